@@ -1,0 +1,187 @@
+"""The operations that compute an exact value and then round it (IEEE 754 clauses 5.3 and 5.4).
+
+The operation table deals with NaN operands before it calls any of these, fma aside.
+"""
+
+from __future__ import annotations
+
+from math import isqrt
+
+from floatoracle.context import Context, Outcome
+from floatoracle.deliver import deliver, deliver_controlled
+from floatoracle.flags import ANY_RESULT, CHOSEN, DIVIDE_BY_ZERO, INEXACT, INVALID
+from floatoracle.formats import FixedFormat
+from floatoracle.nans import invalid, propagate
+from floatoracle.rounding import Rounding, round_to_units
+from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, aligned, number
+
+# Beyond this many bits between two addends, their sum is not written out.
+_WIDEST_GAP = 4096
+
+
+def add(context: Context, a: Value, b: Value) -> Outcome:
+    if _opposite_infinities(a, b):
+        return invalid(context)
+    return deliver_controlled(_sum(a, b, context), context)
+
+
+def sub(context: Context, a: Value, b: Value) -> Outcome:
+    return add(context, a, b.with_sign(not b.negative))
+
+
+def mul(context: Context, a: Value, b: Value) -> Outcome:
+    if _zero_times_infinity(a, b):
+        return invalid(context)
+    return deliver_controlled(_product(a, b), context)
+
+
+def fma(context: Context, a: Value, b: Value, c: Value) -> Outcome:
+    profile = context.profile
+    if _zero_times_infinity(a, b):
+        if not c.is_nan:
+            return invalid(context)
+        # Clause 7.2 lets an implementation choose whether this signals, when the addend is a quiet NaN.
+        chosen = CHOSEN if c.kind is NAN else 0
+        if (c.kind is NAN and profile.fma_nan_invalid) or (c.signals and profile.nan == "softfloat"):
+            return invalid(context).signalling(chosen)
+        return propagate([c], context).signalling(chosen)
+    if a.is_nan or b.is_nan or c.is_nan:
+        return propagate([c, a, b] if profile.nan == "signalling-first" else [a, b, c], context)
+    product = _product(a, b)
+    if _opposite_infinities(product, c):
+        return invalid(context)
+    return deliver(_sum(product, c, context), context)
+
+
+def div(context: Context, a: Value, b: Value) -> Outcome:
+    negative = a.negative != b.negative
+    if a.kind is b.kind is not FINITE:
+        return invalid(context)
+    if a.kind is INFINITY:
+        return deliver(Value(INFINITY, negative), context)
+    if b.kind is ZERO:
+        return _pole(negative, context)
+    if b.kind is INFINITY:
+        return deliver(Value(ZERO, negative), context)
+    quotient = number(
+        negative, a.numerator * b.denominator, a.exponent - b.exponent, a.denominator * b.numerator
+    )
+    return deliver_controlled(quotient, context)
+
+
+def sqrt(context: Context, a: Value) -> Outcome:
+    if a.negative and a.kind is not ZERO:
+        return invalid(context)
+    if a.kind is not FINITE:
+        return deliver(a, context)
+    # Take the root of a × steps², where every rounding boundary is a whole number of steps. A root that
+    # is not whole then rounds like the half-integer between the same two steps.
+    fmt = context.to
+    scale = fmt.scale if isinstance(fmt, FixedFormat) else 1
+    half = a.exponent // 2
+    extra = fmt.precision + 16 + (abs(half) if isinstance(fmt, FixedFormat) else 0)
+    square, rest = divmod(a.numerator * scale * scale << a.exponent - 2 * half + 2 * extra, a.denominator)
+    root = isqrt(square)
+    sticky = bool(rest) or root * root != square
+    return deliver_controlled(
+        Value(FINITE, False, 2 * root + sticky, half - extra - 1, scale, sticky), context
+    )
+
+
+def remainder(context: Context, a: Value, b: Value) -> Outcome:
+    return _reduce(context, a, b, nearest=True)
+
+
+def fmod(context: Context, a: Value, b: Value) -> Outcome:
+    return _reduce(context, a, b, nearest=False)
+
+
+def round_to_integral_exact(context: Context, a: Value) -> Outcome:
+    integral, inexact = _integral(a, context.rounding)
+    return deliver(integral, context).signalling(INEXACT if inexact else 0)._replace(exact=a)
+
+
+def round_to_integral(context: Context, a: Value) -> Outcome:
+    return deliver(_integral(a, context.rounding)[0], context)._replace(exact=a)
+
+
+def convert(context: Context, a: Value) -> Outcome:
+    return deliver(a, context)
+
+
+def scaleb(context: Context, a: Value, count: int) -> Outcome:
+    return deliver(a._replace(exponent=a.exponent + count) if a.kind is FINITE else a, context)
+
+
+def logb(context: Context, a: Value) -> Outcome:
+    """The exponent of the leading bit, in the operand's own format, as C's `logb` gives it."""
+    if a.kind is ZERO:
+        return _pole(True, context)
+    if a.kind is INFINITY:
+        return deliver(Value(INFINITY), context)
+    return deliver(number(a.top < 0, abs(a.top)), context)
+
+
+def _opposite_infinities(a: Value, b: Value) -> bool:
+    return a.kind is b.kind is INFINITY and a.negative != b.negative
+
+
+def _zero_times_infinity(a: Value, b: Value) -> bool:
+    return (a.kind is ZERO and b.kind is INFINITY) or (a.kind is INFINITY and b.kind is ZERO)
+
+
+def _pole(negative: bool, context: Context) -> Outcome:
+    infinite = deliver(Value(INFINITY, negative), context)
+    if isinstance(context.to, FixedFormat):
+        return infinite._replace(status=infinite.status & ~INVALID | DIVIDE_BY_ZERO | ANY_RESULT)
+    return infinite.signalling(DIVIDE_BY_ZERO)
+
+
+def _product(a: Value, b: Value) -> Value:
+    negative = a.negative != b.negative
+    if a.kind is INFINITY or b.kind is INFINITY:
+        return Value(INFINITY, negative)
+    return number(negative, a.numerator * b.numerator, a.exponent + b.exponent, a.denominator * b.denominator)
+
+
+def _sum(a: Value, b: Value, context: Context) -> Value:
+    if a.kind is INFINITY or (b.kind is ZERO and a.kind is FINITE):
+        return a
+    if b.kind is INFINITY or (a.kind is ZERO and b.kind is FINITE):
+        return b
+    sticky = False
+    if a.kind is FINITE and not isinstance(context.to, FixedFormat):
+        if a.exponent < b.exponent:
+            a, b = b, a
+        # So far below both the last bit of `a` and the last bit of any result, only the sign of `b` counts.
+        floor = a.exponent - context.to.precision - _WIDEST_GAP
+        if sticky := b.top < floor:
+            b = number(b.negative, 1, floor)
+    left, right, exponent = aligned(a, b)
+    total = (-left if a.negative else left) + (-right if b.negative else right)
+    if total == 0:  # clause 6.3
+        return Value(ZERO, a.negative if a.negative == b.negative else context.rounding is Rounding.DOWN)
+    return Value(FINITE, total < 0, abs(total), exponent, a.denominator * b.denominator, sticky)
+
+
+def _reduce(context: Context, a: Value, b: Value, nearest: bool) -> Outcome:
+    """`a − n × b`, for the n nearest to a / b (even on a tie) or for the n toward zero."""
+    if a.kind is INFINITY or b.kind is ZERO:
+        return invalid(context)
+    if a.kind is ZERO or b.kind is INFINITY or a.top < b.top - 1:
+        return deliver(a, context)
+    # Operands of one format share a denominator. Reducing modulo 2b keeps the parity of n, and a modular
+    # power keeps a vast exponent gap cheap.
+    exponent = min(a.exponent, b.exponent)
+    divisor = b.numerator << b.exponent - exponent
+    odd, rest = divmod(a.numerator * pow(2, a.exponent - exponent, 2 * divisor) % (2 * divisor), divisor)
+    if nearest and 2 * rest + odd > divisor:
+        return deliver(number(not a.negative, divisor - rest, exponent, a.denominator), context)
+    return deliver(number(a.negative, rest, exponent, a.denominator), context)
+
+
+def _integral(a: Value, rounding: Rounding) -> tuple[Value, bool]:
+    if a.kind is not FINITE or a.exponent >= 0:
+        return a, False
+    count, inexact = round_to_units(a, 0, rounding)
+    return number(a.negative, count), inexact

@@ -1,0 +1,211 @@
+"""Which compiled passes answer an operation in a context, and running them over a batch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatoracle.context import Context
+from floatoracle.deliver import default_nan, nan_result
+from floatoracle.encodings import InClasses
+from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO
+from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.kernels import arithmetic, encodings, fixed, ordering, rounding
+from floatoracle.kernels.jit import Words, sweep
+from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
+from floatoracle.kernels.unpacked import layout_of
+from floatoracle.kernels.words import as_word
+from floatoracle.operations import NUMBER, Operation
+from floatoracle.ordering import Comparison, Extreme, TotalOrder
+from floatoracle.rounding import Rounding
+
+Case = Callable[[int, int, int, Any], tuple[int, int]]
+Bits = NDArray[np.uint64]
+
+
+class _Pass(NamedTuple):
+    case: Case
+    settings: Any
+
+
+def has_kernel(operation: Operation, context: Context) -> bool:
+    return not (operation.is_text or operation.elementary) and _fits(context.format) and _fits(context.to)
+
+
+def _fits(fmt: Format) -> bool:
+    if isinstance(fmt, FixedFormat):
+        return fmt.bits <= 64 and fmt.scale < 1 << 63
+    # In a 64-bit format, only IEEE NaNs leave the sums of codes room in a signed word.
+    widest = 64 if fmt.nan == "ieee" and fmt.signed else 62
+    return fmt.precision <= 53 and fmt.bits <= widest and not (fmt.stored_leading_bit or fmt.unbounded)
+
+
+class Kernel:
+    """One operation in one context, for which `has_kernel` holds."""
+
+    def __init__(self, operation: Operation, context: Context) -> None:
+        self._operation, self._context = operation, context
+        self._passes = [(sweep(case), settings) for case, settings in _passes(operation, context)]
+        self._propagates = (
+            pins_payloads(context) and operation.result is NUMBER and operation.name not in _SIGNS
+        )
+
+    def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
+        """The results and their status words, as views of `scratch`: four rows, at least a batch long."""
+        given = [np.ascontiguousarray(operand).view(np.int64) for operand in operands]
+        count = len(given[0])
+        rows = (np.empty((4, count), np.int64) if scratch is None else scratch)[:, :count]
+        words = self._flushed(given)
+        a, b, c = (*words, words[0], words[0])[:3]
+        for index, (run, settings) in enumerate(self._passes):
+            first, second = rows[2 * index], rows[2 * index + 1]
+            run(a, b, c, settings, first, second)
+            a, b, c = first, second, first
+        if self._operation.takes == "bits":
+            self._finish_encoding(given, a, b)
+        if self._propagates:
+            propagate_payloads(words[: self._operation.operands.count(NUMBER)], a, self._context)
+        return a.view(np.uint64), b
+
+    def _flushed(self, operands: list[Words]) -> list[Words]:
+        fmt, operation = self._context.format, self._operation
+        if isinstance(fmt, FixedFormat) or operation.takes == "bits":
+            return operands
+        if fmt.subnormals and not self._context.profile.flush_inputs:
+            return operands
+        sign = as_word(fmt.sign_bit) if fmt.negative_zero else 0
+        return [
+            np.where(_is_subnormal(fmt, bits), bits & sign, bits) if slot is NUMBER else bits
+            for bits, slot in zip(operands, operation.operands, strict=True)
+        ]
+
+    def _finish_encoding(self, operands: list[Words], results: Words, status: Words) -> None:
+        fmt, name, profile = self._context.format, self._operation.name, self._context.profile
+        if isinstance(fmt, FixedFormat):
+            return
+        if name in _NEIGHBOURS and fmt.nan != "none":
+            nan, nan_status = nan_result(fmt, profile, default_nan(profile))
+            nans = np.flatnonzero(status & ANY_NAN)
+            results[nans] = as_word(nan)
+            status[nans] ^= ANY_NAN ^ nan_status
+        if not fmt.subnormals and name != "is-canonical":
+            for bits in operands[: 1 if name == "copysign" else 2]:
+                status[_is_subnormal(fmt, bits)] |= ANY_RESULT | ANY_FLAGS
+
+
+def _is_subnormal(fmt: FloatFormat, bits: Words) -> NDArray[np.bool_]:
+    code = bits & fmt.last_code
+    return (code > 0) & (code < fmt.min_normal_code)
+
+
+_SIGNS = {"neg": encodings.NEGATE, "abs": encodings.CLEAR, "copysign": encodings.COPY}
+_NEIGHBOURS = {"next-up": encodings.UP, "next-down": encodings.DOWN, "nextafter": encodings.TOWARD}
+_CLASSES = {"class": 0, "is-sign-minus": encodings.SIGN_MINUS, "is-canonical": encodings.CANONICAL}
+_FIXED = {
+    "add": fixed.ADD,
+    "sub": fixed.SUB,
+    "mul": fixed.MUL,
+    "div": fixed.DIV,
+    "sqrt": fixed.SQRT,
+    "fma": fixed.FMA,
+    "convert": fixed.CONVERT,
+    "remainder": fixed.REMAINDER,
+    "fmod": fixed.FMOD,
+    "round-to-integral": fixed.INTEGRAL,
+    "round-to-integral-exact": fixed.INTEGRAL_EXACT,
+    "neg": fixed.NEG,
+    "abs": fixed.ABS,
+    "copysign": fixed.COPYSIGN,
+}
+
+
+def _passes(operation: Operation, context: Context) -> list[_Pass]:
+    fmt, to, definition = context.format, context.to, operation.definition
+    if isinstance(fmt, FixedFormat):
+        if isinstance(to, FloatFormat):
+            return [_Pass(fixed.to_exact, fixed.counts_of(context)), _rounding_pass(context)]
+        if isinstance(definition, Comparison):
+            which = fixed.COMPARE, definition.relations
+        elif isinstance(definition, Extreme):
+            which = fixed.EXTREME, _extreme_option(definition, context)
+        else:
+            which = _FIXED[operation.name], 0
+        return [_Pass(fixed.arithmetic, fixed.counts_of(context, *which))]
+
+    if direct := _direct_case(operation, context):
+        return [_Pass(direct[0], layout_of(fmt, option=direct[1]))]
+    case: Case
+    if isinstance(definition, Extreme):
+        case, option = ordering.extreme, _extreme_option(definition, context)
+        context = replace(context, profile=replace(context.profile, flush_results=False))
+    else:
+        case, option = _exact_case(operation, context)
+    return [_Pass(case, layout_of(fmt, context.rounding is Rounding.DOWN, option)), _rounding_pass(context)]
+
+
+def _rounding_pass(context: Context) -> _Pass:
+    if isinstance(context.to, FixedFormat):
+        return _Pass(fixed.from_exact, fixed.counts_of(context))
+    destination = rounding.destination_of(context.to, context.rounding, context.profile)
+    return _Pass(
+        rounding.to_plain_float if rounding.is_plain(destination) else rounding.to_any_float, destination
+    )
+
+
+def _direct_case(operation: Operation, context: Context) -> tuple[Case, int] | None:
+    """The kernel and option of an operation whose result needs no rounding."""
+    name, definition, profile = operation.name, operation.definition, context.profile
+    zeros = 0 if profile.signed_zeros else ANY_ZERO
+    if isinstance(definition, Comparison):
+        return ordering.compare, definition.relations | ordering.SIGNALLING * definition.signalling
+    if isinstance(definition, TotalOrder):
+        open_payloads = ordering.OPEN_PAYLOADS * (profile.nan is None)
+        return ordering.total_order, ordering.MAGNITUDES * definition.magnitudes | open_payloads
+    if isinstance(definition, InClasses):
+        return encodings.classify, definition.mask
+    if name in _CLASSES:
+        return encodings.classify, _CLASSES[name]
+    if name in _SIGNS:
+        return encodings.set_sign, _SIGNS[name] | zeros | (0 if profile.signalling_nans else ANY_NAN)
+    if name in _NEIGHBOURS:
+        return encodings.neighbour, _NEIGHBOURS[name] | zeros
+    return None
+
+
+def _exact_case(operation: Operation, context: Context) -> tuple[Case, int]:
+    rounding_number = rounding.ROUNDING_NUMBERS[context.rounding]
+    cases: dict[str, tuple[Case, int]] = {
+        "add": (arithmetic.add, 0),
+        "sub": (arithmetic.add, 1),
+        "mul": (arithmetic.mul, 0),
+        "div": (arithmetic.div, 0),
+        "sqrt": (arithmetic.sqrt, 0),
+        "fma": (arithmetic.fma, int(bool(context.profile.fma_nan_invalid))),
+        "convert": (arithmetic.convert, 0),
+        "remainder": (arithmetic.remainder, 1),
+        "fmod": (arithmetic.remainder, 0),
+        "round-to-integral": (arithmetic.round_to_integral, rounding_number),
+        "round-to-integral-exact": (
+            arithmetic.round_to_integral,
+            rounding_number | arithmetic.SIGNAL_INEXACT,
+        ),
+        "scaleb": (arithmetic.scaleb, 0),
+        "logb": (arithmetic.logb, 0),
+    }
+    return cases[operation.name]
+
+
+def _extreme_option(extreme: Extreme, context: Context) -> int:
+    is_num, profile = extreme.family == "num", context.profile
+    return (
+        ordering.GREATEST * extreme.greatest
+        | ordering.MAGNITUDES * extreme.magnitudes
+        | ordering.NAN_WINS * (extreme.family == "plain")
+        | ordering.IS_NUM * is_num
+        | ordering.SIGNALLING_WINS * (is_num and profile.min_num_nan is not False)
+        | ordering.EITHER_ZERO * (is_num and not profile.ordered_zeros)
+    )

@@ -1,0 +1,31 @@
+"""Which NaN an operation returns (IEEE 754 clause 6.2), by the profile's rule."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from floatoracle.context import Context, Outcome
+from floatoracle.deliver import default_nan, deliver
+from floatoracle.flags import INVALID
+from floatoracle.formats import FloatFormat
+from floatoracle.values import UNSUPPORTED, Value
+
+
+def invalid(context: Context) -> Outcome:
+    return deliver(default_nan(context.profile), context).signalling(INVALID)
+
+
+def propagate(operands: Sequence[Value], context: Context) -> Outcome:
+    """The result of an operation with at least one NaN among its operands."""
+    nans = [operand for operand in operands if operand.is_nan]
+    signalling = [nan for nan in nans if nan.signals]
+    rule, fmt = context.profile.nan, context.format
+    if rule in (None, "default") or any(nan.kind is UNSUPPORTED for nan in nans):
+        chosen = default_nan(context.profile)
+    elif rule == "signalling-first":
+        chosen = (signalling or nans)[0]
+    elif isinstance(fmt, FloatFormat) and fmt.stored_leading_bit:  # the x87 unit has a rule of its own
+        chosen = max(nans, key=lambda nan: (nan.numerator, not nan.negative))
+    else:
+        chosen = nans[0]
+    return deliver(chosen, context).signalling(INVALID if signalling else 0)

@@ -1,0 +1,309 @@
+"""The operation table. The command line, the generators, the adapters and the docs all read it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import Literal
+
+from floatoracle import arithmetic, elementary, encodings, text
+from floatoracle.codec import decode, is_subnormal, to_count
+from floatoracle.context import Context, Outcome
+from floatoracle.deliver import flushes, is_bare_powers, is_float_to_integer
+from floatoracle.encodings import InClasses, class_mask
+from floatoracle.errors import OracleError, unknown_name
+from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.nans import propagate
+from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
+from floatoracle.profiles import CHOICES, Choice
+from floatoracle.values import ZERO, Value
+
+Operand = int | str
+
+
+class Slot(Enum):
+    """What an operand or a result is."""
+
+    NUMBER = "number"
+    COUNT = "count"  # of binades, digits or places
+    TEXT = "text"
+    BOOLEAN = "boolean"
+    CLASS = "class"
+
+
+NUMBER, COUNT, TEXT, BOOLEAN, CLASS = Slot
+COUNT_FORMAT = FixedFormat("count", 32)
+_SLOT_FORMATS = {
+    COUNT: COUNT_FORMAT,
+    BOOLEAN: FixedFormat("boolean", 1, signed=False),
+    CLASS: FixedFormat("class", 4, signed=False),
+}
+# MPFR's exponents reach 2^30.
+_ELEMENTARY_EXPONENT_BITS = 29
+
+
+@dataclass(frozen=True)
+class Operation:
+    name: str
+    summary: str
+    operands: tuple[Slot, ...]
+    definition: Callable[..., Outcome]
+    result: Slot = NUMBER
+    rounds: bool = False  # the rounding can matter
+    underflows: bool = False  # tininess can matter
+    # What the definition is given: values that are not NaNs (a NaN is propagated), any values, or bits.
+    takes: Literal["numbers", "values", "bits"] = "numbers"
+    floats_only: bool = False
+    elementary: bool = False
+    choices: tuple[str, ...] = ()  # open settings that concern this operation alone
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_text(self) -> bool:
+        return TEXT in (*self.operands, self.result)
+
+    def accepts(self, fmt: Format) -> bool:
+        if isinstance(fmt, FixedFormat):
+            return not self.floats_only
+        if self.name in ("neg", "abs", "copysign"):
+            return fmt.signed
+        return not self.elementary or fmt.unbounded or fmt.exponent_bits <= _ELEMENTARY_EXPONENT_BITS
+
+    def operand_formats(self, context: Context) -> list[Format | None]:
+        """None stands for text."""
+        return [context.format if slot is NUMBER else _SLOT_FORMATS.get(slot) for slot in self.operands]
+
+    def result_format(self, context: Context) -> Format | None:
+        return context.to if self.result is NUMBER else _SLOT_FORMATS.get(self.result)
+
+    def open_choices(self, context: Context) -> list[Choice]:
+        """The choices that the profile leaves open and that can change an answer here."""
+        fmt, names = context.to, list(self.choices)
+        if self.result is NUMBER and isinstance(fmt, FloatFormat):
+            names += ["tininess"] * self.underflows
+            names += ["flush_when", "flush_inexact"] * flushes(fmt, context.profile)
+            names += ["saturate", "saturate_infinity"] * fmt.may_saturate
+            names += ["ties_away"] * is_bare_powers(fmt)
+        elif self.result is NUMBER and isinstance(fmt, FixedFormat):
+            names += (
+                ["integer_inexact"] if is_float_to_integer(context) else ["saturate"] * (not fmt.overflow)
+            )
+        return [CHOICES[name] for name in names if getattr(context.profile, name) is None]
+
+    def __call__(self, operands: Sequence[Operand], context: Context) -> Outcome:
+        """The answer for operands that are known to fit; `evaluate` checks them."""
+        if self.takes == "bits":
+            return self.definition(context, *operands)
+        values = [
+            _read(context, int(bits))
+            for bits, slot in zip(operands, self.operands, strict=True)
+            if slot is NUMBER
+        ]
+        if self.takes == "numbers" and any(value.is_nan for value in values):
+            return propagate(values, context)
+        if self.operands[-1] is COUNT:
+            return self.definition(context, *values, to_count(COUNT_FORMAT, int(operands[-1])))
+        return self.definition(context, *values)
+
+
+def _read(context: Context, bits: int) -> Value:
+    fmt = context.format
+    value = decode(fmt, bits)
+    if context.profile.flush_inputs and is_subnormal(fmt, value):
+        return Value(ZERO, value.negative and isinstance(fmt, FloatFormat) and fmt.negative_zero)
+    return value
+
+
+_ONE, _TWO, _THREE = (NUMBER,), (NUMBER, NUMBER), (NUMBER, NUMBER, NUMBER)
+_COUNTED = (NUMBER, COUNT)
+
+
+def _comparisons() -> Iterator[Operation]:
+    """A plain name means what the C operator does: `==` and `!=` are quiet, and the others signal."""
+    relations = {
+        "eq": ("=", EQUAL),
+        "ne": ("≠", LESS | GREATER | UNORDERED),
+        "lt": ("<", LESS),
+        "le": ("≤", LESS | EQUAL),
+        "gt": (">", GREATER),
+        "ge": ("≥", GREATER | EQUAL),
+    }
+    for stem, (symbol, mask) in relations.items():
+        usual = stem not in ("eq", "ne")
+        for signalling in (usual, not usual):
+            manner = "signalling" if signalling else "quiet"
+            name = stem if signalling == usual else f"{stem}-{manner}"
+            yield Operation(
+                name, f"a {symbol} b, {manner}", _TWO, Comparison(mask, signalling), BOOLEAN, takes="values"
+            )
+    yield Operation(
+        "unordered", "a or b is a NaN", _TWO, Comparison(UNORDERED, False), BOOLEAN, takes="values"
+    )
+
+
+def _extremes() -> Iterator[Operation]:
+    families: dict[Literal["num", "plain", "number"], tuple[str, str, str]] = {
+        "num": ("-num", "-num-mag", "a quiet NaN loses (2008; C's fmin and fmax)"),
+        "plain": ("imum", "imum-magnitude", "a NaN wins"),
+        "number": ("imum-number", "imum-magnitude-number", "any NaN loses"),
+    }
+    for family, (plain, by_magnitude, nans) in families.items():
+        for ending in (plain, by_magnitude):
+            for stem, word in (("min", "lesser"), ("max", "greater")):
+                yield Operation(
+                    stem + ending,
+                    f"the {word}{' in magnitude' * (ending == by_magnitude)}; {nans}",
+                    _TWO,
+                    Extreme(family, stem == "max", ending == by_magnitude),
+                    takes="values",
+                    choices=("min_num_nan",) * (family == "num"),
+                )
+
+
+def _on_bits(
+    name: str, summary: str, operands: tuple[Slot, ...], definition: Callable[..., Outcome], result: Slot
+) -> Operation:
+    return Operation(name, summary, operands, definition, result, takes="bits", floats_only=True)
+
+
+def _predicate(name: str, summary: str, *classes: str) -> Operation:
+    return _on_bits(name, summary, _ONE, InClasses(class_mask(*classes)), BOOLEAN)
+
+
+def _elementary(
+    name: str, summary: str, operands: tuple[Slot, ...], definition: Callable[..., Outcome]
+) -> Operation:
+    takes: Literal["numbers", "values"] = "values" if name == "pow" else "numbers"
+    return Operation(
+        name, summary, operands, definition, NUMBER, True, True, takes, floats_only=True, elementary=True
+    )
+
+
+# fmt: off
+_TABLE = (
+    Operation("add", "a + b", _TWO, arithmetic.add, rounds=True),
+    Operation("sub", "a − b", _TWO, arithmetic.sub, rounds=True),
+    Operation("mul", "a × b", _TWO, arithmetic.mul, rounds=True, underflows=True),
+    Operation("div", "a / b", _TWO, arithmetic.div, rounds=True, underflows=True),
+    Operation("sqrt", "√a", _ONE, arithmetic.sqrt, rounds=True, underflows=True),
+    Operation("fma", "a × b + c, rounded once", _THREE, arithmetic.fma, rounds=True, underflows=True,
+              takes="values", choices=("fma_nan_invalid",)),
+    Operation("convert", "a, in another format", _ONE, arithmetic.convert, rounds=True, underflows=True),
+    Operation("remainder", "a − n × b, for the n nearest to a / b", _TWO, arithmetic.remainder),
+    Operation("fmod", "a − n × b, for n = a / b toward zero", _TWO, arithmetic.fmod),
+    Operation("round-to-integral", "a whole number; never inexact", _ONE, arithmetic.round_to_integral,
+              rounds=True),
+    Operation("round-to-integral-exact", "a whole number; inexact if it differs from a", _ONE,
+              arithmetic.round_to_integral_exact, rounds=True),
+    Operation("scaleb", "a × 2^n", _COUNTED, arithmetic.scaleb, rounds=True, underflows=True,
+              floats_only=True),
+    Operation("logb", "the exponent of a, in a's format", _ONE, arithmetic.logb, floats_only=True),
+    *_comparisons(),
+    _on_bits("total-order", "a is not after b in the total order", _TWO, TotalOrder(False), BOOLEAN),
+    _on_bits("total-order-mag", "the same, of |a| and |b|", _TWO, TotalOrder(True), BOOLEAN),
+    *_extremes(),
+    _on_bits("next-up", "the least number above a", _ONE, encodings.next_up, NUMBER),
+    _on_bits("next-down", "the greatest number below a", _ONE, encodings.next_down, NUMBER),
+    _on_bits("nextafter", "the neighbour of a toward b, as in C", _TWO, encodings.nextafter, NUMBER),
+    Operation("neg", "−a", _ONE, encodings.neg, takes="bits"),
+    Operation("abs", "|a|", _ONE, encodings.absolute, takes="bits"),
+    Operation("copysign", "|a| with the sign of b", _TWO, encodings.copysign, takes="bits"),
+    _on_bits("class", "0 to 9, in the standard's order", _ONE, encodings.classify, CLASS),
+    _predicate("is-nan", "a is a NaN", "nan"),
+    _predicate("is-signalling", "a is a signalling NaN", "signalling"),
+    _predicate("is-infinite", "a is an infinity", "infinity"),
+    _predicate("is-finite", "a is zero, subnormal or normal", "zero", "subnormal", "normal"),
+    _predicate("is-normal", "a is normal", "normal"),
+    _predicate("is-subnormal", "a is subnormal", "subnormal"),
+    _predicate("is-zero", "a is +0 or −0", "zero"),
+    _on_bits("is-sign-minus", "the sign bit of a is set", _ONE, encodings.is_sign_minus, BOOLEAN),
+    _on_bits("is-canonical", "a is a canonical encoding", _ONE, encodings.canonical, BOOLEAN),
+    Operation("parse", "decimal text to a number", (TEXT,), text.parse, rounds=True, underflows=True,
+              takes="bits"),
+    Operation("parse-hex", "hexadecimal text to a number", (TEXT,), text.parse_hex, rounds=True,
+              underflows=True, takes="bits"),
+    Operation("print-shortest", "the shortest decimal that reads back, and the closest such", _ONE,
+              text.print_shortest, TEXT, takes="values"),
+    Operation("print-digits", "a to n significant digits", _COUNTED, text.print_digits, TEXT, rounds=True,
+              takes="values"),
+    Operation("print-places", "a to n decimal places", _COUNTED, text.print_places, TEXT, rounds=True,
+              takes="values"),
+    _elementary("exp", "e^a", _ONE, elementary.exp),
+    _elementary("log", "the natural logarithm of a", _ONE, elementary.log),
+    _elementary("pow", "a^b", _TWO, elementary.power),
+)
+# fmt: on
+OPERATIONS = {operation.name: operation for operation in _TABLE}
+
+_ALIASES = {
+    "subtract": "sub",
+    "multiply": "mul",
+    "divide": "div",
+    "muladd": "fma",
+    "cast": "convert",
+    "rem": "remainder",
+    "roundtoint": "round-to-integral",
+    "nearbyint": "round-to-integral",
+    "rint": "round-to-integral-exact",
+    "ldexp": "scaleb",
+    "scalbn": "scaleb",
+    "fmin": "min-num",
+    "fmax": "max-num",
+    "negate": "neg",
+    "fabs": "abs",
+    "isinf": "is-infinite",
+    "signbit": "is-sign-minus",
+    "eqquiet": "eq",
+    "nequiet": "ne",
+    **{f"{stem}signalling": stem for stem in ("lt", "le", "gt", "ge")},
+}
+
+
+def _squeezed(name: str) -> str:
+    return name.strip().lower().replace("-", "").replace("_", "").replace("signaling", "signalling")
+
+
+_BY_SPELLING = {_squeezed(name): name for name in OPERATIONS} | _ALIASES
+
+
+def find_operation(name: str) -> Operation:
+    """The operation with this name; `totalOrder`, `total_order` and `total-order` are all the same."""
+    if known := _BY_SPELLING.get(_squeezed(name)):
+        return OPERATIONS[known]
+    raise unknown_name("operation", name, OPERATIONS, "see `floatfuzz list ops`")
+
+
+def check_formats(operation: Operation, fmt: Format, to: Format) -> None:
+    if not operation.accepts(fmt):
+        raise OracleError(f"{operation} is not defined for {fmt}")
+    if to != fmt and operation.name != "convert":
+        raise OracleError(f"{operation} gives its result in its operands' format; only convert has another")
+
+
+def evaluate(operation: Operation | str, operands: Sequence[Operand], context: Context) -> Outcome:
+    """The right answer. Numbers are bit patterns, a count is an integer, and text is `str`."""
+    if isinstance(operation, str):
+        operation = find_operation(operation)
+    check_formats(operation, context.format, context.to)
+    formats = operation.operand_formats(context)
+    if len(operands) != len(formats):
+        raise OracleError(f"{operation} takes {len(formats)} operand(s), not {len(operands)}")
+    return operation([_checked(*pair) for pair in zip(operands, formats, strict=True)], context)
+
+
+def _checked(operand: Operand, fmt: Format | None) -> Operand:
+    if fmt is None:
+        if not isinstance(operand, str):
+            raise OracleError(f"the operand must be text, not {operand!r}")
+        return operand
+    if not hasattr(operand, "__index__"):
+        raise OracleError(f"a {fmt} operand must be an integer bit pattern, not {operand!r}")
+    bits = int(operand)
+    if fmt is COUNT_FORMAT and COUNT_FORMAT.lowest <= bits < 0:
+        bits += 1 << fmt.bits
+    if not 0 <= bits < 1 << fmt.bits:
+        raise OracleError(f"operand {bits:#x} is too wide for {fmt}, which has {fmt.bits} bits")
+    return bits

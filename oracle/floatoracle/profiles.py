@@ -1,0 +1,112 @@
+"""Profiles: a target's choices where IEEE 754 leaves one, and its declared departures."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+Tininess = Literal["after", "before"]
+# Which NaN operand becomes the result. `softfloat` is `first`, but for fma(0, inf, NaN).
+NanRule = Literal["first", "signalling-first", "default", "softfloat"]
+IntegerRule = Literal["x86", "aarch64", "riscv"]
+FlushRule = Literal["after", "before", "delivered"]
+StandIn = Literal["nan", "zero", "negative-zero", "least", "largest"]
+
+
+@dataclass(frozen=True)
+class Profile:
+    """A setting of None is open: every behaviour that it could name is right."""
+
+    tininess: Tininess | None = None
+    nan: NanRule | None = None
+    default_nan_negative: bool = False
+    fma_nan_invalid: bool | None = None  # fma(0, inf, quiet NaN) signals invalid
+    invalid_integer: IntegerRule | None = None  # what NaN and out-of-range values convert to
+    integer_inexact: bool | None = None  # converting a float to an integer signals inexact
+    min_num_nan: bool | None = None  # minNum of a number and a signalling NaN is a NaN
+    ordered_zeros: bool = False  # minNum holds -0 to be less than +0
+    flush_inputs: bool = False
+    flush_results: bool = False
+    flush_when: FlushRule | None = None  # tiny after or before rounding, or subnormal as delivered
+    flush_inexact: bool | None = None  # a flushed result signals inexact as well as underflow
+    saturate: bool | None = None  # open only in formats that allow both; otherwise None is False
+    saturate_infinity: bool | None = None
+    ties_away: bool | None = None  # nearest-even in a format of bare powers of two (E8M0)
+    missing_nan: StandIn | None = None  # the result for a NaN, where the format has none
+    missing_zero: StandIn | None = None
+    missing_negative: StandIn | None = None
+    signed_zeros: bool = True  # False: the library has one zero
+    signalling_nans: bool = True  # False: the library has one kind of NaN
+    x87_precision: Literal[24, 53, 64] = 64  # x87's precision control, for add, sub, mul, div and sqrt
+
+
+@dataclass(frozen=True)
+class Choice:
+    """An open setting with a few possible values. The oracle takes the first, and marks the answer CHOSEN.
+
+    `scope` is how widely a target must keep to one value.
+    """
+
+    setting: str
+    values: tuple[object, ...]
+    scope: Literal["target", "check", "case"]
+    flags_only: bool = False
+
+
+CHOICES = {
+    choice.setting: choice
+    for choice in (
+        # Clause 7.5: tininess is detected the same way for all binary operations.
+        Choice("tininess", ("after", "before"), "target", flags_only=True),
+        Choice("fma_nan_invalid", (False, True), "case", flags_only=True),
+        Choice("integer_inexact", (True, False), "check", flags_only=True),
+        Choice("min_num_nan", (True, False), "case"),
+        Choice("flush_when", ("after", "before", "delivered"), "check"),
+        Choice("flush_inexact", (True, False), "case", flags_only=True),
+        Choice("saturate", (False, True), "check"),
+        Choice("saturate_infinity", (False, True), "check"),
+        Choice("ties_away", (False, True), "check"),
+    )
+}
+
+PROFILES = {
+    "ieee": Profile(),
+    "x86": Profile(
+        tininess="after",
+        nan="first",
+        default_nan_negative=True,
+        fma_nan_invalid=False,
+        invalid_integer="x86",
+        integer_inexact=True,
+        flush_when="after",
+        flush_inexact=True,
+    ),
+    "aarch64": Profile(
+        tininess="before",
+        nan="signalling-first",
+        fma_nan_invalid=True,
+        invalid_integer="aarch64",
+        integer_inexact=True,
+        min_num_nan=True,
+        ordered_zeros=True,
+        flush_when="before",
+        flush_inexact=False,
+    ),
+    "riscv": Profile(
+        tininess="after",
+        nan="default",
+        fma_nan_invalid=True,
+        invalid_integer="riscv",
+        integer_inexact=True,
+        ordered_zeros=True,
+    ),
+    "softfloat": Profile(
+        tininess="after",
+        nan="softfloat",
+        default_nan_negative=True,
+        fma_nan_invalid=True,
+        invalid_integer="x86",
+        integer_inexact=False,
+        min_num_nan=True,
+    ),
+}

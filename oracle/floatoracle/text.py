@@ -1,0 +1,160 @@
+"""Conversions to and from character sequences (IEEE 754 clause 5.12), correctly rounded."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from dataclasses import replace
+
+from floatoracle.codec import decode
+from floatoracle.context import Context, Outcome
+from floatoracle.deliver import deliver
+from floatoracle.errors import OracleError
+from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_ZERO, INEXACT, OVERFLOW
+from floatoracle.formats import FixedFormat, Format
+from floatoracle.literals import MAX_TEXT, Literal, from_digits, read_literal, to_digits, write_special
+from floatoracle.profiles import Profile
+from floatoracle.rounding import Rounding, round_to_units
+from floatoracle.values import FINITE, NAN, ZERO, Value, compare, number
+
+# Powers of ten are written out, so they have a limit. No format with up to 22 exponent bits reaches it.
+MAX_DECIMAL_EXPONENT = 2_000_000
+
+
+def parse(context: Context, text: str) -> Outcome:
+    literal = read_literal(text, 10)
+    if literal.kind is not FINITE:
+        return _parse_special(literal, context)
+    return deliver(_decimal_value(literal, context.to), context)
+
+
+def parse_hex(context: Context, text: str) -> Outcome:
+    literal = read_literal(text, 16)
+    if literal.kind is not FINITE:
+        return _parse_special(literal, context)
+    return deliver(number(literal.negative, int(literal.digits, 16), literal.exponent), context)
+
+
+def print_digits(context: Context, a: Value, digits: int) -> Outcome:
+    """To a count of significant digits, like C's `%.{digits - 1}e`."""
+    _check_count("digits", digits, 1)
+    if a.kind is not FINITE:
+        return _print_special(a, context, _scientific(a.negative, "0" * digits, 0))
+    exponent = _decimal_top(a) - digits + 1
+    count, inexact = _round_decimal(a, exponent, context.rounding)
+    figures = to_digits(count)
+    text = _scientific(a.negative, figures[:digits], exponent + len(figures) - 1)
+    return Outcome(text, INEXACT if inexact else 0, a)
+
+
+def print_places(context: Context, a: Value, places: int) -> Outcome:
+    """To a count of places after the point, like C's `%.{places}f`."""
+    _check_count("places", places, 0)
+    count, inexact = _round_decimal(a, -places, context.rounding) if a.kind is FINITE else (0, False)
+    figures = to_digits(count).zfill(places + 1)
+    point = len(figures) - places
+    text = f"{'-' if a.negative else ''}{figures[:point]}{'.' if places else ''}{figures[point:]}"
+    if a.kind is not FINITE:
+        return _print_special(a, context, text)
+    return Outcome(text, (INEXACT if inexact else 0) | (0 if count else _zero_status(context)), a)
+
+
+def print_shortest(context: Context, a: Value) -> Outcome:
+    """The fewest digits that read back as `a` under nearest-even, and of those the closest."""
+    if a.kind is not FINITE:
+        return _print_special(a, context, _scientific(a.negative, "0", 0))
+    reader = replace(context, rounding=Rounding.NEAREST_EVEN, profile=Profile())
+    top = _decimal_top(a)
+
+    def candidates(digits: int, *roundings: Rounding) -> list[int]:
+        exponent = top - digits + 1
+        counts = (_round_decimal(a, exponent, rounding)[0] for rounding in roundings)
+        return [
+            count for count in counts if _reads_as(_times_ten(number(a.negative, count), exponent), a, reader)
+        ]
+
+    # If a decimal of some length reads back, so does the one next to `a` on that side, at any greater length.
+    sides = (Rounding.TOWARD_ZERO, Rounding.AWAY)
+    enough = context.format.precision * 31 // 100 + 3
+    digits = bisect_left(range(enough), True, lo=1, key=lambda digits: bool(candidates(digits, *sides)))
+    counts = candidates(digits, *sides)
+    exponent = top - digits + 1
+    twice, inexact = round_to_units(_times_ten(a, -exponent), -1, Rounding.TOWARD_ZERO)
+    if not (twice % 2 and not inexact):  # on a tie, either will do
+        counts = candidates(digits, Rounding.NEAREST_EVEN) or counts
+    figures = [to_digits(count) for count in sorted(counts, key=lambda count: count % 2)]
+    first, *others = (_scientific(a.negative, f.rstrip("0"), exponent + len(f) - 1) for f in figures)
+    return Outcome(first, ANY_FLAGS, a, others[0] if others else None)
+
+
+def _reads_as(decimal: Value, a: Value, reader: Context) -> bool:
+    read = deliver(decimal, reader)
+    value = decode(reader.to, int(read.result))
+    return not read.status & OVERFLOW and value.kind is FINITE and compare(value, a) == 0
+
+
+def _parse_special(literal: Literal, context: Context) -> Outcome:
+    if literal.kind is ZERO or not Value(literal.kind).is_nan:
+        return deliver(Value(literal.kind, literal.negative), context)
+    return deliver(Value(NAN, literal.negative), context).signalling(ANY_NAN)
+
+
+def _decimal_value(literal: Literal, fmt: Format) -> Value:
+    """The literal's value, or a sticky one that rounds alike and takes less work."""
+    digits, exponent = literal.digits, literal.exponent
+    if isinstance(fmt, FixedFormat):
+        # A multiple of 10^bits overflows and leaves nothing in the low bits.
+        finest = -fmt.places - 2
+        exponent = min(exponent, fmt.bits + 1)
+    else:
+        # Every rounding boundary is a multiple of 2^finest, and so of 10^finest.
+        finest = min(fmt.emin - fmt.precision - 2, 0)
+        if 3 * (exponent + len(digits) - 1) > max(fmt.emax, 0) + 2:
+            return Value(FINITE, literal.negative, 1, max(fmt.emax, 0) + 2, sticky=True)
+    if 3 * (exponent + len(digits)) < finest * (4 if fmt.family == "decfixed" else 1):
+        return Value(FINITE, literal.negative, 1, 4 * finest - 2, sticky=True)
+    if exponent < finest - 1:
+        digits, exponent = digits[: max(len(digits) + exponent - finest, 0)] + "1", finest - 1
+    value = _times_ten(number(literal.negative, from_digits(digits)), exponent)
+    return value._replace(sticky=exponent != literal.exponent)
+
+
+def _times_ten(value: Value, power: int) -> Value:
+    if abs(power) > MAX_DECIMAL_EXPONENT:
+        raise OracleError(f"a decimal exponent of {power:,} is beyond the limit of ±{MAX_DECIMAL_EXPONENT:,}")
+    fives = 5 ** abs(power)
+    if power < 0:
+        return value._replace(denominator=value.denominator * fives, exponent=value.exponent + power)
+    return value._replace(numerator=value.numerator * fives, exponent=value.exponent + power)
+
+
+def _round_decimal(a: Value, unit_exponent: int, rounding: Rounding) -> tuple[int, bool]:
+    if a.top > 4 * MAX_DECIMAL_EXPONENT:
+        raise OracleError(f"2^{a.top:,} has more than {MAX_DECIMAL_EXPONENT:,} decimal digits, the limit")
+    return round_to_units(_times_ten(a, -unit_exponent), 0, rounding)
+
+
+def _decimal_top(a: Value) -> int:
+    """The power of ten of the leading digit."""
+    below = a.top * 301029995663981 // 10**15 - 1  # log10(2), and a digit to spare
+    return below + len(str(_round_decimal(a, below, Rounding.TOWARD_ZERO)[0])) - 1
+
+
+def _scientific(negative: bool, figures: str, top: int) -> str:
+    return f"{'-' if negative else ''}{figures[0]}{'.' if figures[1:] else ''}{figures[1:]}e{top:+03}"
+
+
+def _print_special(a: Value, context: Context, zero: str) -> Outcome:
+    if a.kind is ZERO:
+        return Outcome(zero, _zero_status(context), a)
+    return Outcome(write_special(a), ANY_NAN | ANY_FLAGS if a.is_nan else 0, a)
+
+
+def _zero_status(context: Context) -> int:
+    fmt = context.format
+    signed = not isinstance(fmt, FixedFormat) and fmt.negative_zero and context.profile.signed_zeros
+    return 0 if signed else ANY_ZERO
+
+
+def _check_count(what: str, count: int, least: int) -> None:
+    if not least <= count <= MAX_TEXT:
+        raise OracleError(f"the count of {what} must be {least} to {MAX_TEXT:,}, not {count}")

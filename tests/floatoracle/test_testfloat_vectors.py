@@ -1,0 +1,57 @@
+"""Both oracles against Berkeley TestFloat's cases, bit for bit and flag for flag."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from floatoracle import Context, Rounding, find_format
+from floatoracle.flags import ALL_FLAGS, ANY_NAN, ANY_RESULT
+from floatoracle.kernels import Kernel, has_kernel
+from floatoracle.operations import find_operation
+from floatoracle.profiles import PROFILES
+from support import VECTORS, needs_vectors, read_hex_lines
+
+ROUNDINGS = {
+    "near_even": Rounding.NEAREST_EVEN,
+    "near_maxMag": Rounding.NEAREST_AWAY,
+    "minMag": Rounding.TOWARD_ZERO,
+    "min": Rounding.DOWN,
+    "max": Rounding.UP,
+    "odd": Rounding.ODD,
+}
+
+
+def described_by(path):
+    function, *options = path.name.split(".")[:-2]
+    source, name = function.split("_", 1)
+    to = name[3:] if name.startswith("to_") else source
+    name = "convert" if name.startswith("to_") else "rint" if "exact" in options else name
+    profile = replace(
+        PROFILES["softfloat"],
+        tininess="before" if "tininessbefore" in options else "after",
+        integer_inexact="exact" in options,
+    )
+    rounding = ROUNDINGS[options[0]] if options else Rounding.NEAREST_EVEN
+    return find_operation(name), Context(find_format(source), find_format(to), rounding, profile)
+
+
+@needs_vectors
+@pytest.mark.parametrize("source", ["f16", "f32", "f64", "extF80", "f128", "i32", "ui32", "i64", "ui64"])
+def test_every_case_is_reproduced(source):
+    paths = sorted((VECTORS / "testfloat").glob(f"{source}_*.txt.gz"))
+    assert paths
+    for path in paths:
+        operation, context = described_by(path)
+        rows = read_hex_lines(path)
+        for *operands, result, flags in rows:
+            outcome = operation(operands, context)
+            assert (outcome.result, outcome.flags) == (result, flags), (path.name, operands)
+            assert not outcome.status & (ANY_NAN | ANY_RESULT), "this profile pins every answer"
+        if has_kernel(operation, context):
+            *operands, results, flags = np.array(rows, np.uint64).T
+            bits, status = Kernel(operation, context)(operands)
+            assert bits.tolist() == results.tolist(), path.name
+            assert (status & ALL_FLAGS).tolist() == flags.tolist(), path.name
+        else:
+            assert max(context.format.bits, context.to.bits) > 64

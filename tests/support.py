@@ -1,0 +1,47 @@
+"""What several test files share."""
+
+import gzip
+import random
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT
+from floatoracle.codec import decode
+from floatoracle.kernels import Kernel
+
+ROOT = Path(__file__).parents[1]
+VECTORS = ROOT.parent / "shared" / "vectors"
+needs_vectors = pytest.mark.skipif(
+    not VECTORS.is_dir(), reason="the public vectors are not in ../shared/vectors"
+)
+
+
+def read_hex_lines(path):
+    with gzip.open(path, "rt") as lines:
+        return [[int(field, 16) for field in line.split()] for line in lines]
+
+
+def awkward_bits(rng: random.Random, width):
+    """Runs of ones, noise, or one on top of the other: written apart from the product's generators."""
+    bits = 0
+    for _ in range(rng.randrange(5)):
+        bits ^= (1 << rng.randrange(width + 1)) - 1
+    return bits ^ rng.getrandbits(rng.choice([0, 0, 2, rng.randrange(width + 1), width])) & (1 << width) - 1
+
+
+def assert_oracles_agree(operation, context, columns):
+    results, statuses = Kernel(operation, context)([np.array(column, np.uint64) for column in columns])
+    for operands, result, status in zip(
+        zip(*columns, strict=True), results.tolist(), statuses.tolist(), strict=True
+    ):
+        expected = operation(operands, context)
+        if (result, status) == expected[:2]:
+            continue
+        shown = f"{operation} {context} {[hex(bits) for bits in operands]}: {result:#x} {status:#x}, not {expected}"
+        assert status & ANY_RESULT == expected.status & ANY_RESULT, shown
+        assert status == expected.status or status & expected.status & ANY_RESULT and status & ANY_FLAGS, (
+            shown
+        )
+        assert status & ANY_RESULT or (status & ANY_NAN and decode(context.to, result).is_nan), shown
