@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT
 from floatoracle.codec import decode
+from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT
 from floatoracle.kernels import Kernel
 
 ROOT = Path(__file__).parents[1]
@@ -41,7 +41,7 @@ def assert_oracles_agree(operation, context, columns):
             continue
         shown = f"{operation} {context} {[hex(bits) for bits in operands]}: {result:#x} {status:#x}, not {expected}"
         assert status & ANY_RESULT == expected.status & ANY_RESULT, shown
-        assert status == expected.status or status & expected.status & ANY_RESULT and status & ANY_FLAGS, (
+        assert status == expected.status or (status & expected.status & ANY_RESULT and status & ANY_FLAGS), (
             shown
         )
         assert status & ANY_RESULT or (status & ANY_NAN and decode(context.to, result).is_nan), shown

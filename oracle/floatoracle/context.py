@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
 
 from floatoracle.catalog import find_format
 from floatoracle.errors import unknown_name
@@ -29,6 +29,10 @@ class Context:
         if profile not in PROFILES:
             raise unknown_name("profile", profile, PROFILES)
         return cls(find_format(format), find_format(to or format), find_rounding(rounding), PROFILES[profile])
+
+    def settled(self, **settings: Any) -> Context:
+        """The same context, with these settings in its profile."""
+        return replace(self, profile=replace(self.profile, **settings))
 
 
 class Outcome(NamedTuple):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal
 
 from floatoracle.codec import decode, is_canonical, ordinal
@@ -64,7 +64,7 @@ class Extreme:
     def __call__(self, context: Context, a: Value, b: Value) -> Outcome:
         profile = context.profile
         if profile.flush_results:  # an operand is handed back, not computed
-            context = replace(context, profile=replace(profile, flush_results=False))
+            context = context.settled(flush_results=False)
         if a.is_nan or b.is_nan:
             return self._with_nan(context, a, b)
         order = (self.magnitudes and compare_magnitudes(a, b)) or compare(a, b) or b.negative - a.negative

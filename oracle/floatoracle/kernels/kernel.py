@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -141,7 +140,7 @@ def _passes(operation: Operation, context: Context) -> list[_Pass]:
     case: Case
     if isinstance(definition, Extreme):
         case, option = ordering.extreme, _extreme_option(definition, context)
-        context = replace(context, profile=replace(context.profile, flush_results=False))
+        context = context.settled(flush_results=False)
     else:
         case, option = _exact_case(operation, context)
     return [_Pass(case, layout_of(fmt, context.rounding is Rounding.DOWN, option)), _rounding_pass(context)]

@@ -64,4 +64,6 @@ def _fma_makes_new_nan(fmt: FloatFormat, context: Context, a: Words, b: Words, c
     )
     undefined = (low < fmt.least_code) & np.equal(high, fmt.max_code + 1)
     profile = context.profile
-    return undefined & np.where(_signals(fmt, c), profile.nan == "softfloat", bool(profile.fma_nan_invalid))
+    return np.asarray(
+        undefined & np.where(_signals(fmt, c), profile.nan == "softfloat", bool(profile.fma_nan_invalid))
+    )

@@ -1,0 +1,43 @@
+"""Running the real `floatfuzz` command for a benchmark."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import psutil
+import yaml
+
+
+class Run(NamedTuple):
+    report: dict
+    peak_mb: float  # of the largest single process
+
+    @property
+    def rate(self):
+        checks = self.report["checks"]
+        return sum(check["cases"] for check in checks) / sum(check["seconds"] for check in checks)
+
+
+def pin_to_one_core():
+    """Children inherit this, so a target's process shares the core too."""
+    os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
+
+
+def run_floatfuzz(*arguments, allowed=(0,)):
+    with tempfile.TemporaryDirectory() as folder:
+        report, output = Path(folder) / "report.yaml", Path(folder) / "output"
+        command = [sys.executable, "-m", "floatfuzz", "run", *map(str, arguments), "--report", report]
+        with output.open("w") as log:
+            process, peak = psutil.Popen(command, stdout=log, stderr=subprocess.STDOUT, cwd=folder), 0
+            while process.poll() is None:
+                with contextlib.suppress(psutil.Error):
+                    peak = max(peak, *(each.memory_info().rss for each in (process, *process.children(True))))
+                time.sleep(0.1)
+        if process.returncode not in allowed:
+            raise SystemExit(f"floatfuzz exited with {process.returncode}:\n{output.read_text()[-2000:]}")
+        return Run(yaml.load(report.read_text(), yaml.CSafeLoader), peak / 1e6)

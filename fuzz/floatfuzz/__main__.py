@@ -1,0 +1,5 @@
+"""`python -m floatfuzz`."""
+
+from floatfuzz.cli.main import main
+
+main()

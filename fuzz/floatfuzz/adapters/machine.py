@@ -1,0 +1,190 @@
+"""Compiled loops over the shared columns, with the processor's rounding mode set and its flags read.
+
+The loops are LLVM IR around inline assembly. No compiler may move an operation across a change of mode or a
+read of the flags, because each is a block with side effects.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import platform
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import llvmlite.binding as llvm
+
+from floatfuzz.host import layout
+from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+
+HARDWARE_ROUNDINGS = ("nearest-even", "toward-zero", "up", "down")
+
+
+@dataclass(frozen=True)
+class Processor:
+    """Assembly on the words at `$0`: the wanted modes (0, 8), the saved ones (16, 24), the flags (32)."""
+
+    enter: str
+    leave: str
+    clear_flags: dict[str, str]  # by unit
+    read_flags: dict[str, str]
+    flag_bits: Sequence[int]  # what each bit of the status register means
+    modes: Callable[[str], tuple[int, int]]
+    scratch: str  # the registers that assembly may use
+
+
+def _x86_modes(rounding: str) -> tuple[int, int]:
+    """MXCSR, and x87's control word: every exception masked, full precision, no flushing."""
+    code = ("nearest-even", "down", "up", "toward-zero").index(rounding)
+    return 0x1F80 | code << 13, 0x037F | code << 10
+
+
+_X86 = Processor(
+    enter="stmxcsr 16($0); fnstcw 24($0); fnclex; ldmxcsr ($0); fldcw 8($0)",
+    leave="fnclex; ldmxcsr 16($0); fldcw 24($0)",
+    clear_flags={"sse": "ldmxcsr ($0)", "x87": "fnclex", "all": "ldmxcsr ($0); fnclex; fldcw 8($0)"},
+    read_flags={
+        "sse": "stmxcsr 32($0)",
+        "x87": "fnstsw 32($0)",
+        "all": "stmxcsr 32($0); fnstsw %ax; orb %al, 32($0)",
+    },
+    flag_bits=(INVALID, 0, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
+    modes=_x86_modes,
+    scratch="~{rax},~{rcx},~{xmm0},~{xmm1},~{xmm2},~{st},~{st(1)},~{st(2)},~{fpsr},~{flags}",
+)
+_AARCH64 = Processor(
+    enter="mrs x9, fpcr; str x9, [$0, #16]; ldr x9, [$0]; msr fpcr, x9",
+    leave="ldr x9, [$0, #16]; msr fpcr, x9",
+    clear_flags={"simd": "msr fpsr, xzr", "all": "ldr x9, [$0]; msr fpcr, x9; msr fpsr, xzr"},
+    read_flags=dict.fromkeys(["simd", "all"], "mrs x9, fpsr; str x9, [$0, #32]"),
+    flag_bits=(INVALID, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
+    modes=lambda rounding: (("nearest-even", "up", "down", "toward-zero").index(rounding) << 22, 0),
+    scratch="~{x9},~{v0},~{v1},~{v2},~{cc}",
+)
+ARCHITECTURE = {"amd64": "x86_64", "arm64": "aarch64"}.get(platform.machine().lower(), platform.machine())
+_PROCESSORS = {"x86_64": _X86, "aarch64": _AARCH64}
+
+
+def processor() -> Processor:
+    if ARCHITECTURE not in _PROCESSORS:
+        raise RuntimeError(f"this needs an x86-64 or AArch64 processor, not {ARCHITECTURE}")
+    return _PROCESSORS[ARCHITECTURE]
+
+
+@cache
+def features() -> frozenset[str]:
+    return frozenset(name for name, present in llvm.get_host_cpu_features().items() if present)
+
+
+def assembly(text: str, *pointers: str) -> str:
+    """An IR statement that runs these instructions, with `$0`, `$1`, ... holding the pointers."""
+    if not text:
+        return ""
+    lines = "\\0A".join(line.strip() for line in text.split(";"))
+    constraints = ",".join([*"r" * len(pointers), processor().scratch, "~{memory}"])
+    return f'call void asm sideeffect "{lines}", "{constraints}"({", ".join(f"ptr {p}" for p in pointers)})'
+
+
+@dataclass(frozen=True)
+class Body:
+    """IR for one case. It reads the operands at `%a`, `%b` and `%c`, and writes the result at `%r`."""
+
+    code: str
+    operand_words: int
+    result_words: int
+    unit: str  # whose flags to read
+    resets_modes: bool = False  # the code may leave them changed, so each case starts by setting them
+
+
+_LOOP = """
+define void @run(ptr %memory, i64 %count, ptr %state) {{
+entry:
+  {enter}
+  br label %next
+next:
+  %i = phi i64 [0, %entry], [%following, %next]
+  store volatile i64 %i, ptr %memory
+  %operand = mul i64 %i, {operand_size}
+  %result = mul i64 %i, {result_size}
+  %operands = getelementptr i8, ptr %memory, i64 %operand
+  %results = getelementptr i8, ptr %memory, i64 %result
+  %marks = getelementptr i8, ptr %memory, i64 %i
+  %a = getelementptr i8, ptr %operands, i64 {columns[0]}
+  %b = getelementptr i8, ptr %operands, i64 {columns[1]}
+  %c = getelementptr i8, ptr %operands, i64 {columns[2]}
+  %r = getelementptr i8, ptr %results, i64 {results}
+  %mark = getelementptr i8, ptr %marks, i64 {marks}
+  store [{result_words} x i64] zeroinitializer, ptr %r
+  {before}
+  {code}
+  {after}
+  %following = add i64 %i, 1
+  %more = icmp slt i64 %following, %count
+  br i1 %more, label %next, label %done
+done:
+  {leave}
+  ret void
+}}
+"""
+# The state's words are followed by a table from the status register to TestFloat's mask.
+_STORE_FLAGS = """
+  %status.at = getelementptr i8, ptr %state, i64 32
+  %status = load i8, ptr %status.at
+  %raised = and i8 %status, 63
+  %table = getelementptr i8, ptr %state, i64 64
+  %flags.at = getelementptr i8, ptr %table, i8 %raised
+  %flags = load i8, ptr %flags.at
+  store i8 %flags, ptr %mark
+"""
+_SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_void_p)
+
+
+def run_loop(body: Body, rounding: str, memory: int, count: int, flags: bool) -> None:
+    """Run the body over the columns at this address."""
+    loop = _compiled(body, flags)
+    if count:
+        loop(memory, count, _state(rounding))
+
+
+@cache
+def _state(rounding: str) -> ctypes.Array[ctypes.c_char]:
+    cpu = processor()
+    words = b"".join(word.to_bytes(8, "little") for word in cpu.modes(rounding)).ljust(64, b"\0")
+    table = (sum(flag for bit, flag in enumerate(cpu.flag_bits) if status >> bit & 1) for status in range(64))
+    return ctypes.create_string_buffer(words + bytes(table))
+
+
+@cache
+def _compiled(body: Body, flags: bool) -> Callable[..., None]:
+    cpu = processor()
+    source = _LOOP.format(
+        enter=assembly(cpu.enter, "%state"),
+        leave=assembly(cpu.leave, "%state"),
+        before=assembly(cpu.clear_flags[body.unit], "%state") if flags or body.resets_modes else "",
+        code=body.code,
+        after=assembly(cpu.read_flags[body.unit], "%state") + _STORE_FLAGS
+        if flags
+        else "store i8 0, ptr %mark",
+        operand_size=8 * body.operand_words,
+        result_size=8 * body.result_words,
+        result_words=body.result_words,
+        columns=layout.OPERANDS,
+        results=layout.RESULTS,
+        marks=layout.MARKS,
+    )
+    engine = llvm.create_mcjit_compiler(llvm.parse_assembly(source), _target_machine())
+    engine.finalize_object()
+    function: Any = _SIGNATURE(engine.get_function_address("run"))
+    function.engine = engine  # it owns the code
+    return function  # type: ignore[no-any-return]
+
+
+def _target_machine() -> Any:
+    llvm.initialize_native_target()
+    llvm.initialize_native_asmprinter()
+    llvm.initialize_native_asmparser()
+    enabled = ",".join(f"+{name}" for name in sorted(features()))
+    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
+        features=enabled, opt=1, jit=True
+    )

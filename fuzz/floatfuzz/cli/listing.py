@@ -1,0 +1,130 @@
+"""`floatfuzz list`."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from dataclasses import fields
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from floatfuzz.cli import options as shared
+from floatfuzz.errors import CannotTest
+from floatfuzz.reporting.printable import aligned, printable
+from floatoracle.catalog import ALIASES, FORMATS, PATTERN_EXAMPLES
+from floatoracle.codec import from_code
+from floatoracle.errors import unknown_name
+from floatoracle.formats import FixedFormat, Format
+from floatoracle.operations import OPERATIONS
+from floatoracle.profiles import PROFILES
+from floatoracle.rounding import Rounding
+
+Rows = Iterator[list[str]]
+
+
+def listing(
+    what: Annotated[str, Argument(metavar="formats|ops|targets|roundings|profiles")],
+    config: shared.ConfigFile = None,
+) -> None:
+    """List the names that floatfuzz knows."""
+    if what not in _LISTS:
+        raise unknown_name("list", what, _LISTS)
+    print(*map(printable, aligned(list(_LISTS[what](config)), indent="")), sep="\n")
+
+
+def _formats(config: Path | None) -> Rows:
+    yield ["format", "bits", "precision", "largest", "specials", "also called"]
+    for fmt in (*FORMATS.values(), *shared.config_at(config).custom_formats.values()):
+        yield [
+            fmt.name,
+            str(fmt.bits),
+            *_traits(fmt),
+            " ".join(alias for alias, name in ALIASES.items() if name == fmt.name),
+        ]
+    yield []
+    width = max(map(len, PATTERN_EXAMPLES))
+    for example, meaning in PATTERN_EXAMPLES.items():
+        yield [f"{example:{width}}  {meaning}"]
+
+
+def _traits(fmt: Format) -> list[str]:
+    if isinstance(fmt, FixedFormat):
+        return [
+            "",
+            f"2^{fmt.bits - fmt.signed}-1" + (f" / {fmt.radix}^{fmt.places}" if fmt.places else ""),
+            "",
+        ]
+    from floatfuzz.reporting.notation import write_value
+
+    exact = write_value(fmt, from_code(fmt, False, fmt.max_code))
+    largest = "no limit" if fmt.unbounded else exact if len(exact) < 16 else f"< 2^{fmt.emax + 1}"
+    specials = ["inf"] * fmt.infinity + ["NaN"] * (fmt.nan != "none") + ["-0"] * fmt.negative_zero
+    return [str(fmt.precision), largest, " ".join(specials)]
+
+
+def _operations(_: Path | None) -> Rows:
+    yield ["operation", "operands", "result", "rounds", "meaning"]
+    for each in OPERATIONS.values():
+        yield [
+            each.name,
+            " ".join(slot.value for slot in each.operands),
+            each.result.value,
+            "yes" * each.rounds,
+            each.summary,
+        ]
+
+
+def _targets(_: Path | None) -> Rows:
+    from concurrent.futures import ThreadPoolExecutor
+
+    from floatfuzz.adapters.hosts import Limits
+    from floatfuzz.adapters.sources import installed_targets, named_source
+    from floatfuzz.plan import describe_source
+    from floatfuzz.targets import BUILT_IN
+
+    def row(name: str) -> list[str]:
+        summary = BUILT_IN[name].summary if name in BUILT_IN else "from another package"
+        try:
+            described = describe_source(named_source(name), Limits())
+        except CannotTest as error:
+            return [
+                name,
+                "",
+                "",
+                f"{summary} ({'not installed' if 'not installed' in str(error) else error})",
+            ]
+        operations = {declaration.op for target in described for declaration in target.declarations}
+        return [name, described[0].version or "", str(len(operations)), summary]
+
+    yield ["target", "version", "operations", "what it is"]
+    with ThreadPoolExecutor(4) as threads:
+        yield from threads.map(row, installed_targets())
+
+
+def _roundings(_: Path | None) -> Rows:
+    yield from ([rounding.value] for rounding in Rounding)
+
+
+def _profiles(config: Path | None) -> Rows:
+    settings = shared.config_at(config)
+    for name in (*PROFILES, *settings.profiles):
+        profile = settings.profile(name)
+        pinned = {
+            field.name: value
+            for field in fields(profile)
+            if (value := getattr(profile, field.name)) != field.default
+        }
+        described = ", ".join(
+            f"{key.replace('_', '-')}: {str(value).lower()}" for key, value in pinned.items()
+        )
+        yield [name, described or "anything that the standard allows"]
+
+
+_LISTS: dict[str, Callable[[Path | None], Rows]] = {
+    "formats": _formats,
+    "ops": _operations,
+    "targets": _targets,
+    "roundings": _roundings,
+    "profiles": _profiles,
+}

@@ -1,0 +1,71 @@
+"""The `floatfuzz` program: its commands, and how an error becomes an exit code."""
+
+from __future__ import annotations
+
+import os
+import sys
+import traceback
+from typing import Annotated
+
+import typer
+
+from floatfuzz.cli.evaluate import evaluate
+from floatfuzz.cli.listing import listing
+from floatfuzz.cli.replay import replay
+from floatfuzz.cli.run import run
+from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError, UsageError
+from floatoracle.errors import OracleError
+
+app = typer.Typer(
+    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+app.command("run")(run)
+app.command("eval", context_settings={"ignore_unknown_options": True})(evaluate)  # -1.5 is an operand
+app.command("list")(listing)
+app.command("replay")(replay)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        from importlib.metadata import version
+
+        print(f"floatfuzz {version('floatfuzz')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """Test floating-point implementations against an exact oracle.
+
+    Exit status: 0 cases ran and nothing was found, 1 a finding, 2 bad usage or input, 3 could not test.
+    """
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        app(prog_name="floatfuzz")
+    except OracleError as error:
+        _fail(UsageError(str(error)))
+    except FloatfuzzError as error:
+        _fail(error)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(CannotTest.exit_code)
+    except Exception:
+        _fail(InternalError(traceback.format_exc()))
+
+
+def _fail(error: FloatfuzzError) -> None:
+    from floatfuzz.reporting.printable import printable
+
+    if isinstance(error, InternalError):
+        print(f"floatfuzz: internal error, please report it: {error}", file=sys.stderr)
+    else:
+        print(f"floatfuzz: {printable(str(error))}", file=sys.stderr)
+    sys.exit(error.exit_code)

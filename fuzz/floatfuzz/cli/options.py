@@ -1,0 +1,33 @@
+"""The options that several commands share, so that each has one name and one meaning."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Option
+
+if TYPE_CHECKING:
+    from floatfuzz.config import Config
+
+Profile = Annotated[
+    str | None,
+    Option(
+        metavar="NAME",
+        help="Pin the standard's open choices: ieee, x86, aarch64, riscv, softfloat, or your own.",
+    ),
+]
+Tininess = Annotated[str | None, Option(metavar="before|after", help="Pin when underflow is detected.")]
+Python = Annotated[
+    str | None,
+    Option(metavar="EXE", help="Run the targets in this interpreter or virtual environment (3.8 or later)."),
+]
+Seed = Annotated[int | None, Option(metavar="N", help="Makes the cases repeatable.")]
+ReportFile = Annotated[str | None, Option(metavar="FILE", help="Where to write the YAML report.")]
+ConfigFile = Annotated[Path | None, Option(metavar="FILE", help="The config; floatfuzz.yaml if left out.")]
+
+
+def config_at(path: Path | None) -> Config:
+    from floatfuzz.config import load_config
+
+    return load_config(path)

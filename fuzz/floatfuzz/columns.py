@@ -1,0 +1,55 @@
+"""A batch of cases is one column for each operand.
+
+A column of bit patterns is an array of uint64: of shape `(n,)` up to 64 bits, and `(n, words)` above, low
+word first. A column of text is an array of `str` objects.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.host.layout import words_of
+from floatoracle.formats import Format
+from floatoracle.operations import Operand
+
+Column = NDArray[Any]
+
+
+class Answers(NamedTuple):
+    results: Column
+    marks: NDArray[np.uint8]  # the flags, or one of the marks of `host.layout`
+    errors: dict[int, tuple[str, str, str]]  # kind, cause and message, for each case that gave no result
+
+    def take(self, where: NDArray[np.intp]) -> Answers:
+        """Some of the answers, for judging again; their errors stay behind."""
+        return Answers(self.results[where], self.marks[where], {})
+
+
+def empty_column(fmt: Format | None, count: int) -> Column:
+    if fmt is None:
+        return np.full(count, "", object)
+    return np.empty(count if fmt.bits <= 64 else (count, words_of(fmt.bits)), np.uint64)
+
+
+def to_column(fmt: Format | None, operands: Sequence[Operand]) -> Column:
+    if fmt is None or fmt.bits <= 64:
+        return np.array(operands, np.uint64 if fmt else object)
+    words = words_of(fmt.bits)
+    raw = bytearray().join(int(bits).to_bytes(8 * words, "little") for bits in operands)
+    return np.frombuffer(raw, "<u8").reshape(-1, words)
+
+
+def to_operands(column: Column) -> list[Any]:
+    if column.ndim == 1:
+        return list(column.tolist())
+    raw, size = column.tobytes(), 8 * column.shape[1]
+    return [int.from_bytes(raw[start : start + size], "little") for start in range(0, len(raw), size)]
+
+
+def operand_at(column: Column, index: int) -> Operand:
+    operand: Operand = to_operands(column[index : index + 1])[0]
+    return operand

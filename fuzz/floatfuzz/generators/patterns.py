@@ -1,0 +1,191 @@
+"""The `patterns` and `random` engines: compiled, and for a format of any width, a word at a time."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from floatfuzz.generators.deck import (
+    LOW_BITS,
+    NOISE,
+    NOISY,
+    OFFSETS,
+    RUN,
+    SECOND_RUN,
+    STRETCH,
+    deck_of,
+    ones_below,
+)
+from floatfuzz.generators.hashing import another, below, random_word, skipped
+from floatfuzz.generators.recipes import COUNTING, DENSE, NEAR_PREVIOUS, Recipe, Row
+from floatfuzz.generators.shapes import Shape, shape_of
+from floatoracle.formats import Format
+from floatoracle.kernels.jit import Words, compiled, inline
+from floatoracle.kernels.words import shift_right, wrapping_add
+
+_LOW_HALF = 0xFFFF_FFFF
+
+
+@inline
+def _cut(draw: int, which: int) -> int:
+    """One of five offsets into the deck, from a random word."""
+    return shift_right(draw, 12 * which) & OFFSETS - 1
+
+
+@inline
+def _fill_exponents(exponents: Words, count: int, noise: Words, recipe: Words, salt: int) -> None:
+    """`exponents` has rows for the two operands before this one, and one to fill."""
+    second_before, before, own = exponents[0], exponents[1], exponents[2]
+    low, width, weight, second_weight = recipe[0], recipe[1] - recipe[0] + 1 & _LOW_HALF, recipe[2], recipe[3]
+    for i in range(count):
+        related = (before[i] if weight > 0 else -before[i] if weight else 0) + (
+            second_before[i] if second_weight else 0
+        )
+        own[i] = low + below(wrapping_add(noise[i], salt), width) + related
+
+
+@inline
+def _fill_word(
+    out: Words,
+    previous: Words,
+    exponents: Words,
+    deck: Words,
+    recipe: Words,
+    shape: Shape,
+    draw: int,
+    skip: int,
+    word: int,
+) -> None:
+    base, style, negatives = 64 * word, recipe[4], recipe[5] != 0 and shape.sign_place >= 0
+    stored = ones_below(shape.field_place - base)
+    sign = ones_below(shape.sign_place + 1 - base) ^ (
+        0 if shape.complements else ones_below(shape.sign_place - base)
+    )
+    sign = sign if negatives else 0
+    # The part of the exponent field that falls in this word.
+    up, down = min(max(shape.field_place - base, 0), 63), min(max(base - shape.field_place, 0), 63)
+    in_word = -(shape.field_place - base < 64)
+    dense, near, salt = -(style == DENSE), -(style == NEAR_PREVIOUS), another(draw ^ word)
+    runs, noisy = deck[word, RUN, _cut(draw, 0) + skip :], deck[word, NOISY, _cut(draw, 0) + skip :]
+    second_runs, low_bits = (
+        deck[word, SECOND_RUN, _cut(draw, 1) + skip :],
+        deck[word, LOW_BITS, _cut(draw, 2) + skip :],
+    )
+    noise, signs = deck[word, NOISE, _cut(draw, 3) + skip :], deck[0, NOISE, _cut(draw, 4) + skip :]
+    for i in range(len(out)):
+        pattern = runs[i] ^ second_runs[i] ^ (noise[i] ^ salt) & (noisy[i] | dense)
+        pattern = previous[i] & near ^ pattern & (low_bits[i] | ~near)
+        above_subnormal = exponents[i] - shape.emin
+        leading = shape.fraction_bits + min(above_subnormal, 0) - base
+        lower = ones_below(leading)
+        significand = (pattern & lower | lower ^ ones_below(leading + 1)) & stored
+        field = above_subnormal + shape.field_offset if above_subnormal >= 0 else 0
+        out[i] = (significand | shift_right(field, down) << up & in_word) ^ (sign if signs[i] < 0 else 0)
+
+
+@inline
+def _fill_stretch(
+    out: Words,
+    at: int,
+    count: int,
+    scratch: Words,
+    deck: Words,
+    row: Words,
+    shape: Shape,
+    key: int,
+    skip: int,
+) -> None:
+    for operand in range(len(row)):
+        draw, recipe, exponents = random_word(key, operand), row[operand], scratch[operand + 2]
+        salt = another(draw)
+        _fill_exponents(
+            scratch[operand : operand + 3], count, deck[0, NOISE, _cut(salt, 3) + skip :], recipe, salt
+        )
+        if recipe[4] == COUNTING:
+            for i in range(count):
+                out[operand, 0, at + i] = exponents[i] & _LOW_HALF
+            continue
+        for i in range(count):
+            exponents[i] = min(max(exponents[i], shape.lowest), shape.highest)
+        for word in range(shape.words):
+            previous = out[operand - 1, word, at:] if operand else scratch[0]
+            _fill_word(
+                out[operand, word, at : at + count],
+                previous,
+                exponents,
+                deck,
+                recipe,
+                shape,
+                draw,
+                skip,
+                word,
+            )
+
+
+@compiled
+def _fill(
+    out: Words,
+    at: int,
+    scratch: Words,
+    deck: Words,
+    rows: Words,
+    shape: Shape,
+    key: int,
+    start: int,
+    stop: int,
+) -> None:
+    """Case i follows row i mod R. One row's cases are written side by side, so that the loops vectorise."""
+    period = len(rows)
+    for row in range(period):
+        turn, last = (start + period - 1 - row) // period, (stop + period - 1 - row) // period
+        while turn < last:
+            stretch, skip = divmod(turn, STRETCH)
+            count = min(last - turn, STRETCH - skip)
+            _fill_stretch(
+                out,
+                at,
+                count,
+                scratch,
+                deck,
+                rows[row],
+                shape,
+                random_word(key, stretch * period + row),
+                skip,
+            )
+            at, turn = at + count, turn + count
+
+
+@compiled
+def _fill_uniform(out: Words, at: int, widths: Words, key: int, start: int, stop: int) -> None:
+    for operand in range(len(widths)):
+        for word in range(out.shape[1]):
+            stream = skipped(random_word(key, operand << 32 | word), start)
+            mask, target = ones_below(widths[operand] - 64 * word), out[operand, word, at:]
+            for i in range(stop - start):
+                target[i] = random_word(stream, i) & mask
+
+
+class Patterns:
+    """Exponents by recipe, crossed with significand patterns."""
+
+    def __init__(self, rows: list[Row], fmt: Format, seed: int, key: int) -> None:
+        self._shape, self._seed, self._key = shape_of(fmt), seed, key
+        self._rows = np.array([[_within_reach(recipe) for recipe in row] for row in rows], np.int64)
+
+    def fill(self, out: Words, at: int, start: int, stop: int) -> None:
+        scratch = np.zeros((5, STRETCH), np.int64)
+        deck = deck_of(self._shape.fraction_bits, self._shape.words, self._seed)
+        _fill(out, at, scratch, deck, self._rows, self._shape, self._key, start, stop)
+
+
+def _within_reach(recipe: Recipe) -> Recipe:
+    return recipe._replace(high=min(max(recipe.high, recipe.low), recipe.low + _LOW_HALF - 1))
+
+
+class Uniform:
+    """Every bit at random."""
+
+    def __init__(self, widths: list[int], key: int) -> None:
+        self._widths, self._key = np.array(widths, np.int64), key
+
+    def fill(self, out: Words, at: int, start: int, stop: int) -> None:
+        _fill_uniform(out, at, self._widths, self._key, start, stop)

@@ -1,0 +1,43 @@
+"""The memory that a worker shares with a target's process, and the messages that go with it."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+COLUMN_WORDS = 1 << 15
+PROGRESS = 0  # a word: the index of the case in hand, or -1
+MARKS = 64  # a byte a case
+RESULTS = MARKS + COLUMN_WORDS
+OPERANDS = tuple(RESULTS + 8 * COLUMN_WORDS * place for place in (1, 2, 3))
+SIZE = OPERANDS[-1] + 8 * COLUMN_WORDS
+
+# A case's mark is its flags, or one of these.
+NO_FLAGS = 0x20  # there is a result, but the target did not say which flags it raised
+SKIPPED = 0x40
+FAILED = 0x80
+RAISED = 0xC0  # one of Python's arithmetic exceptions, which can be a right answer
+
+
+def words_of(bits: int) -> int:
+    return (bits + 63) // 64
+
+
+class Request(NamedTuple):
+    """Run one function over the first `cases` cases of the columns."""
+
+    index_: int
+    format: dict[str, Any]
+    to: dict[str, Any]
+    rounding: str
+    flags: bool
+    operand_bits: list[int]  # 0 for text
+    counted: bool  # the last operand is a signed count
+    result_bits: int
+    cases: int = 0
+    texts: list[str] | None = None
+
+
+class Reply(NamedTuple):
+    texts: list[str] | None
+    # Kind, cause and message by case; a whole batch that failed is case -1.
+    errors: dict[int, tuple[str, str, str]]

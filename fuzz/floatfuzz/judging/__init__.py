@@ -1,0 +1,1 @@
+"""Whether an answer is right, within the latitude that the standard and the profile give."""

@@ -1,0 +1,26 @@
+"""The ways in which an answer can be wrong, as small integers that a kernel can compute."""
+
+from __future__ import annotations
+
+from floatoracle.flags import flag_names
+
+RIGHT, MISROUNDED, WRONG_VALUE, WRONG_SIGN, WRONG_NAN, WRONG_FLAGS, NEEDLESS_ERROR, INACCURATE = range(8)
+KIND_MASK = 7
+# Above the kind, wrong flags keep which are missing and which should not be there.
+MISSING_SHIFT, SPURIOUS_SHIFT = 3, 8
+SYMPTOM_MASK = (1 << 13) - 1
+# Beside a symptom: the right answer may rest on an open choice, so the case needs a second look.
+UNDECIDED = 1 << 13
+
+_KINDS = ("", "misrounded", "wrong-value", "wrong-sign", "wrong-nan", "wrong-flags", "crash", "inaccurate")
+
+
+def kind_of(symptom: int) -> str:
+    return _KINDS[symptom & KIND_MASK]
+
+
+def cause_of(symptom: int) -> str:
+    """What tells two findings of one kind apart."""
+    missing, spurious = flag_names(symptom >> MISSING_SHIFT), flag_names(symptom >> SPURIOUS_SHIFT)
+    parts = [f"fails to raise {' and '.join(missing)}"] * bool(missing)
+    return "; ".join(parts + [f"wrongly raises {' and '.join(spurious)}"] * bool(spurious))

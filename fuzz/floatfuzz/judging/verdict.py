@@ -1,0 +1,158 @@
+"""The judge's rules, for one case. `sieve` is the same over arrays; this is the definition."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import product
+
+from floatfuzz.checks import Check
+from floatfuzz.host.layout import FAILED, NO_FLAGS, RAISED, SKIPPED
+from floatfuzz.judging import symptoms
+from floatfuzz.judging.symptoms import MISROUNDED, RIGHT, WRONG_NAN, WRONG_SIGN, WRONG_VALUE
+from floatoracle.codec import decode, is_canonical, ordinal
+from floatoracle.context import Context, Outcome
+from floatoracle.errors import OracleError
+from floatoracle.flags import (
+    ALL_FLAGS,
+    ANY_FLAGS,
+    ANY_NAN,
+    ANY_RESULT,
+    ANY_ZERO,
+    DIVIDE_BY_ZERO,
+    INEXACT,
+    INVALID,
+    OVERFLOW,
+)
+from floatoracle.formats import FixedFormat, Format
+from floatoracle.literals import Literal, read_literal
+from floatoracle.operations import NUMBER, Operand
+from floatoracle.profiles import Choice
+from floatoracle.rounding import Rounding
+from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, number
+
+# Python raises an exception in place of these flags.
+RAISABLE = INVALID | OVERFLOW | DIVIDE_BY_ZERO
+
+
+def choices_of(check: Check) -> list[Choice]:
+    """The open choices that show in this check's answers."""
+    return [
+        choice
+        for choice in check.operation.open_choices(check.context)
+        if check.flags or not choice.flags_only
+    ]
+
+
+def readings_of(check: Check) -> list[Context]:
+    """The check's context under each way of settling those choices; the first is the oracle's own."""
+    choices = choices_of(check)
+    settings = [choice.setting for choice in choices]
+    every = product(*(choice.values for choice in choices))
+    return [check.context.settled(**dict(zip(settings, values, strict=True))) for values in every]
+
+
+def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> int:
+    """`mark` is the target's flags, or one of the marks of `host.layout`."""
+    if mark == RAISED:
+        return RIGHT if expected.status & RAISABLE else symptoms.NEEDLESS_ERROR
+    if mark in (SKIPPED, FAILED):
+        return RIGHT
+    fmt = check.result_format
+    if expected.status & ANY_RESULT or result == expected.result:
+        symptom = RIGHT
+    elif fmt is None:
+        symptom = _of_text(check, expected, str(result))
+    elif check.operation.result is not NUMBER:
+        symptom = WRONG_VALUE
+    else:
+        symptom = _of_number(check, fmt, expected, int(result))
+    if symptom or not check.flags or mark == NO_FLAGS or expected.status & ANY_FLAGS:
+        return symptom
+    flags = expected.status & ALL_FLAGS
+    difference = (flags & ~mark) << symptoms.MISSING_SHIFT | (mark & ~flags) << symptoms.SPURIOUS_SHIFT
+    return difference and symptoms.WRONG_FLAGS | difference
+
+
+def divides_by_zero(check: Check, operands: Sequence[Operand]) -> bool:
+    """Python raises for any zero divisor, even in inf / 0 and NaN / 0, where IEEE 754 signals nothing."""
+    return (
+        check.operation.name in ("div", "remainder", "fmod")
+        and decode(check.context.format, int(operands[1])).kind is ZERO
+    )
+
+
+def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int:
+    right = int(expected.result)
+    wanted, given = decode(fmt, right), decode(fmt, result)
+    if wanted.is_nan or given.is_nan:
+        is_nan = given.kind is NAN or (given.is_nan and not check.context.profile.signalling_nans)
+        return RIGHT if expected.status & ANY_NAN and is_nan and wanted.is_nan else WRONG_NAN
+    if isinstance(fmt, FixedFormat):
+        mirrored = ordinal(fmt, result) == -ordinal(fmt, right)
+    else:
+        mirrored = result == right ^ fmt.sign_bit
+    if mirrored:
+        return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
+    if check.max_ulps is not None and expected.exact and expected.exact.kind is FINITE:
+        return RIGHT if error_in_ulps(fmt, expected.exact, given) <= check.max_ulps else symptoms.INACCURATE
+    adjacent = abs(ordinal(fmt, result) - ordinal(fmt, right)) == 1 and is_canonical(fmt, result)
+    return MISROUNDED if adjacent and expected.status & INEXACT else WRONG_VALUE
+
+
+def error_in_ulps(fmt: Format, exact: Value, given: Value) -> float | Fraction:
+    """The distance from a finite exact value, in last places of its binade."""
+    if isinstance(fmt, FixedFormat):
+        return abs(_in_units(given, 0) - _in_units(exact, 0)) * fmt.scale
+    # All that lies beyond the largest number counts as the power of two that follows it.
+    exact, given = (
+        number(each.negative, 1, fmt.emax + 1)
+        if each.kind is INFINITY or (each.numerator and each.top > fmt.emax)
+        else each
+        for each in (exact, given)
+    )
+    unit = min(max(exact.top, fmt.emin), fmt.emax) - fmt.fraction_bits
+    if given.numerator and given.top > unit + fmt.precision + 1000:
+        return float("inf")
+    return abs(_in_units(given, unit) - _in_units(exact, unit))
+
+
+def _in_units(value: Value, unit_exponent: int) -> Fraction:
+    shift = max(value.exponent - unit_exponent, -value.numerator.bit_length() - 1000)
+    magnitude = (
+        Fraction(value.numerator, value.denominator) * Fraction(2) ** shift
+        if value.numerator
+        else Fraction(0)
+    )
+    return -magnitude if value.negative else magnitude
+
+
+def _of_text(check: Check, expected: Outcome, text: str) -> int:
+    """Printed text is judged by its value, which fixes its significant digits too, not by its spelling."""
+    wanted = read_literal(str(expected.result), 10)
+    try:
+        given = read_literal(text, 10)
+    except OracleError:
+        return WRONG_VALUE
+    if Value(wanted.kind).is_nan or Value(given.kind).is_nan:
+        return RIGHT if Value(wanted.kind).is_nan and Value(given.kind).is_nan else WRONG_NAN
+    if given == wanted or (expected.also and given == read_literal(expected.also, 10)):
+        return RIGHT
+    if given._replace(negative=wanted.negative) == wanted:
+        return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
+    return (
+        MISROUNDED
+        if expected.status & INEXACT and _is_other_rounding(check, expected, given)
+        else WRONG_VALUE
+    )
+
+
+def _is_other_rounding(check: Check, expected: Outcome, given: Literal) -> bool:
+    mantissa = str(expected.result).partition("e")[0]
+    count = len(mantissa.partition(".")[2]) + (check.operation.name == "print-digits")
+    sides = (replace(check.context, rounding=rounding) for rounding in (Rounding.UP, Rounding.DOWN))
+    return any(
+        read_literal(str(check.operation.definition(side, expected.exact, count).result), 10) == given
+        for side in sides
+    )

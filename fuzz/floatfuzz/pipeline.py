@@ -1,0 +1,198 @@
+"""A run from end to end: plan, search, triage, report."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import secrets
+import time
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
+
+from floatfuzz import storage
+from floatfuzz.checks import Check
+from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.errors import CannotTest, FloatfuzzError, UsageError
+from floatfuzz.generators import ENGINES
+from floatfuzz.plan import Plan, make_plan
+from floatfuzz.reporting import records
+from floatfuzz.reporting.model import VERSION, FindingRecord, Report, RunRecord, TargetRecord, write_report
+from floatfuzz.reporting.terminal import Terminal, counted
+from floatfuzz.search.driver import deferred_interrupts, search
+from floatfuzz.search.pool import usable_cores
+from floatfuzz.search.schedule import Budget
+from floatfuzz.search.shards import Job
+from floatfuzz.search.tally import Tally
+from floatfuzz.triage.consistency import inconsistencies_of
+from floatfuzz.triage.findings import Finding, findings_of
+from floatoracle.errors import unknown_name
+
+DEFAULT_SECONDS = 20.0
+DEFAULT_REPORT = "floatfuzz-report.yaml"
+_MOST_ENUMERATED_BITS = 48
+_MOST_COMPARED = 200  # findings on which the other targets are asked
+
+
+def run(options: RunOptions, definitions: Definitions, command: str, terminal: Terminal) -> Report:
+    """Search, show the findings and write the report. Raises, after writing it, if the run could not test."""
+    started, began = datetime.now(UTC), time.monotonic()
+    engines, path = _engines(options.engine), Path(options.report or DEFAULT_REPORT)
+    plan = make_plan(options, definitions)
+    budget = _budget(options, plan.checks)
+    storage.check_writable(path)
+    seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
+    job, workers = Job(plan.sources, plan.checks, seed, engines, plan.limits), options.jobs or usable_cores()
+    _announce(plan, budget, workers, seed, terminal)
+
+    with deferred_interrupts() as interrupted:
+        with terminal.searching():
+            searched = search(job, budget, workers, terminal, interrupted)
+        tallies = [(each.check, each.tally) for each in searched.progress]
+        findings = triage(tallies)
+        by_check = defaultdict(list)
+        for finding in findings:
+            by_check[finding.check.key].append(finding)
+        listed = [records.finding_record(finding, path) for finding in findings]
+        if len(plan.targets) > 1 and not (searched.interrupted or searched.error):
+            _ask_the_others(job, findings, listed)
+        report = Report(
+            version=VERSION,
+            run=RunRecord(
+                seed=seed,
+                seconds=round(time.monotonic() - began, 2),
+                start=started.isoformat(timespec="seconds"),
+                command=command,
+                interrupted=searched.interrupted,
+                error=str(searched.error) if searched.error else None,
+                **records.environment(),
+                **_provenance(plan, options, definitions, path),
+            ),
+            checks=[
+                records.check_record(
+                    check, tally, by_check[check.key], each.seconds, each.is_exhaustive, each.given_up
+                )
+                for each, (check, tally) in zip(searched.progress, tallies, strict=True)
+            ],
+            findings=listed,
+        )
+        try:  # the report goes first, in case the terminal is gone; the findings are shown even if it fails
+            write_report(report, path)
+        finally:
+            terminal.report(report)
+    _conclude(report, path, searched.error, terminal)
+    return report
+
+
+def triage(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
+    return [*findings_of(tallies), *inconsistencies_of(tallies)]
+
+
+def _engines(names: Sequence[str]) -> tuple[str, ...]:
+    for name in names:
+        if name.lower() not in ENGINES:
+            raise unknown_name("engine", name, ENGINES)
+    return tuple(name.lower() for name in names or ENGINES)
+
+
+def _budget(options: RunOptions, checks: Sequence[Check]) -> Budget:
+    if not options.exhaustive:
+        return Budget(None if options.cases else options.time or DEFAULT_SECONDS, options.cases)
+    for check in checks:
+        if not check.space or check.space > 1 << _MOST_ENUMERATED_BITS:
+            size = f"2^{check.space.bit_length() - 1} cases" if check.space else "no end of cases"
+            raise UsageError(
+                f"--exhaustive: {check} has {size}, and the limit is 2^{_MOST_ENUMERATED_BITS};"
+                " narrow the run with --op and --format, or give --time or --cases"
+            )
+    return Budget()
+
+
+def _announce(plan: Plan, budget: Budget, workers: int, seed: int, terminal: Terminal) -> None:
+    tested = {check.target for check in plan.checks}
+    names = ", ".join(
+        " ".join(filter(None, (t.name, t.version))) for _, t in plan.targets if t.name in tested
+    )
+    extent = (
+        f"{counted(budget.cases, 'case')} each"
+        if budget.cases
+        else f"{budget.seconds:g} s"
+        if budget.seconds
+        else "every case"
+    )
+    size = f"{counted(len(plan.checks), 'check')}, {extent}, {counted(workers, 'job')}"
+    terminal.say(f"Testing {names}: {size}, seed {seed}")
+    if plan.unmatched:
+        terminal.say(f"No check matches {', '.join(plan.unmatched)}.", "yellow")
+    bounds = {check.max_ulps for check in plan.checks if check.max_ulps}
+    if bounds:
+        operations = dict.fromkeys(check.operation.name for check in plan.checks if check.max_ulps)
+        held = " or ".join(f"{bound:g}" for bound in sorted(bounds))
+        terminal.say(f"Held to {held} ulp, not to correct rounding: {', '.join(operations)}.")
+
+
+def _ask_the_others(job: Job, findings: Sequence[Finding], listed: Sequence[FindingRecord]) -> None:
+    """Show beside each finding what the other targets with the same check answer."""
+    alike = defaultdict(list)
+    for index, check in enumerate(job.checks):
+        alike[check.key[1:]].append(index)
+    questions = [
+        (record, index, finding.case.operands)
+        for finding, record in zip(findings[:_MOST_COMPARED], listed, strict=False)
+        for index in alike[finding.check.key[1:]]
+        if job.checks[index].target != finding.check.target
+    ]
+    if not questions:
+        return
+    from floatfuzz.search.bench import Bench  # loads Numba, which only the workers need otherwise
+
+    with contextlib.closing(Bench(job)) as bench, contextlib.suppress(CannotTest):
+        for record, index, operands in questions:
+            if case := bench.answer(index, operands):
+                check = job.checks[index]
+                record.others = {**(record.others or {}), check.target: records.answer_datum(check, case)}
+
+
+def _provenance(plan: Plan, options: RunOptions, definitions: Definitions, report: Path) -> dict[str, Any]:
+    """What `replay` needs. Paths start at the report's folder, so that a checkout can be moved whole."""
+
+    def relative(path: str) -> str:
+        return os.path.relpath(path, report.parent)
+
+    labels = RunOptions(targets=[source.label for source, _ in plan.targets]).with_paths(relative).targets
+    return {
+        "targets": [
+            TargetRecord(name=target.name, source=label, version=target.version, promise=target.promise)
+            for label, (_, target) in zip(labels, plan.targets, strict=True)
+        ],
+        "options": options.model_copy(update={"targets": [], "report": None, "seed": None}).with_paths(
+            relative
+        ),
+        "definitions": Definitions(formats=definitions.formats, profiles=definitions.profiles),
+    }
+
+
+def _conclude(report: Report, path: Path, error: FloatfuzzError | None, terminal: Terminal) -> None:
+    cases, findings = sum(check.cases for check in report.checks), len(report.findings)
+    untested = [check for check in report.checks if not check.cases]
+    verdict = counted(findings, "finding") if findings else "No findings"
+    terminal.say(
+        f"{'Interrupted. ' * report.run.interrupted}{verdict} in {counted(cases, 'case')}"
+        f" ({report.run.seconds:.1f} s, seed {report.run.seed}). Report: {path}",
+        "bold red" if findings else "bold yellow" if untested or error else "bold green",
+    )
+    if error:
+        raise error
+    if untested:
+        first = " ".join(filter(None, untested[0].key))
+        cause = (
+            "the run was interrupted"
+            if report.run.interrupted
+            else untested[0].given_up or "the target left out every one"
+        )
+        message = f"{counted(len(untested), 'check')} got no case, the first being {first}: {cause}"
+        if not findings:
+            raise CannotTest(message)
+        terminal.say(f"{message}.", "yellow")

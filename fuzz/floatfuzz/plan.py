@@ -1,0 +1,233 @@
+"""From what the targets declare and what the user selects, to a list of checks."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from itertools import product
+
+from floatfuzz.adapters.hosts import Limits, open_host
+from floatfuzz.adapters.sources import Source, find_sources
+from floatfuzz.checks import OPERAND_CLASSES, Check, Entry
+from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.errors import CannotTest, UsageError
+from floatfuzz.host.loading import Described
+from floatfuzz.target import Declaration
+from floatoracle.context import Context
+from floatoracle.errors import OracleError, unknown_name
+from floatoracle.formats import FAMILIES, Format
+from floatoracle.operations import Operation, check_formats, find_operation
+from floatoracle.profiles import Profile
+from floatoracle.rounding import Rounding, find_rounding
+
+# Few libraries round an elementary function correctly, and none is assumed to.
+ELEMENTARY_ULPS = 1.0
+# `any-ieee` in a declaration takes every format of that family that the user asks for.
+_WILDCARDS = {f"any-{family}": {family} for family in FAMILIES} | {
+    "any-float": {"ieee", "float"},
+    "any": set(FAMILIES),
+}
+
+
+@dataclass(frozen=True)
+class Plan:
+    sources: list[Source]
+    targets: list[tuple[Source, Described]]
+    checks: list[Check]
+    limits: Limits
+    unmatched: list[str]  # what was asked for and is in no check
+
+
+class Selection:
+    """The options that narrow a run. An empty list takes all that a target declares."""
+
+    def __init__(self, options: RunOptions, definitions: Definitions) -> None:
+        self.operations = list(dict.fromkeys(map(find_operation, options.op)))
+        self.formats = list(dict.fromkeys(map(definitions.format, options.format)))
+        self.to = list(dict.fromkeys(map(definitions.format, options.to)))
+        self.roundings = _roundings(options.rounding)
+        self.profile = definitions.profile(options.profile) if options.profile else None
+
+
+def make_plan(options: RunOptions, definitions: Definitions) -> Plan:
+    selection = Selection(options, definitions)
+    sources = find_sources(options, selection.operations, selection.formats, selection.to)
+    limits = Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
+    with ThreadPoolExecutor(8) as threads:
+        loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
+    targets = [
+        (source, target) for source, described in zip(sources, loaded, strict=True) for target in described
+    ]
+    _require_distinct_names(targets)
+
+    checks: dict[object, Check] = {}
+    for place, described in enumerate(loaded):
+        declared = [(target.name, declaration) for target in described for declaration in target.declarations]
+        for index, (name, declaration) in enumerate(declared):
+            try:
+                for check in _checks(name, declaration, selection, options, definitions):
+                    _add(checks, replace(check, entry=Entry(place, index, declaration.convention)), declared)
+            except OracleError as error:
+                raise UsageError(
+                    f"{sources[place].label} declares {declaration.op} wrongly: {error}"
+                ) from None
+    if not checks:
+        raise CannotTest(_nothing_matches(targets, options))
+    planned = list(checks.values())
+    return Plan(sources, targets, planned, limits, _unmatched(planned, targets, selection))
+
+
+def describe_source(source: Source, limits: Limits) -> list[Described]:
+    with contextlib.closing(open_host(source, limits)) as host:
+        return host.start()
+
+
+def _require_distinct_names(targets: Sequence[tuple[Source, Described]]) -> None:
+    seen: dict[str, Source] = {}
+    for source, target in targets:
+        if target.name in seen:
+            raise UsageError(
+                f"two targets are named {target.name!r}, in {seen[target.name].label} and {source.label}"
+            )
+        seen[target.name] = source
+
+
+def _add(checks: dict[object, Check], check: Check, declared: list[tuple[str, Declaration]]) -> None:
+    """Where two functions claim one check, a format given by name beats a wildcard."""
+    rival = checks.setdefault(check.key, check)
+    if rival.entry == check.entry:
+        return
+    rival_names, names = (_names_formats(declared[each.entry.index_][1], each) for each in (rival, check))
+    if names and rival_names:
+        raise OracleError(f"two functions implement {check}")
+    if names:
+        checks[check.key] = check
+
+
+def _names_formats(declaration: Declaration, check: Check) -> bool:
+    return not any(
+        fmt.family in _WILDCARDS.get(name, ())
+        for names, fmt in ((declaration.formats, check.context.format), (declaration.to, check.context.to))
+        for name in names
+    )
+
+
+def _checks(
+    target: str, declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
+) -> Iterator[Check]:
+    operation, roundings = find_operation(declaration.op), _roundings(declaration.roundings)
+    converts = operation.name == "convert"
+    formats = _formats(declaration.formats, selection.formats, operation, definitions)
+    results = _formats(declaration.to, selection.to, operation, definitions)
+    if not declaration.formats or not roundings or (converts and not declaration.to):
+        missing = "a rounding" if not roundings else "`to`" if declaration.formats else "a format"
+        raise OracleError(f"it needs {missing}")
+    for name in declaration.exclude:
+        if name not in OPERAND_CLASSES:
+            raise unknown_name("class to exclude,", name, OPERAND_CLASSES)
+    profile = _profile(declaration, selection, options, definitions)
+    if selection.operations and operation not in selection.operations:
+        return
+    if selection.roundings and operation.rounds:
+        roundings = [rounding for rounding in roundings if rounding in selection.roundings]
+    elif not operation.rounds:
+        roundings = [Rounding.NEAREST_EVEN if Rounding.NEAREST_EVEN in roundings else roundings[0]]
+
+    bounds = (options.max_ulps, declaration.max_ulps, ELEMENTARY_ULPS if operation.elementary else None)
+    numeric = operation.rounds and operation.result.value == "number"
+    max_ulps = next((bound for bound in bounds if bound is not None), None) if numeric else None
+    max_ulps = max_ulps or None  # a bound of 0 asks for correct rounding
+    flags = declaration.flags and options.flags and max_ulps is None
+    exclude = frozenset(declaration.exclude) | (
+        frozenset() if profile.signalling_nans else {"signalling-nan"}
+    )
+    for fmt, rounding in product(formats, roundings):
+        for to in results if converts else [fmt]:
+            if not converts and declaration.to:
+                check_formats(operation, fmt, definitions.format(declaration.to[0]))
+            # Among several formats, a conversion of one to itself is not meant.
+            unmeant = converts and to == fmt and (len(declaration.formats) > 1 or len(declaration.to) > 1)
+            unasked = not converts and selection.to and not selection.operations  # `--to` means conversions
+            if not (unmeant or unasked):
+                yield Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude, max_ulps)
+
+
+def _formats(
+    declared: Sequence[str], wanted: list[Format], operation: Operation, definitions: Definitions
+) -> list[Format]:
+    named = [definitions.format(name) for name in declared if name not in _WILDCARDS]
+    for fmt in named:
+        check_formats(operation, fmt, fmt)
+    families = {family for name in declared for family in _WILDCARDS.get(name, ())}
+    if not wanted:
+        return named
+    return [fmt for fmt in wanted if fmt in named or (fmt.family in families and operation.accepts(fmt))]
+
+
+def _roundings(names: Sequence[str]) -> list[Rounding]:
+    return list(Rounding) if "all" in names else list(dict.fromkeys(map(find_rounding, names)))
+
+
+def _profile(
+    declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
+) -> Profile:
+    profile = definitions.declared_profile(declaration.profile) if declaration.profile else Profile()
+    if asked := selection.profile:  # no profile can give a library a second zero or NaN
+        profile = replace(
+            asked,
+            signed_zeros=asked.signed_zeros and profile.signed_zeros,
+            signalling_nans=asked.signalling_nans and profile.signalling_nans,
+        )
+    return replace(profile, tininess=options.tininess) if options.tininess else profile
+
+
+def _unmatched(
+    checks: list[Check], targets: Sequence[tuple[Source, Described]], selection: Selection
+) -> list[str]:
+    asked: dict[str, tuple[Sequence[object], set[object]]] = {
+        "--op": (selection.operations, {check.operation for check in checks}),
+        "--format": (selection.formats, {check.context.format for check in checks}),
+        "--to": (selection.to, {check.context.to for check in checks}),
+        "--rounding": (selection.roundings, {check.context.rounding for check in checks}),
+    }
+    unmatched = [
+        f"{option} {each}"
+        for option, (wanted, found) in asked.items()
+        for each in wanted
+        if each not in found
+    ]
+    tested = {check.target for check in checks}
+    return unmatched + [f"the target {target.name}" for _, target in targets if target.name not in tested]
+
+
+def _nothing_matches(targets: Sequence[tuple[Source, Described]], options: RunOptions) -> str:
+    asked = {"op": options.op, "format": options.format, "to": options.to, "rounding": options.rounding}
+    wanted = " ".join(f"--{name} {','.join(values)}" for name, values in asked.items() if values)
+    names = ", ".join(target.name for _, target in targets)
+    declarations = [declaration for _, target in targets for declaration in target.declarations]
+    if not declarations:
+        return (
+            f"nothing to test: {names} implements no operation; decorate a function with @target.implements"
+        )
+    if not wanted:
+        return f"nothing to test: {names} names no format of its own; choose one with --format"
+    operations = set(map(find_operation, options.op))
+    close = [each for each in declarations if find_operation(each.op) in operations]
+    offers = (
+        {
+            "formats": [name for each in close for name in each.formats],
+            "to": [name for each in close for name in each.to],
+            "roundings": [name for each in close for name in each.roundings],
+        }
+        if close
+        else {
+            "operations": [each.op for each in declarations],
+            "formats": [name for each in declarations for name in each.formats],
+        }
+    )
+    offered = "; ".join(
+        f"{what}: {', '.join(dict.fromkeys(values))}" for what, values in offers.items() if values
+    )
+    return f"nothing to test: no check of {names} matches {wanted}. Declared {offered}"

@@ -1,0 +1,80 @@
+"""Running a report's findings again, against the targets as they are now."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from floatfuzz.checks import Check
+from floatfuzz.config import RunOptions
+from floatfuzz.errors import CannotTest, UsageError
+from floatfuzz.generators import ENGINES
+from floatfuzz.pipeline import triage
+from floatfuzz.plan import make_plan
+from floatfuzz.reporting import records
+from floatfuzz.reporting.model import FindingRecord, Report, WitnessCase
+from floatfuzz.search.bench import Bench
+from floatfuzz.search.shards import Job
+from floatfuzz.search.tally import Tally
+from floatoracle.errors import unknown_name
+
+
+class Replayed(NamedTuple):
+    recorded: FindingRecord
+    now: list[FindingRecord]  # empty if the case is right now
+
+
+def select(report: Report, identity: str | None) -> list[FindingRecord]:
+    """The finding whose id starts so, or all."""
+    if identity is None:
+        return report.findings
+    chosen = [finding for finding in report.findings if finding.id.startswith(identity.lower())]
+    if not report.findings:
+        raise UsageError(f"there is no finding {identity}: the report has none")
+    if not chosen or not identity:
+        raise unknown_name("finding", identity, [finding.id for finding in report.findings[:20]])
+    return chosen
+
+
+def replay(
+    report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object
+) -> Iterator[Replayed]:
+    """`overrides` are options of `run`, such as another interpreter or adapter."""
+    names = {finding.target for finding in findings}
+    sources = list(dict.fromkeys(target.source for target in report.run.targets if target.name in names))
+    if not sources and not overrides.get("targets"):
+        raise UsageError(f"{path} does not say where its targets came from; name one with --target")
+    command = report.run.options.command
+    recorded = report.run.options.model_copy(
+        update={
+            "targets": [source for source in sources if source != command],
+            "command": command if command in sources else None,
+        }
+    )
+    options: RunOptions = recorded.with_paths(lambda file: os.path.normpath(path.parent / file)).overridden(
+        **overrides
+    )
+    plan = make_plan(options, report.run.definitions)
+    places = {check.key: index for index, check in enumerate(plan.checks)}
+    only_target = plan.targets[0][1].name if len(plan.targets) == 1 and overrides.get("targets") else None
+
+    with contextlib.closing(Bench(Job(plan.sources, plan.checks, 0, tuple(ENGINES), plan.limits))) as bench:
+        for finding in findings:
+            cases: list[FindingRecord | WitnessCase] = [finding, *filter(None, [finding.witness])]
+            tallies: dict[object, tuple[Check, Tally]] = {}
+            for case in cases:
+                key = (only_target or case.target, *case.key[1:])
+                if key not in places:
+                    raise CannotTest(f"{key[0]} no longer implements {' '.join(filter(None, key[1:]))}")
+                check = plan.checks[places[key]]
+                tally = bench.replay(places[key], records.recorded_operands(check, case.operands))
+                if not tally.cases:
+                    raise CannotTest(f"{check} now leaves out the case of finding {finding.id}")
+                if key in tallies:
+                    tally.add(tallies[key][1])
+                tallies[key] = check, tally
+            now = [each._replace(count_=1) for each in triage(list(tallies.values()))]
+            yield Replayed(finding, [records.finding_record(each, None) for each in now])

@@ -1,0 +1,136 @@
+"""The report's format. `reports/report.schema.json` is made from these models."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from floatfuzz import storage
+from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.errors import CannotTest
+
+VERSION = 1
+Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
+
+
+class Datum(BaseModel):
+    """An operand or a result: bits with the value that they stand for, or text, or why there is no result."""
+
+    bits: Bits | None = None
+    value: str | None = None
+    text: str | None = None
+    error: str | None = None
+    flags: list[str] | None = Field(default=None, description="Left out where flags are not judged.")
+
+    @model_validator(mode="after")
+    def _is_one_thing(self) -> Self:
+        if [self.bits, self.text, self.error].count(None) != 2:
+            raise ValueError("it needs exactly one of bits, text and error")
+        return self
+
+
+class Named(BaseModel):
+    target: str
+    op: str
+    format: str
+    to: str | None = Field(default=None, description="Only for a conversion.")
+    rounding: str
+
+    @property
+    def key(self) -> tuple[str, str, str, str | None, str]:
+        return self.target, self.op, self.format, self.to, self.rounding
+
+
+class CheckResult(Named):
+    cases: int = Field(ge=0)
+    mismatches: int = Field(ge=0)
+    seconds: float = Field(ge=0, description="Wall time of the search, without start-up or compiling.")
+    exhaustive: bool = Field(description="Every case that the target claims to handle was tried.")
+    flags: bool = Field(default=False, description="The flags were judged.")
+    max_ulps: float | None = None
+    given_up: str | None = Field(
+        default=None, description="Why the check stopped before its budget was spent."
+    )
+
+
+class WitnessCase(Named):
+    operands: list[Datum]
+    actual: Datum
+
+
+class FindingRecord(Named):
+    id: str = Field(description="The same cause has the same id under any seed.")
+    kind: str
+    count: int = Field(ge=1)
+    operands: list[Datum]
+    expected: Datum
+    actual: Datum
+    exact: str | None = Field(
+        default=None, description="The result before rounding; it ends in ... where cut short."
+    )
+    diagnosis: str | None = None
+    witness: WitnessCase | None = Field(
+        default=None, description="A case in which the target chose the other way."
+    )
+    others: dict[str, Datum] | None = Field(default=None, description="What the run's other targets answer.")
+    replay: str | None = None
+
+
+class TargetRecord(BaseModel):
+    name: str
+    source: str = Field(description="The TARGET that it came from; a path starts at the report's folder.")
+    version: str | None = None
+    promise: str | None = None
+
+
+class RunRecord(BaseModel):
+    seed: int | None = None
+    seconds: float
+    start: str | None = None
+    command: str | None = None
+    interrupted: bool = False
+    error: str | None = Field(default=None, description="What ended the run early.")
+    versions: dict[str, str] = {}
+    processor: str | None = None
+    libc: str | None = None
+    targets: list[TargetRecord] = []
+    options: RunOptions = RunOptions()
+    definitions: Definitions = Definitions()
+
+
+class Report(BaseModel):
+    """A floatfuzz report."""
+
+    version: int = Field(ge=1, le=VERSION)
+    run: RunRecord
+    checks: list[CheckResult]
+    findings: list[FindingRecord]
+
+
+def json_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Report.model_json_schema()}
+
+
+def read_report(path: Path) -> Report:
+    return storage.load(path, Report, VERSION)
+
+
+def write_report(report: Report, path: Path) -> None:
+    data = report.model_dump(exclude_none=True)
+    for part in ("options", "definitions"):
+        data["run"][part] = getattr(report.run, part).model_dump(by_alias=True, exclude_defaults=True)
+    data["findings"] = [{"id": finding.pop("id"), **finding} for finding in data["findings"]]
+    for finding in data["findings"]:
+        finding.update({part: storage.OneLine(finding[part]) for part in ("expected", "actual")})
+    try:
+        with storage.replacing(path) as file:
+            storage.dump(data, file)
+    except OSError as error:
+        raise CannotTest(f"cannot write {path}: {error.strerror}") from None
+
+
+if __name__ == "__main__":
+    print(json.dumps(json_schema(), indent=2))

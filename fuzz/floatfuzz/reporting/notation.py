@@ -1,0 +1,52 @@
+"""Bit patterns and their values, written for people."""
+
+from __future__ import annotations
+
+from floatoracle.codec import decode, is_canonical
+from floatoracle.context import Context
+from floatoracle.encodings import CLASSES
+from floatoracle.formats import FixedFormat, Format
+from floatoracle.literals import read_literal, write_hex
+from floatoracle.rounding import Rounding
+from floatoracle.text import print_places, print_shortest
+from floatoracle.values import FINITE, Value
+
+_PLAIN_DECIMALS = range(-4, 17)  # the powers of ten at which a decimal is shown without an exponent
+
+
+def write_bits(fmt: Format, bits: int) -> str:
+    return f"0x{bits:0{(fmt.bits + 3) // 4}x}"
+
+
+def write_value(fmt: Format, bits: int) -> str:
+    """Exactly: a float in hex, and fixed point in decimal."""
+    if fmt.name == "boolean":
+        return str(bool(bits)).lower()
+    if fmt.name == "class":
+        return CLASSES[bits] if bits < len(CLASSES) else "no class"
+    value = decode(fmt, bits)
+    if isinstance(fmt, FixedFormat):
+        text = str(print_places(Context(fmt, fmt), value, fmt.places).result)
+        return text.rstrip("0").rstrip(".") if fmt.places and fmt.radix == 2 else text
+    return write_hex(value) + ("" if is_canonical(fmt, bits) or value.is_nan else " (not canonical)")
+
+
+def write_decimal(fmt: Format, bits: int) -> str:
+    """A float's shortest decimal, to go beside its hex; empty where it would add nothing."""
+    value = decode(fmt, bits)
+    if isinstance(fmt, FixedFormat) or value.kind is not FINITE or abs(value.top) > 300_000:
+        return ""
+    text = str(print_shortest(Context(fmt, fmt), value).result)
+    _, negative, digits, exponent = read_literal(text, 10)
+    if exponent + len(digits) - 1 not in _PLAIN_DECIMALS:
+        return text
+    padded = (digits + "0" * exponent).zfill(1 - min(exponent, 0))
+    return "-" * negative + (f"{padded[:exponent]}.{padded[exponent:]}" if exponent < 0 else padded)
+
+
+def write_exact(fmt: Format, exact: Value) -> str:
+    """Enough of an unrounded result to see how it rounds."""
+    if isinstance(fmt, FixedFormat) and abs(exact.top) < 4 * fmt.bits + 400:
+        cut = print_places(Context(fmt, fmt, Rounding.TOWARD_ZERO), exact, fmt.places + 8)
+        return f"{cut.result}..." if cut.flags or exact.sticky else str(cut.result).rstrip("0").rstrip(".")
+    return write_hex(exact, fmt.precision + 8 if exact.sticky else 2 * fmt.precision + 64)

@@ -1,0 +1,29 @@
+"""Plain lines of text, made safe and lined up."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+_LONGEST_TEXT = 300
+
+
+def printable(text: str) -> str:
+    """Text from a target or a file, with whatever could steer a terminal spelled out."""
+    return "".join(each if each.isprintable() else each.encode("unicode_escape").decode() for each in text)
+
+
+def quoted(text: str, longest: int = _LONGEST_TEXT) -> str:
+    if len(text) <= longest:
+        return f'"{text}"'
+    return f'"{text[: longest // 2]}...{text[-longest // 2 :]}" ({len(text):,} characters)'
+
+
+def aligned(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
+    """Rows of cells in columns. The last cell of a row does not widen its column."""
+    widths: dict[int, int] = defaultdict(int)
+    for row in rows:
+        for place, cell in enumerate(row[:-1]):
+            widths[place] = max(widths[place], len(cell))
+    padded = ([cell.ljust(widths[place]) for place, cell in enumerate(row)] for row in rows)
+    return [indent + "  ".join(filter(None, row)).rstrip() for row in padded]

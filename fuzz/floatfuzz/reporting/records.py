@@ -1,0 +1,111 @@
+"""Filling in a report, and reading a recorded case back."""
+
+from __future__ import annotations
+
+import platform
+import shlex
+from collections.abc import Iterable, Sequence
+from importlib.metadata import version
+from pathlib import Path
+from typing import Any
+
+from floatfuzz.checks import Case, Check
+from floatfuzz.errors import UsageError
+from floatfuzz.reporting.model import CheckResult, Datum, FindingRecord, WitnessCase
+from floatfuzz.reporting.notation import write_bits, write_exact, write_value
+from floatfuzz.search.tally import Tally
+from floatfuzz.triage.findings import Finding
+from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
+from floatoracle.formats import Format
+from floatoracle.operations import Operand, evaluate
+from floatoracle.values import FINITE
+
+
+def datum(fmt: Format | None, operand: Operand, flags: int | None = None) -> Datum:
+    names = None if flags is None else flag_names(flags)
+    if fmt is None:
+        return Datum(text=str(operand), flags=names)
+    return Datum(bits=write_bits(fmt, int(operand)), value=write_value(fmt, int(operand)), flags=names)
+
+
+def answer_datum(check: Check, case: Case) -> Datum:
+    return (
+        Datum(error=case.error)
+        if case.result is None
+        else datum(check.result_format, case.result, case.flags)
+    )
+
+
+def recorded_operands(check: Check, recorded: Sequence[Datum]) -> list[Operand]:
+    if any(each.bits is None and each.text is None for each in recorded):
+        raise UsageError(f"an operand of {check} has neither bits nor text")
+    operands = [int(each.bits, 16) if each.bits else str(each.text) for each in recorded]
+    evaluate(check.operation, operands, check.context)  # says so if they do not fit
+    return list(operands)
+
+
+def _named(check: Check) -> dict[str, Any]:
+    return dict(zip(("target", "op", "format", "to", "rounding"), check.key, strict=True))
+
+
+def _operands(check: Check, case: Case) -> list[Datum]:
+    return [datum(fmt, operand) for fmt, operand in zip(check.operand_formats, case.operands, strict=True)]
+
+
+def check_record(
+    check: Check,
+    tally: Tally,
+    findings: Iterable[Finding],
+    seconds: float,
+    exhaustive: bool = False,
+    given_up: str = "",
+) -> CheckResult:
+    return CheckResult(
+        **_named(check),
+        cases=tally.cases,
+        mismatches=sum(finding.count_ for finding in findings),
+        seconds=round(seconds, 6),
+        exhaustive=exhaustive,
+        flags=check.flags,
+        max_ulps=check.max_ulps,
+        given_up=given_up or None,
+    )
+
+
+def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
+    check, expected, witness = finding.check, finding.expected, finding.witness
+    exact, fmt = expected.exact, check.result_format
+    rounded = fmt and exact and exact.kind is FINITE and expected.status & INEXACT
+    return FindingRecord(
+        **_named(check),
+        id=finding.id,
+        kind=finding.kind,
+        count=finding.count_,
+        operands=_operands(check, finding.case),
+        expected=datum(fmt, expected.result, None if expected.status & ANY_FLAGS else expected.flags),
+        actual=answer_datum(check, finding.case),
+        exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
+        diagnosis=finding.diagnosis or None,
+        witness=witness
+        and WitnessCase(**_named(witness.check), operands=_operands(*witness), actual=answer_datum(*witness)),
+        replay=shlex.join(["floatfuzz", "replay", str(report), finding.id]) if report else None,
+    )
+
+
+def environment() -> dict[str, Any]:
+    """The fields of a report that say what it was made with."""
+    versions = {name: version(name) for name in ("floatfuzz", "numpy", "numba")} | {
+        "python": platform.python_version()
+    }
+    return {
+        "versions": versions,
+        "processor": _processor(),
+        "libc": " ".join(platform.libc_ver()).strip() or None,
+    }
+
+
+def _processor() -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    lines = cpuinfo.read_text(errors="replace").splitlines() if cpuinfo.exists() else []
+    model = next((line.partition(":")[2].strip() for line in lines if line.startswith("model name")), "")
+    return f"{platform.machine()} {model}".strip()

@@ -1,0 +1,138 @@
+"""A run as it is shown: a progress bar on a terminal and plain lines elsewhere, then the findings."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.text import Text
+
+from floatfuzz.config import Definitions
+from floatfuzz.reporting.model import CheckResult, Datum, FindingRecord, Named, Report
+from floatfuzz.reporting.notation import write_decimal
+from floatfuzz.reporting.printable import aligned, printable, quoted
+from floatoracle.context import Context
+from floatoracle.formats import Format
+from floatoracle.operations import find_operation
+
+_LINE_SECONDS = 10.0
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self._console = Console(highlight=False, soft_wrap=True, markup=False, emoji=False)
+        self._bar: Progress | None = None
+        self._said_compiling = False
+        self._last_line = time.monotonic()
+
+    def say(self, line: str = "", style: str = "") -> None:
+        text = (
+            printable(line).encode(self._console.encoding, "backslashreplace").decode(self._console.encoding)
+        )
+        self._console.print(Text(text, style))
+
+    @contextlib.contextmanager
+    def searching(self) -> Iterator[None]:
+        if not self._console.file.isatty():
+            yield
+            return
+        columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
+        with Progress(*columns, console=self._console, transient=True) as self._bar:
+            self._bar.add_task("starting", total=1.0)
+            yield
+        self._bar = None
+
+    def compiling(self) -> None:
+        if not self._said_compiling:
+            self._said_compiling = True
+            self.say("Compiling kernels; later runs load them from the cache.", "dim")
+
+    def advance(self, fraction: float, cases: int) -> None:
+        if self._bar:
+            self._bar.update(self._bar.task_ids[0], completed=fraction, description=counted(cases, "case"))
+        elif time.monotonic() - self._last_line > _LINE_SECONDS:
+            self._last_line = time.monotonic()
+            self.say(f"{fraction:4.0%}  {counted(cases, 'case')}")
+
+    def finding(self, finding: FindingRecord, definitions: Definitions) -> None:
+        operand_formats, result_format = _formats(finding, definitions)
+        rows = [
+            (name, _cells(operand, fmt))
+            for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
+        ]
+        rows += [("exact", ["", finding.exact])] if finding.exact else []
+        answers = [
+            ("expected", finding.expected),
+            ("actual", finding.actual),
+            *(finding.others or {}).items(),
+        ]
+        rows += [(name, _cells(answer, result_format)) for name, answer in answers]
+        self.say()
+        self.say(
+            f"{finding.id}  {finding.kind}: {_title(finding)} ({counted(finding.count, 'case')})", "bold red"
+        )
+        self.table(rows)
+        if finding.diagnosis and not finding.actual.error:
+            self.say(f"  {finding.diagnosis}", "yellow")
+        if witness := finding.witness:
+            operands = " ".join(each.bits or repr(each.text) for each in witness.operands)
+            answer = " ".join(_cells(witness.actual, _formats(witness, definitions)[1]))
+            self.say(f"  the other way: {_title(witness)} of {operands} gives {answer}")
+        if finding.replay:
+            self.say(f"  {finding.replay}", "dim")
+
+    def table(self, rows: Sequence[tuple[str, Sequence[str]]]) -> None:
+        for line in aligned([[label, *cells] for label, cells in rows]):
+            self.say(line)
+
+    def report(self, report: Report) -> None:
+        for finding in report.findings:
+            self.finding(finding, report.run.definitions)
+        self.say()
+        by_target: dict[str, list[CheckResult]] = defaultdict(list)
+        for check in report.checks:
+            by_target[check.target].append(check)
+            if check.given_up and check.cases:
+                self.say(f"Gave up on {_title(check)}: {check.given_up}.", "yellow")
+        self.table(
+            [
+                (name, _totals(checks, sum(f.target == name for f in report.findings)))
+                for name, checks in by_target.items()
+            ]
+        )
+
+
+def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:
+    exhaustive = sum(check.exhaustive for check in checks)
+    return [
+        counted(len(checks), "check") + (f" ({exhaustive:,} exhaustive)" if exhaustive else ""),
+        counted(sum(check.cases for check in checks), "case"),
+        counted(findings, "finding"),
+    ]
+
+
+def _title(named: Named) -> str:
+    to = f" to {named.to}" if named.to else ""
+    rounding = f", {named.rounding}" if find_operation(named.op).rounds else ""
+    return f"{named.target} {named.op} {named.format}{to}{rounding}"
+
+
+def _formats(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
+    operation = find_operation(named.op)
+    context = Context(definitions.format(named.format), definitions.format(named.to or named.format))
+    return operation.operand_formats(context), operation.result_format(context)
+
+
+def _cells(datum: Datum, fmt: Format | None) -> list[str]:
+    flags = [] if datum.flags is None else [f"[{', '.join(datum.flags) or 'no flags'}]"]
+    if datum.bits and fmt:
+        return [datum.bits, datum.value or "", write_decimal(fmt, int(datum.bits, 16)), *flags]
+    return [datum.error or " ".join([quoted(datum.text or ""), *flags])]

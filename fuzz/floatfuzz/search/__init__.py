@@ -1,0 +1,1 @@
+"""Spending a budget on checks: shards, the workers that run them, and the tallies that come back."""

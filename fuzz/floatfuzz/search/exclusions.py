@@ -1,0 +1,63 @@
+"""Leaving out the cases with an operand of a class that the target does not claim to handle."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.checks import OPERAND_CLASSES, Check
+from floatfuzz.columns import Column, to_column, to_operands
+from floatoracle.codec import is_canonical
+from floatoracle.context import Context
+from floatoracle.encodings import class_of
+from floatoracle.kernels import Kernel, has_kernel
+from floatoracle.operations import NUMBER, OPERATIONS, TEXT
+
+_NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
+
+
+class Exclusions:
+    """Text counts as the number that it stands for."""
+
+    def __init__(self, check: Check) -> None:
+        self._check = check
+        self._mask = 0
+        for name in check.exclude:
+            self._mask |= OPERAND_CLASSES[name]
+        fmt = check.context.format
+        self._context = Context(fmt, fmt)
+        compiled = OPERATIONS["class"].accepts(fmt) and has_kernel(OPERATIONS["class"], self._context)
+        self._kernels = [
+            Kernel(OPERATIONS[name], self._context)
+            for name in ("class", "is-canonical")
+            if compiled and self._mask
+        ]
+
+    def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
+        if not self._mask:
+            return columns
+        operation, keep = self._check.operation, np.ones(len(columns[0]), bool)
+        for slot, column in zip(operation.operands, columns, strict=True):
+            if slot is TEXT:
+                column = to_column(
+                    self._context.format, [operation([text], self._context).result for text in column]
+                )
+            if slot in (NUMBER, TEXT):
+                keep &= self._classes(column) & self._mask == 0
+        return [column[keep] for column in columns]
+
+    def _classes(self, column: Column) -> NDArray[np.int64]:
+        """For each operand, the bit of its class, and another if it is not canonical."""
+        if self._kernels:
+            index, canonical = (kernel([column])[0].view(np.int64) for kernel in self._kernels)
+            return np.asarray(1 << index | _NON_CANONICAL * (1 - canonical))
+        fmt = self._context.format
+        return np.array(
+            [
+                1 << class_of(fmt, bits) | _NON_CANONICAL * (not is_canonical(fmt, bits))
+                for bits in to_operands(column)
+            ],
+            np.int64,
+        )

@@ -1,0 +1,132 @@
+"""How an adapter says what an implementation does. This runs beside the target: Python 3.8, no NumPy."""
+
+from __future__ import annotations
+
+from typing import Any, Callable, Iterable, Mapping, NamedTuple, TypeVar
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+
+class Skip(Exception):
+    """Raise this from a scalar function to leave a case out. It is neither judged nor counted."""
+
+
+class FormatName(str):
+    """A format's name, with its description as attributes.
+
+    Every format has `bits`, `signed`, `sign_bit`, `precision` and `family`. A float also has
+    `exponent_bits`, `fraction_bits`, `bias`, `emin` and `emax`; an integer or fixed-point format has `radix`,
+    `places` and `scale`.
+    """
+
+    bits: int
+    signed: bool
+    sign_bit: int
+    precision: int
+    family: str
+    exponent_bits: int
+    fraction_bits: int
+    bias: int
+    emin: int
+    emax: int
+    radix: int
+    places: int
+    scale: int
+
+
+class Declaration(NamedTuple):
+    """What one function claims to do. It is plain data, so it can leave the target's process."""
+
+    op: str
+    formats: tuple[str, ...]
+    to: tuple[str, ...]
+    roundings: tuple[str, ...]
+    flags: bool
+    # `scalar` and `batch` are the adapter's; `compiled` is machine code that works on the columns in place.
+    convention: str
+    profile: dict[str, Any]
+    exclude: tuple[str, ...]
+    max_ulps: float | None
+
+
+class Implementation(NamedTuple):
+    declaration: Declaration
+    function: Callable[..., Any]
+    domain: Callable[..., Any] | None
+
+
+class Target:
+    """An implementation under test.
+
+    `profile` is a profile's name, or a mapping of settings with an optional `base`. `version` goes into the
+    report. `promise` says where the library states the behaviour that it is held to.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        *,
+        version: str | None = None,
+        profile: str | Mapping[str, Any] | None = None,
+        promise: str | None = None,
+    ) -> None:
+        if not isinstance(name, str) or not name.strip():
+            raise ValueError(f"a Target needs a name, not {name!r}")
+        self.name = name
+        self.version = None if version is None else str(version)
+        self.promise = promise
+        self.implementations: list[Implementation] = []
+        self._profile = _settings(profile)
+
+    def __repr__(self) -> str:
+        return f"Target({self.name!r})"
+
+    def implements(
+        self,
+        op: str,
+        *,
+        format: str | Iterable[str],
+        to: str | Iterable[str] = (),
+        rounding: str | Iterable[str] = "nearest-even",
+        flags: bool = False,
+        batch: bool = False,
+        profile: str | Mapping[str, Any] | None = None,
+        domain: Callable[..., Any] | None = None,
+        exclude: str | Iterable[str] = (),
+        max_ulps: float | None = None,
+    ) -> Callable[[Function], Function]:
+        """Declare the decorated function as this operation. Bit patterns go in and out; text is `str`.
+
+        `format`, `to` and `rounding` each take one name or several, and `rounding="all"` means all seven.
+        A function with a parameter named `format`, `to` or `rounding` is told which is in force. With
+        `flags`, it returns `(result, flags)`. With `batch`, it takes and returns NumPy arrays.
+
+        Cases are left out where `domain`, called like the function, is false, or where an operand is of a
+        class in `exclude`. `max_ulps` holds the result to an error bound instead of correct rounding.
+        """
+        declaration = Declaration(
+            op=str(op),
+            formats=_names(format),
+            to=_names(to),
+            roundings=_names(rounding),
+            flags=bool(flags),
+            convention="batch" if batch else "scalar",
+            profile={**self._profile, **_settings(profile)},
+            exclude=_names(exclude),
+            max_ulps=None if max_ulps is None else float(max_ulps),
+        )
+
+        def register(function: Function) -> Function:
+            self.implementations.append(Implementation(declaration, function, domain))
+            return function
+
+        return register
+
+
+def _names(names: str | Iterable[str] | None) -> tuple[str, ...]:
+    listed = names.split(",") if isinstance(names, str) else names or ()
+    return tuple(str(name).strip() for name in listed)
+
+
+def _settings(profile: str | Mapping[str, Any] | None) -> dict[str, Any]:
+    return {"base": profile} if isinstance(profile, str) else dict(profile or {})

@@ -1,0 +1,85 @@
+"""A choice that the standard leaves open is still made once: a target that makes it both ways is wrong."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from floatfuzz.checks import Check
+from floatfuzz.errors import InternalError
+from floatfuzz.judging.symptoms import kind_of
+from floatfuzz.judging.verdict import readings_of
+from floatfuzz.search.tally import Group, Tally
+from floatfuzz.triage.findings import Finding, Witness, finding_id, symptom_under
+from floatoracle.context import Outcome
+from floatoracle.profiles import CHOICES, Choice
+
+_MIXTURES = {
+    "tininess": "detects tininess before rounding in some cases and after it in others",
+    "integer_inexact": "raises inexact for some inexact conversions and not for others",
+    "flush_when": "decides what to flush to zero by one rule in some cases and by another in others",
+    "saturate": "saturates on some overflows and not on others",
+    "saturate_infinity": "saturates some infinities and not others",
+    "ties_away": "rounds some ties to the even code and others away from zero",
+}
+
+
+class _Evidence(NamedTuple):
+    check: Check
+    mask: int  # which of the choice's values these cases fit
+    group: Group
+
+
+def inconsistencies_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
+    scopes: dict[tuple[Any, ...], list[_Evidence]] = defaultdict(list)
+    for check, tally in tallies:
+        for (setting, mask), group in sorted(tally.evidence.items()):
+            scope = (check.target,) if CHOICES[setting].scope == "target" else check.key
+            scopes[setting, *scope].append(_Evidence(check, mask, group))
+    for scope, evidence in scopes.items():
+        if finding := _conflict(CHOICES[scope[0]], evidence, finding_id(*scope)):
+            yield finding
+
+
+def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Finding | None:
+    def dissent(index: int) -> list[_Evidence]:
+        return [each for each in evidence if not each.mask >> index & 1]
+
+    # The target is held to the value that the fewest checks, and then the fewest cases, speak against.
+    held = min(
+        range(len(choice.values)), key=lambda i: (len(dissent(i)), sum(e.group.count_ for e in dissent(i)))
+    )
+    if not dissent(held):
+        return None
+    wrong = dissent(held)[0]
+    witness = min(
+        (each for each in evidence if each.mask >> held & 1), key=lambda each: bool(each.mask & wrong.mask)
+    )
+    for each, fits in ((witness, True), (wrong, False)):
+        if any(not symptom for _, symptom in _judged(each, choice, held)) != fits:
+            raise InternalError(
+                f"the reference does not confirm that {each.check} is inconsistent: {each.group.example}"
+            )
+    expected, symptom = _judged(wrong, choice, held)[0]
+    count = sum(each.group.count_ for each in dissent(held))
+    shown = Witness(witness.check, witness.group.example)
+    return Finding(
+        identity,
+        wrong.check,
+        kind_of(symptom),
+        count,
+        wrong.group.example,
+        expected,
+        _MIXTURES[choice.setting],
+        shown,
+    )
+
+
+def _judged(evidence: _Evidence, choice: Choice, held: int) -> list[tuple[Outcome, int]]:
+    """The example's right answer and symptom, under each reading that has the choice so settled."""
+    check, case = evidence.check, evidence.group.example
+    pinned = replace(check, context=check.context.settled(**{choice.setting: choice.values[held]}))
+    outcomes = [check.operation(case.operands, reading) for reading in readings_of(pinned)]
+    return [(outcome, symptom_under(check, outcome, case)) for outcome in outcomes]

@@ -1,0 +1,52 @@
+"""Running the real `floatfuzz` command from a test."""
+
+import subprocess
+import sys
+import textwrap
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+import yaml
+
+
+class Finished(NamedTuple):
+    code: int
+    out: str
+    err: str
+    folder: Path
+
+    @property
+    def report(self):
+        return yaml.load((self.folder / "floatfuzz-report.yaml").read_text(), yaml.CSafeLoader)
+
+    @property
+    def findings(self):
+        return self.report["findings"]
+
+
+@pytest.fixture
+def floatfuzz(tmp_path):
+    """Runs the command in the test's own folder. No run may end in a traceback."""
+
+    def run(*arguments, stdin=None, timeout=240):
+        command = [sys.executable, "-m", "floatfuzz", *map(str, arguments)]
+        done = subprocess.run(
+            command, cwd=tmp_path, input=stdin, capture_output=True, text=True, timeout=timeout
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        return Finished(done.returncode, done.stdout, done.stderr, tmp_path)
+
+    return run
+
+
+@pytest.fixture
+def adapter(tmp_path):
+    """Writes an adapter file, in which `target`, `Flags`, `Skip` and `Target` are already defined."""
+
+    def write(body, name="adapter.py"):
+        head = 'from floatfuzz import Flags, Skip, Target\ntarget = Target("mylib")\n'
+        (tmp_path / name).write_text(head + textwrap.dedent(body))
+        return name
+
+    return write
