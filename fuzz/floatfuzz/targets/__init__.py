@@ -27,4 +27,12 @@ BUILT_IN = {
     "decfixed-textbook": BuiltIn(
         _here("decfixed_textbook"), "decfixed as often published, with three faults"
     ),
+    "python": BuiltIn(_here("python"), "Python's float, math and struct"),
+    "libc": BuiltIn(_here("libc"), "the C library: math.h, strtod and printf"),
+    "numpy": BuiltIn(_here("numpy"), "NumPy's ufuncs, casts and text", "numpy"),
+    "ml_dtypes": BuiltIn(_here("ml_dtypes"), "bfloat16 and the 8-, 6- and 4-bit dtypes", "ml_dtypes"),
+    "mpmath": BuiltIn(_here("mpmath"), "mpmath's floats of any precision", "mpmath"),
+    "apytypes": BuiltIn(_here("apytypes"), "APyTypes' floats and fixed point", "apytypes"),
+    "gfloat": BuiltIn(_here("gfloat"), "gfloat's rounding and decoding", "gfloat"),
+    "softfloat": BuiltIn(_here("softfloat"), "Berkeley SoftFloat, through softfloatpy", "softfloatpy"),
 }
