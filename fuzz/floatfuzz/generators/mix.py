@@ -4,22 +4,23 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from random import Random
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from floatfuzz.checks import Check
-from floatfuzz.columns import Column, to_column, to_operands
-from floatfuzz.generators import ENGINES
+from floatfuzz.columns import Column, operand_at, to_column
+from floatfuzz.generators import ENGINES, FIRST_CASES
+from floatfuzz.generators.boundaries.engine import Boundaries
 from floatfuzz.generators.exhaustive import Exhaustive
 from floatfuzz.generators.hashing import key_of
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.recipes import COUNTING, DENSE, rows_for
-from floatfuzz.generators.specials import Specials
-from floatfuzz.generators.text import case_to_print, text_to_parse
+from floatfuzz.generators.specials import Specials, core_values, special_values
+from floatfuzz.generators.text import text_case
 from floatfuzz.host.layout import COLUMN_WORDS, words_of
 from floatoracle.kernels.jit import Words
-from floatoracle.operations import COUNT, COUNT_FORMAT, NUMBER, TEXT
+from floatoracle.operations import NUMBER
 
 SCRATCH_WORDS = 3 * COLUMN_WORDS
 
@@ -29,21 +30,29 @@ class Engine(Protocol):
         """Write this engine's cases `start` to `stop`, in any order, to `out[operand, word, at:]`."""
 
 
+class _Share(NamedTuple):
+    name: str
+    engine: Engine
+    weights: tuple[int, ...]  # among the first cases, and among the later ones
+
+
+def _turns(weights: Sequence[int]) -> list[int]:
+    """Whose turn each case of a round is. They are spread out, so that even a few cases are a fair mix."""
+    places = [
+        ((turn + 0.5) / weight, index) for index, weight in enumerate(weights) for turn in range(weight)
+    ]
+    return [index for _, index in sorted(places)]
+
+
 class Generator:
     """The cases of a check. The target plays no part in them, so that several targets see the same ones."""
 
     def __init__(self, check: Check, seed: int, engines: Collection[str] = tuple(ENGINES)) -> None:
         self._check, self._key = check, key_of(seed, check.key[1:])
         self._shares = [
-            share for name in ENGINES if name in engines for share in _engines(name, check, seed, self._key)
+            share for name in ENGINES if name in engines for share in _shares(name, check, seed, self._key)
         ]
-        # The turns are spread out, so that even a few cases are a fair mix.
-        places = [
-            ((turn + 0.5) / weight, index)
-            for index, (weight, _) in enumerate(self._shares)
-            for turn in range(weight)
-        ]
-        self._turns = [index for _, index in sorted(places)]
+        self._rounds = [_turns([share.weights[phase] for share in self._shares]) for phase in (0, 1)]
 
     def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
@@ -60,8 +69,8 @@ class Generator:
 
     def warm_up(self) -> None:
         """Have every engine compiled, or loaded from the cache."""
-        for _, engine in self._shares:
-            engine.fill(self._room(1, None), 0, 0, 1)
+        for share in self._shares:
+            share.engine.fill(self._room(1, None), 0, 0, 1)
         if self._check.space and self._check.space < 1 << 62:
             self.enumerate(0, 1)
 
@@ -72,16 +81,19 @@ class Generator:
 
     def _numbers(self, start: int, stop: int, scratch: Words | None) -> Words:
         out, at = self._room(stop - start, scratch), 0
-        for index, (_, engine) in enumerate(self._shares):
+        for index, share in enumerate(self._shares):
             first, last = self._turns_before(start, index), self._turns_before(stop, index)
             if last > first:
-                engine.fill(out, at, first, last)
+                share.engine.fill(out, at, first, last)
                 at += last - first
         return out
 
     def _turns_before(self, case: int, index: int) -> int:
-        rounds, rest = divmod(case, len(self._turns))
-        return rounds * self._shares[index][0] + self._turns[:rest].count(index)
+        count, lengths = 0, (min(case, FIRST_CASES), max(case - FIRST_CASES, 0))
+        for length, turns, weight in zip(lengths, self._rounds, self._shares[index].weights, strict=True):
+            rounds, rest = divmod(length, len(turns))
+            count += rounds * weight + turns[:rest].count(index)
+        return count
 
     def _columns(self, out: Words) -> list[Column]:
         return [
@@ -91,44 +103,47 @@ class Generator:
         ]
 
     def _text(self, start: int, stop: int) -> list[Column]:
-        """Each case draws on its own number and a generator seeded for it alone."""
+        """Each case is made of one generated number, with dice seeded for it alone."""
         operation, fmt = self._check.operation, self._check.context.format
-        numbers = [
-            to_operands(_column(self._numbers(case, case + 1, None)[0], words_of(fmt.bits)))[0]
-            for case in range(start, stop)
+        cases = []
+        for index, (name, engine, _) in enumerate(self._shares):
+            for turn in range(self._turns_before(start, index), self._turns_before(stop, index)):
+                engine.fill(out := self._room(1, None), 0, turn, turn + 1)
+                bits = int(operand_at(_column(out[0], words_of(fmt.bits)), 0))
+                cases.append(text_case(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))
+        return [
+            to_column(each, [case[place] for case in cases])
+            for place, each in enumerate(self._check.operand_formats)
         ]
-        seeded: Sequence[tuple[Random, int]] = [
-            (Random(f"{self._key} {start + i}"), n) for i, n in enumerate(numbers)
-        ]
-        if operation.operands[0] is TEXT:
-            base = 16 if operation.name == "parse-hex" else 10
-            return [to_column(None, [text_to_parse(rng, fmt, bits, base) for rng, bits in seeded])]
-        cases = [case_to_print(rng, fmt, bits, operation.name == "print-places") for rng, bits in seeded]
-        columns = [
-            to_column(fmt, [bits for bits, _ in cases]),
-            to_column(COUNT_FORMAT, [count for _, count in cases]),
-        ]
-        return columns[: len(operation.operands)]
 
 
 def _column(words: Words, count: int) -> Column:
     return (words[0] if count == 1 else np.ascontiguousarray(words[:count].T)).view(np.uint64)
 
 
-def _engines(name: str, check: Check, seed: int, key: int) -> list[tuple[int, Engine]]:
-    """The parts of an engine, with their weights."""
-    operation, fmt, to, weight = check.operation, check.context.format, check.context.to, ENGINES[name]
+def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
+    """The parts of an engine."""
+    operation, fmt, to, weights = check.operation, check.context.format, check.context.to, ENGINES[name]
+    key = key_of(key, name)
+    if name == "boundaries":
+        return [_Share(name, Boundaries(operation, check.context, key), weights)]
     rows = rows_for(operation, fmt, to)
     if name == "random":
-        if fmt.family != "precision" and operation.operands[-1] is not COUNT:
-            return [(weight, Uniform([fmt.bits] * len(rows[0]), key_of(key, name)))]
+        if fmt.family != "precision" and operation.name != "scaleb":
+            return [_Share(name, Uniform([fmt.bits] * len(rows[0]), key), weights)]
         # A uniform count, or exponent without a limit, would be absurdly large.
         dense = [
             tuple(each if each.style == COUNTING else each._replace(style=DENSE) for each in row)
             for row in rows
         ]
-        return [(weight, Patterns(dense, fmt, seed, key_of(key, name)))]
-    numbers = max(operation.operands.count(NUMBER), 1)
+        return [_Share(name, Patterns(dense, fmt, seed, key), weights)]
+    # Without an exponent limit, the exponential of a large number is more than any format carries.
+    values = (
+        core_values(fmt) if operation.elementary and fmt.family == "precision" else special_values(fmt, to)
+    )
     background = Patterns(rows, fmt, seed, key_of(key, "background"))
-    specials = Specials(background, fmt, to, numbers, key_of(key, "specials"))
-    return [(weight - 1, Patterns(rows, fmt, seed, key_of(key, name))), (1, specials)]
+    specials = Specials(
+        background, fmt, values, max(operation.operands.count(NUMBER), 1), key_of(key, "specials")
+    )
+    patterns = Patterns(rows, fmt, seed, key)
+    return [_Share(name, patterns, (weights[0] - 4, weights[1] - 2)), _Share(name, specials, (4, 2))]

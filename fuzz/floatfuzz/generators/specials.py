@@ -121,8 +121,8 @@ def _overlay(
 class Specials:
     """Patterns, with one or more of the first `operands` operands replaced."""
 
-    def __init__(self, background: Patterns, fmt: Format, to: Format, operands: int, key: int) -> None:
-        values = special_values(fmt, to)
+    def __init__(self, background: Patterns, fmt: Format, values: list[int], operands: int, key: int) -> None:
+        """`values` begins with the core."""
         self._table = to_column(fmt, values).reshape(len(values), -1).view(np.int64)
         self._background, self._core, self._operands, self._key = (
             background,

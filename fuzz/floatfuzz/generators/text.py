@@ -1,7 +1,7 @@
 """Cases for the text operations, made from generated numbers.
 
-To parse: a number's own digits, or the midpoint above it, whole, cut short, or nudged in a late digit. To
-print: a count that cuts the number's digits at or near a tie.
+To parse: a number's own digits, or from the `boundaries` engine those of the midpoint above it; whole, cut
+short, or nudged in a late digit. To print: a count that cuts the number's digits at or near a tie.
 """
 
 from __future__ import annotations
@@ -10,10 +10,12 @@ from random import Random
 
 from floatoracle.codec import decode
 from floatoracle.context import Context
+from floatoracle.deliver import deliver
 from floatoracle.formats import FixedFormat, Format
-from floatoracle.literals import read_literal, to_digits
+from floatoracle.literals import from_digits, read_literal, to_digits
+from floatoracle.operations import TEXT, Operand, Operation
 from floatoracle.rounding import Rounding
-from floatoracle.text import parse, print_digits
+from floatoracle.text import MAX_DECIMAL_EXPONENT, parse, print_digits
 from floatoracle.values import FINITE, INFINITY, ZERO, Value
 
 # More than any midpoint of binary64 has, and fewer than Python's `int` refuses.
@@ -21,7 +23,31 @@ _MOST_DIGITS = 1100
 _MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
 
 
-def text_to_parse(rng: Random, fmt: Format, bits: int, base: int) -> str:
+# The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
+_COSTLY_PLACES, _COSTLY_POWER = 1100, 17_000
+
+
+def text_case(operation: Operation, fmt: Format, bits: int, engine: str, rng: Random) -> tuple[Operand, ...]:
+    """The operands of one case, in the manner of the engine that made these bits."""
+    places = operation.name == "print-places"
+    bits = _affordable(rng, fmt, bits, _COSTLY_PLACES if places else _COSTLY_POWER)
+    if operation.operands[0] is TEXT:
+        return (_to_parse(rng, fmt, bits, 16 if operation.name == "parse-hex" else 10, engine),)
+    return _to_print(rng, fmt, bits, places, engine)
+
+
+def _affordable(rng: Random, fmt: Format, bits: int, costly: int) -> int:
+    """Most numbers with a vast exponent get a smaller one. Some stay, the more seldom the more they cost."""
+    value = decode(fmt, bits)
+    if value.kind is not FINITE or abs(value.top) <= costly:
+        return bits
+    if abs(value.top) < 3 * MAX_DECIMAL_EXPONENT and rng.random() < max((costly / value.top) ** 2, 0.002):
+        return bits
+    moved = value._replace(exponent=value.exponent - value.top + rng.randint(-costly, costly))
+    return int(deliver(moved, Context(fmt, fmt)).result)
+
+
+def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> str:
     """Only spellings that both C's `strtod` and Python's `float` (or `float.fromhex`) accept."""
     value = decode(fmt, bits)
     sign = "-" if value.negative else rng.choice(["", "", "", "+"])
@@ -29,37 +55,52 @@ def text_to_parse(rng: Random, fmt: Format, bits: int, base: int) -> str:
         return sign + rng.choice(["nan", "NaN", "NAN"])
     if value.kind is INFINITY:
         return sign + rng.choice(["inf", "Inf", "infinity", "INFINITY"])
-    if value.kind is ZERO:
-        if rng.random() < 0.5:
-            return sign + _spelled(rng, "0", rng.choice([0, 0, rng.randint(-400, 400)]), base)
-        value = _half_least(fmt)
-    elif rng.random() < 0.75:  # the midpoint above it
-        unit = value.denominator if isinstance(fmt, FixedFormat) else 1
-        value = Value(
-            FINITE, False, 2 * value.numerator + 1, value.exponent - 1, max(unit, value.denominator)
-        )
-    if base == 16:
-        return sign + _spelled(rng, *_nudged(rng, *_hex_digits(rng, value, fmt), 16, fmt), 16)
-    digits, exponent = _decimal_digits(value, fmt)
-    if fmt.family != "precision" and rng.random() < 0.02:  # perhaps far out of range
+    if engine == "boundaries":
+        value = _boundary_beside(rng, fmt, value)
+    elif value.kind is ZERO:
+        return sign + _spelled(rng, "0", rng.choice([0, 0, rng.randint(-400, 400)]), base)
+    digits, exponent = _hex_digits(rng, value, fmt) if base == 16 else _decimal_digits(value, fmt)
+    if engine == "random":
+        length = rng.randint(1, 2 * _usual_digits(fmt, base))
+        exponent += (len(digits) - length) * (1 if base == 10 else 4)
+        digits = "".join(rng.choices("0123456789abcdef"[:base], k=length))
+    elif rng.random() < (0.6 if engine == "patterns" else 0.15):
+        digits, exponent = _shortened(rng, digits, exponent, base, fmt)
+    elif rng.random() < 0.75:
+        digits, exponent = _nudged(rng, digits, exponent, base, fmt)
+    if engine == "patterns" and fmt.family != "precision" and rng.random() < 0.05:  # perhaps far out of range
         exponent += rng.randint(-400, 400)
-    return sign + _spelled(rng, *_nudged(rng, digits, exponent, 10, fmt), 10)
+    return sign + _spelled(rng, digits, exponent, base)
 
 
-def case_to_print(rng: Random, fmt: Format, bits: int, places: bool) -> tuple[int, int]:
+def _boundary_beside(rng: Random, fmt: Format, value: Value) -> Value:
+    """Mostly the midpoint above. A quarter point decides tininess; the number itself, directed rounding."""
+    if value.kind is ZERO:
+        half = _half_least(fmt)
+        value = half._replace(numerator=0, exponent=half.exponent + 1)
+    quarters = rng.choice([2, 2, 2, 2, 2, 0 if value.numerator else 2, 1, 3])
+    return Value(FINITE, False, 4 * value.numerator + quarters, value.exponent - 2, value.denominator)
+
+
+def _to_print(rng: Random, fmt: Format, bits: int, places: bool, engine: str) -> tuple[int, int]:
     """An operand, and a count of significant digits or of places."""
-    value, usual = decode(fmt, bits), fmt.precision * 3 // 10 + 2
+    value, usual = decode(fmt, bits), _usual_digits(fmt, 10)
     count = rng.choice([rng.randint(1, usual + 1), rng.randint(1, 3 * usual)]) - places
-    if value.kind is FINITE and rng.random() < 0.6:
+    if value.kind is FINITE and engine != "random" and (engine == "boundaries" or rng.random() < 0.3):
         digits, exponent = _decimal_digits(value, fmt)
-        if rng.random() < 0.6:  # the number nearest to a decimal tie
+        if engine == "boundaries" and rng.random() < 0.8:  # the number nearest to a decimal tie, or beside it
             kept = min(rng.randint(0, usual), len(digits))
-            head = rng.choice([digits[:kept], digits[:kept], "9" * kept])
-            digits, exponent = head + "5", exponent + len(digits) - kept - 1
-            bits = int(parse(Context(fmt, fmt), f"{'-' * value.negative}{digits}e{exponent}").result)
+            head = rng.choice([digits[:kept], digits[:kept], digits[:kept], "9" * kept])
+            digits, exponent = head + rng.choice("5550" if head else "5"), exponent + len(digits) - kept - 1
+            side = rng.choice([Rounding.NEAREST_EVEN, Rounding.UP, Rounding.DOWN])
+            bits = int(parse(Context(fmt, fmt, side), f"{'-' * value.negative}{digits}e{exponent}").result)
         at_last_digit = -exponent - 1 if places else len(digits) - 1
         count = at_last_digit if 1 - places <= at_last_digit <= _MOST_PRINTED else count
     return bits, min(count, _MOST_PRINTED)
+
+
+def _usual_digits(fmt: Format, base: int) -> int:
+    return fmt.precision * 3 // 10 + 2 if base == 10 else fmt.precision // 4 + 1
 
 
 def _half_least(fmt: Format) -> Value:
@@ -82,24 +123,29 @@ def _hex_digits(rng: Random, value: Value, fmt: Format) -> tuple[str, int]:
 
 
 def _nudged(rng: Random, digits: str, exponent: int, base: int, fmt: Format) -> tuple[str, int]:
-    """The same number, one a hair to either side, or a shorter one near it."""
-    step, style = (1 if base == 10 else 4), rng.randrange(8)
-    if style < 2:
-        return digits, exponent
-    if style < 5:
-        length = rng.choice([1, rng.randint(1, 25), rng.randint(1, 25), rng.randint(1, 400)])
-        if style == 2:
-            tail = digits[:-1] + f"{int(digits[-1], base) - 1:x}" if digits[-1] != "0" else digits
-            return tail + f"{base - 1:x}" * length, exponent - step * length
-        return digits + f"{rng.randrange(1, base):x}".zfill(length), exponent - step * length
-    usual = fmt.precision * 3 // 10 + 2 if base == 10 else fmt.precision // 4 + 1
-    kept = min(
-        rng.choice([rng.randint(1, usual), rng.randint(usual, usual + 6), rng.randint(1, len(digits))]),
-        len(digits),
+    """A hair to either side, by a digit soon after the last, or hundreds of digits on."""
+    step, usual = (1 if base == 10 else 4), _usual_digits(fmt, base)
+    length = rng.randint(
+        1, rng.choice([1, usual + 2, usual + 2, 40, 400, max(_MOST_DIGITS - len(digits), 1)])
     )
-    count = int(digits[:kept], base) + rng.getrandbits(1) if base == 16 or kept < 600 else None
-    shorter = digits[:kept] if count is None else to_digits(count) if base == 10 else f"{count:x}"
-    return shorter, exponent + step * (len(digits) - kept)
+    if rng.random() < 0.35 and digits[-1] != "0":
+        return (
+            f"{digits[:-1]}{int(digits[-1], base) - 1:x}" + f"{base - 1:x}" * length,
+            exponent - step * length,
+        )
+    last = rng.choice([1, 2, 4, 8, rng.randrange(1, base)])  # in hex, mostly a lone sticky bit
+    return digits + f"{last:x}".zfill(length), exponent - step * length
+
+
+def _shortened(rng: Random, digits: str, exponent: int, base: int, fmt: Format) -> tuple[str, int]:
+    """Cut off, or rounded up, at about as many digits as people and programs write."""
+    usual = _usual_digits(fmt, base)
+    lengths = [rng.randint(1, usual), rng.randint(usual - 2, usual + 6), rng.randint(1, len(digits))]
+    kept = min(max(rng.choice(lengths), 1), len(digits))
+    count = (from_digits(digits[:kept]) if base == 10 else int(digits[:kept], 16)) + rng.getrandbits(1)
+    return to_digits(count) if base == 10 else f"{count:x}", exponent + (len(digits) - kept) * (
+        1 if base == 10 else 4
+    )
 
 
 def _spelled(rng: Random, digits: str, exponent: int, base: int) -> str:

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import hashlib
 import os
+import re
+import sys
 import tempfile
 from collections.abc import Callable, Iterable
 from functools import cache
@@ -20,22 +23,25 @@ Words = NDArray[np.int64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 Sweep = Callable[[Words, Words, Words, Any, Words, Words], None]
 
-_OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
-_PACKAGE = Path(__file__).parents[1]
+OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OWN_IMPORT = re.compile(r"^from (float(?:oracle|fuzz)[\w.]*) import (?:\(([^)]*)\)|(.*))", re.MULTILINE)
 
 
 def inline(function: Function) -> Function:
     """A piece of a kernel. LLVM folds it into its caller, so that the caller's loop can vectorise."""
-    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(forceinline=True, no_cpython_wrapper=True, **OPTIONS)(function))
 
 
-def compiled(function: Function) -> Function:
+def compiled(function: Function, parts: Iterable[Callable[..., Any]] = ()) -> Function:
     """A kernel that Python calls. It is compiled on first use and kept on disk."""
-    folder = _cache_folder(Path(function.__code__.co_filename).parent)
+    root = _cache_root()
+    # Numba notices a change only in the file of the outermost function, and a stale kernel is a wrong
+    # oracle. So the folder is named for every source file that the kernel could take code or a constant from.
+    folder = root and root / _digest(frozenset(each.__module__ for each in (function, *parts)))
     # Numba reads this setting as it decorates. Left set, it would move the cache of a user's own code.
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=folder is not None, **_OPTIONS)(function))
+        return cast(Function, numba.njit(cache=folder is not None, **OPTIONS)(function))
     finally:
         numba.config.CACHE_DIR = usual
 
@@ -48,7 +54,7 @@ def specialised(template: Function, **parts: Callable[..., Any]) -> Function:
     copy = FunctionType(template.__code__, {**template.__globals__, **parts})
     names = (f"{part.__module__.rpartition('.')[2]}_{part.__name__}" for part in parts.values())
     copy.__qualname__ = "_".join([template.__name__, *names])
-    return compiled(cast(Function, copy))
+    return compiled(cast(Function, copy), parts.values())
 
 
 def _case(a: int, b: int, c: int, settings: Any) -> tuple[int, int]:
@@ -67,27 +73,38 @@ def sweep(case: Callable[[int, int, int, Any], tuple[int, int]]) -> Sweep:
 
 
 @cache
-def _cache_folder(source_folder: Path) -> Path | None:
-    """A writable folder named for every source file that can end up inside a kernel from this folder.
-
-    Numba itself notices a change only in the file of the outermost function, and a stale kernel is a
-    wrong oracle.
-    """
-    name = _digest([*sorted(_PACKAGE.rglob("*.py")), *sorted(source_folder.glob("*.py"))])
+def _cache_root() -> Path | None:
+    """A folder that this user owns and can write to, wherever the package is installed."""
     chosen = numba.config.CACHE_DIR
     private = Path(tempfile.gettempdir()) / f"floatfuzz-{os.getuid()}"
     for root in (Path(chosen) / "floatfuzz" if chosen else user_cache_path("floatfuzz"), private):
-        try:
+        with contextlib.suppress(OSError):
             root.mkdir(mode=0o700, parents=True, exist_ok=True)
             if root.stat().st_uid == os.getuid() and os.access(root, os.W_OK):
-                return root / name
-        except OSError:
-            continue
+                return root
     return None
 
 
-def _digest(files: Iterable[Path]) -> str:
-    digest = hashlib.sha256(numba.__version__.encode())
-    for file in files:
-        digest.update(file.read_bytes())
-    return digest.hexdigest()[:16]
+@cache
+def _digest(modules: frozenset[str]) -> str:
+    """Of these modules and all that they import from our two packages."""
+    sources: dict[str, str] = {}
+    pending = list(modules)
+    while pending:
+        if (name := pending.pop()) not in sources:
+            sources[name], imported = _read(name)
+            pending += imported
+    return hashlib.sha256(repr((numba.__version__, sorted(sources.items()))).encode()).hexdigest()[:16]
+
+
+@cache
+def _read(module: str) -> tuple[str, list[str]]:
+    """A digest of a module's source, and the names it imports. A name that is no module has neither."""
+    package, *rest = module.split(".")
+    path = Path(sys.modules[package].__file__ or "").parent.joinpath(*rest)
+    file = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
+    source = file.read_text("utf-8") if file.is_file() else ""
+    imported = []
+    for home, several, one_line in _OWN_IMPORT.findall(source):
+        imported += [home, *(f"{home}.{name}" for name in re.findall(r"\w+", several or one_line))]
+    return hashlib.sha256(source.encode()).hexdigest(), imported

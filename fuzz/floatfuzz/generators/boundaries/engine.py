@@ -1,0 +1,97 @@
+"""Which solver an operation gets, and the two loops that run one."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from random import Random
+
+import numpy as np
+
+from floatfuzz.columns import to_column
+from floatfuzz.generators.boundaries import cuts, fixed, floats
+from floatfuzz.generators.boundaries.floats import Operands
+from floatfuzz.generators.boundaries.grids import Grid, grid_of
+from floatfuzz.generators.boundaries.integers import Dice
+from floatfuzz.generators.hashing import random_word
+from floatoracle.context import Context
+from floatoracle.formats import FixedFormat
+from floatoracle.kernels import has_kernel
+from floatoracle.kernels.jit import Words, specialised
+from floatoracle.operations import OPERATIONS, Operation
+
+Solver = Callable[[Dice, Grid, Grid], Operands]
+
+_FLOAT_SOLVERS: dict[str, Solver] = {
+    "add": floats.add,
+    "sub": floats.add,
+    "mul": floats.mul,
+    "div": floats.div,
+    "sqrt": floats.sqrt,
+    "fma": floats.fma,
+    "remainder": floats.remainder,
+    "fmod": floats.remainder,
+    "convert": cuts.convert,
+    "round-to-integral": cuts.round_to_integral,
+    "round-to-integral-exact": cuts.round_to_integral,
+    "scaleb": cuts.scaleb,
+}
+_FIXED_SOLVERS: dict[str, Solver] = {
+    "mul": fixed.mul,
+    "fma": fixed.mul,
+    "div": fixed.div,
+    "remainder": fixed.div,
+    "fmod": fixed.div,
+    "sqrt": fixed.sqrt,
+    "convert": cuts.convert,
+    "round-to-integral": fixed.convert,
+    "round-to-integral-exact": fixed.convert,
+}
+
+
+def _solve(dice: Dice, g: Grid, to: Grid) -> Operands:
+    raise NotImplementedError("`specialised` puts a solver in this place")
+
+
+def _fill(out: Words, at: int, dice: Words, g: Grid, to: Grid, key: int, start: int, stop: int) -> None:
+    for case in range(start, stop):
+        dice[0] = random_word(key, case)
+        place = at + case - start
+        out[0, 0, place], out[1, 0, place], out[2, 0, place] = _solve(dice, g, to)
+
+
+@cache
+def _compiled(solver: Solver) -> Callable[..., None]:
+    return specialised(_fill, _solve=solver)
+
+
+class Boundaries:
+    def __init__(self, operation: Operation, context: Context, key: int) -> None:
+        self._format, self._key = context.format, key
+        self._in_words = has_kernel(OPERATIONS["convert"], context) and not operation.is_text
+        g, to = grid_of(context.format, self._in_words), grid_of(context.to, self._in_words)
+        solvers = _FIXED_SOLVERS if isinstance(context.format, FixedFormat) else _FLOAT_SOLVERS
+        self._solver = cuts.for_text if operation.is_text else solvers.get(operation.name, cuts.powers_of_two)
+        if operation.name == "convert" and (g.decimal or to.decimal):
+            self._solver = fixed.convert
+        elif g.mask and operation.name in (
+            "remainder",
+            "fmod",
+            "round-to-integral",
+            "round-to-integral-exact",
+        ):
+            to = to._replace(scale=1)
+        elif operation.elementary:  # larger arguments only overflow
+            g = g._replace(lowest=max(g.lowest, -2 * g.precision), highest=min(g.highest, 6))
+        self._grids = g, to
+
+    def fill(self, out: Words, at: int, start: int, stop: int) -> None:
+        if self._in_words:
+            _compiled(self._solver)(out, at, np.empty(1, np.int64), *self._grids, self._key, start, stop)
+            return
+        dice = (Random((self._key % (1 << 64)) << 64 | case) for case in range(start, stop))
+        for place, operands in enumerate(
+            zip(*(self._solver(each, *self._grids) for each in dice), strict=True)
+        ):
+            words = to_column(self._format, operands).reshape(stop - start, -1)
+            out[place, :, at : at + stop - start] = words.view(np.int64).T

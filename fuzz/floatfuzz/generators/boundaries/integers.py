@@ -1,0 +1,160 @@
+"""Dice, and the few integer operations whose intermediate is wider than their result.
+
+Each has a plain form for Python's integers, and a compiled one for words. In compiled code every operand
+and result is below 2^62.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+from numba.extending import overload, register_jitable
+
+from floatfuzz.generators.hashing import random_word
+from floatoracle.kernels.jit import OPTIONS
+from floatoracle.kernels.words import (
+    double_word,
+    leading_zeros,
+    low_word,
+    shift_right,
+    triple_word,
+    wrapping_add,
+    wrapping_mul,
+)
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Dice = Any  # a `random.Random`, or in compiled code an array that holds a counter
+_JIT_OPTIONS = {**OPTIONS, "no_cpython_wrapper": True}
+
+
+def portable(function: Function) -> Function:
+    """Stays a Python function, and can be called from compiled code too."""
+    return cast(Function, register_jitable(**_JIT_OPTIONS)(function))
+
+
+def _compiled_as(twin: Function) -> Callable[[Function], Function]:
+    def register(function: Function) -> Function:
+        overload(function, jit_options=_JIT_OPTIONS, strict=False, prefer_literal=False)(lambda *_: twin)
+        return function
+
+    return register
+
+
+def _word_bits(dice: Dice, count: int) -> int:
+    dice[0] = wrapping_add(dice[0], 1)
+    return shift_right(shift_right(random_word(0, dice[0]), 1), 63 - min(max(count, 0), 63))
+
+
+@_compiled_as(_word_bits)
+def random_bits(dice: Dice, count: int) -> int:
+    return int(dice.getrandbits(max(count, 0)))
+
+
+def _word_length(a: int) -> int:
+    return 64 - leading_zeros(a)
+
+
+@_compiled_as(_word_length)
+def bit_length(a: int) -> int:
+    return a.bit_length()
+
+
+def _word_low(a: int, b: int, bits: int) -> int:
+    return wrapping_mul(a, b) & (1 << bits) - 1
+
+
+@_compiled_as(_word_low)
+def low_product(a: int, b: int, bits: int) -> int:
+    """a × b modulo 2^bits. Either may be negative."""
+    return a * b & (1 << bits) - 1
+
+
+def _word_high(a: int, b: int, shift: int) -> int:
+    return low_word(double_word(a) * double_word(b) >> shift)
+
+
+@_compiled_as(_word_high)
+def high_product(a: int, b: int, shift: int) -> int:
+    return a * b >> shift
+
+
+def _word_ratio(a: int, b: int, shift: int, divisor: int) -> tuple[int, int]:
+    dividend = triple_word(a) * b << shift
+    quotient = dividend // divisor
+    return low_word(quotient) & (1 << 62) - 1, low_word(dividend - quotient * divisor)
+
+
+@_compiled_as(_word_ratio)
+def ratio(a: int, b: int, shift: int, divisor: int) -> tuple[int, int]:
+    """The quotient and remainder of a × b × 2^shift by the divisor."""
+    return divmod(a * b << shift, divisor)
+
+
+@portable
+def between(dice: Dice, low: int, high: int) -> int:
+    """From `low` to `high` inclusive; `low` if there is nothing between."""
+    return low + (random_bits(dice, 28) * max(high - low + 1, 1) >> 28)
+
+
+@portable
+def one_in(dice: Dice, count: int) -> bool:
+    return random_bits(dice, 16) * count < 1 << 16
+
+
+@portable
+def dense(dice: Dice, length: int) -> int:
+    """A number of just this many bits, at least one."""
+    return 1 << max(length - 1, 0) | random_bits(dice, length - 1)
+
+
+@portable
+def hair(dice: Dice, bits: int) -> int:
+    """A signed distance from a boundary, below 2^bits: none, the least, a lone sticky bit, or any length."""
+    style, length = random_bits(dice, 3), between(dice, 1, bits)
+    if bits < 1 or style == 0:
+        return 0
+    distance = 1 if style == 1 else 1 << length - 1 if style < 5 else dense(dice, length)
+    return -distance if one_in(dice, 2) else distance
+
+
+@portable
+def ending_in(dice: Dice, length: int, low: int, bits: int) -> int:
+    """A number of `length` bits that is `low` modulo 2^bits, as far as its leading bit allows."""
+    mask = (1 << max(min(bits, length - 1), 0)) - 1
+    return dense(dice, length) & ~mask | low & mask
+
+
+@portable
+def inverse(odd: int, bits: int) -> int:
+    """Modulo 2^bits, by Newton's step, which doubles the bits that are right."""
+    found, right = odd, 3
+    while right < bits:
+        found = low_product(found, 2 - low_product(odd, found, bits), bits)
+        right *= 2
+    return found
+
+
+@portable
+def square_root(residue: int, bits: int) -> int:
+    """A root, modulo 2^bits, of a number that is 1 modulo 8.
+
+    Hensel lifting: if residue × y² is 1 modulo 2^k, then y × (3 − residue × y²) / 2 makes it so modulo
+    2^(2k − 2). The root is residue × y.
+    """
+    found, right, room = 1, 3, bits + 2
+    while right < bits:
+        found = low_product(found, 3 - low_product(residue, low_product(found, found, room), room) >> 1, room)
+        right = 2 * right - 2
+    return low_product(residue, found, bits)
+
+
+@portable
+def inverse_modulo(a: int, modulus: int) -> int:
+    """By Euclid's algorithm. With a common factor g, it is the x for which a × x is g."""
+    rest, next_rest, found, next_found = modulus, a % modulus, 0, 1
+    while next_rest:
+        quotient = rest // next_rest
+        rest, next_rest = next_rest, rest - quotient * next_rest
+        found, next_found = next_found, found - quotient * next_found
+    return found % modulus
