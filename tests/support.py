@@ -39,7 +39,7 @@ def assert_oracles_agree(operation, context, columns):
         expected = operation(operands, context)
         if (result, status) == expected[:2]:
             continue
-        shown = f"{operation} {context} {[hex(bits) for bits in operands]}: {result:#x} {status:#x}, not {expected}"
+        shown = (operation.name, [hex(bits) for bits in operands], hex(result), status, expected, context)
         assert status & ANY_RESULT == expected.status & ANY_RESULT, shown
         assert status == expected.status or (status & expected.status & ANY_RESULT and status & ANY_FLAGS), (
             shown

@@ -121,6 +121,7 @@ class RunOptions(Strict):
     max_ulps: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
     timeout: Seconds | None = None
     memory: Annotated[int, Field(gt=0)] | None = None
+    no_corpus: bool = False
     report: str | None = None
 
     @model_validator(mode="after")

@@ -73,6 +73,7 @@ def run(
     memory: Annotated[
         int | None, Option(metavar="MIB", help="How much a target may allocate; 2048 if left out.")
     ] = None,
+    no_corpus: Annotated[bool | None, Option("--no-corpus", help="Use generated cases only.")] = None,
     report: shared.ReportFile = None,
     config: shared.ConfigFile = None,
 ) -> None:
