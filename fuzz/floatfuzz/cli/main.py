@@ -13,6 +13,8 @@ from floatfuzz.cli.evaluate import evaluate
 from floatfuzz.cli.listing import listing
 from floatfuzz.cli.replay import replay
 from floatfuzz.cli.run import run
+from floatfuzz.cli.vectors import vectors
+from floatfuzz.cli.verify import verify
 from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError, UsageError
 from floatoracle.errors import OracleError
 
@@ -21,6 +23,10 @@ app = typer.Typer(
 )
 app.command("run")(run)
 app.command("eval", context_settings={"ignore_unknown_options": True})(evaluate)  # -1.5 is an operand
+# TestFloat's options have one dash, and reach these commands as arguments.
+_LIKE_TESTFLOAT = {"ignore_unknown_options": True, "help_option_names": ["--help", "-help"]}
+app.command("vectors", context_settings=_LIKE_TESTFLOAT)(vectors)
+app.command("verify", context_settings=_LIKE_TESTFLOAT)(verify)
 app.command("list")(listing)
 app.command("replay")(replay)
 

@@ -1,0 +1,71 @@
+"""`floatfuzz vectors`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from floatfuzz.cli import options as shared
+
+Op = Annotated[str | None, Option("--op", metavar="OP", help="The operation; see `floatfuzz list ops`.")]
+Format = Annotated[str | None, Option(metavar="F", help="The operands' format.")]
+To = Annotated[str | None, Option(metavar="F", help="The result format of a conversion.")]
+Rounding = Annotated[str | None, Option(metavar="R", help="How to round; nearest-even if left out.")]
+
+
+def vectors(
+    words: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[FUNCTION | TYPE [N]]",
+            help="In TestFloat's spelling: a function such as f32_mulAdd, or bare operands such as f32 2.",
+            show_default=False,
+        ),
+    ] = None,
+    op: Op = None,
+    format: Format = None,
+    to: To = None,
+    rounding: Rounding = None,
+    cases: Annotated[str | None, Option(metavar="N", help="How many cases; 10,000 if left out.")] = None,
+    exhaustive: Annotated[bool | None, Option("--exhaustive", help="Write every case, in order.")] = None,
+    seed: Annotated[int | None, Option(metavar="N", help="Chooses the cases; 1 if left out.")] = None,
+    engine: Annotated[
+        list[str] | None, Option(metavar="A,B", help="Where cases come from; all engines if left out.")
+    ] = None,
+    profile: shared.Profile = None,
+    tininess: shared.Tininess = None,
+    style: Annotated[
+        str | None,
+        Option(
+            "--as",
+            metavar="testfloat|csv|yaml",
+            help="If left out: by the file's suffix, or else TestFloat lines (CSV for a text operation).",
+        ),
+    ] = None,
+    output: Annotated[
+        Path | None, Option(metavar="FILE", help="Write here, gzipped if it ends in .gz; -o for short.")
+    ] = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Write test vectors with their expected results.
+
+    Where the standard leaves a choice, the answer is SoftFloat's unless --profile says otherwise.
+
+    \b
+    The options of testfloat_gen work too:
+      -rnear_even -rnear_maxMag -rminMag -rmin -rmax -rodd
+      -tininessbefore -tininessafter  -exact -notexact
+      -precision32 -precision64 -precision80
+      -level 1|2  -n N  -forever  -seed N  -prefix TEXT
+    """
+    from floatfuzz.config import RunOptions
+    from floatfuzz.vectors.request import Request
+    from floatfuzz.vectors.writing import write_vectors
+
+    options = RunOptions().overridden(
+        cases=cases, exhaustive=exhaustive, seed=seed, engine=engine, tininess=tininess
+    )
+    request = Request(op, format, to, rounding, profile, options.tininess)
+    write_vectors(request, words or [], options, style, output, shared.config_at(config))

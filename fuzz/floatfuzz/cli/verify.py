@@ -1,0 +1,56 @@
+"""`floatfuzz verify`."""
+
+from __future__ import annotations
+
+import shlex
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit
+
+from floatfuzz.cli import options as shared
+from floatfuzz.cli.vectors import Format, Op, Rounding, To
+from floatfuzz.errors import FOUND
+
+
+def verify(
+    words: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[FUNCTION] [FILE]...",
+            help="A TestFloat function such as f32_add, and the files; standard input if there is none.",
+            show_default=False,
+        ),
+    ] = None,
+    op: Op = None,
+    format: Format = None,
+    to: To = None,
+    rounding: Rounding = None,
+    profile: shared.Profile = None,
+    tininess: shared.Tininess = None,
+    report: shared.ReportFile = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Judge recorded results.
+
+    Reads TestFloat lines, FPgen, parse-number, CSV and YAML, gzipped or not. For TestFloat lines, name the
+    function, or call the file something like f32_mulAdd.minMag.txt. Whatever the standard allows is right
+    unless an option pins it.
+
+    \b
+    The options of testfloat_ver work too:
+      -rnear_even -rnear_maxMag -rminMag -rmin -rmax -rodd
+      -tininessbefore -tininessafter  -exact -notexact
+      -precision32 -precision64 -precision80
+      -checkNaNs -checkInvInts -checkAll  -errors N  -errorstop
+    """
+    from floatfuzz.config import RunOptions
+    from floatfuzz.reporting.terminal import Terminal
+    from floatfuzz.vectors.request import Request
+    from floatfuzz.vectors.verifying import verify_inputs
+
+    request = Request(op, format, to, rounding, profile, RunOptions().overridden(tininess=tininess).tininess)
+    command, path = shlex.join(["floatfuzz", *sys.argv[1:]]), Path(report) if report else None
+    outcome = verify_inputs(request, words or [], path, shared.config_at(config), command, Terminal())
+    raise Exit(FOUND if outcome.findings else 0)

@@ -1,0 +1,88 @@
+"""Batches of cases to write, and their expected results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from floatfuzz.checks import Check
+from floatfuzz.columns import Column, to_column, to_operands
+from floatfuzz.errors import UsageError
+from floatfuzz.generators.mix import Generator
+from floatfuzz.host.layout import COLUMN_WORDS, words_of
+from floatfuzz.judging.judge import Judge
+from floatfuzz.search.exclusions import Exclusions
+from floatoracle.flags import ALL_FLAGS
+from floatoracle.formats import FloatFormat
+from floatoracle.kernels import Kernel, has_kernel
+from floatoracle.operations import NUMBER
+
+Batches = Iterator[Sequence[Column]]
+
+CROSS_CHECKED = 4  # cases of each batch on which the kernels are held to the reference
+_REFERENCE_BATCH = 512  # small, so that the first lines come at once
+_MOST_ENUMERATED_BITS = 40
+
+
+def sampled(checks: Sequence[Check], seed: int, engines: Sequence[str], cases: int | None) -> Batches:
+    """Operands for these checks in turn: exactly so many cases, or no end of them."""
+    sources = [(Generator(check, seed, engines), _exclusions(check)) for check in checks]
+    size = min(map(_batch_size, checks))
+    size, written = size if cases is None else min(size, -(-cases // len(checks))), 0
+    for start in count(0, size):
+        for generator, exclusions in sources:
+            wanted = size if cases is None else min(size, cases - written)
+            if not wanted:
+                return
+            columns = exclusions(generator.sample(start, start + wanted))
+            written += len(columns[0])
+            if len(columns[0]):
+                yield columns
+
+
+def enumerated(check: Check) -> Batches:
+    if not (space := check.space) or space > 1 << _MOST_ENUMERATED_BITS:
+        size = f"2^{space.bit_length() - 1} cases" if space else "no end of cases"
+        raise UsageError(
+            f"--exhaustive: {check.operation} in {check.context.format} has {size},"
+            f" and the limit is 2^{_MOST_ENUMERATED_BITS}; give --cases"
+        )
+    generator, exclusions, step = Generator(check, 0), _exclusions(check), _batch_size(check)
+    batches = (exclusions(generator.enumerate(at, min(at + step, space))) for at in range(0, space, step))
+    return (columns for columns in batches if len(columns[0]))
+
+
+def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
+    """Each batch, with a column of results and a column of flags after its operands."""
+    operation, context, judge = check.operation, check.context, Judge(check)
+    kernel = Kernel(operation, context) if has_kernel(operation, context) else None
+    for columns in batches:
+        if kernel:
+            judge.cross_check([column[:CROSS_CHECKED] for column in columns])
+            results, status = kernel(columns)
+        else:
+            outcomes = [operation(case, context) for case in zip(*map(to_operands, columns), strict=True)]
+            results = to_column(check.result_format, [outcome.result for outcome in outcomes])
+            status = np.array([outcome.status for outcome in outcomes], np.int64)
+        yield [*columns, results, status & ALL_FLAGS]
+
+
+def _batch_size(check: Check) -> int:
+    if has_kernel(check.operation, check.context):
+        return COLUMN_WORDS // 2
+    return min(_REFERENCE_BATCH, COLUMN_WORDS // words_of(check.context.format.bits))
+
+
+def _exclusions(check: Check) -> Exclusions:
+    """SoftFloat does not define what becomes of x87's non-canonical encodings."""
+    fmt, profile = check.context.format, check.context.profile
+    excluded = set()
+    if isinstance(fmt, FloatFormat) and NUMBER in check.operation.operands:
+        if fmt.stored_leading_bit and profile.nan == "softfloat":
+            excluded.add("non-canonical")
+        if not profile.signalling_nans:
+            excluded.add("signalling-nan")
+    return Exclusions(replace(check, exclude=frozenset(excluded)))

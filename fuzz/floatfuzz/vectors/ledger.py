@@ -1,0 +1,149 @@
+"""The cases of one input, judged and tallied, and what was skipped. Each input is its own target."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.checks import Case, Check
+from floatfuzz.columns import Answers, Column, to_column, to_operands
+from floatfuzz.config import Definitions
+from floatfuzz.host.layout import COLUMN_WORDS, NO_FLAGS
+from floatfuzz.judging.judge import Judge
+from floatfuzz.search.tally import Tally
+from floatfuzz.search.trial import add_to_tally
+from floatfuzz.vectors.blocks import Malformed
+from floatfuzz.vectors.cases import CROSS_CHECKED
+from floatfuzz.vectors.request import Request
+from floatoracle.errors import OracleError
+from floatoracle.operations import Operand
+
+Lines = NDArray[np.int64]
+NOT_SELECTED = "for another function or rounding than the one asked for"
+
+
+class Enough(Exception):
+    """As many wrong cases were found as were asked for."""
+
+
+@dataclass(eq=False)
+class Account:
+    """One check of the input."""
+
+    check: Check
+    tally: Tally = field(default_factory=Tally)
+    seconds: float = 0.0
+    lines: dict[Case, int] = field(default_factory=dict)  # where the tally's examples are
+
+
+class Ledger:
+    def __init__(
+        self, target: str, asked: Request, named: Request, definitions: Definitions, most_wrong: int = 0
+    ) -> None:
+        """`asked` is from the command line, and `named` from the file's name."""
+        self.target, self.definitions = target, definitions
+        self.accounts: dict[object, Account] = {}
+        self.skipped: Counter[str] = Counter()
+        self.notes: list[str] = []
+        self.flagless = self.wrong = 0
+        self._asked, self._named, self._most_wrong = asked, named, most_wrong
+        self._by_request: dict[tuple[Request, bool], Account | None] = {}
+        self._waiting: dict[Account, list[tuple[Operand, ...]]] = defaultdict(list)
+        self._judges: dict[Account, Judge] = {}
+
+    def check_for(self, stated: Request) -> Check:
+        """The file's name has the last word, and none if it is the name of another function."""
+        request = stated.over(self._asked)
+        if not Request(request.op, request.format, request.to).contradicts(self._named, self.definitions):
+            request = request.over(self._named)
+        return request.check(self.target, self.definitions)
+
+    def account(self, stated: Request, flags: bool, nan_bits: bool = True) -> Account | None:
+        """The account for cases of which the file says this much; None if the command line asks for others.
+
+        Without `nan_bits`, the file does not record a NaN's sign and payload, so no profile can pin them.
+        """
+        if (stated, flags) not in self._by_request:
+            account = None
+            if not stated.contradicts(self._asked, self.definitions):
+                check = replace(self.check_for(stated), flags=flags)
+                check = check if nan_bits else replace(check, context=check.context.settled(nan=None))
+                account = self.accounts.setdefault(check.key, Account(check))
+            self._by_request[stated, flags] = account
+        return self._by_request[stated, flags]
+
+    def add(
+        self, account: Account, line: int, operands: Sequence[Operand], result: Operand, flags: int
+    ) -> None:
+        """One case, to be judged at the next `settle`. `flags` may be NO_FLAGS."""
+        self._waiting[account].append((*operands, result, flags, line))
+
+    def settle(self) -> None:
+        waiting, self._waiting = self._waiting, defaultdict(list)
+        for account, rows in waiting.items():
+            *fields, flags, lines = zip(*rows, strict=True)
+            formats = [*account.check.operand_formats, account.check.result_format]
+            columns = [to_column(fmt, each) for fmt, each in zip(formats, fields, strict=True)]
+            self.add_batch(account, np.array(lines, np.int64), columns, np.array(flags, np.uint8))
+        if self._most_wrong and self.wrong >= self._most_wrong:
+            raise Enough
+
+    def add_batch(
+        self, account: Account, lines: Lines, columns: Sequence[Column], flags: NDArray[np.uint8]
+    ) -> None:
+        """Judge these cases now. The last column is the results."""
+        self.flagless += int(np.count_nonzero(flags == NO_FLAGS))
+        for start in range(0, len(lines), COLUMN_WORDS):
+            part = slice(start, start + COLUMN_WORDS)
+            *operands, results = (column[part] for column in columns)
+            try:
+                self._judge(account, lines[part], operands, Answers(results, flags[part], {}))
+            except OracleError:
+                _blame(account.check, lines[part], operands)
+                raise
+
+    def close(self) -> None:
+        self._judges.clear()
+        self._waiting.clear()
+
+    def _judge(self, account: Account, lines: Lines, operands: Sequence[Column], answers: Answers) -> None:
+        if account not in self._judges:
+            self._judges[account] = Judge(account.check)
+        judge, tally = self._judges[account], Tally()
+        judge.cross_check([column[:CROSS_CHECKED] for column in operands])
+        began = time.monotonic()
+        add_to_tally(tally, account.check, judge, operands, answers)
+        account.tally.add(tally)
+        account.seconds += time.monotonic() - began
+        self.wrong += sum(group.count_ for group in tally.troubles.values())
+        examples = [
+            group.example for group in (*account.tally.troubles.values(), *account.tally.evidence.values())
+        ]
+        account.lines = {
+            case: account.lines.get(case) or _line_of(account.check, case, lines, operands, answers)
+            for case in examples
+        }
+
+
+def _line_of(check: Check, case: Case, lines: Lines, operands: Sequence[Column], answers: Answers) -> int:
+    """The first line of the batch that holds this case."""
+    assert case.result is not None
+    same = answers.marks == (NO_FLAGS if case.flags is None else case.flags)
+    formats, columns = [*check.operand_formats, check.result_format], [*operands, answers.results]
+    for fmt, column, operand in zip(formats, columns, [*case.operands, case.result], strict=True):
+        same &= (column == to_column(fmt, [operand])).reshape(len(lines), -1).all(axis=1)
+    return int(lines[same.argmax()])
+
+
+def _blame(check: Check, lines: Lines, operands: Sequence[Column]) -> None:
+    """Name the first line that the oracle cannot answer."""
+    for line, *case in zip(lines.tolist(), *map(to_operands, operands), strict=True):
+        try:
+            check.operation(case, check.context)
+        except OracleError as error:
+            raise Malformed(line, error) from None

@@ -1,0 +1,80 @@
+"""A YAML list of cases, read as a stream of events so that its length does not matter."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from itertools import chain
+from typing import Any
+
+import yaml
+
+from floatfuzz.vectors.blocks import Block, Malformed
+from floatfuzz.vectors.ledger import Ledger
+from floatfuzz.vectors.readers import records
+from floatfuzz.vectors.readers.fields import at_line
+
+_START = re.compile(r"""\s*(-\s*$|-\s+(\{|["']?\w+["']?:)|\[\s*(\{|$))""")
+_LOADER: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
+_MOST_CELLS = 100
+
+
+def resembles(line: str) -> bool:
+    return bool(_START.match(line))
+
+
+def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+    text = _Text(iter(blocks), ledger)
+    events: Iterator[Any] = yaml.parse(text, _LOADER)
+    noted = False
+    try:
+        for event in events:
+            line = text.first + event.start_mark.line
+            with at_line(line):
+                if isinstance(event, yaml.MappingStartEvent):
+                    cells = _cells(events)
+                    keys = tuple(cells[::2])
+                    records.take(ledger, line, records.places_of(keys), cells[1::2])
+                    if not noted:
+                        records.note_unread(keys, ledger)
+                    noted = True
+                elif isinstance(event, yaml.AliasEvent) or (
+                    isinstance(event, yaml.ScalarEvent) and event.value
+                ):
+                    raise ValueError("expected a case, such as {a: ..., b: ..., result: ...}")
+    except yaml.YAMLError as error:
+        mark = getattr(error, "context_mark", None) or getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", None) or getattr(error, "reason", "it is not YAML")
+        raise Malformed(text.first + mark.line if mark else text.latest, problem) from None
+    ledger.settle()
+
+
+def _cells(events: Iterator[Any]) -> list[str]:
+    """The keys and values of a mapping, in turn. A list of flags' names becomes one value."""
+    cells: list[str] = []
+    while not isinstance(event := next(events), yaml.MappingEndEvent):
+        if isinstance(event, yaml.SequenceStartEvent):
+            names: list[str] = []
+            while isinstance(event := next(events), yaml.ScalarEvent) and len(names) < _MOST_CELLS:
+                names.append(event.value)
+            cell = (" ".join(names) or "none") if isinstance(event, yaml.SequenceEndEvent) else None
+        else:
+            cell = event.value if isinstance(event, yaml.ScalarEvent) else None
+        if cell is None or len(cells) > _MOST_CELLS:
+            raise ValueError("a case is a few keys with plain values, and no aliases")
+        cells.append(cell)
+    return cells
+
+
+class _Text:
+    """The blocks, as a file for the parser to read."""
+
+    def __init__(self, blocks: Iterator[Block], ledger: Ledger) -> None:
+        start = next(blocks)
+        self.first = self.latest = start.first
+        self._blocks, self._ledger = chain([start], blocks), ledger
+
+    def read(self, size: int = -1) -> str:
+        self._ledger.settle()
+        self.latest, data = next(self._blocks, (self.latest, b""))
+        return data.decode(errors="replace").replace("\x1a", "")

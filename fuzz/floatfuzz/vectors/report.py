@@ -1,0 +1,73 @@
+"""The report of `verify`: the usual one, with the place of each finding and a count of what was skipped."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from pydantic import BaseModel
+
+from floatfuzz.config import Definitions
+from floatfuzz.pipeline import triage
+from floatfuzz.reporting import records
+from floatfuzz.reporting.model import VERSION, FindingRecord, Report, RunRecord
+from floatfuzz.triage.findings import Finding
+from floatfuzz.vectors.ledger import Ledger
+
+
+class PlacedFinding(FindingRecord):
+    file: str
+    line: int | None = None
+
+
+class Skipped(BaseModel):
+    target: str
+    reason: str
+    count: int
+
+
+class VerifyReport(Report):
+    findings: list[PlacedFinding]  # type: ignore[assignment]
+    skipped: list[Skipped]
+
+
+def make_report(
+    ledgers: Mapping[str, Ledger],
+    definitions: Definitions,
+    started: datetime,
+    seconds: float,
+    command: str,
+    interrupted: bool,
+) -> VerifyReport:
+    """`ledgers` are by the path of their input."""
+    run = RunRecord(
+        seconds=round(seconds, 2),
+        start=started.isoformat(timespec="seconds"),
+        command=command,
+        interrupted=interrupted,
+        definitions=Definitions(formats=definitions.formats, profiles=definitions.profiles),
+        **records.environment(),
+    )
+    report = VerifyReport(version=VERSION, run=run, checks=[], findings=[], skipped=[])
+    for file, ledger in ledgers.items():
+        accounts = [account for account in ledger.accounts.values() if account.tally.cases]
+        findings = triage([(account.check, account.tally) for account in accounts])
+        for account in accounts:
+            own = [finding for finding in findings if finding.check.key == account.check.key]
+            report.checks.append(records.check_record(account.check, account.tally, own, account.seconds))
+        report.findings += [_placed(finding, file, ledger) for finding in findings]
+        report.skipped += [
+            Skipped(target=ledger.target, reason=reason, count=count)
+            for reason, count in ledger.skipped.items()
+        ]
+    return report
+
+
+def _placed(finding: Finding, file: str, ledger: Ledger) -> PlacedFinding:
+    record = records.finding_record(finding, None)
+    line = ledger.accounts[finding.check.key].lines.get(finding.case)
+    place = f"{file}, line {line}" if line else file
+    if witness := finding.witness:
+        place += f", against line {ledger.accounts[witness.check.key].lines.get(witness.case)}"
+    record.diagnosis = ": ".join(filter(None, (place, record.diagnosis)))
+    return PlacedFinding(**dict(record), file=file, line=line)
