@@ -27,10 +27,6 @@ Lines = NDArray[np.int64]
 NOT_SELECTED = "for another function or rounding than the one asked for"
 
 
-class Enough(Exception):
-    """As many wrong cases were found as were asked for."""
-
-
 @dataclass(eq=False)
 class Account:
     """One check of the input."""
@@ -42,16 +38,14 @@ class Account:
 
 
 class Ledger:
-    def __init__(
-        self, target: str, asked: Request, named: Request, definitions: Definitions, most_wrong: int = 0
-    ) -> None:
+    def __init__(self, target: str, asked: Request, named: Request, definitions: Definitions) -> None:
         """`asked` is from the command line, and `named` from the file's name."""
         self.target, self.definitions = target, definitions
         self.accounts: dict[object, Account] = {}
         self.skipped: Counter[str] = Counter()
         self.notes: list[str] = []
         self.flagless = self.wrong = 0
-        self._asked, self._named, self._most_wrong = asked, named, most_wrong
+        self._asked, self._named = asked, named
         self._by_request: dict[tuple[Request, bool], Account | None] = {}
         self._waiting: dict[Account, list[tuple[Operand, ...]]] = defaultdict(list)
         self._judges: dict[Account, Judge] = {}
@@ -90,8 +84,6 @@ class Ledger:
             formats = [*account.check.operand_formats, account.check.result_format]
             columns = [to_column(fmt, each) for fmt, each in zip(formats, fields, strict=True)]
             self.add_batch(account, np.array(lines, np.int64), columns, np.array(flags, np.uint8))
-        if self._most_wrong and self.wrong >= self._most_wrong:
-            raise Enough
 
     def add_batch(
         self, account: Account, lines: Lines, columns: Sequence[Column], flags: NDArray[np.uint8]

@@ -6,7 +6,7 @@ import contextlib
 import sys
 import time
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -16,14 +16,18 @@ from floatfuzz.errors import CannotTest, UsageError
 from floatfuzz.reporting.model import write_report
 from floatfuzz.reporting.terminal import Terminal, counted
 from floatfuzz.vectors import testfloat
-from floatfuzz.vectors.blocks import Malformed, read_blocks
-from floatfuzz.vectors.ledger import Enough, Ledger
+from floatfuzz.vectors.blocks import Block, Malformed, read_blocks
+from floatfuzz.vectors.ledger import Ledger
 from floatfuzz.vectors.readers.detection import read_any
 from floatfuzz.vectors.report import VerifyReport, make_report
 from floatfuzz.vectors.request import Request
 
 STANDARD_INPUT = "stdin"
 _TESTFLOAT_ERRORS = 20  # where testfloat_ver stops; a script may count on that to end an endless pipe
+
+
+class _Enough(Exception):
+    """There is more to read, but as many wrong cases were found as `-errors` allows."""
 
 
 def verify_inputs(
@@ -51,9 +55,9 @@ def verify_inputs(
     try:
         for target, path in inputs.items():
             named = testfloat.read_file_name(path.name if path else "")
-            ledger = Ledger(target, request, named, definitions, most_wrong)
+            ledger = Ledger(target, request, named, definitions)
             ledgers[str(path or STANDARD_INPUT)] = ledger
-            _read(path, ledger)
+            _read(path, ledger, most_wrong)
             if ledger.wrong and "errorstop" in typed.options and len(ledgers) < len(inputs):
                 ledger.notes.append("-errorstop: the files after this one were not read")
                 break
@@ -86,11 +90,20 @@ def _inputs(names: Sequence[str]) -> dict[str, Path | None]:
     }
 
 
-def _read(path: Path | None, ledger: Ledger) -> None:
+def _read(path: Path | None, ledger: Ledger, most_wrong: int) -> None:
+    def paced(blocks: Iterator[Block]) -> Iterator[Block]:
+        """The cases of a block are judged before the next is read, so that memory stays bounded."""
+        for block in blocks:
+            if 0 < most_wrong <= ledger.wrong:
+                raise _Enough
+            yield block
+            ledger.settle()
+
     try:
         with contextlib.closing(ledger), contextlib.closing(read_blocks(path)) as blocks:
-            read_any(blocks, ledger)
-    except Enough:
+            read_any(paced(blocks), ledger)
+            ledger.settle()
+    except _Enough:
         ledger.notes.append(
             f"stopped after {counted(ledger.wrong, 'wrong case')}; -errors 0 reads to the end"
         )

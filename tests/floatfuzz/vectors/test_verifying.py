@@ -120,6 +120,13 @@ def test_fields_may_be_spelled_in_many_ways(verify, separator, spelling):
     assert (verdict.cases, verdict.found) == (4, [(2, "misrounded")])
 
 
+@pytest.mark.parametrize("title", ["f32 add", "a b result flags", "f32_add, run 7 of 2024"])
+def test_a_title_that_is_partly_hex_is_still_a_title(verify, title):
+    verdict = verify("f32_add", stdin=f"{title}\n{ADD}")
+    assert (verdict.code, verdict.cases) == (0, 4)
+    assert "line 1 is taken for a title" in verdict.out
+
+
 def test_flags_are_optional(verify):
     verdict = verify("f32_add", stdin="".join(line[:-3] + "\n" for line in WRONG.splitlines()))
     assert verdict.found == [(2, "misrounded")]
@@ -211,6 +218,7 @@ def test_a_file_without_a_case_is_no_pass_even_beside_a_good_one(verify, content
         ("f32_add", ADD.replace("30800000", "3080000G"), 'line 2: "3080000G" is not a bit pattern'),
         ("f32_add", ADD.replace("40400000", "4040000O"), "line 1"),
         ("f32_add", ADD + "3F800000 3F800000 4000", "line 5: expected 4 fields"),
+        ("f32_add", "3F800000\n" + ADD, "line 1"),
         ("f32_add", ADD + "Segmentation fault", "line 5"),
         ("f32_add", ADD.replace(" 10", " 30"), 'line 3: "30" is not a set of flags'),
         ("f16_add", ADD, "too wide for binary16"),

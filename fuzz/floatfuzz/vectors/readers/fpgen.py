@@ -65,7 +65,6 @@ def resembles(line: str) -> bool:
 def read(blocks: Iterable[Block], ledger: Ledger) -> None:
     for block in blocks:
         each_line(block, partial(_take, ledger))
-        ledger.settle()
 
 
 def _take(ledger: Ledger, number: int, line: str) -> None:

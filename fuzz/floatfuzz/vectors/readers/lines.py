@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -21,12 +22,14 @@ from floatfuzz.vectors.readers.fields import (
 )
 from floatfuzz.vectors.request import Request
 
+_WORD = re.compile(r"[a-f]{1,3}|f16|f32|f64", re.IGNORECASE)  # hex digits all, but more likely a title's
+
 
 def resembles(line: str) -> bool:
     """Loosely, so that a damaged first case is not passed over as a title."""
     fields = FIELD.findall(without_comment(line))
-    numbers = sum(bool(HEX.fullmatch(field)) and (len(field) > 3 or not field.isalpha()) for field in fields)
-    return len(fields) > 1 and 2 * numbers >= len(fields) and (numbers > 1 or bool(HEX.fullmatch(fields[0])))
+    numbers = sum(bool(HEX.fullmatch(field)) and not _WORD.fullmatch(field) for field in fields)
+    return 2 * numbers >= len(fields) and (numbers > 1 or bool(HEX.fullmatch(fields[0])))
 
 
 def read(blocks: Iterable[Block], ledger: Ledger) -> None:
@@ -36,7 +39,6 @@ def read(blocks: Iterable[Block], ledger: Ledger) -> None:
             with at_line(block.first):
                 reader = _Reader(block.data[: block.data.index(b"\n") + 1], ledger)
         reader.read(block)
-        ledger.settle()
 
 
 class _Reader:

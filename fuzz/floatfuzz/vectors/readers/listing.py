@@ -24,7 +24,7 @@ def resembles(line: str) -> bool:
 
 
 def read(blocks: Iterable[Block], ledger: Ledger) -> None:
-    text = _Text(iter(blocks), ledger)
+    text = _Text(iter(blocks))
     events: Iterator[Any] = yaml.parse(text, _LOADER)
     noted = False
     try:
@@ -46,7 +46,6 @@ def read(blocks: Iterable[Block], ledger: Ledger) -> None:
         mark = getattr(error, "context_mark", None) or getattr(error, "problem_mark", None)
         problem = getattr(error, "problem", None) or getattr(error, "reason", "it is not YAML")
         raise Malformed(text.first + mark.line if mark else text.latest, problem) from None
-    ledger.settle()
 
 
 def _cells(events: Iterator[Any]) -> list[str]:
@@ -69,12 +68,11 @@ def _cells(events: Iterator[Any]) -> list[str]:
 class _Text:
     """The blocks, as a file for the parser to read."""
 
-    def __init__(self, blocks: Iterator[Block], ledger: Ledger) -> None:
+    def __init__(self, blocks: Iterator[Block]) -> None:
         start = next(blocks)
         self.first = self.latest = start.first
-        self._blocks, self._ledger = chain([start], blocks), ledger
+        self._blocks = chain([start], blocks)
 
     def read(self, size: int = -1) -> str:
-        self._ledger.settle()
         self.latest, data = next(self._blocks, (self.latest, b""))
         return data.decode(errors="replace").replace("\x1a", "")

@@ -33,7 +33,6 @@ def read(blocks: Iterable[Block], ledger: Ledger) -> None:
 
     for block in blocks:
         each_line(block, take)
-        ledger.settle()
 
 
 def _digits(field: str) -> int:

@@ -22,7 +22,7 @@ def resembles(line: str) -> bool:
 
 
 def read(blocks: Iterable[Block], ledger: Ledger) -> None:
-    rows = _rows(blocks, ledger)
+    rows = _rows(blocks)
     number, header = next(rows)
     with at_line(number):
         places = records.places_of(tuple(header))
@@ -33,14 +33,13 @@ def read(blocks: Iterable[Block], ledger: Ledger) -> None:
                 if len(row) <= max(places.values(), default=0) or any(row[len(header) :]):
                     raise ValueError(f"expected {len(header)} cells, as in the header, found {len(row)}")
                 records.take(ledger, number, places, row)
-    ledger.settle()
 
 
 def _delimiter(header: str) -> str:
     return max(_DELIMITERS, key=header.count)
 
 
-def _rows(blocks: Iterable[Block], ledger: Ledger) -> Iterator[tuple[int, list[str]]]:
+def _rows(blocks: Iterable[Block]) -> Iterator[tuple[int, list[str]]]:
     """Each row, with the number of its first line: a quoted cell may hold line breaks."""
     numbers: list[int] = []  # of the row in hand
 
@@ -50,7 +49,6 @@ def _rows(blocks: Iterable[Block], ledger: Ledger) -> Iterator[tuple[int, list[s
                 if numbers or not is_blank(line):
                     numbers.append(number)
                     yield line.lstrip("\ufeff") + "\n"
-            ledger.settle()
 
     source = lines()
     header = next(source)
