@@ -53,3 +53,12 @@ def to_operands(column: Column) -> list[Any]:
 def operand_at(column: Column, index: int) -> Operand:
     operand: Operand = to_operands(column[index : index + 1])[0]
     return operand
+
+
+def as_numbers(column: Column) -> Column:
+    """One element a case, so that array code serves any width: wide patterns become Python integers."""
+    return column if column.ndim == 1 else np.array(to_operands(column), object)
+
+
+def taken(columns: Sequence[Column], where: NDArray[Any] | slice) -> list[Column]:
+    return [column[where] for column in columns]

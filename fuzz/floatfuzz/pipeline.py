@@ -19,9 +19,10 @@ from floatfuzz.errors import CannotTest, FloatfuzzError, UsageError
 from floatfuzz.generators import ENGINES
 from floatfuzz.plan import Plan, make_plan
 from floatfuzz.reporting import records
-from floatfuzz.reporting.model import VERSION, FindingRecord, Report, RunRecord, TargetRecord, write_report
+from floatfuzz.reporting.model import VERSION, Report, RunRecord, TargetRecord, write_report
 from floatfuzz.reporting.terminal import Terminal, counted
 from floatfuzz.search.driver import deferred_interrupts, search
+from floatfuzz.search.follow_up import FollowUp
 from floatfuzz.search.pool import usable_cores
 from floatfuzz.search.schedule import Budget
 from floatfuzz.search.shards import Job
@@ -33,7 +34,6 @@ from floatoracle.errors import unknown_name
 DEFAULT_SECONDS = 20.0
 DEFAULT_REPORT = "floatfuzz-report.yaml"
 _MOST_ENUMERATED_BITS = 48
-_MOST_COMPARED = 200  # findings on which the other targets are asked
 
 
 def run(options: RunOptions, definitions: Definitions, command: str, terminal: Terminal) -> Report:
@@ -51,13 +51,18 @@ def run(options: RunOptions, definitions: Definitions, command: str, terminal: T
         with terminal.searching():
             searched = search(job, budget, workers, terminal, interrupted)
         tallies = [(each.check, each.tally) for each in searched.progress]
-        findings = triage(tallies)
+        with contextlib.closing(FollowUp(job)) as follow_up:
+            # Neither step is worth keeping someone waiting who has asked to stop.
+            goes_on = not (searched.interrupted or searched.error)
+            if goes_on:
+                follow_up.shrink([tally for _, tally in tallies], interrupted)
+            findings = triage(tallies)
+            listed = [records.finding_record(finding, path) for finding in findings]
+            if goes_on:
+                follow_up.ask_the_others(findings, listed, interrupted)
         by_check = defaultdict(list)
         for finding in findings:
             by_check[finding.check.key].append(finding)
-        listed = [records.finding_record(finding, path) for finding in findings]
-        if len(plan.targets) > 1 and not (searched.interrupted or searched.error):
-            _ask_the_others(job, findings, listed)
         report = Report(
             version=VERSION,
             run=RunRecord(
@@ -131,28 +136,6 @@ def _announce(plan: Plan, budget: Budget, workers: int, seed: int, terminal: Ter
         operations = dict.fromkeys(check.operation.name for check in plan.checks if check.max_ulps)
         held = " or ".join(f"{bound:g}" for bound in sorted(bounds))
         terminal.say(f"Held to {held} ulp, not to correct rounding: {', '.join(operations)}.")
-
-
-def _ask_the_others(job: Job, findings: Sequence[Finding], listed: Sequence[FindingRecord]) -> None:
-    """Show beside each finding what the other targets with the same check answer."""
-    alike = defaultdict(list)
-    for index, check in enumerate(job.checks):
-        alike[check.key[1:]].append(index)
-    questions = [
-        (record, index, finding.case.operands)
-        for finding, record in zip(findings[:_MOST_COMPARED], listed, strict=False)
-        for index in alike[finding.check.key[1:]]
-        if job.checks[index].target != finding.check.target
-    ]
-    if not questions:
-        return
-    from floatfuzz.search.bench import Bench  # loads Numba, which only the workers need otherwise
-
-    with contextlib.closing(Bench(job)) as bench, contextlib.suppress(CannotTest):
-        for record, index, operands in questions:
-            if case := bench.answer(index, operands):
-                check = job.checks[index]
-                record.others = {**(record.others or {}), check.target: records.answer_datum(check, case)}
 
 
 def _provenance(plan: Plan, options: RunOptions, definitions: Definitions, report: Path) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """Which of several cases is the simplest, and so the one to show.
 
-In order: the shortest text; the fewest ones in the significands; the exponents nearest to zero; the fewest
-negative operands; the least operands. No two cases tie, so the choice does not depend on the order of work.
+In order: the shortest text; the fewest ones in the significands; the exponents nearest to zero (of
+fixed point, the shortest counts); the fewest negative operands; the least operands. No two cases
+tie, so the choice does not depend on the order of work.
 """
 
 from __future__ import annotations
@@ -11,7 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from floatfuzz.columns import Column, operand_at, to_operands
+from floatfuzz.columns import Column, as_numbers, operand_at
+from floatfuzz.judging.classes import classes_of
 from floatfuzz.judging.judge import Places
 from floatoracle.formats import FloatFormat, Format
 
@@ -23,24 +25,31 @@ def simplest(formats: Sequence[Format | None], columns: Sequence[Column], places
     rank: list[Any] = []
     for measure in (_length, _distance, _negative):
         scores = sum(
-            measure(fmt, _operands(column[places])) for fmt, column in zip(formats, columns, strict=True)
+            measure(fmt, as_numbers(column[places])) for fmt, column in zip(formats, columns, strict=True)
         )
         least = np.min(scores)
         places = places[np.broadcast_to(scores == least, places.shape)]
         rank.append(int(least))
     for column in columns:
-        places = places[(operands := _operands(column[places])) == operands.min()]
+        places = places[(operands := as_numbers(column[places])) == operands.min()]
         rank.append(operand_at(column, places[0]))
     return int(places[0]), tuple(rank)
 
 
-def _operands(column: Column) -> Column:
-    return column if column.ndim == 1 else np.array(to_operands(column), object)
-
-
-def _magnitudes(fmt: Format, operands: Column) -> Column:
-    mask = (1 << fmt.bits) - 1
-    return np.where(operands & fmt.sign_bit != 0, (operands ^ mask) + 1 & mask, operands)
+def simpler_than_first(formats: Sequence[Format | None], columns: Sequence[Column]) -> Places:
+    """The places of the cases that come before the first in the order."""
+    numbers = [as_numbers(column) for column in columns]
+    scores = [
+        sum(
+            (measure(*pair) for pair in zip(formats, numbers, strict=True)),
+            np.zeros(len(numbers[0]), np.int64),
+        )
+        for measure in (_length, _distance, _negative)
+    ]
+    simpler, tied = np.zeros(len(numbers[0]), bool), np.ones(len(numbers[0]), bool)
+    for score in (*scores, *numbers):
+        simpler, tied = simpler | tied & (score < score[0]), tied & (score == score[0])
+    return np.flatnonzero(simpler)
 
 
 def _length(fmt: Format | None, operands: Column) -> Any:
@@ -49,14 +58,16 @@ def _length(fmt: Format | None, operands: Column) -> Any:
     significands = (
         operands & (1 << fmt.fraction_bits) - 1
         if isinstance(fmt, FloatFormat)
-        else _magnitudes(fmt, operands)
+        else classes_of(fmt, operands).magnitude
     )
     return np.bitwise_count(significands).astype(np.int64)
 
 
 def _distance(fmt: Format | None, operands: Column) -> Any:
-    if not isinstance(fmt, FloatFormat):
+    if fmt is None:
         return 0
+    if not isinstance(fmt, FloatFormat):
+        return np.array([int(each).bit_length() for each in classes_of(fmt, operands).magnitude], np.int64)
     fields = operands >> fmt.fraction_bits + fmt.stored_leading_bit & (1 << fmt.exponent_bits) - 1
     return np.abs(fields.astype(np.int64) - fmt.bias)
 

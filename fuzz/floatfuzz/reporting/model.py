@@ -51,6 +51,8 @@ class CheckResult(Named):
     exhaustive: bool = Field(description="Every case that the target claims to handle was tried.")
     flags: bool = Field(default=False, description="The flags were judged.")
     max_ulps: float | None = None
+    reached: list[str] | None = Field(default=None, description="Classes of result among its first cases.")
+    missed: list[str] | None = Field(default=None, description="The other classes; some cannot occur.")
     given_up: str | None = Field(
         default=None, description="Why the check stopped before its budget was spent."
     )
@@ -71,6 +73,7 @@ class FindingRecord(Named):
     exact: str | None = Field(
         default=None, description="The result before rounding; it ends in ... where cut short."
     )
+    between: list[Datum] | None = Field(default=None, description="The exact result's two neighbours.")
     diagnosis: str | None = None
     witness: WitnessCase | None = Field(
         default=None, description="A case in which the target chose the other way."

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
+
 from floatoracle.codec import decode, is_canonical
 from floatoracle.context import Context
 from floatoracle.encodings import CLASSES
 from floatoracle.formats import FixedFormat, Format
 from floatoracle.literals import read_literal, write_hex
 from floatoracle.rounding import Rounding
-from floatoracle.text import print_places, print_shortest
+from floatoracle.text import print_digits, print_places, print_shortest
 from floatoracle.values import FINITE, Value
 
 _PLAIN_DECIMALS = range(-4, 17)  # the powers of ten at which a decimal is shown without an exponent
@@ -32,14 +34,18 @@ def write_value(fmt: Format, bits: int) -> str:
 
 
 def write_decimal(fmt: Format, bits: int) -> str:
-    """A float's shortest decimal, to go beside its hex; empty where it would add nothing."""
+    """A decimal to go beside a float's hex; empty where it would add nothing."""
     value = decode(fmt, bits)
     if isinstance(fmt, FixedFormat) or value.kind is not FINITE or abs(value.top) > 300_000:
         return ""
-    text = str(print_shortest(Context(fmt, fmt), value).result)
+    # In a narrow format the shortest decimal misleads: 448 in float8_e4m3fn would be shown as 450.
+    context = Context(fmt, fmt)
+    text = str(
+        (print_digits(context, value, 6) if fmt.precision < 17 else print_shortest(context, value)).result
+    )
     _, negative, digits, exponent = read_literal(text, 10)
     if exponent + len(digits) - 1 not in _PLAIN_DECIMALS:
-        return text
+        return re.sub(r"\.?0*e", "e", text) if "." in text else text
     padded = (digits + "0" * exponent).zfill(1 - min(exponent, 0))
     return "-" * negative + (f"{padded[:exponent]}.{padded[exponent:]}" if exponent < 0 else padded)
 

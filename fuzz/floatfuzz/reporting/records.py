@@ -5,6 +5,7 @@ from __future__ import annotations
 import platform
 import shlex
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -14,10 +15,12 @@ from floatfuzz.errors import UsageError
 from floatfuzz.reporting.model import CheckResult, Datum, FindingRecord, WitnessCase
 from floatfuzz.reporting.notation import write_bits, write_exact, write_value
 from floatfuzz.search.tally import Tally
+from floatfuzz.triage.coverage import result_classes
 from floatfuzz.triage.findings import Finding
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
 from floatoracle.formats import Format
 from floatoracle.operations import Operand, evaluate
+from floatoracle.rounding import Rounding
 from floatoracle.values import FINITE
 
 
@@ -60,6 +63,7 @@ def check_record(
     exhaustive: bool = False,
     given_up: str = "",
 ) -> CheckResult:
+    classes = result_classes(check) if tally.reached else []
     return CheckResult(
         **_named(check),
         cases=tally.cases,
@@ -68,6 +72,8 @@ def check_record(
         exhaustive=exhaustive,
         flags=check.flags,
         max_ulps=check.max_ulps,
+        reached=[name for name in classes if name in tally.reached] if classes else None,
+        missed=[name for name in classes if name not in tally.reached] if classes else None,
         given_up=given_up or None,
     )
 
@@ -85,11 +91,17 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         expected=datum(fmt, expected.result, None if expected.status & ANY_FLAGS else expected.flags),
         actual=answer_datum(check, finding.case),
         exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
+        between=[datum(fmt, each) for each in _neighbours(check, finding.case)] if rounded else None,
         diagnosis=finding.diagnosis or None,
         witness=witness
         and WitnessCase(**_named(witness.check), operands=_operands(*witness), actual=answer_datum(*witness)),
         replay=shlex.join(["floatfuzz", "replay", str(report), finding.id]) if report else None,
     )
+
+
+def _neighbours(check: Check, case: Case) -> list[Operand]:
+    sides = (replace(check.context, rounding=rounding) for rounding in (Rounding.DOWN, Rounding.UP))
+    return [check.operation(case.operands, side).result for side in sides]
 
 
 def environment() -> dict[str, Any]:

@@ -68,7 +68,13 @@ class Terminal:
             (name, _cells(operand, fmt))
             for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
         ]
-        rows += [("exact", ["", finding.exact])] if finding.exact else []
+        if finding.exact:
+            below, above = (
+                [["", *_cells(each, result_format)[1:]] for each in finding.between or []] + [[], []]
+            )[:2]
+            rows += [
+                row for row in (("below", below), ("exact", ["", finding.exact]), ("above", above)) if row[1]
+            ]
         answers = [
             ("expected", finding.expected),
             ("actual", finding.actual),

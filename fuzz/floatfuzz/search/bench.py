@@ -11,19 +11,27 @@ import numpy as np
 from floatfuzz.adapters.hosts import Host, open_host
 from floatfuzz.adapters.runner import Runner, batch_limit
 from floatfuzz.checks import Case, Check
-from floatfuzz.columns import Answers, Column, empty_column, to_column
+from floatfuzz.columns import Answers, Column, empty_column, taken, to_column
 from floatfuzz.generators.mix import SCRATCH_WORDS, Generator
 from floatfuzz.host.layout import SKIPPED
 from floatfuzz.judging.judge import SCRATCH_SHAPE, Judge
+from floatfuzz.judging.oracles import is_compiled
+from floatfuzz.judging.reach import classes_reached
+from floatfuzz.judging.simplicity import simpler_than_first
 from floatfuzz.search.exclusions import Exclusions
 from floatfuzz.search.shards import Finished, Job, Shard
-from floatfuzz.search.tally import Tally
+from floatfuzz.search.surveying import survey
+from floatfuzz.search.tally import Survey, Tally
 from floatfuzz.search.trial import add_to_tally, case_at
+from floatfuzz.triage.coverage import result_classes
+from floatfuzz.triage.findings import troubles_by_cause
+from floatfuzz.triage.shrinking import neighbours
 from floatoracle.operations import Operand
 
 _CROSS_CHECKED = 16  # cases of each shard that the reference answers too
 _READY_CHECKS = 8192  # bounds the memory of a run with very many checks
 _PATIENCE_SECONDS = 1.0  # a shard that has lost this long to a failing target returns early
+_CLASSIFIED = {True: 1 << 16, False: 1 << 9}  # of a check's first cases, with kernels and without
 _LANES = 67  # enough copies of a case to fill a vector loop and its scalar tail
 
 
@@ -35,7 +43,10 @@ class _Ready:
         self.exclusions = Exclusions(check)
         self.runner = Runner(check, self.host, job.limits)
         self.judge = Judge(check, bench.judge_scratch)
-        self.batch = batch_limit(check)
+        self.batch, self._limits = batch_limit(check), job.limits
+        self.survey: Survey | None = None
+        self.aside_seconds = 0.0  # spent on what is not the search
+        self._reached = frozenset[str]()
         self._warm_up()
 
     def _warm_up(self) -> None:
@@ -47,18 +58,44 @@ class _Ready:
         self.judge(columns, Answers(results, np.full(1, SKIPPED, np.uint8), {}))
         self.runner.warm_up()
 
-    def columns_of(self, operands: Sequence[Operand]) -> list[Column]:
+    def columns_of(self, *cases: Sequence[Operand]) -> list[Column]:
+        by_operand = zip(*cases, strict=True)
         return [
-            to_column(fmt, [operand])
-            for fmt, operand in zip(self.check.operand_formats, operands, strict=True)
+            to_column(fmt, operands)
+            for fmt, operands in zip(self.check.operand_formats, by_operand, strict=True)
         ]
 
     def run(self, columns: Sequence[Column], tally: Tally) -> None:
         columns = self.exclusions(columns)
         if len(columns[0]):
             lost = self.runner.lost_seconds
-            add_to_tally(tally, self.check, self.judge, columns, self.runner(columns))
+            add_to_tally(tally, self.check, self.judge, columns, self.runner(columns), self._surveyed)
             tally.lost_seconds += self.runner.lost_seconds - lost
+
+    def reached(self, shard: Shard) -> frozenset[str]:
+        """The classes of result among the check's first cases, as far as this shard and earlier ones go."""
+        check = self.check
+        stop = min(shard.stop, _CLASSIFIED[is_compiled(check.operation, check.context)])
+        # The start of a long enumeration is no sample of it, but the seeded cases are all in it somewhere.
+        whole = (
+            shard.enumerates
+            and (check.space or 0) <= _CLASSIFIED[is_compiled(check.operation, check.context)]
+        )
+        if shard.start < stop and not self._reached.issuperset(result_classes(check)):
+            columns = self.exclusions(
+                (self.generator.enumerate if whole else self.generator.sample)(shard.start, stop)
+            )
+            if len(columns[0]):
+                self._reached = classes_reached(check, columns, self._reached)
+        return self._reached
+
+    def _surveyed(self) -> Survey:
+        if self.survey is None:
+            began = time.monotonic()
+            # A runner of its own: one that has met a hang sets later ones aside unreported.
+            self.survey = survey(self.check, Runner(self.check, self.host, self._limits), self.exclusions)
+            self.aside_seconds += time.monotonic() - began
+        return self.survey
 
 
 class Bench:
@@ -82,6 +119,7 @@ class Bench:
         arrived = time.monotonic()
         ready, tally = self._ready(shard.check), Tally()
         ready.host.start()
+        tally.reached, ready.aside_seconds = ready.reached(shard), 0.0
         generate = ready.generator.enumerate if shard.enumerates else ready.generator.sample
         began, start = time.monotonic(), shard.start
         while start < shard.stop and tally.lost_seconds < _PATIENCE_SECONDS:
@@ -91,17 +129,43 @@ class Bench:
                 ready.judge.cross_check([column[:: len(column) // _CROSS_CHECKED + 1] for column in columns])
             ready.run(columns, tally)
             start = stop
+        began += ready.aside_seconds
         return Finished(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
 
     def replay(self, index: int, operands: Sequence[Operand]) -> Tally:
         """One given case."""
         ready, tally = self._ready(index), Tally()
-        columns = ready.columns_of(operands)
+        columns, ready.survey = ready.columns_of(operands), Survey()
         ready.judge.cross_check(columns)
         ready.run(columns, tally)
         if not tally.troubles and ready.check.entry.convention == "batch":
             ready.run([np.repeat(column, min(_LANES, ready.batch), axis=0) for column in columns], tally)
         return tally
+
+    def shrink(self, index: int, tally: Tally, deadline: float) -> None:
+        """Replace the example of each cause with the simplest that steps of `triage.shrinking` lead to."""
+        ready = self._ready(index)
+        ready.survey = tally.survey or Survey()
+        for parts in troubles_by_cause(tally).values():
+            trouble, group = parts[0], tally.troubles[parts[0]]
+            if group.example.result is None and not (group.example.error or "").startswith("raised"):
+                continue  # each try would cost a process
+            while time.monotonic() < deadline:
+                columns = ready.columns_of(
+                    group.example.operands, *neighbours(ready.check, group.example.operands)
+                )
+                columns, found = (
+                    taken(columns, simpler_than_first(ready.check.operand_formats, columns)),
+                    Tally(),
+                )
+                for start in range(0, len(columns[0]), ready.batch):
+                    ready.run(taken(columns, slice(start, start + ready.batch)), found)
+                if trouble not in found.troubles or found.lost_seconds > _PATIENCE_SECONDS:
+                    break
+                group = group._replace(
+                    rank=found.troubles[trouble].rank, example=found.troubles[trouble].example
+                )
+            tally.troubles[trouble] = group
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
         """What a check's target makes of one case, unjudged; None if it leaves the case out."""

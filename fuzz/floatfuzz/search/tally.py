@@ -6,22 +6,29 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from floatfuzz.checks import Case
+from floatfuzz.triage.explanations import Explanation
+from floatfuzz.triage.troubles import Trouble
 
 Key = TypeVar("Key")
+SAMPLE_SIZE = 24
 
 
 class Group(NamedTuple):
     count_: int
     rank: tuple[Any, ...]  # of the example; the least is the simplest
     example: Case
+    sample: tuple[tuple[int, Case], ...] = ()  # the cases with the least hashes, which is a fair draw
 
 
-class Trouble(NamedTuple):
-    """What the cases of one finding have in common."""
+class Survey(NamedTuple):
+    """What a fixed set of cases showed of a target, once the search had seen it fail.
 
-    kind: str
-    cause: str
-    symptom: int = 0  # the judge's, where the target gave an answer
+    The set is the same under any seed and engines, so the diagnosis and the ids that rest on it are too.
+    """
+
+    cases: int = 0
+    counts: tuple[tuple[Trouble, int], ...] = ()
+    explanations: tuple[Explanation, ...] = ()
 
 
 @dataclass
@@ -31,11 +38,15 @@ class Tally:
     lost_seconds: float = 0.0
     troubles: dict[Trouble, Group] = field(default_factory=dict)
     evidence: dict[tuple[str, int], Group] = field(default_factory=dict)  # see `judging.judge.Verdicts`
+    survey: Survey | None = None
+    reached: frozenset[str] = frozenset()  # classes of result
 
     def add(self, other: Tally) -> None:
         self.cases += other.cases
         self.failures += other.failures
         self.lost_seconds += other.lost_seconds
+        self.survey = self.survey or other.survey
+        self.reached |= other.reached
         for trouble, group in other.troubles.items():
             record(self.troubles, trouble, group)
         for key, group in other.evidence.items():
@@ -44,5 +55,11 @@ class Tally:
 
 def record(groups: dict[Key, Group], key: Key, group: Group) -> None:
     if known := groups.get(key):
-        group = min(known, group, key=lambda each: each.rank)._replace(count_=known.count_ + group.count_)
+        simplest = min(known, group, key=lambda each: each.rank)
+        group = simplest._replace(count_=known.count_ + group.count_, sample=pooled(known, group))
     groups[key] = group
+
+
+def pooled(*groups: Group) -> tuple[tuple[int, Case], ...]:
+    by_hash = {key: case for group in groups for key, case in group.sample}
+    return tuple((key, by_hash[key]) for key in sorted(by_hash)[:SAMPLE_SIZE])

@@ -1,39 +1,56 @@
-"""The way of a batch: through the target and the oracle, past the judge, and into a tally."""
+"""The way of a batch of answers: past the judge, and into a tally."""
 
 from __future__ import annotations
 
+import zlib
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from floatfuzz.checks import Case, Check
-from floatfuzz.columns import Answers, Column, operand_at
+from floatfuzz.columns import Answers, Column, operand_at, taken, to_operands
 from floatfuzz.host.layout import NO_FLAGS, SKIPPED
 from floatfuzz.judging.judge import Judge, Places
 from floatfuzz.judging.simplicity import simplest
-from floatfuzz.judging.symptoms import NEEDLESS_ERROR, cause_of, kind_of
-from floatfuzz.search.tally import Group, Tally, Trouble, record
+from floatfuzz.judging.symptoms import NEEDLESS_ERROR
+from floatfuzz.search.tally import SAMPLE_SIZE, Group, Survey, Tally, record
+from floatfuzz.triage.sorting import sort_mismatches
+from floatfuzz.triage.troubles import VALUE, Trouble
+
+_SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
 
 
 def add_to_tally(
-    tally: Tally, check: Check, judge: Judge, columns: Sequence[Column], answers: Answers
+    tally: Tally,
+    check: Check,
+    judge: Judge,
+    columns: Sequence[Column],
+    answers: Answers,
+    survey: Callable[[], Survey] | None = None,
 ) -> None:
+    """`survey` is called if there is a mismatch to explain. It may call the target again."""
+    verdicts = judge(columns, answers)
+    tally.cases += int(np.count_nonzero(answers.marks != SKIPPED))
+    needless = verdicts.wrong.pop(NEEDLESS_ERROR, np.empty(0, np.intp)).tolist()
+    if verdicts.wrong and survey:
+        answers = Answers(answers.results.copy(), answers.marks.copy(), answers.errors)
+        tally.survey = survey()
+
     def group(places: Places) -> Group:
         place, rank = simplest(check.operand_formats, columns, places)
         return Group(len(places), rank, case_at(check, columns, answers, place))
 
-    verdicts = judge(columns, answers)
-    tally.cases += int(np.count_nonzero(answers.marks != SKIPPED))
-    needless = verdicts.wrong.pop(NEEDLESS_ERROR, np.empty(0, np.intp)).tolist()
-    for symptom, places in verdicts.wrong.items():
-        record(tally.troubles, Trouble(kind_of(symptom), cause_of(symptom), symptom), group(places))
+    explanations = tally.survey.explanations if tally.survey else ()
+    for trouble, places in sort_mismatches(check, columns, answers, verdicts.wrong, explanations):
+        sample = _sample(columns, places, tally.troubles.get(trouble)) if trouble.family == VALUE else ()
+        record(tally.troubles, trouble, group(places)._replace(sample=sample))
     for key, places in verdicts.evidence.items():
         record(tally.evidence, key, group(places))
 
     failed = defaultdict(list)
     for place in needless:
-        failed[Trouble("crash", answers.errors[place][1], NEEDLESS_ERROR)].append(place)
+        failed[Trouble("crash", answers.errors[place][1], flags=NEEDLESS_ERROR)].append(place)
     for place, (kind, cause, _) in answers.errors.items():
         if kind != "raised":
             failed[Trouble(kind, cause)].append(place)
@@ -50,3 +67,20 @@ def case_at(check: Check, columns: Sequence[Column], answers: Answers, place: in
     return Case(
         operands, operand_at(answers.results, place), mark if check.flags and mark != NO_FLAGS else None
     )
+
+
+def _sample(columns: Sequence[Column], places: Places, known: Group | None) -> tuple[tuple[int, Case], ...]:
+    """The operands of the cases with the least hashes."""
+    hashes = np.ones(len(places), np.uint64)
+    for column in taken(columns, places):
+        if column.dtype == object:
+            column = np.array([zlib.crc32(text.encode()) for text in column], np.uint64)
+        for word in column.reshape(len(places), -1).T:
+            hashes = (hashes ^ word) * _SCRAMBLER
+            hashes = (hashes ^ hashes >> 29) * _SCRAMBLER
+    if known and len(known.sample) == SAMPLE_SIZE:
+        better = hashes < known.sample[-1][0]
+        hashes, places = hashes[better], places[better]
+    least, first = (each[:SAMPLE_SIZE] for each in np.unique(hashes, return_index=True))
+    cases = zip(*map(to_operands, taken(columns, places[first])), strict=True)
+    return tuple((key, Case(operands, None)) for key, operands in zip(least.tolist(), cases, strict=True))

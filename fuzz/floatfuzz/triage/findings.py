@@ -1,17 +1,21 @@
-"""Findings: one for each kind of trouble in a check, confirmed by the reference before anyone hears of it."""
+"""Findings: one for each cause in a check, confirmed by the reference before anyone hears of it."""
 
 from __future__ import annotations
 
 import hashlib
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from floatfuzz.checks import Case, Check
 from floatfuzz.errors import InternalError
 from floatfuzz.host.layout import NO_FLAGS, RAISED
-from floatfuzz.judging.symptoms import NEEDLESS_ERROR
+from floatfuzz.judging.symptoms import INACCURATE, NEEDLESS_ERROR, cause_of, kind_of
 from floatfuzz.judging.verdict import error_in_ulps, readings_of, symptom_of
-from floatfuzz.search.tally import Group, Tally, Trouble
+from floatfuzz.search.tally import Survey, Tally, pooled
+from floatfuzz.triage.causes import causes_of
+from floatfuzz.triage.regions import describe_region
+from floatfuzz.triage.troubles import EXPLAINED, FLAGS, VALUE, Trouble
 from floatoracle.codec import decode
 from floatoracle.context import Outcome
 
@@ -39,13 +43,31 @@ def finding_id(*cause: object) -> str:
     return hashlib.sha256(repr(cause).encode()).hexdigest()[:8]
 
 
+def troubles_by_cause(tally: Tally) -> dict[Trouble, list[Trouble]]:
+    """Each cause's troubles, the one with the best example first. The survey's counts help to join them."""
+    survey = tally.survey or Survey()
+    counts = Counter(dict(survey.counts)) + Counter(
+        {key: group.count_ for key, group in tally.troubles.items()}
+    )
+    causes, joined = causes_of(counts, tally.cases + survey.cases), defaultdict(list)
+    for trouble in sorted(tally.troubles):
+        joined[causes[trouble]].append(trouble)
+    return joined
+
+
 def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
     for check, tally in tallies:
-        for trouble, group in sorted(tally.troubles.items()):
-            expected = _confirmed(check, trouble, group.example)
-            identity = finding_id(*check.key, trouble.kind, trouble.cause)
-            diagnosis = _diagnosis(check, trouble, group, expected)
-            yield Finding(identity, check, trouble.kind, group.count_, group.example, expected, diagnosis)
+        for cause, parts in troubles_by_cause(tally).items():
+            groups = [tally.troubles[part] for part in parts]
+            case = groups[0].example
+            expected, symptom = _confirmed(check, parts[0], case)
+            if cause.family == VALUE and symptom != INACCURATE:
+                diagnosis = describe_region(check, parts, [each for _, each in pooled(*groups)])
+            else:
+                diagnosis = _diagnosis(check, cause, case, expected, symptom)
+            kind = kind_of(symptom) if case.result is not None else cause.family
+            count = sum(group.count_ for group in groups)
+            yield Finding(finding_id(*check.key, *cause), check, kind, count, case, expected, diagnosis)
 
 
 def symptom_under(check: Check, expected: Outcome, case: Case) -> int:
@@ -54,22 +76,24 @@ def symptom_under(check: Check, expected: Outcome, case: Case) -> int:
     return symptom_of(check, expected, case.result, NO_FLAGS if case.flags is None else case.flags)
 
 
-def _confirmed(check: Check, trouble: Trouble, case: Case) -> Outcome:
-    """The reference's answer. Under no reading of the open choices may it agree with the target's."""
+def _confirmed(check: Check, trouble: Trouble, case: Case) -> tuple[Outcome, int]:
+    """The reference's answer, and the symptom. Under no reading of the open choices may the case be right."""
     outcomes = [check.operation(case.operands, reading) for reading in readings_of(check)]
+    if case.result is None and trouble.flags != NEEDLESS_ERROR:
+        return outcomes[0], 0
     symptoms = [symptom_under(check, outcome, case) for outcome in outcomes]
-    if trouble.symptom and (symptoms[0] != trouble.symptom or not all(symptoms)):
-        raise InternalError(f"the reference does not confirm a {trouble.kind} case of {check}: {case}")
-    return outcomes[0]
+    if not all(symptoms) or (trouble.family == FLAGS and symptoms[0] != trouble.flags):
+        raise InternalError(f"the reference does not confirm a mismatch in {check}: {case}")
+    return outcomes[0], symptoms[0]
 
 
-def _diagnosis(check: Check, trouble: Trouble, group: Group, expected: Outcome) -> str:
-    case, fmt = group.example, check.result_format
+def _diagnosis(check: Check, cause: Trouble, case: Case, expected: Outcome, symptom: int) -> str:
+    fmt = check.result_format
     if case.error:
         return case.error + (
-            ", though the operation signals nothing here" if trouble.symptom == NEEDLESS_ERROR else ""
+            ", though the operation signals nothing here" if symptom == NEEDLESS_ERROR else ""
         )
-    if trouble.kind == "inaccurate" and fmt and expected.exact:
+    if symptom == INACCURATE and fmt and expected.exact:
         error = min(error_in_ulps(fmt, expected.exact, decode(fmt, int(case.result or 0))), 1e300)
         return f"{float(error):.4g} ulps from the exact value; the bound is {check.max_ulps:g}"
-    return trouble.cause
+    return cause.cause if cause.family == EXPLAINED else cause_of(symptom)

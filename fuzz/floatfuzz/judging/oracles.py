@@ -1,0 +1,33 @@
+"""The oracle's answers for a batch, whichever of the two oracles has to give them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from floatfuzz.columns import Column, to_column, to_operands
+from floatoracle.context import Context
+from floatoracle.kernels import Kernel, has_kernel
+from floatoracle.kernels.jit import Words
+from floatoracle.operations import OPERATIONS, Operation
+
+_FEW = 32  # cases, for which setting up a kernel is not worth it
+
+
+def is_compiled(operation: Operation, context: Context) -> bool:
+    """Only the table's own operations have kernels; an explanation may bring one of its own."""
+    return operation == OPERATIONS[operation.name] and has_kernel(operation, context)
+
+
+def consult(operation: Operation, context: Context, columns: Sequence[Column]) -> tuple[Column, Words]:
+    """The results, and their status words."""
+    if len(columns[0]) > _FEW and is_compiled(operation, context):
+        return _kernel(operation, context)(columns)
+    outcomes = [operation(operands, context) for operands in zip(*map(to_operands, columns), strict=True)]
+    results = to_column(operation.result_format(context), [outcome.result for outcome in outcomes])
+    return results, np.array([outcome.status for outcome in outcomes], np.int64)
+
+
+_kernel = lru_cache(256)(Kernel)

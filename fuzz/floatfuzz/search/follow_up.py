@@ -1,0 +1,70 @@
+"""Going back to the targets after the search: for simpler cases, and for what the other targets answer."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from threading import Event
+from typing import TYPE_CHECKING
+
+from floatfuzz.errors import CannotTest
+from floatfuzz.reporting import records
+from floatfuzz.reporting.model import FindingRecord
+from floatfuzz.search.shards import Job
+from floatfuzz.search.tally import Tally
+from floatfuzz.triage.findings import Finding
+
+if TYPE_CHECKING:
+    from floatfuzz.search.bench import Bench
+
+# Only a slow target meets these limits. Its examples are then less simple than they could be.
+_CHECK_SECONDS, _RUN_SECONDS = 10.0, 60.0
+
+
+class FollowUp:
+    def __init__(self, job: Job) -> None:
+        self._job = job
+
+    @cached_property
+    def _bench(self) -> Bench:
+        from floatfuzz.search.bench import Bench  # loads Numba, which a run with no finding never needs here
+
+        return Bench(self._job)
+
+    def close(self) -> None:
+        if "_bench" in vars(self):
+            self._bench.close()
+
+    def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:
+        deadline = time.monotonic() + _RUN_SECONDS
+        for index, tally in enumerate(tallies):
+            if tally.troubles and time.monotonic() < deadline and not interrupted.is_set():
+                with contextlib.suppress(
+                    CannotTest
+                ):  # a target that no longer loads keeps the examples it has
+                    self._bench.shrink(index, tally, min(time.monotonic() + _CHECK_SECONDS, deadline))
+
+    def ask_the_others(
+        self, findings: Sequence[Finding], listed: Sequence[FindingRecord], interrupted: Event
+    ) -> None:
+        """Put beside each finding what the other targets with the same check answer."""
+        checks, alike = self._job.checks, defaultdict(list)
+        for index, check in enumerate(checks):
+            alike[check.key[1:]].append(index)
+        deadline = time.monotonic() + _RUN_SECONDS
+        for finding, record in zip(findings, listed, strict=True):
+            for index in alike[finding.check.key[1:]]:
+                if time.monotonic() > deadline or interrupted.is_set():
+                    return
+                with contextlib.suppress(CannotTest):
+                    other = checks[index]
+                    if other.target != finding.check.target and (
+                        case := self._bench.answer(index, finding.case.operands)
+                    ):
+                        record.others = {
+                            **(record.others or {}),
+                            other.target: records.answer_datum(other, case),
+                        }

@@ -1,0 +1,51 @@
+"""Putting a fixed set of cases to a target that has been seen to fail, to learn why it does."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from floatfuzz.adapters.runner import Runner, batch_limit
+from floatfuzz.checks import Check
+from floatfuzz.columns import Answers, Column, taken
+from floatfuzz.generators.mix import Generator
+from floatfuzz.host.layout import COLUMN_WORDS, SKIPPED
+from floatfuzz.judging.judge import Judge
+from floatfuzz.judging.oracles import is_compiled
+from floatfuzz.search.tally import Survey
+from floatfuzz.triage.diagnosis import Evidence, diagnose
+from floatfuzz.triage.sorting import sort_mismatches
+
+_SEED = -1  # no run's own
+_SLOW_CASES = 4096  # where the reference has to answer
+_SECONDS = 4.0  # a slower target gets fewer cases
+
+Filter = Callable[[Sequence[Column]], Sequence[Column]]
+
+
+def gather_evidence(check: Check, runner: Runner, keep: Filter) -> Evidence:
+    count = COLUMN_WORDS if is_compiled(check.operation, check.context) else _SLOW_CASES
+    generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
+    pieces: list[list[Column]] = []
+    start = 0
+    while start < count and (not pieces or time.monotonic() < deadline):
+        stop = min(max(2 * start, 64), start + batch_limit(check), count)
+        columns = list(keep(generator.sample(start, stop)))
+        if len(columns[0]):
+            answers = runner(columns)
+            pieces.append(taken([*columns, answers.results, answers.marks], answers.marks < SKIPPED))
+        start = stop
+    *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
+    # Any stretch of the evidence should be a fair sample of it.
+    order = np.random.default_rng(0).permutation(len(marks))
+    columns, answers = taken(columns, order), Answers(results[order], marks[order], {})
+    return Evidence(columns, answers, Judge(check)(columns, answers).wrong)
+
+
+def survey(check: Check, runner: Runner, keep: Filter) -> Survey:
+    evidence = gather_evidence(check, runner, keep)
+    explanations = diagnose(check, evidence)
+    counts = [(trouble, len(places)) for trouble, places in sort_mismatches(check, *evidence, explanations)]
+    return Survey(len(evidence.answers.marks), tuple(counts), tuple(explanations))

@@ -1,0 +1,97 @@
+"""Sorting a batch's mismatches into troubles: by what explains them, or else by where and how far wrong."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from floatfuzz.checks import Check
+from floatfuzz.columns import Answers, Column, taken
+from floatfuzz.judging.classes import classes_of
+from floatfuzz.judging.judge import Places
+from floatfuzz.judging.oracles import consult
+from floatfuzz.judging.symptoms import KIND_MASK, MISROUNDED, WRONG_FLAGS, WRONG_SIGN
+from floatfuzz.triage import troubles
+from floatfuzz.triage.explanations import Explanation
+from floatfuzz.triage.predictions import predicts
+from floatfuzz.triage.troubles import FAR, NEAR, SMALL, SMALL_STEPS, ZERO_SIGN, Trouble
+from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+from floatoracle.formats import FloatFormat
+from floatoracle.kernels.jit import Words
+from floatoracle.operations import NUMBER
+
+
+def sort_mismatches(
+    check: Check,
+    columns: Sequence[Column],
+    answers: Answers,
+    wrong: dict[int, Places],
+    explanations: Sequence[Explanation],
+) -> Iterator[tuple[Trouble, Places]]:
+    """`wrong` is the judge's: places by symptom."""
+    if not wrong:
+        return
+    places = np.concatenate(list(wrong.values()))
+    symptoms = np.repeat(list(wrong), [len(each) for each in wrong.values()])
+    columns, answers = taken(columns, places), answers.take(places)
+    flags_only = symptoms & KIND_MASK == WRONG_FLAGS
+    explained = np.zeros(len(places), np.int64)  # counts from 1
+    for number, explanation in enumerate(explanations, 1):
+        left = np.flatnonzero(explained == 0)
+        explained[
+            left[predicts(check, explanation, taken(columns, left), answers.take(left), flags_only[left])]
+        ] = number
+
+    expected, status = consult(check.operation, check.context, columns)
+    traits = _traits(check, columns, expected, status)
+    sizes = _sizes(check, expected, answers.results, symptoms, traits)
+    # Wrong flags are told apart by the flags alone, unless they are explained.
+    by_flags = flags_only & (explained == 0)
+    keys = np.where(
+        by_flags, -symptoms, (explained << 8 | traits) << 8 | np.where(flags_only, ZERO_SIGN + 1, sizes)
+    )
+    for key in np.unique(keys).tolist():
+        number, trait, size = key >> 16, key >> 8 & 0xFF, key & 0xFF
+        if key < 0:
+            trouble = Trouble(troubles.FLAGS, flags=-key)
+        elif number:
+            trouble = Trouble(troubles.EXPLAINED, explanations[number - 1].diagnosis, trait, size)
+        else:
+            trouble = Trouble(troubles.VALUE, "", trait, size)
+        yield trouble, places[keys == key]
+
+
+def _traits(check: Check, columns: Sequence[Column], expected: Column, status: Words) -> Words:
+    traits = troubles.TINY * (status & UNDERFLOW != 0) | troubles.HUGE * (status & OVERFLOW != 0)
+    traits |= troubles.NO_RESULT * (status & (INVALID | DIVIDE_BY_ZERO) != 0)
+    nan = np.zeros(len(status), bool)
+    for slot, column in zip(check.operation.operands, columns, strict=True):
+        if slot is NUMBER:
+            operand = classes_of(check.context.format, column)
+            traits |= troubles.TINY * operand.subnormal | troubles.INFINITE_OPERAND * operand.infinite
+            # A zero addend is no special case of a rounding.
+            traits |= troubles.ZERO_OPERAND * (operand.zero & (status & INEXACT == 0))
+            nan |= operand.nan
+    if check.operation.result is NUMBER and isinstance(fmt := check.context.to, FloatFormat):
+        result = classes_of(fmt, expected)
+        traits |= troubles.TINY * result.subnormal
+        if check.operation.is_text:  # the text was "inf" or "nan"
+            traits |= troubles.INFINITE_OPERAND * (result.infinite & (status & OVERFLOW == 0))
+            nan |= result.nan & (status & OVERFLOW == 0)
+    return np.where(nan, troubles.NAN_OPERAND, traits)
+
+
+def _sizes(check: Check, expected: Column, results: Column, symptoms: Words, traits: Words) -> Words:
+    if check.operation.result is not NUMBER:
+        zero_sign = (symptoms == WRONG_SIGN) & (traits & troubles.ZERO_OPERAND != 0)
+        return np.where(symptoms == MISROUNDED, NEAR, np.where(zero_sign, ZERO_SIGN, FAR))
+    right, given = classes_of(check.context.to, expected), classes_of(check.context.to, results)
+    low, high = np.minimum(right.magnitude, given.magnitude), np.maximum(right.magnitude, given.magnitude)
+    across_zero = np.minimum(low, SMALL_STEPS + 1) + np.minimum(high, SMALL_STEPS + 1)
+    steps = np.where(right.negative == given.negative, high - low, across_zero)
+    sizes = np.select(
+        [right.zero & given.zero, steps <= 1, steps <= SMALL_STEPS], [ZERO_SIGN, NEAR, SMALL], FAR
+    )
+    mirrored = (symptoms == WRONG_SIGN) & ~right.zero
+    return np.where(symptoms == MISROUNDED, NEAR, np.where(right.nan | given.nan | mirrored, FAR, sizes))

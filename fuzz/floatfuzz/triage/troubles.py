@@ -1,0 +1,26 @@
+"""The fine groups into which the search sorts mismatches. `causes` joins them into findings."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+# Families. A case that gave no answer has its kind of failure (crash, hang, bad-result) as its family.
+EXPLAINED, VALUE, FLAGS = "explained", "value", "flags"
+
+# Traits: what is out of the ordinary in a case.
+TINY, HUGE, ZERO_OPERAND, INFINITE_OPERAND, NO_RESULT, NAN_OPERAND = (1 << place for place in range(6))
+SPECIAL = ZERO_OPERAND | INFINITE_OPERAND | NO_RESULT | NAN_OPERAND
+
+# Sizes of an error: gross, up to SMALL_STEPS numbers away, the next number, and the other zero.
+FAR, SMALL, NEAR, ZERO_SIGN = range(4)
+SMALL_STEPS = 16
+
+
+class Trouble(NamedTuple):
+    """They sort with the most ordinary and the grossest first: the best example of a finding."""
+
+    family: str
+    cause: str = ""  # the explanation, or how the target failed
+    traits: int = 0
+    size: int = 0
+    flags: int = 0  # for wrong flags, the judge's symptom
