@@ -47,13 +47,15 @@ class Selection:
         self.operations = list(dict.fromkeys(map(find_operation, options.op)))
         self.formats = list(dict.fromkeys(map(definitions.format, options.format)))
         self.to = list(dict.fromkeys(map(definitions.format, options.to)))
-        self.roundings = _roundings(options.rounding)
+        self.roundings, self.every_rounding = _roundings(options.rounding), "all" in options.rounding
         self.profile = definitions.profile(options.profile) if options.profile else None
 
 
-def make_plan(options: RunOptions, definitions: Definitions) -> Plan:
+def make_plan(options: RunOptions, definitions: Definitions, folder: str | None = None) -> Plan:
+    """`folder` is where a command runs, if not in the working folder."""
     selection = Selection(options, definitions)
-    sources = find_sources(options, selection.operations, selection.formats, selection.to)
+    found = find_sources(options, selection.operations, selection.formats, selection.to)
+    sources = [replace(source, folder=folder) for source in found]
     limits = Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
@@ -76,7 +78,10 @@ def make_plan(options: RunOptions, definitions: Definitions) -> Plan:
     if not checks:
         raise CannotTest(_nothing_matches(targets, options))
     planned = list(checks.values())
-    return Plan(sources, targets, planned, limits, _unmatched(planned, targets, selection))
+    unmatched = _unmatched(planned, targets, selection)
+    if options.fenv and not any(source.claim and source.claim.fenv for source in sources):
+        unmatched.append("--fenv, which is for module:function and ./lib.so:symbol")
+    return Plan(sources, targets, planned, limits, unmatched)
 
 
 def describe_source(source: Source, limits: Limits) -> list[Described]:
@@ -190,7 +195,10 @@ def _unmatched(
         "--op": (selection.operations, {check.operation for check in checks}),
         "--format": (selection.formats, {check.context.format for check in checks}),
         "--to": (selection.to, {check.context.to for check in checks}),
-        "--rounding": (selection.roundings, {check.context.rounding for check in checks}),
+        "--rounding": (
+            [] if selection.every_rounding else selection.roundings,
+            {check.context.rounding for check in checks},
+        ),
     }
     unmatched = [
         f"{option} {each}"

@@ -12,12 +12,51 @@ from multiprocessing.connection import Connection
 from typing import IO, Any
 
 
-class Child:
-    """A program in a process group of its own, with a channel whose descriptor is its last argument.
+class Guarded:
+    """A program in a process group of its own. `options` are `Popen`'s.
 
     A shell stands guard: it waits on a pipe that only this process holds open, and kills the group when the
     pipe closes. That works after `kill -9`, and whatever the child is stuck in.
     """
+
+    def __init__(self, command: Sequence[str], **options: Any) -> None:
+        # The guard goes first, and is then told whom to kill, so that the child is hardly ever without one.
+        self._guard = subprocess.Popen(
+            ["/bin/sh", "-c", 'read group || exit; read line; kill -9 "-$group"'],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+            start_new_session=True,
+            bufsize=0,
+        )
+        assert self._guard.stdin
+        try:
+            self.popen: subprocess.Popen[bytes] = subprocess.Popen(command, start_new_session=True, **options)
+        except OSError:
+            self._guard.communicate()
+            raise
+        self.pid = self.popen.pid
+        self._guard.stdin.write(b"%d\n" % self.pid)
+
+    def is_running(self) -> bool:
+        return self.popen.poll() is None
+
+    def ask_to_end(self) -> None:
+        self.popen.terminate()
+
+    def end(self, patience: float = 0.0) -> int:
+        """Give the child this long to end by itself, then kill its group. Returns its exit status."""
+        with contextlib.suppress(subprocess.TimeoutExpired):
+            self.popen.wait(patience)
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(self.pid, signal.SIGKILL)
+        self._guard.kill()
+        self._guard.communicate()
+        return self.popen.wait()
+
+
+class Child(Guarded):
+    """A guarded program with a channel, whose descriptor is its last argument."""
 
     def __init__(
         self,
@@ -29,41 +68,20 @@ class Child:
     ) -> None:
         ours, theirs = socket.socketpair()
         with ours, theirs:
-            self._process = subprocess.Popen(
+            super().__init__(
                 [*command, str(theirs.fileno())],
                 stdin=subprocess.DEVNULL,
                 stdout=output or subprocess.DEVNULL,
                 stderr=output,
                 pass_fds=[*inherit, theirs.fileno()],
                 env=environment,
-                start_new_session=True,
             )
             self.channel: Connection[Any, Any] = Connection(ours.detach())
-        self.pid = self._process.pid
-        self._guard = subprocess.Popen(
-            ["/bin/sh", "-c", f"read line; kill -9 -{self.pid}"],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-            start_new_session=True,
-        )
-
-    def is_running(self) -> bool:
-        return self._process.poll() is None
-
-    def ask_to_end(self) -> None:
-        self._process.terminate()
 
     def end(self, patience: float = 0.0) -> int:
-        """Give the child this long to end by itself, then kill its group. Returns its exit status."""
-        with contextlib.suppress(subprocess.TimeoutExpired):
-            self._process.wait(patience)
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(self.pid, signal.SIGKILL)
-        self._guard.kill()
-        self._guard.communicate()
+        status = super().end(patience)
         self.channel.close()
-        return self._process.wait()
+        return status
 
 
 def describe_exit(status: int) -> str:

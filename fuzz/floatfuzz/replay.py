@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from floatfuzz.adapters.sources import NAMESAKE, command_name, command_words
 from floatfuzz.checks import Check
 from floatfuzz.config import RunOptions
 from floatfuzz.errors import CannotTest, UsageError
@@ -39,25 +40,35 @@ def select(report: Report, identity: str | None) -> list[FindingRecord]:
     return chosen
 
 
+def _folder_for(command: str, report: Path) -> str:
+    """Where the command's relative paths lead to files: beside the report, here, or above the report."""
+    beside, words = report.absolute().parent, command_words(command)
+    folders = [beside, Path.cwd(), *beside.parents]
+    return str(max(folders, key=lambda folder: sum(os.access(folder / word, os.F_OK) for word in words)))
+
+
 def replay(
     report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object
 ) -> Iterator[Replayed]:
     """`overrides` are options of `run`, such as another interpreter or adapter."""
-    names = {finding.target for finding in findings}
-    sources = list(dict.fromkeys(target.source for target in report.run.targets if target.name in names))
-    if not sources and not overrides.get("targets"):
+    # Functions of one name are numbered in order, so they are loaded together.
+    names = {finding.target.partition(NAMESAKE)[0] for finding in findings}
+    wanted = [target for target in report.run.targets if target.name.partition(NAMESAKE)[0] in names]
+    if not wanted and not overrides.get("targets"):
         raise UsageError(f"{path} does not say where its targets came from; name one with --target")
     command = report.run.options.command
+    sources = [target.source for target in wanted if not command or target.name != command_name(command)]
     recorded = report.run.options.model_copy(
         update={
-            "targets": [source for source in sources if source != command],
-            "command": command if command in sources else None,
+            "targets": list(dict.fromkeys(sources)),
+            "command": command if len(sources) < len(wanted) else None,
+            "fenv": report.run.options.fenv and bool(sources),
         }
     )
     options: RunOptions = recorded.with_paths(lambda file: os.path.normpath(path.parent / file)).overridden(
         **overrides
     )
-    plan = make_plan(options, report.run.definitions)
+    plan = make_plan(options, report.run.definitions, options.command and _folder_for(options.command, path))
     places = {check.key: index for index, check in enumerate(plan.checks)}
     only_target = plan.targets[0][1].name if len(plan.targets) == 1 and overrides.get("targets") else None
 

@@ -42,7 +42,8 @@ class Declaration(NamedTuple):
     to: tuple[str, ...]
     roundings: tuple[str, ...]
     flags: bool
-    # `scalar` and `batch` are the adapter's; `compiled` is machine code that works on the columns in place.
+    # `scalar` and `batch` are the adapter's; `compiled` is machine code that works on the columns in place;
+    # `command` is a program that answers lines.
     convention: str
     profile: dict[str, Any]
     exclude: tuple[str, ...]

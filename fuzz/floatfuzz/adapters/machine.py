@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import ctypes
 import platform
+import struct
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -18,7 +19,7 @@ import llvmlite.binding as llvm
 from floatfuzz.host import layout
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 
-HARDWARE_ROUNDINGS = ("nearest-even", "toward-zero", "up", "down")
+Modes = tuple[int, int]  # MXCSR and x87's control word, or FPCR and nothing
 
 
 @dataclass(frozen=True)
@@ -27,39 +28,46 @@ class Processor:
 
     enter: str
     leave: str
+    reset_modes: str
     clear_flags: dict[str, str]  # by unit
     read_flags: dict[str, str]
     flag_bits: Sequence[int]  # what each bit of the status register means
-    modes: Callable[[str], tuple[int, int]]
+    default_modes: Modes  # nearest-even, no traps, full precision, no flushing
+    rounding_codes: Sequence[str]  # the roundings, by the value of their two-bit field
+    rounding_shifts: tuple[int, ...]
+    choice_bits: Modes  # the modes that change results: not the flags or the traps
     scratch: str  # the registers that assembly may use
-
-
-def _x86_modes(rounding: str) -> tuple[int, int]:
-    """MXCSR, and x87's control word: every exception masked, full precision, no flushing."""
-    code = ("nearest-even", "down", "up", "toward-zero").index(rounding)
-    return 0x1F80 | code << 13, 0x037F | code << 10
 
 
 _X86 = Processor(
     enter="stmxcsr 16($0); fnstcw 24($0); fnclex; ldmxcsr ($0); fldcw 8($0)",
     leave="fnclex; ldmxcsr 16($0); fldcw 24($0)",
-    clear_flags={"sse": "ldmxcsr ($0)", "x87": "fnclex", "all": "ldmxcsr ($0); fnclex; fldcw 8($0)"},
+    reset_modes="ldmxcsr ($0); fldcw 8($0)",
+    clear_flags={"sse": "ldmxcsr ($0)", "x87": "fnclex", "all": "ldmxcsr ($0); fldcw 8($0)"},
     read_flags={
         "sse": "stmxcsr 32($0)",
         "x87": "fnstsw 32($0)",
-        "all": "stmxcsr 32($0); fnstsw %ax; orb %al, 32($0)",
+        # `fnclex` is slow, so x87's flags are cleared here, and only if the code raised one.
+        "all": "stmxcsr 32($0); fnstsw %ax; testb %al, %al; jz 1f; orb %al, 32($0); fnclex; 1:",
     },
     flag_bits=(INVALID, 0, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
-    modes=_x86_modes,
+    default_modes=(0x1F80, 0x037F),
+    rounding_codes=("nearest-even", "down", "up", "toward-zero"),
+    rounding_shifts=(13, 10),
+    choice_bits=(0xE040, 0x0F00),
     scratch="~{rax},~{rcx},~{xmm0},~{xmm1},~{xmm2},~{st},~{st(1)},~{st(2)},~{fpsr},~{flags}",
 )
 _AARCH64 = Processor(
     enter="mrs x9, fpcr; str x9, [$0, #16]; ldr x9, [$0]; msr fpcr, x9",
     leave="ldr x9, [$0, #16]; msr fpcr, x9",
+    reset_modes="ldr x9, [$0]; msr fpcr, x9",
     clear_flags={"simd": "msr fpsr, xzr", "all": "ldr x9, [$0]; msr fpcr, x9; msr fpsr, xzr"},
     read_flags=dict.fromkeys(["simd", "all"], "mrs x9, fpsr; str x9, [$0, #32]"),
     flag_bits=(INVALID, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
-    modes=lambda rounding: (("nearest-even", "up", "down", "toward-zero").index(rounding) << 22, 0),
+    default_modes=(0, 0),
+    rounding_codes=("nearest-even", "up", "down", "toward-zero"),
+    rounding_shifts=(22,),
+    choice_bits=(0x07C8_0000, 0),
     scratch="~{x9},~{v0},~{v1},~{v2},~{cc}",
 )
 ARCHITECTURE = {"amd64": "x86_64", "arm64": "aarch64"}.get(platform.machine().lower(), platform.machine())
@@ -91,7 +99,7 @@ class Body:
     """IR for one case. It reads the operands at `%a`, `%b` and `%c`, and writes the result at `%r`."""
 
     code: str
-    operand_words: int
+    operand_words: tuple[int, ...]  # for each operand
     result_words: int
     unit: str  # whose flags to read
     resets_modes: bool = False  # the code may leave them changed, so each case starts by setting them
@@ -105,14 +113,10 @@ entry:
 next:
   %i = phi i64 [0, %entry], [%following, %next]
   store volatile i64 %i, ptr %memory
-  %operand = mul i64 %i, {operand_size}
   %result = mul i64 %i, {result_size}
-  %operands = getelementptr i8, ptr %memory, i64 %operand
   %results = getelementptr i8, ptr %memory, i64 %result
   %marks = getelementptr i8, ptr %memory, i64 %i
-  %a = getelementptr i8, ptr %operands, i64 {columns[0]}
-  %b = getelementptr i8, ptr %operands, i64 {columns[1]}
-  %c = getelementptr i8, ptr %operands, i64 {columns[2]}
+  {operands}
   %r = getelementptr i8, ptr %results, i64 {results}
   %mark = getelementptr i8, ptr %marks, i64 {marks}
   store [{result_words} x i64] zeroinitializer, ptr %r
@@ -127,6 +131,10 @@ done:
   ret void
 }}
 """
+_OPERAND = """
+  %{name}.column = getelementptr i8, ptr %memory, i64 {column}
+  %{name} = getelementptr [{words} x i64], ptr %{name}.column, i64 %i
+"""
 # The state's words are followed by a table from the status register to TestFloat's mask.
 _STORE_FLAGS = """
   %status.at = getelementptr i8, ptr %state, i64 32
@@ -140,17 +148,37 @@ _STORE_FLAGS = """
 _SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_void_p)
 
 
-def run_loop(body: Body, rounding: str, memory: int, count: int, flags: bool) -> None:
-    """Run the body over the columns at this address."""
+def run_loop(body: Body, modes: Modes, memory: int, count: int, flags: bool) -> None:
+    """Run the body over the columns at this address. With no case, only compile it."""
     loop = _compiled(body, flags)
     if count:
-        loop(memory, count, _state(rounding))
+        loop(memory, count, _state(modes))
 
 
 @cache
-def _state(rounding: str) -> ctypes.Array[ctypes.c_char]:
+def with_rounding(modes: Modes, rounding: str) -> Modes:
+    cpu, words = processor(), list(modes)
+    for place, shift in enumerate(cpu.rounding_shifts):
+        words[place] = words[place] & ~(3 << shift) | cpu.rounding_codes.index(rounding) << shift
+    return words[0], words[1]
+
+
+def present_modes() -> Modes:
+    """This thread's rounding, flushing and precision, with no trap enabled."""
+    cpu, memory = processor(), ctypes.create_string_buffer(layout.SIZE)
+    run_loop(Body("", (), 1, "all"), cpu.default_modes, ctypes.addressof(memory), 1, False)
+    saved = struct.unpack_from("<QQ", _state(cpu.default_modes), 16)
+    first, second = (
+        usual & ~mask | now & mask
+        for usual, now, mask in zip(cpu.default_modes, saved, cpu.choice_bits, strict=True)
+    )
+    return first, second
+
+
+@cache
+def _state(modes: Modes) -> ctypes.Array[ctypes.c_char]:
     cpu = processor()
-    words = b"".join(word.to_bytes(8, "little") for word in cpu.modes(rounding)).ljust(64, b"\0")
+    words = struct.pack("<QQ", *modes).ljust(64, b"\0")
     table = (sum(flag for bit, flag in enumerate(cpu.flag_bits) if status >> bit & 1) for status in range(64))
     return ctypes.create_string_buffer(words + bytes(table))
 
@@ -161,15 +189,19 @@ def _compiled(body: Body, flags: bool) -> Callable[..., None]:
     source = _LOOP.format(
         enter=assembly(cpu.enter, "%state"),
         leave=assembly(cpu.leave, "%state"),
-        before=assembly(cpu.clear_flags[body.unit], "%state") if flags or body.resets_modes else "",
+        before=assembly(
+            cpu.clear_flags[body.unit] if flags else cpu.reset_modes * body.resets_modes, "%state"
+        ),
         code=body.code,
         after=assembly(cpu.read_flags[body.unit], "%state") + _STORE_FLAGS
         if flags
         else "store i8 0, ptr %mark",
-        operand_size=8 * body.operand_words,
+        operands="".join(
+            _OPERAND.format(name=name, column=column, words=words)
+            for name, column, words in zip("abc", layout.OPERANDS, body.operand_words, strict=False)
+        ),
         result_size=8 * body.result_words,
         result_words=body.result_words,
-        columns=layout.OPERANDS,
         results=layout.RESULTS,
         marks=layout.MARKS,
     )

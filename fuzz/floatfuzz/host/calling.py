@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any, Callable
 
 from floatfuzz.host import layout
-from floatfuzz.host.fenv import FloatModes
+from floatfuzz.host.fenv import modes_restorer
 from floatfuzz.host.layout import Reply, Request, words_of
 from floatfuzz.host.loading import explain
 from floatfuzz.target import FormatName, Implementation, Skip, Target
@@ -63,8 +63,7 @@ class Caller:
         self._memory = memory
         self._address = ctypes.addressof(ctypes.c_char.from_buffer(memory))
         self._progress = memory[layout.PROGRESS : layout.PROGRESS + 8].cast("q")
-        self._modes = FloatModes()
-        self._untidy: set[int] = set()  # the functions that leave a float mode changed
+        self._restore_modes = modes_restorer()
         self._bound: dict[tuple[Any, ...], Implementation] = {}
 
     def call(self, request: Request) -> Reply:
@@ -79,23 +78,17 @@ class Caller:
         if convention == "compiled":
             implementation.function(self._address, request.cases, request.flags)
             return Reply(None, {})
-        if convention == "batch":
-            from floatfuzz.host.batches import call_batch  # NumPy is needed only here
+        if convention == "scalar":
+            return self._call_scalar(implementation, request)
+        from floatfuzz.host.batches import call_batch  # NumPy is needed only here
 
-            reply = call_batch(implementation, request, self._memory)
-        else:
-            reply = self._call_scalar(implementation, request)
-        if self._modes.changed():
-            self._modes.restore()
-            if convention == "scalar" and request.index_ not in self._untidy:
-                # One case may have spoiled the next. From now on the modes are put back after each.
-                self._untidy.add(request.index_)
-                return self.call(request)
+        reply = call_batch(implementation, request, self._memory)
+        self._restore_modes()
         return reply
 
     def _call_scalar(self, implementation: Implementation, request: Request) -> Reply:
         declaration, function, domain = implementation
-        progress, untidy, with_flags = self._progress, request.index_ in self._untidy, declaration.flags
+        progress, restore_modes, with_flags = self._progress, self._restore_modes, declaration.flags
         limit = 1 << request.result_bits if request.result_bits else 0
         results: list[Any] = [0 if limit else ""] * request.cases
         marks, errors = bytearray(request.cases), {}
@@ -115,8 +108,7 @@ class Caller:
                 marks[index] = layout.SKIPPED
             except BaseException as error:
                 errors[index] = failure(error)
-            if untidy:
-                self._modes.restore()
+            restore_modes()  # each time, for one case may set a mode and a later one hide that
         self._memory[layout.MARKS : layout.MARKS + request.cases] = marks
         if not limit:
             return Reply(results, errors)

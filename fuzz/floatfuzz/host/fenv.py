@@ -1,39 +1,58 @@
-"""The processor's float modes, which a target may leave changed."""
+"""The processor's float modes and flags, through C's `fenv.h`."""
 
 from __future__ import annotations
 
 import ctypes
-import ctypes.util
 import platform
-import sys
+from functools import partial
+from typing import Any, Callable
 
-# Which bits of C's `fenv_t` are modes and not flags: x87's control word and MXCSR, or FPCR.
-_MODE_BITS = {
-    ("linux", "x86_64"): 0xFFFF | 0xFFC0 << 8 * 28,
-    ("linux", "aarch64"): 0xFFFF_FFFF,
-    ("darwin", "x86_64"): 0xFFFF | 0xFFC0 << 8 * 4,
-    ("darwin", "arm64"): 0xFFFF_FFFF << 8 * 8,
-}
+from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+
+# The values of the `FE_` roundings, and what each bit of `fetestexcept` means.
+_X86 = (
+    {"nearest-even": 0, "down": 0x400, "up": 0x800, "toward-zero": 0xC00},
+    (INVALID, 0, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
+)
+_AARCH64 = (
+    {"nearest-even": 0, "up": 1 << 22, "down": 2 << 22, "toward-zero": 3 << 22},
+    (INVALID, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
+)
+_CONSTANTS = {"x86_64": _X86, "amd64": _X86, "aarch64": _AARCH64, "arm64": _AARCH64}
 
 
-class FloatModes:
-    """The modes in force when this is made."""
+def _libm() -> ctypes.PyDLL:
+    library = ctypes.PyDLL(None)
+    if hasattr(library, "fegetenv"):
+        return library
+    from ctypes.util import find_library  # slow to import, and seldom needed
+
+    return ctypes.PyDLL(find_library("m"))
+
+
+def modes_restorer() -> Callable[[], object]:
+    """A function that puts back the modes that are in force now: rounding, flushing, precision and traps."""
+    libm, saved = _libm(), ctypes.create_string_buffer(512)
+    libm.fegetenv(saved)
+    return partial(libm.fesetenv, saved)
+
+
+class FlagReader:
+    """Calls a function in a given rounding mode. The mode is left for `modes_restorer` to put back."""
 
     def __init__(self) -> None:
-        self._libm = ctypes.CDLL(None)
-        if not hasattr(self._libm, "fegetenv"):
-            self._libm = ctypes.CDLL(ctypes.util.find_library("m"))
-        self._mask = _MODE_BITS.get((sys.platform, platform.machine()), 0)
-        self._saved, self._now = ctypes.create_string_buffer(512), ctypes.create_string_buffer(512)
-        self._libm.fegetenv(self._saved)
-        self._modes = self._read()
+        if platform.machine().lower() not in _CONSTANTS:
+            raise RuntimeError(f"--fenv needs an x86-64 or AArch64 processor, not {platform.machine()}")
+        self._libm = _libm()
+        self._roundings, meanings = _CONSTANTS[platform.machine().lower()]
+        self._every = sum(1 << bit for bit, flag in enumerate(meanings) if flag)
+        self._flags = [
+            sum(flag for bit, flag in enumerate(meanings) if status >> bit & 1) for status in range(64)
+        ]
 
-    def _read(self) -> tuple[int, int]:
-        self._libm.fegetenv(self._now)
-        return self._libm.fegetround(), int.from_bytes(self._now.raw[:32], "little") & self._mask
-
-    def changed(self) -> bool:
-        return self._read() != self._modes
-
-    def restore(self) -> None:
-        self._libm.fesetenv(self._saved)
+    def call(self, function: Callable[..., Any], operands: list[Any], rounding: str) -> tuple[Any, int]:
+        # An operation that does not round may come with a rounding that the processor lacks.
+        self._libm.fesetround(self._roundings.get(rounding, 0))
+        self._libm.feclearexcept(self._every)
+        result = function(*operands)
+        return result, self._flags[self._libm.fetestexcept(self._every)]

@@ -17,6 +17,9 @@ SKIPPED = 0x40
 FAILED = 0x80
 RAISED = 0xC0  # one of Python's arithmetic exceptions, which can be a right answer
 
+FORK = "fork"  # in place of a request; see `forking`
+HARDWARE_ROUNDINGS = ("nearest-even", "toward-zero", "up", "down")
+
 
 def words_of(bits: int) -> int:
     return (bits + 63) // 64

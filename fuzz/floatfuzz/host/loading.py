@@ -4,17 +4,29 @@ from __future__ import annotations
 
 import importlib
 import importlib.util
+import os
 import sys
 import traceback
+from functools import reduce
 from pathlib import Path
 from types import ModuleType
-from typing import Any, NamedTuple
+from typing import Any, Iterable, NamedTuple
 
 from floatfuzz.target import Declaration, Target
+
+_NOT_THEIRS = (
+    *(str(Path(__file__).parents[1] / name) for name in ("host", "adapters", "target.py")),
+    "<frozen",
+    importlib.__file__,
+)
 
 
 class LoadError(Exception):
     """A target did not load. The message is for the user."""
+
+
+class Misuse(LoadError):
+    """A target loaded, but cannot be what the options say that it is."""
 
 
 class Described(NamedTuple):
@@ -53,20 +65,14 @@ def explain(error: BaseException) -> str:
         text = f"{type(error).__name__}: {error}".rstrip(": ")[:500]
     except Exception:
         text = type(error).__name__
-    ours = (
-        str(Path(__file__).parent),
-        str(Path(__file__).parents[1] / "target.py"),
-        "<frozen",
-        importlib.__file__,
-    )
     places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
-    theirs = [(file, line) for file, line in places if not file.startswith(ours)]
-    return f"{text} ({Path(theirs[-1][0]).name}, line {theirs[-1][1]})" if theirs else text
+    theirs = [(file, line) for file, line in places if not file.startswith(_NOT_THEIRS)]
+    return f"{text} ({theirs[-1][0].rpartition(os.sep)[2]}, line {theirs[-1][1]})" if theirs else text
 
 
-def _targets_in(module: ModuleType) -> list[Target]:
+def _targets_in(values: Iterable[object]) -> list[Target]:
     found: list[Target] = []
-    for value in vars(module).values():
+    for value in values:
         for each in value if isinstance(value, (list, tuple)) else [value]:
             if isinstance(each, Target) and each not in found:
                 found.append(each)
@@ -81,11 +87,43 @@ def _load_module(source: dict[str, Any]) -> list[Target]:
         raise LoadError(
             f"{needs} is not installed in this interpreter; `pip install {needs}`, or see --python"
         )
-    return _targets_in(importlib.import_module(source["location"]))
+    module = importlib.import_module(source["location"])
+    if not source["symbol"]:
+        return _targets_in(vars(module).values())
+    named = _attribute(module, source)  # by an entry point: some targets, or a function that makes them
+    return _targets_in([named() if callable(named) else named])
 
 
 def _load_file(source: dict[str, Any]) -> list[Target]:
-    path = Path(source["location"])
+    return _targets_in(vars(_run_file(Path(source["location"]))).values())
+
+
+def _load_function(source: dict[str, Any]) -> list[Target]:
+    from floatfuzz.host.functions import function_target
+
+    if source["root"]:
+        sys.path.insert(0, source["root"])
+        module = importlib.import_module(source["location"])
+        version = getattr(sys.modules[source["location"].partition(".")[0]], "__version__", None)
+    else:
+        module, version = _run_file(Path(source["location"])), None
+    return [function_target(_attribute(module, source), source["claim"], version)]
+
+
+def _load_library(source: dict[str, Any]) -> list[Target]:
+    from floatfuzz.adapters.library import library_target  # needs llvmlite, so always in our own interpreter
+
+    return [library_target(source["location"], source["symbol"], source["claim"])]
+
+
+def _attribute(module: ModuleType, source: dict[str, Any]) -> Any:
+    try:
+        return reduce(getattr, source["symbol"].split("."), module)
+    except AttributeError:
+        raise LoadError(f"{Path(source['location']).name} has no attribute {source['symbol']}") from None
+
+
+def _run_file(path: Path) -> ModuleType:
     # As with `python adapter.py`, and `python -m`, its neighbours and the working folder can be imported.
     sys.path[:0] = [str(path.parent), str(Path.cwd())]
     name = "floatfuzz_adapter"
@@ -93,7 +131,7 @@ def _load_file(source: dict[str, Any]) -> list[Target]:
     module.__file__ = str(path)
     # Compiled afresh: cached bytecode misses an edit made within a second that keeps the file's size.
     exec(compile(path.read_bytes(), str(path), "exec", dont_inherit=True), vars(module))
-    return _targets_in(module)
+    return module
 
 
-_LOADERS = {"module": _load_module, "file": _load_file}
+_LOADERS = {"module": _load_module, "file": _load_file, "function": _load_function, "library": _load_library}

@@ -8,10 +8,12 @@ from __future__ import annotations
 import contextlib
 import importlib.util
 import mmap
+import os
 import resource
 import sys
 from multiprocessing.connection import Connection
 from pathlib import Path
+from typing import Any
 
 
 def _import_package(folder: Path) -> None:
@@ -23,30 +25,46 @@ def _import_package(folder: Path) -> None:
     spec.loader.exec_module(module)
 
 
+def _prepare_process() -> None:
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with contextlib.suppress(OSError):  # if the machine runs out of memory, let Linux choose this process
+        Path("/proc/self/oom_score_adj").write_text("1000")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # each core has a host already
+
+
 def main() -> None:
     here = Path(__file__).resolve().parent
     sys.path[:] = [entry for entry in sys.path if Path(entry).resolve() != here]
-    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    _prepare_process()
     memory_fd, channel = int(sys.argv[1]), Connection(int(sys.argv[2]))
     del sys.argv[1:]
-    packages, source = channel.recv()
-    for folder in packages:
+    for folder in channel.recv():
         _import_package(Path(folder))
 
     from floatfuzz.host.calling import Caller
-    from floatfuzz.host.layout import SIZE
+    from floatfuzz.host.forking import holdings, serve_from_fork
+    from floatfuzz.host.layout import FORK, SIZE
     from floatfuzz.host.loading import LoadError, describe, load
 
+    source, memory = channel.recv(), memoryview(mmap.mmap(memory_fd, SIZE))
+    held = holdings()
     try:
         targets = load(source)
     except LoadError as error:
-        channel.send(str(error))
+        channel.send(error)
         return
-    caller = Caller(targets, memoryview(mmap.mmap(memory_fd, SIZE)))
-    channel.send(describe(targets))
-    with contextlib.suppress(EOFError):
-        while True:
-            channel.send(caller.call(channel.recv()))
+    caller = Caller(targets, memory)
+    channel.send((describe(targets), held is not None and held == holdings()))
+
+    def serve(channel: Connection[Any, Any]) -> None:
+        with contextlib.suppress(EOFError):
+            while True:
+                if (request := channel.recv()) == FORK:
+                    serve_from_fork(channel, serve)
+                else:
+                    channel.send(caller.call(request))
+
+    serve(channel)
 
 
 if __name__ == "__main__":

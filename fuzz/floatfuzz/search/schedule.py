@@ -11,7 +11,7 @@ import time
 from collections import deque
 from dataclasses import dataclass, field
 
-from floatfuzz.checks import Check
+from floatfuzz.checks import Check, Entry
 from floatfuzz.search.shards import Finished, Shard
 from floatfuzz.search.tally import Tally
 
@@ -19,7 +19,11 @@ _FIRST_SHARD = 64
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHARD_SECONDS = (0.002, 0.1)
 _LOST_SECONDS = 15.0  # a check is given up when its target's failures have cost this long
-_HOPELESS_CHECKS = 3  # a target is given up when so many checks failed at a cost, and none ever answered
+_MOSTLY_FAILING_SECONDS = 3.0  # or when it has run this long, and most cases have failed
+# If it never answered, a function is given up when so many of its checks failed at a cost, and a target when
+# so many of its operations did.
+_HOPELESS_CHECKS, _HOPELESS_OPERATIONS = 2, 3
+_START_UPS = 3  # a command's shard lasts so many times its quickest, which may be all start-up
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,7 @@ class Progress:
         self.given_up = ""  # why
         self.spent = 0.0  # seconds, summed over the workers, with an estimate for the shards under way
         self.rate = 0.0
+        self.quickest = float("inf")  # the seconds of any shard
         affordable = budget.cases or (_FIRST_SHARD if budget.seconds else check.space)
         if check.space and affordable and check.space <= affordable:
             self.enumerated = _Sequence(check.space)
@@ -118,8 +123,8 @@ class Schedule:
         self._under_way: dict[tuple[int, int, bool], tuple[Shard, float]] = {}
         self._began: float | None = None
         self._setup_seconds = 0.0
-        self._answering: set[str] = set()
-        self._hopeless: dict[str, int] = {}
+        self._answering: set[str | Entry] = set()  # targets and functions
+        self._hopeless: list[Check] = []
         self._planned = sum(each.current.limit or 0 for each in self.progress)
         self._done = 0
         self.cases = 0
@@ -154,6 +159,8 @@ class Schedule:
                 seconds = min(max(share / 3, _SHARD_SECONDS[0]), seconds, remaining)
                 if not each.enumerated and each.check.space and each.check.space < 0.7 * share * each.rate:
                     each.enumerated = _Sequence(each.check.space)
+            if each.check.entry.convention == "command" and each.rate:
+                seconds = max(seconds, min(_START_UPS * each.quickest, remaining or float("inf")))
             if each.current.has_more and not each.given_up:
                 done = each.sampled.done + (each.enumerated.done if each.enumerated else 0)
                 shard = self._cut(index, max(min(int(each.rate * seconds), _GROWTH * done), 4))
@@ -170,7 +177,7 @@ class Schedule:
         (each.current if shard.enumerates else each.sampled).add(finished, asked)
         seconds = max(finished.ended - finished.began, 1e-6)
         each.spent += seconds - estimate
-        each.rate = (shard.stop - shard.start) / seconds
+        each.rate, each.quickest = (shard.stop - shard.start) / seconds, min(each.quickest, seconds)
         self._done += shard.stop - shard.start
         self.cases += finished.tally.cases
         self._consider_giving_up(each, finished.tally)
@@ -191,9 +198,8 @@ class Schedule:
             heapq.heappush(self._queue, (each.spent, index))
 
     def _consider_giving_up(self, each: Progress, latest: Tally) -> None:
-        target = each.check.target
         if latest.cases > latest.failures:
-            self._answering.add(target)
+            self._answering |= {each.check.target, each.check.entry}
         if not (latest.failures or latest.lost_seconds) or each.given_up:
             return
         total = each.tally
@@ -202,13 +208,26 @@ class Schedule:
             total.lost_seconds > 0.5 or total.cases >= _hopeless_after(each)
         ):
             each.given_up = "it failed on every case"
-            self._hopeless[target] = self._hopeless.get(target, 0) + (total.lost_seconds > 0.5)
+            if total.lost_seconds > 0.5:
+                self._give_up_the_like(each.check)
         elif total.lost_seconds > _LOST_SECONDS:
             each.given_up = f"its failures cost more than {_LOST_SECONDS:g} s"
-        if self._hopeless.get(target, 0) >= _HOPELESS_CHECKS and target not in self._answering:
-            for other in self.progress:
-                if other.check.target == target and not other.given_up:
-                    other.given_up = "the target failed on every case of its first checks"
+        elif 2 * total.failures > total.cases and each.sampled.seconds > _MOSTLY_FAILING_SECONDS:
+            each.given_up = "it failed on most cases"
+
+    def _give_up_the_like(self, check: Check) -> None:
+        """The checks that would most likely fail as slowly as this one did."""
+        self._hopeless.append(check)
+        failed = [other for other in self._hopeless if other.target == check.target]
+        whole_target = len({other.operation for other in failed}) >= _HOPELESS_OPERATIONS
+        function = sum(other.entry == check.entry for other in failed) >= _HOPELESS_CHECKS
+        for other in self.progress:
+            if other.check.target != check.target or other.given_up:
+                continue
+            if whole_target and check.target not in self._answering:
+                other.given_up = "the target failed on every case of its first checks"
+            elif function and other.check.entry == check.entry and check.entry not in self._answering:
+                other.given_up = "the function failed on every case of its first checks"
 
 
 def _hopeless_after(each: Progress) -> int:

@@ -5,9 +5,10 @@ from __future__ import annotations
 from floatfuzz.adapters import machine
 from floatfuzz.adapters.native import aarch64, x86
 from floatfuzz.adapters.native.instruction import Instruction
+from floatfuzz.host.layout import HARDWARE_ROUNDINGS
 from floatfuzz.target import Declaration, Implementation, Target
 
-machine.processor()  # says so if this is neither
+_USUAL = machine.processor().default_modes  # says so if this is neither
 target = Target("native", version=machine.ARCHITECTURE, promise="the processor's manual")
 
 
@@ -15,12 +16,12 @@ def _implementation(instruction: Instruction) -> Implementation:
     op, fmt, to, text, unit, roundings = instruction
     result = to or ("" if op in x86.COMPARISONS else fmt)
     code = machine.assembly(text, "%a", "%b", "%c", "%r")
-    body = machine.Body(code, 2 if fmt == "x87" else 1, 2 if result == "x87" else 1, unit)
+    body = machine.Body(code, (2 if fmt == "x87" else 1,) * 3, 2 if result == "x87" else 1, unit)
 
     def run(memory: int, count: int, flags: bool, rounding: str) -> None:
         # An instruction with a rounding of its own does not care which mode is set.
-        mode = rounding if rounding in machine.HARDWARE_ROUNDINGS else "nearest-even"
-        machine.run_loop(body, mode, memory, count, flags)
+        mode = rounding if rounding in HARDWARE_ROUNDINGS else "nearest-even"
+        machine.run_loop(body, machine.with_rounding(_USUAL, mode), memory, count, flags)
 
     declaration = Declaration(op, (fmt,), (to,) if to else (), roundings, True, "compiled", {}, (), None)
     return Implementation(declaration, run, None)

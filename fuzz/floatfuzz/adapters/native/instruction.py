@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatfuzz.adapters.machine import HARDWARE_ROUNDINGS
+from floatfuzz.host.layout import HARDWARE_ROUNDINGS
 
 
 class Instruction(NamedTuple):

@@ -1,0 +1,96 @@
+"""One run of a program, and the traffic on its two pipes."""
+
+from __future__ import annotations
+
+import contextlib
+import fcntl
+import os
+import select
+import subprocess
+import time
+from collections.abc import Sequence
+
+from floatfuzz.adapters.watch import POLL_SECONDS, Died, Watch
+from floatfuzz.processes import Guarded
+
+_PIPE_BYTES = 1 << 20
+
+
+class Program:
+    """Writing and reading go on together, so that neither side can block the other with a full pipe."""
+
+    def __init__(self, words: Sequence[str], folder: str | None, watch: Watch) -> None:
+        self._watch = watch
+        self.process = Guarded(
+            words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=watch.output, cwd=folder, bufsize=0
+        )
+        stdin, stdout = self.process.popen.stdin, self.process.popen.stdout
+        assert stdin
+        assert stdout
+        self._stdin, self._stdout = stdin, stdout
+        for pipe in (stdin, stdout):
+            os.set_blocking(pipe.fileno(), False)
+            with contextlib.suppress(AttributeError, OSError):  # only Linux lets a pipe grow
+                fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
+        self._unsent = memoryview(b"")
+        self.said = bytearray()
+        self.lines = 0  # in `said`
+        self.has_finished = False  # it can say no more
+
+    def offer(self, lines: bytes) -> None:
+        """Begin a request."""
+        self._unsent, self.said, self.lines = memoryview(lines), bytearray(), 0
+
+    def listen(self, lines: int, most_bytes: int, *, close: bool, silence: float = float("inf")) -> None:
+        """Until it has said so many lines or bytes, has finished, or has been silent for so many seconds.
+
+        With `close`, its input is closed after the last line. Raises `Died` if the watch runs out.
+        """
+        heard = time.monotonic()
+        while self.lines < lines and len(self.said) < most_bytes and not self.has_finished:
+            if close and not self._unsent:
+                self._stdin.close()
+            running = self.process.is_running()
+            poller = select.poll()
+            poller.register(self._stdout, select.POLLIN)
+            if self._unsent:
+                poller.register(self._stdin, select.POLLOUT)
+            ready = dict(poller.poll(1000 * POLL_SECONDS))
+            if self._unsent and self._stdin.fileno() in ready:
+                self._write()
+            if self._stdout.fileno() in ready:
+                self._read()
+                heard = time.monotonic()
+            elif not running:  # a child of its own may hold the pipe open
+                self.has_finished = True
+            elif time.monotonic() - heard > silence:
+                return
+            if self.lines < lines and (failure := self._watch.verdict(self.process.pid)):
+                raise Died(*failure, self.lines or -1, exact=False)
+
+    def has_more_to_say(self) -> bool:
+        poller = select.poll()
+        poller.register(self._stdout, select.POLLIN)
+        return bool(poller.poll(0))
+
+    def end(self, patience: float = 0.0) -> int:
+        self._stdin.close()
+        status = self.process.end(patience)
+        self._stdout.close()
+        return status
+
+    def _write(self) -> None:
+        try:
+            self._unsent = self._unsent[os.write(self._stdin.fileno(), self._unsent) :]
+        except BlockingIOError:
+            pass
+        except BrokenPipeError:
+            self._unsent = memoryview(b"")
+
+    def _read(self) -> None:
+        chunk = os.read(self._stdout.fileno(), 1 << 16)
+        self.has_finished = not chunk
+        self.said += chunk
+        if lines := chunk.count(b"\n"):
+            self.lines += lines
+            self._watch.progressed()

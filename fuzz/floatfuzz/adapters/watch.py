@@ -1,0 +1,106 @@
+"""Watching a target's process: its time, its memory, and what it prints."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import re
+import tempfile
+import time
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import psutil
+
+Failure = tuple[str, str, str]  # kind, cause and message
+HANG, RUNAWAY = ("hang", ""), ("crash", "memory")
+
+POLL_SECONDS = 0.02
+_WEIGHING_SECONDS = 0.05  # weighing a process reads the whole process table
+_MOST_OUTPUT = 1 << 20
+_LAST_OUTPUT = 4096
+
+
+@dataclass(frozen=True)
+class Limits:
+    timeout: float = 5.0  # seconds that one call may take
+    memory: int = 2048  # MiB that a target may grow by, after loading
+
+
+class Patience(NamedTuple):
+    """The limits of one request."""
+
+    seconds: float  # without progress
+    grace: float  # more seconds before the first progress, in which a function may compile itself
+    memory: int
+
+
+class Died(Exception):
+    """The target gave no answer to a request. `index` is the case in hand, or -1 if that is not known.
+
+    If it is not `exact`, the case is that one or a later one.
+    """
+
+    def __init__(self, kind: str, cause: str, message: str, index: int = -1, exact: bool = True) -> None:
+        super().__init__(message)
+        self.failure, self.index, self.exact = (kind, cause, message), index, exact
+
+
+class Watch:
+    """`output` takes all that the process prints. It has no name, so it vanishes with its last holder."""
+
+    def __init__(self) -> None:
+        self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (its owner closes it)
+        self.loaded_size = 0
+        self._patience = Patience(0.0, 0.0, 0)
+        self._left = self._looked = self._weighed = 0.0
+
+    def begin(self, patience: Patience) -> None:
+        self._trim_output(0)
+        self._patience, self._left = patience, patience.seconds + patience.grace
+        self._looked = self._weighed = time.monotonic()
+
+    def progressed(self) -> None:
+        self._left, self._looked = self._patience.seconds, time.monotonic()
+
+    def verdict(self, pid: int) -> Failure | None:
+        """Why the process must be stopped, if it must. To be asked every `POLL_SECONDS`."""
+        now, patience = time.monotonic(), self._patience
+        # A stretch in which this process too stood still (a suspended machine) is not the target's.
+        self._left, self._looked = self._left - min(now - self._looked, 10 * POLL_SECONDS), now
+        if now - self._weighed > _WEIGHING_SECONDS:
+            self._weighed = now
+            self._trim_output(_MOST_OUTPUT)
+            if self.has_outgrown(pid, patience.memory):
+                return (*RUNAWAY, f"took more than {patience.memory} MiB of memory (see --memory)")
+        if self._left < 0:
+            return (*HANG, f"gave no answer in {patience.seconds:g} s (see --timeout)")
+        return None
+
+    def has_outgrown(self, pid: int, mebibytes: float) -> bool:
+        return size_of(pid) - self.loaded_size > mebibytes * (1 << 20)
+
+    def last_words(self) -> str:
+        """The end of a message: the last line that tells of an error, or else the last line."""
+        size = os.fstat(self.output.fileno()).st_size
+        text = os.pread(self.output.fileno(), _LAST_OUTPUT, max(size - _LAST_OUTPUT, 0))
+        lines = [line.strip() for line in text.decode(errors="replace").splitlines() if line.strip()]
+        telling = [
+            line for line in lines if re.search(r"(Error|Exception|error|panicked)\b.*:", line)
+        ] or lines
+        return f"; it last printed: {telling[-1][:300]}" if telling else ""
+
+    def _trim_output(self, most: int) -> None:
+        if os.fstat(self.output.fileno()).st_size > most:
+            self.output.truncate(0)
+
+
+def size_of(pid: int) -> int:
+    """The resident bytes of a process and its descendants."""
+    size = 0
+    with contextlib.suppress(psutil.Error):
+        process = psutil.Process(pid)
+        for each in (process, *process.children(recursive=True)):
+            with contextlib.suppress(psutil.Error):
+                size += each.memory_info().rss
+    return size
