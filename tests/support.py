@@ -1,7 +1,9 @@
 """What several test files share."""
 
 import gzip
+import itertools
 import random
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +11,7 @@ import pytest
 
 from floatoracle.codec import decode
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT
+from floatoracle.formats import ieee_format
 from floatoracle.kernels import Kernel
 
 ROOT = Path(__file__).parents[1]
@@ -45,3 +48,24 @@ def assert_oracles_agree(operation, context, columns):
             shown
         )
         assert status & ANY_RESULT or (status & ANY_NAN and decode(context.to, result).is_nan), shown
+
+
+def ieee_formats(most_bits):
+    return [ieee_format(e, m) for e in range(1, most_bits) for m in range(1, most_bits - e)]
+
+
+def every_case(operation, fmt):
+    """One column for each operand."""
+    return list(zip(*itertools.product(range(1 << fmt.bits), repeat=len(operation.operands)), strict=True))
+
+
+def as_fraction(fmt, bits):
+    """A finite IEEE-style float or a fixed-point number, decoded apart from the oracle."""
+    if not hasattr(fmt, "exponent_bits"):
+        return Fraction(bits - (bits >> fmt.bits - 1 << fmt.bits if fmt.signed else 0), fmt.radix**fmt.places)
+    fraction_bits = fmt.precision - 1
+    field, fraction = divmod(bits % (1 << fmt.bits - 1), 1 << fraction_bits)
+    magnitude = (Fraction(fraction, 1 << fraction_bits) + bool(field)) * Fraction(2) ** (
+        max(field, 1) - fmt.bias
+    )
+    return -magnitude if bits >> fmt.bits - 1 else magnitude

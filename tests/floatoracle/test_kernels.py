@@ -12,23 +12,15 @@ from floatoracle.formats import ieee_format
 from floatoracle.kernels import has_kernel
 from floatoracle.operations import COUNT, OPERATIONS
 from floatoracle.profiles import CHOICES, PROFILES
-from support import assert_oracles_agree, awkward_bits
+from support import assert_oracles_agree, awkward_bits, every_case, ieee_formats
 
 COMPILED = [name for name, operation in OPERATIONS.items() if not (operation.is_text or operation.elementary)]
 ARITHMETIC = ["add", "sub", "mul", "div", "sqrt", "fma"]
 
 
-def ieee_formats(most_bits):
-    return [ieee_format(e, m) for e in range(1, most_bits) for m in range(1, most_bits - e)]
-
-
-def every_case(operation, fmt):
-    return list(zip(*itertools.product(range(1 << fmt.bits), repeat=len(operation.operands)), strict=True))
-
-
 @pytest.mark.parametrize("name", ARITHMETIC)
 def test_small_formats_agree_exhaustively(name):
-    """`benchmarks/exhaustive_oracles.py` goes on to 8 bits, which takes too long for every test run."""
+    """`test_exhaustive.py` goes on to 8 bits, which takes too long for every test run."""
     operation = OPERATIONS[name]
     for fmt in ieee_formats({1: 8, 2: 6, 3: 4}[len(operation.operands)]):
         cases = every_case(operation, fmt)
