@@ -15,13 +15,15 @@ from typing import Any
 from floatfuzz import storage
 from floatfuzz.checks import Check
 from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.engines import COMPILED, HYPOTHESIS
+from floatfuzz.engines.choosing import blind_spots, choose_engines
+from floatfuzz.engines.stages import search_in_stages
 from floatfuzz.errors import CannotTest, FloatfuzzError, UsageError
-from floatfuzz.generators import ENGINES
 from floatfuzz.plan import Plan, make_plan
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import VERSION, Report, RunRecord, TargetRecord, write_report
 from floatfuzz.reporting.terminal import Terminal, counted
-from floatfuzz.search.driver import deferred_interrupts, search
+from floatfuzz.search.driver import deferred_interrupts
 from floatfuzz.search.follow_up import FollowUp
 from floatfuzz.search.pool import usable_cores
 from floatfuzz.search.schedule import Budget
@@ -29,7 +31,6 @@ from floatfuzz.search.shards import Job
 from floatfuzz.search.tally import Tally
 from floatfuzz.triage.consistency import inconsistencies_of
 from floatfuzz.triage.findings import Finding, findings_of
-from floatoracle.errors import unknown_name
 
 DEFAULT_SECONDS = 20.0
 DEFAULT_REPORT = "floatfuzz-report.yaml"
@@ -39,19 +40,21 @@ _MOST_ENUMERATED_BITS = 48
 def run(options: RunOptions, definitions: Definitions, command: str, terminal: Terminal) -> Report:
     """Search, show the findings and write the report. Raises, after writing it, if the run could not test."""
     started, began = datetime.now(UTC), time.monotonic()
-    engines, path = _engines(options.engine), Path(options.report or DEFAULT_REPORT)
-    plan = make_plan(options, definitions)
+    (engines, warnings), path = choose_engines(options.engine), Path(options.report or DEFAULT_REPORT)
+    seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
+    plan, options = _plan(options, definitions, engines, seed)
     budget = _budget(options, plan.checks)
     storage.check_writable(path)
-    seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
     job, workers = Job(plan.sources, plan.checks, seed, engines, plan.limits), options.jobs or usable_cores()
     _announce(plan, budget, workers, seed, terminal)
+    for warning in (*warnings, *blind_spots(engines, plan)):
+        terminal.say(warning, "yellow")
 
     with deferred_interrupts() as interrupted:
         with terminal.searching():
-            searched = search(job, budget, workers, terminal, interrupted)
-        tallies = [(each.check, each.tally) for each in searched.progress]
-        with contextlib.closing(FollowUp(job)) as follow_up:
+            searched = search_in_stages(job, budget, workers, terminal, interrupted, not options.no_corpus)
+        tallies = [(each.check, each.tally) for each in searched.totals]
+        with contextlib.closing(FollowUp(job._replace(engines=COMPILED))) as follow_up:
             # Neither step is worth keeping someone waiting who has asked to stop.
             goes_on = not (searched.interrupted or searched.error)
             if goes_on:
@@ -79,7 +82,7 @@ def run(options: RunOptions, definitions: Definitions, command: str, terminal: T
                 records.check_record(
                     check, tally, by_check[check.key], each.seconds, each.is_exhaustive, each.given_up
                 )
-                for each, (check, tally) in zip(searched.progress, tallies, strict=True)
+                for each, (check, tally) in zip(searched.totals, tallies, strict=True)
             ],
             findings=listed,
         )
@@ -95,11 +98,15 @@ def triage(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
     return [*findings_of(tallies), *inconsistencies_of(tallies)]
 
 
-def _engines(names: Sequence[str]) -> tuple[str, ...]:
-    for name in names:
-        if name.lower() not in ENGINES:
-            raise unknown_name("engine", name, ENGINES)
-    return tuple(name.lower() for name in names or ENGINES)
+def _plan(
+    options: RunOptions, definitions: Definitions, engines: Sequence[str], seed: int
+) -> tuple[Plan, RunOptions]:
+    """The plan, and the options by which `replay` can make it again."""
+    if HYPOTHESIS not in engines or options.format or options.exhaustive:
+        return make_plan(options, definitions), options
+    from floatfuzz.engines.wildcards import plan_with_drawn_formats  # Hypothesis takes a while to import
+
+    return plan_with_drawn_formats(options, definitions, seed)
 
 
 def _budget(options: RunOptions, checks: Sequence[Check]) -> Budget:

@@ -12,6 +12,8 @@ from floatfuzz.adapters.hosts import Host, open_host
 from floatfuzz.adapters.runner import Runner, batch_limit
 from floatfuzz.checks import Case, Check
 from floatfuzz.columns import Answers, Column, empty_column, taken, to_column
+from floatfuzz.engines import COMPILED
+from floatfuzz.engines.proposers import Proposers
 from floatfuzz.generators.mix import SCRATCH_WORDS, Generator
 from floatfuzz.host.layout import SKIPPED
 from floatfuzz.judging.judge import SCRATCH_SHAPE, Judge
@@ -31,6 +33,7 @@ from floatoracle.operations import Operand
 _CROSS_CHECKED = 16  # cases of each shard that the reference answers too
 _READY_CHECKS = 8192  # bounds the memory of a run with very many checks
 _PATIENCE_SECONDS = 1.0  # a shard that has lost this long to a failing target returns early
+_PROPOSING_SECONDS = 0.2  # and so does one that has waited this long for Hypothesis or atheris
 _CLASSIFIED = {True: 1 << 16, False: 1 << 9}  # of a check's first cases, with kernels and without
 _LANES = 67  # enough copies of a case to fill a vector loop and its scalar tail
 
@@ -39,7 +42,9 @@ class _Ready:
     def __init__(self, bench: Bench, check: Check) -> None:
         job = bench.job
         self.check, self.host = check, bench.host(check.entry.source)
-        self.generator = Generator(check, job.seed, job.engines)
+        self.proposer = bench.proposers.for_check(check)
+        # Beside a proposer, the generator only warms up the rest and enumerates.
+        self.generator = Generator(check, job.seed, set(job.engines) & set(COMPILED) or ["random"])
         self.exclusions = Exclusions(check)
         self.runner = Runner(check, self.host, job.limits)
         self.judge = Judge(check, bench.judge_scratch)
@@ -89,6 +94,17 @@ class _Ready:
                 self._reached = classes_reached(check, columns, self._reached)
         return self._reached
 
+    def proposed(self, start: int, stop: int, tally: Tally) -> list[Column]:
+        """The proposer's next cases, whose classes of result go into the tally."""
+        assert self.proposer
+        columns = self.columns_of(*self.proposer.propose(start, stop))
+        check, kept = self.check, self.exclusions(columns)
+        is_early = start < _CLASSIFIED[is_compiled(check.operation, check.context)]
+        if is_early and len(kept[0]) and not self._reached.issuperset(result_classes(check)):
+            self._reached = classes_reached(check, kept, self._reached)
+        tally.reached = self._reached
+        return columns
+
     def _surveyed(self) -> Survey:
         if self.survey is None:
             began = time.monotonic()
@@ -103,6 +119,7 @@ class Bench:
         self.job = job
         self.judge_scratch = np.empty(SCRATCH_SHAPE, np.int64)
         self._scratch = np.empty(SCRATCH_WORDS, np.int64)
+        self.proposers = Proposers(job)
         self._hosts: dict[int, Host] = {}
         self._ready = lru_cache(_READY_CHECKS)(lambda index: _Ready(self, job.checks[index]))
 
@@ -112,6 +129,7 @@ class Bench:
         return self._hosts[source]
 
     def close(self) -> None:
+        self.proposers.close()
         for host in self._hosts.values():
             host.close()
 
@@ -119,16 +137,19 @@ class Bench:
         arrived = time.monotonic()
         ready, tally = self._ready(shard.check), Tally()
         ready.host.start()
-        tally.reached, ready.aside_seconds = ready.reached(shard), 0.0
+        proposes = ready.proposer is not None and not shard.enumerates
+        tally.reached, ready.aside_seconds = frozenset() if proposes else ready.reached(shard), 0.0
         generate = ready.generator.enumerate if shard.enumerates else ready.generator.sample
         began, start = time.monotonic(), shard.start
         while start < shard.stop and tally.lost_seconds < _PATIENCE_SECONDS:
             stop = min(start + ready.batch, shard.stop)
-            columns = generate(start, stop, self._scratch)
+            columns = ready.proposed(start, stop, tally) if proposes else generate(start, stop, self._scratch)
             if start == shard.start:
                 ready.judge.cross_check([column[:: len(column) // _CROSS_CHECKED + 1] for column in columns])
             ready.run(columns, tally)
-            start = stop
+            start += len(columns[0])
+            if proposes and (not shard.start or time.monotonic() - began > _PROPOSING_SECONDS):
+                break
         began += ready.aside_seconds
         return Finished(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
 

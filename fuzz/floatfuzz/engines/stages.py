@@ -1,0 +1,129 @@
+"""A search in stages: the compiled engines together, then Hypothesis, then atheris, each on every core."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from threading import Event
+from typing import NamedTuple
+
+from floatfuzz.checks import Check
+from floatfuzz.engines import ATHERIS, COMPILED, HYPOTHESIS
+from floatfuzz.engines.guided.corpora import corpus_root
+from floatfuzz.engines.guided.fuzzers import GuidedJob
+from floatfuzz.errors import FloatfuzzError
+from floatfuzz.search.driver import Observer, search
+from floatfuzz.search.schedule import Budget, Progress
+from floatfuzz.search.shards import Job
+from floatfuzz.search.tally import Tally
+
+
+class _Claim(NamedTuple):
+    """What a stage gets of a budget that it shares."""
+
+    weight: int
+    most_cases: int  # a slow engine would otherwise turn a run of seconds into one of hours
+
+
+# From the fastest to the slowest.
+_CLAIMS = {COMPILED: _Claim(2, 0), (ATHERIS,): _Claim(2, 100_000), (HYPOTHESIS,): _Claim(1, 2_000)}
+_ORDER = (COMPILED, (HYPOTHESIS,), (ATHERIS,))
+
+
+class Stage(NamedTuple):
+    engines: tuple[str, ...]
+    budget: Budget
+    share: float  # of the progress bar
+    most_space: int | None = None  # it takes only the checks that have no more cases than this
+
+
+@dataclass
+class Total:
+    """One check's search, over all stages."""
+
+    check: Check
+    tally: Tally = field(default_factory=Tally)
+    seconds: float = 0.0
+    is_exhaustive: bool = False
+    given_up: str = ""
+
+    def add(self, progress: Progress) -> None:
+        tally = progress.tally
+        if progress.is_exhaustive and self.tally.troubles.keys() <= tally.troubles.keys():
+            self.tally, self.seconds = Tally(), 0.0  # the enumeration holds the earlier cases too
+        self.tally.add(tally)
+        self.seconds += progress.seconds
+        self.is_exhaustive, self.given_up = progress.is_exhaustive, progress.given_up
+
+
+class Outcome(NamedTuple):
+    totals: list[Total]
+    interrupted: bool
+    error: FloatfuzzError | None
+
+
+def stages_of(engines: Sequence[str], budget: Budget) -> list[Stage]:
+    chosen = {kind: names for kind in _CLAIMS if (names := tuple(name for name in kind if name in engines))}
+    if not (budget.seconds or budget.cases):  # an enumeration has no engine
+        return [Stage(chosen.get(COMPILED, COMPILED), budget, 1.0)]
+    whole = sum(_CLAIMS[kind].weight for kind in chosen)
+    shares = {kind: _CLAIMS[kind].weight / whole for kind in _ORDER if kind in chosen}
+    if budget.seconds:
+        return [Stage(chosen[kind], Budget(budget.seconds * share), share) for kind, share in shares.items()]
+    (fastest, *slower), total = chosen, budget.cases or 0
+    cases = {kind: min(int(total * shares[kind]), _CLAIMS[kind].most_cases) for kind in slower}
+    cases[fastest] = total - sum(cases.values())
+    stages = [Stage(chosen[kind], Budget(cases=cases[kind]), shares[kind]) for kind in shares if cases[kind]]
+    # The whole budget may cover every case of a check, though no share of it does.
+    return [Stage(COMPILED, budget, 0.0, total), *stages] if slower else stages
+
+
+@dataclass
+class _Onward:
+    """Shows a stage's progress as part of the run's."""
+
+    compiling: Callable[[], None]
+    show: Callable[[float, int], None]
+    done: float = 0.0
+    share: float = 0.0
+    cases: int = 0
+
+    def advance(self, fraction: float, cases: int) -> None:
+        self.show(self.done + fraction * self.share, self.cases + cases)
+
+
+def search_in_stages(
+    job: Job, budget: Budget, workers: int, observer: Observer, interrupted: Event, keeps_corpus: bool
+) -> Outcome:
+    totals, onward = [Total(check) for check in job.checks], _Onward(observer.compiling, observer.advance)
+    for stage in stages_of(job.engines, budget):
+        taking_part = [total for total in totals if _takes_part(total, stage)]
+        onward.done, onward.share = onward.done + onward.share, stage.share
+        if not taking_part:
+            continue
+        part = job._replace(checks=[total.check for total in taking_part], engines=stage.engines)
+        with _equipped(part, keeps_corpus) as equipped:
+            searched = search(equipped, stage.budget, workers, onward, interrupted)
+        for total, progress in zip(taking_part, searched.progress, strict=True):
+            total.add(progress)
+        if searched.interrupted or searched.error:
+            return Outcome(totals, searched.interrupted, searched.error)
+        onward.cases = sum(total.tally.cases for total in totals)
+    return Outcome(totals, False, None)
+
+
+def _takes_part(total: Total, stage: Stage) -> bool:
+    small_enough = stage.most_space is None or 0 < (total.check.space or 0) <= stage.most_space
+    return small_enough and not (total.is_exhaustive or total.given_up)
+
+
+@contextlib.contextmanager
+def _equipped(job: Job, keeps_corpus: bool) -> Iterator[Job]:
+    if job.engines != (ATHERIS,):
+        yield job
+        return
+    with corpus_root(keeps_corpus) as root:
+        guided = GuidedJob(*job)
+        guided.corpus = root
+        yield guided

@@ -1,0 +1,121 @@
+"""Checks in formats that Hypothesis draws, for the targets that declare a wildcard such as `any-ieee`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from floatfuzz.adapters.hosts import Limits
+from floatfuzz.adapters.sources import find_sources
+from floatfuzz.checks import Check
+from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.engines import strategies
+from floatfuzz.engines.drawing import examples
+from floatfuzz.errors import CannotTest
+from floatfuzz.generators.hashing import key_of
+from floatfuzz.plan import Plan, describe_source, make_plan
+from floatfuzz.target import Declaration
+from floatoracle.formats import FAMILIES
+from floatoracle.operations import find_operation
+from floatoracle.rounding import Rounding
+
+_CHECKS = 240  # about how many the drawn formats add
+_FEWEST, _MOST = 3, 24  # formats of a family
+_CANDIDATES = 200  # Hypothesis begins with its simplest examples, so the formats are picked from many
+_PARTNERS = 2  # formats that one function converts a drawn format to, and from
+
+
+def plan_with_drawn_formats(
+    options: RunOptions, definitions: Definitions, seed: int
+) -> tuple[Plan, RunOptions]:
+    """The plan, and options that name every format in it, by which `replay` finds its checks again."""
+    try:
+        named = make_plan(options, definitions)
+        targets = [target for _, target in named.targets]
+    except CannotTest:  # perhaps only because it declares nothing but wildcards
+        limits = Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
+        if options.command is not None or any(":" in label for label in options.targets):
+            raise
+        sources = find_sources(options, [], [], [])
+        named, targets = None, [target for source in sources for target in describe_source(source, limits)]
+    wanted = {find_operation(name) for name in options.op or ["convert"] * bool(options.to)}
+    declarations = [
+        declaration
+        for target in targets
+        for declaration in target.declarations
+        if not wanted or find_operation(declaration.op) in wanted
+    ]
+    declared = [name for each in declarations for name in (*each.formats, *each.to)]
+    if not (drawn := _draw(declarations, options, seed)):
+        return named or make_plan(options, definitions), options
+
+    own = [definitions.format(name).name for name in dict.fromkeys(declared) if not _families(name)]
+    drawn = [name for name in drawn if name not in own]
+    converts = any(each.to for each in declarations)
+    widened = options.model_copy(
+        update={
+            "op": list(dict.fromkeys(each.op for each in declarations)),
+            "format": own + drawn,
+            "to": options.to or (own + drawn) * converts,
+        }
+    )
+    wide = make_plan(widened, definitions)
+    known = {check.key: check for check in named.checks} if named else {}
+    added = [
+        check
+        for check in wide.checks
+        if check.key not in known and {check.context.format.name, check.context.to.name} & set(drawn)
+    ]
+    checks = [*known.values(), *_with_few_partners(added, drawn, seed)]
+    if not checks:
+        return make_plan(options, definitions), options
+    untested = {f"the target {target.name}" for target in targets} - {
+        f"the target {check.target}" for check in checks
+    }
+    asked = {f"--op {find_operation(name)}" for name in options.op}
+    unmatched = [
+        each
+        for each in dict.fromkeys([*wide.unmatched, *sorted(untested)])
+        if each in untested | asked
+        or not (each.startswith(("--op", "--format")) or (each.startswith("--to") and not options.to))
+    ]
+    return replace(wide, checks=checks, unmatched=unmatched), widened
+
+
+def _families(name: str) -> Sequence[str]:
+    several = {"any": FAMILIES, "any-float": ("ieee", "float")}
+    return several.get(name) or [family for family in FAMILIES if name == f"any-{family}"]
+
+
+def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -> list[str]:
+    """The more checks a format brings, the fewer are drawn."""
+    checks = Counter[str]()
+    for each in declarations:
+        roundings = len(Rounding) if "all" in each.roundings else len(each.roundings)
+        roundings = (
+            min(roundings, len(options.rounding) or roundings) if find_operation(each.op).rounds else 1
+        )
+        for name in (*each.formats, *(() if options.to else each.to)):
+            checks.update(dict.fromkeys(_families(name), roundings * (_PARTNERS if each.to else 1)))
+    count = min(max(_CHECKS // max(checks.total(), 1), _FEWEST), _MOST)
+    drawn = []
+    for family in checks:
+        candidates = examples(strategies.formats(family), _CANDIDATES, key_of(seed, family))
+        names = {fmt.name for fmt in candidates}
+        drawn += sorted(sorted(names, key=lambda name: key_of(seed, name))[:count])
+    return drawn
+
+
+def _with_few_partners(checks: Sequence[Check], drawn: Sequence[str], seed: int) -> Iterator[Check]:
+    """All but most of the conversions, whose pairs of formats would swamp the run."""
+    pairs = {(check.entry, check.context.format.name, check.to) for check in checks if check.to}
+    kept, partners = set(), Counter[object]()
+    for entry, *ends in sorted(pairs, key=lambda pair: key_of(seed, pair[1:], pair[0])):
+        sides = [(entry, side, name) for side, name in enumerate(ends) if name in drawn]
+        if any(partners[side] < _PARTNERS for side in sides):
+            partners.update(sides)
+            kept.add((entry, *ends))
+    for check in checks:
+        if not check.to or (check.entry, check.context.format.name, check.to) in kept:
+            yield check
