@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import fcntl
 import os
 import re
 import tempfile
@@ -50,7 +51,8 @@ class Watch:
     """`output` takes all that the process prints. It has no name, so it vanishes with its last holder."""
 
     def __init__(self) -> None:
-        self.output = tempfile.TemporaryFile("a+b", buffering=0)  # noqa: SIM115 (its owner closes it)
+        self.output = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (its owner closes it)
+        fcntl.fcntl(self.output, fcntl.F_SETFL, os.O_APPEND)  # or a write after trimming would leave a hole
         self.loaded_size = 0
         self._patience = Patience(0.0, 0.0, 0)
         self._left = self._looked = self._weighed = 0.0

@@ -51,8 +51,7 @@ class FlagReader:
         ]
 
     def call(self, function: Callable[..., Any], operands: list[Any], rounding: str) -> tuple[Any, int]:
-        # An operation that does not round may come with a rounding that the processor lacks.
-        self._libm.fesetround(self._roundings.get(rounding, 0))
+        self._libm.fesetround(self._roundings[rounding])
         self._libm.feclearexcept(self._every)
         result = function(*operands)
         return result, self._flags[self._libm.fetestexcept(self._every)]

@@ -26,6 +26,7 @@ _NEEDS_SHELL = re.compile(r"[|&;<>$`*?(~\n]|^\s*(\w+=|exec\s)")
 _SHELL_CANNOT_RUN = (126, 127)
 _SILENCE_SECONDS = 0.1  # beyond what the program has needed before
 _PARTING_SECONDS = 1.0
+_SPARE_LINES = 4  # to read beyond the last answer
 _LINE_BYTES = {"number": 8192, "text": 1 << 16}
 
 
@@ -104,8 +105,10 @@ class CommandHost:
         # All is said, so a program that does not end with its input is not waited for.
         if program.lines >= count:
             self._watch.begin(patience._replace(seconds=float("inf")))
-            program.listen(count + 1, most_bytes, close=True, silence=_SILENCE_SECONDS)
+            program.listen(count + _SPARE_LINES, most_bytes, close=True, silence=_SILENCE_SECONDS)
         said, lines = program.said, program.lines
+        if lines > count and program.has_finished and said.rstrip().count(b"\n") < count:
+            return said  # blank lines at the very end shift nothing
         if program.has_finished and lines == count - 1 and said[said.rfind(b"\n") + 1 :].strip():
             if self._stop(_PARTING_SECONDS) == 0:  # the last line needs no end, unless a crash cut it short
                 return said + b"\n"
