@@ -80,6 +80,14 @@ class FindingRecord(Named):
     )
     others: dict[str, Datum] | None = Field(default=None, description="What the run's other targets answer.")
     replay: str | None = None
+    file: str | None = Field(default=None, description="From `verify`: where the case was read.")
+    line: int | None = None
+
+
+class Skipped(BaseModel):
+    target: str
+    reason: str
+    count: int
 
 
 class TargetRecord(BaseModel):
@@ -111,6 +119,7 @@ class Report(BaseModel):
     run: RunRecord
     checks: list[CheckResult]
     findings: list[FindingRecord]
+    skipped: list[Skipped] | None = Field(default=None, description="From `verify`: what it did not judge.")
 
 
 def json_schema() -> dict[str, Any]:

@@ -5,30 +5,12 @@ from __future__ import annotations
 from collections.abc import Mapping
 from datetime import datetime
 
-from pydantic import BaseModel
-
 from floatfuzz.config import Definitions
 from floatfuzz.pipeline import triage
 from floatfuzz.reporting import records
-from floatfuzz.reporting.model import VERSION, FindingRecord, Report, RunRecord
+from floatfuzz.reporting.model import VERSION, FindingRecord, Report, RunRecord, Skipped
 from floatfuzz.triage.findings import Finding
 from floatfuzz.vectors.ledger import Ledger
-
-
-class PlacedFinding(FindingRecord):
-    file: str
-    line: int | None = None
-
-
-class Skipped(BaseModel):
-    target: str
-    reason: str
-    count: int
-
-
-class VerifyReport(Report):
-    findings: list[PlacedFinding]  # type: ignore[assignment]
-    skipped: list[Skipped]
 
 
 def make_report(
@@ -38,7 +20,7 @@ def make_report(
     seconds: float,
     command: str,
     interrupted: bool,
-) -> VerifyReport:
+) -> Report:
     """`ledgers` are by the path of their input."""
     run = RunRecord(
         seconds=round(seconds, 2),
@@ -48,7 +30,8 @@ def make_report(
         definitions=Definitions(formats=definitions.formats, profiles=definitions.profiles),
         **records.environment(),
     )
-    report = VerifyReport(version=VERSION, run=run, checks=[], findings=[], skipped=[])
+    report = Report(version=VERSION, run=run, checks=[], findings=[])
+    skipped = []
     for file, ledger in ledgers.items():
         accounts = [account for account in ledger.accounts.values() if account.tally.cases]
         findings = triage([(account.check, account.tally) for account in accounts])
@@ -56,18 +39,20 @@ def make_report(
             own = [finding for finding in findings if finding.check.key == account.check.key]
             report.checks.append(records.check_record(account.check, account.tally, own, account.seconds))
         report.findings += [_placed(finding, file, ledger) for finding in findings]
-        report.skipped += [
+        skipped += [
             Skipped(target=ledger.target, reason=reason, count=count)
             for reason, count in ledger.skipped.items()
         ]
+    report.skipped = skipped
     return report
 
 
-def _placed(finding: Finding, file: str, ledger: Ledger) -> PlacedFinding:
+def _placed(finding: Finding, file: str, ledger: Ledger) -> FindingRecord:
     record = records.finding_record(finding, None)
     line = ledger.accounts[finding.check.key].lines.get(finding.case)
     place = f"{file}, line {line}" if line else file
     if witness := finding.witness:
         place += f", against line {ledger.accounts[witness.check.key].lines.get(witness.case)}"
     record.diagnosis = ": ".join(filter(None, (place, record.diagnosis)))
-    return PlacedFinding(**dict(record), file=file, line=line)
+    record.file, record.line = file, line
+    return record

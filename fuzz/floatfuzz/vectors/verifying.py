@@ -13,13 +13,13 @@ from pathlib import Path
 from floatfuzz import storage
 from floatfuzz.config import Definitions
 from floatfuzz.errors import CannotTest, UsageError
-from floatfuzz.reporting.model import write_report
+from floatfuzz.reporting.model import Report, write_report
 from floatfuzz.reporting.terminal import Terminal, counted
 from floatfuzz.vectors import testfloat
 from floatfuzz.vectors.blocks import Block, Malformed, read_blocks
 from floatfuzz.vectors.ledger import Ledger
 from floatfuzz.vectors.readers.detection import read_any
-from floatfuzz.vectors.report import VerifyReport, make_report
+from floatfuzz.vectors.report import make_report
 from floatfuzz.vectors.request import Request
 
 STANDARD_INPUT = "stdin"
@@ -37,7 +37,7 @@ def verify_inputs(
     definitions: Definitions,
     command: str,
     terminal: Terminal,
-) -> VerifyReport:
+) -> Report:
     """`words` are the files, and the arguments in TestFloat's spelling. Raises if an input had no case."""
     started, began = datetime.now(UTC), time.monotonic()
     typed = testfloat.read_words(words, ("errors",), ("errorstop",))
@@ -111,9 +111,7 @@ def _read(path: Path | None, ledger: Ledger, most_wrong: int) -> None:
         raise UsageError(f"{path or STANDARD_INPUT}, {error}") from None
 
 
-def _conclude(
-    report: VerifyReport, ledgers: dict[str, Ledger], path: Path | None, terminal: Terminal
-) -> None:
+def _conclude(report: Report, ledgers: dict[str, Ledger], path: Path | None, terminal: Terminal) -> None:
     for name, ledger in ledgers.items():
         for note in ledger.notes:
             terminal.say(f"{name}: {note}", "yellow")
