@@ -118,6 +118,7 @@ class RunOptions(Strict):
     fenv: bool = False
     profile: str | None = None
     tininess: Tininess | None = None
+    really_rounds: str | None = None
     max_ulps: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
     timeout: Seconds | None = None
     memory: Annotated[int, Field(gt=0)] | None = None

@@ -11,6 +11,7 @@ import typer
 
 from floatfuzz.cli.evaluate import evaluate
 from floatfuzz.cli.listing import listing
+from floatfuzz.cli.probe import probe
 from floatfuzz.cli.replay import replay
 from floatfuzz.cli.run import run
 from floatfuzz.cli.vectors import vectors
@@ -29,6 +30,7 @@ app.command("vectors", context_settings=_LIKE_TESTFLOAT)(vectors)
 app.command("verify", context_settings=_LIKE_TESTFLOAT)(verify)
 app.command("list")(listing)
 app.command("replay")(replay)
+app.command("probe")(probe)
 
 
 def _show_version(asked: bool) -> None:

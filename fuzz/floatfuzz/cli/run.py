@@ -55,6 +55,9 @@ def run(
     ] = None,
     profile: shared.Profile = None,
     tininess: shared.Tininess = None,
+    really_rounds: Annotated[
+        str | None, Option(metavar="R", help="Hold what declares nearest-even to this rounding instead.")
+    ] = None,
     max_ulps: Annotated[
         float | None, Option(metavar="X", help="Hold results to this error, not to correct rounding.")
     ] = None,

@@ -1,0 +1,53 @@
+"""`floatfuzz probe`."""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from typer import Argument, Option
+
+from floatfuzz.cli import options as shared
+from floatfuzz.errors import CannotTest, UsageError
+
+Names = list[str] | None
+
+
+def probe(
+    target: Annotated[
+        str | None,
+        Argument(metavar="TARGET", help="Any target that `floatfuzz run` takes.", show_default=False),
+    ] = None,
+    op: Annotated[Names, Option(metavar="A,B", help="Ask only about these operations.")] = None,
+    format: Annotated[Names, Option(metavar="F,G", help="Ask only about these operand formats.")] = None,
+    to: Annotated[Names, Option(metavar="F,G", help="Ask only about conversions to these.")] = None,
+    rounding: Annotated[Names, Option(metavar="R,S", help="Ask only under these declared roundings.")] = None,
+    python: shared.Python = None,
+    command: Annotated[
+        str | None, Option(metavar="'PROGRAM ARGS'", help="Probe a program, in place of a TARGET.")
+    ] = None,
+    fenv: Annotated[
+        bool | None, Option("--fenv", help="Use the processor's rounding mode and flags, as `run` does.")
+    ] = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Infer how a target rounds, flushes, saturates and treats NaNs.
+
+    Prints a profile for floatfuzz.yaml, with the evidence for each setting in comments.
+    """
+    if (target is None) == (command is None):
+        raise UsageError("name one thing to probe: a TARGET, or a program with --command")
+    try:
+        from floatfuzz.probing import probe as probing
+
+        settings = shared.config_at(config)
+        # What the config holds the target to must not colour what is inferred.
+        unprejudiced = settings.run.model_copy(
+            update={"profile": None, "tininess": None, "max_ulps": None, "really_rounds": None}
+        )
+        selected = {"op": op, "format": format, "to": to, "rounding": rounding}
+        options = unprejudiced.overridden(
+            targets=[target] if target else None, command=command, python=python, fenv=fenv, **selected
+        )
+        print(probing.probe(options, settings), end="")
+    except KeyboardInterrupt:
+        raise CannotTest("interrupted") from None

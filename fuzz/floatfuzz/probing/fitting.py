@@ -1,0 +1,181 @@
+"""Finding the profile and the roundings under which a target's answers are right.
+
+A value of a setting *fits* if no case is wrong under it that is right under another value. So cases that are
+wrong whatever the setting, for some other fault, neither support it nor count against it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from floatfuzz.judging.classes import Mask
+from floatfuzz.probing.questions import QUESTIONS, Question, is_min_num
+from floatfuzz.probing.samples import Sample
+from floatoracle.formats import FloatFormat
+from floatoracle.operations import NUMBER
+from floatoracle.profiles import PROFILES, Profile
+from floatoracle.rounding import Rounding
+
+_PASSES = 3
+_UNEXPLAINED_SHARE = 0.15  # a check with more cases wrong than this, under the best settings, is no evidence
+_DEPARTURES = [question for question in QUESTIONS if question.departs]
+
+
+class Verdict(NamedTuple):
+    fitting: list[Any]
+    telling: int  # cases that are right under some values and wrong under others
+    against: dict[Any, int]  # of those, how many speak against each value
+
+    @property
+    def is_shown(self) -> bool:
+        return bool(self.telling) and len(self.fitting) == 1
+
+
+class Inference(NamedTuple):
+    profile: Profile
+    settings: list[tuple[Question, Verdict]]
+    roundings: list[tuple[Sample, Verdict]]
+    matches: list[str]  # built-in profiles
+    unexplained: list[tuple[Sample, int]]  # the checks that still have wrong cases, and how many
+
+
+def infer(samples: Sequence[Sample]) -> Inference:
+    rough = _best_departures(samples)
+    sound = [each for each in samples if each.wrong(rough).sum() <= _UNEXPLAINED_SHARE * len(each)]
+    profile = rough if len(sound) == len(samples) else _best_departures(sound)
+    roundings = [
+        (each, _rounding_verdict(each, profile) if each in sound else Verdict([], len(each), {}))
+        for each in samples
+        if each.check.operation.rounds and each.check.max_ulps is None
+    ]
+
+    settings, settled = [], Profile()
+    for question, verdict in _verdicts(sound, lambda: profile):
+        settings.append((question, verdict))
+        if verdict.is_shown:
+            profile, settled = (
+                _with(each, question.setting, verdict.fitting[0]) for each in (profile, settled)
+            )
+    for sample, verdict in roundings:
+        if not verdict.fitting:
+            sample.rounding = sample.check.context.rounding
+    unexplained = [(each, count) for each in samples if (count := int(each.wrong(settled).sum()))]
+    return Inference(settled, settings, roundings, _matches(settings), unexplained)
+
+
+def _with(profile: Profile, setting: str, value: Any) -> Profile:
+    return replace(profile, **{setting: value})
+
+
+def _best_departures(samples: Sequence[Sample]) -> Profile:
+    """Change one thing at a time, while that leaves fewer cases wrong."""
+    profile = Profile()
+    for _ in range(_PASSES):
+        before = profile, [each.rounding for each in samples]
+        for sample in samples:
+            if sample.check.operation.rounds and sample.wrong(profile).any():
+                counts = {each: sample.wrong(profile, each).sum() for each in (sample.rounding, *Rounding)}
+                sample.rounding = min(counts, key=counts.__getitem__)
+        for question in _DEPARTURES:
+            concerned = _concerned(question, samples)
+            if any(each.wrong(profile).any() for each in concerned):
+                tried = [profile, *(_with(profile, question.setting, value) for value in question.values)]
+                profile = min(tried, key=lambda each: sum(one.wrong(each).sum() for one in concerned))
+        if before == (profile, [each.rounding for each in samples]):
+            break
+    return profile
+
+
+def _concerned(question: Question, samples: Sequence[Sample]) -> list[Sample]:
+    concerned = [each for each in samples if question.concerns(each.check)]
+    # To give up the sign of zero excuses every such fault, so it takes a target that never gives -0.
+    if question.setting == "signed_zeros" and any(
+        (each.results.zero & each.results.negative).any() for each in concerned
+    ):
+        return []
+    return concerned
+
+
+def _weigh(wrong: dict[Any, list[Mask]]) -> Verdict:
+    table = np.array([np.concatenate([np.zeros(0, bool), *masks]) for masks in wrong.values()])
+    telling = table.any(axis=0) & ~table.all(axis=0)
+    against = dict(zip(wrong, table[:, telling].sum(axis=1).tolist(), strict=True))
+    return Verdict([value for value in wrong if not against[value]], int(telling.sum()), against)
+
+
+def _rounding_verdict(sample: Sample, profile: Profile) -> Verdict:
+    return _weigh({rounding: [sample.wrong(profile, rounding)] for rounding in Rounding})
+
+
+def _verdicts(samples: Sequence[Sample], now: Callable[[], Profile]) -> Iterator[tuple[Question, Verdict]]:
+    """Each is weighed under the profile as it is `now`, with the earlier ones settled."""
+    for question in QUESTIONS:
+        if question.setting == "nan":
+            yield _DEFAULT_NAN, _default_nan_verdict(samples)
+        profile, concerned = now(), _concerned(question, samples)
+        if question.setting in ("flush_when", "flush_inexact") and not profile.flush_results:
+            concerned = [each for each in concerned if not getattr(each.check.context.to, "subnormals", True)]
+        tried = {value: _with(profile, question.setting, value) for value in question.values}
+        verdict = _weigh({value: [each.wrong(tried[value]) for each in concerned] for value in tried})
+        if verdict.fitting == [
+            "first",
+            "softfloat",
+        ]:  # `softfloat` is `first` with one exception, unseen here
+            verdict = verdict._replace(fitting=["first"])
+        yield question, verdict
+    yield _ORDERED_ZEROS, _ordered_zeros_verdict(samples, now())
+
+
+# No value of these two makes another's cases wrong, so they are read off the answers.
+_DEFAULT_NAN = Question("default_nan_negative", "a new NaN has its sign bit set", (False, True), bool)
+_ORDERED_ZEROS = Question("ordered_zeros", "minNum holds -0 to be less than +0", (False, True), is_min_num)
+
+
+def _default_nan_verdict(samples: Sequence[Sample]) -> Verdict:
+    signs = []
+    for sample in samples:
+        operation, to = sample.check.operation, sample.check.context.to
+        if (
+            operation.result is NUMBER
+            and isinstance(to, FloatFormat)
+            and to.nan == "ieee"
+            and sample.operands
+        ):
+            new = sample.results.nan & ~np.any([operand.nan for operand in sample.operands], axis=0)
+            signs.append(sample.results.negative[new] if operation.takes != "bits" else np.zeros(0, bool))
+    return _weigh({False: signs, True: [~each for each in signs]})
+
+
+def _ordered_zeros_verdict(samples: Sequence[Sample], profile: Profile) -> Verdict:
+    pairs = broken = 0
+    for sample in samples:
+        if is_min_num(sample.check) and sample.check.context.profile.signed_zeros and profile.signed_zeros:
+            a, b = sample.operands
+            unlike = a.zero & b.zero & (a.negative != b.negative)
+            pairs += int(unlike.sum())
+            broken += int((unlike & sample.wrong(replace(profile, ordered_zeros=True))).sum())
+    return Verdict([not broken], pairs, {})
+
+
+def _matches(settings: Sequence[tuple[Question, Verdict]]) -> list[str]:
+    """The built-in profiles that pin something that the evidence shows, and nothing that it denies."""
+    told = [
+        (question.setting, verdict)
+        for question, verdict in settings
+        if verdict.telling and not question.departs
+    ]
+    matches = []
+    for name, profile in PROFILES.items():
+        pinned = [
+            (value, verdict)
+            for setting, verdict in told
+            if (value := getattr(profile, setting)) is not None and (value or setting != "ordered_zeros")
+        ]
+        agrees = all(value in verdict.fitting or verdict.against.get(value) == 0 for value, verdict in pinned)
+        if pinned and agrees and profile != Profile():
+            matches.append(name)
+    return matches
