@@ -142,15 +142,13 @@ def to_int(a: int, format: FormatName, to: FormatName, rounding: str) -> int:
 def _declare_parse(op: str, base: int) -> None:
     @target.implements(op, format=FORMATS, rounding=ROUNDINGS, flags=True)
     def function(text: str, format: FormatName, rounding: str) -> tuple[int, int]:
-        # gmpy2 2.3 refuses a leading "+" or "-." when the result is subnormal (see `examples/gmpy2_text.py`).
-        # That is the binding's fault, and this target is about MPFR's rounding.
-        text = text.lstrip("+").replace("-.", "-0.")
         return _computed(
             lambda context: gmpy2.mpfr(text, 0, base, context), format, rounding, "nan" in text.lower()
         )
 
 
-_declare_parse("parse", 10)
+# Base 0 is gmpy2's default. Told that the base is 10, it refuses some texts: see `examples/gmpy2_text.py`.
+_declare_parse("parse", 0)
 _declare_parse("parse-hex", 16)
 
 
