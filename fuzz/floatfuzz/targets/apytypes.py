@@ -125,7 +125,7 @@ def _declare_type(owner: Target, read: Callable[..., Any], write: Callable[..., 
             on_fixed(op, compute)
     # The documentation does not say how a fixed-point quotient is cut short, so that is not declared.
     on_floats("div", operator.truediv)
-    for formats in (FLOATS, FIXED):
+    for formats in (("bfloat16", *FLOATS), FIXED):
         owner.implements("convert", format=formats, to=formats, rounding=ROUNDINGS)(convert)
 
 
