@@ -6,12 +6,14 @@ short, or nudged in a late digit. To print: a count that cuts the number's digit
 
 from __future__ import annotations
 
+import math
 from random import Random
 
+from floatfuzz.generators.boundaries.decimals import decade_of, decimal_near_boundary, number_near_decimal
 from floatoracle.codec import decode
 from floatoracle.context import Context
 from floatoracle.deliver import deliver
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.literals import from_digits, read_literal, to_digits
 from floatoracle.operations import TEXT, Operand, Operation
 from floatoracle.rounding import Rounding
@@ -21,7 +23,8 @@ from floatoracle.values import FINITE, INFINITY, ZERO, Value
 # More than any midpoint of binary64 has, and fewer than Python's `int` refuses.
 _MOST_DIGITS = 1100
 _MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
-
+_MOST_ZEROS = 400  # in one run of padding: more than binary64's exponent can make up for
+_EXPONENT_STYLES = ("", "", "", "", "+", "+", "+03", "05", "012", "+024")
 
 # The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
 _COSTLY_PLACES, _COSTLY_POWER = 1100, 17_000
@@ -33,6 +36,16 @@ def text_case(operation: Operation, fmt: Format, bits: int, engine: str, rng: Ra
     bits = _affordable(rng, fmt, bits, _COSTLY_PLACES if places else _COSTLY_POWER)
     if operation.operands[0] is TEXT:
         return (_to_parse(rng, fmt, bits, 16 if operation.name == "parse-hex" else 10, engine),)
+    value = decode(fmt, bits)
+    if (
+        engine == "boundaries"
+        and isinstance(fmt, FloatFormat)
+        and value.kind is FINITE
+        and rng.random() < 0.6
+    ):
+        if operation.name == "print-shortest":
+            return _hard_to_shorten(rng, fmt, value), 0
+        return _hard_to_round(rng, fmt, value, places)
     return _to_print(rng, fmt, bits, places, engine)
 
 
@@ -56,7 +69,14 @@ def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> st
     if value.kind is INFINITY:
         return sign + rng.choice(["inf", "Inf", "infinity", "INFINITY"])
     if engine == "boundaries":
+        if base == 10 and isinstance(fmt, FloatFormat) and value.kind is FINITE and rng.random() < 0.3:
+            count, power = decimal_near_boundary(rng, fmt, value, _short_length(rng, fmt))
+            return sign + _spelled(rng, to_digits(count), power, base)
         value = _boundary_beside(rng, fmt, value)
+        if rng.random() < 0.3:  # one bit to either side, at any depth
+            depth = rng.randint(1, rng.choice([12, 40, fmt.precision + 30]))
+            numerator = (value.numerator << depth) + rng.choice([1, 1, -1])
+            value = value._replace(numerator=numerator, exponent=value.exponent - depth)
     elif value.kind is ZERO:
         return sign + _spelled(rng, "0", rng.choice([0, 0, rng.randint(-400, 400)]), base)
     digits, exponent = _hex_digits(rng, value, fmt) if base == 16 else _decimal_digits(value, fmt)
@@ -80,6 +100,47 @@ def _boundary_beside(rng: Random, fmt: Format, value: Value) -> Value:
         value = half._replace(numerator=0, exponent=half.exponent + 1)
     quarters = rng.choice([2, 2, 2, 2, 2, 0 if value.numerator else 2, 1, 3])
     return Value(FINITE, False, 4 * value.numerator + quarters, value.exponent - 2, value.denominator)
+
+
+def _short_length(rng: Random, fmt: Format) -> int:
+    """Few digits, about as many as tell numbers apart, or about as many as fill a word or two."""
+    usual = _usual_digits(fmt, 10)
+    lengths = [rng.randint(1, usual), rng.randint(usual - 2, usual), rng.randint(usual, usual + 4)]
+    return max(rng.choice([*lengths, rng.randint(1, 2 * usual + 6)]), 1)
+
+
+def _bits_of(fmt: Format, value: Value) -> int:
+    return int(deliver(value, Context(fmt, fmt)).result)
+
+
+def _hard_to_round(rng: Random, fmt: FloatFormat, value: Value, places: bool) -> tuple[int, int]:
+    """A number that is a hair from a tie, or from being exact, at the count of digits or places with it."""
+    length = min(_short_length(rng, fmt), _MOST_PRINTED)
+    if not places:
+        power = decade_of(value) - length + 1
+        value = number_near_decimal(rng, fmt, value, power)
+        leading = read_literal(
+            str(print_digits(Context(fmt, fmt, Rounding.TOWARD_ZERO), value, 1).result), 10
+        )
+        return _bits_of(fmt, value), min(max(leading.exponent - power + 1, 1), _MOST_PRINTED)
+    count = length - 1 - decade_of(value)
+    if not 0 <= count <= _MOST_PRINTED:  # move the number to where a usual count cuts it
+        count = rng.randint(0, rng.choice([6, 25, _MOST_PRINTED]))
+        top = min(max(round((length - 1 - count) / math.log10(2)), fmt.emin), fmt.emax)
+        value = value._replace(exponent=value.exponent - value.top + top)
+    return _bits_of(fmt, number_near_decimal(rng, fmt, value, -count)), count
+
+
+def _hard_to_shorten(rng: Random, fmt: FloatFormat, value: Value) -> int:
+    """A short decimal is at an end of the number's interval, or two are about equally near to it."""
+    length = max(
+        _usual_digits(fmt, 10) - rng.choice([0, 1, 1, 2, 2, 3, rng.randint(0, fmt.precision // 3)]), 1
+    )
+    if rng.random() < 0.4:
+        return _bits_of(fmt, number_near_decimal(rng, fmt, value, decade_of(value) - length + 1))
+    count, power = decimal_near_boundary(rng, fmt, value, length)
+    side = Context(fmt, fmt, rng.choice([Rounding.UP, Rounding.DOWN]))
+    return int(parse(side, f"{'-' * value.negative}{to_digits(count)}e{power}").result)
 
 
 def _to_print(rng: Random, fmt: Format, bits: int, places: bool, engine: str) -> tuple[int, int]:
@@ -150,15 +211,15 @@ def _shortened(rng: Random, digits: str, exponent: int, base: int, fmt: Format) 
 
 def _spelled(rng: Random, digits: str, exponent: int, base: int) -> str:
     """`digits × 10^exponent`, or `× 2^exponent`, with its point, zeros and letters in some legal way."""
-    step = 1 if base == 10 else 4
+    step, zeros = 1 if base == 10 else 4, rng.choice([30, 30, 30, _MOST_ZEROS])
     point = rng.choice(
         [
             1,
             1,
             len(digits),
             rng.randint(0, len(digits)),
-            -rng.randint(0, 30),
-            len(digits) + rng.randint(0, 30),
+            -rng.randint(0, zeros),
+            len(digits) + rng.randint(0, zeros),
         ]
     )
     if base == 10 and abs(exponent + len(digits)) < 350 and rng.random() < 0.3:
@@ -167,10 +228,10 @@ def _spelled(rng: Random, digits: str, exponent: int, base: int) -> str:
     whole = digits[: max(point, 0)].ljust(point, "0")
     fraction = "0" * -point + digits[max(point, 0) :]
     if rng.random() < 0.15:
-        whole, fraction = "0" * rng.randint(0, 25) + whole, fraction + "0" * rng.randint(0, 25)
+        whole, fraction = "0" * rng.randint(0, zeros) + whole, fraction + "0" * rng.randint(0, zeros)
     text = whole or rng.choice(["0", "0", ""])
     text += f".{fraction}" if fraction or rng.random() < 0.1 else ""
     if exponent or rng.random() < (0.1 if base == 10 else 0.9):
-        text += ("e" if base == 10 else "p") + format(exponent, rng.choice(["", "", "+", "+03", "05"]))
+        text += ("e" if base == 10 else "p") + format(exponent, rng.choice(_EXPONENT_STYLES))
     text = text if base == 10 else f"0x{text}"
     return text.upper() if rng.random() < 0.1 else text

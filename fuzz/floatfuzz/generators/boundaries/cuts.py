@@ -3,7 +3,15 @@
 from __future__ import annotations
 
 from floatfuzz.generators.boundaries.floats import Operands
-from floatfuzz.generators.boundaries.grids import Grid, aim, encode, places_at, signed, somewhere
+from floatfuzz.generators.boundaries.grids import (
+    Grid,
+    aim,
+    encode,
+    is_unbounded,
+    places_at,
+    signed,
+    somewhere,
+)
 from floatfuzz.generators.boundaries.integers import (
     Dice,
     between,
@@ -35,6 +43,12 @@ def convert(dice: Dice, g: Grid, to: Grid) -> Operands:
     if top < g.lowest or top > g.highest:
         top = somewhere(dice, max(g.lowest, to.lowest - 1), min(g.highest, to.highest + 1))
         top = min(max(top, g.lowest), g.highest)
+    if places_at(g, top) <= places_at(to, top) and random_bits(dice, 2):  # exact: go where bits are lost
+        if g.mask and not to.mask and g.lowest + to.precision <= g.highest:
+            top = somewhere(dice, g.lowest + to.precision, min(g.highest, to.highest))
+        elif to.mask and not g.mask:
+            top = between(dice, to.lowest - 1, min(to.lowest + g.precision - 2, to.highest))
+        top = min(max(top, g.lowest), g.highest)
     # Tininess after rounding turns on the boundaries of full precision.
     places = to.precision if top == to.emin - 1 and one_in(dice, 2) else places_at(to, top)
     return _cut_at(dice, g, top, places), 0, 0
@@ -49,7 +63,10 @@ def round_to_integral(dice: Dice, g: Grid, _: Grid) -> Operands:
 @portable
 def scaleb(dice: Dice, g: Grid, _: Grid) -> Operands:
     top, result_top = somewhere(dice, g.lowest, g.highest), aim(dice, g) + one_in(dice, 8)
-    return _cut_at(dice, g, top, places_at(g, result_top)), result_top - top & 0xFFFF_FFFF, 0
+    count = result_top - top
+    if one_in(dice, 8) and not is_unbounded(g):  # a count that wraps, if it is summed or kept in too few bits
+        count += (1 if one_in(dice, 2) else -1) << (31 if one_in(dice, 2) else between(dice, 7, 30))
+    return _cut_at(dice, g, top, places_at(g, result_top)), count & 0xFFFF_FFFF, 0
 
 
 @portable
@@ -82,6 +99,8 @@ def powers_of_two(dice: Dice, g: Grid, _: Grid) -> Operands:
 def for_text(dice: Dice, g: Grid, _: Grid) -> Operands:
     """A number at each precision, whose midpoint or digits `generators.text` goes on to use."""
     top = aim(dice, g)
+    if one_in(dice, 6):  # where a power of ten is exact, and short decimals can be ties
+        top = between(dice, max(-g.precision, g.lowest), min(3 * g.precision, g.highest))
     if top < g.lowest:
         return signed(dice, g, 0, 0), 0, 0
     return _cut_at(dice, g, top, places_at(g, top) - 1), 0, 0

@@ -19,6 +19,7 @@ from floatfuzz.generators.boundaries.integers import (
     portable,
     random_bits,
     ratio,
+    square_root,
 )
 
 
@@ -73,12 +74,20 @@ def div(dice: Dice, g: Grid, to: Grid) -> Operands:
 
 @portable
 def sqrt(dice: Dice, g: Grid, _: Grid) -> Operands:
-    halves = _count(dice, min((_room(g) + bit_length(g.scale)) // 2, _room(g)))
-    return (
-        from_count(g, False, max((ratio(halves, halves, 0, g.scale)[0] >> 2) + between(dice, 0, 1), 0)),
-        0,
-        0,
-    )
+    """The root of a count is a hair from h half units when h² is a hair from a multiple of 4 × scale."""
+    room, places = _room(g), bit_length(g.scale) - 1
+    halves = _count(dice, min((g.precision + 1 + places) // 2, room))
+    if random_bits(dice, 2) and places + 4 <= max(room, 61):
+        whole = random_bits(dice, 1)  # aims at a representable root, and not at a midpoint
+        period = max(2 * g.scale >> 2 * whole, 1)  # adding this to a root leaves its square's residue alone
+        if g.decimal:
+            root = hair(dice, places // 2) | 1
+        else:
+            bits = max(places + 2 - 2 * whole, 3)
+            root = square_root(hair(dice, bits - 4) * 8 + 1, bits)
+        root = (root if one_in(dice, 2) else -root) % period
+        halves = (halves >> whole) // period * period + root << whole
+    return from_count(g, False, (ratio(halves, halves, 0, g.scale)[0] >> 1) + 1 >> 1), 0, 0
 
 
 @portable

@@ -49,19 +49,28 @@ def places_at(g: Grid, top: int) -> int:
 
 
 @portable
+def is_unbounded(g: Grid) -> bool:
+    """Then `lowest` and `highest` are only as far as the generators go, and nothing happens there."""
+    return g.emin < g.lowest
+
+
+@portable
 def aim(dice: Dice, g: Grid) -> int:
     """The exponent of a result's leading bit: at overflow, at the least normal, subnormal, or ordinary."""
     style = random_bits(dice, 4)
+    if is_unbounded(g):
+        return somewhere(dice, g.lowest // 2, g.highest // 2)
     if style < 2:
         return g.highest
     if style < 4:
         return min(g.emin - (style & 1), g.highest)
     if style < 5:
         return g.lowest - between(dice, 0, 2)
-    if style < 8:
+    if style < 9:
         return between(dice, g.lowest - 1, max(min(g.emin - 1, g.highest), g.lowest))
-    if style < 11:
-        return between(dice, max(g.lowest, -4), min(g.highest, 4))
+    if style < 13:  # near 1, or where integers of a word or two lie
+        reach = 4 if style < 11 else 66
+        return between(dice, max(g.lowest, -reach), min(g.highest, reach))
     return between(dice, g.lowest, g.highest)
 
 

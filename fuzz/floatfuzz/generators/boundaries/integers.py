@@ -98,6 +98,13 @@ def between(dice: Dice, low: int, high: int) -> int:
 
 
 @portable
+def up_to(dice: Dice, most: int) -> int:
+    """From 0 to `most` inclusive, however long that is, and not quite evenly."""
+    drawn = random_bits(dice, bit_length(max(most, 0)))
+    return drawn if drawn <= most else drawn >> 1
+
+
+@portable
 def one_in(dice: Dice, count: int) -> bool:
     return random_bits(dice, 16) * count < 1 << 16
 
@@ -111,11 +118,11 @@ def dense(dice: Dice, length: int) -> int:
 @portable
 def hair(dice: Dice, bits: int) -> int:
     """A signed distance from a boundary, below 2^bits: none, the least, a lone sticky bit, or any length."""
-    style, length = random_bits(dice, 3), between(dice, 1, bits)
-    if bits < 1 or style == 0:
+    style, length = random_bits(dice, 4), between(dice, 1, bits)
+    if bits < 1 or style < 3:
         return 0
-    distance = 1 if style == 1 else 1 << length - 1 if style < 5 else dense(dice, length)
-    return -distance if one_in(dice, 2) else distance
+    distance = 1 if style < 5 else 1 << length - 1 if style < 11 else dense(dice, length)
+    return -distance if random_bits(dice, 3) < 3 else distance
 
 
 @portable
@@ -158,3 +165,34 @@ def inverse_modulo(a: int, modulus: int) -> int:
         rest, next_rest = next_rest, rest - quotient * next_rest
         found, next_found = next_found, found - quotient * next_found
     return found % modulus
+
+
+@portable
+def nearly_whole(dice: Dice, step: int, modulus: int, low: int, high: int) -> int:
+    """An x from `low` to `high` for which x × step / modulus is a hair from a whole number.
+
+    The denominators of the continued fraction of step / modulus are the best such x for their size. The last
+    that fits gives the closest there is; a multiple of an earlier one gives any lesser closeness.
+    """
+    limit = max(high >> (between(dice, 0, bit_length(high) // 2) if one_in(dice, 2) else 0), 1)
+    rest, next_rest, before, best = modulus, step % modulus, 0, 1
+    while next_rest:
+        quotient = rest // next_rest
+        if before + quotient * best > limit:
+            break
+        rest, next_rest = next_rest, rest - quotient * next_rest
+        before, best = best, before + quotient * best
+    least, most = (low + best - 1) // best, high // best
+    times = least + up_to(dice, most - least)
+    return best * max(
+        min(times | 1 if random_bits(dice, 2) else times, most), 1
+    )  # even ones give no midpoint
+
+
+@portable
+def whole_root(a: int) -> int:
+    """The square root of a positive number, rounded down, by Newton's steps from above."""
+    root = 1 << (bit_length(a) + 1) // 2
+    while root * root > a:
+        root = root + a // root >> 1
+    return root
