@@ -20,7 +20,8 @@ from floatfuzz.triage.sorting import sort_mismatches
 
 _SEED = -1  # no run's own
 _SLOW_CASES = 4096  # where the reference has to answer
-_SECONDS = 4.0  # a slower target gets fewer cases
+_ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has soon shown how
+_SECONDS = 10.0  # a slower target gets fewer cases
 
 Filter = Callable[[Sequence[Column]], Sequence[Column]]
 
@@ -29,19 +30,23 @@ def gather_evidence(check: Check, runner: Runner, keep: Filter) -> Evidence:
     count = COLUMN_WORDS if is_compiled(check.operation, check.context) else _SLOW_CASES
     generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
     pieces: list[list[Column]] = []
-    start = 0
+    start, judge, wrong = 0, Judge(check), 0
     while start < count and (not pieces or time.monotonic() < deadline):
         stop = min(max(2 * start, 64), start + batch_limit(check), count)
         columns = list(keep(generator.sample(start, stop)))
         if len(columns[0]):
             answers = runner(columns)
             pieces.append(taken([*columns, answers.results, answers.marks], answers.marks < SKIPPED))
+            if stop <= _ENOUGH_CASES:
+                wrong += sum(map(len, judge(columns, answers).wrong.values()))
         start = stop
+        if start == _ENOUGH_CASES and wrong > _ENOUGH_SHARE * start:
+            break
     *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
     # Any stretch of the evidence should be a fair sample of it.
     order = np.random.default_rng(0).permutation(len(marks))
     columns, answers = taken(columns, order), Answers(results[order], marks[order], {})
-    return Evidence(columns, answers, Judge(check)(columns, answers).wrong)
+    return Evidence(columns, answers, judge(columns, answers).wrong)
 
 
 def survey(check: Check, runner: Runner, keep: Filter) -> Survey:

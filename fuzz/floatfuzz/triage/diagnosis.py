@@ -2,12 +2,15 @@
 
 An explanation fits if the target is never right where the explanation says that it must be wrong, and is
 wrong in just that way nearly every time. Of those that fit, the one that accounts for the most is taken,
-and the search goes on among the mismatches that are left.
+and the search goes on among the mismatches that are left. A way of rounding that leaves many ordinary
+misroundings unexplained is only a part of the truth, and is not named.
 """
 
 from __future__ import annotations
 
+import re
 from bisect import bisect_left
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -22,13 +25,14 @@ from floatfuzz.judging.symptoms import KIND_MASK, WRONG_FLAGS
 from floatfuzz.triage.explanations import Explanation, ladders, no_fault, plain_explanations
 from floatfuzz.triage.predictions import Prediction, alike, predict, predicts
 from floatfuzz.triage.sorting import sort_mismatches
-from floatfuzz.triage.troubles import FAR, NEAR, SMALL, VALUE
+from floatfuzz.triage.troubles import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
 from floatoracle.flags import ALL_FLAGS
 
 _MOST_CAUSES = 3
 _LEAST_SUPPORT = 3  # cases
 _LEAST_AGREEMENT = 0.9  # the rest may be spoilt by a second fault
 _MOST_LEFT_OVER = 0.1  # a target that is grossly wrong more often than this matches anything by accident
+_MOST_ALIKE = 0.25  # ordinary misroundings that are left, for each that a way of rounding explains
 _SLOW_EVIDENCE = 8192  # how many cases an explanation without kernels is tried on
 _PROBES = 12
 
@@ -49,8 +53,18 @@ def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
     while len(accepted) < _MOST_CAUSES and (found := inquiry.best(accepted)):
         accepted.append(found)
         inquiry.accept(found)
-    gross = sum(len(places) for places in inquiry.left_over(accepted, (FAR, SMALL)))
-    return accepted if gross <= _MOST_LEFT_OVER * len(evidence.answers.marks) else []
+    if inquiry.is_broken(accepted):
+        return []
+    misrounded = Counter[str]()
+    for trouble, places in sort_mismatches(check, *evidence, accepted):
+        if trouble.family in (VALUE, EXPLAINED) and not trouble.traits and trouble.size == NEAR:
+            misrounded[trouble.cause] += len(places)
+    # A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
+    return [
+        each
+        for each in accepted
+        if not misrounded[each.diagnosis] or misrounded[""] <= _MOST_ALIKE * misrounded[each.diagnosis]
+    ]
 
 
 class _Inquiry:
@@ -75,7 +89,7 @@ class _Inquiry:
             if each.diagnosis not in taken_already
         ]
         fitting = [each for each in candidates if self._fits(each)]
-        if not any(self._covered(each).sum() == self._unexplained.sum() for each in fitting):
+        if not any(map(self._covers_all, fitting)) and not self.is_broken(accepted):
             fitting += self._from_ladders(accepted)
         scores = [int(self._covered(each).sum()) for each in fitting]
         if max(scores, default=0) < _LEAST_SUPPORT:
@@ -92,7 +106,14 @@ class _Inquiry:
             # A changed setting: any further fault comes on top of it.
             self._context, self._baseline = explanation.stages[0].context, predict(explanation, self._columns)
 
-    def left_over(self, accepted: Sequence[Explanation], sizes: Sequence[int]) -> Iterator[Places]:
+    def is_broken(self, accepted: Sequence[Explanation]) -> bool:
+        gross = sum(map(len, self._left_over(accepted, (FAR, SMALL, TWO))))
+        return gross > _MOST_LEFT_OVER * len(self._unexplained)
+
+    def _covers_all(self, explanation: Explanation) -> bool:
+        return bool(self._covered(explanation).sum() == self._unexplained.sum())
+
+    def _left_over(self, accepted: Sequence[Explanation], sizes: Sequence[int]) -> Iterator[Places]:
         for trouble, places in sort_mismatches(self._check, *self._evidence, accepted):
             if trouble.family == VALUE and trouble.size in sizes:
                 yield places
@@ -106,7 +127,7 @@ class _Inquiry:
 
     def _from_ladders(self, accepted: Sequence[Explanation]) -> list[Explanation]:
         """There are hundreds, so a few near misses sift them before any meets all the evidence."""
-        groups = list(self.left_over(accepted, [NEAR]))
+        groups = sorted(self._left_over(accepted, [NEAR]), key=len, reverse=True)[:_PROBES]
         if sum(map(len, groups)) < _LEAST_SUPPORT:
             return []
         probes = np.concatenate([places[: max(_PROBES // len(groups), 3)] for places in groups])
@@ -116,8 +137,23 @@ class _Inquiry:
             scores = [int(self._covered(explanation, probes).sum()) for explanation in ladder]
             rungs = [each for each, score in zip(ladder, scores, strict=True) if score >= 2]
             refuted = bisect_left(rungs, True, key=lambda each: self._weighed(each) is None)
-            fitting += [each for each in rungs[:refuted][-1:] if self._fits(each)]
+            if refuted and self._fits(rungs[refuted - 1]):
+                fitting.append(self._with_rivals(rungs[refuted - 1], ladder))
+                if self._covers_all(fitting[-1]):
+                    break
         return fitting
+
+    def _with_rivals(self, rung: Explanation, ladder: list[Explanation]) -> Explanation:
+        """Where the rungs above account for the same cases, the evidence gives only a range of precisions."""
+        covered, same = np.flatnonzero(self._covered(rung)), 0
+        for higher in reversed(ladder[: ladder.index(rung)]):
+            if self._covered(higher, covered).sum() < len(covered):
+                break
+            same += 1
+        if not same:
+            return rung
+        words = re.sub(r"(\d+) bits", lambda bits: f"{bits[1]} to {int(bits[1]) + same} bits", rung.diagnosis)
+        return rung._replace(diagnosis=words.replace("first to", "first to some"))
 
     def _fits(self, explanation: Explanation) -> bool:
         said, done = self._weighed(explanation) or (0, 0)

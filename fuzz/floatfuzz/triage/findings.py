@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import hashlib
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from floatfuzz.host.layout import NO_FLAGS, RAISED
 from floatfuzz.judging.symptoms import INACCURATE, NEEDLESS_ERROR, cause_of, kind_of
 from floatfuzz.judging.verdict import error_in_ulps, readings_of, symptom_of
 from floatfuzz.search.tally import Survey, Tally, pooled
-from floatfuzz.triage.causes import causes_of
+from floatfuzz.triage.causes import settled_causes
 from floatfuzz.triage.regions import describe_region
 from floatfuzz.triage.troubles import EXPLAINED, FLAGS, VALUE, Trouble
 from floatoracle.codec import decode
@@ -46,11 +46,9 @@ def finding_id(*cause: object) -> str:
 def troubles_by_cause(tally: Tally) -> dict[Trouble, list[Trouble]]:
     """Each cause's troubles, the one with the best example first. The survey's counts help to join them."""
     survey = tally.survey or Survey()
-    counts = Counter(dict(survey.counts)) + Counter(
-        {key: group.count_ for key, group in tally.troubles.items()}
-    )
-    causes, joined = causes_of(counts, tally.cases + survey.cases), defaultdict(list)
-    for trouble in sorted(tally.troubles):
+    found = {trouble: group.count_ for trouble, group in tally.troubles.items()}
+    causes, joined = settled_causes(dict(survey.counts), survey.cases, found, tally.cases), defaultdict(list)
+    for trouble in sorted(found, key=lambda each: (each.family == FLAGS, each)):
         joined[causes[trouble]].append(trouble)
     return joined
 
@@ -61,8 +59,11 @@ def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
             groups = [tally.troubles[part] for part in parts]
             case = groups[0].example
             expected, symptom = _confirmed(check, parts[0], case)
-            if cause.family == VALUE and symptom != INACCURATE:
-                diagnosis = describe_region(check, parts, [each for _, each in pooled(*groups)])
+            values = [part for part in parts if part.family == VALUE]
+            if values and symptom != INACCURATE:
+                diagnosis = describe_region(check, values, [each for _, each in pooled(*groups)])
+                if flags := [part.flags for part in parts if part.family == FLAGS]:
+                    diagnosis += f"; elsewhere the value is right, but it {cause_of(flags[0])}"
             else:
                 diagnosis = _diagnosis(check, cause, case, expected, symptom)
             kind = kind_of(symptom) if case.result is not None else cause.family

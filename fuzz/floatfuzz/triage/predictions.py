@@ -60,13 +60,13 @@ def predicts(
     check: Check, explanation: Explanation, columns: Sequence[Column], answers: Answers, flags_only: Mask
 ) -> Mask:
     """For each of some mismatches, whether the explanation is why the answer is wrong."""
-    predicted, (right, _) = predict(explanation, columns), consult(check.operation, check.context, columns)
+    predicted = predict(explanation, columns)
+    right, right_status = consult(check.operation, check.context, columns)
     same_flags = (predicted.status & ALL_FLAGS == answers.marks) & (predicted.status & ANY_FLAGS == 0)
     departs = np.where(flags_only, same_flags, ~alike(check, predicted.results, right))
-    if explanation.family == "rounding":  # the sign of an exact zero sum follows the rounding
-        departs |= (
-            ~flags_only
-            & (check.result_format is not None)
-            & (as_numbers(predicted.results) == as_numbers(answers.results))
-        )
-    return np.asarray(departs & predicted.is_definite & alike(check, predicted.results, answers.results))
+    if check.result_format is not None:  # a zero of the wrong sign, just as the explanation has it
+        departs |= ~flags_only & (as_numbers(predicted.results) == as_numbers(answers.results))
+    gives = departs & predicted.is_definite & alike(check, predicted.results, answers.results)
+    # It may round a number out of an integer's range, and then any result is its own.
+    leaves_open = ~predicted.is_definite & (right_status & ANY_RESULT == 0) & (same_flags | (not check.flags))
+    return np.asarray(gives | leaves_open)

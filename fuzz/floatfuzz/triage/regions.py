@@ -32,6 +32,8 @@ def describe_region(check: Check, parts: Collection[Trouble], sample: Sequence[C
         how = "wrong sign of zero"
     elif sizes == {troubles.NEAR}:
         how = "off by one last place"
+    elif sizes <= {troubles.NEAR, troubles.TWO}:
+        how = "off by up to two last places"
     else:
         how = "wrong" if troubles.FAR in sizes else f"off by up to {troubles.SMALL_STEPS} last places"
     text = how + (f", only where {' and '.join(always)}" if always else "")

@@ -11,12 +11,20 @@ from floatfuzz.columns import Answers, Column, taken
 from floatfuzz.judging.classes import classes_of
 from floatfuzz.judging.judge import Places
 from floatfuzz.judging.oracles import consult
-from floatfuzz.judging.symptoms import KIND_MASK, MISROUNDED, WRONG_FLAGS, WRONG_SIGN
+from floatfuzz.judging.symptoms import (
+    KIND_MASK,
+    MISROUNDED,
+    MISSING_SHIFT,
+    SPURIOUS_SHIFT,
+    SYMPTOM_MASK,
+    WRONG_FLAGS,
+    WRONG_SIGN,
+)
 from floatfuzz.triage import troubles
 from floatfuzz.triage.explanations import Explanation
 from floatfuzz.triage.predictions import predicts
-from floatfuzz.triage.troubles import FAR, NEAR, SMALL, SMALL_STEPS, ZERO_SIGN, Trouble
-from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+from floatfuzz.triage.troubles import FAR, NEAR, SMALL, SMALL_STEPS, TWO, ZERO_SIGN, Trouble
+from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER
@@ -48,18 +56,26 @@ def sort_mismatches(
     sizes = _sizes(check, expected, answers.results, symptoms, traits)
     # Wrong flags are told apart by the flags alone, unless they are explained.
     by_flags = flags_only & (explained == 0)
-    keys = np.where(
-        by_flags, -symptoms, (explained << 8 | traits) << 8 | np.where(flags_only, ZERO_SIGN + 1, sizes)
-    )
+    kinds = (explained << 8 | traits) << 8 | np.where(flags_only, ZERO_SIGN + 1, sizes)
+    keys = np.where(by_flags, -symptoms, kinds << 16 | _flag_symptoms(check, status, answers))
     for key in np.unique(keys).tolist():
-        number, trait, size = key >> 16, key >> 8 & 0xFF, key & 0xFF
+        number, details = key >> 32, (key >> 24 & 0xFF, key >> 16 & 0xFF, key & SYMPTOM_MASK)
         if key < 0:
             trouble = Trouble(troubles.FLAGS, flags=-key)
         elif number:
-            trouble = Trouble(troubles.EXPLAINED, explanations[number - 1].diagnosis, trait, size)
+            trouble = Trouble(troubles.EXPLAINED, explanations[number - 1].diagnosis, *details)
         else:
-            trouble = Trouble(troubles.VALUE, "", trait, size)
+            trouble = Trouble(troubles.VALUE, "", *details)
         yield trouble, places[keys == key]
+
+
+def _flag_symptoms(check: Check, status: Words, answers: Answers) -> Words:
+    """What the judge would have said of the flags, had the value been right."""
+    right, given = status & ALL_FLAGS, answers.marks.astype(np.int64)
+    differs = check.flags & (given <= ALL_FLAGS) & (status & ANY_FLAGS == 0) & (given != right)
+    return np.where(
+        differs, WRONG_FLAGS | (right & ~given) << MISSING_SHIFT | (given & ~right) << SPURIOUS_SHIFT, 0
+    )
 
 
 def _traits(check: Check, columns: Sequence[Column], expected: Column, status: Words) -> Words:
@@ -91,7 +107,9 @@ def _sizes(check: Check, expected: Column, results: Column, symptoms: Words, tra
     across_zero = np.minimum(low, SMALL_STEPS + 1) + np.minimum(high, SMALL_STEPS + 1)
     steps = np.where(right.negative == given.negative, high - low, across_zero)
     sizes = np.select(
-        [right.zero & given.zero, steps <= 1, steps <= SMALL_STEPS], [ZERO_SIGN, NEAR, SMALL], FAR
+        [right.zero & given.zero, steps <= 1, steps == 2, steps <= SMALL_STEPS],
+        [ZERO_SIGN, NEAR, TWO, SMALL],
+        FAR,
     )
     mirrored = (symptoms == WRONG_SIGN) & ~right.zero
     return np.where(symptoms == MISROUNDED, NEAR, np.where(right.nan | given.nan | mirrored, FAR, sizes))

@@ -11,8 +11,8 @@ EXPLAINED, VALUE, FLAGS = "explained", "value", "flags"
 TINY, HUGE, ZERO_OPERAND, INFINITE_OPERAND, NO_RESULT, NAN_OPERAND = (1 << place for place in range(6))
 SPECIAL = ZERO_OPERAND | INFINITE_OPERAND | NO_RESULT | NAN_OPERAND
 
-# Sizes of an error: gross, up to SMALL_STEPS numbers away, the next number, and the other zero.
-FAR, SMALL, NEAR, ZERO_SIGN = range(4)
+# Sizes of an error: gross, up to SMALL_STEPS numbers away, two away, the next number, and the other zero.
+FAR, SMALL, TWO, NEAR, ZERO_SIGN = range(5)
 SMALL_STEPS = 16
 
 
@@ -23,4 +23,4 @@ class Trouble(NamedTuple):
     cause: str = ""  # the explanation, or how the target failed
     traits: int = 0
     size: int = 0
-    flags: int = 0  # for wrong flags, the judge's symptom
+    flags: int = 0  # the judge's symptom for wrong flags, whether or not the value is wrong too
