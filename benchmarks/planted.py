@@ -1,0 +1,247 @@
+"""Planted faults: how soon each engine finds them, and what the diagnosis makes of them.
+
+    python benchmarks/planted.py [TESTFLOAT_FOLDER] [--parts mix,diagnosis] [--only REGEX]
+
+The faults are in `planted/`. It exits with 1 if the default mix misses one that is not behind a magic
+constant, a control fails, a diagnosis is wrong, or fewer than 9 in 10 are right.
+"""
+
+import argparse
+import multiprocessing
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+import yaml
+
+FOLDER = Path(__file__).resolve().with_suffix("")
+sys.path.insert(0, str(FOLDER))
+
+from measuring import MIX, Trial, plan_of  # noqa: E402
+
+PARTS = ("mix", "engines", "testfloat", "hypothesis", "atheris", "controls", "diagnosis")
+MIX_SECONDS = 5
+ABSENT = "n/a"
+
+
+def parse_arguments():
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser.add_argument("testfloat", nargs="?", help="the folder that holds testfloat_gen")
+    parser.add_argument("--parts", default=",".join(PARTS), help="default: %(default)s")
+    parser.add_argument("--only", default="", help="only the targets whose names match this")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)), help="each has one core")
+    parser.add_argument("--cases", type=int, default=30_000, help="the cap for one engine alone")
+    parser.add_argument("--testfloat-cases", type=int, default=100_000, help="the cap for each level")
+    parser.add_argument("--hypothesis-cases", type=int, default=300)
+    parser.add_argument("--atheris-cases", type=int, default=3000)
+    parser.add_argument("--magic-cases", type=int, default=100_000, help="for atheris, on the magic faults")
+    parser.add_argument("--control-cases", type=int, default=10_000)
+    arguments = parser.parse_args()
+    arguments.parts = arguments.parts.split(",")
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"no such part: {', '.join(unknown)}")
+    return arguments
+
+
+def take_a_core(cores):
+    """The targets' processes inherit it."""
+    os.sched_setaffinity(0, {cores.get()})
+
+
+def is_magic(name):
+    return name.startswith("magic")
+
+
+def shown(count, tried):
+    return f"{count:,}" if count else f">{tried:,}" if tried else ABSENT
+
+
+def measure_narrow(arguments, index):
+    """A row of the first table, and the names that the fault was given."""
+    trial, row, names = Trial("narrow.py", index, arguments.seed), {}, []
+    if {"mix", "diagnosis"} & set(arguments.parts):
+        count, seconds = trial.search(MIX, 1 << 40, MIX_SECONDS)
+        row["default"] = f"{count:,}" if count and seconds <= MIX_SECONDS else f">{MIX_SECONDS} s"
+        row["seconds"] = f"{seconds:.2f}"
+        if count and "diagnosis" in arguments.parts:
+            names = [words for words, is_name in trial.diagnoses(count) if is_name]
+    if "engines" in arguments.parts:
+        for engine in MIX:
+            row[engine] = shown(trial.search([engine], arguments.cases)[0], arguments.cases)
+    if "testfloat" in arguments.parts and arguments.testfloat:
+        for level in (1, 2):
+            found = trial.testfloat(arguments.testfloat, level, arguments.testfloat_cases)
+            row[f"TestFloat {level}"] = shown(*found)
+    return row, names
+
+
+def found_by_command(engine, names, cases, arguments):
+    """These engines steer themselves, so all that is known is whether a budget was enough."""
+    with tempfile.TemporaryDirectory() as folder:
+        adapter, report = Path(folder) / "chosen.py", Path(folder) / "report.yaml"
+        adapter.write_text(
+            f"import sys\nsys.path.insert(0, {str(FOLDER)!r})\nimport narrow\n"
+            f"targets = [getattr(narrow, name) for name in {names!r}]\n"
+        )
+        options = {"engine": engine, "cases": cases, "seed": arguments.seed, "jobs": arguments.jobs}
+        command = [sys.executable, "-m", "floatfuzz", "run", adapter, "--no-corpus", "--report", report]
+        command += [f"--{name}={value}" for name, value in options.items()]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        if done.returncode > 1:
+            print(f"--engine {engine} was refused: {' '.join(done.stderr.split())[-300:]}\n")
+            return dict.fromkeys(names, "refused")
+        found = {each["target"] for each in yaml.load(report.read_text(), yaml.CSafeLoader)["findings"]}
+    return {name: f"{'≤' if name in found else '>'}{cases:,}" for name in names}
+
+
+def diagnose_named(arguments, index):
+    return Trial("named.py", index, arguments.seed).diagnoses(4000)
+
+
+def run_control(arguments, index):
+    return Trial("controls.py", index, arguments.seed).search(MIX, arguments.control_cases)[0]
+
+
+def print_table(rows):
+    heads = list(rows[0])
+    lines = [heads, ["---"] * len(heads), *([row[head] for head in heads] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    for line in lines:
+        print("|", " | ".join(map(str.ljust, line, widths)), "|")
+    print(flush=True)
+
+
+def chosen(file, arguments):
+    checks = enumerate(plan_of(file).checks)
+    return {index: check for index, check in checks if re.search(arguments.only, check.target)}
+
+
+def label(check):
+    return str(check).partition(" ")[2].removesuffix(" nearest-even")
+
+
+def summary(rows, column):
+    plain = [row[column] for row in rows if not is_magic(row["fault"]) and row[column] != ABSENT]
+    magic = [row[column] for row in rows if is_magic(row["fault"])]
+    counts = [int(cell.replace(",", "")) for cell in plain if cell[0].isdigit()]
+
+    def tally(cells):
+        found = sum(not cell.startswith(">") for cell in cells)
+        return "refused" if "refused" in cells else f"{found} of {len(cells)}"
+
+    median, most = (f"{measure(counts):,.0f}" if counts else "" for measure in (statistics.median, max))
+    return {"engine": column, "found": tally(plain), "magic": tally(magic), "median": median, "most": most}
+
+
+def narrow_faults(pool, arguments):
+    checks = chosen("narrow.py", arguments)
+    if not checks or arguments.parts == ["controls"]:
+        return True
+    measured = dict(zip(checks.values(), pool.map(partial(measure_narrow, arguments), checks), strict=True))
+    rows = {
+        check.target: {"fault": check.target, "check": label(check), **row}
+        for check, (row, _) in measured.items()
+    }
+    for engine in (each for each in ("hypothesis", "atheris") if each in arguments.parts):
+        budgets = {name: getattr(arguments, f"{engine}_cases") for name in rows}
+        budgets |= {name: arguments.magic_cases for name in rows if is_magic(name) and engine == "atheris"}
+        for cases in sorted(set(budgets.values())):
+            names = [name for name in rows if budgets[name] == cases]
+            for name, cell in found_by_command(engine, names, cases, arguments).items():
+                rows[name][engine] = cell
+    rows = list(rows.values())
+    print(f"Cases to the first mismatch, seed {arguments.seed}. `>N`: none in the N cases tried.")
+    if "TestFloat 1" in rows[0]:
+        print(f"TestFloat: at most the first {arguments.testfloat_cases:,} cases of a level: a small part")
+        print(f"of level 2 and of fma's level 1. {ABSENT}: it has no such function.")
+    print()
+    print_table(rows)
+    if columns := [column for column in rows[0] if column not in ("fault", "check", "seconds")]:
+        print_table([summary(rows, column) for column in columns])
+    plain = [row for row in rows if not is_magic(row["fault"]) and "default" in row]
+    if plain:
+        print(f"The default mix's longest search: {max(float(row['seconds']) for row in plain):.2f} s")
+    # A fault that flips the sign of a zero is rightly said to.
+    misnamed = [
+        f"{check.target}: {words}"
+        for check, (_, names) in measured.items()
+        for words in names
+        if not words.startswith("wrong sign of zero")
+    ]
+    if "diagnosis" in arguments.parts:
+        print(f"Narrow faults given the name of an explanation: {len(misnamed)}", *misnamed, sep="\n  ")
+    print()
+    return not misnamed and not any(row["default"].startswith(">") for row in plain)
+
+
+def controls(pool, arguments):
+    checks = chosen("controls.py", arguments)
+    counts = pool.map(partial(run_control, arguments), checks)
+    failed = [label(check) for check, count in zip(checks.values(), counts, strict=True) if count]
+    print(
+        f"Controls: {len(failed)} of {len(checks)} fail in {arguments.control_cases:,} cases",
+        *failed,
+        sep="\n  ",
+    )
+    print()
+    return not failed
+
+
+def says(words, truth):
+    """A range of precisions is right if it holds the true one."""
+    if span := re.search(r"(?:some )?(\d+) to (\d+) bits", words):
+        precisions = range(int(span[1]), int(span[2]) + 1)
+        return any(truth in words.replace(span[0], f"{bits} bits") for bits in precisions)
+    return truth in words
+
+
+def named_faults(pool, arguments):
+    checks, rows = chosen("named.py", arguments), []
+    truths = {target.name: target.promise for _, target in plan_of("named.py").targets}
+    for check, found in zip(
+        checks.values(), pool.map(partial(diagnose_named, arguments), checks), strict=True
+    ):
+        truth, names = truths[check.target], [words for words, is_name in found if is_name]
+        verdict = (
+            "absent" if not names else "right" if all(says(words, truth) for words in names) else "wrong"
+        )
+        said = " / ".join(words for words, _ in found)
+        rows.append(
+            {
+                "check": label(check),
+                "planted": truth,
+                "verdict": verdict,
+                "findings": str(len(found)),
+                "said": said,
+            }
+        )
+    if not rows:
+        return True
+    print_table(rows)
+    verdicts = Counter(row["verdict"] for row in rows)
+    print("Diagnoses:", ", ".join(f"{verdicts[each]} {each}" for each in ("right", "absent", "wrong")))
+    return not verdicts["wrong"] and verdicts["right"] >= 0.9 * len(rows)
+
+
+def main():
+    arguments, context = parse_arguments(), multiprocessing.get_context("spawn")
+    cores, usable = context.Queue(), sorted(os.sched_getaffinity(0))
+    for job in range(arguments.jobs):
+        cores.put(usable[job % len(usable)])
+    with ProcessPoolExecutor(arguments.jobs, context, take_a_core, (cores,)) as pool:
+        passed = [narrow_faults(pool, arguments)]
+        passed += [controls(pool, arguments)] if "controls" in arguments.parts else []
+        passed += [named_faults(pool, arguments)] if "diagnosis" in arguments.parts else []
+    return not all(passed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,113 @@
+"""Measurements on one planted target at a time, made in this process with the parts that a run uses."""
+
+import contextlib
+import subprocess
+import time
+from functools import cache
+from itertools import islice
+from pathlib import Path
+
+from floatfuzz.adapters.runner import Runner
+from floatfuzz.columns import taken, to_column
+from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.generators.mix import Generator
+from floatfuzz.judging.judge import Judge
+from floatfuzz.plan import make_plan
+from floatfuzz.search.bench import Bench
+from floatfuzz.search.exclusions import Exclusions
+from floatfuzz.search.shards import Job, Shard
+from floatfuzz.triage.findings import findings_of
+from floatfuzz.triage.troubles import EXPLAINED
+
+MIX = ("boundaries", "patterns", "random")
+_TESTFLOAT_TYPES = {
+    **{f"binary{bits}": f"f{bits}" for bits in (16, 32, 64, 128)},
+    **{f"{sign}int{bits}": f"{sign}i{bits}" for sign in ("", "u") for bits in (32, 64)},
+    "x87": "extF80",
+}
+_TESTFLOAT_OPERATIONS = {op: op for op in ("add", "sub", "mul", "div", "sqrt", "eq", "lt", "le")} | {
+    "fma": "mulAdd",
+    "remainder": "rem",
+    "round-to-integral": "roundToInt",
+}
+
+
+@cache
+def plan_of(file):
+    return make_plan(RunOptions(targets=[str(Path(__file__).with_name(file))]), Definitions())
+
+
+@cache
+def _bench(file, seed):
+    plan = plan_of(file)
+    return Bench(Job(plan.sources, plan.checks, seed, MIX, plan.limits))
+
+
+class Trial:
+    def __init__(self, file, index, seed):
+        self.bench, self.index, self.seed = _bench(file, seed), index, seed
+        self.check = self.bench.job.checks[index]
+        host = self.bench.host(self.check.entry.source)
+        host.start()
+        self._runner, self._judge = Runner(self.check, host, self.bench.job.limits), Judge(self.check)
+        self._keep = Exclusions(self.check)
+
+    def _fails(self, columns):
+        columns = self._keep(columns)
+        if not len(columns[0]):
+            return False
+        answers = self._runner(columns)
+        if answers.errors:
+            raise SystemExit(f"{self.check} broke: {next(iter(answers.errors.values()))}")
+        return bool(self._judge(columns, answers).wrong)
+
+    def _first(self, cases, most, seconds=None):
+        """How many of `cases(start, stop)` it takes to meet a mismatch, or None; and how long that took."""
+        began, start = time.perf_counter(), 0
+        while start < most and (seconds is None or time.perf_counter() - began < seconds):
+            stop = min(start + min(max(start // 2, 64), 4096), most)
+            if self._fails(cases(start, stop)):
+                took = time.perf_counter() - began
+                while stop - start > 1:
+                    middle = (start + stop) // 2
+                    start, stop = (start, middle) if self._fails(cases(start, middle)) else (middle, stop)
+                return stop, took
+            start = stop
+        return None, time.perf_counter() - began
+
+    def search(self, engines, most, seconds=None):
+        generator = Generator(self.check, self.seed, engines)
+        generator.warm_up()
+        self._fails(generator.sample(0, 64))  # compiles the oracle's kernel
+        return self._first(generator.sample, most, seconds)
+
+    def testfloat(self, folder, level, most):
+        """The count of cases, or None; and how many were tried: 0 if TestFloat has no such function."""
+        fmt, to = (
+            _TESTFLOAT_TYPES.get(each.name) for each in (self.check.context.format, self.check.context.to)
+        )
+        op = f"to_{to}" if self.check.to else _TESTFLOAT_OPERATIONS.get(self.check.operation.name)
+        if not (fmt and to and op):
+            return None, 0
+        columns = _testfloat_cases(folder, f"{fmt}_{op}", level, most, tuple(self.check.operand_formats))
+        count = len(columns[0])
+        return self._first(lambda start, stop: taken(columns, slice(start, stop)), count)[0], count
+
+    def diagnoses(self, cases):
+        """Of each finding in this many cases of the mix: its diagnosis, and whether that names a cause."""
+        tally = self.bench.run(Shard(self.index, 0, cases)).tally
+        names = {trouble.cause for trouble in tally.troubles if trouble.family == EXPLAINED}
+        return [
+            (each.diagnosis, each.diagnosis in names or each.diagnosis.startswith("wrong sign of zero"))
+            for each in findings_of([(self.check, tally)])
+        ]
+
+
+@cache
+def _testfloat_cases(folder, function, level, most, formats):
+    command = [Path(folder) / "testfloat_gen", "-level", str(level), function]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        rows = [line.split() for line in islice(process.stdout, most)]
+        with contextlib.suppress(ProcessLookupError):
+            process.kill()
+    return [to_column(fmt, [int(row[place], 16) for row in rows]) for place, fmt in enumerate(formats)]
