@@ -17,7 +17,7 @@ Failure = tuple[str, str, str]  # kind, cause and message
 HANG, RUNAWAY = ("hang", ""), ("crash", "memory")
 
 POLL_SECONDS = 0.02
-_WEIGHING_SECONDS = 0.05  # weighing a process reads the whole process table
+_CENSUS_SECONDS = 0.5  # finding a process's descendants reads the whole process table
 _MOST_OUTPUT = 1 << 20
 _LAST_OUTPUT = 4096
 
@@ -55,12 +55,12 @@ class Watch:
         fcntl.fcntl(self.output, fcntl.F_SETFL, os.O_APPEND)  # or a write after trimming would leave a hole
         self.loaded_size = 0
         self._patience = Patience(0.0, 0.0, 0)
-        self._left = self._looked = self._weighed = 0.0
+        self._left = self._looked = self._weighed = self._counted = 0.0
 
     def begin(self, patience: Patience) -> None:
         self._trim_output(0)
         self._patience, self._left = patience, patience.seconds + patience.grace
-        self._looked = self._weighed = time.monotonic()
+        self._looked = self._weighed = self._counted = time.monotonic()
 
     def progressed(self) -> None:
         self._left, self._looked = self._patience.seconds, time.monotonic()
@@ -70,17 +70,18 @@ class Watch:
         now, patience = time.monotonic(), self._patience
         # A stretch in which this process too stood still (a suspended machine) is not the target's.
         self._left, self._looked = self._left - min(now - self._looked, 10 * POLL_SECONDS), now
-        if now - self._weighed > _WEIGHING_SECONDS:
-            self._weighed = now
+        if now - self._weighed > POLL_SECONDS:
+            census = now - self._counted > _CENSUS_SECONDS
+            self._weighed, self._counted = now, now if census else self._counted
             self._trim_output(_MOST_OUTPUT)
-            if self.has_outgrown(pid, patience.memory):
+            if self.has_outgrown(pid, patience.memory, census):
                 return (*RUNAWAY, f"took more than {patience.memory} MiB of memory (see --memory)")
         if self._left < 0:
             return (*HANG, f"gave no answer in {patience.seconds:g} s (see --timeout)")
         return None
 
-    def has_outgrown(self, pid: int, mebibytes: float) -> bool:
-        return size_of(pid) - self.loaded_size > mebibytes * (1 << 20)
+    def has_outgrown(self, pid: int, mebibytes: float, descendants: bool = False) -> bool:
+        return size_of(pid, descendants) - self.loaded_size > mebibytes * (1 << 20)
 
     def last_words(self) -> str:
         """The end of a message: the last line that tells of an error, or else the last line."""
@@ -97,12 +98,12 @@ class Watch:
             self.output.truncate(0)
 
 
-def size_of(pid: int) -> int:
-    """The resident bytes of a process and its descendants."""
+def size_of(pid: int, descendants: bool = True) -> int:
+    """In resident bytes."""
     size = 0
     with contextlib.suppress(psutil.Error):
         process = psutil.Process(pid)
-        for each in (process, *process.children(recursive=True)):
+        for each in [process, *process.children(recursive=True)] if descendants else [process]:
             with contextlib.suppress(psutil.Error):
                 size += each.memory_info().rss
     return size

@@ -14,6 +14,9 @@ from floatfuzz.adapters.watch import POLL_SECONDS, Died, Watch
 from floatfuzz.processes import Guarded
 
 _PIPE_BYTES = 1 << 20
+_READ_BYTES = 1 << 16
+# While this many lines are still to come, they are left to gather: waking for each write is costly.
+_MANY_LINES, _GATHERING_SECONDS = 2000, 0.002
 
 
 class Program:
@@ -46,11 +49,10 @@ class Program:
 
         With `close`, its input is closed after the last line. Raises `Died` if the watch runs out.
         """
-        heard = time.monotonic()
+        heard, running = time.monotonic(), True
         while self.lines < lines and len(self.said) < most_bytes and not self.has_finished:
             if close and not self._unsent:
                 self._stdin.close()
-            running = self.process.is_running()
             poller = select.poll()
             poller.register(self._stdout, select.POLLIN)
             if self._unsent:
@@ -59,11 +61,12 @@ class Program:
             if self._unsent and self._stdin.fileno() in ready:
                 self._write()
             if self._stdout.fileno() in ready:
-                self._read()
+                if self._read() < _READ_BYTES and lines - self.lines > _MANY_LINES:
+                    time.sleep(_GATHERING_SECONDS)
                 heard = time.monotonic()
             elif not running:  # a child of its own may hold the pipe open
                 self.has_finished = True
-            elif time.monotonic() - heard > silence:
+            elif (running := self.process.is_running()) and time.monotonic() - heard > silence:
                 return
             if self.lines < lines and (failure := self._watch.verdict(self.process.pid)):
                 raise Died(*failure, self.lines or -1, exact=False)
@@ -87,10 +90,11 @@ class Program:
         except BrokenPipeError:
             self._unsent = memoryview(b"")
 
-    def _read(self) -> None:
-        chunk = os.read(self._stdout.fileno(), 1 << 16)
+    def _read(self) -> int:
+        chunk = os.read(self._stdout.fileno(), _READ_BYTES)
         self.has_finished = not chunk
         self.said += chunk
         if lines := chunk.count(b"\n"):
             self.lines += lines
             self._watch.progressed()
+        return len(chunk)
