@@ -169,8 +169,8 @@ def _around_numbers(operation: Operation, fmt: Format) -> st.SearchStrategy[tupl
 def _numbers(draw: st.DrawFn, fmt: Format, to: Format, count: int) -> tuple[int, ...]:
     drawn: list[int] = []
     for _ in range(count):
-        bits = draw(bit_patterns(fmt, to))
-        drawn.append(draw(_relatives(fmt, bits, tuple(drawn))) if drawn and draw(st.booleans()) else bits)
+        bits, is_related = draw(bit_patterns(fmt, to)), bool(drawn) and draw(st.booleans())
+        drawn.append(draw(_relatives(fmt, bits, tuple(drawn))) if is_related else bits)
     return tuple(drawn)
 
 
@@ -198,7 +198,8 @@ def operands(
     if operation.operands[-1] is COUNT:
         low, high = bounds.count_range(operation, fmt)
         span = shape_of(fmt).highest - shape_of(fmt).lowest + 2
-        counts = st.one_of(st.integers(max(low, -most), min(high, most)) for most in (20, span, max(-low, high)))
+        reaches = (20, span, max(-low, high))
+        counts = st.one_of([st.integers(max(low, -reach), min(high, reach)) for reach in reaches])
         drawn = st.tuples(bit_patterns(fmt), counts.map(lambda count: from_count(COUNT_FORMAT, count)))
     fair = drawn.map(lambda case: bounds.made_fair(operation, fmt, case))
     return (

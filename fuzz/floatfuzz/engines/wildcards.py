@@ -14,6 +14,7 @@ from floatfuzz.engines import strategies
 from floatfuzz.engines.drawing import examples
 from floatfuzz.errors import CannotTest
 from floatfuzz.generators.hashing import key_of
+from floatfuzz.host.loading import Described
 from floatfuzz.plan import Plan, describe_source, make_plan
 from floatfuzz.target import Declaration
 from floatoracle.formats import FAMILIES
@@ -30,15 +31,7 @@ def plan_with_drawn_formats(
     options: RunOptions, definitions: Definitions, seed: int
 ) -> tuple[Plan, RunOptions]:
     """The plan, and options that name every format in it, by which `replay` finds its checks again."""
-    try:
-        named = make_plan(options, definitions)
-        targets = [target for _, target in named.targets]
-    except CannotTest:  # perhaps only because it declares nothing but wildcards
-        limits = Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
-        if options.command is not None or any(":" in label for label in options.targets):
-            raise
-        sources = find_sources(options, [], [], [])
-        named, targets = None, [target for source in sources for target in describe_source(source, limits)]
+    named, targets = _plan_of_named_formats(options, definitions)
     wanted = {find_operation(name) for name in options.op or ["convert"] * bool(options.to)}
     declarations = [
         declaration
@@ -46,41 +39,55 @@ def plan_with_drawn_formats(
         for declaration in target.declarations
         if not wanted or find_operation(declaration.op) in wanted
     ]
-    declared = [name for each in declarations for name in (*each.formats, *each.to)]
-    if not (drawn := _draw(declarations, options, seed)):
+    own = _named_formats(declarations, definitions)
+    if not (drawn := [name for name in _draw(declarations, options, seed) if name not in own]):
         return named or make_plan(options, definitions), options
 
-    own = [definitions.format(name).name for name in dict.fromkeys(declared) if not _families(name)]
-    drawn = [name for name in drawn if name not in own]
-    converts = any(each.to for each in declarations)
     widened = options.model_copy(
         update={
-            "op": list(dict.fromkeys(each.op for each in declarations)),
+            "op": options.op or list(dict.fromkeys(each.op for each in declarations)),
             "format": own + drawn,
-            "to": options.to or (own + drawn) * converts,
+            "to": options.to or (own + drawn) * any(each.to for each in declarations),
         }
     )
-    wide = make_plan(widened, definitions)
-    known = {check.key: check for check in named.checks} if named else {}
+    wide, given = make_plan(widened, definitions), {definitions.format(name).name for name in options.to}
+    # A format that one target names is not thereby drawn for another.
+    allowed = {
+        each.name: {*_named_formats(each.declarations, definitions), *drawn, *given} for each in targets
+    }
     added = [
         check
         for check in wide.checks
-        if check.key not in known and {check.context.format.name, check.context.to.name} & set(drawn)
+        if (formats := {check.context.format.name, check.context.to.name}) <= allowed[check.target]
+        and not formats.isdisjoint(drawn)
     ]
-    checks = [*known.values(), *_with_few_partners(added, drawn, seed)]
+    checks = [*(named.checks if named else ()), *_with_few_partners(added, drawn, seed)]
+    checks = list({check.key: check for check in checks}.values())
     if not checks:
         return make_plan(options, definitions), options
-    untested = {f"the target {target.name}" for target in targets} - {
-        f"the target {check.target}" for check in checks
-    }
-    asked = {f"--op {find_operation(name)}" for name in options.op}
-    unmatched = [
-        each
-        for each in dict.fromkeys([*wide.unmatched, *sorted(untested)])
-        if each in untested | asked
-        or not (each.startswith(("--op", "--format")) or (each.startswith("--to") and not options.to))
-    ]
+    unmatched = [each for each in wide.unmatched if not named or each in named.unmatched]
+    unasked = tuple(f"--{name} " for name in ("op", "format", "to") if not getattr(options, name))
+    unmatched = [each for each in unmatched if not each.startswith(unasked)]
     return replace(wide, checks=checks, unmatched=unmatched), widened
+
+
+def _plan_of_named_formats(
+    options: RunOptions, definitions: Definitions
+) -> tuple[Plan | None, list[Described]]:
+    """There is no such plan for targets that declare nothing but wildcards."""
+    try:
+        plan = make_plan(options, definitions)
+    except CannotTest:
+        # A function or a command would have needed --format, so these are adapters.
+        limits = Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
+        sources = find_sources(options, [], [], [])
+        return None, [target for source in sources for target in describe_source(source, limits)]
+    return plan, [target for _, target in plan.targets]
+
+
+def _named_formats(declarations: Sequence[Declaration], definitions: Definitions) -> list[str]:
+    names = dict.fromkeys(name for each in declarations for name in (*each.formats, *each.to))
+    return list(dict.fromkeys(definitions.format(name).name for name in names if not _families(name)))
 
 
 def _families(name: str) -> Sequence[str]:

@@ -17,7 +17,6 @@ from multiprocessing.reduction import recv_handle
 from floatfuzz.adapters.hosts import Host, InProcessHost, Limits
 from floatfuzz.adapters.runner import Runner
 from floatfuzz.adapters.sources import Source
-from floatfuzz.adapters.watch import size_of
 from floatfuzz.checks import Check
 from floatfuzz.columns import to_column
 from floatfuzz.engines.guided.comparisons import Operands
@@ -62,7 +61,7 @@ def main() -> None:
     except FloatfuzzError as error:
         channel.send(str(error))
         return
-    mebibytes = limits.memory + (size_of(os.getpid()) >> 20)
+    mebibytes = limits.memory + (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # no fork lingers as a zombie
     channel.send(None)
     with contextlib.suppress(EOFError):
