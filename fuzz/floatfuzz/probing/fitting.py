@@ -6,17 +6,15 @@ wrong whatever the setting, for some other fault, neither support it nor count a
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from floatfuzz.judging.classes import Mask
-from floatfuzz.probing.questions import QUESTIONS, Question, is_min_num
+from floatfuzz.probing.questions import QUESTIONS, Question
 from floatfuzz.probing.samples import Sample
-from floatoracle.formats import FloatFormat
-from floatoracle.operations import NUMBER
 from floatoracle.profiles import PROFILES, Profile
 from floatoracle.rounding import Rounding
 
@@ -53,13 +51,13 @@ def infer(samples: Sequence[Sample]) -> Inference:
         if each.check.operation.rounds and each.check.max_ulps is None
     ]
 
+    # `profile` keeps the best guess at a departure that is not shown, so as to weigh the rest fairly.
     settings, settled = [], Profile()
-    for question, verdict in _verdicts(sound, lambda: profile):
-        settings.append((question, verdict))
+    for question in QUESTIONS:
+        settings.append((question, verdict := _verdict(question, sound, profile)))
         if verdict.is_shown:
-            profile, settled = (
-                _with(each, question.setting, verdict.fitting[0]) for each in (profile, settled)
-            )
+            profile = _with(profile, question.setting, verdict.fitting[0])
+            settled = _with(settled, question.setting, verdict.fitting[0])
     for sample, verdict in roundings:
         if not verdict.fitting:
             sample.rounding = sample.check.context.rounding
@@ -111,49 +109,34 @@ def _rounding_verdict(sample: Sample, profile: Profile) -> Verdict:
     return _weigh({rounding: [sample.wrong(profile, rounding)] for rounding in Rounding})
 
 
-def _verdicts(samples: Sequence[Sample], now: Callable[[], Profile]) -> Iterator[tuple[Question, Verdict]]:
-    """Each is weighed under the profile as it is `now`, with the earlier ones settled."""
-    for question in QUESTIONS:
-        if question.setting == "nan":
-            yield _DEFAULT_NAN, _default_nan_verdict(samples)
-        profile, concerned = now(), _concerned(question, samples)
-        if question.setting in ("flush_when", "flush_inexact") and not profile.flush_results:
+def _verdict(question: Question, samples: Sequence[Sample], profile: Profile) -> Verdict:
+    concerned = _concerned(question, samples)
+    match question.setting:
+        # These two are read off the answers: one value of each makes no case wrong by itself.
+        case "default_nan_negative":
+            return _default_nan_verdict(concerned)
+        case "ordered_zeros":
+            return _ordered_zeros_verdict(concerned, profile)
+        case "flush_when" | "flush_inexact" if not profile.flush_results:
             concerned = [each for each in concerned if not getattr(each.check.context.to, "subnormals", True)]
-        tried = {value: _with(profile, question.setting, value) for value in question.values}
-        verdict = _weigh({value: [each.wrong(tried[value]) for each in concerned] for value in tried})
-        if verdict.fitting == [
-            "first",
-            "softfloat",
-        ]:  # `softfloat` is `first` with one exception, unseen here
-            verdict = verdict._replace(fitting=["first"])
-        yield question, verdict
-    yield _ORDERED_ZEROS, _ordered_zeros_verdict(samples, now())
-
-
-# No value of these two makes another's cases wrong, so they are read off the answers.
-_DEFAULT_NAN = Question("default_nan_negative", "a new NaN has its sign bit set", (False, True), bool)
-_ORDERED_ZEROS = Question("ordered_zeros", "minNum holds -0 to be less than +0", (False, True), is_min_num)
+    tried = {value: _with(profile, question.setting, value) for value in question.values}
+    verdict = _weigh({value: [each.wrong(tried[value]) for each in concerned] for value in tried})
+    # `softfloat` is `first` with one exception, which then is not in the evidence.
+    return verdict._replace(fitting=["first"]) if verdict.fitting == ["first", "softfloat"] else verdict
 
 
 def _default_nan_verdict(samples: Sequence[Sample]) -> Verdict:
     signs = []
     for sample in samples:
-        operation, to = sample.check.operation, sample.check.context.to
-        if (
-            operation.result is NUMBER
-            and isinstance(to, FloatFormat)
-            and to.nan == "ieee"
-            and sample.operands
-        ):
-            new = sample.results.nan & ~np.any([operand.nan for operand in sample.operands], axis=0)
-            signs.append(sample.results.negative[new] if operation.takes != "bits" else np.zeros(0, bool))
+        new = sample.results.nan & ~np.any([operand.nan for operand in sample.operands], axis=0)
+        signs.append(sample.results.negative[new])
     return _weigh({False: signs, True: [~each for each in signs]})
 
 
 def _ordered_zeros_verdict(samples: Sequence[Sample], profile: Profile) -> Verdict:
     pairs = broken = 0
     for sample in samples:
-        if is_min_num(sample.check) and sample.check.context.profile.signed_zeros and profile.signed_zeros:
+        if sample.check.context.profile.signed_zeros and profile.signed_zeros:
             a, b = sample.operands
             unlike = a.zero & b.zero & (a.negative != b.negative)
             pairs += int(unlike.sum())

@@ -50,12 +50,13 @@ def _with_flags(concerns: Callable[[Check], bool]) -> Callable[[Check], bool]:
     return lambda check: check.flags and concerns(check)
 
 
-def is_min_num(check: Check) -> bool:
+def _is_min_num(check: Check) -> bool:
     return "min_num_nan" in check.operation.choices
 
 
 _NO_YES, _STAND_INS = (False, True), get_args(StandIn)
 _BOUNDED = _gives(lambda to: not to.unbounded)
+_WITH_IEEE_NANS = _gives(lambda to: to.nan == "ieee")
 
 # In the order in which they are settled: a later one may show only once an earlier one is right.
 # fmt: off
@@ -75,16 +76,19 @@ QUESTIONS = (
              _with_flags(lambda check: check.operation.underflows and _BOUNDED(check))),
     Question("fma_nan_invalid", "fma(0, inf, quiet NaN) raises invalid", _NO_YES,
              _with_flags(lambda check: check.operation.name == "fma")),
-    Question("min_num_nan", "minNum of a number and a signalling NaN is a NaN", _NO_YES, is_min_num),
-    Question("nan", "which NaN operand becomes the result", get_args(NanRule),
-             _gives(lambda to: to.nan == "ieee")),
+    Question("min_num_nan", "minNum of a number and a signalling NaN is a NaN", _NO_YES, _is_min_num),
+    Question("ordered_zeros", "minNum holds -0 to be less than +0", _NO_YES, _is_min_num),
+    Question("default_nan_negative", "a new NaN has its sign bit set", _NO_YES,
+             lambda check: _reads_floats(check) and _WITH_IEEE_NANS(check)),
+    Question("nan", "which NaN operand becomes the result", get_args(NanRule), _WITH_IEEE_NANS),
     Question("invalid_integer", "what NaN and values out of range convert to", get_args(IntegerRule),
              _gives_fixed),
     Question("integer_inexact", "converting to an integer raises inexact", _NO_YES,
              _with_flags(lambda check: is_float_to_integer(check.context))),
     Question("ties_away", "ties between powers of two go away from zero", _NO_YES, _gives(is_bare_powers)),
     Question("missing_nan", "stands in for a NaN", _STAND_INS[1:], _gives(lambda to: to.nan == "none")),
-    Question("missing_zero", "stands in for zero", ("nan", "least", "largest"), _gives(lambda to: not to.zero)),
+    Question("missing_zero", "stands in for zero", ("nan", "least", "largest"),
+             _gives(lambda to: not to.zero)),
     Question("missing_negative", "stands in for a negative result", ("nan", "zero", "least", "largest"),
              _gives(lambda to: not to.signed)),
 )
