@@ -11,22 +11,19 @@ import multiprocessing
 import os
 import re
 import statistics
-import subprocess
 import sys
-import tempfile
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 
-import yaml
-
 FOLDER = Path(__file__).resolve().with_suffix("")
 sys.path.insert(0, str(FOLDER))
 
-from measuring import MIX, Trial, plan_of  # noqa: E402
+from measuring import MIX, Trial, plan_of, refusal_of  # noqa: E402
 
 PARTS = ("mix", "engines", "testfloat", "hypothesis", "atheris", "controls", "diagnosis")
+PROPOSING = ("hypothesis", "atheris")
 MIX_SECONDS = 5
 ABSENT = "n/a"
 
@@ -38,10 +35,10 @@ def parse_arguments():
     parser.add_argument("--only", default="", help="only the targets whose names match this")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)), help="each has one core")
-    parser.add_argument("--cases", type=int, default=30_000, help="the cap for one engine alone")
-    parser.add_argument("--testfloat-cases", type=int, default=100_000, help="the cap for each level")
-    parser.add_argument("--hypothesis-cases", type=int, default=300)
-    parser.add_argument("--atheris-cases", type=int, default=3000)
+    parser.add_argument("--cases", type=int, default=20_000, help="the cap for one engine alone")
+    parser.add_argument("--testfloat-cases", type=int, default=50_000, help="the cap for each level")
+    parser.add_argument("--hypothesis-cases", type=int, default=400)
+    parser.add_argument("--atheris-cases", type=int, default=2000)
     parser.add_argument("--magic-cases", type=int, default=100_000, help="for atheris, on the magic faults")
     parser.add_argument("--control-cases", type=int, default=10_000)
     arguments = parser.parse_args()
@@ -60,6 +57,11 @@ def is_magic(name):
     return name.startswith("magic")
 
 
+def cap(check, cases):
+    """A case of text costs several times as much."""
+    return cases // 4 if check.operation.is_text else cases
+
+
 def shown(count, tried):
     return f"{count:,}" if count else f">{tried:,}" if tried else ABSENT
 
@@ -75,7 +77,12 @@ def measure_narrow(arguments, index):
             names = [words for words, is_name in trial.diagnoses(count) if is_name]
     if "engines" in arguments.parts:
         for engine in MIX:
-            row[engine] = shown(trial.search([engine], arguments.cases)[0], arguments.cases)
+            most = cap(trial.check, arguments.cases)
+            row[engine] = shown(trial.search([engine], most)[0], most)
+    for engine in (each for each in PROPOSING if each in arguments.parts):
+        most = cap(trial.check, getattr(arguments, f"{engine}_cases"))
+        most = arguments.magic_cases if engine == "atheris" and is_magic(trial.check.target) else most
+        row[engine] = "refused" if refusal_of(engine) else shown(trial.follow(engine, most), most)
     if "testfloat" in arguments.parts and arguments.testfloat:
         for level in (1, 2):
             found = trial.testfloat(arguments.testfloat, level, arguments.testfloat_cases)
@@ -83,31 +90,13 @@ def measure_narrow(arguments, index):
     return row, names
 
 
-def found_by_command(engine, names, cases, arguments):
-    """These engines steer themselves, so all that is known is whether a budget was enough."""
-    with tempfile.TemporaryDirectory() as folder:
-        adapter, report = Path(folder) / "chosen.py", Path(folder) / "report.yaml"
-        adapter.write_text(
-            f"import sys\nsys.path.insert(0, {str(FOLDER)!r})\nimport narrow\n"
-            f"targets = [getattr(narrow, name) for name in {names!r}]\n"
-        )
-        options = {"engine": engine, "cases": cases, "seed": arguments.seed, "jobs": arguments.jobs}
-        command = [sys.executable, "-m", "floatfuzz", "run", adapter, "--no-corpus", "--report", report]
-        command += [f"--{name}={value}" for name, value in options.items()]
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
-        if done.returncode > 1:
-            print(f"--engine {engine} was refused: {' '.join(done.stderr.split())[-300:]}\n")
-            return dict.fromkeys(names, "refused")
-        found = {each["target"] for each in yaml.load(report.read_text(), yaml.CSafeLoader)["findings"]}
-    return {name: f"{'≤' if name in found else '>'}{cases:,}" for name in names}
-
-
 def diagnose_named(arguments, index):
     return Trial("named.py", index, arguments.seed).diagnoses(4000)
 
 
 def run_control(arguments, index):
-    return Trial("controls.py", index, arguments.seed).search(MIX, arguments.control_cases)[0]
+    trial = Trial("controls.py", index, arguments.seed)
+    return trial.search(MIX, cap(trial.check, arguments.control_cases))[0]
 
 
 def print_table(rows):
@@ -122,6 +111,10 @@ def print_table(rows):
 def chosen(file, arguments):
     checks = enumerate(plan_of(file).checks)
     return {index: check for index, check in checks if re.search(arguments.only, check.target)}
+
+
+def truths_of(file):
+    return {target.name: target.promise for _, target in plan_of(file).targets}
 
 
 def label(check):
@@ -146,18 +139,10 @@ def narrow_faults(pool, arguments):
     if not checks or arguments.parts == ["controls"]:
         return True
     measured = dict(zip(checks.values(), pool.map(partial(measure_narrow, arguments), checks), strict=True))
-    rows = {
-        check.target: {"fault": check.target, "check": label(check), **row}
-        for check, (row, _) in measured.items()
-    }
-    for engine in (each for each in ("hypothesis", "atheris") if each in arguments.parts):
-        budgets = {name: getattr(arguments, f"{engine}_cases") for name in rows}
-        budgets |= {name: arguments.magic_cases for name in rows if is_magic(name) and engine == "atheris"}
-        for cases in sorted(set(budgets.values())):
-            names = [name for name in rows if budgets[name] == cases]
-            for name, cell in found_by_command(engine, names, cases, arguments).items():
-                rows[name][engine] = cell
-    rows = list(rows.values())
+    rows = [{"fault": check.target, "check": label(check), **row} for check, (row, _) in measured.items()]
+    for engine in PROPOSING:
+        if engine in arguments.parts and refusal_of(engine):
+            print(f"--engine {engine} was refused: {refusal_of(engine)}")
     print(f"Cases to the first mismatch, seed {arguments.seed}. `>N`: none in the N cases tried.")
     if "TestFloat 1" in rows[0]:
         print(f"TestFloat: at most the first {arguments.testfloat_cases:,} cases of a level: a small part")
@@ -170,14 +155,15 @@ def narrow_faults(pool, arguments):
     if plain:
         print(f"The default mix's longest search: {max(float(row['seconds']) for row in plain):.2f} s")
     # A fault that flips the sign of a zero is rightly said to.
+    truths = truths_of("narrow.py")
     misnamed = [
         f"{check.target}: {words}"
         for check, (_, names) in measured.items()
         for words in names
-        if not words.startswith("wrong sign of zero")
+        if not says(words, truths[check.target] or "wrong sign of zero")
     ]
     if "diagnosis" in arguments.parts:
-        print(f"Narrow faults given the name of an explanation: {len(misnamed)}", *misnamed, sep="\n  ")
+        print(f"Narrow faults given a wrong name: {len(misnamed)}", *misnamed, sep="\n  ")
     print()
     return not misnamed and not any(row["default"].startswith(">") for row in plain)
 
@@ -187,7 +173,7 @@ def controls(pool, arguments):
     counts = pool.map(partial(run_control, arguments), checks)
     failed = [label(check) for check, count in zip(checks.values(), counts, strict=True) if count]
     print(
-        f"Controls: {len(failed)} of {len(checks)} fail in {arguments.control_cases:,} cases",
+        f"Controls: {len(failed)} of {len(checks)} fail in {arguments.control_cases:,} cases (text: 1/4)",
         *failed,
         sep="\n  ",
     )
@@ -205,7 +191,7 @@ def says(words, truth):
 
 def named_faults(pool, arguments):
     checks, rows = chosen("named.py", arguments), []
-    truths = {target.name: target.promise for _, target in plan_of("named.py").targets}
+    truths = truths_of("named.py")
     for check, found in zip(
         checks.values(), pool.map(partial(diagnose_named, arguments), checks), strict=True
     ):

@@ -1,7 +1,8 @@
 """Measurements on one planted target at a time, made in this process with the parts that a run uses."""
 
-import contextlib
+import atexit
 import subprocess
+import tempfile
 import time
 from functools import cache
 from itertools import islice
@@ -10,6 +11,10 @@ from pathlib import Path
 from floatfuzz.adapters.runner import Runner
 from floatfuzz.columns import taken, to_column
 from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.engines.choosing import choose_engines
+from floatfuzz.engines.guided.fuzzers import GuidedJob
+from floatfuzz.engines.proposers import Proposers
+from floatfuzz.errors import FloatfuzzError
 from floatfuzz.generators.mix import Generator
 from floatfuzz.judging.judge import Judge
 from floatfuzz.plan import make_plan
@@ -43,9 +48,29 @@ def _bench(file, seed):
     return Bench(Job(plan.sources, plan.checks, seed, MIX, plan.limits))
 
 
+@cache
+def refusal_of(engine):
+    try:
+        choose_engines([engine])
+    except FloatfuzzError as error:
+        return str(error)
+    return ""
+
+
+@cache
+def _proposers(file, seed, engine):
+    """atheris starts from an empty corpus."""
+    plan, corpus = plan_of(file), tempfile.TemporaryDirectory()
+    job = GuidedJob(plan.sources, plan.checks, seed, (engine,), plan.limits)
+    job.corpus, proposers = Path(corpus.name), Proposers(job)
+    atexit.register(corpus.cleanup)
+    atexit.register(proposers.close)
+    return proposers
+
+
 class Trial:
     def __init__(self, file, index, seed):
-        self.bench, self.index, self.seed = _bench(file, seed), index, seed
+        self.bench, self.file, self.index, self.seed = _bench(file, seed), file, index, seed
         self.check = self.bench.job.checks[index]
         host = self.bench.host(self.check.entry.source)
         host.start()
@@ -81,6 +106,18 @@ class Trial:
         self._fails(generator.sample(0, 64))  # compiles the oracle's kernel
         return self._first(generator.sample, most, seconds)
 
+    def follow(self, engine, most):
+        """The same count, for an engine that proposes its cases one after another."""
+        proposer, proposed = _proposers(self.file, self.seed, engine).for_check(self.check), []
+
+        def cases(start, stop):
+            while len(proposed) < stop:
+                proposed.extend(proposer.propose(len(proposed), stop))
+            by_operand = zip(*proposed[start:stop], strict=True)
+            return list(map(to_column, self.check.operand_formats, by_operand))
+
+        return self._first(cases, most)[0]
+
     def testfloat(self, folder, level, most):
         """The count of cases, or None; and how many were tried: 0 if TestFloat has no such function."""
         fmt, to = (
@@ -108,6 +145,5 @@ def _testfloat_cases(folder, function, level, most, formats):
     command = [Path(folder) / "testfloat_gen", "-level", str(level), function]
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
         rows = [line.split() for line in islice(process.stdout, most)]
-        with contextlib.suppress(ProcessLookupError):
-            process.kill()
+        process.kill()
     return [to_column(fmt, [int(row[place], 16) for row in rows]) for place, fmt in enumerate(formats)]

@@ -8,8 +8,11 @@ from soft import INEXACT, INVALID, OVERFLOW, UNDERFLOW, Fixed, Work, to_float
 CHECKS = {}
 
 
-def fault(name, check, when, effect=None, always=False):
-    """Unless `always`, the condition is asked only where the operation got as far as rounding."""
+def fault(name, check, when, effect=None, always=False, amounts_to=None):
+    """Unless `always`, the condition is asked only where the operation got as far as rounding.
+
+    `amounts_to` is the explanation that the fault cannot be told from, if there is one.
+    """
 
     def answer(right, fmt, to, rounding, *operands):
         w = right(fmt, to, rounding, *operands)
@@ -18,7 +21,7 @@ def fault(name, check, when, effect=None, always=False):
         return (effect or other_neighbour)(w) if (always or w.cut) and when(w) else w
 
     CHECKS[name] = check
-    globals()[name] = plant(name, check, answer)
+    globals()[name] = plant(name, check, answer, amounts_to)
 
 
 def other_neighbour(w):
@@ -181,7 +184,8 @@ fault("narrow-half-overflow", "convert binary64 to binary16",
 fault("narrow-fp8-half-least", "convert binary32 to float8_e5m2", lambda w: not w.kept and near_tie(w, 16, 1))
 fault("widen-subnormal-5", "convert binary32 to binary64", lambda w: w.a.sig.bit_length() == 5, low_bit)
 fault("from-int-sticky-37", "convert int64 to binary32", lambda w: only_sticky(w, 37))
-fault("from-uint-halved", "convert uint64 to binary64", lambda w: w.a >> 63 and only_sticky(w, 11) and not w.kept & 1)
+fault("from-uint-halved", "convert uint64 to binary64", lambda w: w.a >> 63 and only_sticky(w, 11) and not w.kept & 1,
+      amounts_to="lost sticky bit: keeps only 63 bits")
 fault("from-fixed-tie", "convert q16.16 to binary32", lambda w: w.tie and w.negative and w.top == 11)
 fault("to-int-below-half", "convert binary64 to int32", lambda w: not w.kept and near_tie(w, 53, -1))
 fault("to-int-sticky-27", "convert binary64 to int64", lambda w: w.kept and only_sticky(w, 27))

@@ -24,7 +24,7 @@ from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, Value, number
 
 _USUAL_INTERMEDIATES = ("binary32", "binary64", "x87", "binary128", "binary16", "bfloat16")
-_MOST_GUARD_BITS = 72
+_MOST_GUARD_BITS = 76  # takes binary64 past two words
 _CONVERT = OPERATIONS["convert"]
 _NARROWING = ("add", "sub", "mul", "div", "sqrt", "fma", "convert", "scaleb", "parse", "parse-hex")
 
