@@ -58,8 +58,13 @@ def replay(
         raise UsageError(f"{path} does not say where its targets came from; name one with --target")
     command = report.run.options.command
     sources = [target.source for target in wanted if not command or target.name != command_name(command)]
+    named = [case for finding in findings for case in (finding, finding.witness) if case]
     recorded = report.run.options.model_copy(
         update={
+            # By name, so that a format which the run took through a wildcard is planned again.
+            "op": list(dict.fromkeys(case.op for case in named)),
+            "format": list(dict.fromkeys(case.format for case in named)),
+            "to": list(dict.fromkeys(case.to for case in named if case.to)),
             "targets": list(dict.fromkeys(sources)),
             "command": command if len(sources) < len(wanted) else None,
             "fenv": report.run.options.fenv and bool(sources),
@@ -87,5 +92,11 @@ def replay(
                 if key in tallies:
                     tally.add(tallies[key][1])
                 tallies[key] = check, tally
-            now = [each._replace(count_=1) for each in triage(list(tallies.values()))]
-            yield Replayed(finding, [records.finding_record(each, None) for each in now])
+            now = [records.finding_record(each, None) for each in triage(list(tallies.values()))]
+            yield Replayed(finding, [_as_recorded(each, finding) for each in now])
+
+
+def _as_recorded(now: FindingRecord, before: FindingRecord) -> FindingRecord:
+    """One case is too few to diagnose, so the same wrong answer keeps the diagnosis that it had."""
+    diagnosis = before.diagnosis if now.actual == before.actual else now.diagnosis
+    return now.model_copy(update={"id": before.id, "count": 1, "diagnosis": diagnosis})

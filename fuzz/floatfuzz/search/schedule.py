@@ -18,6 +18,8 @@ from floatfuzz.search.tally import Tally
 _FIRST_SHARD = 64
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHARD_SECONDS = (0.002, 0.1)
+_MOST_MADE_UP = 20  # times the budget of cases, for a target that leaves some out
+_SPANS = 64  # more than can end while one shard runs
 _LOST_SECONDS = 15.0  # a check is given up when its target's failures have cost this long
 _MOSTLY_FAILING_SECONDS = 3.0  # or when it has run this long, and most cases have failed
 # If it never answered, a function is given up when so many of its checks failed at a cost, and a target when
@@ -44,7 +46,9 @@ class _Sequence:
     returned: list[tuple[int, int]] = field(default_factory=list)  # by shards that ended early
     tally: Tally = field(default_factory=Tally)
     seconds: float = 0.0  # of wall time in which some shard was running
-    _until: float = 0.0
+    _spans: list[tuple[float, float]] = field(
+        default_factory=list
+    )  # the latest such times, apart and in order
 
     @property
     def has_more(self) -> bool:
@@ -62,8 +66,18 @@ class _Sequence:
         if finished.shard.stop < asked.stop:
             self.returned.append((finished.shard.stop, asked.stop))
         self.tally.add(finished.tally)
-        self.seconds += max(finished.ended - max(finished.began, self._until), 0.0)
-        self._until = max(self._until, finished.ended)
+        self._cover(finished.began, finished.ended)
+
+    def make_up_to(self, wanted: int) -> None:
+        """Ask for as many more cases as the target left out. Waiting for all before keeps that repeatable."""
+        if self.done == self.limit and not self.tally.lost_seconds:
+            self.limit = min(self.limit + wanted - self.tally.cases, _MOST_MADE_UP * wanted)
+
+    def _cover(self, began: float, ended: float) -> None:
+        met = [(low, high) for low, high in self._spans if low <= ended and began <= high]
+        began, ended = min([began, *(low for low, _ in met)]), max([ended, *(high for _, high in met)])
+        self.seconds += ended - began - sum(high - low for low, high in met)
+        self._spans = sorted([*(span for span in self._spans if span not in met), (began, ended)])[-_SPANS:]
 
 
 class Progress:
@@ -175,6 +189,8 @@ class Schedule:
             self._began = finished.began - finished.setup_seconds
         self._setup_seconds += finished.setup_seconds
         (each.current if shard.enumerates else each.sampled).add(finished, asked)
+        if self._budget.cases and not each.enumerated:
+            each.sampled.make_up_to(self._budget.cases)
         seconds = max(finished.ended - finished.began, 1e-6)
         each.spent += seconds - estimate
         each.rate, each.quickest = (shard.stop - shard.start) / seconds, min(each.quickest, seconds)
