@@ -110,8 +110,8 @@ def test_a_lone_sticky_bit_follows_a_tie_at_every_depth(op, deepest):
 
 
 def test_addends_lie_every_gap_apart():
-    pairs = ([value_of("binary32", bits) for bits in case] for case, _ in solved("add", "binary32", 20_000))
-    assert {abs(top_of(a) - top_of(b)) for a, b in pairs} >= set(range(200))
+    fields = ((a >> 23 & 0xFF, b >> 23 & 0xFF) for a, b in cases("add", "binary32", count=100_000))
+    assert {abs(a - b) for a, b in fields} >= set(range(254))
 
 
 def test_fma_cancels_to_every_depth():

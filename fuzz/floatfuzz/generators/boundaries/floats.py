@@ -17,7 +17,7 @@ from floatfuzz.generators.boundaries.integers import (
     one_in,
     portable,
     random_bits,
-    ratio,
+    shifted_ratio,
     square_root,
     up_to,
     whole_root,
@@ -109,10 +109,10 @@ def _factors(dice: Dice, p: int, places: int) -> tuple[int, int]:
         shift = max(bit_length(a) + p - 2 - places, 0)
         target = _boundary(dice, places)
         if style > 1:  # of all the boundaries, one that this factor nearly divides
-            target = nearly_whole(dice, ratio(1, 1, shift, a)[1], a, 1 << places, (2 << places) - 1)
+            target = nearly_whole(dice, shifted_ratio(1, shift, a)[1], a, 1 << places, (2 << places) - 1)
         else:  # an end of the binade, with all of the other factor's bits to reach it
-            shift += ratio(target, 1, shift, a)[0] >> p - 1 == 0
-        b, rest = ratio(target, 1, shift, a)
+            shift += shifted_ratio(target, shift, a)[0] >> p - 1 == 0
+        b, rest = shifted_ratio(target, shift, a)
         return a, min(max(b + (2 * rest > a), 1), (1 << p) - 1)
     if style < 8:
         return _exact_factors(dice, p, places)

@@ -91,6 +91,25 @@ def ratio(a: int, b: int, shift: int, divisor: int) -> tuple[int, int]:
     return divmod(a * b << shift, divisor)
 
 
+def _word_shifted(a: int, shift: int, divisor: int) -> tuple[int, int]:
+    """Long division, for a wide one costs hundreds of cycles. A float guesses each digit to within one."""
+    quotient, rest = divmod(a, divisor)
+    while shift > 0:
+        bits = min(shift, 50)
+        digit = int(rest / divisor * (1 << bits))
+        rest = wrapping_add(wrapping_mul(rest, 1 << bits), wrapping_mul(digit, -divisor))
+        error = 1 if rest >= divisor else -1 if rest < 0 else 0
+        quotient = wrapping_add(wrapping_mul(quotient, 1 << bits), digit + error)
+        rest, shift = rest - error * divisor, shift - bits
+    return quotient, rest
+
+
+@_compiled_as(_word_shifted)
+def shifted_ratio(a: int, shift: int, divisor: int) -> tuple[int, int]:
+    """The quotient and remainder of a × 2^shift by a significand. In a word, a long quotient wraps."""
+    return divmod(a << shift, divisor)
+
+
 @portable
 def between(dice: Dice, low: int, high: int) -> int:
     """From `low` to `high` inclusive; `low` if there is nothing between."""
