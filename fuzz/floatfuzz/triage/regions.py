@@ -81,6 +81,8 @@ def _of_exact_results(check: Check, exacts: Sequence[Value]) -> Iterator[str]:
         and all(each.negative for each in exacts)
     ):
         yield "the result is negative"
+    if len(check.operation.operands) > 1 and len({each.top for each in exacts}) == 1:
+        yield f"the exponent of the exact result is {exacts[0].top}"
     integral = check.operation.name.startswith("round-to")
     parts = [_part_of_a_place(check.context.to, exact, integral) for exact in exacts]
     from_tie, from_number = (
