@@ -69,7 +69,7 @@ QUESTIONS = (
     Question("x87_precision", "the x87 unit's precision control", (64, 53, 24), _is_controlled, True),
     Question("signed_zeros", "has two zeros", (True, False), _gives(lambda to: to.negative_zero), True),
     Question("signalling_nans", "has two kinds of NaN", (True, False), _takes_floats, True),
-    Question("flush_when", "flushes what is tiny after rounding, before it, or as delivered",
+    Question("flush_when", "when a result counts as tiny",
              CHOICES["flush_when"].values, _BOUNDED),
     Question("flush_inexact", "a flushed result raises inexact", _NO_YES, _with_flags(_BOUNDED)),
     Question("tininess", "detects underflow before or after rounding", CHOICES["tininess"].values,

@@ -62,6 +62,7 @@ class Harness:
         ]
         mutator = Mutator(check, specials, self._comparisons.suggestions, self._rng)
         atheris.Setup(["floatfuzz", *_OPTIONS, *options, str(corpus)], self._try, custom_mutator=mutator)
+        atheris.instrument_func(_leave_a_trace)
         self._wait()
         atheris.Fuzz()
 
@@ -73,7 +74,10 @@ class Harness:
         self._deadline = time.monotonic() + _TURN_SECONDS
 
     def _try(self, data: bytes) -> None:
-        if (operands := self._inputs.read(data)) is None:
+        _leave_a_trace()
+        # libFuzzer begins with "" and "\n". A target that dies on those two numbers would never get further.
+        is_whole = self._inputs.is_text or len(data) == self._inputs.size
+        if not is_whole or (operands := self._inputs.read(data)) is None:
             return
         # Here and not after the case, so that libFuzzer has saved the last one if it was new.
         if not self._left:
@@ -88,6 +92,10 @@ class Harness:
             instrument([name for name in sys.modules.keys() - self._modules if is_worth_tracing(name)])
             self._modules = set(sys.modules)
         self._left = self._left - 1 if time.monotonic() < self._deadline else 0
+
+
+def _leave_a_trace() -> None:
+    """libFuzzer may refuse to go on if its first inputs cover nothing."""
 
 
 def _is_excluded(check: Check, operands: Operands) -> bool:
