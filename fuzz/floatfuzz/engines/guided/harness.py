@@ -71,7 +71,7 @@ class Harness:
             self._left = self._channel.recv()
         except (EOFError, OSError):
             os._exit(0)
-        self._deadline = time.monotonic() + _TURN_SECONDS
+        self._deadline = 0.0
 
     def _try(self, data: bytes) -> None:
         _leave_a_trace()
@@ -83,6 +83,7 @@ class Harness:
         if not self._left:
             self._channel.send(None)
             self._wait()
+        self._deadline = self._deadline or time.monotonic() + _TURN_SECONDS
         os.write(self._log, data.hex().encode() + b"\n")
         if not _is_excluded(self._assignment.check, operands):
             watches = self._rng.random() < _WATCHED_SHARE

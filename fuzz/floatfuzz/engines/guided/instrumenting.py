@@ -28,7 +28,7 @@ _FRAMEWORKS = {
     "pycparser",
 }
 _STANDARD_ARITHMETIC = {"fractions", "_pydecimal", "statistics"}
-_OURS = ("floatfuzz.host", "floatfuzz.adapters", "floatfuzz.engines")
+_OURS = ("atheris", "floatfuzz.host", "floatfuzz.adapters", "floatfuzz.engines")
 _MOST_SECONDS = 15.0
 
 

@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import os
 import resource
 import signal
@@ -62,6 +63,7 @@ def main() -> None:
         channel.send(str(error))
         return
     mebibytes = limits.memory + (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> 10)
+    gc.freeze()  # or each fork's first collection copies every page
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)  # no fork lingers as a zombie
     channel.send(None)
     with contextlib.suppress(EOFError):
