@@ -68,12 +68,13 @@ def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> st
         return sign + rng.choice(["nan", "NaN", "NAN"])
     if value.kind is INFINITY:
         return sign + rng.choice(["inf", "Inf", "infinity", "INFINITY"])
+    untouched = False
     if engine == "boundaries":
         if base == 10 and isinstance(fmt, FloatFormat) and value.kind is FINITE and rng.random() < 0.3:
             count, power = decimal_near_boundary(rng, fmt, value, _short_length(rng, fmt))
             return sign + _spelled(rng, to_digits(count), power, base)
         value = _boundary_beside(rng, fmt, value)
-        if rng.random() < 0.3:  # one bit to either side, at any depth
+        if untouched := rng.random() < 0.3:  # one bit to either side, at any depth
             depth = rng.randint(1, rng.choice([12, 40, fmt.precision + 30]))
             numerator = (value.numerator << depth) + rng.choice([1, 1, -1])
             value = value._replace(numerator=numerator, exponent=value.exponent - depth)
@@ -84,9 +85,9 @@ def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> st
         length = rng.randint(1, 2 * _usual_digits(fmt, base))
         exponent += (len(digits) - length) * (1 if base == 10 else 4)
         digits = "".join(rng.choices("0123456789abcdef"[:base], k=length))
-    elif rng.random() < (0.6 if engine == "patterns" else 0.15):
+    elif not untouched and rng.random() < (0.6 if engine == "patterns" else 0.15):
         digits, exponent = _shortened(rng, digits, exponent, base, fmt)
-    elif rng.random() < 0.75:
+    elif not untouched and rng.random() < 0.75:
         digits, exponent = _nudged(rng, digits, exponent, base, fmt)
     if engine == "patterns" and fmt.family != "precision" and rng.random() < 0.05:  # perhaps far out of range
         exponent += rng.randint(-400, 400)

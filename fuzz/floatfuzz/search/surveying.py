@@ -15,13 +15,16 @@ from floatfuzz.host.layout import COLUMN_WORDS, SKIPPED
 from floatfuzz.judging.judge import Judge
 from floatfuzz.judging.oracles import is_compiled
 from floatfuzz.search.tally import Survey
+from floatfuzz.triage.challenges import challenges
 from floatfuzz.triage.diagnosis import Evidence, diagnose
+from floatfuzz.triage.explanations import Explanation
 from floatfuzz.triage.sorting import sort_mismatches
 
 _SEED = -1  # no run's own
 _SLOW_CASES = 4096  # where the reference has to answer
 _ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has soon shown how
 _SECONDS = 10.0  # a slower target gets fewer cases
+_MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
 
 Filter = Callable[[Sequence[Column]], Sequence[Column]]
 
@@ -49,8 +52,39 @@ def gather_evidence(check: Check, runner: Runner, keep: Filter) -> Evidence:
     return Evidence(columns, answers, judge(columns, answers).wrong)
 
 
+def _upheld(check: Check, runner: Runner, keep: Filter, evidence: Evidence) -> list[Explanation]:
+    """The diagnosis, made afresh whenever the target gets a case right that it says must be wrong."""
+    judge, explanations = Judge(check), list[Explanation]()
+    for _ in range(_MOST_CHALLENGES):
+        explanations, known = diagnose(check, evidence), len(evidence.answers.marks)
+        for challenge in challenges(check, evidence, explanations):
+            columns = keep(taken(challenge, slice(batch_limit(check))))
+            if len(columns[0]):
+                evidence = _with_right_answers(evidence, columns, runner(columns), judge)
+        if len(evidence.answers.marks) == known:
+            return explanations
+    return [each for each in diagnose(check, evidence) if each in explanations]
+
+
+def _with_right_answers(
+    evidence: Evidence, columns: Sequence[Column], answers: Answers, judge: Judge
+) -> Evidence:
+    """They go in front, where they are weighed first."""
+    right = answers.marks < SKIPPED
+    for places in judge(columns, answers).wrong.values():
+        right[places] = False
+    pairs = zip(
+        taken([*columns, answers.results, answers.marks], right),
+        [*evidence.columns, evidence.answers.results, evidence.answers.marks],
+        strict=True,
+    )
+    *joined, results, marks = (np.concatenate(pair) for pair in pairs)
+    moved = {symptom: places + int(right.sum()) for symptom, places in evidence.wrong.items()}
+    return Evidence(joined, Answers(results, marks, {}), moved)
+
+
 def survey(check: Check, runner: Runner, keep: Filter) -> Survey:
     evidence = gather_evidence(check, runner, keep)
-    explanations = diagnose(check, evidence)
+    explanations = _upheld(check, runner, keep, evidence)
     counts = [(trouble, len(places)) for trouble, places in sort_mismatches(check, *evidence, explanations)]
     return Survey(len(evidence.answers.marks), tuple(counts), tuple(explanations))

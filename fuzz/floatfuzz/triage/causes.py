@@ -11,7 +11,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Mapping
 
-from floatfuzz.judging.symptoms import KIND_MASK, MISSING_SHIFT, WRONG_FLAGS, cause_of
+from floatfuzz.judging.symptoms import KIND_MASK, MISSING_SHIFT, SPURIOUS_SHIFT, WRONG_FLAGS, cause_of
 from floatfuzz.triage.troubles import (
     EXPLAINED,
     FAR,
@@ -37,7 +37,7 @@ _BROKEN_SHARE = 0.1  # of all cases grossly wrong though ordinary: then the spec
 _NARROW_SHARE = 0.1  # of all cases: a flag that is wrong more often is wrong by itself
 _COMPARABLE = 8  # counts within this factor of each other can be two faces of one fault
 _SETTLED = 8  # with this many cases in the survey, the survey alone says where a trouble belongs
-_NO_INEXACT = WRONG_FLAGS | INEXACT << MISSING_SHIFT
+_ONLY_INEXACT = (WRONG_FLAGS | INEXACT << MISSING_SHIFT, WRONG_FLAGS | INEXACT << SPURIOUS_SHIFT)
 
 
 def settled_causes(surveyed: Counts, survey_cases: int, found: Counts, cases: int) -> dict[Trouble, Trouble]:
@@ -96,10 +96,12 @@ def _behind_flags(
         # A flag that is always wrong is wrong beside any other fault as well, so it has to be narrow.
         if 2 * both >= totals[cause] and count <= both * (_COMPARABLE if narrow else cause not in ordinary):
             return cause
-    # A lost bit misrounds beside a midpoint, and just as often passes for exact beside a number.
+    if not narrow or symptom not in _ONLY_INEXACT:
+        return None
+    # A lost bit misrounds beside a midpoint, and about as often spoils the inexact flag beside a number.
     misrounding = Trouble(VALUE, "", 0, NEAR)
     fewer, more = sorted((count, totals[misrounding]))
-    return misrounding if narrow and symptom == _NO_INEXACT and more <= _COMPARABLE * fewer else None
+    return misrounding if more <= _COMPARABLE * fewer else None
 
 
 def _size_causes(ordinary: Mapping[int, int]) -> dict[int, int]:

@@ -32,6 +32,7 @@ _MOST_CAUSES = 3
 _LEAST_SUPPORT = 3  # cases
 _LEAST_AGREEMENT = 0.9  # the rest may be spoilt by a second fault
 _MOST_LEFT_OVER = 0.1  # a target that is grossly wrong more often than this matches anything by accident
+_THIN_SUPPORT = 30  # a way of rounding that explains fewer cases must leave no misrounding at all
 _MOST_ALIKE = 0.25  # ordinary misroundings that are left, for each that a way of rounding explains
 _SLOW_EVIDENCE = 8192  # how many cases an explanation without kernels is tried on
 _PROBES = 12
@@ -55,15 +56,18 @@ def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
         inquiry.accept(found)
     if inquiry.is_broken(accepted):
         return []
-    misrounded = Counter[str]()
+    misrounded, any_left = Counter[str](), False
     for trouble, places in sort_mismatches(check, *evidence, accepted):
         if trouble.family in (VALUE, EXPLAINED) and not trouble.traits and trouble.size == NEAR:
             misrounded[trouble.cause] += len(places)
+        any_left |= trouble.family == VALUE and trouble.size == NEAR
     # A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
     return [
         each
         for each in accepted
-        if not misrounded[each.diagnosis] or misrounded[""] <= _MOST_ALIKE * misrounded[each.diagnosis]
+        if not (count := misrounded[each.diagnosis])
+        or not any_left
+        or (count >= _THIN_SUPPORT and misrounded[""] <= _MOST_ALIKE * count)
     ]
 
 

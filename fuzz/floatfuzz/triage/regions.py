@@ -14,6 +14,7 @@ from floatoracle.operations import NUMBER, TEXT
 from floatoracle.values import FINITE, Value
 
 _LEAST_SAMPLE = 8  # fewer cases have things in common by chance
+_DEEPEST = 5000  # bits below the last place that are looked at
 _TRAITS = {
     troubles.NAN_OPERAND: "an operand is a NaN",
     troubles.INFINITE_OPERAND: "an operand is infinite",
@@ -92,7 +93,7 @@ def _of_exact_results(check: Check, exacts: Sequence[Value]) -> Iterator[str]:
     for distance, boundary in ((from_tie, "a tie"), (from_number, "representable")):
         if not distance:
             yield f"the exact result is {boundary}"
-        elif distance <= Fraction(1, 8):
+        elif Fraction(1, 1 << _DEEPEST) < distance <= Fraction(1, 8):
             bits = int(1 / distance).bit_length() - 1
             yield f"the exact result is within 2^-{bits} ulp of being {boundary}"
 
@@ -103,6 +104,6 @@ def _part_of_a_place(fmt: Format, exact: Value, integral: bool) -> Fraction:
     unit = (
         max(exact.top, fmt.emin) - fmt.fraction_bits if isinstance(fmt, FloatFormat) and not integral else 0
     )
-    shift = min(max(exact.exponent - unit, -exact.numerator.bit_length() - 5000), 5000)
+    shift = min(max(exact.exponent - unit, -exact.numerator.bit_length() - _DEEPEST), _DEEPEST)
     scale = 1 if is_float or integral else getattr(fmt, "scale", 1)
     return Fraction(exact.numerator * scale, exact.denominator) * Fraction(2) ** shift % 1

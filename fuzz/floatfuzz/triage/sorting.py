@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,12 +23,13 @@ from floatfuzz.judging.symptoms import (
 )
 from floatfuzz.triage import troubles
 from floatfuzz.triage.explanations import Explanation
-from floatfuzz.triage.predictions import predicts
+from floatfuzz.triage.predictions import alike, predicts
 from floatfuzz.triage.troubles import FAR, NEAR, SMALL, SMALL_STEPS, TWO, ZERO_SIGN, Trouble
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER
+from floatoracle.rounding import Rounding
 
 
 def sort_mismatches(
@@ -54,6 +56,10 @@ def sort_mismatches(
     expected, status = consult(check.operation, check.context, columns)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms, traits)
+    if check.operation.name.startswith("round-to"):  # there the last place is the units'
+        for side in (Rounding.UP, Rounding.DOWN):
+            whole, _ = consult(check.operation, replace(check.context, rounding=side), columns)
+            sizes[alike(check, whole, answers.results) & (sizes != ZERO_SIGN)] = NEAR
     # Wrong flags are told apart by the flags alone, unless they are explained.
     by_flags = flags_only & (explained == 0)
     kinds = (explained << 8 | traits) << 8 | np.where(flags_only, ZERO_SIGN + 1, sizes)
