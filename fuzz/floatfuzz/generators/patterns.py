@@ -170,6 +170,7 @@ class Patterns:
     def __init__(self, rows: list[Row], fmt: Format, seed: int, key: int) -> None:
         self._shape, self._seed, self._key = shape_of(fmt), seed, key
         self._rows = np.array([[_within_reach(recipe) for recipe in row] for row in rows], np.int64)
+        self.period = len(rows)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         scratch = np.zeros((5, STRETCH), np.int64)

@@ -97,11 +97,15 @@ def _distinct(values: list[int]) -> list[int]:
 
 @compiled
 def _overlay(
-    out: Words, at: int, table: Words, core: int, operands: int, key: int, start: int, stop: int
+    out: Words, at: int, table: Words, core: int, operands: int, key: int, period: int, start: int, stop: int
 ) -> None:
     """Even cases go through the combinations of the core, until those run out."""
     combinations = core**operands
-    for case in range(start, stop):
+    row, case = 0, start + -start % period
+    for place in range(at, at + stop - start):
+        while case >= stop:  # `Patterns` writes its cases a row at a time, and each must meet its own
+            row += 1
+            case = start + (row - start) % period
         in_turn = case & 1 == 0 and case >> 1 < combinations
         combination = (case >> 1) * _STRIDE % combinations if in_turn else 0
         draw = random_word(key, case)
@@ -115,7 +119,8 @@ def _overlay(
             else:
                 continue
             for word in range(table.shape[1]):
-                out[operand, word, at + case - start] = table[index, word]
+                out[operand, word, place] = table[index, word]
+        case += period
 
 
 class Specials:
@@ -133,4 +138,6 @@ class Specials:
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         self._background.fill(out, at, start, stop)
-        _overlay(out, at, self._table, self._core, self._operands, self._key, start, stop)
+        _overlay(
+            out, at, self._table, self._core, self._operands, self._key, self._background.period, start, stop
+        )
