@@ -8,7 +8,6 @@ import secrets
 import time
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
@@ -21,7 +20,6 @@ from floatfuzz.engines.choosing import blind_spots, choose_engines
 from floatfuzz.engines.stages import search_in_stages
 from floatfuzz.errors import CannotTest, FloatfuzzError, UsageError
 from floatfuzz.plan import Plan, make_plan
-from floatfuzz.probing.really import as_it_really_rounds
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import VERSION, Report, RunRecord, TargetRecord, write_report
 from floatfuzz.reporting.terminal import Terminal, counted
@@ -45,7 +43,6 @@ def run(options: RunOptions, definitions: Definitions, command: str, terminal: T
     (engines, warnings), path = choose_engines(options.engine), Path(options.report or DEFAULT_REPORT)
     seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
     plan, options = _plan(options, definitions, engines, seed)
-    plan = replace(plan, checks=as_it_really_rounds(plan.checks, options.really_rounds))
     budget = _budget(options, plan.checks)
     storage.check_writable(path)
     job, workers = Job(plan.sources, plan.checks, seed, engines, plan.limits), options.jobs or usable_cores()

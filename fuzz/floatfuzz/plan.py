@@ -14,6 +14,7 @@ from floatfuzz.checks import OPERAND_CLASSES, Check, Entry
 from floatfuzz.config import Definitions, RunOptions
 from floatfuzz.errors import CannotTest, UsageError
 from floatfuzz.host.loading import Described
+from floatfuzz.probing.really import as_it_really_rounds
 from floatfuzz.target import Declaration
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
@@ -81,7 +82,7 @@ def make_plan(options: RunOptions, definitions: Definitions, folder: str | None 
     unmatched = _unmatched(planned, targets, selection)
     if options.fenv and not any(source.claim and source.claim.fenv for source in sources):
         unmatched.append("--fenv, which is for module:function and ./lib.so:symbol")
-    return Plan(sources, targets, planned, limits, unmatched)
+    return Plan(sources, targets, as_it_really_rounds(planned, options.really_rounds), limits, unmatched)
 
 
 def describe_source(source: Source, limits: Limits) -> list[Described]:

@@ -43,7 +43,8 @@ def run(
         int | None, Option(metavar="N", help="Worker processes; one for each core if left out.")
     ] = None,
     engine: Annotated[
-        Names, Option(metavar="A,B", help="Where cases come from; all engines if left out.")
+        Names,
+        Option(metavar="A,B", help="patterns, boundaries, random (the default three), hypothesis, atheris."),
     ] = None,
     flags: Annotated[
         bool | None,

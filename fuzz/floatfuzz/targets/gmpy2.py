@@ -11,7 +11,7 @@ from typing import Any, Callable
 
 import gmpy2
 
-from floatfuzz.target import FormatName, Target
+from floatfuzz.target import FormatName, Skip, Target
 from floatfuzz.targets.fields import Fields, from_integer, join, split, to_integer
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 
@@ -34,6 +34,8 @@ ROUNDINGS = {
 @lru_cache(maxsize=None)
 def _context(fmt: FormatName, rounding: str) -> Any:
     """MPFR's significands lie in [1/2, 1), and its least exponent is the least subnormal's."""
+    if fmt.emax < fmt.emin:  # MPFR does not emulate a format that has only subnormals
+        raise Skip
     emin, emax = fmt.emin - fmt.fraction_bits + 1, fmt.emax + 1
     return gmpy2.context(
         precision=fmt.precision, emin=emin, emax=emax, subnormalize=True, round=ROUNDINGS[rounding][0]

@@ -18,7 +18,7 @@ import numpy as np
 
 from floatfuzz.checks import Check
 from floatfuzz.columns import Answers, Column, taken
-from floatfuzz.judging.classes import Mask
+from floatfuzz.judging.classes import Mask, classes_of
 from floatfuzz.judging.judge import Places
 from floatfuzz.judging.oracles import is_compiled
 from floatfuzz.judging.symptoms import KIND_MASK, WRONG_FLAGS
@@ -27,6 +27,7 @@ from floatfuzz.triage.predictions import Prediction, alike, predict, predicts
 from floatfuzz.triage.sorting import sort_mismatches
 from floatfuzz.triage.troubles import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
 from floatoracle.flags import ALL_FLAGS
+from floatoracle.operations import NUMBER
 
 _MOST_CAUSES = 3
 _LEAST_SUPPORT = 3  # cases
@@ -56,6 +57,8 @@ def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
         inquiry.accept(found)
     if inquiry.is_broken(accepted):
         return []
+    if inquiry.loses_other_numbers():  # then flushing is only where a wider fault happens to show
+        accepted = [each for each in accepted if not _flushes(check, each)]
     misrounded, any_left = Counter[str](), False
     for trouble, places in sort_mismatches(check, *evidence, accepted):
         if trouble.family in (VALUE, EXPLAINED) and not trouble.traits and trouble.size == NEAR:
@@ -69,6 +72,11 @@ def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
         or not any_left
         or (count >= _THIN_SUPPORT and misrounded[""] <= _MOST_ALIKE * count)
     ]
+
+
+def _flushes(check: Check, explanation: Explanation) -> bool:
+    declared, supposed = check.context.profile, explanation.stages[0].context.profile
+    return (declared.flush_inputs, declared.flush_results) != (supposed.flush_inputs, supposed.flush_results)
 
 
 class _Inquiry:
@@ -114,6 +122,21 @@ class _Inquiry:
         gross = sum(map(len, self._left_over(accepted, (FAR, SMALL, TWO))))
         return gross > _MOST_LEFT_OVER * len(self._unexplained)
 
+    def loses_other_numbers(self) -> bool:
+        """Whether the target gives zero for a number in cases that nothing explains."""
+        if self._check.operation.result is not NUMBER:
+            return False
+        right, given = (
+            classes_of(self._check.context.to, each)
+            for each in (self._baseline.results, self._answers.results)
+        )
+        return bool((self._unexplained & given.zero & ~right.zero).sum() >= _LEAST_SUPPORT)
+
+    def _is_between_rungs(self, rung: Explanation, lower: Sequence[Explanation], misses: Places) -> bool:
+        """If the next rungs down account for most of what is left, the target keeps no one count of bits."""
+        left = misses[~self._covered(rung, misses)[misses]]
+        return any(0 < len(left) <= 2 * self._covered(each, left).sum() for each in lower)
+
     def _covers_all(self, explanation: Explanation) -> bool:
         return bool(self._covered(explanation).sum() == self._unexplained.sum())
 
@@ -142,6 +165,10 @@ class _Inquiry:
             rungs = [each for each, score in zip(ladder, scores, strict=True) if score >= 2]
             refuted = bisect_left(rungs, True, key=lambda each: self._weighed(each) is None)
             if refuted and self._fits(rungs[refuted - 1]):
+                if self._is_between_rungs(
+                    rungs[refuted - 1], rungs[refuted : refuted + 4], np.concatenate(groups)
+                ):
+                    continue
                 fitting.append(self._with_rivals(rungs[refuted - 1], ladder))
                 if self._covers_all(fitting[-1]):
                     break
