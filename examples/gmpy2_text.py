@@ -1,6 +1,7 @@
 """gmpy2's reading of text with an explicit base: floatfuzz run examples/gmpy2_text.py
 
-Given `base=10`, gmpy2 2.3.2 raises ValueError for a text that starts with "+" or "-." if the result is subnormal.
+Given `base=10`, gmpy2 2.3.2 raises ValueError for a text that starts with "+" or "-.", if the result is
+subnormal.
 """
 
 import struct
