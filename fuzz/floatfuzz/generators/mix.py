@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
+from functools import cache
+from itertools import accumulate
 from random import Random
 from typing import NamedTuple, Protocol
 
@@ -36,12 +38,16 @@ class _Share(NamedTuple):
     weights: tuple[int, ...]  # among the first cases, and among the later ones
 
 
-def _turns(weights: Sequence[int]) -> list[int]:
-    """Whose turn each case of a round is. They are spread out, so that even a few cases are a fair mix."""
-    places = [
+@cache
+def _turns(weights: tuple[int, ...]) -> list[list[int]]:
+    """For each engine, how many turns it has had before each case of a round, and at its end.
+
+    The turns are spread out, so that even a few cases are a fair mix.
+    """
+    places = sorted(
         ((turn + 0.5) / weight, index) for index, weight in enumerate(weights) for turn in range(weight)
-    ]
-    return [index for _, index in sorted(places)]
+    )
+    return [[0, *accumulate(int(whose == index) for _, whose in places)] for index in range(len(weights))]
 
 
 class Generator:
@@ -52,7 +58,7 @@ class Generator:
         self._shares = [
             share for name in ENGINES if name in engines for share in _shares(name, check, seed, self._key)
         ]
-        self._rounds = [_turns([share.weights[phase] for share in self._shares]) for phase in (0, 1)]
+        self._rounds = [_turns(tuple(share.weights[phase] for share in self._shares)) for phase in (0, 1)]
 
     def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
@@ -89,11 +95,10 @@ class Generator:
         return out
 
     def _turns_before(self, case: int, index: int) -> int:
-        count, lengths = 0, (min(case, FIRST_CASES), max(case - FIRST_CASES, 0))
-        for length, turns, weight in zip(lengths, self._rounds, self._shares[index].weights, strict=True):
-            rounds, rest = divmod(length, len(turns))
-            count += rounds * weight + turns[:rest].count(index)
-        return count
+        first, later = self._rounds[0][index], self._rounds[1][index]
+        rounds, rest = divmod(min(case, FIRST_CASES), len(first) - 1)
+        later_rounds, later_rest = divmod(max(case - FIRST_CASES, 0), len(later) - 1)
+        return rounds * first[-1] + first[rest] + later_rounds * later[-1] + later[later_rest]
 
     def _columns(self, out: Words) -> list[Column]:
         return [
@@ -146,4 +151,4 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
         background, fmt, values, max(operation.operands.count(NUMBER), 1), key_of(key, "specials")
     )
     patterns = Patterns(rows, fmt, seed, key)
-    return [_Share(name, patterns, (weights[0] - 4, weights[1] - 2)), _Share(name, specials, (4, 2))]
+    return [_Share(name, patterns, (weights[0] - 4, weights[1] - 3)), _Share(name, specials, (4, 3))]

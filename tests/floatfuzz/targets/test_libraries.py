@@ -154,6 +154,7 @@ FAULTS = {
     "apytypes": [
         (lambda case: case.op == "convert" and case.format == "int64", is_other_number),
         (lambda case: case.op == "convert" and abs(case.right) == case.least_normal, is_other_number),
+        (lambda case: (case.format, case.to) == ("bfloat16", "binary16") and case.is_tiny, is_other_number),
         (lambda case: (case.format, case.to) == ("bfloat16", "binary32") and case.is_tiny, is_other_number),
     ],
     "gfloat": [(lambda case: case.rounding == "nearest-away" and case.is_tiny, is_other_number)],

@@ -52,7 +52,8 @@ class Comparisons:
         finally:
             atheris._trace_cmp = trace
         unequal = [site for site, (had, wanted) in seen.items() if had != wanted]
-        for site in sorted(unequal, key=lambda site: (self._tried[site], -site))[:_SITES]:
+        self._rng.shuffle(unequal)  # a fixed order would starve some sites of a harness that restarts often
+        for site in sorted(unequal, key=self._tried.__getitem__)[:_SITES]:
             self._tried[site] += 1
             self.suggestions += self._with(operands, *seen[site])
 
