@@ -26,9 +26,10 @@ from floatoracle.rounding import Rounding, find_rounding
 # Few libraries round an elementary function correctly, and none is assumed to.
 ELEMENTARY_ULPS = 1.0
 # `any-ieee` in a declaration takes every format of that family that the user asks for.
-_WILDCARDS = {f"any-{family}": {family} for family in FAMILIES} | {
-    "any-float": {"ieee", "float"},
-    "any": set(FAMILIES),
+WILDCARDS: dict[str, tuple[str, ...]] = {
+    **{f"any-{family}": (family,) for family in FAMILIES},
+    "any-float": ("ieee", "float"),
+    "any": FAMILIES,
 }
 
 
@@ -57,7 +58,7 @@ def make_plan(options: RunOptions, definitions: Definitions, folder: str | None 
     selection = Selection(options, definitions)
     found = find_sources(options, selection.operations, selection.formats, selection.to)
     sources = [replace(source, folder=folder) for source in found]
-    limits = Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
+    limits = limits_of(options)
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
     targets = [
@@ -83,6 +84,10 @@ def make_plan(options: RunOptions, definitions: Definitions, folder: str | None 
     if options.fenv and not any(source.claim and source.claim.fenv for source in sources):
         unmatched.append("--fenv, which is for module:function and ./lib.so:symbol")
     return Plan(sources, targets, as_it_really_rounds(planned, options.really_rounds), limits, unmatched)
+
+
+def limits_of(options: RunOptions) -> Limits:
+    return Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
 
 
 def describe_source(source: Source, limits: Limits) -> list[Described]:
@@ -114,7 +119,7 @@ def _add(checks: dict[object, Check], check: Check, declared: list[tuple[str, De
 
 def _names_formats(declaration: Declaration, check: Check) -> bool:
     return not any(
-        fmt.family in _WILDCARDS.get(name, ())
+        fmt.family in WILDCARDS.get(name, ())
         for names, fmt in ((declaration.formats, check.context.format), (declaration.to, check.context.to))
         for name in names
     )
@@ -163,10 +168,10 @@ def _checks(
 def _formats(
     declared: Sequence[str], wanted: list[Format], operation: Operation, definitions: Definitions
 ) -> list[Format]:
-    named = [definitions.format(name) for name in declared if name not in _WILDCARDS]
+    named = [definitions.format(name) for name in declared if name not in WILDCARDS]
     for fmt in named:
         check_formats(operation, fmt, fmt)
-    families = {family for name in declared for family in _WILDCARDS.get(name, ())}
+    families = {family for name in declared for family in WILDCARDS.get(name, ())}
     if not wanted:
         return named
     return [fmt for fmt in wanted if fmt in named or (fmt.family in families and operation.accepts(fmt))]
@@ -180,12 +185,8 @@ def _profile(
     declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
 ) -> Profile:
     profile = definitions.declared_profile(declaration.profile) if declaration.profile else Profile()
-    if asked := selection.profile:  # no profile can give a library a second zero or NaN
-        profile = replace(
-            asked,
-            signed_zeros=asked.signed_zeros and profile.signed_zeros,
-            signalling_nans=asked.signalling_nans and profile.signalling_nans,
-        )
+    if selection.profile:
+        profile = selection.profile.for_library(profile)
     return replace(profile, tininess=options.tininess) if options.tininess else profile
 
 

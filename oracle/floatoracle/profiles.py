@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Tininess = Literal["after", "before"]
@@ -38,6 +38,14 @@ class Profile:
     signed_zeros: bool = True  # False: the library has one zero
     signalling_nans: bool = True  # False: the library has one kind of NaN
     x87_precision: Literal[24, 53, 64] = 64  # x87's precision control, for add, sub, mul, div and sqrt
+
+    def for_library(self, declared: Profile) -> Profile:
+        """This profile in place of a library's own. No profile can give it a second zero or NaN."""
+        return replace(
+            self,
+            signed_zeros=self.signed_zeros and declared.signed_zeros,
+            signalling_nans=self.signalling_nans and declared.signalling_nans,
+        )
 
 
 @dataclass(frozen=True)

@@ -10,14 +10,13 @@ from collections.abc import Sequence
 
 from floatfuzz.engines.fields import field_ends, join, split
 from floatfuzz.generators.shapes import shape_of
+from floatfuzz.generators.text import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED
 from floatoracle.codec import from_count, to_count
 from floatoracle.formats import FloatFormat, Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operation
 
 LONGEST_TEXT = 1400
-_MOST_PRINTED = 100
 _MOST_UNBOUNDED_SCALING = 1000
-_MOST_PLACES, _MOST_POWER = 1100, 17_000  # binary exponents: of a number written in full, and of any text
 _BEYOND_RANGE = 1300  # binades by which text may miss a format's range
 # What both C's `strtod` and Python's `float` (or `float.fromhex`) accept.
 _NUMERALS = {
@@ -34,7 +33,7 @@ def base_of(operation: Operation) -> int:
 
 def count_range(operation: Operation, fmt: Format) -> tuple[int, int]:
     if operation.is_text:
-        return int(operation.name == "print-digits"), _MOST_PRINTED
+        return int(operation.name == "print-digits"), MOST_PRINTED
     if fmt.family == "precision":
         return -_MOST_UNBOUNDED_SCALING, _MOST_UNBOUNDED_SCALING
     return COUNT_FORMAT.lowest, COUNT_FORMAT.highest
@@ -43,7 +42,7 @@ def count_range(operation: Operation, fmt: Format) -> tuple[int, int]:
 def written_exponent_limit(fmt: Format, base: int) -> int:
     shape = shape_of(fmt)
     binades = max(-shape.lowest, shape.highest) + _BEYOND_RANGE * (fmt.family != "precision")
-    return min(binades, _MOST_POWER) * (10 if base == 16 else 3) // 10
+    return min(binades, COSTLY_POWER) * (10 if base == 16 else 3) // 10
 
 
 def special_words(fmt: Format) -> list[str]:
@@ -78,7 +77,7 @@ def _with_fair_exponent(operation: Operation, fmt: FloatFormat, place: int, bits
     if fields.exponent == greatest or (fields.exponent == least and not fields.fraction):
         return bits
     if not fmt.unbounded:
-        high = _MOST_PLACES if operation.name == "print-places" else _MOST_POWER
+        high = COSTLY_PLACES if operation.name == "print-places" else COSTLY_POWER
         low = -high
     elif (operation.name, place) in (("exp", 0), ("pow", 1)):  # nothing overflows, so the result is vast
         low, high = -fmt.precision - 3, shape.highest.bit_length()

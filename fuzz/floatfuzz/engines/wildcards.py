@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from floatfuzz.adapters.hosts import Limits
 from floatfuzz.adapters.sources import find_sources
 from floatfuzz.checks import Check
 from floatfuzz.config import Definitions, RunOptions
@@ -15,9 +14,8 @@ from floatfuzz.engines.drawing import examples
 from floatfuzz.errors import CannotTest
 from floatfuzz.generators.hashing import key_of
 from floatfuzz.host.loading import Described
-from floatfuzz.plan import Plan, describe_source, make_plan
+from floatfuzz.plan import WILDCARDS, Plan, describe_source, limits_of, make_plan
 from floatfuzz.target import Declaration
-from floatoracle.formats import FAMILIES
 from floatoracle.operations import find_operation
 from floatoracle.rounding import Rounding
 
@@ -79,7 +77,7 @@ def _plan_of_named_formats(
         plan = make_plan(options, definitions)
     except CannotTest:
         # A function or a command would have needed --format, so these are adapters.
-        limits = Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
+        limits = limits_of(options)
         sources = find_sources(options, [], [], [])
         return None, [target for source in sources for target in describe_source(source, limits)]
     return plan, [target for _, target in plan.targets]
@@ -87,12 +85,7 @@ def _plan_of_named_formats(
 
 def _named_formats(declarations: Sequence[Declaration], definitions: Definitions) -> list[str]:
     names = dict.fromkeys(name for each in declarations for name in (*each.formats, *each.to))
-    return list(dict.fromkeys(definitions.format(name).name for name in names if not _families(name)))
-
-
-def _families(name: str) -> Sequence[str]:
-    several = {"any": FAMILIES, "any-float": ("ieee", "float")}
-    return several.get(name) or [family for family in FAMILIES if name == f"any-{family}"]
+    return list(dict.fromkeys(definitions.format(name).name for name in names if name not in WILDCARDS))
 
 
 def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -> list[str]:
@@ -104,7 +97,7 @@ def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -
             min(roundings, len(options.rounding) or roundings) if find_operation(each.op).rounds else 1
         )
         for name in (*each.formats, *(() if options.to else each.to)):
-            checks.update(dict.fromkeys(_families(name), roundings * (_PARTNERS if each.to else 1)))
+            checks.update(dict.fromkeys(WILDCARDS.get(name, ()), roundings * (_PARTNERS if each.to else 1)))
     count = min(max(_CHECKS // max(checks.total(), 1), _FEWEST), _MOST)
     drawn = []
     for family in checks:

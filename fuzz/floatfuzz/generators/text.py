@@ -22,18 +22,18 @@ from floatoracle.values import FINITE, INFINITY, ZERO, Value
 
 # More than any midpoint of binary64 has, and fewer than Python's `int` refuses.
 _MOST_DIGITS = 1100
-_MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
+MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
 _MOST_ZEROS = 400  # in one run of padding: more than binary64's exponent can make up for
 _EXPONENT_STYLES = ("", "", "", "", "+", "+", "+03", "05", "012", "+024")
 
 # The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
-_COSTLY_PLACES, _COSTLY_POWER = 1100, 17_000
+COSTLY_PLACES, COSTLY_POWER = 1100, 17_000
 
 
 def text_case(operation: Operation, fmt: Format, bits: int, engine: str, rng: Random) -> tuple[Operand, ...]:
     """The operands of one case, in the manner of the engine that made these bits."""
     places = operation.name == "print-places"
-    bits = _affordable(rng, fmt, bits, _COSTLY_PLACES if places else _COSTLY_POWER)
+    bits = _affordable(rng, fmt, bits, COSTLY_PLACES if places else COSTLY_POWER)
     if operation.operands[0] is TEXT:
         return (_to_parse(rng, fmt, bits, 16 if operation.name == "parse-hex" else 10, engine),)
     value = decode(fmt, bits)
@@ -116,17 +116,17 @@ def _bits_of(fmt: Format, value: Value) -> int:
 
 def _hard_to_round(rng: Random, fmt: FloatFormat, value: Value, places: bool) -> tuple[int, int]:
     """A number that is a hair from a tie, or from being exact, at the count of digits or places with it."""
-    length = min(_short_length(rng, fmt), _MOST_PRINTED)
+    length = min(_short_length(rng, fmt), MOST_PRINTED)
     if not places:
         power = decade_of(value) - length + 1
         value = number_near_decimal(rng, fmt, value, power)
         leading = read_literal(
             str(print_digits(Context(fmt, fmt, Rounding.TOWARD_ZERO), value, 1).result), 10
         )
-        return _bits_of(fmt, value), min(max(leading.exponent - power + 1, 1), _MOST_PRINTED)
+        return _bits_of(fmt, value), min(max(leading.exponent - power + 1, 1), MOST_PRINTED)
     count = length - 1 - decade_of(value)
-    if not 0 <= count <= _MOST_PRINTED:  # move the number to where a usual count cuts it
-        count = rng.randint(0, rng.choice([6, 25, _MOST_PRINTED]))
+    if not 0 <= count <= MOST_PRINTED:  # move the number to where a usual count cuts it
+        count = rng.randint(0, rng.choice([6, 25, MOST_PRINTED]))
         top = min(max(round((length - 1 - count) / math.log10(2)), fmt.emin), fmt.emax)
         value = value._replace(exponent=value.exponent - value.top + top)
     return _bits_of(fmt, number_near_decimal(rng, fmt, value, -count)), count
@@ -157,8 +157,8 @@ def _to_print(rng: Random, fmt: Format, bits: int, places: bool, engine: str) ->
             side = rng.choice([Rounding.NEAREST_EVEN, Rounding.UP, Rounding.DOWN])
             bits = int(parse(Context(fmt, fmt, side), f"{'-' * value.negative}{digits}e{exponent}").result)
         at_last_digit = -exponent - 1 if places else len(digits) - 1
-        count = at_last_digit if 1 - places <= at_last_digit <= _MOST_PRINTED else count
-    return bits, min(count, _MOST_PRINTED)
+        count = at_last_digit if 1 - places <= at_last_digit <= MOST_PRINTED else count
+    return bits, min(count, MOST_PRINTED)
 
 
 def _usual_digits(fmt: Format, base: int) -> int:

@@ -42,12 +42,7 @@ class Sample:
 
     def wrong(self, profile: Profile, rounding: Rounding | None = None) -> Mask:
         """As `run --profile` would judge them: what a target declares that it lacks, it still lacks."""
-        declared = self.check.context.profile
-        profile = replace(
-            profile,
-            signed_zeros=profile.signed_zeros and declared.signed_zeros,
-            signalling_nans=profile.signalling_nans and declared.signalling_nans,
-        )
+        profile = profile.for_library(self.check.context.profile)
         if (key := (profile, rounding or self.rounding)) not in self._wrong:
             check = replace(self.check, context=replace(self.check.context, profile=profile, rounding=key[1]))
             wrong = np.zeros(len(self), bool)

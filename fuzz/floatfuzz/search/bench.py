@@ -52,6 +52,7 @@ class _Ready:
         self.survey: Survey | None = None
         self.aside_seconds = 0.0  # spent on what is not the search
         self._reached = frozenset[str]()
+        self._classified = _CLASSIFIED[is_compiled(check.operation, check.context)]
         self._warm_up()
 
     def _warm_up(self) -> None:
@@ -79,31 +80,30 @@ class _Ready:
 
     def reached(self, shard: Shard) -> frozenset[str]:
         """The classes of result among the check's first cases, as far as this shard and earlier ones go."""
-        check = self.check
-        stop = min(shard.stop, _CLASSIFIED[is_compiled(check.operation, check.context)])
+        stop = min(shard.stop, self._classified)
         # The start of a long enumeration is no sample of it, but the seeded cases are all in it somewhere.
-        whole = (
-            shard.enumerates
-            and (check.space or 0) <= _CLASSIFIED[is_compiled(check.operation, check.context)]
-        )
-        if shard.start < stop and not self._reached.issuperset(result_classes(check)):
-            columns = self.exclusions(
-                (self.generator.enumerate if whole else self.generator.sample)(shard.start, stop)
-            )
-            if len(columns[0]):
-                self._reached = classes_reached(check, columns, self._reached)
+        whole = shard.enumerates and (self.check.space or 0) <= self._classified
+        generate = self.generator.enumerate if whole else self.generator.sample
+        if shard.start < stop and self._lacks_classes():
+            self._classify(generate(shard.start, stop))
         return self._reached
 
     def proposed(self, start: int, stop: int, tally: Tally) -> list[Column]:
         """The proposer's next cases, whose classes of result go into the tally."""
         assert self.proposer
         columns = self.columns_of(*self.proposer.propose(start, stop))
-        check, kept = self.check, self.exclusions(columns)
-        is_early = start < _CLASSIFIED[is_compiled(check.operation, check.context)]
-        if is_early and len(kept[0]) and not self._reached.issuperset(result_classes(check)):
-            self._reached = classes_reached(check, kept, self._reached)
+        if start < self._classified and self._lacks_classes():
+            self._classify(columns)
         tally.reached = self._reached
         return columns
+
+    def _lacks_classes(self) -> bool:
+        return not self._reached.issuperset(result_classes(self.check))
+
+    def _classify(self, columns: Sequence[Column]) -> None:
+        kept = self.exclusions(columns)
+        if len(kept[0]):
+            self._reached = classes_reached(self.check, kept, self._reached)
 
     def _surveyed(self) -> Survey:
         if self.survey is None:

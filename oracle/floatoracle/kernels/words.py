@@ -46,7 +46,6 @@ wrapping_add = _binary(lambda builder, a, b: builder.add(a, b))
 wrapping_sub = _binary(lambda builder, a, b: builder.sub(a, b))
 wrapping_mul = _binary(lambda builder, a, b: builder.mul(a, b))
 leading_zeros = _unary(lambda builder, a: builder.ctlz(a, ir.IntType(1)(0)))
-count_ones = _unary(lambda builder, a: builder.ctpop(a))
 
 
 @inline
