@@ -23,6 +23,8 @@ OPERAND_CLASSES = {
     "non-canonical": 1 << len(CLASSES),
 }
 
+Key = tuple[str, str, str, str | None, str]
+
 
 class Entry(NamedTuple):
     """Where a check's function is: in which of the run's sources, and at which place in its list."""
@@ -52,7 +54,7 @@ class Check:
         return self.context.to.name if self.operation.name == "convert" else None
 
     @cached_property
-    def key(self) -> tuple[str, str, str, str | None, str]:
+    def key(self) -> Key:
         """The names that tell this check from every other, in the order of a report's fields."""
         return (
             self.target,

@@ -47,8 +47,10 @@ class Total:
     seconds: float = 0.0
     is_exhaustive: bool = False
     given_up: str = ""
+    given: Tally = field(default_factory=Tally)  # of the cases from a corpus, which `tally` leaves out
 
     def add(self, progress: Progress) -> None:
+        self.given.add(progress.given.tally)
         tally = progress.tally
         if progress.is_exhaustive and self.tally.troubles.keys() <= tally.troubles.keys():
             self.tally, self.seconds = Tally(), 0.0  # the enumeration holds the earlier cases too
@@ -65,7 +67,7 @@ class Outcome(NamedTuple):
 
 def stages_of(engines: Sequence[str], budget: Budget) -> list[Stage]:
     chosen = {kind: names for kind in _CLAIMS if (names := tuple(name for name in kind if name in engines))}
-    if not (budget.seconds or budget.cases):  # an enumeration has no engine
+    if not (budget.seconds or budget.cases):  # an enumeration has no engine, nor has a corpus
         return [Stage(chosen.get(COMPILED, COMPILED), budget, 1.0)]
     whole = sum(_CLAIMS[kind].weight for kind in chosen)
     shares = {kind: _CLAIMS[kind].weight / whole for kind in _ORDER if kind in chosen}
@@ -109,6 +111,8 @@ def search_in_stages(
             total.add(progress)
         if searched.interrupted or searched.error:
             return Outcome(totals, searched.interrupted, searched.error)
+        tried = {total.check.key for total in taking_part}
+        job = job._replace(given={key: cases for key, cases in job.given.items() if key not in tried})
         onward.cases = sum(total.tally.cases for total in totals)
     return Outcome(totals, False, None)
 

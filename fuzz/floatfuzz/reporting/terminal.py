@@ -63,7 +63,7 @@ class Terminal:
             self.say(f"{fraction:4.0%}  {counted(cases, 'case')}")
 
     def finding(self, finding: FindingRecord, definitions: Definitions) -> None:
-        operand_formats, result_format = _formats(finding, definitions)
+        operand_formats, result_format = formats_of(finding, definitions)
         rows = [
             (name, _cells(operand, fmt))
             for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
@@ -83,15 +83,15 @@ class Terminal:
         rows += [(name, _cells(answer, result_format)) for name, answer in answers]
         self.say()
         self.say(
-            f"{finding.id}  {finding.kind}: {_title(finding)} ({counted(finding.count, 'case')})", "bold red"
+            f"{finding.id}  {finding.kind}: {title_of(finding)} ({counted(finding.count, 'case')})", "bold red"
         )
         self.table(rows)
         if finding.diagnosis and not finding.actual.error:
             self.say(f"  {finding.diagnosis}", "yellow")
         if witness := finding.witness:
             operands = " ".join(each.bits or repr(each.text) for each in witness.operands)
-            answer = " ".join(_cells(witness.actual, _formats(witness, definitions)[1]))
-            self.say(f"  the other way: {_title(witness)} of {operands} gives {answer}")
+            answer = " ".join(_cells(witness.actual, formats_of(witness, definitions)[1]))
+            self.say(f"  the other way: {title_of(witness)} of {operands} gives {answer}")
         if finding.replay:
             self.say(f"  {finding.replay}", "dim")
 
@@ -107,7 +107,7 @@ class Terminal:
         for check in report.checks:
             by_target[check.target].append(check)
             if check.given_up and check.cases:
-                self.say(f"Gave up on {_title(check)}: {check.given_up}.", "yellow")
+                self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
         self.table(
             [
                 (name, _totals(checks, sum(f.target == name for f in report.findings)))
@@ -125,13 +125,13 @@ def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:
     ]
 
 
-def _title(named: Named) -> str:
+def title_of(named: Named) -> str:
     to = f" to {named.to}" if named.to else ""
     rounding = f", {named.rounding}" if find_operation(named.op).rounds else ""
     return f"{named.target} {named.op} {named.format}{to}{rounding}"
 
 
-def _formats(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
+def formats_of(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
     operation = find_operation(named.op)
     context = Context(definitions.format(named.format), definitions.format(named.to or named.format))
     return operation.operand_formats(context), operation.result_format(context)

@@ -11,7 +11,7 @@ import numpy as np
 from floatfuzz.adapters.hosts import Host, open_host
 from floatfuzz.adapters.runner import Runner, batch_limit
 from floatfuzz.checks import Case, Check
-from floatfuzz.columns import Answers, Column, empty_column, taken, to_column
+from floatfuzz.columns import Answers, Column, empty_column, taken, to_column, to_operands
 from floatfuzz.engines import COMPILED
 from floatfuzz.engines.proposers import Proposers
 from floatfuzz.generators.mix import SCRATCH_WORDS, Generator
@@ -71,12 +71,15 @@ class _Ready:
             for fmt, operands in zip(self.check.operand_formats, by_operand, strict=True)
         ]
 
-    def run(self, columns: Sequence[Column], tally: Tally) -> None:
+    def run(self, columns: Sequence[Column], tally: Tally, names_culprits: bool = False) -> None:
         columns = self.exclusions(columns)
         if len(columns[0]):
             lost = self.runner.lost_seconds
-            add_to_tally(tally, self.check, self.judge, columns, self.runner(columns), self._surveyed)
+            wrong = add_to_tally(tally, self.check, self.judge, columns, self.runner(columns), self._surveyed)
             tally.lost_seconds += self.runner.lost_seconds - lost
+            for trouble, places in wrong if names_culprits else ():
+                cases = zip(*map(to_operands, taken(columns, places)), strict=True)
+                tally.culprits.setdefault(trouble, []).extend(cases)
 
     def reached(self, shard: Shard) -> frozenset[str]:
         """The classes of result among the check's first cases, as far as this shard and earlier ones go."""
@@ -137,16 +140,22 @@ class Bench:
         arrived = time.monotonic()
         ready, tally = self._ready(shard.check), Tally()
         ready.host.start()
-        proposes = ready.proposer is not None and not shard.enumerates
-        tally.reached, ready.aside_seconds = frozenset() if proposes else ready.reached(shard), 0.0
+        proposes = ready.proposer is not None and not (shard.enumerates or shard.given)
+        tally.reached = frozenset() if proposes or shard.given else ready.reached(shard)
+        ready.aside_seconds = 0.0
         generate = ready.generator.enumerate if shard.enumerates else ready.generator.sample
         began, start = time.monotonic(), shard.start
         while start < shard.stop and tally.lost_seconds < _PATIENCE_SECONDS:
             stop = min(start + ready.batch, shard.stop)
-            columns = ready.proposed(start, stop, tally) if proposes else generate(start, stop, self._scratch)
+            if shard.given:
+                columns = taken(self.job.given[ready.check.key], np.arange(start, stop))
+            elif proposes:
+                columns = ready.proposed(start, stop, tally)
+            else:
+                columns = generate(start, stop, self._scratch)
             if start == shard.start:
                 ready.judge.cross_check([column[:: len(column) // _CROSS_CHECKED + 1] for column in columns])
-            ready.run(columns, tally)
+            ready.run(columns, tally, shard.given)
             start += len(columns[0])
             if proposes and (not shard.start or time.monotonic() - began > _PROPOSING_SECONDS):
                 break
@@ -154,9 +163,14 @@ class Bench:
         return Finished(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
 
     def replay(self, index: int, operands: Sequence[Operand]) -> Tally:
-        """One given case."""
+        """One case, left undiagnosed."""
+        return self.retry(index, operands, Survey())
+
+    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None) -> Tally:
+        """One case, sorted as the search that made this survey would sort it."""
         ready, tally = self._ready(index), Tally()
-        columns, ready.survey = ready.columns_of(operands), Survey()
+        columns, ready.survey = ready.columns_of(operands), survey
+        ready.runner = Runner(ready.check, ready.host, self.job.limits)  # it must not remember a hang
         ready.judge.cross_check(columns)
         ready.run(columns, tally)
         if not tally.troubles and ready.check.entry.convention == "batch":

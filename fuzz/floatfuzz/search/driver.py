@@ -44,7 +44,8 @@ def deferred_interrupts() -> Iterator[threading.Event]:
 def search(
     job: Job, budget: Budget, workers: int, observer: Observer, interrupted: threading.Event
 ) -> Searched:
-    schedule = Schedule(job.checks, budget, workers)
+    given = [len(job.given[check.key][0]) if check.key in job.given else 0 for check in job.checks]
+    schedule = Schedule(job.checks, budget, workers, given)
     with contextlib.closing(Pool(job, workers, observer.compiling)) as pool:
         try:
             while not interrupted.is_set():

@@ -14,8 +14,9 @@ from floatfuzz.errors import CannotTest
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import FindingRecord
 from floatfuzz.search.shards import Job
-from floatfuzz.search.tally import Tally
+from floatfuzz.search.tally import Survey, Tally
 from floatfuzz.triage.findings import Finding
+from floatoracle.operations import Operand
 
 if TYPE_CHECKING:
     from floatfuzz.search.bench import Bench
@@ -37,6 +38,9 @@ class FollowUp:
     def close(self) -> None:
         if "_bench" in vars(self):
             self._bench.close()
+
+    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None) -> Tally:
+        return self._bench.retry(index, operands, survey)
 
     def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:
         deadline = time.monotonic() + _RUN_SECONDS

@@ -1,7 +1,8 @@
 """Which shard comes next.
 
-Every check gets a first small shard. After that the check that has had the least time goes next, so a slow
-target cannot starve a fast one. Shards are sized by each check's measured rate.
+Cases from a corpus go first, outside the budget. Then every check gets a first small shard. After that the
+check that has had the least time goes next, so a slow target cannot starve a fast one. Shards are sized by
+each check's measured rate.
 """
 
 from __future__ import annotations
@@ -9,6 +10,7 @@ from __future__ import annotations
 import heapq
 import time
 from collections import deque
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from floatfuzz.checks import Check, Entry
@@ -16,6 +18,7 @@ from floatfuzz.search.shards import Finished, Shard
 from floatfuzz.search.tally import Tally
 
 _FIRST_SHARD = 64
+_GIVEN_SHARD = 1 << 16
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHARD_SECONDS = (0.002, 0.1)
 _MOST_MADE_UP = 20  # times the budget of cases, for a target that leaves some out
@@ -30,7 +33,10 @@ _START_UPS = 3  # a command's shard lasts so many times its quickest, which may 
 
 @dataclass(frozen=True)
 class Budget:
-    """Seconds for the whole search, or cases for each check, or with neither, every case."""
+    """Seconds for the whole search, or cases for each check, or with neither, every case.
+
+    With `cases=0`, only the given ones are tried.
+    """
 
     seconds: float | None = None
     cases: int | None = None
@@ -38,7 +44,7 @@ class Budget:
 
 @dataclass
 class _Sequence:
-    """A check's seeded cases, or its enumeration."""
+    """A check's seeded cases, its enumeration, or its given cases."""
 
     limit: int | None
     handed_out: int = 0
@@ -83,15 +89,16 @@ class _Sequence:
 class Progress:
     """One check's search so far."""
 
-    def __init__(self, check: Check, budget: Budget) -> None:
+    def __init__(self, check: Check, budget: Budget, given: int = 0) -> None:
         self.check = check
+        self.given = _Sequence(given)
         self.sampled = _Sequence(budget.cases)
         self.enumerated: _Sequence | None = None
         self.given_up = ""  # why
         self.spent = 0.0  # seconds, summed over the workers, with an estimate for the shards under way
         self.rate = 0.0
         self.quickest = float("inf")  # the seconds of any shard
-        affordable = budget.cases or (_FIRST_SHARD if budget.seconds else check.space)
+        affordable = _FIRST_SHARD if budget.seconds else check.space if budget.cases is None else budget.cases
         if check.space and affordable and check.space <= affordable:
             self.enumerated = _Sequence(check.space)
 
@@ -128,13 +135,19 @@ class Progress:
 
 
 class Schedule:
-    def __init__(self, checks: list[Check], budget: Budget, workers: int) -> None:
-        self.progress = [Progress(check, budget) for check in checks]
+    def __init__(self, checks: list[Check], budget: Budget, workers: int, given: Sequence[int] = ()) -> None:
+        """`given` says how many such cases each check has."""
+        self.progress = [
+            Progress(check, budget, count)
+            for check, count in zip(checks, given or [0] * len(checks), strict=True)
+        ]
+        self._with_given = deque(index for index, count in enumerate(given) if count)
         self._budget, self._workers = budget, workers
-        self._unstarted = deque(range(len(checks)))
+        self._unstarted = deque(range(0 if budget.cases == 0 else len(checks)))
         self._queue: list[tuple[float, int]] = []
         self._queued: set[int] = set()
         self._under_way: dict[tuple[int, int, bool], tuple[Shard, float]] = {}
+        self._given_under_way: dict[tuple[int, int], Shard] = {}
         self._began: float | None = None
         self._setup_seconds = 0.0
         self._answering: set[str | Entry] = set()  # targets and functions
@@ -154,11 +167,17 @@ class Schedule:
 
     @property
     def fraction_done(self) -> float:
-        return min(
-            self.elapsed / self._budget.seconds if self._budget.seconds else self._done / self._planned, 1.0
-        )
+        seconds = self._budget.seconds
+        return min(self.elapsed / seconds if seconds else self._done / (self._planned or 1), 1.0)
 
     def next_shard(self) -> Shard | None:
+        while self._with_given:
+            index = self._with_given.popleft()
+            if (each := self.progress[index]).given.has_more and not each.given_up:
+                self._with_given.append(index)
+                shard = Shard(index, *each.given.take(_GIVEN_SHARD), given=True)
+                self._given_under_way[index, shard.start] = shard
+                return shard
         while self._unstarted:
             index = self._unstarted.popleft()
             if not self.progress[index].given_up:
@@ -184,6 +203,9 @@ class Schedule:
 
     def finish(self, finished: Finished) -> None:
         shard, each = finished.shard, self.progress[finished.shard.check]
+        if shard.given:
+            self._finish_given(each, finished)
+            return
         asked, estimate = self._under_way.pop((shard.check, shard.start, shard.enumerates))
         if self._began is None:
             self._began = finished.began - finished.setup_seconds
@@ -198,6 +220,17 @@ class Schedule:
         self.cases += finished.tally.cases
         self._consider_giving_up(each, finished.tally)
         self._enqueue(shard.check)
+
+    def _finish_given(self, each: Progress, finished: Finished) -> None:
+        """These cases were kept because they fail, so failing on all of them is no reason to give up."""
+        shard = finished.shard
+        each.given.add(finished, self._given_under_way.pop((shard.check, shard.start)))
+        if self._began is not None:
+            self._setup_seconds += finished.setup_seconds + finished.ended - finished.began
+        if each.given.tally.lost_seconds <= _LOST_SECONDS:
+            self._with_given.append(shard.check)
+        elif each.given.has_more:
+            each.given_up = f"its failures on the corpus cost more than {_LOST_SECONDS:g} s"
 
     def _cut(self, index: int, size: int) -> Shard:
         each = self.progress[index]

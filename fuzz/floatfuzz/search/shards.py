@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from floatfuzz.adapters.hosts import Limits
 from floatfuzz.adapters.sources import Source
-from floatfuzz.checks import Check
+from floatfuzz.checks import Check, Key
+from floatfuzz.columns import Column
 from floatfuzz.search.tally import Tally
 
 
@@ -16,15 +18,17 @@ class Job(NamedTuple):
     seed: int
     engines: tuple[str, ...]
     limits: Limits
+    given: Mapping[Key, list[Column]] = {}  # each check's cases from a corpus, which go first
 
 
 class Shard(NamedTuple):
-    """A slice of one check's cases: of its seeded ones, or of all there are."""
+    """A slice of one check's cases: of its seeded ones, of all there are, or of those given."""
 
     check: int
     start: int
     stop: int
     enumerates: bool = False
+    given: bool = False
 
 
 class Finished(NamedTuple):

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 from floatfuzz.checks import Case
 from floatfuzz.triage.explanations import Explanation
 from floatfuzz.triage.troubles import Trouble
+from floatoracle.operations import Operand
 
 Key = TypeVar("Key")
 SAMPLE_SIZE = 24
@@ -40,6 +41,7 @@ class Tally:
     evidence: dict[tuple[str, int], Group] = field(default_factory=dict)  # see `judging.judge.Verdicts`
     survey: Survey | None = None
     reached: frozenset[str] = frozenset()  # classes of result
+    culprits: dict[Trouble, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
 
     def add(self, other: Tally) -> None:
         self.cases += other.cases
@@ -51,6 +53,8 @@ class Tally:
             record(self.troubles, trouble, group)
         for key, group in other.evidence.items():
             record(self.evidence, key, group)
+        for trouble, cases in other.culprits.items():
+            self.culprits.setdefault(trouble, []).extend(cases)
 
 
 def record(groups: dict[Key, Group], key: Key, group: Group) -> None:

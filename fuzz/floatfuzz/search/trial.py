@@ -28,8 +28,8 @@ def add_to_tally(
     columns: Sequence[Column],
     answers: Answers,
     survey: Callable[[], Survey] | None = None,
-) -> None:
-    """`survey` is called if there is a mismatch to explain. It may call the target again."""
+) -> list[tuple[Trouble, Places]]:
+    """Returns where the mismatches are. `survey` is called if there is one, and may call the target again."""
     verdicts = judge(columns, answers)
     tally.cases += int(np.count_nonzero(answers.marks != SKIPPED))
     needless = verdicts.wrong.pop(NEEDLESS_ERROR, np.empty(0, np.intp)).tolist()
@@ -42,7 +42,8 @@ def add_to_tally(
         return Group(len(places), rank, case_at(check, columns, answers, place))
 
     explanations = tally.survey.explanations if tally.survey else ()
-    for trouble, places in sort_mismatches(check, columns, answers, verdicts.wrong, explanations):
+    troubles = list(sort_mismatches(check, columns, answers, verdicts.wrong, explanations))
+    for trouble, places in troubles:
         sample = _sample(columns, places, tally.troubles.get(trouble)) if trouble.family == VALUE else ()
         record(tally.troubles, trouble, group(places)._replace(sample=sample))
     for key, places in verdicts.evidence.items():
@@ -56,7 +57,9 @@ def add_to_tally(
             failed[Trouble(kind, cause)].append(place)
     for trouble, listed in failed.items():
         tally.failures += len(listed)
-        record(tally.troubles, trouble, group(np.array(listed)))
+        troubles.append((trouble, np.array(listed)))
+        record(tally.troubles, trouble, group(troubles[-1][1]))
+    return troubles
 
 
 def case_at(check: Check, columns: Sequence[Column], answers: Answers, place: int) -> Case:
