@@ -1,0 +1,1 @@
+"""Campaigns: named sets of checks that are searched night after night, with a memory of earlier nights."""

@@ -1,0 +1,108 @@
+"""What the store answers with."""
+
+from __future__ import annotations
+
+from datetime import datetime
+from typing import Literal, get_args
+
+from pydantic import BaseModel, Field
+
+from floatfuzz.reporting.model import FindingRecord, Named, RunRecord
+
+Status = Literal["new", "known", "mended", "returned"]
+STATUSES: tuple[Status, ...] = get_args(Status)
+State = Literal["queued", "running", "interrupted", "finished", "cancelled", "failed"]
+Trigger = Literal["command", "schedule", "api"]
+
+
+class Counts(BaseModel):
+    """Findings by status."""
+
+    new: int = 0
+    known: int = 0
+    mended: int = 0
+    returned: int = 0
+
+    @property
+    def open(self) -> int:
+        return self.new + self.known + self.returned
+
+
+class Night(Counts):
+    """One run of a campaign. Its findings are counted when it ends; the rest is live."""
+
+    key: int = Field(exclude=True)
+    campaign: str
+    number: int
+    state: State = Field(description="An interrupted night has lost its process, and can be resumed.")
+    trigger: Trigger
+    queued: datetime
+    started: datetime | None
+    ended: datetime | None
+    seed: int | None
+    budget_seconds: float | None
+    budget_cases: int | None = Field(description="For each check.")
+    cancel_asked: bool
+    fraction: float = Field(description="Of the search, from 0 to 1.")
+    seconds: float
+    cases: int
+    mismatches: int
+    report: str | None = Field(description="Its path from the folder of the state file.")
+    error: str | None
+
+
+class CampaignState(BaseModel):
+    name: str
+    nights: int
+    cases: int = Field(description="Of all nights.")
+    findings: Counts = Field(description="By their status now.")
+    latest: Night | None
+
+
+class CheckState(Named):
+    """A check as of the last night that planned it, which may be under way."""
+
+    night: int
+    version: str | None = Field(description="The target's.")
+    cases: int
+    total_cases: int = Field(description="Of all nights that have ended.")
+    mismatches: int
+    seconds: float
+    exhaustive: bool = Field(description="Every case has been tried, in one night or by a sweep.")
+    given_up: str | None
+    findings: int = Field(description="Those not mended.")
+    interest: float = Field(description="From 0 to 1; the more, the larger its share of a night's time.")
+    swept: float | None = Field(description="How far its sweep has come, from 0 to 1.")
+    proof: str | None = Field(description="What its finished sweep showed.")
+
+
+class FindingSummary(Named):
+    number: int = Field(description="Never changes; the id may, when a release groups mismatches better.")
+    campaign: str
+    id: str
+    kind: str
+    status: Status
+    count: int = Field(description="Of the night that saw it last.")
+    diagnosis: str | None
+    first_night: int
+    first_seen: datetime
+    last_night: int
+    last_seen: datetime
+
+
+class FindingPage(BaseModel):
+    total: int
+    findings: list[FindingSummary]
+
+
+class Sighting(BaseModel):
+    night: int
+    time: datetime
+    status: Status
+    count: int
+
+
+class FindingDetail(FindingSummary):
+    record: FindingRecord
+    run: RunRecord = Field(description="Of the night that saw it last.")
+    history: list[Sighting] = Field(description="The latest first.")

@@ -1,0 +1,164 @@
+"""Reading the state of campaigns. Any number of processes may, while a night writes."""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import sqlite3
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from floatfuzz.campaign import locks
+from floatfuzz.campaign.database import connected
+from floatfuzz.campaign.model import (
+    CampaignState,
+    CheckState,
+    Counts,
+    FindingDetail,
+    FindingPage,
+    FindingSummary,
+    Night,
+    Sighting,
+    Status,
+)
+
+_LARGEST = (1 << 63) - 1  # of SQLite's integers
+_HISTORY = 400
+
+
+class Store:
+    """For one thread at a time. Opening one costs about a millisecond."""
+
+    def __init__(self, path: Path, database: sqlite3.Connection) -> None:
+        self.path, self.database = path, database
+
+    def rows(self, query: str, *values: object) -> list[sqlite3.Row]:
+        return self.database.execute(query, [_bindable(value) for value in values]).fetchall()
+
+    def names(self) -> list[str]:
+        """The campaigns that have a state, which may no longer be in the config."""
+        return [name for (name,) in self.rows("SELECT name FROM campaigns ORDER BY name")]
+
+    def campaign(self, name: str) -> CampaignState:
+        """All zeros for one that has never run."""
+        nights, cases = self.rows("SELECT count(*), sum(cases) FROM nights WHERE campaign = ?", name)[0]
+        counts = self.rows("SELECT status, count(*) FROM findings WHERE campaign = ? GROUP BY status", name)
+        findings = Counts(**dict(map(tuple, counts)))
+        return CampaignState(
+            name=name, nights=nights, cases=cases or 0, findings=findings, latest=self.night(name)
+        )
+
+    def nights(self, campaign: str, limit: int = 100, offset: int = 0) -> list[Night]:
+        """The latest first."""
+        return self._nights("campaign = ? ORDER BY number DESC LIMIT ? OFFSET ?", campaign, limit, offset)
+
+    def night(self, campaign: str, number: int | None = None) -> Night | None:
+        """The one of this number, or the latest."""
+        if number is None:
+            return next(iter(self.nights(campaign, 1)), None)
+        return next(iter(self._nights("campaign = ? AND number = ?", campaign, number)), None)
+
+    def unfinished(self) -> list[Night]:
+        """Queued, running and interrupted nights, the oldest first. A campaign has at most one."""
+        return self._nights("ended IS NULL ORDER BY key")
+
+    def report_path(self, night: Night) -> Path | None:
+        return self.path.parent / night.report if night.report else None
+
+    def targets(self, campaign: str) -> list[str]:
+        query = "SELECT DISTINCT target FROM checks WHERE campaign = ? ORDER BY target"
+        return [target for (target,) in self.rows(query, campaign)]
+
+    def checks(self, campaign: str, target: str | None = None) -> list[CheckState]:
+        where, values = _where({"campaign = ?": campaign, "target = ?": target})
+        rows = self.rows(f"SELECT * FROM checks WHERE {where} ORDER BY key", *values)
+        return [CheckState(**_named(row)) for row in rows]
+
+    def findings(
+        self,
+        campaign: str | None = None,
+        *,
+        status: Status | str | None = None,
+        target: str | None = None,
+        op: str | None = None,
+        format: str | None = None,
+        to: str | None = None,
+        rounding: str | None = None,
+        kind: str | None = None,
+        id: str | None = None,
+        night: int | None = None,
+        limit: int = 50,
+        offset: int = 0,
+    ) -> FindingPage:
+        """The latest found first. The status `open` is any but mended; `night` takes those it classed."""
+        classed = "SELECT finding FROM sightings JOIN nights ON nights.key = night WHERE number = ?"
+        where, values = _where(
+            {
+                "campaign = ?": campaign,
+                "status != ?" if status == "open" else "status = ?": "mended" if status == "open" else status,
+                "target = ?": target,
+                "op = ?": op,
+                "format = ?": format,
+                "to_format = ?": to,
+                "rounding = ?": rounding,
+                "kind = ?": kind,
+                "id = ?": id,
+                f"key IN ({classed})": night,
+            }
+        )
+        (total,) = self.rows(f"SELECT count(*) FROM findings WHERE {where}", *values)[0]
+        page = f"SELECT key FROM findings WHERE {where} ORDER BY key DESC LIMIT ? OFFSET ?"
+        rows = self.rows(
+            f"SELECT * FROM findings WHERE key IN ({page}) ORDER BY key DESC", *values, limit, offset
+        )
+        return FindingPage(total=total, findings=[FindingSummary(**_named(row)) for row in rows])
+
+    def finding(self, number: int) -> FindingDetail | None:
+        rows = self.rows(
+            "SELECT findings.*, record, run FROM findings JOIN records ON finding = findings.key"
+            " JOIN nights ON (nights.campaign, number) = (findings.campaign, last_night)"
+            " WHERE findings.key = ?",
+            number,
+        )
+        if not rows:
+            return None
+        history = self.rows(
+            "SELECT number AS night, started AS time, status, count FROM sightings JOIN nights ON key = night"
+            " WHERE finding = ? ORDER BY sightings.night DESC LIMIT ?",
+            number,
+            _HISTORY,
+        )
+        parsed = {name: json.loads(rows[0][name]) for name in ("record", "run")}
+        return FindingDetail(**_named(rows[0]) | parsed, history=[Sighting(**row) for row in history])
+
+    def _nights(self, where: str, *values: object) -> list[Night]:
+        nights = [Night(**row) for row in self.rows(f"SELECT * FROM nights WHERE {where}", *values)]
+        for place, night in enumerate(nights):
+            if night.state == "running" and not locks.is_held(self.path, night.campaign):
+                # It may have ended since it was read.
+                nights[place] = night = Night(**self.rows("SELECT * FROM nights WHERE key = ?", night.key)[0])
+                night.state = "interrupted" if night.state == "running" else night.state
+        return nights
+
+
+@contextlib.contextmanager
+def open_store(path: Path | str) -> Iterator[Store]:
+    with connected(Path(path)) as database:
+        yield Store(Path(path), database)
+
+
+def _bindable(value: object) -> object:
+    """SQLite takes neither an integer beyond 64 bits nor a lone surrogate, which a target's text may hold."""
+    if isinstance(value, str):
+        return value.encode(errors="backslashreplace").decode()
+    return max(-_LARGEST, min(value, _LARGEST)) if isinstance(value, int) else value
+
+
+def _where(conditions: dict[str, object]) -> tuple[str, list[object]]:
+    given = {condition: value for condition, value in conditions.items() if value is not None}
+    return " AND ".join(given) or "1", list(given.values())
+
+
+def _named(row: sqlite3.Row) -> dict[str, Any]:
+    return {**row, "number": row["key"], "to": row["to_format"] or None}
