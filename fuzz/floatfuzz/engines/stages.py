@@ -13,10 +13,12 @@ from floatfuzz.engines import ATHERIS, COMPILED, HYPOTHESIS
 from floatfuzz.engines.guided.corpora import corpus_root
 from floatfuzz.engines.guided.fuzzers import GuidedJob
 from floatfuzz.errors import FloatfuzzError
-from floatfuzz.search.driver import Observer, search
-from floatfuzz.search.schedule import Budget, Progress
+from floatfuzz.search.driver import Keeper, Observer, search
+from floatfuzz.search.progress import Progress
+from floatfuzz.search.schedule import Budget
 from floatfuzz.search.shards import Job
 from floatfuzz.search.tally import Tally
+from floatfuzz.search.workers import LocalWorkers, Workers
 
 
 class _Claim(NamedTuple):
@@ -96,17 +98,26 @@ class _Onward:
 
 
 def search_in_stages(
-    job: Job, budget: Budget, workers: int, observer: Observer, interrupted: Event, keeps_corpus: bool
+    job: Job,
+    budget: Budget,
+    workers: Workers | int,
+    observer: Observer,
+    interrupted: Event,
+    keeps_corpus: bool,
+    keepers: Callable[[int], Keeper] | None = None,
 ) -> Outcome:
+    """`workers` may be a number of local processes. `keepers` gives one for each stage, by its number."""
+    workers = LocalWorkers(workers) if isinstance(workers, int) else workers
     totals, onward = [Total(check) for check in job.checks], _Onward(observer.compiling, observer.advance)
-    for stage in stages_of(job.engines, budget):
+    for number, stage in enumerate(stages_of(job.engines, budget)):
         taking_part = [total for total in totals if _takes_part(total, stage)]
         onward.done, onward.share = onward.done + onward.share, stage.share
         if not taking_part:
             continue
         part = job._replace(checks=[total.check for total in taking_part], engines=stage.engines)
         with _equipped(part, keeps_corpus) as equipped:
-            searched = search(equipped, stage.budget, workers, onward, interrupted)
+            keeper = keepers(number) if keepers else None
+            searched = search(equipped, stage.budget, workers, onward, interrupted, keeper)
         for total, progress in zip(taking_part, searched.progress, strict=True):
             total.add(progress)
         if searched.interrupted or searched.error:

@@ -9,15 +9,26 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from floatfuzz.errors import FloatfuzzError
-from floatfuzz.search.pool import Pool
-from floatfuzz.search.schedule import Budget, Progress, Schedule
+from floatfuzz.search.progress import Progress
+from floatfuzz.search.schedule import Budget, Schedule, fresh_progress
 from floatfuzz.search.shards import Job
+from floatfuzz.search.workers import Workers
 
 
 class Observer(Protocol):
     def compiling(self) -> None: ...
 
     def advance(self, fraction: float, cases: int) -> None: ...
+
+
+class Keeper(Protocol):
+    """Keeps a search's progress, so that another process can take it up."""
+
+    def restore(self, progress: list[Progress]) -> float:
+        """Bring fresh progress up to where it was kept. Returns the seconds that it had taken."""
+
+    def keep(self, schedule: Schedule, is_last: bool) -> None:
+        """Called often, and never in the middle of a shard's booking."""
 
 
 class Searched(NamedTuple):
@@ -42,20 +53,29 @@ def deferred_interrupts() -> Iterator[threading.Event]:
 
 
 def search(
-    job: Job, budget: Budget, workers: int, observer: Observer, interrupted: threading.Event
+    job: Job,
+    budget: Budget,
+    workers: Workers,
+    observer: Observer,
+    interrupted: threading.Event,
+    keeper: Keeper | None = None,
 ) -> Searched:
-    given = [len(job.given[check.key][0]) if check.key in job.given else 0 for check in job.checks]
-    schedule = Schedule(job.checks, budget, workers, given)
-    with contextlib.closing(Pool(job, workers, observer.compiling)) as pool:
+    progress, error = fresh_progress(job, budget), None
+    schedule = Schedule(progress, budget, workers, keeper.restore(progress) if keeper else 0.0)
+    with contextlib.closing(workers.pool(job, observer.compiling)) as pool:
         try:
             while not interrupted.is_set():
                 while pool.has_room and (shard := schedule.next_shard()):
-                    pool.submit(shard)
+                    pool.submit(shard, schedule.estimate(shard))
                 if not pool.is_busy:
                     break
                 for finished in pool.collect(timeout=0.1):
                     schedule.finish(finished)
                 observer.advance(schedule.fraction_done, schedule.cases)
-        except FloatfuzzError as error:
-            return Searched(schedule.progress, False, error)
-    return Searched(schedule.progress, interrupted.is_set(), None)
+                if keeper:
+                    keeper.keep(schedule, is_last=False)
+        except FloatfuzzError as failure:
+            error = failure
+        if keeper:
+            keeper.keep(schedule, is_last=True)
+    return Searched(progress, interrupted.is_set() and not error, error)

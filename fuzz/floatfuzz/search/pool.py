@@ -19,7 +19,7 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-class Pool:
+class ProcessPool:
     """Workers start as they are needed, up to a limit, and each has one shard at a time."""
 
     def __init__(self, job: Job, size: int, on_compiling: Callable[[], None]) -> None:
@@ -36,7 +36,7 @@ class Pool:
     def is_busy(self) -> bool:
         return bool(self._busy)
 
-    def submit(self, shard: Shard) -> None:
+    def submit(self, shard: Shard, estimate: float) -> None:
         if self._idle:
             self._busy.append(self._idle.pop())
             self._send(self._busy[-1], shard)

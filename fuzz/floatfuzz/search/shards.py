@@ -9,6 +9,7 @@ from floatfuzz.adapters.hosts import Limits
 from floatfuzz.adapters.sources import Source
 from floatfuzz.checks import Check, Key
 from floatfuzz.columns import Column
+from floatfuzz.search.machine import Machine
 from floatfuzz.search.tally import Tally
 
 
@@ -37,3 +38,4 @@ class Finished(NamedTuple):
     began: float  # on the monotonic clock, after loading and compiling
     ended: float
     setup_seconds: float
+    machine: Machine | None = None  # on a cluster

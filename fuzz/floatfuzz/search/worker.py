@@ -6,14 +6,19 @@ import contextlib
 import signal
 import sys
 import traceback
+from collections.abc import Callable, Iterator
+from functools import partial
 from multiprocessing.connection import Connection
-from typing import Any
+from typing import Any, TypeVar
 
 from numba.core import event
 
+from floatfuzz.checks import Check
 from floatfuzz.errors import FloatfuzzError, InternalError
 from floatfuzz.search.bench import Bench
 from floatfuzz.search.pool import COMPILING
+
+Result = TypeVar("Result")
 
 
 class _Announcer(event.Listener):  # type: ignore[misc]
@@ -31,20 +36,31 @@ class _Announcer(event.Listener):  # type: ignore[misc]
         """Once is enough."""
 
 
-def main() -> None:
-    channel = Connection(int(sys.argv[1]))
+def attempt(work: Callable[[], Result], check: Check) -> Result | FloatfuzzError:
+    """What the work returns, or the error for the main process to raise."""
+    try:
+        return work()
+    except FloatfuzzError as error:
+        return error
+    except Exception:
+        return InternalError(f"{check}:\n{traceback.format_exc()}")
+
+
+@contextlib.contextmanager
+def parents_channel() -> Iterator[Connection[Any, Any]]:
+    """Its closing ends the block quietly, and so does SIGTERM."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    event.register("numba:compile", _Announcer(channel))
-    with contextlib.suppress(EOFError, ConnectionError), contextlib.closing(Bench(channel.recv())) as bench:
-        while True:
-            shard = channel.recv()
-            try:
-                reply: object = bench.run(shard)
-            except FloatfuzzError as error:
-                reply = error
-            except Exception:
-                reply = InternalError(f"{bench.job.checks[shard.check]}:\n{traceback.format_exc()}")
-            channel.send(reply)
+    with contextlib.suppress(EOFError, ConnectionError):
+        yield Connection(int(sys.argv[1]))
+
+
+def main() -> None:
+    with parents_channel() as channel:
+        event.register("numba:compile", _Announcer(channel))
+        with contextlib.closing(Bench(channel.recv())) as bench:
+            while True:
+                shard = channel.recv()
+                channel.send(attempt(partial(bench.run, shard), bench.job.checks[shard.check]))
 
 
 if __name__ == "__main__":

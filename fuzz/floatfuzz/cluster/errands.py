@@ -1,0 +1,53 @@
+"""What a cluster's worker can be asked to do with its bench. Each is about one check."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from floatfuzz.checks import Case
+from floatfuzz.search.machine import Machine
+from floatfuzz.search.shards import Finished, Shard
+from floatfuzz.search.tally import Survey, Tally
+from floatoracle.operations import Operand
+
+if TYPE_CHECKING:
+    from floatfuzz.search.bench import Bench
+
+
+class Errand(NamedTuple):
+    check: int
+    function: Callable[..., Any]  # one of those below
+    arguments: tuple[Any, ...]
+
+
+def run(bench: Bench, machine: Machine, index: int, shard: Shard) -> Finished:
+    finished = bench.run(shard)
+    _sign(finished.tally, machine)
+    return finished._replace(machine=machine)
+
+
+def retry(
+    bench: Bench, machine: Machine, index: int, operands: Sequence[Operand], survey: Survey | None
+) -> Tally:
+    return _sign(bench.retry(index, operands, survey), machine)
+
+
+def shrink(bench: Bench, machine: Machine, index: int, tally: Tally, seconds: float) -> Tally:
+    before = dict(tally.troubles)
+    bench.shrink(index, tally, time.monotonic() + seconds)
+    for trouble, group in tally.troubles.items():
+        if group.example != before[trouble].example:
+            tally.troubles[trouble] = group._replace(machine=machine)
+    return tally
+
+
+def answer(bench: Bench, machine: Machine, index: int, operands: Sequence[Operand]) -> Case | None:
+    return bench.answer(index, operands)
+
+
+def _sign(tally: Tally, machine: Machine) -> Tally:
+    tally.troubles = {key: group._replace(machine=machine) for key, group in tally.troubles.items()}
+    tally.evidence = {key: group._replace(machine=machine) for key, group in tally.evidence.items()}
+    return tally

@@ -1,0 +1,108 @@
+"""What runs inside a Dask worker: it keeps a job's processes, and passes bytes to and from them."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import sys
+import tempfile
+import threading
+import time
+from typing import NamedTuple
+
+from distributed import get_worker
+
+from floatfuzz.processes import Child, describe_exit
+
+_IDLE_SECONDS = 60.0  # a client that is killed cannot say that its job is over
+_PARTING_SECONDS = 1.0
+# Dask sets this for its own sake. It makes the allocator return every array's memory, and fetch it again.
+_NOT_INHERITED = "MALLOC_TRIM_THRESHOLD_"
+
+
+class Reply(NamedTuple):
+    worker: str
+    answer: bytes | None = None  # None without a `loss`: this worker has to be sent the parcel
+    loss: str | None = None  # how its process ended, if it did
+    sent: float = 0.0  # on the worker's monotonic clock
+
+
+class _Process:
+    def __init__(self, folder: str) -> None:
+        self._root = tempfile.TemporaryDirectory(prefix="floatfuzz-", dir=folder, ignore_cleanup_errors=True)
+        environment = {name: value for name, value in os.environ.items() if name != _NOT_INHERITED}
+        self._child = Child([sys.executable, "-P", "-m", "floatfuzz.cluster.child"], environment=environment)
+        self._has_parcel = False
+
+    def ask(self, parcel: bytes, request: bytes) -> bytes:
+        channel = self._child.channel
+        if not self._has_parcel:
+            channel.send_bytes(pickle.dumps((self._root.name, parcel)))
+            self._has_parcel = True
+        channel.send_bytes(request)
+        return channel.recv_bytes()
+
+    def ask_to_end(self) -> None:
+        self._child.ask_to_end()
+
+    def end(self) -> int:
+        status = self._child.end(_PARTING_SECONDS)
+        self._root.cleanup()
+        return status
+
+
+class _Station:
+    def __init__(self, parcel: bytes) -> None:
+        self.parcel = parcel
+        self.idle: list[_Process] = []
+        self.busy: set[_Process] = set()
+        self.used = time.monotonic()
+
+
+_lock = threading.Lock()
+_stations: dict[str, _Station] = {}
+
+
+def serve(token: str, request: bytes, parcel: bytes | None) -> Reply:
+    """The task. `token` names the job."""
+    worker = get_worker()
+    with _lock:
+        if token not in _stations:
+            if parcel is None:
+                return Reply(worker.address)
+            _stations[token] = _Station(parcel)
+            threading.Thread(target=_release_when_idle, args=[token], daemon=True).start()
+        station = _stations[token]
+        process = station.idle.pop() if station.idle else _Process(worker.local_directory)
+        station.busy.add(process)
+    try:
+        reply = Reply(worker.address, process.ask(station.parcel, request), sent=time.monotonic())
+    except (EOFError, OSError):
+        reply = Reply(worker.address, loss=describe_exit(process.end()))
+    with _lock:
+        station.busy.remove(process)
+        station.used = time.monotonic()
+        if not reply.loss and _stations.get(token) is station:
+            station.idle.append(process)
+            return reply
+    if not reply.loss:
+        process.end()
+    return reply
+
+
+def release(token: str) -> None:
+    """End a job's processes. This runs in the worker's event loop, so it does not wait for them."""
+    with _lock:
+        if not (station := _stations.pop(token, None)):
+            return
+        for process in (*station.idle, *station.busy):
+            process.ask_to_end()
+    for process in station.idle:
+        threading.Thread(target=process.end, daemon=True).start()
+
+
+def _release_when_idle(token: str) -> None:
+    while station := _stations.get(token):
+        if not station.busy and time.monotonic() - station.used > _IDLE_SECONDS:
+            release(token)
+        time.sleep(1)
