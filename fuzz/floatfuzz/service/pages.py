@@ -1,0 +1,97 @@
+"""The dashboard. Every page is whole as the server sends it; the one script only refreshes and asks."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import urlencode
+
+from fastapi import APIRouter, HTTPException, Query, Request
+from fastapi.responses import HTMLResponse
+
+from floatfuzz.campaign.model import STATUSES
+from floatfuzz.service import queries
+from floatfuzz.service.history import history_chart
+from floatfuzz.service.queries import FindingFilter, Paging, TheSite, TheStore
+from floatfuzz.service.reference import reference
+from floatfuzz.views.finding import finding_view
+from floatfuzz.views.rendering import environment
+
+router = APIRouter(include_in_schema=False)
+_CHARTED_NIGHTS = 60
+
+
+def link(path: str, **query: object) -> str:
+    given = urlencode({name: value for name, value in query.items() if value not in (None, "", 0)})
+    return f"{path}?{given}" if given else path
+
+
+_templates = environment(Path(__file__).parent / "templates")
+_templates.globals |= {"link": link, "statuses": STATUSES}
+
+
+def render(
+    template: str, code: int = 200, headers: Mapping[str, str] | None = None, /, **values: Any
+) -> HTMLResponse:
+    return HTMLResponse(_templates.get_template(template).render(values), code, headers)
+
+
+@router.get("/")
+def campaigns(request: Request, site: TheSite, store: TheStore) -> HTMLResponse:
+    problems = request.app.state.scheduler.problems
+    return render("campaigns.html", campaigns=queries.overviews(site, store), problems=problems)
+
+
+@router.get("/campaigns/{name}")
+def campaign(
+    name: str, paging: Annotated[Paging, Query()], request: Request, site: TheSite, store: TheStore
+) -> HTMLResponse:
+    return render(
+        "campaign.html",
+        campaign=queries.overview(store, name, queries.configured(site, name)),
+        problems=request.app.state.scheduler.problems,
+        chart=history_chart([night for night in store.nights(name, _CHARTED_NIGHTS) if night.ended]),
+        targets=queries.target_totals(store, name),
+        nights=store.nights(name, paging.limit, paging.offset),
+        paging=paging,
+    )
+
+
+@router.get("/campaigns/{name}/matrix")
+def target(name: str, site: TheSite, store: TheStore, target: str | None = None) -> HTMLResponse:
+    queries.configured(site, name)
+    targets = store.targets(name)
+    if target is not None and target not in targets:
+        raise HTTPException(404, f"{name} has tested no target {target!r:.80}")
+    target = target or next(iter(targets), "")
+    return render(
+        "target.html",
+        name=name,
+        targets=targets,
+        matrix=queries.target_matrix(store, name, target),
+        remarks=queries.remarks(store, name, target),
+        cell_link=lambda target, op, fmt: link(
+            "/findings", campaign=name, status="open", target=target, op=op, format=fmt
+        ),
+    )
+
+
+@router.get("/findings")
+def findings(only: Annotated[FindingFilter, Query()], site: TheSite, store: TheStore) -> HTMLResponse:
+    filters = only.model_dump(exclude=set(Paging.model_fields))
+    names = dict.fromkeys([*site.settings.campaigns, *store.names(), *filter(None, [only.campaign])])
+    return render(
+        "findings.html", page=store.findings(**dict(only)), paging=only, filters=filters, names=names
+    )
+
+
+@router.get("/findings/{number}")
+def finding(number: int, store: TheStore) -> HTMLResponse:
+    found = queries.stored_finding(store, number)
+    return render("one_finding.html", finding=found, view=finding_view(found.record, found.run.definitions))
+
+
+@router.get("/docs")
+def openapi_page(request: Request) -> HTMLResponse:
+    return render("openapi.html", api=reference(request.app.openapi()))

@@ -1,0 +1,129 @@
+"""Queues the nights that are due, and runs the queue, one night at a time, each in a process of its own.
+
+The queue is in the store, and so is how far each schedule has been served. Nothing here needs to survive
+a kill: a new server finds the unfinished nights and resumes them.
+"""
+
+from __future__ import annotations
+
+import subprocess
+import threading
+import time
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+
+from floatfuzz.campaign import control, locks
+from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.store import Store, open_store
+from floatfuzz.errors import FloatfuzzError
+from floatfuzz.processes import Guarded, describe_exit
+from floatfuzz.service.site import Site, log
+
+MOST_FRUITLESS_TRIES = 5
+_TICK_SECONDS = 0.25
+_RECOVERY_SECONDS = 2.0
+_STALL_SECONDS = 120.0  # twice what the store waits for another writer
+_SHUTDOWN_SECONDS = 20.0
+
+
+@dataclass
+class _Setbacks:
+    """How often in a row a night's process has ended without ending it or adding a case to it."""
+
+    count: int = 0
+    not_before: float = 0.0
+
+
+class Scheduler:
+    def __init__(self, site: Site, first_pause: float = 1.0) -> None:
+        self._site, self._first_pause = site, first_pause
+        self._running: tuple[Night, Guarded] | None = None
+        self._setbacks: dict[int, _Setbacks] = {}
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._serve, name="scheduler", daemon=True)
+        self._last_tick, self._trouble = time.monotonic(), ""
+
+    @property
+    def problems(self) -> list[str]:
+        """Why nights are not being run, if they are not."""
+        stalled = time.monotonic() - self._last_tick > _STALL_SECONDS
+        own = self._trouble or ("the scheduler has stalled" if stalled else "")
+        return [problem for problem in (self._site.problem, own) if problem]
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        """A night under way is paused, and the next server resumes it."""
+        self._stopping.set()
+        if self._thread.is_alive():
+            self._thread.join(_SHUTDOWN_SECONDS)
+        if self._running:
+            night, process = self._running
+            process.ask_to_end()
+            process.end(_SHUTDOWN_SECONDS)
+            log.info(f"{_name(night)}: paused")
+
+    def _serve(self) -> None:
+        while not self._stopping.is_set():
+            try:
+                with open_store(self._site.state) as store:
+                    while not self._stopping.is_set():
+                        self.tick(store, datetime.now(UTC))
+                        self._last_tick, self._trouble = time.monotonic(), ""
+                        self._stopping.wait(_TICK_SECONDS)
+            except Exception as error:  # a full disk passes, and the schedules must outlast it
+                if (trouble := f"the scheduler cannot work: {error}") != self._trouble:
+                    log.error(trouble, exc_info=not isinstance(error, FloatfuzzError | OSError))
+                self._trouble = trouble
+                self._stopping.wait(_RECOVERY_SECONDS)
+
+    def tick(self, store: Store, now: datetime) -> None:
+        if self._running and not self._running[1].is_running():
+            (night, process), self._running = self._running, None
+            self._after_exit(store, night, process.end())
+        self._site.refresh()
+        if self._site.problem:
+            return
+        campaigns = self._site.settings.campaigns
+        for name, campaign in campaigns.items():
+            if queued := control.queue_if_due(store, name, campaign, now):
+                log.info(f"{_name(queued)}: due")
+        if not self._running:
+            waiting = (each for each in store.unfinished() if each.campaign in campaigns)
+            if first := next(filter(self._can_start, waiting), None):
+                self._launch(first)
+
+    def _can_start(self, night: Night) -> bool:
+        is_rested = self._setbacks.get(night.key, _Setbacks()).not_before <= time.monotonic()
+        return is_rested and not locks.is_held(self._site.state, night.campaign)
+
+    def _launch(self, night: Night) -> None:
+        config = self._site.config
+        command = control.resume_command(Path(config.name), night.campaign)
+        process = Guarded(command, cwd=config.parent, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+        self._running = night, process
+        log.info(f"{_name(night)}: {'starting' if night.state == 'queued' else 'resuming'}")
+
+    def _after_exit(self, store: Store, before: Night, status: int) -> None:
+        night = store.night(before.campaign, before.number) or before
+        setbacks = self._setbacks.pop(night.key, _Setbacks())
+        if night.ended:
+            found = f"{night.cases:,} cases; {night.new:,} new, {night.returned:,} returned"
+            log.info(f"{_name(night)}: {night.state}: {night.error or found}")
+        elif not locks.is_held(self._site.state, night.campaign):  # or else a command has taken it over
+            setbacks.count = 0 if night.cases > before.cases else setbacks.count + 1
+            ending = f"its process {'was ' * (status < 0)}{describe_exit(status)}"
+            log.warning(f"{_name(night)}: {ending}")
+            if setbacks.count < MOST_FRUITLESS_TRIES:
+                setbacks.not_before = time.monotonic() + self._first_pause * (2**setbacks.count // 2)
+                self._setbacks[night.key] = setbacks
+            else:
+                why = f"{ending}, after {setbacks.count} tries that got no further; see the server's log"
+                control.fail_night(store, night.campaign, why)
+                log.error(f"{_name(night)}: failed: {why}")
+
+
+def _name(night: Night) -> str:
+    return f"{night.campaign}, night {night.number}"

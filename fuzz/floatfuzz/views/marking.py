@@ -1,0 +1,60 @@
+"""An operand or result cut into pieces to colour: its bit fields, and where it differs from another."""
+
+from __future__ import annotations
+
+from itertools import groupby
+from typing import NamedTuple
+
+from floatoracle.formats import FixedFormat, Format
+
+
+class Run(NamedTuple):
+    text: str
+    differs: bool = False
+
+
+class BitField(NamedTuple):
+    name: str
+    runs: list[Run]
+
+
+def bit_fields(fmt: Format, bits: int, other: int | None = None) -> list[BitField]:
+    """The fields from the top bit down, with the bits that differ from `other` in runs of their own."""
+    different = 0 if other is None else bits ^ other
+    fields, end = [], fmt.bits
+    for name, width in _widths(fmt):
+        places = range(end - 1, end - width - 1, -1)
+        runs = [
+            Run("".join(str(bits >> place & 1) for place in run), bool(differs))
+            for differs, run in groupby(places, lambda place: different >> place & 1)
+        ]
+        fields += [BitField(name, runs)] if runs else []
+        end -= width
+    return fields
+
+
+def _widths(fmt: Format) -> list[tuple[str, int]]:
+    if not isinstance(fmt, FixedFormat):
+        return [
+            ("sign", fmt.signed),
+            ("exponent", fmt.exponent_bits),
+            ("leading", fmt.stored_leading_bit),
+            ("fraction", fmt.fraction_bits),
+        ]
+    # A decimal point falls between no two bits.
+    fraction = min(fmt.places, fmt.bits - fmt.signed) if fmt.radix == 2 else 0
+    return [("sign", fmt.signed), ("integer", fmt.bits - fmt.signed - fraction), ("fraction", fraction)]
+
+
+def text_runs(text: str, other: str | None = None) -> list[Run]:
+    """The text, with what lies between its common start and its common end with `other` in a run."""
+    if other is None:
+        return [Run(text)]
+    start = _common_start(text, other)
+    end = len(text) - _common_start(text[start:][::-1], other[start:][::-1])
+    return [run for run in (Run(text[:start]), Run(text[start:end], True), Run(text[end:])) if run.text]
+
+
+def _common_start(one: str, other: str) -> int:
+    unlike = (place for place, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    return next(unlike, min(len(one), len(other)))
