@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
 from floatoracle.context import Context
 from floatoracle.encodings import CLASSES, class_mask
+from floatoracle.flags import ALL_FLAGS, DIVIDE_BY_ZERO, INVALID, OVERFLOW
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER, Operand, Operation
 
@@ -34,6 +36,18 @@ class Entry(NamedTuple):
     convention: str
 
 
+class Range(NamedTuple):
+    """The values of one operand that a check keeps to, by their first and last `places`."""
+
+    first: int
+    last: int
+    text: str  # as the user wrote it
+
+    @property
+    def size(self) -> int:
+        return self.last - self.first + 1
+
+
 @dataclass(frozen=True)
 class Check:
     target: str
@@ -41,8 +55,11 @@ class Check:
     context: Context
     flags: bool = False  # the flags are judged
     exclude: frozenset[str] = frozenset()
-    max_ulps: float | None = None
+    max_ulps: float | None = None  # None is correct rounding, and infinity is no bound
     entry: Entry = Entry(0, 0, "scalar")  # noqa: RUF009 (a tuple)
+    faithful: bool = False  # within its 1 ulp, the result must be a neighbour of the exact value
+    bound_assumed: bool = False  # neither the user nor the target stated one
+    domain: tuple[Range, ...] = ()  # for each operand that is a number, or empty
 
     def __str__(self) -> str:
         to = f" to {self.to}" if self.to else ""
@@ -73,6 +90,18 @@ class Check:
         return self.operation.result_format(self.context)
 
     @cached_property
+    def keeps_errors(self) -> bool:
+        """Whether the error of every result is measured, for the report."""
+        return self.operation.elementary or self.max_ulps is not None
+
+    @cached_property
+    def judged_flags(self) -> int:
+        """Annex F leaves inexact and underflow open in a library function; a bound blurs overflow too."""
+        if not (self.flags and self.operation.elementary):
+            return ALL_FLAGS * self.flags
+        return INVALID | DIVIDE_BY_ZERO | (OVERFLOW if self.max_ulps is None else 0)
+
+    @cached_property
     def space(self) -> int | None:
         """How many cases there are, if they can be enumerated."""
         if (
@@ -80,6 +109,8 @@ class Check:
             or self.context.format.family == "precision"
         ):
             return None
+        if self.domain:
+            return math.prod(each.size for each in self.domain)
         return 1 << self.context.format.bits * len(self.operation.operands)
 
 

@@ -40,6 +40,7 @@ class Plan:
     checks: list[Check]
     limits: Limits
     unmatched: list[str]  # what was asked for and is in no check
+    drawn: frozenset[str] = frozenset()  # the names of the formats that Hypothesis chose
 
 
 class Selection:
@@ -57,8 +58,11 @@ def make_plan(options: RunOptions, definitions: Definitions, folder: str | None 
     """`folder` is where a command runs, if not in the working folder."""
     selection = Selection(options, definitions)
     found = find_sources(options, selection.operations, selection.formats, selection.to)
-    sources = [replace(source, folder=folder) for source in found]
-    limits = limits_of(options)
+    return plan_for([replace(source, folder=folder) for source in found], options, definitions)
+
+
+def plan_for(sources: list[Source], options: RunOptions, definitions: Definitions) -> Plan:
+    selection, limits = Selection(options, definitions), limits_of(options)
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
     targets = [

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 from typing import Any, Callable, Iterable, Mapping, NamedTuple, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
+FAITHFUL = "faithful"  # as a bound: the result is one of the exact value's two neighbours
 
 
 class Skip(Exception):
@@ -47,7 +49,7 @@ class Declaration(NamedTuple):
     convention: str
     profile: dict[str, Any]
     exclude: tuple[str, ...]
-    max_ulps: float | None
+    max_ulps: float | str | None
 
 
 class Implementation(NamedTuple):
@@ -94,7 +96,7 @@ class Target:
         profile: str | Mapping[str, Any] | None = None,
         domain: Callable[..., Any] | None = None,
         exclude: str | Iterable[str] = (),
-        max_ulps: float | None = None,
+        max_ulps: float | str | None = None,
     ) -> Callable[[Function], Function]:
         """Declare the decorated function as this operation. Bit patterns go in and out; text is `str`.
 
@@ -103,7 +105,9 @@ class Target:
         `flags`, it returns `(result, flags)`. With `batch`, it takes and returns NumPy arrays.
 
         Cases are left out where `domain`, called like the function, is false, or where an operand is of a
-        class in `exclude`. `max_ulps` holds the result to an error bound instead of correct rounding.
+        class in `exclude`. `max_ulps` holds the result to an error bound instead of correct rounding:
+        a number of ulps, `"faithful"`, or `math.inf` to have the error only measured. An elementary function
+        is held to 1 ulp unless it states a bound, and 0 is correct rounding.
         """
         declaration = Declaration(
             op=str(op),
@@ -114,7 +118,7 @@ class Target:
             convention="batch" if batch else "scalar",
             profile={**self._profile, **_settings(profile)},
             exclude=_names(exclude),
-            max_ulps=None if max_ulps is None else float(max_ulps),
+            max_ulps=_bound(max_ulps),
         )
 
         def register(function: Function) -> Function:
@@ -122,6 +126,15 @@ class Target:
             return function
 
         return register
+
+
+def _bound(max_ulps: float | str | None) -> float | str | None:
+    if max_ulps is None or max_ulps == FAITHFUL:
+        return max_ulps
+    with contextlib.suppress(TypeError, ValueError):
+        if float(max_ulps) >= 0:
+            return float(max_ulps)
+    raise ValueError(f"max_ulps is a number of ulps, 0 or more, or {FAITHFUL!r}, not {max_ulps!r}")
 
 
 def _names(names: str | Iterable[str] | None) -> tuple[str, ...]:

@@ -1,78 +1,239 @@
-"""exp, log and pow (IEEE 754 clause 9.2): the one place where the oracle rests on MPFR.
-
-MPFR gives the result cut off with spare bits, and says whether it was exact. The oracle's own rounding
-function does the rest, so every format and rounding works.
-"""
+"""The elementary functions. Special cases are IEEE 754 clause 9.2's and C's Annex F's; the rest is MPFR's."""
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Callable
+from dataclasses import dataclass
+from enum import Enum, auto
 
+from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
 from floatoracle.deliver import deliver
-from floatoracle.flags import DIVIDE_BY_ZERO
+from floatoracle.errors import OracleError
+from floatoracle.flags import ANY_FLAGS, CHOSEN, DIVIDE_BY_ZERO, PRESCRIBED
 from floatoracle.nans import invalid, propagate
-from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number
+from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare, compare_magnitudes, number
 
-_SPARE_BITS = 32
+# Reducing an angle takes as many bits of π as its exponent says.
+LARGEST_ANGLE_EXPONENT = 1 << 20
 _ONE = number(False, 1)
 
 
-def exp(context: Context, a: Value) -> Outcome:
-    if a.kind is INFINITY:
-        return deliver(Value(ZERO) if a.negative else a, context)
-    return deliver(_ask_mpfr(context, "exp", a), context)
+class Special(Enum):
+    """A result that the standards lay down. A whole number stands for itself."""
+
+    ITSELF = auto()  # the operand
+    SIGN = auto()  # 1, with the operand's sign
+    INFINITE = auto()  # +inf
+    POLE = auto()  # an infinity with the operand's sign, by division by zero
+    PLUS_POLE = auto()
+    MINUS_POLE = auto()
+    UNDEFINED = auto()
+    ROUNDED = auto()  # a multiple of π
 
 
-def log(context: Context, a: Value) -> Outcome:
-    if a.kind is ZERO:
-        return deliver(Value(INFINITY, True), context).signalling(DIVIDE_BY_ZERO)
-    if a.negative:
-        return invalid(context)
-    return deliver(a if a.kind is INFINITY else _ask_mpfr(context, "log", a), context)
+ITSELF, SIGN, INFINITE, POLE, PLUS_POLE, MINUS_POLE, UNDEFINED, ROUNDED = Special
+Rule = Special | int | None  # None: an ordinary case
+
+
+def _last_bit(a: Value) -> int:
+    """The exponent of the lowest 1 of a finite, nonzero number: 0 for an odd one."""
+    return a.exponent + (a.numerator & -a.numerator).bit_length() - 1
+
+
+def _anywhere(a: Value) -> Rule:
+    return None
+
+
+def _positive(a: Value) -> Rule:
+    return UNDEFINED if a.negative else None
+
+
+def _above_minus_one(a: Value) -> Rule:
+    return {-1: UNDEFINED, 0: MINUS_POLE}.get(compare(a, _ONE.with_sign(True)))
+
+
+def _from_one(a: Value) -> Rule:
+    return UNDEFINED if compare(a, _ONE) < 0 else None
+
+
+def _up_to_one(a: Value) -> Rule:
+    return UNDEFINED if compare_magnitudes(a, _ONE) > 0 else None
+
+
+def _below_one(a: Value) -> Rule:
+    return {1: UNDEFINED, 0: POLE}.get(compare_magnitudes(a, _ONE))
+
+
+def _at_negative_integers(rule: Special) -> Callable[[Value], Rule]:
+    return lambda a: rule if a.negative and _last_bit(a) >= 0 else None
+
+
+def _angle(a: Value) -> Rule:
+    if a.top > LARGEST_ANGLE_EXPONENT:
+        raise OracleError("the angle's exponent is beyond 2^20, which is as far as the oracle reduces")
+    return None
+
+
+@dataclass(frozen=True, eq=False)
+class Function:
+    """A function of one operand that is not a NaN."""
+
+    name: str
+    summary: str
+    at_zero: Rule
+    at_infinity: Rule
+    at_minus_infinity: Rule
+    elsewhere: Callable[[Value], Rule] = _anywhere
+
+    def __reduce__(self) -> tuple[Callable[[str], Function], tuple[str]]:
+        """There is one of each, in any process."""
+        return _function, (self.name,)
+
+    def __call__(self, context: Context, a: Value) -> Outcome:
+        if a.kind is FINITE:
+            rule = self.elsewhere(a)
+        else:
+            rule = (
+                self.at_zero if a.kind is ZERO else self.at_minus_infinity if a.negative else self.at_infinity
+            )
+        match rule:
+            case None if self.name in ("sinpi", "cospi"):
+                return deliver(_half_turns(self.name == "cospi", context.to.precision, a), context)
+            case None:
+                return deliver(_value(self.name, context, a), context)
+            case Special.ROUNDED:
+                return _prescribed(_value(self.name, context, a), context)
+            case Special.UNDEFINED:
+                return invalid(context)
+            case Special.POLE | Special.PLUS_POLE | Special.MINUS_POLE:
+                return _pole(a.negative if rule is POLE else rule is MINUS_POLE, context)
+            case Special.ITSELF:
+                return _prescribed(a, context)
+            case Special.SIGN:
+                return _prescribed(_ONE.with_sign(a.negative), context)
+            case Special.INFINITE:
+                return _prescribed(Value(INFINITY), context)
+        return _prescribed(number(rule < 0, abs(rule)), context)
+
+
+# fmt: off
+FUNCTIONS = {each.name: each for each in (
+    #                                               at ±0       at +inf    at -inf    elsewhere
+    Function("exp", "e^a",                          1,          ITSELF,    0),
+    Function("exp2", "2^a",                         1,          ITSELF,    0),
+    Function("exp10", "10^a",                       1,          ITSELF,    0),
+    Function("expm1", "e^a − 1",                    ITSELF,     ITSELF,    -1),
+    Function("log", "the natural logarithm of a",   MINUS_POLE, ITSELF,    UNDEFINED, _positive),
+    Function("log2", "the logarithm to base 2",     MINUS_POLE, ITSELF,    UNDEFINED, _positive),
+    Function("log10", "the logarithm to base 10",   MINUS_POLE, ITSELF,    UNDEFINED, _positive),
+    Function("log1p", "log(1 + a)",                 ITSELF,     ITSELF,    UNDEFINED, _above_minus_one),
+    Function("cbrt", "the cube root of a",          ITSELF,     ITSELF,    ITSELF),
+    Function("rsqrt", "1 / √a",                     POLE,       0,         UNDEFINED, _positive),
+    Function("sin", "the sine of a",                ITSELF,     UNDEFINED, UNDEFINED, _angle),
+    Function("cos", "the cosine of a",              1,          UNDEFINED, UNDEFINED, _angle),
+    Function("tan", "the tangent of a",             ITSELF,     UNDEFINED, UNDEFINED, _angle),
+    Function("asin", "the inverse sine",            ITSELF,     UNDEFINED, UNDEFINED, _up_to_one),
+    Function("acos", "the inverse cosine",          None,       UNDEFINED, UNDEFINED, _up_to_one),
+    Function("atan", "the inverse tangent",         ITSELF,     ROUNDED,   ROUNDED),
+    Function("sinpi", "sin(π × a)",                 ITSELF,     UNDEFINED, UNDEFINED),
+    Function("cospi", "cos(π × a)",                 1,          UNDEFINED, UNDEFINED),
+    Function("sinh", "the hyperbolic sine",         ITSELF,     ITSELF,    ITSELF),
+    Function("cosh", "the hyperbolic cosine",       1,          INFINITE,  INFINITE),
+    Function("tanh", "the hyperbolic tangent",      ITSELF,     SIGN,      SIGN),
+    Function("asinh", "the inverse of sinh",        ITSELF,     ITSELF,    ITSELF),
+    Function("acosh", "the inverse of cosh",        UNDEFINED,  ITSELF,    UNDEFINED, _from_one),
+    Function("atanh", "the inverse of tanh",        ITSELF,     UNDEFINED, UNDEFINED, _below_one),
+    Function("erf", "the error function",           ITSELF,     SIGN,      SIGN),
+    Function("erfc", "1 − erf(a)",                  1,          0,         2),
+    Function("tgamma", "Γ(a)",                      POLE,       ITSELF,    UNDEFINED,
+             _at_negative_integers(UNDEFINED)),
+    Function("lgamma", "log |Γ(a)|",                PLUS_POLE,  INFINITE,  INFINITE,
+             _at_negative_integers(PLUS_POLE)),
+)}
+# fmt: on
+# Where gmpy2's name is not C's.
+METHODS = {"rsqrt": "rec_sqrt", "tgamma": "gamma"}
+
+
+def _function(name: str) -> Function:
+    return FUNCTIONS[name]
 
 
 def power(context: Context, a: Value, b: Value) -> Outcome:
     against_one = None if a.is_nan else compare_magnitudes(a, _ONE)
-    if not (a.signals or b.signals) and (b.kind is ZERO or (against_one == 0 and not a.negative)):
-        return deliver(_ONE, context)
+    if b.kind is ZERO or (against_one == 0 and not a.negative):
+        return _whatever_the_other(_ONE, context, a, b)
     if against_one is None or b.is_nan:
         return propagate([a, b], context)
     if b.kind is INFINITY:
         limit = Value(INFINITY if (against_one > 0) != b.negative else ZERO)
-        return deliver(limit if against_one else _ONE, context)
-    last_bit = b.exponent + (b.numerator & -b.numerator).bit_length() - 1
-    negative = a.negative and last_bit == 0
+        outcome = _prescribed(limit if against_one else _ONE, context)
+        # Annex F lets pow(±0, -inf) signal division by zero, and IEEE 754 says that it does not.
+        return outcome.signalling(ANY_FLAGS if a.kind is ZERO and b.negative else 0)
+    negative = a.negative and _last_bit(b) == 0
+    if a.kind is ZERO and b.negative:
+        return _pole(negative, context)
     if a.kind is not FINITE:
-        limit = Value(INFINITY if (a.kind is INFINITY) != b.negative else ZERO, negative)
-        return deliver(limit, context).signalling(DIVIDE_BY_ZERO if a.kind is ZERO and b.negative else 0)
-    if a.negative and last_bit < 0:
+        return _prescribed(Value(INFINITY if (a.kind is INFINITY) != b.negative else ZERO, negative), context)
+    if a.negative and _last_bit(b) < 0:
         return invalid(context)
-    return deliver(_ask_mpfr(context, "pow", a.with_sign(False), b).with_sign(negative), context)
+    return deliver(_value("pow", context, a.with_sign(False), b).with_sign(negative), context)
 
 
-def _ask_mpfr(context: Context, function: str, *operands: Value) -> Value:
-    import gmpy2  # here, so that no other operation loads it
-
-    mpfr = gmpy2.context(precision=context.to.precision + _SPARE_BITS, round=gmpy2.RoundToZero)
-    result = getattr(mpfr, function)(*(_to_mpfr(gmpy2, operand) for operand in operands))
-    if mpfr.overflow or mpfr.underflow:  # beyond 2^±2^30, and so beyond any bounded format MPFR can hold
-        return Value(FINITE, False, 1, (1 if mpfr.overflow else -1) << 62, sticky=True)
-    significand, exponent = result.as_mantissa_exp()
-    if not significand:
-        return Value(ZERO)
-    return Value(
-        FINITE,
-        bool(significand < 0),
-        2 * abs(int(significand)) + mpfr.inexact,
-        int(exponent) - 1,
-        1,
-        mpfr.inexact,
-    )
+def hypot(context: Context, a: Value, b: Value) -> Outcome:
+    if INFINITY in (a.kind, b.kind):
+        return _whatever_the_other(Value(INFINITY), context, a, b)
+    if a.is_nan or b.is_nan:
+        return propagate([a, b], context)
+    if ZERO in (a.kind, b.kind):
+        return _prescribed((b if a.kind is ZERO else a).with_sign(False), context)
+    return deliver(_value("hypot", context, a, b), context)
 
 
-def _to_mpfr(gmpy2: Any, value: Value) -> Any:
-    exact = gmpy2.context(precision=max(value.numerator.bit_length(), 2))
-    scale = exact.mul_2exp if value.exponent >= 0 else exact.div_2exp
-    signed = -value.numerator if value.negative else value.numerator
-    return scale(gmpy2.mpfr(signed, exact.precision), abs(value.exponent))
+def atan2(context: Context, a: Value, b: Value) -> Outcome:
+    """The angle of the point (b, a). MPFR's multiples of π for zeros and infinities are the standard's."""
+    angle = _value("atan2", context, a, b)
+    return deliver(angle, context) if a.kind is FINITE and b.kind is FINITE else _prescribed(angle, context)
+
+
+def _value(name: str, context: Context, *operands: Value) -> Value:
+    value = mpfr.rounded_to_odd(METHODS.get(name, name), context.to.precision, *operands)
+    if abs(value.exponent) == mpfr.OUT_OF_RANGE and context.to.family == "precision":
+        raise OracleError("the result's exponent is beyond ±2^30, which is all that MPFR carries")
+    return value
+
+
+def _prescribed(value: Value, context: Context) -> Outcome:
+    return deliver(value, context).signalling(PRESCRIBED)
+
+
+def _pole(negative: bool, context: Context) -> Outcome:
+    return deliver(Value(INFINITY, negative), context).signalling(DIVIDE_BY_ZERO)
+
+
+def _whatever_the_other(value: Value, context: Context, a: Value, b: Value) -> Outcome:
+    """A result that holds even beside a quiet NaN. Beside a signalling one, C leaves it to the library."""
+    if not (a.signals or b.signals):
+        return _prescribed(value, context)
+    if context.profile.pow_hypot_nan is False:
+        return _prescribed(value, context).signalling(CHOSEN | ANY_FLAGS)
+    return propagate([a, b], context).signalling(CHOSEN)
+
+
+def _half_turns(cosine: bool, precision: int, a: Value) -> Value:
+    """|a| is a count of quarter turns and a rest of at most 1/4 either way, both exact."""
+    if a.top < -2:
+        quarters, rest = 0, a.with_sign(False)
+    elif a.exponent > 0:
+        quarters, rest = 0, Value(ZERO)
+    else:
+        quarters = (4 * a.numerator >> -a.exponent) + 1 >> 1
+        excess = 2 * a.numerator - (quarters << -a.exponent)
+        rest = number(excess < 0, abs(excess), a.exponent - 1)
+    quarters += cosine
+    odd, negative = quarters % 2 == 1, (quarters % 4 >= 2) != (a.negative and not cosine)
+    if rest.kind is ZERO:
+        return _ONE.with_sign(negative) if odd else Value(ZERO, a.negative and not cosine)
+    size = mpfr.of_half_turns(odd, precision, rest.with_sign(False))
+    return size.with_sign(negative != (rest.negative and not odd))

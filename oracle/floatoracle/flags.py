@@ -20,6 +20,7 @@ ANY_RESULT = 0x40  # the result is unspecified
 ANY_ZERO = 0x80  # a zero of either sign will do
 ANY_FLAGS = 0x100  # the flags are unspecified
 CHOSEN = 0x200  # the answer may rest on one of `profiles.CHOICES`
+PRESCRIBED = 0x400  # a special case of an elementary function, which no error bound loosens
 
 
 class Flags(IntFlag):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
 from typing import Literal
 
@@ -176,10 +176,10 @@ def _predicate(name: str, summary: str, *classes: str) -> Operation:
 def _elementary(
     name: str, summary: str, operands: tuple[Slot, ...], definition: Callable[..., Outcome]
 ) -> Operation:
-    takes: Literal["numbers", "values"] = "values" if name == "pow" else "numbers"
-    return Operation(
-        name, summary, operands, definition, NUMBER, True, True, takes, floats_only=True, elementary=True
+    row = Operation(
+        name, summary, operands, definition, NUMBER, True, True, floats_only=True, elementary=True
     )
+    return replace(row, takes="values", choices=("pow_hypot_nan",)) if name in ("pow", "hypot") else row
 
 
 # fmt: off
@@ -231,9 +231,10 @@ _TABLE = (
               takes="values"),
     Operation("print-places", "a to n decimal places", _COUNTED, text.print_places, TEXT, rounds=True,
               takes="values"),
-    _elementary("exp", "e^a", _ONE, elementary.exp),
-    _elementary("log", "the natural logarithm of a", _ONE, elementary.log),
+    *(_elementary(each.name, each.summary, _ONE, each) for each in elementary.FUNCTIONS.values()),
     _elementary("pow", "a^b", _TWO, elementary.power),
+    _elementary("hypot", "√(a² + b²)", _TWO, elementary.hypot),
+    _elementary("atan2", "the angle of the point (b, a)", _TWO, elementary.atan2),
 )
 # fmt: on
 OPERATIONS = {operation.name: operation for operation in _TABLE}
@@ -256,6 +257,9 @@ _ALIASES = {
     "fabs": "abs",
     "isinf": "is-infinite",
     "signbit": "is-sign-minus",
+    "gamma": "tgamma",
+    "power": "pow",
+    **{f"arc{stem}": f"a{stem}" for stem in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
     "eqquiet": "eq",
     "nequiet": "ne",
     **{f"{stem}signalling": stem for stem in ("lt", "le", "gt", "ge")},

@@ -24,6 +24,7 @@ class Profile:
     invalid_integer: IntegerRule | None = None  # what NaN and out-of-range values convert to
     integer_inexact: bool | None = None  # converting a float to an integer signals inexact
     min_num_nan: bool | None = None  # minNum of a number and a signalling NaN is a NaN
+    pow_hypot_nan: bool | None = None  # so are pow(1, sNaN), pow(sNaN, 0) and hypot(inf, sNaN)
     ordered_zeros: bool = False  # minNum holds -0 to be less than +0
     flush_inputs: bool = False
     flush_results: bool = False
@@ -69,6 +70,7 @@ CHOICES = {
         Choice("fma_nan_invalid", (False, True), "case", flags_only=True),
         Choice("integer_inexact", (True, False), "check", flags_only=True),
         Choice("min_num_nan", (True, False), "case"),
+        Choice("pow_hypot_nan", (True, False), "case"),
         Choice("flush_when", ("after", "before", "delivered"), "check"),
         Choice("flush_inexact", (True, False), "case", flags_only=True),
         Choice("saturate", (False, True), "check"),

@@ -46,8 +46,8 @@ class Source:
 
     @property
     def in_process(self) -> bool:
-        """Only the processor itself is trusted inside a worker."""
-        return self.kind == "module" and self.location == BUILT_IN["native"].module
+        """Only the processor itself is trusted inside a worker. A held target cannot leave its process."""
+        return self.kind == "held" or (self.kind == "module" and self.location == BUILT_IN["native"].module)
 
     def refusal(self, error: LoadError) -> FloatfuzzError:
         if isinstance(error, Misuse):

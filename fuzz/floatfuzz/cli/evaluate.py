@@ -58,7 +58,7 @@ def evaluate(
     if len(operands) != len(operation.operands):
         raise UsageError(f"{operation} takes {len(operation.operands)} operand(s), not {len(operands)}")
     chosen = replace(chosen, tininess="before" if tininess == "before" else "after") if tininess else chosen
-    read = [_operand(text, slot, fmt) for text, slot in zip(operands, operation.operands, strict=True)]
+    read = [read_operand(text, slot, fmt) for text, slot in zip(operands, operation.operands, strict=True)]
     context = Context(fmt, result, find_rounding(rounding), chosen)
     print(
         *reasoning(operation, [operand for operand, _ in read], context),
@@ -67,7 +67,7 @@ def evaluate(
     )
 
 
-def _operand(text: str, slot: Slot, fmt: Format) -> tuple[Operand, str]:
+def read_operand(text: str, slot: Slot, fmt: Format) -> tuple[Operand, str]:
     """The operand, and a note if it is not quite what was typed."""
     if slot is TEXT:
         return text, ""

@@ -66,7 +66,7 @@ def plan_with_drawn_formats(
     unmatched = [each for each in wide.unmatched if not named or each in named.unmatched]
     unasked = tuple(f"--{name} " for name in ("op", "format", "to") if not getattr(options, name))
     unmatched = [each for each in unmatched if not each.startswith(unasked)]
-    return replace(wide, checks=checks, unmatched=unmatched), widened
+    return replace(wide, checks=checks, unmatched=unmatched, drawn=frozenset(drawn)), widened
 
 
 def _plan_of_named_formats(

@@ -19,6 +19,7 @@ _NOT_THEIRS = (
     "<frozen",
     importlib.__file__,
 )
+HELD: dict[str, list[Target]] = {}  # targets that are objects of this process, by their source's location
 
 
 class LoadError(Exception):
@@ -116,6 +117,10 @@ def _load_library(source: dict[str, Any]) -> list[Target]:
     return [library_target(source["location"], source["symbol"], source["claim"])]
 
 
+def _load_held(source: dict[str, Any]) -> list[Target]:
+    return HELD[source["location"]]
+
+
 def _attribute(module: ModuleType, source: dict[str, Any]) -> Any:
     try:
         return reduce(getattr, source["symbol"].split("."), module)
@@ -134,4 +139,10 @@ def _run_file(path: Path) -> ModuleType:
     return module
 
 
-_LOADERS = {"module": _load_module, "file": _load_file, "function": _load_function, "library": _load_library}
+_LOADERS = {
+    "module": _load_module,
+    "file": _load_file,
+    "function": _load_function,
+    "library": _load_library,
+    "held": _load_held,
+}

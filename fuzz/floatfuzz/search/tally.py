@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
+from floatfuzz.accuracy.errors import Errors, summed
 from floatfuzz.checks import Case
 from floatfuzz.triage.explanations import Explanation
 from floatfuzz.triage.troubles import Trouble
@@ -42,6 +43,7 @@ class Tally:
     survey: Survey | None = None
     reached: frozenset[str] = frozenset()  # classes of result
     culprits: dict[Trouble, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
+    errors: Errors | None = None  # where the check keeps them
 
     def add(self, other: Tally) -> None:
         self.cases += other.cases
@@ -49,6 +51,7 @@ class Tally:
         self.lost_seconds += other.lost_seconds
         self.survey = self.survey or other.survey
         self.reached |= other.reached
+        self.errors = summed(self.errors, other.errors)
         for trouble, group in other.troubles.items():
             record(self.troubles, trouble, group)
         for key, group in other.evidence.items():

@@ -43,6 +43,10 @@ def finding_id(*cause: object) -> str:
     return hashlib.sha256(repr(cause).encode()).hexdigest()[:8]
 
 
+def id_of(check: Check, cause: Trouble) -> str:
+    return finding_id(*check.key, *cause)
+
+
 def troubles_by_cause(tally: Tally) -> dict[Trouble, list[Trouble]]:
     """Each cause's troubles, the one with the best example first. The survey's counts help to join them."""
     survey = tally.survey or Survey()
@@ -68,7 +72,7 @@ def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
                 diagnosis = _diagnosis(check, cause, case, expected, symptom)
             kind = kind_of(symptom) if case.result is not None else cause.family
             count = sum(group.count_ for group in groups)
-            yield Finding(finding_id(*check.key, *cause), check, kind, count, case, expected, diagnosis)
+            yield Finding(id_of(check, cause), check, kind, count, case, expected, diagnosis)
 
 
 def symptom_under(check: Check, expected: Outcome, case: Case) -> int:

@@ -54,11 +54,14 @@ class Kernel:
         )
 
     def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
-        """The results and their status words, as views of `scratch`: four rows, at least a batch long."""
+        """The results and their status words, as views of `scratch`: four rows, at least a batch long.
+
+        An operation that rounds a float to a float leaves its exact results in the first two rows.
+        """
         given = [np.ascontiguousarray(operand).view(np.int64) for operand in operands]
         count = len(given[0])
         rows = (np.empty((4, count), np.int64) if scratch is None else scratch)[:, :count]
-        words = self._flushed(given)
+        words = flushed(self._operation, self._context, given)
         a, b, c = (*words, words[0], words[0])[:3]
         for index, (run, settings) in enumerate(self._passes):
             first, second = rows[2 * index], rows[2 * index + 1]
@@ -69,18 +72,6 @@ class Kernel:
         if self._propagates:
             propagate_payloads(words[: self._operation.operands.count(NUMBER)], a, self._context)
         return a.view(np.uint64), b
-
-    def _flushed(self, operands: list[Words]) -> list[Words]:
-        fmt, operation = self._context.format, self._operation
-        if isinstance(fmt, FixedFormat) or operation.takes == "bits":
-            return operands
-        if fmt.subnormals and not self._context.profile.flush_inputs:
-            return operands
-        sign = as_word(fmt.sign_bit) if fmt.negative_zero else 0
-        return [
-            np.where(_is_subnormal(fmt, bits), bits & sign, bits) if slot is NUMBER else bits
-            for bits, slot in zip(operands, operation.operands, strict=True)
-        ]
 
     def _finish_encoding(self, operands: list[Words], results: Words, status: Words) -> None:
         fmt, name, profile = self._context.format, self._operation.name, self._context.profile
@@ -94,6 +85,20 @@ class Kernel:
         if not fmt.subnormals and name != "is-canonical":
             for bits in operands[: 1 if name == "copysign" else 2]:
                 status[_is_subnormal(fmt, bits)] |= ANY_RESULT | ANY_FLAGS
+
+
+def flushed(operation: Operation, context: Context, operands: list[Words]) -> list[Words]:
+    """The operands as the operation reads them."""
+    fmt = context.format
+    if isinstance(fmt, FixedFormat) or operation.takes == "bits":
+        return operands
+    if fmt.subnormals and not context.profile.flush_inputs:
+        return operands
+    sign = as_word(fmt.sign_bit) if fmt.negative_zero else 0
+    return [
+        np.where(_is_subnormal(fmt, bits), bits & sign, bits) if slot is NUMBER else bits
+        for bits, slot in zip(operands, operation.operands, strict=True)
+    ]
 
 
 def _is_subnormal(fmt: FloatFormat, bits: Words) -> NDArray[np.bool_]:
