@@ -30,7 +30,7 @@ def require_plottable(file: str | None, checks: Sequence[Check]) -> None:
     if not any(check.keeps_errors for check in checks):
         raise UsageError("--plot draws errors, and no check measures any; add --measure or --max-ulps")
     if not importlib.util.find_spec("matplotlib"):
-        raise UsageError("--plot needs matplotlib: pip install 'floatfuzz[plot]'")
+        raise UsageError("--plot needs matplotlib: in floatfuzz's folder, pip install '.[plot]'")
     storage.check_writable(Path(file))
 
 

@@ -5,35 +5,30 @@ from __future__ import annotations
 import contextlib
 import time
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 from threading import Event
-from typing import TYPE_CHECKING
 
 from floatfuzz.errors import CannotTest
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import FindingRecord
 from floatfuzz.search.shards import Job
 from floatfuzz.search.tally import Survey, Tally
+from floatfuzz.search.workers import Helper
 from floatfuzz.triage.findings import Finding
 from floatoracle.operations import Operand
-
-if TYPE_CHECKING:
-    from floatfuzz.search.bench import Bench
 
 # Only a slow target meets these limits. Its examples are then less simple than they could be.
 _CHECK_SECONDS, _RUN_SECONDS = 10.0, 60.0
 
 
 class FollowUp:
-    def __init__(self, job: Job) -> None:
-        self._job = job
+    def __init__(self, job: Job, open_bench: Callable[[Job], Helper]) -> None:
+        self._job, self._open = job, open_bench
 
     @cached_property
-    def _bench(self) -> Bench:
-        from floatfuzz.search.bench import Bench  # loads Numba, which a run with no finding never needs here
-
-        return Bench(self._job)
+    def _bench(self) -> Helper:
+        return self._open(self._job)
 
     def close(self) -> None:
         if "_bench" in vars(self):

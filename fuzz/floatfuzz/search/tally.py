@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 
 from floatfuzz.accuracy.errors import Errors, summed
 from floatfuzz.checks import Case
+from floatfuzz.search.machine import Machine
 from floatfuzz.triage.explanations import Explanation
 from floatfuzz.triage.troubles import Trouble
 from floatoracle.operations import Operand
@@ -20,6 +21,7 @@ class Group(NamedTuple):
     rank: tuple[Any, ...]  # of the example; the least is the simplest
     example: Case
     sample: tuple[tuple[int, Case], ...] = ()  # the cases with the least hashes, which is a fair draw
+    machine: Machine | None = None  # where the example ran, if on a cluster
 
 
 class Survey(NamedTuple):

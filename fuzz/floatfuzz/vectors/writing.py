@@ -60,7 +60,7 @@ def write_vectors(
     answers = not typed.rest
     text = spelled(style, checks[0], answered(checks[0], batches) if answers else batches, answers)
     prefix = [os.fsencode(typed.options["prefix"]) + b"\n"] if "prefix" in typed.options else []
-    _send(chain(prefix, text), output)
+    send(chain(prefix, text), output)
 
 
 def _for_bare_type(words: Sequence[str], request: Request) -> list[Request]:
@@ -96,7 +96,7 @@ def _engines(names: Sequence[str]) -> list[str]:
     return engines
 
 
-def _send(chunks: Iterable[bytes | memoryview], output: Path | None) -> None:
+def send(chunks: Iterable[bytes | memoryview], output: Path | None) -> None:
     try:
         with contextlib.ExitStack() as stack:
             if output:
