@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+# pip compiles nothing here, so without cached bytecode every process would compile NumPy and Numba anew.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test test-exhaustive lint schema
 

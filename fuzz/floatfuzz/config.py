@@ -20,6 +20,7 @@ from pydantic import (
 )
 
 from floatfuzz import storage
+from floatfuzz.accuracy.options import Bounds, Domains
 from floatfuzz.errors import UsageError
 from floatoracle.catalog import find_format
 from floatoracle.errors import OracleError, unknown_name
@@ -38,6 +39,8 @@ from floatoracle.profiles import PROFILES, Profile, Tininess
 VERSION = 1
 DEFAULT_PATH = Path("floatfuzz.yaml")
 BUDGETS = ("time", "cases", "exhaustive")
+OUTPUTS = ("report", "junit", "html", "plot")
+FILES = (*OUTPUTS, "corpus", "baseline")
 
 
 class Strict(BaseModel):
@@ -57,12 +60,12 @@ class Strict(BaseModel):
         )
 
 
-def _listed(value: Any) -> Any:
+def listed(value: Any) -> Any:
     return [value] if isinstance(value, str) else value
 
 
 def _names(value: Any) -> Any:
-    if not isinstance(value := _listed(value), list) or not all(isinstance(item, str) for item in value):
+    if not isinstance(value := listed(value), list) or not all(isinstance(item, str) for item in value):
         return value
     names = [name.strip() for item in value for name in item.split(",") if name.strip()]
     if value and not names:
@@ -101,7 +104,7 @@ Seconds = Annotated[float, BeforeValidator(_seconds), Field(gt=0, allow_inf_nan=
 class RunOptions(Strict):
     """One field for each option of `floatfuzz run`."""
 
-    targets: Annotated[list[str], BeforeValidator(_listed)] = []
+    targets: Annotated[list[str], BeforeValidator(listed)] = []
     command: str | None = None
     python: str | None = None
     op: Names = []
@@ -119,11 +122,19 @@ class RunOptions(Strict):
     profile: str | None = None
     tininess: Tininess | None = None
     really_rounds: str | None = None
-    max_ulps: Annotated[float, Field(ge=0, allow_inf_nan=False)] | None = None
+    max_ulps: Bounds | None = None
+    measure: bool = False
+    domain: Domains | None = None
     timeout: Seconds | None = None
     memory: Annotated[int, Field(gt=0)] | None = None
+    corpus: str | None = None
     no_corpus: bool = False
+    baseline: str | None = None
     report: str | None = None
+    junit: str | None = None
+    html: str | None = None
+    plot: str | None = None
+    scheduler: str | None = None
 
     @model_validator(mode="after")
     def _one_budget(self) -> Self:
@@ -135,7 +146,7 @@ class RunOptions(Strict):
         """These options under the command line's, where None or an empty list means "not given"."""
         given = {name: value for name, value in given.items() if value is not None and value != []}
         kept = self.model_dump(exclude_defaults=True)
-        for together in (BUDGETS, ("targets", "command")):
+        for together in (BUDGETS, ("targets", "command"), ("corpus", "no_corpus"), ("max_ulps", "measure")):
             if given.keys() & set(together):
                 kept = {name: value for name, value in kept.items() if name not in together}
         try:
@@ -148,9 +159,8 @@ class RunOptions(Strict):
         """The same options with each file's path passed through `move`."""
         targets = [_with_path(target, move) for target in self.targets]
         python = move(self.python) if self.python and "/" in self.python else self.python
-        return self.model_copy(
-            update={"targets": targets, "python": python, "report": self.report and move(self.report)}
-        )
+        files = {name: move(path) for name in FILES if (path := getattr(self, name))}
+        return self.model_copy(update={"targets": targets, "python": python, **files})
 
 
 def _with_path(target: str, move: Any) -> str:
@@ -292,6 +302,8 @@ class Definitions(Strict):
 class Config(Definitions):
     version: int = Field(default=VERSION, ge=1, le=VERSION)
     run: RunOptions = RunOptions()
+    state: str = "floatfuzz.db"
+    campaigns: dict[str, Any] = {}  # `campaign.settings` reads them
 
 
 def load_config(path: Path | None) -> Config:

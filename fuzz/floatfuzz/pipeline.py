@@ -1,4 +1,4 @@
-"""A run from end to end: plan, search, triage, report."""
+"""The steps of a run: prepare, search, conclude. `run`, pytest and a campaign all take them."""
 
 from __future__ import annotations
 
@@ -8,94 +8,166 @@ import secrets
 import time
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any
+from threading import Event
+from typing import Any, NamedTuple
 
-from floatfuzz import storage
+from floatfuzz.accuracy.plot import require_plottable, thin_points
 from floatfuzz.checks import Check
-from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.config import FILES, Definitions, RunOptions
+from floatfuzz.corpus.folder import Corpus, create, shipped_corpus
+from floatfuzz.corpus.running import Catch, catches_of, given_cases, keep
 from floatfuzz.engines import COMPILED, HYPOTHESIS
 from floatfuzz.engines.choosing import blind_spots, choose_engines
-from floatfuzz.engines.stages import search_in_stages
-from floatfuzz.errors import CannotTest, FloatfuzzError, UsageError
+from floatfuzz.engines.stages import Outcome, Total, search_in_stages
+from floatfuzz.errors import UsageError
 from floatfuzz.plan import Plan, make_plan
+from floatfuzz.recheck import Recheck, Rechecked, Stored
 from floatfuzz.reporting import records
-from floatfuzz.reporting.model import VERSION, Report, RunRecord, TargetRecord, write_report
-from floatfuzz.reporting.terminal import Terminal, counted
-from floatfuzz.search.driver import deferred_interrupts
+from floatfuzz.reporting.model import VERSION, CheckResult, Report, RunRecord, TargetRecord
+from floatfuzz.search.driver import Observer
 from floatfuzz.search.follow_up import FollowUp
-from floatfuzz.search.pool import usable_cores
+from floatfuzz.search.machine import seen_on
 from floatfuzz.search.schedule import Budget
 from floatfuzz.search.shards import Job
 from floatfuzz.search.tally import Tally
+from floatfuzz.search.workers import Workers
 from floatfuzz.triage.consistency import inconsistencies_of
 from floatfuzz.triage.findings import Finding, findings_of
 
 DEFAULT_SECONDS = 20.0
-DEFAULT_REPORT = "floatfuzz-report.yaml"
 _MOST_ENUMERATED_BITS = 48
 
 
-def run(options: RunOptions, definitions: Definitions, command: str, terminal: Terminal) -> Report:
-    """Search, show the findings and write the report. Raises, after writing it, if the run could not test."""
-    started, began = datetime.now(UTC), time.monotonic()
-    (engines, warnings), path = choose_engines(options.engine), Path(options.report or DEFAULT_REPORT)
-    seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
-    plan, options = _plan(options, definitions, engines, seed)
-    budget = _budget(options, plan.checks)
-    storage.check_writable(path)
-    job, workers = Job(plan.sources, plan.checks, seed, engines, plan.limits), options.jobs or usable_cores()
-    _announce(plan, budget, workers, seed, terminal)
-    for warning in (*warnings, *blind_spots(engines, plan)):
-        terminal.say(warning, "yellow")
+@dataclass(frozen=True)
+class Prepared:
+    options: RunOptions
+    definitions: Definitions
+    plan: Plan
+    job: Job
+    budget: Budget
+    corpus: Corpus | None  # the user's own
+    warnings: list[str]
+    started: datetime = field(default_factory=lambda: datetime.now(UTC))
+    began: float = field(default_factory=time.monotonic)
 
-    with deferred_interrupts() as interrupted:
-        with terminal.searching():
-            searched = search_in_stages(job, budget, workers, terminal, interrupted, not options.no_corpus)
-        tallies = [(each.check, each.tally) for each in searched.totals]
-        with contextlib.closing(FollowUp(job._replace(engines=COMPILED))) as follow_up:
-            # Neither step is worth keeping someone waiting who has asked to stop.
-            goes_on = not (searched.interrupted or searched.error)
-            if goes_on:
-                follow_up.shrink([tally for _, tally in tallies], interrupted)
-            findings = triage(tallies)
-            listed = [records.finding_record(finding, path) for finding in findings]
-            if goes_on:
-                follow_up.ask_the_others(findings, listed, interrupted)
-        by_check = defaultdict(list)
-        for finding in findings:
-            by_check[finding.check.key].append(finding)
-        report = Report(
-            version=VERSION,
-            run=RunRecord(
-                seed=seed,
-                seconds=round(time.monotonic() - began, 2),
-                start=started.isoformat(timespec="seconds"),
-                command=command,
-                interrupted=searched.interrupted,
-                error=str(searched.error) if searched.error else None,
-                **records.environment(),
-                **_provenance(plan, options, definitions, path),
-            ),
-            checks=[
-                records.check_record(
-                    check, tally, by_check[check.key], each.seconds, each.is_exhaustive, each.given_up
-                )
-                for each, (check, tally) in zip(searched.totals, tallies, strict=True)
-            ],
-            findings=listed,
+    def narrowed(self, checks: list[Check]) -> Prepared:
+        """The same run, of some of its checks."""
+        return replace(self, plan=replace(self.plan, checks=checks), job=self.job._replace(checks=checks))
+
+
+class Concluded(NamedTuple):
+    report: Report
+    tallies: list[tuple[Check, Tally]]
+    rechecked: list[Rechecked]
+    catches: list[Catch]
+
+
+def prepare(
+    options: RunOptions, definitions: Definitions, plan: Plan | None = None, corpus: Corpus | None = None
+) -> Prepared:
+    """Load the targets and the corpus, unless they are given. All that is wrong with the input shows here."""
+    started, began = datetime.now(UTC), time.monotonic()
+    engines, warnings = choose_engines(options.engine)
+    seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
+    plan, options = (plan, options) if plan else _plan(options, definitions, engines, seed)
+    budget = _budget(options, plan.checks)
+    require_plottable(options.plot, plan.checks)
+    if options.corpus and not options.no_corpus and not corpus:
+        create(Path(options.corpus))
+        corpus = Corpus(Path(options.corpus), definitions)
+    given = given_cases(plan, filter(None, (corpus, None if options.no_corpus else shipped_corpus())))
+    warnings = [*warnings, *blind_spots(engines, plan)]
+    if given.withheld:
+        warnings.append(
+            f"Built-in targets are spared {given.withheld:,} corpus entries that are out of bounds."
         )
-        try:  # the report goes first, in case the terminal is gone; the findings are shown even if it fails
-            write_report(report, path)
-        finally:
-            terminal.report(report)
-    _conclude(report, path, searched.error, terminal)
-    return report
+    job = Job(plan.sources, plan.checks, seed, engines, plan.limits, given.columns)
+    return Prepared(options, definitions, plan, job, budget, corpus, warnings, started, began)
+
+
+def search(prepared: Prepared, workers: Workers, observer: Observer, interrupted: Event) -> Outcome:
+    keeps_corpus = not prepared.options.no_corpus
+    return search_in_stages(prepared.job, prepared.budget, workers, observer, interrupted, keeps_corpus)
+
+
+def conclude(
+    prepared: Prepared,
+    workers: Workers,
+    searched: Outcome,
+    command: str,
+    path: Path | None,
+    interrupted: Event,
+    known: Sequence[Stored] = (),
+) -> Concluded:
+    """Shrink, diagnose, and fill in the report that is to go to `path`. `known` findings are tried again."""
+    tallies = [(total.check, _with_given(total)) for total in searched.totals]
+    job = prepared.job._replace(engines=COMPILED, given={})
+    with contextlib.closing(FollowUp(job, workers.bench)) as follow_up:
+        recheck = Recheck(known, [] if searched.error else tallies, follow_up)
+        # Neither of the other steps is worth keeping someone waiting who has asked to stop.
+        goes_on = not (searched.interrupted or searched.error)
+        if goes_on:
+            follow_up.shrink([tally for _, tally in tallies], interrupted)
+        findings = triage(tallies)
+        listed = [records.finding_record(finding, path) for finding in findings]
+        if goes_on:
+            follow_up.ask_the_others(findings, listed, interrupted)
+    by_check, tally_of = defaultdict(list), {check.key: tally for check, tally in tallies}
+    for finding, record in zip(findings, listed, strict=True):
+        by_check[finding.check.key].append(finding)
+        record.seen_on = seen_on(finding, tally_of[finding.check.key])
+    run = RunRecord(
+        seed=prepared.job.seed,
+        seconds=round(time.monotonic() - prepared.began, 2),
+        start=prepared.started.isoformat(timespec="seconds"),
+        command=command,
+        interrupted=searched.interrupted,
+        error=str(searched.error) if searched.error else None,
+        **records.environment(),
+        **_provenance(prepared.plan, prepared.options, prepared.definitions, path or Path("report")),
+    )
+    checks = [
+        _check_record(total, tally_of[total.check.key], by_check[total.check.key])
+        for total in searched.totals
+    ]
+    report = Report(version=VERSION, run=run, checks=checks, findings=listed)
+    if not prepared.options.plot:
+        thin_points(report)
+    return Concluded(report, tallies, list(recheck), catches_of(findings, tallies))
+
+
+def update_corpus(prepared: Prepared, concluded: Concluded) -> list[str]:
+    """Keep the findings in the user's corpus, if there is one. Returns what changed."""
+    if not prepared.corpus:
+        return []
+    return keep(prepared.corpus, concluded.catches, concluded.report, prepared.definitions)
 
 
 def triage(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
     return [*findings_of(tallies), *inconsistencies_of(tallies)]
+
+
+def _with_given(total: Total) -> Tally:
+    whole = Tally()
+    whole.add(total.given)
+    if total.is_exhaustive:  # the enumeration has counted the corpus's cases too
+        whole.errors = None
+        whole.troubles = {
+            key: group for key, group in whole.troubles.items() if key not in total.tally.troubles
+        }
+    whole.add(total.tally)
+    return whole
+
+
+def _check_record(total: Total, whole: Tally, findings: Sequence[Finding]) -> CheckResult:
+    tally = replace(whole, cases=total.tally.cases)
+    record = records.check_record(
+        total.check, tally, findings, total.seconds, total.is_exhaustive, total.given_up
+    )
+    return record.model_copy(update={"corpus": total.given.cases or None})
 
 
 def _plan(
@@ -122,67 +194,19 @@ def _budget(options: RunOptions, checks: Sequence[Check]) -> Budget:
     return Budget()
 
 
-def _announce(plan: Plan, budget: Budget, workers: int, seed: int, terminal: Terminal) -> None:
-    tested = {check.target for check in plan.checks}
-    names = ", ".join(
-        " ".join(filter(None, (t.name, t.version))) for _, t in plan.targets if t.name in tested
-    )
-    extent = (
-        f"{counted(budget.cases, 'case')} each"
-        if budget.cases
-        else f"{budget.seconds:g} s"
-        if budget.seconds
-        else "every case"
-    )
-    size = f"{counted(len(plan.checks), 'check')}, {extent}, {counted(workers, 'job')}"
-    terminal.say(f"Testing {names}: {size}, seed {seed}")
-    if plan.unmatched:
-        terminal.say(f"No check matches {', '.join(plan.unmatched)}.", "yellow")
-    bounds = {check.max_ulps for check in plan.checks if check.max_ulps}
-    if bounds:
-        operations = dict.fromkeys(check.operation.name for check in plan.checks if check.max_ulps)
-        held = " or ".join(f"{bound:g}" for bound in sorted(bounds))
-        terminal.say(f"Held to {held} ulp, not to correct rounding: {', '.join(operations)}.")
-
-
 def _provenance(plan: Plan, options: RunOptions, definitions: Definitions, report: Path) -> dict[str, Any]:
     """What `replay` needs. Paths start at the report's folder, so that a checkout can be moved whole."""
 
     def relative(path: str) -> str:
         return os.path.relpath(path, report.parent)
 
+    unneeded: dict[str, Any] = {"targets": [], **dict.fromkeys((*FILES, "seed", "scheduler"))}
     labels = RunOptions(targets=[source.label for source, _ in plan.targets]).with_paths(relative).targets
     return {
         "targets": [
             TargetRecord(name=target.name, source=label, version=target.version, promise=target.promise)
             for label, (_, target) in zip(labels, plan.targets, strict=True)
         ],
-        "options": options.model_copy(update={"targets": [], "report": None, "seed": None}).with_paths(
-            relative
-        ),
+        "options": options.model_copy(update=unneeded).with_paths(relative),
         "definitions": Definitions(formats=definitions.formats, profiles=definitions.profiles),
     }
-
-
-def _conclude(report: Report, path: Path, error: FloatfuzzError | None, terminal: Terminal) -> None:
-    cases, findings = sum(check.cases for check in report.checks), len(report.findings)
-    untested = [check for check in report.checks if not check.cases]
-    verdict = counted(findings, "finding") if findings else "No findings"
-    terminal.say(
-        f"{'Interrupted. ' * report.run.interrupted}{verdict} in {counted(cases, 'case')}"
-        f" ({report.run.seconds:.1f} s, seed {report.run.seed}). Report: {path}",
-        "bold red" if findings else "bold yellow" if untested or error else "bold green",
-    )
-    if error:
-        raise error
-    if untested:
-        first = " ".join(filter(None, untested[0].key))
-        cause = (
-            "the run was interrupted"
-            if report.run.interrupted
-            else untested[0].given_up or "the target left out every one"
-        )
-        message = f"{counted(len(untested), 'check')} got no case, the first being {first}: {cause}"
-        if not findings:
-            raise CannotTest(message)
-        terminal.say(f"{message}.", "yellow")

@@ -14,7 +14,7 @@ from floatfuzz.config import RunOptions
 from floatfuzz.errors import CannotTest, UsageError
 from floatfuzz.generators import ENGINES
 from floatfuzz.pipeline import triage
-from floatfuzz.plan import make_plan
+from floatfuzz.plan import Plan, make_plan
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import FindingRecord, Report, WitnessCase
 from floatfuzz.search.bench import Bench
@@ -47,10 +47,8 @@ def _folder_for(command: str, report: Path) -> str:
     return str(max(folders, key=lambda folder: sum(os.access(folder / word, os.F_OK) for word in words)))
 
 
-def replay(
-    report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object
-) -> Iterator[Replayed]:
-    """`overrides` are options of `run`, such as another interpreter or adapter."""
+def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object) -> Plan:
+    """The checks of these findings. `overrides` are options of `run`, such as another interpreter."""
     # Functions of one name are numbered in order, so they are loaded together.
     names = {finding.target.partition(NAMESAKE)[0] for finding in findings}
     wanted = [target for target in report.run.targets if target.name.partition(NAMESAKE)[0] in names]
@@ -73,7 +71,13 @@ def replay(
     options: RunOptions = recorded.with_paths(lambda file: os.path.normpath(path.parent / file)).overridden(
         **overrides
     )
-    plan = make_plan(options, report.run.definitions, options.command and _folder_for(options.command, path))
+    return make_plan(options, report.run.definitions, options.command and _folder_for(options.command, path))
+
+
+def replay(
+    report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object
+) -> Iterator[Replayed]:
+    plan = plan_again(report, path, findings, **overrides)
     places = {check.key: index for index, check in enumerate(plan.checks)}
     only_target = plan.targets[0][1].name if len(plan.targets) == 1 and overrides.get("targets") else None
 

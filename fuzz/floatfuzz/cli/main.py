@@ -9,11 +9,15 @@ from typing import Annotated
 
 import typer
 
+from floatfuzz.cli.campaign import campaign
+from floatfuzz.cli.ci import bug_report, diff, init
+from floatfuzz.cli.corpus import corpus
 from floatfuzz.cli.evaluate import evaluate
 from floatfuzz.cli.listing import listing
 from floatfuzz.cli.probe import probe
 from floatfuzz.cli.replay import replay
 from floatfuzz.cli.run import run
+from floatfuzz.cli.serve import serve
 from floatfuzz.cli.vectors import vectors
 from floatfuzz.cli.verify import verify
 from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError, UsageError
@@ -31,6 +35,12 @@ app.command("verify", context_settings=_LIKE_TESTFLOAT)(verify)
 app.command("list")(listing)
 app.command("replay")(replay)
 app.command("probe")(probe)
+app.command("init")(init)
+app.command("diff")(diff)
+app.command("bug-report")(bug_report)
+app.add_typer(corpus, name="corpus")
+app.add_typer(campaign, name="campaign")
+app.command("serve")(serve)
 
 
 def _show_version(asked: bool) -> None:
@@ -70,10 +80,10 @@ def main() -> None:
 
 
 def _fail(error: FloatfuzzError) -> None:
-    from floatfuzz.reporting.printable import printable
+    from floatfuzz.reporting.printable import inert, printable
 
     if isinstance(error, InternalError):
         print(f"floatfuzz: internal error, please report it: {error}", file=sys.stderr)
     else:
-        print(f"floatfuzz: {printable(str(error))}", file=sys.stderr)
+        print(f"floatfuzz: {inert(printable(str(error)))}", file=sys.stderr)
     sys.exit(error.exit_code)

@@ -42,7 +42,14 @@ def probe(
         settings = shared.config_at(config)
         # What the config holds the target to must not colour what is inferred.
         unprejudiced = settings.run.model_copy(
-            update={"profile": None, "tininess": None, "max_ulps": None, "really_rounds": None}
+            update={
+                "profile": None,
+                "tininess": None,
+                "max_ulps": None,
+                "really_rounds": None,
+                "measure": False,
+                "domain": None,
+            }
         )
         selected = {"op": op, "format": format, "to": to, "rounding": rounding}
         options = unprejudiced.overridden(

@@ -12,28 +12,40 @@ from floatfuzz.errors import FOUND, CannotTest
 
 
 def replay(
-    report: Annotated[Path, Argument(metavar="REPORT", help="A report written by `run`.")],
-    identity: Annotated[str | None, Argument(metavar="[ID]", help="One finding; all if left out.")] = None,
+    report: Annotated[
+        Path, Argument(metavar="REPORT|CORPUS", help="A report, or a corpus's folder or file.")
+    ],
+    identity: Annotated[
+        str | None, Argument(metavar="[ID]", help="One finding or entry; all if left out.")
+    ] = None,
     target: Annotated[
-        str | None, Option("--target", metavar="TARGET", help="Ask this target, not the recorded one.")
+        str | None,
+        Option("--target", metavar="TARGET", help="Ask this target, not the report's or the config's."),
     ] = None,
     python: shared.Python = None,
     profile: shared.Profile = None,
     tininess: shared.Tininess = None,
+    config: shared.ConfigFile = None,
 ) -> None:
-    """Run a report's findings again. Exits 1 if any is still wrong, and 0 if all are mended.
+    """Run a report's findings again, or a corpus's entries. Exits 1 if any is wrong.
 
     This runs the adapter or command that the report names, so replay only reports that you trust.
     """
     from floatfuzz import replay as replaying
+    from floatfuzz.corpus.importing import is_report
+    from floatfuzz.corpus.replaying import replay_corpus
     from floatfuzz.reporting.model import read_report
     from floatfuzz.reporting.terminal import Terminal, counted
 
+    overrides = {"targets": target and [target], "python": python, "profile": profile, "tininess": tininess}
+    if not is_report(report):
+        settings = shared.config_at(config)
+        outcome = replay_corpus(report, identity, settings.run.overridden(**overrides), settings, Terminal())
+        raise Exit(FOUND if outcome.findings else 0)
     recorded, terminal = read_report(report), Terminal()
     findings = replaying.select(recorded, identity)
     if not findings:
         raise CannotTest(f"{report} has no finding to replay")
-    overrides = {"targets": target and [target], "python": python, "profile": profile, "tininess": tininess}
     wrong = 0
     for before, now in replaying.replay(recorded, report, findings, **overrides):
         wrong += bool(now)

@@ -12,6 +12,7 @@ from floatfuzz.cli import options as shared
 from floatfuzz.errors import FOUND, CannotTest
 
 Names = list[str] | None
+_NOT_SETTINGS = ("config", "update_baseline", "prune_baseline", "forget_missing", "reason")
 
 
 def run(
@@ -60,7 +61,22 @@ def run(
         str | None, Option(metavar="R", help="Hold what declares nearest-even to this rounding instead.")
     ] = None,
     max_ulps: Annotated[
-        float | None, Option(metavar="X", help="Hold results to this error, not to correct rounding.")
+        Names,
+        Option(
+            metavar="X",
+            help="Hold results to this error: a number of ulps, faithful, or 0 for correct rounding;"
+            " for one operation, exp=0.51.",
+        ),
+    ] = None,
+    measure: Annotated[
+        bool | None,
+        Option("--measure", help="Report errors against no bound; only a wrong special case fails."),
+    ] = None,
+    domain: Annotated[
+        Names,
+        Option(
+            metavar="LOW..HIGH", help="Keep the operands to this range; for one operation, pow=0..2,-5..5."
+        ),
     ] = None,
     python: shared.Python = None,
     command: Annotated[
@@ -77,22 +93,58 @@ def run(
     memory: Annotated[
         int | None, Option(metavar="MIB", help="How much a target may allocate; 2048 if left out.")
     ] = None,
-    no_corpus: Annotated[bool | None, Option("--no-corpus", help="Use generated cases only.")] = None,
+    scheduler: Annotated[
+        str | None,
+        Option(metavar="ADDRESS", help="Run the shards on the Dask cluster whose scheduler is here."),
+    ] = None,
+    corpus: Annotated[
+        str | None, Option(metavar="DIR", help="Try this corpus first, and add the findings to it.")
+    ] = None,
+    no_corpus: Annotated[
+        bool | None, Option("--no-corpus", help="Use generated cases only, and not even the shipped corpus.")
+    ] = None,
+    baseline: Annotated[
+        str | None, Option(metavar="FILE", help="The known findings, which do not fail the run.")
+    ] = None,
+    update_baseline: Annotated[
+        bool,
+        Option("--update-baseline", help="Add the new findings and the checks that ran to the baseline."),
+    ] = False,
+    reason: Annotated[str | None, Option(metavar="TEXT", help="Why the new findings are accepted.")] = None,
+    prune_baseline: Annotated[
+        bool, Option("--prune-baseline", help="Remove the mended findings from the baseline.")
+    ] = False,
+    forget_missing: Annotated[
+        bool, Option("--forget-missing", help="Remove the checks that no longer run from the baseline.")
+    ] = False,
     report: shared.ReportFile = None,
+    junit: Annotated[str | None, Option(metavar="FILE", help="Write JUnit XML too.")] = None,
+    html: Annotated[str | None, Option(metavar="FILE", help="Write the report as one web page too.")] = None,
+    plot: Annotated[
+        str | None, Option(metavar="FILE", help="Draw error against input, as .png, .svg or .pdf.")
+    ] = None,
     config: shared.ConfigFile = None,
 ) -> None:
     """Search for cases in which a target and the oracle disagree.
 
     An option that is left out means all that the target declares.
     """
-    given = {name: value for name, value in locals().items() if name != "config"}
+    given = {name: value for name, value in locals().items() if name not in _NOT_SETTINGS}
     try:
-        from floatfuzz import pipeline
+        from floatfuzz import running
+        from floatfuzz.baseline.comparing import Revision
         from floatfuzz.reporting.terminal import Terminal
 
         settings = shared.config_at(config)
         typed = shlex.join(["floatfuzz", *sys.argv[1:]])
-        outcome = pipeline.run(settings.run.overridden(**given), settings, typed, Terminal())
+        outcome = running.run(
+            settings,
+            given,
+            Revision(update_baseline, prune_baseline, forget_missing, reason),
+            typed,
+            Terminal(),
+            config,
+        )
     except KeyboardInterrupt:
         raise CannotTest("interrupted before any case ran") from None
-    raise Exit(FOUND if outcome.findings else 0)
+    raise Exit(FOUND if outcome.new_findings else 0)

@@ -19,7 +19,8 @@ def probe(options: RunOptions, definitions: Definitions) -> str:
     for source, target in plan.targets:
         if not (declared := [check for check in plan.checks if check.target == target.name]):
             continue
-        checks = worth_asking(declared)
+        # An elementary function says nothing of a profile.
+        checks = worth_asking([check for check in declared if not check.operation.elementary] or declared)
         with contextlib.closing(open_host(source, plan.limits)) as host:
             gathered = [gather(check, host, plan.limits, len(checks)) for check in checks]
         if not (samples := [sample for sample in gathered if sample]):

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import json
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
 
 from floatfuzz import storage
 from floatfuzz.config import Definitions, RunOptions
-from floatfuzz.errors import CannotTest
 
 VERSION = 1
 Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
@@ -39,28 +38,61 @@ class Named(BaseModel):
     to: str | None = Field(default=None, description="Only for a conversion.")
     rounding: str
 
+    @staticmethod
+    def of(key: tuple[str, str, str, str | None, str]) -> Named:
+        return Named.model_validate(dict(zip(Named.model_fields, key, strict=True)))
+
     @property
     def key(self) -> tuple[str, str, str, str | None, str]:
         return self.target, self.op, self.format, self.to, self.rounding
 
 
+class Accuracy(BaseModel):
+    """The errors of the results that are finite numbers, in ulps from the exact value."""
+
+    held_to: str = Field(description="correct rounding, faithful rounding, so many ulp, or no bound.")
+    verdict: Literal["correctly-rounded", "faithful", "within-bound", "beyond-bound", "measured"]
+    max_error: float = Field(ge=0)
+    operands: list[Datum] = Field(description="Where the error is largest.")
+    actual: Datum
+    cases: int = Field(ge=1, description="How many results were measured.")
+    not_correctly_rounded: int = Field(ge=0)
+    share_not_correctly_rounded: float = Field(ge=0, le=1)
+    points: list[tuple[str, float]] = Field(
+        default=[], description="The largest error in each stretch of inputs: first operand, and error."
+    )
+
+
 class CheckResult(Named):
-    cases: int = Field(ge=0)
+    cases: int = Field(ge=0, description="Not counting those from a corpus.")
+    corpus: int | None = Field(default=None, description="How many corpus entries were tried before them.")
     mismatches: int = Field(ge=0)
     seconds: float = Field(ge=0, description="Wall time of the search, without start-up or compiling.")
     exhaustive: bool = Field(description="Every case that the target claims to handle was tried.")
     flags: bool = Field(default=False, description="The flags were judged.")
     max_ulps: float | None = None
+    domain: list[str] | None = Field(default=None, description="The range of each operand, if limited.")
+    accuracy: Accuracy | None = None
     reached: list[str] | None = Field(default=None, description="Classes of result among its first cases.")
     missed: list[str] | None = Field(default=None, description="The other classes; some cannot occur.")
     given_up: str | None = Field(
         default=None, description="Why the check stopped before its budget was spent."
     )
 
+    @property
+    def ran(self) -> bool:
+        return bool(self.cases or self.corpus)
+
 
 class WitnessCase(Named):
     operands: list[Datum]
     actual: Datum
+
+
+class SeenOn(BaseModel):
+    processor: str | None = None
+    libc: str | None = None
+    versions: dict[str, str] = {}
 
 
 class FindingRecord(Named):
@@ -82,6 +114,38 @@ class FindingRecord(Named):
     replay: str | None = None
     file: str | None = Field(default=None, description="From `verify`: where the case was read.")
     line: int | None = None
+    known: str | None = Field(default=None, description="The baseline's reason. It does not fail the run.")
+    note: str | None = Field(
+        default=None, description="Why a baseline entry that is close does not cover it."
+    )
+    seen_on: SeenOn | None = Field(
+        default=None, description="The worker that saw it, on a cluster or in a campaign."
+    )
+    status: Literal["new", "known", "mended", "returned"] | None = Field(
+        default=None, description="In a campaign."
+    )
+    first_seen: str | None = None
+    last_seen: str | None = None
+
+
+class MendedRecord(Named):
+    id: str
+    kind: str
+    reason: str
+
+
+class SweepRecord(Named):
+    swept: int
+    space: int
+    statement: str | None = None
+
+
+class NightRecord(BaseModel):
+    name: str
+    night: int
+    mended: list[FindingRecord] = []
+    not_retried: list[str] = []
+    sweeps: list[SweepRecord] = []
 
 
 class Skipped(BaseModel):
@@ -120,6 +184,17 @@ class Report(BaseModel):
     checks: list[CheckResult]
     findings: list[FindingRecord]
     skipped: list[Skipped] | None = Field(default=None, description="From `verify`: what it did not judge.")
+    mended: list[MendedRecord] | None = Field(
+        default=None, description="The baseline's findings whose cases are right now."
+    )
+    missing: list[Named] | None = Field(
+        default=None, description="The baseline's checks that vanished or got no case."
+    )
+    campaign: NightRecord | None = Field(default=None, description="From a campaign's night.")
+
+    @property
+    def new_findings(self) -> list[FindingRecord]:
+        return [finding for finding in self.findings if finding.known is None]
 
 
 def json_schema() -> dict[str, Any]:
@@ -137,11 +212,8 @@ def write_report(report: Report, path: Path) -> None:
     data["findings"] = [{"id": finding.pop("id"), **finding} for finding in data["findings"]]
     for finding in data["findings"]:
         finding.update({part: storage.OneLine(finding[part]) for part in ("expected", "actual")})
-    try:
-        with storage.replacing(path) as file:
-            storage.dump(data, file)
-    except OSError as error:
-        raise CannotTest(f"cannot write {path}: {error.strerror}") from None
+    with storage.saving(path) as file:
+        storage.dump(data, file)
 
 
 if __name__ == "__main__":

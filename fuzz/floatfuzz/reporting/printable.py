@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Sequence
 
@@ -11,6 +12,11 @@ _LONGEST_TEXT = 300
 def printable(text: str) -> str:
     """Text from a target or a file, with whatever could steer a terminal spelled out."""
     return "".join(each if each.isprintable() else each.encode("unicode_escape").decode() for each in text)
+
+
+def inert(line: str) -> str:
+    """A line of output that no CI runner takes for a command: GitHub's start with `::`, or hold `##[`."""
+    return re.sub(r"^(\s*):(?=:)", r"\1\\:", line).replace("##[", "#\\#[").replace("##vso[", "#\\#vso[")
 
 
 def quoted(text: str, longest: int = _LONGEST_TEXT) -> str:

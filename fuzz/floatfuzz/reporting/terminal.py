@@ -11,10 +11,11 @@ from rich.console import Console
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
+from floatfuzz.accuracy.summary import error_table
 from floatfuzz.config import Definitions
 from floatfuzz.reporting.model import CheckResult, Datum, FindingRecord, Named, Report
 from floatfuzz.reporting.notation import write_decimal
-from floatfuzz.reporting.printable import aligned, printable, quoted
+from floatfuzz.reporting.printable import aligned, inert, printable, quoted
 from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.operations import find_operation
@@ -35,7 +36,9 @@ class Terminal:
 
     def say(self, line: str = "", style: str = "") -> None:
         text = (
-            printable(line).encode(self._console.encoding, "backslashreplace").decode(self._console.encoding)
+            inert(printable(line))
+            .encode(self._console.encoding, "backslashreplace")
+            .decode(self._console.encoding)
         )
         self._console.print(Text(text, style))
 
@@ -63,51 +66,30 @@ class Terminal:
             self.say(f"{fraction:4.0%}  {counted(cases, 'case')}")
 
     def finding(self, finding: FindingRecord, definitions: Definitions) -> None:
-        operand_formats, result_format = formats_of(finding, definitions)
-        rows = [
-            (name, _cells(operand, fmt))
-            for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
-        ]
-        if finding.exact:
-            below, above = (
-                [["", *_cells(each, result_format)[1:]] for each in finding.between or []] + [[], []]
-            )[:2]
-            rows += [
-                row for row in (("below", below), ("exact", ["", finding.exact]), ("above", above)) if row[1]
-            ]
-        answers = [
-            ("expected", finding.expected),
-            ("actual", finding.actual),
-            *(finding.others or {}).items(),
-        ]
-        rows += [(name, _cells(answer, result_format)) for name, answer in answers]
         self.say()
-        self.say(
-            f"{finding.id}  {finding.kind}: {title_of(finding)} ({counted(finding.count, 'case')})", "bold red"
-        )
-        self.table(rows)
-        if finding.diagnosis and not finding.actual.error:
-            self.say(f"  {finding.diagnosis}", "yellow")
-        if witness := finding.witness:
-            operands = " ".join(each.bits or repr(each.text) for each in witness.operands)
-            answer = " ".join(_cells(witness.actual, formats_of(witness, definitions)[1]))
-            self.say(f"  the other way: {title_of(witness)} of {operands} gives {answer}")
-        if finding.replay:
-            self.say(f"  {finding.replay}", "dim")
+        for line, style in finding_lines(finding, definitions):
+            self.say(line, style)
 
     def table(self, rows: Sequence[tuple[str, Sequence[str]]]) -> None:
         for line in aligned([[label, *cells] for label, cells in rows]):
             self.say(line)
 
     def report(self, report: Report) -> None:
-        for finding in report.findings:
+        for finding in report.new_findings:
             self.finding(finding, report.run.definitions)
         self.say()
+        for finding in report.findings:
+            if finding.known is not None:
+                self.say(f"{finding.id}  known, {finding.kind}: {title_of(finding)}: {finding.known}", "dim")
+        for mended in report.mended or ():
+            self.say(f"{mended.id}  mended, {mended.kind}: {title_of(mended)}: {mended.reason}", "green")
         by_target: dict[str, list[CheckResult]] = defaultdict(list)
         for check in report.checks:
             by_target[check.target].append(check)
             if check.given_up and check.cases:
                 self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
+        for line in error_table(report.checks):
+            self.say(line)
         self.table(
             [
                 (name, _totals(checks, sum(f.target == name for f in report.findings)))
@@ -116,11 +98,50 @@ class Terminal:
         )
 
 
+def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[tuple[str, str]]:
+    """A finding as lines, each with its style."""
+    operand_formats, result_format = formats_of(finding, definitions)
+    rows = [
+        (name, _cells(operand, fmt))
+        for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
+    ]
+    if finding.exact:
+        below, above = (
+            [["", *_cells(each, result_format)[1:]] for each in finding.between or []] + [[], []]
+        )[:2]
+        rows += [
+            row for row in (("below", below), ("exact", ["", finding.exact]), ("above", above)) if row[1]
+        ]
+    answers = [
+        ("expected", finding.expected),
+        ("actual", finding.actual),
+        *(finding.others or {}).items(),
+    ]
+    rows += [(name, _cells(answer, result_format)) for name, answer in answers]
+    yield f"{finding.id}  {finding.kind}: {title_of(finding)} ({counted(finding.count, 'case')})", "bold red"
+    for line in aligned([[label, *cells] for label, cells in rows]):
+        yield line, ""
+    if finding.diagnosis and not finding.actual.error:
+        yield f"  {finding.diagnosis}", "yellow"
+    if witness := finding.witness:
+        operands = " ".join(each.bits or repr(each.text) for each in witness.operands)
+        answer = " ".join(_cells(witness.actual, formats_of(witness, definitions)[1]))
+        yield f"  the other way: {title_of(witness)} of {operands} gives {answer}", ""
+    if finding.note:
+        yield f"  {finding.note}", "yellow"
+    if finding.replay:
+        yield f"  {finding.replay}", "dim"
+
+
+def finding_text(finding: FindingRecord, definitions: Definitions) -> str:
+    return "\n".join(printable(line) for line, _ in finding_lines(finding, definitions))
+
+
 def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:
     exhaustive = sum(check.exhaustive for check in checks)
     return [
         counted(len(checks), "check") + (f" ({exhaustive:,} exhaustive)" if exhaustive else ""),
-        counted(sum(check.cases for check in checks), "case"),
+        counted(sum(check.cases + (check.corpus or 0) for check in checks), "case"),
         counted(findings, "finding"),
     ]
 

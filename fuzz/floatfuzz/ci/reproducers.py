@@ -1,0 +1,196 @@
+"""A program that shows a finding, and needs only the target. It exits 1 while the bug is there."""
+
+from __future__ import annotations
+
+import ast
+import os
+import re
+import shlex
+from collections.abc import Sequence
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from floatfuzz import storage
+from floatfuzz.adapters.claims import description
+from floatfuzz.adapters.sources import Source
+from floatfuzz.checks import Check
+from floatfuzz.ci.templating import rendered
+from floatfuzz.config import Definitions
+from floatfuzz.errors import CannotTest
+from floatfuzz.host.values import has_python_type, reader
+from floatfuzz.plan import WILDCARDS, Plan
+from floatfuzz.replay import plan_again
+from floatfuzz.reporting.model import Datum, FindingRecord, Report
+from floatfuzz.reporting.records import recorded_operands
+from floatoracle.codec import to_count
+from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
+from floatoracle.formats import Format
+from floatoracle.operations import COUNT_FORMAT, Operand
+from floatoracle.rounding import find_rounding
+
+_STOOD_IN = ("floatfuzz", "floatfuzz.target")
+_C_MODES = {
+    "nearest-even": "FE_TONEAREST",
+    "toward-zero": "FE_TOWARDZERO",
+    "up": "FE_UPWARD",
+    "down": "FE_DOWNWARD",
+}
+_PYTHON = "Save this as `reproduce.py`, and run it where the library can be imported."
+
+
+class Reproducer(NamedTuple):
+    language: str
+    usage: str
+    code: str
+
+
+def reproducer(finding: FindingRecord, report: Report, path: Path) -> Reproducer | None:
+    """This loads the target. There is none for the processor itself, nor for Python code under `--fenv`."""
+    plan = plan_again(report, path, [finding])
+    if not (check := next((each for each in plan.checks if each.key == finding.key), None)):
+        raise CannotTest(f"{finding.target} no longer implements the check of finding {finding.id}")
+    source, operands = plan.sources[check.entry.source], recorded_operands(check, finding.operands)
+    facts = _facts(finding, check, operands)
+    if source.kind == "command":
+        return _for_command(source, check, operands, facts)
+    if source.kind == "library":
+        signature = next(each.version or "" for own, each in plan.targets if own == source)
+        return _for_library(source, check, signature.removeprefix("as "), facts)
+    if source.in_process or (source.claim and source.claim.fenv):
+        return None
+    if source.kind == "function":
+        return _for_function(source, check, facts)
+    facts |= {"declared": _declared(check, plan, report.run.definitions), "symbol": source.symbol}
+    if source.kind == "file":
+        facts["file"], text = os.path.relpath(source.location), storage.read_text(Path(source.location))
+        modules = _with_imports("adapter", text, {})
+    elif source.location.startswith("floatfuzz."):
+        modules = _with_imports(source.location, _text_of(source.location), {})
+    else:  # another package's adapter, which is installed with it
+        modules = {}
+    main = "adapter" if source.kind == "file" else source.location
+    return Reproducer("python", _PYTHON, rendered("adapter.py", **facts, modules=modules, main=main))
+
+
+def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) -> dict[str, Any]:
+    with_flags = finding.kind == "wrong-flags"
+    status = check.operation(operands, check.context).status
+    # Where several answers are right, the program can only tell whether it still gets the wrong one.
+    is_unique = not (status & ~ALL_FLAGS or check.max_ulps or finding.witness or finding.expected.text)
+    return {
+        "check": check,
+        "operands": [
+            to_count(fmt, int(each)) if fmt is COUNT_FORMAT else each
+            for fmt, each in zip(check.operand_formats, operands, strict=True)
+        ],
+        "slots": list(zip(check.operation.operands, check.operand_formats, strict=True)),
+        "with_flags": with_flags,
+        "expected": _answer(finding.expected),
+        "expected_flags": _mask(finding.expected),
+        "wrong": _answer(finding.actual),
+        "wrong_flags": _mask(finding.actual),
+        "is_unique": is_unique,
+        "format": description(check.context.format),
+        "to": description(check.context.to),
+    }
+
+
+def _answer(datum: Datum) -> Operand | None:
+    return int(datum.bits, 16) if datum.bits else datum.text
+
+
+def _mask(datum: Datum) -> int:
+    return sum(bit for bit, name in FLAG_NAMES.items() if name in (datum.flags or ()))
+
+
+def _for_command(
+    source: Source, check: Check, operands: Sequence[Operand], facts: dict[str, Any]
+) -> Reproducer:
+    line = " ".join(
+        f"{each:0{(fmt.bits + 3) // 4}X}" if fmt else str(each)
+        for fmt, each in zip(check.operand_formats, operands, strict=True)
+    )
+    code = rendered("command.py", **facts, line=line, words=shlex.split(source.location))
+    return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
+
+
+def _for_library(source: Source, check: Check, signature: str, facts: dict[str, Any]) -> Reproducer:
+    result, _, parameters = signature.removesuffix(")").partition("(")
+    wide = re.search(r"struct \{.*?\}", signature)
+    types = [re.sub(r"struct \{.*?\}", "wide_t", each) for each in (result, *parameters.split(", "))]
+    mode = _C_MODES[check.context.rounding.value] if source.claim and source.claim.fenv else None
+    code = rendered("library.c", **facts, symbol=source.symbol, types=types, wide=wide and wide[0], mode=mode)
+    library = shlex.quote(
+        f"./{os.path.relpath(source.location)}" if "/" in source.location else f"-l:{source.location}"
+    )
+    build = f"cc -fno-builtin reproduce.c {library} -lm -o reproduce && ./reproduce"
+    return Reproducer("c", f"Save this as `reproduce.c`, and run `{build}`.", code)
+
+
+def _for_function(source: Source, check: Check, facts: dict[str, Any]) -> Reproducer:
+    def literal(slot: str, fmt: Format | None, operand: Any) -> str:
+        value = reader(slot, description(fmt))(operand) if fmt and operand is not None else operand
+        return f'float.fromhex("{value.hex()}")' if isinstance(value, float) else repr(value)
+
+    facts |= {"module": source.location if source.root else None, "symbol": source.symbol}
+    facts["path"] = os.path.relpath(source.root or source.location)
+    if check.entry.convention == "batch":
+        return Reproducer("python", _PYTHON, rendered("ufunc.py", **facts))
+    assert has_python_type(facts["format"])
+    arguments = [
+        literal(slot.value, fmt, each)
+        for (slot, fmt), each in zip(facts["slots"], facts["operands"], strict=True)
+    ]
+    answers = {
+        name: literal(check.operation.result.value, check.result_format, facts[name])
+        for name in ("expected", "wrong")
+    }
+    return Reproducer("python", _PYTHON, rendered("function.py", **facts | answers, arguments=arguments))
+
+
+def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, str]:
+    """The words with which the adapter declares this check's function."""
+    source, context = plan.sources[check.entry.source], check.context
+    declarations = [each for own, target in plan.targets if own == source for each in target.declarations]
+    declaration = declarations[check.entry.index_]
+
+    def word(names: Sequence[str], fmt: Format) -> str:
+        named = (name for name in names if name not in WILDCARDS and definitions.format(name) == fmt)
+        return next(named, None) or next(name for name in names if fmt.family in WILDCARDS.get(name, ()))
+
+    rounding = next(
+        name for name in declaration.roundings if name == "all" or find_rounding(name) is context.rounding
+    )
+    words = {"op": declaration.op, "format": word(declaration.formats, context.format), "rounding": rounding}
+    return words | ({"to": word(declaration.to, context.to)} if check.to else {})
+
+
+def _with_imports(name: str, text: str, found: dict[str, str]) -> dict[str, str]:
+    """A module's text, and that of each module of ours that it needs."""
+    found[name] = text
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.ImportFrom | ast.Import):
+            base = getattr(node, "module", None)
+            names = (
+                [base, *(f"{base}.{each.name}" for each in node.names)]
+                if base
+                else [each.name for each in node.names]
+            )
+            for each in names:
+                if (
+                    each.startswith(("floatfuzz.", "floatoracle."))
+                    and each not in (*found, *_STOOD_IN)
+                    and (inner := _text_of(each))
+                ):
+                    _with_imports(each, inner, found)
+    return found
+
+
+def _text_of(module: str) -> str:
+    """Empty if that is no module."""
+    try:
+        spec = find_spec(module)
+    except ModuleNotFoundError:
+        return ""
+    return Path(spec.origin).read_text(encoding="utf-8") if spec and spec.origin else ""

@@ -1,0 +1,278 @@
+"""`floatfuzz corpus`."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option, Typer
+
+from floatfuzz.cli import options as shared
+from floatfuzz.cli.vectors import Format, Op, Rounding, To
+from floatfuzz.errors import CannotTest, UsageError
+
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from floatfuzz.config import Config
+    from floatfuzz.corpus.folder import Corpus
+    from floatfuzz.corpus.importing import Haul
+    from floatfuzz.corpus.sheets import Sheet
+
+corpus = Typer(no_args_is_help=True, rich_markup_mode=None, help="Keep the regression corpus.")
+
+Folder = Annotated[
+    Path | None,
+    Option(
+        "--corpus", metavar="DIR", help="The corpus; the config's, or else floatfuzz-corpus, if left out."
+    ),
+]
+Why = Annotated[str | None, Option(metavar="TEXT", help="Why the cases are worth keeping.")]
+DryRun = Annotated[bool, Option("--dry-run", help="Say what would change, and change nothing.")]
+_MOST_LISTED = 20
+
+
+@corpus.command("add", context_settings={"ignore_unknown_options": True})  # -1.5 is an operand
+def add(
+    op: Annotated[str, Argument(metavar="OP", help="An operation; see `floatfuzz list ops`.")],
+    operands: Annotated[
+        list[str],
+        Argument(metavar="OPERAND...", help="Bits (0x3c00) or a value (1.5, inf); a count; or text."),
+    ],
+    format: Annotated[str, Option(metavar="F", help="The operands' format.")],
+    to: To = None,
+    why: Why = None,
+    origin: Annotated[str | None, Option("--from", metavar="TEXT", help="Where the case came from.")] = None,
+    caught: Annotated[
+        str | None, Option(metavar="BUG", help="The bug that it caught; prune then keeps it.")
+    ] = None,
+    folder: Folder = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Add one case."""
+    from floatfuzz.cli.evaluate import read_operand
+    from floatfuzz.corpus.entries import Entry, Topic
+    from floatfuzz.corpus.folder import editing
+    from floatoracle.operations import find_operation
+
+    path, settings = _located(folder, config)
+    topic = Topic.named(find_operation(op), settings.format(format), settings.format(to) if to else None)
+    slots = topic.operation.operands
+    if unknown := [operand for operand in operands if operand.startswith("--")]:
+        raise UsageError(f"no such option: {unknown[0]}")
+    if len(operands) != len(slots):
+        raise UsageError(f"{topic.operation} takes {len(slots)} operand(s), not {len(operands)}")
+    read = [read_operand(text, slot, topic.format) for text, slot in zip(operands, slots, strict=True)]
+    try:  # what is written must read back
+        case = topic.reader()([text.strip('"') for text in topic.spelled(tuple(each for each, _ in read))])
+    except ValueError as error:
+        raise UsageError(str(error)) from None
+    with editing(path, settings) as edited:
+        usual = ("", "") if edited.find(topic, case) else ("added by hand", "floatfuzz corpus add")
+        edited.put(topic, case, Entry(why or usual[0], origin or usual[1], (caught,) if caught else ()))
+    _say(*(note for _, note in read if note), f"{topic.id_of(case)}  {topic} {' '.join(topic.spelled(case))}")
+    _tell(edited)
+
+
+@corpus.command("list")
+def listing(
+    op: Op = None,
+    format: Format = None,
+    to: To = None,
+    folder: Folder = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Show the entries, with the ids that `replay` takes."""
+    from floatfuzz.corpus.folder import Corpus
+
+    path, settings = _located(folder, config)
+    sheets = _chosen(Corpus(path, settings), op, format, to, settings)
+    for sheet in sheets:
+        _say(f"{sheet.topic} ({sheet.path})")
+        for operands, entry in sorted(sheet.entries.items()):
+            about = [
+                entry.why,
+                entry.origin and f"from {entry.origin}",
+                entry.caught and f"caught {', '.join(entry.caught)}",
+            ]
+            spelled = " ".join(text.strip('"') for text in sheet.topic.spelled(operands))
+            _say(f"  {sheet.topic.id_of(operands)}  {spelled}  {'; '.join(map(str, filter(None, about)))}")
+    _say(_size(sheets))
+
+
+@corpus.command("check")
+def check(
+    tidy: Annotated[bool, Option("--tidy", help="Sort the files that need it, and join duplicates.")] = False,
+    folder: Folder = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Check that every file can be read. To run the entries, use `floatfuzz replay`."""
+    from floatfuzz.corpus.folder import Corpus, editing, files_in
+
+    path, settings = _located(folder, config)
+    sheets, problems = list["Sheet"](), []
+    for file in files_in(path):
+        try:
+            sheets += Corpus(file, settings)
+        except UsageError as error:
+            problems.append(str(error))
+    if problems:
+        _say(*problems[:-1])
+        raise UsageError(problems[-1])
+    if tidy:
+        with editing(path, settings) as edited:
+            edited.tidy()
+        _tell(edited)
+    else:
+        _say(*(f"{sheet.path} is out of order; --tidy sorts it" for sheet in sheets if not sheet.is_tidy))
+    if not any(sheet.entries for sheet in sheets):
+        raise CannotTest(f"{path} holds no entry")
+    _say(f"{_size(sheets)}; none is damaged")
+
+
+@corpus.command("merge")
+def merge(
+    others: Annotated[list[Path], Argument(metavar="CORPUS...", help="The corpora to take entries from.")],
+    dry_run: DryRun = False,
+    folder: Folder = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Add the entries of other corpora."""
+    from floatfuzz.corpus.importing import read_corpus
+
+    path, settings = _located(folder, config)
+    _take({other: read_corpus(other, settings) for other in others}, path, settings, dry_run)
+
+
+@corpus.command("import")
+def importing(
+    files: Annotated[
+        list[Path],
+        Argument(metavar="FILE...", help="Reports, CORE-MATH .wc files, and all that verify reads."),
+    ],
+    op: Op = None,
+    format: Format = None,
+    to: To = None,
+    why: Why = None,
+    dry_run: DryRun = False,
+    folder: Folder = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Add the cases of other files. If any file is malformed, nothing is added."""
+    from floatfuzz.corpus.importing import read_cases
+    from floatfuzz.vectors.request import Request
+
+    path, settings = _located(folder, config)
+    (request := Request(op, format, to)).validate(settings)
+    _take({file: read_cases(file, request, why, settings) for file in files}, path, settings, dry_run)
+
+
+@corpus.command("prune")
+def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigFile = None) -> None:
+    """Keep what ever caught a bug, and the fewest other entries that reach the same classes of result."""
+    from floatfuzz.corpus.folder import editing
+    from floatfuzz.corpus.pruning import needless
+
+    path, settings = _located(folder, config)
+    if not path.exists():
+        raise UsageError(f"there is no corpus at {path}")
+    with editing(path, settings, dry_run) as edited:
+        dropped = [each for topic, sheets in edited.sheets.items() for each in needless(topic, sheets)]
+        for sheet, operands in dropped:
+            edited.remove(sheet, operands)
+    _say(
+        *(f"- {sheet.topic} {' '.join(sheet.topic.spelled(case))}" for sheet, case in dropped[:_MOST_LISTED])
+    )
+    _say(*[f"- and {len(dropped) - _MOST_LISTED:,} more"] * (len(dropped) > _MOST_LISTED))
+    _tell(edited, dry_run)
+
+
+@corpus.command("export")
+def export(
+    op: Op = None,
+    format: Format = None,
+    to: To = None,
+    rounding: Rounding = None,
+    profile: shared.Profile = None,
+    style: Annotated[
+        str | None, Option("--as", metavar="testfloat|csv|yaml", help="By the file's suffix if left out.")
+    ] = None,
+    output: Annotated[
+        Path | None, Option(metavar="FILE", help="Write here, gzipped if it ends in .gz.")
+    ] = None,
+    folder: Folder = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Write the entries as test vectors, with their expected results."""
+    from floatfuzz.corpus.exporting import exported
+    from floatfuzz.corpus.folder import Corpus
+    from floatfuzz.vectors.writing import send
+
+    path, settings = _located(folder, config)
+    if output and path.resolve() in output.resolve().parents:
+        raise UsageError(f"{output} would lie in the corpus {path}; write it elsewhere")
+    if not (sheets := _chosen(Corpus(path, settings), op, format, to, settings)):
+        raise CannotTest(f"{path} holds no entry" + " of that kind" * bool(op or format or to))
+    send(
+        exported(sheets, rounding or "nearest-even", profile or "softfloat", style, output, settings), output
+    )
+    _say(*[f"Wrote {_size(sheets)} to {output}"] * bool(output))
+
+
+def _located(folder: Path | None, config: Path | None) -> tuple[Path, Config]:
+    from floatfuzz.corpus.folder import DEFAULT_CORPUS
+
+    settings = shared.config_at(config)
+    return folder or Path(settings.run.corpus or DEFAULT_CORPUS), settings
+
+
+def _chosen(
+    source: Corpus, op: str | None, format: str | None, to: str | None, settings: Config
+) -> list[Sheet]:
+    from floatoracle.operations import find_operation
+
+    wanted = op and find_operation(op), format and settings.format(format), to and settings.format(to)
+    return [
+        sheet
+        for sheet in source
+        if sheet.entries and all(each == own for each, own in zip(wanted, sheet.topic, strict=True) if each)
+    ]
+
+
+def _take(hauls: dict[Path, Haul], path: Path, settings: Config, dry_run: bool) -> None:
+    from floatfuzz.corpus.folder import editing
+
+    for file, haul in hauls.items():
+        _say(*(f"{file}: {note}" for note in haul.notes), f"{file}: {len(haul.entries):,} read")
+    if not any(haul.entries for haul in hauls.values()):
+        raise CannotTest("there is no case to add")
+    with editing(path, settings, dry_run) as edited:
+        for haul in hauls.values():
+            for topic, operands, entry in haul.entries:
+                edited.put(topic, operands, entry, haul.definitions)
+    _tell(edited, dry_run)
+
+
+def _size(sheets: Sequence[Sheet]) -> str:
+    count = sum(len(sheet.entries) for sheet in sheets)
+    return (
+        f"{count:,} {'entry' if count == 1 else 'entries'} in {len(sheets):,} file{'s' * (len(sheets) != 1)}"
+    )
+
+
+def _tell(edited: Corpus, dry_run: bool = False) -> None:
+    from floatfuzz.corpus.folder import describe_changes
+
+    _say(*describe_changes(edited) or ["Nothing changed."])
+    _say(
+        f"A dry run: nothing was written. It would leave {_size(list(edited))}."
+        if dry_run
+        else f"{edited.path} has {_size(list(edited))}."
+    )
+
+
+def _say(*lines: str) -> None:
+    from floatfuzz.reporting.printable import inert, printable
+
+    for line in lines:
+        print(inert(printable(line)))

@@ -1,0 +1,100 @@
+"""Trying the cases of earlier findings again, to learn which of today's findings they belong to.
+
+An id is no proof: grouping improves from release to release, and two faults can share an id. So a stored case
+goes to the target again, and is sorted as the search would sort it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple, Protocol
+
+from floatfuzz.checks import Check, Key
+from floatfuzz.errors import CannotTest
+from floatfuzz.reporting import records
+from floatfuzz.reporting.model import Datum, WitnessCase
+from floatfuzz.search.follow_up import FollowUp
+from floatfuzz.search.tally import Tally
+from floatfuzz.triage.causes import causes_of
+from floatfuzz.triage.consistency import inconsistencies_of
+from floatfuzz.triage.findings import id_of, troubles_by_cause
+
+
+class Stored(Protocol):
+    """A finding of a report, a baseline or a campaign."""
+
+    id: str
+    kind: str
+    operands: list[Datum]
+    actual: Datum
+    witness: WitnessCase | None
+
+    @property
+    def key(self) -> Key: ...
+
+
+class Rechecked(NamedTuple):
+    status: Literal["untried", "mended", "failing"]
+    finding: str | None = None  # the id of the finding that the case falls under now
+    accounts: bool = False  # that finding is the stored fault, and not a wider or another one
+
+
+class Recheck:
+    """Make one before shrinking and triage: it adds to the tallies what the search did not meet."""
+
+    def __init__(
+        self, stored: Sequence[Stored], tallies: Sequence[tuple[Check, Tally]], follow_up: FollowUp
+    ) -> None:
+        self._tallies, self._follow_up = tallies, follow_up
+        self._places = {check.key: index for index, (check, _) in enumerate(tallies)}
+        self._retried = [(each, self._retry(each)) for each in stored]
+
+    def __iter__(self) -> Iterator[Rechecked]:
+        for stored, retried in self._retried:
+            yield self._placed(stored, retried) if retried else Rechecked("untried")
+
+    def _retry(self, stored: Stored) -> list[tuple[Check, Tally]]:
+        """The case and its witness, if both can be tried."""
+        retried = []
+        for case in (stored, stored.witness) if stored.witness else (stored,):
+            if case.key not in self._places:
+                return []
+            check, whole = self._tallies[index := self._places[case.key]]
+            if not whole.cases or (stored.kind == "wrong-flags" and not check.flags):
+                return []
+            operands = records.recorded_operands(check, case.operands)
+            try:
+                alone = self._follow_up.retry(index, operands, whole.survey)
+            except CannotTest:  # the target no longer loads, or the cluster is gone
+                return []
+            if not alone.cases:
+                return []
+            whole.survey = whole.survey or alone.survey
+            whole.troubles = alone.troubles | whole.troubles
+            whole.evidence = alone.evidence | whole.evidence
+            retried.append((check, alone))
+        return retried
+
+    def _placed(self, stored: Stored, retried: list[tuple[Check, Tally]]) -> Rechecked:
+        if conflict := next(inconsistencies_of(retried), None):
+            return Rechecked("failing", conflict.id, True)
+        check, alone = retried[0]
+        if not alone.troubles:
+            return Rechecked("mended")
+        trouble, group = next(iter(alone.troubles.items()))
+        causes = troubles_by_cause(self._tallies[self._places[check.key]][1])
+        cause, parts = next((cause, parts) for cause, parts in causes.items() if trouble in parts)
+        # A fault at an edge is grouped under a wider one in ordinary cases, which its case does not excuse.
+        typical = trouble == parts[0] or causes_of({trouble: 1}, 1 << 20)[trouble] == cause
+        alike = _same_answer(records.answer_datum(check, group.example), stored.actual)
+        return Rechecked(
+            "failing", id_of(check, cause), id_of(check, cause) == stored.id or (typical and alike)
+        )
+
+
+def _same_answer(now: Datum, then: Datum) -> bool:
+    """An error's details, such as a line number, may change while the fault stays."""
+    if now.error or then.error:
+        return (now.error or "").partition(":")[0] == (then.error or "").partition(":")[0]
+    same_flags = now.flags is None or then.flags is None or set(now.flags) == set(then.flags)
+    return same_flags and now.text == then.text and int(now.bits or "0", 16) == int(then.bits or "0", 16)

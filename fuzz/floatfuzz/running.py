@@ -1,0 +1,152 @@
+"""`floatfuzz run` from end to end: the pipeline, then the baseline, the corpus and the files to write."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from floatfuzz import narration, pipeline, storage
+from floatfuzz.accuracy.plot import thin_points, write_plot
+from floatfuzz.baseline.comparing import Comparison, Revision, expected_checks, listable_checks
+from floatfuzz.baseline.file import DEFAULT_BASELINE, Baseline, read_baseline
+from floatfuzz.ci import github, junit
+from floatfuzz.cluster import open_workers
+from floatfuzz.config import DEFAULT_PATH, OUTPUTS, Config, RunOptions
+from floatfuzz.errors import CannotTest, FloatfuzzError, UsageError
+from floatfuzz.reporting.model import Report, write_report
+from floatfuzz.reporting.terminal import Terminal, counted
+from floatfuzz.reporting.verdicts import shortfall
+from floatfuzz.search.driver import deferred_interrupts
+
+DEFAULT_REPORT = "floatfuzz-report.yaml"
+
+
+def run(
+    config: Config,
+    typed: Mapping[str, Any],
+    revision: Revision,
+    command: str,
+    terminal: Terminal,
+    config_path: Path | None = None,
+) -> Report:
+    """`typed` is the command line's options. Raises, after writing the report, if the run could not test."""
+    options = _with_defaults(config.run.overridden(**typed), revision)
+    _check_outputs(options, config_path or DEFAULT_PATH)
+    path, baseline_path = Path(options.report or ""), Path(options.baseline or "")
+    baseline = None
+    if options.baseline:
+        is_new = revision.update and not baseline_path.exists()
+        baseline = Baseline() if is_new else read_baseline(baseline_path, config)
+        if revision.writes:
+            storage.check_writable(baseline_path)
+    with contextlib.ExitStack() as stack:
+        with _told_to_ci(options):
+            prepared = pipeline.prepare(options, config)
+            workers = stack.enter_context(open_workers(options.scheduler, options.jobs, prepared.plan))
+        narration.announce(prepared, workers.size, terminal)
+        interrupted, steps = stack.enter_context(deferred_interrupts()), stack.enter_context(_Steps())
+        with terminal.searching():
+            searched = pipeline.search(prepared, workers, terminal, interrupted)
+        known = baseline.findings if baseline else ()
+        concluded = pipeline.conclude(prepared, workers, searched, command, path, interrupted, known)
+        report, changes = concluded.report, list[str]()
+        if baseline:
+            comparison = Comparison(baseline, baseline_path, report, concluded.tallies, concluded.rechecked)
+            narrowing = RunOptions().overridden(**typed)
+            comparison.mark(expected_checks(baseline, baseline_path, prepared.plan, narrowing, config))
+            if revision.writes and not (searched.error or searched.interrupted):
+                with steps.each():
+                    done = comparison.revise(revision, prepared.plan, config)
+                    changes.append(f"{baseline_path}: {', '.join(done) or 'unchanged'}")
+            elif unlisted := listable_checks(report, prepared.plan) - baseline.checks:
+                changes.append(
+                    f"The baseline does not list {counted(len(unlisted), 'check')} yet; see --update-baseline."
+                )
+        # The files go first, in case the terminal is gone.
+        if options.plot:
+            with steps.each():
+                changes.append(write_plot(report.checks, options.plot))
+            thin_points(report)
+        with steps.each():
+            write_report(report, path)
+        with steps.each():
+            changes += pipeline.update_corpus(prepared, concluded)
+        with steps.each():
+            _write_extras(report, options)
+        terminal.report(report)
+        with steps.each():
+            github.publish(report, path)
+        for change in changes:
+            terminal.say(change)
+    if report.mended and not revision.prune:
+        terminal.say("--prune-baseline removes the mended findings from the baseline.", "dim")
+    narration.sum_up(report, path, terminal)
+    if searched.error:
+        raise searched.error
+    if problem := shortfall(report):
+        if report.missing or not report.new_findings:
+            raise CannotTest(problem)
+        terminal.say(f"{problem}.", "yellow")
+    return report
+
+
+class _Steps(contextlib.AbstractContextManager["_Steps"]):
+    """A file that cannot be written stops none of the others. The first such error is raised at the end."""
+
+    def __init__(self) -> None:
+        self._errors: list[FloatfuzzError] = []
+
+    @contextlib.contextmanager
+    def each(self) -> Iterator[None]:
+        try:
+            yield
+        except FloatfuzzError as error:
+            self._errors.append(error)
+
+    def __exit__(self, kind: object, *_: object) -> None:
+        if self._errors and not kind:
+            raise self._errors[0]
+
+
+def _with_defaults(options: RunOptions, revision: Revision) -> RunOptions:
+    if revision.reason is not None and not (revision.update and revision.reason.strip()):
+        raise UsageError("--reason takes some words, and goes with --update-baseline")
+    baseline = options.baseline or (DEFAULT_BASELINE if revision.writes else None)
+    return options.model_copy(update={"report": options.report or DEFAULT_REPORT, "baseline": baseline})
+
+
+def _check_outputs(options: RunOptions, config: Path) -> None:
+    taken = {config.resolve(): "the config"}
+    taken |= {Path(options.baseline).resolve(): "the baseline"} if options.baseline else {}
+    corpus = Path(options.corpus).resolve() if options.corpus and not options.no_corpus else None
+    for name in OUTPUTS:
+        if path := getattr(options, name):
+            if (real := Path(path).resolve()) in taken:
+                raise UsageError(f"--{name} would overwrite {taken[real]}, {path}")
+            if name == "report" and corpus in real.parents:
+                raise UsageError(f"the report {path} would lie in the corpus {options.corpus}; move one")
+            taken[real] = f"the file of --{name}"
+            storage.check_writable(Path(path))
+
+
+@contextlib.contextmanager
+def _told_to_ci(options: RunOptions) -> Iterator[None]:
+    """A target that does not load leaves no report, but it must not leave an old, green JUnit file either."""
+    try:
+        yield
+    except CannotTest as error:
+        if options.junit:
+            junit.write_error(str(error), Path(options.junit))
+        github.publish_error(str(error))
+        raise
+
+
+def _write_extras(report: Report, options: RunOptions) -> None:
+    if options.junit:
+        junit.write_junit(report, Path(options.junit))
+    if options.html:
+        from floatfuzz.views.single_file import write_html
+
+        write_html(report, Path(options.html))

@@ -1,0 +1,20 @@
+"""The files that users keep: reading them as people save them, and writing them safely."""
+
+from floatfuzz.storage.dumping import OneLine, dump, quoted
+from floatfuzz.storage.files import check_writable, locked, replacing, saving
+from floatfuzz.storage.reading import Document, encoding_of, first_problem, load, read_text
+
+__all__ = [
+    "Document",
+    "OneLine",
+    "check_writable",
+    "dump",
+    "encoding_of",
+    "first_problem",
+    "load",
+    "locked",
+    "quoted",
+    "read_text",
+    "replacing",
+    "saving",
+]

@@ -1,0 +1,85 @@
+"""A config as pytest sees it: the plan is made once, and each test runs one check of it."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+from floatfuzz import pipeline
+from floatfuzz.baseline.comparing import Comparison
+from floatfuzz.baseline.file import Baseline, Known, read_baseline
+from floatfuzz.checks import Check, Key
+from floatfuzz.config import load_config
+from floatfuzz.corpus.folder import Corpus
+from floatfuzz.corpus.running import given_cases
+from floatfuzz.recheck import Rechecked
+from floatfuzz.reporting.model import Report
+from floatfuzz.search.schedule import Budget
+from floatfuzz.testing.asserting import run_here
+
+_LEAST_SECONDS = 0.05  # of search for a check, however many share the budget
+
+
+class Project:
+    def __init__(self, path: Path, seed: int) -> None:
+        """`seed` serves if the config has none. All the processes of one pytest run must agree on it."""
+        self.path, self._config = path, load_config(path)
+        run = self._config.run
+        self._options = run.model_copy(update={"seed": seed if run.seed is None else run.seed})
+        self.corpus = Path(run.corpus).resolve() if run.corpus and not run.no_corpus else None
+
+    @property
+    def has_targets(self) -> bool:
+        return bool(self._options.targets or self._options.command)
+
+    @cached_property
+    def baseline(self) -> Baseline:
+        path = self._options.baseline
+        return read_baseline(Path(path), self._config) if path else Baseline()
+
+    @cached_property
+    def checks(self) -> dict[Key, Check]:
+        return {check.key: check for check in self._prepared.plan.checks}
+
+    def checks_for(self, file: Path) -> list[Check]:
+        """Those that take the entries of a corpus file."""
+        given = given_cases(self._prepared.plan, [Corpus(file, self._config)])
+        return [self.checks[key] for key in given.columns]
+
+    def search(self, check: Check) -> Report:
+        """With its share of the budget."""
+        budget = self._prepared.budget
+        if budget.seconds:
+            budget = Budget(max(budget.seconds / len(self.checks), _LEAST_SECONDS))
+        return self._judged(replace(self._prepared.narrowed([check]), budget=budget))
+
+    def replay(self, check: Check, file: Path) -> Report:
+        prepared = self._prepared.narrowed([check])
+        given = given_cases(prepared.plan, [Corpus(file, self._config)]).columns
+        return self._judged(replace(prepared, job=prepared.job._replace(given=given), budget=Budget(cases=0)))
+
+    def recheck(self, known: Known) -> Rechecked:
+        keys = dict.fromkeys(case.key for case in (known, known.witness) if case)
+        if not keys.keys() <= self.checks.keys():
+            return Rechecked("untried")
+        prepared = self._prepared.narrowed([self.checks[key] for key in keys])
+        few = replace(prepared, job=prepared.job._replace(given={}), budget=Budget(cases=64))
+        with contextlib.chdir(self.path.parent):
+            return run_here(few, [known]).rechecked[0]
+
+    @cached_property
+    def _prepared(self) -> pipeline.Prepared:
+        with contextlib.chdir(self.path.parent):  # where `floatfuzz run` would be typed
+            return pipeline.prepare(self._options, self._config)
+
+    def _judged(self, prepared: pipeline.Prepared) -> Report:
+        keys = {check.key for check in prepared.plan.checks}
+        baseline = Baseline([known for known in self.baseline.findings if known.key in keys])
+        with contextlib.chdir(self.path.parent):
+            concluded = run_here(prepared, baseline.findings)
+        if self._options.baseline:
+            Comparison(baseline, self.path, concluded.report, concluded.tallies, concluded.rechecked).mark()
+        pipeline.update_corpus(prepared, concluded)
+        return concluded.report
