@@ -66,6 +66,7 @@ MIGRATIONS: Sequence[str] = (
         seconds REAL NOT NULL DEFAULT 0,
         exhaustive INTEGER NOT NULL DEFAULT 0,
         given_up TEXT,
+        result TEXT,              -- JSON: the check as the report of its last night has it
         findings INTEGER NOT NULL DEFAULT 0,
         interest REAL NOT NULL DEFAULT 1,
         reached TEXT NOT NULL DEFAULT '[]',  -- JSON: the classes of result of all nights

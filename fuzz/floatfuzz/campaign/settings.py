@@ -13,7 +13,7 @@ from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator, model_validator
 
 from floatfuzz import storage
-from floatfuzz.config import DEFAULT_PATH, VERSION, Config, RunOptions
+from floatfuzz.config import DEFAULT_PATH, OUTPUTS, VERSION, Config, RunOptions
 from floatfuzz.errors import UsageError
 from floatoracle.errors import unknown_name
 
@@ -27,7 +27,7 @@ _SHORTHANDS = {
 }
 # Options of `run` that a campaign has no use for, and why.
 _NOT_FOR_CAMPAIGNS = {
-    "report": "each night writes its own; name their folder with `reports`",
+    **dict.fromkeys(OUTPUTS, "each night writes a YAML report, in the folder that `reports` names"),
     "baseline": "it remembers its findings itself",
 }
 
@@ -35,6 +35,7 @@ _NOT_FOR_CAMPAIGNS = {
 class Campaign(RunOptions):
     """The options of `run`, whose budget is one night's. With one, `exhaustive` goes on across nights."""
 
+    corpus: str | None = "floatfuzz-corpus"
     schedule: str | None = None
     time_zone: str = "UTC"
     webhook: str | None = Field(default=None, repr=False)  # such an address is often a secret
@@ -96,6 +97,7 @@ class Campaign(RunOptions):
     def run_options(self, **given: Any) -> RunOptions:
         """The options of one night, under those `given`. A sweep's nightly budget is not among them."""
         own = self.model_dump(exclude_defaults=True, include=set(RunOptions.model_fields))
+        own["corpus"] = None if self.no_corpus else self.corpus
         if self.exhaustive:
             own, given = (
                 {k: v for k, v in each.items() if k not in ("time", "cases")} for each in (own, given)
@@ -106,7 +108,6 @@ class Campaign(RunOptions):
 class Settings(Config):
     """A config whose campaigns are validated too. The other commands pass over them."""
 
-    state: str = "floatfuzz.db"
     campaigns: dict[str, Campaign] = Field(default_factory=dict)
 
     @field_validator("campaigns", mode="before")
@@ -119,6 +120,15 @@ class Settings(Config):
             if seen.setdefault(name.lower(), name) != name:
                 raise ValueError(f"{name} and {seen[name.lower()]} differ only in letter case")
         return campaigns
+
+    def choose(self, name: str | None) -> str:
+        """This name, if it is a campaign's, or without one, the only campaign's."""
+        if not self.campaigns:
+            raise UsageError("the config describes no campaign; add one under `campaigns:`")
+        if name is None and len(self.campaigns) > 1:
+            raise UsageError(f"say which campaign: {', '.join(self.campaigns)}")
+        self.campaign(name := next(iter(self.campaigns)) if name is None else name)
+        return name
 
     def campaign(self, name: str) -> Campaign:
         if name not in self.campaigns:

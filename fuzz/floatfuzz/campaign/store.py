@@ -59,6 +59,10 @@ class Store:
             return next(iter(self.nights(campaign, 1)), None)
         return next(iter(self._nights("campaign = ? AND number = ?", campaign, number)), None)
 
+    def last_reported(self, campaign: str) -> Night | None:
+        found = self._nights("campaign = ? AND report IS NOT NULL ORDER BY number DESC LIMIT 1", campaign)
+        return next(iter(found), None)
+
     def unfinished(self) -> list[Night]:
         """Queued, running and interrupted nights, the oldest first. A campaign has at most one."""
         return self._nights("ended IS NULL ORDER BY key")
@@ -143,8 +147,9 @@ class Store:
 
 
 @contextlib.contextmanager
-def open_store(path: Path | str) -> Iterator[Store]:
-    with connected(Path(path)) as database:
+def open_store(path: Path | str, creates: bool = True) -> Iterator[Store]:
+    """Unless it `creates` one, a missing file reads as empty."""
+    with connected(Path(path if creates or Path(path).exists() else ":memory:")) as database:
         yield Store(Path(path), database)
 
 

@@ -43,7 +43,9 @@ class _Hand:
                 f"{self.bench.job.sources[source].label} declares other operations there than where the run"
                 " was planned; use workers of one kind, and start the run on a machine like them"
             )
-        self._machines |= {target.name: this_machine(target.name, target.version) for target in loaded}
+        self._machines |= {
+            target.name: this_machine().testing(target.name, target.version) for target in loaded
+        }
 
 
 def _declared(targets: list[Described]) -> list[object]:

@@ -123,7 +123,7 @@ def _connect(address: str) -> Any:
             warnings.filterwarnings("ignore", "Sending large graph")
             if not address.strip():
                 raise ValueError("it is empty")
-            return Client(address, set_as_default=False, name="floatfuzz")
+            return Client(address, set_as_default=False, name="floatfuzz")  # type: ignore[no-untyped-call]
     except ValueError as error:
         raise UsageError(f"--scheduler {address!r}: {error}; write it like tcp://host:8786") from None
     except (OSError, TypeError, RuntimeError) as error:

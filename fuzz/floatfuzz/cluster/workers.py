@@ -33,7 +33,7 @@ class Cluster:
         self.link, self.most, self.parcel = link, most, Parcel.of(plan)
         self.machines: dict[str, dict[str, Machine]] = {}  # by target, and by each worker that has run it
         self.wanted: dict[Key, Machine] = {}  # where a check's old findings were seen, to be tried again
-        self.retried_on: dict[Key, Machine] = {}
+        self.retried: dict[Key, Machine] = {}
 
     @property
     def size(self) -> int:
@@ -49,6 +49,12 @@ class Cluster:
 
     def bench(self, job: Job) -> _Bench:
         return _Bench(self, job)
+
+    def prefer(self, check: Key, like: Machine) -> None:
+        self.wanted[check] = like
+
+    def retried_on(self, check: Key) -> Machine | None:
+        return self.retried.get(check)
 
 
 class _Session:
@@ -82,7 +88,7 @@ class _Session:
                 raise type(outcome)(f"on the worker {reply.worker}: {outcome}")
             target = self._job.checks[errand.check].target
             self._cluster.machines.setdefault(target, {})[reply.worker] = outcome[0]
-            results.append((reply, *outcome))
+            results.append((reply, outcome[0], outcome[1]))
         return results
 
 
@@ -139,7 +145,7 @@ class _Bench(_Session):
     def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None) -> Tally:
         key = self._job.checks[index].key
         errand = Errand(index, errands.retry, (operands, survey))
-        self._cluster.retried_on[key], tally = self._ask(errand, self._cluster.wanted.get(key))
+        self._cluster.retried[key], tally = self._ask(errand, self._cluster.wanted.get(key))
         assert isinstance(tally, Tally)
         return tally
 

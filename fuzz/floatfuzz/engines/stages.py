@@ -13,12 +13,12 @@ from floatfuzz.engines import ATHERIS, COMPILED, HYPOTHESIS
 from floatfuzz.engines.guided.corpora import corpus_root
 from floatfuzz.engines.guided.fuzzers import GuidedJob
 from floatfuzz.errors import FloatfuzzError
-from floatfuzz.search.driver import Keeper, Observer, search
+from floatfuzz.search.driver import Keeper, Observer, Searched, search
 from floatfuzz.search.progress import Progress
 from floatfuzz.search.schedule import Budget
 from floatfuzz.search.shards import Job
 from floatfuzz.search.tally import Tally
-from floatfuzz.search.workers import LocalWorkers, Workers
+from floatfuzz.search.workers import Workers
 
 
 class _Claim(NamedTuple):
@@ -100,15 +100,15 @@ class _Onward:
 def search_in_stages(
     job: Job,
     budget: Budget,
-    workers: Workers | int,
+    workers: Workers,
     observer: Observer,
     interrupted: Event,
     keeps_corpus: bool,
     keepers: Callable[[int], Keeper] | None = None,
 ) -> Outcome:
-    """`workers` may be a number of local processes. `keepers` gives one for each stage, by its number."""
-    workers = LocalWorkers(workers) if isinstance(workers, int) else workers
+    """`keepers` gives one for each stage, by its number."""
     totals, onward = [Total(check) for check in job.checks], _Onward(observer.compiling, observer.advance)
+    ending: Searched | None = None
     for number, stage in enumerate(stages_of(job.engines, budget)):
         taking_part = [total for total in totals if _takes_part(total, stage)]
         onward.done, onward.share = onward.done + onward.share, stage.share
@@ -121,11 +121,13 @@ def search_in_stages(
         for total, progress in zip(taking_part, searched.progress, strict=True):
             total.add(progress)
         if searched.interrupted or searched.error:
-            return Outcome(totals, searched.interrupted, searched.error)
+            # The later stages run no shard, but their keepers may hold some from an earlier process.
+            ending, interrupted = ending or searched, Event()
+            interrupted.set()
         tried = {total.check.key for total in taking_part}
         job = job._replace(given={key: cases for key, cases in job.given.items() if key not in tried})
         onward.cases = sum(total.tally.cases for total in totals)
-    return Outcome(totals, False, None)
+    return Outcome(totals, ending.interrupted, ending.error) if ending else Outcome(totals, False, None)
 
 
 def _takes_part(total: Total, stage: Stage) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -23,6 +24,11 @@ class Machine(NamedTuple):
     def architecture(self) -> str:
         return self.processor.partition(" ")[0]
 
+    def testing(self, target: str, version: str | None) -> Machine:
+        return self._replace(
+            versions=tuple((dict(self.versions) | ({target: version} if version else {})).items())
+        )
+
     def likeness(self, other: Machine) -> tuple[int, ...]:
         """The greater, the more alike."""
         return (
@@ -37,12 +43,12 @@ class Machine(NamedTuple):
         return SeenOn(processor=self.processor, libc=self.libc, versions=dict(self.versions))
 
 
-def this_machine(target: str, version: str | None) -> Machine:
+@cache
+def this_machine() -> Machine:
     from floatfuzz.reporting.records import environment  # which imports this module
 
     here = environment()
-    versions = here["versions"] | ({target: version} if version else {})
-    return Machine(here["processor"], here["libc"], tuple(versions.items()))
+    return Machine(here["processor"], here["libc"], tuple(here["versions"].items()))
 
 
 def seen_on(finding: Finding, tally: Tally) -> SeenOn | None:

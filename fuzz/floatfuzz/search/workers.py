@@ -6,7 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from floatfuzz.checks import Case
+from floatfuzz.checks import Case, Key
+from floatfuzz.search.machine import Machine
 from floatfuzz.search.pool import ProcessPool
 from floatfuzz.search.shards import Finished, Job, Shard
 from floatfuzz.search.tally import Survey, Tally
@@ -59,6 +60,12 @@ class Workers(Protocol):
 
     def bench(self, job: Job) -> Helper: ...
 
+    def prefer(self, check: Key, like: Machine) -> None:
+        """Have this check's cases retried on a machine like that one, if there is a choice."""
+
+    def retried_on(self, check: Key) -> Machine | None:
+        """Where they were, if not here."""
+
 
 @dataclass(frozen=True)
 class LocalWorkers:
@@ -72,6 +79,12 @@ class LocalWorkers:
         from floatfuzz.search.bench import Bench  # loads Numba, which a run with no finding never needs here
 
         return Bench(job)
+
+    def prefer(self, check: Key, like: Machine) -> None:
+        """There is only this machine."""
+
+    def retried_on(self, check: Key) -> Machine | None:
+        return None
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,106 @@
+"""`floatfuzz campaign run` and `resume`: which night to work on, and what becomes of one that goes wrong."""
+
+from __future__ import annotations
+
+import contextlib
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from threading import Event
+from typing import Any
+
+from floatfuzz.campaign import control, locks, telling, webhook
+from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.night import Ended, Paused, Shift
+from floatfuzz.campaign.settings import Settings
+from floatfuzz.campaign.store import Store, open_store
+from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError
+from floatfuzz.reporting.terminal import Terminal
+from floatfuzz.reporting.verdicts import shortfall
+from floatfuzz.search.driver import deferred_interrupts
+from floatoracle.errors import OracleError
+
+
+@dataclass
+class Runner:
+    """Each method returns whether there was a new or returned finding, and raises if it could not test."""
+
+    settings: Settings
+    name: str
+    overrides: dict[str, Any]  # options of `run`, other than the budget
+    command: str
+    terminal: Terminal
+
+    def run(self, seconds: float | None, cases: int | None) -> bool:
+        """A new night. One that was interrupted is first ended with what it had found."""
+        with self._in_charge() as (store, stop):
+            night, found = self._unfinished(store), False
+            if night and night.started:
+                self.terminal.say(f"Ending night {night.number} of {self.name}, which was interrupted.")
+                found = bool(self._work(store, night, stop, searches=False).report.new_findings)
+            elif night and (seconds or cases):
+                query = "UPDATE nights SET budget_seconds = ?, budget_cases = ? WHERE key = ?"
+                store.rows(query, seconds, cases, night.key)
+            night = self._unfinished(store) or control.queue_night(
+                store, self.name, "command", seconds, cases
+            )
+            self.terminal.say(f"Night {night.number} of {self.name}")
+            return self._verdict(self._work(store, night, stop)) or found
+
+    def resume(self) -> bool:
+        with self._in_charge() as (store, stop):
+            if not (night := self._unfinished(store)):
+                raise CannotTest(
+                    f"{self.name} has no unfinished night; `floatfuzz campaign run {self.name}` starts one"
+                )
+            where = f", from {night.fraction:.0%}" if night.started else ""
+            self.terminal.say(f"Night {night.number} of {self.name}{where}")
+            return self._verdict(self._work(store, night, stop))
+
+    @contextlib.contextmanager
+    def _in_charge(self) -> Iterator[tuple[Store, Event]]:
+        address = self.settings.campaign(self.name).webhook
+        with (
+            open_store(self.settings.state) as store,
+            locks.holding(store.path, self.name),
+            deferred_interrupts() as stop,
+        ):
+            try:
+                yield store, stop
+            finally:
+                with deferred_interrupts() as hurry:  # `stop` is set by cancelling too
+                    if address and not isinstance(sys.exception(), Paused):
+                        for warning in webhook.deliver(store, self.name, address, hurry):
+                            print(f"floatfuzz: {warning}", file=sys.stderr)
+
+    def _unfinished(self, store: Store) -> Night | None:
+        night = store.night(self.name)
+        return night if night and not night.ended else None
+
+    def _work(self, store: Store, night: Night, stop: Event, searches: bool = True) -> Ended:
+        shift = Shift(
+            self.settings, store, night, self.overrides, self.command, self.terminal, stop, searches
+        )
+        try:
+            ended = shift.work()
+        except Paused:
+            raise
+        except (FloatfuzzError, OracleError) as error:
+            has_work = store.rows("SELECT 1 FROM checkpoints WHERE night = ? LIMIT 1", night.key)
+            # Once the cause is removed, the work can still be turned into findings.
+            if has_work and not (isinstance(error, InternalError) or shift.night.cancel_asked):
+                store.rows("UPDATE nights SET error = ? WHERE key = ?", str(error), night.key)
+            else:
+                control.fail_night(store, self.name, str(error))
+            raise
+        telling.tell_night(ended.report, ended.path, self.terminal, ended.notes)
+        return ended
+
+    def _verdict(self, ended: Ended) -> bool:
+        if ended.error:
+            raise ended.error
+        if problem := shortfall(ended.report):
+            if not ended.report.new_findings:
+                raise CannotTest(problem)
+            self.terminal.say(f"{problem}.", "yellow")
+        return bool(ended.report.new_findings)

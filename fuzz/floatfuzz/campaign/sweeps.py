@@ -1,0 +1,101 @@
+"""Trying every case of a check, a part each night, and saying at the end what that showed."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+
+from floatfuzz.checks import Check
+from floatfuzz.corpus.entries import Operands
+from floatfuzz.reporting.terminal import counted
+from floatfuzz.search.machine import Machine
+from floatfuzz.search.progress import Progress, Series
+
+# A library can change under an adapter and keep its version, so a swept check is never left wholly alone.
+SPOT_CASES = 4096
+
+
+@dataclass(frozen=True)
+class Sweep:
+    """It has tried each case below `reached`, but for those in `gaps`."""
+
+    fingerprint: str
+    first_night: int
+    last_night: int = 0
+    reached: int = 0
+    gaps: list[tuple[int, int]] = field(default_factory=list)
+    judged: int = 0  # the others were left out
+    mismatches: int = 0
+    has_holes: bool = False  # after a target dies, some cases of its batch may have been left out
+    findings: frozenset[str] = frozenset()
+    evidence: dict[tuple[str, int], Operands] = field(default_factory=dict)  # see `telling`
+    machines: frozenset[Machine] = frozenset()
+
+    @property
+    def swept(self) -> int:
+        return self.reached - sum(stop - start for start, stop in self.gaps)
+
+    @property
+    def telling(self) -> list[Operands]:
+        """Cases that showed how the target makes an open choice. It must choose alike on later nights."""
+        return list(self.evidence.values())
+
+    def is_over(self, check: Check) -> bool:
+        return self.swept == check.space
+
+    def versions(self, check: Check) -> set[str | None]:
+        return {dict(machine.versions).get(check.target) for machine in self.machines}
+
+    def set_out(self, progress: Progress, cases: int | None) -> None:
+        """Give a night's fresh progress the next `cases` of the sweep, or all that are left."""
+        space = progress.check.space or 0
+        if self.is_over(progress.check):
+            progress.cases = min(cases or SPOT_CASES, SPOT_CASES)
+            progress.sampled = Series(progress.cases)
+            progress.enumerated = Series(space) if space <= progress.cases else None
+        else:
+            limit = min(max(self.swept + cases, self.reached), space) if cases else space
+            progress.enumerated = Series(limit, self.reached, returned=list(self.gaps))
+
+    def after(self, night: int, series: Series, findings: Iterable[str], here: Machine) -> Sweep:
+        series, tally = series.at_rest(), series.tally
+        return replace(
+            self,
+            last_night=night,
+            reached=series.handed_out,
+            gaps=series.returned,
+            judged=self.judged + tally.cases,
+            mismatches=self.mismatches + sum(group.count_ for group in tally.troubles.values()),
+            has_holes=self.has_holes or bool(tally.lost_seconds),
+            findings=self.findings.union(findings),
+            evidence={key: group.example.operands for key, group in tally.evidence.items()} | self.evidence,
+            machines=self.machines | (series.machines or {here}),
+        )
+
+    def statement(self, check: Check) -> str | None:
+        """What it showed, once it is over."""
+        if not self.is_over(check):
+            return None
+        first, last = self.first_night, self.last_night
+        version = "".join(f" version {each}," for each in self.versions(check) if each)
+        scope = (
+            f"({f'night {last}' if first == last else f'nights {first} to {last}'},{version}"
+            f" on {' and '.join(sorted({machine.processor for machine in self.machines}))})"
+        )
+        ids, left_out = ", ".join(sorted(self.findings)), self.swept - self.judged
+        whole = f"all {self.swept:,} cases"
+        if left_out:
+            whole = (
+                f"all {self.judged:,} cases that the target accepts; it left out {counted(left_out, 'other')}"
+            )
+        if self.has_holes:
+            return f"Not proved: {check} crashed or hung, so some cases went untried; see {ids} {scope}."
+        if self.mismatches:
+            return f"Refuted: {check} is wrong in {self.mismatches:,} of {whole}; see {ids} {scope}."
+        if self.findings:
+            return f"Not proved: {check} was right in each case of the sweep, but see {ids} {scope}."
+        if not self.judged:
+            return f"Not proved: {check} left out every case {scope}."
+        claim = f"within {check.max_ulps:g} ulp" if check.max_ulps else "right"
+        flags = "flags included" if check.flags else "flags not judged"
+        return f"Proved: {check} is {claim}, {flags}, in {whole} {scope}."

@@ -1,0 +1,148 @@
+"""`floatfuzz campaign`."""
+
+from __future__ import annotations
+
+import json
+import shlex
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Exit, Option, Typer
+
+from floatfuzz.cli import options as shared
+from floatfuzz.errors import FOUND, CannotTest, UsageError
+
+if TYPE_CHECKING:
+    from floatfuzz.campaign.running import Runner
+    from floatfuzz.campaign.settings import Settings
+
+campaign = Typer(
+    no_args_is_help=True, rich_markup_mode=None, help="Search the config's campaigns night after night."
+)
+
+Name = Annotated[
+    str | None,
+    Argument(
+        metavar="[NAME]", help="A campaign of the config; not needed if it has one.", show_default=False
+    ),
+]
+Jobs = Annotated[int | None, Option(metavar="N", help="How many shards run at once.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run the shards on this Dask cluster.")]
+
+
+@campaign.command()
+def run(
+    name: Name = None,
+    time: Annotated[
+        str | None, Option(metavar="1h", help="This night's budget, instead of the config's.")
+    ] = None,
+    cases: Annotated[str | None, Option(metavar="N", help="The same, as cases for each check.")] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Run a new night. It exits 1 if a finding is new or has returned."""
+    from floatfuzz.config import RunOptions
+
+    budget = RunOptions().overridden(time=time, cases=cases)
+    _drive(lambda runner: runner.run(budget.time, budget.cases), name, jobs, scheduler, config)
+
+
+@campaign.command()
+def resume(
+    name: Name = None, jobs: Jobs = None, scheduler: Scheduler = None, config: shared.ConfigFile = None
+) -> None:
+    """Go on with a night that was interrupted, from its last checkpoint."""
+    _drive(lambda runner: runner.resume(), name, jobs, scheduler, config)
+
+
+@campaign.command()
+def cancel(name: Name = None, config: shared.ConfigFile = None) -> None:
+    """End the unfinished night, and keep what it has found."""
+    from floatfuzz.campaign.control import cancel_night
+    from floatfuzz.campaign.store import open_store
+
+    settings, name = _chosen(name, config)
+    with open_store(settings.state) as store:
+        if not (night := cancel_night(store, name)):
+            raise UsageError(f"{name} has no unfinished night")
+    if night.state == "interrupted":
+        resume(name, config=config)
+    print(f"Night {night.number} of {name} {'is cancelled' if night.ended else 'has been asked to end'}.")
+
+
+@campaign.command()
+def status(
+    name: Annotated[
+        str | None, Argument(metavar="[NAME]", help="All if left out.", show_default=False)
+    ] = None,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Show each campaign's latest nights, findings, schedule and sweeps."""
+    from floatfuzz.campaign.settings import load_settings
+    from floatfuzz.campaign.store import open_store
+    from floatfuzz.campaign.telling import tell_status
+    from floatfuzz.reporting.terminal import Terminal
+
+    settings = load_settings(config)
+    with open_store(settings.state, creates=False) as store:
+        names = list(dict.fromkeys([*settings.campaigns, *store.names()]))
+        if name or not names:
+            names = [name if name in names else settings.choose(name)]
+        if as_json:
+            print(json.dumps([store.campaign(each).model_dump(mode="json") for each in names], indent=2))
+            return
+        for each in names:
+            tell_status(store, each, settings.campaigns.get(each), Terminal())
+
+
+@campaign.command()
+def report(
+    name: Name = None,
+    night: Annotated[int | None, Option(metavar="N", help="The latest with a report if left out.")] = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Show a night's findings, by status, and how far its sweeps have come."""
+    from floatfuzz.campaign.store import open_store
+    from floatfuzz.campaign.telling import tell_night
+    from floatfuzz.reporting.model import read_report
+    from floatfuzz.reporting.terminal import Terminal
+
+    settings, name = _chosen(name, config)
+    with open_store(settings.state, creates=False) as store:
+        chosen = store.last_reported(name) if night is None else store.night(name, night)
+        if not (path := chosen and store.report_path(chosen)):
+            which = "no night" if night is None else f"no night {night}"
+            raise UsageError(f"{name} has {which} with a report; see `floatfuzz campaign status`")
+    tell_night(read_report(path), path, Terminal())
+
+
+def _chosen(name: str | None, config: Path | None) -> tuple[Settings, str]:
+    from floatfuzz.campaign.settings import load_settings
+
+    settings = load_settings(config)
+    return settings, settings.choose(name)
+
+
+def _drive(
+    act: Callable[[Runner], bool],
+    name: str | None,
+    jobs: int | None,
+    scheduler: str | None,
+    config: Path | None,
+) -> None:
+    try:
+        from floatfuzz.campaign.running import Runner
+        from floatfuzz.reporting.terminal import Terminal
+
+        settings, name = _chosen(name, config)
+        overrides = {"jobs": jobs, "scheduler": scheduler}
+        settings.campaign(name).run_options(**overrides)  # a slip on the command line must not cost a night
+        typed = shlex.join(["floatfuzz", *sys.argv[1:]])
+        found = act(Runner(settings, name, overrides, typed, Terminal()))
+    except KeyboardInterrupt:
+        raise CannotTest("interrupted before any case ran") from None
+    raise Exit(FOUND if found else 0)

@@ -1,0 +1,208 @@
+"""A night that is killed, paused or cancelled loses nothing and counts nothing twice."""
+
+import contextlib
+import random
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+
+from clusters import wait_until
+from floatfuzz.campaign import control, journal, ledger, locks, night
+from floatfuzz.campaign.memory import Memory
+from floatfuzz.errors import CannotTest
+
+FAULTS = {"neg": (97, 5), "abs": (1013, 11)}
+
+
+@contextlib.contextmanager
+def started(verb):
+    command = [sys.executable, "-m", "floatfuzz", "campaign", verb, "--jobs", "2"]
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def counts(report):
+    return {check["op"]: (check["cases"], check["mismatches"]) for check in report["checks"]}
+
+
+def whole(project):
+    return {op: (1 << 16, project.wrong_cases(*fault)) for op, fault in FAULTS.items()}
+
+
+def test_a_night_goes_on_after_kill_9_and_after_a_pause(project):
+    project.configure(exhaustive=True, no_corpus=True)
+    project.library(faults=FAULTS, delay=1e-4)
+    cases = 0
+    for verb, ending in (("run", signal.SIGKILL), ("resume", signal.SIGTERM)):
+        with started(verb) as process:
+            wait_until(
+                lambda least=cases + 2000: (now := project.night()) and now.cases > least, "a checkpoint"
+            )
+            assert project.night().state == "running"
+            process.send_signal(ending)
+            said = process.communicate()[1]
+        assert project.night().state == "interrupted"
+        cases = project.night().cases
+    assert (process.returncode, "campaign resume nightly" in said) == (3, True)
+
+    project.library(delay=0)
+    assert project.runner.resume()
+    assert counts(project.report()) == whole(project)
+    assert (project.night().number, project.night().state) == (1, "finished")
+
+
+@pytest.mark.exhaustive
+@pytest.mark.parametrize("budget", [{"exhaustive": True}, {"cases": 40000}], ids=["sweep", "seeded"])
+def test_twenty_kills_at_random_moments(project, budget):
+    """Nights follow each other, so a kill can fall in start-up, the search, triage or recording."""
+    project.configure(**budget, no_corpus=True)
+    project.library(faults=FAULTS, delay=3e-5)
+    began = time.monotonic()
+    with started("run") as process:
+        assert process.wait() == 1
+    span, dice, kills, recorded = time.monotonic() - began, random.Random(), 0, set()
+    while kills < 20 or not project.night().ended:
+        if is_over := project.night().ended:
+            project.library(version=f"1.{project.night().number}")  # so that a sweep starts over
+        with started("run" if is_over else "resume") as process:
+            try:
+                assert process.wait(dice.uniform(0, span) if kills < 20 else None) == 0, process.stderr.read()
+            except subprocess.TimeoutExpired:
+                kills += 1
+        assert recorded <= (recorded := {(each.number, each.id) for each in project.findings()})
+
+    last = project.night().number
+    interrupted = [project.report(number) for number in range(1, last + 1)]
+    with project.store() as store:
+        assert store.rows("PRAGMA integrity_check")[0][0] == "ok"
+        assert {each.total_cases for each in store.checks("nightly")} == {last * budget.get("cases", 1 << 16)}
+    assert [len(each.history) for each in project.findings()] == [last] * len(FAULTS)
+    print(f"{kills} kills in {last - 1} nights")
+
+    Path("floatfuzz.db").rename("killed.db")
+    project.library(delay=0)
+    for number, report in enumerate(interrupted):
+        project.library(version=f"2.{number}")
+        calm = project.run()
+        assert counts(report) == counts(calm)
+        for key in ("id", "count", "status"):
+            assert [each[key] for each in report["findings"]] == [each[key] for each in calm["findings"]]
+
+
+class Crash(BaseException):
+    """Nothing of floatfuzz's handles it."""
+
+
+def crash(*_):
+    raise Crash
+
+
+@pytest.fixture
+def crashed(project, monkeypatch):
+    """Runs a night that dies at its nth checkpoint, there being one after each shard."""
+
+    def run(checkpoints, act=crash):
+        keep, left = journal.Journal.keep, iter(range(checkpoints - 1, -1000, -1))
+
+        def keep_and_act(self, stage, schedule, is_last):
+            keep(self, stage, schedule, is_last=True)
+            if not next(left):
+                act()
+
+        with monkeypatch.context() as patch, contextlib.suppress(Crash):
+            patch.setattr(journal.Journal, "keep", keep_and_act)
+            project.run()
+        return project.night()
+
+    project.library(faults=FAULTS)
+    return run
+
+
+@pytest.mark.parametrize(
+    "step", [(night, "write_report"), (ledger, "_record_checks"), (Memory, "save")], ids=lambda step: step[1]
+)
+def test_a_crash_while_recording_leaves_the_night_to_be_recorded_once(project, monkeypatch, step):
+    project.configure(exhaustive=True)
+    project.library(faults=FAULTS)
+    with monkeypatch.context() as patch, contextlib.suppress(Crash):
+        patch.setattr(*step, crash)
+        project.run()
+    assert (project.night().state, project.findings()) == ("interrupted", [])
+    project.runner.resume()
+    assert counts(project.report()) == whole(project)
+    assert [(each.status, len(each.history)) for each in project.findings()] == [("new", 1)] * 2
+
+
+def test_a_resumed_night_of_several_engines_reports_what_an_unbroken_one_does(project, crashed):
+    project.configure(cases=900, engine=["random", "hypothesis"], format="binary16", no_corpus=True)
+    assert 600 * 2 < crashed(6).cases < 900 * 2
+    project.runner.resume()
+    resumed = project.report()
+    Path("floatfuzz.db").unlink()
+    calm = project.run()
+    assert counts(resumed) == counts(calm)
+    for key in ("id", "count", "operands", "diagnosis"):
+        assert [each[key] for each in resumed["findings"]] == [each[key] for each in calm["findings"]] != []
+
+
+def test_run_first_records_what_an_interrupted_night_had_found(project, crashed):
+    project.configure(exhaustive=True, no_corpus=True)
+    partial = crashed(6)
+    assert partial.mismatches
+    project.run()
+    first, second = project.night(1), project.night(2)
+    assert (first.state, first.cases, first.new) == ("cancelled", partial.cases, 2)
+    assert (second.state, first.cases + second.cases) == ("finished", 2 << 16)
+
+
+def test_a_night_starts_over_if_the_target_changed_while_it_was_down(project, crashed):
+    project.configure(exhaustive=True, no_corpus=True)
+    assert crashed(6).mismatches
+    project.library(faults={}, version="2.0")
+    assert not project.runner.resume()
+    assert counts(project.report()) == dict.fromkeys(FAULTS, (1 << 16, 0))
+
+
+def test_what_the_old_version_got_wrong_is_tried_on_the_new_one(project, crashed):
+    project.configure(cases=60000, no_corpus=True)
+    crashed(6)
+    project.library(version="2.0")
+    project.runner.run(None, 1)
+    assert project.night(1).new == 2
+
+
+def test_an_interrupted_night_outlasts_a_target_that_does_not_load(project, crashed):
+    project.configure(exhaustive=True, no_corpus=True)
+    crashed(6)
+    Path("library.json").unlink()
+    with pytest.raises(CannotTest, match="did not load"):
+        project.runner.resume()
+    project.library()
+    project.runner.resume()
+    assert counts(project.report()) == whole(project)
+
+
+def test_a_cancelled_night_keeps_its_findings(project, crashed):
+    def cancel():
+        with project.store() as store:
+            control.cancel_night(store, "nightly")
+
+    project.configure(exhaustive=True, no_corpus=True)
+    ended = crashed(5, cancel)
+    assert (ended.state, ended.new) == ("cancelled", 2)
+    assert ended.cases < 2 << 16
+    assert project.report()["run"]["interrupted"]
+
+
+def test_a_second_process_leaves_a_running_campaign_alone(project):
+    project.configure(cases=10)
+    with locks.holding(Path("floatfuzz.db"), "nightly"), pytest.raises(locks.Busy):
+        project.run()
+    assert project.night() is None
