@@ -9,6 +9,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, TypeVar, get_args, get_type_hints
 
+import numpy as np
+
 from floatoracle.operations import OPERATIONS, Operation
 
 Record = TypeVar("Record")
@@ -38,6 +40,10 @@ def _plain(value: Any) -> Any:
         return ["int", hex(value)]
     if value is None or isinstance(value, int | float | str):
         return value
+    if isinstance(value, np.ndarray):
+        return [name, value.dtype.name, _plain(value.tolist())]
+    if isinstance(value, np.generic):
+        return _plain(value.item())
     if isinstance(value, Operation):
         return [name, value.name]
     if isinstance(value, Fraction):
@@ -55,6 +61,8 @@ def _built(data: Any, types: dict[str, Any]) -> Any:
     name, *parts = data
     if name == "int":
         return int(parts[0], 16)
+    if name == np.ndarray.__name__:
+        return np.array(_built(parts[1], types), parts[0])
     if name == Operation.__name__:
         return OPERATIONS[parts[0]]
     if name == Fraction.__name__:
@@ -87,5 +95,14 @@ def _types_within(root: type) -> dict[str, Any]:
                 types[kind.__name__] = kind
             elif is_dataclass(kind) or hasattr(kind, "_fields"):
                 types[kind.__name__] = kind
-                waiting += get_type_hints(kind).values()
+                waiting += _hints(kind)
     return types
+
+
+def _hints(kind: type) -> list[Any]:
+    unknown: dict[str, Any] = {}
+    while True:
+        try:
+            return list(get_type_hints(kind, localns=unknown).values())
+        except NameError as error:  # it is imported only for the type checker
+            unknown[str(error.name)] = Any

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
+from floatfuzz.accuracy.errors import UNMEASURED
 from floatfuzz.checks import Check
 from floatfuzz.corpus.entries import Operands
 from floatfuzz.reporting.terminal import counted
@@ -26,6 +28,7 @@ class Sweep:
     gaps: list[tuple[int, int]] = field(default_factory=list)
     judged: int = 0  # the others were left out
     mismatches: int = 0
+    largest_error: float = UNMEASURED  # in ulps
     has_holes: bool = False  # after a target dies, some cases of its batch may have been left out
     findings: frozenset[str] = frozenset()
     evidence: dict[tuple[str, int], Operands] = field(default_factory=dict)  # see `telling`
@@ -66,6 +69,9 @@ class Sweep:
             gaps=series.returned,
             judged=self.judged + tally.cases,
             mismatches=self.mismatches + sum(group.count_ for group in tally.troubles.values()),
+            largest_error=max(
+                self.largest_error, float(tally.errors.sizes.max()) if tally.errors else UNMEASURED
+            ),
             has_holes=self.has_holes or bool(tally.lost_seconds),
             findings=self.findings.union(findings),
             evidence={key: group.example.operands for key, group in tally.evidence.items()} | self.evidence,
@@ -83,11 +89,11 @@ class Sweep:
             f" on {' and '.join(sorted({machine.processor for machine in self.machines}))})"
         )
         ids, left_out = ", ".join(sorted(self.findings)), self.swept - self.judged
-        whole = f"all {self.swept:,} cases"
-        if left_out:
-            whole = (
-                f"all {self.judged:,} cases that the target accepts; it left out {counted(left_out, 'other')}"
-            )
+        whole = f"all {self.judged:,} cases"
+        whole += f" in {' and '.join(each.text for each in check.domain)}" * bool(check.domain)
+        whole += f" that it accepts; it left out {counted(left_out, 'other')}" * bool(left_out)
+        if self.largest_error != UNMEASURED:
+            whole += f"; the largest error is about {self.largest_error:.4g} ulp"
         if self.has_holes:
             return f"Not proved: {check} crashed or hung, so some cases went untried; see {ids} {scope}."
         if self.mismatches:
@@ -96,6 +102,8 @@ class Sweep:
             return f"Not proved: {check} was right in each case of the sweep, but see {ids} {scope}."
         if not self.judged:
             return f"Not proved: {check} left out every case {scope}."
-        claim = f"within {check.max_ulps:g} ulp" if check.max_ulps else "right"
+        if check.max_ulps == math.inf:
+            return f"Measured, against no bound: {check} in {whole} {scope}."
+        bound = "faithful" if check.faithful else f"within {check.max_ulps or 0:g} ulp"
         flags = "flags included" if check.flags else "flags not judged"
-        return f"Proved: {check} is {claim}, {flags}, in {whole} {scope}."
+        return f"Proved: {check} is {bound if check.max_ulps else 'right'}, {flags}, in {whole} {scope}."

@@ -152,7 +152,7 @@ class _Bench(_Session):
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
         errand = Errand(index, errands.shrink, (tally, deadline - time.monotonic()))
         seen_on = next((group.machine for group in tally.troubles.values()), None)
-        tally.troubles = self._ask(errand, seen_on)[1].troubles
+        vars(tally).update(vars(self._ask(errand, seen_on)[1]))
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
         case: Case | None = self._ask(Errand(index, errands.answer, (operands,)), None)[1]

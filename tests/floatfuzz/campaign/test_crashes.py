@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import time
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -28,6 +29,11 @@ def started(verb):
             process.kill()
 
 
+def has_reached(project, process, cases):
+    assert process.poll() is None, process.stderr.read()
+    return (now := project.night()) and now.cases > cases
+
+
 def counts(report):
     return {check["op"]: (check["cases"], check["mismatches"]) for check in report["checks"]}
 
@@ -42,9 +48,7 @@ def test_a_night_goes_on_after_kill_9_and_after_a_pause(project):
     cases = 0
     for verb, ending in (("run", signal.SIGKILL), ("resume", signal.SIGTERM)):
         with started(verb) as process:
-            wait_until(
-                lambda least=cases + 2000: (now := project.night()) and now.cases > least, "a checkpoint"
-            )
+            wait_until(partial(has_reached, project, process, cases + 2000), "a checkpoint")
             assert project.night().state == "running"
             process.send_signal(ending)
             said = process.communicate()[1]
@@ -104,16 +108,20 @@ def crash(*_):
     raise Crash
 
 
+def has_met_each_fault(stage, schedule):
+    return all(each.tally.troubles for each in schedule.progress)
+
+
 @pytest.fixture
 def crashed(project, monkeypatch):
-    """Runs a night that dies at its nth checkpoint, there being one after each shard."""
+    """Runs a night with a checkpoint after each shard, which dies midway."""
 
-    def run(checkpoints, act=crash):
-        keep, left = journal.Journal.keep, iter(range(checkpoints - 1, -1000, -1))
+    def run(when=has_met_each_fault, act=crash):
+        keep = journal.Journal.keep
 
         def keep_and_act(self, stage, schedule, is_last):
             keep(self, stage, schedule, is_last=True)
-            if not next(left):
+            if when(stage, schedule):
                 act()
 
         with monkeypatch.context() as patch, contextlib.suppress(Crash):
@@ -142,7 +150,7 @@ def test_a_crash_while_recording_leaves_the_night_to_be_recorded_once(project, m
 
 def test_a_resumed_night_of_several_engines_reports_what_an_unbroken_one_does(project, crashed):
     project.configure(cases=900, engine=["random", "hypothesis"], format="binary16", no_corpus=True)
-    assert 600 * 2 < crashed(6).cases < 900 * 2
+    assert 600 * 2 < crashed(lambda stage, _: stage == 2).cases < 900 * 2  # amid Hypothesis
     project.runner.resume()
     resumed = project.report()
     Path("floatfuzz.db").unlink()
@@ -154,17 +162,19 @@ def test_a_resumed_night_of_several_engines_reports_what_an_unbroken_one_does(pr
 
 def test_run_first_records_what_an_interrupted_night_had_found(project, crashed):
     project.configure(exhaustive=True, no_corpus=True)
-    partial = crashed(6)
-    assert partial.mismatches
-    project.run()
+    cut = crashed()
+    assert cut.mismatches
+    sweeps = project.run()["campaign"]["sweeps"]
     first, second = project.night(1), project.night(2)
-    assert (first.state, first.cases, first.new) == ("cancelled", partial.cases, 2)
-    assert (second.state, first.cases + second.cases) == ("finished", 2 << 16)
+    assert (first.state, first.cases, first.new) == ("cancelled", cut.cases, 2)
+    assert second.state == "finished"
+    for sweep in sweeps:
+        assert f"wrong in {project.wrong_cases(*FAULTS[sweep['op']])} of all 65,536" in sweep["statement"]
 
 
 def test_a_night_starts_over_if_the_target_changed_while_it_was_down(project, crashed):
     project.configure(exhaustive=True, no_corpus=True)
-    assert crashed(6).mismatches
+    assert crashed().mismatches
     project.library(faults={}, version="2.0")
     assert not project.runner.resume()
     assert counts(project.report()) == dict.fromkeys(FAULTS, (1 << 16, 0))
@@ -172,7 +182,7 @@ def test_a_night_starts_over_if_the_target_changed_while_it_was_down(project, cr
 
 def test_what_the_old_version_got_wrong_is_tried_on_the_new_one(project, crashed):
     project.configure(cases=60000, no_corpus=True)
-    crashed(6)
+    crashed()
     project.library(version="2.0")
     project.runner.run(None, 1)
     assert project.night(1).new == 2
@@ -180,7 +190,7 @@ def test_what_the_old_version_got_wrong_is_tried_on_the_new_one(project, crashed
 
 def test_an_interrupted_night_outlasts_a_target_that_does_not_load(project, crashed):
     project.configure(exhaustive=True, no_corpus=True)
-    crashed(6)
+    crashed()
     Path("library.json").unlink()
     with pytest.raises(CannotTest, match="did not load"):
         project.runner.resume()
@@ -194,10 +204,9 @@ def test_a_cancelled_night_keeps_its_findings(project, crashed):
         with project.store() as store:
             control.cancel_night(store, "nightly")
 
-    project.configure(exhaustive=True, no_corpus=True)
-    ended = crashed(5, cancel)
+    project.configure(time="1h", no_corpus=True, format="binary16", engine=["random", "hypothesis"])
+    ended = crashed(act=cancel)
     assert (ended.state, ended.new) == ("cancelled", 2)
-    assert ended.cases < 2 << 16
     assert project.report()["run"]["interrupted"]
 
 

@@ -151,7 +151,8 @@ def test_a_sweep_tries_each_case_once_over_three_nights_and_says_what_it_showed(
         f"Refuted: mylib neg binary16 is wrong in {project.wrong_cases(*FAULT['neg'])} of all 65,536 cases"
     )
     assert proved.startswith(
-        "Proved: mylib abs binary16 is right, flags not judged, in all 65,536 cases (nights 1 to 3, version 1.0,"
+        "Proved: mylib abs binary16 is right, flags not judged, in all 65,536 cases"
+        " (nights 1 to 3, version 1.0,"
     )
 
     after = project.run()

@@ -113,7 +113,7 @@ def test_a_cluster_finds_what_local_processes_do_even_if_a_worker_is_killed(floa
     wait_until(lambda: not psutil.Process(survivor.pid).children(), "the job's processes to end")
 
 
-def test_a_campaign_on_a_cluster_is_mended_by_the_workers_answer(floatfuzz, cluster, notes, tmp_path):
+def test_a_fault_that_only_the_workers_have_is_not_taken_for_mended(floatfuzz, cluster, notes, tmp_path):
     nightly = {"targets": "adapter.py", "format": "binary32", "cases": 20000, "scheduler": cluster.address}
     (tmp_path / "floatfuzz.yaml").write_text(yaml.dump({"campaigns": {"nightly": nightly}}))
     faults = tmp_path / "helpers" / "faults.py"
@@ -187,7 +187,7 @@ def test_dasks_own_tls_settings_apply_and_a_lost_scheduler_ends_the_run(notes, t
         with pytest.raises(CannotTest, match=r"distributed\.comm\.tls"), pool_on(secure.address):
             pass
         with (
-            dask.config.set(settings | {"distributed.comm.timeouts.connect": "10s"}),
+            dask.config.set(settings | {"distributed.comm.timeouts.connect": "5s"}),
             pool_on(secure.address) as pool,
         ):
             assert first_result(pool).shard == Shard(0, 0, 64)
