@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import threading
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -185,10 +186,12 @@ def list_findings(only: Annotated[FindingFilter, Query()], store: TheStore) -> F
     return store.findings(**dict(only))
 
 
-@router.get("/findings/{number}")
-def get_finding(number: int, store: TheStore) -> FindingDetail:
+@router.get("/findings/{number}", response_model=FindingDetail)
+def get_finding(number: int, store: TheStore) -> Response:
     """One finding, with its simplest case and the nights that saw it."""
-    return queries.stored_finding(store, number)
+    # In ASCII, because a target's text may hold a lone surrogate, which UTF-8 cannot.
+    text = json.dumps(queries.stored_finding(store, number).model_dump(mode="json", by_alias=True))
+    return Response(text, media_type="application/json")
 
 
 @router.post(

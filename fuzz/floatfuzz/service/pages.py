@@ -70,6 +70,7 @@ def target(name: str, site: TheSite, store: TheStore, target: str | None = None)
         name=name,
         targets=targets,
         matrix=queries.target_matrix(store, name, target),
+        plots=queries.plots(store, name, target),
         remarks=queries.remarks(store, name, target),
         cell_link=lambda target, op, fmt: link(
             "/findings", campaign=name, status="open", target=target, op=op, format=fmt
@@ -89,7 +90,12 @@ def findings(only: Annotated[FindingFilter, Query()], site: TheSite, store: TheS
 @router.get("/findings/{number}")
 def finding(number: int, store: TheStore) -> HTMLResponse:
     found = queries.stored_finding(store, number)
-    return render("one_finding.html", finding=found, view=finding_view(found.record, found.run.definitions))
+    return render(
+        "one_finding.html",
+        finding=found,
+        view=finding_view(found.record, found.run.definitions),
+        plots=queries.plots(store, found.campaign, found.target, found),
+    )
 
 
 @router.get("/docs")

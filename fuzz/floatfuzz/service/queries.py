@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from typing import Annotated, Any, Literal
@@ -13,8 +14,9 @@ from floatfuzz.campaign import control
 from floatfuzz.campaign.model import CampaignState, FindingDetail, Night, Status
 from floatfuzz.campaign.settings import Campaign
 from floatfuzz.campaign.store import Store, open_store
-from floatfuzz.reporting.model import Named
+from floatfuzz.reporting.model import CheckResult, Named
 from floatfuzz.service.site import Site
+from floatfuzz.views.errorplot import ErrorPlot, error_plots
 from floatfuzz.views.matrix import Cell, Matrix, matrix
 
 LARGEST_PAGE = 500
@@ -157,3 +159,14 @@ def remarks(store: Store, name: str, target: str) -> list[dict[str, Any]]:
         *(name, target, _MOST_REMARKS),
     )
     return [{**row, "check": Named(**row)} for row in rows]
+
+
+def plots(store: Store, name: str, target: str, only: Named | None = None) -> tuple[list[ErrorPlot], int]:
+    """Of the target's checks, or of one, as their last nights measured them."""
+    query = "SELECT result FROM checks WHERE campaign = ? AND target = ?"
+    values = [name, target]
+    if only:
+        query += " AND (op, format, to_format, rounding) = (?, ?, ?, ?)"
+        values += [part or "" for part in only.key[1:]]
+    rows = store.rows(f"""{query} AND instr(result, '"max_error"')""", *values)
+    return error_plots(CheckResult.model_validate(json.loads(result)) for (result,) in rows)

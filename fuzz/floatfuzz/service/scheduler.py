@@ -9,9 +9,9 @@ from __future__ import annotations
 import subprocess
 import threading
 import time
-from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
+from typing import NamedTuple
 
 from floatfuzz.campaign import control, locks
 from floatfuzz.campaign.model import Night
@@ -21,18 +21,19 @@ from floatfuzz.processes import Guarded, describe_exit
 from floatfuzz.service.site import Site, log
 
 MOST_FRUITLESS_TRIES = 5
+_LONGEST_PAUSE = 600  # between two tries, as a multiple of the first
 _TICK_SECONDS = 0.25
 _RECOVERY_SECONDS = 2.0
 _STALL_SECONDS = 120.0  # twice what the store waits for another writer
 _SHUTDOWN_SECONDS = 20.0
 
 
-@dataclass
-class _Setbacks:
+class _Setbacks(NamedTuple):
     """How often in a row a night's process has ended without ending it or adding a case to it."""
 
-    count: int = 0
+    tries: int = 0
     not_before: float = 0.0
+    problem: str = ""
 
 
 class Scheduler:
@@ -49,7 +50,8 @@ class Scheduler:
         """Why nights are not being run, if they are not."""
         stalled = time.monotonic() - self._last_tick > _STALL_SECONDS
         own = self._trouble or ("the scheduler has stalled" if stalled else "")
-        return [problem for problem in (self._site.problem, own) if problem]
+        stuck = [each.problem for each in self._setbacks.copy().values()]
+        return [problem for problem in (self._site.problem, own, *stuck) if problem]
 
     def start(self) -> None:
         self._thread.start()
@@ -69,7 +71,8 @@ class Scheduler:
         while not self._stopping.is_set():
             try:
                 with open_store(self._site.state) as store:
-                    while not self._stopping.is_set():
+                    opened = store.path.stat().st_ino  # the operator may put another file in its place
+                    while not self._stopping.is_set() and store.path.stat().st_ino == opened:
                         self.tick(store, datetime.now(UTC))
                         self._last_tick, self._trouble = time.monotonic(), ""
                         self._stopping.wait(_TICK_SECONDS)
@@ -90,13 +93,14 @@ class Scheduler:
         for name, campaign in campaigns.items():
             if queued := control.queue_if_due(store, name, campaign, now):
                 log.info(f"{_name(queued)}: due")
-        if not self._running:
-            waiting = (each for each in store.unfinished() if each.campaign in campaigns)
-            if first := next(filter(self._can_start, waiting), None):
-                self._launch(first)
+        waiting = {night.key: night for night in store.unfinished() if night.campaign in campaigns}
+        self._setbacks = {key: each for key, each in self._setbacks.items() if key in waiting}
+        if not self._running and (first := next(filter(self._can_start, waiting.values()), None)):
+            self._launch(first)
 
     def _can_start(self, night: Night) -> bool:
-        is_rested = self._setbacks.get(night.key, _Setbacks()).not_before <= time.monotonic()
+        setbacks = self._setbacks.get(night.key, _Setbacks())
+        is_rested = night.cancel_asked or setbacks.not_before <= time.monotonic()
         return is_rested and not locks.is_held(self._site.state, night.campaign)
 
     def _launch(self, night: Night) -> None:
@@ -108,21 +112,23 @@ class Scheduler:
 
     def _after_exit(self, store: Store, before: Night, status: int) -> None:
         night = store.night(before.campaign, before.number) or before
-        setbacks = self._setbacks.pop(night.key, _Setbacks())
+        tries = self._setbacks.pop(night.key, _Setbacks()).tries
         if night.ended:
             found = f"{night.cases:,} cases; {night.new:,} new, {night.returned:,} returned"
             log.info(f"{_name(night)}: {night.state}: {night.error or found}")
         elif not locks.is_held(self._site.state, night.campaign):  # or else a command has taken it over
-            setbacks.count = 0 if night.cases > before.cases else setbacks.count + 1
-            ending = f"its process {'was ' * (status < 0)}{describe_exit(status)}"
-            log.warning(f"{_name(night)}: {ending}")
-            if setbacks.count < MOST_FRUITLESS_TRIES:
-                setbacks.not_before = time.monotonic() + self._first_pause * (2**setbacks.count // 2)
-                self._setbacks[night.key] = setbacks
+            cause = night.error or f"its process {'was ' * (status < 0)}{describe_exit(status)}"
+            log.warning(f"{_name(night)}: {cause}")
+            count = 0 if night.cases > before.cases else tries + 1
+            trouble = f"{count} tries got no further: {cause}" if count >= MOST_FRUITLESS_TRIES else ""
+            # What a night has done can still become findings, so only the operator gives that up.
+            if trouble and (night.cancel_asked or not night.cases):
+                control.fail_night(store, night.campaign, trouble)
+                log.error(f"{_name(night)}: failed: {trouble}")
             else:
-                why = f"{ending}, after {setbacks.count} tries that got no further; see the server's log"
-                control.fail_night(store, night.campaign, why)
-                log.error(f"{_name(night)}: failed: {why}")
+                pause = self._first_pause * min(2**count // 2, _LONGEST_PAUSE)
+                stuck = trouble and f"{_name(night)} is stuck; mend the cause, or cancel it. {trouble}"
+                self._setbacks[night.key] = _Setbacks(count, time.monotonic() + pause, stuck)
 
 
 def _name(night: Night) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ _LONGEST_TEXT = 4000
 _SCALES = ((10**15, "P"), (10**12, "T"), (10**9, "G"), (10**6, "M"), (10**3, "k"))
 
 
+@cache
 def environment(*more_templates: Path) -> Environment:
     templates = Environment(
         loader=FileSystemLoader([*more_templates, _HERE / "templates"]),

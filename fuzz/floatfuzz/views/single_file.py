@@ -8,6 +8,7 @@ from pathlib import Path
 
 from floatfuzz import storage
 from floatfuzz.reporting.model import Report
+from floatfuzz.views.errorplot import error_plots
 from floatfuzz.views.finding import finding_view, status_of
 from floatfuzz.views.matrix import matrices_of
 from floatfuzz.views.rendering import STYLE, environment
@@ -28,6 +29,7 @@ def report_html(report: Report) -> str:
             findings=findings,
             cases=sum(check.cases + (check.corpus or 0) for check in report.checks),
             drawn=[finding_view(finding, report.run.definitions) for finding in drawn],
+            plots=error_plots(report.checks),
             matrices=matrices_of(report),
             cell_link=lambda *cell: f"#row-{first_of_cell[cell]}",
             style=style,

@@ -1,0 +1,74 @@
+"""A check's error against its input, as the coordinates of a small picture."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from math import ceil, isfinite, log10
+from typing import NamedTuple
+
+from floatfuzz.accuracy.chart import chart_of
+from floatfuzz.accuracy.summary import write_share, write_ulps
+from floatfuzz.reporting.model import Accuracy, CheckResult
+from floatfuzz.views.axes import Frame, Scale, Tick, round_step
+
+MOST_PLOTS = 60
+FRAME = Frame(width=540, height=206, left=52, right=514, top=10, bottom=164)
+_LINEAR_ULPS = 8  # with larger errors, the scale is logarithmic above 1
+
+
+class Dot(NamedTuple):
+    x: float
+    y: float
+    is_beyond: bool
+
+
+class ErrorPlot(NamedTuple):
+    check: CheckResult
+    largest: str
+    share: str  # not correctly rounded
+    frame: Frame
+    dots: list[Dot]
+    bound: float | None
+    inputs: list[Tick]
+    errors: list[Tick]
+
+
+def error_plots(checks: Iterable[CheckResult]) -> tuple[list[ErrorPlot], int]:
+    """Those beyond their bound first, then by largest error; and how many more there are."""
+    measured = [(check, check.accuracy) for check in checks if check.accuracy]
+    measured.sort(key=lambda pair: (pair[1].verdict != "beyond-bound", -pair[1].max_error))
+    return [_plot(*pair) for pair in measured[:MOST_PLOTS]], len(measured[MOST_PLOTS:])
+
+
+def _plot(check: CheckResult, accuracy: Accuracy) -> ErrorPlot:
+    chart = chart_of([point for point in accuracy.points if isfinite(point[1])])
+    bound = check.max_ulps if check.max_ulps and isfinite(check.max_ulps) else None
+    x = Scale(0, 1, FRAME.left, FRAME.right)
+    y, errors = _error_axis(max([0.5, bound or 0, *(error for _, error in chart.points)]))
+    return ErrorPlot(
+        check,
+        write_ulps(accuracy.max_error),
+        write_share(accuracy),
+        FRAME,
+        [Dot(x(place), y(error), bool(bound and error > bound)) for place, error in chart.points],
+        bound and y(bound),
+        [Tick(x(place), label) for place, label in chart.ticks],
+        errors,
+    )
+
+
+def _error_axis(most: float) -> tuple[Callable[[float], float], list[Tick]]:
+    if most <= _LINEAR_ULPS:
+        step = round_step(most / 6)
+        errors = [step * count for count in range(ceil(most / step) + 1)]
+        linear = Scale(0, errors[-1], FRAME.bottom, FRAME.top)
+        return linear.__call__, [Tick(linear(error), f"{error:g}") for error in errors]
+    # From 0 to 1 is as high as one step between the powers of ten.
+    decades = max(1, int(round_step(log10(most) / 5)))
+    powers = range(0, ceil(log10(most)) + decades, decades)
+    scale = Scale(-decades, powers[-1], FRAME.bottom, FRAME.top)
+    ticks = [Tick(scale(power), f"1e{power}" if power > 3 else str(10**power)) for power in powers]
+    return (
+        lambda error: scale(log10(error) if error > 1 else (error - 1) * decades),
+        [Tick(FRAME.bottom, "0"), *ticks],
+    )
