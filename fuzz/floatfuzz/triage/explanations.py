@@ -24,7 +24,7 @@ from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, Value, number
 
 _USUAL_INTERMEDIATES = ("binary32", "binary64", "x87", "binary128", "binary16", "bfloat16")
-_MOST_GUARD_BITS = 76  # takes binary64 past two words
+MOST_GUARD_BITS = 76  # takes binary64 past two words
 _CONVERT = OPERATIONS["convert"]
 _NARROWING = ("add", "sub", "mul", "div", "sqrt", "fma", "convert", "scaleb", "parse", "parse-hex")
 
@@ -113,7 +113,7 @@ def ladders(check: Check, base: Context) -> Iterator[list[Explanation]]:
             yield from ([twice(f"rounds twice, first to {shown}", through, each)] for each in first_roundings)
     if not isinstance(to, FloatFormat):
         return
-    most = min(to.precision + _MOST_GUARD_BITS, MAX_PRECISION)
+    most = min(to.precision + MOST_GUARD_BITS, MAX_PRECISION)
     if operation.name == "convert" and base.format.family != "decfixed":
         most = min(most, base.format.precision - 1)
     precisions = range(most, max(to.precision, 2) - 1, -1)
