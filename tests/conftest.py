@@ -41,6 +41,30 @@ def floatfuzz(tmp_path):
 
 
 @pytest.fixture
+def cli(tmp_path, monkeypatch, capsys):
+    """The same command, in this process, which spares a test with many steps the imports of each."""
+    from floatfuzz.cli.main import main
+
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        monkeypatch.setattr(sys, "argv", ["floatfuzz", *map(str, arguments)])
+        with pytest.raises(SystemExit) as ended:
+            main()
+        out, err = capsys.readouterr()
+        assert "Traceback" not in err, err
+        return Finished(ended.value.code or 0, out, err, tmp_path)
+
+    return run
+
+
+@pytest.fixture(autouse=True)
+def _not_under_github_actions(monkeypatch):
+    for name in ("GITHUB_ACTIONS", "GITHUB_STEP_SUMMARY"):
+        monkeypatch.delenv(name, raising=False)
+
+
+@pytest.fixture
 def adapter(tmp_path):
     """Writes an adapter file, in which `target`, `Flags`, `Skip` and `Target` are already defined."""
 

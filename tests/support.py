@@ -69,3 +69,20 @@ def as_fraction(fmt, bits):
         max(field, 1) - fmt.bias
     )
     return -magnitude if bits >> fmt.bits - 1 else magnitude
+
+
+def faulty_adder(*faults):
+    """An adapter's body: NumPy's binary32 add, and then these statements on the bits `a`, `b` and `r`."""
+    lines = "".join(f"    {fault}\n" for fault in faults)
+    return (
+        "import numpy as np\n"
+        '@target.implements("add", format="binary32", batch=True)\n'
+        "def add(a, b):\n"
+        "    r = (a.view('f4') + b.view('f4')).view('u4')\n"
+        f"{lines}"
+        "    return r\n"
+    )
+
+
+FLUSHES = "r[r & 0x7F800000 == 0] &= 0x80000000"
+SATURATES = "r[(r & 0x7FFFFFFF == 0x7F800000) & np.isfinite(a.view('f4')) & np.isfinite(b.view('f4'))] -= 1"

@@ -62,7 +62,7 @@ def run(
                     changes.append(f"{baseline_path}: {', '.join(done) or 'unchanged'}")
             elif unlisted := listable_checks(report, prepared.plan) - baseline.checks:
                 changes.append(
-                    f"The baseline does not list {counted(len(unlisted), 'check')} yet; see --update-baseline."
+                    f"The baseline lacks {counted(len(unlisted), 'check')}; --update-baseline adds them."
                 )
         # The files go first, in case the terminal is gone.
         if options.plot:

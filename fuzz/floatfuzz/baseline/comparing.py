@@ -72,6 +72,7 @@ class Comparison:
                 )
                 current.checks -= missing
             if any(done.values()) or not self.path.exists():
+                storage.remove_drafts(self.path)
                 write_baseline(current, self.path)
         self.report.missing = [] if revision.forget_missing else self.report.missing
         for finding in self.report.new_findings if revision.update else ():

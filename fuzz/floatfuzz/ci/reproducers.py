@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import ast
+import contextlib
 import os
 import re
 import shlex
-from collections.abc import Sequence
-from importlib.util import find_spec
+from collections.abc import Iterator, Sequence
+from importlib.util import find_spec, resolve_name
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -29,7 +31,7 @@ from floatoracle.formats import Format
 from floatoracle.operations import COUNT_FORMAT, Operand
 from floatoracle.rounding import find_rounding
 
-_STOOD_IN = ("floatfuzz", "floatfuzz.target")
+_STOOD_IN = ("floatfuzz.target", "floatfuzz.targets")
 _C_MODES = {
     "nearest-even": "FE_TONEAREST",
     "toward-zero": "FE_TOWARDZERO",
@@ -64,9 +66,9 @@ def reproducer(finding: FindingRecord, report: Report, path: Path) -> Reproducer
     facts |= {"declared": _declared(check, plan, report.run.definitions), "symbol": source.symbol}
     if source.kind == "file":
         facts["file"], text = os.path.relpath(source.location), storage.read_text(Path(source.location))
-        modules = _with_imports("adapter", text, {})
+        modules = _with_imports("adapter", "", text, {})
     elif source.location.startswith("floatfuzz."):
-        modules = _with_imports(source.location, _text_of(source.location), {})
+        modules = _with_module(source.location, {})
     else:  # another package's adapter, which is installed with it
         modules = {}
     main = "adapter" if source.kind == "file" else source.location
@@ -166,31 +168,27 @@ def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, s
     return words | ({"to": word(declaration.to, context.to)} if check.to else {})
 
 
-def _with_imports(name: str, text: str, found: dict[str, str]) -> dict[str, str]:
+def _with_imports(name: str, package: str, text: str, found: dict[str, str]) -> dict[str, str]:
     """A module's text, and that of each module of ours that it needs."""
     found[name] = text
-    for node in ast.walk(ast.parse(text)):
-        if isinstance(node, ast.ImportFrom | ast.Import):
-            base = getattr(node, "module", None)
-            names = (
-                [base, *(f"{base}.{each.name}" for each in node.names)]
-                if base
-                else [each.name for each in node.names]
-            )
-            for each in names:
-                if (
-                    each.startswith(("floatfuzz.", "floatoracle."))
-                    and each not in (*found, *_STOOD_IN)
-                    and (inner := _text_of(each))
-                ):
-                    _with_imports(each, inner, found)
+    for module in _imports(text, package):
+        for each in accumulate(module.split("."), "{}.{}".format):  # its packages run first
+            if each.startswith(("floatfuzz.", "floatoracle.")) and each not in (*found, *_STOOD_IN):
+                _with_module(each, found)
     return found
 
 
-def _text_of(module: str) -> str:
-    """Empty if that is no module."""
-    try:
-        spec = find_spec(module)
-    except ModuleNotFoundError:
-        return ""
-    return Path(spec.origin).read_text(encoding="utf-8") if spec and spec.origin else ""
+def _with_module(name: str, found: dict[str, str]) -> dict[str, str]:
+    with contextlib.suppress(ModuleNotFoundError):  # what is imported from a module may be no module
+        if (spec := find_spec(name)) and spec.origin:
+            _with_imports(name, spec.parent or "", Path(spec.origin).read_text(encoding="utf-8"), found)
+    return found
+
+
+def _imports(text: str, package: str) -> Iterator[str]:
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
+        elif isinstance(node, ast.ImportFrom) and (package or not node.level):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{each.name}" for each in node.names)

@@ -117,6 +117,7 @@ def editing(folder: Path, definitions: Definitions, dry_run: bool = False) -> It
         yield corpus
         for sheet in corpus:
             if sheet.path in corpus.changes:
+                storage.remove_drafts(sheet.path)
                 write_sheet(sheet)
 
 

@@ -1,7 +1,7 @@
 """The files that users keep: reading them as people save them, and writing them safely."""
 
 from floatfuzz.storage.dumping import OneLine, dump, quoted
-from floatfuzz.storage.files import check_writable, locked, replacing, saving
+from floatfuzz.storage.files import check_writable, locked, remove_drafts, replacing, saving
 from floatfuzz.storage.reading import Document, encoding_of, first_problem, load, read_text
 
 __all__ = [
@@ -15,6 +15,7 @@ __all__ = [
     "locked",
     "quoted",
     "read_text",
+    "remove_drafts",
     "replacing",
     "saving",
 ]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import fcntl
+import glob
 import os
 import secrets
 import shutil
@@ -70,6 +71,13 @@ def locked(folder: Path) -> Iterator[None]:
         except OSError as error:
             raise CannotTest(f"cannot lock {folder}: {error.strerror}") from None
         yield
+
+
+def remove_drafts(path: Path) -> None:
+    """Those that a killed writer left. Only the holder of the lock can know that no one is writing them."""
+    for draft in path.resolve().parent.glob(f".{glob.escape(path.name)}.{'[0-9a-f]' * 8}.tmp"):
+        with contextlib.suppress(OSError):
+            draft.unlink()
 
 
 def _is_stream(path: Path) -> bool:

@@ -49,6 +49,7 @@ def assert_conforms(
     batch: bool = False,
     flags: bool = False,
     exclude: str | Sequence[str] = (),
+    domain: Callable[..., Any] | None = None,
     profile: str | None = None,
     max_ulps: float | None = None,
     cases: int = 100_000,
@@ -72,13 +73,13 @@ def assert_conforms(
     )
     name, definitions = getattr(function, "__name__", "function"), Definitions()
     if values:
-        if batch or flags:
-            raise UsageError("a function on values takes neither batch nor flags")
+        if batch or flags or domain:
+            raise UsageError("batch, flags and domain are for a function on bit patterns, not on values")
         target = _on_values(function, name, options, definitions)
         _exclude_too(target, exclude)
     else:
         target = Target(name)
-        terms: dict[str, Any] = {"batch": batch, "flags": flags, "exclude": exclude}
+        terms: dict[str, Any] = {"batch": batch, "flags": flags, "exclude": exclude, "domain": domain}
         target.implements(op, format=format, to=to or (), rounding=rounding, **terms)(function)
     HELD[key := str(id(target))] = [target]
     try:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from pathlib import Path
 
 import pytest
@@ -24,3 +25,14 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
     from floatfuzz.testing.collecting import collector_for
 
     return collector_for(file_path, config, parent)
+
+
+def pytest_sessionfinish(session: pytest.Session) -> None:
+    """Hypothesis comes with floatfuzz, and its plugin imports all of it for a summary: a quarter second.
+
+    In a run that never imported it, and had no workers that might have, that summary is empty.
+    """
+    plugins = session.config.pluginmanager
+    unused = "hypothesis" not in sys.modules and not plugins.has_plugin("dsession")
+    if unused and plugins.has_plugin("hypothesispytest"):
+        plugins.unregister(name="hypothesispytest")
