@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floatfuzz.columns import Column, as_numbers, to_column
 from floatoracle.codec import from_code, to_code
@@ -49,6 +50,16 @@ def from_places(fmt: Format, places: Column) -> Column:
         magnitudes = _from_codes(fmt, np.where(negative, places ^ zero - 1, places ^ zero))
         bits = np.where(negative, magnitudes | fmt.sign_bit, magnitudes)
     return bits if fmt.bits <= 64 else to_column(fmt, bits.tolist())
+
+
+def stepped(fmt: Format, places: Column, sizes: NDArray[np.int64], noise: NDArray[np.uint64]) -> Column:
+    """Each place moved up or down by a random step below 2^size. A step off one end comes in at the other."""
+    if fmt.bits <= 64:
+        steps = noise >> 1 >> (63 - np.minimum(sizes, 63)).astype(np.uint64)
+    else:
+        steps = noise.astype(object) << sizes.astype(object) >> 64
+    moved: Column = np.where(noise & 1, places + steps, places - steps) & (1 << place_bits(fmt)) - 1
+    return moved
 
 
 def _to_codes(fmt: Format, magnitudes: Column) -> Column:

@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from itertools import product
 
+from floatfuzz.accuracy.terms import with_bound, with_domain
 from floatfuzz.adapters.hosts import Limits, open_host
 from floatfuzz.adapters.sources import Source, find_sources
 from floatfuzz.checks import OPERAND_CLASSES, Check, Entry
@@ -23,8 +24,6 @@ from floatoracle.operations import Operation, check_formats, find_operation
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding, find_rounding
 
-# Few libraries round an elementary function correctly, and none is assumed to.
-ELEMENTARY_ULPS = 1.0
 # `any-ieee` in a declaration takes every format of that family that the user asks for.
 WILDCARDS: dict[str, tuple[str, ...]] = {
     **{f"any-{family}": (family,) for family in FAMILIES},
@@ -150,11 +149,7 @@ def _checks(
     elif not operation.rounds:
         roundings = [Rounding.NEAREST_EVEN if Rounding.NEAREST_EVEN in roundings else roundings[0]]
 
-    bounds = (options.max_ulps, declaration.max_ulps, ELEMENTARY_ULPS if operation.elementary else None)
-    numeric = operation.rounds and operation.result.value == "number"
-    max_ulps = next((bound for bound in bounds if bound is not None), None) if numeric else None
-    max_ulps = max_ulps or None  # a bound of 0 asks for correct rounding
-    flags = declaration.flags and options.flags and max_ulps is None
+    flags = declaration.flags and options.flags
     exclude = frozenset(declaration.exclude) | (
         frozenset() if profile.signalling_nans else {"signalling-nan"}
     )
@@ -166,7 +161,8 @@ def _checks(
             unmeant = converts and to == fmt and (len(declaration.formats) > 1 or len(declaration.to) > 1)
             unasked = not converts and selection.to and not selection.operations  # `--to` means conversions
             if not (unmeant or unasked):
-                yield Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude, max_ulps)
+                check = Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude)
+                yield with_domain(with_bound(check, options, declaration.max_ulps), options)
 
 
 def _formats(

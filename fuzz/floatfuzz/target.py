@@ -7,6 +7,8 @@ from typing import Any, Callable, Iterable, Mapping, NamedTuple, TypeVar
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 FAITHFUL = "faithful"  # as a bound: the result is one of the exact value's two neighbours
+# An attribute of a built-in target's function: the address of the C function that it does no more than call.
+C_FUNCTION = "c_function"
 
 
 class Skip(Exception):

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
 STRETCHES = 512
 UNMEASURED = -1.0
+# Grades: the right answer, the other neighbour of the exact value, and any other number.
+CORRECT, FAITHFUL, UNFAITHFUL = range(3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,21 +26,20 @@ class Errors:
 
     cases: int  # with a finite result to measure
     misrounded: int
-    unfaithful: int
+    grade: int  # the worst
     sizes: NDArray[np.float64]  # in ulps, for each stretch; UNMEASURED where there is no case
     columns: tuple[Column, ...]  # the operands and the result that go with them
 
     def __add__(self, other: Errors) -> Errors:
         better = other.sizes > self.sizes
         tied = np.flatnonzero((other.sizes == self.sizes) & (self.sizes != UNMEASURED))
-        for ours, theirs in zip(self.columns, other.columns, strict=True):
-            if len(tied):
-                left, right = as_numbers(ours[tied]), as_numbers(theirs[tied])
-                better[tied[right < left]], tied = True, tied[right == left]
+        for ours, theirs in zip(self.columns, other.columns, strict=True) if len(tied) else ():
+            left, right = as_numbers(ours[tied]), as_numbers(theirs[tied])
+            better[tied[right < left]], tied = True, tied[right == left]
         return Errors(
             self.cases + other.cases,
             self.misrounded + other.misrounded,
-            self.unfaithful + other.unfaithful,
+            max(self.grade, other.grade),
             np.maximum(self.sizes, other.sizes),
             tuple(
                 np.where(better.reshape(-1, *[1] * (ours.ndim - 1)), theirs, ours)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Callable, Mapping
-from typing import Annotated, Any, Literal, TypeVar
+from collections.abc import Callable
+from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
@@ -15,18 +15,19 @@ from floatoracle.literals import read_literal
 from floatoracle.operations import NUMBER, Operation, find_operation
 from floatoracle.values import Value
 
-Setting = TypeVar("Setting")
 Bound = float | Literal["faithful"]
 DEFAULT = "default"  # in place of an operation's name
 _NAMED = re.compile(r",\s*(?=[A-Za-z][\w-]*\s*=)")
 
 
-def setting_for(operation: Operation, given: Setting | Mapping[str, Setting] | None) -> Setting | None:
-    return given.get(operation.name, given.get(DEFAULT)) if isinstance(given, Mapping) else given
+def setting_for(operation: Operation, given: object) -> Any:
+    """The operation's own bound or domain, or else the one for all, or None."""
+    return given.get(operation.name, given.get(DEFAULT)) if isinstance(given, dict) else given
 
 
 def can_be_bounded(operation: Operation) -> bool:
-    return operation.rounds and operation.result is NUMBER
+    """Rounding to a whole number has no last place to be out by."""
+    return operation.rounds and operation.result is NUMBER and not operation.name.startswith("round-to")
 
 
 def read_bound(value: Any) -> Bound:
@@ -95,7 +96,7 @@ def _by_operation(value: Any, read: Callable[[Any], Any], suits: Callable[[Opera
 
 def _takes_a_bound(operation: Operation, _: Bound) -> None:
     if not can_be_bounded(operation):
-        raise ValueError(f"{operation} gives no rounded number, so it takes no bound")
+        raise ValueError(f"{operation} has only one right answer, so it takes no bound")
 
 
 def require_fit(operation: Operation, domain: str) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 
-from floatfuzz.accuracy.options import base_of, can_be_bounded, read_ranges, require_fit, setting_for
+from floatfuzz.accuracy.options import Bound, base_of, can_be_bounded, read_ranges, require_fit, setting_for
 from floatfuzz.checks import Check, Range
 from floatfuzz.config import RunOptions
 from floatfuzz.errors import UsageError
@@ -26,8 +26,8 @@ def with_bound(check: Check, options: RunOptions, declared: float | str | None =
     operation = check.operation
     if not can_be_bounded(operation):
         return check
-    asked = math.inf if options.measure else setting_for(operation, options.max_ulps)
-    bound = declared if asked is None else asked
+    asked: Bound | None = setting_for(operation, options.max_ulps)
+    bound = math.inf if options.measure else declared if asked is None else asked
     if bound is None and operation.elementary:
         return replace(check, max_ulps=ELEMENTARY_ULPS, bound_assumed=True)
     if not bound:  # a bound of 0 asks for correct rounding

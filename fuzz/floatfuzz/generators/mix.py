@@ -12,8 +12,11 @@ import numpy as np
 
 from floatfuzz.checks import Check
 from floatfuzz.columns import Column, operand_at, to_column
-from floatfuzz.generators import ENGINES, FIRST_CASES
+from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, FIRST_CASES
 from floatfuzz.generators.boundaries.engine import Boundaries
+from floatfuzz.generators.domains import Domain
+from floatfuzz.generators.elementary.engine import Landmarks
+from floatfuzz.generators.elementary.spread import rows_for_function
 from floatfuzz.generators.exhaustive import Exhaustive
 from floatfuzz.generators.hashing import key_of
 from floatfuzz.generators.patterns import Patterns, Uniform
@@ -21,6 +24,7 @@ from floatfuzz.generators.recipes import COUNTING, DENSE, rows_for
 from floatfuzz.generators.specials import Specials, core_values, special_values
 from floatfuzz.generators.text import text_case
 from floatfuzz.host.layout import COLUMN_WORDS, words_of
+from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER
 
@@ -55,6 +59,7 @@ class Generator:
 
     def __init__(self, check: Check, seed: int, engines: Collection[str] = tuple(ENGINES)) -> None:
         self._check, self._key = check, key_of(seed, check.key[1:])
+        self._domain = Domain(check, self._key) if check.domain else None
         self._shares = [
             share for name in ENGINES if name in engines for share in _shares(name, check, seed, self._key)
         ]
@@ -63,10 +68,14 @@ class Generator:
     def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
         if self._check.operation.is_text:
-            return self._text(start, stop)
-        return self._columns(self._numbers(start, stop, scratch))
+            columns = self._text(start, stop)
+        else:
+            columns = self._columns(self._numbers(start, stop, scratch))
+        return self._domain.moved_in(columns) if self._domain else columns
 
     def enumerate(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
+        if self._domain:
+            return self._domain.enumerate(start, stop)
         out = self._room(stop - start, scratch)
         Exhaustive(self._check.context.format.bits, len(self._check.operation.operands)).fill(
             out, 0, start, stop
@@ -128,15 +137,18 @@ def _column(words: Words, count: int) -> Column:
 
 def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
     """The parts of an engine."""
-    operation, fmt, to, weights = check.operation, check.context.format, check.context.to, ENGINES[name]
-    key = key_of(key, name)
+    operation, fmt, to = check.operation, check.context.format, check.context.to
+    weights, key = (ELEMENTARY_ENGINES if operation.elementary else ENGINES)[name], key_of(key, name)
     if name == "boundaries":
+        if operation.elementary and isinstance(fmt, FloatFormat):
+            return [_Share(name, Landmarks(operation, fmt, key), weights)]
         return [_Share(name, Boundaries(operation, check.context, key), weights)]
-    rows = rows_for(operation, fmt, to)
+    rows = rows_for_function(operation, fmt) if operation.elementary else rows_for(operation, fmt, to)
     if name == "random":
-        if fmt.family != "precision" and operation.name != "scaleb":
+        if fmt.family != "precision" and operation.name != "scaleb" and not operation.elementary:
             return [_Share(name, Uniform([fmt.bits] * len(rows[0]), key), weights)]
-        # A uniform count, or exponent without a limit, would be absurdly large.
+        # A uniform count, or exponent without a limit, would be absurdly large; and most uniform
+        # operands of an elementary function only overflow it, or are too small to matter.
         dense = [
             tuple(each if each.style == COUNTING else each._replace(style=DENSE) for each in row)
             for row in rows
@@ -151,4 +163,8 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
         background, fmt, values, max(operation.operands.count(NUMBER), 1), key_of(key, "specials")
     )
     patterns = Patterns(rows, fmt, seed, key)
-    return [_Share(name, patterns, (weights[0] - 4, weights[1] - 3)), _Share(name, specials, (4, 3))]
+    first, later = (3, 1) if operation.elementary else (4, 3)
+    return [
+        _Share(name, patterns, (weights[0] - first, weights[1] - later)),
+        _Share(name, specials, (first, later)),
+    ]

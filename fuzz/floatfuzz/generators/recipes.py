@@ -37,8 +37,6 @@ def rows_for(operation: Operation, fmt: Format, to: Format) -> list[Row]:
     anywhere = Recipe(shape.lowest, shape.highest)
     reach = fmt.precision + 3
     singles = [anywhere, *(_around(mark, width) for width in (2, reach) for mark in landmarks(fmt)), anywhere]
-    if operation.elementary:
-        return _elementary(operation, fmt, singles)
     if len(operation.operands) == 1 or operation.is_text:
         return [(recipe,) for recipe in _unary(operation, fmt, to, singles)]
     related = list(_related(operation, fmt, singles))
@@ -137,14 +135,3 @@ def _addends(fmt: Format, singles: list[Recipe]) -> list[Recipe]:
         _around(shape_of(fmt).lowest, 2),
         beside[1],
     ]
-
-
-def _elementary(operation: Operation, fmt: Format, singles: list[Recipe]) -> list[Row]:
-    """An unbounded format never overflows, so there the arguments are kept to results that can be held."""
-    bounded, tiny = fmt.family != "precision", Recipe(-fmt.precision - 3, 0)
-    top = shape_of(fmt).highest.bit_length()
-    powers = [Recipe(-3, top), tiny, _around(top - 1, 1), *(singles if bounded else [])]
-    bases = [recipe._replace(negatives=0) for recipe in (Recipe(-1, 0), *singles)] + [_around(0, 3)]
-    if operation.name == "pow":
-        return [(base, power) for base in bases for power in (Recipe(-3, 4), *powers[:4])]
-    return [(recipe,) for recipe in (powers if operation.name == "exp" else bases)]

@@ -12,6 +12,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, Iterable, NamedTuple
 
+from floatfuzz.host.direct import call_directly
 from floatfuzz.target import Declaration, Target
 
 _NOT_THEIRS = (
@@ -90,7 +91,10 @@ def _load_module(source: dict[str, Any]) -> list[Target]:
         )
     module = importlib.import_module(source["location"])
     if not source["symbol"]:
-        return _targets_in(vars(module).values())
+        targets = _targets_in(vars(module).values())
+        if not source["python"]:
+            call_directly(targets)
+        return targets
     named = _attribute(module, source)  # by an entry point: some targets, or a function that makes them
     return _targets_in([named() if callable(named) else named])
 

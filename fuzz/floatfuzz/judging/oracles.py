@@ -9,6 +9,7 @@ import numpy as np
 
 from floatfuzz.columns import Column, to_column, to_operands
 from floatoracle.context import Context
+from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter
 from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import OPERATIONS, Operation
@@ -18,16 +19,26 @@ _FEW = 32  # cases, for which setting up a kernel is not worth it
 
 def is_compiled(operation: Operation, context: Context) -> bool:
     """Only the table's own operations have kernels; an explanation may bring one of its own."""
-    return operation == OPERATIONS[operation.name] and has_kernel(operation, context)
+    own = operation == OPERATIONS[operation.name]
+    return own and (has_kernel(operation, context) or has_filter(operation, context))
+
+
+def kernel_for(operation: Operation, context: Context) -> Kernel | ElementaryKernel | None:
+    """What answers whole arrays, if anything does. It may ask MPFR about each case, and so be slow."""
+    if operation != OPERATIONS[operation.name]:
+        return None
+    if not operation.elementary:
+        return Kernel(operation, context) if has_kernel(operation, context) else None
+    return ElementaryKernel(operation, context) if has_elementary_kernel(operation, context) else None
 
 
 def consult(operation: Operation, context: Context, columns: Sequence[Column]) -> tuple[Column, Words]:
     """The results, and their status words."""
-    if len(columns[0]) > _FEW and is_compiled(operation, context):
-        return _kernel(operation, context)(columns)
+    if len(columns[0]) > _FEW and (kernel := _kept_kernel(operation, context)):
+        return kernel(columns)
     outcomes = [operation(operands, context) for operands in zip(*map(to_operands, columns), strict=True)]
     results = to_column(operation.result_format(context), [outcome.result for outcome in outcomes])
     return results, np.array([outcome.status for outcome in outcomes], np.int64)
 
 
-_kernel = lru_cache(256)(Kernel)
+_kept_kernel = lru_cache(256)(kernel_for)

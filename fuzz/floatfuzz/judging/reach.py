@@ -11,6 +11,7 @@ from floatfuzz.checks import Check
 from floatfuzz.columns import Column, as_numbers, taken
 from floatfuzz.judging.classes import Mask, classes_of
 from floatfuzz.judging.oracles import consult
+from floatfuzz.triage.coverage import result_classes
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES, INEXACT, OVERFLOW
 from floatoracle.formats import FloatFormat
 from floatoracle.operations import BOOLEAN, NUMBER, OPERATIONS
@@ -42,7 +43,9 @@ def class_masks(
         mask[rounded] = cases
         return mask
 
-    if operation.rounds and "tie" not in known:  # half of all ties tell the two nearest roundings apart
+    if (
+        "tie" in result_classes(check) and "tie" not in known
+    ):  # half of all ties tell the two nearest roundings apart
         holds["tie"] = among_rounded(under(Rounding.NEAREST_EVEN) != under(Rounding.NEAREST_AWAY))
     if operation.result is NUMBER:
         found = classes_of(fmt, results)
@@ -52,7 +55,7 @@ def class_masks(
             "infinity": found.infinite,
             "nan": found.nan,
         }
-        if operation.rounds and isinstance(fmt, FloatFormat) and "carry" not in known:
+        if "carry" in result_classes(check) and isinstance(fmt, FloatFormat) and "carry" not in known:
             rounded = rounded[
                 (found.magnitude[rounded] & (1 << fmt.fraction_bits) - 1 == 0) & ~found.zero[rounded]
             ]

@@ -22,7 +22,7 @@ from floatfuzz.judging.symptoms import (
     WRONG_VALUE,
 )
 from floatfuzz.judging.verdict import RAISABLE
-from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, CHOSEN, INEXACT
+from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, CHOSEN, INEXACT
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.unpacked import layout_of
@@ -48,7 +48,7 @@ class Mesh(NamedTuple):
 def mesh_of(check: Check, open_choices: bool) -> Mesh:
     fmt = check.result_format
     assert fmt
-    mesh = Mesh(ALL_FLAGS * check.flags, CHOSEN * open_choices, sign_bit=as_word(fmt.sign_bit))
+    mesh = Mesh(check.judged_flags, CHOSEN * open_choices, sign_bit=as_word(fmt.sign_bit))
     if not isinstance(fmt, FloatFormat):
         return mesh._replace(is_number=int(check.operation.result is NUMBER))
     f = layout_of(fmt)

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from fractions import Fraction
 from itertools import product
 
 from floatfuzz.checks import Check
 from floatfuzz.host.layout import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judging import symptoms
 from floatfuzz.judging.symptoms import MISROUNDED, RIGHT, WRONG_NAN, WRONG_SIGN, WRONG_VALUE
+from floatfuzz.judging.ulps import Miss, is_allowed, miss_of
 from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
+from floatoracle.deliver import deliver
 from floatoracle.errors import OracleError
 from floatoracle.flags import (
     ALL_FLAGS,
@@ -25,12 +26,12 @@ from floatoracle.flags import (
     INVALID,
     OVERFLOW,
 )
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.literals import Literal, read_literal
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.profiles import Choice
 from floatoracle.rounding import Rounding
-from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, number
+from floatoracle.values import INFINITY, NAN, ZERO, Value
 
 # Python raises an exception in place of these flags.
 RAISABLE = INVALID | OVERFLOW | DIVIDE_BY_ZERO
@@ -41,7 +42,7 @@ def choices_of(check: Check) -> list[Choice]:
     return [
         choice
         for choice in check.operation.open_choices(check.context)
-        if check.flags or not choice.flags_only
+        if check.judged_flags == ALL_FLAGS or not choice.flags_only
     ]
 
 
@@ -55,11 +56,17 @@ def readings_of(check: Check) -> list[Context]:
 
 def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> int:
     """`mark` is the target's flags, or one of the marks of `host.layout`."""
+    return judged(check, expected, result, mark)[0]
+
+
+def judged(check: Check, expected: Outcome, result: Operand, mark: int) -> tuple[int, Miss | None]:
+    """The symptom, and the error if the check keeps it and there is one to speak of."""
     if mark == RAISED:
-        return RIGHT if expected.status & RAISABLE else symptoms.NEEDLESS_ERROR
+        excused = expected.status & RAISABLE or _may_overflow(check, expected)
+        return RIGHT if excused else symptoms.NEEDLESS_ERROR, None
     if mark in (SKIPPED, FAILED):
-        return RIGHT
-    fmt = check.result_format
+        return RIGHT, None
+    fmt, miss = check.result_format, None
     if expected.status & ANY_RESULT or result == expected.result:
         symptom = RIGHT
     elif fmt is None:
@@ -68,11 +75,32 @@ def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> i
         symptom = WRONG_VALUE
     else:
         symptom = _of_number(check, fmt, expected, int(result))
-    if symptom or not check.flags or mark == NO_FLAGS or expected.status & ANY_FLAGS:
-        return symptom
-    flags = expected.status & ALL_FLAGS
+    if check.keeps_errors and (miss := miss_of(check.context, expected, int(result), symptom == RIGHT)):
+        if is_allowed(check, miss):
+            symptom = RIGHT
+        elif miss.is_gross:
+            miss = None
+        elif check.max_ulps is not None:
+            symptom = symptoms.INACCURATE
+    return symptom or _of_flags(check, expected, mark), miss if miss and miss.is_telling else None
+
+
+def _of_flags(check: Check, expected: Outcome, mark: int) -> int:
+    if mark == NO_FLAGS or expected.status & ANY_FLAGS:
+        return RIGHT
+    flags, mark = expected.status & check.judged_flags, mark & check.judged_flags
     difference = (flags & ~mark) << symptoms.MISSING_SHIFT | (mark & ~flags) << symptoms.SPURIOUS_SHIFT
     return difference and symptoms.WRONG_FLAGS | difference
+
+
+def _may_overflow(check: Check, expected: Outcome) -> bool:
+    """Whether the bound allows an infinity, and so Python's OverflowError in its place."""
+    fmt, exact = check.context.to, expected.exact
+    if check.max_ulps is None or not exact or not isinstance(fmt, FloatFormat):
+        return False
+    infinity = deliver(Value(INFINITY, exact.negative), Context(fmt, fmt)).result
+    miss = miss_of(check.context, expected, int(infinity), False)
+    return miss is not None and is_allowed(check, miss)
 
 
 def divides_by_zero(check: Check, operands: Sequence[Operand]) -> bool:
@@ -95,37 +123,8 @@ def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int
         mirrored = result == right ^ fmt.sign_bit
     if mirrored:
         return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
-    if check.max_ulps is not None and expected.exact and expected.exact.kind is FINITE:
-        return RIGHT if error_in_ulps(fmt, expected.exact, given) <= check.max_ulps else symptoms.INACCURATE
     adjacent = abs(ordinal(fmt, result) - ordinal(fmt, right)) == 1 and is_canonical(fmt, result)
     return MISROUNDED if adjacent and expected.status & INEXACT else WRONG_VALUE
-
-
-def error_in_ulps(fmt: Format, exact: Value, given: Value) -> float | Fraction:
-    """The distance from a finite exact value, in last places of its binade."""
-    if isinstance(fmt, FixedFormat):
-        return abs(_in_units(given, 0) - _in_units(exact, 0)) * fmt.scale
-    # All that lies beyond the largest number counts as the power of two that follows it.
-    exact, given = (
-        number(each.negative, 1, fmt.emax + 1)
-        if each.kind is INFINITY or (each.numerator and each.top > fmt.emax)
-        else each
-        for each in (exact, given)
-    )
-    unit = min(max(exact.top, fmt.emin), fmt.emax) - fmt.fraction_bits
-    if given.numerator and given.top > unit + fmt.precision + 1000:
-        return float("inf")
-    return abs(_in_units(given, unit) - _in_units(exact, unit))
-
-
-def _in_units(value: Value, unit_exponent: int) -> Fraction:
-    shift = max(value.exponent - unit_exponent, -value.numerator.bit_length() - 1000)
-    magnitude = (
-        Fraction(value.numerator, value.denominator) * Fraction(2) ** shift
-        if value.numerator
-        else Fraction(0)
-    )
-    return -magnitude if value.negative else magnitude
 
 
 def _of_text(check: Check, expected: Outcome, text: str) -> int:

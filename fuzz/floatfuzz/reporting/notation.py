@@ -50,6 +50,11 @@ def write_decimal(fmt: Format, bits: int) -> str:
     return "-" * negative + (f"{padded[:exponent]}.{padded[exponent:]}" if exponent < 0 else padded)
 
 
+def is_worked_out(exact: Value) -> bool:
+    """Whether it is a nonzero number, and no mere stand-in for one that is far out of range."""
+    return exact.kind is FINITE and not (exact.sticky and exact.numerator == 1)
+
+
 def write_exact(fmt: Format, exact: Value) -> str:
     """Enough of an unrounded result to see how it rounds."""
     if isinstance(fmt, FixedFormat) and abs(exact.top) < 4 * fmt.bits + 400:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from floatfuzz.reporting.notation import write_bits, write_decimal, write_exact, write_value
+from floatfuzz.reporting.notation import is_worked_out, write_bits, write_decimal, write_exact, write_value
 from floatfuzz.reporting.printable import aligned, quoted
 from floatoracle import flags
 from floatoracle.codec import decode
@@ -22,6 +22,7 @@ _NOTES = {
     flags.UNDERFLOW: "The result is tiny and inexact.",
     flags.DIVIDE_BY_ZERO: "Finite operands give an exact infinity.",
     flags.INVALID: "An operand is a NaN that signals here, or the operation has no result in this format.",
+    flags.PRESCRIBED: "This is a special case of IEEE 754 clause 9.2 and C's Annex F.",
     flags.ANY_RESULT: "The result is unspecified, so any other is right too.",
     flags.ANY_NAN: "Any quiet NaN is right.",
     flags.ANY_ZERO: "A zero of either sign is right.",
@@ -51,8 +52,7 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
             for side in (Rounding.DOWN, Rounding.UP)
         )
         if below != above:
-            # Text that is far out of range is not worked out.
-            if not (operation.is_text and outcome.exact.sticky and outcome.exact.numerator == 1):
+            if is_worked_out(outcome.exact):
                 rows.append(["exact", "", write_exact(fmt, outcome.exact)])
             rows += [
                 [name, "", *_cells(fmt, bits)[1:]] for name, bits in (("below", below), ("above", above))

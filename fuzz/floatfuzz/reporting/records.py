@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import platform
 import shlex
 from collections.abc import Iterable, Sequence
@@ -10,18 +11,20 @@ from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
+from floatfuzz.accuracy.errors import Errors
+from floatfuzz.accuracy.record import held_to, largest_error, points_of, verdict_of
 from floatfuzz.checks import Case, Check
 from floatfuzz.errors import UsageError
-from floatfuzz.reporting.model import CheckResult, Datum, FindingRecord, WitnessCase
-from floatfuzz.reporting.notation import write_bits, write_exact, write_value
+from floatfuzz.reporting.model import Accuracy, CheckResult, Datum, FindingRecord, WitnessCase
+from floatfuzz.reporting.notation import is_worked_out, write_bits, write_exact, write_value
 from floatfuzz.search.tally import Tally
 from floatfuzz.triage.coverage import result_classes
 from floatfuzz.triage.findings import Finding
+from floatfuzz.triage.inaccuracy import BEYOND_BOUND
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
 from floatoracle.formats import Format
 from floatoracle.operations import Operand, evaluate
 from floatoracle.rounding import Rounding
-from floatoracle.values import FINITE
 
 
 def datum(fmt: Format | None, operand: Operand, flags: int | None = None) -> Datum:
@@ -71,17 +74,34 @@ def check_record(
         seconds=round(seconds, 6),
         exhaustive=exhaustive,
         flags=check.flags,
-        max_ulps=check.max_ulps,
+        max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
+        domain=[each.text for each in check.domain] or None,
+        accuracy=_accuracy(check, tally.errors, BEYOND_BOUND in tally.troubles) if tally.errors else None,
         reached=[name for name in classes if name in tally.reached] if classes else None,
         missed=[name for name in classes if name not in tally.reached] if classes else None,
         given_up=given_up or None,
     )
 
 
+def _accuracy(check: Check, errors: Errors, inaccurate: bool) -> Accuracy:
+    largest, operands, result = largest_error(check, errors)
+    return Accuracy(
+        held_to=held_to(check),
+        verdict=verdict_of(check, errors, inaccurate),
+        max_error=largest,
+        operands=_operands(check, Case(operands, result)),
+        actual=datum(check.result_format, result),
+        cases=errors.cases,
+        not_correctly_rounded=errors.misrounded,
+        share_not_correctly_rounded=float(f"{errors.misrounded / errors.cases:.6g}"),
+        points=points_of(check, errors),
+    )
+
+
 def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
     check, expected, witness = finding.check, finding.expected, finding.witness
     exact, fmt = expected.exact, check.result_format
-    rounded = fmt and exact and exact.kind is FINITE and expected.status & INEXACT
+    rounded = fmt and exact and is_worked_out(exact) and expected.status & INEXACT
     return FindingRecord(
         **_named(check),
         id=finding.id,

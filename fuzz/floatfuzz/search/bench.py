@@ -8,6 +8,8 @@ from functools import lru_cache
 
 import numpy as np
 
+from floatfuzz.accuracy.climb import climb, is_worth_climbing
+from floatfuzz.accuracy.errors import Errors
 from floatfuzz.adapters.hosts import Host, open_host
 from floatfuzz.adapters.runner import Runner, batch_limit
 from floatfuzz.checks import Case, Check
@@ -35,6 +37,7 @@ _READY_CHECKS = 8192  # bounds the memory of a run with very many checks
 _PATIENCE_SECONDS = 1.0  # a shard that has lost this long to a failing target returns early
 _PROPOSING_SECONDS = 0.2  # and so does one that has waited this long for Hypothesis or atheris
 _CLASSIFIED = {True: 1 << 16, False: 1 << 9}  # of a check's first cases, with kernels and without
+_CLIMBING_BATCH = 8192  # cases between two looks at the clock
 _LANES = 67  # enough copies of a case to fill a vector loop and its scalar tail
 
 
@@ -80,6 +83,21 @@ class _Ready:
             for trouble, places in wrong if names_culprits else ():
                 cases = zip(*map(to_operands, taken(columns, places)), strict=True)
                 tally.culprits.setdefault(trouble, []).extend(cases)
+
+    def climb(self, tally: Tally, seed: int, deadline: float) -> None:
+        """Its cases are not counted. So it adds to no trouble, but it can be the first to show one."""
+        found, size = Tally(), min(_CLIMBING_BATCH, self.batch)
+
+        def measure(columns: Sequence[Column]) -> Errors | None:
+            found.errors = None
+            for start in range(0, len(columns[0]), size):
+                if time.monotonic() < deadline and found.lost_seconds < _PATIENCE_SECONDS:
+                    self.run(taken(columns, slice(start, start + size)), found)
+            return found.errors
+
+        assert tally.errors
+        tally.errors = climb(self.check, tally.errors, tally.sampled, seed, measure)
+        tally.troubles = found.troubles | tally.troubles
 
     def reached(self, shard: Shard) -> frozenset[str]:
         """The classes of result among the check's first cases, as far as this shard and earlier ones go."""
@@ -160,6 +178,7 @@ class Bench:
             if proposes and (not shard.start or time.monotonic() - began > _PROPOSING_SECONDS):
                 break
         began += ready.aside_seconds
+        tally.sampled = 0 if shard.given or shard.enumerates else tally.cases
         return Finished(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
 
     def replay(self, index: int, operands: Sequence[Operand]) -> Tally:
@@ -178,9 +197,13 @@ class Bench:
         return tally
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
-        """Replace the example of each cause with the simplest that steps of `triage.shrinking` lead to."""
+        """Climb toward the largest error, if the check has a bound or measures. Then replace the example of
+        each cause with the simplest that steps of `triage.shrinking` lead to.
+        """
         ready = self._ready(index)
         ready.survey = tally.survey or Survey()
+        if is_worth_climbing(ready.check, tally.errors, tally.sampled):
+            ready.climb(tally, self.job.seed, deadline)
         for parts in troubles_by_cause(tally).values():
             trouble, group = parts[0], tally.troubles[parts[0]]
             if group.example.result is None and not (group.example.error or "").startswith("raised"):

@@ -1,4 +1,6 @@
-"""Leaving out the cases with an operand of a class that the target does not claim to handle."""
+"""Leaving cases out: for an operand of a class that the target does not claim to handle, for one outside the
+check's domain, or for being beyond the oracle's reach.
+"""
 
 from __future__ import annotations
 
@@ -9,9 +11,13 @@ from numpy.typing import NDArray
 
 from floatfuzz.checks import OPERAND_CLASSES, Check
 from floatfuzz.columns import Column, to_column, to_operands
+from floatfuzz.generators.domains import inside
 from floatoracle.codec import is_canonical
 from floatoracle.context import Context
+from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.encodings import class_of
+from floatoracle.errors import OracleError
+from floatoracle.formats import FloatFormat
 from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.operations import NUMBER, OPERATIONS, TEXT
 
@@ -27,7 +33,11 @@ class Exclusions:
         for name in check.exclude:
             self._mask |= OPERAND_CLASSES[name]
         fmt = check.context.format
+        if not isinstance(fmt, FloatFormat) or (fmt.subnormals and not fmt.stored_leading_bit):
+            self._mask &= ~_NON_CANONICAL  # there is no such encoding
         self._context = Context(fmt, fmt)
+        vast = isinstance(fmt, FloatFormat) and fmt.emax > LARGEST_ANGLE_EXPONENT
+        self._may_be_out_of_reach = check.operation.elementary and vast
         compiled = OPERATIONS["class"].accepts(fmt) and has_kernel(OPERATIONS["class"], self._context)
         self._kernels = [
             Kernel(OPERATIONS[name], self._context)
@@ -36,10 +46,15 @@ class Exclusions:
         ]
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
-        if not self._mask:
+        check, operation = self._check, self._check.operation
+        if not (self._mask or check.domain or self._may_be_out_of_reach):
             return columns
-        operation, keep = self._check.operation, np.ones(len(columns[0]), bool)
-        for slot, column in zip(operation.operands, columns, strict=True):
+        keep = np.ones(len(columns[0]), bool)
+        for limits, column in zip(check.domain, columns, strict=False):
+            keep &= inside(check.context.format, limits, column)
+        if self._may_be_out_of_reach:
+            keep &= np.fromiter(map(self._is_in_reach, zip(*map(to_operands, columns), strict=True)), bool)
+        for slot, column in zip(operation.operands, columns, strict=True) if self._mask else ():
             if slot is TEXT:
                 column = to_column(
                     self._context.format, [operation([text], self._context).result for text in column]
@@ -47,6 +62,13 @@ class Exclusions:
             if slot in (NUMBER, TEXT):
                 keep &= self._classes(column) & self._mask == 0
         return [column[keep] for column in columns]
+
+    def _is_in_reach(self, operands: Sequence[int]) -> bool:
+        try:
+            self._check.operation(operands, self._check.context)
+        except OracleError:
+            return False
+        return True
 
     def _classes(self, column: Column) -> NDArray[np.int64]:
         """For each operand, the bit of its class, and another if it is not canonical."""

@@ -1,4 +1,4 @@
-"""Going back to the targets after the search: for simpler cases, and for what the other targets answer."""
+"""Going back to the targets after the search: for larger errors, simpler cases, and the others' answers."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from threading import Event
 
+from floatfuzz.accuracy.climb import is_worth_climbing
 from floatfuzz.errors import CannotTest
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import FindingRecord
@@ -39,8 +40,9 @@ class FollowUp:
 
     def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:
         deadline = time.monotonic() + _RUN_SECONDS
-        for index, tally in enumerate(tallies):
-            if tally.troubles and time.monotonic() < deadline and not interrupted.is_set():
+        for index, tally in sorted(enumerate(tallies), key=lambda pair: not pair[1].troubles):
+            climbs = is_worth_climbing(self._job.checks[index], tally.errors, tally.sampled)
+            if (tally.troubles or climbs) and time.monotonic() < deadline and not interrupted.is_set():
                 with contextlib.suppress(
                     CannotTest
                 ):  # a target that no longer loads keeps the examples it has

@@ -38,6 +38,7 @@ class Survey(NamedTuple):
 @dataclass
 class Tally:
     cases: int = 0  # not counting those left out
+    sampled: int = 0  # of them, those that an engine drew: not given, and not enumerated
     failures: int = 0  # the cases on which the target gave no answer
     lost_seconds: float = 0.0
     troubles: dict[Trouble, Group] = field(default_factory=dict)
@@ -49,6 +50,7 @@ class Tally:
 
     def add(self, other: Tally) -> None:
         self.cases += other.cases
+        self.sampled += other.sampled
         self.failures += other.failures
         self.lost_seconds += other.lost_seconds
         self.survey = self.survey or other.survey

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from floatfuzz.accuracy.errors import summed
 from floatfuzz.checks import Case, Check
 from floatfuzz.columns import Answers, Column, operand_at, taken, to_operands
 from floatfuzz.host.layout import NO_FLAGS, SKIPPED
@@ -32,6 +33,7 @@ def add_to_tally(
     """Returns where the mismatches are. `survey` is called if there is one, and may call the target again."""
     verdicts = judge(columns, answers)
     tally.cases += int(np.count_nonzero(answers.marks != SKIPPED))
+    tally.errors = summed(tally.errors, verdicts.errors)
     needless = verdicts.wrong.pop(NEEDLESS_ERROR, np.empty(0, np.intp)).tolist()
     if verdicts.wrong and survey:
         answers = Answers(answers.results.copy(), answers.marks.copy(), answers.errors)

@@ -13,6 +13,7 @@ import gmpy2
 
 from floatfuzz.target import FormatName, Skip, Target
 from floatfuzz.targets.fields import Fields, from_integer, join, split, to_integer
+from floatfuzz.targets.functions import ELEMENTARY
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 
 target = Target(
@@ -78,11 +79,12 @@ def _computed(
     context = _context(to, rounding)
     context.clear_flags()
     result = compute(context)
+    result = result[0] if isinstance(result, tuple) else result  # lgamma comes with the sign of gamma
     return _write(to, result), _flags(context, nan_operand)
 
 
 def _declare(op: str, method: str, **declared: Any) -> None:
-    @target.implements(op, format=FORMATS, rounding=ROUNDINGS, flags=True, **declared)
+    @target.implements(op, rounding=ROUNDINGS, flags=True, **{"format": FORMATS, **declared})
     def function(*operands: int, format: FormatName, rounding: str) -> tuple[int, int]:
         values = [_read(format, bits) for bits in operands]
         return _computed(
@@ -100,6 +102,11 @@ _declare("neg", "minus")
 _declare("abs", "abs")
 _declare("minimum-number", "minnum")
 _declare("maximum-number", "maxnum")
+for _op in ELEMENTARY:
+    if hasattr(_exact(2), _method := {"rsqrt": "rec_sqrt", "tgamma": "gamma"}.get(_op, _op)):
+        # The MPFR manual has rec_sqrt(-0) be +inf, unlike IEEE 754.
+        _exclude = ["negative-zero"] * (_op == "rsqrt")
+        _declare(_op, _method, format=("binary64", "any-ieee"), max_ulps=0, exclude=_exclude)
 
 
 def _declare_test(op: str, test: Callable[..., Any]) -> None:

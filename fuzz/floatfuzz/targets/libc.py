@@ -10,8 +10,9 @@ import ctypes
 import platform
 from typing import Any, Iterable
 
-from floatfuzz.target import Target
+from floatfuzz.target import C_FUNCTION, Target
 from floatfuzz.targets.clibrary import FENV, TYPES, CType, call, find
+from floatfuzz.targets.functions import ELEMENTARY, NO_BOUND, OF_TWO
 
 _NAME, _VERSION = platform.libc_ver()
 GLIBC = tuple(map(int, _VERSION.split(".")[:2])) if _NAME == "glibc" else ()
@@ -71,11 +72,14 @@ def _declare(
         return
     follows_mode = roundings is FENV.roundings
 
-    @owner.implements(op, **_terms(fmt, roundings))
+    @owner.implements(op, max_ulps=NO_BOUND if op in ELEMENTARY else None, **_terms(fmt, roundings))
     def function(*given: int, rounding: str) -> Any:
         mode = rounding if follows_mode else "nearest-even"
         result, flags = call(found, mode, *map(c.read, given[:operands]), *given[operands:])
         return _answer(c.write(result), flags)
+
+    if op in ELEMENTARY and FENV.flags:  # a sweep of binary32 would take hours through ctypes
+        vars(function)[C_FUNCTION] = ctypes.cast(found, ctypes.c_void_p).value  # type: ignore[arg-type]
 
 
 def _declare_to_integer(name: str, fmt: str, roundings: Iterable[str]) -> None:
@@ -134,6 +138,8 @@ for _fmt, _c in TYPES.items():
     for _count, _table in ((1, EXACT_OF_ONE), (2, EXACT_OF_TWO)):
         for _op, _name in _table.items():
             _declare(target, _op, _name, _fmt, _count)
+    for _op in ELEMENTARY:
+        _declare(target, _op, _op, _fmt, 1 + (_op in OF_TWO), FENV.roundings)
     _declare_total_order("total-order", "totalorder", _fmt)
     _declare_total_order("total-order-mag", "totalordermag", _fmt)
     _declare_to_integer("llrint", _fmt, FENV.roundings)

@@ -10,6 +10,7 @@ from mpmath import libmp
 from floatfuzz.target import FormatName, Target
 from floatfuzz.targets.doubles import from_float, to_float
 from floatfuzz.targets.fields import Fields, from_integer, join, split, to_integer
+from floatfuzz.targets.functions import ELEMENTARY, NO_BOUND
 from floatfuzz.targets.predicates import COMPARISONS, declare_predicates
 
 target = Target(
@@ -61,6 +62,27 @@ _declare("sqrt", mp.sqrt)
 declare_predicates(
     target, {**COMPARISONS, "is-nan": mp.isnan, "is-infinite": mp.isinf}, _read, format=FORMATS
 )
+
+
+def _declare_function(op: str, compute: Callable[..., Any]) -> None:
+    # The manual does not say that infinities, NaNs and -0 are taken as in C. Its cbrt(-8) is complex,
+    # and so is its loggamma(-0.5).
+    exclude = ("nan", "infinity", "negative-zero", *["negative"] * (op in ("cbrt", "lgamma")))
+
+    @target.implements(op, format=("p53", "any-precision"), max_ulps=NO_BOUND, exclude=exclude)
+    def function(*operands: int, format: FormatName) -> int:
+        with mp.workprec(format.precision):
+            result = compute(*(_read(format, bits) for bits in operands))
+            if mp.im(result):
+                raise ValueError("the result is complex")
+            return _write(format, +mp.re(result))
+
+
+for _op in ELEMENTARY:
+    if _function := getattr(
+        mp, {"pow": "power", "tgamma": "gamma", "lgamma": "loggamma"}.get(_op, _op), None
+    ):
+        _declare_function(_op, _function)
 
 
 @target.implements("round-to-integral", format=FORMATS, rounding=TO_INTEGRAL)

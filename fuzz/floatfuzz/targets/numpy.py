@@ -12,6 +12,7 @@ from typing import Any, Callable
 import numpy as np
 
 from floatfuzz.target import FormatName, Target
+from floatfuzz.targets.functions import ELEMENTARY, NO_BOUND
 from floatfuzz.targets.ufuncs import FLOATS, INTEGERS, UNSPOKEN, declare_casts, declare_ufuncs, read, write
 
 target, scalars = (
@@ -51,6 +52,18 @@ def print_digits(a: Any, counts: Any, format: FormatName) -> list[str]:
 def print_places(a: Any, counts: Any, format: FormatName) -> list[str]:
     cases = zip(read(a, FLOATS[format]), counts.tolist())
     return [np.format_float_positional(x, places, unique=False) for x, places in cases]
+
+
+def _declare_function(op: str, ufunc: Any) -> None:
+    @target.implements(op, max_ulps=NO_BOUND, **TERMS)
+    def function(*operands: Any, format: FormatName) -> Any:
+        return write(ufunc(*(read(bits, FLOATS[format]) for bits in operands)), format)
+
+
+for _op in ELEMENTARY:
+    _name = "power" if _op == "pow" else f"arc{_op[1:]}" if _op.startswith("a") else _op
+    if hasattr(np, _name):
+        _declare_function(_op, getattr(np, _name))
 
 
 def _declare_operator(op: str, compute: Callable[..., Any]) -> None:

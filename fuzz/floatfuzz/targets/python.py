@@ -14,6 +14,7 @@ from typing import Any, Callable
 from floatfuzz.target import FormatName, Target
 from floatfuzz.targets.doubles import from_float, to_float
 from floatfuzz.targets.fields import from_integer, to_integer
+from floatfuzz.targets.functions import ELEMENTARY, NO_BOUND
 
 target = Target(
     "python",
@@ -31,8 +32,10 @@ TO_INTEGER: dict[str, Callable[[float], int]] = {
 }
 
 
-def _declare(op: str, compute: Callable[..., Any], write: Callable[[Any], Any] = from_float) -> None:
-    @target.implements(op, format="binary64")
+def _declare(
+    op: str, compute: Callable[..., Any], write: Callable[[Any], Any] = from_float, **declared: Any
+) -> None:
+    @target.implements(op, format="binary64", **declared)
     def function(*operands: int) -> Any:
         return write(compute(*map(to_float, operands)))
 
@@ -50,6 +53,9 @@ _declare("is-nan", math.isnan, bool)
 _declare("is-infinite", math.isinf, bool)
 _declare("is-finite", math.isfinite, bool)
 _declare("print-shortest", repr, str)
+for _op in ELEMENTARY:
+    if _function := getattr(math, "gamma" if _op == "tgamma" else _op, None):
+        _declare(_op, _function, max_ulps=NO_BOUND)
 
 
 @target.implements("scaleb", format="binary64")

@@ -7,7 +7,7 @@ from floatoracle.formats import FloatFormat
 from floatoracle.operations import BOOLEAN, NUMBER, TEXT
 from floatoracle.rounding import Rounding
 
-_HAVE_POLES = ("div", "logb", "log", "pow")
+_HAVE_POLES = ("div", "logb", "log", "log2", "log10", "log1p", "pow", "rsqrt", "atanh", "tgamma", "lgamma")
 
 
 def result_classes(check: Check) -> list[str]:
@@ -21,11 +21,12 @@ def result_classes(check: Check) -> list[str]:
         return []
     rounds, is_float = operation.rounds, isinstance(fmt, FloatFormat)
     bounded = fmt.family != "precision"
+    rounds_outward = check.context.rounding not in (Rounding.TOWARD_ZERO, Rounding.ODD)
     applies = {
         "exact": True,
         "inexact": rounds,
-        "tie": rounds,
-        "carry": rounds and is_float and check.context.rounding not in (Rounding.TOWARD_ZERO, Rounding.ODD),
+        "tie": rounds and not operation.elementary,
+        "carry": rounds and is_float and rounds_outward and not operation.elementary,
         "zero": getattr(fmt, "zero", True),
         "subnormal": bounded and getattr(fmt, "subnormals", False),
         "underflow": bounded and is_float and operation.underflows,

@@ -10,13 +10,13 @@ from typing import NamedTuple
 from floatfuzz.checks import Case, Check
 from floatfuzz.errors import InternalError
 from floatfuzz.host.layout import NO_FLAGS, RAISED
-from floatfuzz.judging.symptoms import INACCURATE, NEEDLESS_ERROR, cause_of, kind_of
-from floatfuzz.judging.verdict import error_in_ulps, readings_of, symptom_of
+from floatfuzz.judging.symptoms import NEEDLESS_ERROR, cause_of, kind_of
+from floatfuzz.judging.verdict import readings_of, symptom_of
 from floatfuzz.search.tally import Survey, Tally, pooled
 from floatfuzz.triage.causes import settled_causes
+from floatfuzz.triage.inaccuracy import BEYOND_BOUND, describe_inaccuracy
 from floatfuzz.triage.regions import describe_region
 from floatfuzz.triage.troubles import EXPLAINED, FLAGS, VALUE, Trouble
-from floatoracle.codec import decode
 from floatoracle.context import Outcome
 
 
@@ -64,12 +64,14 @@ def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
             case = groups[0].example
             expected, symptom = _confirmed(check, parts[0], case)
             values = [part for part in parts if part.family == VALUE]
-            if values and symptom != INACCURATE:
+            if cause == BEYOND_BOUND:
+                diagnosis = describe_inaccuracy(check, case, expected, tally.errors)
+            elif values:
                 diagnosis = describe_region(check, values, [each for _, each in pooled(*groups)])
                 if flags := [part.flags for part in parts if part.family == FLAGS]:
                     diagnosis += f"; elsewhere the value is right, but it {cause_of(flags[0])}"
             else:
-                diagnosis = _diagnosis(check, cause, case, expected, symptom)
+                diagnosis = _diagnosis(cause, case, symptom)
             kind = kind_of(symptom) if case.result is not None else cause.family
             count = sum(group.count_ for group in groups)
             yield Finding(id_of(check, cause), check, kind, count, case, expected, diagnosis)
@@ -92,13 +94,9 @@ def _confirmed(check: Check, trouble: Trouble, case: Case) -> tuple[Outcome, int
     return outcomes[0], symptoms[0]
 
 
-def _diagnosis(check: Check, cause: Trouble, case: Case, expected: Outcome, symptom: int) -> str:
-    fmt = check.result_format
+def _diagnosis(cause: Trouble, case: Case, symptom: int) -> str:
     if case.error:
         return case.error + (
             ", though the operation signals nothing here" if symptom == NEEDLESS_ERROR else ""
         )
-    if symptom == INACCURATE and fmt and expected.exact:
-        error = min(error_in_ulps(fmt, expected.exact, decode(fmt, int(case.result or 0))), 1e300)
-        return f"{float(error):.4g} ulps from the exact value; the bound is {check.max_ulps:g}"
     return cause.cause if cause.family == EXPLAINED else cause_of(symptom)

@@ -13,6 +13,7 @@ from floatfuzz.judging.classes import classes_of
 from floatfuzz.judging.judge import Places
 from floatfuzz.judging.oracles import consult
 from floatfuzz.judging.symptoms import (
+    INACCURATE,
     KIND_MASK,
     MISROUNDED,
     MISSING_SHIFT,
@@ -23,6 +24,7 @@ from floatfuzz.judging.symptoms import (
 )
 from floatfuzz.triage import troubles
 from floatfuzz.triage.explanations import Explanation
+from floatfuzz.triage.inaccuracy import BEYOND_BOUND
 from floatfuzz.triage.predictions import alike, predicts
 from floatfuzz.triage.troubles import FAR, NEAR, SMALL, SMALL_STEPS, TWO, ZERO_SIGN, Trouble
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
@@ -40,7 +42,9 @@ def sort_mismatches(
     explanations: Sequence[Explanation],
 ) -> Iterator[tuple[Trouble, Places]]:
     """`wrong` is the judge's: places by symptom."""
-    if not wrong:
+    if INACCURATE in wrong:
+        yield BEYOND_BOUND, wrong[INACCURATE]
+    if not (wrong := {symptom: places for symptom, places in wrong.items() if symptom != INACCURATE}):
         return
     places = np.concatenate(list(wrong.values()))
     symptoms = np.repeat(list(wrong), [len(each) for each in wrong.values()])
@@ -77,8 +81,8 @@ def sort_mismatches(
 
 def _flag_symptoms(check: Check, status: Words, answers: Answers) -> Words:
     """What the judge would have said of the flags, had the value been right."""
-    right, given = status & ALL_FLAGS, answers.marks.astype(np.int64)
-    differs = check.flags & (given <= ALL_FLAGS) & (status & ANY_FLAGS == 0) & (given != right)
+    right, given = status & check.judged_flags, answers.marks.astype(np.int64) & check.judged_flags
+    differs = (answers.marks <= ALL_FLAGS) & (status & ANY_FLAGS == 0) & (given != right)
     return np.where(
         differs, WRONG_FLAGS | (right & ~given) << MISSING_SHIFT | (given & ~right) << SPURIOUS_SHIFT, 0
     )

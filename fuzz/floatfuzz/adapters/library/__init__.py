@@ -10,8 +10,11 @@ from floatfuzz.adapters.library.function import CFunction
 from floatfuzz.adapters.library.guessing import best_of
 from floatfuzz.adapters.library.signatures import candidates
 from floatfuzz.host.claims import Claim
+from floatfuzz.host.layout import HARDWARE_ROUNDINGS
 from floatfuzz.host.loading import LoadError
 from floatfuzz.target import Implementation, Target
+from floatoracle.catalog import find_format
+from floatoracle.operations import OPERATIONS
 
 
 def library_target(library: str, symbol: str, claim: Claim) -> Target:
@@ -25,6 +28,14 @@ def library_target(library: str, symbol: str, claim: Claim) -> Target:
         Implementation(declaration, function.on_case if claim.is_text else function.on_columns, None)
     )
     return target
+
+
+def following_the_mode(address: int, op: str, format_name: str) -> CFunction:
+    """A function on a C float type, which rounds as the processor is set to."""
+    slots = tuple(slot.value for slot in OPERATIONS[op].operands)
+    formats = ({"name": format_name, "bits": find_format(format_name).bits},)
+    claim = Claim(op, op, slots, "number", formats, (), HARDWARE_ROUNDINGS, fenv=True)
+    return CFunction(address, candidates(claim)[0], claim)
 
 
 def _address(library: str, symbol: str) -> int:

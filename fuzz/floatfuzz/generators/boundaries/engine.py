@@ -81,8 +81,6 @@ class Boundaries:
             "round-to-integral-exact",
         ):
             to = to._replace(scale=1)
-        elif operation.elementary:  # larger arguments only overflow
-            g = g._replace(lowest=max(g.lowest, -2 * g.precision), highest=min(g.highest, 6))
         self._grids = g, to
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:

@@ -1,0 +1,94 @@
+"""Keeping to a check's domain: telling what is in it, moving other operands into it, and enumerating it."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.checks import Check, Range
+from floatfuzz.columns import Column, as_numbers
+from floatfuzz.generators.shapes import shape_of
+from floatfuzz.places import as_places, from_places, to_places, zero_place
+from floatoracle.formats import FloatFormat, Format
+
+# How many binades below its largest magnitude each part of a range reaches. By bit patterns, nearly all of
+# 0..1 is tiny; by values, nearly none is. The parts give both their due.
+_DEPTHS = (1, 1, 2, 3, 4, 8, 16, 48)
+_BESIDE_AN_END = 16  # places
+_SCRAMBLER = 0x9E37_79B9_7F4A_7C15
+
+
+def inside(fmt: Format, limits: Range, column: Column) -> NDArray[np.bool_]:
+    places = to_places(fmt, column)
+    within = (places >= limits.first) & (places <= limits.last)
+    if isinstance(fmt, FloatFormat) and fmt.nan == "negative-zero":
+        within &= as_numbers(column) != fmt.sign_bit
+    if isinstance(fmt, FloatFormat) and fmt.stored_leading_bit:
+        within &= as_numbers(from_places(fmt, places)) == as_numbers(column)
+    return np.asarray(within, bool)
+
+
+class Domain:
+    def __init__(self, check: Check, key: int) -> None:
+        self._fmt, self._ranges, self._key = check.context.format, check.domain, key % (1 << 64)
+        self._width = 64 if self._fmt.bits <= 64 else self._fmt.bits + 16  # of a hash
+        self._parts = [
+            [as_places(self._fmt, list(side)) for side in zip(*_parts(self._fmt, each), strict=True)]
+            for each in check.domain
+        ]
+
+    def enumerate(self, start: int, stop: int) -> list[Column]:
+        """The last operand changes fastest."""
+        numbers, columns = np.arange(start, stop, dtype=np.uint64), []
+        for limits in reversed(self._ranges):
+            numbers, offsets = np.divmod(numbers, np.uint64(limits.size))
+            offsets = offsets if self._fmt.bits <= 64 else offsets.astype(object)
+            columns.append(from_places(self._fmt, offsets + limits.first))
+        return columns[::-1]
+
+    def moved_in(self, columns: list[Column]) -> list[Column]:
+        """An operand that is outside its range gives way to one inside, by a hash of the whole case."""
+        fmt = self._fmt
+        hashes: Any = 0
+        for column in columns[: len(self._ranges)]:
+            hashes = _scrambled(as_numbers(column) ^ hashes, self._key, self._width)
+        for column, limits, (firsts, lasts) in zip(columns, self._ranges, self._parts, strict=False):
+            outside = np.flatnonzero(~inside(fmt, limits, column))
+            draws = (hashes := _scrambled(hashes, self._key, self._width))[outside]
+            part = (draws % len(firsts)).astype(np.intp)
+            spans = lasts[part] - firsts[part]
+            offsets = _scrambled(draws, ~self._key, self._width) % np.maximum(spans + 1, spans)
+            column[outside] = from_places(fmt, firsts[part] + offsets)
+        return columns
+
+
+def _scrambled(numbers: Any, key: int, bits: int) -> Any:
+    mask = (1 << bits) - 1
+    multiplier = pow(_SCRAMBLER, bits // 64 + 1, 1 << bits)
+    for _ in range(2):
+        numbers = (numbers ^ key & mask) * multiplier & mask
+        numbers = numbers ^ numbers >> bits // 2
+    return numbers
+
+
+def _parts(fmt: Format, limits: Range) -> list[tuple[int, int]]:
+    """First and last places of the stretches that an operand is drawn from, each as often as it is listed."""
+    first, last, zero = limits.first, limits.last, zero_place(fmt)
+    ends = [(first, min(first + _BESIDE_AN_END, last)), (max(last - _BESIDE_AN_END, first), last)]
+    if not isinstance(fmt, FloatFormat):
+        return [*ends, *[(first, last)] * len(_DEPTHS)]
+    shape, parts = shape_of(fmt), []
+    # Without an exponent limit, zero is too far down to draw from all that lies between.
+    binades = shape.highest - shape.lowest + 1
+    ceiling = shape.highest + fmt.bias + 1 << fmt.fraction_bits
+    for depth in (*_DEPTHS, binades, binades):
+        length = depth << fmt.fraction_bits
+        if last >= zero:
+            top = max(min(last, zero + ceiling), first)
+            parts.append((max(top - length, first, zero), top))
+        if first < zero:
+            top = min(max(first, zero - 1 - ceiling), last)
+            parts.append((top, min(top + length, last, zero - 1)))
+    return parts + ends

@@ -1,0 +1,11 @@
+"""The elementary functions over arrays: the reference's answers, for formats that binary64 holds.
+
+For binary32 and narrower formats, a compiled *filter* estimates each value in binary64, within a stated
+margin. Wherever no rounding boundary lies within that margin, the estimate rounds as the true value does; the
+reference answers the rest. The filter is made of `+ − × /` and `√` alone, so it shares no code with any math
+library that may be under test. For wider formats, MPFR is asked about every case.
+"""
+
+from floatoracle.filter.kernel import ElementaryKernel, has_elementary_kernel, has_filter, strays
+
+__all__ = ["ElementaryKernel", "has_elementary_kernel", "has_filter", "strays"]

@@ -1,0 +1,143 @@
+"""Running an elementary function over a batch: estimate, round, and ask the reference for what is left."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import lru_cache
+
+import numpy as np
+
+from floatoracle import mpfr
+from floatoracle.context import Context, Outcome
+from floatoracle.elementary import METHODS
+from floatoracle.filter import doubles, settling
+from floatoracle.filter.settling import UNSETTLED
+from floatoracle.formats import FloatFormat
+from floatoracle.kernels import has_kernel, rounding
+from floatoracle.kernels.jit import Words, sweep
+from floatoracle.kernels.kernel import Bits, flushed
+from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
+from floatoracle.kernels.unpacked import EXPONENT_SHIFT, INVALID_NAN, IS_INFINITE, IS_NAN, NEGATIVE
+from floatoracle.kernels.words import as_word
+from floatoracle.operations import OPERATIONS, Operation
+from floatoracle.values import FINITE, Value, number
+
+SCRATCH_ROWS = 5
+_SIGNIFICAND_BITS, _FURTHER_BITS = 62, 24
+_FAR_EXPONENT = 1 << 40  # stands for any further out, and fits a head
+_REMEMBERED = 4096  # of the reference's answers: special operands come again and again
+
+
+def has_filter(operation: Operation, context: Context) -> bool:
+    limits = doubles.PRECISION, doubles.LEAST_EXPONENT, doubles.GREATEST_EXPONENT
+    return operation.elementary and _lies_within(context, *limits)
+
+
+def has_elementary_kernel(operation: Operation, context: Context) -> bool:
+    in_mpfr = operation.elementary and operation.name not in ("sinpi", "cospi")
+    return has_filter(operation, context) or (in_mpfr and _lies_within(context, 53, -1074, 1023))
+
+
+def _lies_within(context: Context, precision: int, least: int, greatest: int) -> bool:
+    fmt = context.format
+    if (
+        not isinstance(fmt, FloatFormat)
+        or fmt != context.to
+        or not has_kernel(OPERATIONS["convert"], context)
+    ):
+        return False
+    return fmt.precision <= precision and fmt.emin - fmt.fraction_bits >= least and fmt.emax <= greatest
+
+
+class ElementaryKernel:
+    """One function in one context, for which `has_elementary_kernel` holds."""
+
+    def __init__(self, operation: Operation, context: Context) -> None:
+        fmt = context.format
+        assert isinstance(fmt, FloatFormat)
+        self._operation, self._context = operation, context
+        self._estimate = settling.estimator(operation.name) if has_filter(operation, context) else None
+        self._layout = settling.layout_for(operation, context)
+        self._destination = rounding.destination_of(fmt, context.rounding, context.profile)
+        plain = rounding.is_plain(self._destination)
+        self._round = sweep(rounding.to_plain_float if plain else rounding.to_any_float)
+        self._reference = lru_cache(_REMEMBERED)(lambda *operands: _in_words(operation(operands, context)))
+        self.referred = 0  # how many cases the reference has had to answer
+
+    def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
+        """As `Kernel`. The fifth row of `scratch` gets what each exact significand lacks, as doubles."""
+        given = [np.ascontiguousarray(operand).view(np.int64) for operand in operands]
+        words, count = flushed(self._operation, self._context, given), len(given[0])
+        rows = (np.empty((SCRATCH_ROWS, count), np.int64) if scratch is None else scratch)[:, :count]
+        significands, heads, results, status = rows[0], rows[1], rows[2], rows[3]
+        rests = rows[4].view(np.float64)
+        if self._estimate:
+            exacts, tails = results.view(np.float64), status.view(np.float64)
+            self._estimate(words[0], words[-1], self._layout, exacts, tails)
+            settling.settle(exacts, tails, self._layout.fraction_bits, significands, heads)
+            rests[:] = 0
+        else:
+            significands[:], heads[:], rests[:] = self._ask_mpfr(words)
+        unsettled = settling.override_specials(words[0], words[-1], self._layout, significands, heads)
+        self._round(significands, heads, significands, self._destination, results, status)
+        if pins_payloads(self._context):
+            propagate_payloads(words, results, self._context)
+        if unsettled:
+            where = np.flatnonzero(significands == UNSETTLED)
+            answers = map(self._reference, *(bits[where].view(np.uint64).tolist() for bits in words))
+            for row, column in zip(
+                (significands, heads, rests, results, status), zip(*answers, strict=True), strict=True
+            ):
+                row[where] = column
+            self.referred += unsettled
+        return results.view(np.uint64), status
+
+    def _ask_mpfr(self, words: Sequence[Words]) -> tuple[Sequence[int], Sequence[int], Sequence[float]]:
+        name = METHODS.get(self._operation.name, self._operation.name)
+        function = getattr(mpfr.arithmetic(_SIGNIFICAND_BITS + _FURTHER_BITS), name)
+        exacts, values = [], np.empty((len(words), len(words[0])))
+        for bits, out in zip(words, values, strict=True):
+            settling.read_doubles(bits, self._layout, out)
+        for result in map(function, *values.tolist()):
+            result = result[0] if name == "lgamma" else result
+            if result.is_regular():
+                significand, exponent = result.as_mantissa_exp()
+                exacts.append(_split(significand < 0, int(abs(significand)), int(exponent), result.rc != 0))
+            elif result.is_zero() and result.rc:
+                exacts.append(_split(result.is_signed(), 1 << _FURTHER_BITS, -_FAR_EXPONENT, True))
+            else:
+                exacts.append((0, INVALID_NAN, 0.0) if result.is_nan() else (UNSETTLED, 0, 0.0))
+        significands, heads, rests = zip(*exacts, strict=True) if exacts else ((), (), ())
+        return significands, heads, rests
+
+
+def strays(significand: int, head: int, exact: Value | None) -> bool:
+    """Whether a kernel's exact result is further from the reference's than the filter's margin allows."""
+    if not exact or exact.kind is not FINITE or head & (IS_NAN | IS_INFINITE):
+        return False  # the results and flags show any difference
+    ours = number(bool(head & NEGATIVE), significand, head >> EXPONENT_SHIFT)
+    if abs(exact.top) > doubles.FAR_EXPONENT:
+        return ours.kind is not FINITE or ours.top * (1 if exact.top > 0 else -1) < doubles.FAR_EXPONENT
+    if ours.kind is not FINITE or abs(ours.top - exact.top) > 1:
+        return True
+    ratio = Fraction(ours.numerator, exact.numerator) * Fraction(2) ** (ours.exponent - exact.exponent)
+    return abs(ratio - 1) > Fraction(doubles.MARGIN) + Fraction(1, exact.numerator) * exact.sticky
+
+
+def _split(negative: bool, significand: int, exponent: int, inexact: bool) -> tuple[int, int, float]:
+    """A long significand as a word with a sticky last bit, its head, and what the word lacks."""
+    further = significand & (1 << _FURTHER_BITS) - 1
+    kept = significand >> _FURTHER_BITS
+    word = kept | (inexact or further != 0)
+    rest = kept - word + (further + inexact / 2) / (1 << _FURTHER_BITS)
+    return word, exponent + _FURTHER_BITS << EXPONENT_SHIFT | negative, rest
+
+
+def _in_words(outcome: Outcome) -> tuple[int, int, float, int, int]:
+    exact, answer = outcome.exact, (as_word(int(outcome.result)), outcome.status)
+    if not exact or exact.kind is not FINITE:
+        return 0, 0, 0.0, *answer
+    shift = _SIGNIFICAND_BITS + _FURTHER_BITS - exact.numerator.bit_length()
+    exponent = min(max(exact.exponent, -_FAR_EXPONENT), _FAR_EXPONENT)
+    return *_split(exact.negative, exact.numerator << shift, exponent - shift, False), *answer
