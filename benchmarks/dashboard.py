@@ -15,11 +15,11 @@ sys.path.append(str(ROOT / "tests"))
 
 from floatfuzz.campaign import control, ledger  # noqa: E402
 from floatfuzz.campaign.store import open_store  # noqa: E402
-from floatfuzz.reporting.model import Accuracy, read_report  # noqa: E402
+from floatfuzz.reporting.model import read_report  # noqa: E402
 from floatoracle.catalog import FORMATS  # noqa: E402
 from floatoracle.operations import OPERATIONS  # noqa: E402
 from floatoracle.rounding import Rounding  # noqa: E402
-from serving import SWEEP, Server, configure  # noqa: E402
+from serving import SWEEP, Server, accuracy_of, configure  # noqa: E402
 
 FINDINGS, NIGHTS, MEASURED, REQUESTS, LIMIT_MS = 100_000, 365, 500, 20, 300
 PAGES = {
@@ -52,16 +52,7 @@ def big_report():
         {"target": "lib", "op": op, "format": fmt, "to": None, "rounding": rounding.value}
         for op, fmt, rounding in itertools.product([*OPERATIONS][:50], [*FORMATS][:20], [*Rounding][:5])
     ]
-    accuracy = Accuracy(
-        **{
-            "held_to": "no bound",
-            "verdict": "measured",
-            "operands": real[0].operands,
-            "actual": real[0].actual,
-        },
-        **{"max_error": 1.0, "cases": 1000, "not_correctly_rounded": 10, "share_not_correctly_rounded": 0.01},
-        points=[(f"0x1.8p{place - 64}", place / 127) for place in range(128)],
-    )
+    accuracy = accuracy_of([place / 127 for place in range(128)])
     report = reports[0]
     report.checks = [
         report.checks[0].model_copy(update=name | {"accuracy": accuracy if place < MEASURED else None})

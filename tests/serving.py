@@ -10,27 +10,32 @@ import yaml
 
 from floatfuzz.campaign import control, ledger
 from floatfuzz.campaign.store import open_store
-from floatfuzz.reporting.model import write_report
+from floatfuzz.reporting.model import Accuracy, Datum, write_report
 
 TOKEN = "a-token-for-the-tests"
 SIGNED = {"Authorization": f"Bearer {TOKEN}"}
 
-# Negation that is wrong for 1 in 251 of the ordinary numbers. It dawdles while a file `slow` is beside it.
+# Negation that is wrong for 1 in 251 of the ordinary numbers. So that a test can catch its sweep midway
+# on a machine of any speed, it dawdles, and while there is a file `gate` it answers 60,000 times at most.
 ADAPTER = """
-import os, time
+import contextlib, itertools, os, time
 from floatfuzz import Target
 
-target = Target("mylib")
-slow = os.path.join(os.path.dirname(__file__), "slow")
+target, calls = Target("mylib"), itertools.count()
+gate = os.path.join(os.path.dirname(__file__), "gate")
 
 @target.implements("neg", format="binary16")
 def neg(a):
-    if a % 16 == 0 and os.path.exists(slow):
-        time.sleep(float(open(slow).read()))
+    if next(calls) % 100 == 0:
+        time.sleep(0.005)
+        with contextlib.suppress(FileNotFoundError):
+            os.truncate(gate, os.path.getsize(gate) + 1)
+            while os.path.getsize(gate) > 600:
+                time.sleep(0.1)
     return a ^ 0x8000 ^ (0x0400 <= a < 0x7C00 and a % 251 == 7)
 """
 WRONG_CASES = sum(a % 251 == 7 for a in range(0x0400, 0x7C00))
-SWEEP = {"targets": ["adapter.py"], "exhaustive": True, "jobs": 1, "no-corpus": True}
+SWEEP = {"targets": ["adapter.py"], "exhaustive": True, "jobs": 1, "no-corpus": True, "timeout": "1h"}
 
 
 def configure(folder, **campaigns):
@@ -49,6 +54,21 @@ def store_night(folder, name, report):
         path = folder / f"{name}-{night.number}.yaml"
         ledger.record_night(store, night, report, path=path)
     write_report(report, path)
+
+
+def accuracy_of(errors):
+    """A measurement with these errors at the inputs 1, 2, 4 and so on."""
+    return Accuracy(
+        held_to="no bound",
+        verdict="measured",
+        max_error=max(errors),
+        operands=[Datum(bits="0x3c00", value="0x1p+0")],
+        actual=Datum(bits="0x4170"),
+        cases=1000,
+        not_correctly_rounded=10,
+        share_not_correctly_rounded=0.01,
+        points=[(f"0x1p{place}", error) for place, error in enumerate(errors)],
+    )
 
 
 def until(condition, seconds=240):

@@ -25,6 +25,11 @@ class Access:
     private: bool  # reading needs the token too
     names: frozenset[str] = frozenset()  # what a Host header may say, beside the server's own address
 
+    @classmethod
+    def at(cls, address: str, host: str, names: frozenset[str], token: str) -> Access:
+        """`host` resolved to `address`. Further names mean that a proxy brings others even to loopback."""
+        return cls(token, bool(names) or not is_loopback(address), names | {host.lower()})
+
     def is_token(self, offered: str) -> bool:
         return hmac.compare_digest(offered.encode(), self.token.encode())
 

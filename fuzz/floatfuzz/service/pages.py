@@ -20,6 +20,7 @@ from floatfuzz.views.rendering import environment
 
 router = APIRouter(include_in_schema=False)
 _CHARTED_NIGHTS = 60
+_MOST_PLOTS = 24
 
 
 def link(path: str, **query: object) -> str:
@@ -59,18 +60,24 @@ def campaign(
 
 
 @router.get("/campaigns/{name}/matrix")
-def target(name: str, site: TheSite, store: TheStore, target: str | None = None) -> HTMLResponse:
+def target(
+    name: str, site: TheSite, store: TheStore, target: str | None = None, op: str | None = None
+) -> HTMLResponse:
     queries.configured(site, name)
     targets = store.targets(name)
     if target is not None and target not in targets:
         raise HTTPException(404, f"{name} has tested no target {target!r:.80}")
     target = target or next(iter(targets), "")
+    measured = queries.measured(store, name, target)
     return render(
         "target.html",
         name=name,
         targets=targets,
         matrix=queries.target_matrix(store, name, target),
-        plots=queries.plots(store, name, target),
+        measured=measured,
+        op=op,
+        most_plots=_MOST_PLOTS,
+        plots=queries.plots(store, [row["key"] for row in measured if op in (None, row["op"])][:_MOST_PLOTS]),
         remarks=queries.remarks(store, name, target),
         cell_link=lambda target, op, fmt: link(
             "/findings", campaign=name, status="open", target=target, op=op, format=fmt
@@ -94,7 +101,7 @@ def finding(number: int, store: TheStore) -> HTMLResponse:
         "one_finding.html",
         finding=found,
         view=finding_view(found.record, found.run.definitions),
-        plots=queries.plots(store, found.campaign, found.target, found),
+        plots=queries.plot_of(store, found),
     )
 
 

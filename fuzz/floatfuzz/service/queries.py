@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator
+import sqlite3
+from collections.abc import Iterator, Sequence
 from datetime import UTC, datetime
 from typing import Annotated, Any, Literal
 
@@ -16,11 +17,12 @@ from floatfuzz.campaign.settings import Campaign
 from floatfuzz.campaign.store import Store, open_store
 from floatfuzz.reporting.model import CheckResult, Named
 from floatfuzz.service.site import Site
-from floatfuzz.views.errorplot import ErrorPlot, error_plots
+from floatfuzz.views.errorplot import ErrorPlot, error_plots, worst_first
 from floatfuzz.views.matrix import Cell, Matrix, matrix
 
 LARGEST_PAGE = 500
 _MOST_REMARKS = 200
+_IS_MEASURED = """instr(result, '"max_error"')"""  # much quicker than reading the JSON
 
 
 class CampaignOverview(CampaignState):
@@ -125,7 +127,7 @@ def target_matrix(store: Store, name: str, target: str) -> Matrix:
     by_cell = "WHERE campaign = ? AND target = ? GROUP BY op, format"
     checks = store.rows(
         "SELECT op, format, count(*), total(max(total_cases, cases)), sum(total_cases OR cases),"
-        f" sum(exhaustive), max(mismatches) FROM checks {by_cell}",
+        f" sum(exhaustive), sum(mismatches) FROM checks {by_cell}",
         *(name, target),
     )
     cells = {(op, fmt): Cell(*map(int, sums)) for op, fmt, *sums in checks}
@@ -161,12 +163,25 @@ def remarks(store: Store, name: str, target: str) -> list[dict[str, Any]]:
     return [{**row, "check": Named(**row)} for row in rows]
 
 
-def plots(store: Store, name: str, target: str, only: Named | None = None) -> tuple[list[ErrorPlot], int]:
-    """Of the target's checks, or of one, as their last nights measured them."""
-    query = "SELECT result FROM checks WHERE campaign = ? AND target = ?"
-    values = [name, target]
-    if only:
-        query += " AND (op, format, to_format, rounding) = (?, ?, ?, ?)"
-        values += [part or "" for part in only.key[1:]]
-    rows = store.rows(f"""{query} AND instr(result, '"max_error"')""", *values)
+def measured(store: Store, name: str, target: str) -> list[sqlite3.Row]:
+    """The key and operation of each check whose last night measured its error, the worst first."""
+    rows = store.rows(
+        "SELECT key, op, json_extract(result, '$.accuracy.verdict', '$.accuracy.max_error') AS worst"
+        f" FROM checks WHERE campaign = ? AND target = ? AND {_IS_MEASURED}",
+        *(name, target),
+    )
+    return sorted(rows, key=lambda row: worst_first(*json.loads(row["worst"])))
+
+
+def plots(store: Store, keys: Sequence[int]) -> list[ErrorPlot]:
+    return _plots(store, "key IN (SELECT value FROM json_each(?))", json.dumps(keys))
+
+
+def plot_of(store: Store, finding: FindingDetail) -> list[ErrorPlot]:
+    where = "(campaign, target, op, format, to_format, rounding) = (?, ?, ?, ?, ?, ?)"
+    return _plots(store, where, finding.campaign, *(part or "" for part in finding.key))
+
+
+def _plots(store: Store, where: str, *values: object) -> list[ErrorPlot]:
+    rows = store.rows(f"SELECT result FROM checks WHERE {where} AND {_IS_MEASURED}", *values)
     return error_plots(CheckResult.model_validate(json.loads(result)) for (result,) in rows)

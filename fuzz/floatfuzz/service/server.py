@@ -40,9 +40,7 @@ def serve(
     with open_store(site.state), _listen(host, port) as listener:
         token_file = token_file or own_token_file(site.state)
         address, port = listener.getsockname()[:2]
-        # A name of its own means that a proxy or a tunnel brings others to a server on loopback.
-        is_private = bool(names) or not is_loopback(address)
-        access = Access(read_token(token_file), is_private, names | {host.lower()})
+        access = Access.at(address, host, names, read_token(token_file))
         scheduler = Scheduler(site)
         server = uvicorn.Server(
             uvicorn.Config(
@@ -65,7 +63,9 @@ def serve(
         _start_log()
         url = f"http{'s' * bool(certificate)}://{f'[{address}]' if ':' in address else address}:{port}"
         log.info(f"serving {counted(len(site.settings.campaigns), 'campaign')} at {url}")
-        log.info(f"{'reading and changes need' if is_private else 'changes need'} the token in {token_file}")
+        log.info(
+            f"{'reading and changes need' if access.private else 'changes need'} the token in {token_file}"
+        )
         if not (certificate or is_loopback(address)):
             log.warning("without --certificate, the token crosses the network in clear text")
         scheduler.start()

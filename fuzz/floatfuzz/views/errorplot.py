@@ -11,15 +11,8 @@ from floatfuzz.accuracy.summary import write_share, write_ulps
 from floatfuzz.reporting.model import Accuracy, CheckResult
 from floatfuzz.views.axes import Frame, Scale, Tick, round_step
 
-MOST_PLOTS = 60
 FRAME = Frame(width=540, height=206, left=52, right=514, top=10, bottom=164)
 _LINEAR_ULPS = 8  # with larger errors, the scale is logarithmic above 1
-
-
-class Dot(NamedTuple):
-    x: float
-    y: float
-    is_beyond: bool
 
 
 class ErrorPlot(NamedTuple):
@@ -27,17 +20,21 @@ class ErrorPlot(NamedTuple):
     largest: str
     share: str  # not correctly rounded
     frame: Frame
-    dots: list[Dot]
+    within: list[str]  # a dot is a stroke of no length in one SVG path, so that thousands draw quickly
+    beyond: list[str]
     bound: float | None
     inputs: list[Tick]
     errors: list[Tick]
 
 
-def error_plots(checks: Iterable[CheckResult]) -> tuple[list[ErrorPlot], int]:
-    """Those beyond their bound first, then by largest error; and how many more there are."""
+def worst_first(verdict: str, max_error: float) -> tuple[bool, float]:
+    return verdict != "beyond-bound", -max_error
+
+
+def error_plots(checks: Iterable[CheckResult]) -> list[ErrorPlot]:
     measured = [(check, check.accuracy) for check in checks if check.accuracy]
-    measured.sort(key=lambda pair: (pair[1].verdict != "beyond-bound", -pair[1].max_error))
-    return [_plot(*pair) for pair in measured[:MOST_PLOTS]], len(measured[MOST_PLOTS:])
+    measured.sort(key=lambda pair: worst_first(pair[1].verdict, pair[1].max_error))
+    return [_plot(*pair) for pair in measured]
 
 
 def _plot(check: CheckResult, accuracy: Accuracy) -> ErrorPlot:
@@ -45,12 +42,16 @@ def _plot(check: CheckResult, accuracy: Accuracy) -> ErrorPlot:
     bound = check.max_ulps if check.max_ulps and isfinite(check.max_ulps) else None
     x = Scale(0, 1, FRAME.left, FRAME.right)
     y, errors = _error_axis(max([0.5, bound or 0, *(error for _, error in chart.points)]))
+    dots: dict[bool, list[str]] = {False: [], True: []}
+    for place, error in chart.points:
+        dots[bool(bound and error > bound)].append(f"M{x(place)} {y(error)}h0")
     return ErrorPlot(
         check,
         write_ulps(accuracy.max_error),
         write_share(accuracy),
         FRAME,
-        [Dot(x(place), y(error), bool(bound and error > bound)) for place, error in chart.points],
+        dots[False],
+        dots[True],
         bound and y(bound),
         [Tick(x(place), label) for place, label in chart.ticks],
         errors,

@@ -36,6 +36,12 @@ class FindingView(NamedTuple):
     def field_names(self) -> list[str]:
         return list(dict.fromkeys(field.name for row in self.operands + self.answers for field in row.fields))
 
+    @property
+    def has_marks(self) -> bool:
+        rows = self.answers + self.others
+        parts = [*(field.runs for row in rows for field in row.fields), *(row.text for row in rows)]
+        return any(run.differs for runs in [*parts, *(row.flags or [] for row in rows)] for run in runs)
+
 
 def finding_view(record: FindingRecord, definitions: Definitions) -> FindingView:
     fmt, expected, actual = _formats(record, definitions)[1], record.expected, record.actual

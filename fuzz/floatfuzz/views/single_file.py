@@ -13,13 +13,14 @@ from floatfuzz.views.finding import finding_view, status_of
 from floatfuzz.views.matrix import matrices_of
 from floatfuzz.views.rendering import STYLE, environment
 
-MOST_DRAWN = 1000  # further findings are only listed, so that a browser still opens the file
+MOST_DRAWN = 1000  # of findings, and of plots, so that a browser still opens the file
 
 
 def report_html(report: Report) -> str:
     findings = sorted(report.findings, key=lambda finding: status_of(finding) == "known")
     drawn = findings[:MOST_DRAWN]
     first_of_cell = {(each.target, each.op, each.format): each.id for each in reversed(findings)}
+    plots = error_plots(report.checks)
     style = STYLE.read_text(encoding="utf-8")
     return (
         environment()
@@ -29,7 +30,7 @@ def report_html(report: Report) -> str:
             findings=findings,
             cases=sum(check.cases + (check.corpus or 0) for check in report.checks),
             drawn=[finding_view(finding, report.run.definitions) for finding in drawn],
-            plots=error_plots(report.checks),
+            plots=plots[:MOST_DRAWN],
             matrices=matrices_of(report),
             cell_link=lambda *cell: f"#row-{first_of_cell[cell]}",
             style=style,

@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from floatfuzz.reporting.model import Datum, read_report
-from serving import SWEEP, TOKEN, Server, configure, store_night
+from serving import SWEEP, TOKEN, Server, configure, store_night, until
 from support import ROOT
 
 # Without these, Chromium calls home as it starts.
@@ -58,7 +58,7 @@ def colour(locator):
 
 def test_a_night_is_started_watched_and_cancelled_and_its_finding_read(browser, tmp_path):
     configure(tmp_path, nightly=SWEEP)
-    (tmp_path / "slow").write_text("0.05")
+    (tmp_path / "gate").touch()
     with Server(tmp_path) as server, watched(browser, server.url) as page:
         for path, text in [
             ("/findings", "No night has recorded a finding."),
@@ -77,8 +77,9 @@ def test_a_night_is_started_watched_and_cancelled_and_its_finding_read(browser, 
         expect(page.locator(".night .badge")).to_have_text("running")
         expect(page.locator(".night")).to_contain_text(re.compile(r"cases in .*, [1-9]\d* wrong"))
         assert 0 < page.locator("progress").evaluate("bar => bar.position") < 1
-        (tmp_path / "slow").write_text("0.002")
         page.get_by_role("button", name="Cancel").click()
+        until(lambda: server.latest("nightly")["cancel_asked"])
+        (tmp_path / "gate").unlink()
         expect(page.locator(".night .badge")).to_have_text("cancelled")
         expect(page.locator("#history rect.new")).to_have_count(1)
 

@@ -55,6 +55,12 @@ def test_a_private_server_shows_nothing_without_the_token(client_for):
     assert client.get("/static/%2e%2e/api/campaigns").status_code == 404
 
 
+def test_any_address_but_loopback_makes_it_private():
+    addresses = ["127.0.0.1", "127.0.1.1", "::1", "0.0.0.0", "::", "192.0.2.7", "2001:db8::7"]
+    private = [Access.at(address, "localhost", frozenset(), TOKEN).private for address in addresses]
+    assert private == [False] * 3 + [True] * 4
+
+
 def test_the_cookie_reads_and_changes_nothing(client_for):
     client = client_for(private=True)
     cookie = client.post("/api/session", headers=SIGNED).headers["set-cookie"]

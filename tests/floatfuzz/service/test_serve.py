@@ -103,7 +103,7 @@ def assert_swept_once(server, name):
 
 def test_a_missed_schedule_runs_once_through_a_kill_and_a_stop(tmp_path):
     configure(tmp_path, nightly=SWEEP | {"schedule": "0 0 29 2 *"})
-    (slow := tmp_path / "slow").write_text("0.02")
+    (gate := tmp_path / "gate").touch()
     with Server(tmp_path) as server, closing(sqlite3.connect(tmp_path / "floatfuzz.db", 60)) as database:
         until(lambda: database.execute("SELECT * FROM campaigns").fetchall())
         assert not server.latest("nightly")
@@ -115,13 +115,12 @@ def test_a_missed_schedule_runs_once_through_a_kill_and_a_stop(tmp_path):
         first = until(lambda: server.latest("nightly").get("cases"))
         kill(server)
     with Server(tmp_path) as server:
-        assert server.latest("nightly")["cases"] >= first
-        second = until(lambda: (cases := server.latest("nightly")["cases"]) > first and cases)
+        until(lambda: server.latest("nightly")["state"] == "running")
+        assert first <= server.latest("nightly")["cases"] < 1 << 16
     assert "nightly, night 1: paused" in server.log
 
-    slow.write_text("0")
+    gate.unlink()
     with Server(tmp_path) as server:
-        assert second <= server.latest("nightly")["cases"] < 1 << 16
         until(lambda: "night 1: finished" in server.log)
         assert_swept_once(server, "nightly")
         assert server.latest("nightly")["trigger"] == "schedule"
@@ -132,7 +131,6 @@ def test_twenty_kills_at_random_moments_lose_nothing_and_count_nothing_twice(tmp
     """Sweeps follow one another, so that kills fall on every part of a night, and between nights."""
     names, rng = [f"c{number}" for number in range(40)], random.Random()
     configure(tmp_path, **dict.fromkeys(names, SWEEP))
-    (tmp_path / "slow").write_text("0.0007")
     recorded, cases, started, struck = [], {}, 0, []
 
     def look(server):

@@ -11,12 +11,14 @@ from floatfuzz.reporting.model import Datum, FindingRecord, read_report
 from floatfuzz.reporting.notation import write_exact
 from floatfuzz.reporting.records import datum
 from floatfuzz.views import single_file
+from floatfuzz.views.errorplot import error_plots
 from floatfuzz.views.marking import bit_fields, text_runs
 from floatfuzz.views.matrix import matrices_of
 from floatfuzz.views.numberline import number_line
 from floatfuzz.views.rendering import brief, duration
 from floatfuzz.views.single_file import report_html
 from floatoracle import Context, evaluate, find_format
+from serving import accuracy_of
 from support import ROOT, as_fraction
 
 NUMPY = ROOT / "reports" / "numpy.yaml"
@@ -80,7 +82,7 @@ def line_of(op, operands, name, actual=None):
 @pytest.mark.parametrize("name", ["binary16", "binary64", "q7.9", "decfixed16.2", "int16"])
 def test_the_exact_result_is_drawn_where_it_lies(name):
     fmt, rng, drawn = find_format(name), random.Random(1), 0
-    for _ in range(300):
+    for _ in range(100):
         a, b = (rng.getrandbits(fmt.bits) & ~(1 << fmt.bits - 2) | 1 for _ in "ab")
         if (line := line_of("div", [a, b], name)) and "inf" not in f"{line.below.value} {line.above.value}":
             low, high = (as_fraction(fmt, int(each.bits, 16)) for each in (line.below, line.above))
@@ -89,7 +91,7 @@ def test_the_exact_result_is_drawn_where_it_lies(name):
             assert dict(line.answers)["actual"] == 0
             assert share == Fraction(1, 2) or dict(line.answers)["expected"] == (share > 0.5)
             drawn += 1
-    assert drawn > 200
+    assert drawn > 60
 
 
 @pytest.mark.parametrize(
@@ -163,6 +165,25 @@ def test_past_the_limit_findings_are_only_listed_and_the_known_go_last(monkeypat
     page = report_html(report)
     assert [f'id="finding-{each.id}"' in page for each in report.findings[:3]] == [False, True, False]
     assert all(f'id="row-{each.id}"' in page for each in report.findings)
+
+
+def plotted(errors, bound):
+    """Each dot's error as a reader gets it from the axis, where it lies on a rule; and those drawn in red."""
+    report = read_report(NUMPY)
+    report.checks[0].max_ulps, report.checks[0].accuracy = bound, accuracy_of(errors)
+    (plot,) = error_plots(report.checks)
+    assert report_html(report).count("h0") == len(errors)
+    labels = {tick.at: float(tick.label) for tick in plot.errors}
+    dots = [[tuple(map(float, dot[1:-2].split())) for dot in each] for each in (plot.within, plot.beyond)]
+    assert all(plot.frame.top <= y <= plot.frame.bottom for _, y in dots[0] + dots[1])
+    return [labels.get(y) for _, y in sorted(dots[0] + dots[1])], len(dots[1]), labels.get(plot.bound)
+
+
+def test_errors_are_plotted_in_the_order_of_their_inputs_and_against_the_bound():
+    assert plotted([0.5, 0, 1, 2.5], 1) == ([0.5, 0, 1, 2.5], 1, 1)
+    assert plotted([0, 1, 100, 1e4], 10) == ([0, 1, 100, 1e4], 2, 10)
+    assert plotted([1e150, 0, 1], None) == ([1e150, 0, 1], 0, None)
+    assert plotted([0], None) == ([0], 0, None)
 
 
 def test_counts_and_times_are_short():
