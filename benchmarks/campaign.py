@@ -3,7 +3,7 @@
     python benchmarks/campaign.py
 
 It needs two idle cores, which the scheduler and the client share with the workers. A rate is a night's cases
-over the wall time of its search, checkpoints included. The three take turns, and medians are compared.
+over the wall time of its search, checkpoints included. The three run the same cases, by turns.
 """
 
 import argparse
@@ -28,8 +28,13 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from clusters import DaskCluster
 
 WORKLOADS = {
-    "`native` add and mul, binary64": {"targets": "native", "op": "add,mul", "format": "binary64"},
-    "`arbfloat`, all of binary32": {"targets": "arbfloat", "format": "binary32"},
+    "`native` add and mul, binary64": {
+        "targets": "native",
+        "op": "add,mul",
+        "format": "binary64",
+        "cases": 25_000_000,
+    },
+    "`arbfloat`, all of binary32": {"targets": "arbfloat", "format": "binary32", "cases": 3000},
 }
 TASKS = 1000
 
@@ -71,20 +76,17 @@ def task_costs(cluster):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--seconds", type=float, default=6.0, help="for each night")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder, contextlib.closing(DaskCluster(Path(folder))) as cluster:
         cluster.add_workers("first", "second", nanny=True)
         ways = (("--jobs", "1"), ("--jobs", "2"), ("--scheduler", cluster.address))
-        print(
-            "| Checks | One worker, cases/s | Two | Ratio | Two on Dask | Of local | Other seconds: two, Dask |"
-        )
+        print("| Checks | One worker, cases/s | Two | Ratio | Two on Dask | Of local | Seconds besides |")
         print("|---|---|---|---|---|---|---|")
         for name, workload in WORKLOADS.items():
-            campaign = {**workload, "time": arguments.seconds, "no-corpus": True}
-            night(campaign | {"time": 0.1})  # compiles
+            campaign = {**workload, "seed": 1, "no-corpus": True}
+            night(campaign | {"cases": 64})  # compiles
             rounds = [[night(campaign, *way) for way in ways] for _ in range(arguments.repeats)]
             one, two, dask = (median(rate for rate, _ in runs) for runs in zip(*rounds, strict=True))
             _, *besides = (f"{median(rest for _, rest in runs):.1f}" for runs in zip(*rounds, strict=True))

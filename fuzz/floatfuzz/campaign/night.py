@@ -32,6 +32,7 @@ from floatfuzz.recheck import Rechecked
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import FindingRecord, Report, write_report
 from floatfuzz.reporting.terminal import Terminal
+from floatfuzz.search.driver import deferred_interrupts
 from floatfuzz.search.machine import Machine, this_machine
 from floatfuzz.search.schedule import Budget
 from floatfuzz.search.workers import Workers
@@ -59,7 +60,6 @@ class Shift:
     overrides: dict[str, Any]  # options of `run`
     command: str
     terminal: Terminal
-    stop: Event
     searches: bool = True  # or else it only ends the night with what its checkpoints hold
 
     @property
@@ -68,16 +68,24 @@ class Shift:
 
     def work(self) -> Ended:
         self._begin()
-        night, earlier = self.night, self.night.seconds
-        path = Path(self.campaign.reports, night.campaign, f"night-{night.number:04}.yaml")
+        path = Path(self.campaign.reports, self.night.campaign, f"night-{self.night.number:04}.yaml")
         storage.check_writable(path)
         prepared = self._prepare()
-        memory = Memory(self.store, night, prepared.plan, self.campaign.exhaustive)
-        with open_workers(prepared.options.scheduler, prepared.options.jobs, prepared.plan) as workers:
+        with (
+            open_workers(prepared.options.scheduler, prepared.options.jobs, prepared.plan) as workers,
+            deferred_interrupts() as stop,
+        ):
             if self.searches:
                 narration.announce(prepared, workers.size, self.terminal)
-            searched, journal, state = self._search(prepared, workers, memory)
-            concluded, classing = self._conclude(prepared, workers, searched, path)
+            return self._to_its_end(prepared, workers, path, stop)
+
+    def _to_its_end(self, prepared: pipeline.Prepared, workers: Workers, path: Path, stop: Event) -> Ended:
+        night, earlier = self.night, self.night.seconds
+        memory = Memory(self.store, night, prepared.plan, self.campaign.exhaustive)
+        searched, journal, state = self._search(
+            prepared, workers, memory, stop if self.searches else _stopped()
+        )
+        concluded, classing = self._conclude(prepared, workers, searched, path, stop)
         report = concluded.report
         report.run.start, report.run.seconds = stamp(night.started), round(report.run.seconds + earlier, 2)
         report.run.interrupted = state == "cancelled"
@@ -139,11 +147,9 @@ class Shift:
         return replace(prepared, budget=budget, job=prepared.job._replace(engines=COMPILED))
 
     def _search(
-        self, prepared: pipeline.Prepared, workers: Workers, memory: Memory
+        self, prepared: pipeline.Prepared, workers: Workers, memory: Memory, halt: Event
     ) -> tuple[Outcome, Journal, State]:
-        job, halt = prepared.job, self.stop if self.searches else Event()
-        if not self.searches:
-            halt.set()
+        job = prepared.job
         slots = {
             key: Slot(each.row, digest(each.fingerprint, job.engines, each.sweep is None))
             for key, each in memory.checks.items()
@@ -180,7 +186,7 @@ class Shift:
         return searched._replace(interrupted=False), journal, state
 
     def _conclude(
-        self, prepared: pipeline.Prepared, workers: Workers, searched: Outcome, path: Path
+        self, prepared: pipeline.Prepared, workers: Workers, searched: Outcome, path: Path, stop: Event
     ) -> tuple[pipeline.Concluded, Classing]:
         stored = ledger.stored_findings(self.store, self.night.campaign)
         checks = {check.key: check for check in prepared.plan.checks}
@@ -189,7 +195,7 @@ class Shift:
             if record.seen_on and record.status != "mended":
                 workers.prefer(record.key, Machine.recorded(record.seen_on))
         known = [old.record for old in fitting]
-        concluded = pipeline.conclude(prepared, workers, searched, self.command, path, self.stop, known)
+        concluded = pipeline.conclude(prepared, workers, searched, self.command, path, stop, known)
 
         report, here = concluded.report, this_machine()
         versions = {target.name: target.version for target in report.run.targets}
@@ -204,6 +210,11 @@ class Shift:
         classing = classify(stored, rechecked, report.findings)
         ledger.annotate(report, self.night, stored, classing)
         return concluded, classing
+
+
+def _stopped() -> Event:
+    (event := Event()).set()
+    return event
 
 
 def _fits(record: FindingRecord, check: Check | None) -> bool:

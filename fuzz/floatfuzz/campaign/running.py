@@ -6,7 +6,6 @@ import contextlib
 import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
-from threading import Event
 from typing import Any
 
 from floatfuzz.campaign import control, locks, telling, webhook
@@ -17,7 +16,6 @@ from floatfuzz.campaign.store import Store, open_store
 from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError
 from floatfuzz.reporting.terminal import Terminal
 from floatfuzz.reporting.verdicts import shortfall
-from floatfuzz.search.driver import deferred_interrupts
 from floatoracle.errors import OracleError
 
 
@@ -33,11 +31,11 @@ class Runner:
 
     def run(self, seconds: float | None, cases: int | None) -> bool:
         """A new night. One that was interrupted is first ended with what it had found."""
-        with self._in_charge() as (store, stop):
+        with self._in_charge() as store:
             night, found = self._unfinished(store), False
             if night and night.started:
                 self.terminal.say(f"Ending night {night.number} of {self.name}, which was interrupted.")
-                found = bool(self._work(store, night, stop, searches=False).report.new_findings)
+                found = bool(self._work(store, night, searches=False).report.new_findings)
             elif night and (seconds or cases):
                 query = "UPDATE nights SET budget_seconds = ?, budget_cases = ? WHERE key = ?"
                 store.rows(query, seconds, cases, night.key)
@@ -45,42 +43,35 @@ class Runner:
                 store, self.name, "command", seconds, cases
             )
             self.terminal.say(f"Night {night.number} of {self.name}")
-            return self._verdict(self._work(store, night, stop)) or found
+            return self._verdict(self._work(store, night)) or found
 
     def resume(self) -> bool:
-        with self._in_charge() as (store, stop):
+        with self._in_charge() as store:
             if not (night := self._unfinished(store)):
                 raise CannotTest(
                     f"{self.name} has no unfinished night; `floatfuzz campaign run {self.name}` starts one"
                 )
             where = f", from {night.fraction:.0%}" if night.started else ""
             self.terminal.say(f"Night {night.number} of {self.name}{where}")
-            return self._verdict(self._work(store, night, stop))
+            return self._verdict(self._work(store, night))
 
     @contextlib.contextmanager
-    def _in_charge(self) -> Iterator[tuple[Store, Event]]:
+    def _in_charge(self) -> Iterator[Store]:
         address = self.settings.campaign(self.name).webhook
-        with (
-            open_store(self.settings.state) as store,
-            locks.holding(store.path, self.name),
-            deferred_interrupts() as stop,
-        ):
+        with open_store(self.settings.state) as store, locks.holding(store.path, self.name):
             try:
-                yield store, stop
+                yield store
             finally:
-                with deferred_interrupts() as hurry:  # `stop` is set by cancelling too
-                    if address and not isinstance(sys.exception(), Paused):
-                        for warning in webhook.deliver(store, self.name, address, hurry):
-                            print(f"floatfuzz: {warning}", file=sys.stderr)
+                if address and not isinstance(sys.exception(), Paused | KeyboardInterrupt):
+                    for warning in webhook.deliver(store, self.name, address):
+                        print(f"floatfuzz: {warning}", file=sys.stderr)
 
     def _unfinished(self, store: Store) -> Night | None:
         night = store.night(self.name)
         return night if night and not night.ended else None
 
-    def _work(self, store: Store, night: Night, stop: Event, searches: bool = True) -> Ended:
-        shift = Shift(
-            self.settings, store, night, self.overrides, self.command, self.terminal, stop, searches
-        )
+    def _work(self, store: Store, night: Night, searches: bool = True) -> Ended:
+        shift = Shift(self.settings, store, night, self.overrides, self.command, self.terminal, searches)
         try:
             ended = shift.work()
         except Paused:

@@ -8,11 +8,12 @@ from __future__ import annotations
 import contextlib
 import json
 import secrets
+import time
 import urllib.request
 from collections.abc import Iterator
 from concurrent.futures import Future
 from http.client import HTTPException
-from threading import Event, Thread
+from threading import Thread
 from urllib.error import HTTPError
 
 from floatfuzz.campaign.control import stamp
@@ -48,7 +49,7 @@ def enqueue(store: Store, night: Night, report: Report) -> None:
     store.rows("INSERT INTO deliveries (night, message) VALUES (?, ?)", night.key, json.dumps(message))
 
 
-def deliver(store: Store, campaign: str, address: str, stop: Event) -> Iterator[str]:
+def deliver(store: Store, campaign: str, address: str) -> Iterator[str]:
     """Send the messages that wait, the oldest first. Yields a warning for one that did not arrive."""
     waiting = store.rows(
         "SELECT night, number, message, attempts FROM deliveries JOIN nights ON key = night"
@@ -58,8 +59,9 @@ def deliver(store: Store, campaign: str, address: str, stop: Event) -> Iterator[
     for night, number, message, attempts in waiting:
         problem = None
         for pause in _PAUSES:
-            if attempts >= MOST_ATTEMPTS or stop.wait(pause):
+            if attempts >= MOST_ATTEMPTS:
                 break
+            time.sleep(pause)
             problem, is_final = _post(address, message)
             attempts = MOST_ATTEMPTS if is_final else attempts + 1
             query = "UPDATE deliveries SET attempts = ?, error = ?, delivered = ? WHERE night = ?"

@@ -144,5 +144,5 @@ def _drive(
         typed = shlex.join(["floatfuzz", *sys.argv[1:]])
         found = act(Runner(settings, name, overrides, typed, Terminal()))
     except KeyboardInterrupt:
-        raise CannotTest("interrupted before any case ran") from None
+        raise CannotTest("interrupted; `floatfuzz campaign status` says how the night stands") from None
     raise Exit(FOUND if found else 0)

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import contextlib
 import pickle
+import time
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from floatfuzz.errors import CannotTest
 from floatfuzz.host.loading import Described
 from floatfuzz.search.bench import Bench
 from floatfuzz.search.machine import Machine, this_machine
+from floatfuzz.search.shards import Finished
 from floatfuzz.search.worker import attempt, parents_channel
 
 
@@ -29,11 +31,14 @@ class _Hand:
         self.bench.close()
 
     def do(self, errand: Errand) -> tuple[Machine, Any]:
-        check = self.bench.job.checks[errand.check]
+        check, began = self.bench.job.checks[errand.check], time.monotonic()
         if check.target not in self._machines:
             self._load(check.entry.source)
-        machine = self._machines[check.target]
-        return machine, errand.function(self.bench, machine, errand.check, *errand.arguments)
+        machine, loading = self._machines[check.target], time.monotonic() - began
+        result = errand.function(self.bench, machine, errand.check, *errand.arguments)
+        if isinstance(result, Finished):
+            result = result._replace(setup_seconds=result.setup_seconds + loading)
+        return machine, result
 
     def _load(self, source: int) -> None:
         """A check finds its function by its place in a list, so another list would mean false alarms."""

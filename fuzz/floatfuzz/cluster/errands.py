@@ -38,7 +38,7 @@ def shrink(bench: Bench, machine: Machine, index: int, tally: Tally, seconds: fl
     before = dict(tally.troubles)
     bench.shrink(index, tally, time.monotonic() + seconds)
     for trouble, group in tally.troubles.items():
-        if group.example != before[trouble].example:
+        if trouble not in before or group.example != before[trouble].example:
             tally.troubles[trouble] = group._replace(machine=machine)
     return tally
 

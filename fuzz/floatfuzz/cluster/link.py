@@ -34,6 +34,7 @@ class Link:
         self._patience = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
         self._client = _connect(address)
         self._releases: dict[str, str] = {}  # of floatfuzz, by worker
+        self.workers: dict[str, int] = {}  # the threads of each
         self.threads, self._heard = 0, time.monotonic()
         self._census = self._start(self._count_threads())
         try:
@@ -76,7 +77,8 @@ class Link:
 
     async def _count_threads(self) -> None:
         while True:
-            self.threads = sum((await self._client.nthreads()).values())
+            self.workers = await self._client.nthreads()
+            self.threads = sum(self.workers.values())
             self._heard = time.monotonic() if self.threads else self._heard
             await asyncio.sleep(_CENSUS_SECONDS if self.threads else 0.05)
 
@@ -120,7 +122,6 @@ def _connect(address: str) -> Any:
     try:
         with warnings.catch_warnings():
             warnings.filterwarnings("ignore", "(?s).*Mismatched versions")  # findings record them
-            warnings.filterwarnings("ignore", "Sending large graph")
             if not address.strip():
                 raise ValueError("it is empty")
             return Client(address, set_as_default=False, name="floatfuzz")  # type: ignore[no-untyped-call]

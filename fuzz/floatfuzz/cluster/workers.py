@@ -100,6 +100,7 @@ class _Pool(_Session):
         self._bundle: list[Errand] = []
         self._bundle_seconds = 0.0
         self._lags: dict[str, float] = {}  # of each worker's clock behind this one
+        self._is_warm = False
 
     @property
     def has_room(self) -> bool:
@@ -117,6 +118,8 @@ class _Pool(_Session):
         return bool(self._sent or self._bundle)
 
     def submit(self, shard: Shard, estimate: float) -> None:
+        if not self._is_warm:
+            self._warm_up()
         full = self._cluster.shard_seconds / 2
         self._bundle.append(Errand(shard.check, errands.run, (shard,)))
         self._bundle_seconds += max(estimate, full / _SHARDS_A_TASK)
@@ -133,6 +136,13 @@ class _Pool(_Session):
             lag = self._lags[reply.worker] = min(lag, self._lags.get(reply.worker, lag))
             finished.append(each._replace(began=each.began + lag, ended=each.ended + lag))
         return finished
+
+    def _warm_up(self) -> None:
+        """Have every thread start its process now, before the budget's clock does."""
+        self._is_warm = True
+        threads = [worker for worker, count in self._cluster.link.workers.items() for _ in range(count)]
+        for worker in threads[: self._cluster.size]:
+            self._send([], worker)
 
     def _dispatch(self) -> None:
         self._send(self._bundle)

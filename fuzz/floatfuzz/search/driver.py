@@ -69,11 +69,11 @@ def search(
                     pool.submit(shard, schedule.estimate(shard))
                 if not pool.is_busy:
                     break
+                if keeper:  # now, while no worker waits for a shard
+                    keeper.keep(schedule, is_last=False)
                 for finished in pool.collect(timeout=0.1):
                     schedule.finish(finished)
                 observer.advance(schedule.fraction_done, schedule.cases)
-                if keeper:
-                    keeper.keep(schedule, is_last=False)
         except FloatfuzzError as failure:
             error = failure
         if keeper:

@@ -22,6 +22,7 @@ _FIRST_SHARD = 64
 _GIVEN_SHARD = 1 << 16
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHORTEST_SECONDS = 0.002
+_FEWEST_FIRST, _FIRST_SECONDS = 8, 0.1  # of a slow target: its first shard, and what that may always take
 _LOST_SECONDS = 15.0  # a check is given up when its target's failures have cost this long
 _MOSTLY_FAILING_SECONDS = 3.0  # or when it has run this long, and most cases have failed
 # If it never answered, a function is given up when so many of its checks failed at a cost, and a target when
@@ -70,6 +71,8 @@ class Schedule:
         self._hopeless: list[Check] = []
         self._done = sum(each.done for each in progress)
         self._planned = self._done + sum(each.current.left for each in progress)
+        self._weight = sum(each.weight for each in progress)
+        self._paces: dict[str, float] = {}  # seconds a case, in each target's latest first shard
         self.cases = 0
         for index, each in enumerate(progress):
             if each.done:
@@ -98,7 +101,9 @@ class Schedule:
         while self._unstarted:
             index = self._unstarted.popleft()
             if (each := self.progress[index]).current.has_more and not each.given_up:
-                return self._cut(index, _FIRST_SHARD)
+                pace = self._paces.get(each.check.target)
+                fitting = min(self._allowance(each) / pace, _FIRST_SHARD) if pace else _FIRST_SHARD
+                return self._cut(index, max(int(fitting), _FEWEST_FIRST))
         remaining = None if self._budget.seconds is None else self._budget.seconds - self.elapsed
         while self._queue and (remaining is None or remaining > 0):
             _, index = heapq.heappop(self._queue)
@@ -131,10 +136,14 @@ class Schedule:
         if self._began is None:
             self._began = finished.began - finished.setup_seconds
         self._setup_seconds += finished.setup_seconds / self._workers.size
+        seconds = max(finished.ended - finished.began, 1e-6)
+        if not each.done:
+            answering = max(seconds - finished.tally.lost_seconds, 1e-6)
+            self._paces[each.check.target] = answering / (shard.stop - shard.start)
+            self._setup_seconds += max(seconds - self._allowance(each), 0.0) / self._workers.size
         (each.current if shard.enumerates else each.sampled).add(finished)
         if each.cases and not each.enumerated:
             each.sampled.make_up_to(each.cases)
-        seconds = max(finished.ended - finished.began, 1e-6)
         each.spent += seconds
         self._claimed[shard.check] += seconds - self._estimates.pop(
             (shard.check, shard.start, shard.enumerates)
@@ -156,6 +165,12 @@ class Schedule:
             self._with_given.append(finished.shard.check)
         elif each.given.has_more:
             each.given_up = f"its failures on the corpus cost more than {_LOST_SECONDS:g} s"
+
+    def _allowance(self, each: Progress) -> float:
+        """The seconds of a first shard that count toward the budget. A slow one must not starve the rest."""
+        if not self._budget.seconds:
+            return float("inf")
+        return max(self._budget.seconds * self._workers.size * each.weight / self._weight, _FIRST_SECONDS)
 
     def _cut(self, index: int, size: int) -> Shard:
         each = self.progress[index]

@@ -21,16 +21,16 @@ library = json.load(open("library.json"))
 target = Target("mylib", version=library["version"])
 
 def operation(name, right):
+    log = library["logs"] and open(f"{name}.log", "ab", buffering=0)
+    delay, (modulus, remainder) = library["delay"], library["faults"].get(name, (2, 2))
     def function(a):
-        if library["logs"]:
-            with open(f"{name}.log", "a") as log:
-                print(*a.tolist(), file=log)
-        time.sleep(library["delay"] * len(a))
-        modulus, remainder = library["faults"].get(name, (2, 2))
-        ordinary = (a >> 10 & 31) % 31 != 0
-        return right(a) ^ (ordinary & (a % modulus == remainder)).astype(a.dtype)
+        if log:
+            log.write(b"%d " % a)
+        if delay and a % 61 == 0:
+            time.sleep(61 * delay)
+        return right(a) ^ (a % modulus == remainder and a >> 10 & 31 not in (0, 31))
     if name in library["ops"]:
-        target.implements(name, format="binary16", batch=True)(function)
+        target.implements(name, format="binary16")(function)
 
 operation("neg", lambda a: a ^ 0x8000)
 operation("abs", lambda a: a & 0x7FFF)

@@ -44,7 +44,7 @@ def whole(project):
 
 def test_a_night_goes_on_after_kill_9_and_after_a_pause(project):
     project.configure(exhaustive=True, no_corpus=True)
-    project.library(faults=FAULTS, delay=1e-4)
+    project.library(faults=FAULTS, delay=2e-4)
     cases = 0
     for verb, ending in (("run", signal.SIGKILL), ("resume", signal.SIGTERM)):
         with started(verb) as process:
@@ -148,9 +148,9 @@ def test_a_crash_while_recording_leaves_the_night_to_be_recorded_once(project, m
     assert [(each.status, len(each.history)) for each in project.findings()] == [("new", 1)] * 2
 
 
-def test_a_resumed_night_of_several_engines_reports_what_an_unbroken_one_does(project, crashed):
+def test_a_night_resumed_amid_its_second_engine_reports_what_an_unbroken_one_does(project, crashed):
     project.configure(cases=900, engine=["random", "hypothesis"], format="binary16", no_corpus=True)
-    assert 600 * 2 < crashed(lambda stage, _: stage == 2).cases < 900 * 2  # amid Hypothesis
+    assert 600 * 2 < crashed(lambda stage, schedule: stage == 2 and schedule.cases).cases < 900 * 2
     project.runner.resume()
     resumed = project.report()
     Path("floatfuzz.db").unlink()
@@ -210,7 +210,8 @@ def test_a_cancelled_night_keeps_its_findings(project, crashed):
     assert project.report()["run"]["interrupted"]
 
 
-def test_a_second_process_leaves_a_running_campaign_alone(project):
+def test_a_second_process_leaves_a_running_campaign_alone(project, monkeypatch):
+    monkeypatch.setattr(locks, "_PATIENCE_SECONDS", 0.1)
     project.configure(cases=10)
     with locks.holding(Path("floatfuzz.db"), "nightly"), pytest.raises(locks.Busy):
         project.run()

@@ -66,9 +66,7 @@ def test_retries_are_bounded(project, receiver, capsys, answer, attempts):
     project.run()
     with project.store() as store:
         address = project.runner.settings.campaigns["nightly"].webhook
-        warnings = [
-            each for _ in range(9) for each in webhook.deliver(store, "nightly", address, threading.Event())
-        ]
+        warnings = [each for _ in range(9) for each in webhook.deliver(store, "nightly", address)]
         assert webhook.undelivered(store, "nightly") == [(1, f"it answered {answer}")]
     assert len(receiver.messages) == attempts
     assert "That was the last attempt" in [capsys.readouterr().err, *warnings][-1]

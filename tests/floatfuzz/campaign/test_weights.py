@@ -1,9 +1,12 @@
-from collections import Counter
+"""How a budget of time is shared, on a clock that only the shards move."""
+
+from types import SimpleNamespace
 
 import pytest
 
 from floatfuzz.adapters.hosts import Limits
 from floatfuzz.checks import Check
+from floatfuzz.search import schedule as module
 from floatfuzz.search.schedule import Budget, Schedule, fresh_progress
 from floatfuzz.search.shards import Finished, Job
 from floatfuzz.search.tally import Tally
@@ -12,16 +15,33 @@ from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
 
 
-def test_time_is_shared_by_weight_whatever_the_checks_speeds():
-    checks = [Check(name, OPERATIONS["add"], Context.of("binary64")) for name in "abc"]
-    budget, rates, seconds = Budget(seconds=1e9), (1e3, 1e7, 1e5), Counter()
-    progress = fresh_progress(Job([], checks, 0, (), Limits()), budget)
-    for each, weight in zip(progress, (8, 1, 2), strict=True):
-        each.weight = weight
-    schedule = Schedule(progress, budget, LocalWorkers(1))
-    for _ in range(2000):
-        shard = schedule.next_shard()
-        taken, began = (shard.stop - shard.start) / rates[shard.check], seconds.total()
-        schedule.finish(Finished(shard, Tally(cases=shard.stop - shard.start), began, began + taken, 0.0))
-        seconds[shard.check] += taken
-    assert [seconds[index] / seconds[1] for index in range(3)] == pytest.approx([8, 1, 2], rel=0.02)
+@pytest.fixture
+def searched(monkeypatch):
+    """Takes each check's target, cases a second and weight."""
+    clock = SimpleNamespace(now=0.0)
+    monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: clock.now))
+
+    def search(seconds, *kinds):
+        checks = [Check(target, OPERATIONS["add"], Context.of("binary64")) for target, _, _ in kinds]
+        progress = fresh_progress(Job([], checks, 0, (), Limits()), Budget(seconds))
+        for each, (_, _, weight) in zip(progress, kinds, strict=True):
+            each.weight = weight
+        schedule = Schedule(progress, Budget(seconds), LocalWorkers(1))
+        while shard := schedule.next_shard():
+            cases, began = shard.stop - shard.start, clock.now
+            clock.now += cases / kinds[shard.check][1]
+            schedule.finish(Finished(shard, Tally(cases=cases), began, clock.now, 0.0))
+        return progress
+
+    return search
+
+
+def test_time_is_shared_by_weight_whatever_the_checks_speeds(searched):
+    progress = searched(110, ("a", 1e3, 8), ("b", 1e7, 1), ("c", 1e5, 2))
+    assert [each.spent for each in progress] == pytest.approx([80, 10, 20], rel=0.02)
+
+
+def test_a_slow_targets_first_shards_do_not_starve_a_fast_one(searched):
+    *slow, fast = searched(4, *[("slow", 20, 1)] * 7, ("fast", 1e6, 1))
+    assert fast.spent >= 0.9 * 4 / 8
+    assert [each.done for each in slow] == [64] + [10] * 6

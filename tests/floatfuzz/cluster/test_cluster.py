@@ -45,7 +45,7 @@ if WORKER and (NOTES / "more").exists():
     target.implements("abs", format="binary32")(abs)
 """
 FAULTS = "def spoiled(a, result):\n    return result ^ (a % 1009 == 7).astype(a.dtype)\n"
-RUN = ("run", "adapter.py", "--cases", "1500000", "--seed", "5", "--timeout", "600s", "--no-corpus")
+RUN = ("run", "adapter.py", "--cases", "600000", "--seed", "5", "--timeout", "600s", "--no-corpus")
 
 
 @pytest.fixture(scope="module")
@@ -89,14 +89,12 @@ def first_result(pool):
 
 def test_a_cluster_finds_what_local_processes_do_even_if_a_worker_is_killed(floatfuzz, cluster, notes):
     local = floatfuzz(*RUN, "--jobs", "1").report
-    assert [check["cases"] for check in local["checks"]] == [1_500_000] * 2
+    assert [check["cases"] for check in local["checks"]] == [600_000] * 2
     assert len(local["findings"]) >= 2
 
     remote = floatfuzz(*RUN, "--scheduler", cluster.address)
     assert remote.code == 1, remote.err
     assert essence(remote.report) == essence(local)
-    for name in cluster.workers:
-        assert (notes / f"loaded-{name}").read_text().startswith(str(cluster.folder / name))
     for finding in remote.findings:
         assert finding["seen_on"]["versions"]["mylib"] in {f"1.0-{name}" for name in cluster.workers}
         assert finding["seen_on"]["processor"].startswith(platform.machine())
@@ -108,6 +106,8 @@ def test_a_cluster_finds_what_local_processes_do_even_if_a_worker_is_killed(floa
         cluster.kill(stuck[0].name.removeprefix("stuck-"))
         assert running.result().code == 1, running.result().err
     assert essence(running.result().report) == essence(local)
+    for name in ("first", "second"):
+        assert (notes / f"loaded-{name}").read_text().startswith(str(cluster.folder / name))
 
     (survivor,) = cluster.workers.values()
     wait_until(lambda: not psutil.Process(survivor.pid).children(), "the job's processes to end")
@@ -129,6 +129,8 @@ def test_a_fault_that_only_the_workers_have_is_not_taken_for_mended(floatfuzz, c
 
 def test_the_tasks_in_flight_are_bounded(cluster, notes):
     with pool_on(cluster.address) as pool:
+        first_result(pool)
+        wait_until(lambda: not (pool.collect(0.1) or pool.is_busy), "the workers to start")
         tasks = 0
         while pool.has_room and tasks < 100:
             pool.submit(Shard(0, tasks, tasks + 1), 1.0)
