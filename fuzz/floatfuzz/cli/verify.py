@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit
+from typer import Argument, Exit, Option
 
 from floatfuzz.cli import options as shared
 from floatfuzz.cli.vectors import Format, Op, Rounding, To
@@ -29,6 +29,8 @@ def verify(
     rounding: Rounding = None,
     profile: shared.Profile = None,
     tininess: shared.Tininess = None,
+    max_ulps: Annotated[list[str] | None, Option(metavar="X", help="An error bound, as for `run`.")] = None,
+    measure: Annotated[bool | None, Option("--measure", help="Report errors against no bound.")] = None,
     report: shared.ReportFile = None,
     config: shared.ConfigFile = None,
 ) -> None:
@@ -50,7 +52,8 @@ def verify(
     from floatfuzz.vectors.request import Request
     from floatfuzz.vectors.verifying import verify_inputs
 
-    request = Request(op, format, to, rounding, profile, RunOptions().overridden(tininess=tininess).tininess)
+    given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
+    request = Request(op, format, to, rounding, profile, given.tininess)
     command, path = shlex.join(["floatfuzz", *sys.argv[1:]]), Path(report) if report else None
-    outcome = verify_inputs(request, words or [], path, shared.config_at(config), command, Terminal())
+    outcome = verify_inputs(request, words or [], path, shared.config_at(config), command, Terminal(), given)
     raise Exit(FOUND if outcome.findings else 0)

@@ -68,9 +68,11 @@ class Generator:
     def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
         if self._check.operation.is_text:
-            columns = self._text(start, stop)
-        else:
-            columns = self._columns(self._numbers(start, stop, scratch))
+            return self.in_domain(self._text(start, stop))
+        return self.in_domain(self._columns(self._numbers(start, stop, scratch)))
+
+    def in_domain(self, columns: list[Column]) -> list[Column]:
+        """The same columns, changed where they leave the check's domain."""
         return self._domain.moved_in(columns) if self._domain else columns
 
     def enumerate(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:

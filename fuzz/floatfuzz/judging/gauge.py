@@ -77,7 +77,7 @@ def _measured(
 
     given, negative = unpack(result, f), head & NEGATIVE != 0
     code, correct = result & f.code_mask, result == expected
-    flushed = (code == 0) & (s.flushes != 0)  # it stands for all that is tiny
+    flushed = (given.significand == 0) & (s.flushes != 0)  # it stands for all that is tiny
     size = given.significand * power_of_two(min(max(given.exponent - unit, -200), LARGEST_ERROR_EXPONENT))
     size = size if given.negative == negative else -size
     size = power_of_two(max(s.emin - unit, -200)) if flushed else size
@@ -86,7 +86,7 @@ def _measured(
     beyond = given.infinite & (given.negative == negative) & (top > s.emax)
     error = 0.0 if beyond | (flushed & (top < s.emin)) else error
     given_top = given.exponent + 63 - leading_zeros(given.significand | 1)
-    from_below = (code != 0) & (top >= s.emin) & (given_top < min(top, s.emax))
+    from_below = (given.significand != 0) & (top >= s.emin) & (given_top < min(top, s.emax))
     grade = CORRECT if correct else UNFAITHFUL if (error >= 1) | from_below else FAITHFUL
 
     unusual = (status & (PRESCRIBED | CHOSEN) != 0) | (code == 0) & (expected & f.code_mask == 0)

@@ -81,6 +81,8 @@ def _of_number(head: float, tail: float, result: int, r: _Rules, limits: _Limits
     head, tail, size = (-head, -tail, -total) if negative else (head, tail, total)
     # A sum that was rounded up to a power of two belongs to the binade below.
     top = (bits_of(size) - (head - size + tail < 0) >> 52) - 1023
+    if top < r.emin - r.fraction_bits - 2:  # so small a head would be lost beside the least number
+        head, tail = 0.0, size
     per_ulp, field = power_of_two(r.fraction_bits - max(top, r.emin)), code >> r.fraction_bits
     binade = max(field - 1, 0)
     given = (code - (binade << r.fraction_bits)) * power_of_two(binade + r.emin - r.fraction_bits)
@@ -91,6 +93,9 @@ def _of_number(head: float, tail: float, result: int, r: _Rules, limits: _Limits
     correct, faithful = _depth(gap, rest, low, high), _depth(gap, rest, -1.0, 1.0)
     is_correct = (correct > margin) | (gap == 0) & (tail == 0)
     is_allowed = (correct < -margin) & (abs(faithful) > margin) & (error < limits.bound)
+    # Beside a power of two, the estimate may not say which binade's ulp is the value's.
+    least = power_of_two(r.fraction_bits) if top >= r.emin else 0.0
+    is_allowed &= _depth(head * per_ulp, -rest, least, power_of_two(r.fraction_bits + 1)) > margin
     # The largest number and those of a lower binade than the value's are the judge's business.
     is_ordinary = (code < r.infinity - 1) & (field > top - r.emin) & ((result != code) == negative)
     passes = is_ordinary & (is_correct | is_allowed & (total != 0))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
 from collections.abc import Sequence
 from functools import lru_cache
@@ -30,6 +31,7 @@ from floatfuzz.search.trial import add_to_tally, case_at
 from floatfuzz.triage.coverage import result_classes
 from floatfuzz.triage.findings import troubles_by_cause
 from floatfuzz.triage.shrinking import neighbours
+from floatoracle.errors import OracleError
 from floatoracle.operations import Operand
 
 _CROSS_CHECKED = 16  # cases of each shard that the reference answers too
@@ -64,7 +66,8 @@ class _Ready:
         columns = self.generator.sample(0, 1)
         self.exclusions(columns)
         results = empty_column(self.check.result_format, 1)
-        self.judge(columns, Answers(results, np.full(1, SKIPPED, np.uint8), {}))
+        with contextlib.suppress(OracleError):  # the case may be one that the exclusions leave out for that
+            self.judge(columns, Answers(results, np.full(1, SKIPPED, np.uint8), {}))
         self.runner.warm_up()
 
     def columns_of(self, *cases: Sequence[Operand]) -> list[Column]:
@@ -112,7 +115,7 @@ class _Ready:
     def proposed(self, start: int, stop: int, tally: Tally) -> list[Column]:
         """The proposer's next cases, whose classes of result go into the tally."""
         assert self.proposer
-        columns = self.columns_of(*self.proposer.propose(start, stop))
+        columns = self.generator.in_domain(self.columns_of(*self.proposer.propose(start, stop)))
         if start < self._classified and self._lacks_classes():
             self._classify(columns)
         tally.reached = self._reached

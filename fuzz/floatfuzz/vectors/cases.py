@@ -14,10 +14,10 @@ from floatfuzz.errors import UsageError
 from floatfuzz.generators.mix import Generator
 from floatfuzz.host.layout import COLUMN_WORDS, words_of
 from floatfuzz.judging.judge import Judge
+from floatfuzz.judging.oracles import is_compiled, kernel_for
 from floatfuzz.search.exclusions import Exclusions
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.formats import FloatFormat
-from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.operations import NUMBER
 
 Batches = Iterator[Sequence[Column]]
@@ -58,7 +58,7 @@ def enumerated(check: Check) -> Batches:
 def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
     """Each batch, with a column of results and a column of flags after its operands."""
     operation, context, judge = check.operation, check.context, Judge(check)
-    kernel = Kernel(operation, context) if has_kernel(operation, context) else None
+    kernel = kernel_for(operation, context)
     for columns in batches:
         if kernel:
             judge.cross_check([column[:CROSS_CHECKED] for column in columns])
@@ -71,7 +71,7 @@ def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
 
 
 def _batch_size(check: Check) -> int:
-    if has_kernel(check.operation, check.context):
+    if is_compiled(check.operation, check.context):
         return COLUMN_WORDS // 2
     return min(_REFERENCE_BATCH, COLUMN_WORDS // words_of(check.context.format.bits))
 

@@ -10,9 +10,10 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
+from floatfuzz.accuracy.terms import with_bound
 from floatfuzz.checks import Case, Check
 from floatfuzz.columns import Answers, Column, to_column, to_operands
-from floatfuzz.config import Definitions
+from floatfuzz.config import Definitions, RunOptions
 from floatfuzz.host.layout import COLUMN_WORDS, NO_FLAGS
 from floatfuzz.judging.judge import Judge
 from floatfuzz.search.tally import Tally
@@ -38,8 +39,11 @@ class Account:
 
 
 class Ledger:
-    def __init__(self, target: str, asked: Request, named: Request, definitions: Definitions) -> None:
-        """`asked` is from the command line, and `named` from the file's name."""
+    def __init__(
+        self, target: str, asked: Request, named: Request, definitions: Definitions, bounds: RunOptions
+    ) -> None:
+        """`asked` and `bounds` are from the command line, and `named` from the file's name."""
+        self._bounds = bounds
         self.target, self.definitions = target, definitions
         self.accounts: dict[object, Account] = {}
         self.skipped: Counter[str] = Counter()
@@ -65,7 +69,7 @@ class Ledger:
         if (stated, flags) not in self._by_request:
             account = None
             if not stated.contradicts(self._asked, self.definitions):
-                check = replace(self.check_for(stated), flags=flags)
+                check = with_bound(replace(self.check_for(stated), flags=flags), self._bounds)
                 check = check if nan_bits else replace(check, context=check.context.settled(nan=None))
                 account = self.accounts.setdefault(check.key, Account(check))
             self._by_request[stated, flags] = account
@@ -125,7 +129,11 @@ class Ledger:
 def _line_of(check: Check, case: Case, lines: Lines, operands: Sequence[Column], answers: Answers) -> int:
     """The first line of the batch that holds this case."""
     assert case.result is not None
-    same = answers.marks == (NO_FLAGS if case.flags is None else case.flags)
+    same = (
+        np.ones(len(lines), bool)
+        if case.flags is None and not check.flags
+        else answers.marks == (NO_FLAGS if case.flags is None else case.flags)
+    )
     formats, columns = [*check.operand_formats, check.result_format], [*operands, answers.results]
     for fmt, column, operand in zip(formats, columns, [*case.operands, case.result], strict=True):
         same &= (column == to_column(fmt, [operand])).reshape(len(lines), -1).all(axis=1)

@@ -11,7 +11,9 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from floatfuzz import storage
-from floatfuzz.config import Definitions
+from floatfuzz.accuracy.plot import thin_points
+from floatfuzz.accuracy.summary import announcements
+from floatfuzz.config import Definitions, RunOptions
 from floatfuzz.errors import CannotTest, UsageError
 from floatfuzz.reporting.model import Report, write_report
 from floatfuzz.reporting.terminal import Terminal, counted
@@ -37,6 +39,7 @@ def verify_inputs(
     definitions: Definitions,
     command: str,
     terminal: Terminal,
+    bounds: RunOptions,
 ) -> Report:
     """`words` are the files, and the arguments in TestFloat's spelling. Raises if an input had no case."""
     started, began = datetime.now(UTC), time.monotonic()
@@ -55,7 +58,7 @@ def verify_inputs(
     try:
         for target, path in inputs.items():
             named = testfloat.read_file_name(path.name if path else "")
-            ledger = Ledger(target, request, named, definitions)
+            ledger = Ledger(target, request, named, definitions, bounds)
             ledgers[str(path or STANDARD_INPUT)] = ledger
             _read(path, ledger, most_wrong)
             if ledger.wrong and "errorstop" in typed.options and len(ledgers) < len(inputs):
@@ -65,6 +68,11 @@ def verify_inputs(
         interrupted = True
 
     report = make_report(ledgers, definitions, started, time.monotonic() - began, command, interrupted)
+    thin_points(report)
+    for line in announcements(
+        [each.check for ledger in ledgers.values() for each in ledger.accounts.values()]
+    ):
+        terminal.say(line)
     try:
         if report_path:
             write_report(report, report_path)
