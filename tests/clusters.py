@@ -23,7 +23,7 @@ class DaskCluster:
     """`settings` are environment variables for the scheduler and the workers."""
 
     def __init__(self, folder, protocol="tcp", settings=None):
-        self.folder, self.workers, self._settings = folder, {}, settings or {}
+        self.folder, self.workers, self.settings = folder, {}, settings or {}
         folder.mkdir(parents=True, exist_ok=True)
         file = folder / "scheduler.json"
         self.scheduler = self._start(
@@ -56,7 +56,7 @@ class DaskCluster:
             return Guarded(
                 [sys.executable, "-m", "dask", *map(str, arguments), *_ON_LOOPBACK],
                 cwd=self.folder,
-                env=os.environ | self._settings | variables,
+                env=os.environ | self.settings | variables,
                 stdout=log,
                 stderr=subprocess.STDOUT,
             )

@@ -74,9 +74,12 @@ class Store:
         query = "SELECT DISTINCT target FROM checks WHERE campaign = ? ORDER BY target"
         return [target for (target,) in self.rows(query, campaign)]
 
-    def checks(self, campaign: str, target: str | None = None) -> list[CheckState]:
+    def checks(
+        self, campaign: str, target: str | None = None, limit: int = -1, offset: int = 0
+    ) -> list[CheckState]:
         where, values = _where({"campaign = ?": campaign, "target = ?": target})
-        rows = self.rows(f"SELECT * FROM checks WHERE {where} ORDER BY key", *values)
+        query = f"SELECT * FROM checks WHERE {where} ORDER BY key LIMIT ? OFFSET ?"
+        rows = self.rows(query, *values, limit, offset)
         return [CheckState(**_named(row)) for row in rows]
 
     def findings(

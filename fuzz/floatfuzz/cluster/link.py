@@ -5,6 +5,8 @@ from __future__ import annotations
 import asyncio
 import contextlib
 import logging
+import operator
+import pkgutil
 import secrets
 import time
 import warnings
@@ -14,6 +16,7 @@ from importlib.metadata import version
 from typing import Any
 
 import dask.config
+from dask.task_spec import Task
 from dask.utils import parse_timedelta
 from distributed import Client, KilledWorker
 
@@ -102,19 +105,20 @@ class Link:
             raise CannotTest(f"the worker {worker} has floatfuzz {self._releases[worker]}, and this is {own}")
 
     async def _task(self, function: Callable[..., Any], *arguments: object, worker: str | None) -> Any:
+        """The function goes by name. Unpickling it would kill a worker, or a scheduler, without floatfuzz."""
+        found = Task(None, pkgutil.resolve_name, f"{function.__module__}:{function.__name__}")
         placing = {"workers": [worker], "allow_other_workers": True} if worker else {}
         try:
             key = f"floatfuzz-{secrets.token_hex(16)}"
-            return await self._client.submit(function, *arguments, key=key, **placing)
+            return await self._client.submit(operator.call, found, *arguments, key=key, **placing)
         except KilledWorker as error:
             raise CannotTest(
                 f"one task outlived several workers, the last {error.last_worker.address}"
             ) from None
+        except ImportError as error:
+            raise CannotTest(f"install floatfuzz for every worker of {self.address}: {error}") from None
         except Exception as error:
-            hint = "; is floatfuzz installed for the scheduler and every worker?" * (
-                "deserial" in str(error) or isinstance(error, ImportError)
-            )
-            raise CannotTest(f"the cluster at {self.address} failed: {_first_line(error)}{hint}") from None
+            raise CannotTest(f"the cluster at {self.address} failed: {_first_line(error)}") from None
 
 
 def _connect(address: str) -> Any:

@@ -183,7 +183,12 @@ def test_dasks_own_tls_settings_apply_and_a_lost_scheduler_ends_the_run(notes, t
         f"DASK_{name.upper().replace('.', '__').replace('-', '_')}": file for name, file in settings.items()
     }
 
-    with contextlib.closing(DaskCluster(tmp_path / "dask", "tls", variables)) as secure:
+    (tmp_path / "bare").mkdir()
+    (tmp_path / "bare" / "floatfuzz.py").write_text("raise ImportError('a scheduler needs no floatfuzz')")
+    bare = variables | {"PYTHONPATH": str(tmp_path / "bare")}
+
+    with contextlib.closing(DaskCluster(tmp_path / "dask", "tls", bare)) as secure:
+        secure.settings = variables
         secure.add_workers("only")
         assert secure.address.startswith("tls://")
         with pytest.raises(CannotTest, match=r"distributed\.comm\.tls"), pool_on(secure.address):
