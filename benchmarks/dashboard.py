@@ -81,7 +81,7 @@ def measure(folder):
         assert server.get("/api/findings")["total"] == FINDINGS
         for name, path in PAGES.items():
             times = []
-            for _ in range(REQUESTS):  # the first counts too, though it compiles the page's template
+            for _ in range(REQUESTS):
                 began = time.perf_counter()
                 size = len(server.http.get(path).raise_for_status().content)
                 times.append(1000 * (time.perf_counter() - began))

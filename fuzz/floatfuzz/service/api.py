@@ -177,7 +177,7 @@ def list_checks(
 ) -> list[CheckState]:
     """A campaign's checks, each with its cases and the state of its sweep."""
     queries.configured(site, name)
-    return store.checks(name, only.target)[only.offset :][: only.limit]
+    return store.checks(name, only.target, only.limit, only.offset)
 
 
 @router.get("/findings")

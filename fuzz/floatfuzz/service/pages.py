@@ -32,6 +32,11 @@ _templates = environment(Path(__file__).parent / "templates")
 _templates.globals |= {"link": link, "statuses": STATUSES}
 
 
+def compile_templates() -> None:
+    for name in _templates.list_templates():
+        _templates.get_template(name)
+
+
 def render(
     template: str, code: int = 200, headers: Mapping[str, str] | None = None, /, **values: Any
 ) -> HTMLResponse:

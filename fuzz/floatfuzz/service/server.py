@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import logging
 import signal
 import socket
@@ -10,6 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import uvicorn
+from fastapi import FastAPI
 
 from floatfuzz.campaign.store import open_store
 from floatfuzz.errors import UsageError
@@ -17,6 +19,7 @@ from floatfuzz.reporting.printable import printable
 from floatfuzz.reporting.terminal import counted
 from floatfuzz.service.access import Access, host_name, is_loopback, own_token_file, read_token
 from floatfuzz.service.app import make_app
+from floatfuzz.service.pages import compile_templates
 from floatfuzz.service.scheduler import Scheduler
 from floatfuzz.service.site import Site, log
 
@@ -44,7 +47,7 @@ def serve(
         scheduler = Scheduler(site)
         server = uvicorn.Server(
             uvicorn.Config(
-                make_app(site, scheduler, access),
+                _warmed(make_app(site, scheduler, access)),
                 ws="none",
                 lifespan="off",
                 log_config=None,
@@ -73,6 +76,14 @@ def serve(
             server.run([listener])
         finally:
             scheduler.stop()
+
+
+def _warmed(app: FastAPI) -> FastAPI:
+    """Do now what would hold up a first request. Frozen, all this is no longer walked by the collector."""
+    app.openapi()
+    compile_templates()
+    gc.freeze()
+    return app
 
 
 def _allowed_name(given: str) -> str:

@@ -131,23 +131,29 @@ def test_twenty_kills_at_random_moments_lose_nothing_and_count_nothing_twice(tmp
     """Sweeps follow one another, so that kills fall on every part of a night, and between nights."""
     names, rng = [f"c{number}" for number in range(40)], random.Random()
     configure(tmp_path, **dict.fromkeys(names, SWEEP))
-    recorded, cases, started, struck = [], {}, 0, []
+    recorded, cases, started, struck = [], {}, 1, []
 
     def look(server):
         nonlocal recorded, cases
-        findings = server.get("/api/findings", limit=500)["findings"]
         campaigns = server.get("/api/campaigns")
+        findings = server.get("/api/findings", limit=500)["findings"]
         assert [finding for finding in recorded if finding not in findings] == []
         assert [each for each in campaigns if each["cases"] < cases.get(each["name"], 0)] == []
         recorded, cases = findings, {each["name"]: each["cases"] for each in campaigns}
         return [each["latest"] for each in campaigns if each["latest"] and not each["latest"]["ended"]]
 
+    with Server(tmp_path) as server:  # one whole night, to have findings to lose and to know its length
+        began = time.monotonic()
+        server.http.post(f"/api/campaigns/{names[0]}/start").raise_for_status()
+        until(lambda: not look(server))
+        length = time.monotonic() - began
+    assert recorded
     for _ in range(20):
         with Server(tmp_path) as server:
             while len(look(server)) < 2:
                 server.http.post(f"/api/campaigns/{names[started]}/start").raise_for_status()
                 started += 1
-            time.sleep(rng.uniform(0, 8))
+            time.sleep(rng.uniform(0, 1.2 * length))
             struck += [(night["campaign"], night["state"], night["cases"]) for night in look(server)[:1]]
             kill(server)
     with Server(tmp_path) as server:
