@@ -16,6 +16,7 @@ import yaml
 class Run(NamedTuple):
     report: dict
     peak_mb: float  # of the largest single process
+    seconds: float  # of the whole command
 
     @property
     def rate(self):
@@ -28,16 +29,28 @@ def pin_to_one_core():
     os.sched_setaffinity(0, {min(os.sched_getaffinity(0))})
 
 
+@contextlib.contextmanager
+def cores(count):
+    usable = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(usable)[:count])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, usable)
+
+
 def run_floatfuzz(*arguments, allowed=(0,)):
     with tempfile.TemporaryDirectory() as folder:
         report, output = Path(folder) / "report.yaml", Path(folder) / "output"
         command = [sys.executable, "-m", "floatfuzz", "run", *map(str, arguments), "--report", report]
+        began = time.monotonic()
         with output.open("w") as log:
             process, peak = psutil.Popen(command, stdout=log, stderr=subprocess.STDOUT, cwd=folder), 0
             while process.poll() is None:
                 with contextlib.suppress(psutil.Error):
                     peak = max(peak, *(each.memory_info().rss for each in (process, *process.children(True))))
                 time.sleep(0.1)
+        seconds = time.monotonic() - began
         if process.returncode not in allowed:
             raise SystemExit(f"floatfuzz exited with {process.returncode}:\n{output.read_text()[-2000:]}")
-        return Run(yaml.load(report.read_text(), yaml.CSafeLoader), peak / 1e6)
+        return Run(yaml.load(report.read_text(), yaml.CSafeLoader), peak / 1e6, seconds)

@@ -10,6 +10,7 @@ from typer import Argument, Exit, Option
 
 from floatfuzz.cli import options as shared
 from floatfuzz.errors import FOUND, CannotTest
+from floatfuzz.search.spawning import head_start
 
 Names = list[str] | None
 _NOT_SETTINGS = ("config", "update_baseline", "prune_baseline", "forget_missing", "reason")
@@ -131,20 +132,14 @@ def run(
     """
     given = {name: value for name, value in locals().items() if name not in _NOT_SETTINGS}
     try:
-        from floatfuzz import running
-        from floatfuzz.baseline.comparing import Revision
-        from floatfuzz.reporting.terminal import Terminal
+        with head_start():
+            from floatfuzz import running
+            from floatfuzz.baseline.comparing import Revision
+            from floatfuzz.reporting.terminal import Terminal
 
-        settings = shared.config_at(config)
-        typed = shlex.join(["floatfuzz", *sys.argv[1:]])
-        outcome = running.run(
-            settings,
-            given,
-            Revision(update_baseline, prune_baseline, forget_missing, reason),
-            typed,
-            Terminal(),
-            config,
-        )
+            revision = Revision(update_baseline, prune_baseline, forget_missing, reason)
+            typed = shlex.join(["floatfuzz", *sys.argv[1:]])
+            outcome = running.run(shared.config_at(config), given, revision, typed, Terminal(), config)
     except KeyboardInterrupt:
         raise CannotTest("interrupted before any case ran") from None
     raise Exit(FOUND if outcome.new_findings else 0)

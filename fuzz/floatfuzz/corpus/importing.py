@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.columns import Column, to_operands
-from floatfuzz.config import Definitions
+from floatfuzz.config import Definitions, RunOptions
 from floatfuzz.corpus.entries import Entry, Operands, Topic, is_common_spelling
 from floatfuzz.corpus.folder import Corpus
 from floatfuzz.corpus.running import entry_for
@@ -114,7 +114,7 @@ class _Collector(Ledger):
     """Takes the operands of each case. The recorded results are not needed, so they are not judged."""
 
     def __init__(self, path: Path, asked: Request, entry: Entry, definitions: Definitions) -> None:
-        super().__init__(path.name, asked, testfloat.read_file_name(path.name), definitions)
+        super().__init__(path.name, asked, testfloat.read_file_name(path.name), definitions, RunOptions())
         self._haul, self._entry = Haul(definitions), entry
 
     def add_batch(

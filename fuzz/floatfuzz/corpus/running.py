@@ -64,11 +64,13 @@ def columns_of(topic: Topic, cases: Sequence[Operands]) -> list[Column]:
 
 def _fair(topic: Topic, cases: Iterable[Operands]) -> Iterable[Operands]:
     operation, fmt = topic.operation, topic.format
+    if not cases or not (
+        operation.is_text or fmt.family == "precision" or operation.operands[-1] is not NUMBER
+    ):
+        return cases
     if operation.operands[0] is TEXT:
         return (case for case in cases if bounds.is_fair_text(str(case[0]), fmt, bounds.base_of(operation)))
-    if operation.is_text or fmt.family == "precision" or operation.operands[-1] is not NUMBER:
-        return (case for case in cases if bounds.made_fair(operation, fmt, list(map(int, case))) == case)
-    return cases
+    return (case for case in cases if bounds.made_fair(operation, fmt, list(map(int, case))) == case)
 
 
 def catches_of(findings: Sequence[Finding], tallies: Sequence[tuple[Check, Tally]]) -> list[Catch]:

@@ -16,6 +16,7 @@ from floatoracle.kernels.jit import Words, compiled, inline
 
 OFFSETS = 1 << 13
 STRETCH = 256
+LANES = 32  # the most that one turn of a vector loop takes
 # The rows. NOISY goes with RUN, at the same offset: it says on which side of the run the bits are random.
 RUN, NOISY, SECOND_RUN, LOW_BITS, NOISE = range(5)
 
@@ -54,6 +55,6 @@ def _deal(deck: Words, length: int, key: int) -> None:
 @lru_cache(32)
 def deck_of(length: int, words: int, seed: int) -> Words:
     """Patterns of `length` bits, indexed by word, row and offset."""
-    deck = np.empty((words, NOISE + 1, OFFSETS + STRETCH), np.int64)
+    deck = np.empty((words, NOISE + 1, OFFSETS + STRETCH + LANES), np.int64)
     _deal(deck, length, key_of(seed, length))
     return deck

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from floatfuzz.generators.deck import (
+    LANES,
     LOW_BITS,
     NOISE,
     NOISY,
@@ -134,16 +135,18 @@ def _fill(
     stop: int,
 ) -> None:
     """Case i follows row i mod R. One row's cases are written side by side, so that the loops vectorise."""
-    period = len(rows)
+    period, end = len(rows), at + stop - start
     for row in range(period):
         turn, last = (start + period - 1 - row) // period, (stop + period - 1 - row) // period
         while turn < last:
             stretch, skip = divmod(turn, STRETCH)
             count = min(last - turn, STRETCH - skip)
+            # A loop's scalar tail would cost as much as all the rest. The next stretch overwrites the excess.
+            padded = min(count + LANES - 1 & -LANES, end - at)
             _fill_stretch(
                 out,
                 at,
-                count,
+                padded,
                 scratch,
                 deck,
                 rows[row],

@@ -13,7 +13,7 @@ from floatoracle.codec import decode, from_code, from_count, ordinal
 from floatoracle.context import Context
 from floatoracle.deliver import deliver
 from floatoracle.formats import FixedFormat, FloatFormat, Format
-from floatoracle.kernels.jit import Words, compiled
+from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.values import FINITE, Value, number
 
 _STRIDE = 1_000_003  # a prime above every count of combinations, so that its multiples visit each once
@@ -95,6 +95,18 @@ def _distinct(values: list[int]) -> list[int]:
     return list(dict.fromkeys(values))
 
 
+@inline
+def _replace_some(out: Words, place: int, table: Words, core: int, operands: int, draw: int) -> None:
+    """One operand for certain, and each other half the time. By a mask: a branch is a bad guess."""
+    certain = below(draw, operands)
+    for operand in range(operands):
+        draw = another(draw)
+        chosen = -((operand == certain) | (draw < 0))
+        index = below(draw, core + (len(table) - core) * (~draw >> 40 & 1))
+        for word in range(table.shape[1]):
+            out[operand, word, place] ^= (out[operand, word, place] ^ table[index, word]) & chosen
+
+
 @compiled
 def _overlay(
     out: Words, at: int, table: Words, core: int, operands: int, key: int, period: int, start: int, stop: int
@@ -106,20 +118,14 @@ def _overlay(
         while case >= stop:  # `Patterns` writes its cases a row at a time, and each must meet its own
             row += 1
             case = start + (row - start) % period
-        in_turn = case & 1 == 0 and case >> 1 < combinations
-        combination = (case >> 1) * _STRIDE % combinations if in_turn else 0
-        draw = random_word(key, case)
-        certain = below(draw, operands)
-        for operand in range(operands):
-            draw = another(draw)
-            if in_turn:
+        if case >> 1 < combinations and case & 1 == 0:
+            combination = (case >> 1) * _STRIDE % combinations
+            for operand in range(operands):
                 combination, index = divmod(combination, core)
-            elif operand == certain or draw < 0:
-                index = below(draw, core if draw >> 40 & 1 else len(table))
-            else:
-                continue
-            for word in range(table.shape[1]):
-                out[operand, word, place] = table[index, word]
+                for word in range(table.shape[1]):
+                    out[operand, word, place] = table[index, word]
+        else:
+            _replace_some(out, place, table, core, operands, random_word(key, case))
         case += period
 
 

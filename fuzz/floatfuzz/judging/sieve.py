@@ -57,7 +57,7 @@ def mesh_of(check: Check, open_choices: bool) -> Mesh:
 
 
 @inline
-def _is_nan(bits: int, m: Mesh) -> bool:
+def is_nan(bits: int, m: Mesh) -> bool:
     return (bits & m.code_mask > m.top_code) | (bits == m.lone_nan)
 
 
@@ -68,10 +68,10 @@ def _ordinal(bits: int, m: Mesh) -> int:
 
 
 @inline
-def _of_float(expected: int, status: int, result: int, m: Mesh) -> int:
-    if _is_nan(expected, m) | _is_nan(result, m):
-        is_nan = _is_nan(result, m) & (result & m.quiet_bit == m.quiet_bit)
-        return RIGHT if (status & ANY_NAN != 0) & is_nan else WRONG_NAN
+def symptom_of_float(expected: int, status: int, result: int, m: Mesh) -> int:
+    if is_nan(expected, m) | is_nan(result, m):
+        is_quiet = is_nan(result, m) & (result & m.quiet_bit == m.quiet_bit)
+        return RIGHT if (status & ANY_NAN != 0) & is_quiet else WRONG_NAN
     if result == expected ^ m.sign_bit:
         return RIGHT if status & ANY_ZERO else WRONG_SIGN
     canonical = (result & m.code_mask == 0) | (result & m.code_mask >= m.least_code)
@@ -91,23 +91,27 @@ def _of_fixed(expected: int, status: int, result: int, m: Mesh) -> int:
 
 
 @inline
+def flag_symptom(status: int, mark: int, m: Mesh) -> int:
+    differing = 0 if (mark == NO_FLAGS) | (status & ANY_FLAGS != 0) else (status ^ mark) & m.judged_flags
+    symptom = WRONG_FLAGS | (differing & status) << MISSING_SHIFT | (differing & mark) << SPURIOUS_SHIFT
+    return symptom if differing else RIGHT
+
+
+@inline
 def _symptom(expected: int, status: int, result: int, mark: int, m: Mesh) -> int:
     if mark >= SKIPPED:
         return NEEDLESS_ERROR if (mark == RAISED) & (status & RAISABLE == 0) else RIGHT
     symptom = RIGHT
     if (result != expected) & (status & ANY_RESULT == 0):
         if m.is_float:
-            symptom = _of_float(expected, status, result, m)
+            symptom = symptom_of_float(expected, status, result, m)
         else:
             symptom = _of_fixed(expected, status, result, m) if m.is_number else WRONG_VALUE
-    differing = 0 if (mark == NO_FLAGS) | (status & ANY_FLAGS != 0) else (status ^ mark) & m.judged_flags
-    if (symptom == RIGHT) & (differing != 0):
-        return WRONG_FLAGS | (differing & status) << MISSING_SHIFT | (differing & mark) << SPURIOUS_SHIFT
-    return symptom
+    return flag_symptom(status, mark, m) if symptom == RIGHT else symptom
 
 
 @inline
-def _is_plainly_right(expected: int, status: int, result: int, mark: int, m: Mesh) -> bool:
+def is_plainly_right(expected: int, status: int, result: int, mark: int, m: Mesh) -> bool:
     nan = (
         (status & ANY_NAN != 0) & (result & m.code_mask > m.top_code) & (result & m.quiet_bit == m.quiet_bit)
     )
@@ -136,7 +140,7 @@ def sift(
         e, s, r, k = expected[start:stop], status[start:stop], results[start:stop], marks[start:stop]
         doubtful = 0
         for i in range(len(e)):
-            doubtful |= (not _is_plainly_right(e[i], s[i], r[i], np.int64(k[i]), m)) << i  # type: ignore[arg-type]
+            doubtful |= (not is_plainly_right(e[i], s[i], r[i], np.int64(k[i]), m)) << i  # type: ignore[arg-type]
         while doubtful:
             i = 63 - leading_zeros(doubtful & -doubtful)
             doubtful &= doubtful - 1

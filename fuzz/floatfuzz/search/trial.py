@@ -19,7 +19,7 @@ from floatfuzz.search.tally import SAMPLE_SIZE, Group, Survey, Tally, record
 from floatfuzz.triage.sorting import sort_mismatches
 from floatfuzz.triage.troubles import VALUE, Trouble
 
-_SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
+SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
 
 
 def add_to_tally(
@@ -81,8 +81,8 @@ def _sample(columns: Sequence[Column], places: Places, known: Group | None) -> t
         if column.dtype == object:
             column = np.array([zlib.crc32(text.encode()) for text in column], np.uint64)
         for word in column.reshape(len(places), -1).T:
-            hashes = (hashes ^ word) * _SCRAMBLER
-            hashes = (hashes ^ hashes >> 29) * _SCRAMBLER
+            hashes = (hashes ^ word) * SCRAMBLER
+            hashes = (hashes ^ hashes >> 29) * SCRAMBLER
     if known and len(known.sample) == SAMPLE_SIZE:
         better = hashes < known.sample[-1][0]
         hashes, places = hashes[better], places[better]

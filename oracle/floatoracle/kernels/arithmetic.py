@@ -24,10 +24,11 @@ from floatoracle.kernels.unpacked import (
     unpack,
 )
 from floatoracle.kernels.words import (
-    double_word,
+    added_pairs,
     leading_zeros,
     long_product,
-    low_word,
+    negated_pair,
+    shift_pair_sticky,
     shift_right,
     shift_right_sticky,
     wrapping_mul,
@@ -129,37 +130,36 @@ def fma(a: int, b: int, c: int, f: Layout) -> tuple[int, int]:
     negative = x.negative != y.negative
     unlike = negative != z.negative
     vanishes = (x.significand == 0) | (y.significand == 0)
-    if x.nan | y.nan | z.nan | x.infinite | y.infinite | z.infinite:
-        infinite = x.infinite | y.infinite
-        undefined = infinite & vanishes & (not x.nan) & (not y.nan)
-        if undefined & z.nan & (not z.signals):
-            return 0, nan_head(f.option != 0) | CHOSEN << STATUS_SHIFT
-        if x.nan | y.nan | z.nan:
-            return 0, nan_head(x.signals | y.signals | z.signals)
-        if undefined | (infinite & z.infinite & unlike):
-            return 0, INVALID_NAN
-        return 0, IS_INFINITE | (negative if infinite else z.negative)
 
-    # Both terms have their leading bit at 124 or 125, and 20 zeros below. Terms close enough to cancel
-    # therefore line up with no bit lost.
-    left, x_exponent = normalised(x, 62)
-    right, y_exponent = normalised(y, 62)
-    addend, z_exponent = normalised(z, 62)
+    # Both terms are pairs of words, with the leading bit at 122 or 123 and 18 zeros below. Terms close enough
+    # to cancel therefore line up with no bit lost.
+    left, x_exponent = normalised(x, 61)
+    right, y_exponent = normalised(y, 61)
+    addend, z_exponent = normalised(z, 58)
     product_exponent = _FAR_BELOW if vanishes else x_exponent + y_exponent
-    z_exponent = _FAR_BELOW if addend == 0 else z_exponent - 62
-    product, term = double_word(left) * double_word(right), double_word(addend) << 62
-    product_leads = product_exponent >= z_exponent
-    larger, smaller = (product, term) if product_leads else (term, product)
-    gap = min(abs(product_exponent - z_exponent), 127)
-    smaller = smaller >> gap | (smaller >> gap << gap != smaller)
-    total = larger - smaller if unlike else larger + smaller
-    negative = (negative if product_leads else z.negative) != (total < 0)
-    total = double_word(0) - total if total < 0 else total
-    if unlike & (total == 0):
-        negative = f.round_down != 0
-    excess = 128 - leading_zeros(low_word(total >> 63)) - 64
-    kept = low_word(total >> excess) | (total >> excess << excess != total)
-    return kept, head(negative, max(product_exponent, z_exponent) + excess)
+    z_exponent = _FAR_BELOW if addend == 0 else z_exponent - 64
+    product, product_leads = long_product(left, right), product_exponent >= z_exponent
+    larger, smaller = (product, (addend, 0)) if product_leads else ((addend, 0), product)
+    smaller = shift_pair_sticky(*smaller, min(abs(product_exponent - z_exponent), 127))
+    high, low = added_pairs(larger, negated_pair(*smaller, unlike))
+    sign = (negative if product_leads else z.negative) != (high < 0)
+    high, low = negated_pair(high, low, high < 0)
+    if unlike & (high | low == 0):
+        sign = f.round_down != 0
+    excess = 64 - leading_zeros(high << 1 | shift_right(low, 63))
+    result = head(sign, max(product_exponent, z_exponent) + excess)
+
+    infinite = x.infinite | y.infinite
+    undefined = infinite & vanishes & (not x.nan) & (not y.nan)
+    if infinite | z.infinite:
+        result = IS_INFINITE | (negative if infinite else z.negative)
+    if undefined | (infinite & z.infinite & unlike):
+        result = INVALID_NAN
+    if x.nan | y.nan | z.nan:
+        result = nan_head(x.signals | y.signals | z.signals)
+    if undefined & z.nan & (not z.signals):
+        result = nan_head(f.option != 0) | CHOSEN << STATUS_SHIFT
+    return shift_pair_sticky(high, low, excess)[1], result
 
 
 @inline

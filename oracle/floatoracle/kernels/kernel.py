@@ -87,6 +87,17 @@ class Kernel:
                 status[_is_subnormal(fmt, bits)] |= ANY_RESULT | ANY_FLAGS
 
 
+def plain_passes(operation: Operation, context: Context) -> tuple[Case, Any, Any] | None:
+    """If a kernel is only an exact pass and `to_plain_float`: the first, and the settings of both."""
+    fmt = context.format
+    if not (has_kernel(operation, context) and isinstance(fmt, FloatFormat)) or pins_payloads(context):
+        return None
+    passes = _passes(operation, context)
+    if passes[-1].case is not rounding.to_plain_float or not fmt.subnormals or context.profile.flush_inputs:
+        return None
+    return passes[0].case, passes[0].settings, passes[1].settings
+
+
 def flushed(operation: Operation, context: Context, operands: list[Words]) -> list[Words]:
     """The operands as the operation reads them."""
     fmt = context.format

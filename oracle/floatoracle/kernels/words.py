@@ -45,6 +45,7 @@ shift_right = _binary(lambda builder, a, b: builder.lshr(a, b))  # fills with ze
 wrapping_add = _binary(lambda builder, a, b: builder.add(a, b))
 wrapping_sub = _binary(lambda builder, a, b: builder.sub(a, b))
 wrapping_mul = _binary(lambda builder, a, b: builder.mul(a, b))
+count_ones = _unary(lambda builder, a: builder.ctpop(a))
 leading_zeros = _unary(lambda builder, a: builder.ctlz(a, ir.IntType(1)(0)))
 
 
@@ -57,6 +58,28 @@ def shift_right_sticky(word: int, count: int) -> int:
     count = min(count, 63)
     kept = shift_right(word, count)
     return kept | (kept << count != word)
+
+
+@inline
+def shift_pair_sticky(high: int, low: int, count: int) -> tuple[int, int]:
+    """The same for two words, by 0 to 127 places."""
+    far, count = count > 63, count & 63
+    lost = low if far else 0
+    high, low = (0, high) if far else (high, low)
+    lost |= low << 1 << 63 - count
+    return shift_right(high, count), shift_right(low, count) | high << 1 << 63 - count | (lost != 0)
+
+
+@inline
+def added_pairs(a: tuple[int, int], b: tuple[int, int]) -> tuple[int, int]:
+    """The carry comes from the top bits: LLVM would make a comparison into a call that does not vectorise."""
+    low = wrapping_add(a[1], b[1])
+    return a[0] + b[0] + shift_right(a[1] & b[1] | (a[1] | b[1]) & ~low, 63), low
+
+
+@inline
+def negated_pair(high: int, low: int, negates: bool) -> tuple[int, int]:
+    return (~high + (low == 0), wrapping_sub(0, low)) if negates else (high, low)
 
 
 @inline

@@ -1,0 +1,74 @@
+"""A shortcut changes nothing but the time: the tally is the one that the long way gives."""
+
+import contextlib
+
+import numpy as np
+import pytest
+
+from floatfuzz import Target
+from floatfuzz.adapters.sources import Source
+from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.generators import ENGINES
+from floatfuzz.host.loading import HELD
+from floatfuzz.judging.glance import Glance
+from floatfuzz.plan import plan_for
+from floatfuzz.search import shortcuts
+from floatfuzz.search.bench import Bench
+from floatfuzz.search.recount import Recount
+from floatfuzz.search.shards import Job, Shard
+from floatfuzz.search.tally import Tally
+from floatoracle import Context
+from floatoracle.kernels import Kernel
+from floatoracle.operations import OPERATIONS
+
+CASES = [
+    ("add", "binary32", None, False),
+    ("mul", "binary16", None, True),
+    ("fma", "binary64", None, False),
+    ("add", "float8_e4m3fnuz", None, True),
+    ("convert", "binary64", "bfloat16", False),
+]
+
+
+def spoiling(op, context, with_flags, one_in):
+    """Right but for one case in so many, which is off by steps, in its sign, in any bits or in its flags."""
+    kernel, to = Kernel(OPERATIONS[op], context), context.to
+
+    def function(*operands):
+        results, status = kernel([each.astype(np.uint64) for each in operands])
+        noise = sum(each.astype(np.uint64) for each in operands) * 0x9E3779B97F4A7C15
+        how = np.where((noise >> 20) % one_in == 0, noise >> 61, 9)
+        changes = [results + 1, results - 2, results + 9, results ^ to.sign_bit, noise >> 7, results * 0]
+        results = np.select([how == each for each in range(6)], changes, results) & (1 << to.bits) - 1
+        flags = status & 31 ^ np.where((how >= 5) & (how < 9), (noise >> 50 & 3).astype(np.int64), 0)
+        return (results, flags) if with_flags else results
+
+    return function
+
+
+def tally_of(job, monkeypatch, way):
+    monkeypatch.setattr(shortcuts, "FROM_CASE", {Glance: 1 << 60, Recount: 1 << 60} | {way: 0})
+    total, taken, take = Tally(), set(), shortcuts.Shortcut.take
+    monkeypatch.setattr(
+        shortcuts.Shortcut, "take", lambda self, *given: (taken.add(type(self.way)), take(self, *given))
+    )
+    with contextlib.closing(Bench(job)) as bench:
+        for start, stop in ((0, 30_000), (30_000, 100_001), (100_001, 200_000)):
+            total.add(bench.run(Shard(0, start, stop)).tally)
+    return total, taken
+
+
+@pytest.mark.parametrize(("way", "one_in"), [(Glance, 300), (Recount, 1), (Recount, 7)])
+@pytest.mark.parametrize(("op", "fmt", "to", "with_flags"), CASES)
+def test_the_tally_is_the_same(monkeypatch, op, fmt, to, with_flags, way, one_in):
+    target, terms = Target("mylib"), {"format": fmt, "to": to or (), "flags": with_flags, "batch": True}
+    target.implements(op, **terms)(spoiling(op, Context.of(fmt, to), with_flags, one_in))
+    monkeypatch.setitem(HELD, "key", [target])
+    plan = plan_for([Source("mylib", "held", "key")], RunOptions(), Definitions())
+    job = Job(plan.sources, plan.checks, 1, tuple(ENGINES), plan.limits)
+    long, taken = tally_of(job, monkeypatch, None)
+    assert not taken
+    short, taken = tally_of(job, monkeypatch, way)
+    assert len(long.troubles) >= 5
+    assert short == long
+    assert taken == (set() if way is Glance and fmt.endswith("fnuz") else {way})  # it has no -0
