@@ -3,7 +3,7 @@ BIN := .venv/bin
 # pip compiles nothing here, so without cached bytecode every process would compile NumPy and Numba anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-exhaustive lint schema
+.PHONY: run test test-exhaustive lint check-wheel schema
 
 run: .venv/.run
 	$(BIN)/floatfuzz run $(ARGS)
@@ -19,6 +19,11 @@ lint: .venv/.dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+check-wheel: .venv/.dev
+	rm -rf dist
+	$(BIN)/hatchling build --target wheel
+	.ci/check-install $(PYTHON) dist/*.whl
 
 schema: .venv/.run
 	$(BIN)/python -m floatfuzz.reporting.model > reports/report.schema.json
