@@ -9,8 +9,7 @@ import re
 from collections.abc import Sequence
 
 from floatfuzz.engines.fields import field_ends, join, split
-from floatfuzz.generators.shapes import shape_of
-from floatfuzz.generators.text import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED
+from floatfuzz.generators.shapes import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED, shape_of
 from floatoracle.codec import from_count, to_count
 from floatoracle.formats import FloatFormat, Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operation

@@ -7,6 +7,10 @@ from typing import NamedTuple
 from floatfuzz.host.layout import words_of
 from floatoracle.formats import FixedFormat, Format
 
+MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
+# The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
+COSTLY_PLACES, COSTLY_POWER = 1100, 17_000
+
 
 class Shape(NamedTuple):
     """Fixed point is a float whose numbers are all subnormal, and whose sign fills the top of the word."""

@@ -10,6 +10,7 @@ import math
 from random import Random
 
 from floatfuzz.generators.boundaries.decimals import decade_of, decimal_near_boundary, number_near_decimal
+from floatfuzz.generators.shapes import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED
 from floatoracle.codec import decode
 from floatoracle.context import Context
 from floatoracle.deliver import deliver
@@ -22,12 +23,8 @@ from floatoracle.values import FINITE, INFINITY, ZERO, Value
 
 # More than any midpoint of binary64 has, and fewer than Python's `int` refuses.
 _MOST_DIGITS = 1100
-MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
 _MOST_ZEROS = 400  # in one run of padding: more than binary64's exponent can make up for
 _EXPONENT_STYLES = ("", "", "", "", "+", "+", "+03", "05", "012", "+024")
-
-# The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
-COSTLY_PLACES, COSTLY_POWER = 1100, 17_000
 
 
 def text_case(operation: Operation, fmt: Format, bits: int, engine: str, rng: Random) -> tuple[Operand, ...]:
