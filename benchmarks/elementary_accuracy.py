@@ -1,6 +1,6 @@
 """The largest errors that a search finds in the C library and in NumPy, as a table.
 
-    python benchmarks/elementary_accuracy.py [--single 1e7] [--double 3e5]
+    python benchmarks/elementary_accuracy.py [--single 4e6] [--double 2e5]
 
 The figures are lower bounds. `floatfuzz run libc --op exp --format binary32 --exhaustive` settles one.
 """
@@ -21,8 +21,8 @@ def cell(accuracy):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
-    parser.add_argument("--single", default="1e7", help="cases of each binary32 function")
-    parser.add_argument("--double", default="3e5", help="cases of each binary64 function")
+    parser.add_argument("--single", default="4e6", help="cases of each binary32 function")
+    parser.add_argument("--double", default="2e5", help="cases of each binary64 function")
     arguments = parser.parse_args()
 
     columns = {}

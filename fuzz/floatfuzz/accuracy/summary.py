@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from floatfuzz.checks import Check
 from floatfuzz.reporting.model import Accuracy, CheckResult
 from floatfuzz.reporting.printable import aligned
 
 _HEADINGS = ["Errors", "largest, ulps", "at", "not correctly rounded", "verdict"]
-_MOST_PLAIN_ROWS = 12  # of checks that are held to correct rounding and meet it
+_SHORTFALLS = {"beyond correct rounding": "misrounded", "beyond faithful rounding": "not faithful"}
+_MOST_ROWS = 40
 
 
 def announcements(checks: Sequence[Check]) -> Iterator[str]:
@@ -37,16 +38,25 @@ def _terms(check: Check) -> Iterator[str]:
 
 
 def error_table(checks: Sequence[CheckResult]) -> list[str]:
-    """Empty if no check was measured. A long list of correctly rounded functions would hide the rest."""
-    measured = [(check, check.accuracy) for check in checks if check.accuracy]
-    notable = [
-        (check, accuracy)
-        for check, accuracy in measured
-        if accuracy.held_to != "correct rounding" or accuracy.not_correctly_rounded
-    ]
-    shown = measured if len(measured) - len(notable) <= _MOST_PLAIN_ROWS else notable
+    """Empty if no check was measured. A long table leaves the less telling rows to the report."""
+    shown = measured = [(check, check.accuracy) for check in checks if check.accuracy]
+    for is_dull in (_is_as_promised, _is_a_further_rounding):
+        if len(shown) > _MOST_ROWS:
+            nearest = {check.key[:4] for check, _ in shown if check.rounding == "nearest-even"}
+            shown = [(check, accuracy) for check, accuracy in shown if not is_dull(check, accuracy, nearest)]
     rows = [[" ".join(filter(None, check.key)), *_cells(check, accuracy)] for check, accuracy in shown]
-    return [*aligned([_HEADINGS, *rows]), ""] if rows else []
+    lines = [*aligned([_HEADINGS, *rows])] if rows else []
+    if more := len(measured) - len(shown):
+        lines.append(f"  The report has the errors of {more:,}{' more' * bool(rows)} checks.")
+    return [*lines, ""] if lines else []
+
+
+def _is_as_promised(check: CheckResult, accuracy: Accuracy, _: Collection[object]) -> bool:
+    return accuracy.held_to == "correct rounding" and not check.mismatches
+
+
+def _is_a_further_rounding(check: CheckResult, _: Accuracy, nearest: Collection[object]) -> bool:
+    return check.rounding != "nearest-even" and check.key[:4] in nearest and not check.mismatches
 
 
 def write_ulps(error: float) -> str:
@@ -60,6 +70,7 @@ def write_share(accuracy: Accuracy) -> str:
 
 def _cells(check: CheckResult, accuracy: Accuracy) -> list[str]:
     verdict = accuracy.verdict.replace("-", " ").replace("bound", accuracy.held_to)
+    verdict = _SHORTFALLS.get(verdict, verdict)
     return [
         write_ulps(accuracy.max_error),
         ", ".join(operand.value or repr(operand.text)[:40] for operand in accuracy.operands),

@@ -127,6 +127,17 @@ def refuses_python_spelling(case):
     return case.raised
 
 
+def signals_invalid_for_a_number(case):
+    """IEEE 754 clause 7.2: an operation that signals invalid gives a NaN."""
+    actual = case.finding["actual"]
+    return "invalid" in actual["flags"] and "nan" not in " ".join([spelling(actual), *case.operands])
+
+
+def gives_minus_zero_at_two(case):
+    """Annex F: lgamma(2) returns +0."""
+    return case.exact == 2 and spelling(case.finding["actual"]) == "-0x0p+0"
+
+
 def is_long_decimal(case):
     mantissa, _, exponent = case.operands[0].partition("e")
     return abs(int(exponent or 0) - len(mantissa.partition(".")[2].rstrip("0"))) > 400
@@ -139,6 +150,8 @@ FAULTS = {
             lambda case: case.op in ("parse", "parse-hex") and case.is_tiny,
             lambda case: is_other_number(case) or lacks_inexact(case),
         ),
+        (lambda case: (case.op, case.format) == ("pow", "x87"), signals_invalid_for_a_number),
+        (lambda case: (case.op, case.rounding) == ("lgamma", "down"), gives_minus_zero_at_two),
     ],
     "numpy": [
         (lambda case: (case.op, case.format) == ("nextafter", "binary16"), keeps_first_zero),
