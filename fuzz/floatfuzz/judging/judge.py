@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,16 +15,17 @@ from floatfuzz.columns import Answers, Column, operand_at, taken, to_operands
 from floatfuzz.errors import InternalError
 from floatfuzz.host.layout import COLUMN_WORDS, RAISED
 from floatfuzz.judging.gauge import REFERRED, gauge, scale_of
-from floatfuzz.judging.oracles import kernel_for
+from floatfuzz.judging.oracles import AnyKernel, is_compiled, kernel_for
 from floatfuzz.judging.screen import Screen, can_screen
-from floatfuzz.judging.sieve import mesh_of, sift
+from floatfuzz.judging.sieve import Mesh, mesh_of, sift
 from floatfuzz.judging.symptoms import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED
 from floatfuzz.judging.verdict import choices_of, divides_by_zero, judged, readings_of, symptom_of
-from floatoracle.filter import ElementaryKernel, strays
+from floatfuzz.judging.wide_sieve import WideMesh, sift_wide, wide_mesh_of
+from floatoracle.filter import strays
 from floatoracle.flags import ANY_NAN, ANY_RESULT, CHOSEN
 from floatoracle.formats import FloatFormat
-from floatoracle.kernels import Kernel
 from floatoracle.kernels.jit import Words
+from floatoracle.kernels.wide import WideKernel
 from floatoracle.operations import Operand
 
 Places = NDArray[np.intp]
@@ -46,12 +47,12 @@ class Judge:
     def __init__(self, check: Check, scratch: Words | None = None) -> None:
         self._check, self._choices, self._readings = check, choices_of(check), readings_of(check)
         self._scratch = np.empty(SCRATCH_SHAPE, np.int64) if scratch is None else scratch
-        self._kernels: list[Kernel | ElementaryKernel] = []
+        self._kernels: list[AnyKernel] = []
         if not check.keeps_errors or check.operation.elementary or _leaves_exact_results(check):
             self._kernels = [*filter(None, (kernel_for(check.operation, each) for each in self._readings))]
         self._screen = Screen(check, self._scratch) if can_screen(check) else None
         if self._kernels:
-            self._mesh = mesh_of(check, bool(self._choices))
+            self._mesh = _mesh_for(check, self._kernels[0], bool(self._choices))
             self._scale = scale_of(check) if check.keeps_errors else None
 
     def __call__(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
@@ -75,7 +76,7 @@ class Judge:
         check, rows = self._check, np.zeros((_WHERE, len(columns[0])), np.int64)
         results, statuses = self._kernels[0](columns, rows)
         cases = zip(*map(to_operands, columns), strict=True)
-        answers = zip(results.tolist(), statuses.tolist(), *rows[:2].tolist(), strict=True)
+        answers = zip(to_operands(results), statuses.tolist(), *rows[:2].tolist(), strict=True)
         for operands, (result, status, significand, head) in zip(cases, answers, strict=True):
             expected = check.operation(operands, self._readings[0])
             if check.operation.elementary and strays(significand, head, expected.exact):
@@ -147,7 +148,8 @@ class Judge:
                 rests[:count] = 0
             exact = rows[0], rows[1], rests
             referred = gauge(*exact, expected, status, results, answers.marks, *self._scale, errors, grades)
-        wrong = sift(expected, status, results, answers.marks, self._mesh, rows[_WHERE], rows[_FOUND])
+        sieve: Callable[..., int] = sift_wide if isinstance(self._mesh, WideMesh) else sift
+        wrong = sieve(expected, status, results, answers.marks, self._mesh, rows[_WHERE], rows[_FOUND])
         where, found = rows[_WHERE, :wrong].copy(), rows[_FOUND, :wrong].copy()
         if self._scale and self._check.max_ulps is not None:
             beyond = (errors[where] >= 0) & (expected[where] != results[where])
@@ -202,9 +204,14 @@ class Judge:
         return evidence
 
 
+def _mesh_for(check: Check, kernel: AnyKernel, open_choices: bool) -> Mesh | WideMesh:
+    if isinstance(kernel, WideKernel) and isinstance(fmt := check.result_format, FloatFormat):
+        return wide_mesh_of(check, fmt, open_choices)
+    return mesh_of(check, open_choices)
+
+
 def _leaves_exact_results(check: Check) -> bool:
     """Whether an arithmetic kernel's exact results, before it rounds them, will do to measure errors by."""
     fmt, to = check.context.format, check.context.to
-    return (
-        isinstance(fmt, FloatFormat) and isinstance(to, FloatFormat) and to.precision <= _MEASURED_PRECISION
-    )
+    floats = isinstance(fmt, FloatFormat) and isinstance(to, FloatFormat)
+    return floats and to.precision <= _MEASURED_PRECISION and is_compiled(check.operation, check.context)

@@ -12,23 +12,31 @@ from floatoracle.context import Context
 from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter
 from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.kernels.jit import Words
+from floatoracle.kernels.wide import WideKernel, has_wide_kernel
 from floatoracle.operations import OPERATIONS, Operation
+
+AnyKernel = Kernel | WideKernel | ElementaryKernel
 
 _FEW = 32  # cases, for which setting up a kernel is not worth it
 
 
 def is_compiled(operation: Operation, context: Context) -> bool:
-    """Only the table's own operations have kernels; an explanation may bring one of its own."""
+    """Whether kernels answer it a word at a time, so that sorting and explaining many cases is cheap too.
+
+    Only the table's own operations have kernels; an explanation may bring one of its own.
+    """
     own = operation == OPERATIONS[operation.name]
     return own and (has_kernel(operation, context) or has_filter(operation, context))
 
 
-def kernel_for(operation: Operation, context: Context) -> Kernel | ElementaryKernel | None:
+def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
     """What answers whole arrays, if anything does. It may ask MPFR about each case, and so be slow."""
     if operation != OPERATIONS[operation.name]:
         return None
+    if has_kernel(operation, context):
+        return Kernel(operation, context)
     if not operation.elementary:
-        return Kernel(operation, context) if has_kernel(operation, context) else None
+        return WideKernel(operation, context) if has_wide_kernel(operation, context) else None
     return ElementaryKernel(operation, context) if has_elementary_kernel(operation, context) else None
 
 

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 from floatfuzz.checks import OPERAND_CLASSES, Check
 from floatfuzz.columns import Column, to_column, to_operands
 from floatfuzz.generators.domains import inside
+from floatfuzz.judging.oracles import kernel_for
 from floatoracle.codec import is_canonical
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.encodings import class_of
 from floatoracle.errors import OracleError
 from floatoracle.formats import FloatFormat
-from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.operations import NUMBER, OPERATIONS, TEXT
 
 _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
@@ -38,12 +38,8 @@ class Exclusions:
         self._context = Context(fmt, fmt)
         vast = isinstance(fmt, FloatFormat) and fmt.emax > LARGEST_ANGLE_EXPONENT
         self._may_be_out_of_reach = check.operation.elementary and vast
-        compiled = OPERATIONS["class"].accepts(fmt) and has_kernel(OPERATIONS["class"], self._context)
-        self._kernels = [
-            Kernel(OPERATIONS[name], self._context)
-            for name in ("class", "is-canonical")
-            if compiled and self._mask
-        ]
+        asked = ("class", "is-canonical") if self._mask and OPERATIONS["class"].accepts(fmt) else ()
+        self._kernels = [*filter(None, (kernel_for(OPERATIONS[name], self._context) for name in asked))]
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
         check, operation = self._check, self._check.operation

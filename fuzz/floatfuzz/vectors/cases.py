@@ -18,6 +18,7 @@ from floatfuzz.judging.oracles import is_compiled, kernel_for
 from floatfuzz.search.exclusions import Exclusions
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.formats import FloatFormat
+from floatoracle.kernels.wide import has_wide_kernel
 from floatoracle.operations import NUMBER
 
 Batches = Iterator[Sequence[Column]]
@@ -71,7 +72,7 @@ def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
 
 
 def _batch_size(check: Check) -> int:
-    if is_compiled(check.operation, check.context):
+    if is_compiled(check.operation, check.context) or has_wide_kernel(check.operation, check.context):
         return COLUMN_WORDS // 2
     return min(_REFERENCE_BATCH, COLUMN_WORDS // words_of(check.context.format.bits))
 

@@ -1,4 +1,4 @@
-"""Which solver an operation gets, and the two loops that run one."""
+"""Which solver an operation gets, and how it is run: compiled for one word or for two, or else in Python."""
 
 from __future__ import annotations
 
@@ -13,11 +13,13 @@ from floatfuzz.generators.boundaries import cuts, fixed, floats
 from floatfuzz.generators.boundaries.floats import Operands
 from floatfuzz.generators.boundaries.grids import Grid, grid_of
 from floatfuzz.generators.boundaries.integers import Dice
+from floatfuzz.generators.boundaries.wide import compiled_for_longs, packed
 from floatfuzz.generators.hashing import random_word
 from floatoracle.context import Context
 from floatoracle.formats import FixedFormat
 from floatoracle.kernels import has_kernel
 from floatoracle.kernels.jit import Words, specialised
+from floatoracle.kernels.wide import has_wide_kernel
 from floatoracle.operations import OPERATIONS, Operation
 
 Solver = Callable[[Dice, Grid, Grid], Operands]
@@ -82,10 +84,16 @@ class Boundaries:
         ):
             to = to._replace(scale=1)
         self._grids = g, to
+        # Where the reference has to answer, compiling a solver would gain nothing.
+        self._in_longs = not self._in_words and has_wide_kernel(operation, context)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         if self._in_words:
             _compiled(self._solver)(out, at, np.empty(1, np.int64), *self._grids, self._key, start, stop)
+            return
+        if self._in_longs:
+            grids = packed(*self._grids)
+            compiled_for_longs(self._solver)(out, at, np.empty(1, np.int64), grids, self._key, start, stop)
             return
         dice = (Random((self._key % (1 << 64)) << 64 | case) for case in range(start, stop))
         for place, operands in enumerate(

@@ -1,18 +1,20 @@
 """Dice, and the few integer operations whose intermediate is wider than their result.
 
 Each has a plain form for Python's integers, and a compiled one for words. In compiled code every operand
-and result is below 2^62.
+and result is below 2^62. The forms for two words are in `wide`.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar, cast
 
+from numba.core.types import BaseTuple
 from numba.extending import overload, register_jitable
 
 from floatfuzz.generators.hashing import random_word
 from floatoracle.kernels.jit import OPTIONS
+from floatoracle.kernels.wide.longs import LongType
 from floatoracle.kernels.words import (
     double_word,
     leading_zeros,
@@ -25,17 +27,26 @@ from floatoracle.kernels.words import (
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Dice = Any  # a `random.Random`, or in compiled code an array that holds a counter
-_JIT_OPTIONS = {**OPTIONS, "no_cpython_wrapper": True}
+JIT_OPTIONS = {**OPTIONS, "no_cpython_wrapper": True}
 
 
 def portable(function: Function) -> Function:
     """Stays a Python function, and can be called from compiled code too."""
-    return cast(Function, register_jitable(**_JIT_OPTIONS)(function))
+    return cast(Function, register_jitable(**JIT_OPTIONS)(function))
+
+
+def has_long(types: Iterable[Any]) -> bool:
+    """Of the Numba types of a call's arguments."""
+    return any(
+        has_long(each) if isinstance(each, BaseTuple) else isinstance(each, LongType) for each in types
+    )
 
 
 def _compiled_as(twin: Function) -> Callable[[Function], Function]:
     def register(function: Function) -> Function:
-        overload(function, jit_options=_JIT_OPTIONS, strict=False, prefer_literal=False)(lambda *_: twin)
+        overload(function, jit_options=JIT_OPTIONS, strict=False, prefer_literal=False)(
+            lambda *types: None if has_long(types) else twin
+        )
         return function
 
     return register

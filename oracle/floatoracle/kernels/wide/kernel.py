@@ -1,0 +1,123 @@
+"""Which compiled passes answer an operation on wide floats, and running them over a batch."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatoracle.context import Context
+from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.kernels.jit import Words, specialised
+from floatoracle.kernels.ordering import SIGNALLING
+from floatoracle.kernels.wide import arithmetic, integers, predicates, rounding
+from floatoracle.kernels.wide.columns import as_longs, load, store
+from floatoracle.kernels.wide.unpacked import layout_of
+from floatoracle.operations import NUMBER, Operation
+from floatoracle.ordering import Comparison
+
+Case = Callable[[int, int, int, Any], tuple[int, int]]
+Bits = NDArray[np.uint64]
+
+_CONTROLLED = ("add", "sub", "mul", "div", "sqrt")  # by x87's precision control
+
+
+def has_wide_kernel(operation: Operation, context: Context) -> bool:
+    """It holds for narrow IEEE-style formats too, which a conversion may have on either side."""
+    fmt, to = context.format, context.to
+    floats = isinstance(fmt, FloatFormat) or isinstance(to, FloatFormat)
+    if not (floats and _fits(fmt) and _fits(to) and _case_of(operation, context)):
+        return False
+    # Precision control shortens the number that stands for an infinite sum, but not for a quotient.
+    return not (context.profile.saturate_infinity and _precision(operation, context) < to.precision)
+
+
+def _fits(fmt: Format) -> bool:
+    if isinstance(fmt, FixedFormat):
+        return fmt.family == "integer" and fmt.bits <= 64 and fmt.overflow != "wrap"
+    usual = fmt.nan == "ieee" and fmt.signed and fmt.zero and not fmt.unbounded
+    return usual and fmt.exponent_bits > 1 and fmt.precision <= 113 and fmt.bits <= 128
+
+
+class WideKernel:
+    """One operation in one context, for which `has_wide_kernel` holds."""
+
+    def __init__(self, operation: Operation, context: Context) -> None:
+        case, self._settings = _first_pass(operation, context)
+        self._first, self._rounding = _loop(case), _rounding_pass(operation, context)
+        self._gives_pairs = operation.result is NUMBER and context.to.bits > 64
+
+    def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
+        """As `Kernel`, but in new arrays. A column of more than 64 bits has the shape `(n, 2)`."""
+        given, count = [as_longs(operand) for operand in operands], len(operands[0])
+        a, b, c = (*given, given[0], given[0])[:3]
+        results, status = np.empty(2 * count, np.int64), np.empty(count, np.int64)
+        self._first(a, b, c, self._settings, results, status)
+        if self._rounding:
+            (run, destination), exact = self._rounding, (results, status)
+            results, status = np.empty_like(results), np.empty_like(status)
+            run(*exact, destination, results, status)
+        pairs = results.view(np.uint64).reshape(count, 2)
+        return pairs if self._gives_pairs else pairs[:, 0].copy(), status
+
+
+def _case(a: int, b: int, c: int, settings: Any) -> tuple[int, int]:
+    raise NotImplementedError("`_loop` puts a kernel in this place")
+
+
+def _over_longs(a: Words, b: Words, c: Words, settings: Any, first: Words, second: Words) -> None:
+    for i in range(len(second)):
+        long, second[i] = _case(load(a, i), load(b, i), load(c, i), settings)
+        store(first, i, long)
+
+
+@cache
+def _loop(case: Case) -> Callable[[Words, Words, Words, Any, Words, Words], None]:
+    return specialised(_over_longs, _case=case)
+
+
+def _first_pass(operation: Operation, context: Context) -> tuple[Case, Any]:
+    fmt, found = context.format, _case_of(operation, context)
+    assert found
+    if isinstance(fmt, FixedFormat):
+        return integers.from_integer, integers.integers_of(fmt, context)
+    reading = context.settled(flush_inputs=False) if operation.takes == "bits" else context
+    return found[0], layout_of(fmt, reading, found[1])
+
+
+def _rounding_pass(operation: Operation, context: Context) -> tuple[Callable[..., None], Any] | None:
+    if operation.result is not NUMBER:
+        return None
+    if isinstance(context.to, FixedFormat):
+        return integers.to_integers, integers.integers_of(context.to, context)
+    return rounding.to_floats, rounding.destination_of(context.to, _precision(operation, context), context)
+
+
+def _precision(operation: Operation, context: Context) -> int:
+    fmt, control = context.to, context.profile.x87_precision
+    controlled = isinstance(fmt, FloatFormat) and fmt.stored_leading_bit and operation.name in _CONTROLLED
+    return min(control, fmt.precision) if controlled and control != 64 else fmt.precision
+
+
+def _case_of(operation: Operation, context: Context) -> tuple[Case, int] | None:
+    """The kernel for float operands, and its option."""
+    definition, profile = operation.definition, context.profile
+    if isinstance(definition, Comparison):
+        return predicates.compare, definition.relations | SIGNALLING * definition.signalling
+    new_nans = arithmetic.WITH_QUIET * bool(profile.fma_nan_invalid)
+    new_nans |= arithmetic.WITH_SIGNALLING * (profile.nan == "softfloat")
+    cases: dict[str, tuple[Case, int]] = {
+        "add": (arithmetic.add, 0),
+        "sub": (arithmetic.add, 1),
+        "mul": (arithmetic.mul, 0),
+        "div": (arithmetic.div, 0),
+        "sqrt": (arithmetic.sqrt, 0),
+        "fma": (arithmetic.fma, new_nans),
+        "convert": (arithmetic.convert, 0),
+        "class": (predicates.classify, 0),
+        "is-canonical": (predicates.classify, 1),
+    }
+    return cases.get(operation.name)
