@@ -8,7 +8,8 @@ from typing import Literal
 from floatfuzz.accuracy.errors import CORRECT, FAITHFUL, Errors
 from floatfuzz.checks import Check
 from floatfuzz.errors import InternalError
-from floatfuzz.judging.ulps import miss_of
+from floatfuzz.host.layout import NO_FLAGS
+from floatfuzz.judging.verdict import judged
 from floatoracle.codec import decode
 from floatoracle.literals import write_hex
 from floatoracle.operations import Operand
@@ -39,8 +40,7 @@ def largest_error(check: Check, errors: Errors) -> tuple[float, tuple[Operand, .
     """With its operands and result."""
     stretch = errors.worst_first()[0]
     (operands, result), size = errors.case_in(stretch), float(errors.sizes[stretch])
-    expected = check.operation(operands, check.context)
-    miss = miss_of(check.context, expected, result, result == expected.result)
+    _, miss = judged(check, check.operation(operands, check.context), result, NO_FLAGS)
     if not miss or not math.isclose(miss.ulps, size, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
         raise InternalError(
             f"the reference does not confirm an error of {size} ulps in {check}: {operands} gives {result:#x}"
