@@ -186,6 +186,14 @@ def test_errors_are_plotted_in_the_order_of_their_inputs_and_against_the_bound()
     assert plotted([0], None) == ([0], 0, None)
 
 
+def test_an_error_at_a_text_has_no_plot_but_names_the_text():
+    report = read_report(NUMPY)
+    report.checks[0].accuracy = accuracy_of([0.5]).model_copy(
+        update={"points": [], "operands": [Datum(text="1e23")]}
+    )
+    assert "0.5000 ulp</b>, at <code>1e23</code>" in report_html(report)
+
+
 def test_counts_and_times_are_short():
     assert [*map(brief, (0, 9999, 10_000, 999_999, 1 << 32))] == ["0", "9,999", "10 k", "1 M", "4.29 G"]
     assert [*map(duration, (0.25, 90, 3600, 30_659))] == ["0.25 s", "1 min 30 s", "1 h", "8 h 30 min"]
