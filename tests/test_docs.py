@@ -11,7 +11,7 @@ from floatfuzz.config import load_config
 from floatoracle.operations import find_operation
 from support import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def blocks(page, language):
@@ -32,8 +32,11 @@ def test_the_shown_output_of_eval_is_real(floatfuzz):
     assert floatfuzz(*shlex.split(command)[2:]).out == output
 
 
-def test_the_python_example_runs():
-    assert doctest.testfile(str(ROOT / "docs" / "running.md"), module_relative=False) == (0, 3)
+@pytest.mark.parametrize("page", ["api.md", "pytest.md"])
+def test_the_python_examples_run(page):
+    failed, attempted = doctest.testfile(str(ROOT / "docs" / page), module_relative=False)
+    assert attempted
+    assert not failed
 
 
 def test_the_example_config_loads(tmp_path):
@@ -49,5 +52,8 @@ def test_every_operation_in_the_table_exists():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    links = re.findall(r"\]\((?!http)([^)#]+)", page.read_text())
-    assert [link for link in links if not (page.parent / link).exists()] == []
+    for link, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)\)", page.read_text()):
+        target = page.parent / link if link else page
+        assert target.exists(), link
+        headings = re.findall(r"^#+ (.*)", target.read_text(), re.MULTILINE) if anchor else []
+        assert anchor in ["", *(re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings)]

@@ -1,10 +1,11 @@
 """Differential testing and fuzzing for floating-point implementations.
 
-These names are all that an adapter file needs. They import nothing outside the standard library, and work
+These names hold all that an adapter file needs. They import nothing outside the standard library, and work
 in Python 3.8 and later.
 """
 
+from floatfuzz.errors import FloatfuzzError
 from floatfuzz.target import FormatName, Skip, Target
 from floatoracle.flags import Flags
 
-__all__ = ["Flags", "FormatName", "Skip", "Target"]
+__all__ = ["Flags", "FloatfuzzError", "FormatName", "Skip", "Target"]

@@ -6,6 +6,8 @@ FOUND = 1
 
 
 class FloatfuzzError(Exception):
+    """floatfuzz could not do as it was asked. It never means a wrong result."""
+
     exit_code = 3
 
 

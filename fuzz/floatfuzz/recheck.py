@@ -6,6 +6,7 @@ goes to the target again, and is sorted as the search would sort it.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, Protocol
 
@@ -80,7 +81,8 @@ class Recheck:
             return Rechecked("failing", conflict.id, True)
         check, alone = retried[0]
         if not alone.troubles:
-            return Rechecked("mended")
+            is_only_unjudged = check.max_ulps == math.inf and alone.errors and alone.errors.misrounded
+            return Rechecked("untried" if is_only_unjudged else "mended")
         trouble, group = next(iter(alone.troubles.items()))
         causes = troubles_by_cause(self._tallies[self._places[check.key]][1])
         cause, parts = next((cause, parts) for cause, parts in causes.items() if trouble in parts)

@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-import numpy as np
 import pytest
 
+from floatfuzz.columns import to_column, to_operands
+from floatfuzz.judging.oracles import kernel_for
 from floatoracle import Context, Rounding, find_format
 from floatoracle.flags import ALL_FLAGS, ANY_NAN, ANY_RESULT
-from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.operations import find_operation
 from floatoracle.profiles import PROFILES
 from support import VECTORS, needs_vectors, read_hex_lines
@@ -48,10 +48,11 @@ def test_every_case_is_reproduced(source):
             outcome = operation(operands, context)
             assert (outcome.result, outcome.flags) == (result, flags), (path.name, operands)
             assert not outcome.status & (ANY_NAN | ANY_RESULT), "this profile pins every answer"
-        if has_kernel(operation, context):
-            *operands, results, flags = np.array(rows, np.uint64).T
-            bits, status = Kernel(operation, context)(operands)
-            assert bits.tolist() == results.tolist(), path.name
-            assert (status & ALL_FLAGS).tolist() == flags.tolist(), path.name
+        if kernel := kernel_for(operation, context):
+            *operands, results, flags = map(list, zip(*rows, strict=True))
+            bits, status = kernel([to_column(context.format, column) for column in operands])
+            assert to_operands(bits) == results, path.name
+            assert (status & ALL_FLAGS).tolist() == flags, path.name
         else:
+            assert operation.name.startswith(("remainder", "round-to-integral"))
             assert max(context.format.bits, context.to.bits) > 64

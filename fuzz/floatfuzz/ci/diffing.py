@@ -23,7 +23,9 @@ def difference(old: Report, new: Report) -> Difference:
     absent = [finding for finding in old.findings if after.isdisjoint(_marks(finding))]
 
     def is_retested(finding: FindingRecord) -> bool:
-        return finding.key in runs and (runs[finding.key].flags or finding.kind != "wrong-flags")
+        if not (now := runs.get(finding.key)) or (finding.kind == "wrong-flags" and not now.flags):
+            return False
+        return not _only_measures(now) or _only_measures(ran.get(finding.key, now))
 
     return Difference(
         new=[finding for finding in new.findings if before.isdisjoint(_marks(finding))],
@@ -33,6 +35,10 @@ def difference(old: Report, new: Report) -> Difference:
         added_checks=[check for key, check in runs.items() if key not in ran],
         lost_checks=[check for key, check in ran.items() if key not in runs],
     )
+
+
+def _only_measures(check: CheckResult) -> bool:
+    return bool(check.accuracy and check.accuracy.verdict == "measured")
 
 
 def _marks(finding: FindingRecord) -> Iterator[object]:

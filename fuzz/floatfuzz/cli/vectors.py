@@ -32,7 +32,7 @@ def vectors(
     exhaustive: Annotated[bool | None, Option("--exhaustive", help="Write every case, in order.")] = None,
     seed: Annotated[int | None, Option(metavar="N", help="Chooses the cases; 1 if left out.")] = None,
     engine: Annotated[
-        list[str] | None, Option(metavar="A,B", help="Where cases come from; all engines if left out.")
+        list[str] | None, Option(metavar="A,B", help="patterns, boundaries, random; all three if left out.")
     ] = None,
     profile: shared.Profile = None,
     tininess: shared.Tininess = None,

@@ -105,6 +105,12 @@ def test_a_flag_finding_is_not_mended_by_not_looking(cli, baselined):
     assert (done.code, done.report["mended"]) == (0, [])
 
 
+def test_nor_is_a_misrounding_by_only_measuring(cli, baselined):
+    baselined(faulty_adder("r[(r & 0x7F800FFF == 0x3F800001)] += 1"))
+    done = cli(*RUN, "--measure")
+    assert (done.code, done.report["mended"]) == (0, [])
+
+
 ENTRY = """version: 1
 findings:
 - id: 12345678

@@ -159,7 +159,7 @@ def test_the_sieve_agrees_with_the_definition(names, monkeypatch):
     ]
     answers = Answers(to_column(fmt, results), np.array(marks, np.uint8), {})
     fast = Judge(check)(columns, answers)
-    monkeypatch.setattr(judge_module, "has_kernel", lambda *_: False)
+    monkeypatch.setattr(judge_module, "kernel_for", lambda *_: None)
     slow = Judge(check)(columns, answers)
     assert len(fast.wrong) > 1
     for ours, theirs in zip(fast, slow, strict=True):
