@@ -61,7 +61,7 @@ def task_costs(cluster):
     def spent_after(tasks):
         while tasks or pool.is_busy:
             while tasks and pool.has_room:
-                pool.submit(Shard(0, 0, 64), estimate=workers.shard_seconds)
+                pool.submit(Shard(0, 0, 64), load=1.0)
                 tasks -= 1
             pool.collect(0.1)
         return [sum(process.cpu_times()[:2]) for process in processes]
@@ -77,6 +77,7 @@ def task_costs(cluster):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", choices=[each["targets"] for each in WORKLOADS.values()])
     arguments = parser.parse_args()
 
     with tempfile.TemporaryDirectory() as folder, contextlib.closing(DaskCluster(Path(folder))) as cluster:
@@ -85,6 +86,8 @@ def main():
         print("| Checks | One worker, cases/s | Two | Ratio | Two on Dask | Of local | Seconds besides |")
         print("|---|---|---|---|---|---|---|")
         for name, workload in WORKLOADS.items():
+            if arguments.only not in (None, workload["targets"]):
+                continue
             campaign = {**workload, "seed": 1, "no-corpus": True}
             night(campaign | {"cases": 64})  # compiles
             rounds = [[night(campaign, *way) for way in ways] for _ in range(arguments.repeats)]

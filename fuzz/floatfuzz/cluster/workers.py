@@ -23,8 +23,9 @@ from floatfuzz.search.tally import Survey, Tally
 from floatoracle.operations import Operand
 
 TASKS_A_THREAD = 2  # one runs while the other travels
-_TASK_SECONDS = 0.25  # at least; and with many threads, longer, so that the scheduler sees at most
+_TASK_SECONDS = 0.5  # at least; and with many threads, longer, so that the scheduler sees at most
 _TASKS_A_SECOND = 50
+_FULL = 0.5  # the load at which a task leaves
 _SHARDS_A_TASK = 32  # of those that are short, or whose time is not known
 
 
@@ -98,9 +99,10 @@ class _Pool(_Session):
     def __init__(self, cluster: Cluster, job: Job) -> None:
         super().__init__(cluster, job)
         self._bundle: list[Errand] = []
-        self._bundle_seconds = 0.0
+        self._bundle_load = 0.0
         self._lags: dict[str, float] = {}  # of each worker's clock behind this one
-        self._is_warm = False
+        self._is_started = False
+        self._warming: set[Future[Reply]] = set()
 
     @property
     def has_room(self) -> bool:
@@ -117,13 +119,13 @@ class _Pool(_Session):
     def is_busy(self) -> bool:
         return bool(self._sent or self._bundle)
 
-    def submit(self, shard: Shard, estimate: float) -> None:
-        if not self._is_warm:
+    def submit(self, shard: Shard, load: float) -> None:
+        if not self._is_started:
             self._warm_up()
-        full = self._cluster.shard_seconds / 2
         self._bundle.append(Errand(shard.check, errands.run, (shard,)))
-        self._bundle_seconds += max(estimate, full / _SHARDS_A_TASK)
-        if self._bundle_seconds >= full:
+        self._bundle_load += max(load, _FULL / _SHARDS_A_TASK)
+        working = len(self._sent) - len(self._warming)
+        if self._bundle_load >= _FULL or working < self._cluster.size:  # an idle thread must not wait
             self._dispatch()
 
     def collect(self, timeout: float) -> list[Finished]:
@@ -135,18 +137,19 @@ class _Pool(_Session):
             lag = time.monotonic() - reply.sent
             lag = self._lags[reply.worker] = min(lag, self._lags.get(reply.worker, lag))
             finished.append(each._replace(began=each.began + lag, ended=each.ended + lag))
+        self._warming.intersection_update(self._sent)
         return finished
 
     def _warm_up(self) -> None:
         """Have every thread start its process now, before the budget's clock does."""
-        self._is_warm = True
         threads = [worker for worker, count in self._cluster.link.workers.items() for _ in range(count)]
         for worker in threads[: self._cluster.size]:
             self._send([], worker)
+        self._is_started, self._warming = True, set(self._sent)
 
     def _dispatch(self) -> None:
         self._send(self._bundle)
-        self._bundle, self._bundle_seconds = [], 0.0
+        self._bundle, self._bundle_load = [], 0.0
 
 
 class _Bench(_Session):

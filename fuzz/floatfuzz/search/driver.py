@@ -66,7 +66,7 @@ def search(
         try:
             while not interrupted.is_set():
                 while pool.has_room and (shard := schedule.next_shard()):
-                    pool.submit(shard, schedule.estimate(shard))
+                    pool.submit(shard, schedule.load(shard))
                 if not pool.is_busy:
                     break
                 if keeper:  # now, while no worker waits for a shard

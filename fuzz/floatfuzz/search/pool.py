@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-import sys
 from collections.abc import Callable
 from multiprocessing.connection import wait
 
 from floatfuzz.errors import FloatfuzzError, InternalError
 from floatfuzz.processes import Child, describe_exit
 from floatfuzz.search.shards import Finished, Job, Shard
+from floatfuzz.search.spawning import new_worker
 
 COMPILING = "compiling"
 _PARTING_SECONDS = 1.0  # for a worker to end its targets' processes
@@ -36,13 +36,12 @@ class ProcessPool:
     def is_busy(self) -> bool:
         return bool(self._busy)
 
-    def submit(self, shard: Shard, estimate: float) -> None:
+    def submit(self, shard: Shard, load: float) -> None:
         if self._idle:
             self._busy.append(self._idle.pop())
             self._send(self._busy[-1], shard)
         else:
-            # -P keeps a user's `numpy.py` or `random.py` in the working folder out of the way.
-            self._busy.append(Child([sys.executable, "-P", "-m", "floatfuzz.search.worker"]))
+            self._busy.append(new_worker())
             # Sending a large job waits for the worker's start-up, so all are started before any is sent one.
             self._new.append((self._busy[-1], shard))
 

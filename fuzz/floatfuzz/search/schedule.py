@@ -22,6 +22,7 @@ _FIRST_SHARD = 64
 _GIVEN_SHARD = 1 << 16
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHORTEST_SECONDS = 0.002
+_TAPER = 0.2  # the last shards are this part of the longest, so that the workers finish together
 _FEWEST_FIRST, _FIRST_SECONDS = 8, 0.1  # of a slow target: its first shard, and what that may always take
 _LOST_SECONDS = 15.0  # a check is given up when its target's failures have cost this long
 _MOSTLY_FAILING_SECONDS = 3.0  # or when it has run this long, and most cases have failed
@@ -73,6 +74,7 @@ class Schedule:
         self._planned = self._done + sum(each.current.left for each in progress)
         self._weight = sum(each.weight for each in progress)
         self._paces: dict[str, float] = {}  # seconds a case, in each target's latest first shard
+        self._longest, self._reckon_at = workers.shard_seconds, 0.0
         self.cases = 0
         for index, each in enumerate(progress):
             if each.done:
@@ -108,7 +110,7 @@ class Schedule:
         while self._queue and (remaining is None or remaining > 0):
             _, index = heapq.heappop(self._queue)
             self._queued.remove(index)
-            each, seconds = self.progress[index], self._workers.shard_seconds
+            each, seconds = self.progress[index], self._longest_shard(remaining)
             if remaining is not None:
                 share = remaining * self._workers.size * each.weight / self._queued_weight
                 seconds = min(max(share / 3, _SHORTEST_SECONDS), seconds, remaining)
@@ -124,9 +126,23 @@ class Schedule:
                 return shard
         return None
 
-    def estimate(self, shard: Shard) -> float:
-        """The seconds that a shard under way should take; 0 if there is no telling."""
-        return 0.0 if shard.given else self._estimates[shard.check, shard.start, shard.enumerates]
+    def load(self, shard: Shard) -> float:
+        """The time that a shard under way should take, as a part of the longest; 0 if there is no telling."""
+        return (
+            0.0
+            if shard.given
+            else self._estimates[shard.check, shard.start, shard.enumerates] / self._longest
+        )
+
+    def _longest_shard(self, remaining: float | None) -> float:
+        if (now := time.monotonic()) >= self._reckon_at:
+            if remaining is None:
+                going = (each for each in self.progress if each.rate and not each.given_up)
+                remaining = sum(each.current.left / each.rate for each in going) / self._workers.size
+            usual = self._workers.shard_seconds
+            self._longest = min(max(remaining / 3, _TAPER * usual), usual)
+            self._reckon_at = now + self._longest
+        return self._longest
 
     def finish(self, finished: Finished) -> None:
         shard, each = finished.shard, self.progress[finished.shard.check]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import os
 import signal
 import sys
 import traceback
@@ -48,10 +49,11 @@ def attempt(work: Callable[[], Result], check: Check) -> Result | FloatfuzzError
 
 @contextlib.contextmanager
 def parents_channel() -> Iterator[Connection[Any, Any]]:
-    """Its closing ends the block quietly, and so does SIGTERM."""
+    """Its closing ends the block quietly, and so does SIGTERM. The process ends with the block."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    with contextlib.suppress(EOFError, ConnectionError):
+    with contextlib.suppress(EOFError, ConnectionError, SystemExit):
         yield Connection(int(sys.argv[1]))
+    os._exit(0)  # all is closed by now, and tearing down Numba takes a fifth of a second
 
 
 def main() -> None:

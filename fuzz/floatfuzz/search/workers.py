@@ -26,8 +26,8 @@ class Pool(Protocol):
     @property
     def is_busy(self) -> bool: ...
 
-    def submit(self, shard: Shard, estimate: float) -> None:
-        """`estimate` is the seconds that it should take, or 0."""
+    def submit(self, shard: Shard, load: float) -> None:
+        """`load` is 1 for a shard of full length, and 0 for a first one."""
 
     def collect(self, timeout: float) -> list[Finished]:
         """Each shard comes back once, with its times on this process's clock."""
@@ -110,7 +110,7 @@ class _OwnPool:
     def is_busy(self) -> bool:
         return bool(self._waiting)
 
-    def submit(self, shard: Shard, estimate: float) -> None:
+    def submit(self, shard: Shard, load: float) -> None:
         self._waiting.append(shard)
 
     def collect(self, timeout: float) -> list[Finished]:

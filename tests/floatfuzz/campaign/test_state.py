@@ -15,6 +15,7 @@ from floatfuzz.campaign.database import MIGRATIONS, connected
 from floatfuzz.campaign.settings import Campaign, load_settings
 from floatfuzz.campaign.store import open_store
 from floatfuzz.errors import CannotTest, UsageError
+from support import ROOT
 
 NOON = datetime(2030, 3, 1, 12, tzinfo=UTC)
 NIGHTLY = Campaign(time=60, schedule="30 2 * * *", time_zone="Europe/Paris")
@@ -132,3 +133,9 @@ def test_the_commands(project, floatfuzz):
     ):
         refused = floatfuzz("campaign", *arguments)
         assert (refused.code, complaint in refused.err) == (code, True)
+
+
+def test_the_manuals_config_loads(tmp_path):
+    text = (ROOT / "docs" / "campaigns.md").read_text().partition("```yaml\n")[2].partition("```")[0]
+    (tmp_path / "c.yaml").write_text(text)
+    assert list(load_settings(tmp_path / "c.yaml").campaigns) == ["nightly", "every-sqrt"]
