@@ -21,7 +21,6 @@ from floatfuzz.generators.boundaries.grids import Grid
 from floatfuzz.generators.boundaries.integers import JIT_OPTIONS, Dice, has_long, portable
 from floatfuzz.generators.hashing import random_word
 from floatoracle.kernels.jit import Words, inline, specialised
-from floatoracle.kernels.wide.columns import load
 from floatoracle.kernels.wide.digits import QUOTIENT_DIGIT, next_digit, ones, roughly
 from floatoracle.kernels.wide.longs import joined, length_of, one_word, two_words, whole_product
 from floatoracle.kernels.words import as_word, wrapping_add
@@ -100,10 +99,20 @@ def _remainder(a: int, b: int) -> int:
 
 
 @inline
-def _grid(f: Words) -> Grid:
+def _grid(words: Words) -> Grid:
+    """From the low words of its fields, and their high words."""
+    low, high = words[0], words[1]
     return Grid(
-        *(load(f, 0), load(f, 1), load(f, 2), load(f, 3), load(f, 4)),
-        *(load(f, 5), load(f, 6), load(f, 7), load(f, 8), load(f, 9)),
+        joined(low[0], high[0]),
+        joined(low[1], high[1]),
+        joined(low[2], high[2]),
+        joined(low[3], high[3]),
+        joined(low[4], high[4]),
+        joined(low[5], high[5]),
+        joined(low[6], high[6]),
+        joined(low[7], high[7]),
+        joined(low[8], high[8]),
+        joined(low[9], high[9]),
     )
 
 
@@ -128,5 +137,5 @@ def compiled_for_longs(solver: Callable[[Dice, Grid, Grid], Operands]) -> Callab
 
 def packed(*grids: Grid) -> Words:
     return np.array(
-        [[as_word(field >> low) for field in grid for low in (0, 64)] for grid in grids], np.int64
+        [[[as_word(field >> low) for field in grid] for low in (0, 64)] for grid in grids], np.int64
     )
