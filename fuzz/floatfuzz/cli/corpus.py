@@ -50,9 +50,9 @@ def add(
     config: shared.ConfigFile = None,
 ) -> None:
     """Add one case."""
-    from floatfuzz.cli.evaluate import read_operand
     from floatfuzz.corpus.entries import Entry, Topic
     from floatfuzz.corpus.folder import editing
+    from floatfuzz.operands import read_operand
     from floatoracle.operations import find_operation
 
     path, settings = _located(folder, config)

@@ -8,9 +8,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from floatfuzz.checks import Check
+from floatfuzz.operands import read_count
 from floatfuzz.reporting.notation import write_bits
 from floatfuzz.storage import quoted
-from floatoracle.codec import from_count, to_count
+from floatoracle.codec import to_count
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
@@ -124,11 +125,6 @@ def _reader(fmt: Format | None, operation: Operation) -> Callable[[str], Operand
             raise ValueError(f"{typed!r:.60} is not a text for {operation} that both C and Python accept")
         return typed
 
-    def count(typed: str) -> int:
-        if not re.fullmatch(r"[-+]?[0-9]{1,10}", typed) or not -(1 << 31) <= int(typed) < 1 << 31:
-            raise ValueError(f"{typed!r:.60} is not a count: a whole number within ±2^31")
-        return from_count(COUNT_FORMAT, int(typed))
-
     def bits(typed: str) -> int:
         if not _BITS.fullmatch(typed):
             raise ValueError(
@@ -139,4 +135,4 @@ def _reader(fmt: Format | None, operation: Operation) -> Callable[[str], Operand
         return pattern
 
     width = fmt.bits if fmt else 0
-    return text if fmt is None else count if fmt is COUNT_FORMAT else bits
+    return text if fmt is None else read_count if fmt is COUNT_FORMAT else bits

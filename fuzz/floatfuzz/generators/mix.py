@@ -134,7 +134,7 @@ class Generator:
 
 
 def _column(words: Words, count: int) -> Column:
-    return (words[0] if count == 1 else np.ascontiguousarray(words[:count].T)).view(np.uint64)
+    return (words[0] if count == 1 else np.stack(list(words[:count]), axis=1)).view(np.uint64)
 
 
 def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:

@@ -13,7 +13,7 @@ from floatfuzz.accuracy.stretches import errors_of
 from floatfuzz.checks import Check
 from floatfuzz.columns import Answers, Column, operand_at, taken, to_operands
 from floatfuzz.errors import InternalError
-from floatfuzz.host.layout import COLUMN_WORDS, RAISED
+from floatfuzz.host.layout import COLUMN_WORDS, RAISED, SKIPPED
 from floatfuzz.judging.gauge import REFERRED, gauge, scale_of
 from floatfuzz.judging.oracles import AnyKernel, is_compiled, kernel_for
 from floatfuzz.judging.screen import Screen, can_screen
@@ -68,6 +68,10 @@ class Judge:
             {key: left[places] for key, places in evidence.items()},
             summed(errors, others),
         )
+
+    def doubtful(self, columns: Sequence[Column], answers: Answers) -> Places:
+        """The places of all cases but those that are answered, right, and rest on no open choice."""
+        return np.union1d(self._symptoms(0, columns, answers)[0], np.flatnonzero(answers.marks >= SKIPPED))
 
     def cross_check(self, columns: Sequence[Column]) -> None:
         """Hold the kernels to the reference on these cases."""

@@ -8,6 +8,8 @@ from floatfuzz.reporting.terminal import counted, title_of
 
 def headline(report: Report) -> str:
     cases, new = sum(check.cases + (check.corpus or 0) for check in report.checks), len(report.new_findings)
+    if not cases:
+        return "Interrupted. " * report.run.interrupted + "Nothing was tested"
     noun = "finding" if report.mended is None else "new finding"
     others = {"known": len(report.findings) - new, "mended": len(report.mended or ())}
     return (

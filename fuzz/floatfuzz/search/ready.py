@@ -86,12 +86,12 @@ class Ready:
     def shortcut(self, sample: Sequence[Column], cases: int) -> Shortcut | None:
         """The quick way that suits what is known of the target, compiled and held to the reference."""
         began, kind = time.monotonic(), quick_way(self.check, self.survey, cases)
-        if kind and not (self._shortcut and isinstance(self._shortcut.way, kind)):
-            self._shortcut = Shortcut(self.check, kind, self._judge_scratch, self._add)
-            empty = [np.empty(0, np.uint64)] * len(sample)
-            self._shortcut.way(empty, Answers(empty[0], np.empty(0, np.uint8), {}))
+        if not kind:
+            return None
+        if not (self._shortcut and isinstance(self._shortcut.way, kind)):
+            self._shortcut = Shortcut(self.check, kind, self.judge, self._judge_scratch, self._add)
             self.aside_seconds += time.monotonic() - began
-        if self._shortcut and isinstance(self._shortcut.way, Glance):
+        if isinstance(self._shortcut.way, Glance):
             self._shortcut.way.cross_check(sample)
         return self._shortcut
 

@@ -10,46 +10,75 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from floatfuzz.adapters.runner import batch_limit
 from floatfuzz.checks import Check
-from floatfuzz.columns import Answers, Column, taken
-from floatfuzz.host.layout import COLUMN_WORDS
+from floatfuzz.columns import Answers, Column, empty_column, taken
 from floatfuzz.judging.glance import Glance, can_glance
+from floatfuzz.judging.judge import Judge, Places
+from floatfuzz.judging.oracles import kernel_for
+from floatfuzz.judging.verdict import choices_of
 from floatfuzz.search.recount import Recount, can_recount
 from floatfuzz.search.tally import Survey, Tally
 from floatoracle.kernels.jit import Words
 
-FROM_CASE = {Glance: 1 << 21, Recount: 1 << 16}  # the long way is far longer for a flood
 _FLOOD = 0.02  # the share of a survey's cases
-_MOST_WAITING = COLUMN_WORDS // 4
 
 Judging = Callable[[Sequence[Column], Answers, Tally], object]
 
 
-def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Glance | Recount] | None:
+class FirstLook:
+    """Where no joined loop fits, it still pays to try the other readings of the open choices in bulk."""
+
+    def __init__(self, judge: Judge) -> None:
+        self._judge = judge
+
+    def __call__(self, columns: Sequence[Column], answers: Answers) -> Places:
+        return self._judge.doubtful(columns, answers)
+
+
+Way = Glance | FirstLook | Recount
+FROM_CASE = {Glance: 1 << 21, FirstLook: 1 << 19, Recount: 1 << 16}  # the long way is far longer for a flood
+
+
+def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | None:
     floods = survey and sum(count for _, count in survey.counts) > _FLOOD * survey.cases
-    if survey and floods and not survey.explanations and cases > FROM_CASE[Recount] and can_recount(check):
-        return Recount
-    return Glance if cases > FROM_CASE[Glance] and can_glance(check) else None
+    if survey and floods:
+        return (
+            Recount if not survey.explanations and cases > FROM_CASE[Recount] and can_recount(check) else None
+        )
+    if cases > FROM_CASE[Glance] and can_glance(check):
+        return Glance
+    has_choices = cases > FROM_CASE[FirstLook] and choices_of(check) and not check.keeps_errors
+    return FirstLook if has_choices and kernel_for(check.operation, check.context) else None
 
 
 class Shortcut:
-    def __init__(self, check: Check, kind: type[Glance | Recount], scratch: Words, judging: Judging) -> None:
+    def __init__(self, check: Check, kind: type[Way], judge: Judge, scratch: Words, judging: Judging) -> None:
         """`judging` is the long way."""
-        self.way = Recount(check, scratch) if kind is Recount else Glance(check)
-        self._judging = judging
+        self.way: Way = (
+            Recount(check, scratch)
+            if kind is Recount
+            else Glance(check)
+            if kind is Glance
+            else FirstLook(judge)
+        )
+        self._judging, self._room = judging, batch_limit(check)
         self._waiting: list[list[Column]] = []
         self._count = 0
+        nothing = [empty_column(fmt, 0) for fmt in (*check.operand_formats, check.result_format)]
+        if kind is not FirstLook:  # compiles it
+            self.way(nothing[:-1], Answers(nothing[-1], np.empty(0, np.uint8), {}))
 
     def take(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> None:
         left = self.way(columns, answers)
         tally.cases += len(answers.marks) - len(left)
         if len(left):
             rest = taken([*columns, answers.results, answers.marks], left)
-            if self._count + len(left) > COLUMN_WORDS:
+            if self._count + len(left) > self._room:
                 self._judge_waiting(tally)
             self._waiting.append(rest)
             self._count += len(left)
-            if self._count >= _MOST_WAITING:
+            if self._count >= self._room // 4:
                 self._judge_waiting(tally)
 
     def settle(self, tally: Tally) -> None:

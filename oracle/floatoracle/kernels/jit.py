@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import contextlib
+import fcntl
 import hashlib
 import os
 import re
 import sys
 import tempfile
 from collections.abc import Callable, Iterable
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from types import FunctionType
 from typing import Any, TypeVar, cast
@@ -41,9 +42,21 @@ def compiled(function: Function, parts: Iterable[Callable[..., Any]] = ()) -> Fu
     # Numba reads this setting as it decorates. Left set, it would move the cache of a user's own code.
     usual, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(folder)
     try:
-        return cast(Function, numba.njit(cache=folder is not None, **OPTIONS)(function))
+        kernel = numba.njit(cache=folder is not None, **OPTIONS)(function)
     finally:
         numba.config.CACHE_DIR = usual
+    if folder and hasattr(kernel, "_cache"):  # it has none under NUMBA_DISABLE_JIT
+        kernel._cache.save_overload = partial(_save_alone, kernel._cache.save_overload, folder)
+    return cast(Function, kernel)
+
+
+def _save_alone(save: Callable[..., None], folder: Path, *what: Any) -> None:
+    """Numba numbers a function's files with no lock. Two processes that compile it for different types or
+    processors could take the same number, and one's code would then be loaded for the other's.
+    """
+    with contextlib.suppress(OSError), (folder / "lock").open("a") as lock:  # a full disk only costs time
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        save(*what)
 
 
 def specialised(template: Function, **parts: Callable[..., Any]) -> Function:

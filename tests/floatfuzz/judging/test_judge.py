@@ -162,7 +162,7 @@ def test_the_sieve_agrees_with_the_definition(names, monkeypatch):
     monkeypatch.setattr(judge_module, "kernel_for", lambda *_: None)
     slow = Judge(check)(columns, answers)
     assert len(fast.wrong) > 1
-    for ours, theirs in zip(fast, slow, strict=True):
+    for ours, theirs in ((fast.wrong, slow.wrong), (fast.evidence, slow.evidence)):
         assert {key: each.tolist() for key, each in ours.items()} == {
             key: each.tolist() for key, each in theirs.items()
         }

@@ -47,7 +47,7 @@ def spoiling(op, context, with_flags, one_in):
 
 
 def tally_of(job, monkeypatch, way):
-    monkeypatch.setattr(shortcuts, "FROM_CASE", {Glance: 1 << 60, Recount: 1 << 60} | {way: 0})
+    monkeypatch.setattr(shortcuts, "FROM_CASE", dict.fromkeys(shortcuts.FROM_CASE, 1 << 60) | {way: 0})
     total, taken, take = Tally(), set(), shortcuts.Shortcut.take
     monkeypatch.setattr(
         shortcuts.Shortcut, "take", lambda self, *given: (taken.add(type(self.way)), take(self, *given))
@@ -58,8 +58,12 @@ def tally_of(job, monkeypatch, way):
     return total, taken
 
 
-@pytest.mark.parametrize(("way", "one_in"), [(Glance, 300), (Recount, 1), (Recount, 7)])
-@pytest.mark.parametrize(("op", "fmt", "to", "with_flags"), CASES)
+WAYS = [(*case, Recount, one_in) for case in CASES for one_in in (1, 7)]
+WAYS += [(*case, Glance, 200) for case in CASES if not case[1].endswith("fnuz")]  # it has no -0
+WAYS += [("mul", "binary16", None, True, shortcuts.FirstLook, 200)]
+
+
+@pytest.mark.parametrize(("op", "fmt", "to", "with_flags", "way", "one_in"), WAYS)
 def test_the_tally_is_the_same(monkeypatch, op, fmt, to, with_flags, way, one_in):
     target, terms = Target("mylib"), {"format": fmt, "to": to or (), "flags": with_flags, "batch": True}
     target.implements(op, **terms)(spoiling(op, Context.of(fmt, to), with_flags, one_in))
@@ -71,4 +75,4 @@ def test_the_tally_is_the_same(monkeypatch, op, fmt, to, with_flags, way, one_in
     short, taken = tally_of(job, monkeypatch, way)
     assert len(long.troubles) >= 5
     assert short == long
-    assert taken == (set() if way is Glance and fmt.endswith("fnuz") else {way})  # it has no -0
+    assert taken == {way}

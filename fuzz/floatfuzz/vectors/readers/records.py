@@ -7,12 +7,12 @@ from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 from floatfuzz.host.layout import NO_FLAGS
+from floatfuzz.operands import read_count
 from floatfuzz.vectors import testfloat
 from floatfuzz.vectors.ledger import NOT_SELECTED, Ledger
 from floatfuzz.vectors.readers.fields import read_bits, read_flags, shown
 from floatfuzz.vectors.request import Request
 from floatfuzz.vectors.styles import OPERAND_NAMES
-from floatoracle.codec import from_count
 from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT
 from floatoracle.operations import COUNT_FORMAT, Operand
@@ -84,10 +84,5 @@ def _operand(text: str, fmt: Format | None) -> Operand:
             raise ValueError(f"a text of {len(text):,} characters is over the limit of {MAX_TEXT:,}")
         return text
     if fmt is COUNT_FORMAT and not text.lower().startswith("0x"):
-        if (
-            not re.fullmatch(r"[-+]?[0-9]{1,10}", text)
-            or not COUNT_FORMAT.lowest <= int(text) <= COUNT_FORMAT.highest
-        ):
-            raise ValueError(f"{shown(text)} is not a count: a whole number within ±2^31")
-        return from_count(COUNT_FORMAT, int(text))
+        return read_count(text)
     return read_bits(_BOOLEANS.get(text.lower(), text) if fmt.name == "boolean" else text, fmt)
