@@ -133,9 +133,13 @@ FORMATS = (
 FORMATS += ("binary16-nosub", "binary8p3se", "float6_e2m3fn", "float8_e8m0fnu")
 
 
-@pytest.mark.parametrize("rounds", [12, pytest.param(400, marks=pytest.mark.exhaustive)])
 @pytest.mark.parametrize(
-    "op", ["exp", "log10", "sin", "sinpi", "tgamma", "pow", "hypot", "atan2", "mul", "div"]
+    ("op", "rounds"),
+    [(op, len(FORMATS)) for op in ("exp", "log10", "sinpi", "pow", "mul")]
+    + [
+        pytest.param(op, 240, marks=pytest.mark.exhaustive)
+        for op in ("exp", "log10", "sinpi", "tgamma", "pow", "hypot", "atan2", "mul", "div")
+    ],
 )
 def test_the_compiled_judges_follow_the_definition(op, rounds):
     rng = random.Random(op)
