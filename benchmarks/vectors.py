@@ -25,7 +25,7 @@ from floatfuzz.vectors.testfloat import FUNCTIONS
 
 ROUNDINGS = ("-rnear_even", "-rnear_maxMag", "-rminMag", "-rmin", "-rmax", "-rodd")
 SPELLINGS = {"extf80": "extF80", "muladd": "mulAdd", "roundtoint": "roundToInt"}
-TIMED = {"f16_add": 8_000_000, "f32_mulAdd": 8_000_000, "f64_div": 8_000_000, "f128_mul": 100_000}
+TIMED = {"f16_add": 8_000_000, "f32_mulAdd": 8_000_000, "f64_div": 8_000_000, "f128_mul": 8_000_000}
 SAMPLED_FROM = 46_464  # the whole of level 1, for two operands
 
 

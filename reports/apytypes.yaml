@@ -1,9 +1,9 @@
 version: 1
 run:
   seed: 1
-  seconds: 30.14
-  start: "2026-12-21T12:52:05+00:00"
-  command: floatfuzz run apytypes --op convert --format binary16,bfloat16,int64 --to float8_e4m3,binary32,binary64 --rounding nearest-even --cases 5000 --seed 1 --jobs 1 --report reports/apytypes.yaml
+  seconds: 4.6
+  start: "2026-12-21T17:56:39+00:00"
+  command: floatfuzz run apytypes --op convert --format binary16,bfloat16,int64 --to float8_e4m3,binary32,binary64 --rounding nearest-even --cases 5000 --seed 1 --jobs 1 --report reports/apytypes.yaml --no-corpus
   interrupted: false
   versions:
     floatfuzz: "0.1.0"
@@ -32,6 +32,7 @@ run:
     rounding: [nearest-even]
     cases: 5000
     jobs: 1
+    no-corpus: true
   definitions: {}
 checks:
 - target: apytypes
@@ -39,9 +40,9 @@ checks:
   format: binary16
   to: float8_e4m3
   rounding: nearest-even
-  cases: 4953
+  cases: 5000
   mismatches: 147
-  seconds: 0.242406
+  seconds: 0.031843
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -51,9 +52,9 @@ checks:
   format: binary16
   to: binary32
   rounding: nearest-even
-  cases: 4953
+  cases: 5000
   mismatches: 0
-  seconds: 0.202469
+  seconds: 0.034163
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -63,9 +64,9 @@ checks:
   format: binary16
   to: binary64
   rounding: nearest-even
-  cases: 4943
+  cases: 5000
   mismatches: 0
-  seconds: 0.178192
+  seconds: 0.02919
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -75,9 +76,9 @@ checks:
   format: bfloat16
   to: float8_e4m3
   rounding: nearest-even
-  cases: 4950
+  cases: 5000
   mismatches: 127
-  seconds: 0.146222
+  seconds: 0.02945
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -87,9 +88,9 @@ checks:
   format: bfloat16
   to: binary32
   rounding: nearest-even
-  cases: 4962
+  cases: 5000
   mismatches: 0
-  seconds: 0.184948
+  seconds: 0.027637
   exhaustive: false
   flags: false
   reached: [exact, zero, subnormal, infinity, nan]
@@ -99,9 +100,9 @@ checks:
   format: bfloat16
   to: binary64
   rounding: nearest-even
-  cases: 4957
+  cases: 5000
   mismatches: 0
-  seconds: 0.179479
+  seconds: 0.038214
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -113,7 +114,7 @@ checks:
   rounding: nearest-even
   cases: 5000
   mismatches: 0
-  seconds: 0.194687
+  seconds: 0.028175
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, overflow, infinity]
@@ -125,7 +126,7 @@ checks:
   rounding: nearest-even
   cases: 5000
   mismatches: 329
-  seconds: 0.174037
+  seconds: 0.036621
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero]
@@ -137,7 +138,7 @@ checks:
   rounding: nearest-even
   cases: 5000
   mismatches: 290
-  seconds: 0.166153
+  seconds: 0.03676
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero]
@@ -147,9 +148,9 @@ checks:
   format: binary16
   to: float8_e4m3
   rounding: nearest-even
-  cases: 4953
+  cases: 5000
   mismatches: 147
-  seconds: 0.610919
+  seconds: 0.129208
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -159,9 +160,9 @@ checks:
   format: binary16
   to: binary32
   rounding: nearest-even
-  cases: 4953
+  cases: 5000
   mismatches: 0
-  seconds: 0.496188
+  seconds: 0.151032
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -171,9 +172,9 @@ checks:
   format: binary16
   to: binary64
   rounding: nearest-even
-  cases: 4943
+  cases: 5000
   mismatches: 0
-  seconds: 0.539211
+  seconds: 0.078355
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -183,9 +184,9 @@ checks:
   format: bfloat16
   to: float8_e4m3
   rounding: nearest-even
-  cases: 4950
+  cases: 5000
   mismatches: 127
-  seconds: 0.439749
+  seconds: 0.097464
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -195,9 +196,9 @@ checks:
   format: bfloat16
   to: binary32
   rounding: nearest-even
-  cases: 4962
-  mismatches: 878
-  seconds: 0.57054
+  cases: 5000
+  mismatches: 885
+  seconds: 0.112018
   exhaustive: false
   flags: false
   reached: [exact, zero, subnormal, infinity, nan]
@@ -207,9 +208,9 @@ checks:
   format: bfloat16
   to: binary64
   rounding: nearest-even
-  cases: 4957
+  cases: 5000
   mismatches: 0
-  seconds: 0.56932
+  seconds: 0.12384
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -219,9 +220,9 @@ checks:
   format: binary16
   to: binary64
   rounding: nearest-even
-  cases: 4943
+  cases: 5000
   mismatches: 0
-  seconds: 0.073691
+  seconds: 0.011215
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -231,15 +232,15 @@ checks:
   format: bfloat16
   to: binary64
   rounding: nearest-even
-  cases: 4957
+  cases: 5000
   mismatches: 0
-  seconds: 0.08025
+  seconds: 0.012798
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
   missed: [inexact, tie, carry, subnormal, underflow, overflow, invalid]
 findings:
-- id: "7d3b659a"
+- id: "121ebc70"
   target: apytypes
   op: convert
   format: binary16
@@ -263,8 +264,8 @@ findings:
     apytypes-array:
       bits: "0x00"
       value: "0x0p+0"
-  replay: floatfuzz replay reports/apytypes.yaml 7d3b659a
-- id: "c1e26aae"
+  replay: floatfuzz replay reports/apytypes.yaml 121ebc70
+- id: "dde4a6da"
   target: apytypes
   op: convert
   format: bfloat16
@@ -288,7 +289,7 @@ findings:
     apytypes-array:
       bits: "0x00"
       value: "0x0p+0"
-  replay: floatfuzz replay reports/apytypes.yaml c1e26aae
+  replay: floatfuzz replay reports/apytypes.yaml dde4a6da
 - id: "31806196"
   target: apytypes
   op: convert
@@ -319,7 +320,7 @@ findings:
   actual: {bits: "0xfff0000000000000", value: -inf}
   diagnosis: wrong; in all 24 failing cases examined, the exponent of a is 62
   replay: floatfuzz replay reports/apytypes.yaml da2cb0de
-- id: "3c8906f7"
+- id: "cf3bf3bc"
   target: apytypes-array
   op: convert
   format: binary16
@@ -343,8 +344,8 @@ findings:
     apytypes:
       bits: "0x00"
       value: "0x0p+0"
-  replay: floatfuzz replay reports/apytypes.yaml 3c8906f7
-- id: "20e077dc"
+  replay: floatfuzz replay reports/apytypes.yaml cf3bf3bc
+- id: "fbf3c511"
   target: apytypes-array
   op: convert
   format: bfloat16
@@ -368,7 +369,7 @@ findings:
     apytypes:
       bits: "0x00"
       value: "0x0p+0"
-  replay: floatfuzz replay reports/apytypes.yaml 20e077dc
+  replay: floatfuzz replay reports/apytypes.yaml fbf3c511
 - id: "bbcd155b"
   target: apytypes-array
   op: convert
@@ -376,7 +377,7 @@ findings:
   to: binary32
   rounding: nearest-even
   kind: wrong-value
-  count: 878
+  count: 885
   operands:
   - bits: "0x0001"
     value: "0x1p-133"

@@ -1,9 +1,9 @@
 version: 1
 run:
   seed: 1
-  seconds: 112.13
-  start: "2026-12-21T12:47:40+00:00"
-  command: floatfuzz run gfloat --format binary64 --to binary16,float8_e4m3fn,float4_e2m1fn --cases 10000 --seed 1 --jobs 1 --report reports/gfloat.yaml
+  seconds: 20.56
+  start: "2026-12-21T17:56:45+00:00"
+  command: floatfuzz run gfloat --format binary64 --to binary16,float8_e4m3fn,float4_e2m1fn --cases 10000 --seed 1 --jobs 1 --report reports/gfloat.yaml --no-corpus
   interrupted: false
   versions:
     floatfuzz: "0.1.0"
@@ -30,6 +30,7 @@ run:
     to: [binary16, float8_e4m3fn, float4_e2m1fn]
     cases: 10000
     jobs: 1
+    no-corpus: true
   definitions: {}
 checks:
 - target: gfloat
@@ -37,9 +38,9 @@ checks:
   format: binary64
   to: binary16
   rounding: nearest-even
-  cases: 9909
+  cases: 10000
   mismatches: 0
-  seconds: 1.682111
+  seconds: 0.318317
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -49,9 +50,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: nearest-even
-  cases: 9893
+  cases: 10000
   mismatches: 0
-  seconds: 1.847857
+  seconds: 0.252188
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -61,9 +62,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: nearest-even
-  cases: 9821
+  cases: 10000
   mismatches: 0
-  seconds: 1.415226
+  seconds: 0.285454
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -73,9 +74,9 @@ checks:
   format: binary64
   to: binary16
   rounding: nearest-away
-  cases: 9898
-  mismatches: 7
-  seconds: 2.123901
+  cases: 10000
+  mismatches: 11
+  seconds: 0.346013
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -85,9 +86,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: nearest-away
-  cases: 9912
-  mismatches: 11
-  seconds: 1.603108
+  cases: 10000
+  mismatches: 10
+  seconds: 0.236715
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -97,9 +98,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: nearest-away
-  cases: 9817
+  cases: 10000
   mismatches: 15
-  seconds: 2.116312
+  seconds: 0.335954
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -109,9 +110,9 @@ checks:
   format: binary64
   to: binary16
   rounding: toward-zero
-  cases: 9899
+  cases: 10000
   mismatches: 0
-  seconds: 2.161341
+  seconds: 0.328386
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
@@ -121,9 +122,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: toward-zero
-  cases: 9902
+  cases: 10000
   mismatches: 0
-  seconds: 2.043273
+  seconds: 0.325789
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, nan]
@@ -133,9 +134,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: toward-zero
-  cases: 9820
+  cases: 10000
   mismatches: 0
-  seconds: 1.741253
+  seconds: 0.304027
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow]
@@ -145,9 +146,9 @@ checks:
   format: binary64
   to: binary16
   rounding: up
-  cases: 9909
+  cases: 10000
   mismatches: 0
-  seconds: 1.994368
+  seconds: 0.33571
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -157,9 +158,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: up
-  cases: 9906
+  cases: 10000
   mismatches: 0
-  seconds: 1.955598
+  seconds: 0.286489
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -169,9 +170,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: up
-  cases: 9825
+  cases: 10000
   mismatches: 0
-  seconds: 1.680166
+  seconds: 0.32296
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -181,9 +182,9 @@ checks:
   format: binary64
   to: binary16
   rounding: down
-  cases: 9915
+  cases: 10000
   mismatches: 0
-  seconds: 1.634679
+  seconds: 0.290418
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -193,9 +194,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: down
-  cases: 9900
+  cases: 10000
   mismatches: 0
-  seconds: 1.598247
+  seconds: 0.331122
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -205,9 +206,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: down
-  cases: 9799
+  cases: 10000
   mismatches: 0
-  seconds: 2.148072
+  seconds: 0.336186
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -217,9 +218,9 @@ checks:
   format: binary64
   to: binary16
   rounding: nearest-even
-  cases: 9909
+  cases: 10000
   mismatches: 0
-  seconds: 0.5788
+  seconds: 0.300782
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -229,9 +230,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: nearest-even
-  cases: 9893
+  cases: 10000
   mismatches: 0
-  seconds: 0.067376
+  seconds: 0.010497
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -241,9 +242,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: nearest-even
-  cases: 9821
+  cases: 10000
   mismatches: 0
-  seconds: 0.038665
+  seconds: 0.010384
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -253,9 +254,9 @@ checks:
   format: binary64
   to: binary16
   rounding: nearest-away
-  cases: 9898
+  cases: 10000
   mismatches: 0
-  seconds: 0.077929
+  seconds: 0.009675
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -265,9 +266,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: nearest-away
-  cases: 9912
+  cases: 10000
   mismatches: 0
-  seconds: 0.040897
+  seconds: 0.009862
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -277,9 +278,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: nearest-away
-  cases: 9817
+  cases: 10000
   mismatches: 0
-  seconds: 0.044918
+  seconds: 0.009261
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -289,9 +290,9 @@ checks:
   format: binary64
   to: binary16
   rounding: toward-zero
-  cases: 9899
+  cases: 10000
   mismatches: 0
-  seconds: 0.040122
+  seconds: 0.009448
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
@@ -301,9 +302,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: toward-zero
-  cases: 9902
+  cases: 10000
   mismatches: 0
-  seconds: 0.027704
+  seconds: 0.011087
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, nan]
@@ -313,9 +314,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: toward-zero
-  cases: 9820
+  cases: 10000
   mismatches: 0
-  seconds: 0.042524
+  seconds: 0.008914
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow]
@@ -325,9 +326,9 @@ checks:
   format: binary64
   to: binary16
   rounding: up
-  cases: 9909
+  cases: 10000
   mismatches: 0
-  seconds: 0.062719
+  seconds: 0.008077
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -337,9 +338,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: up
-  cases: 9906
+  cases: 10000
   mismatches: 0
-  seconds: 0.021604
+  seconds: 0.008119
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -349,9 +350,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: up
-  cases: 9825
+  cases: 10000
   mismatches: 0
-  seconds: 0.026699
+  seconds: 0.008095
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -361,9 +362,9 @@ checks:
   format: binary64
   to: binary16
   rounding: down
-  cases: 9915
+  cases: 10000
   mismatches: 0
-  seconds: 0.032921
+  seconds: 0.00949
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -373,9 +374,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: down
-  cases: 9900
+  cases: 10000
   mismatches: 0
-  seconds: 0.053505
+  seconds: 0.01036
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -385,9 +386,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: down
-  cases: 9799
+  cases: 10000
   mismatches: 0
-  seconds: 0.047127
+  seconds: 0.008092
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -397,9 +398,9 @@ checks:
   format: binary64
   to: binary16
   rounding: nearest-even
-  cases: 9909
+  cases: 10000
   mismatches: 0
-  seconds: 1.977156
+  seconds: 0.318059
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -409,9 +410,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: nearest-even
-  cases: 9893
+  cases: 10000
   mismatches: 0
-  seconds: 1.394609
+  seconds: 0.32386
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -421,9 +422,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: nearest-even
-  cases: 9821
+  cases: 10000
   mismatches: 0
-  seconds: 1.403285
+  seconds: 0.317375
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -433,21 +434,21 @@ checks:
   format: binary64
   to: binary16
   rounding: nearest-away
-  cases: 9898
-  mismatches: 7
-  seconds: 1.874152
-  exhaustive: false
-  flags: false
-  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
-  missed: [infinity, invalid]
-- target: gfloat-sat
-  op: convert
-  format: binary64
-  to: float8_e4m3fn
-  rounding: nearest-away
-  cases: 9912
+  cases: 10000
   mismatches: 11
-  seconds: 1.999911
+  seconds: 0.319849
+  exhaustive: false
+  flags: false
+  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
+  missed: [infinity, invalid]
+- target: gfloat-sat
+  op: convert
+  format: binary64
+  to: float8_e4m3fn
+  rounding: nearest-away
+  cases: 10000
+  mismatches: 10
+  seconds: 0.326057
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -457,9 +458,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: nearest-away
-  cases: 9817
+  cases: 10000
   mismatches: 15
-  seconds: 1.802262
+  seconds: 0.314634
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -469,9 +470,9 @@ checks:
   format: binary64
   to: binary16
   rounding: toward-zero
-  cases: 9899
+  cases: 10000
   mismatches: 0
-  seconds: 1.733652
+  seconds: 0.313665
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, nan]
@@ -481,9 +482,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: toward-zero
-  cases: 9902
+  cases: 10000
   mismatches: 0
-  seconds: 1.597163
+  seconds: 0.322158
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, nan]
@@ -493,9 +494,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: toward-zero
-  cases: 9820
+  cases: 10000
   mismatches: 0
-  seconds: 1.424052
+  seconds: 0.304386
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow]
@@ -505,9 +506,9 @@ checks:
   format: binary64
   to: binary16
   rounding: up
-  cases: 9909
+  cases: 10000
   mismatches: 0
-  seconds: 1.946904
+  seconds: 0.335765
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -517,9 +518,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: up
-  cases: 9906
+  cases: 10000
   mismatches: 0
-  seconds: 2.020307
+  seconds: 0.330494
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -529,9 +530,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: up
-  cases: 9825
+  cases: 10000
   mismatches: 0
-  seconds: 1.878149
+  seconds: 0.323579
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -541,9 +542,9 @@ checks:
   format: binary64
   to: binary16
   rounding: down
-  cases: 9915
+  cases: 10000
   mismatches: 0
-  seconds: 1.615254
+  seconds: 0.335009
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -553,9 +554,9 @@ checks:
   format: binary64
   to: float8_e4m3fn
   rounding: down
-  cases: 9900
+  cases: 10000
   mismatches: 0
-  seconds: 2.086695
+  seconds: 0.333808
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, nan]
@@ -565,9 +566,9 @@ checks:
   format: binary64
   to: float4_e2m1fn
   rounding: down
-  cases: 9799
+  cases: 10000
   mismatches: 0
-  seconds: 1.597171
+  seconds: 0.317645
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow]
@@ -580,7 +581,7 @@ findings:
   to: binary16
   rounding: nearest-away
   kind: misrounded
-  count: 7
+  count: 11
   operands:
   - bits: "0x3e5fffffffffffff"
     value: "0x1.fffffffffffffp-26"
@@ -608,7 +609,7 @@ findings:
   to: float8_e4m3fn
   rounding: nearest-away
   kind: misrounded
-  count: 11
+  count: 10
   operands:
   - bits: "0x3f4fffffffffffff"
     value: "0x1.fffffffffffffp-11"
@@ -664,7 +665,7 @@ findings:
   to: binary16
   rounding: nearest-away
   kind: misrounded
-  count: 7
+  count: 11
   operands:
   - bits: "0x3e5fffffffffffff"
     value: "0x1.fffffffffffffp-26"
@@ -692,7 +693,7 @@ findings:
   to: float8_e4m3fn
   rounding: nearest-away
   kind: misrounded
-  count: 11
+  count: 10
   operands:
   - bits: "0x3f4fffffffffffff"
     value: "0x1.fffffffffffffp-11"

@@ -1,9 +1,9 @@
 version: 1
 run:
   seed: 1
-  seconds: 125.3
-  start: "2026-12-21T12:42:38+00:00"
-  command: floatfuzz run libc --op parse,parse-hex --cases 3000 --seed 1 --jobs 1 --report reports/libc.yaml
+  seconds: 19.38
+  start: "2026-12-21T17:57:07+00:00"
+  command: floatfuzz run libc --op parse,parse-hex --cases 3000 --seed 1 --jobs 1 --report reports/libc.yaml --no-corpus
   interrupted: false
   versions:
     floatfuzz: "0.1.0"
@@ -19,6 +19,7 @@ run:
     op: [parse, parse-hex]
     cases: 3000
     jobs: 1
+    no-corpus: true
   definitions: {}
 checks:
 - target: libc
@@ -26,8 +27,8 @@ checks:
   format: binary32
   rounding: nearest-even
   cases: 3000
-  mismatches: 7
-  seconds: 1.59672
+  mismatches: 3
+  seconds: 0.239008
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -37,8 +38,8 @@ checks:
   format: binary32
   rounding: toward-zero
   cases: 3000
-  mismatches: 3
-  seconds: 1.705408
+  mismatches: 0
+  seconds: 0.221846
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
@@ -48,8 +49,8 @@ checks:
   format: binary32
   rounding: up
   cases: 3000
-  mismatches: 2
-  seconds: 1.870087
+  mismatches: 3
+  seconds: 0.228417
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -59,8 +60,8 @@ checks:
   format: binary32
   rounding: down
   cases: 3000
-  mismatches: 3
-  seconds: 1.629708
+  mismatches: 2
+  seconds: 0.223446
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -70,8 +71,8 @@ checks:
   format: binary32
   rounding: nearest-even
   cases: 3000
-  mismatches: 6
-  seconds: 0.853535
+  mismatches: 11
+  seconds: 0.166613
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -81,8 +82,8 @@ checks:
   format: binary32
   rounding: toward-zero
   cases: 3000
-  mismatches: 3
-  seconds: 0.889346
+  mismatches: 1
+  seconds: 0.159282
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
@@ -92,8 +93,8 @@ checks:
   format: binary32
   rounding: up
   cases: 3000
-  mismatches: 2
-  seconds: 1.236597
+  mismatches: 4
+  seconds: 0.20078
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -103,8 +104,8 @@ checks:
   format: binary32
   rounding: down
   cases: 3000
-  mismatches: 2
-  seconds: 0.969614
+  mismatches: 5
+  seconds: 0.173961
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -114,8 +115,8 @@ checks:
   format: binary64
   rounding: nearest-even
   cases: 3000
-  mismatches: 2
-  seconds: 2.105173
+  mismatches: 0
+  seconds: 0.289349
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -125,8 +126,8 @@ checks:
   format: binary64
   rounding: toward-zero
   cases: 3000
-  mismatches: 2
-  seconds: 2.526889
+  mismatches: 3
+  seconds: 0.253649
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
@@ -137,7 +138,7 @@ checks:
   rounding: up
   cases: 3000
   mismatches: 1
-  seconds: 2.017062
+  seconds: 0.263336
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -146,9 +147,42 @@ checks:
   op: parse
   format: binary64
   rounding: down
+  cases: 3000
+  mismatches: 1
+  seconds: 0.331215
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
+  missed: []
+- target: libc
+  op: parse-hex
+  format: binary64
+  rounding: nearest-even
+  cases: 3000
+  mismatches: 6
+  seconds: 0.186664
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
+  missed: []
+- target: libc
+  op: parse-hex
+  format: binary64
+  rounding: toward-zero
+  cases: 3000
+  mismatches: 4
+  seconds: 0.191507
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
+  missed: []
+- target: libc
+  op: parse-hex
+  format: binary64
+  rounding: up
   cases: 3000
   mismatches: 2
-  seconds: 2.421384
+  seconds: 0.198615
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -156,120 +190,87 @@ checks:
 - target: libc
   op: parse-hex
   format: binary64
+  rounding: down
+  cases: 3000
+  mismatches: 5
+  seconds: 0.165675
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
+  missed: []
+- target: libc
+  op: parse
+  format: x87
   rounding: nearest-even
   cases: 3000
-  mismatches: 8
-  seconds: 0.971128
+  mismatches: 0
+  seconds: 0.945915
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
+  missed: []
+- target: libc
+  op: parse
+  format: x87
+  rounding: toward-zero
+  cases: 3000
+  mismatches: 0
+  seconds: 0.966588
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
+  missed: []
+- target: libc
+  op: parse
+  format: x87
+  rounding: up
+  cases: 3000
+  mismatches: 0
+  seconds: 0.999962
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
+  missed: []
+- target: libc
+  op: parse
+  format: x87
+  rounding: down
+  cases: 3000
+  mismatches: 0
+  seconds: 1.087212
+  exhaustive: false
+  flags: true
+  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, infinity, nan]
+  missed: [overflow]
+- target: libc
+  op: parse-hex
+  format: x87
+  rounding: nearest-even
+  cases: 3000
+  mismatches: 6
+  seconds: 0.19298
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
   missed: []
 - target: libc
   op: parse-hex
-  format: binary64
+  format: x87
   rounding: toward-zero
   cases: 3000
-  mismatches: 4
-  seconds: 0.938901
+  mismatches: 2
+  seconds: 0.188578
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
   missed: []
 - target: libc
   op: parse-hex
-  format: binary64
+  format: x87
   rounding: up
   cases: 3000
   mismatches: 3
-  seconds: 1.028677
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse-hex
-  format: binary64
-  rounding: down
-  cases: 3000
-  mismatches: 7
-  seconds: 0.999327
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse
-  format: x87
-  rounding: nearest-even
-  cases: 3000
-  mismatches: 0
-  seconds: 4.630749
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse
-  format: x87
-  rounding: toward-zero
-  cases: 3000
-  mismatches: 0
-  seconds: 4.436386
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse
-  format: x87
-  rounding: up
-  cases: 3000
-  mismatches: 0
-  seconds: 4.357594
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse
-  format: x87
-  rounding: down
-  cases: 3000
-  mismatches: 0
-  seconds: 4.708947
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse-hex
-  format: x87
-  rounding: nearest-even
-  cases: 3000
-  mismatches: 12
-  seconds: 0.792112
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse-hex
-  format: x87
-  rounding: toward-zero
-  cases: 3000
-  mismatches: 3
-  seconds: 1.093769
-  exhaustive: false
-  flags: true
-  reached: [exact, inexact, tie, zero, subnormal, underflow, overflow, infinity, nan]
-  missed: []
-- target: libc
-  op: parse-hex
-  format: x87
-  rounding: up
-  cases: 3000
-  mismatches: 4
-  seconds: 0.967871
+  seconds: 0.195876
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -279,13 +280,32 @@ checks:
   format: x87
   rounding: down
   cases: 3000
-  mismatches: 13
-  seconds: 1.007987
+  mismatches: 11
+  seconds: 0.194299
   exhaustive: false
   flags: true
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
   missed: []
 findings:
+- id: "9e294dbb"
+  target: libc
+  op: parse
+  format: binary32
+  rounding: nearest-even
+  kind: misrounded
+  count: 1
+  operands:
+  - text: "7.7120107156254065481977049374640753581186067705033721678417884344132970063367960023015257320366799831390380859375e-39"
+  expected: {bits: "0x0053f9f3", value: "0x1.4fe7ccp-127", flags: [inexact, underflow]}
+  actual: {bits: "0x0053f9f2", value: "0x1.4fe7c8p-127", flags: [inexact, underflow]}
+  exact: "0x1.4fe7cbp-127"
+  between:
+  - bits: "0x0053f9f2"
+    value: "0x1.4fe7c8p-127"
+  - bits: "0x0053f9f3"
+    value: "0x1.4fe7ccp-127"
+  diagnosis: off by one last place, only where an operand or the result is subnormal
+  replay: floatfuzz replay reports/libc.yaml 9e294dbb
 - id: "e6f61a73"
   target: libc
   op: parse
@@ -294,93 +314,36 @@ findings:
   kind: wrong-flags
   count: 2
   operands:
-  - text: "7.7278040499675793989955508317325443578762009627192914388473764725068768967342069942105808877386152744293212890625e-39"
-  expected: {bits: "0x005425f9", value: "0x1.5097e4p-127", flags: [inexact, underflow]}
-  actual: {bits: "0x005425f9", value: "0x1.5097e4p-127", flags: []}
-  exact: "0x1.5097e5p-127"
-  between:
-  - bits: "0x005425f9"
-    value: "0x1.5097e4p-127"
-  - bits: "0x005425fa"
-    value: "0x1.5097e8p-127"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml e6f61a73
-- id: "9e294dbb"
-  target: libc
-  op: parse
-  format: binary32
-  rounding: nearest-even
-  kind: misrounded
-  count: 5
-  operands:
-  - text: "1.17549417565997946736660267175604776657914914673934478694428023664488177323084183711898731417022645473480224609375e-38"
+  - text: "1.17549424572490268360745621794252693107495571075244188077006882449829596772039597141201738850213587284088134765625e-38"
   expected: {bits: "0x007fffff", value: "0x1.fffffcp-127", flags: [inexact, underflow]}
-  actual: {bits: "0x007ffffe", value: "0x1.fffff8p-127", flags: [inexact, underflow]}
-  exact: "0x1.fffffbp-127"
+  actual: {bits: "0x007fffff", value: "0x1.fffffcp-127", flags: []}
+  exact: "0x1.fffffdp-127"
   between:
-  - bits: "0x007ffffe"
-    value: "0x1.fffff8p-127"
   - bits: "0x007fffff"
     value: "0x1.fffffcp-127"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
-  replay: floatfuzz replay reports/libc.yaml 9e294dbb
-- id: "97741b97"
-  target: libc
-  op: parse
-  format: binary32
-  rounding: toward-zero
-  kind: wrong-flags
-  count: 3
-  operands:
-  - text: "6.7798536648211271468570662432285818933877293642786660495691549198211110251188760145168998860754072666168212890625e-39"
-  expected: {bits: "0x0049d379", value: "0x1.274de4p-127", flags: [inexact, underflow]}
-  actual: {bits: "0x0049d379", value: "0x1.274de4p-127", flags: []}
-  exact: "0x1.274de5p-127"
-  between:
-  - bits: "0x0049d379"
-    value: "0x1.274de4p-127"
-  - bits: "0x0049d37a"
-    value: "0x1.274de8p-127"
+  - bits: "0x00800000"
+    value: "0x1p-126"
   diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 97741b97
+  replay: floatfuzz replay reports/libc.yaml e6f61a73
 - id: "9f361a75"
   target: libc
   op: parse
   format: binary32
   rounding: up
   kind: wrong-flags
-  count: 2
+  count: 3
   operands:
-  - text: "-7.1444196771952645304797965028060363438499961518630860222967890757627307425636775661814681370742619037628173828125e-39"
-  expected: {bits: "0x804dcbbc", value: "-0x1.372efp-127", flags: [inexact, underflow]}
-  actual: {bits: "0x804dcbbc", value: "-0x1.372efp-127", flags: []}
-  exact: "-0x1.372ef1p-127"
+  - text: "-8.2100328904956786976125338932301031961336775047772568113821363810418707020188922030001776874996721744537353515625e-39"
+  expected: {bits: "0x8059663b", value: "-0x1.6598ecp-127", flags: [inexact, underflow]}
+  actual: {bits: "0x8059663b", value: "-0x1.6598ecp-127", flags: []}
+  exact: "-0x1.6598edp-127"
   between:
-  - bits: "0x804dcbbd"
-    value: "-0x1.372ef4p-127"
-  - bits: "0x804dcbbc"
-    value: "-0x1.372efp-127"
+  - bits: "0x8059663c"
+    value: "-0x1.6598fp-127"
+  - bits: "0x8059663b"
+    value: "-0x1.6598ecp-127"
   diagnosis: fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml 9f361a75
-- id: "97c29293"
-  target: libc
-  op: parse
-  format: binary32
-  rounding: down
-  kind: wrong-flags
-  count: 1
-  operands:
-  - text: "7.1736325462810439919573434934288812254387957725653857465906086782769812172644297021406600833870470523834228515625e-39"
-  expected: {bits: "0x004e1d2b", value: "0x1.3874acp-127", flags: [inexact, underflow]}
-  actual: {bits: "0x004e1d2b", value: "0x1.3874acp-127", flags: []}
-  exact: "0x1.3874adp-127"
-  between:
-  - bits: "0x004e1d2b"
-    value: "0x1.3874acp-127"
-  - bits: "0x004e1d2c"
-    value: "0x1.3874bp-127"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 97c29293
 - id: "e3d84155"
   target: libc
   op: parse
@@ -389,17 +352,36 @@ findings:
   kind: misrounded
   count: 2
   operands:
-  - text: "-1.17549424572490268360745621794252693107495571075244188077006882449829596772039597141201738850213587284088134765625e-38"
-  expected: {bits: "0x80800000", value: "-0x1p-126", flags: [inexact, underflow]}
-  actual: {bits: "0x807fffff", value: "-0x1.fffffcp-127", flags: []}
-  exact: "-0x1.fffffdp-127"
+  - text: "-7.3726071191259177423090166281489662866676740064782578505697100751113443224682431065275522996671497821807861328125e-39"
+  expected: {bits: "0x805047d5", value: "-0x1.411f54p-127", flags: [inexact, underflow]}
+  actual: {bits: "0x805047d4", value: "-0x1.411f5p-127", flags: []}
+  exact: "-0x1.411f51p-127"
   between:
-  - bits: "0x80800000"
-    value: "-0x1p-126"
-  - bits: "0x807fffff"
-    value: "-0x1.fffffcp-127"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
+  - bits: "0x805047d5"
+    value: "-0x1.411f54p-127"
+  - bits: "0x805047d4"
+    value: "-0x1.411f5p-127"
+  diagnosis: off by one last place, only where an operand or the result is subnormal; elsewhere the value is right, but it fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml e3d84155
+- id: "23212d3d"
+  target: libc
+  op: parse-hex
+  format: binary32
+  rounding: nearest-even
+  kind: misrounded
+  count: 6
+  operands:
+  - text: "0x1680001p-169"
+  expected: {bits: "0x00000017", value: "0x1.7p-145", flags: [inexact, underflow]}
+  actual: {bits: "0x00000016", value: "0x1.6p-145", flags: [inexact, underflow]}
+  exact: "0x1.680001p-145"
+  between:
+  - bits: "0x00000016"
+    value: "0x1.6p-145"
+  - bits: "0x00000017"
+    value: "0x1.7p-145"
+  diagnosis: off by one last place, only where an operand or the result is subnormal
+  replay: floatfuzz replay reports/libc.yaml 23212d3d
 - id: "8b07e49d"
   target: libc
   op: parse-hex
@@ -408,7 +390,7 @@ findings:
   kind: wrong-flags
   count: 5
   operands:
-  - text: "0x4.01fe04p-133"
+  - text: "0x401fe04p-157"
   expected: {bits: "0x000401fe", value: "0x1.007f8p-131", flags: [inexact, underflow]}
   actual: {bits: "0x000401fe", value: "0x1.007f8p-131", flags: []}
   exact: "0x1.007f81p-131"
@@ -419,42 +401,23 @@ findings:
     value: "0x1.007fcp-131"
   diagnosis: fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml 8b07e49d
-- id: "23212d3d"
-  target: libc
-  op: parse-hex
-  format: binary32
-  rounding: nearest-even
-  kind: misrounded
-  count: 1
-  operands:
-  - text: "0x2.000002p-151"
-  expected: {bits: "0x00000001", value: "0x1p-149", flags: [inexact, underflow]}
-  actual: {bits: "0x00000000", value: "0x0p+0", flags: [inexact, underflow]}
-  exact: "0x1.000001p-150"
-  between:
-  - bits: "0x00000000"
-    value: "0x0p+0"
-  - bits: "0x00000001"
-    value: "0x1p-149"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
-  replay: floatfuzz replay reports/libc.yaml 23212d3d
 - id: "a4e33172"
   target: libc
   op: parse-hex
   format: binary32
   rounding: toward-zero
   kind: wrong-flags
-  count: 3
+  count: 1
   operands:
-  - text: "0x2.3a0afap-128"
-  expected: {bits: "0x0047415f", value: "0x1.1d057cp-127", flags: [inexact, underflow]}
-  actual: {bits: "0x0047415f", value: "0x1.1d057cp-127", flags: []}
-  exact: "0x1.1d057dp-127"
+  - text: "0x3.ff0002p-140"
+  expected: {bits: "0x000007fe", value: "0x1.ff8p-139", flags: [inexact, underflow]}
+  actual: {bits: "0x000007fe", value: "0x1.ff8p-139", flags: []}
+  exact: "0x1.ff8001p-139"
   between:
-  - bits: "0x0047415f"
-    value: "0x1.1d057cp-127"
-  - bits: "0x00474160"
-    value: "0x1.1d058p-127"
+  - bits: "0x000007fe"
+    value: "0x1.ff8p-139"
+  - bits: "0x000007ff"
+    value: "0x1.ffcp-139"
   diagnosis: fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml a4e33172
 - id: "18a8a043"
@@ -463,93 +426,55 @@ findings:
   format: binary32
   rounding: up
   kind: misrounded
-  count: 2
+  count: 4
   operands:
-  - text: "0x1.1c8631p-127"
-  expected: {bits: "0x0047218d", value: "0x1.1c8634p-127", flags: [inexact, underflow]}
-  actual: {bits: "0x0047218c", value: "0x1.1c863p-127", flags: []}
-  exact: "0x1.1c8631p-127"
+  - text: "0x99d1788p-154"
+  expected: {bits: "0x004ce8bd", value: "0x1.33a2f4p-127", flags: [inexact, underflow]}
+  actual: {bits: "0x004ce8bc", value: "0x1.33a2fp-127", flags: []}
+  exact: "0x1.33a2f1p-127"
   between:
-  - bits: "0x0047218c"
-    value: "0x1.1c863p-127"
-  - bits: "0x0047218d"
-    value: "0x1.1c8634p-127"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
+  - bits: "0x004ce8bc"
+    value: "0x1.33a2fp-127"
+  - bits: "0x004ce8bd"
+    value: "0x1.33a2f4p-127"
+  diagnosis: off by one last place, only where an operand or the result is subnormal; elsewhere the value is right, but it fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml 18a8a043
-- id: "93c5ffda"
+- id: "e6478e61"
   target: libc
   op: parse-hex
   format: binary32
   rounding: down
-  kind: wrong-flags
-  count: 2
-  operands:
-  - text: "0x3.8c31eap-128"
-  expected: {bits: "0x0071863d", value: "0x1.c618f4p-127", flags: [inexact, underflow]}
-  actual: {bits: "0x0071863d", value: "0x1.c618f4p-127", flags: []}
-  exact: "0x1.c618f5p-127"
-  between:
-  - bits: "0x0071863d"
-    value: "0x1.c618f4p-127"
-  - bits: "0x0071863e"
-    value: "0x1.c618f8p-127"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 93c5ffda
-- id: "f635431d"
-  target: libc
-  op: parse
-  format: binary64
-  rounding: nearest-even
-  kind: wrong-flags
-  count: 1
-  operands:
-  - text: "1.319601037971988948375161536245743298036264848393130387456681969819646538540645020594761080602987035715102034661906670649110633945619992349212048258739101988478500952853760794034971702651237390362687786255328197442329507784808434861462680633505826307124603635537639843052714041877534409091473435818020619285935896507795505575836774211658252597250862201211103074760831133126169239069113630228622504105758901972916881779214680454120448821977616296385876452766815440471576739031098141401855506458645275318024416679126948091784991048134254380880249059106131794840440957551601741957289660916066563574333100968833881503398067414755079860395749434877292213064866047116534512422301200886473714483369645031540974135467642924225344528495369733622766261760261841118335723876953125e-308"
-  expected: {bits: "0x00097d2be2fa63ad", value: "0x1.2fa57c5f4c75ap-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x00097d2be2fa63ad", value: "0x1.2fa57c5f4c75ap-1023", flags: []}
-  exact: "0x1.2fa57c5f4c75a8p-1023"
-  between:
-  - bits: "0x00097d2be2fa63ad"
-    value: "0x1.2fa57c5f4c75ap-1023"
-  - bits: "0x00097d2be2fa63ae"
-    value: "0x1.2fa57c5f4c75cp-1023"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml f635431d
-- id: "ec0d9603"
-  target: libc
-  op: parse
-  format: binary64
-  rounding: nearest-even
   kind: misrounded
-  count: 1
+  count: 5
   operands:
-  - text: "2.189483434788223265393620330446162531429373482077898181170088664039432870835505879467801575535156254130726081549422738516946053892460950409235076213040263650026283667005122853029470141570343178190907008977664691467312182222172972428047150595574411924614868116533329987962884901691848277066321588612096683233208665180796730148317030748054927314990228998233151525239128260452326317476071114001145387383385375181147706074568058421548987083997750365958212805452275878652555717834140159422340373297208514237897555706563918044018055678540833246497097590488608021850382684601248440715720106103549368785629371762162041334137692250814411210801127076262487022371906681232110229641646931425803222865364488099045141083690933644611220792205834306809464351317728869616985321044921875e-308"
-  expected: {bits: "0x000fbe7bda904141", value: "0x1.f7cf7b5208282p-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x000fbe7bda904140", value: "0x1.f7cf7b520828p-1023", flags: [inexact, underflow]}
-  exact: "0x1.f7cf7b52082818p-1023"
+  - text: "-0x3.c0b002p-137"
+  expected: {bits: "0x80003c0c", value: "-0x1.e06p-136", flags: [inexact, underflow]}
+  actual: {bits: "0x80003c0b", value: "-0x1.e058p-136", flags: []}
+  exact: "-0x1.e05801p-136"
   between:
-  - bits: "0x000fbe7bda904140"
-    value: "0x1.f7cf7b520828p-1023"
-  - bits: "0x000fbe7bda904141"
-    value: "0x1.f7cf7b5208282p-1023"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
-  replay: floatfuzz replay reports/libc.yaml ec0d9603
+  - bits: "0x80003c0c"
+    value: "-0x1.e06p-136"
+  - bits: "0x80003c0b"
+    value: "-0x1.e058p-136"
+  diagnosis: off by one last place, only where an operand or the result is subnormal; elsewhere the value is right, but it fails to raise inexact and underflow
+  replay: floatfuzz replay reports/libc.yaml e6478e61
 - id: "678319ba"
   target: libc
   op: parse
   format: binary64
   rounding: toward-zero
   kind: wrong-flags
-  count: 2
+  count: 3
   operands:
-  - text: "1.688245904764602754079629526517652613047495939521611231693361206518982819816152973299422405692902462690298855919717577328443958570149748580041555703714283721751514786315931459733114342223263222904400075634714807259480154689426604498414722927548411565789664774435218729374109356024500667182011603225746114471235439195371472064071159972873966799423744425806537995496511882966445671084371670274826337073494492180105669620383311940453308117596312521423429039331641875897267338586625381753784843134527910072938295372773852573944951120871601000963613429279781484023910194784901432080674965594237455564989521992290238263470786115679191953234320141034314234780097550130288839946372879394123465493633655394962961708204151898007803776009978780070497350607183761894702911376953125e-308"
-  expected: {bits: "0x000c23c96d79986d", value: "0x1.84792daf330dap-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x000c23c96d79986d", value: "0x1.84792daf330dap-1023", flags: []}
-  exact: "0x1.84792daf330da8p-1023"
+  - text: "1.112536929253601803192819501470926429389391943729253736661219590674322174974744724447032937475947207206665483546500760044846781833641624639405604493553401307808680021025226949416409751921952005689049410183680985166721118753650469435191593846030841111199167272889394182586019124223797017036110660911747305925035784278002928349130246108228653645828983354082481480160250898753506349023694043744825975226581713281677024338237016291952190288080132502489188958273127934345642499535247047568572062492906240994252924152186995954754868535933312599016478025702282473766623136997519016005345973079136651305636762883750173982604498467315532843642260053349632059146182374186587349871982664402570335400265883187699074644647351157812829622697527176544696203563944436609745025634765625e-308"
+  expected: {bits: "0x0008000000000002", value: "0x1.0000000000004p-1023", flags: [inexact, underflow]}
+  actual: {bits: "0x0008000000000002", value: "0x1.0000000000004p-1023", flags: []}
+  exact: "0x1.00000000000048p-1023"
   between:
-  - bits: "0x000c23c96d79986d"
-    value: "0x1.84792daf330dap-1023"
-  - bits: "0x000c23c96d79986e"
-    value: "0x1.84792daf330dcp-1023"
+  - bits: "0x0008000000000002"
+    value: "0x1.0000000000004p-1023"
+  - bits: "0x0008000000000003"
+    value: "0x1.0000000000006p-1023"
   diagnosis: fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml 678319ba
 - id: "99d337f5"
@@ -557,96 +482,77 @@ findings:
   op: parse
   format: binary64
   rounding: up
-  kind: misrounded
-  count: 1
-  operands:
-  - text: "1.239514794212824632606193575715239924764609563001291871674084561460211780726213181927117906195909287865738196078601763439866236709663752855644690314483052748786891937588492127657599269815185858306693043261576263305312268857581699506634267569020253042318991121323648368377630166622344043866065832290139998802789796982463267098478036976948974287008955825563013267839235908160562719975118462402627248903711773272962758123185858099761549304872164931560637092110069839343952705830642119941066382424557626498551441238564421050279808444845619940368200351875086066346392768693293715672385432412047746262659641350645378448542329504907405523117184889851372169926847776754435423771251888593929070101578151827152991905151895319903175153694770138645964152601663954555988311767578125e-308"
-  expected: {bits: "0x0008e9bee2e77a48", value: "0x1.1d37dc5cef49p-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x0008e9bee2e77a47", value: "0x1.1d37dc5cef48ep-1023", flags: []}
-  exact: "0x1.1d37dc5cef48e8p-1023"
-  between:
-  - bits: "0x0008e9bee2e77a47"
-    value: "0x1.1d37dc5cef48ep-1023"
-  - bits: "0x0008e9bee2e77a48"
-    value: "0x1.1d37dc5cef49p-1023"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
-  replay: floatfuzz replay reports/libc.yaml 99d337f5
-- id: "dc5feafd"
-  target: libc
-  op: parse
-  format: binary64
-  rounding: down
   kind: wrong-flags
   count: 1
   operands:
-  - text: "1.487137577121239636594559599521594664396688921664589301320650027549930399474968521515482187857622872752831335783958854900858895836725011209849809633269336126441780428571833218153091216348084569100058446718811981808517439430921442830660841944368035274149070299910222657277403261388573111016658583601227023934981192417127742893455981828668188645785967545112708176497691034471329417611258013729508203427946092340066172367624654065905911747788283966292258056350037889288899790551635810400803559536477446874784042116588592117387728181174190993857318182725982782355858160897523109739771926978433345133344567770620045100604280062953739418619321790178447837436158263450684663051446023682472706817119613875145385703462674170312065888917459066664861211393144913017749786376953125e-308"
-  expected: {bits: "0x000ab1943abd63ed", value: "0x1.56328757ac7dap-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x000ab1943abd63ed", value: "0x1.56328757ac7dap-1023", flags: []}
-  exact: "0x1.56328757ac7da8p-1023"
+  - text: "-1.503450150817038728764859357304071665268461145418183367049835561954990284891434573157635287605051829099454349921831301598006503131937804058017576439128356324993834571507605315305182214284860005862265782025178246010502933775535414160212781214059741810687297217800230854882888454043549494843857964957152713054984457825261782079157896697689256290890142494427893893944956670949845581670857066144361693536408442154075397253162071799728935282183208979978125057352046819937184974447183062033768344217934563563250192054647489155389713052779645342840416894617191957627754150891470440604598678738652644967125958981928560430128696681331877387485675176460168818830970881196280226985429719188001651608069766348296256197415999538111747659712737201775922812885255552828311920166015625e-308"
+  expected: {bits: "0x800acf9b9a4b3016", value: "-0x1.59f373496602cp-1023", flags: [inexact, underflow]}
+  actual: {bits: "0x800acf9b9a4b3016", value: "-0x1.59f373496602cp-1023", flags: []}
+  exact: "-0x1.59f373496602c8p-1023"
   between:
-  - bits: "0x000ab1943abd63ed"
-    value: "0x1.56328757ac7dap-1023"
-  - bits: "0x000ab1943abd63ee"
-    value: "0x1.56328757ac7dcp-1023"
+  - bits: "0x800acf9b9a4b3017"
+    value: "-0x1.59f373496602ep-1023"
+  - bits: "0x800acf9b9a4b3016"
+    value: "-0x1.59f373496602cp-1023"
   diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml dc5feafd
+  replay: floatfuzz replay reports/libc.yaml 99d337f5
 - id: "b76eaef9"
   target: libc
   op: parse
   format: binary64
   rounding: down
-  kind: misrounded
+  kind: wrong-flags
   count: 1
   operands:
-  - text: "-1.384973427946886957112414204959562087863229221834583338451266363501477403373255524800315873526067904278354985509586333245099600655978156699267265204212721369227769321208490150126524325035815628779209145062161404396705734591490459649260193870537382689052057493155031215485115052807824949157848735078113753908893599012344640952258739800566574294514079345569046480484407994995143052614513799116274808322820489467588579972526902348363111405664399936257079941353065084311805669550493565149342087339861618582552689385672693257271822287465861327883942863336382150973051041357100468780918278829791791223449644594066076296857480060805313306748709853998617154274157048054876154191029470564809532585918256162427375002811280601225657962559563440851917448526364751160144805908203125e-308"
-  expected: {bits: "0x8009f582eae5b482", value: "-0x1.3eb05d5cb6904p-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x8009f582eae5b481", value: "-0x1.3eb05d5cb6902p-1023", flags: []}
-  exact: "-0x1.3eb05d5cb69028p-1023"
+  - text: "1.136239703444285272545265373624190578679225716272668274618955225631496387577498991829383009515077771059661289455981171251659828461443980662661422760967199358396993956629543456012475204916157434190438202791998873585060476095849009479298310057531795514480486461150948069347683140769370229328776313038581789017195825925027130979250274379029947069390511581001068952165480766800640966320363806733037294812481616257637099706577675572372477609173863754251300319099634960526556925643431607339060757676790257323139039588488778228326999426023688175500134829577432808800871932175968746717411528743544619931690587191234969880667614094600374774602193972111701354655403295998936955330105207326862621856844537812715237589114912425372358074503360836349230567066115327179431915283203125e-308"
+  expected: {bits: "0x00082ba209cbf6f1", value: "0x1.057441397ede2p-1023", flags: [inexact, underflow]}
+  actual: {bits: "0x00082ba209cbf6f1", value: "0x1.057441397ede2p-1023", flags: []}
+  exact: "0x1.057441397ede28p-1023"
   between:
-  - bits: "0x8009f582eae5b482"
-    value: "-0x1.3eb05d5cb6904p-1023"
-  - bits: "0x8009f582eae5b481"
-    value: "-0x1.3eb05d5cb6902p-1023"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
-  replay: floatfuzz replay reports/libc.yaml b76eaef9
-- id: "3154a5a1"
-  target: libc
-  op: parse-hex
-  format: binary64
-  rounding: nearest-even
-  kind: wrong-flags
-  count: 6
-  operands:
-  - text: "0x3ffffffffffff9p-1076"
-  expected: {bits: "0x000ffffffffffffe", value: "0x1.ffffffffffffcp-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x000ffffffffffffe", value: "0x1.ffffffffffffcp-1023", flags: []}
-  exact: "0x1.ffffffffffffc8p-1023"
-  between:
-  - bits: "0x000ffffffffffffe"
-    value: "0x1.ffffffffffffcp-1023"
-  - bits: "0x000fffffffffffff"
-    value: "0x1.ffffffffffffep-1023"
+  - bits: "0x00082ba209cbf6f1"
+    value: "0x1.057441397ede2p-1023"
+  - bits: "0x00082ba209cbf6f2"
+    value: "0x1.057441397ede4p-1023"
   diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 3154a5a1
+  replay: floatfuzz replay reports/libc.yaml b76eaef9
 - id: "efdc06cb"
   target: libc
   op: parse-hex
   format: binary64
   rounding: nearest-even
   kind: misrounded
-  count: 2
+  count: 1
   operands:
-  - text: "0x83957c297b44ecp-1078"
-  expected: {bits: "0x00083957c297b44f", value: "0x1.072af852f689ep-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x00083957c297b44e", value: "0x1.072af852f689cp-1023", flags: [inexact, underflow]}
-  exact: "0x1.072af852f689d8p-1023"
+  - text: "0x1.ffffffffffffd8p-1023"
+  expected: {bits: "0x000fffffffffffff", value: "0x1.ffffffffffffep-1023", flags: [inexact, underflow]}
+  actual: {bits: "0x000ffffffffffffe", value: "0x1.ffffffffffffcp-1023", flags: [inexact, underflow]}
+  exact: "0x1.ffffffffffffd8p-1023"
   between:
-  - bits: "0x00083957c297b44e"
-    value: "0x1.072af852f689cp-1023"
-  - bits: "0x00083957c297b44f"
-    value: "0x1.072af852f689ep-1023"
+  - bits: "0x000ffffffffffffe"
+    value: "0x1.ffffffffffffcp-1023"
+  - bits: "0x000fffffffffffff"
+    value: "0x1.ffffffffffffep-1023"
   diagnosis: off by one last place, only where an operand or the result is subnormal
   replay: floatfuzz replay reports/libc.yaml efdc06cb
+- id: "3154a5a1"
+  target: libc
+  op: parse-hex
+  format: binary64
+  rounding: nearest-even
+  kind: wrong-flags
+  count: 5
+  operands:
+  - text: "0x1acf02000000008p-1100"
+  expected: {bits: "0x000000006b3c0800", value: "0x1.acf02p-1044", flags: [inexact, underflow]}
+  actual: {bits: "0x000000006b3c0800", value: "0x1.acf02p-1044", flags: []}
+  exact: "0x1.acf02000000008p-1044"
+  between:
+  - bits: "0x000000006b3c0800"
+    value: "0x1.acf02p-1044"
+  - bits: "0x000000006b3c0801"
+    value: "0x1.acf02004p-1044"
+  diagnosis: fails to raise inexact and underflow
+  replay: floatfuzz replay reports/libc.yaml 3154a5a1
 - id: "abf88aba"
   target: libc
   op: parse-hex
@@ -655,36 +561,17 @@ findings:
   kind: wrong-flags
   count: 4
   operands:
-  - text: "0x1.5afa8000000008p-1024"
-  expected: {bits: "0x00056bea00000000", value: "0x1.5afa8p-1024", flags: [inexact, underflow]}
-  actual: {bits: "0x00056bea00000000", value: "0x1.5afa8p-1024", flags: []}
-  exact: "0x1.5afa8000000008p-1024"
+  - text: "0xe.7b2f6976ff604p-1030"
+  expected: {bits: "0x0000e7b2f6976ff6", value: "0x1.cf65ed2edfecp-1027", flags: [inexact, underflow]}
+  actual: {bits: "0x0000e7b2f6976ff6", value: "0x1.cf65ed2edfecp-1027", flags: []}
+  exact: "0x1.cf65ed2edfec08p-1027"
   between:
-  - bits: "0x00056bea00000000"
-    value: "0x1.5afa8p-1024"
-  - bits: "0x00056bea00000001"
-    value: "0x1.5afa800000004p-1024"
+  - bits: "0x0000e7b2f6976ff6"
+    value: "0x1.cf65ed2edfecp-1027"
+  - bits: "0x0000e7b2f6976ff7"
+    value: "0x1.cf65ed2edfeep-1027"
   diagnosis: fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml abf88aba
-- id: "84ce87a0"
-  target: libc
-  op: parse-hex
-  format: binary64
-  rounding: up
-  kind: wrong-flags
-  count: 1
-  operands:
-  - text: "-0x1.55650000000008p-1056"
-  expected: {bits: "0x8000000000055594", value: "-0x1.5565p-1056", flags: [inexact, underflow]}
-  actual: {bits: "0x8000000000055594", value: "-0x1.5565p-1056", flags: []}
-  exact: "-0x1.55650000000008p-1056"
-  between:
-  - bits: "0x8000000000055595"
-    value: "-0x1.55654p-1056"
-  - bits: "0x8000000000055594"
-    value: "-0x1.5565p-1056"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 84ce87a0
 - id: "9e0f3404"
   target: libc
   op: parse-hex
@@ -693,185 +580,128 @@ findings:
   kind: misrounded
   count: 2
   operands:
-  - text: "0x.9c49e43204c814p-1022"
-  expected: {bits: "0x0009c49e43204c82", value: "0x1.3893c86409904p-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x0009c49e43204c81", value: "0x1.3893c86409902p-1023", flags: []}
-  exact: "0x1.3893c864099028p-1023"
+  - text: "0x3.ffffffffffff1p-1024"
+  expected: {bits: "0x000ffffffffffffd", value: "0x1.ffffffffffffap-1023", flags: [inexact, underflow]}
+  actual: {bits: "0x000ffffffffffffc", value: "0x1.ffffffffffff8p-1023", flags: []}
+  exact: "0x1.ffffffffffff88p-1023"
   between:
-  - bits: "0x0009c49e43204c81"
-    value: "0x1.3893c86409902p-1023"
-  - bits: "0x0009c49e43204c82"
-    value: "0x1.3893c86409904p-1023"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
+  - bits: "0x000ffffffffffffc"
+    value: "0x1.ffffffffffff8p-1023"
+  - bits: "0x000ffffffffffffd"
+    value: "0x1.ffffffffffffap-1023"
+  diagnosis: off by one last place, only where an operand or the result is subnormal; elsewhere the value is right, but it fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml 9e0f3404
-- id: "45ef2cf1"
-  target: libc
-  op: parse-hex
-  format: binary64
-  rounding: down
-  kind: wrong-flags
-  count: 4
-  operands:
-  - text: "0x7.fffffffffffc2p-1028"
-  expected: {bits: "0x0001ffffffffffff", value: "0x1.ffffffffffffp-1026", flags: [inexact, underflow]}
-  actual: {bits: "0x0001ffffffffffff", value: "0x1.ffffffffffffp-1026", flags: []}
-  exact: "0x1.ffffffffffff08p-1026"
-  between:
-  - bits: "0x0001ffffffffffff"
-    value: "0x1.ffffffffffffp-1026"
-  - bits: "0x0002000000000000"
-    value: "0x1p-1025"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 45ef2cf1
 - id: "07438874"
   target: libc
   op: parse-hex
   format: binary64
   rounding: down
-  kind: misrounded
-  count: 3
-  operands:
-  - text: "-0x5.1f6fcebb5ee9ap-1025"
-  expected: {bits: "0x800a3edf9d76bdd4", value: "-0x1.47dbf3aed7ba8p-1023", flags: [inexact, underflow]}
-  actual: {bits: "0x800a3edf9d76bdd3", value: "-0x1.47dbf3aed7ba6p-1023", flags: []}
-  exact: "-0x1.47dbf3aed7ba68p-1023"
-  between:
-  - bits: "0x800a3edf9d76bdd4"
-    value: "-0x1.47dbf3aed7ba8p-1023"
-  - bits: "0x800a3edf9d76bdd3"
-    value: "-0x1.47dbf3aed7ba6p-1023"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
-  replay: floatfuzz replay reports/libc.yaml 07438874
-- id: "125b9af6"
-  target: libc
-  op: parse-hex
-  format: x87
-  rounding: nearest-even
   kind: wrong-flags
-  count: 6
+  count: 5
   operands:
-  - text: "0x492a9343f090aa7e4p-16449"
-  expected: {bits: "0x0000492a9343f090aa7e", value: "0x1.24aa4d0fc242a9f8p-16383", flags: [inexact, underflow]}
-  actual: {bits: "0x0000492a9343f090aa7e", value: "0x1.24aa4d0fc242a9f8p-16383", flags: []}
-  exact: "0x1.24aa4d0fc242a9f9p-16383"
+  - text: "0x2.0000000000001p-1075"
+  expected: {bits: "0x0000000000000001", value: "0x1p-1074", flags: [inexact, underflow]}
+  actual: {bits: "0x0000000000000001", value: "0x1p-1074", flags: []}
+  exact: "0x1.00000000000008p-1074"
   between:
-  - bits: "0x0000492a9343f090aa7e"
-    value: "0x1.24aa4d0fc242a9f8p-16383"
-  - bits: "0x0000492a9343f090aa7f"
-    value: "0x1.24aa4d0fc242a9fcp-16383"
+  - bits: "0x0000000000000001"
+    value: "0x1p-1074"
+  - bits: "0x0000000000000002"
+    value: "0x1p-1073"
   diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 125b9af6
+  replay: floatfuzz replay reports/libc.yaml 07438874
 - id: "c119808d"
   target: libc
   op: parse-hex
   format: x87
   rounding: nearest-even
   kind: misrounded
-  count: 6
+  count: 2
   operands:
-  - text: "0x3.e400e4f0035b4f46p-16384"
-  expected: {bits: "0x00007c801c9e006b69e9", value: "0x1.f200727801ada7a4p-16383", flags: [inexact, underflow]}
-  actual: {bits: "0x00007c801c9e006b69e8", value: "0x1.f200727801ada7ap-16383", flags: [inexact, underflow]}
-  exact: "0x1.f200727801ada7a3p-16383"
+  - text: "0x1.77bd520fee314ae9p-16385"
+  expected: {bits: "0x0000177bd520fee314af", value: "0x1.77bd520fee314afp-16385", flags: [inexact, underflow]}
+  actual: {bits: "0x0000177bd520fee314ae", value: "0x1.77bd520fee314aep-16385", flags: [inexact, underflow]}
+  exact: "0x1.77bd520fee314ae9p-16385"
   between:
-  - bits: "0x00007c801c9e006b69e8"
-    value: "0x1.f200727801ada7ap-16383"
-  - bits: "0x00007c801c9e006b69e9"
-    value: "0x1.f200727801ada7a4p-16383"
+  - bits: "0x0000177bd520fee314ae"
+    value: "0x1.77bd520fee314aep-16385"
+  - bits: "0x0000177bd520fee314af"
+    value: "0x1.77bd520fee314afp-16385"
   diagnosis: off by one last place, only where an operand or the result is subnormal
   replay: floatfuzz replay reports/libc.yaml c119808d
+- id: "125b9af6"
+  target: libc
+  op: parse-hex
+  format: x87
+  rounding: nearest-even
+  kind: wrong-flags
+  count: 4
+  operands:
+  - text: "0x25b260ff7f76d0152p-16448"
+  expected: {bits: "0x00004b64c1fefeeda02a", value: "0x1.2d9307fbfbb680a8p-16383", flags: [inexact, underflow]}
+  actual: {bits: "0x00004b64c1fefeeda02a", value: "0x1.2d9307fbfbb680a8p-16383", flags: []}
+  exact: "0x1.2d9307fbfbb680a9p-16383"
+  between:
+  - bits: "0x00004b64c1fefeeda02a"
+    value: "0x1.2d9307fbfbb680a8p-16383"
+  - bits: "0x00004b64c1fefeeda02b"
+    value: "0x1.2d9307fbfbb680acp-16383"
+  diagnosis: fails to raise inexact and underflow
+  replay: floatfuzz replay reports/libc.yaml 125b9af6
 - id: "344e8bed"
   target: libc
   op: parse-hex
   format: x87
   rounding: toward-zero
   kind: wrong-flags
-  count: 3
+  count: 2
   operands:
-  - text: "0x1.8796eacc94ddde21p-16383"
-  expected: {bits: "0x000061e5bab325377788", value: "0x1.8796eacc94ddde2p-16383", flags: [inexact, underflow]}
-  actual: {bits: "0x000061e5bab325377788", value: "0x1.8796eacc94ddde2p-16383", flags: []}
-  exact: "0x1.8796eacc94ddde21p-16383"
+  - text: "0xa.fa56d0863ffe1f88p-16386"
+  expected: {bits: "0x000057d2b68431fff0fc", value: "0x1.5f4ada10c7ffc3fp-16383", flags: [inexact, underflow]}
+  actual: {bits: "0x000057d2b68431fff0fc", value: "0x1.5f4ada10c7ffc3fp-16383", flags: []}
+  exact: "0x1.5f4ada10c7ffc3f1p-16383"
   between:
-  - bits: "0x000061e5bab325377788"
-    value: "0x1.8796eacc94ddde2p-16383"
-  - bits: "0x000061e5bab325377789"
-    value: "0x1.8796eacc94ddde24p-16383"
+  - bits: "0x000057d2b68431fff0fc"
+    value: "0x1.5f4ada10c7ffc3fp-16383"
+  - bits: "0x000057d2b68431fff0fd"
+    value: "0x1.5f4ada10c7ffc3f4p-16383"
   diagnosis: fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml 344e8bed
-- id: "9c53fed3"
-  target: libc
-  op: parse-hex
-  format: x87
-  rounding: up
-  kind: wrong-flags
-  count: 3
-  operands:
-  - text: "-0x3371387b2a9479d22p-16448"
-  expected: {bits: "0x800066e270f65528f3a4", value: "-0x1.9b89c3d954a3ce9p-16383", flags: [inexact, underflow]}
-  actual: {bits: "0x800066e270f65528f3a4", value: "-0x1.9b89c3d954a3ce9p-16383", flags: []}
-  exact: "-0x1.9b89c3d954a3ce91p-16383"
-  between:
-  - bits: "0x800066e270f65528f3a5"
-    value: "-0x1.9b89c3d954a3ce94p-16383"
-  - bits: "0x800066e270f65528f3a4"
-    value: "-0x1.9b89c3d954a3ce9p-16383"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 9c53fed3
 - id: "db6f37f7"
   target: libc
   op: parse-hex
   format: x87
   rounding: up
   kind: misrounded
-  count: 1
+  count: 3
   operands:
-  - text: "0x9.f5cf4012409a2a48p-16386"
-  expected: {bits: "0x00004fae7a009204d153", value: "0x1.3eb9e8024813454cp-16383", flags: [inexact, underflow]}
-  actual: {bits: "0x00004fae7a009204d152", value: "0x1.3eb9e80248134548p-16383", flags: []}
-  exact: "0x1.3eb9e80248134549p-16383"
+  - text: "0x3364b46c8d9b90002p-16457"
+  expected: {bits: "0x0000003364b46c8d9b91", value: "0x1.9b25a3646cdc88p-16392", flags: [inexact, underflow]}
+  actual: {bits: "0x0000003364b46c8d9b90", value: "0x1.9b25a3646cdc8p-16392", flags: []}
+  exact: "0x1.9b25a3646cdc8001p-16392"
   between:
-  - bits: "0x00004fae7a009204d152"
-    value: "0x1.3eb9e80248134548p-16383"
-  - bits: "0x00004fae7a009204d153"
-    value: "0x1.3eb9e8024813454cp-16383"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
+  - bits: "0x0000003364b46c8d9b90"
+    value: "0x1.9b25a3646cdc8p-16392"
+  - bits: "0x0000003364b46c8d9b91"
+    value: "0x1.9b25a3646cdc88p-16392"
+  diagnosis: off by one last place, only where an operand or the result is subnormal; elsewhere the value is right, but it fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml db6f37f7
-- id: "2232e8dd"
-  target: libc
-  op: parse-hex
-  format: x87
-  rounding: down
-  kind: wrong-flags
-  count: 8
-  operands:
-  - text: "0X1C155.9FFBF8000001P-16400"
-  expected: {bits: "0x0000382ab3ff7f000000", value: "0x1.c1559ffbf8p-16384", flags: [inexact, underflow]}
-  actual: {bits: "0x0000382ab3ff7f000000", value: "0x1.c1559ffbf8p-16384", flags: []}
-  exact: "0x1.c1559ffbf8000001p-16384"
-  between:
-  - bits: "0x0000382ab3ff7f000000"
-    value: "0x1.c1559ffbf8p-16384"
-  - bits: "0x0000382ab3ff7f000001"
-    value: "0x1.c1559ffbf8000008p-16384"
-  diagnosis: fails to raise inexact and underflow
-  replay: floatfuzz replay reports/libc.yaml 2232e8dd
 - id: "9b14ea87"
   target: libc
   op: parse-hex
   format: x87
   rounding: down
   kind: misrounded
-  count: 5
+  count: 11
   operands:
-  - text: "-0x100003f0000fffff9p-16448"
-  expected: {bits: "0x8000200007e000200000", value: "-0x1.00003f0001p-16384", flags: [inexact, underflow]}
-  actual: {bits: "0x8000200007e0001fffff", value: "-0x1.00003f0000fffff8p-16384", flags: []}
-  exact: "-0x1.00003f0000fffff9p-16384"
+  - text: "-0X6363C084DEF01F164P-16449"
+  expected: {bits: "0x80006363c084def01f17", value: "-0x1.8d8f02137bc07c5cp-16383", flags: [inexact, underflow]}
+  actual: {bits: "0x80006363c084def01f16", value: "-0x1.8d8f02137bc07c58p-16383", flags: []}
+  exact: "-0x1.8d8f02137bc07c59p-16383"
   between:
-  - bits: "0x8000200007e000200000"
-    value: "-0x1.00003f0001p-16384"
-  - bits: "0x8000200007e0001fffff"
-    value: "-0x1.00003f0000fffff8p-16384"
-  diagnosis: off by one last place, only where an operand or the result is subnormal
+  - bits: "0x80006363c084def01f17"
+    value: "-0x1.8d8f02137bc07c5cp-16383"
+  - bits: "0x80006363c084def01f16"
+    value: "-0x1.8d8f02137bc07c58p-16383"
+  diagnosis: off by one last place, only where an operand or the result is subnormal; elsewhere the value is right, but it fails to raise inexact and underflow
   replay: floatfuzz replay reports/libc.yaml 9b14ea87

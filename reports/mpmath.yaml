@@ -1,9 +1,9 @@
 version: 1
 run:
   seed: 1
-  seconds: 134.43
-  start: "2026-12-21T12:49:42+00:00"
-  command: floatfuzz run mpmath --op convert,parse,parse-hex,print-places --format binary128,binary64,p53 --cases 2000 --seed 1 --jobs 1 --report reports/mpmath.yaml
+  seconds: 15.51
+  start: "2026-12-21T17:57:28+00:00"
+  command: floatfuzz run mpmath --op convert,parse,parse-hex,print-places --format binary128,binary64,p53 --cases 2000 --seed 1 --jobs 1 --report reports/mpmath.yaml --no-corpus
   interrupted: false
   versions:
     floatfuzz: "0.1.0"
@@ -19,6 +19,7 @@ run:
     format: [binary128, binary64, p53]
     cases: 2000
     jobs: 1
+    no-corpus: true
   definitions: {}
 checks:
 - target: mpmath
@@ -26,9 +27,9 @@ checks:
   format: p53
   to: p24
   rounding: nearest-even
-  cases: 1966
+  cases: 2000
   mismatches: 0
-  seconds: 0.450248
+  seconds: 0.061541
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -38,9 +39,9 @@ checks:
   format: p53
   to: p113
   rounding: nearest-even
-  cases: 1969
+  cases: 2000
   mismatches: 0
-  seconds: 0.351065
+  seconds: 0.073556
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -50,9 +51,9 @@ checks:
   format: p53
   to: p168
   rounding: nearest-even
-  cases: 1972
+  cases: 2000
   mismatches: 0
-  seconds: 0.597132
+  seconds: 0.051961
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -62,9 +63,9 @@ checks:
   format: p53
   to: p24
   rounding: toward-zero
-  cases: 1972
+  cases: 2000
   mismatches: 0
-  seconds: 0.601055
+  seconds: 0.084812
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, infinity, nan]
@@ -74,9 +75,9 @@ checks:
   format: p53
   to: p113
   rounding: toward-zero
-  cases: 1961
+  cases: 2000
   mismatches: 0
-  seconds: 0.37838
+  seconds: 0.066644
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -86,9 +87,9 @@ checks:
   format: p53
   to: p168
   rounding: toward-zero
-  cases: 1977
+  cases: 2000
   mismatches: 0
-  seconds: 0.45638
+  seconds: 0.06017
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -98,9 +99,9 @@ checks:
   format: p53
   to: p24
   rounding: up
-  cases: 1963
+  cases: 2000
   mismatches: 0
-  seconds: 0.33339
+  seconds: 0.064301
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -110,9 +111,9 @@ checks:
   format: p53
   to: p113
   rounding: up
-  cases: 1964
+  cases: 2000
   mismatches: 0
-  seconds: 0.393369
+  seconds: 0.06211
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -122,9 +123,9 @@ checks:
   format: p53
   to: p168
   rounding: up
-  cases: 1974
+  cases: 2000
   mismatches: 0
-  seconds: 0.455558
+  seconds: 0.072489
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -134,9 +135,9 @@ checks:
   format: p53
   to: p24
   rounding: down
-  cases: 1968
+  cases: 2000
   mismatches: 0
-  seconds: 0.398503
+  seconds: 0.06311
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -146,9 +147,9 @@ checks:
   format: p53
   to: p113
   rounding: down
-  cases: 1956
+  cases: 2000
   mismatches: 0
-  seconds: 0.366214
+  seconds: 0.049512
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -158,9 +159,9 @@ checks:
   format: p53
   to: p168
   rounding: down
-  cases: 1968
+  cases: 2000
   mismatches: 0
-  seconds: 0.320009
+  seconds: 0.067248
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -170,9 +171,9 @@ checks:
   format: p53
   to: p24
   rounding: away
-  cases: 1975
+  cases: 2000
   mismatches: 0
-  seconds: 0.459723
+  seconds: 0.05828
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -182,9 +183,9 @@ checks:
   format: p53
   to: p113
   rounding: away
-  cases: 1973
+  cases: 2000
   mismatches: 0
-  seconds: 0.440771
+  seconds: 0.053178
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -194,9 +195,9 @@ checks:
   format: p53
   to: p168
   rounding: away
-  cases: 1965
+  cases: 2000
   mismatches: 0
-  seconds: 0.2691
+  seconds: 0.050236
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -206,9 +207,9 @@ checks:
   format: binary64
   to: p24
   rounding: nearest-even
-  cases: 1987
+  cases: 2000
   mismatches: 0
-  seconds: 0.221902
+  seconds: 0.046504
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -218,9 +219,9 @@ checks:
   format: binary64
   to: p53
   rounding: nearest-even
-  cases: 1982
+  cases: 2000
   mismatches: 0
-  seconds: 0.227257
+  seconds: 0.05295
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -230,9 +231,9 @@ checks:
   format: binary64
   to: p113
   rounding: nearest-even
-  cases: 1976
+  cases: 2000
   mismatches: 0
-  seconds: 0.438542
+  seconds: 0.047792
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -242,9 +243,9 @@ checks:
   format: binary64
   to: p168
   rounding: nearest-even
-  cases: 1978
+  cases: 2000
   mismatches: 0
-  seconds: 0.306038
+  seconds: 0.042773
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -254,9 +255,9 @@ checks:
   format: binary64
   to: p24
   rounding: toward-zero
-  cases: 1986
+  cases: 2000
   mismatches: 0
-  seconds: 0.27035
+  seconds: 0.058315
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, infinity, nan]
@@ -266,9 +267,9 @@ checks:
   format: binary64
   to: p53
   rounding: toward-zero
-  cases: 1979
+  cases: 2000
   mismatches: 0
-  seconds: 0.205303
+  seconds: 0.058777
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -278,9 +279,9 @@ checks:
   format: binary64
   to: p113
   rounding: toward-zero
-  cases: 1978
+  cases: 2000
   mismatches: 0
-  seconds: 0.293307
+  seconds: 0.061194
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -290,9 +291,9 @@ checks:
   format: binary64
   to: p168
   rounding: toward-zero
-  cases: 1976
+  cases: 2000
   mismatches: 0
-  seconds: 0.20533
+  seconds: 0.053661
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -302,9 +303,9 @@ checks:
   format: binary64
   to: p24
   rounding: up
-  cases: 1978
+  cases: 2000
   mismatches: 0
-  seconds: 0.423141
+  seconds: 0.059308
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -314,9 +315,9 @@ checks:
   format: binary64
   to: p53
   rounding: up
-  cases: 1983
+  cases: 2000
   mismatches: 0
-  seconds: 0.324898
+  seconds: 0.054411
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -326,9 +327,9 @@ checks:
   format: binary64
   to: p113
   rounding: up
-  cases: 1983
+  cases: 2000
   mismatches: 0
-  seconds: 0.221368
+  seconds: 0.054223
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -338,9 +339,9 @@ checks:
   format: binary64
   to: p168
   rounding: up
-  cases: 1980
+  cases: 2000
   mismatches: 0
-  seconds: 0.197835
+  seconds: 0.050969
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -350,9 +351,9 @@ checks:
   format: binary64
   to: p24
   rounding: down
-  cases: 1977
+  cases: 2000
   mismatches: 0
-  seconds: 0.213141
+  seconds: 0.054521
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -362,9 +363,9 @@ checks:
   format: binary64
   to: p53
   rounding: down
-  cases: 1986
+  cases: 2000
   mismatches: 0
-  seconds: 0.213275
+  seconds: 0.047612
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -374,9 +375,9 @@ checks:
   format: binary64
   to: p113
   rounding: down
-  cases: 1983
+  cases: 2000
   mismatches: 0
-  seconds: 0.406896
+  seconds: 0.054394
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -386,9 +387,9 @@ checks:
   format: binary64
   to: p168
   rounding: down
-  cases: 1984
+  cases: 2000
   mismatches: 0
-  seconds: 0.361322
+  seconds: 0.053101
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -398,9 +399,9 @@ checks:
   format: binary64
   to: p24
   rounding: away
-  cases: 1975
+  cases: 2000
   mismatches: 0
-  seconds: 0.354975
+  seconds: 0.058755
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -410,9 +411,9 @@ checks:
   format: binary64
   to: p53
   rounding: away
-  cases: 1988
+  cases: 2000
   mismatches: 0
-  seconds: 0.399986
+  seconds: 0.054728
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -422,9 +423,9 @@ checks:
   format: binary64
   to: p113
   rounding: away
-  cases: 1977
+  cases: 2000
   mismatches: 0
-  seconds: 0.488209
+  seconds: 0.05191
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -434,9 +435,9 @@ checks:
   format: binary64
   to: p168
   rounding: away
-  cases: 1981
+  cases: 2000
   mismatches: 0
-  seconds: 0.259779
+  seconds: 0.049386
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -446,9 +447,9 @@ checks:
   format: binary128
   to: binary64
   rounding: nearest-even
-  cases: 1978
-  mismatches: 47
-  seconds: 0.374802
+  cases: 2000
+  mismatches: 63
+  seconds: 0.01542
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -458,9 +459,9 @@ checks:
   format: p53
   to: binary64
   rounding: nearest-even
-  cases: 1969
+  cases: 2000
   mismatches: 0
-  seconds: 0.313477
+  seconds: 0.06188
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, subnormal, underflow, infinity, nan]
@@ -470,9 +471,9 @@ checks:
   format: p53
   to: int64
   rounding: toward-zero
-  cases: 1963
+  cases: 2000
   mismatches: 0
-  seconds: 0.425231
+  seconds: 0.058694
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -481,9 +482,9 @@ checks:
   op: parse
   format: p53
   rounding: nearest-even
-  cases: 1906
-  mismatches: 30
-  seconds: 2.357846
+  cases: 2000
+  mismatches: 21
+  seconds: 0.214431
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -492,9 +493,9 @@ checks:
   op: parse
   format: p53
   rounding: toward-zero
-  cases: 1906
-  mismatches: 45
-  seconds: 2.462834
+  cases: 2000
+  mismatches: 32
+  seconds: 0.271429
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, infinity, nan]
@@ -503,9 +504,9 @@ checks:
   op: parse
   format: p53
   rounding: up
-  cases: 1916
-  mismatches: 46
-  seconds: 2.138924
+  cases: 2000
+  mismatches: 22
+  seconds: 0.274635
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -514,9 +515,9 @@ checks:
   op: parse
   format: p53
   rounding: down
-  cases: 1918
-  mismatches: 30
-  seconds: 2.221903
+  cases: 2000
+  mismatches: 24
+  seconds: 0.248728
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -525,9 +526,9 @@ checks:
   op: parse
   format: p53
   rounding: away
-  cases: 1902
-  mismatches: 39
-  seconds: 2.520953
+  cases: 2000
+  mismatches: 28
+  seconds: 0.250481
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -536,9 +537,9 @@ checks:
   op: print-places
   format: binary64
   rounding: nearest-even
-  cases: 1985
-  mismatches: 2
-  seconds: 1.931845
+  cases: 2000
+  mismatches: 21
+  seconds: 0.186974
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie]
@@ -547,9 +548,9 @@ checks:
   op: print-places
   format: binary64
   rounding: toward-zero
-  cases: 1980
+  cases: 2000
   mismatches: 0
-  seconds: 1.831429
+  seconds: 0.152576
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie]
@@ -558,9 +559,9 @@ checks:
   op: print-places
   format: binary64
   rounding: up
-  cases: 1977
-  mismatches: 355
-  seconds: 2.194227
+  cases: 2000
+  mismatches: 220
+  seconds: 0.190798
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie]
@@ -569,9 +570,9 @@ checks:
   op: print-places
   format: binary64
   rounding: down
-  cases: 1982
-  mismatches: 351
-  seconds: 2.220261
+  cases: 2000
+  mismatches: 203
+  seconds: 0.245809
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie]
@@ -580,9 +581,9 @@ checks:
   op: print-places
   format: binary64
   rounding: away
-  cases: 1975
-  mismatches: 704
-  seconds: 2.146263
+  cases: 2000
+  mismatches: 451
+  seconds: 0.201219
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie]
@@ -592,8 +593,8 @@ checks:
   format: p53
   rounding: nearest-even
   cases: 2000
-  mismatches: 302
-  seconds: 1.631251
+  mismatches: 288
+  seconds: 0.188544
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -603,8 +604,8 @@ checks:
   format: p53
   rounding: toward-zero
   cases: 2000
-  mismatches: 287
-  seconds: 1.686166
+  mismatches: 300
+  seconds: 0.143857
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, infinity, nan]
@@ -614,8 +615,8 @@ checks:
   format: p53
   rounding: up
   cases: 2000
-  mismatches: 276
-  seconds: 1.780284
+  mismatches: 301
+  seconds: 0.173458
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -625,8 +626,8 @@ checks:
   format: p53
   rounding: down
   cases: 2000
-  mismatches: 311
-  seconds: 1.835459
+  mismatches: 279
+  seconds: 0.178176
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -636,8 +637,8 @@ checks:
   format: p53
   rounding: away
   cases: 2000
-  mismatches: 308
-  seconds: 1.718894
+  mismatches: 335
+  seconds: 0.159732
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, infinity, nan]
@@ -650,78 +651,91 @@ findings:
   to: binary64
   rounding: nearest-even
   kind: misrounded
-  count: 47
+  count: 63
   operands:
-  - bits: "0x3bcc0000000000000000000000000002"
-    value: "0x1.0000000000000000000000000002p-1075"
+  - bits: "0x3bcc0000000000000000000000000001"
+    value: "0x1.0000000000000000000000000001p-1075"
   expected: {bits: "0x0000000000000001", value: "0x1p-1074", flags: [inexact, underflow]}
   actual: {bits: "0x0000000000000000", value: "0x0p+0"}
-  exact: "0x1.0000000000000000000000000002p-1075"
+  exact: "0x1.0000000000000000000000000001p-1075"
   between:
   - bits: "0x0000000000000000"
     value: "0x0p+0"
   - bits: "0x0000000000000001"
     value: "0x1p-1074"
-  diagnosis: off by one last place, only where an operand or the result is subnormal; in all 24 failing cases examined, the exact result is within 2^-3 ulp of being a tie
+  diagnosis: off by one last place, only where an operand or the result is subnormal
   replay: floatfuzz replay reports/mpmath.yaml 2eccba40
-- id: "b467d89e"
+- id: "a2ee0a9a"
+  target: mpmath
+  op: parse
+  format: p53
+  rounding: nearest-even
+  kind: crash
+  count: 1
+  operands:
+  - {text: -.0}
+  expected: {bits: "0x10000000000000000000000000000", value: "-0x0p+0", flags: []}
+  actual: {error: 'raised ValueError: invalid digits (libmpf.py, line 1328)'}
+  diagnosis: 'raised ValueError: invalid digits (libmpf.py, line 1328), though the operation signals nothing here'
+  replay: floatfuzz replay reports/mpmath.yaml a2ee0a9a
+- id: "ec052fa1"
   target: mpmath
   op: parse
   format: p53
   rounding: nearest-even
   kind: misrounded
-  count: 30
+  count: 20
   operands:
-  - text: "1258499187531703230329614400869788039746755310062028975702287866731627817544399363678978434040019250810333839249982935280043793042952001270173888717244524104092089294783180912828665961714412246856334653690362588573929208157525967692880186632464756257832050323486328125000000000000000040000000000000000000000000000e-404"
-  expected: {bits: "0x07fffffffffffecda4058499c5de9", value: "0x1.a4058499c5de9p-306", flags: [inexact]}
-  actual: {bits: "0x07fffffffffffecda4058499c5de8", value: "0x1.a4058499c5de8p-306"}
-  exact: "0x1.a4058499c5de8800000000000000000000000000000...p-306"
+  - text: "1.44021776167105610966245876625180244445800781250000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001e3"
+  expected: {bits: "0x0800000000000009680defcea5e09", value: "0x1.680defcea5e09p+10", flags: [inexact]}
+  actual: {bits: "0x0800000000000009680defcea5e08", value: "0x1.680defcea5e08p+10"}
+  exact: "0x1.680defcea5e08800000000000000000000000000000...p+10"
   between:
-  - bits: "0x07fffffffffffecda4058499c5de8"
-    value: "0x1.a4058499c5de8p-306"
-  - bits: "0x07fffffffffffecda4058499c5de9"
-    value: "0x1.a4058499c5de9p-306"
-  diagnosis: off by one last place; in all 24 failing cases examined, the text has 318 characters or more and the exact result is within 2^-889 ulp of being a tie
-  replay: floatfuzz replay reports/mpmath.yaml b467d89e
-- id: "0d562409"
+  - bits: "0x0800000000000009680defcea5e08"
+    value: "0x1.680defcea5e08p+10"
+  - bits: "0x0800000000000009680defcea5e09"
+    value: "0x1.680defcea5e09p+10"
+  diagnosis: off by one last place; in all 20 failing cases examined, the text has 443 characters or more and the exact result is within 2^-1266 ulp of being a tie
+  replay: floatfuzz replay reports/mpmath.yaml ec052fa1
+- id: "7bf22fba"
+  target: mpmath
+  op: parse
+  format: p53
+  rounding: toward-zero
+  kind: crash
+  count: 4
+  operands:
+  - {text: -.0e+1}
+  expected: {bits: "0x10000000000000000000000000000", value: "-0x0p+0", flags: []}
+  actual: {error: 'raised ValueError: invalid digits (libmpf.py, line 1328)'}
+  diagnosis: 'raised ValueError: invalid digits (libmpf.py, line 1328), though the operation signals nothing here'
+  replay: floatfuzz replay reports/mpmath.yaml 7bf22fba
+- id: "60a746ac"
   target: mpmath
   op: parse
   format: p53
   rounding: toward-zero
   kind: misrounded
-  count: 45
+  count: 28
   operands:
-  - text: "4.63763964824413007121060771684591036568204128984700614533999665050821861278436080438598254483550566668285539297491355851251894457272506588907390323583967983722686767578125000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001e-69"
-  expected: {bits: "0x07ffffffffffff1c0010000000000", value: "0x1.001p-227", flags: [inexact]}
-  actual: {bits: "0x07ffffffffffff1c000ffffffffff", value: "0x1.000ffffffffffp-227"}
-  exact: "0x1.0010000000000000000000000000000000000000000...p-227"
+  - text: "1629878806122541925616037414940759661050216225167806979749617299706953833941286237972277142857319589486864746670422565637182501969369184149573715411057753120677372108838135082055613710476024702522579445940209552645683288574218750000000000000000000000000000000100000000000000000000000000000000000000000000000000000000000000e-413"
+  expected: {bits: "0x07fffffffffffece0ffc000000000", value: "0x1.0ffcp-305", flags: [inexact]}
+  actual: {bits: "0x07fffffffffffece0ffbfffffffff", value: "0x1.0ffbfffffffffp-305"}
+  exact: "0x1.0ffc000000000000000000000000000000000000000...p-305"
   between:
-  - bits: "0x07ffffffffffff1c0010000000000"
-    value: "0x1.001p-227"
-  - bits: "0x07ffffffffffff1c0010000000001"
-    value: "0x1.0010000000001p-227"
-  diagnosis: off by one last place; in all 24 failing cases examined, the text has 376 characters or more and the exact result is within 2^-1037 ulp of being representable
-  replay: floatfuzz replay reports/mpmath.yaml 0d562409
-- id: "2476c771"
-  target: mpmath
-  op: parse
-  format: p53
-  rounding: up
-  kind: crash
-  count: 1
-  operands:
-  - {text: -.0e-236}
-  expected: {bits: "0x10000000000000000000000000000", value: "-0x0p+0", flags: []}
-  actual: {error: 'raised ValueError: invalid digits (libmpf.py, line 1328)'}
-  diagnosis: 'raised ValueError: invalid digits (libmpf.py, line 1328), though the operation signals nothing here'
-  replay: floatfuzz replay reports/mpmath.yaml 2476c771
-- id: "99b63f9f"
+  - bits: "0x07fffffffffffece0ffc000000000"
+    value: "0x1.0ffcp-305"
+  - bits: "0x07fffffffffffece0ffc000000001"
+    value: "0x1.0ffc000000001p-305"
+  diagnosis: off by one last place; in all 24 failing cases examined, the text has 328 characters or more and the exact result is within 2^-133 ulp of being representable
+  replay: floatfuzz replay reports/mpmath.yaml 60a746ac
+- id: "4bb18adf"
   target: mpmath
   op: parse
   format: p53
   rounding: up
   kind: misrounded
-  count: 45
+  count: 22
   operands:
   - text: "1.2567279270384947154604948842987304933042518119653128696761244751448556887572388303890023606733741125083786903264983501683007386236246755354993643067216480932592025496676446559059849816342728755557364078564763108173795574940001529284927528351545333862304687500000000000000000000000000000000000000000000000000000001e-88"
   expected: {bits: "0x07fffffffffffedaffffffff78000", value: "0x1.ffffffff78p-293", flags: [inexact]}
@@ -732,28 +746,15 @@ findings:
     value: "0x1.ffffffff77fffp-293"
   - bits: "0x07fffffffffffedaffffffff78000"
     value: "0x1.ffffffff78p-293"
-  diagnosis: off by one last place; in all 24 failing cases examined, the text has 403 characters or more and the exact result is within 2^-1266 ulp of being representable
-  replay: floatfuzz replay reports/mpmath.yaml 99b63f9f
-- id: "30641821"
-  target: mpmath
-  op: parse
-  format: p53
-  rounding: down
-  kind: crash
-  count: 1
-  operands:
-  - {text: -.0e-136}
-  expected: {bits: "0x10000000000000000000000000000", value: "-0x0p+0", flags: []}
-  actual: {error: 'raised ValueError: invalid digits (libmpf.py, line 1328)'}
-  diagnosis: 'raised ValueError: invalid digits (libmpf.py, line 1328), though the operation signals nothing here'
-  replay: floatfuzz replay reports/mpmath.yaml 30641821
-- id: "b6f9ef20"
+  diagnosis: off by one last place; in all 22 failing cases examined, the text has 400 characters or more and the exact result is within 2^-1243 ulp of being representable
+  replay: floatfuzz replay reports/mpmath.yaml 4bb18adf
+- id: "43119c6c"
   target: mpmath
   op: parse
   format: p53
   rounding: down
   kind: misrounded
-  count: 29
+  count: 24
   operands:
   - text: ".25000083353370428085327148437500000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000008"
   expected: {bits: "0x07fffffffffffffd000037f000000", value: "0x1.000037fp-2", flags: [inexact]}
@@ -764,47 +765,34 @@ findings:
     value: "0x1.000037fp-2"
   - bits: "0x07fffffffffffffd000037f000001"
     value: "0x1.000037f000001p-2"
-  diagnosis: off by one last place; in all 24 failing cases examined, the text has 436 characters or more and the exact result is within 2^-1366 ulp of being representable
-  replay: floatfuzz replay reports/mpmath.yaml b6f9ef20
-- id: "805336a6"
-  target: mpmath
-  op: parse
-  format: p53
-  rounding: away
-  kind: crash
-  count: 1
-  operands:
-  - {text: -.0e1}
-  expected: {bits: "0x10000000000000000000000000000", value: "-0x0p+0", flags: []}
-  actual: {error: 'raised ValueError: invalid digits (libmpf.py, line 1328)'}
-  diagnosis: 'raised ValueError: invalid digits (libmpf.py, line 1328), though the operation signals nothing here'
-  replay: floatfuzz replay reports/mpmath.yaml 805336a6
-- id: "be150c85"
+  diagnosis: off by one last place; in all 24 failing cases examined, the text has 409 characters or more and the exact result is within 2^-191 ulp of being representable
+  replay: floatfuzz replay reports/mpmath.yaml 43119c6c
+- id: "6eece397"
   target: mpmath
   op: parse
   format: p53
   rounding: away
   kind: misrounded
-  count: 38
+  count: 28
   operands:
-  - text: "5.551115123125781469522993932623155606674116745646516135614945142151555046439170837402343750000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000000001e-17"
-  expected: {bits: "0x07ffffffffffffc8fffffffffffff", value: "0x1.fffffffffffffp-55", flags: [inexact]}
-  actual: {bits: "0x07ffffffffffffc8ffffffffffffe", value: "0x1.ffffffffffffep-55"}
-  exact: "0x1.ffffffffffffe000000000000000000000000000000...p-55"
+  - text: "490909346529782247641504765860569377666533513187318286444277966822221089425018497235819186383585818158810018146141896510372797044690050645434396138101098971617848625100208010369603971853041089509858499505834825061450273769869667717102856840938329696655273437500000000000000000000000000000000000000000000008000000000000e-00000000000000000000408"
+  expected: {bits: "0x07fffffffffffed30000000000059", value: "0x1.0000000000059p-300", flags: [inexact]}
+  actual: {bits: "0x07fffffffffffed30000000000058", value: "0x1.0000000000058p-300"}
+  exact: "0x1.0000000000058000000000000000000000000000000...p-300"
   between:
-  - bits: "0x07ffffffffffffc8ffffffffffffe"
-    value: "0x1.ffffffffffffep-55"
-  - bits: "0x07ffffffffffffc8fffffffffffff"
-    value: "0x1.fffffffffffffp-55"
-  diagnosis: off by one last place; in all 24 failing cases examined, the text has 407 characters or more and the exact result is within 2^-1273 ulp of being representable
-  replay: floatfuzz replay reports/mpmath.yaml be150c85
-- id: "b2d32de6"
+  - bits: "0x07fffffffffffed30000000000058"
+    value: "0x1.0000000000058p-300"
+  - bits: "0x07fffffffffffed30000000000059"
+    value: "0x1.0000000000059p-300"
+  diagnosis: off by one last place; in all 24 failing cases examined, the text has 343 characters or more and the exact result is within 2^-14 ulp of being representable
+  replay: floatfuzz replay reports/mpmath.yaml 6eece397
+- id: "011622f5"
   target: mpmath
   op: print-places
   format: binary64
   rounding: nearest-even
   kind: misrounded
-  count: 2
+  count: 21
   operands:
   - bits: "0x3fc000000002bfb0"
     value: "0x1.000000002bfbp-3"
@@ -813,14 +801,14 @@ findings:
   expected: {text: "0.12500000001", flags: [inexact]}
   actual: {text: "0.12500000000"}
   diagnosis: off by one last place
-  replay: floatfuzz replay reports/mpmath.yaml b2d32de6
+  replay: floatfuzz replay reports/mpmath.yaml 011622f5
 - id: "4b3b59a3"
   target: mpmath
   op: print-places
   format: binary64
   rounding: up
   kind: misrounded
-  count: 175
+  count: 95
   operands:
   - bits: "0x0000000000000001"
     value: "0x1p-1074"
@@ -830,13 +818,13 @@ findings:
   actual: {text: "0"}
   diagnosis: flushes subnormal inputs to zero
   replay: floatfuzz replay reports/mpmath.yaml 4b3b59a3
-- id: "7610c48e"
+- id: "68b39c20"
   target: mpmath
   op: print-places
   format: binary64
   rounding: up
   kind: misrounded
-  count: 180
+  count: 125
   operands:
   - bits: "0x3fb0000000000000"
     value: "0x1p-4"
@@ -845,30 +833,30 @@ findings:
   expected: {text: "1", flags: [inexact]}
   actual: {text: "0"}
   diagnosis: off by one last place
-  replay: floatfuzz replay reports/mpmath.yaml 7610c48e
+  replay: floatfuzz replay reports/mpmath.yaml 68b39c20
 - id: "a09b338e"
   target: mpmath
   op: print-places
   format: binary64
   rounding: down
   kind: misrounded
-  count: 167
+  count: 101
   operands:
-  - bits: "0x8000000000000001"
-    value: "-0x1p-1074"
+  - bits: "0x8000000004000000"
+    value: "-0x1p-1048"
   - bits: "0x00000000"
     value: "0"
   expected: {text: "-1", flags: [inexact]}
   actual: {text: "-0"}
   diagnosis: flushes subnormal inputs to zero
   replay: floatfuzz replay reports/mpmath.yaml a09b338e
-- id: "dbbaf159"
+- id: "630d2a3b"
   target: mpmath
   op: print-places
   format: binary64
   rounding: down
   kind: misrounded
-  count: 184
+  count: 102
   operands:
   - bits: "0xbfb0000000000000"
     value: "-0x1p-4"
@@ -877,14 +865,14 @@ findings:
   expected: {text: "-1", flags: [inexact]}
   actual: {text: "-0"}
   diagnosis: off by one last place; in all 24 failing cases examined, a is negative
-  replay: floatfuzz replay reports/mpmath.yaml dbbaf159
+  replay: floatfuzz replay reports/mpmath.yaml 630d2a3b
 - id: "2fd7871e"
   target: mpmath
   op: print-places
   format: binary64
   rounding: away
   kind: misrounded
-  count: 371
+  count: 214
   operands:
   - bits: "0x0000000000000001"
     value: "0x1p-1074"
@@ -894,13 +882,13 @@ findings:
   actual: {text: "0"}
   diagnosis: flushes subnormal inputs to zero
   replay: floatfuzz replay reports/mpmath.yaml 2fd7871e
-- id: "837e64f4"
+- id: "b1b3ba26"
   target: mpmath
   op: print-places
   format: binary64
   rounding: away
   kind: misrounded
-  count: 333
+  count: 237
   operands:
   - bits: "0x3fb0000000000000"
     value: "0x1p-4"
@@ -909,14 +897,14 @@ findings:
   expected: {text: "1", flags: [inexact]}
   actual: {text: "0"}
   diagnosis: off by one last place
-  replay: floatfuzz replay reports/mpmath.yaml 837e64f4
+  replay: floatfuzz replay reports/mpmath.yaml b1b3ba26
 - id: "29ed95df"
   target: mpmath
   op: parse-hex
   format: p53
   rounding: nearest-even
   kind: crash
-  count: 302
+  count: 288
   operands:
   - {text: +NAN}
   expected: {bits: "0x0fffffffffffffff8000000000000", value: nan, flags: []}
@@ -929,7 +917,7 @@ findings:
   format: p53
   rounding: toward-zero
   kind: crash
-  count: 287
+  count: 300
   operands:
   - {text: +NAN}
   expected: {bits: "0x0fffffffffffffff8000000000000", value: nan, flags: []}
@@ -942,7 +930,7 @@ findings:
   format: p53
   rounding: up
   kind: crash
-  count: 276
+  count: 301
   operands:
   - {text: +NAN}
   expected: {bits: "0x0fffffffffffffff8000000000000", value: nan, flags: []}
@@ -955,7 +943,7 @@ findings:
   format: p53
   rounding: down
   kind: crash
-  count: 311
+  count: 279
   operands:
   - {text: +NAN}
   expected: {bits: "0x0fffffffffffffff8000000000000", value: nan, flags: []}
@@ -968,7 +956,7 @@ findings:
   format: p53
   rounding: away
   kind: crash
-  count: 308
+  count: 335
   operands:
   - {text: +NAN}
   expected: {bits: "0x0fffffffffffffff8000000000000", value: nan, flags: []}

@@ -1,9 +1,9 @@
 version: 1
 run:
   seed: 1
-  seconds: 164.98
-  start: "2026-12-21T12:44:50+00:00"
-  command: floatfuzz run numpy --op nextafter,convert,parse --format binary16,binary32,x87 --cases 20000 --seed 1 --jobs 1 --report reports/numpy.yaml
+  seconds: 15.76
+  start: "2026-12-21T17:57:45+00:00"
+  command: floatfuzz run numpy --op nextafter,convert,parse --format binary16,binary32,x87 --cases 20000 --seed 1 --jobs 1 --report reports/numpy.yaml --no-corpus
   interrupted: false
   versions:
     floatfuzz: "0.1.0"
@@ -26,15 +26,16 @@ run:
     format: [binary16, binary32, x87]
     cases: 20000
     jobs: 1
+    no-corpus: true
   definitions: {}
 checks:
 - target: numpy
   op: nextafter
   format: binary16
   rounding: nearest-even
-  cases: 19649
+  cases: 20000
   mismatches: 5
-  seconds: 0.033266
+  seconds: 0.008925
   exhaustive: false
   flags: false
   reached: [exact, zero, subnormal, infinity, nan]
@@ -43,9 +44,9 @@ checks:
   op: nextafter
   format: binary32
   rounding: nearest-even
-  cases: 19691
+  cases: 20000
   mismatches: 0
-  seconds: 0.053103
+  seconds: 0.009103
   exhaustive: false
   flags: false
   reached: [exact, zero, subnormal, infinity, nan]
@@ -54,9 +55,9 @@ checks:
   op: nextafter
   format: x87
   rounding: nearest-even
-  cases: 18578
+  cases: 20000
   mismatches: 0
-  seconds: 4.904809
+  seconds: 0.630777
   exhaustive: false
   flags: false
   reached: [exact, zero, subnormal, infinity, nan]
@@ -66,9 +67,9 @@ checks:
   format: binary16
   to: binary32
   rounding: nearest-even
-  cases: 19789
+  cases: 20000
   mismatches: 0
-  seconds: 0.048451
+  seconds: 0.004627
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -78,9 +79,9 @@ checks:
   format: binary16
   to: binary64
   rounding: nearest-even
-  cases: 19788
+  cases: 20000
   mismatches: 0
-  seconds: 0.025654
+  seconds: 0.005882
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -90,9 +91,9 @@ checks:
   format: binary16
   to: x87
   rounding: nearest-even
-  cases: 19788
+  cases: 20000
   mismatches: 0
-  seconds: 1.870925
+  seconds: 0.008338
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -102,9 +103,9 @@ checks:
   format: binary32
   to: binary16
   rounding: nearest-even
-  cases: 19805
+  cases: 20000
   mismatches: 0
-  seconds: 0.024416
+  seconds: 0.009079
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -114,9 +115,9 @@ checks:
   format: binary32
   to: binary64
   rounding: nearest-even
-  cases: 19803
+  cases: 20000
   mismatches: 0
-  seconds: 0.031924
+  seconds: 0.006968
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -126,9 +127,9 @@ checks:
   format: binary32
   to: x87
   rounding: nearest-even
-  cases: 19805
+  cases: 20000
   mismatches: 0
-  seconds: 1.5684
+  seconds: 0.007749
   exhaustive: false
   flags: false
   reached: [exact, zero, infinity, nan]
@@ -138,9 +139,9 @@ checks:
   format: x87
   to: binary16
   rounding: nearest-even
-  cases: 19135
-  mismatches: 1581
-  seconds: 3.15943
+  cases: 20000
+  mismatches: 1815
+  seconds: 0.018758
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -150,9 +151,9 @@ checks:
   format: x87
   to: binary32
   rounding: nearest-even
-  cases: 19080
+  cases: 20000
   mismatches: 0
-  seconds: 2.520969
+  seconds: 0.01032
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -162,9 +163,9 @@ checks:
   format: x87
   to: binary64
   rounding: nearest-even
-  cases: 19116
+  cases: 20000
   mismatches: 0
-  seconds: 2.402072
+  seconds: 0.008958
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -174,9 +175,9 @@ checks:
   format: binary16
   to: int8
   rounding: toward-zero
-  cases: 19802
+  cases: 20000
   mismatches: 0
-  seconds: 0.025232
+  seconds: 0.004574
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -186,9 +187,9 @@ checks:
   format: binary16
   to: uint8
   rounding: toward-zero
-  cases: 19796
+  cases: 20000
   mismatches: 0
-  seconds: 0.032814
+  seconds: 0.005256
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -198,9 +199,9 @@ checks:
   format: binary16
   to: int16
   rounding: toward-zero
-  cases: 19797
+  cases: 20000
   mismatches: 0
-  seconds: 0.025906
+  seconds: 0.004977
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -210,9 +211,9 @@ checks:
   format: binary16
   to: uint16
   rounding: toward-zero
-  cases: 19790
+  cases: 20000
   mismatches: 0
-  seconds: 0.03137
+  seconds: 0.005422
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -222,9 +223,9 @@ checks:
   format: binary16
   to: int32
   rounding: toward-zero
-  cases: 19804
+  cases: 20000
   mismatches: 0
-  seconds: 0.014988
+  seconds: 0.005564
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -234,9 +235,9 @@ checks:
   format: binary16
   to: uint32
   rounding: toward-zero
-  cases: 19820
+  cases: 20000
   mismatches: 0
-  seconds: 0.021315
+  seconds: 0.007146
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -246,9 +247,9 @@ checks:
   format: binary16
   to: int64
   rounding: toward-zero
-  cases: 19790
+  cases: 20000
   mismatches: 0
-  seconds: 0.01531
+  seconds: 0.004937
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -258,9 +259,9 @@ checks:
   format: binary16
   to: uint64
   rounding: toward-zero
-  cases: 19801
+  cases: 20000
   mismatches: 0
-  seconds: 0.024321
+  seconds: 0.004777
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -270,9 +271,9 @@ checks:
   format: binary32
   to: int8
   rounding: toward-zero
-  cases: 19800
+  cases: 20000
   mismatches: 0
-  seconds: 0.026926
+  seconds: 0.005398
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -282,9 +283,9 @@ checks:
   format: binary32
   to: uint8
   rounding: toward-zero
-  cases: 19784
+  cases: 20000
   mismatches: 0
-  seconds: 0.013878
+  seconds: 0.005649
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -294,9 +295,9 @@ checks:
   format: binary32
   to: int16
   rounding: toward-zero
-  cases: 19794
+  cases: 20000
   mismatches: 0
-  seconds: 0.036761
+  seconds: 0.004949
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -306,9 +307,9 @@ checks:
   format: binary32
   to: uint16
   rounding: toward-zero
-  cases: 19827
+  cases: 20000
   mismatches: 0
-  seconds: 0.046569
+  seconds: 0.005638
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -318,9 +319,9 @@ checks:
   format: binary32
   to: int32
   rounding: toward-zero
-  cases: 19823
+  cases: 20000
   mismatches: 0
-  seconds: 0.022147
+  seconds: 0.007297
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -330,9 +331,9 @@ checks:
   format: binary32
   to: uint32
   rounding: toward-zero
-  cases: 19799
+  cases: 20000
   mismatches: 0
-  seconds: 0.030374
+  seconds: 0.006802
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -342,9 +343,9 @@ checks:
   format: binary32
   to: int64
   rounding: toward-zero
-  cases: 19800
+  cases: 20000
   mismatches: 0
-  seconds: 0.021062
+  seconds: 0.007721
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -354,9 +355,9 @@ checks:
   format: binary32
   to: uint64
   rounding: toward-zero
-  cases: 19803
+  cases: 20000
   mismatches: 0
-  seconds: 0.036727
+  seconds: 0.005411
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -366,9 +367,9 @@ checks:
   format: x87
   to: int8
   rounding: toward-zero
-  cases: 19105
+  cases: 20000
   mismatches: 0
-  seconds: 2.810084
+  seconds: 0.009265
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -378,9 +379,9 @@ checks:
   format: x87
   to: uint8
   rounding: toward-zero
-  cases: 19096
+  cases: 20000
   mismatches: 0
-  seconds: 2.462025
+  seconds: 0.00714
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -390,9 +391,9 @@ checks:
   format: x87
   to: int16
   rounding: toward-zero
-  cases: 19087
+  cases: 20000
   mismatches: 0
-  seconds: 2.332346
+  seconds: 0.011859
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -402,9 +403,9 @@ checks:
   format: x87
   to: uint16
   rounding: toward-zero
-  cases: 19096
+  cases: 20000
   mismatches: 0
-  seconds: 2.666081
+  seconds: 0.007683
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -414,9 +415,9 @@ checks:
   format: x87
   to: int32
   rounding: toward-zero
-  cases: 19045
+  cases: 20000
   mismatches: 0
-  seconds: 2.819353
+  seconds: 0.012047
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -426,9 +427,9 @@ checks:
   format: x87
   to: uint32
   rounding: toward-zero
-  cases: 19086
+  cases: 20000
   mismatches: 0
-  seconds: 2.638305
+  seconds: 0.008926
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -438,9 +439,9 @@ checks:
   format: x87
   to: int64
   rounding: toward-zero
-  cases: 19080
+  cases: 20000
   mismatches: 0
-  seconds: 2.348891
+  seconds: 0.007647
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -450,9 +451,9 @@ checks:
   format: x87
   to: uint64
   rounding: toward-zero
-  cases: 19057
+  cases: 20000
   mismatches: 0
-  seconds: 2.462796
+  seconds: 0.007861
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, zero, invalid]
@@ -462,8 +463,8 @@ checks:
   format: binary16
   rounding: nearest-even
   cases: 20000
-  mismatches: 1400
-  seconds: 15.652942
+  mismatches: 919
+  seconds: 1.678602
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -473,8 +474,8 @@ checks:
   format: binary32
   rounding: nearest-even
   cases: 20000
-  mismatches: 1824
-  seconds: 16.091072
+  mismatches: 1357
+  seconds: 1.69693
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
@@ -485,13 +486,13 @@ checks:
   rounding: nearest-even
   cases: 20000
   mismatches: 0
-  seconds: 35.520548
+  seconds: 7.599818
   exhaustive: false
   flags: false
   reached: [exact, inexact, tie, carry, zero, subnormal, underflow, overflow, infinity, nan]
   missed: []
 findings:
-- id: "78461bb7"
+- id: "57eb2aa1"
   target: numpy
   op: nextafter
   format: binary16
@@ -506,7 +507,7 @@ findings:
   expected: {bits: "0x8000", value: "-0x0p+0", flags: []}
   actual: {bits: "0x0000", value: "0x0p+0"}
   diagnosis: wrong sign of zero, only where an operand is zero
-  replay: floatfuzz replay reports/numpy.yaml 78461bb7
+  replay: floatfuzz replay reports/numpy.yaml 57eb2aa1
 - id: "39b094a3"
   target: numpy
   op: convert
@@ -514,13 +515,13 @@ findings:
   to: binary16
   rounding: nearest-even
   kind: misrounded
-  count: 1581
+  count: 1815
   operands:
-  - bits: "0x3fff8010004000000000"
-    value: "0x1.0020008p+0"
+  - bits: "0x3fff8010000000200000"
+    value: "0x1.00200000004p+0"
   expected: {bits: "0x3c01", value: "0x1.004p+0", flags: [inexact]}
   actual: {bits: "0x3c00", value: "0x1p+0"}
-  exact: "0x1.0020008p+0"
+  exact: "0x1.00200000004p+0"
   between:
   - bits: "0x3c00"
     value: "0x1p+0"
@@ -534,17 +535,17 @@ findings:
   format: binary16
   rounding: nearest-even
   kind: misrounded
-  count: 1400
+  count: 919
   operands:
-  - text: "7.9980468749999999"
-  expected: {bits: "0x47ff", value: "0x1.ffcp+2", flags: [inexact]}
-  actual: {bits: "0x4800", value: "0x1p+3"}
-  exact: "0x1.ffdffffffffffe32d4d682...p+2"
+  - text: ".47155761718749999"
+  expected: {bits: "0x378b", value: "0x1.e2cp-2", flags: [inexact]}
+  actual: {bits: "0x378c", value: "0x1.e3p-2"}
+  exact: "0x1.e2dffffffffffd1e215737...p-2"
   between:
-  - bits: "0x47ff"
-    value: "0x1.ffcp+2"
-  - bits: "0x4800"
-    value: "0x1p+3"
+  - bits: "0x378b"
+    value: "0x1.e2cp-2"
+  - bits: "0x378c"
+    value: "0x1.e3p-2"
   diagnosis: rounds twice, first to binary64
   replay: floatfuzz replay reports/numpy.yaml 9d627525
 - id: "ab520438"
@@ -553,16 +554,16 @@ findings:
   format: binary32
   rounding: nearest-even
   kind: misrounded
-  count: 1824
+  count: 1357
   operands:
-  - text: "8.000003337860107"
-  expected: {bits: "0x41000003", value: "0x1.000006p+3", flags: [inexact]}
-  actual: {bits: "0x41000004", value: "0x1.000008p+3"}
-  exact: "0x1.000006fffffffc3338f47b33d7714...p+3"
+  - text: "4.11906365e-28"
+  expected: {bits: "0x120289d1", value: "0x1.0513a2p-91", flags: [inexact]}
+  actual: {bits: "0x120289d0", value: "0x1.0513ap-91"}
+  exact: "0x1.0513a1000000028e29608fae57550...p-91"
   between:
-  - bits: "0x41000003"
-    value: "0x1.000006p+3"
-  - bits: "0x41000004"
-    value: "0x1.000008p+3"
+  - bits: "0x120289d0"
+    value: "0x1.0513ap-91"
+  - bits: "0x120289d1"
+    value: "0x1.0513a2p-91"
   diagnosis: rounds twice, first to binary64
   replay: floatfuzz replay reports/numpy.yaml ab520438

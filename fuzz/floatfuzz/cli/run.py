@@ -132,7 +132,7 @@ def run(
     """
     given = {name: value for name, value in locals().items() if name not in _NOT_SETTINGS}
     try:
-        with head_start():
+        with head_start(jobs):
             from floatfuzz import running
             from floatfuzz.baseline.comparing import Revision
             from floatfuzz.reporting.terminal import Terminal

@@ -12,7 +12,7 @@ from importlib.util import find_spec
 
 from floatfuzz.errors import CannotTest
 from floatfuzz.plan import Plan
-from floatfuzz.search.pool import usable_cores
+from floatfuzz.search.spawning import usable_cores
 from floatfuzz.search.workers import LocalWorkers, Workers
 
 

@@ -14,8 +14,8 @@ from floatfuzz.plan import make_plan
 from floatfuzz.reporting.model import Report
 from floatfuzz.reporting.terminal import Terminal, counted
 from floatfuzz.search.driver import deferred_interrupts
-from floatfuzz.search.pool import usable_cores
 from floatfuzz.search.schedule import Budget
+from floatfuzz.search.spawning import usable_cores
 from floatfuzz.search.workers import LocalWorkers
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from multiprocessing.connection import wait
 
@@ -13,10 +12,6 @@ from floatfuzz.search.spawning import new_worker
 
 COMPILING = "compiling"
 _PARTING_SECONDS = 1.0  # for a worker to end its targets' processes
-
-
-def usable_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 class ProcessPool:

@@ -61,7 +61,7 @@ def search(target, cases=12_000, seed=1, engines=MIX, shrink=False, **options):
         for index, tally in enumerate(tallies):
             tally.add(bench.run(Shard(index, 0, cases)).tally)
     if shrink:
-        with contextlib.closing(FollowUp(job)) as follow_up:
+        with contextlib.closing(FollowUp(job, Bench)) as follow_up:
             follow_up.shrink(tallies, threading.Event())
     return list(findings_of(list(zip(plan.checks, tallies, strict=True)))), tallies
 
