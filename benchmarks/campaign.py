@@ -40,7 +40,7 @@ TASKS = 1000
 
 
 def night(campaign, *options):
-    """Cases a second, and the seconds of the command beside its search."""
+    """The night as it was recorded, and the seconds of the whole command."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "floatfuzz.yaml").write_text(yaml.dump({"campaigns": {"benchmark": campaign}}))
         began, command = time.monotonic(), [sys.executable, "-m", "floatfuzz", "campaign", "run", *options]
@@ -48,8 +48,13 @@ def night(campaign, *options):
         if done.returncode not in (0, 1):
             raise SystemExit(done.stderr)
         with open_store(Path(folder, "floatfuzz.db")) as store:
-            ended = store.night("benchmark")
-        return ended.cases / ended.seconds, time.monotonic() - began - ended.seconds
+            return store.night("benchmark"), time.monotonic() - began
+
+
+def timed(campaign, *options):
+    """Cases a second, and the seconds of the command beside its search."""
+    ended, seconds = night(campaign, *options)
+    return ended.cases / ended.seconds, seconds - ended.seconds
 
 
 def task_costs(cluster):
@@ -89,8 +94,8 @@ def main():
             if arguments.only not in (None, workload["targets"]):
                 continue
             campaign = {**workload, "seed": 1, "no-corpus": True}
-            night(campaign | {"cases": 64})  # compiles
-            rounds = [[night(campaign, *way) for way in ways] for _ in range(arguments.repeats)]
+            night(campaign | {"cases": 64})  # compiles; its search may be too short to time
+            rounds = [[timed(campaign, *way) for way in ways] for _ in range(arguments.repeats)]
             one, two, dask = (median(rate for rate, _ in runs) for runs in zip(*rounds, strict=True))
             _, *besides = (f"{median(rest for _, rest in runs):.1f}" for runs in zip(*rounds, strict=True))
             cells = [f"{one:,.0f}", f"{two:,.0f}", f"{two / one:.2f}×", f"{dask:,.0f}", f"{dask / two:.0%}"]
