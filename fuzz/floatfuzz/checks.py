@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from floatfuzz.errors import UsageError
 from floatoracle.context import Context
 from floatoracle.encodings import CLASSES, class_mask
 from floatoracle.flags import ALL_FLAGS, DIVIDE_BY_ZERO, INVALID, OVERFLOW
@@ -112,6 +113,13 @@ class Check:
         if self.domain:
             return math.prod(each.size for each in self.domain)
         return 1 << self.context.format.bits * len(self.operation.operands)
+
+    def enumerable_space(self, most_bits: int, advice: str) -> int:
+        """`space`, for `--exhaustive`, which is refused above 2^`most_bits` cases."""
+        if not self.space or self.space > 1 << most_bits:
+            size = f"2^{self.space.bit_length() - 1} cases" if self.space else "no end of cases"
+            raise UsageError(f"--exhaustive: {self} has {size}, and the limit is 2^{most_bits}; {advice}")
+        return self.space
 
 
 class Case(NamedTuple):

@@ -22,7 +22,6 @@ from floatfuzz.corpus.running import Catch, catches_of, given_cases, keep
 from floatfuzz.engines import COMPILED, HYPOTHESIS
 from floatfuzz.engines.choosing import blind_spots, choose_engines
 from floatfuzz.engines.stages import Outcome, Total, search_in_stages
-from floatfuzz.errors import UsageError
 from floatfuzz.plan import Plan, make_plan
 from floatfuzz.recheck import Recheck, Rechecked, Stored
 from floatfuzz.reporting import records
@@ -185,12 +184,9 @@ def _budget(options: RunOptions, checks: Sequence[Check]) -> Budget:
     if not options.exhaustive:
         return Budget(None if options.cases else options.time or DEFAULT_SECONDS, options.cases)
     for check in checks:
-        if not check.space or check.space > 1 << _MOST_ENUMERATED_BITS:
-            size = f"2^{check.space.bit_length() - 1} cases" if check.space else "no end of cases"
-            raise UsageError(
-                f"--exhaustive: {check} has {size}, and the limit is 2^{_MOST_ENUMERATED_BITS};"
-                " narrow the run with --op and --format, or give --time or --cases"
-            )
+        check.enumerable_space(
+            _MOST_ENUMERATED_BITS, "narrow the run with --op and --format, or give --time or --cases"
+        )
     return Budget()
 
 

@@ -6,19 +6,15 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 
-from floatfuzz.engines import ALL_ENGINES, ATHERIS, COMPILED
+from floatfuzz.engines import ATHERIS, find_engines
 from floatfuzz.engines.guided.fuzzers import why_unseen
 from floatfuzz.errors import CannotTest
 from floatfuzz.plan import Plan
-from floatoracle.errors import unknown_name
 
 
 def choose_engines(names: Sequence[str]) -> tuple[tuple[str, ...], list[str]]:
     """The engines, and a warning for one that is left out."""
-    for name in names:
-        if name.lower() not in ALL_ENGINES:
-            raise unknown_name("engine", name, ALL_ENGINES)
-    engines = tuple(dict.fromkeys(name.lower() for name in names or COMPILED))
+    engines = find_engines(names)
     if ATHERIS not in engines or not (failure := _atheris_failure()):
         return engines, []
     message = (

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import operator
-import struct
 from typing import Any, Callable
 
 from floatfuzz.host.calling import BadResult, checked_text
+from floatfuzz.host.doubles import from_float, to_float
 
-_DOUBLE, _WORD = struct.Struct("<d"), struct.Struct("<Q")
 _SIGN, _INFINITY, _QUIET = 1 << 63, 0x7FF << 52, 1 << 51
 
 
@@ -27,7 +26,7 @@ def reader(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
     if fmt["family"] == "integer":
         sign_bit = fmt["sign_bit"]
         return lambda bits: bits - 2 * (bits & sign_bit)
-    return _double if fmt["name"] == "binary64" else _Floats(fmt).value
+    return to_float if fmt["name"] == "binary64" else _Floats(fmt).value
 
 
 def writer(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
@@ -40,13 +39,8 @@ def writer(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
     return _double_bits if fmt["name"] == "binary64" else _Floats(fmt).bits
 
 
-def _double(bits: int) -> float:
-    value: float = _DOUBLE.unpack(_WORD.pack(bits))[0]
-    return value
-
-
 def _double_bits(value: Any) -> int:
-    bits: int = _WORD.unpack(_DOUBLE.pack(value if isinstance(value, float) else _as_float(value)))[0]
+    bits = from_float(value if isinstance(value, float) else _as_float(value))
     return bits | _QUIET if bits & ~_SIGN > _INFINITY else bits
 
 
@@ -107,13 +101,13 @@ class _Floats:
             field >>= 1
             code = field << places | fraction
         if fmt["infinity"] and code == self._max_code + 1:
-            return _double(sign | _INFINITY)
+            return to_float(sign | _INFINITY)
         if code > self._max_code or (fmt["nan"] == "negative-zero" and bits == self._sign_bit):
             payload = fraction << 52 - places if fmt["nan"] == "ieee" else 0
-            return _double(sign | _INFINITY | _QUIET | payload)
+            return to_float(sign | _INFINITY | _QUIET | payload)
         if code >= self._least_normal:
-            return _double(sign | _scaled(fraction | 1 << places, field - fmt["bias"] - places))
-        return _double(sign | _scaled(fraction * fmt["subnormals"], fmt["emin"] - places))
+            return to_float(sign | _scaled(fraction | 1 << places, field - fmt["bias"] - places))
+        return to_float(sign | _scaled(fraction * fmt["subnormals"], fmt["emin"] - places))
 
     def bits(self, value: Any) -> int:
         """A result that the format does not hold is refused: rounding it would do the target's work."""
@@ -128,7 +122,7 @@ class _Floats:
         if not 0 <= code <= self._max_code + fmt["infinity"] or _double_bits(self.value(bits)) != double:
             raise BadResult(
                 "width",
-                f"returned {_double(double)!r}, which {fmt['name']} does not hold;"
+                f"returned {to_float(double)!r}, which {fmt['name']} does not hold;"
                 " the function must round its own result",
             )
         return bits

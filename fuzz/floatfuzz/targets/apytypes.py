@@ -13,8 +13,8 @@ from typing import Any, Callable
 import apytypes
 from apytypes import APyFixed, APyFixedArray, APyFloat, APyFloatArray, OverflowMode, QuantizationMode
 
+from floatfuzz.host.doubles import from_float, to_float
 from floatfuzz.target import FormatName, Skip, Target
-from floatfuzz.targets.doubles import from_float, to_float
 from floatfuzz.targets.fields import Fields, join, to_integer
 from floatfuzz.targets.predicates import COMPARISONS, declare_predicates
 

@@ -16,8 +16,8 @@ import gfloat
 import numpy as np
 from gfloat import formats
 
+from floatfuzz.host.doubles import from_float, to_float
 from floatfuzz.target import FormatName, Skip, Target
-from floatfuzz.targets.doubles import from_float, to_float
 
 target, arrays, saturating = (
     Target(

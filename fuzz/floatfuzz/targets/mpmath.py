@@ -7,8 +7,8 @@ from typing import Any, Callable
 import mpmath
 from mpmath import libmp
 
+from floatfuzz.host.doubles import from_float, to_float
 from floatfuzz.target import FormatName, Target
-from floatfuzz.targets.doubles import from_float, to_float
 from floatfuzz.targets.fields import Fields, from_integer, join, split, to_integer
 from floatfuzz.targets.functions import ELEMENTARY, NO_BOUND
 from floatfuzz.targets.predicates import COMPARISONS, declare_predicates

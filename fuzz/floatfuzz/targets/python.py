@@ -11,8 +11,8 @@ import platform
 import struct
 from typing import Any, Callable
 
+from floatfuzz.host.doubles import from_float, to_float
 from floatfuzz.target import FormatName, Target
-from floatfuzz.targets.doubles import from_float, to_float
 from floatfuzz.targets.fields import from_integer, to_integer
 from floatfuzz.targets.functions import ELEMENTARY, NO_BOUND
 

@@ -10,7 +10,6 @@ import numpy as np
 
 from floatfuzz.checks import Check
 from floatfuzz.columns import Column, to_column, to_operands
-from floatfuzz.errors import UsageError
 from floatfuzz.generators.mix import Generator
 from floatfuzz.host.layout import COLUMN_WORDS, words_of
 from floatfuzz.judging.judge import Judge
@@ -45,12 +44,7 @@ def sampled(checks: Sequence[Check], seed: int, engines: Sequence[str], cases: i
 
 
 def enumerated(check: Check) -> Batches:
-    if not (space := check.space) or space > 1 << _MOST_ENUMERATED_BITS:
-        size = f"2^{space.bit_length() - 1} cases" if space else "no end of cases"
-        raise UsageError(
-            f"--exhaustive: {check.operation} in {check.context.format} has {size},"
-            f" and the limit is 2^{_MOST_ENUMERATED_BITS}; give --cases"
-        )
+    space = check.enumerable_space(_MOST_ENUMERATED_BITS, "give --cases")
     generator, exclusions, step = Generator(check, 0), _exclusions(check), _batch_size(check)
     batches = (exclusions(generator.enumerate(at, min(at + step, space))) for at in range(0, space, step))
     return (columns for columns in batches if len(columns[0]))

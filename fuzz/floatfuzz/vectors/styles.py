@@ -3,14 +3,13 @@
 from __future__ import annotations
 
 import json
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from floatfuzz.checks import Check
 from floatfuzz.columns import Column, to_operands
 from floatfuzz.errors import UsageError
-from floatfuzz.vectors.hexlines import FLAG_BITS, Stencil, digits_of
+from floatfuzz.hexlines import FLAG_BITS, Stencil, digits_of, spaced
 from floatoracle.codec import to_count
 from floatoracle.errors import unknown_name
 from floatoracle.formats import Format
@@ -46,7 +45,7 @@ def spelled(
 
     def line(cells: Sequence[str]) -> str:
         if style == "testfloat":
-            return " ".join(cell.removeprefix("0x") for cell in cells) + "\n"
+            return spaced([cell.removeprefix("0x") for cell in cells])
         if style == "csv":  # no number's text has a comma or a quote
             return ",".join([*labels.values(), *cells]) + "\n"
         pairs = [*labels.items(), *zip(keys, cells, strict=True)]
@@ -56,7 +55,9 @@ def spelled(
         fmt.bits for fmt in formats.values() if fmt and (fmt is not COUNT_FORMAT or style == "testfloat")
     ]
     if len(widths) == len(formats):
-        yield from map(_stencil(line, [*widths, *[FLAG_BITS] * answers]).write, batches)
+        widths += [FLAG_BITS] * answers
+        stencil = Stencil.of(lambda fields: line([f"0x{digits}" for digits in fields]), widths)
+        yield from map(stencil.write, batches)
         return
     for *columns, flags in batches:
         cells = [
@@ -65,11 +66,6 @@ def spelled(
         ]
         cells.append([f"0x{mask:02X}" for mask in flags.tolist()])
         yield "".join(map(line, zip(*cells, strict=True))).encode()
-
-
-def _stencil(line: Callable[[Sequence[str]], str], widths: Sequence[int]) -> Stencil:
-    blank = line([f"0x{'?' * digits_of(bits)}" for bits in widths]).encode()
-    return Stencil(blank, [match.span() for match in re.finditer(rb"\?+", blank)])
 
 
 def _cell(fmt: Format | None, operand: Operand) -> str:

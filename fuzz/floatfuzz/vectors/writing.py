@@ -13,13 +13,12 @@ from pathlib import Path
 
 from floatfuzz import storage
 from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.engines import COMPILED, find_engines
 from floatfuzz.errors import CannotTest, UsageError
-from floatfuzz.generators import ENGINES
 from floatfuzz.vectors import testfloat
 from floatfuzz.vectors.cases import answered, enumerated, sampled
 from floatfuzz.vectors.request import Request
 from floatfuzz.vectors.styles import choose_style, spelled
-from floatoracle.errors import unknown_name
 
 DEFAULT_CASES = 10_000
 LEVEL_CASES = {1: 50_000, 2: 5_000_000}
@@ -56,7 +55,7 @@ def write_vectors(
         batches = enumerated(checks[0])
     else:
         seed = next(each for each in (options.seed, typed.number("seed"), DEFAULT_SEED) if each is not None)
-        batches = sampled(checks, seed, _engines(options.engine), cases)
+        batches = sampled(checks, seed, find_engines(options.engine, COMPILED), cases)
     answers = not typed.rest
     text = spelled(style, checks[0], answered(checks[0], batches) if answers else batches, answers)
     prefix = [os.fsencode(typed.options["prefix"]) + b"\n"] if "prefix" in typed.options else []
@@ -87,13 +86,6 @@ def _cases(typed: testfloat.Words, options: RunOptions) -> int | None:
     if options.cases or number or "forever" in typed.options:
         return options.cases or number
     return LEVEL_CASES[level or 1] if level or typed.request.op or typed.rest else DEFAULT_CASES
-
-
-def _engines(names: Sequence[str]) -> list[str]:
-    engines = [name.lower() for name in names or ENGINES]
-    if unknown := [name for name in engines if name not in ENGINES]:
-        raise unknown_name("engine", unknown[0], ENGINES)
-    return engines
 
 
 def send(chunks: Iterable[bytes | memoryview], output: Path | None) -> None:

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from floatfuzz.hexlines import DIGIT_VALUES, NO_DIGIT, Stencil, spaced
 from floatfuzz.host import layout
 from floatfuzz.host.calling import BadResult, failure
 from floatfuzz.host.layout import FAILED, NO_FLAGS, Reply, Request, words_of
@@ -19,23 +20,14 @@ Bytes = NDArray[np.uint8]
 _NEWLINE, _SPACE, _RETURN = b"\n \r"
 _HEX = re.compile(r"(0[xX])?[0-9a-fA-F]+")
 _LETTERS = re.compile(r"[v.][i.][o.][u.][x.]")  # how TestFloat shows flags to people
-_NOT_HEX = 16
-_DIGIT_VALUES = np.array(
-    [int(chr(c), 16) if _HEX.fullmatch(chr(c)) else _NOT_HEX for c in range(256)], np.uint8
-)
 
 
 def write_cases(request: Request, memory: memoryview) -> bytes:
     if request.texts is not None:
         return "".join(f"{text}\n" for text in request.texts).encode()
-    widths = [(bits + 3) // 4 for bits in request.operand_bits]
-    length = sum(widths) + len(widths)
-    lines, at = np.empty(request.cases * length, np.uint8), 0
-    for start, bits, digits in zip(layout.OPERANDS, request.operand_bits, widths, strict=False):
-        ending = _NEWLINE if at + digits + 1 == length else _SPACE
-        _write_field(_column(memory, start, bits, request.cases), digits, ending, lines, at, length)
-        at += digits + 1
-    return lines.tobytes()
+    widths = request.operand_bits
+    columns = [_column(memory, *each, request.cases) for each in zip(layout.OPERANDS, widths, strict=False)]
+    return Stencil.of(spaced, widths).write(columns).tobytes()
 
 
 def read_answers(said: bytearray, request: Request, memory: memoryview) -> Reply:
@@ -45,7 +37,7 @@ def read_answers(said: bytearray, request: Request, memory: memoryview) -> Reply
     marks[:] = FAILED
     if bits:
         results = _column(memory, layout.RESULTS, bits, count)
-        _read_plain_lines(np.frombuffer(said, np.uint8), _DIGIT_VALUES, bits, results, marks)
+        _read_plain_lines(np.frombuffer(said, np.uint8), DIGIT_VALUES, bits, results, marks)
     others, texts, errors = np.flatnonzero(marks == FAILED).tolist(), [""] * count * (not bits), {}
     lines = said.split(b"\n") if others else []
     for index in others:
@@ -83,22 +75,12 @@ def _read_line(line: str, bits: int) -> tuple[int | str, int]:
 
 
 @compiled
-def _write_field(column: Words, digits: int, ending: int, lines: Bytes, at: int, length: int) -> None:
-    for case in range(column.shape[0]):
-        last = case * length + at + digits - 1
-        for place in range(digits):
-            digit = column[case, place >> 4] >> 4 * (place & 15) & 15
-            lines[last - place] = digit + (48 if digit < 10 else 55)
-        lines[last + 1] = ending
-
-
-@compiled
 def _read_plain_lines(said: Bytes, values: Bytes, bits: int, results: Words, marks: Bytes) -> None:
     """Bare digits, perhaps a space and one or two more, and the line's end. Other lines keep their mark."""
     at = 0
     for case in range(results.shape[0]):
         start = at
-        while values[said[at]] != _NOT_HEX:
+        while values[said[at]] != NO_DIGIT:
             at += 1
         digits, spare = at - start, 4 * (at - start) - bits
         fits = digits > 0 and (spare <= 0 or (spare < 4 and values[said[start]] >> 4 - spare == 0))
@@ -108,9 +90,9 @@ def _read_plain_lines(said: Bytes, values: Bytes, bits: int, results: Words, mar
                 value = value << 4 | np.int64(values[said[place]])  # type: ignore[assignment]
             results[case, word] = value
         flags = NO_FLAGS
-        if said[at] == _SPACE and values[said[at + 1]] != _NOT_HEX:
+        if said[at] == _SPACE and values[said[at + 1]] != NO_DIGIT:
             flags, at = np.int64(values[said[at + 1]]), at + 2  # type: ignore[assignment]
-            if values[said[at]] != _NOT_HEX:
+            if values[said[at]] != NO_DIGIT:
                 flags, at = flags << 4 | np.int64(values[said[at]]), at + 1  # type: ignore[assignment]
             fits = fits and flags <= ALL_FLAGS
         at += said[at] == _RETURN

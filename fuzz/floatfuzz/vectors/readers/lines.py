@@ -7,9 +7,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from floatfuzz.hexlines import FLAG_BITS, Stencil, digits_of
 from floatfuzz.host.layout import NO_FLAGS
 from floatfuzz.vectors.blocks import Block
-from floatfuzz.vectors.hexlines import FLAG_BITS, Stencil, digits_of
 from floatfuzz.vectors.ledger import Ledger
 from floatfuzz.vectors.readers.fields import (
     FIELD,

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import struct
 
-_DOUBLE = struct.Struct("<d")
+_DOUBLE, _WORD = struct.Struct("<d"), struct.Struct("<Q")
 
 
 def to_float(bits: int) -> float:
-    value: float = _DOUBLE.unpack(bits.to_bytes(8, "little"))[0]
+    value: float = _DOUBLE.unpack(_WORD.pack(bits))[0]
     return value
 
 
 def from_float(value: float) -> int:
-    return int.from_bytes(_DOUBLE.pack(value), "little")
+    bits: int = _WORD.unpack(_DOUBLE.pack(value))[0]
+    return bits

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,10 +17,15 @@ Span = tuple[int, int]
 
 FLAG_BITS = 5
 _DIGITS = np.frombuffer(b"0123456789ABCDEF", np.uint8)
-_NO_DIGIT = 16
-_VALUES = np.full(256, _NO_DIGIT, np.uint8)
-_VALUES[_DIGITS] = _VALUES[_DIGITS | 0x20] = range(16)
+NO_DIGIT = 16
+DIGIT_VALUES = np.full(256, NO_DIGIT, np.uint8)
+DIGIT_VALUES[_DIGITS] = DIGIT_VALUES[_DIGITS | 0x20] = range(16)
 _WORD_DIGITS = 16
+
+
+def spaced(fields: Sequence[str]) -> str:
+    """A line as TestFloat writes it."""
+    return " ".join(fields) + "\n"
 
 
 def digits_of(bits: int) -> int:
@@ -41,10 +47,10 @@ def _get(lines: Characters, start: int, stop: int, words: Words) -> bool:
     for row in range(len(words)):
         word, digits = 0, lines[row, start:stop]
         for place in range(len(digits)):
-            value = _VALUES[digits[place]]
+            value = DIGIT_VALUES[digits[place]]
             word, seen = word << 4 | value, seen | value
         words[row] = word
-    return seen < _NO_DIGIT
+    return seen < NO_DIGIT
 
 
 def _word_spans(span: Span) -> list[Span]:
@@ -60,6 +66,12 @@ class Stencil:
         self._line, self._spans = np.frombuffer(line, np.uint8), spans
         self._fixed = sorted(set(range(len(line))).difference(*(range(*span) for span in spans)))
         self._lines: Characters = np.empty((0, len(line)), np.uint8)
+
+    @classmethod
+    def of(cls, line: Callable[[Sequence[str]], str], widths: Sequence[int]) -> Stencil:
+        """For fields of these widths in bits. `line` makes a line of the fields' digits."""
+        blank = line(["?" * digits_of(bits) for bits in widths]).encode()
+        return cls(blank, [match.span() for match in re.finditer(rb"\?+", blank)])
 
     def write(self, columns: Sequence[Column]) -> memoryview:
         """The lines, which last until the next call."""
