@@ -151,7 +151,9 @@ class Schedule:
             return
         if self._began is None:
             self._began = finished.began - finished.setup_seconds
-        self._setup_seconds += finished.setup_seconds / self._workers.size
+        # What another worker set up before the clock started was never on it.
+        setup = min(finished.setup_seconds, max(finished.began - self._began, 0.0))
+        self._setup_seconds += setup / self._workers.size
         seconds = max(finished.ended - finished.began, 1e-6)
         if not each.done:
             answering = max(seconds - finished.tally.lost_seconds, 1e-6)

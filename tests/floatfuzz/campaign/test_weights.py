@@ -41,6 +41,16 @@ def test_time_is_shared_by_weight_whatever_the_checks_speeds(searched):
     assert [each.spent for each in progress] == pytest.approx([80, 10, 20], rel=0.02)
 
 
+def test_setting_up_before_the_clock_started_is_not_taken_off_it(monkeypatch):
+    monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: 12.0))
+    checks = [Check(target, OPERATIONS["add"], Context.of("binary64")) for target in "ab"]
+    budget = Budget(cases=64)
+    schedule = Schedule(fresh_progress(Job([], checks, 0, (), Limits()), budget), budget, LocalWorkers(2))
+    for shard, setup_seconds in (schedule.next_shard(), 0.0), (schedule.next_shard(), 10.0):
+        schedule.finish(Finished(shard, Tally(cases=64), 10.0, 12.0, setup_seconds))
+    assert schedule.elapsed == 2.0
+
+
 def test_a_slow_targets_first_shards_do_not_starve_a_fast_one(searched):
     *slow, fast = searched(4, *[("slow", 20, 1)] * 7, ("fast", 1e6, 1))
     assert fast.spent >= 0.9 * 4 / 8
