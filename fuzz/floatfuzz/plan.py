@@ -15,7 +15,7 @@ from floatfuzz.checks import OPERAND_CLASSES, Check, Entry
 from floatfuzz.config import Definitions, RunOptions
 from floatfuzz.errors import CannotTest, UsageError
 from floatfuzz.host.loading import Described
-from floatfuzz.probing.really import as_it_really_rounds
+from floatfuzz.selection import Selection, find_roundings, nothing_matches, unmatched_by
 from floatfuzz.target import Declaration
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
@@ -40,17 +40,6 @@ class Plan:
     limits: Limits
     unmatched: list[str]  # what was asked for and is in no check
     drawn: frozenset[str] = frozenset()  # the names of the formats that Hypothesis chose
-
-
-class Selection:
-    """The options that narrow a run. An empty list takes all that a target declares."""
-
-    def __init__(self, options: RunOptions, definitions: Definitions) -> None:
-        self.operations = list(dict.fromkeys(map(find_operation, options.op)))
-        self.formats = list(dict.fromkeys(map(definitions.format, options.format)))
-        self.to = list(dict.fromkeys(map(definitions.format, options.to)))
-        self.roundings, self.every_rounding = _roundings(options.rounding), "all" in options.rounding
-        self.profile = definitions.profile(options.profile) if options.profile else None
 
 
 def make_plan(options: RunOptions, definitions: Definitions, folder: str | None = None) -> Plan:
@@ -81,12 +70,24 @@ def plan_for(sources: list[Source], options: RunOptions, definitions: Definition
                     f"{sources[place].label} declares {declaration.op} wrongly: {error}"
                 ) from None
     if not checks:
-        raise CannotTest(_nothing_matches(targets, options))
+        raise CannotTest(nothing_matches(targets, options))
     planned = list(checks.values())
-    unmatched = _unmatched(planned, targets, selection)
+    unmatched = unmatched_by(planned, targets, selection)
     if options.fenv and not any(source.claim and source.claim.fenv for source in sources):
         unmatched.append("--fenv, which is for module:function and ./lib.so:symbol")
-    return Plan(sources, targets, as_it_really_rounds(planned, options.really_rounds), limits, unmatched)
+    return Plan(sources, targets, _as_it_really_rounds(planned, options.really_rounds), limits, unmatched)
+
+
+def _as_it_really_rounds(declared: list[Check], rounding: str | None) -> list[Check]:
+    """This rounding in place of nearest-even, except where a function declares both."""
+    if rounding is None:
+        return declared
+    real, keys, checks = find_rounding(rounding), {check.key for check in declared}, []
+    for check in declared:
+        held = replace(check, context=replace(check.context, rounding=real))
+        is_default = check.operation.rounds and check.context.rounding is Rounding.NEAREST_EVEN
+        checks.append(held if is_default and held.key not in keys else check)
+    return checks
 
 
 def limits_of(options: RunOptions) -> Limits:
@@ -131,7 +132,7 @@ def _names_formats(declaration: Declaration, check: Check) -> bool:
 def _checks(
     target: str, declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
 ) -> Iterator[Check]:
-    operation, roundings = find_operation(declaration.op), _roundings(declaration.roundings)
+    operation, roundings = find_operation(declaration.op), find_roundings(declaration.roundings)
     converts = operation.name == "convert"
     formats = _formats(declaration.formats, selection.formats, operation, definitions)
     results = _formats(declaration.to, selection.to, operation, definitions)
@@ -177,10 +178,6 @@ def _formats(
     return [fmt for fmt in wanted if fmt in named or (fmt.family in families and operation.accepts(fmt))]
 
 
-def _roundings(names: Sequence[str]) -> list[Rounding]:
-    return list(Rounding) if "all" in names else list(dict.fromkeys(map(find_rounding, names)))
-
-
 def _profile(
     declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
 ) -> Profile:
@@ -188,56 +185,3 @@ def _profile(
     if selection.profile:
         profile = selection.profile.for_library(profile)
     return replace(profile, tininess=options.tininess) if options.tininess else profile
-
-
-def _unmatched(
-    checks: list[Check], targets: Sequence[tuple[Source, Described]], selection: Selection
-) -> list[str]:
-    asked: dict[str, tuple[Sequence[object], set[object]]] = {
-        "--op": (selection.operations, {check.operation for check in checks}),
-        "--format": (selection.formats, {check.context.format for check in checks}),
-        "--to": (selection.to, {check.context.to for check in checks}),
-        "--rounding": (
-            [] if selection.every_rounding else selection.roundings,
-            {check.context.rounding for check in checks},
-        ),
-    }
-    unmatched = [
-        f"{option} {each}"
-        for option, (wanted, found) in asked.items()
-        for each in wanted
-        if each not in found
-    ]
-    tested = {check.target for check in checks}
-    return unmatched + [f"the target {target.name}" for _, target in targets if target.name not in tested]
-
-
-def _nothing_matches(targets: Sequence[tuple[Source, Described]], options: RunOptions) -> str:
-    asked = {"op": options.op, "format": options.format, "to": options.to, "rounding": options.rounding}
-    wanted = " ".join(f"--{name} {','.join(values)}" for name, values in asked.items() if values)
-    names = ", ".join(target.name for _, target in targets)
-    declarations = [declaration for _, target in targets for declaration in target.declarations]
-    if not declarations:
-        return (
-            f"nothing to test: {names} implements no operation; decorate a function with @target.implements"
-        )
-    if not wanted:
-        return f"nothing to test: {names} names no format of its own; choose one with --format"
-    operations = set(map(find_operation, options.op))
-    close = [each for each in declarations if find_operation(each.op) in operations]
-    offers = (
-        {
-            "formats": [name for each in close for name in each.formats],
-            "to": [name for each in close for name in each.to],
-            "roundings": [name for each in close for name in each.roundings],
-        }
-        if close
-        else {
-            "operations": [each.op for each in declarations],
-            "formats": [name for each in declarations for name in each.formats],
-        }
-    )
-    offered = "; ".join(
-        f"{what}: {', '.join(dict.fromkeys(values))}" for what, values in offers.items() if values
-    )
-    return f"nothing to test: no check of {names} matches {wanted}. Declared {offered}"

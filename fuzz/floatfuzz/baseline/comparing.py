@@ -13,11 +13,12 @@ from floatfuzz.baseline.extent import extent_of, has_spread
 from floatfuzz.baseline.file import Baseline, Extent, Known, read_baseline, write_baseline
 from floatfuzz.checks import Check, Key
 from floatfuzz.config import Definitions, RunOptions
-from floatfuzz.plan import Plan, Selection
+from floatfuzz.plan import Plan
 from floatfuzz.recheck import Rechecked
 from floatfuzz.reporting.model import FindingRecord, MendedRecord, Named, Report
 from floatfuzz.reporting.terminal import counted
 from floatfuzz.search.tally import Tally
+from floatfuzz.selection import Selection
 from floatoracle.operations import find_operation
 
 NO_REASON = "accepted, with no reason given yet"

@@ -13,12 +13,13 @@ from floatfuzz.config import Definitions, RunOptions
 from floatfuzz.errors import UsageError
 from floatfuzz.host.functions import function_target
 from floatfuzz.host.loading import HELD, Misuse
-from floatfuzz.plan import Selection, plan_for
+from floatfuzz.plan import plan_for
 from floatfuzz.recheck import Stored
 from floatfuzz.reporting.model import Report
 from floatfuzz.reporting.terminal import finding_text
 from floatfuzz.reporting.verdicts import headline, shortfall
 from floatfuzz.search.workers import InProcess
+from floatfuzz.selection import Selection
 from floatfuzz.target import Target
 from floatfuzz.vectors.request import Request
 from floatoracle.context import Outcome
