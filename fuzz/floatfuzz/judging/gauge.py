@@ -18,9 +18,10 @@ from floatfuzz.checks import Check
 from floatfuzz.host.layout import SKIPPED
 from floatfuzz.judging.ulps import LARGEST_ERROR_EXPONENT
 from floatoracle.deliver import flushes
-from floatoracle.filter.doubles import MARGIN, PRECISION, Doubles, power_of_two
+from floatoracle.filter.doubles import MARGIN, PRECISION, Doubles
 from floatoracle.flags import ANY_FLAGS, ANY_RESULT, CHOSEN, OVERFLOW, PRESCRIBED
 from floatoracle.formats import FloatFormat
+from floatoracle.kernels.guesses import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.unpacked import (
     EXPONENT_SHIFT,

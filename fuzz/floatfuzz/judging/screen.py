@@ -20,11 +20,13 @@ from floatfuzz.columns import Answers, Column
 from floatfuzz.host.layout import NO_FLAGS
 from floatfuzz.judging.gauge import TOLERANCE
 from floatoracle.filter import has_filter, settling
-from floatoracle.filter.doubles import MARGIN, Doubles, bits_of, power_of_two
+from floatoracle.filter.doubles import MARGIN, Doubles
 from floatoracle.flags import INVALID, OVERFLOW
 from floatoracle.formats import FloatFormat
+from floatoracle.kernels.guesses import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.rounding import destination_of
+from floatoracle.kernels.words import bits_of
 from floatoracle.rounding import Rounding
 
 LEFT = -2.0  # in place of an error

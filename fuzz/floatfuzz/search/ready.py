@@ -88,7 +88,7 @@ class Ready:
         began, kind = time.monotonic(), quick_way(self.check, self.survey, cases)
         if not kind:
             return None
-        if not (self._shortcut and isinstance(self._shortcut.way, kind)):
+        if not (self._shortcut and type(self._shortcut.way) is kind):
             self._shortcut = Shortcut(self.check, kind, self.judge, self._judge_scratch, self._add)
             self.aside_seconds += time.monotonic() - began
         if isinstance(self._shortcut.way, Glance):

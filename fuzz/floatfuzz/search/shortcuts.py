@@ -13,7 +13,7 @@ import numpy as np
 from floatfuzz.adapters.runner import batch_limit
 from floatfuzz.checks import Check
 from floatfuzz.columns import Answers, Column, empty_column, taken
-from floatfuzz.judging.glance import Glance, can_glance
+from floatfuzz.judging.glance import Glance, TailoredGlance, can_glance
 from floatfuzz.judging.judge import Judge, Places
 from floatfuzz.judging.oracles import kernel_for
 from floatfuzz.judging.verdict import choices_of
@@ -37,7 +37,8 @@ class FirstLook:
 
 
 Way = Glance | FirstLook | Recount
-FROM_CASE = {Glance: 1 << 21, FirstLook: 1 << 19, Recount: 1 << 16}  # the long way is far longer for a flood
+# The long way is far longer for a flood.
+FROM_CASE = {TailoredGlance: 1 << 23, Glance: 1 << 21, FirstLook: 1 << 19, Recount: 1 << 16}
 
 
 def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | None:
@@ -46,8 +47,9 @@ def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | No
         return (
             Recount if not survey.explanations and cases > FROM_CASE[Recount] and can_recount(check) else None
         )
-    if cases > FROM_CASE[Glance] and can_glance(check):
-        return Glance
+    for glance in TailoredGlance, Glance:
+        if cases > FROM_CASE[glance] and can_glance(check):
+            return glance
     has_choices = cases > FROM_CASE[FirstLook] and choices_of(check) and not check.keeps_errors
     return FirstLook if has_choices and kernel_for(check.operation, check.context) else None
 
@@ -56,10 +58,10 @@ class Shortcut:
     def __init__(self, check: Check, kind: type[Way], judge: Judge, scratch: Words, judging: Judging) -> None:
         """`judging` is the long way."""
         self.way: Way = (
-            Recount(check, scratch)
+            kind(check)
+            if issubclass(kind, Glance)
+            else Recount(check, scratch)
             if kind is Recount
-            else Glance(check)
-            if kind is Glance
             else FirstLook(judge)
         )
         self._judging, self._room = judging, batch_limit(check)

@@ -18,11 +18,11 @@ from floatoracle.filter.doubles import (
     nearest_integer,
     odd_function,
     polynomial,
-    power_of_two,
     series,
     shortened,
     signed_like,
 )
+from floatoracle.kernels.guesses import power_of_two
 from floatoracle.kernels.jit import inline
 
 _SIN_TERMS = series((-1) ** n / factorial(2 * n + 1) for n in range(8))

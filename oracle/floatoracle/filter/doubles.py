@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 
 from floatoracle import mpfr
 from floatoracle.kernels.jit import inline
+from floatoracle.kernels.words import bits_of, double_of
 
 MARGIN = 2.0**-40
 PRECISION, LEAST_EXPONENT, GREATEST_EXPONENT = 24, -160, 128
@@ -35,23 +36,6 @@ UNKNOWN: Estimate = (0.0, math.nan)
 EXACT = mpfr.arithmetic(400, "RoundToNearest")  # for constants
 PI = float(EXACT.const_pi())
 _ROUNDER = 1.5 * 2.0**52
-
-
-def _cast(source: Any, result: Any, kind: Any) -> Any:
-    def typer(typing_context: Any, a: Any) -> Any:
-        return result(source), lambda _, builder, __, words: builder.bitcast(words[0], kind)
-
-    return intrinsic(typer)
-
-
-bits_of: Callable[[float], int] = _cast(types.float64, types.int64, ir.IntType(64))
-double_of: Callable[[int], float] = _cast(types.int64, types.float64, ir.DoubleType())
-
-
-@inline
-def power_of_two(exponent: int) -> float:
-    """For the exponents of normal numbers."""
-    return double_of(exponent + 1023 << 52)
 
 
 @inline

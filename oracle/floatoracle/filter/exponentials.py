@@ -8,18 +8,18 @@ from floatoracle.filter.doubles import (
     EXACT,
     UNDEFINED,
     Estimate,
-    bits_of,
     clamped,
     nearest_integer,
     odd_function,
     pieces,
     polynomial,
-    power_of_two,
     series,
     shortened,
     signed_like,
 )
+from floatoracle.kernels.guesses import power_of_two
 from floatoracle.kernels.jit import inline
+from floatoracle.kernels.words import bits_of
 
 _LN2, _LN10 = float(EXACT.log(2)), float(EXACT.log(10))
 _LN2_HIGH, _LN2_LOW = pieces(EXACT.log(2), 42)

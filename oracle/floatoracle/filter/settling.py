@@ -9,9 +9,10 @@ from math import inf
 from floatoracle.context import Context
 from floatoracle.deliver import deliver
 from floatoracle.filter import circular, exponentials, special
-from floatoracle.filter.doubles import MARGIN, Doubles, Estimate, bits_of, exponent_of, power_of_two
+from floatoracle.filter.doubles import MARGIN, Doubles, Estimate, exponent_of
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT
 from floatoracle.formats import FloatFormat
+from floatoracle.kernels.guesses import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline, specialised
 from floatoracle.kernels.unpacked import (
     INVALID_NAN,
@@ -23,6 +24,7 @@ from floatoracle.kernels.unpacked import (
     nan_head,
     unpack,
 )
+from floatoracle.kernels.words import bits_of
 from floatoracle.operations import Operation
 from floatoracle.values import number
 

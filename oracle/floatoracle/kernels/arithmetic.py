@@ -10,6 +10,7 @@ from __future__ import annotations
 from math import sqrt as host_sqrt
 
 from floatoracle.flags import CHOSEN, DIVIDE_BY_ZERO, INEXACT
+from floatoracle.kernels.guesses import from_remainder, from_significand, to_nearest, to_units
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.rounding import integral_increment
 from floatoracle.kernels.unpacked import (
@@ -83,15 +84,18 @@ def div(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
     x, y = unpack(a, f), unpack(b, f)
     dividend, x_exponent = normalised(x, 52)
     divisor, y_exponent = normalised(y, 52)
-    divisor |= 1 << 52  # changes only a zero, whose quotient is not used
-    # The host guesses a 57-bit quotient to within some dozens. The remainder of so close a guess is small,
-    # so its low word is all of it, and a second guess and one comparison make the quotient exact.
-    reciprocal = 1.0 / divisor
-    quotient = int(dividend * reciprocal * 2.0**56)
+    dividend, divisor = (
+        dividend | 1 << 52,
+        divisor | 1 << 52,
+    )  # only a zero changes, and goes unused
+    # The host guesses a 57-bit quotient to within 200. The remainder of so close a guess is small, so its low
+    # word is all of it, and a second guess and one comparison make the quotient exact.
+    reciprocal = 1.0 / from_significand(divisor, 52)
+    quotient = to_units(from_significand(dividend, 52) * reciprocal, 51) << 5
     rest = wrapping_sub(dividend << 56, wrapping_mul(quotient, divisor))
-    step = int(rest * reciprocal + 256.5) - 256
+    step = to_nearest(from_remainder(rest) * reciprocal)
     rest -= step * divisor
-    quotient = (quotient + step - (rest < 0)) | (rest != 0)
+    quotient = 0 if y.infinite | (x.significand == 0) else (quotient + step - (rest < 0)) | (rest != 0)
 
     negative = x.negative != y.negative
     result = head(negative, x_exponent - y_exponent - 56)
@@ -101,19 +105,18 @@ def div(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
         result = IS_INFINITE | negative
     elif y.significand == 0:
         result = _POLE | negative
-    return 0 if y.infinite else quotient, nan_head(x.signals | y.signals) if x.nan | y.nan else result
+    return quotient, nan_head(x.signals | y.signals) if x.nan | y.nan else result
 
 
 @inline
 def sqrt(a: int, _: int, __: int, f: Layout) -> tuple[int, int]:
     x = unpack(a, f)
     square, exponent = normalised(x, 52)
-    square = (square | 1 << 52) << (exponent & 1)
     # A guess at a 55-bit root, mended as in `div`.
-    guess = host_sqrt(square) * 2.0**28
-    root = int(guess)
+    guess = host_sqrt(from_significand(square | 1 << 52, exponent & 1))
+    square, root = (square | 1 << 52) << (exponent & 1), to_units(guess, 51) << 3
     rest = wrapping_sub(square << 56, wrapping_mul(root, root))
-    root += int(rest / (2.0 * guess) + 256.5) - 256
+    root += to_nearest(from_remainder(rest) / (guess * 2.0**55))
     rest = wrapping_sub(square << 56, wrapping_mul(root, root))
     root = 2 * (root - (rest < 0)) | (rest != 0)
     if x.nan | (x.significand == 0):

@@ -59,15 +59,20 @@ def _save_alone(save: Callable[..., None], folder: Path, *what: Any) -> None:
         save(*what)
 
 
-def specialised(template: Function, **parts: Callable[..., Any]) -> Function:
-    """`template`, compiled with these functions in place of the global names that it calls.
+def specialised(template: Function, **parts: Any) -> Function:
+    """`template`, compiled with these functions, or tuples of integers, in place of its global names.
 
     A closure would do the same, but Numba cannot find a closure over kernels in its cache again.
     """
     copy = FunctionType(template.__code__, {**template.__globals__, **parts})
-    names = (f"{part.__module__.rpartition('.')[2]}_{part.__name__}" for part in parts.values())
-    copy.__qualname__ = "_".join([template.__name__, *names])
-    return compiled(cast(Function, copy), parts.values())
+    copy.__qualname__ = "_".join([template.__name__, *map(_name_in_cache, parts.values())])
+    return compiled(cast(Function, copy), filter(callable, parts.values()))
+
+
+def _name_in_cache(part: Any) -> str:
+    if callable(part):
+        return f"{part.__module__.rpartition('.')[2]}_{part.__name__}"
+    return hashlib.sha256(repr(part).encode()).hexdigest()[:32]
 
 
 def _case(a: int, b: int, c: int, settings: Any) -> tuple[int, int]:

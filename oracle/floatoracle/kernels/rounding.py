@@ -124,11 +124,13 @@ def _rounded(
     shift = leading_zeros(significand | 1) - 1
     significand <<= shift
     top = exponent + 62 - shift
-    aligned = shift_right_sticky(significand, max(t.emin - top, 0))
-    code = (max(min(top, t.emax), t.emin) + t.bias - 1 << t.fraction_bits) + shift_right(aligned, spare)
+    binade = max(top, t.emin)
+    aligned = shift_right_sticky(significand, binade - top)
+    # Above `emax` the code may wrap around, and is not used.
+    code = wrapping_add(binade + t.bias - 1 << t.fraction_bits, shift_right(aligned, spare))
     rest = aligned & (1 << spare) - 1
     increment = t.increment_negative if negative else t.increment_positive
-    code += shift_right(rest + increment + (-(code & 1) & t.increment_odd), spare)
+    code = wrapping_add(code, shift_right(rest + increment + (-(code & 1) & t.increment_odd), spare))
     # At full precision only a significand of all ones, which is odd, can carry into the next binade.
     carry = shift_right(wrapping_add(significand, increment + t.increment_odd), 63)
     return code, rest != 0, (top > t.emax) | (code > t.max_code), top < t.emin, top + carry < t.emin

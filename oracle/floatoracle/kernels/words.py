@@ -34,19 +34,30 @@ def _binary(emit: Callable[[Any, Any, Any], Any]) -> Callable[[int, int], int]:
 
 def _unary(
     emit: Callable[[Any, Any], Any], result: Any = types.int64, operand: Any = types.int64
-) -> Callable[[int], int]:
+) -> Callable[[Any], Any]:
     def typer(typing_context: Any, a: Any) -> Any:
         return result(operand or a), lambda _, builder, __, words: emit(builder, *words)
 
     return intrinsic(typer)  # type: ignore[no-any-return]
 
 
+def _or_zero(builder: Any, shifted: Any, count: Any) -> Any:
+    return builder.select(builder.icmp_unsigned("<", count, _WORD(64)), shifted, _WORD(0))
+
+
 shift_right = _binary(lambda builder, a, b: builder.lshr(a, b))  # fills with zeros; the count is 0 to 63
+# These two take any count that is not negative, as a vector unit's own shifts do.
+shift_out_right = _binary(lambda builder, a, b: _or_zero(builder, builder.lshr(a, b), b))
+shift_out_left = _binary(lambda builder, a, b: _or_zero(builder, builder.shl(a, b), b))
 wrapping_add = _binary(lambda builder, a, b: builder.add(a, b))
 wrapping_sub = _binary(lambda builder, a, b: builder.sub(a, b))
 wrapping_mul = _binary(lambda builder, a, b: builder.mul(a, b))
-count_ones = _unary(lambda builder, a: builder.ctpop(a))
-leading_zeros = _unary(lambda builder, a: builder.ctlz(a, ir.IntType(1)(0)))
+bits_of: Callable[[float], int] = _unary(lambda builder, a: builder.bitcast(a, _WORD), operand=types.float64)
+double_of: Callable[[int], float] = _unary(
+    lambda builder, a: builder.bitcast(a, ir.DoubleType()), types.float64
+)
+count_ones: Callable[[int], int] = _unary(lambda builder, a: builder.ctpop(a))
+leading_zeros: Callable[[int], int] = _unary(lambda builder, a: builder.ctlz(a, ir.IntType(1)(0)))
 
 
 @inline
@@ -55,9 +66,8 @@ def shift_right_sticky(word: int, count: int) -> int:
 
     With two spare bits below the rounding place, that is all that rounding needs to know of the lost ones.
     """
-    count = min(count, 63)
-    kept = shift_right(word, count)
-    return kept | (kept << count != word)
+    kept = shift_out_right(word, count)
+    return kept | (shift_out_left(kept, count) != word)
 
 
 @inline
@@ -138,8 +148,8 @@ for _name, _instruction in {
 for _name, _instruction in {"lt": "<", "le": "<=", "gt": ">", "ge": ">=", "eq": "==", "ne": "!="}.items():
     _define(getattr(operator, _name), _instruction, comparison=True)
 
-double_word = _unary(
+double_word: Callable[[int], int] = _unary(
     lambda builder, a: builder.zext(a, ir.IntType(128)), WideType(128)
 )  # of an unsigned word
-triple_word = _unary(lambda builder, a: builder.zext(a, ir.IntType(192)), WideType(192))
-low_word = _unary(lambda builder, a: builder.trunc(a, _WORD), operand=None)
+triple_word: Callable[[int], int] = _unary(lambda builder, a: builder.zext(a, ir.IntType(192)), WideType(192))
+low_word: Callable[[int], int] = _unary(lambda builder, a: builder.trunc(a, _WORD), operand=None)
