@@ -16,7 +16,7 @@ from floatoracle.kernels.jit import Words, compiled, inline
 
 OFFSETS = 1 << 13
 STRETCH = 256
-LANES = 32  # the most that one turn of a vector loop takes
+LANES = 8  # the most words in a vector
 # The rows. NOISY goes with RUN, at the same offset: it says on which side of the run the bits are random.
 RUN, NOISY, SECOND_RUN, LOW_BITS, NOISE = range(5)
 

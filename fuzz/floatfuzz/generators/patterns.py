@@ -21,9 +21,9 @@ from floatfuzz.generators.recipes import COUNTING, DENSE, NEAR_PREVIOUS, Recipe,
 from floatfuzz.generators.shapes import Shape, shape_of
 from floatoracle.formats import Format
 from floatoracle.kernels.jit import Words, compiled, inline
-from floatoracle.kernels.words import shift_right, wrapping_add
+from floatoracle.kernels.words import shift_out_left, shift_out_right, shift_right, wrapping_add, wrapping_sub
 
-_LOW_HALF = 0xFFFF_FFFF
+_LOW_HALF, _NO_LIMIT = 0xFFFF_FFFF, 1 << 62
 
 
 @inline
@@ -33,15 +33,18 @@ def _cut(draw: int, which: int) -> int:
 
 
 @inline
-def _fill_exponents(exponents: Words, count: int, noise: Words, recipe: Words, salt: int) -> None:
+def _fill_exponents(
+    exponents: Words, count: int, noise: Words, recipe: Words, shape: Shape, salt: int
+) -> None:
     """`exponents` has rows for the two operands before this one, and one to fill."""
     second_before, before, own = exponents[0], exponents[1], exponents[2]
     low, width, weight, second_weight = recipe[0], recipe[1] - recipe[0] + 1 & _LOW_HALF, recipe[2], recipe[3]
+    least, most = (-_NO_LIMIT, _NO_LIMIT) if recipe[4] == COUNTING else (shape.lowest, shape.highest)
     for i in range(count):
         related = (before[i] if weight > 0 else -before[i] if weight else 0) + (
             second_before[i] if second_weight else 0
         )
-        own[i] = low + below(wrapping_add(noise[i], salt), width) + related
+        own[i] = min(max(low + below(wrapping_add(noise[i], salt), width) + related, least), most)
 
 
 @inline
@@ -56,15 +59,13 @@ def _fill_word(
     skip: int,
     word: int,
 ) -> None:
-    base, style, negatives = 64 * word, recipe[4], recipe[5] != 0 and shape.sign_place >= 0
+    base, style, negatives = 64 * word, recipe[4], recipe[5] * (shape.sign_place >= 0)
     stored = ones_below(shape.field_place - base)
     sign = ones_below(shape.sign_place + 1 - base) ^ (
         0 if shape.complements else ones_below(shape.sign_place - base)
     )
-    sign = sign if negatives else 0
-    # The part of the exponent field that falls in this word.
-    up, down = min(max(shape.field_place - base, 0), 63), min(max(base - shape.field_place, 0), 63)
-    in_word = -(shape.field_place - base < 64)
+    sign *= negatives
+    place = shape.field_place - base
     dense, near, salt = -(style == DENSE), -(style == NEAR_PREVIOUS), another(draw ^ word)
     runs, noisy = deck[word, RUN, _cut(draw, 0) + skip :], deck[word, NOISY, _cut(draw, 0) + skip :]
     second_runs, low_bits = (
@@ -72,15 +73,17 @@ def _fill_word(
         deck[word, LOW_BITS, _cut(draw, 2) + skip :],
     )
     noise, signs = deck[word, NOISE, _cut(draw, 3) + skip :], deck[0, NOISE, _cut(draw, 4) + skip :]
+    top, bias = shape.fraction_bits - base, shape.field_offset - shape.emin
     for i in range(len(out)):
         pattern = runs[i] ^ second_runs[i] ^ (noise[i] ^ salt) & (noisy[i] | dense)
         pattern = previous[i] & near ^ pattern & (low_bits[i] | ~near)
-        above_subnormal = exponents[i] - shape.emin
-        leading = shape.fraction_bits + min(above_subnormal, 0) - base
-        lower = ones_below(leading)
-        significand = (pattern & lower | lower ^ ones_below(leading + 1)) & stored
-        field = above_subnormal + shape.field_offset if above_subnormal >= 0 else 0
-        out[i] = (significand | shift_right(field, down) << up & in_word) ^ (sign if signs[i] < 0 else 0)
+        binade = max(exponents[i], shape.emin)
+        leading = top + exponents[i] - binade
+        leading_bit = shift_out_left(1, leading)
+        significand = (pattern & wrapping_sub(leading_bit, leading >= 0) | leading_bit) & stored
+        field = exponents[i] + bias if exponents[i] >= shape.emin else 0
+        in_word = shift_out_left(field, place) if place >= 0 else shift_out_right(field, -place)
+        out[i] = (significand | in_word) ^ sign & signs[i] >> 63
 
 
 @inline
@@ -99,14 +102,12 @@ def _fill_stretch(
         draw, recipe, exponents = random_word(key, operand), row[operand], scratch[operand + 2]
         salt = another(draw)
         _fill_exponents(
-            scratch[operand : operand + 3], count, deck[0, NOISE, _cut(salt, 3) + skip :], recipe, salt
+            scratch[operand : operand + 3], count, deck[0, NOISE, _cut(salt, 3) + skip :], recipe, shape, salt
         )
         if recipe[4] == COUNTING:
             for i in range(count):
                 out[operand, 0, at + i] = exponents[i] & _LOW_HALF
             continue
-        for i in range(count):
-            exponents[i] = min(max(exponents[i], shape.lowest), shape.highest)
         for word in range(shape.words):
             previous = out[operand - 1, word, at:] if operand else scratch[0]
             _fill_word(

@@ -46,7 +46,7 @@ def _or_zero(builder: Any, shifted: Any, count: Any) -> Any:
 
 
 shift_right = _binary(lambda builder, a, b: builder.lshr(a, b))  # fills with zeros; the count is 0 to 63
-# These two take any count that is not negative, as a vector unit's own shifts do.
+# These two give 0 for a count outside 0 to 63, as a vector unit's own shifts do.
 shift_out_right = _binary(lambda builder, a, b: _or_zero(builder, builder.lshr(a, b), b))
 shift_out_left = _binary(lambda builder, a, b: _or_zero(builder, builder.shl(a, b), b))
 wrapping_add = _binary(lambda builder, a, b: builder.add(a, b))
