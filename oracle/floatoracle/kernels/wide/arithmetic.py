@@ -8,13 +8,7 @@ from __future__ import annotations
 from floatoracle.flags import CHOSEN, DIVIDE_BY_ZERO
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import IS_INFINITE, STATUS_SHIFT, head
-from floatoracle.kernels.wide.digits import (
-    QUOTIENT_PLACES,
-    ROOT_PLACES,
-    shifted_sticky,
-    sticky_quotient,
-    sticky_root,
-)
+from floatoracle.kernels.wide.digits import shifted_sticky, sticky_quotient, sticky_root
 from floatoracle.kernels.wide.longs import four_words, length_of, two_words, whole_product
 from floatoracle.kernels.wide.unpacked import (
     SIGNALLING_FIRST,
@@ -89,7 +83,8 @@ def div(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
         return two_words(0), head(negative, 0)
     dividend, x_exponent = normalised(x, 112)
     divisor, y_exponent = normalised(y, 112)
-    return sticky_quotient(dividend, divisor), head(negative, x_exponent - y_exponent - QUOTIENT_PLACES)
+    quotient, places = sticky_quotient(dividend, divisor, f.fraction_bits + 1)
+    return quotient, head(negative, x_exponent - y_exponent - places)
 
 
 @inline
@@ -102,7 +97,8 @@ def sqrt(a: int, _: int, __: int, f: Layout) -> tuple[int, int]:
     if x.negative | x.infinite:
         return new_nan(True, f) if x.negative else _infinity(False, 0)
     square, exponent = normalised(x, 112)
-    return sticky_root(square << (exponent & 1)), head(False, (exponent >> 1) - ROOT_PLACES)
+    root, places = sticky_root(square << (exponent & 1), f.fraction_bits + 1)
+    return root, head(False, (exponent >> 1) - places)
 
 
 @inline

@@ -13,7 +13,7 @@ from floatoracle.kernels.wide.longs import one_word, two_words
 
 # The bits of a digit, well short of a host float's 53.
 QUOTIENT_DIGIT, _ROOT_DIGIT = 40, 30
-QUOTIENT_PLACES, ROOT_PLACES = 3 * QUOTIENT_DIGIT, 2 * _ROOT_DIGIT + 1
+_SHORT = 64  # up to this precision, one digit fewer still leaves 15 bits to spare
 
 
 @inline
@@ -42,13 +42,15 @@ def next_digit(quotient: int, rest: int, divisor: int, reciprocal: float, bits: 
 
 
 @inline
-def sticky_quotient(dividend: int, divisor: int) -> int:
-    """Of two numbers of 113 bits, to `QUOTIENT_PLACES`."""
-    reciprocal = 1.0 / roughly(divisor)
+def sticky_quotient(dividend: int, divisor: int, precision: int) -> tuple[int, int]:
+    """Of two numbers of 113 bits, with the count of its places."""
+    reciprocal, places = 1.0 / roughly(divisor), 2 * QUOTIENT_DIGIT
     quotient, rest = next_digit(two_words(0), dividend, divisor, reciprocal, QUOTIENT_DIGIT)
     quotient, rest = next_digit(quotient, rest, divisor, reciprocal, QUOTIENT_DIGIT)
-    quotient, rest = next_digit(quotient, rest, divisor, reciprocal, QUOTIENT_DIGIT)
-    return quotient - (rest < 0) | (rest != 0)
+    if precision > _SHORT:
+        quotient, rest = next_digit(quotient, rest, divisor, reciprocal, QUOTIENT_DIGIT)
+        places += QUOTIENT_DIGIT
+    return quotient - (rest < 0) | (rest != 0), places
 
 
 @inline
@@ -60,10 +62,12 @@ def _next_root_digit(root: int, rest: int, slope: float) -> tuple[int, int]:
 
 
 @inline
-def sticky_root(square: int) -> int:
-    """Of a number of 113 or 114 bits, to `ROOT_PLACES`."""
+def sticky_root(square: int, precision: int) -> tuple[int, int]:
+    """Of a number of 113 or 114 bits, with the count of its places."""
     guess = sqrt(roughly(square))
-    root, slope = two_words(int(guess)), 0.5 / guess
+    root, slope, places = two_words(int(guess)), 0.5 / guess, _ROOT_DIGIT
     root, rest = _next_root_digit(root, square - root * root, slope * 2.0**_ROOT_DIGIT)
-    root, rest = _next_root_digit(root, rest, slope)
-    return root - (rest < 0) << 1 | (rest != 0)
+    if precision > _SHORT:
+        root, rest = _next_root_digit(root, rest, slope)
+        places += _ROOT_DIGIT
+    return root - (rest < 0) << 1 | (rest != 0), places + 1
