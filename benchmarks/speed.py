@@ -27,10 +27,17 @@ OPERATIONS = {"binary32": ONE_WORD, "binary64": ONE_WORD, "x87": ("add", "mul", 
 ADDER = """
 from floatfuzz import Target
 target = Target("adder")
-@target.implements("add", format="binary32", batch=True)
+@target.implements("add", format="binary32", rounding="{rounding}", batch=True)
 def add(a, b):
     return (a.view("f4") + b.view("f4")).view("u4") ^ {flipped}
 """
+# Each adder's flipped bits, and the rounding that it claims.
+ADDERS = {
+    "is right": (0, "nearest-even"),
+    "flips the last bit": (1, "nearest-even"),
+    "flips the exponent's top bit": (1 << 30, "nearest-even"),
+    "rounds otherwise than it claims": (0, "odd"),
+}
 
 
 def testfloat_function(op, fmt):
@@ -107,12 +114,10 @@ def sweeps(arguments):
 def flood(arguments):
     heading("A NumPy adder, 200 million cases", "Mismatches", "Search, s", "Whole command, s", "Peak MB")
     with tempfile.TemporaryDirectory() as folder, cores(1):
-        for name, flipped in {
-            "right": 0,
-            "last bit flipped": 1,
-            "exponent's top bit flipped": 1 << 30,
-        }.items():
-            (adapter := Path(folder) / "adder.py").write_text(ADDER.format(flipped=flipped))
+        for name, (flipped, rounding) in ADDERS.items():
+            (adapter := Path(folder) / "adder.py").write_text(
+                ADDER.format(flipped=flipped, rounding=rounding)
+            )
             _, run = (run_floatfuzz(adapter, "--cases", cases, allowed=(0, 1)) for cases in ("3e6", "2e8"))
             (check,) = run.report["checks"]
             seconds = f"{check['seconds']:.1f}", f"{run.seconds:.1f}"

@@ -24,7 +24,7 @@ class Answers(NamedTuple):
     marks: NDArray[np.uint8]  # the flags, or one of the marks of `host.layout`
     errors: dict[int, tuple[str, str, str]]  # kind, cause and message, for each case that gave no result
 
-    def take(self, where: NDArray[np.intp]) -> Answers:
+    def take(self, where: NDArray[np.intp] | slice) -> Answers:
         """Some of the answers, for judging again; their errors stay behind."""
         return Answers(self.results[where], self.marks[where], {})
 

@@ -24,7 +24,7 @@ from floatfuzz.judging.oracles import is_compiled
 from floatfuzz.judging.reach import classes_reached
 from floatfuzz.search.exclusions import Exclusions
 from floatfuzz.search.shards import Job, Shard
-from floatfuzz.search.shortcuts import Shortcut, quick_way
+from floatfuzz.search.shortcuts import Shortcut, made, quick_way
 from floatfuzz.search.surveying import survey
 from floatfuzz.search.tally import Survey, Tally
 from floatfuzz.search.trial import add_to_tally
@@ -89,7 +89,8 @@ class Ready:
         if not kind:
             return None
         if not (self._shortcut and type(self._shortcut.way) is kind):
-            self._shortcut = Shortcut(self.check, kind, self.judge, self._judge_scratch, self._add)
+            way = made(kind, self.check, self.survey, self.judge, self._judge_scratch)
+            self._shortcut = Shortcut(self.check, way, self._add)
             self.aside_seconds += time.monotonic() - began
         if isinstance(self._shortcut.way, Glance):
             self._shortcut.way.cross_check(sample)

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from floatfuzz.checks import Check
-from floatfuzz.columns import Answers, Column
+from floatfuzz.columns import Answers, Column, taken
 from floatfuzz.host.layout import NO_FLAGS
 from floatfuzz.judging.glance import Marks
 from floatfuzz.judging.judge import Places
@@ -22,6 +22,8 @@ from floatfuzz.judging.verdict import choices_of, readings_of
 from floatfuzz.search.tally import SAMPLE_SIZE, Group, Tally, record
 from floatfuzz.search.trial import SCRAMBLER
 from floatfuzz.triage import troubles
+from floatfuzz.triage.explanations import Explanation
+from floatfuzz.triage.predictions import explained_by
 from floatfuzz.triage.troubles import FAR, NEAR, SMALL, SMALL_STEPS, TWO, ZERO_SIGN, Trouble
 from floatoracle.flags import ANY_RESULT, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FloatFormat
@@ -34,6 +36,7 @@ from floatoracle.operations import NUMBER
 _SCRAMBLER, _SIGN = as_word(SCRAMBLER), -1 << 63
 _SLOT_BITS = 10
 _RIGHT, _LEFT, _FLAGS_ONLY = 0, 1, 7  # two keys, and a size
+_SIZE_SHIFT, _CAUSE_SHIFT = 2, 32  # in a key
 # A slot's words. Hashes and operands have their top bit flipped, so that they compare as unsigned.
 _KEY, _COUNT, _HASH, _RANK, _OPERANDS = range(5)
 
@@ -49,7 +52,7 @@ def can_recount(check: Check) -> bool:
 
 @inline
 def _key(traits: int, size: int, flags: int) -> int:
-    return ((flags << 8 | traits) << 3 | size) << 2 | 2
+    return ((flags << 8 | traits) << 3 | size) << _SIZE_SHIFT | 2
 
 
 @inline
@@ -139,9 +142,13 @@ def _count(a: Words, b: Words, c: Words, keys: Words, ranks: Words, hashes: Word
 
 
 class Recount:
-    """For a check of which `can_recount` holds, and whose faults have no explanation."""
+    """For a check of which `can_recount` holds. `explanations` are the survey's."""
 
-    def __init__(self, check: Check, scratch: Words) -> None:
+    def __init__(self, check: Check, explanations: Sequence[Explanation], scratch: Words) -> None:
+        self._check, self._explanations = check, explanations
+        self._causes = ["", *(each.diagnosis for each in explanations)]
+        # Two explanations may share a diagnosis, and then their mismatches are one trouble.
+        self._cause_keys = np.array([self._causes.index(cause) << _CAUSE_SHIFT for cause in self._causes])
         fmt, to = check.context.format, check.context.to
         assert isinstance(fmt, FloatFormat)
         assert isinstance(to, FloatFormat)
@@ -158,16 +165,25 @@ class Recount:
         expected, statuses = self._kernel(columns, self._rows)
         keys, ranks, hashes = self._rows[4, : len(results)], *self._rows[:2, : len(results)]
         _keys(a, b, c, expected.view(np.int64), statuses, results, answers.marks, *self._settings, keys)
+        if self._explanations and len(wrong := np.flatnonzero(keys > _LEFT)):
+            flags_only = keys[wrong] >> _SIZE_SHIFT & _FLAGS_ONLY == _FLAGS_ONLY
+            mismatches = taken(columns, wrong), answers.take(wrong), flags_only
+            keys[wrong] |= self._cause_keys[explained_by(self._check, self._explanations, *mismatches)]
         for place, operand in enumerate(words):
             _weigh(operand, self._settings[0], not place, ranks, hashes)
         return keys[: _count(a, b, c, keys, ranks, hashes, self._table)].copy()
 
     def learn(self, found: Tally) -> None:
+        """Explained flags are rare, and are always left."""
         for trouble, group in found.troubles.items():
-            if trouble.family in (troubles.VALUE, troubles.FLAGS):
+            if (
+                trouble.family in (troubles.VALUE, troubles.FLAGS, troubles.EXPLAINED)
+                and trouble.size <= ZERO_SIGN
+            ):
                 record(self._known, trouble, group)
                 size = _FLAGS_ONLY if trouble.family == troubles.FLAGS else trouble.size
                 key = _key.py_func(trouble.traits, size, trouble.flags)  # type: ignore[attr-defined]
+                key |= self._causes.index(trouble.cause) << _CAUSE_SHIFT
                 slot = key * SCRAMBLER % (1 << 64) >> 64 - _SLOT_BITS
                 if self._slots.setdefault(slot, trouble) == trouble:  # else it is always left
                     self._table[slot, _KEY] = key
@@ -183,7 +199,7 @@ class Recount:
 
 def _limits(trouble: Trouble, group: Group) -> list[int]:
     full = len(group.sample) == SAMPLE_SIZE
-    least_hash = 0 if trouble.family == troubles.FLAGS else group.sample[-1][0] if full else (1 << 64) - 1
+    least_hash = 0 if trouble.family != troubles.VALUE else group.sample[-1][0] if full else (1 << 64) - 1
     operands = (*group.rank[3:], group.rank[3], group.rank[3])[:3]
     rank = _rank.py_func(*group.rank[:3])  # type: ignore[attr-defined]
     return [least_hash + _SIGN, rank, *(bits + _SIGN for bits in operands)]

@@ -44,9 +44,7 @@ FROM_CASE = {TailoredGlance: 1 << 23, Glance: 1 << 21, FirstLook: 1 << 19, Recou
 def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | None:
     floods = survey and sum(count for _, count in survey.counts) > _FLOOD * survey.cases
     if survey and floods:
-        return (
-            Recount if not survey.explanations and cases > FROM_CASE[Recount] and can_recount(check) else None
-        )
+        return Recount if cases > FROM_CASE[Recount] and can_recount(check) else None
     for glance in TailoredGlance, Glance:
         if cases > FROM_CASE[glance] and can_glance(check):
             return glance
@@ -54,21 +52,21 @@ def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | No
     return FirstLook if has_choices and kernel_for(check.operation, check.context) else None
 
 
+def made(kind: type[Way], check: Check, survey: Survey | None, judge: Judge, scratch: Words) -> Way:
+    if issubclass(kind, Glance):
+        return kind(check)
+    return Recount(check, survey.explanations, scratch) if survey and kind is Recount else FirstLook(judge)
+
+
 class Shortcut:
-    def __init__(self, check: Check, kind: type[Way], judge: Judge, scratch: Words, judging: Judging) -> None:
+    def __init__(self, check: Check, way: Way, judging: Judging) -> None:
         """`judging` is the long way."""
-        self.way: Way = (
-            kind(check)
-            if issubclass(kind, Glance)
-            else Recount(check, scratch)
-            if kind is Recount
-            else FirstLook(judge)
-        )
+        self.way = way
         self._judging, self._room = judging, batch_limit(check)
         self._waiting: list[list[Column]] = []
         self._count = 0
         nothing = [empty_column(fmt, 0) for fmt in (*check.operand_formats, check.result_format)]
-        if kind is not FirstLook:  # compiles it
+        if not isinstance(way, FirstLook):  # compiles it
             self.way(nothing[:-1], Answers(nothing[-1], np.empty(0, np.uint8), {}))
 
     def take(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> None:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from floatfuzz.checks import Check
-from floatfuzz.columns import Answers, Column, as_numbers
+from floatfuzz.columns import Answers, Column, as_numbers, taken
 from floatfuzz.judging.classes import Mask, classes_of
 from floatfuzz.judging.oracles import consult
 from floatfuzz.triage.explanations import Explanation
@@ -70,3 +70,19 @@ def predicts(
     # It may round a number out of an integer's range, and then any result is its own.
     leaves_open = ~predicted.is_definite & (right_status & ANY_RESULT == 0) & (same_flags | (not check.flags))
     return np.asarray(gives | leaves_open)
+
+
+def explained_by(
+    check: Check,
+    explanations: Sequence[Explanation],
+    columns: Sequence[Column],
+    answers: Answers,
+    flags_only: Mask,
+) -> Words:
+    """For each of some mismatches, the first explanation that predicts it, counting from 1; or 0."""
+    numbers = np.zeros(len(flags_only), np.int64)
+    for number, explanation in enumerate(explanations, 1):
+        left = np.flatnonzero(numbers == 0) if number > 1 else slice(None)
+        fits = predicts(check, explanation, taken(columns, left), answers.take(left), flags_only[left])
+        numbers[left] = number * fits
+    return numbers

@@ -25,7 +25,7 @@ from floatfuzz.judging.symptoms import (
 from floatfuzz.triage import troubles
 from floatfuzz.triage.explanations import Explanation
 from floatfuzz.triage.inaccuracy import BEYOND_BOUND
-from floatfuzz.triage.predictions import alike, predicts
+from floatfuzz.triage.predictions import alike, explained_by
 from floatfuzz.triage.troubles import FAR, NEAR, SMALL, SMALL_STEPS, TWO, ZERO_SIGN, Trouble
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FloatFormat
@@ -50,13 +50,7 @@ def sort_mismatches(
     symptoms = np.repeat(list(wrong), [len(each) for each in wrong.values()])
     columns, answers = taken(columns, places), answers.take(places)
     flags_only = symptoms & KIND_MASK == WRONG_FLAGS
-    explained = np.zeros(len(places), np.int64)  # counts from 1
-    for number, explanation in enumerate(explanations, 1):
-        left = np.flatnonzero(explained == 0)
-        explained[
-            left[predicts(check, explanation, taken(columns, left), answers.take(left), flags_only[left])]
-        ] = number
-
+    explained = explained_by(check, explanations, columns, answers, flags_only)
     expected, status = consult(check.operation, check.context, columns)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms, traits)
