@@ -176,10 +176,8 @@ class Recount:
     def learn(self, found: Tally) -> None:
         """Explained flags are rare, and are always left."""
         for trouble, group in found.troubles.items():
-            if (
-                trouble.family in (troubles.VALUE, troubles.FLAGS, troubles.EXPLAINED)
-                and trouble.size <= ZERO_SIGN
-            ):
+            is_explained = trouble.family == troubles.EXPLAINED and trouble.size <= ZERO_SIGN
+            if is_explained or trouble.family in (troubles.VALUE, troubles.FLAGS):
                 record(self._known, trouble, group)
                 size = _FLAGS_ONLY if trouble.family == troubles.FLAGS else trouble.size
                 key = _key.py_func(trouble.traits, size, trouble.flags)  # type: ignore[attr-defined]

@@ -37,8 +37,8 @@ class FirstLook:
 
 
 Way = Glance | FirstLook | Recount
-# The long way is far longer for a flood.
-FROM_CASE = {TailoredGlance: 1 << 23, Glance: 1 << 21, FirstLook: 1 << 19, Recount: 1 << 16}
+# A tailored loop saves a few nanoseconds a case, and only for one check. The long way is longest for a flood.
+FROM_CASE = {TailoredGlance: 1 << 26, Glance: 1 << 21, FirstLook: 1 << 19, Recount: 1 << 16}
 
 
 def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | None:
