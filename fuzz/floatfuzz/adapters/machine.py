@@ -152,6 +152,7 @@ def run_loop(body: Body, modes: Modes, memory: int, count: int, flags: bool) -> 
     """Run the body over the columns at this address. With no case, only compile it."""
     loop = _compiled(body, flags)
     if count:
+        ctypes.memset(memory + layout.MARKS, 0, count)  # without flags, the loop is spared a store
         loop(memory, count, _state(modes))
 
 
@@ -193,9 +194,7 @@ def _compiled(body: Body, flags: bool) -> Callable[..., None]:
             cpu.clear_flags[body.unit] if flags else cpu.reset_modes * body.resets_modes, "%state"
         ),
         code=body.code,
-        after=assembly(cpu.read_flags[body.unit], "%state") + _STORE_FLAGS
-        if flags
-        else "store i8 0, ptr %mark",
+        after=assembly(cpu.read_flags[body.unit], "%state") + _STORE_FLAGS if flags else "",
         operands="".join(
             _OPERAND.format(name=name, column=column, words=words)
             for name, column, words in zip("abc", layout.OPERANDS, body.operand_words, strict=False)
