@@ -79,7 +79,7 @@ class Stencil:
         if count > len(self._lines):
             self._lines = np.tile(self._line, (count, 1))
         for span, column in zip(self._spans, columns, strict=True):
-            words = column.view(np.int64).reshape(count, -1)
+            words = (column if column.ndim == 2 else column[:, None]).view(np.int64)
             for index, (start, stop) in enumerate(_word_spans(span)):
                 _put(self._lines, start, stop, np.ascontiguousarray(words[:, index]))
         return self._lines[:count].reshape(-1).data
