@@ -147,7 +147,7 @@ def main():
     parser.add_argument("--parts", default=",".join(parts))
     parser.add_argument("--op", help="for the rates; all if left out")
     parser.add_argument("--format", default=",".join(OPERATIONS), help="for the rates")
-    parser.add_argument("--seconds", type=float, default=2.0, help="for each rate")
+    parser.add_argument("--seconds", type=float, default=6.0, help="for each rate")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     for name in arguments.parts.split(","):

@@ -17,11 +17,12 @@ from floatoracle.formats import Format
 from floatoracle.operations import Operand
 
 Column = NDArray[Any]
+Marks = NDArray[np.uint8]
 
 
 class Answers(NamedTuple):
     results: Column
-    marks: NDArray[np.uint8]  # the flags, or one of the marks of `host.layout`
+    marks: Marks  # the flags, or one of the marks of `host.layout`
     errors: dict[int, tuple[str, str, str]]  # kind, cause and message, for each case that gave no result
 
     def take(self, where: NDArray[np.intp] | slice) -> Answers:

@@ -11,10 +11,9 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floatfuzz.checks import Check
-from floatfuzz.columns import Answers, Column
+from floatfuzz.columns import Answers, Column, Marks
 from floatfuzz.errors import InternalError
 from floatfuzz.host.layout import SKIPPED
 from floatfuzz.judging.judge import Places
@@ -26,7 +25,6 @@ from floatoracle.kernels.kernel import Case, plain_passes
 from floatoracle.kernels.rounding import Destination, to_plain_float
 from floatoracle.kernels.unpacked import IS_NAN, STATUS_MASK, STATUS_SHIFT, Layout
 
-Marks = NDArray[np.uint8]
 Settings = tuple[Layout, Destination, Mesh]
 
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floatfuzz.checks import Check
+from floatfuzz.columns import Marks
 from floatfuzz.host.layout import NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judging.symptoms import (
     MISROUNDED,
@@ -125,7 +125,7 @@ def sift(
     expected: Words,
     status: Words,
     results: Words,
-    marks: NDArray[np.uint8],
+    marks: Marks,
     m: Mesh,
     where: Words,
     found: Words,

@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floatfuzz.checks import Check
+from floatfuzz.columns import Marks
 from floatfuzz.host.layout import RAISED, SKIPPED
 from floatfuzz.judging.sieve import Mesh, flag_symptom
 from floatfuzz.judging.symptoms import (
@@ -29,8 +29,6 @@ from floatoracle.kernels.wide.digits import ones
 from floatoracle.kernels.wide.longs import two_words
 from floatoracle.kernels.wide.predicates import place
 from floatoracle.kernels.wide.unpacked import Layout, Number, layout_of, unpack
-
-Marks = NDArray[np.uint8]
 
 
 class WideMesh(NamedTuple):

@@ -12,9 +12,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from floatfuzz.checks import Check
-from floatfuzz.columns import Answers, Column, taken
+from floatfuzz.columns import Answers, Column, Marks, taken
 from floatfuzz.host.layout import NO_FLAGS
-from floatfuzz.judging.glance import Marks
 from floatfuzz.judging.judge import Places
 from floatfuzz.judging.sieve import Mesh, flag_symptom, is_nan, mesh_of, symptom_of_float
 from floatfuzz.judging.symptoms import KIND_MASK, MISROUNDED, RIGHT, WRONG_SIGN

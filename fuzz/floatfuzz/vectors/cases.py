@@ -6,14 +6,12 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 
-import numpy as np
-
 from floatfuzz.checks import Check
-from floatfuzz.columns import Column, to_column, to_operands
+from floatfuzz.columns import Column
 from floatfuzz.generators.mix import Generator
 from floatfuzz.host.layout import COLUMN_WORDS, words_of
 from floatfuzz.judging.judge import Judge
-from floatfuzz.judging.oracles import is_compiled, kernel_for
+from floatfuzz.judging.oracles import consult, is_compiled
 from floatfuzz.search.exclusions import Exclusions
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.formats import FloatFormat
@@ -52,16 +50,10 @@ def enumerated(check: Check) -> Batches:
 
 def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
     """Each batch, with a column of results and a column of flags after its operands."""
-    operation, context, judge = check.operation, check.context, Judge(check)
-    kernel = kernel_for(operation, context)
+    judge = Judge(check)
     for columns in batches:
-        if kernel:
-            judge.cross_check([column[:CROSS_CHECKED] for column in columns])
-            results, status = kernel(columns)
-        else:
-            outcomes = [operation(case, context) for case in zip(*map(to_operands, columns), strict=True)]
-            results = to_column(check.result_format, [outcome.result for outcome in outcomes])
-            status = np.array([outcome.status for outcome in outcomes], np.int64)
+        judge.cross_check([column[:CROSS_CHECKED] for column in columns])
+        results, status = consult(check.operation, check.context, columns)
         yield [*columns, results, status & ALL_FLAGS]
 
 
