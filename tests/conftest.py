@@ -10,6 +10,11 @@ import pytest
 import yaml
 
 
+def pytest_collection_modifyitems(items):
+    """The tests beside this file are long. Last in line, they would leave a core idle."""
+    items.sort(key=lambda item: item.path.parent != Path(__file__).parent)
+
+
 class Finished(NamedTuple):
     code: int
     out: str
