@@ -22,6 +22,13 @@ def ones(count: int) -> int:
 
 
 @inline
+def negated_if(long: int, negates: bool) -> int:
+    """A plain negation's borrow would become an overflow intrinsic, which stops the vectoriser."""
+    mask = -two_words(negates)
+    return (long ^ mask) - mask
+
+
+@inline
 def shifted_sticky(long: int, count: int) -> int:
     """Shift right by less than the width, and set the last bit if any bit is lost."""
     kept = long >> count

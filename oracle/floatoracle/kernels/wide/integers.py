@@ -11,7 +11,7 @@ from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.rounding import ROUNDING_NUMBERS
 from floatoracle.kernels.unpacked import EXPONENT_SHIFT, IS_INFINITE, IS_NAN, NEGATIVE, head
 from floatoracle.kernels.wide.columns import load, store
-from floatoracle.kernels.wide.digits import ones
+from floatoracle.kernels.wide.digits import negated_if, ones
 from floatoracle.kernels.wide.longs import joined, length_of, one_word
 from floatoracle.kernels.wide.rounding import round_to_units
 from floatoracle.kernels.words import as_word
@@ -51,7 +51,7 @@ def integers_of(fmt: FixedFormat, context: Context) -> Integers:
 @inline
 def from_integer(a: int, _: int, __: int, t: Integers) -> tuple[int, int]:
     negative = (t.signed != 0) & (a >> t.bits - 1 != 0)
-    return -a & ones(t.bits) if negative else a, head(negative, 0)
+    return negated_if(a, negative) & ones(t.bits), head(negative, 0)
 
 
 @inline

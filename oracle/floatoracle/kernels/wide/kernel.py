@@ -11,10 +11,11 @@ from numpy.typing import NDArray
 
 from floatoracle.context import Context
 from floatoracle.formats import FixedFormat, FloatFormat, Format
-from floatoracle.kernels.jit import Words, specialised
+from floatoracle.kernels.jit import Words, inline, specialised
 from floatoracle.kernels.ordering import SIGNALLING
 from floatoracle.kernels.wide import arithmetic, integers, predicates, rounding
 from floatoracle.kernels.wide.columns import as_longs, load, store
+from floatoracle.kernels.wide.lanes import in_lanes
 from floatoracle.kernels.wide.unpacked import layout_of
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison
@@ -68,10 +69,16 @@ def _case(a: int, b: int, c: int, settings: Any) -> tuple[int, int]:
     raise NotImplementedError("`_loop` puts a kernel in this place")
 
 
+@inline
+def _step(
+    i: int, a: Words, b: Words, c: Words, case: Case, settings: Any, first: Words, second: Words
+) -> None:
+    long, second[i] = case(load(a, i), load(b, i), load(c, i), settings)
+    store(first, i, long)
+
+
 def _over_longs(a: Words, b: Words, c: Words, settings: Any, first: Words, second: Words) -> None:
-    for i in range(len(second)):
-        long, second[i] = _case(load(a, i), load(b, i), load(c, i), settings)
-        store(first, i, long)
+    in_lanes(_step, len(second), (a, b, c, _case, settings, first, second))
 
 
 @cache

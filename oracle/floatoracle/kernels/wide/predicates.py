@@ -5,6 +5,7 @@ from __future__ import annotations
 from floatoracle.flags import ANY_FLAGS, ANY_RESULT, INVALID
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.ordering import SIGNALLING, relation
+from floatoracle.kernels.wide.digits import negated_if
 from floatoracle.kernels.wide.longs import two_words
 from floatoracle.kernels.wide.unpacked import Layout, Number, unpack
 from floatoracle.ordering import UNORDERED
@@ -14,7 +15,7 @@ from floatoracle.ordering import UNORDERED
 def place(x: Number, f: Layout) -> int:
     """A long that sorts as the numbers do, with neighbours one apart and the two zeros equal."""
     code = (two_words(x.exponent - f.exponent_offset - 1) << f.fraction_bits) + x.significand
-    return -code if x.negative else code
+    return negated_if(code, x.negative)
 
 
 @inline

@@ -21,6 +21,7 @@ from floatoracle.kernels.unpacked import (
 )
 from floatoracle.kernels.wide.columns import load, store
 from floatoracle.kernels.wide.digits import ones, shifted_sticky
+from floatoracle.kernels.wide.lanes import in_lanes
 from floatoracle.kernels.wide.longs import length_of, one_word, two_words
 from floatoracle.kernels.wide.unpacked import PAYLOAD_BITS
 
@@ -132,8 +133,12 @@ def _to_float(significand: int, head: int, t: Destination) -> tuple[int, int]:
     return _encoded(negative, code, t), status | head >> STATUS_SHIFT & STATUS_MASK
 
 
+@inline
+def _step(i: int, significands: Words, heads: Words, t: Destination, results: Words, status: Words) -> None:
+    bits, status[i] = _to_float(load(significands, i), heads[i], t)
+    store(results, i, bits)
+
+
 @compiled
 def to_floats(significands: Words, heads: Words, t: Destination, results: Words, status: Words) -> None:
-    for i in range(len(heads)):
-        bits, status[i] = _to_float(load(significands, i), heads[i], t)
-        store(results, i, bits)
+    in_lanes(_step, len(heads), (significands, heads, t, results, status))
