@@ -1,4 +1,4 @@
-"""With AVX2 the two-word loops insist on vectors. Where LLVM cannot comply, it says so on the user's terminal."""
+"""With AVX2 the two-word loops insist on vectors. Where LLVM cannot comply, it tells the user so."""
 
 import os
 import subprocess

@@ -1,8 +1,8 @@
 """A loop that insists on being vectorised.
 
-LLVM takes a scalar loop's branches to be predictable, and fuzzed operands make them anything but. With AVX2 it
-therefore keeps most loops over longs scalar, at up to twice the time. With AVX-512 it needs no telling. Numba's
-own loops lose a hint on the way to the vectoriser, so this one is written in LLVM.
+LLVM takes a scalar loop's branches to be predictable, and fuzzed operands make them anything but. With AVX2
+it therefore keeps most loops over longs scalar, at up to twice the time. With AVX-512 it needs no telling.
+Numba's own loops lose a hint on the way to the vectoriser, so this one is written in LLVM.
 """
 
 from __future__ import annotations
