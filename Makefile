@@ -9,7 +9,7 @@ run: .venv/.run
 	$(BIN)/floatfuzz run $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
 
 test-exhaustive: .venv/.dev
 	$(BIN)/pytest -n auto -m exhaustive $(ARGS)

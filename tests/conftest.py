@@ -11,8 +11,9 @@ import yaml
 
 
 def pytest_collection_modifyitems(items):
-    """The tests beside this file are long. Last in line, they would leave a core idle."""
-    items.sort(key=lambda item: item.path.parent != Path(__file__).parent)
+    """The tests in two folders are long. Last in line, they would leave a core idle."""
+    tests = Path(__file__).parent
+    items.sort(key=lambda item: item.path.parent not in (tests, tests / "floatfuzz" / "targets"))
 
 
 class Finished(NamedTuple):
