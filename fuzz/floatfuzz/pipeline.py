@@ -162,7 +162,7 @@ def _with_given(total: Total) -> Tally:
 
 
 def _check_record(total: Total, whole: Tally, findings: Sequence[Finding]) -> CheckResult:
-    tally = replace(whole, cases=total.tally.cases)
+    tally = replace(whole, cases=total.tally.cases, skipped=total.tally.skipped)
     record = records.check_record(
         total.check, tally, findings, total.seconds, total.is_exhaustive, total.given_up
     )

@@ -27,7 +27,7 @@ def _parts(finding: FindingRecord, report: Report, path: Path) -> Iterator[str]:
     bound = f"to within {check.max_ulps:g} ulp" if check and check.max_ulps else "once"
     yield (
         f"The expected result is the exact one, rounded {bound}."
-        + (f" {finding.count:,} of {check.cases + (check.corpus or 0):,} cases failed so." if check else "")
+        + (f" {finding.count:,} of {check.judged:,} cases failed so." if check else "")
     )
     if target and target.promise:
         yield f"The behaviour is promised in: {plain(target.promise)}."

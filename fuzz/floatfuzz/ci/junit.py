@@ -34,7 +34,7 @@ def write_junit(report: Report, path: Path) -> None:
             failure.text = "\n\n".join(finding_text(each, report.run.definitions) for each in found)
         elif not check.ran:
             SubElement(element, "error", message=printable(f"it got no case. {check.given_up or ''}".strip()))
-        SubElement(element, "system-out").text = counted(check.cases + (check.corpus or 0), "case")
+        SubElement(element, "system-out").text = counted(check.judged, "case")
     for finding in report.findings:
         if finding.known is not None:
             element = test(finding.key, f" (known {finding.id})")

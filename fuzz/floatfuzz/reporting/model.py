@@ -66,22 +66,30 @@ class Accuracy(BaseModel):
 class CheckResult(Named):
     cases: int = Field(ge=0, description="Not counting those from a corpus.")
     corpus: int | None = Field(default=None, description="How many corpus entries were tried before them.")
+    skipped: int = Field(default=0, ge=0, description="Cases that the target left out; none was judged.")
     mismatches: int = Field(ge=0)
     seconds: float = Field(ge=0, description="Wall time of the search, without start-up or compiling.")
     exhaustive: bool = Field(description="Every case that the target claims to handle was tried.")
     flags: bool = Field(default=False, description="The flags were judged.")
+    flagless: int | None = Field(default=None, description="Where they were: the results that had none.")
     max_ulps: float | None = None
     domain: list[str] | None = Field(default=None, description="The range of each operand, if limited.")
     accuracy: Accuracy | None = None
-    reached: list[str] | None = Field(default=None, description="Classes of result among its first cases.")
+    reached: list[str] | None = Field(
+        default=None, description="Classes of result in its first judged cases."
+    )
     missed: list[str] | None = Field(default=None, description="The other classes; some cannot occur.")
     given_up: str | None = Field(
         default=None, description="Why the check stopped before its budget was spent."
     )
 
     @property
+    def judged(self) -> int:
+        return self.cases + (self.corpus or 0)
+
+    @property
     def ran(self) -> bool:
-        return bool(self.cases or self.corpus)
+        return self.judged > 0
 
 
 class WitnessCase(Named):

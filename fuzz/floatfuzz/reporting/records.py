@@ -70,10 +70,12 @@ def check_record(
     return CheckResult(
         **_named(check),
         cases=tally.cases,
+        skipped=tally.skipped,
         mismatches=sum(finding.count_ for finding in findings),
         seconds=round(seconds, 6),
         exhaustive=exhaustive,
-        flags=check.flags,
+        flags=tally.flags_judged > 0,
+        flagless=tally.flagless if tally.flags_judged and tally.flagless else None,
         max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
         domain=[each.text for each in check.domain] or None,
         accuracy=_accuracy(check, tally.errors, BEYOND_BOUND in tally.troubles) if tally.errors else None,

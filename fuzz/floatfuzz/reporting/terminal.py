@@ -141,7 +141,7 @@ def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:
     exhaustive = sum(check.exhaustive for check in checks)
     return [
         counted(len(checks), "check") + (f" ({exhaustive:,} exhaustive)" if exhaustive else ""),
-        counted(sum(check.cases + (check.corpus or 0) for check in checks), "case"),
+        counted(sum(check.judged for check in checks), "case"),
         counted(findings, "finding"),
     ]
 

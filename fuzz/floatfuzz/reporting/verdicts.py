@@ -7,7 +7,7 @@ from floatfuzz.reporting.terminal import counted, title_of
 
 
 def headline(report: Report) -> str:
-    cases, new = sum(check.cases + (check.corpus or 0) for check in report.checks), len(report.new_findings)
+    cases, new = sum(check.judged for check in report.checks), len(report.new_findings)
     if not cases:
         return "Interrupted. " * report.run.interrupted + "Nothing was tested"
     noun = "finding" if report.mended is None else "new finding"

@@ -61,16 +61,20 @@ class Bench:
         ready, tally = self._ready(shard.check), Tally()
         ready.host.start()
         proposes = ready.proposer is not None and not (shard.enumerates or shard.given)
-        tally.reached = frozenset() if proposes or shard.given else ready.reached(shard)
+        classified = 0 if shard.given else ready.classified
+        if shard.enumerates and (ready.check.space or 0) > classified:
+            ready.classify_seeded(shard.start, min(shard.stop, classified))
+            classified = 0
         ready.aside_seconds = 0.0
         generate = ready.generator.enumerate if shard.enumerates else ready.generator.sample
         began, start, shortcut = time.monotonic(), shard.start, None
         while start < shard.stop and tally.lost_seconds < PATIENCE_SECONDS:
-            stop = min(start + ready.batch, shard.stop)
+            ready.classifies = start < classified
+            stop = min(start + ready.batch, shard.stop, classified if ready.classifies else shard.stop)
             if shard.given:
                 columns = taken(self.job.given[ready.check.key], np.arange(start, stop))
             elif proposes:
-                columns = ready.proposed(start, stop, tally)
+                columns = ready.proposed(start, stop)
             else:
                 columns = generate(start, stop, self._scratch)
             if start == shard.start:
@@ -86,6 +90,7 @@ class Bench:
                 break
         if shortcut:
             shortcut.settle(tally)
+        ready.classifies, tally.reached = False, ready.reached
         began += ready.aside_seconds
         tally.sampled = 0 if shard.given or shard.enumerates else tally.cases
         return Finished(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)

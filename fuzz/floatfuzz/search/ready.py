@@ -23,7 +23,7 @@ from floatfuzz.judging.judge import Judge, Places
 from floatfuzz.judging.oracles import is_compiled
 from floatfuzz.judging.reach import classes_reached
 from floatfuzz.search.exclusions import Exclusions
-from floatfuzz.search.shards import Job, Shard
+from floatfuzz.search.shards import Job
 from floatfuzz.search.shortcuts import Shortcut, made, quick_way
 from floatfuzz.search.surveying import survey
 from floatfuzz.search.tally import Survey, Tally
@@ -53,9 +53,9 @@ class Ready:
         self.survey: Survey | None = None
         self.aside_seconds = 0.0  # spent on what is not the search
         self._shortcut: Shortcut | None = None
-        self._judge_scratch = judge_scratch
-        self._reached = frozenset[str]()
-        self._classified = _CLASSIFIED[is_compiled(check.operation, check.context)]
+        self.reached = frozenset[str]()  # the classes of result among the judged cases
+        self.classifies = False  # the next batches are among the check's first `classified` cases
+        self.classified = _CLASSIFIED[is_compiled(check.operation, check.context)]
         self._warm_up()
 
     def _warm_up(self) -> None:
@@ -76,7 +76,7 @@ class Ready:
         ]
 
     def run(self, columns: Sequence[Column], tally: Tally, names_culprits: bool = False) -> None:
-        columns = self.exclusions(columns)
+        columns = self._kept(columns, tally)
         if len(columns[0]):
             wrong = self._add(columns, self._answers(columns, tally), tally)
             for trouble, places in wrong if names_culprits else ():
@@ -89,7 +89,7 @@ class Ready:
         if not kind:
             return None
         if not (self._shortcut and type(self._shortcut.way) is kind):
-            way = made(kind, self.check, self.survey, self.judge, self._judge_scratch)
+            way = made(kind, self.check, self.judge)
             self._shortcut = Shortcut(self.check, way, self._add)
             self.aside_seconds += time.monotonic() - began
         if isinstance(self._shortcut.way, Glance):
@@ -97,15 +97,24 @@ class Ready:
         return self._shortcut
 
     def run_quickly(self, shortcut: Shortcut, columns: Sequence[Column], tally: Tally) -> None:
-        columns = self.exclusions(columns)
+        columns = self._kept(columns, tally)
         if len(columns[0]):
             answers = self._answers(columns, tally)
             (self._add if answers.errors else shortcut.take)(columns, answers, tally)
+
+    def _kept(self, columns: Sequence[Column], tally: Tally) -> Sequence[Column]:
+        kept = self.exclusions(columns)
+        tally.skipped += len(columns[0]) - len(kept[0])
+        return kept
 
     def _answers(self, columns: Sequence[Column], tally: Tally) -> Answers:
         lost = self.runner.lost_seconds
         answers = self.runner(columns)
         tally.lost_seconds += self.runner.lost_seconds - lost
+        if self.runner.lost_seconds == lost:  # after a crash it is floatfuzz that leaves cases out
+            tally.skipped += int(np.count_nonzero(answers.marks == SKIPPED))
+        if self.classifies:
+            self._classify(columns, answers)
         return answers
 
     def _add(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> list[tuple[Trouble, Places]]:
@@ -126,32 +135,27 @@ class Ready:
         tally.errors = climb(self.check, tally.errors, tally.sampled, seed, measure)
         tally.troubles = found.troubles | tally.troubles
 
-    def reached(self, shard: Shard) -> frozenset[str]:
-        """The classes of result among the check's first cases, as far as this shard and earlier ones go."""
-        stop = min(shard.stop, self._classified)
-        # The start of a long enumeration is no sample of it, but the seeded cases are all in it somewhere.
-        whole = shard.enumerates and (self.check.space or 0) <= self._classified
-        generate = self.generator.enumerate if whole else self.generator.sample
-        if shard.start < stop and self._lacks_classes():
-            self._classify(generate(shard.start, stop))
-        return self._reached
+    def classify_seeded(self, start: int, stop: int) -> None:
+        """Classify seeded cases in place of a long enumeration's first ones, which are no sample of it."""
+        runner = Runner(self.check, self.host, self._limits)  # what it meets must not be set aside later
+        for first in range(start, stop, self.batch):
+            columns = self.exclusions(self.generator.sample(first, min(first + self.batch, stop)))
+            if len(columns[0]) and self._lacks_classes() and not runner.lost_seconds:
+                self._classify(columns, runner(columns))
 
-    def proposed(self, start: int, stop: int, tally: Tally) -> list[Column]:
-        """The proposer's next cases, whose classes of result go into the tally."""
+    def proposed(self, start: int, stop: int) -> list[Column]:
+        """The proposer's next cases."""
         assert self.proposer
-        columns = self.generator.in_domain(self.columns_of(*self.proposer.propose(start, stop)))
-        if start < self._classified and self._lacks_classes():
-            self._classify(columns)
-        tally.reached = self._reached
-        return columns
+        return self.generator.in_domain(self.columns_of(*self.proposer.propose(start, stop)))
 
     def _lacks_classes(self) -> bool:
-        return not self._reached.issuperset(result_classes(self.check))
+        return not self.reached.issuperset(result_classes(self.check))
 
-    def _classify(self, columns: Sequence[Column]) -> None:
-        kept = self.exclusions(columns)
-        if len(kept[0]):
-            self._reached = classes_reached(self.check, kept, self._reached)
+    def _classify(self, columns: Sequence[Column], answers: Answers) -> None:
+        began, judged = time.monotonic(), answers.marks != SKIPPED
+        if self._lacks_classes() and judged.any():
+            self.reached = classes_reached(self.check, taken(columns, judged), self.reached)
+        self.aside_seconds += time.monotonic() - began
 
     def _surveyed(self) -> Survey:
         if self.survey is None:

@@ -17,9 +17,8 @@ from floatfuzz.judging.glance import Glance, TailoredGlance, can_glance
 from floatfuzz.judging.judge import Judge, Places
 from floatfuzz.judging.oracles import kernel_for
 from floatfuzz.judging.verdict import choices_of
-from floatfuzz.search.recount import Recount, can_recount
 from floatfuzz.search.tally import Survey, Tally
-from floatoracle.kernels.jit import Words
+from floatfuzz.search.trial import count_judged
 
 _FLOOD = 0.02  # the share of a survey's cases
 
@@ -36,15 +35,15 @@ class FirstLook:
         return self._judge.doubtful(columns, answers)
 
 
-Way = Glance | FirstLook | Recount
-# A tailored loop saves a few nanoseconds a case, and only for one check. The long way is longest for a flood.
-FROM_CASE = {TailoredGlance: 1 << 26, Glance: 1 << 21, FirstLook: 1 << 19, Recount: 1 << 16}
+Way = Glance | FirstLook
+# A tailored loop saves a few nanoseconds a case, and only for one check.
+FROM_CASE = {TailoredGlance: 1 << 26, Glance: 1 << 21, FirstLook: 1 << 19}
 
 
 def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | None:
-    floods = survey and sum(count for _, count in survey.counts) > _FLOOD * survey.cases
-    if survey and floods:
-        return Recount if cases > FROM_CASE[Recount] and can_recount(check) else None
+    """None for a target that fails often: each failure goes the long way, so a first pass gains nothing."""
+    if survey and sum(count for _, count in survey.counts) > _FLOOD * survey.cases:
+        return None
     for glance in TailoredGlance, Glance:
         if cases > FROM_CASE[glance] and can_glance(check):
             return glance
@@ -52,16 +51,14 @@ def quick_way(check: Check, survey: Survey | None, cases: int) -> type[Way] | No
     return FirstLook if has_choices and kernel_for(check.operation, check.context) else None
 
 
-def made(kind: type[Way], check: Check, survey: Survey | None, judge: Judge, scratch: Words) -> Way:
-    if issubclass(kind, Glance):
-        return kind(check)
-    return Recount(check, survey.explanations, scratch) if survey and kind is Recount else FirstLook(judge)
+def made(kind: type[Way], check: Check, judge: Judge) -> Way:
+    return kind(check) if issubclass(kind, Glance) else FirstLook(judge)
 
 
 class Shortcut:
     def __init__(self, check: Check, way: Way, judging: Judging) -> None:
         """`judging` is the long way."""
-        self.way = way
+        self.way, self._check = way, check
         self._judging, self._room = judging, batch_limit(check)
         self._waiting: list[list[Column]] = []
         self._count = 0
@@ -71,27 +68,20 @@ class Shortcut:
 
     def take(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> None:
         left = self.way(columns, answers)
-        tally.cases += len(answers.marks) - len(left)
+        count_judged(tally, self._check, answers.marks)
         if len(left):
+            count_judged(tally, self._check, answers.marks[left], -1)  # the long way counts these
             rest = taken([*columns, answers.results, answers.marks], left)
             if self._count + len(left) > self._room:
-                self._judge_waiting(tally)
+                self.settle(tally)
             self._waiting.append(rest)
             self._count += len(left)
             if self._count >= self._room // 4:
-                self._judge_waiting(tally)
+                self.settle(tally)
 
     def settle(self, tally: Tally) -> None:
-        """The tally is whole only after this."""
-        self._judge_waiting(tally)
-        if isinstance(self.way, Recount):
-            self.way.settle(tally)
-
-    def _judge_waiting(self, tally: Tally) -> None:
+        """Judge the cases that wait. The tally is whole only after this."""
         if self._waiting:
             *columns, results, marks = map(np.concatenate, zip(*self._waiting, strict=True))
             self._waiting, self._count = [], 0
-            self._judging(columns, Answers(results, marks, {}), found := Tally())
-            tally.add(found)
-            if isinstance(self.way, Recount):
-                self.way.learn(found)
+            self._judging(columns, Answers(results, marks, {}), tally)

@@ -38,6 +38,9 @@ class Survey(NamedTuple):
 @dataclass
 class Tally:
     cases: int = 0  # not counting those left out
+    skipped: int = 0  # left out: by the target's `Skip`, or by what it excludes
+    flags_judged: int = 0  # the cases whose flags were judged
+    flagless: int = 0  # those with a result but no flags, in a check that judges flags
     sampled: int = 0  # of them, those that an engine drew: not given, and not enumerated
     failures: int = 0  # the cases on which the target gave no answer
     lost_seconds: float = 0.0
@@ -50,6 +53,9 @@ class Tally:
 
     def add(self, other: Tally) -> None:
         self.cases += other.cases
+        self.skipped += other.skipped
+        self.flags_judged += other.flags_judged
+        self.flagless += other.flagless
         self.sampled += other.sampled
         self.failures += other.failures
         self.lost_seconds += other.lost_seconds

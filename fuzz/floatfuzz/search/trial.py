@@ -10,7 +10,7 @@ import numpy as np
 
 from floatfuzz.accuracy.errors import summed
 from floatfuzz.checks import Case, Check
-from floatfuzz.columns import Answers, Column, operand_at, taken, to_operands
+from floatfuzz.columns import Answers, Column, Marks, operand_at, taken, to_operands
 from floatfuzz.host.layout import NO_FLAGS, SKIPPED
 from floatfuzz.judging.judge import Judge, Places
 from floatfuzz.judging.simplicity import simplest
@@ -19,7 +19,7 @@ from floatfuzz.search.tally import SAMPLE_SIZE, Group, Survey, Tally, record
 from floatfuzz.triage.sorting import sort_mismatches
 from floatfuzz.triage.troubles import VALUE, Trouble
 
-SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
+_SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
 
 
 def add_to_tally(
@@ -32,7 +32,7 @@ def add_to_tally(
 ) -> list[tuple[Trouble, Places]]:
     """Returns where the mismatches are. `survey` is called if there is one, and may call the target again."""
     verdicts = judge(columns, answers)
-    tally.cases += int(np.count_nonzero(answers.marks != SKIPPED))
+    count_judged(tally, check, answers.marks)
     tally.errors = summed(tally.errors, verdicts.errors)
     needless = verdicts.wrong.pop(NEEDLESS_ERROR, np.empty(0, np.intp)).tolist()
     if verdicts.wrong and survey:
@@ -64,6 +64,14 @@ def add_to_tally(
     return troubles
 
 
+def count_judged(tally: Tally, check: Check, marks: Marks, sign: int = 1) -> None:
+    """Count the cases with these marks, and how many of them had flags. A `sign` of -1 takes them off."""
+    tally.cases += sign * int(np.count_nonzero(marks != SKIPPED))
+    if check.flags:
+        tally.flags_judged += sign * int(np.count_nonzero(marks < NO_FLAGS))
+        tally.flagless += sign * int(np.count_nonzero(marks == NO_FLAGS))
+
+
 def case_at(check: Check, columns: Sequence[Column], answers: Answers, place: int) -> Case:
     operands = tuple(operand_at(column, place) for column in columns)
     if place in answers.errors:
@@ -81,8 +89,8 @@ def _sample(columns: Sequence[Column], places: Places, known: Group | None) -> t
         if column.dtype == object:
             column = np.array([zlib.crc32(text.encode()) for text in column], np.uint64)
         for word in column.reshape(len(places), -1).T:
-            hashes = (hashes ^ word) * SCRAMBLER
-            hashes = (hashes ^ hashes >> 29) * SCRAMBLER
+            hashes = (hashes ^ word) * _SCRAMBLER
+            hashes = (hashes ^ hashes >> 29) * _SCRAMBLER
     if known and len(known.sample) == SAMPLE_SIZE:
         better = hashes < known.sample[-1][0]
         hashes, places = hashes[better], places[better]

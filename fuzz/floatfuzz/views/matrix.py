@@ -57,7 +57,7 @@ def matrices_of(report: Report) -> list[Matrix]:
     for check in report.checks:
         cell = targets[check.target][check.op, check.format]
         cell.checks += 1
-        cell.cases += check.cases + (check.corpus or 0)
+        cell.cases += check.judged
         cell.tested += check.ran
         cell.exhaustive += check.exhaustive
         cell.mismatches += check.mismatches

@@ -28,7 +28,7 @@ def report_html(report: Report) -> str:
         .render(
             report=report,
             findings=findings,
-            cases=sum(check.cases + (check.corpus or 0) for check in report.checks),
+            cases=sum(check.judged for check in report.checks),
             drawn=[finding_view(finding, report.run.definitions) for finding in drawn],
             plots=plots[:MOST_DRAWN],
             matrices=matrices_of(report),

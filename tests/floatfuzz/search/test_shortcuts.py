@@ -14,7 +14,6 @@ from floatfuzz.judging.glance import Glance, TailoredGlance
 from floatfuzz.plan import plan_for
 from floatfuzz.search import shortcuts
 from floatfuzz.search.bench import Bench
-from floatfuzz.search.recount import Recount
 from floatfuzz.search.shards import Job, Shard
 from floatfuzz.search.tally import Tally
 from floatoracle import Context
@@ -58,8 +57,7 @@ def tally_of(job, monkeypatch, way):
     return total, taken
 
 
-WAYS = [(*case, Recount, one_in) for case in CASES for one_in in (1, 7)]
-WAYS += [(*case, Glance, 200) for case in CASES if not case[1].endswith("fnuz")]  # it has no -0
+WAYS = [(*case, Glance, 200) for case in CASES if not case[1].endswith("fnuz")]  # it has no -0
 WAYS += [(*case, TailoredGlance, 200) for case in CASES if not case[1].endswith("fnuz")]
 WAYS += [("add", "binary16", None, False, TailoredGlance, 200)]  # it must not get binary32's code
 WAYS += [("mul", "binary16", None, True, shortcuts.FirstLook, 200)]
@@ -87,17 +85,3 @@ def troubles_either_way(monkeypatch, op, context, with_flags, way, one_in):
 @pytest.mark.parametrize(("op", "fmt", "to", "with_flags", "way", "one_in"), WAYS)
 def test_the_tally_is_the_same(monkeypatch, op, fmt, to, with_flags, way, one_in):
     assert len(troubles_either_way(monkeypatch, op, Context.of(fmt, to), with_flags, way, one_in)) >= 5
-
-
-@pytest.mark.parametrize(
-    ("op", "context", "with_flags", "causes"),
-    [
-        ("add", Context.of("binary32", rounding="up"), False, 1),
-        ("mul", Context.of("binary16", rounding="toward-zero").settled(flush_inputs=True), True, 2),
-        ("convert", Context.of("binary32", "bfloat16", rounding="toward-zero"), True, 1),
-    ],
-)
-def test_and_so_it_is_where_explanations_name_most_mismatches(monkeypatch, op, context, with_flags, causes):
-    troubles = troubles_either_way(monkeypatch, op, context, with_flags, Recount, 500)
-    assert len({each.cause for each in troubles if each.family == "explained"}) == causes
-    assert any(each.family == "value" for each in troubles)
