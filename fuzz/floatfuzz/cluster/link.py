@@ -12,7 +12,6 @@ import time
 import warnings
 from collections.abc import Callable, Coroutine
 from concurrent.futures import Future
-from importlib.metadata import version
 from typing import Any
 
 import dask.config
@@ -20,12 +19,15 @@ from dask.task_spec import Task
 from dask.utils import parse_timedelta
 from distributed import Client, KilledWorker
 
+from floatfuzz import code_digest
 from floatfuzz.cluster import station
 from floatfuzz.cluster.station import Reply
+from floatfuzz.code_digest import CODE_DIGEST
 from floatfuzz.errors import CannotTest, UsageError
 
 _CENSUS_SECONDS = 1.0
 _PARTING_SECONDS = 5.0
+_DIGEST_SECONDS = 10.0  # for the workers to say which code they have
 _LOSSES = 3  # of the process that runs one request
 
 
@@ -36,7 +38,6 @@ class Link:
         self.address = address
         self._patience = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
         self._client = _connect(address)
-        self._releases: dict[str, str] = {}  # of floatfuzz, by worker
         self.workers: dict[str, int] = {}  # the threads of each
         self.threads, self._heard = 0, time.monotonic()
         self._census = self._start(self._count_threads())
@@ -44,6 +45,7 @@ class Link:
             while not self.threads:
                 self.require_workers()
                 time.sleep(0.01)
+            self._start(self._require_same_code()).result()
         except BaseException:
             self.close()
             raise
@@ -87,22 +89,37 @@ class Link:
 
     async def _serve(self, token: str, parcel: bytes, request: bytes, worker: str | None) -> Reply:
         """The parcel goes only to a worker that asks for it. So the scheduler holds nothing of a job."""
+        if task := asyncio.current_task():
+            task.add_done_callback(_retrieve_error)
         enclosed, losses = None, 0
         while True:
-            reply: Reply = await self._task(station.serve, token, request, enclosed, worker=worker)
+            reply: Reply = await self._task(
+                station.serve, CODE_DIGEST, token, request, enclosed, worker=worker
+            )
             if reply.answer is not None:
                 return reply
             if reply.loss and (losses := losses + 1) == _LOSSES:
                 raise CannotTest(f"the worker {reply.worker} keeps losing its process: {reply.loss}")
-            await self._require_same_release(reply.worker)
             enclosed, worker = parcel, reply.worker
 
-    async def _require_same_release(self, worker: str) -> None:
-        """Another release may make other cases of a shard."""
-        if worker not in self._releases:
-            self._releases[worker] = await self._task(version, "floatfuzz", worker=worker)
-        if self._releases[worker] != (own := version("floatfuzz")):
-            raise CannotTest(f"the worker {worker} has floatfuzz {self._releases[worker]}, and this is {own}")
+    async def _require_same_code(self) -> None:
+        """Ask every worker for its digest, and refuse the first whose floatfuzz is missing or differs.
+
+        This needs nothing of floatfuzz there. A worker that does not answer is left to `station.serve`.
+        """
+        name = f"{code_digest.__name__}:CODE_DIGEST"
+        try:
+            asking = self._client.run(pkgutil.resolve_name, name, on_error="return")
+            answers = await asyncio.wait_for(asking, _DIGEST_SECONDS)
+        except Exception:  # `require_workers` reports a lost scheduler
+            return
+        for worker, answer in sorted(answers.items()):
+            if _lacks_digest(answer):
+                raise station.other_code(worker, "it has no digest", CODE_DIGEST)
+            if isinstance(answer, ImportError):
+                raise CannotTest(f"install floatfuzz for the worker {worker}: {answer}")
+            if isinstance(answer, str) and answer != CODE_DIGEST:
+                raise station.other_code(worker, answer, CODE_DIGEST)
 
     async def _task(self, function: Callable[..., Any], *arguments: object, worker: str | None) -> Any:
         """The function goes by name. Unpickling it would kill a worker, or a scheduler, without floatfuzz."""
@@ -115,10 +132,26 @@ class Link:
             raise CannotTest(
                 f"one task outlived several workers, the last {error.last_worker.address}"
             ) from None
-        except ImportError as error:
-            raise CannotTest(f"install floatfuzz for every worker of {self.address}: {error}") from None
+        except CannotTest:
+            raise
         except Exception as error:
+            await self._require_same_code()  # other code may not even have the function
+            if isinstance(error, ImportError):
+                raise CannotTest(f"install floatfuzz for every worker of {self.address}: {error}") from None
             raise CannotTest(f"the cluster at {self.address} failed: {_first_line(error)}") from None
+
+
+def _retrieve_error(task: asyncio.Task[Any]) -> None:
+    """Keep asyncio from printing the error of a request that failed just as the run gave it up."""
+    if not task.cancelled():
+        task.exception()
+
+
+def _lacks_digest(answer: object) -> bool:
+    """Whether a worker's answer shows a floatfuzz that keeps no digest where this one does."""
+    if isinstance(answer, ModuleNotFoundError):
+        return (answer.name or "").startswith("floatfuzz.")
+    return isinstance(answer, AttributeError)
 
 
 def _connect(address: str) -> Any:

@@ -12,6 +12,8 @@ from typing import NamedTuple
 
 from distributed import get_worker
 
+from floatfuzz.code_digest import CODE_DIGEST, read_code_digest
+from floatfuzz.errors import CannotTest
 from floatfuzz.processes import Child, describe_exit
 
 _IDLE_SECONDS = 60.0  # a client that is killed cannot say that its job is over
@@ -63,9 +65,22 @@ _lock = threading.Lock()
 _stations: dict[str, _Station] = {}
 
 
-def serve(token: str, request: bytes, parcel: bytes | None) -> Reply:
-    """The task. `token` names the job."""
+def other_code(worker: str, theirs: str, ours: str) -> CannotTest:
+    """The refusal of a worker whose floatfuzz differs, and so may make other cases of a shard."""
+    return CannotTest(
+        f"the worker {worker} has other floatfuzz code ({theirs}) than this run ({ours});"
+        " install the same commit there, and restart the worker"
+    )
+
+
+def serve(code_digest: str, token: str, request: bytes, parcel: bytes | None) -> Reply:
+    """The task. `token` names the job, and `code_digest` the floatfuzz that planned it.
+
+    The task checks the code itself, because Dask may give it to any worker, and to one that has just joined.
+    """
     worker = get_worker()
+    if code_digest != CODE_DIGEST:
+        raise other_code(worker.address, CODE_DIGEST, code_digest)
     with _lock:
         if token not in _stations:
             if parcel is None:
@@ -73,7 +88,12 @@ def serve(token: str, request: bytes, parcel: bytes | None) -> Reply:
             _stations[token] = _Station(parcel)
             threading.Thread(target=_release_when_idle, args=[token], daemon=True).start()
         station = _stations[token]
-        process = station.idle.pop() if station.idle else _Process(worker.local_directory)
+        if station.idle:
+            process = station.idle.pop()
+        elif (on_disk := read_code_digest()) == code_digest:  # a new process imports the files afresh
+            process = _Process(worker.local_directory)
+        else:
+            raise other_code(worker.address, on_disk, code_digest)
         station.busy.add(process)
     try:
         reply = Reply(worker.address, process.ask(station.parcel, request), sent=time.monotonic())
