@@ -19,6 +19,7 @@ from floatfuzz.campaign.fingerprints import digest
 from floatfuzz.campaign.journal import Journal, Slot
 from floatfuzz.campaign.memory import Memory
 from floatfuzz.campaign.model import Night, State
+from floatfuzz.campaign.report_files import report_path
 from floatfuzz.campaign.settings import Campaign, Settings
 from floatfuzz.campaign.store import Store
 from floatfuzz.checks import Check
@@ -68,7 +69,7 @@ class Shift:
 
     def work(self) -> Ended:
         self._begin()
-        path = Path(self.campaign.reports, self.night.campaign, f"night-{self.night.number:04}.yaml")
+        path = report_path(self.campaign, self.night)
         storage.check_writable(path)
         prepared = self._prepare()
         with (

@@ -11,6 +11,7 @@ from typing import Any
 from floatfuzz.campaign import control, locks, telling, webhook
 from floatfuzz.campaign.model import Night
 from floatfuzz.campaign.night import Ended, Paused, Shift
+from floatfuzz.campaign.report_files import free_number
 from floatfuzz.campaign.settings import Settings
 from floatfuzz.campaign.store import Store, open_store
 from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError
@@ -39,8 +40,8 @@ class Runner:
             elif night and (seconds or cases):
                 query = "UPDATE nights SET budget_seconds = ?, budget_cases = ? WHERE key = ?"
                 store.rows(query, seconds, cases, night.key)
-            night = self._unfinished(store) or control.queue_night(
-                store, self.name, "command", seconds, cases
+            night = self._unfinished(store) or self._past_other_reports(
+                store, control.queue_night(store, self.name, "command", seconds, cases)
             )
             self.terminal.say(f"Night {night.number} of {self.name}")
             return self._verdict(self._work(store, night)) or found
@@ -68,7 +69,20 @@ class Runner:
 
     def _unfinished(self, store: Store) -> Night | None:
         night = store.night(self.name)
-        return night if night and not night.ended else None
+        return self._past_other_reports(store, night) if night and not night.ended else None
+
+    def _past_other_reports(self, store: Store, night: Night) -> Night:
+        """The night, renumbered if its report would otherwise replace one that the state does not know."""
+        number = free_number(self.settings.campaign(self.name), night)
+        if number == night.number:
+            return night
+        self.terminal.say(
+            f"{store.path} does not know the reports of {self.name} up to night {number - 1}."
+            f" They are kept, and this is night {number}.",
+            "yellow",
+        )
+        store.rows("UPDATE nights SET number = ? WHERE key = ?", number, night.key)
+        return night.model_copy(update={"number": number})
 
     def _work(self, store: Store, night: Night, searches: bool = True) -> Ended:
         shift = Shift(self.settings, store, night, self.overrides, self.command, self.terminal, searches)
