@@ -15,6 +15,9 @@ from floatfuzz.search.progress import Progress, Series
 
 # A library can change under an adapter and keep its version, so a swept check is never left wholly alone.
 SPOT_CASES = 4096
+# A sweep that judged a smaller share of its cases proves nothing. A square root that takes no negative number
+# judges half.
+_LEAST_JUDGED_SHARE = 0.1
 
 
 @dataclass(frozen=True)
@@ -27,6 +30,7 @@ class Sweep:
     reached: int = 0
     gaps: list[tuple[int, int]] = field(default_factory=list)
     judged: int = 0  # the others were left out
+    flags_judged: int = 0  # those of the judged cases whose flags were judged too
     mismatches: int = 0
     largest_error: float = UNMEASURED  # in ulps
     has_holes: bool = False  # after a target dies, some cases of its batch may have been left out
@@ -68,6 +72,7 @@ class Sweep:
             reached=series.handed_out,
             gaps=series.returned,
             judged=self.judged + tally.cases,
+            flags_judged=self.flags_judged + tally.flags_judged,
             mismatches=self.mismatches + sum(group.count_ for group in tally.troubles.values()),
             largest_error=max(
                 self.largest_error, float(tally.errors.sizes.max()) if tally.errors else UNMEASURED
@@ -90,8 +95,10 @@ class Sweep:
         )
         ids, left_out = ", ".join(sorted(self.findings)), self.swept - self.judged
         whole = f"all {self.judged:,} cases"
-        whole += f" in {' and '.join(each.text for each in check.domain)}" * bool(check.domain)
-        whole += f" that it accepts; it left out {counted(left_out, 'other')}" * bool(left_out)
+        if check.domain:
+            whole += f" in {' and '.join(each.text for each in check.domain)}"
+        if left_out:
+            whole += f" that it accepts; it left out {counted(left_out, 'other')}"
         if self.largest_error != UNMEASURED:
             whole += f"; the largest error is about {self.largest_error:.4g} ulp"
         if self.has_holes:
@@ -105,5 +112,16 @@ class Sweep:
         if check.max_ulps == math.inf:
             return f"Measured, against no bound: {check} in {whole} {scope}."
         bound = "faithful" if check.faithful else f"within {check.max_ulps or 0:g} ulp"
-        flags = "flags included" if check.flags else "flags not judged"
-        return f"Proved: {check} is {bound if check.max_ulps else 'right'}, {flags}, in {whole} {scope}."
+        claim = f"is {bound if check.max_ulps else 'right'}, {self._flags_clause()}, in {whole} {scope}."
+        if self.judged < _LEAST_JUDGED_SHARE * self.swept:
+            return f"Not proved: {check} left out nearly every case. It {claim}"
+        if left_out:
+            return f"Proved in part: {check} {claim}"
+        return f"Proved: {check} {claim}"
+
+    def _flags_clause(self) -> str:
+        if not self.flags_judged:
+            return "flags not judged"
+        if self.flags_judged < self.judged:
+            return f"flags judged in only {counted(self.flags_judged, 'case')}"
+        return "flags included"
