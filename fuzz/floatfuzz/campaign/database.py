@@ -5,17 +5,20 @@ from __future__ import annotations
 import contextlib
 import sqlite3
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from floatfuzz.campaign import migration_2
 from floatfuzz.errors import CannotTest, UsageError
 
 APPLICATION_ID = 0x66667A7A  # "ffzz"
 _BUSY_SECONDS = 60.0
 
+Migration = str | Callable[[sqlite3.Connection], None]  # SQL, or a function where SQL cannot do it
+
 # The schema's version is the number of these that have been applied. Append one; never edit one.
 # Times are ISO 8601 in UTC. A column that holds JSON says so.
-MIGRATIONS: Sequence[str] = (
+MIGRATIONS: Sequence[Migration] = (
     """
     CREATE TABLE campaigns (
         name TEXT PRIMARY KEY,
@@ -136,11 +139,12 @@ MIGRATIONS: Sequence[str] = (
         error TEXT
     );
     """,
+    migration_2.migrate,
 )
 
 
 @contextlib.contextmanager
-def connected(path: Path, migrations: Sequence[str] = MIGRATIONS) -> Iterator[sqlite3.Connection]:
+def connected(path: Path, migrations: Sequence[Migration] = MIGRATIONS) -> Iterator[sqlite3.Connection]:
     """The database, created or migrated if need be. Outside `transaction`, each statement stands alone."""
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -186,18 +190,27 @@ def _version(database: sqlite3.Connection, path: Path, newest: int) -> int:
     return int(version)
 
 
-def _migrate(database: sqlite3.Connection, path: Path, migrations: Sequence[str]) -> None:
+def _migrate(database: sqlite3.Connection, path: Path, migrations: Sequence[Migration]) -> None:
     _log_ahead(database)
     with transaction(database):
         # Another process may have been quicker.
-        for script in migrations[_version(database, path, len(migrations)) :]:
-            statement = ""
-            for line in script.splitlines(keepends=True):  # `executescript` would commit first
-                if sqlite3.complete_statement(statement := statement + line):
-                    database.execute(statement)
-                    statement = ""
+        for migration in migrations[_version(database, path, len(migrations)) :]:
+            if isinstance(migration, str):
+                _execute_script(database, migration)
+            else:
+                migration(database)
         database.execute(f"PRAGMA application_id = {APPLICATION_ID}")
         database.execute(f"PRAGMA user_version = {len(migrations)}")
+
+
+def _execute_script(database: sqlite3.Connection, script: str) -> None:
+    """Run the statements within the open transaction, which `executescript` would commit first."""
+    statement = ""
+    for line in script.splitlines(keepends=True):
+        statement += line
+        if sqlite3.complete_statement(statement):
+            database.execute(statement)
+            statement = ""
 
 
 def _log_ahead(database: sqlite3.Connection) -> None:

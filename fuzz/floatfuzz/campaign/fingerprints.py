@@ -5,31 +5,40 @@ from __future__ import annotations
 import contextlib
 import hashlib
 import shutil
-from dataclasses import replace
-from importlib.metadata import version
 from pathlib import Path
 
 from floatfuzz.adapters.sources import Source, command_words
-from floatfuzz.campaign import plain
-from floatfuzz.checks import Entry, Key
+from floatfuzz.campaign.records.contexts import ContextRecord
+from floatfuzz.checks import Check, Key
 from floatfuzz.cluster.files import files_of
+from floatfuzz.code_digest import CODE_DIGEST
 from floatfuzz.plan import Plan
 from floatfuzz.reporting.records import environment
 
 
 def fingerprints(plan: Plan) -> dict[Key, str]:
-    """Of floatfuzz's release, the target's version and files, and what the check holds it to."""
-    release, contents = version("floatfuzz"), [_contents(source) for source in plan.sources]
+    """For each check, a digest of floatfuzz's code, the target's version and files, and the check's terms."""
+    contents = [_contents(source) for source in plan.sources]
     versions = {target.name: target.version for _, target in plan.targets}
     return {
-        check.key: digest(
-            release,
-            versions[check.target],
-            contents[check.entry.source],
-            plain.dumps(replace(check, exclude=frozenset(), entry=Entry(0, 0, check.entry.convention))),
-            sorted(check.exclude),
-        )
+        check.key: digest(CODE_DIGEST, versions[check.target], contents[check.entry.source], terms_of(check))
         for check in plan.checks
+    }
+
+
+def terms_of(check: Check) -> dict[str, object]:
+    """All that decides the check's cases and verdicts, as plain values. Its index is no part of it."""
+    return {
+        "target": check.target,
+        "operation": check.operation.name,
+        "context": ContextRecord.of(check.context).model_dump(),
+        "flags": check.flags,
+        "exclude": sorted(check.exclude),
+        "max_ulps": check.max_ulps,
+        "entry": check.entry.convention,
+        "faithful": check.faithful,
+        "bound_assumed": check.bound_assumed,
+        "domain": [[hex(span.first), hex(span.last), span.text] for span in check.domain],
     }
 
 

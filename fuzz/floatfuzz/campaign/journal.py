@@ -13,14 +13,14 @@ from dataclasses import dataclass
 from threading import Event
 from typing import NamedTuple
 
-from floatfuzz.campaign import plain
 from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.records.checkpoints import CheckpointRecord, CheckpointSummary
 from floatfuzz.campaign.store import Store
 from floatfuzz.checks import Key
 from floatfuzz.corpus.entries import Operands
 from floatfuzz.search.driver import Observer
-from floatfuzz.search.progress import Progress, Series
+from floatfuzz.search.progress import Progress
 from floatfuzz.search.schedule import Schedule
 
 _SECONDS = 0.5  # between checkpoints at least, and at most a
@@ -32,17 +32,6 @@ class Slot(NamedTuple):
 
     row: int  # of the table `checks`
     fingerprint: str  # of all that its cases and their verdicts depend on
-
-
-class _Checkpoint(NamedTuple):
-    """Given cases are not kept: the corpus may have grown by the time that the night is resumed."""
-
-    sampled: Series
-    enumerated: Series | None
-    given_up: str
-    rate: float
-    quickest: float
-    spent: float
 
 
 class Journal:
@@ -62,6 +51,7 @@ class Journal:
         self._observer, self._stop = observer, stop
         self.progress: dict[Key, dict[int, Progress]] = defaultdict(dict)  # by stage
         self.outdated: dict[Key, list[Operands]] = defaultdict(list)  # failed before the check changed
+        self.notes: dict[Key, str] = {}  # for the user
         self._kept: dict[tuple[int, Key], tuple[int, str]] = {}
         self._fraction, self._due = night.fraction, 0.0
 
@@ -83,14 +73,21 @@ class Journal:
             self._set_out(each)
             self.progress[key := each.check.key][stage] = each
             row = rows.get(self._slots[key].row)
-            kept = plain.loads(row["progress"], _Checkpoint) if row else None
-            if row and kept and row["fingerprint"] == self._slots[key].fingerprint:
-                vars(each).update(kept._asdict())
-                spent += kept.spent
-            elif kept:
-                wasted += kept.spent
-                for series in filter(None, (kept.sampled, kept.enumerated)):
-                    self.outdated[key] += [each.example.operands for each in series.tally.troubles.values()]
+            if not row:
+                continue
+            is_current = row["fingerprint"] == self._slots[key].fingerprint
+            if is_current and (checkpoint := CheckpointRecord.from_json(row["progress"])):
+                checkpoint.restore(each)
+                spent += checkpoint.spent
+                self._add_outdated(key, checkpoint.outdated)
+                continue
+            self.notes[key] = (
+                f"The search of {each.check} starts the night over:"
+                " the target, the check or floatfuzz's code has changed."
+            )
+            if summary := CheckpointSummary.from_json(row["progress"]):
+                wasted += summary.spent
+                self._add_outdated(key, [*summary.outdated, *summary.failing])
         clock = self._store.rows("SELECT seconds FROM clocks WHERE night = ? AND stage = ?", *place)
         # A check that starts over gets its time back.
         return float(clock[0]["seconds"] * spent / (spent + wasted)) if clock and spent else 0.0
@@ -115,6 +112,9 @@ class Journal:
             self._stop.set()
         self._due = began + max(_SECONDS, (time.monotonic() - began) / _SHARE)
 
+    def _add_outdated(self, key: Key, cases: list[Operands]) -> None:
+        self.outdated[key] = list(dict.fromkeys([*self.outdated[key], *cases]))
+
     def _changed(self, stage: int, progress: list[Progress]) -> Iterator[Progress]:
         for each in progress:
             if (mark := (each.done, each.given_up)) != self._kept.get((stage, each.check.key), (0, "")):
@@ -122,13 +122,11 @@ class Journal:
                 yield each
 
     def _keep_check(self, stage: int, each: Progress) -> None:
-        slot, enumerated = self._slots[each.check.key], each.enumerated and each.enumerated.at_rest()
-        kept = _Checkpoint(
-            each.sampled.at_rest(), enumerated, each.given_up, each.rate, each.quickest, each.spent
-        )
+        slot = self._slots[each.check.key]
+        checkpoint = CheckpointRecord.of(each, self.outdated[each.check.key])
         self._store.rows(
             "REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)",
-            *(self._night.key, stage, slot.row, slot.fingerprint, plain.dumps(kept)),
+            *(self._night.key, stage, slot.row, slot.fingerprint, checkpoint.to_json()),
         )
         tallies = [part.tally for part in self.progress[each.check.key].values()]
         self._store.rows(

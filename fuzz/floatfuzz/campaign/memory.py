@@ -7,13 +7,15 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-from floatfuzz.campaign import ledger, plain
+from floatfuzz.campaign import ledger
 from floatfuzz.campaign.classing import Classing
 from floatfuzz.campaign.fingerprints import fingerprints
 from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.records.sweeps import StoredSweep, SweepSummary
 from floatfuzz.campaign.store import Store
 from floatfuzz.campaign.sweeps import Sweep
 from floatfuzz.checks import Check, Key
+from floatfuzz.code_digest import CODE_DIGEST
 from floatfuzz.plan import Plan
 from floatfuzz.reporting.model import Named, Report, SweepRecord
 from floatfuzz.search.machine import this_machine
@@ -48,14 +50,10 @@ class Memory:
         self.checks: dict[Key, Remembered] = {}
         for check, fingerprint in zip(plan.checks, fingerprints(plan).values(), strict=True):
             row = rows[keys[check.key]]
-            sweep = plain.loads(row["sweep"], Sweep) if row["sweep"] else None
-            if not sweep or sweep.fingerprint != fingerprint:
-                if row["sweep"] and sweeps:
-                    self._start_over(check, "the target, the check or floatfuzz has changed")
-                sweep = Sweep(fingerprint, night.number)
+            sweep = self._sweep_to_continue(check, fingerprint, row["sweep"]) if sweeps else None
             reached = set(json.loads(row["reached"]))
             self.checks[check.key] = Remembered(
-                check, row["key"], fingerprint, row["interest"], reached, sweep if sweeps else None
+                check, row["key"], fingerprint, row["interest"], reached, sweep
             )
 
     def set_out(self, progress: Progress) -> None:
@@ -102,12 +100,28 @@ class Memory:
         for each in self.checks.values():
             sweep, check = each.sweep, each.check
             self._store.rows(
-                "UPDATE checks SET interest = ?, reached = ?, sweep = ?, swept = ?, proof = ?,"
-                " exhaustive = max(exhaustive, ?) WHERE key = ?",
-                *(each.interest, json.dumps(sorted(each.reached)), sweep and plain.dumps(sweep)),
+                "UPDATE checks SET interest = ?1, reached = ?2, sweep = ?3, swept = ?4, proof = ?5,"
+                " earlier_proof = coalesce(nullif(proof, ?5), earlier_proof),"
+                " exhaustive = max(exhaustive, ?6) WHERE key = ?7",
+                *(each.interest, json.dumps(sorted(each.reached))),
+                sweep and StoredSweep.of(sweep, CODE_DIGEST).to_json(),
                 *(sweep and sweep.swept / (check.space or 1), sweep and sweep.statement(check)),
                 *(bool(sweep and sweep.is_over(check) and not sweep.has_holes), each.row),
             )
+
+    def _sweep_to_continue(self, check: Check, fingerprint: str, stored: str | None) -> Sweep:
+        """The stored sweep if it still holds, and otherwise a new one."""
+        if stored:
+            summary = SweepSummary.from_json(stored)
+            if summary and summary.code_digest != CODE_DIGEST:
+                self._start_over(check, "floatfuzz's code has changed")
+            elif summary and summary.fingerprint != fingerprint:
+                self._start_over(check, "the target or the check has changed")
+            elif record := StoredSweep.from_json(stored):
+                return record.restored()
+            else:
+                self._start_over(check, "its record cannot be read")
+        return Sweep(fingerprint, self._night.number)
 
     def _swept(self, sweep: Sweep, progress: Progress, findings: set[str], is_mended: bool) -> Sweep:
         check, series = progress.check, progress.enumerated

@@ -74,6 +74,7 @@ class CheckState(Named):
     interest: float = Field(description="From 0 to 1; the more, the larger its share of a night's time.")
     swept: float | None = Field(description="How far its sweep has come, from 0 to 1.")
     proof: str | None = Field(description="What its finished sweep showed.")
+    earlier_proof: str | None = Field(description="What the last sweep that started over had shown.")
 
 
 class FindingSummary(Named):

@@ -90,6 +90,7 @@ class Shift:
         report = concluded.report
         report.run.start, report.run.seconds = stamp(night.started), round(report.run.seconds + earlier, 2)
         report.run.interrupted = state == "cancelled"
+        memory.notes += journal.notes.values()
         memory.learn(report, classing, journal.progress)
         assert report.campaign
         report.campaign.sweeps = memory.sweeps()

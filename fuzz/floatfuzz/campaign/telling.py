@@ -82,7 +82,12 @@ def _sweep_line(sweep: SweepRecord) -> str:
 
 
 def _check_line(check: CheckState) -> str:
-    return check.proof or f"Swept {int(1000 * (check.swept or 0)) / 10}% of {title_of(check)}."
+    if check.proof:
+        return check.proof
+    line = f"Swept {int(1000 * (check.swept or 0)) / 10}% of {title_of(check)}."
+    if check.earlier_proof:
+        line += f' An earlier sweep, which no longer counts, ended in "{check.earlier_proof}"'
+    return line
 
 
 def _few(lines: Sequence[str]) -> Iterator[str]:

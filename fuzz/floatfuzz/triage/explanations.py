@@ -129,13 +129,7 @@ def ladders(check: Check, base: Context) -> Iterator[list[Explanation]]:
         yield [
             Explanation(
                 f"lost sticky bit: keeps only {bits} bits when it lines up the addends",
-                (
-                    _whole(
-                        check,
-                        base,
-                        replace(operation, definition=_ShortAligner(bits, operation.name == "sub")),
-                    ),
-                ),
+                (_whole(check, base, with_short_aligner(operation, bits)),),
             )
             for bits in precisions
         ]
@@ -151,8 +145,13 @@ def _widened(fmt: FloatFormat, precision: int, same_range: bool) -> FloatFormat:
     return replace(wider, bias=1 - fmt.emin) if same_range else wider
 
 
+def with_short_aligner(operation: Operation, bits: int) -> Operation:
+    """The addition or subtraction, done by a `ShortAligner`."""
+    return replace(operation, definition=ShortAligner(bits, operation.name == "sub"))
+
+
 @dataclass(frozen=True)
-class _ShortAligner:
+class ShortAligner:
     """An adder that shifts the smaller operand into a register of this many bits, and forgets the rest."""
 
     bits: int

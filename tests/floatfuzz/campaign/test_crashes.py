@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from clusters import wait_until
-from floatfuzz.campaign import control, journal, ledger, locks, night
+from floatfuzz.campaign import control, fingerprints, journal, ledger, locks, night
 from floatfuzz.campaign.memory import Memory
 from floatfuzz.errors import CannotTest
 
@@ -116,7 +116,7 @@ def has_met_each_fault(stage, schedule):
 def crashed(project, monkeypatch):
     """Runs a night with a checkpoint after each shard, which dies midway."""
 
-    def run(when=has_met_each_fault, act=crash):
+    def run(when=has_met_each_fault, act=crash, resumes=False):
         keep = journal.Journal.keep
 
         def keep_and_act(self, stage, schedule, is_last):
@@ -126,7 +126,10 @@ def crashed(project, monkeypatch):
 
         with monkeypatch.context() as patch, contextlib.suppress(Crash):
             patch.setattr(journal.Journal, "keep", keep_and_act)
-            project.run()
+            if resumes:
+                project.runner.resume()
+            else:
+                project.run()
         return project.night()
 
     project.library(faults=FAULTS)
@@ -146,6 +149,7 @@ def test_a_crash_while_recording_leaves_the_night_to_be_recorded_once(project, m
     project.runner.resume()
     assert counts(project.report()) == whole(project)
     assert [(each.status, len(each.history)) for each in project.findings()] == [("new", 1)] * 2
+    assert [file.name for file in Path("floatfuzz-nights/nightly").iterdir()] == ["night-0001.yaml"]
 
 
 def test_a_night_resumed_amid_its_second_engine_reports_what_an_unbroken_one_does(project, crashed):
@@ -186,6 +190,57 @@ def test_what_the_old_version_got_wrong_is_tried_on_the_new_one(project, crashed
     project.library(version="2.0")
     project.runner.run(None, 1)
     assert project.night(1).new == 2
+
+
+def test_what_the_old_version_got_wrong_outlasts_a_second_crash(project, crashed):
+    project.configure(cases=60000, no_corpus=True)
+    crashed()
+    project.library(version="2.0", faults={})
+    assert not crashed(
+        lambda stage, schedule: all(each.done for each in schedule.progress), resumes=True
+    ).ended
+    project.library(faults=FAULTS)
+    project.runner.run(None, 1)
+    assert project.night(1).new == 2
+
+
+def test_a_night_starts_over_and_says_so_if_floatfuzz_changed_while_it_was_down(
+    project, crashed, cli, monkeypatch
+):
+    project.configure(exhaustive=True, no_corpus=True)
+    crashed()
+    monkeypatch.setattr(fingerprints, "CODE_DIGEST", "another commit")
+    project.library(logs=True)
+    done = cli("campaign", "resume")
+    assert " ".join(done.out.split()).count("starts the night over") == 2
+    assert len(set(project.logged("neg"))) == 1 << 16
+
+
+SHORT_ADDER = """
+import math, struct
+from floatfuzz import Target
+target = Target("mylib")
+
+@target.implements("add", format="binary16", exclude=["nan", "infinity", "zero"])
+def add(a, b):
+    x, y = struct.unpack("<2e", struct.pack("<2H", a, b))
+    unit = 2.0 ** (max(math.frexp(x)[1], math.frexp(y)[1], -13) - 14)
+    total = (math.trunc(x / unit) + math.trunc(y / unit)) * unit
+    total = total if abs(total) < 65520 else math.copysign(math.inf, total)
+    return struct.unpack("<H", struct.pack("<e", total))[0]
+"""
+
+
+def test_a_resumed_night_keeps_the_fault_model_of_an_adder_that_loses_its_sticky_bit(project, crashed):
+    Path("adapter.py").write_text(SHORT_ADDER)
+    project.configure(cases=60000, no_corpus=True)
+    assert crashed().cases < 60000
+    project.runner.resume()
+    (resumed,) = project.report()["findings"]
+    assert resumed["diagnosis"] == "lost sticky bit: keeps only 14 bits when it lines up the addends"
+    Path("floatfuzz.db").unlink()
+    (calm,) = project.run()["findings"]
+    assert (resumed["id"], resumed["count"]) == (calm["id"], calm["count"])
 
 
 def test_an_interrupted_night_outlasts_a_target_that_does_not_load(project, crashed):

@@ -1,0 +1,104 @@
+"""The record of how far one check's search has come in an unfinished night."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Literal, Self
+
+from floatfuzz.campaign.records.base import Record, StoredOperands
+from floatfuzz.campaign.records.machines import MachineRecord
+from floatfuzz.campaign.records.tallies import TallyRecord
+from floatfuzz.corpus.entries import Operands
+from floatfuzz.search.progress import Progress, Series
+
+
+class SeriesRecord(Record):
+    """A series at rest: the shards that were under way are still to do."""
+
+    limit: int | None
+    handed_out: int
+    done: int
+    returned: list[tuple[int, int]]
+    tally: TallyRecord
+    machines: list[MachineRecord]
+    seconds: float
+
+    @classmethod
+    def of(cls, series: Series) -> Self:
+        series = series.at_rest()
+        return cls(
+            limit=series.limit,
+            handed_out=series.handed_out,
+            done=series.done,
+            returned=series.returned,
+            tally=TallyRecord.of(series.tally),
+            machines=[MachineRecord.of(machine) for machine in series.machines],
+            seconds=series.seconds,
+        )
+
+    def restored(self) -> Series:
+        return Series(
+            limit=self.limit,
+            handed_out=self.handed_out,
+            done=self.done,
+            returned=list(self.returned),
+            tally=self.tally.restored(),
+            machines=frozenset(machine.restored() for machine in self.machines),
+            seconds=self.seconds,
+        )
+
+
+class CheckpointSummary(Record):
+    """The part of a checkpoint that outlasts a change to the target or to floatfuzz.
+
+    A change to these fields needs a new version and a migration.
+    """
+
+    version: Literal[2] = 2
+    spent: float  # seconds, summed over the workers
+    failing: list[StoredOperands]  # the failing cases that the search has kept
+    outdated: list[StoredOperands]  # those that failed earlier in the night, before the check started over
+
+
+class CheckpointRecord(CheckpointSummary):
+    """A whole checkpoint. A new field, here or in a part, needs a default or a migration.
+
+    Given cases are not kept: the corpus may have grown by the time that the night is resumed.
+    """
+
+    sampled: SeriesRecord
+    enumerated: SeriesRecord | None
+    given_up: str
+    rate: float
+    quickest: float
+
+    @classmethod
+    def of(cls, progress: Progress, outdated: Iterable[Operands]) -> Self:
+        return cls(
+            spent=progress.spent,
+            failing=_failing_cases(progress),
+            outdated=list(outdated),
+            sampled=SeriesRecord.of(progress.sampled),
+            enumerated=SeriesRecord.of(progress.enumerated) if progress.enumerated else None,
+            given_up=progress.given_up,
+            rate=progress.rate,
+            quickest=progress.quickest,
+        )
+
+    def restore(self, progress: Progress) -> None:
+        """Bring a check's fresh progress to this point."""
+        progress.spent = self.spent
+        progress.sampled = self.sampled.restored()
+        progress.enumerated = self.enumerated.restored() if self.enumerated else None
+        progress.given_up = self.given_up
+        progress.rate = self.rate
+        progress.quickest = self.quickest
+
+
+def _failing_cases(progress: Progress) -> list[Operands]:
+    cases = []
+    for series in filter(None, (progress.sampled, progress.enumerated)):
+        for group in series.tally.troubles.values():
+            cases.append(group.example.operands)
+            cases += [case.operands for _, case in group.sample]
+    return cases

@@ -1,0 +1,51 @@
+"""Records of formats and contexts. They hold every parameter, since a name alone may be defined anew."""
+
+from __future__ import annotations
+
+from dataclasses import asdict
+from typing import Any, Self
+
+from floatfuzz.campaign.records.base import Record
+from floatoracle.context import Context
+from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.profiles import Profile
+from floatoracle.rounding import Rounding
+
+_FORMAT_TYPES: dict[str, type[Format]] = {"float": FloatFormat, "fixed": FixedFormat}
+_FORMAT_KINDS = {format_type: kind for kind, format_type in _FORMAT_TYPES.items()}
+
+
+class FormatRecord(Record):
+    kind: str
+    parameters: dict[str, Any]
+
+    @classmethod
+    def of(cls, fmt: Format) -> Self:
+        return cls(kind=_FORMAT_KINDS[type(fmt)], parameters=asdict(fmt))
+
+    def restored(self) -> Format:
+        return _FORMAT_TYPES[self.kind](**self.parameters)
+
+
+class ContextRecord(Record):
+    format: FormatRecord
+    to: FormatRecord
+    rounding: str
+    profile: dict[str, Any]
+
+    @classmethod
+    def of(cls, context: Context) -> Self:
+        return cls(
+            format=FormatRecord.of(context.format),
+            to=FormatRecord.of(context.to),
+            rounding=context.rounding.value,
+            profile=asdict(context.profile),
+        )
+
+    def restored(self) -> Context:
+        return Context(
+            format=self.format.restored(),
+            to=self.to.restored(),
+            rounding=Rounding(self.rounding),
+            profile=Profile(**self.profile),
+        )

@@ -1,0 +1,138 @@
+"""A campaign across a change to floatfuzz itself."""
+
+import contextlib
+import math
+import shutil
+import sqlite3
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from code_copies import copy_code
+from floatfuzz.campaign.records.checkpoints import CheckpointRecord, CheckpointSummary
+from floatfuzz.campaign.records.sweeps import StoredSweep
+from floatfuzz.campaign.store import open_store
+from floatfuzz.checks import Case
+from floatfuzz.search.machine import Machine
+from floatfuzz.search.tally import Group
+from floatfuzz.triage.explanations import ShortAligner
+from floatfuzz.triage.troubles import Trouble
+from floatoracle.context import Context
+
+VERSION_1 = Path(__file__).with_name("version_1")
+
+
+@pytest.fixture
+def version_1(project):
+    """The project as floatfuzz 0.1.0 left it."""
+    shutil.copy(VERSION_1 / "adapter.py", "adapter.py")
+    shutil.copy(VERSION_1 / "config.yaml", "floatfuzz.yaml")
+    change_state((VERSION_1 / "state.sql").read_text())
+
+
+def change_state(script):
+    with contextlib.closing(sqlite3.connect("floatfuzz.db")) as database:
+        database.executescript(script)
+
+
+def unwrapped(text):
+    return " ".join(text.split())
+
+
+def migrated(query, record):
+    with open_store("floatfuzz.db") as store:
+        return [record.from_json(text) for (text,) in store.rows(query)]
+
+
+@pytest.mark.usefixtures("version_1")
+def test_the_sweeps_and_checkpoints_of_version_1_open_whole():
+    records = migrated("SELECT sweep FROM checks WHERE sweep IS NOT NULL ORDER BY key", StoredSweep)
+    sweeps = [record.restored() for record in records]
+    assert [(sweep.swept, sweep.judged, sweep.mismatches, sweep.findings) for sweep in sweeps] == [
+        (65536, 65536, 0, set()),
+        (65536, 63490, 63, {"115f5116"}),
+        (32768, 32768, 0, set()),
+    ]
+    assert {machine.processor for sweep in sweeps for machine in sweep.machines} == {"x86_64 AMD EPYC"}
+    checkpoints = migrated("SELECT progress FROM checkpoints ORDER BY check_key", CheckpointRecord)
+    tallies = [checkpoint.sampled.restored().tally for checkpoint in checkpoints]
+    assert [(tally.cases, tally.skipped) for tally in tallies] == [(1057, 31), (1067, 21), (64, 0)]
+
+
+@pytest.mark.usefixtures("version_1")
+def test_every_part_of_a_checkpoint_of_version_1_is_migrated():
+    """Version 1 wrote `checkpoint.json` from a tally in which every field was set."""
+    change_state(f"UPDATE checkpoints SET progress = '{(VERSION_1 / 'checkpoint.json').read_text()}'")
+    (checkpoint,) = migrated("SELECT progress FROM checkpoints LIMIT 1", CheckpointRecord)
+    series = checkpoint.enumerated.restored()
+    assert (series.done, series.returned, checkpoint.quickest) == (54, [(54, 90)], math.inf)
+
+    tally, operands, trouble = series.tally, (1 << 100, "0x10"), Trouble("value", "a cause", 3, 2, 1)
+    machine = Machine("x86_64 Some", "glibc 2.36", (("mylib", "1.0"),))
+    group = Group(7, (1, 2, 0, *operands), Case(operands, 7, 0x11), ((5, Case((5, "1"), None)),), machine)
+    assert (tally.troubles, tally.evidence) == ({trouble: group}, {("tininess", 1): group})
+    assert (tally.culprits, tally.survey.counts) == ({trouble: [operands]}, ((trouble, 4),))
+    assert tally.errors.sizes.tolist() == [math.inf, 0.1]
+    assert [column.tolist() for column in tally.errors.columns] == [["1.5", "7"], [[1, 2**64 - 1], [2, 3]]]
+    subtraction, conversion = (explanation.stages[0] for explanation in tally.survey.explanations)
+    assert subtraction.operation.definition == ShortAligner(14, True)
+    assert conversion.context == Context.of("binary64", "int32", "up", "x86")
+
+
+@pytest.mark.usefixtures("version_1")
+def test_the_statements_of_version_1_outlast_the_migration_and_the_next_night(cli):
+    statements = (
+        "Proved: mylib abs binary16 is right, flags not judged, in all 65,536 cases",
+        "Refuted: mylib neg binary16 is wrong in",
+    )
+    status = unwrapped(cli("campaign", "status").out)
+    assert all(statement in status for statement in statements)
+    assert "Swept 50.0% of" in status
+
+    night = cli("campaign", "run", "swept", "--cases", 16384)
+    assert night.code == 0, night.out + night.err
+    assert unwrapped(night.out).count("starts over: floatfuzz's code has changed.") == 2
+    status = unwrapped(cli("campaign", "status", "swept").out)
+    assert status.count("Swept 25.0% of") == 2
+    assert all(f'no longer counts, ended in "{statement}' in status for statement in statements)
+
+
+@pytest.mark.usefixtures("version_1")
+def test_the_failing_cases_of_an_unfinished_night_of_version_1_are_tried_again(cli):
+    with open_store("floatfuzz.db") as store:
+        rows = store.rows("SELECT op, format, progress FROM checkpoints JOIN checks ON check_key = key")
+    failing = {(op, fmt): CheckpointSummary.from_json(text).failing for op, fmt, text in rows}
+    assert {a % 1009 for (a,) in failing["neg", "binary16"] + failing["neg", "binary128"]} == {7}
+    assert max(failing["neg", "binary128"]) > (1 << 64,)
+    assert {type(text) for (text,) in failing["parse", "binary16"]} == {str}
+
+    # `run` ends the old night without searching, so its findings can come only from those cases.
+    assert cli("campaign", "run", "killed", "--cases", 1).code == 1
+    report = yaml.safe_load(Path("floatfuzz-nights/killed/night-0001.yaml").read_text())
+    assert {(finding["op"], finding["format"]) for finding in report["findings"]} == failing.keys()
+
+
+@pytest.mark.usefixtures("version_1")
+def test_a_damaged_row_of_version_1_does_not_stop_the_migration(cli):
+    change_state("UPDATE checks SET sweep = '[\"Sweep\"' WHERE campaign = 'half-swept'")
+    night = cli("campaign", "run", "half-swept")
+    assert night.code == 0, night.err
+    assert "starts over: its record cannot be read." in unwrapped(night.out)
+
+
+def test_a_sweep_goes_on_with_the_same_code_elsewhere_and_starts_over_with_other_code(project, tmp_path):
+    def run_with(environment):
+        command = [sys.executable, "-m", "floatfuzz", "campaign", "run", "--jobs", "1"]
+        done = subprocess.run(command, env=environment, capture_output=True, text=True, check=True)
+        (sweep,) = project.report()["campaign"]["sweeps"]
+        return sweep["swept"], "starts over: floatfuzz's code has changed." in unwrapped(done.stdout)
+
+    project.configure(exhaustive=True, cases=1000, op="neg", no_corpus=True)
+    project.run()
+    copy = copy_code(tmp_path / "code")
+    assert run_with(copy.environment) == (2000, False)
+    copy.change()
+    assert run_with(copy.environment) == (1000, True)
