@@ -91,6 +91,7 @@ def _measured(
     grade = CORRECT if correct else UNFAITHFUL if (error >= 1) | from_below else FAITHFUL
 
     unusual = (status & (PRESCRIBED | CHOSEN) != 0) | (code == 0) & (expected & f.code_mask == 0)
+    unusual |= (code == 0) & (f.zero_sign_bit != 0) & (given.negative != negative)  # a zero of the wrong sign
     unusual |= (
         (code > 0) & (code < f.least_code) | given.nan | (given.infinite | (top > s.emax)) & (not beyond)
     )

@@ -15,7 +15,7 @@ from floatfuzz.checks import Check
 from floatoracle.codec import decode, from_code, is_canonical
 from floatoracle.context import Context, Outcome
 from floatoracle.deliver import flushes
-from floatoracle.flags import ANY_FLAGS, ANY_RESULT, CHOSEN, INEXACT, INVALID, OVERFLOW, PRESCRIBED
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, CHOSEN, INEXACT, INVALID, OVERFLOW, PRESCRIBED
 from floatoracle.formats import FixedFormat, FloatFormat
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number
 
@@ -48,8 +48,8 @@ def miss_of(context: Context, expected: Outcome, result: int, correct: bool) -> 
             return None
         ulps = _distance(exact, given, 0, fmt.bits + fmt.places * 4) * fmt.scale
         return Miss(ulps, CORRECT if correct else FAITHFUL if ulps < 1 else UNFAITHFUL, False)
-    if given.kind is ZERO and not correct and decode(fmt, int(expected.result)).kind is ZERO:
-        return None  # the other zero
+    if not correct and is_wrong_zero(context, expected, result):
+        return None
     if given.is_nan and not fmt.infinity:  # such a format overflows to NaN
         given = Value(INFINITY, exact.negative)
     if given.is_nan or (exact.top > fmt.emax + 1 and given.kind is not INFINITY):
@@ -63,6 +63,27 @@ def miss_of(context: Context, expected: Outcome, result: int, correct: bool) -> 
     return Miss(ulps, grade, is_gross, status & (OVERFLOW | CHOSEN) != OVERFLOW | CHOSEN)
 
 
+def is_wrong_zero(context: Context, expected: Outcome, result: int) -> bool:
+    """Whether the result is a zero of the wrong sign, which no bound allows.
+
+    That is the other zero where a zero is right, or a zero against the sign of a value that underflows.
+    Beside a larger value, a zero of either sign is an error like any other.
+    """
+    fmt, exact = context.to, expected.exact
+    if isinstance(fmt, FixedFormat) or expected.status & (ANY_RESULT | ANY_ZERO):
+        return False
+    given, wanted = decode(fmt, result), decode(fmt, int(expected.result))
+    if given.kind is not ZERO or not _has_other_sign(context, fmt, given, wanted):
+        return False
+    underflows = exact is not None and exact.kind is FINITE and exact.top < fmt.emin
+    return wanted.kind is ZERO or underflows
+
+
+def _has_other_sign(context: Context, fmt: FloatFormat, zero: Value, value: Value) -> bool:
+    """Where the format or the library has only one zero, that zero goes with either sign."""
+    return fmt.negative_zero and context.profile.signed_zeros and zero.negative != value.negative
+
+
 def is_allowed(check: Check, miss: Miss) -> bool:
     if miss.grade == CORRECT or check.max_ulps is None:
         return miss.grade == CORRECT
@@ -72,12 +93,13 @@ def is_allowed(check: Check, miss: Miss) -> bool:
 
 
 def _float_error(context: Context, fmt: FloatFormat, exact: Value, given: Value) -> Fraction:
+    is_flushed = flushes(fmt, context.profile) and not _has_other_sign(context, fmt, given, exact)
     if given.kind is INFINITY:
         largest = decode(fmt, from_code(fmt, False, fmt.max_code))
         given = number(given.negative, largest.numerator + 1, largest.exponent)
         if given.negative == exact.negative and compare_magnitudes(exact, given) >= 0:
             return Fraction(0)
-    elif given.kind is ZERO and flushes(fmt, context.profile):  # it stands for all that is tiny
+    elif given.kind is ZERO and is_flushed:  # it stands for all that is tiny and has its sign
         given = number(exact.negative, 1, fmt.emin)
         if exact.top < fmt.emin:
             return Fraction(0)

@@ -10,7 +10,7 @@ from floatfuzz.checks import Check
 from floatfuzz.host.layout import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judging import symptoms
 from floatfuzz.judging.symptoms import MISROUNDED, RIGHT, WRONG_NAN, WRONG_SIGN, WRONG_VALUE
-from floatfuzz.judging.ulps import Miss, is_allowed, miss_of
+from floatfuzz.judging.ulps import Miss, is_allowed, is_wrong_zero, miss_of
 from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
 from floatoracle.deliver import deliver
@@ -123,6 +123,8 @@ def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int
         mirrored = result == right ^ fmt.sign_bit
     if mirrored:
         return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
+    if check.max_ulps is not None and is_wrong_zero(check.context, expected, result):
+        return WRONG_SIGN  # the bound may well allow its size
     adjacent = abs(ordinal(fmt, result) - ordinal(fmt, right)) == 1 and is_canonical(fmt, result)
     return MISROUNDED if adjacent and expected.status & INEXACT else WRONG_VALUE
 
