@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from floatfuzz.host import layout
-from floatfuzz.host.calling import BadResult, checked_text, failure, split_flags
+from floatfuzz.host.calling import BadResult, checked_flags, checked_text, failure, split_flags
 from floatfuzz.host.layout import Reply, Request, words_of
 from floatfuzz.target import Implementation
 
@@ -102,6 +102,8 @@ def _checked_results(returned: Any, bits: int, count: int) -> Any:
 
 def _checked_flags(returned: Any, count: int) -> Any:
     flags = np.asarray(returned)
-    if flags.dtype.kind not in "ui" or flags.min(initial=0) < 0 or flags.max(initial=0) > layout.NO_FLAGS:
+    if flags.dtype.kind not in "ui":
         raise BadResult("flags", "returned flags that are not masks from 0 to 0x1f")
+    for extreme in (flags.min(initial=0), flags.max(initial=0)):
+        checked_flags(int(extreme))
     return _one_for_each(flags, count, "flags")

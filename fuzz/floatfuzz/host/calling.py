@@ -100,7 +100,7 @@ class Caller:
                 result = function(*operands)
                 if with_flags:
                     result, flags = split_flags(result)
-                    marks[index] = _checked_flags(flags)
+                    marks[index] = checked_flags(flags)
                 if type(result) is not int or not 0 <= result < limit:
                     result = _checked_result(result, request)
                 results[index] = result
@@ -147,7 +147,7 @@ def split_flags(returned: Any) -> tuple[Any, Any]:
     return returned[0], returned[1]
 
 
-def _checked_flags(flags: Any) -> int:
+def checked_flags(flags: Any) -> int:
     if not hasattr(flags, "__index__") or not 0 <= operator.index(flags) <= 0x1F:
         raise BadResult("flags", f"returned the flags {flags!r:.40}, which are not a mask from 0 to 0x1f")
     return operator.index(flags)
