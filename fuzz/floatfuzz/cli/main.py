@@ -17,6 +17,7 @@ from floatfuzz.cli.corpus import corpus
 from floatfuzz.cli.evaluate import evaluate
 from floatfuzz.cli.listing import listing
 from floatfuzz.cli.probe import probe
+from floatfuzz.cli.repeated_options import WarningGroup
 from floatfuzz.cli.replay import replay
 from floatfuzz.cli.run import run
 from floatfuzz.cli.serve import serve
@@ -26,7 +27,11 @@ from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError, UsageErr
 from floatoracle.errors import OracleError
 
 app = typer.Typer(
-    no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+    cls=WarningGroup,
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
 )
 app.command("run")(run)
 app.command("eval", context_settings={"ignore_unknown_options": True})(evaluate)  # -1.5 is an operand
@@ -40,8 +45,8 @@ app.command("probe")(probe)
 app.command("init")(init)
 app.command("diff")(diff)
 app.command("bug-report")(bug_report)
-app.add_typer(corpus, name="corpus")
-app.add_typer(campaign, name="campaign")
+app.add_typer(corpus, name="corpus", cls=WarningGroup)
+app.add_typer(campaign, name="campaign", cls=WarningGroup)
 app.command("serve")(serve)
 
 
