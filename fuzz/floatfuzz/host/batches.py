@@ -10,10 +10,12 @@ import numpy as np
 from floatfuzz.host import layout
 from floatfuzz.host.calling import BadResult, checked_flags, checked_text, failure, split_flags
 from floatfuzz.host.layout import Reply, Request, words_of
+from floatfuzz.host.loading import is_interrupt
 from floatfuzz.target import Implementation
 
 
-def call_batch(implementation: Implementation, request: Request, memory: memoryview) -> Reply:
+def call_batch(implementation: Implementation, request: Request, memory: memoryview, isolated: bool) -> Reply:
+    """Run all the cases in one call. `isolated` is as in `Caller`."""
     declaration, function, domain = implementation
     marks = np.frombuffer(memory, np.uint8, request.cases, layout.MARKS)
     marks[:] = layout.SKIPPED if domain else 0
@@ -40,6 +42,8 @@ def call_batch(implementation: Implementation, request: Request, memory: memoryv
                 results[inside] = _checked_results(returned, request.result_bits, count)
                 marks[inside] = flags
     except BaseException as error:
+        if is_interrupt(error, isolated):
+            raise
         return Reply(None, {-1: failure(error)})
     return Reply(None if request.result_bits else texts.tolist(), {})
 

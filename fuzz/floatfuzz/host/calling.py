@@ -12,7 +12,7 @@ from typing import Any, Callable
 from floatfuzz.host import layout
 from floatfuzz.host.fenv import modes_restorer
 from floatfuzz.host.layout import Reply, Request, words_of
-from floatfuzz.host.loading import explain
+from floatfuzz.host.loading import explain, is_interrupt
 from floatfuzz.target import FormatName, Implementation, Skip, Target
 
 ARITHMETIC_ERRORS = (ZeroDivisionError, OverflowError, ValueError)
@@ -58,7 +58,9 @@ def bind(function: Callable[..., Any], request: Request) -> Callable[..., Any]:
 
 
 class Caller:
-    def __init__(self, targets: list[Target], memory: memoryview) -> None:
+    def __init__(self, targets: list[Target], memory: memoryview, isolated: bool = False) -> None:
+        """`isolated` says that the targets have this process to themselves."""
+        self._isolated = isolated
         self._implementations = [each for target in targets for each in target.implementations]
         self._memory = memory
         self._address = ctypes.addressof(ctypes.c_char.from_buffer(memory))
@@ -82,9 +84,10 @@ class Caller:
             return self._call_scalar(implementation, request)
         from floatfuzz.host.batches import call_batch  # NumPy is needed only here
 
-        reply = call_batch(implementation, request, self._memory)
-        self._restore_modes()
-        return reply
+        try:
+            return call_batch(implementation, request, self._memory, self._isolated)
+        finally:
+            self._restore_modes()
 
     def _call_scalar(self, implementation: Implementation, request: Request) -> Reply:
         declaration, function, domain = implementation
@@ -107,8 +110,11 @@ class Caller:
             except Skip:
                 marks[index] = layout.SKIPPED
             except BaseException as error:
+                if is_interrupt(error, self._isolated):
+                    raise
                 errors[index] = failure(error)
-            restore_modes()  # each time, for one case may set a mode and a later one hide that
+            finally:
+                restore_modes()  # each time, for one case may set a mode and a later one hide that
         self._memory[layout.MARKS : layout.MARKS + request.cases] = marks
         if not limit:
             return Reply(results, errors)

@@ -49,14 +49,21 @@ def describe(targets: list[Target]) -> list[Described]:
     ]
 
 
-def load(source: dict[str, Any]) -> list[Target]:
+def load(source: dict[str, Any], isolated: bool = False) -> list[Target]:
     """`source` is the fields of an `adapters.sources.Source`."""
     try:
         return _LOADERS[source["kind"]](source)
     except LoadError:
         raise
     except BaseException as error:  # an adapter may even call `exit()` as it is imported
+        if is_interrupt(error, isolated):
+            raise
         raise LoadError(explain(error)) from None
+
+
+def is_interrupt(error: BaseException, isolated: bool) -> bool:
+    """Whether this is the user's Ctrl-C. That never reaches an isolated target, in its own process group."""
+    return isinstance(error, KeyboardInterrupt) and not isolated
 
 
 def explain(error: BaseException) -> str:

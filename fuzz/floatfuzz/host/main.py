@@ -49,11 +49,11 @@ def main() -> None:
     source, memory = channel.recv(), memoryview(mmap.mmap(memory_fd, SIZE))
     held = holdings()
     try:
-        targets = load(source)
+        targets = load(source, isolated=True)
     except LoadError as error:
         channel.send(error)
         return
-    caller = Caller(targets, memory)
+    caller = Caller(targets, memory, isolated=True)
     channel.send((describe(targets), held is not None and held == holdings()))
 
     def serve(channel: Connection[Any, Any]) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from threading import Event
 from typing import Any
 
 from floatfuzz import pipeline
@@ -21,6 +20,7 @@ from floatfuzz.reporting.verdicts import headline, shortfall
 from floatfuzz.search.workers import InProcess
 from floatfuzz.selection import Selection
 from floatfuzz.target import Target
+from floatfuzz.testing.interrupts import assured_interrupts
 from floatfuzz.vectors.request import Request
 from floatoracle.context import Outcome
 from floatoracle.operations import Operand, evaluate
@@ -94,10 +94,13 @@ def assert_conforms(
 
 def run_here(prepared: pipeline.Prepared, known: Sequence[Stored] = ()) -> pipeline.Concluded:
     """The pipeline, with no worker and nothing shown."""
-    searched = pipeline.search(prepared, workers := InProcess(), _Unseen(), never := Event())
-    if searched.error:
-        raise searched.error
-    return pipeline.conclude(prepared, workers, searched, "", None, never, known)
+    with assured_interrupts() as interrupted:
+        searched = pipeline.search(prepared, workers := InProcess(), _Unseen(), interrupted)
+        if interrupted.is_set():
+            raise KeyboardInterrupt
+        if searched.error:
+            raise searched.error
+        return pipeline.conclude(prepared, workers, searched, "", None, interrupted, known)
 
 
 def failure_text(report: Report) -> str | None:
