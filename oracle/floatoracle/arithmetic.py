@@ -10,8 +10,8 @@ from math import isqrt
 from floatoracle.context import Context, Outcome
 from floatoracle.deliver import deliver, deliver_controlled
 from floatoracle.flags import ANY_RESULT, CHOSEN, DIVIDE_BY_ZERO, INEXACT, INVALID
-from floatoracle.formats import FixedFormat
-from floatoracle.nans import invalid, propagate
+from floatoracle.formats import FixedFormat, follows_p3109
+from floatoracle.nans import invalid, propagate, undefined_in_p3109
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, aligned, number
 
@@ -57,6 +57,8 @@ def div(context: Context, a: Value, b: Value) -> Outcome:
     negative = a.negative != b.negative
     if a.kind is b.kind is not FINITE:
         return invalid(context)
+    if b.kind is ZERO and follows_p3109(context.format):  # its one zero gives the quotient no sign
+        return undefined_in_p3109(context)
     if a.kind is INFINITY:
         return deliver(Value(INFINITY, negative), context)
     if b.kind is ZERO:

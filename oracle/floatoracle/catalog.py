@@ -30,7 +30,9 @@ def _p3109(bits: int, precision: int, signed: bool, extended: bool) -> FloatForm
         raise OracleError(f"format {name}: P3109 formats have 3 to 32 bits, at least one of them exponent")
     nan: NanCode = "negative-zero" if signed else "all-ones"
     bias = 1 << exponent_bits - 1
-    return FloatFormat(name, exponent_bits, precision, bias, extended, nan, signed, may_saturate=True)
+    return FloatFormat(
+        name, exponent_bits, precision, bias, extended, nan, signed, may_saturate=True, special_cases="p3109"
+    )
 
 
 _KNOWN: tuple[Format, ...] = (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from floatoracle.catalog import FORMATS
 from floatoracle.codec import decode, encode_nan, from_code, from_count
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
@@ -18,10 +19,12 @@ from floatoracle.flags import (
     OVERFLOW,
     UNDERFLOW,
 )
-from floatoracle.formats import UNBOUNDED_EXPONENT_BITS, FixedFormat, FloatFormat
+from floatoracle.formats import UNBOUNDED_EXPONENT_BITS, FixedFormat, FloatFormat, follows_p3109
 from floatoracle.profiles import Profile, StandIn
 from floatoracle.rounding import Rounding, overflows_to_infinity, round_to_units
 from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value
+
+_P3109_EXTERNAL_FORMATS = [FORMATS[name] for name in ("binary16", "bfloat16", "binary32", "binary64")]
 
 
 def deliver(value: Value, context: Context) -> Outcome:
@@ -31,7 +34,20 @@ def deliver(value: Value, context: Context) -> Outcome:
         bits, status = _to_fixed(value, fmt, context)
     else:
         bits, status = _to_float(value, fmt, context.rounding, context.profile)
+        if is_p3109_to_external(context):
+            if status & OVERFLOW:
+                bits, status = external_overflow_result(fmt, context, value.negative)
+            elif bits == fmt.sign_bit:
+                bits = 0
     return Outcome(bits, status, value)
+
+
+def is_p3109_to_external(context: Context) -> bool:
+    """Whether P3109 defines a result in this other format (its clause 4.8.2).
+
+    A zero is then always +0, and round-to-odd overflows to infinity.
+    """
+    return follows_p3109(context.format) and context.to in _P3109_EXTERNAL_FORMATS
 
 
 def deliver_controlled(value: Value, context: Context) -> Outcome:
@@ -53,7 +69,8 @@ def _to_float(value: Value, fmt: FloatFormat, rounding: Rounding, profile: Profi
         return nan_result(fmt, profile, value)
     if value.kind is ZERO:
         return zero_result(fmt, profile, value.negative)
-    if value.negative and not fmt.signed:
+    # P3109 rounds before it looks at the range (its clause 4.7.3), so a negative number may become zero.
+    if value.negative and not fmt.signed and (value.kind is INFINITY or not follows_p3109(fmt)):
         return negative_result(fmt, profile)
     if value.kind is INFINITY:
         return infinite_result(fmt, profile, value.negative)
@@ -100,6 +117,8 @@ def _round_float(value: Value, fmt: FloatFormat, rounding: Rounding, profile: Pr
     if code == 0 and fmt.zero:
         bits, zero = zero_result(fmt, profile, value.negative)
         return bits, status | zero
+    if value.negative and not fmt.signed:
+        return overflow_result(fmt, rounding, profile, True)
     return from_code(fmt, value.negative, code), status
 
 
@@ -132,21 +151,42 @@ def zero_result(fmt: FloatFormat, profile: Profile, negative: bool) -> tuple[int
 
 
 def negative_result(fmt: FloatFormat, profile: Profile) -> tuple[int, int]:
-    return _stand_in(fmt, profile, profile.missing_negative, "nan")
+    if not follows_p3109(fmt):
+        return _stand_in(fmt, profile, profile.missing_negative, "nan")
+    chosen = profile.missing_negative or ("zero" if profile.saturate else "nan")
+    bits, status = _stand_in(fmt, profile, chosen, "nan")
+    return bits, status | (CHOSEN if fmt.may_saturate else 0)
 
 
 def infinite_result(fmt: FloatFormat, profile: Profile, negative: bool) -> tuple[int, int]:
     status = (CHOSEN if fmt.may_saturate else 0) | (0 if fmt.infinity else ANY_FLAGS)
-    bits, beyond = _beyond_range(fmt, profile, negative, bool(profile.saturate_infinity))
+    # Where a P3109 format has no infinity to keep, both of its saturating modes clamp one.
+    clamp = profile.saturate_infinity or (profile.saturate and follows_p3109(fmt) and not fmt.infinity)
+    bits, beyond = _beyond_range(fmt, profile, negative, bool(clamp))
     return bits, status | beyond
 
 
 def overflow_result(
     fmt: FloatFormat, rounding: Rounding, profile: Profile, negative: bool
 ) -> tuple[int, int]:
+    if follows_p3109(fmt):
+        rounding = _p3109_overflow_rounding(rounding)
+        if negative and not fmt.signed:  # the range ends at zero
+            rounds_outward = overflows_to_infinity(rounding, negative)
+            return negative_result(fmt, profile) if rounds_outward else (0, ANY_FLAGS)
     clamp = bool(profile.saturate) or not overflows_to_infinity(rounding, negative)
     bits, beyond = _beyond_range(fmt, profile, negative, clamp)
     return bits, OVERFLOW | INEXACT | beyond | (CHOSEN if fmt.may_saturate else 0)
+
+
+def external_overflow_result(fmt: FloatFormat, context: Context, negative: bool) -> tuple[int, int]:
+    """`overflow_result`, where `is_p3109_to_external` holds."""
+    return overflow_result(fmt, _p3109_overflow_rounding(context.rounding), context.profile, negative)
+
+
+def _p3109_overflow_rounding(rounding: Rounding) -> Rounding:
+    """In P3109 only the directed roundings stop at the end of the range (its clause 4.7.5)."""
+    return Rounding.AWAY if rounding is Rounding.ODD else rounding
 
 
 def _beyond_range(fmt: FloatFormat, profile: Profile, negative: bool, clamp: bool) -> tuple[int, int]:

@@ -1,4 +1,7 @@
-"""The elementary functions. Special cases are IEEE 754 clause 9.2's and C's Annex F's; the rest is MPFR's."""
+"""The elementary functions. Special cases are IEEE 754 clause 9.2's and C's Annex F's; the rest is MPFR's.
+
+P3109's formats have other special cases in rsqrt, hypot and atan2 (its clauses 4.10.8, 4.10.14 and 4.10.15).
+"""
 
 from __future__ import annotations
 
@@ -11,7 +14,8 @@ from floatoracle.context import Context, Outcome
 from floatoracle.deliver import deliver
 from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_FLAGS, CHOSEN, DIVIDE_BY_ZERO, PRESCRIBED
-from floatoracle.nans import invalid, propagate
+from floatoracle.formats import follows_p3109
+from floatoracle.nans import invalid, propagate, undefined_in_p3109
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare, compare_magnitudes, number
 
 # Reducing an angle takes as many bits of π as its exponent says.
@@ -30,9 +34,10 @@ class Special(Enum):
     MINUS_POLE = auto()
     UNDEFINED = auto()
     ROUNDED = auto()  # a multiple of π
+    OVER_ZERO = auto()  # 1 divided by the operand: a POLE, but a NaN in P3109
 
 
-ITSELF, SIGN, INFINITE, POLE, PLUS_POLE, MINUS_POLE, UNDEFINED, ROUNDED = Special
+ITSELF, SIGN, INFINITE, POLE, PLUS_POLE, MINUS_POLE, UNDEFINED, ROUNDED, OVER_ZERO = Special
 Rule = Special | int | None  # None: an ordinary case
 
 
@@ -106,6 +111,9 @@ class Function:
                 return _prescribed(_value(self.name, context, a), context)
             case Special.UNDEFINED:
                 return invalid(context)
+            case Special.OVER_ZERO:
+                is_undefined = follows_p3109(context.format)
+                return undefined_in_p3109(context) if is_undefined else _pole(a.negative, context)
             case Special.POLE | Special.PLUS_POLE | Special.MINUS_POLE:
                 return _pole(a.negative if rule is POLE else rule is MINUS_POLE, context)
             case Special.ITSELF:
@@ -129,7 +137,7 @@ FUNCTIONS = {each.name: each for each in (
     Function("log10", "the logarithm to base 10",   MINUS_POLE, ITSELF,    UNDEFINED, _positive),
     Function("log1p", "log(1 + a)",                 ITSELF,     ITSELF,    UNDEFINED, _above_minus_one),
     Function("cbrt", "the cube root of a",          ITSELF,     ITSELF,    ITSELF),
-    Function("rsqrt", "1 / √a",                     POLE,       0,         UNDEFINED, _positive),
+    Function("rsqrt", "1 / √a",                     OVER_ZERO,  0,         UNDEFINED, _positive),
     Function("sin", "the sine of a",                ITSELF,     UNDEFINED, UNDEFINED, _angle),
     Function("cos", "the cosine of a",              1,          UNDEFINED, UNDEFINED, _angle),
     Function("tan", "the tangent of a",             ITSELF,     UNDEFINED, UNDEFINED, _angle),
@@ -182,7 +190,8 @@ def power(context: Context, a: Value, b: Value) -> Outcome:
 
 
 def hypot(context: Context, a: Value, b: Value) -> Outcome:
-    if INFINITY in (a.kind, b.kind):
+    nan_wins = follows_p3109(context.format) and (a.is_nan or b.is_nan)
+    if INFINITY in (a.kind, b.kind) and not nan_wins:
         return _whatever_the_other(Value(INFINITY), context, a, b)
     if a.is_nan or b.is_nan:
         return propagate([a, b], context)
@@ -193,6 +202,12 @@ def hypot(context: Context, a: Value, b: Value) -> Outcome:
 
 def atan2(context: Context, a: Value, b: Value) -> Outcome:
     """The angle of the point (b, a). MPFR's multiples of π for zeros and infinities are the standard's."""
+    if follows_p3109(context.format):
+        if a.kind is b.kind is not FINITE:
+            return undefined_in_p3109(context)
+        if a.negative and b.negative and b.kind is INFINITY:
+            side = a.with_sign(context.profile.atan2_minus_pi is not False)
+            return _prescribed(_value("atan2", context, side, b), context).signalling(CHOSEN)
     angle = _value("atan2", context, a, b)
     return deliver(angle, context) if a.kind is FINITE and b.kind is FINITE else _prescribed(angle, context)
 

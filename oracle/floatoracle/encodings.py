@@ -11,9 +11,9 @@ from floatoracle.codec import decode, from_code, is_canonical, is_subnormal, ord
 from floatoracle.context import Context, Outcome
 from floatoracle.deliver import deliver
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, INEXACT, OVERFLOW, UNDERFLOW
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
 from floatoracle.nans import propagate
-from floatoracle.values import INFINITY, ZERO, compare
+from floatoracle.values import INFINITY, NAN, ZERO, Value, compare
 
 CLASSES = (
     "signalling-nan",
@@ -57,6 +57,8 @@ class InClasses:
 
 def is_sign_minus(context: Context, a: int) -> Outcome:
     value = decode(context.format, a)
+    if value.is_nan and follows_p3109(context.format):
+        return Outcome(0)
     unsigned_nan = value.is_nan and not _float(context).negative_zero
     return Outcome(int(value.negative), ANY_RESULT if unsigned_nan else _unless_canonical(context, a))
 
@@ -75,6 +77,8 @@ def absolute(context: Context, a: int) -> Outcome:
 
 def copysign(context: Context, a: int, b: int) -> Outcome:
     fmt = context.format
+    if follows_p3109(fmt) and decode(fmt, b).is_nan:
+        return _with_sign(context, b, False).signalling(_unless_canonical(context, a))
     outcome = _with_sign(context, a, bool(b & fmt.sign_bit))
     unsigned_nan = isinstance(fmt, FloatFormat) and fmt.nan == "negative-zero" and b == fmt.sign_bit
     return outcome.signalling(ANY_RESULT if unsigned_nan else 0)
@@ -119,6 +123,8 @@ def _with_sign(context: Context, a: int, negative: bool) -> Outcome:
     value = decode(fmt, a)
     if isinstance(fmt, FixedFormat):
         return deliver(value.with_sign(negative), context)
+    if value.kind is INFINITY and follows_p3109(fmt):  # there these operations saturate like any other
+        return deliver(value.with_sign(negative), context)
     status = 0 if fmt.subnormals else _unless_canonical(context, a)  # x87 just sets the bit
     status |= ANY_NAN if value.is_nan and not context.profile.signalling_nans else 0
     status |= ANY_ZERO if value.kind is ZERO and not context.profile.signed_zeros else 0
@@ -133,7 +139,7 @@ def _neighbour(context: Context, a: int, step: int) -> Outcome:
     if value.is_nan:
         return propagate([value], context).signalling(_unless_canonical(context, a))
     place = ordinal(fmt, a)
-    if value.kind is INFINITY and (step < 0) == value.negative:
+    if value.kind is INFINITY and (step < 0) == value.negative and not follows_p3109(fmt):
         step = 0
     elif not fmt.zero and place + step == 0:
         step *= 2
@@ -146,6 +152,8 @@ def _at_place(context: Context, place: int, negative_zero: bool) -> Outcome:
         return Outcome(from_code(fmt, negative_zero, 0), 0 if context.profile.signed_zeros else ANY_ZERO)
     code = abs(place) - 1 + fmt.least_code
     if code > fmt.max_code + fmt.infinity or (place < 0 and not fmt.signed):  # off the end of the format
+        if follows_p3109(fmt):  # its clause 4.16
+            return deliver(Value(NAN), context).signalling(ANY_FLAGS)
         return Outcome(
             from_code(fmt, place < 0, fmt.max_code if fmt.signed or place > 0 else 0), ANY_RESULT | ANY_FLAGS
         )

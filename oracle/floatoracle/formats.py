@@ -16,6 +16,8 @@ UNBOUNDED_EXPONENT_BITS = 60
 # Where a format keeps its NaNs: under the top exponent, in the last code, in place of -0, or nowhere.
 NanCode = Literal["ieee", "all-ones", "negative-zero", "none"]
 Overflow = Literal["saturate", "wrap"]
+# Whose rules decide results such as 1 / 0, and what becomes of a value that is out of range.
+SpecialCases = Literal["ieee", "p3109"]
 
 
 @dataclass(frozen=True)
@@ -38,9 +40,11 @@ class FloatFormat:
     stored_leading_bit: bool = False
     may_saturate: bool = False  # its specification lets an implementation clamp on overflow
     unbounded: bool = False
+    special_cases: SpecialCases = "ieee"
 
     def __post_init__(self) -> None:
         widest = UNBOUNDED_EXPONENT_BITS if self.unbounded else MAX_EXPONENT_BITS
+        one_nan_and_zero = self.zero and self.nan == ("negative-zero" if self.signed else "all-ones")
         rules = (
             (1 <= self.precision <= MAX_PRECISION, f"the precision must be 1 to {MAX_PRECISION} bits"),
             (1 <= self.exponent_bits <= widest, f"the exponent must have 1 to {widest} bits"),
@@ -49,6 +53,7 @@ class FloatFormat:
             (self.nan != "ieee" or self.infinity, "a format with IEEE NaNs has infinities too"),
             (self.nan != "negative-zero" or (self.signed and self.zero), "it has no -0 to use as NaN"),
             (self.nan == "ieee" or not self.stored_leading_bit, "a stored leading bit needs IEEE NaNs"),
+            (self.special_cases == "ieee" or one_nan_and_zero, "P3109's rules need one NaN and one zero"),
         )
         for holds, message in rules:
             if not holds:
@@ -166,6 +171,10 @@ class FixedFormat:
 
 Format = FloatFormat | FixedFormat
 FAMILIES = ("ieee", "float", "precision", "integer", "fixed", "decfixed")
+
+
+def follows_p3109(fmt: Format) -> bool:
+    return isinstance(fmt, FloatFormat) and fmt.special_cases == "p3109"
 
 
 def ieee_format(exponent_bits: int, fraction_bits: int, name: str = "") -> FloatFormat:

@@ -6,13 +6,18 @@ from collections.abc import Sequence
 
 from floatoracle.context import Context, Outcome
 from floatoracle.deliver import default_nan, deliver
-from floatoracle.flags import INVALID
+from floatoracle.flags import ANY_FLAGS, INVALID
 from floatoracle.formats import FloatFormat
 from floatoracle.values import UNSUPPORTED, Value
 
 
 def invalid(context: Context) -> Outcome:
     return deliver(default_nan(context.profile), context).signalling(INVALID)
+
+
+def undefined_in_p3109(context: Context) -> Outcome:
+    """A NaN where IEEE 754 has a result. P3109 has no flags, so those of a target are not judged."""
+    return invalid(context).signalling(ANY_FLAGS)
 
 
 def propagate(operands: Sequence[Value], context: Context) -> Outcome:

@@ -13,10 +13,11 @@ from floatoracle.context import Context, Outcome
 from floatoracle.deliver import flushes, is_bare_powers, is_float_to_integer
 from floatoracle.encodings import InClasses, class_mask
 from floatoracle.errors import OracleError, unknown_name
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
 from floatoracle.nans import propagate
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
 from floatoracle.profiles import CHOICES, Choice
+from floatoracle.rounding import Rounding
 from floatoracle.values import ZERO, Value
 
 Operand = int | str
@@ -85,7 +86,8 @@ class Operation:
         if self.result is NUMBER and isinstance(fmt, FloatFormat):
             names += ["tininess"] * self.underflows
             names += ["flush_when", "flush_inexact"] * flushes(fmt, context.profile)
-            names += ["saturate", "saturate_infinity"] * fmt.may_saturate
+            names += _saturation_choices(fmt, context)
+            names += ["atan2_minus_pi"] * (self.name == "atan2" and follows_p3109(fmt) and fmt.signed)
             names += ["ties_away"] * is_bare_powers(fmt)
         elif self.result is NUMBER and isinstance(fmt, FixedFormat):
             names += (
@@ -107,6 +109,20 @@ class Operation:
         if self.operands[-1] is COUNT:
             return self.definition(context, *values, to_count(COUNT_FORMAT, int(operands[-1])))
         return self.definition(context, *values)
+
+
+def _saturation_choices(fmt: FloatFormat, context: Context) -> list[str]:
+    if not fmt.may_saturate:
+        return []
+    if not follows_p3109(fmt):
+        return ["saturate", "saturate_infinity"]
+    names = ["saturate", "saturate_infinity"] if fmt.infinity else ["saturate"]
+    # A negative result in an unsigned format goes by `saturate`. But in these two settings the interim
+    # report clamps an overflow even without saturation, so that clamping says nothing of negative results.
+    report_clamps = not fmt.infinity or context.rounding is Rounding.ODD
+    if report_clamps and not fmt.signed and context.profile.saturate is None:
+        names.append("missing_negative")
+    return names
 
 
 def _read(context: Context, bits: int) -> Value:

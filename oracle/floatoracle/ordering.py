@@ -9,7 +9,7 @@ from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
 from floatoracle.deliver import deliver
 from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, CHOSEN, INVALID
-from floatoracle.formats import FixedFormat
+from floatoracle.formats import FixedFormat, follows_p3109
 from floatoracle.nans import propagate
 from floatoracle.values import ZERO, Value, compare, compare_magnitudes
 
@@ -47,8 +47,10 @@ class TotalOrder:
     def _place(self, context: Context, bits: int, value: Value) -> int:
         fmt = context.format
         place = abs(ordinal(fmt, bits))
+        if value.is_nan and follows_p3109(fmt):  # its one NaN is below every number, and is its own magnitude
+            return -1 << fmt.bits
         if not isinstance(fmt, FixedFormat) and value.is_nan and fmt.nan == "negative-zero":
-            # P3109 puts its one NaN below every number.
+            # Its sign bit is set, so it counts as a negative NaN.
             return 1 << fmt.bits if self.magnitudes else -1 << fmt.bits
         return -place - 1 if value.negative and not self.magnitudes else place
 

@@ -39,6 +39,7 @@ class Profile:
     signed_zeros: bool = True  # False: the library has one zero
     signalling_nans: bool = True  # False: the library has one kind of NaN
     x87_precision: Literal[24, 53, 64] = 64  # x87's precision control, for add, sub, mul, div and sqrt
+    atan2_minus_pi: bool | None = None  # in P3109's formats, atan2(a, -inf) is -π and not π for a < 0
 
     def for_library(self, declared: Profile) -> Profile:
         """This profile in place of a library's own. No profile can give it a second zero or NaN."""
@@ -76,6 +77,9 @@ CHOICES = {
         Choice("saturate", (False, True), "check"),
         Choice("saturate_infinity", (False, True), "check"),
         Choice("ties_away", (False, True), "check"),
+        # P3109's interim report 4.0 and its later formal model differ on these two.
+        Choice("missing_negative", ("nan", "zero"), "check"),
+        Choice("atan2_minus_pi", (True, False), "case"),
     )
 }
 

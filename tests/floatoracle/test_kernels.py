@@ -47,6 +47,10 @@ def random_format(rng):
         )
     if rng.random() < 0.2:
         return rng.choice([fmt for fmt in FORMATS.values() if fmt.bits <= 64])
+    if rng.random() < 0.15:
+        bits = rng.choice([rng.randint(3, 8), rng.randint(3, 32)])
+        name = f"binary{bits}p{rng.randint(1, bits - 1)}{rng.choice('su')}{rng.choice('ef')}"
+        return replace(find_format(name), subnormals=rng.random() < 0.85, may_saturate=rng.random() < 0.85)
     exponent_bits, precision = rng.choice([rng.randint(1, 11), rng.randint(1, 32)]), rng.randint(1, 53)
     try:
         if rng.random() < 0.5:

@@ -24,6 +24,7 @@ from floatoracle.formats import (
     Format,
     NanCode,
     Overflow,
+    SpecialCases,
     ieee_format,
     precision_for_digits,
     unbounded_format,
@@ -49,6 +50,7 @@ class FormatDescription(Strict):
     bits: int | None = None
     decimal_places: int | None = None
     overflow: Overflow | None = None
+    special_cases: SpecialCases | None = None
 
     def build(self, name: str) -> Format:
         given = self.model_dump(exclude_none=True)

@@ -47,7 +47,7 @@ THEIR_NAMES = {
     "float6_e3m2fn": "ocp_e3m2",
     "float4_e2m1fn": "ocp_e2m1",
 }
-# These two are P3109 formats under another name.
+# These two have the encoding of a P3109 format, which is how gfloat describes them.
 P3109_NAMES = {"float8_e4m3fnuz": "binary8p4sf", "float8_e5m2fnuz": "binary8p3sf"}
 FORMATS = [name for name, theirs in THEIR_NAMES.items() if hasattr(formats, f"format_info_{theirs}")]
 # Releases without this parameter follow earlier drafts of P3109, in which the formats differ.

@@ -23,6 +23,7 @@ _MIXTURES = {
     "saturate": "saturates on some overflows and not on others",
     "saturate_infinity": "saturates some infinities and not others",
     "ties_away": "rounds some ties to the even code and others away from zero",
+    "missing_negative": "gives NaN for some negative results and zero for others",
 }
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from floatfuzz.checks import Check
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, follows_p3109
 from floatoracle.operations import BOOLEAN, NUMBER, TEXT
 from floatoracle.rounding import Rounding
 
@@ -22,6 +22,7 @@ def result_classes(check: Check) -> list[str]:
     rounds, is_float = operation.rounds, isinstance(fmt, FloatFormat)
     bounded = fmt.family != "precision"
     rounds_outward = check.context.rounding not in (Rounding.TOWARD_ZERO, Rounding.ODD)
+    gives_nan_at_pole = follows_p3109(fmt) and operation.name in ("div", "rsqrt")
     applies = {
         "exact": True,
         "inexact": rounds,
@@ -34,6 +35,6 @@ def result_classes(check: Check) -> list[str]:
         "infinity": getattr(fmt, "infinity", False),
         "nan": getattr(fmt, "nan", "none") != "none",
         "invalid": operation.takes != "bits",
-        "divide-by-zero": operation.name in _HAVE_POLES,
+        "divide-by-zero": operation.name in _HAVE_POLES and not gives_nan_at_pole,
     }
     return [name for name, holds in applies.items() if holds]

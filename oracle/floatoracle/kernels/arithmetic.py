@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from math import sqrt as host_sqrt
 
-from floatoracle.flags import CHOSEN, DIVIDE_BY_ZERO, INEXACT
+from floatoracle.flags import ANY_FLAGS, CHOSEN, DIVIDE_BY_ZERO, INEXACT
 from floatoracle.kernels.guesses import from_remainder, from_significand, to_nearest, to_units
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.rounding import integral_increment
@@ -37,6 +37,7 @@ from floatoracle.kernels.words import (
 )
 
 _POLE = IS_INFINITE | DIVIDE_BY_ZERO << STATUS_SHIFT
+_UNDEFINED_IN_P3109 = INVALID_NAN | ANY_FLAGS << STATUS_SHIFT
 _FAR_BELOW = -(1 << 40)  # the exponent of a zero, so that it is always the smaller addend
 SIGNAL_INEXACT = 8  # in the option of `round_to_integral`, above the number of the rounding
 
@@ -101,6 +102,8 @@ def div(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
     result = head(negative, x_exponent - y_exponent - 56)
     if (x.infinite & y.infinite) | ((x.significand == 0) & (y.significand == 0)):
         result = INVALID_NAN
+    elif (y.significand == 0) & (f.p3109 != 0):
+        result = _UNDEFINED_IN_P3109
     elif x.infinite:
         result = IS_INFINITE | negative
     elif y.significand == 0:

@@ -39,6 +39,8 @@ def classify(a: int, _: int, __: int, f: Layout) -> tuple[int, int]:
     x = unpack(a, f)
     if f.option == CANONICAL:
         return int(not _is_flushed(a, f)), 0
+    if (f.option == SIGN_MINUS) & x.nan & (f.p3109 != 0):
+        return 0, 0
     if f.option == SIGN_MINUS:
         return int(x.negative), ANY_RESULT if x.nan & (f.zero_sign_bit == 0) else 0
     rank = 3 if x.infinite else 0 if _is_zero(a, f) else 2 - (a & f.code_mask < f.min_normal_code)
@@ -48,7 +50,10 @@ def classify(a: int, _: int, __: int, f: Layout) -> tuple[int, int]:
 
 @inline
 def set_sign(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
-    x, which = unpack(a, f), f.option & WHICH
+    which = f.option & WHICH
+    if (which == COPY) & (b == f.lone_nan) & (f.p3109 != 0):
+        return b, f.option & ANY_NAN
+    x = unpack(a, f)
     sign = ~a if which == NEGATE else b if which == COPY else 0
     status = f.option & (ANY_NAN if x.nan else ANY_ZERO if _is_zero(a, f) else 0)
     if (which == COPY) & (b == f.lone_nan) & (f.quiet_bit == 0):
@@ -75,13 +80,13 @@ def neighbour(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
     if which == TOWARD:
         step = (place(b, f) > place(a, f)) - (place(b, f) < place(a, f))
     negative = x.negative if step else y.negative
-    if x.infinite & ((step < 0) == x.negative):
+    if x.infinite & ((step < 0) == x.negative) & (f.p3109 == 0):
         step = 0
     there = _step_place(a, f) + step
     there += step if (there == 0) & (f.least_field == 0) else 0
     code = abs(there) - 1 + f.least_code if there else 0
     if (code > f.top_code) | ((there < 0) & (f.sign_bit == 0)):
-        return 0, ANY_RESULT | ANY_FLAGS
+        return 0, (ANY_NAN if f.p3109 else ANY_RESULT) | ANY_FLAGS
     status = 0 if there else f.option & ANY_ZERO
     if (which == TOWARD) & (step != 0):
         status |= OVERFLOW | INEXACT if code == f.infinity_code else 0

@@ -8,11 +8,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from floatoracle.codec import from_code
 from floatoracle.context import Context
-from floatoracle.deliver import default_nan, nan_result
+from floatoracle.deliver import default_nan, infinite_result, is_p3109_to_external, nan_result
 from floatoracle.encodings import InClasses
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
 from floatoracle.kernels import arithmetic, encodings, fixed, ordering, rounding
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
@@ -82,6 +83,10 @@ class Kernel:
             nans = np.flatnonzero(status & ANY_NAN)
             results[nans] = as_word(nan)
             status[nans] ^= ANY_NAN ^ nan_status
+        if name in _SIGNS and follows_p3109(fmt) and fmt.infinity:
+            for negative in (False, True):
+                infinite = results == from_code(fmt, negative, fmt.max_code + 1)
+                results[infinite], status[infinite] = infinite_result(fmt, profile, negative)
         if not fmt.subnormals and name != "is-canonical":
             for bits in operands[: 1 if name == "copysign" else 2]:
                 status[_is_subnormal(fmt, bits)] |= ANY_RESULT | ANY_FLAGS
@@ -165,7 +170,10 @@ def _passes(operation: Operation, context: Context) -> list[_Pass]:
 def _rounding_pass(context: Context) -> _Pass:
     if isinstance(context.to, FixedFormat):
         return _Pass(fixed.from_exact, fixed.counts_of(context))
-    destination = rounding.destination_of(context.to, context.rounding, context.profile)
+    if is_p3109_to_external(context):
+        destination = rounding.external_destination_of(context.to, context)
+    else:
+        destination = rounding.destination_of(context.to, context.rounding, context.profile)
     return _Pass(
         rounding.to_plain_float if rounding.is_plain(destination) else rounding.to_any_float, destination
     )

@@ -37,6 +37,8 @@ def compare(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
 
 @inline
 def _total_place(bits: int, f: Layout) -> int:
+    if (f.p3109 != 0) & unpack(bits, f).nan:
+        return -f.code_mask - 2  # below every number
     lone = (bits == f.lone_nan) & (f.quiet_bit == 0)
     code = f.code_mask + 1 if lone else bits & f.code_mask
     return ~code if (bits & f.sign_bit != 0) & (f.option & MAGNITUDES == 0) else code

@@ -5,8 +5,9 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from floatoracle import deliver
+from floatoracle.context import Context
 from floatoracle.flags import CHOSEN, INEXACT, UNDERFLOW
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, follows_p3109
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import (
     EXPONENT_SHIFT,
@@ -56,6 +57,7 @@ class Destination(NamedTuple):
     flush_status: int
     rounded_status: int  # of every finite, nonzero exact result
     unsigned: int
+    rounds_negatives: int  # though unsigned; one that does not round to zero then overflows
     zero_positive: int
     zero_negative: int
     zero_status: int
@@ -103,11 +105,21 @@ def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> De
         *flush,
         CHOSEN if open_ties else 0,
         int(not fmt.signed),
+        int(not fmt.signed and follows_p3109(fmt)),
         *(zero[0][0], *zero[1]),
         *(*overflow[0], *overflow[1]),
         *(infinite[0][0], *infinite[1]),
         *_words(deliver.nan_result(fmt, profile, deliver.default_nan(profile))),
         *_words(deliver.negative_result(fmt, profile)),
+    )
+
+
+def external_destination_of(fmt: FloatFormat, context: Context) -> Destination:
+    """`destination_of`, where `deliver.is_p3109_to_external` holds."""
+    return destination_of(fmt, context.rounding, context.profile)._replace(
+        zero_negative=0,
+        overflow_positive=as_word(deliver.external_overflow_result(fmt, context, False)[0]),
+        overflow_negative=as_word(deliver.external_overflow_result(fmt, context, True)[0]),
     )
 
 
@@ -194,6 +206,9 @@ def to_any_float(significand: int, head: int, _: int, t: Destination) -> tuple[i
         bits, status = zero, t.flush_status | t.zero_status
     elif before & (code == 0):
         bits, status = zero, status | t.zero_status
-    if negative & (t.unsigned != 0) & ((significand != 0) | (head & IS_INFINITE != 0)):
+    elif negative & (t.rounds_negatives != 0):
+        bits, status = _overflowed(negative, t)
+    is_unrounded = (significand != 0) & (t.rounds_negatives == 0)
+    if negative & (t.unsigned != 0) & (is_unrounded | (head & IS_INFINITE != 0)):
         bits, status, head = t.negative, t.negative_status, head & ~IS_INFINITE
     return _unless_special(bits, status, head, t)

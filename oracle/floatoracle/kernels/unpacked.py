@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from floatoracle.flags import INVALID
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, follows_p3109
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.words import as_word, leading_zeros, shift_right
 
@@ -34,6 +34,7 @@ class Layout(NamedTuple):
     zero_sign_bit: int  # `sign_bit`, if the format has -0
     round_down: int
     option: int  # which member of a family of operations this is
+    p3109: int  # the special cases are P3109's
 
 
 def layout_of(fmt: FloatFormat, round_down: bool = False, option: int = 0) -> Layout:
@@ -52,6 +53,7 @@ def layout_of(fmt: FloatFormat, round_down: bool = False, option: int = 0) -> La
         zero_sign_bit=as_word(fmt.sign_bit) if fmt.negative_zero else 0,
         round_down=int(round_down),
         option=option,
+        p3109=int(follows_p3109(fmt)),
     )
 
 

@@ -130,7 +130,7 @@ FORMATS = (
     "float8_e5m2",
     "ieee-e9m28",
 )
-FORMATS += ("binary16-nosub", "binary8p3se", "float6_e2m3fn", "float8_e8m0fnu")
+FORMATS += ("binary16-nosub", "binary8p3se", "float6_e2m3fn", "float8_e8m0fnu", "binary8p4ue", "binary8p4uf")
 
 
 @pytest.mark.parametrize(
