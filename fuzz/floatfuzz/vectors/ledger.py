@@ -81,6 +81,11 @@ class Ledger:
         """One case, to be judged at the next `settle`. `flags` may be NO_FLAGS."""
         self._waiting[account].append((*operands, result, flags, line))
 
+    def skip(self, account: Account, reason: str) -> None:
+        """Count a case of this check that cannot be judged."""
+        self.skipped[reason] += 1
+        account.tally.skipped += 1
+
     def settle(self) -> None:
         waiting, self._waiting = self._waiting, defaultdict(list)
         for account, rows in waiting.items():

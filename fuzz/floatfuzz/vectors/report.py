@@ -33,7 +33,9 @@ def make_report(
     report = Report(version=VERSION, run=run, checks=[], findings=[])
     skipped = []
     for file, ledger in ledgers.items():
-        accounts = [account for account in ledger.accounts.values() if account.tally.cases]
+        accounts = [
+            account for account in ledger.accounts.values() if account.tally.cases or account.tally.skipped
+        ]
         findings = triage([(account.check, account.tally) for account in accounts])
         for account in accounts:
             own = [finding for finding in findings if finding.check.key == account.check.key]

@@ -133,6 +133,31 @@ def test_flags_are_optional(verify):
     assert "No flags were recorded in 4 cases" in verdict.out
 
 
+@pytest.mark.parametrize(
+    ("arguments", "text", "judged"),
+    [
+        ("f32_add", ADD, True),
+        ("f16_add", "3C00 3C00 4000\n", False),
+        ("f16_add", "a,b,result\n3C00,3C00,4000\n", False),
+        ("f16_add", "a,b,result,flags\n3C00,3C00,4000,\n", False),
+        ("f16_add", "a,b,result,flags\n3C00,3C00,4000,\n3C00,3C00,4000,00\n", True),
+        ("f32_add --max-ulps 2", ADD, False),
+        ("", PARSE_NUMBER, False),
+        ("", FPGEN, True),
+    ],
+)
+def test_the_report_claims_flags_only_if_they_were_judged(verify, arguments, text, judged):
+    checks = verify(*arguments.split(), stdin=text).report["checks"]
+    assert {check["flags"] for check in checks} == {judged}
+
+
+def test_the_report_counts_the_skipped_cases_of_each_check(verify):
+    trapped = "b32+ =0 i +Inf -Inf -> # i\n" * 2 + "b32* =0 i +Zero +Inf -> # i\n"
+    checks = verify(stdin="b32+ =0 +1.000000P0 +1.000000P1 -> +1.400000P1\n" + trapped).report["checks"]
+    counts = {check["op"]: (check["cases"], check["skipped"], check["flags"]) for check in checks}
+    assert counts == {"add": (1, 2, True), "mul": (0, 1, False)}
+
+
 def test_csv_columns_come_in_any_order_and_options_fill_in_the_rest(verify):
     text = 'Flags;Note;Actual;Expected;A;B\ninexact;"two\nlines";3C01;0;3C00;1\n;;;;;\n0;;4000;0;3C00;3C00\n'
     verdict = verify("f16_add", "-rmax", stdin=text)

@@ -94,7 +94,7 @@ def _take(ledger: Ledger, number: int, line: str) -> None:
     given = [_bits(operand, fmt) for operand in operands] * (2 if name == "copysign" else 1)
     bits = 0 if result == "#" else _bits(result, to)
     if reason := _reason_to_skip(name, operands, result, traps, flags):
-        ledger.skipped[reason] += 1
+        ledger.skip(account, reason)
     else:
         # A NaN is written without a sign and read as positive, so its negation is negative.
         sign = to.sign_bit if name == "neg" and result in ("q", "s") else 0
