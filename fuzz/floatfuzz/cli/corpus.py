@@ -9,6 +9,7 @@ from typer import Argument, Option, Typer
 
 from floatfuzz.cli import options as shared
 from floatfuzz.cli.vectors import Format, Op, Rounding, To
+from floatfuzz.cli.verify import Columns, Radices, RoundingCodes
 from floatfuzz.errors import CannotTest, UsageError
 
 if TYPE_CHECKING:
@@ -153,6 +154,9 @@ def importing(
     op: Op = None,
     format: Format = None,
     to: To = None,
+    column: Columns = None,
+    radix: Radices = None,
+    rounding_codes: RoundingCodes = None,
     why: Why = None,
     dry_run: DryRun = False,
     folder: Folder = None,
@@ -160,11 +164,14 @@ def importing(
 ) -> None:
     """Add the cases of other files. If any file is malformed, nothing is added."""
     from floatfuzz.corpus.importing import read_cases
+    from floatfuzz.vectors.options import ReadOptions
     from floatfuzz.vectors.request import Request
 
     path, settings = _located(folder, config)
     (request := Request(op, format, to)).validate(settings)
-    _take({file: read_cases(file, request, why, settings) for file in files}, path, settings, dry_run)
+    options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])
+    hauls = {file: read_cases(file, request, why, settings, options) for file in files}
+    _take(hauls, path, settings, dry_run)
 
 
 @corpus.command("prune")

@@ -13,6 +13,27 @@ from floatfuzz.cli import options as shared
 from floatfuzz.cli.vectors import Format, Op, Rounding, To
 from floatfuzz.errors import FOUND
 
+Columns = Annotated[
+    list[str] | None,
+    Option(
+        "--column",
+        metavar="ROLE=HEADING",
+        help="The column for a role such as a, result, flags or rounding; ignore=HEADING leaves one out.",
+    ),
+]
+Radices = Annotated[
+    list[str] | None,
+    Option(
+        "--radix",
+        metavar="[COLUMN=]RADIX",
+        help="Bit patterns in hex, decimal or binary, or value for the numbers themselves.",
+    ),
+]
+RoundingCodes = Annotated[
+    list[str] | None,
+    Option(metavar="CODES", help="What a rounding column's codes mean: riscv, x86, arm, or 1=up,2=down."),
+]
+
 
 def verify(
     words: Annotated[
@@ -27,6 +48,9 @@ def verify(
     format: Format = None,
     to: To = None,
     rounding: Rounding = None,
+    column: Columns = None,
+    radix: Radices = None,
+    rounding_codes: RoundingCodes = None,
     profile: shared.Profile = None,
     tininess: shared.Tininess = None,
     max_ulps: Annotated[list[str] | None, Option(metavar="X", help="An error bound, as for `run`.")] = None,
@@ -49,11 +73,14 @@ def verify(
     """
     from floatfuzz.config import RunOptions
     from floatfuzz.reporting.terminal import Terminal
+    from floatfuzz.vectors.options import ReadOptions
     from floatfuzz.vectors.request import Request
     from floatfuzz.vectors.verifying import verify_inputs
 
     given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
     request = Request(op, format, to, rounding, profile, given.tininess)
     command, path = shlex.join(["floatfuzz", *sys.argv[1:]]), Path(report) if report else None
-    outcome = verify_inputs(request, words or [], path, shared.config_at(config), command, Terminal(), given)
+    options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])
+    settings = shared.config_at(config)
+    outcome = verify_inputs(request, words or [], path, settings, command, Terminal(), given, options)
     raise Exit(FOUND if outcome.findings else 0)

@@ -22,6 +22,8 @@ from floatfuzz.vectors import testfloat
 from floatfuzz.vectors.blocks import Malformed, read_blocks
 from floatfuzz.vectors.hard_cases import is_hard_cases, named_by, read_hard_cases
 from floatfuzz.vectors.ledger import Account, Ledger, Lines
+from floatfuzz.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.vectors.readers.ambiguity import refuse_ambiguous
 from floatfuzz.vectors.readers.detection import read_any
 from floatfuzz.vectors.request import Request
 from floatoracle.errors import OracleError
@@ -46,7 +48,9 @@ def read_corpus(path: Path, definitions: Definitions) -> Haul:
     return Haul(Definitions(formats=own), entries)
 
 
-def read_cases(path: Path, request: Request, why: str | None, definitions: Definitions) -> Haul:
+def read_cases(
+    path: Path, request: Request, why: str | None, definitions: Definitions, options: ReadOptions = NO_OPTIONS
+) -> Haul:
     """`request` says what the cases are for, where the file does not."""
     if is_hard_cases(path):
         return _read_hard_cases(path, request, why, definitions)
@@ -56,7 +60,7 @@ def read_cases(path: Path, request: Request, why: str | None, definitions: Defin
             return read_corpus(path, definitions)
         if keys & {"run", "checks", "findings"}:
             return _read_findings(path)
-        collector = _Collector(path, request, Entry(why or "a test vector", path.name), definitions)
+        collector = _Collector(path, request, options, Entry(why or "a test vector", path.name), definitions)
         with contextlib.closing(read_blocks(path)) as blocks:
             read_any(blocks, collector)
         return collector.haul()
@@ -111,16 +115,21 @@ def _is_usable(topic: Topic, operands: Operands) -> bool:
 
 
 class _Collector(Ledger):
-    """Takes the operands of each case. The recorded results are not needed, so they are not judged."""
+    """Takes the operands of each case. The results are judged only to notice a file that may be misread."""
 
-    def __init__(self, path: Path, asked: Request, entry: Entry, definitions: Definitions) -> None:
-        super().__init__(path.name, asked, testfloat.read_file_name(path.name), definitions, RunOptions())
+    def __init__(
+        self, path: Path, asked: Request, options: ReadOptions, entry: Entry, definitions: Definitions
+    ) -> None:
+        named = testfloat.read_file_name(path.name)
+        super().__init__(path.name, asked, named, definitions, RunOptions(), options)
         self._haul, self._entry = Haul(definitions), entry
 
     def add_batch(
         self, account: Account, lines: Lines, columns: Sequence[Column], flags: NDArray[np.uint8]
     ) -> None:
         topic = Topic.of(account.check)
+        if not topic.operation.is_text:  # a text that the oracle rejects is skipped below
+            super().add_batch(account, lines, columns, flags)
         for line, operands in zip(lines.tolist(), _rows(columns[:-1]), strict=True):
             if not _is_usable(topic, operands):
                 self.skipped[_UNCOMMON] += 1
@@ -134,6 +143,7 @@ class _Collector(Ledger):
 
     def haul(self) -> Haul:
         self.settle()
+        refuse_ambiguous(self)
         self._haul.notes += [
             *self.notes,
             *(f"skipped {count:,}: {why}" for why, count in self.skipped.items()),

@@ -35,13 +35,14 @@ class Malformed(Exception):
 class Block(NamedTuple):
     first: int  # the number of its first line
     data: bytes  # every line ends in a newline
+    is_unterminated: bool = False  # it is the input's last line, and its newline was added
 
     def lines(self) -> Iterator[tuple[int, str]]:
         """Bytes of another code page can only be in a title or a comment, or make a line malformed."""
         return enumerate(self.data.decode(errors="replace").split("\n")[:-1], self.first)
 
     def from_line(self, number: int) -> Block:
-        return Block(number, self.data.split(b"\n", number - self.first)[-1])
+        return self._replace(first=number, data=self.data.split(b"\n", number - self.first)[-1])
 
 
 def read_blocks(path: Path | None) -> Generator[Block, None, None]:
@@ -65,7 +66,7 @@ def read_blocks(path: Path | None) -> Generator[Block, None, None]:
     except OSError as error:
         raise UsageError(f"cannot read {path or 'standard input'}: {error.strerror}") from None
     if rest:
-        yield Block(first, rest + b"\n")
+        yield Block(first, rest + b"\n", is_unterminated=True)
 
 
 class _Rejoined(io.RawIOBase):

@@ -6,6 +6,7 @@ import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,15 +18,20 @@ from floatfuzz.config import Definitions, RunOptions
 from floatfuzz.host.layout import COLUMN_WORDS, NO_FLAGS
 from floatfuzz.judging.judge import Judge
 from floatfuzz.search.tally import Tally
-from floatfuzz.search.trial import add_to_tally
+from floatfuzz.search.trial import add_to_tally, case_at
 from floatfuzz.vectors.blocks import Malformed
 from floatfuzz.vectors.cases import CROSS_CHECKED
+from floatfuzz.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.vectors.readers.digits import FlagsColumn, NumberColumn
+from floatfuzz.vectors.readers.unread import UnreadColumns
 from floatfuzz.vectors.request import Request
 from floatoracle.errors import OracleError
+from floatoracle.formats import Format
 from floatoracle.operations import Operand
 
 Lines = NDArray[np.int64]
 NOT_SELECTED = "for another function or rounding than the one asked for"
+_FIRST_CASES = 100  # of each account, kept to be read again in another radix
 
 
 @dataclass(eq=False)
@@ -36,19 +42,66 @@ class Account:
     tally: Tally = field(default_factory=Tally)
     seconds: float = 0.0
     lines: dict[Case, int] = field(default_factory=dict)  # where the tally's examples are
+    first_cases: list[Case] = field(default_factory=list)  # of the first batch with a wrong case
+    columns: Sequence[NumberColumn | None] = ()  # of the operands and the result; None for text
+
+    @property
+    def wrong_examples(self) -> list[Case]:
+        """One case of each kind of mismatch, in the order of their lines."""
+        return sorted((group.example for group in self.tally.troubles.values()), key=self.lines.__getitem__)
+
+    @property
+    def sample(self) -> list[Case]:
+        """The cases on which another reading of the input is tried. There are none unless one is wrong."""
+        return list(dict.fromkeys([*self.first_cases, *self.wrong_examples]))
+
+    def short_cells(self, case: Case) -> dict[NumberColumn, str]:
+        """The cells of the case that were read as hex, and may have been a few decimal digits."""
+        return {
+            column: text
+            for column, bits in zip(self.columns, fields_of(case), strict=False)
+            if column and (text := column.short_text(int(bits)))
+        }
+
+
+class RecordedCase(NamedTuple):
+    """A case, and how it was written."""
+
+    account: Account
+    line: int
+    fields: Sequence[Operand]  # the operands and the result
+    flags: int
+    texts: Sequence[str]
+    flags_text: str
+    last_role: str | None  # of the cell that ends the case
 
 
 class Ledger:
     def __init__(
-        self, target: str, asked: Request, named: Request, definitions: Definitions, bounds: RunOptions
+        self,
+        target: str,
+        asked: Request,
+        named: Request,
+        definitions: Definitions,
+        bounds: RunOptions,
+        options: ReadOptions = NO_OPTIONS,
     ) -> None:
-        """`asked` and `bounds` are from the command line, and `named` from the file's name."""
-        self._bounds = bounds
+        """`asked`, `bounds` and `options` are from the command line, and `named` from the file's name."""
+        self._bounds, self.options = bounds, options
         self.target, self.definitions = target, definitions
         self.accounts: dict[object, Account] = {}
         self.skipped: Counter[str] = Counter()
         self.notes: list[str] = []
         self.flagless = self.wrong = 0
+        # How the input is written, as far as it has been read.
+        self.delimiter = ""  # between the cells of a line; empty for YAML
+        self.headings: set[str] = set()
+        self.unread: list[UnreadColumns] = []  # for each set of headings
+        self.columns: dict[tuple[str, Format], NumberColumn] = {}  # by role and format
+        self.flags_column: FlagsColumn | None = None
+        self.latest: RecordedCase | None = None  # unless it was read as part of an array
+        self.is_unterminated = False  # the last line is a case, and has no line ending
+
         self._asked, self._named = asked, named
         self._by_request: dict[tuple[Request, bool], Account | None] = {}
         self._waiting: dict[Account, list[tuple[Operand, ...]]] = defaultdict(list)
@@ -122,6 +175,9 @@ class Ledger:
         account.tally.add(tally)
         account.seconds += time.monotonic() - began
         self.wrong += sum(group.count_ for group in tally.troubles.values())
+        if tally.troubles and not account.first_cases:
+            first = range(min(len(lines), _FIRST_CASES))
+            account.first_cases = [case_at(account.check, operands, answers, index) for index in first]
         examples = [
             group.example for group in (*account.tally.troubles.values(), *account.tally.evidence.values())
         ]
@@ -129,6 +185,27 @@ class Ledger:
             case: account.lines.get(case) or _line_of(account.check, case, lines, operands, answers)
             for case in examples
         }
+
+
+def fields_of(case: Case) -> list[Operand]:
+    """The operands and the result."""
+    assert case.result is not None
+    return [*case.operands, case.result]
+
+
+def wrong_indices(check: Check, cases: Sequence[Case]) -> set[int]:
+    """Which of a few cases are wrong. If the oracle cannot answer one of them, all count as wrong."""
+    if not cases:
+        return set()
+    formats = [*check.operand_formats, check.result_format]
+    fields = zip(*map(fields_of, cases), strict=True)
+    *operands, results = (to_column(fmt, column) for fmt, column in zip(formats, fields, strict=True))
+    flags = np.array([NO_FLAGS if case.flags is None else case.flags for case in cases], np.uint8)
+    try:
+        verdicts = Judge(check)(operands, Answers(results, flags, {}))
+    except OracleError:
+        return set(range(len(cases)))
+    return {index for indices in verdicts.wrong.values() for index in indices.tolist()}
 
 
 def _line_of(check: Check, case: Case, lines: Lines, operands: Sequence[Column], answers: Answers) -> int:

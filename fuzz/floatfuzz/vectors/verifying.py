@@ -20,6 +20,8 @@ from floatfuzz.reporting.terminal import Terminal, counted
 from floatfuzz.vectors import testfloat
 from floatfuzz.vectors.blocks import Block, Malformed, read_blocks
 from floatfuzz.vectors.ledger import Ledger
+from floatfuzz.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.vectors.readers.ambiguity import refuse_ambiguous
 from floatfuzz.vectors.readers.detection import read_any
 from floatfuzz.vectors.report import make_report
 from floatfuzz.vectors.request import Request
@@ -40,6 +42,7 @@ def verify_inputs(
     command: str,
     terminal: Terminal,
     bounds: RunOptions,
+    options: ReadOptions = NO_OPTIONS,
 ) -> Report:
     """`words` are the files, and the arguments in TestFloat's spelling. Raises if an input had no case."""
     started, began = datetime.now(UTC), time.monotonic()
@@ -58,7 +61,7 @@ def verify_inputs(
     try:
         for target, path in inputs.items():
             named = testfloat.read_file_name(path.name if path else "")
-            ledger = Ledger(target, request, named, definitions, bounds)
+            ledger = Ledger(target, request, named, definitions, bounds, options)
             ledgers[str(path or STANDARD_INPUT)] = ledger
             _read(path, ledger, most_wrong)
             if ledger.wrong and "errorstop" in typed.options and len(ledgers) < len(inputs):
@@ -108,13 +111,18 @@ def _read(path: Path | None, ledger: Ledger, most_wrong: int) -> None:
             ledger.settle()
 
     try:
-        with contextlib.closing(ledger), contextlib.closing(read_blocks(path)) as blocks:
-            read_any(paced(blocks), ledger)
-            ledger.settle()
-    except _Enough:
-        ledger.notes.append(
-            f"stopped after {counted(ledger.wrong, 'wrong case')}; -errors 0 reads to the end"
-        )
+        try:
+            with contextlib.closing(ledger), contextlib.closing(read_blocks(path)) as blocks:
+                read_any(paced(blocks), ledger)
+                ledger.settle()
+        except _Enough:
+            ledger.notes.append(
+                f"stopped after {counted(ledger.wrong, 'wrong case')}; -errors 0 reads to the end"
+            )
+        except KeyboardInterrupt:
+            refuse_ambiguous(ledger)  # the findings so far are reported, so they must be true too
+            raise
+        refuse_ambiguous(ledger)
     except Malformed as error:
         raise UsageError(f"{path or STANDARD_INPUT}, {error}") from None
 

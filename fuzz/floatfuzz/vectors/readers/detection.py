@@ -8,45 +8,88 @@ from types import ModuleType
 
 from floatfuzz.vectors.blocks import Block, Malformed
 from floatfuzz.vectors.ledger import Ledger
-from floatfuzz.vectors.readers import fpgen, lines, listing, parse_number, table
-from floatfuzz.vectors.readers.fields import is_blank, shown
+from floatfuzz.vectors.readers import fpgen, headers, lines, listing, parse_number, table
+from floatfuzz.vectors.readers.fields import at_line, is_blank, shown
 
 MOST_TITLE_LINES = 10
-_READERS = (listing, fpgen, table, parse_number, lines)  # the most particular first
+
+NumberedLine = tuple[int, str]
 
 
 def read_any(blocks: Iterator[Block], ledger: Ledger) -> None:
-    titles: list[tuple[int, str]] = []
+    blocks = _noting_the_end(blocks, ledger)
+    titles: list[NumberedLine] = []
+    preamble: list[NumberedLine] = []  # the latest titles and comments
     for block in blocks:
         for number, line in block.lines():
             if "\0" in line:
                 raise Malformed(number, "this is not text")
             if is_blank(line):
+                if line.strip():
+                    preamble = [*preamble[-MOST_TITLE_LINES:], (number, line)]
                 continue
-            if reader := _reader_for(line):
+            if reader := _reader_for(line, ledger):
                 start = block.from_line(number)
+                ledger.delimiter = "" if reader is listing else table.delimiter_of(line)
                 if reader is lines:
-                    # A damaged first line of another kind can pass for a TestFloat line.
-                    following = (text for _, text in islice(start.lines(), 1, 4) if not is_blank(text))
-                    reader = next(
-                        (r for r in map(_reader_for, following) if r in (fpgen, parse_number)), reader
-                    )
-                    _note(titles, ledger)
-                reader.read(chain([start], blocks), ledger)
+                    _read_lines(start, blocks, titles, preamble, ledger)
+                else:
+                    reader.read(chain([start], blocks), ledger)
                 return
-            titles.append((number, shown(line)))
+            titles.append((number, line))
+            preamble.append((number, line))
             if len(titles) > MOST_TITLE_LINES:
                 raise Malformed(
                     titles[0][0],
-                    f"{titles[0][1]} and the lines after it are not TestFloat, FPgen or parse-number cases,"
-                    " a YAML list, or a CSV header with the columns a and result",
+                    f"{shown(titles[0][1])} and the lines after it are not TestFloat, FPgen or parse-number"
+                    " cases, a YAML list, or a CSV header with the columns a and result;"
+                    " for other headings, give --column a=HEADING,result=HEADING",
                 )
     _note(titles, ledger)
 
 
-def _reader_for(line: str) -> ModuleType | None:
-    return next((reader for reader in _READERS if reader.resembles(line)), None)
+def _read_lines(
+    start: Block,
+    rest: Iterator[Block],
+    titles: list[NumberedLine],
+    preamble: list[NumberedLine],
+    ledger: Ledger,
+) -> None:
+    """Read an input whose first case looks like a TestFloat line."""
+    blocks = chain([start], rest)
+    first_case, *following = (line for _, line in islice(start.lines(), 4) if not is_blank(line))
+    for number, line in reversed(preamble):
+        if headers.heads(line, first_case, ledger):
+            _note([title for title in titles if title[0] != number], ledger)
+            table.read_under(number, headers.headings_of(line), blocks, ledger)
+            return
+    _note(titles, ledger)
+    if (named := ledger.options.named_headings) and all(name.isdecimal() for name in named):
+        with at_line(start.first):
+            implied = headers.implied_headings(first_case, ledger)
+        table.read_under(start.first, implied, blocks, ledger)
+        return
+    # A damaged first line of another kind can pass for a TestFloat line.
+    readers = (_reader_for(line, ledger) for line in following)
+    reader = next((other for other in readers if other in (fpgen, parse_number)), None) or lines
+    reader.read(blocks, ledger)
 
 
-def _note(titles: list[tuple[int, str]], ledger: Ledger) -> None:
-    ledger.notes += [f"line {number} is taken for a title: {text}" for number, text in titles]
+def _reader_for(line: str, ledger: Ledger) -> ModuleType | None:
+    """The most particular kind is tried first."""
+    for reader in (listing, fpgen):
+        if reader.resembles(line):
+            return reader
+    if headers.is_header(line, ledger):
+        return table
+    return next((reader for reader in (parse_number, lines) if reader.resembles(line)), None)
+
+
+def _noting_the_end(blocks: Iterator[Block], ledger: Ledger) -> Iterator[Block]:
+    for block in blocks:
+        ledger.is_unterminated = block.is_unterminated and not is_blank(block.data.decode(errors="replace"))
+        yield block
+
+
+def _note(titles: list[NumberedLine], ledger: Ledger) -> None:
+    ledger.notes += [f"line {number} is taken for a title: {shown(line)}" for number, line in titles]

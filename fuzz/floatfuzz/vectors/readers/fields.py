@@ -9,7 +9,6 @@ from collections.abc import Callable, Iterator
 from floatfuzz.errors import UsageError
 from floatfuzz.reporting.printable import quoted
 from floatfuzz.vectors.blocks import Block, Malformed
-from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
 from floatoracle.formats import Format
 
 # With the byte-order marks of files that were joined, zero-width spaces, and DOS's end-of-file mark.
@@ -17,13 +16,13 @@ PADDING = " \t\f\v\xa0\ufeff\u200b\x1a"
 FIELD = re.compile(rf"""[^\s,;|"'{PADDING}]+""")
 HEX = re.compile(r"(?:0[xX])?([0-9a-fA-F]+)")
 _COMMENT = ("#", "//", "--")
-_FLAGS_BY_NAME = {name: bit for bit, name in FLAG_NAMES.items()} | {"none": 0}
+_SPREADSHEET_ERRORS = ("#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
 
 
 def is_blank(line: str) -> bool:
     """Also true of a comment, and of a spreadsheet's empty row."""
     first = FIELD.search(line)
-    return not first or first[0].startswith(_COMMENT)
+    return not first or (first[0].startswith(_COMMENT) and first[0] not in _SPREADSHEET_ERRORS)
 
 
 def without_comment(line: str) -> str:
@@ -56,15 +55,3 @@ def read_bits(text: str, fmt: Format) -> int:
     if (bits := int(match[1], 16)) >> fmt.bits:
         raise ValueError(f"{shown(text)} is too wide for {fmt}, which has {fmt.bits} bit(s)")
     return bits
-
-
-def read_flags(text: str) -> int:
-    """TestFloat's mask in hex, or the flags' names."""
-    if match := HEX.fullmatch(text):
-        if (mask := int(match[1], 16)) <= ALL_FLAGS:
-            return mask
-    else:
-        names = set(re.findall(r"[^\s,;|+\[\]]+", text.lower().replace("_", "-")))
-        if names <= _FLAGS_BY_NAME.keys():
-            return sum(_FLAGS_BY_NAME[name] for name in names)
-    raise ValueError(f"{shown(text)} is not a set of flags: 00 to {ALL_FLAGS:X} in hex, or their names")

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache, partial
 from itertools import chain
 from typing import Any
 
@@ -11,8 +12,8 @@ import yaml
 
 from floatfuzz.vectors.blocks import Block, Malformed
 from floatfuzz.vectors.ledger import Ledger
-from floatfuzz.vectors.readers import records
 from floatfuzz.vectors.readers.fields import at_line
+from floatfuzz.vectors.readers.records import RecordReader
 
 _START = re.compile(r"""\s*(-\s*$|-\s+(\{|["']?\w+["']?:)|\[\s*(\{|$))""")
 _LOADER: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -26,18 +27,14 @@ def resembles(line: str) -> bool:
 def read(blocks: Iterable[Block], ledger: Ledger) -> None:
     text = _Text(iter(blocks))
     events: Iterator[Any] = yaml.parse(text, _LOADER)
-    noted = False
+    reader_for = lru_cache(64)(partial(RecordReader, ledger=ledger))
     try:
         for event in events:
             line = text.first + event.start_mark.line
             with at_line(line):
                 if isinstance(event, yaml.MappingStartEvent):
                     cells = _cells(events)
-                    keys = tuple(cells[::2])
-                    records.take(ledger, line, records.places_of(keys), cells[1::2])
-                    if not noted:
-                        records.note_unread(keys, ledger)
-                    noted = True
+                    reader_for(tuple(cells[::2])).take(line, [cell.strip() for cell in cells[1::2]])
                 elif isinstance(event, yaml.AliasEvent) or (
                     isinstance(event, yaml.ScalarEvent) and event.value
                 ):
@@ -74,5 +71,5 @@ class _Text:
         self._blocks = chain([start], blocks)
 
     def read(self, size: int = -1) -> str:
-        self.latest, data = next(self._blocks, (self.latest, b""))
+        self.latest, data, _ = next(self._blocks, Block(self.latest, b""))
         return data.decode(errors="replace").replace("\x1a", "")

@@ -2,87 +2,88 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+import shlex
+from collections.abc import Sequence
 
-from floatfuzz.host.layout import NO_FLAGS
-from floatfuzz.operands import read_count
 from floatfuzz.vectors import testfloat
 from floatfuzz.vectors.ledger import NOT_SELECTED, Ledger
-from floatfuzz.vectors.readers.fields import read_bits, read_flags, shown
+from floatfuzz.vectors.options import column_option
+from floatfuzz.vectors.readers.cases import CaseReader
+from floatfuzz.vectors.readers.fields import shown
+from floatfuzz.vectors.readers.headings import assign_roles, ignored_columns, listed
+from floatfuzz.vectors.readers.unread import UnreadColumns
 from floatfuzz.vectors.request import Request
+from floatfuzz.vectors.rounding_names import ROUNDING_CODES, read_rounding
 from floatfuzz.vectors.styles import OPERAND_NAMES
-from floatoracle.formats import Format
-from floatoracle.literals import MAX_TEXT
-from floatoracle.operations import COUNT_FORMAT, Operand
 
-# The headings that each cell goes by. Of two that are both there, the earlier is read.
-_HEADINGS = {
-    "op": ("op", "operation", "function"),
-    "format": ("format", "from"),
-    "to": ("to",),
-    "rounding": ("rounding", "roundingmode"),
-    "a": ("a", "x", "operand", "operand1", "input"),
-    "b": ("b", "y", "operand2"),
-    "c": ("c", "operand3"),
-    "result": ("actual", "result", "output", "expected"),
-    "flags": ("actualflags", "flags", "exceptions", "expectedflags"),
-}
-_BOOLEANS = {"false": "0", "true": "1"}
+_NAMING_ROLES = ("op", "format", "to", "rounding")
 
 
-@lru_cache(64)
-def places_of(headings: tuple[str, ...]) -> dict[str, int]:
-    """Where each known cell is among these."""
-    plain = [re.sub(r"[\W_]", "", heading.lower()) for heading in headings]
-    places = {}
-    for key, names in _HEADINGS.items():
-        if name := next((name for name in names if name in plain), None):
-            if plain.count(name) > 1:
-                raise ValueError(f"{name} is there twice")
-            places[key] = plain.index(name)
-    return places
+class RecordReader:
+    """Reads the rows that stand under one set of headings."""
 
+    def __init__(self, headings: Sequence[str], ledger: Ledger) -> None:
+        self._ledger, self._all_headings = ledger, headings
+        self.indices = assign_roles(headings, ledger.options)
+        self._headings = {role: headings[index] or str(index + 1) for role, index in self.indices.items()}
+        self._roles = {index: role for role, index in self.indices.items()}
+        self._naming = [self.indices.get(role) for role in _NAMING_ROLES]
+        self._unread = UnreadColumns(headings, self.indices, ledger.options, ledger.delimiter)
+        ledger.unread.append(self._unread)
+        self._readers: dict[tuple[str, ...], CaseReader | None] = {}
+        ledger.headings.update(headings)
+        unread = [heading for index, heading in enumerate(headings) if index not in self._roles]
+        if listed(unread) and (note := f"not read: {listed(unread)}") not in ledger.notes:
+            ledger.notes.append(note)
 
-def note_unread(headings: tuple[str, ...], ledger: Ledger) -> None:
-    read = places_of(headings).values()
-    if unread := [shown(name) for place, name in enumerate(headings) if name.strip() and place not in read]:
-        ledger.notes.append(f"not read: {', '.join(unread)}")
+    def take(self, line: int, row: Sequence[str]) -> None:
+        self._unread.record(line, row)
+        names = tuple("" if index is None else row[index] for index in self._naming)
+        if names not in self._readers:
+            self._readers[names] = self._reader_for(*names)
+        if not (reader := self._readers[names]):
+            self._ledger.skipped[NOT_SELECTED] += 1
+            return
+        cells = {role: row[index] for role, index in self.indices.items()}
+        for role in (*OPERAND_NAMES, "result"):
+            if bool(cells.get(role)) != (role in reader.roles):
+                raise ValueError(self._miscount(reader, role))
+        texts = [cells[role] for role in reader.roles]
+        reader.take(line, texts, cells.get("flags", ""), self._roles.get(len(row) - 1))
 
+    def _reader_for(self, op: str, fmt: str, to: str, rounding: str) -> CaseReader | None:
+        """None if the command line asks for other cases. TestFloat's name for the function will do too."""
+        stated = Request(None, fmt or None, to or None, self._rounding(rounding) if rounding else None)
+        stated = stated.over(testfloat.find_function(op) or Request(op or None))
+        nan_bits = self._ledger.options.records_nan_bits(self._headings)
+        account = self._ledger.account(stated, flags=True, nan_bits=nan_bits)
+        return CaseReader(self._ledger, account, self._headings, is_table=True) if account else None
 
-def take(ledger: Ledger, line: int, places: Mapping[str, int], row: Sequence[str]) -> None:
-    cells = {key: row[place].strip() for key, place in places.items()}
-    stated = _request(*(cells.get(key) or None for key in ("op", "format", "to", "rounding")))
-    if not (account := ledger.account(stated, flags=True)):
-        ledger.skipped[NOT_SELECTED] += 1
-        return
-    check = account.check
-    formats = dict(zip(OPERAND_NAMES, check.operand_formats, strict=False)) | {"result": check.result_format}
-    for key in (*OPERAND_NAMES, "result"):
-        if bool(cells.get(key)) != (key in formats):
-            problem = "is missing" if key in formats else "is one too many"
-            raise ValueError(
-                f"{check.operation} takes {len(formats) - 1} operand(s) and gives a result: {key} {problem}"
+    def _rounding(self, text: str) -> str:
+        if rounding := read_rounding(text, self._ledger.options.rounding_codes):
+            return rounding
+        heading = self._headings["rounding"]
+        choices = f"--rounding-codes {shlex.quote(text)}=ROUNDING for each code"
+        if text[0].isdigit():
+            choices = f"--rounding-codes {'|'.join(ROUNDING_CODES)}, or {choices}"
+        raise ValueError(
+            f"unknown rounding {shown(text)} in column {shown(heading)}; give {choices},"
+            f" or {column_option('ignore', heading)} if the column holds something else"
+        )
+
+    def _miscount(self, reader: CaseReader, role: str) -> str:
+        takes = (
+            f"{reader.account.check.operation} takes {len(reader.roles) - 1} operand(s) and gives a result"
+        )
+        if role not in reader.roles:
+            heading = self._headings[role]
+            return (
+                f"{takes}: {role} is one too many; give {column_option('result', heading)}"
+                f" if column {shown(heading)} is the result, or else {column_option('ignore', heading)}"
             )
-    *operands, result = (_operand(cells[key], fmt) for key, fmt in formats.items())
-    ledger.add(
-        account, line, operands, result, read_flags(cells["flags"]) if cells.get("flags") else NO_FLAGS
-    )
-
-
-@lru_cache(1024)
-def _request(op: str | None, fmt: str | None, to: str | None, rounding: str | None) -> Request:
-    """TestFloat's names for the function and the rounding will do too."""
-    rounding = rounding and testfloat.ROUNDINGS.get(rounding.lower(), rounding)
-    return Request(None, fmt, to, rounding).over(testfloat.find_function(op or "") or Request(op))
-
-
-def _operand(text: str, fmt: Format | None) -> Operand:
-    if fmt is None:
-        if len(text) > MAX_TEXT:
-            raise ValueError(f"a text of {len(text):,} characters is over the limit of {MAX_TEXT:,}")
-        return text
-    if fmt is COUNT_FORMAT and not text.lower().startswith("0x"):
-        return read_count(text)
-    return read_bits(_BOOLEANS.get(text.lower(), text) if fmt.name == "boolean" else text, fmt)
+        taken = self._roles.keys() | ignored_columns(self._all_headings, self._ledger.options)
+        numbered = enumerate(self._all_headings)
+        free = listed([heading or str(index + 1) for index, heading in numbered if index not in taken])
+        if role in self.indices or not free:
+            return f"{takes}: {role} is missing"
+        return f"{takes}: {role} is missing; give --column {role}=HEADING, with one of {free}"

@@ -1,45 +1,51 @@
-"""CSV with a header, separated by commas, semicolons, tabs or bars."""
+"""A table with a header, separated by commas, semicolons, tabs, bars or spaces."""
 
 from __future__ import annotations
 
 import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from floatfuzz.vectors.blocks import MAX_LINE, Block, Malformed
 from floatfuzz.vectors.ledger import Ledger
-from floatfuzz.vectors.readers import records
-from floatfuzz.vectors.readers.fields import PADDING, at_line, is_blank
+from floatfuzz.vectors.readers.fields import PADDING, at_line, is_blank, without_comment
+from floatfuzz.vectors.readers.records import RecordReader
 
 _DELIMITERS = ",;\t|"
 
 
-def resembles(line: str) -> bool:
-    try:
-        return {"a", "result"} <= records.places_of(tuple(line.split(_delimiter(line)))).keys()
-    except ValueError:  # a header, with a fault for `read` to name
-        return True
+def delimiter_of(line: str) -> str:
+    commonest = max(_DELIMITERS, key=line.count)
+    return commonest if commonest in line else " "
 
 
 def read(blocks: Iterable[Block], ledger: Ledger) -> None:
-    rows = _rows(blocks)
+    """The first line is the header."""
+    rows = _rows(blocks, has_header=True)
     number, header = next(rows)
+    _read_rows(number, header, rows, ledger)
+
+
+def read_under(number: int, header: Sequence[str], blocks: Iterable[Block], ledger: Ledger) -> None:
+    """The header stood on an earlier line, of this number."""
+    _read_rows(number, header, _rows(blocks, has_header=False), ledger)
+
+
+def _read_rows(
+    number: int, header: Sequence[str], rows: Iterator[tuple[int, list[str]]], ledger: Ledger
+) -> None:
     with at_line(number):
-        places = records.places_of(tuple(header))
-    records.note_unread(tuple(header), ledger)
+        reader = RecordReader(header, ledger)
+    least = max(reader.indices.values(), default=0) + 1
     for number, row in rows:
         if row != header:  # it comes again where files were joined
             with at_line(number):
-                if len(row) <= max(places.values(), default=0) or any(row[len(header) :]):
+                if len(row) < least or any(row[len(header) :]):
                     raise ValueError(f"expected {len(header)} cells, as in the header, found {len(row)}")
-                records.take(ledger, number, places, row)
+                reader.take(number, row)
 
 
-def _delimiter(header: str) -> str:
-    return max(_DELIMITERS, key=header.count)
-
-
-def _rows(blocks: Iterable[Block]) -> Iterator[tuple[int, list[str]]]:
+def _rows(blocks: Iterable[Block], has_header: bool) -> Iterator[tuple[int, list[str]]]:
     """Each row, with the number of its first line: a quoted cell may hold line breaks."""
     numbers: list[int] = []  # of the row in hand
 
@@ -51,13 +57,17 @@ def _rows(blocks: Iterable[Block]) -> Iterator[tuple[int, list[str]]]:
                     yield line.lstrip("\ufeff") + "\n"
 
     source = lines()
-    header = next(source)
+    first = next(source)
+    delimiter = delimiter_of(first if has_header else without_comment(first))
+    texts: Iterator[str] = chain([first], source)
+    if delimiter == " ":  # as in TestFloat lines
+        texts = (" ".join(without_comment(text).split()) + "\n" for text in texts)
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
     try:
-        for row in csv.reader(chain([header], source), delimiter=_delimiter(header), skipinitialspace=True):
+        for row in csv.reader(texts, delimiter=delimiter, skipinitialspace=True):
             if row and row[-1].endswith("\n") and len(numbers) > 1:
                 raise csv.Error("a quote is not closed")
-            yield numbers[0], [cell.strip(PADDING) for cell in row]
+            yield numbers[0], [cell.strip(PADDING).strip() for cell in row]
             numbers.clear()
     except csv.Error as error:
         raise Malformed(numbers[0], error) from None
