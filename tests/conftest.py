@@ -1,8 +1,11 @@
 """Running the real `floatfuzz` command from a test."""
 
+import json
 import subprocess
 import sys
 import textwrap
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from typing import NamedTuple
 
@@ -80,3 +83,27 @@ def adapter(tmp_path):
         return name
 
     return write
+
+
+class Receiver(BaseHTTPRequestHandler):
+    def do_POST(self):
+        self.server.messages.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
+        self.send_response(self.server.answers.pop(0) if self.server.answers else 200)
+        self.send_header("Location", "/elsewhere")
+        self.end_headers()
+
+    def log_message(self, *_):
+        """Quiet."""
+
+
+@pytest.fixture
+def webhook_receiver(monkeypatch):
+    """A server at `address` that keeps its `messages`, and answers with `answers` and then with 200."""
+    monkeypatch.setattr("floatfuzz.campaign.webhook._PAUSES", (0, 0, 0))
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Receiver) as server:
+        server.messages, server.answers = [], []
+        server.address = f"http://127.0.0.1:{server.server_port}/s3cret"
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        yield server
+        server.shutdown()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from floatfuzz.errors import UsageError
 from floatoracle.context import Context
@@ -27,6 +27,7 @@ OPERAND_CLASSES = {
 }
 
 Key = tuple[str, str, str, str | None, str]
+DependsOn = Literal["position", "chance"]  # where the same operands get different answers
 
 
 class Entry(NamedTuple):
@@ -129,3 +130,8 @@ class Case(NamedTuple):
     result: Operand | None  # None where it gave none
     flags: int | None = None
     error: str | None = None
+
+    @property
+    def is_exception(self) -> bool:
+        """The target raised one, which unlike a crash or a hang leaves its process running."""
+        return (self.error or "").startswith("raised")

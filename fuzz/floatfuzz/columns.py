@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.host.layout import words_of
+from floatfuzz.host.layout import SKIPPED, words_of
 from floatoracle.formats import Format
 from floatoracle.operations import Operand
 
@@ -28,6 +28,15 @@ class Answers(NamedTuple):
     def take(self, where: NDArray[np.intp] | slice) -> Answers:
         """Some of the answers, for judging again; their errors stay behind."""
         return Answers(self.results[where], self.marks[where], {})
+
+    def copied(self) -> Answers:
+        """Answers that outlive the host's next call."""
+        return Answers(self.results.copy(), self.marks.copy(), self.errors)
+
+    def agree(self, other: Answers, where: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """For each of these cases, whether both have the same answer. One error is like another."""
+        same = (self.results[where] == other.results[where]).reshape(len(where), -1).all(axis=1)
+        return np.asarray((self.marks[where] == other.marks[where]) & (same | (self.marks[where] >= SKIPPED)))
 
 
 def empty_column(fmt: Format | None, count: int) -> Column:

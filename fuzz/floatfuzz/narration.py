@@ -28,6 +28,10 @@ def announce(prepared: Prepared, workers: int, terminal: Terminal) -> None:
     )
     size = f"{counted(len(plan.checks), 'check')}, {extent}, {counted(workers, 'job')}"
     terminal.say(f"Testing {names}: {size}, seed {seed}")
+    if prepared.old:
+        terminal.say(
+            f"Only what is worse than in the old version, {', '.join(prepared.old.names)}, fails the run."
+        )
     if plan.unmatched:
         terminal.say(f"No check matches {', '.join(plan.unmatched)}.", "yellow")
     for line in announcements(plan.checks):

@@ -7,22 +7,27 @@ import os
 import secrets
 import time
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from threading import Event
 from typing import Any, NamedTuple
 
+from floatfuzz import against
 from floatfuzz.accuracy.plot import require_plottable, thin_points
-from floatfuzz.checks import Check
+from floatfuzz.against import OldVersions
+from floatfuzz.checks import Check, Key
 from floatfuzz.config import FILES, Definitions, RunOptions
 from floatfuzz.corpus.folder import Corpus, create, shipped_corpus
 from floatfuzz.corpus.running import Catch, catches_of, given_cases, keep
 from floatfuzz.engines import COMPILED, HYPOTHESIS
 from floatfuzz.engines.choosing import blind_spots, choose_engines
 from floatfuzz.engines.stages import Outcome, Total, search_in_stages
+from floatfuzz.guarding import Guarding, Recorded
 from floatfuzz.plan import Plan, make_plan
+from floatfuzz.ratchet.findings import compared_findings
+from floatfuzz.ratchet.record import Guard
 from floatfuzz.recheck import Recheck, Rechecked, Stored
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import VERSION, CheckResult, Report, RunRecord, TargetRecord
@@ -49,12 +54,24 @@ class Prepared:
     budget: Budget
     corpus: Corpus | None  # the user's own
     warnings: list[str]
+    old: OldVersions | None = None  # under `--against`
     started: datetime = field(default_factory=lambda: datetime.now(UTC))
     began: float = field(default_factory=time.monotonic)
 
     def narrowed(self, checks: list[Check]) -> Prepared:
         """The same run, of some of its checks."""
-        return replace(self, plan=replace(self.plan, checks=checks), job=self.job._replace(checks=checks))
+        old = self.old and self.old._replace(missing=[])
+        return replace(
+            self, plan=replace(self.plan, checks=checks), job=self.job._replace(checks=checks), old=old
+        )
+
+    def compared_with(self, old: OldVersions) -> Prepared:
+        return replace(self, old=old, job=self.job._replace(sources=old.sources, old_checks=old.checks))
+
+    def guarded(self, guards: Mapping[Key, Guard]) -> Prepared:
+        """The same run, with what is known of its checks' failures."""
+        own = {check.key: guards[check.key] for check in self.plan.checks if check.key in guards}
+        return replace(self, job=self.job._replace(guards=own))
 
 
 class Concluded(NamedTuple):
@@ -62,6 +79,9 @@ class Concluded(NamedTuple):
     tallies: list[tuple[Check, Tally]]
     rechecked: list[Rechecked]
     catches: list[Catch]
+    # By id, for each finding that a guard or the old version has decided: whether it is known.
+    verdicts: dict[str, bool]
+    guards: dict[Key, Recorded]
 
 
 def prepare(
@@ -84,7 +104,10 @@ def prepare(
             f"Built-in targets are spared {given.withheld:,} corpus entries that are out of bounds."
         )
     job = Job(plan.sources, plan.checks, seed, engines, plan.limits, given.columns)
-    return Prepared(options, definitions, plan, job, budget, corpus, warnings, started, began)
+    prepared = Prepared(options, definitions, plan, job, budget, corpus, warnings, None, started, began)
+    if options.compares_versions:
+        return prepared.compared_with(against.load_old_versions(plan, options, definitions))
+    return prepared
 
 
 def search(prepared: Prepared, workers: Workers, observer: Observer, interrupted: Event) -> Outcome:
@@ -100,24 +123,44 @@ def conclude(
     path: Path | None,
     interrupted: Event,
     known: Sequence[Stored] = (),
+    keeps_guards: bool = False,
 ) -> Concluded:
-    """Shrink, diagnose, and fill in the report that is to go to `path`. `known` findings are tried again."""
+    """Shrink, compare, diagnose, and fill in the report that is to go to `path`.
+
+    `known` findings are tried again. `keeps_guards` says that this run's guards will judge later runs.
+    """
     tallies = [(total.check, _with_given(total)) for total in searched.totals]
-    job = prepared.job._replace(engines=COMPILED, given={})
+    job, tally_of = prepared.job._replace(engines=COMPILED), {check.key: tally for check, tally in tallies}
+    # None of the steps that ask the targets is worth keeping someone waiting who has asked to stop.
+    if searched.interrupted or searched.error:
+        (interrupted := Event()).set()
     with contextlib.closing(FollowUp(job, workers.bench)) as follow_up:
         recheck = Recheck(known, [] if searched.error else tallies, follow_up)
-        # Neither of the other steps is worth keeping someone waiting who has asked to stop.
-        goes_on = not (searched.interrupted or searched.error)
-        if goes_on:
-            follow_up.shrink([tally for _, tally in tallies], interrupted)
-        findings = triage(tallies)
+        follow_up.shrink([tally for _, tally in tallies], interrupted)
+        guarding = Guarding(job, tallies, follow_up, interrupted)
+        failing = {finding.check.key for finding in triage(tallies)}
+        failing |= {each.key for each in known if not each.is_mended}
+        guarding.measure(failing if path or keeps_guards else (), recheck.cases, keeps_guards)
+        if prepared.old and not interrupted.is_set():
+            against.excuse_chance(tallies, follow_up)
+        rechecked = list(recheck)
+        findings = _compared(prepared, tallies, known, rechecked, follow_up)
+        findings = list(follow_up.ask_again(findings, interrupted))
         listed = [records.finding_record(finding, path) for finding in findings]
-        if goes_on:
-            follow_up.ask_the_others(findings, listed, interrupted)
-    by_check, tally_of = defaultdict(list), {check.key: tally for check, tally in tallies}
+        follow_up.ask_the_others(findings, listed, interrupted)
+        by_chance = {finding.check.key for finding in findings if finding.depends_on == "chance"}
+        by_chance |= {
+            old.key
+            for old, now in zip(known, rechecked, strict=True)
+            if old.one_in and now.status != "mended"
+        }
+        guards = dict(guarding.recorded(findings, by_chance))
+    by_check = defaultdict(list)
     for finding, record in zip(findings, listed, strict=True):
         by_check[finding.check.key].append(finding)
-        record.seen_on = seen_on(finding, tally_of[finding.check.key])
+        record.seen_on = seen_on(finding, tally := tally_of[finding.check.key])
+        if finding.depends_on == "chance":
+            record.one_in = max(tally.cases // finding.count_, 2)
     run = RunRecord(
         seed=prepared.job.seed,
         seconds=round(time.monotonic() - prepared.began, 2),
@@ -132,10 +175,18 @@ def conclude(
         _check_record(total, tally_of[total.check.key], by_check[total.check.key])
         for total in searched.totals
     ]
+    uncompared = {key: problem for key, problem in guarding.problems.items() if key in job.guards}
+    uncompared |= dict(against.uncompared(tallies, prepared.old)) if prepared.old else {}
+    for check in checks:
+        check.uncompared = uncompared.get(check.key)
+        check.guard = guards[check.key].latest if check.key in guards and by_check[check.key] else None
     report = Report(version=VERSION, run=run, checks=checks, findings=listed)
+    verdicts = {finding.id: finding.is_known for finding in findings if finding.is_known is not None}
+    if prepared.old:
+        against.mark(report, verdicts, prepared.old)
     if not prepared.options.plot:
         thin_points(report)
-    return Concluded(report, tallies, list(recheck), catches_of(findings, tallies))
+    return Concluded(report, tallies, rechecked, catches_of(findings, tallies), verdicts, guards)
 
 
 def update_corpus(prepared: Prepared, concluded: Concluded) -> list[str]:
@@ -149,11 +200,38 @@ def triage(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
     return [*findings_of(tallies), *inconsistencies_of(tallies)]
 
 
+def _compared(
+    prepared: Prepared,
+    tallies: Sequence[tuple[Check, Tally]],
+    known: Sequence[Stored],
+    rechecked: Sequence[Rechecked],
+    follow_up: FollowUp,
+) -> list[Finding]:
+    """As `triage`, but that a guard or the old version says which findings are known."""
+    # Where several stored cases fall under one finding, the one with its id goes last, and wins.
+    pairs = sorted(zip(known, rechecked, strict=True), key=lambda pair: pair[0].id == pair[1].finding)
+    stored = {
+        now.finding: now.unchanged
+        for old, now in pairs
+        if now.finding and now.unchanged and not old.is_mended
+    }
+    findings: list[Finding] = []
+    for check, tally in tallies:
+        if prepared.old or check.key in prepared.job.guards:
+            findings += compared_findings(check, tally, stored, {each.id for each in known})
+        else:
+            findings += findings_of([(check, tally)])
+    for finding in inconsistencies_of(tallies):
+        findings.append(against.compared_inconsistency(finding, follow_up) if prepared.old else finding)
+    return findings
+
+
 def _with_given(total: Total) -> Tally:
     whole = Tally()
     whole.add(total.given)
     if total.is_exhaustive:  # the enumeration has counted the corpus's cases too
         whole.errors = None
+        whole.regions.clear()
         whole.troubles = {
             key: group for key, group in whole.troubles.items() if key not in total.tally.troubles
         }

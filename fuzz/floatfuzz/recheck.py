@@ -15,10 +15,12 @@ from floatfuzz.errors import CannotTest
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import Datum, WitnessCase
 from floatfuzz.search.follow_up import FollowUp
-from floatfuzz.search.tally import Tally
+from floatfuzz.search.tally import Group, Tally
 from floatfuzz.triage.causes import causes_of
 from floatfuzz.triage.consistency import inconsistencies_of
 from floatfuzz.triage.findings import id_of, troubles_by_cause
+from floatfuzz.triage.troubles import Trouble
+from floatoracle.operations import Operand
 
 
 class Stored(Protocol):
@@ -29,15 +31,27 @@ class Stored(Protocol):
     operands: list[Datum]
     actual: Datum
     witness: WitnessCase | None
+    one_in: int | None
 
     @property
     def key(self) -> Key: ...
+
+    @property
+    def is_mended(self) -> bool:
+        """It is stored only to notice if it returns."""
 
 
 class Rechecked(NamedTuple):
     status: Literal["untried", "mended", "failing"]
     finding: str | None = None  # the id of the finding that the case falls under now
     accounts: bool = False  # that finding is the stored fault, and not a wider or another one
+    actual: Datum | None = None  # what the case gets now
+    unchanged: tuple[Trouble, Group] | None = None  # the case as it was sorted, if it gets the stored answer
+
+
+def calls_for(one_in: int | None) -> int:
+    """How many right answers show that a failure by chance is gone. It hides so long with odds of e^-20."""
+    return 20 * one_in if one_in else 1
 
 
 class Recheck:
@@ -48,6 +62,7 @@ class Recheck:
     ) -> None:
         self._tallies, self._follow_up = tallies, follow_up
         self._places = {check.key: index for index, (check, _) in enumerate(tallies)}
+        self.cases: dict[Key, list[tuple[Operand, ...]]] = {}  # those that were tried, and cost no process
         self._retried = [(each, self._retry(each)) for each in stored]
 
     def __iter__(self) -> Iterator[Rechecked]:
@@ -65,13 +80,14 @@ class Recheck:
                 return []
             operands = records.recorded_operands(check, case.operands)
             try:
-                alone = self._follow_up.retry(index, operands, whole.survey)
+                alone = self._follow_up.retry(index, operands, whole.survey, calls_for(stored.one_in))
             except CannotTest:  # the target no longer loads, or the cluster is gone
                 return []
             if not alone.cases:
                 return []
-            whole.survey = whole.survey or alone.survey
-            whole.troubles = alone.troubles | whole.troubles
+            if not alone.lost_seconds:
+                self.cases.setdefault(case.key, []).append(tuple(operands))
+            whole.add_uncounted(alone)
             whole.evidence = alone.evidence | whole.evidence
             retried.append((check, alone))
         return retried
@@ -88,10 +104,10 @@ class Recheck:
         cause, parts = next((cause, parts) for cause, parts in causes.items() if trouble in parts)
         # A fault at an edge is grouped under a wider one in ordinary cases, which its case does not excuse.
         typical = trouble == parts[0] or causes_of({trouble: 1}, 1 << 20)[trouble] == cause
-        alike = _same_answer(records.answer_datum(check, group.example), stored.actual)
-        return Rechecked(
-            "failing", id_of(check, cause), id_of(check, cause) == stored.id or (typical and alike)
-        )
+        actual = records.answer_datum(check, group.example)
+        alike, identity = _same_answer(actual, stored.actual), id_of(check, cause)
+        accounts = identity == stored.id or (typical and alike)
+        return Rechecked("failing", identity, accounts, actual, (trouble, group) if alike else None)
 
 
 def _same_answer(now: Datum, then: Datum) -> bool:

@@ -15,11 +15,12 @@ from floatfuzz.errors import CannotTest, UsageError
 from floatfuzz.generators import ENGINES
 from floatfuzz.pipeline import triage
 from floatfuzz.plan import Plan, make_plan
+from floatfuzz.recheck import calls_for
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import FindingRecord, Report, WitnessCase
 from floatfuzz.search.bench import Bench
 from floatfuzz.search.shards import Job
-from floatfuzz.search.tally import Tally
+from floatfuzz.search.tally import Survey, Tally
 from floatoracle.errors import unknown_name
 
 
@@ -40,9 +41,11 @@ def select(report: Report, identity: str | None) -> list[FindingRecord]:
     return chosen
 
 
-def _folder_for(command: str, report: Path) -> str:
-    """Where the command's relative paths lead to files: beside the report, here, or above the report."""
-    beside, words = report.absolute().parent, command_words(command)
+def _folder_for(commands: Sequence[str], report: Path) -> str | None:
+    """Where the commands' relative paths lead to files: beside the report, here, or above the report."""
+    if not commands:
+        return None
+    beside, words = report.absolute().parent, [word for each in commands for word in command_words(each)]
     folders = [beside, Path.cwd(), *beside.parents]
     return str(max(folders, key=lambda folder: sum(os.access(folder / word, os.F_OK) for word in words)))
 
@@ -54,8 +57,11 @@ def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **
     wanted = [target for target in report.run.targets if target.name.partition(NAMESAKE)[0] in names]
     if not wanted and not overrides.get("targets"):
         raise UsageError(f"{path} does not say where its targets came from; name one with --target")
-    command = report.run.options.command
-    sources = [target.source for target in wanted if not command or target.name != command_name(command)]
+    commands = [
+        each for each in report.run.options.command if command_name(each).partition(NAMESAKE)[0] in names
+    ]
+    programs = {command_name(each) for each in commands}
+    sources = [target.source for target in wanted if target.name.partition(NAMESAKE)[0] not in programs]
     named = [case for finding in findings for case in (finding, finding.witness) if case]
     recorded = report.run.options.model_copy(
         update={
@@ -64,14 +70,14 @@ def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **
             "format": list(dict.fromkeys(case.format for case in named)),
             "to": list(dict.fromkeys(case.to for case in named if case.to)),
             "targets": list(dict.fromkeys(sources)),
-            "command": command if len(sources) < len(wanted) else None,
+            "command": commands,
             "fenv": report.run.options.fenv and bool(sources),
         }
     )
     options: RunOptions = recorded.with_paths(lambda file: os.path.normpath(path.parent / file)).overridden(
         **overrides
     )
-    return make_plan(options, report.run.definitions, options.command and _folder_for(options.command, path))
+    return make_plan(options, report.run.definitions, _folder_for(options.command, path))
 
 
 def replay(
@@ -90,7 +96,13 @@ def replay(
                 if key not in places:
                     raise CannotTest(f"{key[0]} no longer implements {' '.join(filter(None, key[1:]))}")
                 check = plan.checks[places[key]]
-                tally = bench.replay(places[key], records.recorded_operands(check, case.operands))
+                operands, calls = records.recorded_operands(check, case.operands), calls_for(finding.one_in)
+                tally = bench.retry(places[key], operands, Survey(), calls)
+                if not tally.cases and bench.answer(places[key], operands):
+                    raise CannotTest(
+                        f"finding {finding.id} fails by chance, and there was no time for the {calls:,} right"
+                        " answers that would show it to be fixed"
+                    )
                 if not tally.cases:
                     raise CannotTest(f"{check} now leaves out the case of finding {finding.id}")
                 if key in tallies:
@@ -103,4 +115,5 @@ def replay(
 def _as_recorded(now: FindingRecord, before: FindingRecord) -> FindingRecord:
     """One case is too few to diagnose, so the same wrong answer keeps the diagnosis that it had."""
     diagnosis = before.diagnosis if now.actual == before.actual else now.diagnosis
-    return now.model_copy(update={"id": before.id, "count": 1, "diagnosis": diagnosis})
+    kept = before.model_dump(include={"id", "depends_on", "one_in"})
+    return now.model_copy(update={**kept, "count": 1, "diagnosis": diagnosis})

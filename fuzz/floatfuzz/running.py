@@ -15,6 +15,7 @@ from floatfuzz.ci import github, junit
 from floatfuzz.cluster import open_workers
 from floatfuzz.config import DEFAULT_PATH, OUTPUTS, Config, RunOptions
 from floatfuzz.errors import CannotTest, FloatfuzzError, UsageError
+from floatfuzz.plan import Plan
 from floatfuzz.reporting.model import Report, write_report
 from floatfuzz.reporting.terminal import Terminal, counted
 from floatfuzz.reporting.verdicts import shortfall
@@ -43,27 +44,27 @@ def run(
             storage.check_writable(baseline_path)
     with contextlib.ExitStack() as stack:
         with _told_to_ci(options):
-            prepared = pipeline.prepare(options, config)
+            prepared = pipeline.prepare(options, config).guarded(baseline.guards if baseline else {})
             workers = stack.enter_context(open_workers(options.scheduler, options.jobs, prepared.plan))
         narration.announce(prepared, workers.size, terminal)
         interrupted, steps = stack.enter_context(deferred_interrupts()), stack.enter_context(_Steps())
         with terminal.searching():
             searched = pipeline.search(prepared, workers, terminal, interrupted)
         known = baseline.findings if baseline else ()
-        concluded = pipeline.conclude(prepared, workers, searched, command, path, interrupted, known)
+        concluded = pipeline.conclude(
+            prepared, workers, searched, command, path, interrupted, known, revision.writes
+        )
         report, changes = concluded.report, list[str]()
         if baseline:
-            comparison = Comparison(baseline, baseline_path, report, concluded.tallies, concluded.rechecked)
+            comparison = Comparison(baseline, baseline_path, concluded)
             narrowing = RunOptions().overridden(**typed)
             comparison.mark(expected_checks(baseline, baseline_path, prepared.plan, narrowing, config))
             if revision.writes and not (searched.error or searched.interrupted):
                 with steps.each():
                     done = comparison.revise(revision, prepared.plan, config)
                     changes.append(f"{baseline_path}: {', '.join(done) or 'unchanged'}")
-            elif unlisted := listable_checks(report, prepared.plan) - baseline.checks:
-                changes.append(
-                    f"The baseline lacks {counted(len(unlisted), 'check')}; --update-baseline adds them."
-                )
+            else:
+                changes += _what_an_update_adds(comparison, prepared.plan)
         # The files go first, in case the terminal is gone.
         if options.plot:
             with steps.each():
@@ -110,9 +111,21 @@ class _Steps(contextlib.AbstractContextManager["_Steps"]):
             raise self._errors[0]
 
 
+def _what_an_update_adds(comparison: Comparison, plan: Plan) -> Iterator[str]:
+    if unlisted := listable_checks(comparison.report, plan) - comparison.baseline.checks:
+        yield f"The baseline lacks {counted(len(unlisted), 'check')}; --update-baseline adds them."
+    if unguarded := comparison.unguarded_checks():
+        yield (
+            f"The baseline has no guard for {counted(len(unguarded), 'check')}, where a new bug can"
+            " hide behind a known one; run once with --update-baseline to gain the ratchet."
+        )
+
+
 def _with_defaults(options: RunOptions, revision: Revision) -> RunOptions:
     if revision.reason is not None and not (revision.update and revision.reason.strip()):
         raise UsageError("--reason takes some words, and goes with --update-baseline")
+    if revision.writes and options.compares_versions:
+        raise UsageError("--against uses no baseline, so it cannot change one")
     baseline = options.baseline or (DEFAULT_BASELINE if revision.writes else None)
     return options.model_copy(update={"report": options.report or DEFAULT_REPORT, "baseline": baseline})
 

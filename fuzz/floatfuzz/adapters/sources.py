@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import shlex
+import shutil
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -68,13 +69,12 @@ def find_sources(
 ) -> list[Source]:
     python = options.python and find_interpreter(options.python)
     labels = options.targets
-    if not labels and options.command is None:
+    if not labels and not options.command:
         labels = [name for name, built_in in BUILT_IN.items() if built_in.by_default]
     if options.fenv and not labels:
         raise UsageError("--fenv cannot reach into a program; it sets its own mode, and may write its flags")
     sources = list(dict.fromkeys(_source(label, python) for label in labels))
-    if options.command is not None:
-        sources.append(Source(options.command, "command", options.command))
+    sources += [Source(command, "command", command) for command in dict.fromkeys(options.command)]
 
     seen = Counter[str]()
     for place, source in enumerate(sources):
@@ -96,6 +96,17 @@ def named_source(name: str, python: str | None = None) -> Source:
     if Path(f"{name}.py").is_file():
         raise UsageError(f"unknown target {name!r}; did you mean {name}.py?")
     raise unknown_name("target", name, installed, "give an adapter file, or see `floatfuzz list targets`")
+
+
+def is_program(label: str, likely: bool) -> bool:
+    """Whether a label that may be either is a command line and no TARGET. `likely` decides for `./old.py`."""
+    if (
+        label.lower() in installed_targets()
+        or not (words := command_words(label))
+        or not shutil.which(words[0])
+    ):
+        return False
+    return len(words) > 1 or likely or not label.endswith(".py")
 
 
 def command_name(command: str) -> str:

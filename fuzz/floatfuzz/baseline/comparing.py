@@ -3,21 +3,23 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from floatfuzz import storage
-from floatfuzz.baseline.extent import extent_of, has_spread
-from floatfuzz.baseline.file import Baseline, Extent, Known, read_baseline, write_baseline
-from floatfuzz.checks import Check, Key
+from floatfuzz.baseline.file import Baseline, Known, read_baseline, write_baseline
+from floatfuzz.baseline.unguarded import objection
+from floatfuzz.checks import Key
 from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.guarding import Recorded
+from floatfuzz.pipeline import Concluded
 from floatfuzz.plan import Plan
 from floatfuzz.recheck import Rechecked
 from floatfuzz.reporting.model import FindingRecord, MendedRecord, Named, Report
 from floatfuzz.reporting.terminal import counted
-from floatfuzz.search.tally import Tally
 from floatfuzz.selection import Selection
 from floatoracle.operations import find_operation
 
@@ -43,83 +45,139 @@ class Comparison:
 
     baseline: Baseline
     path: Path
-    report: Report
-    tallies: Sequence[tuple[Check, Tally]]
-    rechecked: Sequence[Rechecked]  # one for each of the baseline's findings
+    concluded: Concluded  # of a run that had the baseline's findings and guards
+
+    @property
+    def report(self) -> Report:
+        return self.concluded.report
 
     def mark(self, expected: Sequence[Key] = ()) -> None:
         """`expected` is the checks that must have run."""
-        findings = {finding.id: finding for finding in self.report.findings}
-        for known, now in zip(self.baseline.findings, self.rechecked, strict=True):
-            if (finding := findings.get(now.finding or known.id)) and finding.known is None:
-                finding.note = self._objection(known, now, finding)
-                finding.known = None if finding.note else known.reason
+        for finding in self.report.findings:
+            is_known = self.concluded.verdicts.get(finding.id)
+            if is_known is None:
+                self._mark_unguarded(finding)
+            elif is_known:
+                self._mark_within_guard(finding)
+            else:
+                finding.note = f"worse than the baseline: {finding.note}"
         ran = {check.key for check in self.report.checks if check.ran}
         self.report.missing = [Named.of(key) for key in expected if key not in ran]
         self.report.mended = [MendedRecord(**known.model_dump()) for known in self._mended()]
 
+    def unguarded_checks(self) -> set[Key]:
+        ran = {check.key for check in self.report.checks if check.ran}
+        return {known.key for known in self.baseline.findings} & ran - self.baseline.guards.keys()
+
     def revise(self, revision: Revision, plan: Plan, definitions: Definitions) -> list[str]:
         """Change the file as it is now, which another run may have changed too. Returns what was done."""
+        # A guard accepts all that fails in its check, and a finding cannot be accepted without one.
+        refused = set() if revision.update else {finding.key for finding in self.report.new_findings}
+        guards = {key: each for key, each in self.concluded.guards.items() if key not in refused}
+        accepted = [finding for finding in self.report.new_findings if finding.key in guards]
         with storage.locked(self.path.parent):
             current = read_baseline(self.path, definitions) if self.path.exists() else Baseline()
-            done = self._accept(current, revision.reason, plan) if revision.update else {}
+            done = Counter[tuple[str, str]]()
             if revision.prune:
                 done["mended finding", "removed"] = _drop(current, self._mended())
             if revision.forget_missing:
-                missing = {each.key for each in self.report.missing or ()}
-                done["missing check", "removed"] = len(current.checks & missing)
-                done["untested finding", "removed"] = _drop(
-                    current, [known for known in current.findings if known.key in missing]
-                )
-                current.checks -= missing
-            if any(done.values()) or not self.path.exists():
+                done += _forget(current, {each.key for each in self.report.missing or ()})
+            for finding in (*accepted, *self._lacking_entries(guards)):
+                is_renewed = _enter(current, finding, revision.reason if finding.known is None else None)
+                done["finding", "renewed" if is_renewed else "added"] += 1
+            if revision.update:
+                ran = listable_checks(self.report, plan)
+                done["check", "added"], current.checks = len(ran - current.checks), current.checks | ran
+                current.sources |= sources_of(plan, self.path)
+            done["guard", "recorded"] = _keep_guards(current, guards)
+            if done.total() or not self.path.exists():
                 storage.remove_drafts(self.path)
                 write_baseline(current, self.path)
         self.report.missing = [] if revision.forget_missing else self.report.missing
-        for finding in self.report.new_findings if revision.update else ():
+        for finding in accepted:
             reasons = (known.reason for known in current.findings if known.id == finding.id)
-            finding.known, finding.note = next(reasons, NO_REASON), None
+            finding.known, finding.note = next(reasons), None
         return [counted(count, what[0]) + f" {what[1]}" for what, count in done.items() if count]
 
-    def _objection(self, known: Known, now: Rechecked, finding: FindingRecord) -> str | None:
-        if now.status != "failing":
-            fate = "is right now" if now.status == "mended" else "could not be tried"
-            return f"the baseline has this id, but the case that it keeps {fate}"
-        if not now.accounts:
-            return f"the case of the baseline's {known.id} fails too, but this is another fault"
-        extent = self._extent(finding) if known.extent and known.id == finding.id else None
-        if known.extent and extent and has_spread(known.extent, extent):
-            return (
-                f"the baseline has this finding, but it has spread: {extent.wrong:,} of {extent.of:,} fixed"
-                f" cases fail, where {known.extent.wrong:,} of {known.extent.of:,} did"
-            )
-        return None
+    def _entries_for(self, finding: FindingRecord) -> list[tuple[Known, Rechecked]]:
+        """The entries whose case falls under the finding, or that have its id. Its own comes first."""
+        pairs = zip(self.baseline.findings, self.concluded.rechecked, strict=True)
+        entries = [(known, now) for known, now in pairs if (now.finding or known.id) == finding.id]
+        return sorted(entries, key=lambda pair: pair[0].id != finding.id)
 
-    def _extent(self, finding: FindingRecord) -> Extent | None:
-        check, tally = next(pair for pair in self.tallies if pair[0].key == finding.key)
-        return None if finding.witness else extent_of(finding.id, check, tally)
+    def _mark_unguarded(self, finding: FindingRecord) -> None:
+        check, tally = next(pair for pair in self.concluded.tallies if pair[0].key == finding.key)
+        for known, now in self._entries_for(finding):
+            finding.note = objection(known, now, finding, check, tally)
+            if not finding.note:
+                finding.known = known.reason
+                return
 
-    def _mended(self) -> list[Known]:
-        pairs = zip(self.baseline.findings, self.rechecked, strict=True)
+    def _mark_within_guard(self, finding: FindingRecord) -> None:
+        """It may have no entry, if the failures group otherwise than they did. It then borrows a reason."""
+        of_check = [known for known in self.baseline.findings if known.key == finding.key]
+        if entries := self._entries_for(finding):
+            finding.known = entries[0][0].reason
+        elif finding.id in {*self.baseline.guards[finding.key].findings} - {known.id for known in of_check}:
+            finding.note = "its entry was deleted from the baseline"
+        else:
+            finding.known = of_check[0].reason
+
+    def _right_now(self) -> list[Known]:
+        pairs = zip(self.baseline.findings, self.concluded.rechecked, strict=True)
         return [known for known, now in pairs if now.status == "mended"]
 
-    def _accept(self, current: Baseline, reason: str | None, plan: Plan) -> dict[tuple[str, str], int]:
-        added = renewed = 0
-        for finding in self.report.new_findings:
-            fields = finding.model_dump(include=set(Known.model_fields))
-            fresh = Known(**fields, reason=reason or NO_REASON, extent=self._extent(finding))
-            earlier = [index for index, known in enumerate(current.findings) if known.id == finding.id]
-            if earlier:
-                before = current.findings[earlier[0]]
-                fresh.reason, fresh._comments = reason or before.reason, before._comments
-                current.findings[earlier[0]], renewed = fresh, renewed + 1
-            else:
-                current.findings.append(fresh)
-                added += 1
-        ran = listable_checks(self.report, plan)
-        listed, current.checks = len(ran - current.checks), current.checks | ran
-        current.sources |= sources_of(plan, self.path)
-        return {("finding", "added"): added, ("finding", "renewed"): renewed, ("check", "added"): listed}
+    def _mended(self) -> list[Known]:
+        """An entry whose case is right is not mended while other cases show its finding."""
+        shown = {finding.id for finding in self.report.findings}
+        return [known for known in self._right_now() if known.id not in shown]
+
+    def _lacking_entries(self, guards: Mapping[Key, Recorded]) -> list[FindingRecord]:
+        """The known findings that a fix has left without an entry whose case fails."""
+        changed = {known.key for known in self._right_now()} | {
+            key for key, each in guards.items() if each.is_improved
+        }
+        return [
+            finding
+            for finding in self.report.findings
+            if finding.known is not None
+            and finding.key in changed & guards.keys()
+            and all(now.status == "mended" for _, now in self._entries_for(finding))
+        ]
+
+
+def _enter(baseline: Baseline, finding: FindingRecord, reason: str | None) -> bool:
+    """Returns whether it took the place of an entry with its id, whose reason and comments it then keeps."""
+    before = next((known for known in baseline.findings if known.id == finding.id), None)
+    reason = reason or (before.reason if before else finding.known) or NO_REASON
+    entry = Known(**finding.model_dump(include=set(Known.model_fields)), reason=reason)
+    if before:
+        entry._comments = before._comments
+        baseline.findings.remove(before)
+    baseline.findings.append(entry)
+    return before is not None
+
+
+def _forget(baseline: Baseline, missing: set[Key]) -> Counter[tuple[str, str]]:
+    checks, baseline.checks = len(baseline.checks & missing), baseline.checks - missing
+    findings = _drop(baseline, [known for known in baseline.findings if known.key in missing])
+    return Counter({("missing check", "removed"): checks, ("untested finding", "removed"): findings})
+
+
+def _keep_guards(baseline: Baseline, recorded: Mapping[Key, Recorded]) -> int:
+    """Give each check with an entry its guard, and no other check one. Returns how many changed."""
+    ids, before = defaultdict[Key, list[str]](list), baseline.guards
+    for known in baseline.findings:
+        ids[known.key].append(known.id)
+        if known.key in recorded:
+            known.extent = None
+    renewed = {
+        key: each.renewed.model_copy(update={"findings": sorted(ids[key])})
+        for key, each in recorded.items()
+        if key in ids
+    }
+    baseline.guards = {key: guard for key, guard in before.items() if key in ids} | renewed
+    return sum(guard != before.get(key) for key, guard in renewed.items())
 
 
 def _drop(baseline: Baseline, dropped: Sequence[Known]) -> int:

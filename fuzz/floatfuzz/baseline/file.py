@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
@@ -10,21 +11,23 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, ConfigDict, Field, PrivateAttr
 
 from floatfuzz import storage
-from floatfuzz.checks import Key
+from floatfuzz.checks import Check, Key
 from floatfuzz.config import Definitions, Strict
 from floatfuzz.errors import UsageError
+from floatfuzz.ratchet.guard import require_readable
+from floatfuzz.ratchet.record import Guard
 from floatfuzz.reporting.model import Datum, Named, WitnessCase
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.operations import evaluate, find_operation
 from floatoracle.rounding import find_rounding
 
-VERSION = 1
+VERSION = 2
 DEFAULT_BASELINE = "floatfuzz-baseline.yaml"
 
 
 class Extent(Strict):
-    """How many of a fixed sample of cases the fault spoils."""
+    """What version 1 had in place of a guard: how many of a fixed sample of cases the fault spoils."""
 
     wrong: int
     of: int
@@ -38,12 +41,19 @@ class Known(Named):
     kind: str
     reason: Annotated[str, AfterValidator(str.strip), Field(min_length=1)]
     diagnosis: str | None = None
+    depends_on: str | None = None
+    one_in: int | None = Field(default=None, ge=1)
     operands: list[Datum]
     expected: Datum | None = None  # for the reader; the oracle is asked again
     actual: Datum
     witness: WitnessCase | None = None
     extent: Extent | None = None
     _comments: list[str] = PrivateAttr(default_factory=list)
+
+    @property
+    def is_mended(self) -> bool:
+        """Unlike a campaign, a baseline drops the findings that are."""
+        return False
 
     @property
     def case(self) -> tuple[object, ...]:
@@ -57,10 +67,16 @@ class _Target(Strict):
     checks: list[str] = []
 
 
+class _Guard(Guard):
+    target: str
+    check: str
+
+
 class _File(Strict):
     version: int = Field(ge=1, le=VERSION)
     findings: list[Known] = []
     targets: list[_Target] = []
+    guards: list[_Guard] = []
 
 
 @dataclass
@@ -69,6 +85,12 @@ class Baseline:
     checks: set[Key] = field(default_factory=set)
     sources: dict[str, str | None] = field(default_factory=dict)  # by target; a path starts at this file
     comments: list[str] = field(default_factory=list)
+    guards: dict[Key, Guard] = field(default_factory=dict)  # only of checks that have an entry
+
+    def narrowed(self, keys: Collection[Key]) -> Baseline:
+        """The findings and guards of these checks."""
+        guards = {key: guard for key, guard in self.guards.items() if key in keys}
+        return Baseline([known for known in self.findings if known.key in keys], guards=guards)
 
 
 def read_baseline(path: Path, definitions: Definitions) -> Baseline:
@@ -89,9 +111,29 @@ def read_baseline(path: Path, definitions: Definitions) -> Baseline:
             for line, words in enumerate(target.checks):
                 place = ("targets", index, "checks", line)
                 baseline.checks.add(_key(target.name, words.split(), definitions))
-    except OracleError as error:
+        for index, guard in enumerate(file.guards):
+            place = ("guards", index)
+            key = _key(guard.target, guard.check.split(), definitions)
+            if key in baseline.guards:
+                raise ValueError(f"{guard.target} has a second guard for {guard.check}; keep one")
+            baseline.guards[key] = _readable(guard, key, definitions)
+    except (OracleError, ValueError) as error:
         raise document.error(place, error) from None
+    listed = {known.key for known in baseline.findings}
+    baseline.guards = {key: guard for key, guard in baseline.guards.items() if key in listed}
     return baseline
+
+
+def _readable(guard: _Guard, key: Key, definitions: Definitions) -> Guard:
+    target, op, fmt, to, _ = key
+    context = Context(definitions.format(fmt), definitions.format(to or fmt))
+    try:
+        require_readable(Check(target, find_operation(op), context), guard)
+    except ValueError as error:
+        raise ValueError(
+            f"{error}; restore it, or delete this guard and run with --update-baseline"
+        ) from None
+    return Guard(**guard.model_dump(include=set(Guard.model_fields)))
 
 
 def _key(target: str, words: list[str], definitions: Definitions) -> Key:
@@ -129,6 +171,12 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         lines.append(f"- name: {storage.quoted(name)}")
         lines += [f"  source: {storage.quoted(source)}"] if (source := baseline.sources.get(name)) else []
         lines += ["  checks:", *sorted(f"  - {words_of(key)}" for key in baseline.checks if key[0] == name)]
+    lines += ["guards:"] if baseline.guards else []
+    for key in sorted(baseline.guards, key=lambda each: (each[0], words_of(each))):
+        fields = baseline.guards[key].model_dump(exclude_none=True)
+        for by_axis in fields["limits"].values():
+            by_axis.update({axis: storage.OneLine(ranges) for axis, ranges in by_axis.items()})
+        lines.append(_dumped([{"target": key[0], "check": words_of(key), **fields}]))
     with storage.saving(path) as file:
         file.writelines(f"{line}\n" for line in lines)
 

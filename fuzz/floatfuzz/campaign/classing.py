@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from floatfuzz.campaign.model import Status
@@ -28,21 +28,36 @@ class Classing(NamedTuple):
 
 
 def classify(
-    stored: Sequence[Stored], rechecked: Sequence[Rechecked], found: Sequence[FindingRecord]
+    stored: Sequence[Stored],
+    rechecked: Sequence[Rechecked],
+    found: Sequence[FindingRecord],
+    verdicts: Mapping[str, bool] = {},
 ) -> Classing:
-    """`rechecked` says what came of each stored finding's case. One that is found again is not mended."""
+    """`rechecked` says what came of each stored finding's case. One that is found again is not mended.
+
+    `verdicts` says, by id, whether a guard takes a finding for known. Only without one does its id decide.
+    """
     unclaimed = {_identity(record, record.id): record for record in found}
     classed, untried, rest = [], [], []
+
+    def seen_again(old: Stored, retried: Rechecked, record: FindingRecord) -> Classed:
+        is_known = verdicts.get(record.id)
+        if old.record.is_mended and (retried.status == "failing" or not is_known):
+            return Classed(old.number, "returned", record, True)
+        return Classed(old.number, "new" if is_known is False else "known", record, True)
+
     for old, retried in zip(stored, rechecked, strict=True):
         if record := unclaimed.pop(_identity(old.record, old.record.id), None):
-            classed.append(Classed(old.number, _seen_again(old), record, True))
+            classed.append(seen_again(old, retried, record))
         else:
             rest.append((old, retried))
     # A stored case may fall under another id now. Of several that do, one that was never mended takes it.
-    for old, retried in sorted(rest, key=lambda each: each[0].record.status == "mended"):
+    for old, retried in sorted(rest, key=lambda each: each[0].record.is_mended):
         if retried.accounts and (record := unclaimed.pop(_identity(old.record, retried.finding or ""), None)):
-            classed.append(Classed(old.number, _seen_again(old), record, True))
-        elif old.record.status == "mended":
+            classed.append(seen_again(old, retried, record))
+        elif old.record.is_mended and retried.status == "failing":
+            classed.append(Classed(old.number, "returned", _as_it_fails_now(old.record, retried), True))
+        elif old.record.is_mended:
             continue
         elif retried.status == "untried":
             untried.append(old)
@@ -50,11 +65,18 @@ def classify(
             classed.append(
                 Classed(old.number, "mended" if retried.status == "mended" else "known", old.record, False)
             )
-    return Classing([*classed, *(Classed(None, "new", each, True) for each in unclaimed.values())], untried)
+    for record in unclaimed.values():
+        classed.append(Classed(None, "known" if verdicts.get(record.id) else "new", record, True))
+    return Classing(classed, untried)
 
 
-def _seen_again(old: Stored) -> Status:
-    return "returned" if old.record.status == "mended" else "known"
+def _as_it_fails_now(record: FindingRecord, retried: Rechecked) -> FindingRecord:
+    """A mended finding whose case fails again, though the night has grouped that case with another fault."""
+    outdated = dict.fromkeys(("before", "others", "replay"))
+    note = f"this case was right, and now it fails among those of {retried.finding}"
+    return record.model_copy(
+        update={**outdated, "actual": retried.actual or record.actual, "count": 1, "note": note}
+    )
 
 
 def _identity(record: FindingRecord, identity: str) -> tuple[object, ...]:

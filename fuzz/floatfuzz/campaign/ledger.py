@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import json
 import os
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from floatfuzz.campaign.classing import Classed, Classing, Stored, classify
@@ -13,9 +14,13 @@ from floatfuzz.campaign.control import stamp
 from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.model import STATUSES, Night, State
 from floatfuzz.campaign.store import Store
-from floatfuzz.checks import Key
+from floatfuzz.checks import Check, Key
+from floatfuzz.guarding import Recorded
+from floatfuzz.ratchet.guard import require_readable
+from floatfuzz.ratchet.record import Guard
 from floatfuzz.recheck import Rechecked
 from floatfuzz.reporting.model import FindingRecord, NightRecord, Report
+from floatfuzz.reporting.verdicts import check_shortfall
 
 _CHECK = "target, op, format, to_format, rounding"
 
@@ -36,6 +41,30 @@ def stored_findings(store: Store, campaign: str) -> list[Stored]:
         )
         for row in rows
     ]
+
+
+def stored_guards(store: Store, campaign: str, checks: Iterable[Check]) -> dict[Key, Guard]:
+    """Those of these checks, unless the config has since described a check's format otherwise."""
+    rows = store.rows(
+        f"SELECT guard, {_CHECK} FROM checks WHERE campaign = ? AND guard IS NOT NULL", campaign
+    )
+    texts, guards = {tuple(names): text for text, *names in rows}, {}
+    for check in checks:
+        if text := texts.get(tuple(_columns(check.key))):
+            with contextlib.suppress(ValueError):
+                require_readable(check, guard := Guard.model_validate_json(text))
+                guards[check.key] = guard
+    return guards
+
+
+def record_guards(store: Store, night: Night, guards: Mapping[Key, Recorded]) -> None:
+    """After `record_night`. What a night has reported is known from then on."""
+    for key, recorded in guards.items():
+        store.rows(
+            "UPDATE checks SET guard = iif(findings, ?, NULL)"
+            f" WHERE (campaign, {_CHECK}) = (?, ?, ?, ?, ?, ?)",
+            *(recorded.renewed.model_dump_json(exclude_none=True), night.campaign, *_columns(key)),
+        )
 
 
 def enrol(store: Store, night: Night, checks: Iterable[tuple[Key, str | None]]) -> dict[Key, int]:
@@ -60,6 +89,10 @@ def annotate(report: Report, night: Night, stored: Iterable[Stored], classing: C
         record.status, record.first_seen = status, first_seen[number] if number else now
         record.last_seen = record.last_seen if status == "mended" else now
         record.known = f"first seen {record.first_seen}" if status == "known" else None
+    listed = {id(record) for record in report.findings}
+    report.findings += [
+        each.record for each in classing.classed if each.is_found and id(each.record) not in listed
+    ]
     report.campaign = NightRecord(
         name=night.campaign,
         night=night.number,
@@ -135,15 +168,17 @@ def _record_checks(store: Store, night: Night, report: Report) -> None:
     for check in report.checks:
         store.rows(
             "UPDATE checks SET cases = ?1, total_cases = total_cases + ?1, mismatches = ?2, seconds = ?3,"
-            " exhaustive = ?4, given_up = ?5, result = ?6 WHERE key = ?7",
+            " exhaustive = ?4, given_up = ?5, result = ?6, skipped = ?8, shortfall = ?9 WHERE key = ?7",
             *(
                 check.cases,
                 check.mismatches,
                 check.seconds,
                 check.exhaustive,
                 check.given_up,
-                json.dumps(check.model_dump(exclude_none=True)),
+                json.dumps(check.model_dump(exclude_none=True, exclude={"guard"})),
                 rows[check.key],
+                check.skipped,
+                check_shortfall(check, report) if check.ran else None,
             ),
         )
     same = " AND ".join(f"{name} = checks.{name}" for name in ("campaign", *_CHECK.split(", ")))

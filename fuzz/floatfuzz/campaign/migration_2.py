@@ -21,6 +21,8 @@ _SHORT_ALIGNER = re.compile(r"lost sticky bit: keeps only (\d+) bits when it lin
 def migrate(database: sqlite3.Connection) -> None:
     # The statement of the last sweep that ended and then started over.
     database.execute("ALTER TABLE checks ADD COLUMN earlier_proof TEXT")
+    for definition in ("guard TEXT", "skipped INTEGER NOT NULL DEFAULT 0", "shortfall TEXT"):
+        database.execute(f"ALTER TABLE checks ADD COLUMN {definition}")
     for table, column in (("checks", "sweep"), ("checkpoints", "progress")):
         rows = database.execute(f"SELECT rowid, {column} FROM {table} WHERE {column} IS NOT NULL").fetchall()
         for rowid, text in rows:
@@ -72,12 +74,13 @@ def _series(series: Fields) -> Fields:
     del series["under_way"], series["spans"]  # both were always empty
     tally = series["tally"]
     tally.update(skipped=max(series["done"] - tally["cases"], 0), flags_judged=0, flagless=0)
+    tally.update(regions=[], worse=[])
     return series
 
 
 def _group(group: Fields) -> Fields:
     group["count"] = group.pop("count_")
-    return group
+    return group | {"note": "", "before": None}
 
 
 def _explanation(explanation: Fields) -> Fields:

@@ -66,6 +66,10 @@ class CheckState(Named):
     version: str | None = Field(description="The target's.")
     cases: int
     total_cases: int = Field(description="Of all nights that have ended.")
+    skipped: int = Field(description="The cases that the target left out, in the last night that ended.")
+    shortfall: str | None = Field(
+        description="Why that night could not pass the check, with or without findings."
+    )
     mismatches: int
     seconds: float
     exhaustive: bool = Field(description="Every case has been tried, in one night or by a sweep.")

@@ -99,6 +99,7 @@ class Shift:
         write_report(report, path)
         with transaction(self.store.database):
             ledger.record_night(self.store, night, report, classing, state, path)
+            ledger.record_guards(self.store, night, concluded.guards)
             memory.save()
             if self.campaign.webhook:
                 webhook.enqueue(self.store, night, report)
@@ -143,6 +144,7 @@ class Shift:
             **self.overrides, seed=night.seed, time=night.budget_seconds, cases=night.budget_cases
         )
         prepared = pipeline.prepare(options, self.settings)
+        prepared = prepared.guarded(ledger.stored_guards(self.store, night.campaign, prepared.plan.checks))
         if not options.exhaustive:
             return prepared
         budget = Budget(night.budget_seconds, night.budget_cases)
@@ -197,7 +199,9 @@ class Shift:
             if record.seen_on and record.status != "mended":
                 workers.prefer(record.key, Machine.recorded(record.seen_on))
         known = [old.record for old in fitting]
-        concluded = pipeline.conclude(prepared, workers, searched, self.command, path, stop, known)
+        concluded = pipeline.conclude(
+            prepared, workers, searched, self.command, path, stop, known, keeps_guards=True
+        )
 
         report, here = concluded.report, this_machine()
         versions = {target.name: target.version for target in report.run.targets}
@@ -209,7 +213,7 @@ class Shift:
             if outcome.status != "mended" or _is_like(old, workers.retried_on(old.record.key) or here)
         }
         rechecked: Sequence[Rechecked] = [outcomes.get(old.number, Rechecked("untried")) for old in stored]
-        classing = classify(stored, rechecked, report.findings)
+        classing = classify(stored, rechecked, report.findings, concluded.verdicts)
         ledger.annotate(report, self.night, stored, classing)
         return concluded, classing
 

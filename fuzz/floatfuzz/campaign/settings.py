@@ -28,7 +28,7 @@ _SHORTHANDS = {
 # Options of `run` that a campaign has no use for, and why.
 _NOT_FOR_CAMPAIGNS = {
     **dict.fromkeys(OUTPUTS, "each night writes a YAML report, in the folder that `reports` names"),
-    "baseline": "it remembers its findings itself",
+    **dict.fromkeys(("baseline", "against", "against_python"), "it remembers its findings itself"),
 }
 
 

@@ -11,7 +11,8 @@ from floatfuzz.baseline.file import words_of
 from floatfuzz.checks import Key
 from floatfuzz.reporting.model import FindingRecord, Report
 from floatfuzz.reporting.printable import printable
-from floatfuzz.reporting.terminal import counted, finding_text
+from floatfuzz.reporting.terminal import cases_judged, finding_text
+from floatfuzz.reporting.verdicts import check_shortfall
 
 _OUTCOMES = {"failures": "failure", "errors": "error", "skipped": "skipped"}
 
@@ -34,7 +35,9 @@ def write_junit(report: Report, path: Path) -> None:
             failure.text = "\n\n".join(finding_text(each, report.run.definitions) for each in found)
         elif not check.ran:
             SubElement(element, "error", message=printable(f"it got no case. {check.given_up or ''}".strip()))
-        SubElement(element, "system-out").text = counted(check.judged, "case")
+        elif problem := check_shortfall(check, report):
+            SubElement(element, "error", message=printable(problem))
+        SubElement(element, "system-out").text = cases_judged([check])
     for finding in report.findings:
         if finding.known is not None:
             element = test(finding.key, f" (known {finding.id})")
@@ -45,7 +48,7 @@ def write_junit(report: Report, path: Path) -> None:
     planned = {check.key for check in report.checks}
     for missing in report.missing or ():
         if missing.key not in planned:
-            SubElement(test(missing.key), "error", message="it is in the baseline, and has vanished")
+            SubElement(test(missing.key), "error", message="it ran before, and has vanished")
     if problem := report.run.error or ("the run was interrupted" if report.run.interrupted else None):
         tests["floatfuzz"].append(_failed_run(problem))
     _write(tests, path)

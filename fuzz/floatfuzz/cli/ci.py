@@ -35,16 +35,19 @@ def diff(
     old: Annotated[Path, Argument(metavar="OLD", help="The earlier report.")],
     new: Annotated[Path, Argument(metavar="NEW", help="The later report.")],
 ) -> None:
-    """Compare two reports. Exits 1 if NEW has a new finding, and 3 if it lacks a check of OLD."""
+    """Compare two reports. Exits 1 if NEW has a new finding or is worse, and 3 if it lacks a check of OLD."""
     from floatfuzz.ci.diffing import difference
     from floatfuzz.reporting.model import read_report
     from floatfuzz.reporting.terminal import Terminal, counted, title_of
+    from floatfuzz.reporting.verdicts import too_few_cases
 
     before, after, terminal = read_report(old), read_report(new), Terminal()
     changed = difference(before, after)
     for finding in changed.new:
         terminal.finding(finding, after.run.definitions)
     terminal.say()
+    for check, change in changed.worse:
+        terminal.say(f"worse: {title_of(check)}: {change}", "bold red")
     groups = {
         "new": changed.new,
         "unchanged": changed.same,
@@ -60,13 +63,25 @@ def diff(
                 [*map(title_of, checks[:_MOST_LISTED]), *["..."] * (len(checks) > _MOST_LISTED)]
             )
             terminal.say(f"{counted(len(checks), 'check')} ran {label}: {listed}")
+    if changed.unguarded:
+        terminal.say(
+            f"A report has no guard for {counted(len(changed.unguarded), 'check')}, the first being"
+            f" {title_of(changed.unguarded[0])}. There only the findings were compared, and a new bug"
+            " can hide in an old finding.",
+            "yellow",
+        )
     if changed.gone:
         terminal.say(f"To be sure that what is gone is mended: floatfuzz replay {old}", "dim")
     counts = ", ".join(f"{len(findings):,} {label}" for label, findings in groups.items())
-    terminal.say(f"Findings: {counts}.", "bold red" if changed.new else "bold")
-    if changed.lost_checks and not changed.new:
+    worse = len({check.key for check, _ in changed.worse})
+    is_red = bool(changed.new or worse)
+    summary = f"Findings: {counts}." + (f" {counted(worse, 'check')} got worse." if worse else "")
+    terminal.say(summary, "bold red" if is_red else "bold")
+    if changed.lost_checks and not is_red:
         raise CannotTest(f"{counted(len(changed.lost_checks), 'check')} of {old} did not run in {new}")
-    raise Exit(FOUND if changed.new else 0)
+    if not is_red and (problem := too_few_cases(after)):
+        raise CannotTest(f"{new}: {problem}")
+    raise Exit(FOUND if is_red else 0)
 
 
 def bug_report(

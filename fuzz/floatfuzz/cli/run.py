@@ -40,6 +40,10 @@ def run(
     ] = None,
     cases: Annotated[str | None, Option(metavar="N", help="The budget as cases for each check.")] = None,
     exhaustive: Annotated[bool | None, Option("--exhaustive", help="Try every case.")] = None,
+    min_cases: Annotated[
+        str | None,
+        Option(metavar="N", help="Exit 3 if a check judges fewer cases; by default, 2% of those drawn."),
+    ] = None,
     seed: shared.Seed = None,
     jobs: Annotated[
         int | None, Option(metavar="N", help="Worker processes; one for each core if left out.")
@@ -81,8 +85,18 @@ def run(
     ] = None,
     python: shared.Python = None,
     command: Annotated[
-        str | None,
+        Names,
         Option(metavar="'PROGRAM ARGS'", help="Test a program that answers lines of hex operands."),
+    ] = None,
+    against: Annotated[
+        Names,
+        Option(
+            metavar="OLD", help="Fail only on cases that this TARGET or program gets right, or less wrong."
+        ),
+    ] = None,
+    against_python: Annotated[
+        str | None,
+        Option(metavar="PATH", help="Run the old version in this interpreter or virtual environment."),
     ] = None,
     fenv: Annotated[
         bool | None,

@@ -6,9 +6,9 @@ import time
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from floatfuzz.checks import Case
+from floatfuzz.checks import Case, DependsOn
 from floatfuzz.search.machine import Machine
-from floatfuzz.search.shards import Finished, Shard
+from floatfuzz.search.shards import Finished, Measurement, Request, Shard
 from floatfuzz.search.tally import Survey, Tally
 from floatoracle.operations import Operand
 
@@ -29,17 +29,32 @@ def run(bench: Bench, machine: Machine, index: int, shard: Shard) -> Finished:
 
 
 def retry(
-    bench: Bench, machine: Machine, index: int, operands: Sequence[Operand], survey: Survey | None
+    bench: Bench, machine: Machine, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int
 ) -> Tally:
-    return _sign(bench.retry(index, operands, survey), machine)
+    return _sign(bench.retry(index, operands, survey, calls), machine)
+
+
+def depends_on(bench: Bench, machine: Machine, index: int, case: Case) -> DependsOn | None:
+    return bench.depends_on(index, case)
+
+
+def measure(
+    bench: Bench, machine: Machine, index: int, survey: Survey | None, request: Request
+) -> Measurement:
+    measurement = bench.measure(index, survey, request)
+    _sign(measurement.tally, machine)
+    return measurement
 
 
 def shrink(bench: Bench, machine: Machine, index: int, tally: Tally, seconds: float) -> Tally:
-    before = dict(tally.troubles)
+    before, worse = dict(tally.troubles), dict(tally.worse)
     bench.shrink(index, tally, time.monotonic() + seconds)
     for trouble, group in tally.troubles.items():
         if trouble not in before or group.example != before[trouble].example:
             tally.troubles[trouble] = group._replace(machine=machine)
+    for key, group in tally.worse.items():
+        if key not in worse or group.example != worse[key].example:
+            tally.worse[key] = group._replace(machine=machine)
     return tally
 
 
@@ -50,4 +65,5 @@ def answer(bench: Bench, machine: Machine, index: int, operands: Sequence[Operan
 def _sign(tally: Tally, machine: Machine) -> Tally:
     tally.troubles = {key: group._replace(machine=machine) for key, group in tally.troubles.items()}
     tally.evidence = {key: group._replace(machine=machine) for key, group in tally.evidence.items()}
+    tally.worse = {key: group._replace(machine=machine) for key, group in tally.worse.items()}
     return tally

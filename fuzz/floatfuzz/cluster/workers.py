@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
 
-from floatfuzz.checks import Case, Key
+from floatfuzz.checks import Case, DependsOn, Key
 from floatfuzz.cluster import errands
 from floatfuzz.cluster.errands import Errand
 from floatfuzz.cluster.link import Link
@@ -18,7 +18,7 @@ from floatfuzz.cluster.station import Reply
 from floatfuzz.errors import CannotTest, FloatfuzzError
 from floatfuzz.plan import Plan
 from floatfuzz.search.machine import Machine
-from floatfuzz.search.shards import Finished, Job, Shard
+from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
 from floatfuzz.search.tally import Survey, Tally
 from floatoracle.operations import Operand
 
@@ -155,17 +155,31 @@ class _Pool(_Session):
 class _Bench(_Session):
     """Each errand goes to a worker like the one that saw the fault."""
 
-    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None) -> Tally:
+    def __init__(self, cluster: Cluster, job: Job) -> None:
+        super().__init__(cluster, job)
+        self._seen_on: dict[int, Machine | None] = {}  # by check
+
+    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1) -> Tally:
         key = self._job.checks[index].key
-        errand = Errand(index, errands.retry, (operands, survey))
+        errand = Errand(index, errands.retry, (operands, survey, calls))
         self._cluster.retried[key], tally = self._ask(errand, self._cluster.wanted.get(key))
         assert isinstance(tally, Tally)
         return tally
 
+    def depends_on(self, index: int, case: Case) -> DependsOn | None:
+        errand = Errand(index, errands.depends_on, (case,))
+        dependence: DependsOn | None = self._ask(errand, self._seen_on.get(index))[1]
+        return dependence
+
+    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
+        like = self._cluster.wanted.get(self._job.checks[index].key) or self._seen_on.get(index)
+        measurement: Measurement = self._ask(Errand(index, errands.measure, (survey, request)), like)[1]
+        return measurement
+
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
         errand = Errand(index, errands.shrink, (tally, deadline - time.monotonic()))
-        seen_on = next((group.machine for group in tally.troubles.values()), None)
-        vars(tally).update(vars(self._ask(errand, seen_on)[1]))
+        self._seen_on[index] = next((group.machine for group in tally.troubles.values()), None)
+        vars(tally).update(vars(self._ask(errand, self._seen_on[index])[1]))
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
         case: Case | None = self._ask(Errand(index, errands.answer, (operands,)), None)[1]

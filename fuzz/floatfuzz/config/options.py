@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import (
     BeforeValidator,
     Field,
+    PlainSerializer,
     ValidationError,
     model_validator,
 )
@@ -21,6 +22,14 @@ from floatoracle.profiles import Tininess
 BUDGETS = ("time", "cases", "exhaustive")
 OUTPUTS = ("report", "junit", "html", "plot")
 FILES = (*OUTPUTS, "corpus", "baseline")
+# An option on the command line replaces the config's others of its row.
+_REPLACED_TOGETHER = (
+    BUDGETS,
+    ("targets", "command"),
+    ("corpus", "no_corpus"),
+    ("max_ulps", "measure"),
+    ("baseline", "against", "against_python"),
+)
 
 
 def _names(value: Any) -> Any:
@@ -56,6 +65,10 @@ def _count(value: Any) -> Any:
     return value
 
 
+def _one_or_all(values: list[str]) -> str | list[str] | None:
+    return values[0] if len(values) == 1 else values or None
+
+
 Names = Annotated[list[str], BeforeValidator(_names)]
 Seconds = Annotated[float, BeforeValidator(_seconds), Field(gt=0, allow_inf_nan=False)]
 
@@ -64,8 +77,10 @@ class RunOptions(Strict):
     """One field for each option of `floatfuzz run`."""
 
     targets: Annotated[list[str], BeforeValidator(listed)] = []
-    command: str | None = None
+    command: Annotated[list[str], BeforeValidator(listed), PlainSerializer(_one_or_all)] = []
     python: str | None = None
+    against: Annotated[list[str], BeforeValidator(listed)] = []
+    against_python: str | None = None
     op: Names = []
     format: Names = []
     to: Names = []
@@ -73,6 +88,7 @@ class RunOptions(Strict):
     time: Seconds | None = None
     cases: Annotated[int, BeforeValidator(_count), Field(gt=0, lt=1 << 60)] | None = None
     exhaustive: bool = False
+    min_cases: Annotated[int, BeforeValidator(_count), Field(ge=0, lt=1 << 60)] | None = None
     seed: int | None = None
     jobs: Annotated[int, Field(gt=0, le=1024)] | None = None
     engine: Names = []
@@ -99,13 +115,19 @@ class RunOptions(Strict):
     def _one_budget(self) -> Self:
         if len(given := [name for name in BUDGETS if getattr(self, name)]) > 1:
             raise ValueError(f"give one budget, not both {given[0]} and {given[1]}")
+        if self.baseline and self.compares_versions:
+            raise ValueError("give a baseline or an old version to run against, not both")
         return self
+
+    @property
+    def compares_versions(self) -> bool:
+        return bool(self.against or self.against_python)
 
     def overridden(self, **given: Any) -> RunOptions:
         """These options under the command line's, where None or an empty list means "not given"."""
         given = {name: value for name, value in given.items() if value is not None and value != []}
         kept = self.model_dump(exclude_defaults=True)
-        for together in (BUDGETS, ("targets", "command"), ("corpus", "no_corpus"), ("max_ulps", "measure")):
+        for together in _REPLACED_TOGETHER:
             if given.keys() & set(together):
                 kept = {name: value for name, value in kept.items() if name not in together}
         try:
@@ -116,10 +138,13 @@ class RunOptions(Strict):
 
     def with_paths(self, move: Any) -> RunOptions:
         """The same options with each file's path passed through `move`."""
-        targets = [_with_path(target, move) for target in self.targets]
-        python = move(self.python) if self.python and "/" in self.python else self.python
-        files = {name: move(path) for name in FILES if (path := getattr(self, name))}
-        return self.model_copy(update={"targets": targets, "python": python, **files})
+        changes: dict[str, Any] = {name: move(path) for name in FILES if (path := getattr(self, name))}
+        for name in ("targets", "against"):
+            changes[name] = [_with_path(target, move) for target in getattr(self, name)]
+        for name in ("python", "against_python"):
+            if "/" in (python := getattr(self, name) or ""):
+                changes[name] = move(python)
+        return self.model_copy(update=changes)
 
 
 def _with_path(target: str, move: Any) -> str:

@@ -40,6 +40,9 @@ def replay_corpus(
             "no_corpus": True,
             "engine": [],
             "exhaustive": False,
+            "against": [],
+            "against_python": None,
+            "min_cases": 0,
         }
     )
     plan = make_plan(options, definitions)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from floatfuzz.checks import Check, Key
-from floatfuzz.columns import Column, to_column
+from floatfuzz.columns import Column, taken, to_column
 from floatfuzz.config import Definitions
 from floatfuzz.corpus.entries import Entry, Operands, Topic
 from floatfuzz.corpus.folder import Corpus, describe_changes, editing
@@ -19,7 +19,6 @@ from floatfuzz.reporting.model import FindingRecord, Report
 from floatfuzz.search.tally import Tally
 from floatfuzz.targets import BUILT_IN
 from floatfuzz.triage.findings import Finding, id_of, troubles_by_cause
-from floatoracle.operations import NUMBER, TEXT
 
 
 class Given(NamedTuple):
@@ -48,9 +47,11 @@ def given_cases(plan: Plan, corpora: Iterable[Corpus]) -> Given:
     for check in plan.checks:
         topic, bounded = Topic.of(check), plan.sources[check.entry.source].location in built_in
         if (topic, bounded) not in made:
-            kept = list(_fair(topic, cases[str(topic)]) if bounded else cases[str(topic)])
-            withheld += len(cases[str(topic)]) - len(kept)
-            made[topic, bounded] = columns_of(topic, kept) if kept else []
+            kept = columns_of(topic, list(cases[str(topic)]))
+            if bounded:
+                kept = taken(kept, bounds.fair_cases(topic.operation, topic.format, kept))
+            withheld += len(cases[str(topic)]) - len(kept[0])
+            made[topic, bounded] = kept if len(kept[0]) else []
         if made[topic, bounded]:
             columns[check.key] = made[topic, bounded]
     return Given(columns, withheld)
@@ -60,17 +61,6 @@ def columns_of(topic: Topic, cases: Sequence[Operands]) -> list[Column]:
     return [
         to_column(fmt, [case[place] for case in cases]) for place, fmt in enumerate(topic.operand_formats)
     ]
-
-
-def _fair(topic: Topic, cases: Iterable[Operands]) -> Iterable[Operands]:
-    operation, fmt = topic.operation, topic.format
-    if not cases or not (
-        operation.is_text or fmt.family == "precision" or operation.operands[-1] is not NUMBER
-    ):
-        return cases
-    if operation.operands[0] is TEXT:
-        return (case for case in cases if bounds.is_fair_text(str(case[0]), fmt, bounds.base_of(operation)))
-    return (case for case in cases if bounds.made_fair(operation, fmt, list(map(int, case))) == case)
 
 
 def catches_of(findings: Sequence[Finding], tallies: Sequence[tuple[Check, Tally]]) -> list[Catch]:

@@ -8,20 +8,24 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.columns import Column, to_operands
 from floatfuzz.engines.fields import field_ends, join, split
 from floatfuzz.generators.shapes import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED, shape_of
 from floatoracle.codec import from_count, to_count
 from floatoracle.formats import FloatFormat, Format
-from floatoracle.operations import COUNT, COUNT_FORMAT, Operation
+from floatoracle.operations import COUNT, COUNT_FORMAT, TEXT, Operation
 
 LONGEST_TEXT = 1400
 _MOST_UNBOUNDED_SCALING = 1000
 _BEYOND_RANGE = 1300  # binades by which text may miss a format's range
 # What both C's `strtod` and Python's `float` (or `float.fromhex`) accept.
 _NUMERALS = {
-    10: re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e([+-]?\d{1,7}))?", re.ASCII | re.IGNORECASE),
+    10: re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e([+-]?0{0,24}\d{1,7}))?", re.ASCII | re.IGNORECASE),
     16: re.compile(
-        r"[+-]?0x(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)(?:p([+-]?\d{1,7}))?", re.ASCII | re.IGNORECASE
+        r"[+-]?0x(?:[\da-f]+\.?[\da-f]*|\.[\da-f]+)(?:p([+-]?0{0,24}\d{1,7}))?", re.ASCII | re.IGNORECASE
     ),
 }
 
@@ -56,6 +60,16 @@ def is_fair_text(text: str, fmt: Format, base: int) -> bool:
     if match := _NUMERALS[base].fullmatch(text):
         return abs(int(match[1] or 0)) <= written_exponent_limit(fmt, base)
     return text[text.startswith(("+", "-")) :].lower() in special_words(fmt)
+
+
+def fair_cases(operation: Operation, fmt: Format, columns: Sequence[Column]) -> NDArray[np.bool_]:
+    """Which of these cases are within the bounds."""
+    if not (operation.is_text or fmt.family == "precision" or operation.operands[-1] is COUNT):
+        return np.ones(len(columns[0]), bool)
+    if operation.operands[0] is TEXT:
+        return np.array([is_fair_text(text, fmt, base_of(operation)) for text in columns[0]], bool)
+    cases = zip(*map(to_operands, columns), strict=True)
+    return np.array([made_fair(operation, fmt, case) == case for case in cases], bool)
 
 
 def made_fair(operation: Operation, fmt: Format, operands: Sequence[int]) -> tuple[int, ...]:

@@ -10,6 +10,7 @@ from pydantic import BaseModel, Field, model_validator
 
 from floatfuzz import storage
 from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.ratchet.record import Guard
 
 VERSION = 1
 Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
@@ -82,6 +83,10 @@ class CheckResult(Named):
     given_up: str | None = Field(
         default=None, description="Why the check stopped before its budget was spent."
     )
+    uncompared: str | None = Field(
+        default=None, description="Why it was not compared with its guard, or with the old version."
+    )
+    guard: Guard | None = Field(default=None, description="For a check with a finding; `diff` reads it.")
 
     @property
     def judged(self) -> int:
@@ -115,6 +120,11 @@ class FindingRecord(Named):
     )
     between: list[Datum] | None = Field(default=None, description="The exact result's two neighbours.")
     diagnosis: str | None = None
+    depends_on: Literal["position", "threads", "chance"] | None = Field(
+        default=None, description="Where the same operands get different answers."
+    )
+    one_in: int | None = Field(default=None, ge=1, description="By chance: about one case in so many failed.")
+    before: Datum | None = Field(default=None, description="What the case got before it became worse.")
     witness: WitnessCase | None = Field(
         default=None, description="A case in which the target chose the other way."
     )
@@ -122,10 +132,8 @@ class FindingRecord(Named):
     replay: str | None = None
     file: str | None = Field(default=None, description="From `verify`: where the case was read.")
     line: int | None = None
-    known: str | None = Field(default=None, description="The baseline's reason. It does not fail the run.")
-    note: str | None = Field(
-        default=None, description="Why a baseline entry that is close does not cover it."
-    )
+    known: str | None = Field(default=None, description="Why it is known. It does not fail the run.")
+    note: str | None = Field(default=None, description="Why it is new, in a check with known failures.")
     seen_on: SeenOn | None = Field(
         default=None, description="The worker that saw it, on a cluster or in a campaign."
     )
@@ -134,6 +142,10 @@ class FindingRecord(Named):
     )
     first_seen: str | None = None
     last_seen: str | None = None
+
+    @property
+    def is_mended(self) -> bool:
+        return self.status == "mended"
 
 
 class MendedRecord(Named):
@@ -196,7 +208,7 @@ class Report(BaseModel):
         default=None, description="The baseline's findings whose cases are right now."
     )
     missing: list[Named] | None = Field(
-        default=None, description="The baseline's checks that vanished or got no case."
+        default=None, description="The checks of the baseline, or of the old version, that did not run."
     )
     campaign: NightRecord | None = Field(default=None, description="From a campaign's night.")
 

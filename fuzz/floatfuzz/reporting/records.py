@@ -115,6 +115,9 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
         between=[datum(fmt, each) for each in _neighbours(check, finding.case)] if rounded else None,
         diagnosis=finding.diagnosis or None,
+        depends_on=finding.depends_on,
+        before=answer_datum(check, finding.before) if finding.before else None,
+        note=finding.note or None,
         witness=witness
         and WitnessCase(**_named(witness.check), operands=_operands(*witness), actual=answer_datum(*witness)),
         replay=shlex.join(["floatfuzz", "replay", str(report), finding.id]) if report else None,

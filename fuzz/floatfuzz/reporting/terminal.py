@@ -114,6 +114,7 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
         ]
     answers = [
         ("expected", finding.expected),
+        *([("before", finding.before)] if finding.before else []),
         ("actual", finding.actual),
         *(finding.others or {}).items(),
     ]
@@ -127,10 +128,23 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
         operands = " ".join(each.bits or repr(each.text) for each in witness.operands)
         answer = " ".join(_cells(witness.actual, formats_of(witness, definitions)[1]))
         yield f"  the other way: {title_of(witness)} of {operands} gives {answer}", ""
+    if finding.depends_on:
+        yield f"  {dependence(finding)}", "yellow"
     if finding.note:
         yield f"  {finding.note}", "yellow"
     if finding.replay:
         yield f"  {finding.replay}", "dim"
+
+
+def dependence(finding: FindingRecord) -> str:
+    rate = f"; about 1 case in {finding.one_in:,} failed" if finding.one_in else ""
+    return f"the same operands get different answers (depends on: {finding.depends_on}){rate}"
+
+
+def cases_judged(checks: Sequence[CheckResult]) -> str:
+    skipped = sum(check.skipped for check in checks)
+    cases = counted(sum(check.judged for check in checks), "case")
+    return f"{cases} ({skipped:,} more skipped)" if skipped else cases
 
 
 def finding_text(finding: FindingRecord, definitions: Definitions) -> str:
@@ -141,7 +155,7 @@ def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:
     exhaustive = sum(check.exhaustive for check in checks)
     return [
         counted(len(checks), "check") + (f" ({exhaustive:,} exhaustive)" if exhaustive else ""),
-        counted(sum(check.judged for check in checks), "case"),
+        cases_judged(checks),
         counted(findings, "finding"),
     ]
 

@@ -3,24 +3,26 @@
 from __future__ import annotations
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from floatfuzz.accuracy.climb import is_worth_climbing
 from floatfuzz.adapters.hosts import Host, open_host
-from floatfuzz.adapters.runner import Runner
-from floatfuzz.checks import Case
+from floatfuzz.checks import Case, DependsOn
 from floatfuzz.columns import taken
 from floatfuzz.engines.proposers import Proposers
 from floatfuzz.generators.mix import SCRATCH_WORDS
 from floatfuzz.host.layout import SKIPPED
 from floatfuzz.judging.judge import SCRATCH_SHAPE
 from floatfuzz.judging.simplicity import simpler_than_first
+from floatfuzz.ratchet.findings import worse_keys
+from floatfuzz.search.measuring import measure
 from floatfuzz.search.ready import PATIENCE_SECONDS, Ready
-from floatfuzz.search.shards import Finished, Job, Shard
-from floatfuzz.search.tally import Survey, Tally
+from floatfuzz.search.repeating import ask_until_wrong, depends_on
+from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
+from floatfuzz.search.tally import Group, Key, Survey, Tally
 from floatfuzz.search.trial import case_at
 from floatfuzz.triage.findings import troubles_by_cause
 from floatfuzz.triage.shrinking import neighbours
@@ -29,7 +31,6 @@ from floatoracle.operations import Operand
 _CROSS_CHECKED = 16  # cases of each shard that the reference answers too
 _READY_CHECKS = 8192  # bounds the memory of a run with very many checks
 _PROPOSING_SECONDS = 0.2  # a shard that has waited this long for Hypothesis or atheris returns early
-_LANES = 67  # enough copies of a case to fill a vector loop and its scalar tail
 
 
 class Bench:
@@ -43,8 +44,7 @@ class Bench:
 
     def _make_ready(self, index: int) -> Ready:
         check = self.job.checks[index]
-        host, proposer = self.host(check.entry.source), self.proposers.for_check(check)
-        return Ready(self.job, check, host, proposer, self._judge_scratch)
+        return Ready(self.job, check, self.host, self.proposers.for_check(check), self._judge_scratch)
 
     def host(self, source: int) -> Host:
         if source not in self._hosts:
@@ -95,20 +95,24 @@ class Bench:
         tally.sampled = 0 if shard.given or shard.enumerates else tally.cases
         return Finished(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
 
-    def replay(self, index: int, operands: Sequence[Operand]) -> Tally:
-        """One case, left undiagnosed."""
-        return self.retry(index, operands, Survey())
-
-    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None) -> Tally:
-        """One case, sorted as the search that made this survey would sort it."""
-        ready, tally = self._ready(index), Tally()
-        columns, ready.survey = ready.columns_of(operands), survey
-        ready.runner = Runner(ready.check, ready.host, self.job.limits)  # it must not remember a hang
+    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1) -> Tally:
+        """One case, sorted as the search that made this survey would sort it. See `ask_until_wrong`."""
+        ready = self._afresh(index, survey)
+        columns = ready.columns_of(operands)
         ready.judge.cross_check(columns)
-        ready.run(columns, tally)
-        if not tally.troubles and ready.check.entry.convention == "batch":
-            ready.run([np.repeat(column, min(_LANES, ready.batch), axis=0) for column in columns], tally)
-        return tally
+        return ask_until_wrong(ready, columns, calls)
+
+    def depends_on(self, index: int, case: Case) -> DependsOn | None:
+        return depends_on(self._afresh(index, Survey()), case)
+
+    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
+        return measure(self._afresh(index, survey), request)
+
+    def _afresh(self, index: int, survey: Survey | None) -> Ready:
+        ready = self._ready(index)
+        ready.survey = survey
+        ready.forget_failures()
+        return ready
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
         """Climb toward the largest error, if the check has a bound or measures. Then replace the example of
@@ -119,25 +123,11 @@ class Bench:
         if is_worth_climbing(ready.check, tally.errors, tally.sampled):
             ready.climb(tally, self.job.seed, deadline)
         for parts in troubles_by_cause(tally).values():
-            trouble, group = parts[0], tally.troubles[parts[0]]
-            if group.example.result is None and not (group.example.error or "").startswith("raised"):
-                continue  # each try would cost a process
-            while time.monotonic() < deadline:
-                columns = ready.columns_of(
-                    group.example.operands, *neighbours(ready.check, group.example.operands)
-                )
-                columns, found = (
-                    taken(columns, simpler_than_first(ready.check.operand_formats, columns)),
-                    Tally(),
-                )
-                for start in range(0, len(columns[0]), ready.batch):
-                    ready.run(taken(columns, slice(start, start + ready.batch)), found)
-                if trouble not in found.troubles or found.lost_seconds > PATIENCE_SECONDS:
-                    break
-                group = group._replace(
-                    rank=found.troubles[trouble].rank, example=found.troubles[trouble].example
-                )
-            tally.troubles[trouble] = group
+            # A known finding keeps the case that it has. A simpler one might lie outside the guard's limits.
+            if not ready.guard:
+                _shrink(ready, lambda each: each.troubles, parts[0], tally, deadline)
+            if worse := worse_keys(tally, parts):
+                _shrink(ready, lambda each: each.worse, worse[0], tally, deadline)
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
         """What a check's target makes of one case, unjudged; None if it leaves the case out."""
@@ -146,3 +136,25 @@ class Bench:
         if not len(columns[0]) or (answers := ready.runner(columns)).marks[0] == SKIPPED:
             return None
         return case_at(ready.check, columns, answers, 0)
+
+
+def _shrink(
+    ready: Ready, groups_of: Callable[[Tally], dict[Key, Group]], key: Key, tally: Tally, deadline: float
+) -> None:
+    """Give a group of the tally the simplest example that steps lead to within that group."""
+    group = groups_of(tally)[key]
+    if group.example.result is None and not group.example.is_exception:
+        return  # each try would cost a process
+    while time.monotonic() < deadline:
+        columns = ready.columns_of(group.example.operands, *neighbours(ready.check, group.example.operands))
+        columns, found = taken(columns, simpler_than_first(ready.check.operand_formats, columns)), Tally()
+        for start in range(0, len(columns[0]), ready.batch):
+            ready.run(taken(columns, slice(start, start + ready.batch)), found)
+        if ready.old:
+            tally.add_worse_of(found)
+        if key not in groups_of(found) or found.lost_seconds > PATIENCE_SECONDS:
+            break
+        group = groups_of(found)[key]._replace(
+            count_=group.count_, sample=group.sample, machine=group.machine
+        )
+    groups_of(tally)[key] = group

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.checks import OPERAND_CLASSES, Check
-from floatfuzz.columns import Column, to_column, to_operands
+from floatfuzz.columns import Column, taken, to_column, to_operands
 from floatfuzz.generators.domains import inside
 from floatfuzz.judging.oracles import kernel_for
 from floatoracle.codec import is_canonical
@@ -42,9 +42,12 @@ class Exclusions:
         self._kernels = [*filter(None, (kernel_for(OPERATIONS[name], self._context) for name in asked))]
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
-        check, operation = self._check, self._check.operation
-        if not (self._mask or check.domain or self._may_be_out_of_reach):
+        if not (self._mask or self._check.domain or self._may_be_out_of_reach):
             return columns
+        return taken(columns, self.kept(columns))
+
+    def kept(self, columns: Sequence[Column]) -> NDArray[np.bool_]:
+        check, operation = self._check, self._check.operation
         keep = np.ones(len(columns[0]), bool)
         for limits, column in zip(check.domain, columns, strict=False):
             keep &= inside(check.context.format, limits, column)
@@ -57,7 +60,7 @@ class Exclusions:
                 )
             if slot in (NUMBER, TEXT):
                 keep &= self._classes(column) & self._mask == 0
-        return [column[keep] for column in columns]
+        return keep
 
     def _is_in_reach(self, operands: Sequence[int]) -> bool:
         try:

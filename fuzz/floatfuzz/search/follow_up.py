@@ -5,15 +5,16 @@ from __future__ import annotations
 import contextlib
 import time
 from collections import defaultdict
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from threading import Event
 
 from floatfuzz.accuracy.climb import is_worth_climbing
+from floatfuzz.checks import Case, Check
 from floatfuzz.errors import CannotTest
 from floatfuzz.reporting import records
 from floatfuzz.reporting.model import FindingRecord
-from floatfuzz.search.shards import Job
+from floatfuzz.search.shards import Job, Measurement, Request
 from floatfuzz.search.tally import Survey, Tally
 from floatfuzz.search.workers import Helper
 from floatfuzz.triage.findings import Finding
@@ -29,14 +30,40 @@ class FollowUp:
 
     @cached_property
     def _bench(self) -> Helper:
-        return self._open(self._job)
+        job = self._job  # the old version's checks follow the run's own
+        return self._open(job._replace(checks=[*job.checks, *job.old_checks.values()], given={}))
 
     def close(self) -> None:
         if "_bench" in vars(self):
             self._bench.close()
 
-    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None) -> Tally:
-        return self._bench.retry(index, operands, survey)
+    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int) -> Tally:
+        return self._bench.retry(index, operands, survey, calls)
+
+    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
+        return self._bench.measure(index, survey, request)
+
+    def retry_old(self, check: Check, operands: Sequence[Operand], calls: int) -> Tally:
+        return self._bench.retry(self._old_index(check), operands, Survey(), calls)
+
+    def old_answer(self, check: Check, operands: Sequence[Operand]) -> Case | None:
+        if check.key not in self._job.old_checks:
+            return None
+        return self._bench.answer(self._old_index(check), operands)
+
+    def _old_index(self, check: Check) -> int:
+        return len(self._job.checks) + [*self._job.old_checks].index(check.key)
+
+    def ask_again(self, findings: Sequence[Finding], interrupted: Event) -> Iterator[Finding]:
+        """The same findings, each with what its answer depends on. A hang is too costly to ask for."""
+        indices = {check.key: index for index, check in enumerate(self._job.checks)}
+        deadline = time.monotonic() + _RUN_SECONDS
+        for finding in findings:
+            if finding.kind != "hang" and time.monotonic() < deadline and not interrupted.is_set():
+                with contextlib.suppress(CannotTest):
+                    depends_on = self._bench.depends_on(indices[finding.check.key], finding.case)
+                    finding = finding._replace(depends_on=depends_on)
+            yield finding
 
     def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:
         deadline = time.monotonic() + _RUN_SECONDS

@@ -53,7 +53,7 @@ def this_machine() -> Machine:
 
 def seen_on(finding: Finding, tally: Tally) -> SeenOn | None:
     """The worker of a cluster that gave the finding's answer."""
-    groups = (*tally.troubles.values(), *tally.evidence.values())
+    groups = (*tally.troubles.values(), *tally.evidence.values(), *tally.worse.values())
     return next(
         (each.machine.record() for each in groups if each.machine and each.example == finding.case), None
     )

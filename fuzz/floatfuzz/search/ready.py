@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -19,17 +19,18 @@ from floatfuzz.engines.proposers import Proposer
 from floatfuzz.generators.mix import Generator
 from floatfuzz.host.layout import SKIPPED
 from floatfuzz.judging.glance import Glance
-from floatfuzz.judging.judge import Judge, Places
+from floatfuzz.judging.judge import Judge
 from floatfuzz.judging.oracles import is_compiled
 from floatfuzz.judging.reach import classes_reached
+from floatfuzz.ratchet.guard import limits_of
+from floatfuzz.search.comparing import OldVersion, hold_to_limits
 from floatfuzz.search.exclusions import Exclusions
 from floatfuzz.search.shards import Job
 from floatfuzz.search.shortcuts import Shortcut, made, quick_way
 from floatfuzz.search.surveying import survey
 from floatfuzz.search.tally import Survey, Tally
-from floatfuzz.search.trial import add_to_tally
+from floatfuzz.search.trial import Batch, add_to_tally
 from floatfuzz.triage.coverage import result_classes
-from floatfuzz.triage.troubles import Trouble
 from floatoracle.errors import OracleError
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import Operand
@@ -41,15 +42,25 @@ _CLIMBING_BATCH = 8192  # cases between two looks at the clock
 
 class Ready:
     def __init__(
-        self, job: Job, check: Check, host: Host, proposer: Proposer | None, judge_scratch: Words
+        self,
+        job: Job,
+        check: Check,
+        hosts: Callable[[int], Host],
+        proposer: Proposer | None,
+        judge_scratch: Words,
     ) -> None:
-        self.check, self.host, self.proposer = check, host, proposer
+        """`hosts` gives the host of a source."""
+        self.check, self.host, self.proposer = check, hosts(check.entry.source), proposer
         # Beside a proposer, the generator only warms up the rest and enumerates.
         self.generator = Generator(check, job.seed, set(job.engines) & set(COMPILED) or ["random"])
         self.exclusions = Exclusions(check)
         self.runner = Runner(check, self.host, job.limits)
         self.judge = Judge(check, judge_scratch)
-        self.batch, self._limits = batch_limit(check), job.limits
+        self.batch, self._host_limits = batch_limit(check), job.limits
+        self.guard = job.guards.get(check.key)
+        self.limits = limits_of(check, self.guard) if self.guard else None
+        old = job.old_checks.get(check.key)
+        self.old = OldVersion(old, hosts(old.entry.source), job.limits, self.judge) if old else None
         self.survey: Survey | None = None
         self.aside_seconds = 0.0  # spent on what is not the search
         self._shortcut: Shortcut | None = None
@@ -78,15 +89,18 @@ class Ready:
     def run(self, columns: Sequence[Column], tally: Tally, names_culprits: bool = False) -> None:
         columns = self._kept(columns, tally)
         if len(columns[0]):
-            wrong = self._add(columns, self._answers(columns, tally), tally)
-            for trouble, places in wrong if names_culprits else ():
+            batch = self._add(columns, self.answers(columns, tally), tally)
+            for trouble, places in batch.troubles if names_culprits else ():
                 cases = zip(*map(to_operands, taken(columns, places)), strict=True)
                 tally.culprits.setdefault(trouble, []).extend(cases)
 
     def shortcut(self, sample: Sequence[Column], cases: int) -> Shortcut | None:
         """The quick way that suits what is known of the target, compiled and held to the reference."""
         began, kind = time.monotonic(), quick_way(self.check, self.survey, cases)
-        if not kind:
+        # A shortcut regroups the failing cases, and these must be asked again in their own batch.
+        if not kind or (
+            self.old and "batch" in (self.check.entry.convention, self.old.check.entry.convention)
+        ):
             return None
         if not (self._shortcut and type(self._shortcut.way) is kind):
             way = made(kind, self.check, self.judge)
@@ -99,7 +113,7 @@ class Ready:
     def run_quickly(self, shortcut: Shortcut, columns: Sequence[Column], tally: Tally) -> None:
         columns = self._kept(columns, tally)
         if len(columns[0]):
-            answers = self._answers(columns, tally)
+            answers = self.answers(columns, tally)
             (self._add if answers.errors else shortcut.take)(columns, answers, tally)
 
     def _kept(self, columns: Sequence[Column], tally: Tally) -> Sequence[Column]:
@@ -107,7 +121,7 @@ class Ready:
         tally.skipped += len(columns[0]) - len(kept[0])
         return kept
 
-    def _answers(self, columns: Sequence[Column], tally: Tally) -> Answers:
+    def answers(self, columns: Sequence[Column], tally: Tally) -> Answers:
         lost = self.runner.lost_seconds
         answers = self.runner(columns)
         tally.lost_seconds += self.runner.lost_seconds - lost
@@ -117,8 +131,21 @@ class Ready:
             self._classify(columns, answers)
         return answers
 
-    def _add(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> list[tuple[Trouble, Places]]:
-        return add_to_tally(tally, self.check, self.judge, columns, answers, self._surveyed)
+    def counted(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
+        """Judge and count the answers, and compare them with nothing."""
+        return add_to_tally(tally, self.check, self.judge, columns, answers, lambda: self._surveyed(tally))
+
+    def _add(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
+        batch = self.counted(columns, answers, tally)
+        if batch.failures and self.limits:
+            hold_to_limits(tally, batch, self.limits)
+        if batch.failures and self.old:
+            self.old.compare(tally, batch, self.runner)
+        return batch
+
+    def forget_failures(self) -> None:
+        """A runner that has met a hang sets later ones aside unreported. This makes it report them again."""
+        self.runner = Runner(self.check, self.host, self._host_limits)
 
     def climb(self, tally: Tally, seed: int, deadline: float) -> None:
         """Its cases are not counted. So it adds to no trouble, but it can be the first to show one."""
@@ -133,11 +160,12 @@ class Ready:
 
         assert tally.errors
         tally.errors = climb(self.check, tally.errors, tally.sampled, seed, measure)
-        tally.troubles = found.troubles | tally.troubles
+        tally.add_uncounted(found)
+        tally.regions = found.regions | tally.regions
 
     def classify_seeded(self, start: int, stop: int) -> None:
         """Classify seeded cases in place of a long enumeration's first ones, which are no sample of it."""
-        runner = Runner(self.check, self.host, self._limits)  # what it meets must not be set aside later
+        runner = Runner(self.check, self.host, self._host_limits)  # what it meets must not be set aside later
         for first in range(start, stop, self.batch):
             columns = self.exclusions(self.generator.sample(first, min(first + self.batch, stop)))
             if len(columns[0]) and self._lacks_classes() and not runner.lost_seconds:
@@ -157,10 +185,22 @@ class Ready:
             self.reached = classes_reached(self.check, taken(columns, judged), self.reached)
         self.aside_seconds += time.monotonic() - began
 
-    def _surveyed(self) -> Survey:
+    def _surveyed(self, tally: Tally) -> Survey:
+        """What the survey shows to be worse than the old version goes into `tally`."""
         if self.survey is None:
-            began = time.monotonic()
+            began, seen = time.monotonic(), list[tuple[Sequence[Column], Answers]]()
             # A runner of its own: one that has met a hang sets later ones aside unreported.
-            self.survey = survey(self.check, Runner(self.check, self.host, self._limits), self.exclusions)
+            runner = Runner(self.check, self.host, self._host_limits)
+
+            def ask(columns: Sequence[Column]) -> Answers:
+                answers = runner(columns)
+                if self.old:
+                    seen.append(([column.copy() for column in columns], answers.copied()))
+                return answers
+
+            self.survey, found = survey(self.check, ask, self.exclusions), Tally()
+            for columns, answers in seen:
+                self._add(columns, answers, found)
+            tally.add_worse_of(found)
             self.aside_seconds += time.monotonic() - began
         return self.survey

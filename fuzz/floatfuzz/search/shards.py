@@ -2,13 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
+
+import numpy as np
 
 from floatfuzz.adapters.hosts import Limits
 from floatfuzz.adapters.sources import Source
 from floatfuzz.checks import Check, Key
 from floatfuzz.columns import Column
+from floatfuzz.ratchet.record import Guard
+from floatfuzz.ratchet.severity import Grades
 from floatfuzz.search.machine import Machine
 from floatfuzz.search.tally import Tally
 
@@ -20,6 +25,8 @@ class Job(NamedTuple):
     engines: tuple[str, ...]
     limits: Limits
     given: Mapping[Key, list[Column]] = {}  # each check's cases from a corpus, which go first
+    guards: Mapping[Key, Guard] = {}  # of the checks with known findings
+    old_checks: Mapping[Key, Check] = {}  # what each check is compared with, under `--against`
 
 
 class Shard(NamedTuple):
@@ -39,3 +46,18 @@ class Finished(NamedTuple):
     ended: float
     setup_seconds: float
     machine: Machine | None = None  # on a cluster
+
+
+class Request(NamedTuple):
+    """The cases on which to grade a target, one by one."""
+
+    then: Grades  # the guard's grades, for the first cases; those are tried however long it takes
+    seconds: float  # for the target and the judge
+    columns: Sequence[Column] | None = None  # the pinned sample, if None
+
+
+@dataclass
+class Measurement:
+    tally: Tally = field(default_factory=Tally)
+    grades: Grades = field(default_factory=lambda: np.empty(0, np.uint8))
+    varying: int = 0  # the failures that got another answer when asked again

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from floatfuzz.adapters.runner import Runner, batch_limit
+from floatfuzz.adapters.runner import batch_limit
 from floatfuzz.checks import Check
 from floatfuzz.columns import Answers, Column, taken
 from floatfuzz.generators.mix import Generator
@@ -26,10 +26,11 @@ _ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has s
 _SECONDS = 10.0  # a slower target gets fewer cases
 _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
 
+Asker = Callable[[Sequence[Column]], Answers]
 Filter = Callable[[Sequence[Column]], Sequence[Column]]
 
 
-def gather_evidence(check: Check, runner: Runner, keep: Filter) -> Evidence:
+def gather_evidence(check: Check, runner: Asker, keep: Filter) -> Evidence:
     count = COLUMN_WORDS if is_compiled(check.operation, check.context) else _SLOW_CASES
     generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
     pieces: list[list[Column]] = []
@@ -52,7 +53,7 @@ def gather_evidence(check: Check, runner: Runner, keep: Filter) -> Evidence:
     return Evidence(columns, answers, judge(columns, answers).wrong)
 
 
-def _upheld(check: Check, runner: Runner, keep: Filter, evidence: Evidence) -> list[Explanation]:
+def _upheld(check: Check, runner: Asker, keep: Filter, evidence: Evidence) -> list[Explanation]:
     """The diagnosis, made afresh whenever the target gets a case right that it says must be wrong."""
     judge, explanations = Judge(check), list[Explanation]()
     for _ in range(_MOST_CHALLENGES):
@@ -83,7 +84,7 @@ def _with_right_answers(
     return Evidence(joined, Answers(results, marks, {}), moved)
 
 
-def survey(check: Check, runner: Runner, keep: Filter) -> Survey:
+def survey(check: Check, runner: Asker, keep: Filter) -> Survey:
     evidence = gather_evidence(check, runner, keep)
     explanations = _upheld(check, runner, keep, evidence)
     counts = [(trouble, len(places)) for trouble, places in sort_mismatches(check, *evidence, explanations)]

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeVar
 
 from floatfuzz.accuracy.errors import Errors, summed
 from floatfuzz.checks import Case
+from floatfuzz.ratchet.bases import Basis
+from floatfuzz.ratchet.regions import Histogram
 from floatfuzz.search.machine import Machine
 from floatfuzz.triage.explanations import Explanation
 from floatfuzz.triage.troubles import Trouble
@@ -22,6 +25,8 @@ class Group(NamedTuple):
     example: Case
     sample: tuple[tuple[int, Case], ...] = ()  # the cases with the least hashes, which is a fair draw
     machine: Machine | None = None  # where the example ran, if on a cluster
+    note: str = ""  # in `Tally.worse`: how the example got worse
+    before: Case | None = None  # and its earlier answer, if that is known
 
 
 class Survey(NamedTuple):
@@ -50,6 +55,9 @@ class Tally:
     reached: frozenset[str] = frozenset()  # classes of result
     culprits: dict[Trouble, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
     errors: Errors | None = None  # where the check keeps them
+    regions: Histogram = field(default_factory=Counter)  # where the failures lie, and how large they are
+    # The part of `troubles` that is worse than a guard allows, or than the old version.
+    worse: dict[tuple[Basis, Trouble], Group] = field(default_factory=dict)
 
     def add(self, other: Tally) -> None:
         self.cases += other.cases
@@ -66,8 +74,22 @@ class Tally:
             record(self.troubles, trouble, group)
         for key, group in other.evidence.items():
             record(self.evidence, key, group)
+        self.regions.update(other.regions)
+        for pair, group in other.worse.items():
+            record(self.worse, pair, group)
         for trouble, cases in other.culprits.items():
             self.culprits.setdefault(trouble, []).extend(cases)
+
+    def add_uncounted(self, other: Tally) -> None:
+        """Take in cases that are not counted. They add to no group, but can be the first to show one."""
+        self.survey = self.survey or other.survey
+        self.troubles = other.troubles | self.troubles
+        self.worse = other.worse | self.worse
+
+    def add_worse_of(self, other: Tally) -> None:
+        """As `add_uncounted`, for only the troubles in which a case is worse."""
+        troubles = {trouble: other.troubles[trouble] for _, trouble in other.worse}
+        self.add_uncounted(Tally(troubles=troubles, worse=other.worse))
 
 
 def record(groups: dict[Key, Group], key: Key, group: Group) -> None:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import zlib
 from collections import defaultdict
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,11 +16,33 @@ from floatfuzz.host.layout import NO_FLAGS, SKIPPED
 from floatfuzz.judging.judge import Judge, Places
 from floatfuzz.judging.simplicity import simplest
 from floatfuzz.judging.symptoms import NEEDLESS_ERROR
+from floatfuzz.ratchet.bases import Basis
+from floatfuzz.ratchet.regions import axes_for, histogram_of
+from floatfuzz.ratchet.severity import Failures, failures_of
 from floatfuzz.search.tally import SAMPLE_SIZE, Group, Survey, Tally, record
 from floatfuzz.triage.sorting import sort_mismatches
 from floatfuzz.triage.troubles import VALUE, Trouble
 
 _SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
+
+
+class Batch(NamedTuple):
+    """Cases that have been judged."""
+
+    check: Check
+    columns: Sequence[Column]
+    answers: Answers
+    troubles: list[tuple[Trouble, Places]]
+    failures: Failures | None
+
+    def group(self, places: Places) -> Group:
+        place, rank = simplest(self.check.operand_formats, self.columns, places)
+        return Group(len(places), rank, case_at(self.check, self.columns, self.answers, place))
+
+    def sampled_group(self, trouble: Trouble, places: Places, known: Group | None) -> Group:
+        """A group with a sample of its cases, if the diagnosis needs one. It is to join `known`."""
+        sample = _sample(self.columns, places, known) if trouble.family == VALUE else ()
+        return self.group(places)._replace(sample=sample)
 
 
 def add_to_tally(
@@ -29,27 +52,20 @@ def add_to_tally(
     columns: Sequence[Column],
     answers: Answers,
     survey: Callable[[], Survey] | None = None,
-) -> list[tuple[Trouble, Places]]:
-    """Returns where the mismatches are. `survey` is called if there is one, and may call the target again."""
+) -> Batch:
+    """`survey` is called if there is a mismatch, and may call the target again."""
     verdicts = judge(columns, answers)
     count_judged(tally, check, answers.marks)
     tally.errors = summed(tally.errors, verdicts.errors)
+    failures = None
+    if verdicts.wrong or answers.errors:
+        answers = answers.copied()
+        failures = failures_of(check, columns, answers, verdicts.wrong)
     needless = verdicts.wrong.pop(NEEDLESS_ERROR, np.empty(0, np.intp)).tolist()
     if verdicts.wrong and survey:
-        answers = Answers(answers.results.copy(), answers.marks.copy(), answers.errors)
         tally.survey = survey()
-
-    def group(places: Places) -> Group:
-        place, rank = simplest(check.operand_formats, columns, places)
-        return Group(len(places), rank, case_at(check, columns, answers, place))
-
     explanations = tally.survey.explanations if tally.survey else ()
     troubles = list(sort_mismatches(check, columns, answers, verdicts.wrong, explanations))
-    for trouble, places in troubles:
-        sample = _sample(columns, places, tally.troubles.get(trouble)) if trouble.family == VALUE else ()
-        record(tally.troubles, trouble, group(places)._replace(sample=sample))
-    for key, places in verdicts.evidence.items():
-        record(tally.evidence, key, group(places))
 
     failed = defaultdict(list)
     for place in needless:
@@ -60,8 +76,27 @@ def add_to_tally(
     for trouble, listed in failed.items():
         tally.failures += len(listed)
         troubles.append((trouble, np.array(listed)))
-        record(tally.troubles, trouble, group(troubles[-1][1]))
-    return troubles
+
+    batch = Batch(check, columns, answers, troubles, failures)
+    for trouble, places in troubles:
+        record(tally.troubles, trouble, batch.sampled_group(trouble, places, tally.troubles.get(trouble)))
+    for key, places in verdicts.evidence.items():
+        record(tally.evidence, key, batch.group(places))
+    if failures:
+        tally.regions.update(histogram_of(axes_for(check), failures))
+    return batch
+
+
+def add_worse(
+    tally: Tally, batch: Batch, basis: Basis, worse: Places, explain: Callable[[int], tuple[str, Case | None]]
+) -> None:
+    """`explain` gives the note on the case with this index, and its earlier answer."""
+    for trouble, places in batch.troubles if len(worse) else ():
+        if len(places := np.intersect1d(places, worse)):
+            index, _ = simplest(batch.check.operand_formats, batch.columns, places)
+            note, before = explain(index)
+            group = batch.sampled_group(trouble, places, tally.worse.get((basis, trouble)))
+            record(tally.worse, (basis, trouble), group._replace(note=note, before=before))
 
 
 def count_judged(tally: Tally, check: Check, marks: Marks, sign: int = 1) -> None:

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from floatfuzz.checks import Case, Key
+from floatfuzz.checks import Case, DependsOn, Key
 from floatfuzz.search.machine import Machine
 from floatfuzz.search.pool import ProcessPool
-from floatfuzz.search.shards import Finished, Job, Shard
+from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
 from floatfuzz.search.tally import Survey, Tally
 from floatoracle.operations import Operand
 
@@ -38,7 +38,13 @@ class Pool(Protocol):
 class Helper(Protocol):
     """What is asked of a `Bench` after the search."""
 
-    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None) -> Tally: ...
+    def retry(
+        self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1
+    ) -> Tally: ...
+
+    def depends_on(self, index: int, case: Case) -> DependsOn | None: ...
+
+    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement: ...
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None: ...
 

@@ -126,7 +126,8 @@ def stored_finding(store: Store, number: int) -> FindingDetail:
 def target_matrix(store: Store, name: str, target: str) -> Matrix:
     by_cell = "WHERE campaign = ? AND target = ? GROUP BY op, format"
     checks = store.rows(
-        "SELECT op, format, count(*), total(max(total_cases, cases)), sum(total_cases OR cases),"
+        "SELECT op, format, count(*), total(max(total_cases, cases)), total(skipped),"
+        " sum((total_cases OR cases) AND shortfall IS NULL),"
         f" sum(exhaustive), sum(mismatches) FROM checks {by_cell}",
         *(name, target),
     )
@@ -152,12 +153,13 @@ def target_totals(store: Store, name: str) -> list[dict[str, Any]]:
 
 
 def remarks(store: Store, name: str, target: str) -> list[dict[str, Any]]:
-    """The checks with a sweep, or that were given up on: the latter first, then the unfinished sweeps."""
+    """The checks that were given up on or fell short, and then those with a sweep, unfinished first."""
     rows = store.rows(
         "SELECT target, op, format, nullif(to_format, '') AS 'to', rounding, swept, proof, given_up,"
-        " count(*) OVER () AS total FROM checks"
-        " WHERE campaign = ? AND target = ? AND (swept IS NOT NULL OR proof != '' OR given_up != '')"
-        " ORDER BY given_up IS NULL, proof IS NOT NULL, key LIMIT ?",
+        " shortfall, count(*) OVER () AS total FROM checks"
+        " WHERE campaign = ? AND target = ?"
+        " AND (swept IS NOT NULL OR proof != '' OR given_up != '' OR shortfall != '')"
+        " ORDER BY coalesce(given_up, shortfall) IS NULL, proof IS NOT NULL, key LIMIT ?",
         *(name, target, _MOST_REMARKS),
     )
     return [{**row, "check": Named(**row)} for row in rows]

@@ -95,7 +95,7 @@ def assert_conforms(
 def run_here(prepared: pipeline.Prepared, known: Sequence[Stored] = ()) -> pipeline.Concluded:
     """The pipeline, with no worker and nothing shown."""
     with assured_interrupts() as interrupted:
-        searched = pipeline.search(prepared, workers := InProcess(), _Unseen(), interrupted)
+        searched = pipeline.search(prepared, workers := InProcess(), Unobserved(), interrupted)
         if interrupted.is_set():
             raise KeyboardInterrupt
         if searched.error:
@@ -110,7 +110,7 @@ def failure_text(report: Report) -> str | None:
     return "\n\n".join([f"{headline(report)} (seed {report.run.seed})", *findings])
 
 
-class _Unseen:
+class Unobserved:
     def compiling(self) -> None:
         """There is no one to tell."""
 

@@ -73,10 +73,8 @@ class ConfigFile(_File):
     def tests(self, project: Project) -> Iterator[pytest.Item]:
         for key, check in project.checks.items():
             yield self.test(key, partial(_require_clean, partial(project.search, check)))
-        for key in sorted(project.baseline.checks - project.checks.keys(), key=str):
-            yield self.test(
-                key, partial(pytest.fail, "this check is in the baseline, and has vanished", False)
-            )
+        for key in sorted(project.vanished, key=str):
+            yield self.test(key, partial(pytest.fail, "this check ran before, and has vanished", False))
         for known in project.baseline.findings:
             if known.key in project.checks:
                 test = self.test(known.key, partial(_require_mended, project, known), f"known-{known.id}")
@@ -115,6 +113,8 @@ def _require_clean(run: Callable[[], Report]) -> None:
 
 def _require_mended(project: Project, known: Known) -> None:
     status = project.recheck(known).status
+    if status == "untried" and known.one_in:
+        raise StillThere("it fails too rarely to be called mended")
     if status == "untried":
         pytest.fail("the target now leaves out this finding's case", pytrace=False)
     if status == "failing":

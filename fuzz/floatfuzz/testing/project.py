@@ -43,6 +43,13 @@ class Project:
     def checks(self) -> dict[Key, Check]:
         return {check.key: check for check in self._prepared.plan.checks}
 
+    @property
+    def vanished(self) -> set[Key]:
+        """The checks of the baseline, or of the old version, that the targets no longer have."""
+        return (
+            {*self._prepared.old.missing} if self._prepared.old else self.baseline.checks - self.checks.keys()
+        )
+
     def checks_for(self, file: Path) -> list[Check]:
         """Those that take the entries of a corpus file."""
         given = given_cases(self._prepared.plan, [Corpus(file, self._config)])
@@ -58,7 +65,9 @@ class Project:
     def replay(self, check: Check, file: Path) -> Report:
         prepared = self._prepared.narrowed([check])
         given = given_cases(prepared.plan, [Corpus(file, self._config)]).columns
-        return self._judged(replace(prepared, job=prepared.job._replace(given=given), budget=Budget(cases=0)))
+        options = prepared.options.model_copy(update={"min_cases": None})  # which is for a search
+        job = prepared.job._replace(given=given)
+        return self._judged(replace(prepared, options=options, job=job, budget=Budget(cases=0)))
 
     def recheck(self, known: Known) -> Rechecked:
         keys = dict.fromkeys(case.key for case in (known, known.witness) if case)
@@ -75,11 +84,10 @@ class Project:
             return pipeline.prepare(self._options, self._config)
 
     def _judged(self, prepared: pipeline.Prepared) -> Report:
-        keys = {check.key for check in prepared.plan.checks}
-        baseline = Baseline([known for known in self.baseline.findings if known.key in keys])
+        baseline = self.baseline.narrowed({check.key for check in prepared.plan.checks})
         with contextlib.chdir(self.path.parent):
-            concluded = run_here(prepared, baseline.findings)
+            concluded = run_here(prepared.guarded(baseline.guards), baseline.findings)
         if self._options.baseline:
-            Comparison(baseline, self.path, concluded.report, concluded.tallies, concluded.rechecked).mark()
+            Comparison(baseline, self.path, concluded).mark()
         pipeline.update_corpus(prepared, concluded)
         return concluded.report

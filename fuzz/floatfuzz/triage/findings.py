@@ -4,15 +4,15 @@ from __future__ import annotations
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from floatfuzz.checks import Case, Check
+from floatfuzz.checks import Case, Check, DependsOn
 from floatfuzz.errors import InternalError
 from floatfuzz.host.layout import NO_FLAGS, RAISED
 from floatfuzz.judging.symptoms import NEEDLESS_ERROR, cause_of, kind_of
 from floatfuzz.judging.verdict import readings_of, symptom_of
-from floatfuzz.search.tally import Survey, Tally, pooled
+from floatfuzz.search.tally import Group, Survey, Tally, pooled
 from floatfuzz.triage.causes import settled_causes
 from floatfuzz.triage.inaccuracy import BEYOND_BOUND, describe_inaccuracy
 from floatfuzz.triage.regions import describe_region
@@ -36,6 +36,10 @@ class Finding(NamedTuple):
     expected: Outcome
     diagnosis: str
     witness: Witness | None = None
+    depends_on: DependsOn | None = None
+    is_known: bool | None = None  # None where no guard and no old version says
+    note: str = ""  # of a new one: how its case got worse
+    before: Case | None = None  # and the case's earlier answer, if that is known
 
 
 def finding_id(*cause: object) -> str:
@@ -60,21 +64,26 @@ def troubles_by_cause(tally: Tally) -> dict[Trouble, list[Trouble]]:
 def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
     for check, tally in tallies:
         for cause, parts in troubles_by_cause(tally).items():
-            groups = [tally.troubles[part] for part in parts]
-            case = groups[0].example
-            expected, symptom = _confirmed(check, parts[0], case)
-            values = [part for part in parts if part.family == VALUE]
-            if cause == BEYOND_BOUND:
-                diagnosis = describe_inaccuracy(check, case, expected, tally.errors)
-            elif values:
-                diagnosis = describe_region(check, values, [each for _, each in pooled(*groups)])
-                if flags := [part.flags for part in parts if part.family == FLAGS]:
-                    diagnosis += f"; elsewhere the value is right, but it {cause_of(flags[0])}"
-            else:
-                diagnosis = _diagnosis(cause, case, symptom)
-            kind = kind_of(symptom) if case.result is not None else cause.family
-            count = sum(group.count_ for group in groups)
-            yield Finding(id_of(check, cause), check, kind, count, case, expected, diagnosis)
+            yield finding_of(check, tally, cause, {part: tally.troubles[part] for part in parts})
+
+
+def finding_of(check: Check, tally: Tally, cause: Trouble, groups: Mapping[Trouble, Group]) -> Finding:
+    """The first of the cause's groups gives the example."""
+    parts = list(groups)
+    case = groups[parts[0]].example
+    expected, symptom = _confirmed(check, parts[0], case)
+    values = [part for part in parts if part.family == VALUE]
+    if cause == BEYOND_BOUND:
+        diagnosis = describe_inaccuracy(check, case, expected, tally.errors)
+    elif values:
+        diagnosis = describe_region(check, values, [each for _, each in pooled(*groups.values())])
+        if flags := [part.flags for part in parts if part.family == FLAGS]:
+            diagnosis += f"; elsewhere the value is right, but it {cause_of(flags[0])}"
+    else:
+        diagnosis = _diagnosis(cause, case, symptom)
+    kind = kind_of(symptom) if case.result is not None else cause.family
+    count = sum(group.count_ for group in groups.values())
+    return Finding(id_of(check, cause), check, kind, count, case, expected, diagnosis)
 
 
 def symptom_under(check: Check, expected: Outcome, case: Case) -> int:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from floatfuzz.config import Definitions
 from floatfuzz.reporting.model import Datum, FindingRecord, Named, WitnessCase
 from floatfuzz.reporting.notation import write_decimal
-from floatfuzz.reporting.terminal import formats_of, title_of
+from floatfuzz.reporting.terminal import dependence, formats_of, title_of
 from floatfuzz.views.marking import BitField, Run, bit_fields, text_runs
 from floatfuzz.views.numberline import NumberLine, number_line
 from floatoracle.errors import OracleError
@@ -37,6 +37,10 @@ class FindingView(NamedTuple):
         return list(dict.fromkeys(field.name for row in self.operands + self.answers for field in row.fields))
 
     @property
+    def dependence(self) -> str | None:
+        return dependence(self.record) if self.record.depends_on else None
+
+    @property
     def has_marks(self) -> bool:
         rows = self.answers + self.others
         parts = [*(field.runs for row in rows for field in row.fields), *(row.text for row in rows)]
@@ -45,14 +49,14 @@ class FindingView(NamedTuple):
 
 def finding_view(record: FindingRecord, definitions: Definitions) -> FindingView:
     fmt, expected, actual = _formats(record, definitions)[1], record.expected, record.actual
-    witness = []
+    witness, before = [], [("before", record.before)] if record.before else []
     if case := record.witness:
         witness = [*_operands(case, definitions), _row("actual", case.actual, _formats(case, definitions)[1])]
     return FindingView(
         record,
         list(_operands(record, definitions)),
         [_row("expected", expected, fmt, actual), _row("actual", actual, fmt, expected)],
-        [_row(name, answer, fmt, expected) for name, answer in (record.others or {}).items()],
+        [_row(name, answer, fmt, expected) for name, answer in (*before, *(record.others or {}).items())],
         witness,
         number_line(record, fmt) if fmt else None,
     )

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from floatfuzz.reporting.model import Report
+from floatfuzz.reporting.verdicts import check_shortfall
 from floatfuzz.views.finding import status_of
 from floatoracle.operations import OPERATIONS
 
@@ -17,7 +18,8 @@ from floatoracle.operations import OPERATIONS
 class Cell:
     checks: int = 0
     cases: int = 0
-    tested: int = 0  # checks that have had a case
+    skipped: int = 0
+    tested: int = 0  # checks that have judged enough cases
     exhaustive: int = 0
     mismatches: int = 0  # a night has these before it has sorted them into findings
     findings: int = 0  # that are not mended
@@ -58,7 +60,8 @@ def matrices_of(report: Report) -> list[Matrix]:
         cell = targets[check.target][check.op, check.format]
         cell.checks += 1
         cell.cases += check.judged
-        cell.tested += check.ran
+        cell.skipped += check.skipped
+        cell.tested += check.ran and not check_shortfall(check, report)
         cell.exhaustive += check.exhaustive
         cell.mismatches += check.mismatches
     for finding in report.findings:

@@ -8,6 +8,8 @@ from pathlib import Path
 
 from floatfuzz import storage
 from floatfuzz.reporting.model import Report
+from floatfuzz.reporting.terminal import cases_judged
+from floatfuzz.reporting.verdicts import check_shortfall
 from floatfuzz.views.errorplot import error_plots
 from floatfuzz.views.finding import finding_view, status_of
 from floatfuzz.views.matrix import matrices_of
@@ -28,7 +30,12 @@ def report_html(report: Report) -> str:
         .render(
             report=report,
             findings=findings,
-            cases=sum(check.judged for check in report.checks),
+            cases=cases_judged(report.checks),
+            shortfalls=[
+                (check, problem)
+                for check in report.checks
+                if check.ran and (problem := check_shortfall(check, report))
+            ],
             drawn=[finding_view(finding, report.run.definitions) for finding in drawn],
             plots=plots[:MOST_DRAWN],
             matrices=matrices_of(report),

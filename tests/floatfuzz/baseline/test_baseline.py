@@ -79,7 +79,7 @@ def test_a_mended_finding_is_reported_and_pruned_and_comments_stay(cli, adapter,
     assert [each["diagnosis"].split()[0] for each in yaml.safe_load(file.read_text())["findings"]] == [
         "saturates"
     ]
-    assert file.read_text().startswith("# ours\nversion: 1\nfindings:\n# see the manual\n- id")
+    assert file.read_text().startswith("# ours\nversion: 2\nfindings:\n# see the manual\n- id")
 
 
 def test_a_check_that_vanishes_or_gets_no_case_is_exit_3_and_mends_nothing(cli, adapter, baselined):
@@ -132,7 +132,7 @@ findings:
         (ENTRY.replace("reason", "reasn"), "line 4: unknown key findings.0.reasn; did you mean reason?"),
         (ENTRY.replace("{bits: 0x1}]", "{bits: 0x100000000}]"), "line 3: operand 0x100000000 is too wide"),
         (ENTRY + "targets:\n- name: x\n  checks: [add]\n", "line 14: write a check as"),
-        (ENTRY.replace("version: 1", "version: 2"), "format version 2"),
+        (ENTRY.replace("version: 1", "version: 3"), "format version 3"),
         (ENTRY.replace("  kind", "<<<<<<< HEAD\n  kind"), "line 9: a merge conflict"),
         ("", "version: field required"),
     ],

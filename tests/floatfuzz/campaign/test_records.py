@@ -16,6 +16,8 @@ from floatfuzz.campaign.records.sweeps import StoredSweep
 from floatfuzz.campaign.sweeps import Sweep
 from floatfuzz.checks import Case, Check, Entry, Range
 from floatfuzz.errors import InternalError
+from floatfuzz.ratchet.bases import Basis
+from floatfuzz.ratchet.regions import Cell, Histogram
 from floatfuzz.search.machine import Machine
 from floatfuzz.search.progress import Progress, Series
 from floatfuzz.search.tally import Group, Survey, Tally
@@ -30,7 +32,9 @@ CONTEXT = Context.of("binary64", "int32", "up", "x86")
 MACHINE = Machine("x86_64 Some", "glibc 2.36", (("python", "3.11.7"), ("mylib", "1.0")))
 CASE = Case((WIDEST, "0x10", 16), "1e\udc80", 0x11, "raised ValueError")
 TROUBLE = Trouble("value", "a cause", 3, 2, 1)
-GROUP = Group(7, (1, 2, 0, WIDEST, "12"), CASE, (((1 << 64) - 1, Case((5,), None)),), MACHINE)
+GROUP = Group(
+    7, (1, 2, 0, WIDEST, "12"), CASE, (((1 << 64) - 1, Case((5,), None)),), MACHINE, "it was right", CASE
+)
 STAGE = Stage(OPERATIONS["convert"], CONTEXT, (-1,))
 EXPLANATION = Explanation("a diagnosis", (STAGE,), "a family", True)
 SURVEY = Survey(100, ((TROUBLE, 4),), (EXPLANATION,))
@@ -50,6 +54,8 @@ TALLY = Tally(
     reached=frozenset({"exact", "zero"}),
     culprits={TROUBLE: [CASE.operands]},
     errors=ERRORS,
+    regions=Histogram({Cell(0, 1, 2, 3): 4}),
+    worse={(Basis.OUTSIDE_LIMITS, TROUBLE): GROUP},
 )
 SERIES = Series(
     limit=1000,

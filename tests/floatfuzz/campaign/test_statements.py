@@ -59,7 +59,7 @@ def test_flags_are_included_only_if_they_were_judged_in_every_case_of_every_nigh
 )
 def test_a_sweep_that_left_out_cases_is_no_plain_proof(project, accepted, opening):
     Path("adapter.py").write_text(ADAPTER.format(accepted=accepted))
-    project.configure(exhaustive=True)
+    project.configure(exhaustive=True, min_cases=1)
     said = statement(project)
     assert said.startswith(opening)
     assert f"in all {accepted:,} cases that it accepts; it left out {65536 - accepted:,} others" in said

@@ -1,6 +1,3 @@
-import json
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
@@ -10,28 +7,11 @@ from floatfuzz.campaign import webhook
 FAULT = {"neg": (97, 5)}
 
 
-class Receiver(BaseHTTPRequestHandler):
-    def do_POST(self):
-        self.server.messages.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
-        self.send_response(self.server.answers.pop(0) if self.server.answers else 200)
-        self.send_header("Location", "/elsewhere")
-        self.end_headers()
-
-    def log_message(self, *_):
-        """Quiet."""
-
-
 @pytest.fixture
-def receiver(project, monkeypatch):
-    monkeypatch.setattr(webhook, "_PAUSES", (0, 0, 0))
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with ThreadingHTTPServer(("127.0.0.1", 0), Receiver) as server:
-        server.messages, server.answers = [], []
-        threading.Thread(target=server.serve_forever, args=[0.01]).start()
-        project.configure(cases=2000, op="neg", webhook=f"http://127.0.0.1:{server.server_port}/s3cret")
-        project.library(faults=FAULT)
-        yield server
-        server.shutdown()
+def receiver(project, webhook_receiver):
+    project.configure(cases=2000, op="neg", webhook=webhook_receiver.address)
+    project.library(faults=FAULT)
+    return webhook_receiver
 
 
 def test_it_hears_of_new_and_returned_findings_only(project, receiver):

@@ -12,6 +12,8 @@ from floatfuzz.campaign.records.explanations import ExplanationRecord
 from floatfuzz.campaign.records.machines import MachineRecord
 from floatfuzz.checks import Case
 from floatfuzz.columns import Column
+from floatfuzz.ratchet.bases import Basis
+from floatfuzz.ratchet.regions import Cell, Histogram
 from floatfuzz.search.tally import Group, Survey, Tally
 from floatfuzz.triage.troubles import Trouble
 
@@ -59,6 +61,8 @@ class GroupRecord(Record):
     example: CaseRecord
     sample: list[tuple[int, CaseRecord]]
     machine: MachineRecord | None
+    note: str
+    before: CaseRecord | None
 
     @classmethod
     def of(cls, group: Group) -> Self:
@@ -68,6 +72,8 @@ class GroupRecord(Record):
             example=CaseRecord.of(group.example),
             sample=[(case_hash, CaseRecord.of(case)) for case_hash, case in group.sample],
             machine=MachineRecord.of(group.machine) if group.machine else None,
+            note=group.note,
+            before=CaseRecord.of(group.before) if group.before else None,
         )
 
     def restored(self) -> Group:
@@ -77,6 +83,8 @@ class GroupRecord(Record):
             example=self.example.restored(),
             sample=tuple((case_hash, case.restored()) for case_hash, case in self.sample),
             machine=self.machine.restored() if self.machine else None,
+            note=self.note,
+            before=self.before.restored() if self.before else None,
         )
 
 
@@ -154,6 +162,8 @@ class TallyRecord(Record):
     reached: list[str]
     culprits: list[tuple[TroubleRecord, list[StoredOperands]]]
     errors: ErrorsRecord | None
+    regions: list[tuple[tuple[int, int, int, int], int]]
+    worse: list[tuple[Basis, TroubleRecord, GroupRecord]]
 
     @classmethod
     def of(cls, tally: Tally) -> Self:
@@ -174,6 +184,11 @@ class TallyRecord(Record):
             reached=sorted(tally.reached),
             culprits=[(TroubleRecord.of(trouble), cases) for trouble, cases in tally.culprits.items()],
             errors=ErrorsRecord.of(tally.errors) if tally.errors else None,
+            regions=[*tally.regions.items()],
+            worse=[
+                (basis, TroubleRecord.of(trouble), GroupRecord.of(group))
+                for (basis, trouble), group in tally.worse.items()
+            ],
         )
 
     def restored(self) -> Tally:
@@ -191,4 +206,6 @@ class TallyRecord(Record):
             reached=frozenset(self.reached),
             culprits={trouble.restored(): list(cases) for trouble, cases in self.culprits},
             errors=self.errors.restored() if self.errors else None,
+            regions=Histogram({Cell(*cell): count for cell, count in self.regions}),
+            worse={(basis, trouble.restored()): group.restored() for basis, trouble, group in self.worse},
         )

@@ -1,0 +1,170 @@
+"""Targets with two planted faults, and runs of them against a baseline or an old version, in this process."""
+
+from collections import defaultdict
+from functools import cache
+from threading import Event
+
+import inaccurate
+import named
+import narrow
+import numpy as np
+from planting import plant
+
+from floatfuzz import Target, pipeline
+from floatfuzz.adapters.sources import Source
+from floatfuzz.against import paired_checks
+from floatfuzz.baseline.comparing import Comparison, Revision
+from floatfuzz.baseline.file import Baseline, read_baseline
+from floatfuzz.config import Definitions, RunOptions
+from floatfuzz.host.loading import HELD
+from floatfuzz.plan import plan_for
+from floatfuzz.reporting.verdicts import shortfall
+from floatfuzz.search.workers import InProcess
+from floatfuzz.testing.asserting import Unobserved
+
+TEXT_SHARE = 4  # text is slow, and gets so many times fewer cases
+
+
+def faults_by_check():
+    """The names of the faults of each check that has two or more."""
+    names = defaultdict(list)
+    for module in (narrow, named):
+        for name, check in module.CHECKS.items():
+            names[check].append(name)
+    bounded = {f"{op} binary32": list(faults) for op, faults in inaccurate.FAULTS.items()}
+    return {check: faults for check, faults in names.items() if len(faults) > 1} | bounded
+
+
+def is_bounded(check):
+    return check.split()[0] in inaccurate.FAULTS
+
+
+class Faulty:
+    """A check's operation with some faults. Where two change one answer, the later has its way.
+
+    `changed` says whether the last fault has changed any answer that was asked for, and `worsened` whether it
+    has taken one further from the right answer.
+    """
+
+    def __init__(self, check, faults):
+        self.check, self.faults = check, faults
+        self.changed = self.worsened = False
+        self.target = Target("planted")
+        if is_bounded(check):
+            self.target.implements(check.split()[0], format="binary32", batch=True)(self._batch)
+            return
+        right = _planted(check, None).implementations[0]
+        self._answers = [_remembered(check, name) for name in (None, *faults)]
+        self.target.implementations = [
+            right._replace(
+                declaration=right.declaration._replace(profile=_profile(check)), function=self._scalar
+            )
+        ]
+
+    def _scalar(self, *operands, format, to, rounding):
+        settings = {"format": format, "rounding": rounding} | ({"to": to} if " to " in self.check else {})
+        right, *answers = (answer(operands, settings) for answer in self._answers)
+        result = before = right
+        for answer in answers:
+            before, result = result, result if answer == right else answer
+        if result != before:
+            self.changed = True
+            self.worsened |= _is_further(result, before, right)
+        return result
+
+    def _batch(self, bits):
+        op, x = self.check.split()[0], bits.astype(np.uint32).view(np.float32)
+        with np.errstate(all="ignore"):
+            result = before = right = getattr(np, op)(x.astype(np.float64)).astype(np.float32)
+            for name in self.faults:
+                answer = inaccurate.FAULTS[op][name](x, right)
+                before, result = result, np.where(_differ(answer, right), answer, result)
+        self.changed |= bool(_differ(result, before).any())
+        distances = [
+            np.abs(each.view(np.int32).astype(np.int64) - right.view(np.int32)) for each in (result, before)
+        ]
+        self.worsened |= bool((distances[0] > distances[1]).any())
+        return result.view(np.uint32)
+
+    def plan(self, options):
+        HELD[key := str(id(self))] = [self.target]
+        return plan_for([Source("planted", "held", key)], options, Definitions())
+
+
+def _is_further(answer, before, right):
+    """By the distance between bit patterns, and then by the wrong flags. Two wrong texts are equally far."""
+    (result, flags), (old, old_flags), (exact, exact_flags) = (
+        each if isinstance(each, tuple) else (each, 0) for each in (answer, before, right)
+    )
+    if isinstance(exact, str):
+        return old == exact
+    distance, old_distance = abs(result - exact), abs(old - exact)
+    more_flags = (flags ^ exact_flags) & ~(old_flags ^ exact_flags)
+    return distance > old_distance or (distance == old_distance and bool(more_flags))
+
+
+def _differ(a, b):
+    return (a.view(np.uint32) != b.view(np.uint32)) & ~(np.isnan(a) & np.isnan(b))
+
+
+def _planted(check, name):
+    if name is None:
+        return plant("right", check, lambda right, *arguments: right(*arguments))
+    return getattr(narrow, name, None) or getattr(named, name)
+
+
+def _profile(check):
+    """One that a fault of the check needs, to be a fault."""
+    profiles = (
+        _planted(check, name).implementations[0].declaration.profile for name in faults_by_check()[check]
+    )
+    return next(filter(None, profiles), {})
+
+
+@cache
+def _remembered(check, name):
+    """The soft-float library is slow, and the runs of a check ask mostly the same cases."""
+    function, answers = _planted(check, name).implementations[0].function, {}
+
+    def answer(operands, settings):
+        if operands not in answers:
+            answers[operands] = function(*operands, **settings)
+        return answers[operands]
+
+    return answer
+
+
+def forget_answers():
+    _remembered.cache_clear()
+    HELD.clear()
+
+
+def run(faulty, seed, cases, baseline=None, update=False, old=None):
+    """The report. It is the pipeline of `floatfuzz run`, without workers."""
+    is_text = faulty.check.startswith(("parse", "print"))
+    options = RunOptions(cases=cases // TEXT_SHARE if is_text else cases, seed=seed)
+    prepared = pipeline.prepare(options, Definitions(), faulty.plan(options))
+    return _run(prepared, baseline, update, old and old.plan(options))
+
+
+def run_library(target, op, fmt, baseline=None, update=False):
+    """The same, of a C function. Without a baseline it has no guard, and records none."""
+    options = RunOptions(targets=[target], op=[op], format=[fmt], cases=1_000_000, seed=1)
+    return _run(pipeline.prepare(options, Definitions()), baseline, update, None)
+
+
+def _run(prepared, baseline, update, old):
+    known = Baseline() if update or not baseline else read_baseline(baseline, Definitions())
+    prepared = prepared.guarded(known.guards)
+    if old:
+        prepared = prepared.compared_with(paired_checks(prepared.plan, old))
+    searched = pipeline.search(prepared, workers := InProcess(), Unobserved(), never := Event())
+    concluded = pipeline.conclude(prepared, workers, searched, "", None, never, known.findings, update)
+    if baseline:
+        (comparison := Comparison(known, baseline, concluded)).mark()
+        if update:
+            baseline.unlink(missing_ok=True)
+            comparison.revise(Revision(update=True), prepared.plan, Definitions())
+    if problem := shortfall(concluded.report):
+        raise SystemExit(problem)
+    return concluded.report
