@@ -1,4 +1,4 @@
-"""What version 1 stored opens, whole, in every later release. Never edit the files in `v1/`."""
+"""What a release stored opens, whole, in every later one. Never edit the files in `v1/` and `v2/`."""
 
 import json
 import shutil
@@ -61,3 +61,14 @@ def test_the_campaign_goes_on_from_its_state(cli, project):
     assert cli("campaign", "run", "--jobs", 1).code == 0
     night = yaml.safe_load((project / "nights/nightly/night-0002.yaml").read_text())
     assert [each["status"] for each in night["findings"]] == ["known"] * stored
+
+
+def test_the_guards_of_a_version_2_baseline_hold_as_they_are(cli, project):
+    stored = V1.with_name("v2").joinpath("baseline.yaml").read_text()
+    (project / "baseline.yaml").write_text(stored)
+    done = cli("run", "--jobs", 1, "--seed", 2, "--prune-baseline")
+    assert (done.code, (project / "baseline.yaml").read_text()) == (0, stored)
+    adapter = project / "adapter.py"
+    adapter.write_text(adapter.read_text().replace("a == 0xFC00", "a in (0xFC00, 0xFBFF)"))
+    done = cli("run", "--jobs", 1)
+    assert (done.code, "this case was right" in done.out) == (1, True)

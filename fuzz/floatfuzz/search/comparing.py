@@ -71,7 +71,7 @@ class OldVersion:
     def compare(self, tally: Tally, batch: Batch, new_runner: Runner) -> None:
         new = batch.failures
         assert new
-        asked = _asked(self.check, batch, new.indices)
+        asked = to_ask_again(self.check, batch, new.indices)
         asked = asked[self._exclusions.kept(taken(batch.columns, asked))]
         lost = self._runner.lost_seconds
         answers = ask_some(self.check, self._runner, batch.columns, asked)
@@ -100,10 +100,10 @@ class OldVersion:
         assert batch.failures
         if not len(suspects):
             return np.ones(len(batch.failures.indices), bool)
-        again = ask_some(batch.check, runner, batch.columns, _asked(batch.check, batch, suspects))
+        again = ask_some(batch.check, runner, batch.columns, to_ask_again(batch.check, batch, suspects))
         return ~np.isin(batch.failures.indices, suspects[~batch.answers.agree(again, suspects)])
 
 
-def _asked(check: Check, batch: Batch, indices: Places) -> Places:
+def to_ask_again(check: Check, batch: Batch, indices: Places) -> Places:
     """A function that takes a batch may answer by position, so it gets the same batch again."""
     return np.arange(len(batch.columns[0])) if check.entry.convention == "batch" else indices

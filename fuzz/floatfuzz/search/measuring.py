@@ -11,6 +11,7 @@ from floatfuzz.checks import Case
 from floatfuzz.columns import Answers, Column, operand_at, taken
 from floatfuzz.engines.bounds import fair_cases
 from floatfuzz.host.layout import SKIPPED
+from floatfuzz.judging.classes import Mask
 from floatfuzz.judging.judge import Places
 from floatfuzz.ratchet.bases import Basis
 from floatfuzz.ratchet.guard import terms_of
@@ -25,8 +26,9 @@ from floatfuzz.ratchet.severity import (
     describe_grade,
     is_markedly_worse,
 )
-from floatfuzz.search.comparing import ask_some, failures_among, hold_to_limits
+from floatfuzz.search.comparing import ask_some, failures_among, hold_to_limits, to_ask_again
 from floatfuzz.search.ready import Ready
+from floatfuzz.search.repeating import LANES
 from floatfuzz.search.shards import Measurement, Request
 from floatfuzz.search.tally import Tally
 from floatfuzz.search.trial import Batch, add_worse
@@ -36,6 +38,7 @@ _FIRST_BATCH = 256
 _LOST_SECONDS = 10.0  # to crashes and hangs; the rest of the cases are then left out
 # Where a guard says that the target fails by chance, a case must be worse so many times in a row.
 _REPEATS = 100
+_MOST_SUSPECTS = 256
 
 
 def measure(ready: Ready, request: Request) -> Measurement:
@@ -59,7 +62,12 @@ def measure(ready: Ready, request: Request) -> Measurement:
         grades = np.full(stop - start, UNJUDGED, np.uint8)
         if kept.any():
             grades[kept] = _grade(
-                ready, taken(columns, kept), then[start:stop][kept], measurement, unrepeated
+                ready,
+                taken(columns, kept),
+                then[start:stop][kept],
+                measurement,
+                unrepeated,
+                request.columns is not None,
             )
         measurement.grades = np.concatenate([measurement.grades, grades])
         if start:  # the first batch loads and compiles
@@ -82,9 +90,16 @@ def _batches(count: int, most: int) -> Iterator[tuple[int, int]]:
 
 
 def _grade(
-    ready: Ready, columns: Sequence[Column], then: Grades, measurement: Measurement, unrepeated: Tally
+    ready: Ready,
+    columns: Sequence[Column],
+    then: Grades,
+    measurement: Measurement,
+    unrepeated: Tally,
+    has_moved: bool,
 ) -> Grades:
-    """`unrepeated` gets the cases that were worse by chance."""
+    """`unrepeated` gets the cases that were worse by chance. `has_moved` says that the cases may have had
+    other positions in their batch when the guard was recorded, as a corpus's do when it grows.
+    """
     tally, lost = measurement.tally, measurement.tally.lost_seconds
     batch = ready.counted(columns, ready.answers(columns, tally).copied(), tally)
     grades = _grades(batch.answers, batch.failures)
@@ -98,8 +113,11 @@ def _grade(
         ready.old.compare(tally, batch, ready.runner)
     if not (ready.guard and ready.limits):
         return grades
-    hold_to_limits(tally, batch, ready.limits, among=np.isin(then, (UNJUDGED, UNSIZED)))
-    worse = np.flatnonzero(is_markedly_worse(grades, then))
+    worse, is_unpinned = np.flatnonzero(is_markedly_worse(grades, then)), np.isin(then, (UNJUDGED, UNSIZED))
+    if has_moved and ready.check.entry.convention == "batch":
+        anywhere = _worse_in_any_position(ready, columns, worse, then)
+        is_unpinned[worse[~anywhere]], worse = True, worse[anywhere]
+    hold_to_limits(tally, batch, ready.limits, among=is_unpinned)
     always = worse if ready.guard.varying is None else _always_worse(ready, batch, worse, then)
     terms = ready.guard.terms
 
@@ -128,10 +146,27 @@ def _always_worse(ready: Ready, batch: Batch, suspects: Places, then: Grades) ->
     for _ in range(_REPEATS):
         if not len(suspects) or ready.runner.lost_seconds - lost > _LOST_SECONDS:
             break
-        answers = ask_some(ready.check, ready.runner, batch.columns, suspects)
-        failures = failures_among(ready.check, ready.judge, batch.columns, answers)
-        suspects = np.flatnonzero(is_markedly_worse(_grades(answers, failures), then))
+        again = _regraded(ready, batch.columns, to_ask_again(ready.check, batch, suspects))
+        suspects = suspects[is_markedly_worse(again, then)[suspects]]
     return suspects
+
+
+def _worse_in_any_position(ready: Ready, columns: Sequence[Column], suspects: Places, then: Grades) -> Mask:
+    """For each suspect, whether it is worse alone and in every lane. Only the first few are asked."""
+
+    def is_always_worse(index: int, count: int) -> bool:
+        grades = _regraded(ready, taken(columns, np.full(count, index)), np.arange(count))
+        return bool(is_markedly_worse(grades, np.full(count, then[index])).all())
+
+    anywhere = np.zeros(len(suspects), bool)
+    for row, index in enumerate(suspects[:_MOST_SUSPECTS]):
+        anywhere[row] = is_always_worse(index, 1) and is_always_worse(index, min(LANES, ready.batch))
+    return anywhere
+
+
+def _regraded(ready: Ready, columns: Sequence[Column], asked: Places) -> Grades:
+    answers = ask_some(ready.check, ready.runner, columns, asked)
+    return _grades(answers, failures_among(ready.check, ready.judge, columns, answers))
 
 
 def _right_answer(batch: Batch, failure: Failures) -> Case:

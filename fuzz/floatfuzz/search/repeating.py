@@ -15,7 +15,7 @@ from floatfuzz.search.tally import Tally
 from floatfuzz.search.trial import case_at
 
 _TIMES_ALONE = 3
-_LANES = 67  # enough copies of a case to fill a vector loop and its scalar tail
+LANES = 67  # enough copies of a case to fill a vector loop and its scalar tail
 _GROWTH = 8
 _BRIEF_SECONDS = 0.05  # for the copies of a case that is not known to fail by chance
 _BRIEF_CALLS = 1 << 15
@@ -35,7 +35,7 @@ def depends_on(ready: Ready, case: Case) -> DependsOn | None:
     takes_batches = ready.check.entry.convention == "batch"
     if ready.runner.lost_seconds or (seconds > _BRIEF_SECONDS / 10 and not takes_batches):
         return "chance" if alone - {seen} else None
-    first, second = (_answers(ready, _copies(columns, min(_LANES, ready.batch))) for _ in range(2))
+    first, second = (_answers(ready, _copies(columns, min(LANES, ready.batch))) for _ in range(2))
     if {*alone, *first, *second} <= {seen}:
         return None
     return "position" if takes_batches and first == second and seen in {*alone, *first} else "chance"
@@ -45,7 +45,7 @@ def ask_until_wrong(ready: Ready, columns: Sequence[Column], calls: int) -> Tall
     """Ask one case until it fails. The tally counts no case unless it failed, or was right `calls` times."""
     ready.run(columns, tally := Tally())
     deadline = time.monotonic() + (_LONG_SECONDS if calls > 1 else _BRIEF_SECONDS)
-    count = _LANES if ready.check.entry.convention == "batch" else _GROWTH
+    count = LANES if ready.check.entry.convention == "batch" else _GROWTH
     while tally.cases and not tally.troubles and tally.cases < max(calls, _BRIEF_CALLS):
         asked = tally.cases
         ready.run(_copies(columns, min(count, ready.batch)), tally)

@@ -241,3 +241,17 @@ def test_the_pytest_plugin_follows_the_same_rule(cli, build, tmp_path):
             [sys.executable, "-m", "pytest", "floatfuzz.yaml"], capture_output=True, text=True
         )
         assert (done.returncode, outcome in done.stdout) == (len(faults), True), done.stdout
+
+
+def test_a_fault_of_one_lane_is_known_though_a_growing_corpus_moves_its_entries(cli, adapter):
+    def add_entries(*numbers):
+        for number in numbers:
+            assert (
+                cli("corpus", "add", "add", number, "1.5", "--format", "binary32", "--corpus", "c").code == 0
+            )
+
+    adapter(faulty_adder("r[3::4] ^= r[3::4] & 0x7F800000 != 0x7F800000"))
+    add_entries(3, 4, 5, 6, 7)
+    assert cli(*ADAPTER, *RECORD, "--corpus", "c").code == 0
+    add_entries(2)
+    assert cli(*ADAPTER, "--seed", 2, "--corpus", "c").code == 0
