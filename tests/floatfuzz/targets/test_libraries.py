@@ -138,6 +138,13 @@ def gives_minus_zero_at_two(case):
     return case.exact == 2 and spelling(case.finding["actual"]) == "-0x0p+0"
 
 
+def negates_the_remainder(case):
+    """IEEE 754 clause 5.3.1: the quotient is rounded to even, and a zero has the first operand's sign."""
+    a, b = map(number, case.finding["operands"])
+    right, actual = a - b * round(a / b), case.finding["actual"]
+    return number(actual) == -right and (right or spelling(actual).startswith("-") != (a < 0))
+
+
 def is_long_decimal(case):
     mantissa, _, exponent = case.operands[0].partition("e")
     return abs(int(exponent or 0) - len(mantissa.partition(".")[2].rstrip("0"))) > 400
@@ -152,6 +159,7 @@ FAULTS = {
         ),
         (lambda case: (case.op, case.format) == ("pow", "x87"), signals_invalid_for_a_number),
         (lambda case: (case.op, case.rounding) == ("lgamma", "down"), gives_minus_zero_at_two),
+        (lambda case: (case.op, case.format) == ("remainder", "binary64"), negates_the_remainder),
     ],
     "numpy": [
         (lambda case: (case.op, case.format) == ("nextafter", "binary16"), keeps_first_zero),

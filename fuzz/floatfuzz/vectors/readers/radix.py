@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 
 from floatfuzz.checks import Case
@@ -136,7 +138,9 @@ def _explains(
         others = [reread(case) for case in cases]
     except ValueError:
         return False
-    wrong, still_wrong = wrong_indices(account.check, cases), wrong_indices(account.check, others)
+    # Under no bound nearly any reading passes, which says nothing of the radix.
+    strict = replace(account.check, max_ulps=1.0) if account.check.max_ulps == math.inf else account.check
+    wrong, still_wrong = wrong_indices(account.check, cases), wrong_indices(strict, others)
     return bool(wrong - still_wrong) and not (wholly and still_wrong)
 
 
