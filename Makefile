@@ -26,7 +26,7 @@ check-wheel: .venv/.dev
 	.ci/check-install $(PYTHON) dist/*.whl
 
 schema: .venv/.run
-	$(BIN)/python -m floatfuzz.reporting.model > reports/report.schema.json
+	$(BIN)/python -m floatfuzz.report.model > reports/report.schema.json
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "floatfuzz needs Python 3.11 or later; try make PYTHON=python3.11")'

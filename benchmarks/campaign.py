@@ -18,10 +18,10 @@ from statistics import median
 import psutil
 import yaml
 
-from floatfuzz.campaign.store import open_store
-from floatfuzz.cluster import open_workers
-from floatfuzz.config import Definitions, RunOptions
-from floatfuzz.plan import make_plan
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.search.dask import open_workers
+from floatfuzz.search.plan import make_plan
 from floatfuzz.search.shards import Job, Shard
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))

@@ -17,9 +17,9 @@ import time
 import venv
 from pathlib import Path
 
-from floatfuzz.config import Definitions
-from floatfuzz.corpus.entries import Entry, Topic
-from floatfuzz.corpus.folder import editing
+from floatfuzz.core.config import Definitions
+from floatfuzz.workflows.corpus.entries import Entry, Topic
+from floatfuzz.workflows.corpus.folder import editing
 from floatoracle.catalog import find_format
 from floatoracle.operations import find_operation
 

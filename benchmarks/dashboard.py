@@ -13,9 +13,9 @@ from pathlib import Path
 ROOT = Path(__file__).parents[1]
 sys.path.append(str(ROOT / "tests"))
 
-from floatfuzz.campaign import control, ledger  # noqa: E402
-from floatfuzz.campaign.store import open_store  # noqa: E402
-from floatfuzz.reporting.model import read_report  # noqa: E402
+from floatfuzz.campaign import queue, store_write  # noqa: E402
+from floatfuzz.campaign.store_read import open_store  # noqa: E402
+from floatfuzz.report.model import read_report  # noqa: E402
 from floatoracle.catalog import FORMATS  # noqa: E402
 from floatoracle.operations import OPERATIONS  # noqa: E402
 from floatoracle.rounding import Rounding  # noqa: E402
@@ -71,7 +71,7 @@ def fill(folder):
     quiet = report.model_copy(update={"checks": [], "findings": []})
     with open_store(folder / "floatfuzz.db") as store:
         for each in [quiet] * (NIGHTS - 2) + [report] * 2:
-            ledger.record_night(store, control.queue_night(store, "big", "schedule"), each)
+            store_write.record_night(store, queue.queue_night(store, "big", "schedule"), each)
 
 
 def measure(folder):

@@ -9,7 +9,7 @@ import argparse
 
 from common import run_floatfuzz
 
-from floatfuzz.targets.functions import ELEMENTARY
+from floatfuzz.targets.builtin._elementary import ELEMENTARY
 
 
 def cell(accuracy):

@@ -27,7 +27,7 @@ sys.path.insert(0, str(FOLDER))
 from common import run_floatfuzz  # noqa: E402
 from pairs import Faulty, faults_by_check, forget_answers, is_bounded, run, run_library  # noqa: E402
 
-from floatfuzz.ratchet import sample  # noqa: E402
+from floatfuzz.generators import pinned  # noqa: E402
 
 PARTS = ("pairs", "green", "libraries", "cost")
 LEAST_CAUGHT = 0.95
@@ -187,7 +187,7 @@ def cost(_, arguments):
 
 
 def _seconds(*arguments):
-    sample._sample.cache_clear()  # a new process has to draw it
+    pinned._sample.cache_clear()  # a new process has to draw it
     began = time.perf_counter()
     run_library(*arguments)
     return time.perf_counter() - began

@@ -21,7 +21,7 @@ from statistics import median
 from common import pin_to_one_core
 
 from floatfuzz.cli.main import app
-from floatfuzz.vectors.testfloat import FUNCTIONS
+from floatfuzz.workflows.vectors.testfloat import FUNCTIONS
 
 ROUNDINGS = ("-rnear_even", "-rnear_maxMag", "-rminMag", "-rmin", "-rmax", "-rodd")
 SPELLINGS = {"extf80": "extF80", "muladd": "mulAdd", "roundtoint": "roundToInt"}

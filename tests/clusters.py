@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 
-from floatfuzz.processes import Guarded
+from floatfuzz.core.process import Guarded
 
 _ON_LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 

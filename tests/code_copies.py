@@ -16,7 +16,7 @@ class CodeCopy(NamedTuple):
         """The environment of a process that imports this copy."""
         return os.environ | {"PYTHONPATH": str(self.folder)}
 
-    def change(self, module="floatfuzz/judging/judge.py"):
+    def change(self, module="floatfuzz/judge/batch.py"):
         with (self.folder / module).open("a") as file:
             file.write("# another commit\n")
 

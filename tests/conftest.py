@@ -16,7 +16,7 @@ import yaml
 def pytest_collection_modifyitems(items):
     """The tests in two folders are long. Last in line, they would leave a core idle."""
     tests = Path(__file__).parent
-    items.sort(key=lambda item: item.path.parent not in (tests, tests / "floatfuzz" / "targets"))
+    items.sort(key=lambda item: item.path.parent not in (tests, tests / "floatfuzz" / "targets" / "builtin"))
 
 
 class Finished(NamedTuple):

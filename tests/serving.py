@@ -8,9 +8,9 @@ import time
 import httpx2
 import yaml
 
-from floatfuzz.campaign import control, ledger
-from floatfuzz.campaign.store import open_store
-from floatfuzz.reporting.model import Accuracy, Datum, write_report
+from floatfuzz.campaign import queue, store_write
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.report.model import Accuracy, Datum, write_report
 
 TOKEN = "a-token-for-the-tests"
 SIGNED = {"Authorization": f"Bearer {TOKEN}"}
@@ -50,9 +50,9 @@ def configure(folder, **campaigns):
 def store_night(folder, name, report):
     """Records a report as the campaign's next night, without running anything."""
     with open_store(folder / "floatfuzz.db") as store:
-        night = control.queue_night(store, name, "command")
+        night = queue.queue_night(store, name, "command")
         path = folder / f"{name}-{night.number}.yaml"
-        ledger.record_night(store, night, report, path=path)
+        store_write.record_night(store, night, report, path=path)
     write_report(report, path)
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from floatfuzz.processes import Guarded
+from floatfuzz.core.process import Guarded
 from support import ROOT, faulty_adder
 
 # These set up or measure, and take minutes or need a system; `.ci/run` itself runs the first two.

@@ -7,7 +7,7 @@ import shutil
 
 import pytest
 
-from floatfuzz.config import load_config
+from floatfuzz.core.config import load_config
 from floatoracle.operations import find_operation
 from support import ROOT
 

@@ -94,7 +94,7 @@ def test_an_unrelated_pytest_run_loads_next_to_nothing(programs, tmp_path):
         "atexit.register(lambda: print('Hypothesis loaded:', 'hypothesis' in sys.modules))\n"
         "def test_it():\n"
         "    assert 'floatfuzz.testing.plugin' in sys.modules\n"
-        "    assert not {'numpy', 'numba', 'pydantic', 'yaml', 'floatfuzz.config'} & set(sys.modules)\n"
+        "    assert not {'numpy', 'numba', 'pydantic', 'yaml', 'floatfuzz.core.config'} & set(sys.modules)\n"
     )
     done = subprocess.run([programs / "python", "-m", "pytest"], cwd=tmp_path, capture_output=True, text=True)
     assert "1 passed" in done.stdout, done.stdout

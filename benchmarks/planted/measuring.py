@@ -8,21 +8,21 @@ from functools import cache
 from itertools import islice
 from pathlib import Path
 
-from floatfuzz.adapters.runner import Runner
-from floatfuzz.columns import taken, to_column
-from floatfuzz.config import Definitions, RunOptions
-from floatfuzz.engines.choosing import choose_engines
-from floatfuzz.engines.guided.fuzzers import GuidedJob
-from floatfuzz.engines.proposers import Proposers
-from floatfuzz.errors import FloatfuzzError
-from floatfuzz.generators.mix import Generator
-from floatfuzz.judging.judge import Judge
-from floatfuzz.plan import make_plan
-from floatfuzz.search.bench import Bench
-from floatfuzz.search.exclusions import Exclusions
+from floatfuzz.core.batch import taken, to_column
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import FloatfuzzError
+from floatfuzz.generators.generator import Generator
+from floatfuzz.judge.batch import Judge
+from floatfuzz.search.engines.atheris.client import GuidedJob
+from floatfuzz.search.engines.external import Proposers
+from floatfuzz.search.engines.select import choose_engines
+from floatfuzz.search.operand_filter import Exclusions
+from floatfuzz.search.plan import make_plan
+from floatfuzz.search.shard_runner import Bench
 from floatfuzz.search.shards import Job, Shard
+from floatfuzz.targets.runner import Runner
+from floatfuzz.triage.bucket_key import EXPLAINED
 from floatfuzz.triage.findings import findings_of
-from floatfuzz.triage.troubles import EXPLAINED
 
 MIX = ("boundaries", "patterns", "random")
 _TESTFLOAT_TYPES = {

@@ -10,17 +10,18 @@ import narrow
 import numpy as np
 from planting import plant
 
-from floatfuzz import Target, pipeline
-from floatfuzz.adapters.sources import Source
-from floatfuzz.against import paired_checks
-from floatfuzz.baseline.comparing import Comparison, Revision
-from floatfuzz.baseline.file import Baseline, read_baseline
-from floatfuzz.config import Definitions, RunOptions
-from floatfuzz.host.loading import HELD
-from floatfuzz.plan import plan_for
-from floatfuzz.reporting.verdicts import shortfall
-from floatfuzz.search.workers import InProcess
-from floatfuzz.testing.asserting import Unobserved
+from floatfuzz import Target
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.report.summary import shortfall
+from floatfuzz.search.executor import InProcess
+from floatfuzz.search.plan import plan_for
+from floatfuzz.targets.loader import HELD
+from floatfuzz.targets.spec import Source
+from floatfuzz.testing.assertions import Unobserved
+from floatfuzz.workflows import pipeline
+from floatfuzz.workflows.against import paired_checks
+from floatfuzz.workflows.baseline.compare import Comparison, Revision
+from floatfuzz.workflows.baseline.file import Baseline, read_baseline
 
 TEXT_SHARE = 4  # text is slow, and gets so many times fewer cases
 

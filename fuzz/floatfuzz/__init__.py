@@ -4,8 +4,8 @@ These names hold all that an adapter file needs. They import nothing outside the
 in Python 3.8 and later.
 """
 
-from floatfuzz.errors import FloatfuzzError
-from floatfuzz.target import FormatName, Skip, Target
+from floatfuzz.core.errors import FloatfuzzError
+from floatfuzz.core.target import FormatName, Skip, Target
 from floatoracle.flags import Flags
 
 __all__ = ["Flags", "FloatfuzzError", "FormatName", "Skip", "Target"]

@@ -8,10 +8,10 @@ from __future__ import annotations
 from math import isqrt
 
 from floatoracle.context import Context, Outcome
-from floatoracle.deliver import deliver, deliver_controlled
 from floatoracle.flags import ANY_RESULT, CHOSEN, DIVIDE_BY_ZERO, INEXACT, INVALID
 from floatoracle.formats import FixedFormat, follows_p3109
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
+from floatoracle.round_pack import deliver, deliver_controlled
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, aligned, number
 

@@ -11,11 +11,11 @@ from enum import Enum, auto
 
 from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
-from floatoracle.deliver import deliver
 from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_FLAGS, CHOSEN, DIVIDE_BY_ZERO, PRESCRIBED
 from floatoracle.formats import follows_p3109
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
+from floatoracle.round_pack import deliver
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare, compare_magnitudes, number
 
 # Reducing an angle takes as many bits of π as its exponent says.

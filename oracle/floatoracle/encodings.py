@@ -9,10 +9,10 @@ from dataclasses import dataclass
 
 from floatoracle.codec import decode, from_code, is_canonical, is_subnormal, ordinal
 from floatoracle.context import Context, Outcome
-from floatoracle.deliver import deliver
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, INEXACT, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
 from floatoracle.nans import propagate
+from floatoracle.round_pack import deliver
 from floatoracle.values import INFINITY, NAN, ZERO, Value, compare
 
 CLASSES = (

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from floatoracle.context import Context, Outcome
-from floatoracle.deliver import default_nan, deliver
 from floatoracle.flags import ANY_FLAGS, INVALID
 from floatoracle.formats import FloatFormat
+from floatoracle.round_pack import default_nan, deliver
 from floatoracle.values import UNSUPPORTED, Value
 
 

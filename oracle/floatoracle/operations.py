@@ -10,13 +10,13 @@ from typing import Literal
 from floatoracle import arithmetic, elementary, encodings, text
 from floatoracle.codec import decode, is_subnormal, to_count
 from floatoracle.context import Context, Outcome
-from floatoracle.deliver import flushes, is_bare_powers, is_float_to_integer
 from floatoracle.encodings import InClasses, class_mask
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
 from floatoracle.nans import propagate
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
 from floatoracle.profiles import CHOICES, Choice
+from floatoracle.round_pack import flushes, is_bare_powers, is_float_to_integer
 from floatoracle.rounding import Rounding
 from floatoracle.values import ZERO, Value
 

@@ -7,10 +7,10 @@ from typing import Literal
 
 from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
-from floatoracle.deliver import deliver
 from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, CHOSEN, INVALID
 from floatoracle.formats import FixedFormat, follows_p3109
 from floatoracle.nans import propagate
+from floatoracle.round_pack import deliver
 from floatoracle.values import ZERO, Value, compare, compare_magnitudes
 
 LESS, EQUAL, GREATER, UNORDERED = 1, 2, 4, 8

@@ -7,12 +7,12 @@ from dataclasses import replace
 
 from floatoracle.codec import decode
 from floatoracle.context import Context, Outcome
-from floatoracle.deliver import deliver
 from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_ZERO, INEXACT, OVERFLOW
 from floatoracle.formats import FixedFormat, Format
 from floatoracle.literals import MAX_TEXT, Literal, from_digits, read_literal, to_digits, write_special
 from floatoracle.profiles import Profile
+from floatoracle.round_pack import deliver
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, NAN, ZERO, Value, compare, number
 

@@ -7,12 +7,12 @@ import hashlib
 import sys
 from pathlib import Path
 
-from floatfuzz.accuracy.terms import with_domain
-from floatfuzz.checks import Check
-from floatfuzz.columns import to_operands
-from floatfuzz.config import RunOptions
-from floatfuzz.ratchet.regions import axes_for
-from floatfuzz.ratchet.sample import pinned_cases, sample_size
+from floatfuzz.core.batch import to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import RunOptions
+from floatfuzz.generators.pinned import pinned_cases, sample_size
+from floatfuzz.search.plan_bounds import with_domain
+from floatfuzz.triage.ratchet.regions import axes_for
 from floatoracle import Context
 from floatoracle.operations import OPERATIONS
 

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 import yaml
 
-from floatfuzz.reporting.model import read_report, write_report
+from floatfuzz.report.model import read_report, write_report
 
 V1 = Path(__file__).with_name("v1")
 

@@ -9,11 +9,11 @@ import mpmath
 import numpy as np
 import pytest
 
-from floatfuzz.vectors.hard_cases import named_by, read_hard_cases
+from floatfuzz.workflows.vectors.readers.core_math import named_by, read_hard_cases
 from floatoracle import Context, Flags, OracleError, Rounding, evaluate
 from floatoracle.codec import decode
 from floatoracle.elementary import FUNCTIONS
-from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter, settling
+from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter, rounding_test
 from floatoracle.filter.doubles import FAR_EXPONENT, MARGIN
 from floatoracle.flags import ANY_NAN
 from floatoracle.operations import OPERATIONS
@@ -200,7 +200,9 @@ def test_the_filter_keeps_well_within_its_margin(name, count):
     )
     cases = [[rng.choice(draws)() for _ in operation.operands] for _ in range(count)]
     columns, (heads, tails) = np.array(cases, np.int64).T.copy(), np.empty((2, count))
-    settling.estimator(name)(columns[0], columns[-1], settling.layout_for(operation, context), heads, tails)
+    rounding_test.estimator(name)(
+        columns[0], columns[-1], rounding_test.layout_for(operation, context), heads, tails
+    )
     compared = 0
     for case, head, tail in zip(cases, heads.tolist(), tails.tolist(), strict=True):
         operands = [as_mpf(bits, 8, 23) for bits in case]

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import pytest
 
-from floatfuzz.columns import to_column, to_operands
-from floatfuzz.judging.oracles import kernel_for
+from floatfuzz.core.batch import to_column, to_operands
+from floatfuzz.judge.oracle import kernel_for
 from floatoracle import Context, Rounding, find_format
 from floatoracle.flags import ALL_FLAGS, ANY_NAN, ANY_RESULT
 from floatoracle.operations import find_operation

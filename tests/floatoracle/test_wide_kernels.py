@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import pytest
 
-from floatfuzz.columns import to_column, to_operands
+from floatfuzz.core.batch import to_column, to_operands
 from floatoracle import Context, FixedFormat, FloatFormat, Rounding, find_format
 from floatoracle.codec import from_code
 from floatoracle.formats import ieee_format

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from floatfuzz.campaign import migration_2
-from floatfuzz.errors import CannotTest, UsageError
+from floatfuzz.core.errors import CannotTest, UsageError
 
 APPLICATION_ID = 0x66667A7A  # "ffzz"
 _BUSY_SECONDS = 60.0

@@ -7,13 +7,13 @@ import hashlib
 import shutil
 from pathlib import Path
 
-from floatfuzz.adapters.sources import Source, command_words
 from floatfuzz.campaign.records.contexts import ContextRecord
-from floatfuzz.checks import Check, Key
-from floatfuzz.cluster.files import files_of
-from floatfuzz.code_digest import CODE_DIGEST
-from floatfuzz.plan import Plan
-from floatfuzz.reporting.records import environment
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.code_digest import CODE_DIGEST
+from floatfuzz.report.build import environment
+from floatfuzz.search.plan import Plan
+from floatfuzz.targets.source_files import files_of
+from floatfuzz.targets.spec import Source, command_words
 
 
 def fingerprints(plan: Plan) -> dict[Key, str]:

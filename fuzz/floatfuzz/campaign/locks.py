@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
 
-from floatfuzz.errors import CannotTest, UsageError
+from floatfuzz.core.errors import CannotTest, UsageError
 
 _PATIENCE_SECONDS = 2.0  # `is_held` takes the lock for an instant, and a killed process takes a while to go
 

@@ -7,7 +7,7 @@ from typing import Literal, get_args
 
 from pydantic import BaseModel, Field
 
-from floatfuzz.reporting.model import FindingRecord, Named, RunRecord
+from floatfuzz.report.model import FindingRecord, Named, RunRecord
 
 Status = Literal["new", "known", "mended", "returned"]
 STATUSES: tuple[Status, ...] = get_args(Status)

@@ -5,11 +5,11 @@ from __future__ import annotations
 import re
 from pathlib import Path
 
-from floatfuzz.campaign.control import stamp
 from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.queue import stamp
 from floatfuzz.campaign.settings import Campaign
-from floatfuzz.errors import FloatfuzzError
-from floatfuzz.reporting.model import read_report
+from floatfuzz.core.errors import FloatfuzzError
+from floatfuzz.report.model import read_report
 
 _FILE_NAME = re.compile(r"night-([0-9]{4,18})\.yaml")
 

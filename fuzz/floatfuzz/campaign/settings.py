@@ -12,9 +12,9 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator, model_validator
 
-from floatfuzz import storage
-from floatfuzz.config import DEFAULT_PATH, OUTPUTS, VERSION, Config, RunOptions
-from floatfuzz.errors import UsageError
+from floatfuzz.core import storage
+from floatfuzz.core.config import DEFAULT_PATH, OUTPUTS, VERSION, Config, RunOptions
+from floatfuzz.core.errors import UsageError
 from floatoracle.errors import unknown_name
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")

@@ -6,12 +6,12 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
-from floatfuzz.accuracy.errors import UNMEASURED
-from floatfuzz.checks import Check
-from floatfuzz.corpus.entries import Operands
-from floatfuzz.reporting.terminal import counted
-from floatfuzz.search.machine import Machine
+from floatfuzz.core.check import Check
+from floatfuzz.core.machine_info import Machine
+from floatfuzz.judge.ulp.stats import UNMEASURED
+from floatfuzz.report.terminal import counted
 from floatfuzz.search.progress import Progress, Series
+from floatfuzz.workflows.corpus.entries import Operands
 
 # A library can change under an adapter and keep its version, so a swept check is never left wholly alone.
 SPOT_CASES = 4096

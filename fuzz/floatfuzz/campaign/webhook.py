@@ -16,11 +16,11 @@ from http.client import HTTPException
 from threading import Thread
 from urllib.error import HTTPError
 
-from floatfuzz.campaign.control import stamp
 from floatfuzz.campaign.model import Night
-from floatfuzz.campaign.store import Store
-from floatfuzz.reporting.model import Report
-from floatfuzz.reporting.terminal import counted
+from floatfuzz.campaign.queue import stamp
+from floatfuzz.campaign.store_read import Store
+from floatfuzz.report.model import Report
+from floatfuzz.report.terminal import counted
 
 VERSION = 1
 MOST_ATTEMPTS = 9

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Exit, Option, Typer
 
 from floatfuzz.cli import options as shared
-from floatfuzz.errors import FOUND, CannotTest, UsageError
+from floatfuzz.core.errors import FOUND, CannotTest, UsageError
 
 if TYPE_CHECKING:
-    from floatfuzz.campaign.running import Runner
+    from floatfuzz.campaign.commands import Runner
     from floatfuzz.campaign.settings import Settings
 
 campaign = Typer(
@@ -44,7 +44,7 @@ def run(
     config: shared.ConfigFile = None,
 ) -> None:
     """Run a new night. It exits 1 if a finding is new or has returned."""
-    from floatfuzz.config import RunOptions
+    from floatfuzz.core.config import RunOptions
 
     budget = RunOptions().overridden(time=time, cases=cases)
     _drive(lambda runner: runner.run(budget.time, budget.cases), name, jobs, scheduler, config)
@@ -61,8 +61,8 @@ def resume(
 @campaign.command()
 def cancel(name: Name = None, config: shared.ConfigFile = None) -> None:
     """End the unfinished night, and keep what it has found."""
-    from floatfuzz.campaign.control import cancel_night
-    from floatfuzz.campaign.store import open_store
+    from floatfuzz.campaign.queue import cancel_night
+    from floatfuzz.campaign.store_read import open_store
 
     settings, name = _chosen(name, config)
     with open_store(settings.state) as store:
@@ -82,10 +82,10 @@ def status(
     config: shared.ConfigFile = None,
 ) -> None:
     """Show each campaign's latest nights, findings, schedule and sweeps."""
+    from floatfuzz.campaign.display import tell_status
     from floatfuzz.campaign.settings import load_settings
-    from floatfuzz.campaign.store import open_store
-    from floatfuzz.campaign.telling import tell_status
-    from floatfuzz.reporting.terminal import Terminal
+    from floatfuzz.campaign.store_read import open_store
+    from floatfuzz.report.terminal import Terminal
 
     settings = load_settings(config)
     with open_store(settings.state, creates=False) as store:
@@ -106,10 +106,10 @@ def report(
     config: shared.ConfigFile = None,
 ) -> None:
     """Show a night's findings, by status, and how far its sweeps have come."""
-    from floatfuzz.campaign.store import open_store
-    from floatfuzz.campaign.telling import tell_night
-    from floatfuzz.reporting.model import read_report
-    from floatfuzz.reporting.terminal import Terminal
+    from floatfuzz.campaign.display import tell_night
+    from floatfuzz.campaign.store_read import open_store
+    from floatfuzz.report.model import read_report
+    from floatfuzz.report.terminal import Terminal
 
     settings, name = _chosen(name, config)
     with open_store(settings.state, creates=False) as store:
@@ -135,8 +135,8 @@ def _drive(
     config: Path | None,
 ) -> None:
     try:
-        from floatfuzz.campaign.running import Runner
-        from floatfuzz.reporting.terminal import Terminal
+        from floatfuzz.campaign.commands import Runner
+        from floatfuzz.report.terminal import Terminal
 
         settings, name = _chosen(name, config)
         overrides = {"jobs": jobs, "scheduler": scheduler}

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from typer import Argument, Exit, Option
 
-from floatfuzz.errors import FOUND, CannotTest, UsageError
+from floatfuzz.core.errors import FOUND, CannotTest, UsageError
 
 _MOST_LISTED = 10  # checks
 
@@ -25,7 +25,7 @@ def init(
     ] = None,
 ) -> None:
     """Write a config, an adapter, an empty baseline and a CI job. No file is replaced."""
-    from floatfuzz.ci.scaffold import scaffold
+    from floatfuzz.workflows.ci.init import scaffold
 
     for line in scaffold(folder, ci, source):
         print(line)
@@ -36,10 +36,10 @@ def diff(
     new: Annotated[Path, Argument(metavar="NEW", help="The later report.")],
 ) -> None:
     """Compare two reports. Exits 1 if NEW has a new finding or is worse, and 3 if it lacks a check of OLD."""
-    from floatfuzz.ci.diffing import difference
-    from floatfuzz.reporting.model import read_report
-    from floatfuzz.reporting.terminal import Terminal, counted, title_of
-    from floatfuzz.reporting.verdicts import too_few_cases
+    from floatfuzz.report.model import read_report
+    from floatfuzz.report.summary import too_few_cases
+    from floatfuzz.report.terminal import Terminal, counted, title_of
+    from floatfuzz.workflows.ci.diff import difference
 
     before, after, terminal = read_report(old), read_report(new), Terminal()
     changed = difference(before, after)
@@ -95,9 +95,10 @@ def bug_report(
 
     This loads the adapter that the report names, and copies its text into the reproducer.
     """
-    from floatfuzz import replay, storage
-    from floatfuzz.ci.bug_report import bug_report as as_markdown
-    from floatfuzz.reporting.model import read_report
+    from floatfuzz.core import storage
+    from floatfuzz.report.model import read_report
+    from floatfuzz.workflows import replay
+    from floatfuzz.workflows.ci.bug_report import bug_report as as_markdown
 
     recorded = read_report(report)
     if len(findings := replay.select(recorded, identity)) != 1:

@@ -10,15 +10,15 @@ from typer import Argument, Option, Typer
 from floatfuzz.cli import options as shared
 from floatfuzz.cli.vectors import Format, Op, Rounding, To
 from floatfuzz.cli.verify import Columns, Radices, RoundingCodes
-from floatfuzz.errors import CannotTest, UsageError
+from floatfuzz.core.errors import CannotTest, UsageError
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from floatfuzz.config import Config
-    from floatfuzz.corpus.folder import Corpus
-    from floatfuzz.corpus.importing import Haul
-    from floatfuzz.corpus.sheets import Sheet
+    from floatfuzz.core.config import Config
+    from floatfuzz.workflows.corpus.file import Sheet
+    from floatfuzz.workflows.corpus.folder import Corpus
+    from floatfuzz.workflows.corpus.import_cases import Haul
 
 corpus = Typer(no_args_is_help=True, rich_markup_mode=None, help="Keep the regression corpus.")
 
@@ -51,9 +51,9 @@ def add(
     config: shared.ConfigFile = None,
 ) -> None:
     """Add one case."""
-    from floatfuzz.corpus.entries import Entry, Topic
-    from floatfuzz.corpus.folder import editing
-    from floatfuzz.operands import read_operand
+    from floatfuzz.core.parse_operand import read_operand
+    from floatfuzz.workflows.corpus.entries import Entry, Topic
+    from floatfuzz.workflows.corpus.folder import editing
     from floatoracle.operations import find_operation
 
     path, settings = _located(folder, config)
@@ -84,7 +84,7 @@ def listing(
     config: shared.ConfigFile = None,
 ) -> None:
     """Show the entries, with the ids that `replay` takes."""
-    from floatfuzz.corpus.folder import Corpus
+    from floatfuzz.workflows.corpus.folder import Corpus
 
     path, settings = _located(folder, config)
     sheets = _chosen(Corpus(path, settings), op, format, to, settings)
@@ -108,7 +108,7 @@ def check(
     config: shared.ConfigFile = None,
 ) -> None:
     """Check that every file can be read. To run the entries, use `floatfuzz replay`."""
-    from floatfuzz.corpus.folder import Corpus, editing, files_in
+    from floatfuzz.workflows.corpus.folder import Corpus, editing, files_in
 
     path, settings = _located(folder, config)
     sheets, problems = list["Sheet"](), []
@@ -139,7 +139,7 @@ def merge(
     config: shared.ConfigFile = None,
 ) -> None:
     """Add the entries of other corpora."""
-    from floatfuzz.corpus.importing import read_corpus
+    from floatfuzz.workflows.corpus.import_cases import read_corpus
 
     path, settings = _located(folder, config)
     _take({other: read_corpus(other, settings) for other in others}, path, settings, dry_run)
@@ -163,9 +163,9 @@ def importing(
     config: shared.ConfigFile = None,
 ) -> None:
     """Add the cases of other files. If any file is malformed, nothing is added."""
-    from floatfuzz.corpus.importing import read_cases
-    from floatfuzz.vectors.options import ReadOptions
-    from floatfuzz.vectors.request import Request
+    from floatfuzz.workflows.corpus.import_cases import read_cases
+    from floatfuzz.workflows.vectors.options import ReadOptions
+    from floatfuzz.workflows.vectors.spec import Request
 
     path, settings = _located(folder, config)
     (request := Request(op, format, to)).validate(settings)
@@ -177,8 +177,8 @@ def importing(
 @corpus.command("prune")
 def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigFile = None) -> None:
     """Keep what ever caught a bug, and the fewest other entries that reach the same classes of result."""
-    from floatfuzz.corpus.folder import editing
-    from floatfuzz.corpus.pruning import needless
+    from floatfuzz.workflows.corpus.folder import editing
+    from floatfuzz.workflows.corpus.prune import needless
 
     path, settings = _located(folder, config)
     if not path.exists():
@@ -211,9 +211,9 @@ def export(
     config: shared.ConfigFile = None,
 ) -> None:
     """Write the entries as test vectors, with their expected results."""
-    from floatfuzz.corpus.exporting import exported
-    from floatfuzz.corpus.folder import Corpus
-    from floatfuzz.vectors.writing import send
+    from floatfuzz.workflows.corpus.export import exported
+    from floatfuzz.workflows.corpus.folder import Corpus
+    from floatfuzz.workflows.vectors.generate import send
 
     path, settings = _located(folder, config)
     if output and path.resolve() in output.resolve().parents:
@@ -227,7 +227,7 @@ def export(
 
 
 def _located(folder: Path | None, config: Path | None) -> tuple[Path, Config]:
-    from floatfuzz.corpus.folder import DEFAULT_CORPUS
+    from floatfuzz.workflows.corpus.folder import DEFAULT_CORPUS
 
     settings = shared.config_at(config)
     return folder or Path(settings.run.corpus or DEFAULT_CORPUS), settings
@@ -247,7 +247,7 @@ def _chosen(
 
 
 def _take(hauls: dict[Path, Haul], path: Path, settings: Config, dry_run: bool) -> None:
-    from floatfuzz.corpus.folder import editing
+    from floatfuzz.workflows.corpus.folder import editing
 
     for file, haul in hauls.items():
         _say(*(f"{file}: {note}" for note in haul.notes), f"{file}: {len(haul.entries):,} read")
@@ -268,7 +268,7 @@ def _size(sheets: Sequence[Sheet]) -> str:
 
 
 def _tell(edited: Corpus, dry_run: bool = False) -> None:
-    from floatfuzz.corpus.folder import describe_changes
+    from floatfuzz.workflows.corpus.folder import describe_changes
 
     _say(*describe_changes(edited) or ["Nothing changed."])
     _say(
@@ -279,7 +279,7 @@ def _tell(edited: Corpus, dry_run: bool = False) -> None:
 
 
 def _say(*lines: str) -> None:
-    from floatfuzz.reporting.printable import inert, printable
+    from floatfuzz.report.text import inert, printable
 
     for line in lines:
         print(inert(printable(line)))

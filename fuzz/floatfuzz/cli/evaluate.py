@@ -9,9 +9,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from floatfuzz.cli import options as shared
-from floatfuzz.errors import UsageError
-from floatfuzz.operands import read_operand
-from floatfuzz.reporting.reasoning import reasoning
+from floatfuzz.core.errors import UsageError
+from floatfuzz.core.parse_operand import read_operand
+from floatfuzz.report.explain_eval import reasoning
 from floatoracle.catalog import find_format
 from floatoracle.context import Context
 from floatoracle.operations import find_operation

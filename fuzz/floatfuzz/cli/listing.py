@@ -10,8 +10,8 @@ from typing import Annotated
 from typer import Argument
 
 from floatfuzz.cli import options as shared
-from floatfuzz.errors import CannotTest
-from floatfuzz.reporting.printable import aligned, printable
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.report.text import aligned, printable
 from floatoracle.catalog import ALIASES, FORMATS, PATTERN_EXAMPLES
 from floatoracle.codec import from_code
 from floatoracle.errors import unknown_name
@@ -55,7 +55,7 @@ def _traits(fmt: Format) -> list[str]:
             f"2^{fmt.bits - fmt.signed}-1" + (f" / {fmt.radix}^{fmt.places}" if fmt.places else ""),
             "",
         ]
-    from floatfuzz.reporting.notation import write_value
+    from floatfuzz.core.format_value import write_value
 
     exact = write_value(fmt, from_code(fmt, False, fmt.max_code))
     largest = "no limit" if fmt.unbounded else exact if len(exact) < 16 else f"< 2^{fmt.emax + 1}"
@@ -78,10 +78,10 @@ def _operations(_: Path | None) -> Rows:
 def _targets(_: Path | None) -> Rows:
     from concurrent.futures import ThreadPoolExecutor
 
-    from floatfuzz.adapters.hosts import Limits
-    from floatfuzz.adapters.sources import installed_targets, named_source
-    from floatfuzz.plan import describe_source
-    from floatfuzz.targets import BUILT_IN
+    from floatfuzz.search.plan import describe_source
+    from floatfuzz.targets.builtin import BUILT_IN
+    from floatfuzz.targets.connection import Limits
+    from floatfuzz.targets.spec import installed_targets, named_source
 
     def row(name: str) -> list[str]:
         summary = BUILT_IN[name].summary if name in BUILT_IN else "from another package"

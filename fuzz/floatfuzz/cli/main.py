@@ -23,7 +23,7 @@ from floatfuzz.cli.run import run
 from floatfuzz.cli.serve import serve
 from floatfuzz.cli.vectors import vectors
 from floatfuzz.cli.verify import verify
-from floatfuzz.errors import CannotTest, FloatfuzzError, InternalError, UsageError
+from floatfuzz.core.errors import CannotTest, FloatfuzzError, InternalError, UsageError
 from floatoracle.errors import OracleError
 
 app = typer.Typer(
@@ -90,7 +90,7 @@ def main() -> None:
 
 
 def _fail(error: FloatfuzzError) -> None:
-    from floatfuzz.reporting.printable import inert, printable
+    from floatfuzz.report.text import inert, printable
 
     if isinstance(error, InternalError):
         print(f"floatfuzz: internal error, please report it: {error}", file=sys.stderr)

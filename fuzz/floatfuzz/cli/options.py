@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 if TYPE_CHECKING:
-    from floatfuzz.config import Config
+    from floatfuzz.core.config import Config
 
 Profile = Annotated[
     str | None,
@@ -28,6 +28,6 @@ ConfigFile = Annotated[Path | None, Option(metavar="FILE", help="The config; flo
 
 
 def config_at(path: Path | None) -> Config:
-    from floatfuzz.config import load_config
+    from floatfuzz.core.config import load_config
 
     return load_config(path)

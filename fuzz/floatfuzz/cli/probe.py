@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from floatfuzz.cli import options as shared
-from floatfuzz.errors import CannotTest, UsageError
+from floatfuzz.core.errors import CannotTest, UsageError
 
 Names = list[str] | None
 
@@ -37,7 +37,7 @@ def probe(
     if (target is None) == (command is None):
         raise UsageError("name one thing to probe: a TARGET, or a program with --command")
     try:
-        from floatfuzz.probing import probe as probing
+        from floatfuzz.workflows.probe import probe as probing
 
         settings = shared.config_at(config)
         # What the config holds the target to must not colour what is inferred.

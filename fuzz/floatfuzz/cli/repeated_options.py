@@ -20,7 +20,7 @@ class WarningGroup(TyperGroup):
     def resolve_command(self, ctx: Any, args: list[str]) -> Any:
         name, command, rest = super().resolve_command(ctx, args)
         for warning in _warnings(command, rest):
-            from floatfuzz.reporting.printable import inert, printable
+            from floatfuzz.report.text import inert, printable
 
             print(f"floatfuzz: warning: {inert(printable(warning))}", file=sys.stderr)
         return name, command, rest

@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument, Exit, Option
 
 from floatfuzz.cli import options as shared
-from floatfuzz.errors import FOUND, CannotTest
+from floatfuzz.core.errors import FOUND, CannotTest
 
 
 def replay(
@@ -31,11 +31,11 @@ def replay(
 
     This runs the adapter or command that the report names, so replay only reports that you trust.
     """
-    from floatfuzz import replay as replaying
-    from floatfuzz.corpus.importing import is_report
-    from floatfuzz.corpus.replaying import replay_corpus
-    from floatfuzz.reporting.model import read_report
-    from floatfuzz.reporting.terminal import Terminal, counted
+    from floatfuzz.report.model import read_report
+    from floatfuzz.report.terminal import Terminal, counted
+    from floatfuzz.workflows import replay as replaying
+    from floatfuzz.workflows.corpus.import_cases import is_report
+    from floatfuzz.workflows.replay_corpus import replay_corpus
 
     overrides = {"targets": target and [target], "python": python, "profile": profile, "tininess": tininess}
     if not is_report(report):

@@ -9,7 +9,7 @@ from typing import Annotated
 from typer import Option
 
 from floatfuzz.cli import options as shared
-from floatfuzz.errors import UsageError
+from floatfuzz.core.errors import UsageError
 
 _EXTRA = ("fastapi", "uvicorn", "prometheus_client")
 

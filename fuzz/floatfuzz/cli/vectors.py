@@ -60,9 +60,9 @@ def vectors(
       -precision32 -precision64 -precision80
       -level 1|2  -n N  -forever  -seed N  -prefix TEXT
     """
-    from floatfuzz.config import RunOptions
-    from floatfuzz.vectors.request import Request
-    from floatfuzz.vectors.writing import write_vectors
+    from floatfuzz.core.config import RunOptions
+    from floatfuzz.workflows.vectors.generate import write_vectors
+    from floatfuzz.workflows.vectors.spec import Request
 
     options = RunOptions().overridden(
         cases=cases, exhaustive=exhaustive, seed=seed, engine=engine, tininess=tininess

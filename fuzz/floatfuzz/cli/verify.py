@@ -11,7 +11,7 @@ from typer import Argument, Exit, Option
 
 from floatfuzz.cli import options as shared
 from floatfuzz.cli.vectors import Format, Op, Rounding, To
-from floatfuzz.errors import FOUND
+from floatfuzz.core.errors import FOUND
 
 Columns = Annotated[
     list[str] | None,
@@ -71,11 +71,11 @@ def verify(
       -precision32 -precision64 -precision80
       -checkNaNs -checkInvInts -checkAll  -errors N  -errorstop
     """
-    from floatfuzz.config import RunOptions
-    from floatfuzz.reporting.terminal import Terminal
-    from floatfuzz.vectors.options import ReadOptions
-    from floatfuzz.vectors.request import Request
-    from floatfuzz.vectors.verifying import verify_inputs
+    from floatfuzz.core.config import RunOptions
+    from floatfuzz.report.terminal import Terminal
+    from floatfuzz.workflows.vectors.options import ReadOptions
+    from floatfuzz.workflows.vectors.spec import Request
+    from floatfuzz.workflows.vectors.verify import verify_inputs
 
     given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
     request = Request(op, format, to, rounding, profile, given.tininess)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.checks import Check, Range
-from floatfuzz.columns import Column, as_numbers
-from floatfuzz.generators.shapes import shape_of
-from floatfuzz.places import as_places, from_places, to_places, zero_place
+from floatfuzz.core.batch import Column, as_numbers
+from floatfuzz.core.check import Check, Range
+from floatfuzz.core.ordinal import as_places, from_places, to_places, zero_place
+from floatfuzz.generators.format_layout import shape_of
 from floatoracle.formats import FloatFormat, Format
 
 # How many binades below its largest magnitude each part of a range reaches. By bit patterns, nearly all of

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from floatfuzz.generators.deck import (
+from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, NEAR_PREVIOUS, Recipe, Row
+from floatfuzz.generators.format_layout import Shape, shape_of
+from floatfuzz.generators.pattern_table import (
     LANES,
     LOW_BITS,
     NOISE,
@@ -16,9 +18,7 @@ from floatfuzz.generators.deck import (
     deck_of,
     ones_below,
 )
-from floatfuzz.generators.hashing import another, below, random_word, skipped
-from floatfuzz.generators.recipes import COUNTING, DENSE, NEAR_PREVIOUS, Recipe, Row
-from floatfuzz.generators.shapes import Shape, shape_of
+from floatfuzz.generators.rng import another, below, random_word, skipped
 from floatoracle.formats import Format
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.words import shift_out_left, shift_out_right, shift_right, wrapping_add, wrapping_sub

@@ -6,14 +6,14 @@ from functools import cache
 
 import numpy as np
 
-from floatfuzz.columns import to_column
-from floatfuzz.generators.hashing import another, below, random_word
+from floatfuzz.core.batch import to_column
 from floatfuzz.generators.patterns import Patterns
+from floatfuzz.generators.rng import another, below, random_word
 from floatoracle.codec import decode, from_code, from_count, ordinal
 from floatoracle.context import Context
-from floatoracle.deliver import deliver
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.kernels.jit import Words, compiled, inline
+from floatoracle.round_pack import deliver
 from floatoracle.values import FINITE, Value, number
 
 _STRIDE = 1_000_003  # a prime above every count of combinations, so that its multiples visit each once

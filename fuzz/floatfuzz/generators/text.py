@@ -10,13 +10,13 @@ import math
 from random import Random
 
 from floatfuzz.generators.boundaries.decimals import decade_of, decimal_near_boundary, number_near_decimal
-from floatfuzz.generators.shapes import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED
+from floatfuzz.generators.format_layout import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED
 from floatoracle.codec import decode
 from floatoracle.context import Context
-from floatoracle.deliver import deliver
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.literals import from_digits, read_literal, to_digits
 from floatoracle.operations import TEXT, Operand, Operation
+from floatoracle.round_pack import deliver
 from floatoracle.rounding import Rounding
 from floatoracle.text import MAX_DECIMAL_EXPONENT, parse, print_digits
 from floatoracle.values import FINITE, INFINITY, ZERO, Value

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field, replace
 
-from floatfuzz.checks import Check
-from floatfuzz.search.machine import Machine
+from floatfuzz.core.check import Check
+from floatfuzz.core.machine_info import Machine
 from floatfuzz.search.shards import Finished
-from floatfuzz.search.tally import Tally
+from floatfuzz.triage.tally import Tally
 
 _MOST_MADE_UP = 20  # times the budget of cases, for a target that leaves some out
 _SPANS = 64  # more than can end while one shard runs

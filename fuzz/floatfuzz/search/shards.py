@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.adapters.hosts import Limits
-from floatfuzz.adapters.sources import Source
-from floatfuzz.checks import Check, Key
-from floatfuzz.columns import Column
-from floatfuzz.ratchet.record import Guard
-from floatfuzz.ratchet.severity import Grades
-from floatfuzz.search.machine import Machine
-from floatfuzz.search.tally import Tally
+from floatfuzz.core.batch import Column
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.machine_info import Machine
+from floatfuzz.judge.severity import Grades
+from floatfuzz.targets.connection import Limits
+from floatfuzz.targets.spec import Source
+from floatfuzz.triage.ratchet.record import Guard
+from floatfuzz.triage.tally import Tally
 
 
 class Job(NamedTuple):

@@ -12,18 +12,18 @@ from fastapi.responses import FileResponse, HTMLResponse
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from floatfuzz.campaign import control
+from floatfuzz.campaign import queue
 from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.locks import Busy
 from floatfuzz.campaign.model import CheckState, FindingDetail, FindingPage, Night
 from floatfuzz.campaign.settings import Campaign
-from floatfuzz.campaign.store import Store
-from floatfuzz.reporting.model import read_report
+from floatfuzz.campaign.store_read import Store
+from floatfuzz.report.html.single_file import report_html
+from floatfuzz.report.model import read_report
 from floatfuzz.service import queries
-from floatfuzz.service.access import SESSION_SECONDS
-from floatfuzz.service.guards import cookie_name
+from floatfuzz.service.auth import SESSION_SECONDS
+from floatfuzz.service.middleware import cookie_name
 from floatfuzz.service.queries import CampaignOverview, CheckFilter, FindingFilter, Paging, TheSite, TheStore
-from floatfuzz.views.single_file import report_html
 
 LONGEST_QUEUE = 16
 MOST_SECONDS_UNTIMED = 3600.0  # what a request may ask for a campaign that has no `time`
@@ -91,7 +91,7 @@ def start_night(name: str, site: TheSite, store: TheStore, budget: Budget | None
     _check_budget(budget, name, queries.configured(site, name))
     with transaction(store.database):
         try:
-            night = control.queue_night(store, name, "api", budget.seconds, budget.cases)
+            night = queue.queue_night(store, name, "api", budget.seconds, budget.cases)
         except Busy as busy:
             raise HTTPException(409, str(busy)) from None
         if len(queries.queue(site, store)) > LONGEST_QUEUE:  # and the transaction takes the night back
@@ -118,7 +118,7 @@ def _check_budget(budget: Budget, name: str, campaign: Campaign) -> None:
 def cancel_night(name: str, site: TheSite, store: TheStore) -> Night:
     """End the unfinished night. What it has found is kept."""
     queries.configured(site, name)
-    if night := control.cancel_night(store, name):
+    if night := queue.cancel_night(store, name):
         return night
     raise HTTPException(409, f"{name} has no night to cancel")
 

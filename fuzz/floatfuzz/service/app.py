@@ -10,13 +10,13 @@ from fastapi.responses import JSONResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
-from floatfuzz.errors import FloatfuzzError
-from floatfuzz.reporting.printable import printable
+from floatfuzz.core.errors import FloatfuzzError
+from floatfuzz.report.text import printable
 from floatfuzz.service import api, monitoring, pages
-from floatfuzz.service.access import Access
-from floatfuzz.service.guards import Guards
+from floatfuzz.service.auth import Access
+from floatfuzz.service.config import Site
+from floatfuzz.service.middleware import Guards
 from floatfuzz.service.scheduler import Scheduler
-from floatfuzz.service.site import Site
 
 
 def make_app(site: Site, scheduler: Scheduler, access: Access) -> FastAPI:
@@ -33,7 +33,8 @@ def make_app(site: Site, scheduler: Scheduler, access: Access) -> FastAPI:
     for router in (api.router, monitoring.router, pages.router):
         app.include_router(router)
     app.mount(
-        "/static", StaticFiles(packages=[("floatfuzz.views", "static"), ("floatfuzz.service", "static")])
+        "/static",
+        StaticFiles(packages=[("floatfuzz.report.html", "static"), ("floatfuzz.service", "static")]),
     )
     for kind in (HTTPException, RequestValidationError, FloatfuzzError):
         app.add_exception_handler(kind, _refuse)

@@ -14,11 +14,11 @@ from prometheus_client.registry import Collector
 from pydantic import BaseModel, Field
 
 from floatfuzz.campaign.model import STATUSES, State
-from floatfuzz.campaign.store import Store, open_store
-from floatfuzz.errors import FloatfuzzError
+from floatfuzz.campaign.store_read import Store, open_store
+from floatfuzz.core.errors import FloatfuzzError
 from floatfuzz.service import queries
+from floatfuzz.service.config import Site
 from floatfuzz.service.queries import TheSite, TheStore
-from floatfuzz.service.site import Site
 
 router = APIRouter()
 

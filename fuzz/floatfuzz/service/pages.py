@@ -11,12 +11,12 @@ from fastapi import APIRouter, HTTPException, Query, Request
 from fastapi.responses import HTMLResponse
 
 from floatfuzz.campaign.model import STATUSES
+from floatfuzz.report.html.finding import finding_view
+from floatfuzz.report.html.render import environment
 from floatfuzz.service import queries
-from floatfuzz.service.history import history_chart
+from floatfuzz.service.history_chart import history_chart
+from floatfuzz.service.openapi_page import reference
 from floatfuzz.service.queries import FindingFilter, Paging, TheSite, TheStore
-from floatfuzz.service.reference import reference
-from floatfuzz.views.finding import finding_view
-from floatfuzz.views.rendering import environment
 
 router = APIRouter(include_in_schema=False)
 _CHARTED_NIGHTS = 60

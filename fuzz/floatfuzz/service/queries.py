@@ -11,14 +11,14 @@ from typing import Annotated, Any, Literal
 from fastapi import Depends, HTTPException, Request
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from floatfuzz.campaign import control
 from floatfuzz.campaign.model import CampaignState, FindingDetail, Night, Status
+from floatfuzz.campaign.queue import next_due
 from floatfuzz.campaign.settings import Campaign
-from floatfuzz.campaign.store import Store, open_store
-from floatfuzz.reporting.model import CheckResult, Named
-from floatfuzz.service.site import Site
-from floatfuzz.views.errorplot import ErrorPlot, error_plots, worst_first
-from floatfuzz.views.matrix import Cell, Matrix, matrix
+from floatfuzz.campaign.store_read import Store, open_store
+from floatfuzz.report.html.errorplot import ErrorPlot, error_plots, worst_first
+from floatfuzz.report.html.matrix import Cell, Matrix, matrix
+from floatfuzz.report.model import CheckResult, Named
+from floatfuzz.service.config import Site
 
 LARGEST_PAGE = 500
 _MOST_REMARKS = 200
@@ -95,7 +95,7 @@ def overview(store: Store, name: str, campaign: Campaign) -> CampaignOverview:
         **dict(store.campaign(name)),
         schedule=campaign.schedule,
         time_zone=campaign.time_zone,
-        next_due=control.next_due(store, name, campaign, datetime.now(UTC)),
+        next_due=next_due(store, name, campaign, datetime.now(UTC)),
         budget_seconds=campaign.time,
         budget_cases=campaign.cases,
         exhaustive=campaign.exhaustive,

@@ -13,12 +13,12 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from floatfuzz.campaign import control, locks
+from floatfuzz.campaign import locks, queue
 from floatfuzz.campaign.model import Night
-from floatfuzz.campaign.store import Store, open_store
-from floatfuzz.errors import FloatfuzzError
-from floatfuzz.processes import Guarded, describe_exit
-from floatfuzz.service.site import Site, log
+from floatfuzz.campaign.store_read import Store, open_store
+from floatfuzz.core.errors import FloatfuzzError
+from floatfuzz.core.process import Guarded, describe_exit
+from floatfuzz.service.config import Site, log
 
 MOST_FRUITLESS_TRIES = 5
 _LONGEST_PAUSE = 600  # between two tries, as a multiple of the first
@@ -91,7 +91,7 @@ class Scheduler:
             return
         campaigns = self._site.settings.campaigns
         for name, campaign in campaigns.items():
-            if queued := control.queue_if_due(store, name, campaign, now):
+            if queued := queue.queue_if_due(store, name, campaign, now):
                 log.info(f"{_name(queued)}: due")
         waiting = {night.key: night for night in store.unfinished() if night.campaign in campaigns}
         self._setbacks = {key: each for key, each in self._setbacks.items() if key in waiting}
@@ -105,7 +105,7 @@ class Scheduler:
 
     def _launch(self, night: Night) -> None:
         config = self._site.config
-        command = control.resume_command(Path(config.name), night.campaign)
+        command = queue.resume_command(Path(config.name), night.campaign)
         process = Guarded(command, cwd=config.parent, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
         self._running = night, process
         log.info(f"{_name(night)}: {'starting' if night.state == 'queued' else 'resuming'}")
@@ -123,7 +123,7 @@ class Scheduler:
             trouble = f"{count} tries got no further: {cause}" if count >= MOST_FRUITLESS_TRIES else ""
             # What a night has done can still become findings, so only the operator gives that up.
             if trouble and (night.cancel_asked or not night.cases):
-                control.fail_night(store, night.campaign, trouble)
+                queue.fail_night(store, night.campaign, trouble)
                 log.error(f"{_name(night)}: failed: {trouble}")
             else:
                 pause = self._first_pause * min(2**count // 2, _LONGEST_PAUSE)

@@ -13,15 +13,15 @@ from pathlib import Path
 import uvicorn
 from fastapi import FastAPI
 
-from floatfuzz.campaign.store import open_store
-from floatfuzz.errors import UsageError
-from floatfuzz.reporting.printable import printable
-from floatfuzz.reporting.terminal import counted
-from floatfuzz.service.access import Access, host_name, is_loopback, own_token_file, read_token
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.core.errors import UsageError
+from floatfuzz.report.terminal import counted
+from floatfuzz.report.text import printable
 from floatfuzz.service.app import make_app
+from floatfuzz.service.auth import Access, host_name, is_loopback, own_token_file, read_token
+from floatfuzz.service.config import Site, log
 from floatfuzz.service.pages import compile_templates
 from floatfuzz.service.scheduler import Scheduler
-from floatfuzz.service.site import Site, log
 
 MOST_CONNECTIONS = 256
 _DRAIN_SECONDS = 5

@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from floatfuzz.testing.asserting import assert_conforms, oracle
+    from floatfuzz.testing.assertions import assert_conforms, oracle
 
 __all__ = ["assert_conforms", "oracle"]
 
@@ -17,4 +17,4 @@ __all__ = ["assert_conforms", "oracle"]
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.asserting"), name)
+    return getattr(import_module(f"{__name__}.assertions"), name)

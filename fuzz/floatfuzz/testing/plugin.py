@@ -22,7 +22,7 @@ def pytest_collect_file(file_path: Path, parent: pytest.Collector) -> pytest.Col
     folders = [*folders, parent.config.invocation_params.dir]
     if not (config := next((path for folder in folders if (path := folder / _CONFIG).is_file()), None)):
         return None
-    from floatfuzz.testing.collecting import collector_for
+    from floatfuzz.testing.collection import collector_for
 
     return collector_for(file_path, config, parent)
 

@@ -7,17 +7,17 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
-from floatfuzz import pipeline
-from floatfuzz.baseline.comparing import Comparison
-from floatfuzz.baseline.file import Baseline, Known, read_baseline
-from floatfuzz.checks import Check, Key
-from floatfuzz.config import load_config
-from floatfuzz.corpus.folder import Corpus
-from floatfuzz.corpus.running import given_cases
-from floatfuzz.recheck import Rechecked
-from floatfuzz.reporting.model import Report
-from floatfuzz.search.schedule import Budget
-from floatfuzz.testing.asserting import run_here
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.config import load_config
+from floatfuzz.report.model import Report
+from floatfuzz.search.scheduler import Budget
+from floatfuzz.testing.assertions import run_here
+from floatfuzz.workflows import pipeline
+from floatfuzz.workflows.baseline.compare import Comparison
+from floatfuzz.workflows.baseline.file import Baseline, Known, read_baseline
+from floatfuzz.workflows.corpus.folder import Corpus
+from floatfuzz.workflows.corpus.in_runs import given_cases
+from floatfuzz.workflows.recheck import Rechecked
 
 _LEAST_SECONDS = 0.05  # of search for a check, however many share the budget
 

@@ -6,12 +6,12 @@ from functools import lru_cache
 
 from hypothesis import strategies as st
 
-from floatfuzz.checks import Check
-from floatfuzz.columns import to_operands
-from floatfuzz.config import Definitions
-from floatfuzz.engines import strategies as drawn
-from floatfuzz.generators.mix import Generator
-from floatfuzz.vectors.request import Request
+from floatfuzz.core.batch import to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import Definitions
+from floatfuzz.generators.generator import Generator
+from floatfuzz.generators.hypothesis import strategies as drawn
+from floatfuzz.workflows.vectors.spec import Request
 from floatoracle.catalog import find_format
 from floatoracle.codec import to_count
 from floatoracle.formats import Format

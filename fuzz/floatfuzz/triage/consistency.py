@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from floatfuzz.checks import Check
-from floatfuzz.errors import InternalError
-from floatfuzz.judging.symptoms import kind_of
-from floatfuzz.judging.verdict import readings_of
-from floatfuzz.search.tally import Group, Tally
-from floatfuzz.triage.findings import Finding, Witness, finding_id, symptom_under
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import InternalError
+from floatfuzz.judge.compare import readings_of
+from floatfuzz.judge.mismatch import kind_of
+from floatfuzz.triage.findings import Finding, Witness, finding_id, findings_of, symptom_under
+from floatfuzz.triage.tally import Group, Tally
 from floatoracle.context import Outcome
 from floatoracle.profiles import CHOICES, Choice
 
@@ -31,6 +31,11 @@ class _Evidence(NamedTuple):
     check: Check
     mask: int  # which of the choice's values these cases fit
     group: Group
+
+
+def all_findings(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
+    """The findings of each check, and then the inconsistencies among them."""
+    return [*findings_of(tallies), *inconsistencies_of(tallies)]
 
 
 def inconsistencies_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:

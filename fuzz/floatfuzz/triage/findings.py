@@ -7,16 +7,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from floatfuzz.checks import Case, Check, DependsOn
-from floatfuzz.errors import InternalError
-from floatfuzz.host.layout import NO_FLAGS, RAISED
-from floatfuzz.judging.symptoms import NEEDLESS_ERROR, cause_of, kind_of
-from floatfuzz.judging.verdict import readings_of, symptom_of
-from floatfuzz.search.tally import Group, Survey, Tally, pooled
-from floatfuzz.triage.causes import settled_causes
-from floatfuzz.triage.inaccuracy import BEYOND_BOUND, describe_inaccuracy
-from floatfuzz.triage.regions import describe_region
-from floatfuzz.triage.troubles import EXPLAINED, FLAGS, VALUE, Trouble
+from floatfuzz.core.check import Case, Check, DependsOn
+from floatfuzz.core.errors import InternalError
+from floatfuzz.core.protocol import NO_FLAGS, RAISED
+from floatfuzz.judge.compare import readings_of, symptom_of
+from floatfuzz.judge.mismatch import NEEDLESS_ERROR, cause_of, kind_of
+from floatfuzz.triage.bucket_key import EXPLAINED, FLAGS, VALUE, Trouble
+from floatfuzz.triage.describe_inputs import describe_region
+from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND, describe_inaccuracy
+from floatfuzz.triage.merge_buckets import settled_causes
+from floatfuzz.triage.tally import Group, Survey, Tally, pooled
 from floatoracle.context import Outcome
 
 

@@ -22,7 +22,7 @@ from floatoracle.filter.doubles import (
     shortened,
     signed_like,
 )
-from floatoracle.kernels.guesses import power_of_two
+from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import inline
 
 _SIN_TERMS = series((-1) ** n / factorial(2 * n + 1) for n in range(8))

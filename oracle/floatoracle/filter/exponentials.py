@@ -17,7 +17,7 @@ from floatoracle.filter.doubles import (
     shortened,
     signed_like,
 )
-from floatoracle.kernels.guesses import power_of_two
+from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.words import bits_of
 

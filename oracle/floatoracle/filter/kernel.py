@@ -11,8 +11,8 @@ import numpy as np
 from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
 from floatoracle.elementary import METHODS
-from floatoracle.filter import doubles, settling
-from floatoracle.filter.settling import UNSETTLED
+from floatoracle.filter import doubles, rounding_test
+from floatoracle.filter.rounding_test import UNSETTLED
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels import has_kernel, rounding
 from floatoracle.kernels.jit import Words, sweep
@@ -57,8 +57,8 @@ class ElementaryKernel:
         fmt = context.format
         assert isinstance(fmt, FloatFormat)
         self._operation, self._context = operation, context
-        self._estimate = settling.estimator(operation.name) if has_filter(operation, context) else None
-        self._layout = settling.layout_for(operation, context)
+        self._estimate = rounding_test.estimator(operation.name) if has_filter(operation, context) else None
+        self._layout = rounding_test.layout_for(operation, context)
         self._destination = rounding.destination_of(fmt, context.rounding, context.profile)
         plain = rounding.is_plain(self._destination)
         self._round = sweep(rounding.to_plain_float if plain else rounding.to_any_float)
@@ -75,11 +75,11 @@ class ElementaryKernel:
         if self._estimate:
             exacts, tails = results.view(np.float64), status.view(np.float64)
             self._estimate(words[0], words[-1], self._layout, exacts, tails)
-            settling.settle(exacts, tails, self._layout.fraction_bits, significands, heads)
+            rounding_test.settle(exacts, tails, self._layout.fraction_bits, significands, heads)
             rests[:] = 0
         else:
             significands[:], heads[:], rests[:] = self._ask_mpfr(words)
-        unsettled = settling.override_specials(words[0], words[-1], self._layout, significands, heads)
+        unsettled = rounding_test.override_specials(words[0], words[-1], self._layout, significands, heads)
         self._round(significands, heads, significands, self._destination, results, status)
         if pins_payloads(self._context):
             propagate_payloads(words, results, self._context)
@@ -98,7 +98,7 @@ class ElementaryKernel:
         function = getattr(mpfr.arithmetic(_SIGNIFICAND_BITS + _FURTHER_BITS), name)
         exacts, values = [], np.empty((len(words), len(words[0])))
         for bits, out in zip(words, values, strict=True):
-            settling.read_doubles(bits, self._layout, out)
+            rounding_test.read_doubles(bits, self._layout, out)
         for result in map(function, *values.tolist()):
             result = result[0] if name == "lgamma" else result
             if result.is_regular():

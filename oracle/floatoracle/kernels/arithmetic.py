@@ -10,7 +10,7 @@ from __future__ import annotations
 from math import sqrt as host_sqrt
 
 from floatoracle.flags import ANY_FLAGS, CHOSEN, DIVIDE_BY_ZERO, INEXACT
-from floatoracle.kernels.guesses import from_remainder, from_significand, to_nearest, to_units
+from floatoracle.kernels.float_estimates import from_remainder, from_significand, to_nearest, to_units
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.rounding import integral_increment
 from floatoracle.kernels.unpacked import (

@@ -8,7 +8,7 @@ from __future__ import annotations
 from math import sqrt as host_sqrt
 from typing import NamedTuple
 
-from floatoracle import deliver
+from floatoracle import round_pack
 from floatoracle.context import Context
 from floatoracle.flags import ANY_RESULT, DIVIDE_BY_ZERO, INEXACT, INVALID
 from floatoracle.formats import FixedFormat
@@ -70,23 +70,23 @@ def counts_of(context: Context, operation: int = CONVERT, option: int = 0) -> Co
         counts = counts._replace(sign_bit=as_word(source.sign_bit), scale=source.scale)
     if not isinstance(fmt, FixedFormat):
         return counts
-    high, overflow_status = deliver.overflow_fixed_result(fmt, context, False)
-    low, _ = deliver.overflow_fixed_result(fmt, context, True)
-    infinite, infinite_status = deliver.invalid_fixed_result(fmt, profile, Value(INFINITY))
-    nan, nan_status = deliver.invalid_fixed_result(fmt, profile, Value(NAN))
+    high, overflow_status = round_pack.overflow_fixed_result(fmt, context, False)
+    low, _ = round_pack.overflow_fixed_result(fmt, context, True)
+    infinite, infinite_status = round_pack.invalid_fixed_result(fmt, profile, Value(INFINITY))
+    nan, nan_status = round_pack.invalid_fixed_result(fmt, profile, Value(NAN))
     return counts._replace(
         to_scale=fmt.scale,
         to_mask=as_word((1 << fmt.bits) - 1),
         to_lowest=as_word(-fmt.lowest),
         to_highest=as_word(fmt.highest),
         rounding=ROUNDING_NUMBERS[context.rounding],
-        inexact_status=deliver.inexact_fixed_status(context),
+        inexact_status=round_pack.inexact_fixed_status(context),
         wraps=int(high is None),
         overflow_positive=as_word(high or 0),
         overflow_negative=as_word(low or 0),
         overflow_status=overflow_status,
         infinite_positive=as_word(infinite),
-        infinite_negative=as_word(deliver.invalid_fixed_result(fmt, profile, Value(INFINITY, True))[0]),
+        infinite_negative=as_word(round_pack.invalid_fixed_result(fmt, profile, Value(INFINITY, True))[0]),
         infinite_status=infinite_status,
         nan=as_word(nan),
         nan_status=nan_status,

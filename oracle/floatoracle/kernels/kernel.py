@@ -10,7 +10,6 @@ from numpy.typing import NDArray
 
 from floatoracle.codec import from_code
 from floatoracle.context import Context
-from floatoracle.deliver import default_nan, infinite_result, is_p3109_to_external, nan_result
 from floatoracle.encodings import InClasses
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO
 from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
@@ -21,6 +20,7 @@ from floatoracle.kernels.unpacked import layout_of
 from floatoracle.kernels.words import as_word
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison, Extreme, TotalOrder
+from floatoracle.round_pack import default_nan, infinite_result, is_p3109_to_external, nan_result
 from floatoracle.rounding import Rounding
 
 Case = Callable[[int, int, int, Any], tuple[int, int]]

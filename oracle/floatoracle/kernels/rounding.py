@@ -1,10 +1,10 @@
-"""Rounding an exact result to a float. `floatoracle.deliver` is the model."""
+"""Rounding an exact result to a float. `floatoracle.round_pack` is the model."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatoracle import deliver
+from floatoracle import round_pack
 from floatoracle.context import Context
 from floatoracle.flags import CHOSEN, INEXACT, UNDERFLOW
 from floatoracle.formats import FloatFormat, follows_p3109
@@ -75,7 +75,7 @@ class Destination(NamedTuple):
 
 
 def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> Destination:
-    open_ties = deliver.is_bare_powers(fmt) and rounding is Rounding.NEAREST_EVEN
+    open_ties = round_pack.is_bare_powers(fmt) and rounding is Rounding.NEAREST_EVEN
     all_ones = (1 << 62 - fmt.fraction_bits) - 1
     half = all_ones // 2 + 1
     increments = {
@@ -89,14 +89,14 @@ def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> De
     }[Rounding.NEAREST_AWAY if open_ties and profile.ties_away else rounding]
     if not fmt.zero:
         flush = _BEFORE, UNDERFLOW | INEXACT
-    elif deliver.flushes(fmt, profile):
-        flush = _FLUSH_RULES[profile.flush_when or "after"], deliver.flush_status(profile)
+    elif round_pack.flushes(fmt, profile):
+        flush = _FLUSH_RULES[profile.flush_when or "after"], round_pack.flush_status(profile)
     else:
         flush = 0, 0
     signs = (False, True)
-    zero = [_words(deliver.zero_result(fmt, profile, negative)) for negative in signs]
-    overflow = [_words(deliver.overflow_result(fmt, rounding, profile, negative)) for negative in signs]
-    infinite = [_words(deliver.infinite_result(fmt, profile, negative)) for negative in signs]
+    zero = [_words(round_pack.zero_result(fmt, profile, negative)) for negative in signs]
+    overflow = [_words(round_pack.overflow_result(fmt, rounding, profile, negative)) for negative in signs]
+    infinite = [_words(round_pack.infinite_result(fmt, profile, negative)) for negative in signs]
     return Destination(
         *(fmt.fraction_bits, as_word(fmt.sign_bit), fmt.bias, fmt.emin, fmt.emax),
         *(fmt.max_code, fmt.min_normal_code),
@@ -109,8 +109,8 @@ def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> De
         *(zero[0][0], *zero[1]),
         *(*overflow[0], *overflow[1]),
         *(infinite[0][0], *infinite[1]),
-        *_words(deliver.nan_result(fmt, profile, deliver.default_nan(profile))),
-        *_words(deliver.negative_result(fmt, profile)),
+        *_words(round_pack.nan_result(fmt, profile, round_pack.default_nan(profile))),
+        *_words(round_pack.negative_result(fmt, profile)),
     )
 
 
@@ -118,8 +118,8 @@ def external_destination_of(fmt: FloatFormat, context: Context) -> Destination:
     """`destination_of`, where `deliver.is_p3109_to_external` holds."""
     return destination_of(fmt, context.rounding, context.profile)._replace(
         zero_negative=0,
-        overflow_positive=as_word(deliver.external_overflow_result(fmt, context, False)[0]),
-        overflow_negative=as_word(deliver.external_overflow_result(fmt, context, True)[0]),
+        overflow_positive=as_word(round_pack.external_overflow_result(fmt, context, False)[0]),
+        overflow_negative=as_word(round_pack.external_overflow_result(fmt, context, True)[0]),
     )
 
 

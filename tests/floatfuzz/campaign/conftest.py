@@ -5,12 +5,12 @@ from pathlib import Path
 import pytest
 import yaml
 
-from floatfuzz.campaign import night
-from floatfuzz.campaign.running import Runner
+from floatfuzz.campaign import run_night
+from floatfuzz.campaign.commands import Runner
 from floatfuzz.campaign.settings import load_settings
-from floatfuzz.campaign.store import open_store
-from floatfuzz.reporting.terminal import Terminal
-from floatfuzz.search.workers import InProcess
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.report.terminal import Terminal
+from floatfuzz.search.executor import InProcess
 
 # `library.json` stands for a library under the adapter: floatfuzz cannot see it change.
 ADAPTER = """
@@ -92,5 +92,5 @@ class Project:
 def project(tmp_path, monkeypatch):
     """Its `run` searches in the test's own process, which spares each night a worker's start-up."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(night, "open_workers", lambda *_: contextlib.nullcontext(InProcess()))
+    monkeypatch.setattr(run_night, "open_workers", lambda *_: contextlib.nullcontext(InProcess()))
     return Project()

@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from clusters import wait_until
-from floatfuzz.campaign import control, fingerprints, journal, ledger, locks, night
-from floatfuzz.campaign.memory import Memory
-from floatfuzz.errors import CannotTest
+from floatfuzz.campaign import checkpoint, fingerprints, locks, queue, run_night, store_write
+from floatfuzz.campaign.check_history import Memory
+from floatfuzz.core.errors import CannotTest
 
 FAULTS = {"neg": (97, 5), "abs": (1013, 11)}
 
@@ -117,7 +117,7 @@ def crashed(project, monkeypatch):
     """Runs a night with a checkpoint after each shard, which dies midway."""
 
     def run(when=has_met_each_fault, act=crash, resumes=False):
-        keep = journal.Journal.keep
+        keep = checkpoint.Journal.keep
 
         def keep_and_act(self, stage, schedule, is_last):
             keep(self, stage, schedule, is_last=True)
@@ -125,7 +125,7 @@ def crashed(project, monkeypatch):
                 act()
 
         with monkeypatch.context() as patch, contextlib.suppress(Crash):
-            patch.setattr(journal.Journal, "keep", keep_and_act)
+            patch.setattr(checkpoint.Journal, "keep", keep_and_act)
             if resumes:
                 project.runner.resume()
             else:
@@ -137,7 +137,9 @@ def crashed(project, monkeypatch):
 
 
 @pytest.mark.parametrize(
-    "step", [(night, "write_report"), (ledger, "_record_checks"), (Memory, "save")], ids=lambda step: step[1]
+    "step",
+    [(run_night, "write_report"), (store_write, "_record_checks"), (Memory, "save")],
+    ids=lambda step: step[1],
 )
 def test_a_crash_while_recording_leaves_the_night_to_be_recorded_once(project, monkeypatch, step):
     project.configure(exhaustive=True)
@@ -257,7 +259,7 @@ def test_an_interrupted_night_outlasts_a_target_that_does_not_load(project, cras
 def test_a_cancelled_night_keeps_its_findings(project, crashed):
     def cancel():
         with project.store() as store:
-            control.cancel_night(store, "nightly")
+            queue.cancel_night(store, "nightly")
 
     project.configure(time="1h", no_corpus=True, format="binary16", engine=["random", "hypothesis"])
     ended = crashed(act=cancel)

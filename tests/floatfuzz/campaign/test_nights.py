@@ -6,9 +6,9 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from floatfuzz.campaign.memory import Memory
-from floatfuzz.errors import CannotTest
-from floatfuzz.reporting.model import json_schema
+from floatfuzz.campaign.check_history import Memory
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.report.model import json_schema
 
 FAULT = {"neg": (97, 5)}
 

@@ -8,21 +8,21 @@ import re
 import numpy as np
 import pytest
 
-from floatfuzz.accuracy.errors import Errors
 from floatfuzz.campaign.fingerprints import terms_of
 from floatfuzz.campaign.records.checkpoints import CheckpointRecord, CheckpointSummary
 from floatfuzz.campaign.records.explanations import ExplanationRecord, OperationRecord
 from floatfuzz.campaign.records.sweeps import StoredSweep
 from floatfuzz.campaign.sweeps import Sweep
-from floatfuzz.checks import Case, Check, Entry, Range
-from floatfuzz.errors import InternalError
-from floatfuzz.ratchet.bases import Basis
-from floatfuzz.ratchet.regions import Cell, Histogram
-from floatfuzz.search.machine import Machine
+from floatfuzz.core.check import Case, Check, Entry, Range
+from floatfuzz.core.errors import InternalError
+from floatfuzz.core.machine_info import Machine
+from floatfuzz.judge.ulp.stats import Errors
 from floatfuzz.search.progress import Progress, Series
-from floatfuzz.search.tally import Group, Survey, Tally
-from floatfuzz.triage.explanations import Explanation, Stage, ladders, no_fault, plain_explanations
-from floatfuzz.triage.troubles import Trouble
+from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.fault_models import Explanation, Stage, ladders, no_fault, plain_explanations
+from floatfuzz.triage.ratchet.bases import Basis
+from floatfuzz.triage.ratchet.regions import Cell, Histogram
+from floatfuzz.triage.tally import Group, Survey, Tally
 from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
 

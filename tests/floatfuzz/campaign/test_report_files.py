@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from floatfuzz.campaign import control
+from floatfuzz.campaign import queue
 
 STATE = Path("floatfuzz.db")
 FOLDER = Path("floatfuzz-nights/nightly")
@@ -49,7 +49,7 @@ def test_an_unfinished_night_with_the_number_of_another_report_is_renumbered(pro
     before = reports()
     remove()
     with project.store() as store:
-        control.queue_night(store, "nightly", "api", cases=10)
+        queue.queue_night(store, "nightly", "api", cases=10)
         store.rows("UPDATE nights SET started = ?", started)
     project.runner.resume()
     assert (project.night().number, project.night().state) == (2, "finished")

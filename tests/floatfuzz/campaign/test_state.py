@@ -10,11 +10,11 @@ from pathlib import Path
 
 import pytest
 
-from floatfuzz.campaign import control
+from floatfuzz.campaign import queue
 from floatfuzz.campaign.database import MIGRATIONS, connected
 from floatfuzz.campaign.settings import Campaign, load_settings
-from floatfuzz.campaign.store import open_store
-from floatfuzz.errors import CannotTest, UsageError
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.core.errors import CannotTest, UsageError
 from support import ROOT
 
 NOON = datetime(2030, 3, 1, 12, tzinfo=UTC)
@@ -63,22 +63,22 @@ def test_a_schedule_keeps_to_its_time_zone():
 def test_an_hour_that_daylight_saving_skips_or_repeats_has_one_night(tmp_path, start):
     with open_store(tmp_path / "db") as store:
         for step in range(4 * 24 * 6):
-            if control.queue_if_due(store, "a", NIGHTLY, start + timedelta(minutes=10 * step)):
-                control.cancel_night(store, "a")
+            if queue.queue_if_due(store, "a", NIGHTLY, start + timedelta(minutes=10 * step)):
+                queue.cancel_night(store, "a")
         assert store.campaign("a").nights == 4
 
 
 def test_a_schedule_missed_for_a_week_runs_once_however_many_ask(tmp_path):
     def ask(moment):
         with open_store(tmp_path / "db") as store:
-            return control.queue_if_due(store, "a", NIGHTLY, moment)
+            return queue.queue_if_due(store, "a", NIGHTLY, moment)
 
     with ThreadPoolExecutor(8) as threads:
         assert not any(threads.map(ask, [NOON] * 8))
         assert sum(map(bool, threads.map(ask, [NOON + timedelta(days=7)] * 8))) == 1
     with open_store(tmp_path / "db") as store:
         assert not ask(NOON + timedelta(days=8))  # the first is still unfinished
-        control.cancel_night(store, "a")
+        queue.cancel_night(store, "a")
         assert not ask(NOON + timedelta(days=7))
         assert ask(NOON + timedelta(days=8)).number == 2
 
@@ -90,7 +90,7 @@ def test_a_released_migration_is_never_edited():
 
 def test_a_migration_keeps_the_data_and_a_failed_one_changes_nothing(tmp_path):
     with open_store(path := tmp_path / "db") as store:
-        control.queue_night(store, "a", "api")
+        queue.queue_night(store, "a", "api")
     adding = "ALTER TABLE nights ADD COLUMN mood TEXT DEFAULT 'calm';\n"
     with (
         pytest.raises(CannotTest, match="no such table"),

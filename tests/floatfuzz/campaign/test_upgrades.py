@@ -14,12 +14,12 @@ import yaml
 from code_copies import copy_code
 from floatfuzz.campaign.records.checkpoints import CheckpointRecord, CheckpointSummary
 from floatfuzz.campaign.records.sweeps import StoredSweep
-from floatfuzz.campaign.store import open_store
-from floatfuzz.checks import Case
-from floatfuzz.search.machine import Machine
-from floatfuzz.search.tally import Group
-from floatfuzz.triage.explanations import ShortAligner
-from floatfuzz.triage.troubles import Trouble
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.core.check import Case
+from floatfuzz.core.machine_info import Machine
+from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.fault_models import ShortAligner
+from floatfuzz.triage.tally import Group
 from floatoracle.context import Context
 
 VERSION_1 = Path(__file__).with_name("version_1")

@@ -4,13 +4,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from floatfuzz.adapters.hosts import Limits
-from floatfuzz.checks import Check
-from floatfuzz.search import schedule as module
-from floatfuzz.search.schedule import Budget, Schedule, fresh_progress
+from floatfuzz.core.check import Check
+from floatfuzz.search import scheduler as module
+from floatfuzz.search.executor import LocalWorkers
+from floatfuzz.search.scheduler import Budget, Schedule, fresh_progress
 from floatfuzz.search.shards import Finished, Job
-from floatfuzz.search.tally import Tally
-from floatfuzz.search.workers import LocalWorkers
+from floatfuzz.targets.connection import Limits
+from floatfuzz.triage.tally import Tally
 from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
 

@@ -15,7 +15,7 @@ import jsonschema
 import pytest
 import yaml
 
-from floatfuzz.reporting.model import json_schema
+from floatfuzz.report.model import json_schema
 from support import ROOT
 
 SCHEMA = json.loads((ROOT / "reports" / "report.schema.json").read_text())

@@ -6,10 +6,10 @@ from functools import cache
 
 import pytest
 
-from floatfuzz.checks import Check
-from floatfuzz.columns import to_operands
-from floatfuzz.config import Definitions
-from floatfuzz.generators.mix import Generator
+from floatfuzz.core.batch import to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import Definitions
+from floatfuzz.generators.generator import Generator
 from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
 

@@ -9,14 +9,14 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from floatfuzz.accuracy.terms import with_domain
-from floatfuzz.checks import Check
-from floatfuzz.columns import to_operands
-from floatfuzz.config import RunOptions
+from floatfuzz.core.batch import to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import RunOptions
 from floatfuzz.generators import FIRST_CASES
-from floatfuzz.generators.elementary.angles import closest_significands
-from floatfuzz.generators.mix import Generator
-from floatfuzz.search.exclusions import Exclusions
+from floatfuzz.generators.elementary.range_reduction import closest_significands
+from floatfuzz.generators.generator import Generator
+from floatfuzz.search.operand_filter import Exclusions
+from floatfuzz.search.plan_bounds import with_domain
 from floatoracle import Context
 from floatoracle.operations import OPERATIONS
 from support import as_fraction

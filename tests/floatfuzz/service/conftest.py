@@ -1,10 +1,10 @@
 import pytest
 from starlette.testclient import TestClient
 
-from floatfuzz.service.access import Access
 from floatfuzz.service.app import make_app
+from floatfuzz.service.auth import Access
+from floatfuzz.service.config import Site
 from floatfuzz.service.scheduler import Scheduler
-from floatfuzz.service.site import Site
 from serving import SWEEP, TOKEN, configure
 
 

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from prometheus_client.parser import text_string_to_metric_families
 
-from floatfuzz.reporting.model import Datum, read_report
+from floatfuzz.report.model import Datum, read_report
 from serving import SIGNED, SWEEP, store_night
 from support import ROOT
 

@@ -11,7 +11,7 @@ import threading
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from floatfuzz.reporting.model import Datum, read_report
+from floatfuzz.report.model import Datum, read_report
 from serving import SWEEP, TOKEN, Server, configure, store_night, until
 from support import ROOT
 

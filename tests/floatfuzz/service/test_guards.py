@@ -5,7 +5,7 @@ import time
 
 import pytest
 
-from floatfuzz.service.access import SESSION_SECONDS, Access
+from floatfuzz.service.auth import SESSION_SECONDS, Access
 from serving import SIGNED, TOKEN
 
 START = "/api/campaigns/nightly/start"

@@ -3,11 +3,11 @@
 import re
 
 from floatfuzz.campaign.model import Night
-from floatfuzz.campaign.store import open_store
-from floatfuzz.reporting.model import read_report
-from floatfuzz.service.history import history_chart
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.report.html.matrix import matrices_of
+from floatfuzz.report.model import read_report
+from floatfuzz.service.history_chart import history_chart
 from floatfuzz.service.queries import target_matrix
-from floatfuzz.views.matrix import matrices_of
 from serving import accuracy_of, store_night
 from support import ROOT
 

@@ -4,10 +4,10 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from floatfuzz.campaign import control, locks
-from floatfuzz.campaign.store import open_store
+from floatfuzz.campaign import locks, queue
+from floatfuzz.campaign.store_read import open_store
+from floatfuzz.service.config import Site
 from floatfuzz.service.scheduler import Scheduler
-from floatfuzz.service.site import Site
 from serving import SWEEP, configure, until
 
 NOON = datetime(2030, 1, 1, 12, tzinfo=UTC)
@@ -26,7 +26,7 @@ def launches(tmp_path, monkeypatch):
     log = tmp_path / "launches"
     log.touch()
     monkeypatch.setattr(
-        control, "resume_command", lambda _, name: ["/bin/sh", "-c", f"echo {name} >> launches; kill -9 $$"]
+        queue, "resume_command", lambda _, name: ["/bin/sh", "-c", f"echo {name} >> launches; kill -9 $$"]
     )
     return lambda: log.read_text().split()
 
@@ -38,7 +38,7 @@ def test_a_schedule_missed_for_days_runs_once(tmp_path, store, launches):
         scheduler = Scheduler(Site(config))
         for _ in range(3):
             scheduler.tick(store, NOON + timedelta(**later))
-            control.cancel_night(store, "nightly")
+            queue.cancel_night(store, "nightly")
         scheduler.stop()
         return len(store.nights("nightly"))
 
@@ -54,7 +54,7 @@ def test_a_schedule_missed_for_days_runs_once(tmp_path, store, launches):
 def test_a_night_whose_process_keeps_dying_fails_and_frees_the_queue(tmp_path, store, launches):
     scheduler = Scheduler(Site(configure(tmp_path, first=SWEEP, second=SWEEP)), first_pause=0)
     for name in ("first", "second"):
-        control.queue_night(store, name, "api")
+        queue.queue_night(store, name, "api")
     until(lambda: scheduler.tick(store, NOON) or not store.unfinished())
     assert launches() == ["first"] * 5 + ["second"] * 5
     night = store.night("first")
@@ -64,12 +64,12 @@ def test_a_night_whose_process_keeps_dying_fails_and_frees_the_queue(tmp_path, s
 
 def test_a_night_with_work_done_is_given_up_only_by_cancelling(tmp_path, store, launches):
     scheduler = Scheduler(Site(configure(tmp_path, nightly=SWEEP)), first_pause=0)
-    control.queue_night(store, "nightly", "api")
+    queue.queue_night(store, "nightly", "api")
     store.rows("UPDATE nights SET state = 'running', cases = 1000")
     until(lambda: scheduler.tick(store, NOON) or len(launches()) > 6)
     assert store.night("nightly").state == "interrupted"
     assert scheduler.problems[0].startswith("nightly, night 1 is stuck")
-    control.cancel_night(store, "nightly")
+    queue.cancel_night(store, "nightly")
     until(lambda: scheduler.tick(store, NOON) or not store.unfinished())
     assert scheduler.problems == []
 
@@ -77,7 +77,7 @@ def test_a_night_with_work_done_is_given_up_only_by_cancelling(tmp_path, store, 
 def test_a_night_that_a_command_runs_or_the_config_lacks_is_left_alone(tmp_path, store, launches):
     scheduler = Scheduler(Site(configure(tmp_path, held=SWEEP, free=SWEEP)), first_pause=0)
     for name in ("held", "gone", "free"):
-        control.queue_night(store, name, "command")
+        queue.queue_night(store, name, "command")
     with locks.holding(store.path, "held"):
         until(lambda: scheduler.tick(store, NOON) or store.night("free").ended)
     assert set(launches()) == {"free"}
@@ -89,7 +89,7 @@ def test_an_edited_config_takes_effect_and_a_broken_one_holds_the_queue(
 ):
     client = client_for(nightly=SWEEP)
     scheduler = client.app.state.scheduler
-    control.queue_night(store, "nightly", "api")
+    queue.queue_night(store, "nightly", "api")
     for text, problem in [("campaigns: {nightly: {tiem: 1h}}", "line 1"), ("state: other.db", "restart")]:
         (tmp_path / "floatfuzz.yaml").write_text(text)
         scheduler.tick(store, NOON)

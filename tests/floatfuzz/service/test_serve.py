@@ -14,7 +14,7 @@ import httpx2
 import psutil
 import pytest
 
-from floatfuzz.errors import UsageError
+from floatfuzz.core.errors import UsageError
 from floatfuzz.service.server import serve
 from serving import SIGNED, SWEEP, WRONG_CASES, Server, configure, until
 

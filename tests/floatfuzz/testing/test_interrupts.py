@@ -7,10 +7,10 @@ import sys
 import numpy as np
 import pytest
 
-from floatfuzz.adapters.hosts import open_host
-from floatfuzz.adapters.sources import Source
-from floatfuzz.adapters.watch import Limits
-from floatfuzz.host import loading
+from floatfuzz.targets.child import loader
+from floatfuzz.targets.connection import open_host
+from floatfuzz.targets.spec import Source
+from floatfuzz.targets.watchdog import Limits
 from floatfuzz.testing import assert_conforms
 
 
@@ -92,7 +92,7 @@ def test_a_function_that_exits_has_still_crashed():
 
 
 def test_loading_a_target_in_this_process_is_interrupted(monkeypatch):
-    monkeypatch.setitem(loading._LOADERS, "held", lambda source: press_ctrl_c())
+    monkeypatch.setitem(loader._LOADERS, "held", lambda source: press_ctrl_c())
     with pytest.raises(KeyboardInterrupt):
         open_host(Source("mine", "held", "key"), Limits())
 

@@ -6,13 +6,13 @@ import threading
 
 import pytest
 
-from floatfuzz.config import Definitions, RunOptions
-from floatfuzz.plan import make_plan
-from floatfuzz.search.bench import Bench
-from floatfuzz.search.follow_up import FollowUp
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.search.plan import make_plan
+from floatfuzz.search.shard_runner import Bench
 from floatfuzz.search.shards import Job, Shard
-from floatfuzz.search.tally import Tally
 from floatfuzz.triage.findings import findings_of
+from floatfuzz.triage.tally import Tally
+from floatfuzz.workflows.post_search import FollowUp
 
 MIX = ("boundaries", "patterns", "random")
 # A fault is Python source that runs between the steps. `part` is what lies past the last place, from 0 to 1.

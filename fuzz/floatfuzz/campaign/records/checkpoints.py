@@ -8,8 +8,8 @@ from typing import Literal, Self
 from floatfuzz.campaign.records.base import Record, StoredOperands
 from floatfuzz.campaign.records.machines import MachineRecord
 from floatfuzz.campaign.records.tallies import TallyRecord
-from floatfuzz.corpus.entries import Operands
 from floatfuzz.search.progress import Progress, Series
+from floatfuzz.workflows.corpus.entries import Operands
 
 
 class SeriesRecord(Record):

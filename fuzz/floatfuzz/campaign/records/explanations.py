@@ -6,8 +6,8 @@ from typing import Self
 
 from floatfuzz.campaign.records.base import Record
 from floatfuzz.campaign.records.contexts import ContextRecord
-from floatfuzz.errors import InternalError
-from floatfuzz.triage.explanations import Explanation, ShortAligner, Stage, with_short_aligner
+from floatfuzz.core.errors import InternalError
+from floatfuzz.triage.fault_models import Explanation, ShortAligner, Stage, with_short_aligner
 from floatoracle.operations import OPERATIONS, Operation
 
 

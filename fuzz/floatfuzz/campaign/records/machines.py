@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Self
 
 from floatfuzz.campaign.records.base import Record
-from floatfuzz.search.machine import Machine
+from floatfuzz.core.machine_info import Machine
 
 
 class MachineRecord(Record):

@@ -6,16 +6,16 @@ from typing import Any, Self
 
 import numpy as np
 
-from floatfuzz.accuracy.errors import Errors
 from floatfuzz.campaign.records.base import Record, StoredOperand, StoredOperands
 from floatfuzz.campaign.records.explanations import ExplanationRecord
 from floatfuzz.campaign.records.machines import MachineRecord
-from floatfuzz.checks import Case
-from floatfuzz.columns import Column
-from floatfuzz.ratchet.bases import Basis
-from floatfuzz.ratchet.regions import Cell, Histogram
-from floatfuzz.search.tally import Group, Survey, Tally
-from floatfuzz.triage.troubles import Trouble
+from floatfuzz.core.batch import Column
+from floatfuzz.core.check import Case
+from floatfuzz.judge.ulp.stats import Errors
+from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.ratchet.bases import Basis
+from floatfuzz.triage.ratchet.regions import Cell, Histogram
+from floatfuzz.triage.tally import Group, Survey, Tally
 
 
 class CaseRecord(Record):

@@ -9,7 +9,7 @@ import math
 from fractions import Fraction
 from random import Random
 
-from floatfuzz.generators.boundaries.integers import nearly_whole
+from floatfuzz.generators.boundaries.intmath import nearly_whole
 from floatoracle.formats import FloatFormat
 from floatoracle.values import Value, number
 

@@ -8,13 +8,13 @@ from random import Random
 
 import numpy as np
 
-from floatfuzz.columns import to_column
-from floatfuzz.generators.boundaries import cuts, fixed, floats
+from floatfuzz.core.batch import to_column
+from floatfuzz.generators.boundaries import fixed, floats, narrowing
 from floatfuzz.generators.boundaries.floats import Operands
-from floatfuzz.generators.boundaries.grids import Grid, grid_of
-from floatfuzz.generators.boundaries.integers import Dice
+from floatfuzz.generators.boundaries.format_params import Grid, grid_of
+from floatfuzz.generators.boundaries.intmath import Dice
 from floatfuzz.generators.boundaries.wide import compiled_for_longs, packed
-from floatfuzz.generators.hashing import random_word
+from floatfuzz.generators.rng import random_word
 from floatoracle.context import Context
 from floatoracle.formats import FixedFormat
 from floatoracle.kernels import has_kernel
@@ -33,10 +33,10 @@ _FLOAT_SOLVERS: dict[str, Solver] = {
     "fma": floats.fma,
     "remainder": floats.remainder,
     "fmod": floats.remainder,
-    "convert": cuts.convert,
-    "round-to-integral": cuts.round_to_integral,
-    "round-to-integral-exact": cuts.round_to_integral,
-    "scaleb": cuts.scaleb,
+    "convert": narrowing.convert,
+    "round-to-integral": narrowing.round_to_integral,
+    "round-to-integral-exact": narrowing.round_to_integral,
+    "scaleb": narrowing.scaleb,
 }
 _FIXED_SOLVERS: dict[str, Solver] = {
     "mul": fixed.mul,
@@ -45,7 +45,7 @@ _FIXED_SOLVERS: dict[str, Solver] = {
     "remainder": fixed.div,
     "fmod": fixed.div,
     "sqrt": fixed.sqrt,
-    "convert": cuts.convert,
+    "convert": narrowing.convert,
     "round-to-integral": fixed.convert,
     "round-to-integral-exact": fixed.convert,
 }
@@ -73,7 +73,9 @@ class Boundaries:
         self._in_words = has_kernel(OPERATIONS["convert"], context) and not operation.is_text
         g, to = grid_of(context.format, self._in_words), grid_of(context.to, self._in_words)
         solvers = _FIXED_SOLVERS if isinstance(context.format, FixedFormat) else _FLOAT_SOLVERS
-        self._solver = cuts.for_text if operation.is_text else solvers.get(operation.name, cuts.powers_of_two)
+        self._solver = (
+            narrowing.for_text if operation.is_text else solvers.get(operation.name, narrowing.powers_of_two)
+        )
         if operation.name == "convert" and (g.decimal or to.decimal):
             self._solver = fixed.convert
         elif g.mask and operation.name in (

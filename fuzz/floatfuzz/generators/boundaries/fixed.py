@@ -7,8 +7,8 @@ code; the `patterns` engine sees to the top of a 64-bit word.
 from __future__ import annotations
 
 from floatfuzz.generators.boundaries.floats import Operands
-from floatfuzz.generators.boundaries.grids import Grid, from_count, signed
-from floatfuzz.generators.boundaries.integers import (
+from floatfuzz.generators.boundaries.format_params import Grid, from_count, signed
+from floatfuzz.generators.boundaries.intmath import (
     Dice,
     between,
     bit_length,

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from floatfuzz.generators.boundaries.grids import Grid, aim, encode, places_at, signed, somewhere
-from floatfuzz.generators.boundaries.integers import (
+from floatfuzz.generators.boundaries.format_params import Grid, aim, encode, places_at, signed, somewhere
+from floatfuzz.generators.boundaries.intmath import (
     Dice,
     between,
     bit_length,

@@ -15,14 +15,14 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numba.extending import overload
 
-from floatfuzz.generators.boundaries import integers
+from floatfuzz.generators.boundaries import intmath
 from floatfuzz.generators.boundaries.floats import Operands
-from floatfuzz.generators.boundaries.grids import Grid
-from floatfuzz.generators.boundaries.integers import JIT_OPTIONS, Dice, has_long, portable
-from floatfuzz.generators.hashing import random_word
+from floatfuzz.generators.boundaries.format_params import Grid
+from floatfuzz.generators.boundaries.intmath import JIT_OPTIONS, Dice, has_long, portable
+from floatfuzz.generators.rng import random_word
 from floatoracle.kernels.jit import Words, inline, specialised
 from floatoracle.kernels.wide.digits import QUOTIENT_DIGIT, next_digit, ones, roughly
-from floatoracle.kernels.wide.longs import joined, length_of, one_word, two_words, whole_product
+from floatoracle.kernels.wide.int128 import joined, length_of, one_word, two_words, whole_product
 from floatoracle.kernels.words import as_word, wrapping_add
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -44,24 +44,24 @@ def _for_longs(function: Callable[..., Any]) -> Callable[[Function], Function]:
     return register
 
 
-@_for_longs(integers.random_bits)
+@_for_longs(intmath.random_bits)
 def _random_bits(dice: _LongDice, count: int) -> int:
     dice.counter[0] = wrapping_add(dice.counter[0], 2)
     high = random_word(0, wrapping_add(dice.counter[0], 1)) if count > 64 else 0
     return joined(random_word(0, dice.counter[0]), high) & ones(max(count, 0))
 
 
-@_for_longs(integers.bit_length)
+@_for_longs(intmath.bit_length)
 def _bit_length(a: int) -> int:
     return two_words(length_of(a))
 
 
-@_for_longs(integers.low_product)
+@_for_longs(intmath.low_product)
 def _low_product(a: int, b: int, bits: int) -> int:
     return a * b & ones(bits)
 
 
-@_for_longs(integers.high_product)
+@_for_longs(intmath.high_product)
 def _high_product(a: int, b: int, shift: int) -> int:
     return two_words(whole_product(a, b) >> one_word(shift))
 
@@ -83,7 +83,7 @@ def _divided(a: int, shift: int, divisor: int) -> tuple[int, int]:
             return (quotient - 1, rest + divisor >> room) if rest < 0 else (quotient, rest >> room)
 
 
-@_for_longs(integers.shifted_ratio)
+@_for_longs(intmath.shifted_ratio)
 def _shifted_ratio(a: int, shift: int, divisor: int) -> tuple[int, int]:
     return _divided(two_words(a), one_word(shift), two_words(divisor))
 

@@ -6,10 +6,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from floatfuzz.columns import Column, to_column
-from floatfuzz.generators.elementary.landmarks import Family, families_of
+from floatfuzz.core.batch import Column, to_column
+from floatfuzz.core.ordinal import as_places, from_places, stepped, to_places
+from floatfuzz.generators.elementary.critical_points import Family, families_of
 from floatfuzz.generators.patterns import Uniform
-from floatfuzz.places import as_places, from_places, stepped, to_places
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import Operation

@@ -10,11 +10,11 @@ from itertools import pairwise
 
 from floatoracle.codec import decode, from_code, to_code
 from floatoracle.context import Context
-from floatoracle.deliver import deliver
 from floatoracle.errors import OracleError
 from floatoracle.flags import INVALID, OVERFLOW
 from floatoracle.formats import FloatFormat
 from floatoracle.operations import Operation
+from floatoracle.round_pack import deliver
 from floatoracle.values import FINITE, Value, number
 
 _MOST_STEPS = 300  # of one bisection, which leaves only a longer significand's last bits open

@@ -9,7 +9,7 @@ from floatoracle.flags import CHOSEN, DIVIDE_BY_ZERO
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import IS_INFINITE, STATUS_SHIFT, head
 from floatoracle.kernels.wide.digits import shifted_sticky, sticky_quotient, sticky_root
-from floatoracle.kernels.wide.longs import four_words, length_of, two_words, whole_product
+from floatoracle.kernels.wide.int128 import four_words, length_of, two_words, whole_product
 from floatoracle.kernels.wide.unpacked import (
     SIGNALLING_FIRST,
     Layout,

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatoracle.kernels.jit import Words, inline
-from floatoracle.kernels.wide.longs import joined, one_word
+from floatoracle.kernels.wide.int128 import joined, one_word
 
 
 def as_longs(column: NDArray[Any]) -> Words:

@@ -9,7 +9,7 @@ from __future__ import annotations
 from math import floor, sqrt
 
 from floatoracle.kernels.jit import inline
-from floatoracle.kernels.wide.longs import one_word, two_words
+from floatoracle.kernels.wide.int128 import one_word, two_words
 
 # The bits of a digit, well short of a host float's 53.
 QUOTIENT_DIGIT, _ROOT_DIGIT = 40, 30

@@ -1,10 +1,10 @@
-"""Conversions between wide floats and integers of one word. `floatoracle.deliver` is the model."""
+"""Conversions between wide floats and integers of one word. `floatoracle.round_pack` is the model."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatoracle import deliver
+from floatoracle import round_pack
 from floatoracle.context import Context
 from floatoracle.formats import FixedFormat
 from floatoracle.kernels.jit import Words, compiled, inline
@@ -12,7 +12,7 @@ from floatoracle.kernels.rounding import ROUNDING_NUMBERS
 from floatoracle.kernels.unpacked import EXPONENT_SHIFT, IS_INFINITE, IS_NAN, NEGATIVE, head
 from floatoracle.kernels.wide.columns import load, store
 from floatoracle.kernels.wide.digits import negated_if, ones
-from floatoracle.kernels.wide.longs import joined, length_of, one_word
+from floatoracle.kernels.wide.int128 import joined, length_of, one_word
 from floatoracle.kernels.wide.rounding import round_to_units
 from floatoracle.kernels.words import as_word
 from floatoracle.values import INFINITY, NAN, Value
@@ -34,7 +34,7 @@ class Integers(NamedTuple):
 
 def integers_of(fmt: FixedFormat, context: Context) -> Integers:
     nan, high, low = (
-        deliver.invalid_fixed_result(fmt, context.profile, value)
+        round_pack.invalid_fixed_result(fmt, context.profile, value)
         for value in (Value(NAN), Value(INFINITY), Value(INFINITY, True))
     )
     return Integers(
@@ -42,7 +42,7 @@ def integers_of(fmt: FixedFormat, context: Context) -> Integers:
             fmt.bits,
             int(fmt.signed),
             ROUNDING_NUMBERS[context.rounding],
-            deliver.inexact_fixed_status(context),
+            round_pack.inexact_fixed_status(context),
         ),
         *(as_word(nan[0]), nan[1], as_word(high[0]), as_word(low[0]), high[1]),
     )

@@ -15,8 +15,8 @@ from floatoracle.kernels.jit import Words, inline, specialised
 from floatoracle.kernels.ordering import SIGNALLING
 from floatoracle.kernels.wide import arithmetic, integers, predicates, rounding
 from floatoracle.kernels.wide.columns import as_longs, load, store
-from floatoracle.kernels.wide.lanes import in_lanes
 from floatoracle.kernels.wide.unpacked import layout_of
+from floatoracle.kernels.wide.vectorize import in_lanes
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison
 

@@ -6,7 +6,7 @@ from floatoracle.flags import ANY_FLAGS, ANY_RESULT, INVALID
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.ordering import SIGNALLING, relation
 from floatoracle.kernels.wide.digits import negated_if
-from floatoracle.kernels.wide.longs import two_words
+from floatoracle.kernels.wide.int128 import two_words
 from floatoracle.kernels.wide.unpacked import Layout, Number, unpack
 from floatoracle.ordering import UNORDERED
 

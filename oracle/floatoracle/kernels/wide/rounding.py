@@ -1,10 +1,10 @@
-"""Rounding a long exact result to an IEEE-style float. `floatoracle.deliver` is the model."""
+"""Rounding a long exact result to an IEEE-style float. `floatoracle.round_pack` is the model."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatoracle import deliver
+from floatoracle import round_pack
 from floatoracle.codec import to_code
 from floatoracle.context import Context
 from floatoracle.flags import CHOSEN, INEXACT, UNDERFLOW
@@ -21,9 +21,9 @@ from floatoracle.kernels.unpacked import (
 )
 from floatoracle.kernels.wide.columns import load, store
 from floatoracle.kernels.wide.digits import ones, shifted_sticky
-from floatoracle.kernels.wide.lanes import in_lanes
-from floatoracle.kernels.wide.longs import length_of, one_word, two_words
+from floatoracle.kernels.wide.int128 import length_of, one_word, two_words
 from floatoracle.kernels.wide.unpacked import PAYLOAD_BITS
+from floatoracle.kernels.wide.vectorize import in_lanes
 
 _BEFORE, _AFTER, _DELIVERED = 1, 2, 4
 _TININESS = {"before": _BEFORE, "after": _AFTER, None: _AFTER, "delivered": _DELIVERED}
@@ -55,9 +55,9 @@ class Destination(NamedTuple):
 def destination_of(fmt: FloatFormat, precision: int, context: Context) -> Destination:
     profile = context.profile
     positive, negative = (
-        deliver.overflow_result(fmt, context.rounding, profile, sign) for sign in (False, True)
+        round_pack.overflow_result(fmt, context.rounding, profile, sign) for sign in (False, True)
     )
-    infinite = deliver.infinite_result(fmt, profile, False)
+    infinite = round_pack.infinite_result(fmt, profile, False)
     return Destination(
         fraction_bits=fmt.fraction_bits,
         rounded_bits=precision - 1,
@@ -67,10 +67,10 @@ def destination_of(fmt: FloatFormat, precision: int, context: Context) -> Destin
         emin=fmt.emin,
         rounding=ROUNDING_NUMBERS[context.rounding],
         underflow_rule=_TININESS[profile.tininess],
-        flush_rule=_TININESS[profile.flush_when] * deliver.flushes(fmt, profile),
-        flush_status=deliver.flush_status(profile),
-        zero_status=deliver.zero_result(fmt, profile, False)[1],
-        nan_status=deliver.nan_result(fmt, profile, deliver.default_nan(profile))[1],
+        flush_rule=_TININESS[profile.flush_when] * round_pack.flushes(fmt, profile),
+        flush_status=round_pack.flush_status(profile),
+        zero_status=round_pack.zero_result(fmt, profile, False)[1],
+        nan_status=round_pack.nan_result(fmt, profile, round_pack.default_nan(profile))[1],
         clamps_positive=int(to_code(fmt, positive[0]) == fmt.max_code),
         clamps_negative=int(to_code(fmt, negative[0]) == fmt.max_code),
         overflow_status=positive[1],

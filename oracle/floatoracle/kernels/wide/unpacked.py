@@ -13,7 +13,7 @@ from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import nan_head
 from floatoracle.kernels.wide.digits import ones
-from floatoracle.kernels.wide.longs import length_of, one_word, two_words
+from floatoracle.kernels.wide.int128 import length_of, one_word, two_words
 from floatoracle.rounding import Rounding
 
 PAYLOAD_BITS = 112

@@ -1,5 +1,0 @@
-"""A program as a target: a line of operands in, a line with the result out."""
-
-from floatfuzz.adapters.command.host import CommandHost
-
-__all__ = ["CommandHost"]

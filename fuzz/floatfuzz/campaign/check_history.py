@@ -1,0 +1,145 @@
+"""What a campaign remembers of each check from night to night: how much it yields, and its sweep."""
+
+from __future__ import annotations
+
+import json
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from floatfuzz.campaign import store_write
+from floatfuzz.campaign.finding_status import Classing
+from floatfuzz.campaign.fingerprints import fingerprints
+from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.records.sweeps import StoredSweep, SweepSummary
+from floatfuzz.campaign.store_read import Store
+from floatfuzz.campaign.sweeps import Sweep
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.code_digest import CODE_DIGEST
+from floatfuzz.core.machine_info import this_machine
+from floatfuzz.report.model import Named, Report, SweepRecord
+from floatfuzz.search.plan import Plan
+from floatfuzz.search.progress import Progress
+
+# A check's interest is 1 at first and after a new or returned finding, at least a half after a new class of
+# result, and else half of what it was. Its weight goes from 1 to this with its interest.
+_MOST_WEIGHT = 8
+
+
+@dataclass
+class Remembered:
+    check: Check
+    row: int
+    fingerprint: str
+    interest: float
+    reached: set[str]
+    sweep: Sweep | None
+
+
+class Memory:
+    def __init__(self, store: Store, night: Night, plan: Plan, sweeps: bool) -> None:
+        self._store, self._night = store, night
+        self._versions = {target.name: target.version for _, target in plan.targets}
+        self.notes: list[str] = []  # for the user
+        keys = store_write.enrol(
+            store, night, [(check.key, self._versions[check.target]) for check in plan.checks]
+        )
+        rows = {
+            row["key"]: row for row in store.rows("SELECT * FROM checks WHERE campaign = ?", night.campaign)
+        }
+        self.checks: dict[Key, Remembered] = {}
+        for check, fingerprint in zip(plan.checks, fingerprints(plan).values(), strict=True):
+            row = rows[keys[check.key]]
+            sweep = self._sweep_to_continue(check, fingerprint, row["sweep"]) if sweeps else None
+            reached = set(json.loads(row["reached"]))
+            self.checks[check.key] = Remembered(
+                check, row["key"], fingerprint, row["interest"], reached, sweep
+            )
+
+    def set_out(self, progress: Progress) -> None:
+        each = self.checks[progress.check.key]
+        progress.weight = 1 + (_MOST_WEIGHT - 1) * each.interest
+        if each.sweep:
+            each.sweep.set_out(progress, self._night.budget_cases)
+
+    def learn(
+        self, report: Report, classing: Classing, progress: Mapping[Key, Mapping[int, Progress]]
+    ) -> None:
+        statuses, ids = defaultdict(set), defaultdict(set)
+        for _, status, record, _ in classing.classed:
+            statuses[record.key].add(status)
+            for case in (record, record.witness):
+                if case and status != "mended":
+                    ids[case.key].add(record.id)
+        for result in report.checks:
+            each = self.checks[result.key]
+            if statuses[result.key] & {"new", "returned"}:
+                each.interest = 1.0
+            elif result.cases:
+                each.interest = max(
+                    each.interest / 2, 0.5 * (not each.reached.issuperset(result.reached or ()))
+                )
+            each.reached.update(result.reached or ())
+            if each.sweep:
+                (only,) = progress[result.key].values()
+                each.sweep = self._swept(each.sweep, only, ids[result.key], "mended" in statuses[result.key])
+
+    def sweeps(self) -> list[SweepRecord]:
+        return [
+            SweepRecord(
+                **vars(Named.of(key)),
+                swept=each.sweep.swept,
+                space=each.check.space or 0,
+                statement=each.sweep.statement(each.check),
+            )
+            for key, each in self.checks.items()
+            if each.sweep
+        ]
+
+    def save(self) -> None:
+        for each in self.checks.values():
+            sweep, check = each.sweep, each.check
+            self._store.rows(
+                "UPDATE checks SET interest = ?1, reached = ?2, sweep = ?3, swept = ?4, proof = ?5,"
+                " earlier_proof = coalesce(nullif(proof, ?5), earlier_proof),"
+                " exhaustive = max(exhaustive, ?6) WHERE key = ?7",
+                *(each.interest, json.dumps(sorted(each.reached))),
+                sweep and StoredSweep.of(sweep, CODE_DIGEST).to_json(),
+                *(sweep and sweep.swept / (check.space or 1), sweep and sweep.statement(check)),
+                *(bool(sweep and sweep.is_over(check) and not sweep.has_holes), each.row),
+            )
+
+    def _sweep_to_continue(self, check: Check, fingerprint: str, stored: str | None) -> Sweep:
+        """The stored sweep if it still holds, and otherwise a new one."""
+        if stored:
+            summary = SweepSummary.from_json(stored)
+            if summary and summary.code_digest != CODE_DIGEST:
+                self._start_over(check, "floatfuzz's code has changed")
+            elif summary and summary.fingerprint != fingerprint:
+                self._start_over(check, "the target or the check has changed")
+            elif record := StoredSweep.from_json(stored):
+                return record.restored()
+            else:
+                self._start_over(check, "its record cannot be read")
+        return Sweep(fingerprint, self._night.number)
+
+    def _swept(self, sweep: Sweep, progress: Progress, findings: set[str], is_mended: bool) -> Sweep:
+        check, series = progress.check, progress.enumerated
+        was_over = sweep.is_over(check)
+        if series and series.done and not was_over:
+            here = this_machine().testing(check.target, self._versions[check.target])
+            sweep = sweep.after(self._night.number, series, findings, here)
+        tonight = replace(sweep, machines=sweep.machines | progress.current.machines)
+        if len(tonight.versions(check)) > 1:
+            why = "the workers have had different versions of the target"
+        elif (is_mended and sweep.first_night < self._night.number) or (
+            was_over and findings and not sweep.findings
+        ):
+            why = "the target answers otherwise than it did, though its version is the same"
+        else:
+            return sweep
+        self._start_over(check, why)
+        return Sweep(sweep.fingerprint, self._night.number + 1)
+
+    def _start_over(self, check: Check, why: str) -> None:
+        self.notes.append(f"The sweep of {check} starts over: {why}.")

@@ -1,0 +1,149 @@
+"""A night's checkpoints.
+
+A check's row holds which of its shards are done together with their tally, and is replaced whole. So however
+the process ends, a shard is either counted and done, or neither.
+"""
+
+from __future__ import annotations
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from threading import Event
+from typing import NamedTuple
+
+from floatfuzz.campaign.database import transaction
+from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.records.checkpoints import CheckpointRecord, CheckpointSummary
+from floatfuzz.campaign.store_read import Store
+from floatfuzz.core.check import Key
+from floatfuzz.search.loop import Observer
+from floatfuzz.search.progress import Progress
+from floatfuzz.search.scheduler import Schedule
+from floatfuzz.workflows.corpus.entries import Operands
+
+_SECONDS = 0.5  # between checkpoints at least, and at most a
+_SHARE = 0.05  # of the time goes on them
+
+
+class Slot(NamedTuple):
+    """A check's place in the journal."""
+
+    row: int  # of the table `checks`
+    fingerprint: str  # of all that its cases and their verdicts depend on
+
+
+class Journal:
+    """It is also the search's observer, and passes on what it hears. A cancelled night sets `stop`."""
+
+    def __init__(
+        self,
+        store: Store,
+        night: Night,
+        slots: Mapping[Key, Slot],
+        set_out: Callable[[Progress], None],
+        observer: Observer,
+        stop: Event,
+    ) -> None:
+        """`set_out` prepares a check's fresh progress."""
+        self._store, self._night, self._slots, self._set_out = store, night, slots, set_out
+        self._observer, self._stop = observer, stop
+        self.progress: dict[Key, dict[int, Progress]] = defaultdict(dict)  # by stage
+        self.outdated: dict[Key, list[Operands]] = defaultdict(list)  # failed before the check changed
+        self.notes: dict[Key, str] = {}  # for the user
+        self._kept: dict[tuple[int, Key], tuple[int, str]] = {}
+        self._fraction, self._due = night.fraction, 0.0
+
+    def compiling(self) -> None:
+        self._observer.compiling()
+
+    def advance(self, fraction: float, cases: int) -> None:
+        self._fraction = fraction
+        self._observer.advance(fraction, cases)
+
+    def keeper(self, stage: int) -> _StageKeeper:
+        return _StageKeeper(self, stage)
+
+    def restore(self, stage: int, progress: list[Progress]) -> float:
+        place = (self._night.key, stage)
+        found = self._store.rows("SELECT * FROM checkpoints WHERE night = ? AND stage = ?", *place)
+        rows, spent, wasted = {row["check_key"]: row for row in found}, 0.0, 0.0
+        for each in progress:
+            self._set_out(each)
+            self.progress[key := each.check.key][stage] = each
+            row = rows.get(self._slots[key].row)
+            if not row:
+                continue
+            is_current = row["fingerprint"] == self._slots[key].fingerprint
+            if is_current and (checkpoint := CheckpointRecord.from_json(row["progress"])):
+                checkpoint.restore(each)
+                spent += checkpoint.spent
+                self._add_outdated(key, checkpoint.outdated)
+                continue
+            self.notes[key] = (
+                f"The search of {each.check} starts the night over:"
+                " the target, the check or floatfuzz's code has changed."
+            )
+            if summary := CheckpointSummary.from_json(row["progress"]):
+                wasted += summary.spent
+                self._add_outdated(key, [*summary.outdated, *summary.failing])
+        clock = self._store.rows("SELECT seconds FROM clocks WHERE night = ? AND stage = ?", *place)
+        # A check that starts over gets its time back.
+        return float(clock[0]["seconds"] * spent / (spent + wasted)) if clock and spent else 0.0
+
+    def keep(self, stage: int, schedule: Schedule, is_last: bool) -> None:
+        if (began := time.monotonic()) < self._due and not is_last:
+            return
+        store, night = self._store, self._night
+        with transaction(store.database):
+            for each in self._changed(stage, schedule.progress):
+                self._keep_check(stage, each)
+            store.rows("REPLACE INTO clocks VALUES (?, ?, ?)", night.key, stage, schedule.elapsed)
+            (row,) = store.rows(
+                "UPDATE nights SET fraction = ?2,"
+                " seconds = (SELECT sum(seconds) FROM clocks WHERE night = ?1),"
+                " (cases, mismatches) = (SELECT sum(cases), sum(mismatches) FROM checks"
+                " WHERE campaign = nights.campaign AND night = nights.number)"
+                " WHERE key = ?1 RETURNING cancel_asked",
+                *(night.key, self._fraction),
+            )
+        if row["cancel_asked"]:
+            self._stop.set()
+        self._due = began + max(_SECONDS, (time.monotonic() - began) / _SHARE)
+
+    def _add_outdated(self, key: Key, cases: list[Operands]) -> None:
+        self.outdated[key] = list(dict.fromkeys([*self.outdated[key], *cases]))
+
+    def _changed(self, stage: int, progress: list[Progress]) -> Iterator[Progress]:
+        for each in progress:
+            if (mark := (each.done, each.given_up)) != self._kept.get((stage, each.check.key), (0, "")):
+                self._kept[stage, each.check.key] = mark
+                yield each
+
+    def _keep_check(self, stage: int, each: Progress) -> None:
+        slot = self._slots[each.check.key]
+        checkpoint = CheckpointRecord.of(each, self.outdated[each.check.key])
+        self._store.rows(
+            "REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)",
+            *(self._night.key, stage, slot.row, slot.fingerprint, checkpoint.to_json()),
+        )
+        tallies = [part.tally for part in self.progress[each.check.key].values()]
+        self._store.rows(
+            "UPDATE checks SET cases = ?, mismatches = ?, given_up = ? WHERE key = ?",
+            sum(tally.cases for tally in tallies),
+            sum(group.count_ for tally in tallies for group in tally.troubles.values()),
+            *(each.given_up or None, slot.row),
+        )
+
+
+@dataclass
+class _StageKeeper:
+    journal: Journal
+    stage: int
+
+    def restore(self, progress: list[Progress]) -> float:
+        return self.journal.restore(self.stage, progress)
+
+    def keep(self, schedule: Schedule, is_last: bool) -> None:
+        self.journal.keep(self.stage, schedule, is_last)

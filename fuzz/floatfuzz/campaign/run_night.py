@@ -1,0 +1,243 @@
+"""One night of a campaign: the pipeline's steps, with checkpoints between them and a memory around them."""
+
+from __future__ import annotations
+
+import contextlib
+import secrets
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from threading import Event
+from typing import Any, NamedTuple
+
+from floatfuzz.campaign import store_write, webhook
+from floatfuzz.campaign.check_history import Memory
+from floatfuzz.campaign.checkpoint import Journal, Slot
+from floatfuzz.campaign.database import transaction
+from floatfuzz.campaign.finding_status import Classing, Stored, classify
+from floatfuzz.campaign.fingerprints import digest
+from floatfuzz.campaign.model import Night, State
+from floatfuzz.campaign.queue import stamp
+from floatfuzz.campaign.report_files import report_path
+from floatfuzz.campaign.settings import Campaign, Settings
+from floatfuzz.campaign.store_read import Store
+from floatfuzz.core import storage
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import CannotTest, FloatfuzzError
+from floatfuzz.core.machine_info import Machine, this_machine
+from floatfuzz.generators.names import COMPILED
+from floatfuzz.report import build
+from floatfuzz.report.model import FindingRecord, Report, write_report
+from floatfuzz.report.terminal import Terminal
+from floatfuzz.search.dask import open_workers
+from floatfuzz.search.executor import Workers
+from floatfuzz.search.loop import deferred_interrupts
+from floatfuzz.search.scheduler import Budget
+from floatfuzz.search.stages import Outcome, search_in_stages
+from floatfuzz.workflows import pipeline, run_messages
+from floatfuzz.workflows.corpus.entries import Topic
+from floatfuzz.workflows.corpus.in_runs import columns_of
+from floatfuzz.workflows.recheck import Rechecked
+from floatoracle.errors import OracleError
+
+
+class Paused(CannotTest):
+    """A signal stopped the night, which can be resumed."""
+
+
+class Ended(NamedTuple):
+    report: Report
+    path: Path
+    notes: list[str]
+    error: FloatfuzzError | None  # it came after, or cut short, a search whose findings are recorded
+
+
+@dataclass
+class Shift:
+    """One process's work on a night. That process holds the campaign's lock."""
+
+    settings: Settings
+    store: Store
+    night: Night
+    overrides: dict[str, Any]  # options of `run`
+    command: str
+    terminal: Terminal
+    searches: bool = True  # or else it only ends the night with what its checkpoints hold
+
+    @property
+    def campaign(self) -> Campaign:
+        return self.settings.campaign(self.night.campaign)
+
+    def work(self) -> Ended:
+        self._begin()
+        path = report_path(self.campaign, self.night)
+        storage.check_writable(path)
+        prepared = self._prepare()
+        with (
+            open_workers(prepared.options.scheduler, prepared.options.jobs, prepared.plan) as workers,
+            deferred_interrupts() as stop,
+        ):
+            if self.searches:
+                run_messages.announce(prepared, workers.size, self.terminal)
+            return self._to_its_end(prepared, workers, path, stop)
+
+    def _to_its_end(self, prepared: pipeline.Prepared, workers: Workers, path: Path, stop: Event) -> Ended:
+        night, earlier = self.night, self.night.seconds
+        memory = Memory(self.store, night, prepared.plan, self.campaign.exhaustive)
+        searched, journal, state = self._search(
+            prepared, workers, memory, stop if self.searches else _stopped()
+        )
+        concluded, classing = self._conclude(prepared, workers, searched, path, stop)
+        report = concluded.report
+        report.run.start, report.run.seconds = stamp(night.started), round(report.run.seconds + earlier, 2)
+        report.run.interrupted = state == "cancelled"
+        memory.notes += journal.notes.values()
+        memory.learn(report, classing, journal.progress)
+        assert report.campaign
+        report.campaign.sweeps = memory.sweeps()
+
+        # Until the transaction, a crash leaves the night to be resumed, and the report to be written again.
+        write_report(report, path)
+        with transaction(self.store.database):
+            store_write.record_night(self.store, night, report, classing, state, path)
+            store_write.record_guards(self.store, night, concluded.guards)
+            memory.save()
+            if self.campaign.webhook:
+                webhook.enqueue(self.store, night, report)
+        # Had the corpus gone first, a resumed night would count its own findings' cases again.
+        try:
+            return Ended(
+                report, path, memory.notes + pipeline.update_corpus(prepared, concluded), searched.error
+            )
+        except FloatfuzzError as error:
+            return Ended(report, path, memory.notes, error)
+
+    def _begin(self) -> None:
+        """The first shift fixes the night's seed and budget."""
+        night, campaign, store = self.night, self.campaign, self.store
+        has_budget = night.started or night.budget_seconds or night.budget_cases
+        budget = (night.budget_seconds, night.budget_cases) if has_budget else (campaign.time, campaign.cases)
+        if not store.rows(
+            "UPDATE nights SET state = 'running', error = NULL, started = coalesce(started, ?),"
+            " seed = coalesce(seed, ?), budget_seconds = ?, budget_cases = ? WHERE key = ? AND ended IS NULL"
+            " RETURNING key",
+            *(stamp(), str(self._unused_seed()), *budget, night.key),
+        ):
+            raise CannotTest(f"night {night.number} of {night.campaign} was cancelled before it began")
+        self._refresh()
+        self.searches &= not self.night.cancel_asked
+
+    def _refresh(self) -> None:
+        self.night = self.store.night(self.night.campaign, self.night.number) or self.night
+
+    def _unused_seed(self) -> int:
+        """A shard is a function of its seed, so a seed of its own gives a night shards of its own."""
+        query = "SELECT seed FROM nights WHERE campaign = ? AND seed IS NOT NULL AND (cases OR ended IS NULL)"
+        used = {int(seed) for (seed,) in self.store.rows(query, self.night.campaign)}
+        seed = secrets.randbelow(1_000_000) if self.campaign.seed is None else self.campaign.seed
+        while seed in used:
+            seed += 1
+        return seed
+
+    def _prepare(self) -> pipeline.Prepared:
+        night = self.night
+        options = self.campaign.run_options(
+            **self.overrides, seed=night.seed, time=night.budget_seconds, cases=night.budget_cases
+        )
+        prepared = pipeline.prepare(options, self.settings)
+        prepared = prepared.guarded(
+            store_write.stored_guards(self.store, night.campaign, prepared.plan.checks)
+        )
+        if not options.exhaustive:
+            return prepared
+        budget = Budget(night.budget_seconds, night.budget_cases)
+        return replace(prepared, budget=budget, job=prepared.job._replace(engines=COMPILED))
+
+    def _search(
+        self, prepared: pipeline.Prepared, workers: Workers, memory: Memory, halt: Event
+    ) -> tuple[Outcome, Journal, State]:
+        job = prepared.job
+        slots = {
+            key: Slot(each.row, digest(each.fingerprint, job.engines, each.sweep is None))
+            for key, each in memory.checks.items()
+        }
+        journal = Journal(self.store, self.night, slots, memory.set_out, self.terminal, halt)
+        with self.terminal.searching():
+            keeps_corpus = not prepared.options.no_corpus
+            searched = search_in_stages(
+                job, prepared.budget, workers, journal, halt, keeps_corpus, journal.keeper
+            )
+        self._refresh()
+        if searched.error:
+            return searched, journal, "failed"
+        if searched.interrupted and self.searches and not self.night.cancel_asked:
+            name = self.night.campaign
+            raise Paused(
+                f"night {self.night.number} of {name} is paused; `floatfuzz campaign resume {name}` goes on"
+            )
+
+        # What an earlier version of the target got wrong tonight, and how it chose earlier in a sweep.
+        given = {
+            key: columns_of(Topic.of(each.check), cases)
+            for key, each in memory.checks.items()
+            if (cases := [*journal.outdated.get(key, ()), *(each.sweep.telling if each.sweep else ())])
+        }
+        if given:
+            again = search_in_stages(
+                job._replace(given=given), Budget(cases=0), workers, Terminal(), Event(), False
+            )
+            for total, more in zip(searched.totals, again.totals, strict=True):
+                total.given.add(more.given)
+            searched = searched._replace(error=again.error)
+        state: State = "failed" if searched.error else "cancelled" if searched.interrupted else "finished"
+        return searched._replace(interrupted=False), journal, state
+
+    def _conclude(
+        self, prepared: pipeline.Prepared, workers: Workers, searched: Outcome, path: Path, stop: Event
+    ) -> tuple[pipeline.Concluded, Classing]:
+        stored = store_write.stored_findings(self.store, self.night.campaign)
+        checks = {check.key: check for check in prepared.plan.checks}
+        fitting = [old for old in stored if _fits(old.record, checks.get(old.record.key))]
+        for _, record in fitting:
+            if record.seen_on and record.status != "mended":
+                workers.prefer(record.key, build.recorded_machine(record.seen_on))
+        known = [old.record for old in fitting]
+        concluded = pipeline.conclude(
+            prepared, workers, searched, self.command, path, stop, known, keeps_guards=True
+        )
+
+        report, here = concluded.report, this_machine()
+        versions = {target.name: target.version for target in report.run.targets}
+        for record in report.findings:
+            record.seen_on = record.seen_on or build.machine_record(
+                here.testing(record.target, versions[record.target])
+            )
+        outcomes = {
+            old.number: outcome
+            for old, outcome in zip(fitting, concluded.rechecked, strict=True)
+            if outcome.status != "mended" or _is_like(old, workers.retried_on(old.record.key) or here)
+        }
+        rechecked: Sequence[Rechecked] = [outcomes.get(old.number, Rechecked("untried")) for old in stored]
+        classing = classify(stored, rechecked, report.findings, concluded.verdicts)
+        store_write.annotate(report, self.night, stored, classing)
+        return concluded, classing
+
+
+def _stopped() -> Event:
+    (event := Event()).set()
+    return event
+
+
+def _fits(record: FindingRecord, check: Check | None) -> bool:
+    """A format of the config's may have been described otherwise since."""
+    with contextlib.suppress(OracleError):
+        return bool(check and build.recorded_operands(check, record.operands))
+    return False
+
+
+def _is_like(old: Stored, machine: Machine) -> bool:
+    """A case that is right on one architecture says nothing of a fault that was seen on another."""
+    return (
+        not old.record.seen_on
+        or build.recorded_machine(old.record.seen_on).architecture == machine.architecture
+    )

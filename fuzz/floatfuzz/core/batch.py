@@ -1,0 +1,75 @@
+"""A batch of cases is one column for each operand.
+
+A column of bit patterns is an array of uint64: of shape `(n,)` up to 64 bits, and `(n, words)` above, low
+word first. A column of text is an array of `str` objects.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.core.protocol import SKIPPED, words_of
+from floatoracle.formats import Format
+from floatoracle.operations import Operand
+
+Column = NDArray[Any]
+Marks = NDArray[np.uint8]
+Places = NDArray[np.intp]  # of cases in a batch
+
+
+class Answers(NamedTuple):
+    results: Column
+    marks: Marks  # the flags, or one of the marks of `host.layout`
+    errors: dict[int, tuple[str, str, str]]  # kind, cause and message, for each case that gave no result
+
+    def take(self, where: NDArray[np.intp] | slice) -> Answers:
+        """Some of the answers, for judging again; their errors stay behind."""
+        return Answers(self.results[where], self.marks[where], {})
+
+    def copied(self) -> Answers:
+        """Answers that outlive the host's next call."""
+        return Answers(self.results.copy(), self.marks.copy(), self.errors)
+
+    def agree(self, other: Answers, where: NDArray[np.intp]) -> NDArray[np.bool_]:
+        """For each of these cases, whether both have the same answer. One error is like another."""
+        same = (self.results[where] == other.results[where]).reshape(len(where), -1).all(axis=1)
+        return np.asarray((self.marks[where] == other.marks[where]) & (same | (self.marks[where] >= SKIPPED)))
+
+
+def empty_column(fmt: Format | None, count: int) -> Column:
+    if fmt is None:
+        return np.full(count, "", object)
+    return np.empty(count if fmt.bits <= 64 else (count, words_of(fmt.bits)), np.uint64)
+
+
+def to_column(fmt: Format | None, operands: Sequence[Operand]) -> Column:
+    if fmt is None or fmt.bits <= 64:
+        return np.array(operands, np.uint64 if fmt else object)
+    words = words_of(fmt.bits)
+    raw = bytearray().join(int(bits).to_bytes(8 * words, "little") for bits in operands)
+    return np.frombuffer(raw, "<u8").reshape(-1, words)
+
+
+def to_operands(column: Column) -> list[Any]:
+    if column.ndim == 1:
+        return list(column.tolist())
+    raw, size = column.tobytes(), 8 * column.shape[1]
+    return [int.from_bytes(raw[start : start + size], "little") for start in range(0, len(raw), size)]
+
+
+def operand_at(column: Column, index: int) -> Operand:
+    operand: Operand = to_operands(column[index : index + 1])[0]
+    return operand
+
+
+def as_numbers(column: Column) -> Column:
+    """One element a case, so that array code serves any width: wide patterns become Python integers."""
+    return column if column.ndim == 1 else np.array(to_operands(column), object)
+
+
+def taken(columns: Sequence[Column], where: NDArray[Any] | slice) -> list[Column]:
+    return [column[where] for column in columns]

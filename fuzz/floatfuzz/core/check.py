@@ -1,0 +1,137 @@
+"""A check: one target, operation, format (pair) and rounding."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from floatfuzz.core.errors import UsageError
+from floatoracle.context import Context
+from floatoracle.encodings import CLASSES, class_mask
+from floatoracle.flags import ALL_FLAGS, DIVIDE_BY_ZERO, INVALID, OVERFLOW
+from floatoracle.formats import Format
+from floatoracle.operations import NUMBER, Operand, Operation
+
+# The classes of operand that a target can ask to be spared, as masks over the oracle's classes.
+OPERAND_CLASSES = {
+    "nan": class_mask("nan"),
+    "signalling-nan": class_mask("signalling"),
+    "infinity": class_mask("infinity"),
+    "subnormal": class_mask("subnormal"),
+    "zero": class_mask("zero"),
+    "negative-zero": class_mask("zero") & class_mask("negative"),
+    "negative": class_mask("negative"),
+    "non-canonical": 1 << len(CLASSES),
+}
+
+Key = tuple[str, str, str, str | None, str]
+DependsOn = Literal["position", "chance"]  # where the same operands get different answers
+
+
+class Entry(NamedTuple):
+    """Where a check's function is: in which of the run's sources, and at which place in its list."""
+
+    source: int
+    index_: int
+    convention: str
+
+
+class Range(NamedTuple):
+    """The values of one operand that a check keeps to, by their first and last `places`."""
+
+    first: int
+    last: int
+    text: str  # as the user wrote it
+
+    @property
+    def size(self) -> int:
+        return self.last - self.first + 1
+
+
+@dataclass(frozen=True)
+class Check:
+    target: str
+    operation: Operation
+    context: Context
+    flags: bool = False  # the flags are judged
+    exclude: frozenset[str] = frozenset()
+    max_ulps: float | None = None  # None is correct rounding, and infinity is no bound
+    entry: Entry = Entry(0, 0, "scalar")  # noqa: RUF009 (a tuple)
+    faithful: bool = False  # within its 1 ulp, the result must be a neighbour of the exact value
+    bound_assumed: bool = False  # neither the user nor the target stated one
+    domain: tuple[Range, ...] = ()  # for each operand that is a number, or empty
+
+    def __str__(self) -> str:
+        to = f" to {self.to}" if self.to else ""
+        rounding = f" {self.context.rounding}" if self.operation.rounds else ""
+        return f"{self.target} {self.operation} {self.context.format}{to}{rounding}"
+
+    @cached_property
+    def to(self) -> str | None:
+        return self.context.to.name if self.operation.name == "convert" else None
+
+    @cached_property
+    def key(self) -> Key:
+        """The names that tell this check from every other, in the order of a report's fields."""
+        return (
+            self.target,
+            self.operation.name,
+            self.context.format.name,
+            self.to,
+            self.context.rounding.value,
+        )
+
+    @cached_property
+    def operand_formats(self) -> list[Format | None]:
+        return self.operation.operand_formats(self.context)
+
+    @cached_property
+    def result_format(self) -> Format | None:
+        return self.operation.result_format(self.context)
+
+    @cached_property
+    def keeps_errors(self) -> bool:
+        """Whether the error of every result is measured, for the report."""
+        return self.operation.elementary or self.max_ulps is not None
+
+    @cached_property
+    def judged_flags(self) -> int:
+        """Annex F leaves inexact and underflow open in a library function; a bound blurs overflow too."""
+        if not (self.flags and self.operation.elementary):
+            return ALL_FLAGS * self.flags
+        return INVALID | DIVIDE_BY_ZERO | (OVERFLOW if self.max_ulps is None else 0)
+
+    @cached_property
+    def space(self) -> int | None:
+        """How many cases there are, if they can be enumerated."""
+        if (
+            any(slot is not NUMBER for slot in self.operation.operands)
+            or self.context.format.family == "precision"
+        ):
+            return None
+        if self.domain:
+            return math.prod(each.size for each in self.domain)
+        return 1 << self.context.format.bits * len(self.operation.operands)
+
+    def enumerable_space(self, most_bits: int, advice: str) -> int:
+        """`space`, for `--exhaustive`, which is refused above 2^`most_bits` cases."""
+        if not self.space or self.space > 1 << most_bits:
+            size = f"2^{self.space.bit_length() - 1} cases" if self.space else "no end of cases"
+            raise UsageError(f"--exhaustive: {self} has {size}, and the limit is 2^{most_bits}; {advice}")
+        return self.space
+
+
+class Case(NamedTuple):
+    """Operands, and what the target made of them."""
+
+    operands: tuple[Operand, ...]
+    result: Operand | None  # None where it gave none
+    flags: int | None = None
+    error: str | None = None
+
+    @property
+    def is_exception(self) -> bool:
+        """The target raised one, which unlike a crash or a hang leaves its process running."""
+        return (self.error or "").startswith("raised")

@@ -1,0 +1,161 @@
+"""A user's own formats and profiles."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import fields, replace
+from functools import cached_property
+from typing import Annotated, Any, Literal, get_type_hints
+
+from pydantic import (
+    BeforeValidator,
+    ValidationError,
+    create_model,
+    field_validator,
+)
+
+from floatfuzz.core import storage
+from floatfuzz.core.config.base import Strict
+from floatoracle.catalog import find_format
+from floatoracle.errors import OracleError, unknown_name
+from floatoracle.formats import (
+    FixedFormat,
+    FloatFormat,
+    Format,
+    NanCode,
+    Overflow,
+    SpecialCases,
+    ieee_format,
+    precision_for_digits,
+    unbounded_format,
+)
+from floatoracle.profiles import PROFILES, Profile
+
+
+class FormatDescription(Strict):
+    """A float by `exponent-bits`, fixed point by `bits`, or a float with no exponent limit by neither."""
+
+    exponent_bits: int | None = None
+    fraction_bits: int | None = None
+    precision: int | None = None
+    digits: int | None = None
+    bias: int | None = None
+    infinity: bool | None = None
+    nan: NanCode | None = None
+    zero: bool | None = None
+    subnormals: bool | None = None
+    stored_leading_bit: bool | None = None
+    may_saturate: bool | None = None
+    signed: bool | None = None
+    bits: int | None = None
+    decimal_places: int | None = None
+    overflow: Overflow | None = None
+    special_cases: SpecialCases | None = None
+
+    def build(self, name: str) -> Format:
+        given = self.model_dump(exclude_none=True)
+        if "bits" in given:
+            radix: Literal[2, 10] = 10 if "decimal_places" in given else 2
+            places = given.pop("decimal_places" if radix == 10 else "fraction_bits", 0)
+            return FixedFormat(name, radix=radix, places=places, **_only(given, FixedFormat, "fixed point"))
+        sizes = [key for key in ("precision", "fraction_bits", "digits") if key in given]
+        if len(sizes) != 1:
+            raise ValueError("a float needs exactly one of precision, fraction-bits and digits")
+        size = given.pop(sizes[0])
+        precision = (
+            precision_for_digits(size) if sizes[0] == "digits" else size + (sizes[0] == "fraction_bits")
+        )
+        if "exponent_bits" not in given:
+            _only(given, None, "a float without exponent-bits")
+            return unbounded_format(precision, name)
+        usual = {"bias": ieee_format(given["exponent_bits"], 1, name).bias}
+        usual |= {} if given.get("nan", "ieee") == "ieee" else {"infinity": False}
+        return FloatFormat(name, precision=precision, **_only(usual | given, FloatFormat, "a float"))
+
+
+def _only(given: dict[str, Any], kind: type[Format] | None, what: str) -> dict[str, Any]:
+    allowed = {field.name for field in fields(kind)} if kind else set()
+    for key in given.keys() - allowed:
+        raise ValueError(f"{key.replace('_', '-')} does not apply to {what}")
+    return given
+
+
+def _whole_number(value: Any) -> Any:
+    return int(value) if isinstance(value, str) and value.isdecimal() else value
+
+
+_SETTINGS: dict[str, Any] = {
+    name: (
+        Annotated[kind | None, BeforeValidator(_whole_number)] if name == "x87_precision" else kind | None,
+        None,
+    )
+    for name, kind in get_type_hints(Profile).items()
+}
+ProfileDescription: Any = create_model("ProfileDescription", __base__=Strict, base=(str, "ieee"), **_SETTINGS)
+
+
+class Definitions(Strict):
+    """A user's own formats and profiles. A report carries them too, so that it replays without the config."""
+
+    formats: dict[str, FormatDescription] = {}
+    profiles: dict[str, ProfileDescription] = {}
+
+    @field_validator("formats")
+    @classmethod
+    def _formats_can_be_built(cls, formats: dict[str, FormatDescription]) -> dict[str, FormatDescription]:
+        for name, description in formats.items():
+            if not re.fullmatch(r"[A-Za-z][\w.-]*", name) or name.lower().startswith("any"):
+                raise ValueError(
+                    f"{name!r} cannot name a format: use letters, digits, _ . and -, not starting with 'any'"
+                )
+            try:
+                description.build(name)
+            except ValueError as error:
+                raise ValueError(f"{name}: {str(error).removeprefix(f'format {name}: ')}") from None
+            try:
+                find_format(name)
+            except OracleError:
+                continue
+            raise ValueError(f"{name} is a built-in format's name; choose another")
+        return formats
+
+    @field_validator("profiles")
+    @classmethod
+    def _profiles_have_bases(cls, profiles: dict[str, Any]) -> dict[str, Any]:
+        known = list(PROFILES)
+        for name, description in profiles.items():
+            if name.lower() in known:
+                raise ValueError(f"{name} is taken; choose another name")
+            if description.base.lower() not in known:
+                raise unknown_name(f"base for {name},", description.base, known)
+            known.append(name.lower())
+        return profiles
+
+    @cached_property
+    def custom_formats(self) -> dict[str, Format]:
+        return {name.lower(): description.build(name) for name, description in self.formats.items()}
+
+    def format(self, name: str) -> Format:
+        return find_format(name, self.custom_formats)
+
+    def profile(self, name: str) -> Profile:
+        own = {each.lower(): description for each, description in self.profiles.items()}
+        if name.lower() in own:
+            return self._built(own[name.lower()])
+        if name.lower() not in PROFILES:
+            raise unknown_name("profile", name, [*PROFILES, *own])
+        return PROFILES[name.lower()]
+
+    def declared_profile(self, settings: dict[str, Any]) -> Profile:
+        """The profile that an adapter gives as a mapping."""
+        try:
+            return self._built(ProfileDescription.model_validate(settings))
+        except ValidationError as error:
+            raise OracleError(
+                f"in its profile, {storage.first_problem(error, ProfileDescription)[1]}"
+            ) from None
+
+    def _built(self, description: Any) -> Profile:
+        return replace(
+            self.profile(description.base), **description.model_dump(exclude_none=True, exclude={"base"})
+        )

@@ -1,0 +1,60 @@
+"""A format as the generators see it: where its fields lie, and which exponents are worth aiming at."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from floatfuzz.core.protocol import words_of
+from floatoracle.formats import FixedFormat, Format
+
+MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
+# The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
+COSTLY_PLACES, COSTLY_POWER = 1100, 17_000
+
+
+class Shape(NamedTuple):
+    """Fixed point is a float whose numbers are all subnormal, and whose sign fills the top of the word."""
+
+    bits: int
+    words: int
+    fraction_bits: int  # the place of a normal number's leading bit
+    field_place: int  # where the exponent field starts; the bits below it are the significand as stored
+    emin: int
+    field_offset: int  # the field of the binade `emin`
+    lowest: int  # the exponents of the least and the greatest leading bit
+    highest: int
+    sign_place: int  # -1 if unsigned
+    complements: int
+
+
+def shape_of(fmt: Format) -> Shape:
+    sign_place = fmt.bits - 1 if fmt.signed else -1
+    if isinstance(fmt, FixedFormat):
+        length, places = fmt.bits - fmt.signed, (fmt.scale - 1).bit_length()
+        top = length - places
+        return Shape(
+            fmt.bits,
+            words_of(fmt.bits),
+            length,
+            length,
+            top,
+            0,
+            -places,
+            max(top - 1, -places),
+            sign_place,
+            1,
+        )
+    lowest, highest = fmt.emin - (fmt.fraction_bits if fmt.zero and fmt.subnormals else 0), fmt.emax
+    if fmt.unbounded:  # far enough for any two operands to miss each other entirely
+        lowest, highest = -2 * fmt.precision - 200, 2 * fmt.precision + 200
+    field_place = fmt.fraction_bits + fmt.stored_leading_bit
+    fields = (fmt.fraction_bits, field_place, fmt.emin, int(fmt.zero), lowest, highest)
+    return Shape(fmt.bits, words_of(fmt.bits), *fields, sign_place, 0)
+
+
+def landmarks(fmt: Format) -> list[int]:
+    """The exponents at which a format changes its ways: its two ends, the least normal, and 1."""
+    if fmt.family == "precision":
+        return [0]
+    shape = shape_of(fmt)
+    return [shape.highest, shape.lowest, min(shape.emin, shape.highest), 0]

@@ -1,0 +1,172 @@
+"""The engines of a check, taking turns."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from functools import cache
+from itertools import accumulate
+from random import Random
+from typing import NamedTuple, Protocol
+
+import numpy as np
+
+from floatfuzz.core.batch import Column, operand_at, to_column
+from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import COLUMN_WORDS, words_of
+from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, FIRST_CASES
+from floatfuzz.generators.boundaries.engine import Boundaries
+from floatfuzz.generators.domains import Domain
+from floatfuzz.generators.elementary.engine import Landmarks
+from floatfuzz.generators.elementary.exponent_ranges import rows_for_function
+from floatfuzz.generators.exhaustive import Exhaustive
+from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, rows_for
+from floatfuzz.generators.patterns import Patterns, Uniform
+from floatfuzz.generators.rng import key_of
+from floatfuzz.generators.specials import Specials, core_values, special_values
+from floatfuzz.generators.text import text_case
+from floatoracle.formats import FloatFormat
+from floatoracle.kernels.jit import Words
+from floatoracle.operations import NUMBER
+
+SCRATCH_WORDS = 3 * COLUMN_WORDS
+
+
+class Engine(Protocol):
+    def fill(self, out: Words, at: int, start: int, stop: int) -> None:
+        """Write this engine's cases `start` to `stop`, in any order, to `out[operand, word, at:]`."""
+
+
+class _Share(NamedTuple):
+    name: str
+    engine: Engine
+    weights: tuple[int, ...]  # among the first cases, and among the later ones
+
+
+@cache
+def _turns(weights: tuple[int, ...]) -> list[list[int]]:
+    """For each engine, how many turns it has had before each case of a round, and at its end.
+
+    The turns are spread out, so that even a few cases are a fair mix.
+    """
+    places = sorted(
+        ((turn + 0.5) / weight, index) for index, weight in enumerate(weights) for turn in range(weight)
+    )
+    return [[0, *accumulate(int(whose == index) for _, whose in places)] for index in range(len(weights))]
+
+
+class Generator:
+    """The cases of a check. The target plays no part in them, so that several targets see the same ones."""
+
+    def __init__(self, check: Check, seed: int, engines: Collection[str] = tuple(ENGINES)) -> None:
+        self._check, self._key = check, key_of(seed, check.key[1:])
+        self._domain = Domain(check, self._key) if check.domain else None
+        self._shares = [
+            share for name in ENGINES if name in engines for share in _shares(name, check, seed, self._key)
+        ]
+        self._rounds = [_turns(tuple(share.weights[phase] for share in self._shares)) for phase in (0, 1)]
+
+    def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
+        """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
+        if self._check.operation.is_text:
+            return self.in_domain(self._text(start, stop))
+        return self.in_domain(self._columns(self._numbers(start, stop, scratch)))
+
+    def in_domain(self, columns: list[Column]) -> list[Column]:
+        """The same columns, changed where they leave the check's domain."""
+        return self._domain.moved_in(columns) if self._domain else columns
+
+    def enumerate(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
+        if self._domain:
+            return self._domain.enumerate(start, stop)
+        out = self._room(stop - start, scratch)
+        Exhaustive(self._check.context.format.bits, len(self._check.operation.operands)).fill(
+            out, 0, start, stop
+        )
+        return self._columns(out)
+
+    def warm_up(self) -> None:
+        """Have every engine compiled, or loaded from the cache."""
+        for share in self._shares:
+            share.engine.fill(self._room(1, None), 0, 0, 1)
+        if self._check.space and self._check.space < 1 << 62:
+            self.enumerate(0, 1)
+
+    def _room(self, count: int, scratch: Words | None) -> Words:
+        words = words_of(self._check.context.format.bits)
+        size = 3 * words * count
+        return (np.empty(size, np.int64) if scratch is None else scratch[:size]).reshape(3, words, count)
+
+    def _numbers(self, start: int, stop: int, scratch: Words | None) -> Words:
+        out, at = self._room(stop - start, scratch), 0
+        for index, share in enumerate(self._shares):
+            first, last = self._turns_before(start, index), self._turns_before(stop, index)
+            if last > first:
+                share.engine.fill(out, at, first, last)
+                at += last - first
+        return out
+
+    def _turns_before(self, case: int, index: int) -> int:
+        first, later = self._rounds[0][index], self._rounds[1][index]
+        rounds, rest = divmod(min(case, FIRST_CASES), len(first) - 1)
+        later_rounds, later_rest = divmod(max(case - FIRST_CASES, 0), len(later) - 1)
+        return rounds * first[-1] + first[rest] + later_rounds * later[-1] + later[later_rest]
+
+    def _columns(self, out: Words) -> list[Column]:
+        return [
+            _column(out[place], words_of(fmt.bits))
+            for place, fmt in enumerate(self._check.operand_formats)
+            if fmt
+        ]
+
+    def _text(self, start: int, stop: int) -> list[Column]:
+        """Each case is made of one generated number, with dice seeded for it alone."""
+        operation, fmt = self._check.operation, self._check.context.format
+        cases = []
+        for index, (name, engine, _) in enumerate(self._shares):
+            for turn in range(self._turns_before(start, index), self._turns_before(stop, index)):
+                engine.fill(out := self._room(1, None), 0, turn, turn + 1)
+                bits = int(operand_at(_column(out[0], words_of(fmt.bits)), 0))
+                cases.append(text_case(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))
+        return [
+            to_column(each, [case[place] for case in cases])
+            for place, each in enumerate(self._check.operand_formats)
+        ]
+
+
+def _column(words: Words, count: int) -> Column:
+    return (words[0] if count == 1 else np.stack(list(words[:count]), axis=1)).view(np.uint64)
+
+
+def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
+    """The parts of an engine."""
+    operation, fmt, to = check.operation, check.context.format, check.context.to
+    weights, key = (ELEMENTARY_ENGINES if operation.elementary else ENGINES)[name], key_of(key, name)
+    if name == "boundaries":
+        if operation.elementary and isinstance(fmt, FloatFormat):
+            return [_Share(name, Landmarks(operation, fmt, key), weights)]
+        return [_Share(name, Boundaries(operation, check.context, key), weights)]
+    rows = rows_for_function(operation, fmt) if operation.elementary else rows_for(operation, fmt, to)
+    if name == "random":
+        if fmt.family != "precision" and operation.name != "scaleb" and not operation.elementary:
+            return [_Share(name, Uniform([fmt.bits] * len(rows[0]), key), weights)]
+        # A uniform count, or exponent without a limit, would be absurdly large; and most uniform
+        # operands of an elementary function only overflow it, or are too small to matter.
+        dense = [
+            tuple(each if each.style == COUNTING else each._replace(style=DENSE) for each in row)
+            for row in rows
+        ]
+        return [_Share(name, Patterns(dense, fmt, seed, key), weights)]
+    # Without an exponent limit, the exponential of a large number is more than any format carries.
+    values = (
+        core_values(fmt) if operation.elementary and fmt.family == "precision" else special_values(fmt, to)
+    )
+    background = Patterns(rows, fmt, seed, key_of(key, "background"))
+    specials = Specials(
+        background, fmt, values, max(operation.operands.count(NUMBER), 1), key_of(key, "specials")
+    )
+    patterns = Patterns(rows, fmt, seed, key)
+    first, later = (3, 1) if operation.elementary else (4, 3)
+    return [
+        _Share(name, patterns, (weights[0] - first, weights[1] - later)),
+        _Share(name, specials, (first, later)),
+    ]

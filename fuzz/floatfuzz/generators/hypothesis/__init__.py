@@ -1,0 +1,1 @@
+"""Operands from Hypothesis strategies."""

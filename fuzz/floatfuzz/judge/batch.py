@@ -1,0 +1,220 @@
+"""Judging a batch: by the kernels where they exist, and by the reference elsewhere."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.core.batch import Answers, Column, Places, operand_at, taken, to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import InternalError
+from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
+from floatfuzz.judge.compare import choices_of, divides_by_zero, judged, readings_of, symptom_of
+from floatfuzz.judge.kernels.compare64 import Mesh, mesh_of, sift
+from floatfuzz.judge.kernels.compare128 import WideMesh, sift_wide, wide_mesh_of
+from floatfuzz.judge.kernels.elementary_filter import Screen, can_screen
+from floatfuzz.judge.kernels.ulp_error import REFERRED, gauge, scale_of
+from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED
+from floatfuzz.judge.oracle import AnyKernel, is_compiled, kernel_for
+from floatfuzz.judge.ulp.bins import errors_of
+from floatfuzz.judge.ulp.stats import UNMEASURED, Errors, summed
+from floatoracle.filter import strays
+from floatoracle.flags import ANY_NAN, ANY_RESULT, CHOSEN
+from floatoracle.formats import FloatFormat
+from floatoracle.kernels.jit import Words
+from floatoracle.kernels.wide import WideKernel
+from floatoracle.operations import Operand
+
+# Rows of a power-of-two length would all compete for the same cache sets.
+SCRATCH_SHAPE = (9, COLUMN_WORDS + 72)
+_RESTS, _WHERE, _FOUND, _ERRORS, _GRADES = range(4, 9)  # the rows before these are a kernel's
+# Arithmetic kernels carry an exact result to 55 bits or more, which measures the error of this many.
+_MEASURED_PRECISION = 32
+
+
+class Verdicts(NamedTuple):
+    wrong: dict[int, Places]  # by symptom
+    # Right answers that show how the target settles a choice: by setting, and mask of the values that fit.
+    evidence: dict[tuple[str, int], Places]
+    errors: Errors | None = None  # where the check keeps them
+
+
+class Judge:
+    def __init__(self, check: Check, scratch: Words | None = None) -> None:
+        self._check, self._choices, self._readings = check, choices_of(check), readings_of(check)
+        self._scratch = np.empty(SCRATCH_SHAPE, np.int64) if scratch is None else scratch
+        self._kernels: list[AnyKernel] = []
+        if not check.keeps_errors or check.operation.elementary or _leaves_exact_results(check):
+            self._kernels = [*filter(None, (kernel_for(check.operation, each) for each in self._readings))]
+        self._screen = Screen(check, self._scratch) if can_screen(check) else None
+        if self._kernels:
+            self._mesh = _mesh_for(check, self._kernels[0], bool(self._choices))
+            self._scale = scale_of(check) if check.keeps_errors else None
+
+    def __call__(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
+        """For a batch of at most `COLUMN_WORDS` cases."""
+        if not self._screen:
+            return self._judge(columns, answers)
+        errors, left = self._screen(columns, answers)
+        if not len(left):
+            return Verdicts({}, {}, errors)
+        wrong, evidence, others = self._judge(taken(columns, left), answers.take(left))
+        return Verdicts(
+            {symptom: left[places] for symptom, places in wrong.items()},
+            {key: left[places] for key, places in evidence.items()},
+            summed(errors, others),
+        )
+
+    def doubtful(self, columns: Sequence[Column], answers: Answers) -> Places:
+        """The places of all cases but those that are answered, right, and rest on no open choice."""
+        return np.union1d(self._symptoms(0, columns, answers)[0], np.flatnonzero(answers.marks >= SKIPPED))
+
+    def cross_check(self, columns: Sequence[Column]) -> None:
+        """Hold the kernels to the reference on these cases."""
+        if not self._kernels:
+            return
+        check, rows = self._check, np.zeros((_WHERE, len(columns[0])), np.int64)
+        results, statuses = self._kernels[0](columns, rows)
+        cases = zip(*map(to_operands, columns), strict=True)
+        answers = zip(to_operands(results), statuses.tolist(), *rows[:2].tolist(), strict=True)
+        for operands, (result, status, significand, head) in zip(cases, answers, strict=True):
+            expected = check.operation(operands, self._readings[0])
+            if check.operation.elementary and strays(significand, head, expected.exact):
+                raise InternalError(
+                    f"the filter is beyond its margin in {check}, operands {' '.join(map(hex, operands))}"
+                )
+            if status & expected.status & ANY_RESULT:
+                continue
+            if status != expected.status or (result != expected.result and not status & ANY_NAN):
+                raise InternalError(
+                    f"the two oracles disagree on {check}, operands {' '.join(map(hex, operands))}:"
+                    f" the kernel gives {result:#x} with status {status:#x},"
+                    f" the reference {expected.result:#x} with {expected.status:#x}"
+                )
+
+    def _judge(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
+        check, (where, found) = self._check, self._symptoms(0, columns, answers)
+        measures = [each.copy() if len(where) else each for each in self._measures(len(answers.marks))]
+        if not len(where) and not measures:
+            return Verdicts({}, {})
+        evidence = {}
+        if len(undecided := np.flatnonzero(found & UNDECIDED)):
+            places = where[undecided]
+            fits = self._fitting_readings(
+                [column[places] for column in columns], answers.take(places), found[undecided]
+            )
+            found[undecided[fits.any(axis=0)]] = 0
+            if measures:  # an answer that rests on a choice is not measured against the other one
+                measures[0][places[fits.any(axis=0) & ~fits[0]]] = UNMEASURED
+            evidence = self._evidence(fits, places)
+        found &= SYMPTOM_MASK
+        for index in np.flatnonzero(found == NEEDLESS_ERROR):
+            if self._may_raise([operand_at(column, where[index]) for column in columns]):
+                found[index] = 0
+        present = np.flatnonzero(np.bincount(found)) if len(found) else ()
+        wrong = {int(symptom): where[found == symptom] for symptom in present if symptom}
+        errors = (
+            errors_of(check.operand_formats[0], columns, answers.results, *measures) if measures else None
+        )
+        return Verdicts(wrong, evidence, errors)
+
+    def _may_raise(self, operands: Sequence[Operand]) -> bool:
+        """Where the oracle signals nothing."""
+        check = self._check
+        if check.max_ulps is not None and not symptom_of(
+            check, check.operation(operands, check.context), 0, RAISED
+        ):
+            return True
+        return divides_by_zero(check, operands)
+
+    def _measures(self, count: int) -> list[Any]:
+        """The errors and the grades that `_symptoms` has left, if the check keeps them."""
+        if not self._check.keeps_errors:
+            return []
+        return [self._scratch[_ERRORS, :count].view(np.float64), self._scratch[_GRADES, :count]]
+
+    def _symptoms(self, reading: int, columns: Sequence[Column], answers: Answers) -> tuple[Places, Words]:
+        """The places of the cases that are wrong or undecided under one reading, and their symptoms."""
+        count, rows = len(answers.marks), self._scratch
+        if not self._kernels:
+            found = self._by_reference(reading, columns, answers, np.arange(count))
+            return np.flatnonzero(found), found[found != 0]
+        bits, status = self._kernels[reading](columns, rows)
+        expected, results, referred = bits.view(np.int64), answers.results.view(np.int64), 0
+        if self._scale:
+            errors, grades = self._measures(count)
+            rests = rows[_RESTS].view(np.float64)
+            if not self._check.operation.elementary:
+                rests[:count] = 0
+            exact = rows[0], rows[1], rests
+            referred = gauge(*exact, expected, status, results, answers.marks, *self._scale, errors, grades)
+        sieve: Callable[..., int] = sift_wide if isinstance(self._mesh, WideMesh) else sift
+        wrong = sieve(expected, status, results, answers.marks, self._mesh, rows[_WHERE], rows[_FOUND])
+        where, found = rows[_WHERE, :wrong].copy(), rows[_FOUND, :wrong].copy()
+        if self._scale and self._check.max_ulps is not None:
+            beyond = (errors[where] >= 0) & (expected[where] != results[where])
+            found[beyond] = found[beyond] & UNDECIDED | INACCURATE
+        if referred:
+            every, places = np.zeros(count, np.int64), np.flatnonzero(errors == REFERRED)
+            every[where], every[places] = found, self._by_reference(reading, columns, answers, places)
+            return np.flatnonzero(every), every[every != 0]
+        return where, found
+
+    def _by_reference(
+        self, reading: int, columns: Sequence[Column], answers: Answers, places: Places
+    ) -> Words:
+        """The symptoms of these cases, right or wrong."""
+        check, context, undecided = self._check, self._readings[reading], CHOSEN * bool(self._choices)
+        cases = zip(*map(to_operands, taken(columns, places)), strict=True)
+        given = zip(to_operands(answers.results[places]), answers.marks[places].tolist(), strict=True)
+        found, misses = [], []
+        for operands, (result, mark) in zip(cases, given, strict=True):
+            symptom, miss = judged(check, outcome := check.operation(operands, context), result, mark)
+            found.append(symptom | (UNDECIDED if outcome.status & undecided else 0))
+            misses.append(miss)
+        if check.keeps_errors:
+            errors, grades = self._measures(len(answers.marks))
+            errors[places] = [float(miss.ulps) if miss else UNMEASURED for miss in misses]
+            grades[places] = [miss.grade if miss else 0 for miss in misses]
+        return np.array(found, np.int64)
+
+    def _fitting_readings(
+        self, columns: Sequence[Column], answers: Answers, first: Words
+    ) -> NDArray[np.bool_]:
+        """For each reading and each case, whether the answer is right."""
+        fits = np.ones((len(self._readings), len(first)), bool)
+        fits[0] = first == UNDECIDED
+        for reading in range(1, len(self._readings)):
+            where, found = self._symptoms(reading, columns, answers)
+            fits[reading, where] = found == UNDECIDED
+        return fits
+
+    def _evidence(self, fits: NDArray[np.bool_], places: Places) -> dict[tuple[str, int], Places]:
+        evidence = {}
+        by_choice = fits.reshape(*(len(choice.values) for choice in self._choices), -1)
+        for axis, choice in enumerate(self._choices):
+            if choice.scope != "case":
+                by_value = (
+                    np.moveaxis(by_choice, axis, 0).reshape(len(choice.values), -1, len(places)).any(axis=1)
+                )
+                masks = (1 << np.arange(len(choice.values))) @ by_value
+                for mask in range(1, (1 << len(choice.values)) - 1):
+                    if len(telling := places[masks == mask]):
+                        evidence[choice.setting, mask] = telling
+        return evidence
+
+
+def _mesh_for(check: Check, kernel: AnyKernel, open_choices: bool) -> Mesh | WideMesh:
+    if isinstance(kernel, WideKernel) and isinstance(fmt := check.result_format, FloatFormat):
+        return wide_mesh_of(check, fmt, open_choices)
+    return mesh_of(check, open_choices)
+
+
+def _leaves_exact_results(check: Check) -> bool:
+    """Whether an arithmetic kernel's exact results, before it rounds them, will do to measure errors by."""
+    fmt, to = check.context.format, check.context.to
+    floats = isinstance(fmt, FloatFormat) and isinstance(to, FloatFormat)
+    return floats and to.precision <= _MEASURED_PRECISION and is_compiled(check.operation, check.context)

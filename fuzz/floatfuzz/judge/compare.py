@@ -1,0 +1,159 @@
+"""The judge's rules, for one case. `sieve` is the same over arrays; this is the definition."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import product
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import FAILED, NO_FLAGS, RAISED, SKIPPED
+from floatfuzz.judge import mismatch
+from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_SIGN, WRONG_VALUE
+from floatfuzz.judge.ulp.error import Miss, is_allowed, is_wrong_zero, miss_of
+from floatoracle.codec import decode, is_canonical, ordinal
+from floatoracle.context import Context, Outcome
+from floatoracle.errors import OracleError
+from floatoracle.flags import (
+    ALL_FLAGS,
+    ANY_FLAGS,
+    ANY_NAN,
+    ANY_RESULT,
+    ANY_ZERO,
+    DIVIDE_BY_ZERO,
+    INEXACT,
+    INVALID,
+    OVERFLOW,
+)
+from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.literals import Literal, read_literal
+from floatoracle.operations import NUMBER, Operand
+from floatoracle.profiles import Choice
+from floatoracle.round_pack import deliver
+from floatoracle.rounding import Rounding
+from floatoracle.values import INFINITY, NAN, ZERO, Value
+
+# Python raises an exception in place of these flags.
+RAISABLE = INVALID | OVERFLOW | DIVIDE_BY_ZERO
+
+
+def choices_of(check: Check) -> list[Choice]:
+    """The open choices that show in this check's answers."""
+    return [
+        choice
+        for choice in check.operation.open_choices(check.context)
+        if check.judged_flags == ALL_FLAGS or not choice.flags_only
+    ]
+
+
+def readings_of(check: Check) -> list[Context]:
+    """The check's context under each way of settling those choices; the first is the oracle's own."""
+    choices = choices_of(check)
+    settings = [choice.setting for choice in choices]
+    every = product(*(choice.values for choice in choices))
+    return [check.context.settled(**dict(zip(settings, values, strict=True))) for values in every]
+
+
+def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> int:
+    """`mark` is the target's flags, or one of the marks of `host.layout`."""
+    return judged(check, expected, result, mark)[0]
+
+
+def judged(check: Check, expected: Outcome, result: Operand, mark: int) -> tuple[int, Miss | None]:
+    """The symptom, and the error if the check keeps it and there is one to speak of."""
+    if mark == RAISED:
+        excused = expected.status & RAISABLE or _may_overflow(check, expected)
+        return RIGHT if excused else mismatch.NEEDLESS_ERROR, None
+    if mark in (SKIPPED, FAILED):
+        return RIGHT, None
+    fmt, miss = check.result_format, None
+    if expected.status & ANY_RESULT or result == expected.result:
+        symptom = RIGHT
+    elif fmt is None:
+        symptom = _of_text(check, expected, str(result))
+    elif check.operation.result is not NUMBER:
+        symptom = WRONG_VALUE
+    else:
+        symptom = _of_number(check, fmt, expected, int(result))
+    if check.keeps_errors and (miss := miss_of(check.context, expected, int(result), symptom == RIGHT)):
+        if is_allowed(check, miss):
+            symptom = RIGHT
+        elif miss.is_gross:
+            miss = None
+        elif check.max_ulps is not None:
+            symptom = mismatch.INACCURATE
+    return symptom or _of_flags(check, expected, mark), miss if miss and miss.is_telling else None
+
+
+def _of_flags(check: Check, expected: Outcome, mark: int) -> int:
+    if mark == NO_FLAGS or expected.status & ANY_FLAGS:
+        return RIGHT
+    flags, mark = expected.status & check.judged_flags, mark & check.judged_flags
+    difference = (flags & ~mark) << mismatch.MISSING_SHIFT | (mark & ~flags) << mismatch.SPURIOUS_SHIFT
+    return difference and mismatch.WRONG_FLAGS | difference
+
+
+def _may_overflow(check: Check, expected: Outcome) -> bool:
+    """Whether the bound allows an infinity, and so Python's OverflowError in its place."""
+    fmt, exact = check.context.to, expected.exact
+    if check.max_ulps is None or not exact or not isinstance(fmt, FloatFormat):
+        return False
+    infinity = deliver(Value(INFINITY, exact.negative), Context(fmt, fmt)).result
+    miss = miss_of(check.context, expected, int(infinity), False)
+    return miss is not None and is_allowed(check, miss)
+
+
+def divides_by_zero(check: Check, operands: Sequence[Operand]) -> bool:
+    """Python raises for any zero divisor, even in inf / 0 and NaN / 0, where IEEE 754 signals nothing."""
+    return (
+        check.operation.name in ("div", "remainder", "fmod")
+        and decode(check.context.format, int(operands[1])).kind is ZERO
+    )
+
+
+def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int:
+    right = int(expected.result)
+    wanted, given = decode(fmt, right), decode(fmt, result)
+    if wanted.is_nan or given.is_nan:
+        is_nan = given.kind is NAN or (given.is_nan and not check.context.profile.signalling_nans)
+        return RIGHT if expected.status & ANY_NAN and is_nan and wanted.is_nan else WRONG_NAN
+    if isinstance(fmt, FixedFormat):
+        mirrored = ordinal(fmt, result) == -ordinal(fmt, right)
+    else:
+        mirrored = result == right ^ fmt.sign_bit
+    if mirrored:
+        return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
+    if check.max_ulps is not None and is_wrong_zero(check.context, expected, result):
+        return WRONG_SIGN  # the bound may well allow its size
+    adjacent = abs(ordinal(fmt, result) - ordinal(fmt, right)) == 1 and is_canonical(fmt, result)
+    return MISROUNDED if adjacent and expected.status & INEXACT else WRONG_VALUE
+
+
+def _of_text(check: Check, expected: Outcome, text: str) -> int:
+    """Printed text is judged by its value, which fixes its significant digits too, not by its spelling."""
+    wanted = read_literal(str(expected.result), 10)
+    try:
+        given = read_literal(text, 10)
+    except OracleError:
+        return WRONG_VALUE
+    if Value(wanted.kind).is_nan or Value(given.kind).is_nan:
+        return RIGHT if Value(wanted.kind).is_nan and Value(given.kind).is_nan else WRONG_NAN
+    if given == wanted or (expected.also and given == read_literal(expected.also, 10)):
+        return RIGHT
+    if given._replace(negative=wanted.negative) == wanted:
+        return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
+    return (
+        MISROUNDED
+        if expected.status & INEXACT and _is_other_rounding(check, expected, given)
+        else WRONG_VALUE
+    )
+
+
+def _is_other_rounding(check: Check, expected: Outcome, given: Literal) -> bool:
+    mantissa = str(expected.result).partition("e")[0]
+    count = len(mantissa.partition(".")[2]) + (check.operation.name == "print-digits")
+    sides = (replace(check.context, rounding=rounding) for rounding in (Rounding.UP, Rounding.DOWN))
+    return any(
+        read_literal(str(check.operation.definition(side, expected.exact, count).result), 10) == given
+        for side in sides
+    )

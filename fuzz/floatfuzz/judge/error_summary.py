@@ -1,0 +1,71 @@
+"""A check's errors, as a report gives them. The reference confirms the largest before anyone hears of it."""
+
+from __future__ import annotations
+
+import math
+from typing import Literal
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import InternalError
+from floatfuzz.core.protocol import NO_FLAGS
+from floatfuzz.judge.compare import judged
+from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, Errors
+from floatoracle.codec import decode
+from floatoracle.literals import write_hex
+from floatoracle.operations import Operand
+
+Verdict = Literal["correctly-rounded", "faithful", "within-bound", "beyond-bound", "measured"]
+_DIGITS = 6
+_AGREEMENT = 2.0**-13  # in ulps, or for a large error in parts of it
+
+
+def held_to(check: Check) -> str:
+    if check.max_ulps is None:
+        return "correct rounding"
+    if check.max_ulps == math.inf:
+        return "no bound"
+    return "faithful rounding" if check.faithful else f"{check.max_ulps:g} ulp"
+
+
+def verdict_of(check: Check, errors: Errors, inaccurate: bool) -> Verdict:
+    """The best that can be said of the results that were measured."""
+    if inaccurate or (check.max_ulps is None and errors.grade != CORRECT):
+        return "beyond-bound"
+    if errors.grade <= FAITHFUL:
+        return "correctly-rounded" if errors.grade == CORRECT else "faithful"
+    return "measured" if check.max_ulps == math.inf else "within-bound"
+
+
+def largest_error(check: Check, errors: Errors) -> tuple[float, tuple[Operand, ...], int]:
+    """With its operands and result."""
+    stretch = errors.worst_first()[0]
+    (operands, result), size = errors.case_in(stretch), float(errors.sizes[stretch])
+    _, miss = judged(check, check.operation(operands, check.context), result, NO_FLAGS)
+    if not miss or not math.isclose(miss.ulps, size, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
+        raise InternalError(
+            f"the reference does not confirm an error of {size} ulps in {check}: {operands} gives {result:#x}"
+        )
+    return rounded_up(float(miss.ulps)), operands, result
+
+
+def rounded_up(error: float) -> float:
+    """To a few digits, and never below the truth: the figure can serve as the next run's bound."""
+    shown = float(f"{error:.{_DIGITS}g}")
+    if shown >= error:
+        return shown
+    return float(f"{shown + 10.0 ** (math.floor(math.log10(shown)) + 1 - _DIGITS):.{_DIGITS}g}")
+
+
+def points_of(check: Check, errors: Errors) -> list[tuple[str, float]]:
+    """In the order of the first operand. Text has none."""
+    if not (fmt := check.operand_formats[0]):
+        return []
+    return [
+        (
+            write_hex(
+                decode(fmt, int(errors.case_in(stretch)[0][0])), 24 if fmt.precision > 64 else None
+            ).replace("...", ""),
+            float(f"{errors.sizes[stretch]:.4g}"),
+        )
+        for stretch in sorted(errors.worst_first())
+    ]

@@ -1,0 +1,1 @@
+"""Compiled forms of the judge's rules. `judge.compare` is their definition, and tests hold them to it."""

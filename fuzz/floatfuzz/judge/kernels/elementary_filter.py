@@ -1,0 +1,179 @@
+"""Clearing the plainly right answers of an elementary function, straight from the filter's estimates.
+
+To see that an answer is right takes far less than to work the right one out. The screen only ever passes a
+case, with its error and its grade. All that it leaves goes to the judge.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.core.batch import Answers, Column
+from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import NO_FLAGS
+from floatfuzz.judge.kernels.ulp_error import TOLERANCE
+from floatfuzz.judge.ulp.bins import errors_of
+from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED, Errors
+from floatoracle.filter import has_filter, rounding_test
+from floatoracle.filter.doubles import MARGIN, Doubles
+from floatoracle.flags import INVALID, OVERFLOW
+from floatoracle.formats import FloatFormat
+from floatoracle.kernels.float_estimates import power_of_two
+from floatoracle.kernels.jit import Words, compiled, inline
+from floatoracle.kernels.rounding import destination_of
+from floatoracle.kernels.words import bits_of
+from floatoracle.rounding import Rounding
+
+LEFT = -2.0  # in place of an error
+# In ulps, between which limits the magnitude of the right result lies, less that of the value.
+_NEAREST, _INWARD, _OUTWARD = (-0.5, 0.5), (-1.0, 0.0), (0.0, 1.0)
+_WINDOWS = {  # for a positive value, and for a negative one
+    Rounding.NEAREST_EVEN: (_NEAREST, _NEAREST),
+    Rounding.NEAREST_AWAY: (_NEAREST, _NEAREST),
+    Rounding.TOWARD_ZERO: (_INWARD, _INWARD),
+    Rounding.UP: (_OUTWARD, _INWARD),
+    Rounding.DOWN: (_INWARD, _OUTWARD),
+    Rounding.AWAY: (_OUTWARD, _OUTWARD),
+}
+
+
+class _Rules(NamedTuple):
+    fraction_bits: int
+    sign_bit: int
+    infinity: int
+    quiet_bit: int
+    emin: int
+    emax: int
+    overflow_positive: int
+    overflow_negative: int
+    judged_flags: int
+    least_right_nan: int  # the codes from this one up are right for any NaN
+    decisive: int  # a first operand that may decide the result even beside a NaN
+
+
+class _Limits(NamedTuple):
+    positive: tuple[float, float]
+    negative: tuple[float, float]
+    bound: float  # an error below this is surely allowed
+
+
+def can_screen(check: Check) -> bool:
+    """Only for a format and a profile with nothing unusual."""
+    fmt, profile = check.context.format, check.context.profile
+    unusual = (
+        profile.flush_inputs
+        or profile.flush_results
+        or profile.saturate
+        or check.context.rounding not in _WINDOWS
+    )
+    usual_format = isinstance(fmt, FloatFormat) and fmt.family == "ieee" and not fmt.may_saturate
+    return usual_format and not unusual and has_filter(check.operation, check.context)
+
+
+@inline
+def _of_number(head: float, tail: float, result: int, r: _Rules, limits: _Limits) -> tuple[float, int, bool]:
+    """The error, the grade, and whether the value overflows."""
+    total, code = head + tail, result & r.sign_bit - 1
+    negative = bits_of(total if total else head) < 0
+    head, tail, size = (-head, -tail, -total) if negative else (head, tail, total)
+    # A sum that was rounded up to a power of two belongs to the binade below.
+    top = (bits_of(size) - (head - size + tail < 0) >> 52) - 1023
+    if top < r.emin - r.fraction_bits - 2:  # so small a head would be lost beside the least number
+        head, tail = 0.0, size
+    per_ulp, field = power_of_two(r.fraction_bits - max(top, r.emin)), code >> r.fraction_bits
+    binade = max(field - 1, 0)
+    given = (code - (binade << r.fraction_bits)) * power_of_two(binade + r.emin - r.fraction_bits)
+    gap, rest = (given - head) * per_ulp, tail * per_ulp
+    error, margin = abs(gap - rest), MARGIN * abs(rest)  # which also covers the rounding of these few steps
+
+    low, high = limits.negative if negative else limits.positive
+    correct, faithful = _depth(gap, rest, low, high), _depth(gap, rest, -1.0, 1.0)
+    is_correct = (correct > margin) | (gap == 0) & (tail == 0)
+    is_allowed = (correct < -margin) & (abs(faithful) > margin) & (error < limits.bound)
+    # Beside a power of two, the estimate may not say which binade's ulp is the value's.
+    least = power_of_two(r.fraction_bits) if top >= r.emin else 0.0
+    is_allowed &= _depth(head * per_ulp, -rest, least, power_of_two(r.fraction_bits + 1)) > margin
+    # The largest number and those of a lower binade than the value's are the judge's business.
+    is_ordinary = (code < r.infinity - 1) & (field > top - r.emin) & ((result != code) == negative)
+    passes = is_ordinary & (is_correct | is_allowed & (total != 0))
+    overflows = top > r.emax + 1
+    if overflows:
+        passes = (size < inf) & (result == (r.overflow_negative if negative else r.overflow_positive))
+    error = UNMEASURED if overflows | (total == 0) else error
+    return (
+        error if passes else LEFT,
+        CORRECT if is_correct else FAITHFUL if faithful > 0 else UNFAITHFUL,
+        overflows,
+    )
+
+
+@inline
+def _depth(gap: float, rest: float, low: float, high: float) -> float:
+    """How far `gap - rest` is inside these limits. In this order, no tiny rest is lost beside a limit."""
+    above, below = gap - low - rest, high - gap + rest
+    return above if above < below else below
+
+
+@compiled
+def _screen(
+    a: Words,
+    b: Words,
+    heads: Doubles,
+    tails: Doubles,
+    results: Words,
+    marks: NDArray[np.uint8],
+    r: _Rules,
+    limits: _Limits,
+    errors: Doubles,
+    grades: Words,
+) -> tuple[int, int]:
+    """Returns how many cases are left, and how many pass that are not correctly rounded."""
+    left, misrounded, codes = 0, 0, r.sign_bit - 1
+    for i in range(len(a)):
+        error, grade, overflows = _of_number(heads[i], tails[i], results[i], r, limits)
+        x, y, flags, mark = a[i] & codes, b[i] & codes, OVERFLOW * overflows, np.int64(marks[i])
+        if (max(x, y) > r.infinity) | (heads[i] != heads[i]):
+            signals = (x > r.infinity) & (x & r.quiet_bit == 0) | (y > r.infinity) & (y & r.quiet_bit == 0)
+            flags = INVALID * (signals | (max(x, y) <= r.infinity))
+            error = UNMEASURED if results[i] & codes >= r.least_right_nan else LEFT
+        special = (min(x, y) == 0) | (x == r.infinity) | (y == r.infinity) | (a[i] == r.decisive)
+        if special | (mark > NO_FLAGS) | (mark < NO_FLAGS) & ((mark ^ flags) & r.judged_flags != 0):
+            error = LEFT
+        errors[i], grades[i] = error, grade
+        left, misrounded = left + (error == LEFT), misrounded + ((error >= 0) & (grade != CORRECT))
+    return left, misrounded
+
+
+class Screen:
+    """For a check of which `can_screen` holds."""
+
+    def __init__(self, check: Check, scratch: Words) -> None:
+        context, fmt = check.context, check.context.format
+        assert isinstance(fmt, FloatFormat)
+        self._fmt, self._rows, self._grades = fmt, scratch[:3].view(np.float64), scratch[3]
+        self._estimate = rounding_test.estimator(check.operation.name)
+        self._layout = rounding_test.layout_for(check.operation, context)
+        bound = check.max_ulps or 0.0
+        self._limits = _Limits(*_WINDOWS[context.rounding], bound * (1 - TOLERANCE) - TOLERANCE)
+        to, infinity = destination_of(fmt, context.rounding, context.profile), fmt.max_code + 1
+        self._rules = _Rules(
+            *(fmt.fraction_bits, fmt.sign_bit, infinity, fmt.quiet_bit, fmt.emin, fmt.emax),
+            *(to.overflow_positive, to.overflow_negative, check.judged_flags),
+            infinity | fmt.quiet_bit if context.profile.nan is None else fmt.sign_bit,
+            self._layout.option,
+        )
+
+    def __call__(self, columns: Sequence[Column], answers: Answers) -> tuple[Errors | None, NDArray[np.intp]]:
+        """The errors of the cases that pass, and the places of those that are left."""
+        a, b = (np.ascontiguousarray(column).view(np.int64) for column in (columns[0], columns[-1]))
+        (heads, tails, errors), grades = self._rows[:, : len(a)], self._grades[: len(a)]
+        self._estimate(a, b, self._layout, heads, tails)
+        given = answers.results.view(np.int64), answers.marks
+        left, misrounded = _screen(a, b, heads, tails, *given, self._rules, self._limits, errors, grades)
+        passed = errors_of(self._fmt, columns, answers.results, errors, grades if misrounded else None)
+        return passed, np.flatnonzero(errors == LEFT) if left else np.empty(0, np.intp)

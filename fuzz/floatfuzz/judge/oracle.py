@@ -1,0 +1,52 @@
+"""The oracle's answers for a batch, whichever of the two oracles has to give them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from floatfuzz.core.batch import Column, to_column, to_operands
+from floatoracle.context import Context
+from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter
+from floatoracle.kernels import Kernel, has_kernel
+from floatoracle.kernels.jit import Words
+from floatoracle.kernels.wide import WideKernel, has_wide_kernel
+from floatoracle.operations import OPERATIONS, Operation
+
+AnyKernel = Kernel | WideKernel | ElementaryKernel
+
+_FEW = 32  # cases, for which setting up a kernel is not worth it
+
+
+def is_compiled(operation: Operation, context: Context) -> bool:
+    """Whether kernels answer it a word at a time, so that sorting and explaining many cases is cheap too.
+
+    Only the table's own operations have kernels; an explanation may bring one of its own.
+    """
+    own = operation == OPERATIONS[operation.name]
+    return own and (has_kernel(operation, context) or has_filter(operation, context))
+
+
+def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
+    """What answers whole arrays, if anything does. It may ask MPFR about each case, and so be slow."""
+    if operation != OPERATIONS[operation.name]:
+        return None
+    if has_kernel(operation, context):
+        return Kernel(operation, context)
+    if not operation.elementary:
+        return WideKernel(operation, context) if has_wide_kernel(operation, context) else None
+    return ElementaryKernel(operation, context) if has_elementary_kernel(operation, context) else None
+
+
+def consult(operation: Operation, context: Context, columns: Sequence[Column]) -> tuple[Column, Words]:
+    """The results, and their status words."""
+    if len(columns[0]) > _FEW and (kernel := _kept_kernel(operation, context)):
+        return kernel(columns)
+    outcomes = [operation(operands, context) for operands in zip(*map(to_operands, columns), strict=True)]
+    results = to_column(operation.result_format(context), [outcome.result for outcome in outcomes])
+    return results, np.array([outcome.status for outcome in outcomes], np.int64)
+
+
+_kept_kernel = lru_cache(256)(kernel_for)

@@ -1,0 +1,122 @@
+"""The error of one result, and whether a bound allows it. `gauge` is the same over arrays.
+
+An ulp is the last place in the binade of the exact value: never less than the subnormals', nor more than the
+largest number's. Infinity counts as the number that would follow the largest.
+"""
+
+from __future__ import annotations
+
+import math
+from fractions import Fraction
+from typing import NamedTuple
+
+from floatfuzz.core.check import Check
+from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL
+from floatoracle.codec import decode, from_code, is_canonical
+from floatoracle.context import Context, Outcome
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, CHOSEN, INEXACT, INVALID, OVERFLOW, PRESCRIBED
+from floatoracle.formats import FixedFormat, FloatFormat
+from floatoracle.round_pack import flushes
+from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number
+
+LARGEST_ERROR_EXPONENT = 500  # a larger error is given as 2^500 ulps
+# A special case that has to be rounded, such as atan(inf), is wrong and not just inaccurate where it is out
+# by more than an ulp and by more than 2^-5 of its binade. So is an infinity for a finite value.
+_GROSS_BITS = 5
+_FINEST = 200  # bits below the last place; all that is smaller counts alike
+
+
+class Miss(NamedTuple):
+    ulps: Fraction
+    grade: int
+    is_gross: bool  # a wrong special case, unless a stated bound allows it
+    is_telling: bool = True  # it belongs in the figures: a library that saturates by choice is not inaccurate
+
+
+def miss_of(context: Context, expected: Outcome, result: int, correct: bool) -> Miss | None:
+    """None where nothing but the right answer will do. `correct` says that the result is that answer."""
+    fmt, exact, status = context.to, expected.exact, expected.status
+    if not exact or exact.kind is not FINITE or status & (ANY_RESULT | ANY_FLAGS | INVALID):
+        return None
+    if (correct and status & OVERFLOW) or not is_canonical(fmt, result):
+        return None
+    if not correct and status & (PRESCRIBED | INEXACT) == PRESCRIBED:
+        return None
+    given = decode(fmt, result)
+    if isinstance(fmt, FixedFormat):
+        if status & OVERFLOW:
+            return None
+        ulps = _distance(exact, given, 0, fmt.bits + fmt.places * 4) * fmt.scale
+        return Miss(ulps, CORRECT if correct else FAITHFUL if ulps < 1 else UNFAITHFUL, False)
+    if not correct and is_wrong_zero(context, expected, result):
+        return None
+    if given.is_nan and not fmt.infinity:  # such a format overflows to NaN
+        given = Value(INFINITY, exact.negative)
+    if given.is_nan or (exact.top > fmt.emax + 1 and given.kind is not INFINITY):
+        return None
+    ulps = _float_error(context, fmt, exact, given)
+    # The ulp is the exact value's, so a number of the binade below can be that near and yet no neighbour.
+    from_below = given.kind is FINITE and exact.top >= fmt.emin and given.top < min(exact.top, fmt.emax)
+    grade = CORRECT if correct else UNFAITHFUL if ulps >= 1 or from_below else FAITHFUL
+    special = bool(status & PRESCRIBED) or given.kind is INFINITY
+    is_gross = special and not correct and ulps > 1 << max(fmt.fraction_bits - _GROSS_BITS, 0)
+    return Miss(ulps, grade, is_gross, status & (OVERFLOW | CHOSEN) != OVERFLOW | CHOSEN)
+
+
+def is_wrong_zero(context: Context, expected: Outcome, result: int) -> bool:
+    """Whether the result is a zero of the wrong sign, which no bound allows.
+
+    That is the other zero where a zero is right, or a zero against the sign of a value that underflows.
+    Beside a larger value, a zero of either sign is an error like any other.
+    """
+    fmt, exact = context.to, expected.exact
+    if isinstance(fmt, FixedFormat) or expected.status & (ANY_RESULT | ANY_ZERO):
+        return False
+    given, wanted = decode(fmt, result), decode(fmt, int(expected.result))
+    if given.kind is not ZERO or not _has_other_sign(context, fmt, given, wanted):
+        return False
+    underflows = exact is not None and exact.kind is FINITE and exact.top < fmt.emin
+    return wanted.kind is ZERO or underflows
+
+
+def _has_other_sign(context: Context, fmt: FloatFormat, zero: Value, value: Value) -> bool:
+    """Where the format or the library has only one zero, that zero goes with either sign."""
+    return fmt.negative_zero and context.profile.signed_zeros and zero.negative != value.negative
+
+
+def is_allowed(check: Check, miss: Miss) -> bool:
+    if miss.grade == CORRECT or check.max_ulps is None:
+        return miss.grade == CORRECT
+    if check.faithful:
+        return miss.grade == FAITHFUL
+    return not miss.is_gross if check.max_ulps == math.inf else miss.ulps <= check.max_ulps
+
+
+def _float_error(context: Context, fmt: FloatFormat, exact: Value, given: Value) -> Fraction:
+    is_flushed = flushes(fmt, context.profile) and not _has_other_sign(context, fmt, given, exact)
+    if given.kind is INFINITY:
+        largest = decode(fmt, from_code(fmt, False, fmt.max_code))
+        given = number(given.negative, largest.numerator + 1, largest.exponent)
+        if given.negative == exact.negative and compare_magnitudes(exact, given) >= 0:
+            return Fraction(0)
+    elif given.kind is ZERO and is_flushed:  # it stands for all that is tiny and has its sign
+        given = number(exact.negative, 1, fmt.emin)
+        if exact.top < fmt.emin:
+            return Fraction(0)
+    return _distance(exact, given, min(max(exact.top, fmt.emin), fmt.emax) - fmt.fraction_bits, fmt.precision)
+
+
+def _distance(exact: Value, given: Value, unit_exponent: int, precision: int) -> Fraction:
+    largest = Fraction(1 << LARGEST_ERROR_EXPONENT)
+    tops = [each.top for each in (exact, given) if each.kind is FINITE]
+    if max(tops) > unit_exponent + precision + LARGEST_ERROR_EXPONENT:
+        return largest
+    return min(abs(_in_units(given, unit_exponent) - _in_units(exact, unit_exponent)), largest)
+
+
+def _in_units(value: Value, unit_exponent: int) -> Fraction:
+    shift = max(value.exponent - unit_exponent, -value.numerator.bit_length() - _FINEST) * bool(
+        value.numerator
+    )
+    numerator = -value.numerator if value.negative else value.numerator
+    return Fraction(numerator << max(shift, 0), value.denominator << max(-shift, 0))

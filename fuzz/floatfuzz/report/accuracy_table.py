@@ -1,0 +1,79 @@
+"""What a run says of its bounds before the search, and of the errors after it."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+
+from floatfuzz.core.check import Check
+from floatfuzz.report.model import Accuracy, CheckResult
+from floatfuzz.report.text import aligned
+
+_HEADINGS = ["Errors", "largest, ulps", "at", "not correctly rounded", "verdict"]
+_SHORTFALLS = {"beyond correct rounding": "misrounded", "beyond faithful rounding": "not faithful"}
+_MOST_ROWS = 40
+
+
+def announcements(checks: Sequence[Check]) -> Iterator[str]:
+    operations: dict[str, dict[str, None]] = defaultdict(dict)
+    for check in checks:
+        for terms in _terms(check):
+            operations[terms][check.operation.name] = None
+    for terms, names in operations.items():
+        yield f"{terms}: {', '.join(names)}."
+
+
+def _terms(check: Check) -> Iterator[str]:
+    if check.max_ulps == math.inf:
+        yield "Measured against no bound, so only a wrong special case fails"
+    elif check.faithful:
+        yield "Held to faithful rounding, not to correct rounding"
+    elif check.bound_assumed:
+        yield f"Held to {check.max_ulps:g} ulp, as no bound is stated (see --max-ulps and --measure)"
+    elif check.max_ulps:
+        yield f"Held to {check.max_ulps:g} ulp, not to correct rounding"
+    if check.domain:
+        yield f"Only on {' and '.join(dict.fromkeys(each.text for each in check.domain))}"
+
+
+def error_table(checks: Sequence[CheckResult]) -> list[str]:
+    """Empty if no check was measured. A long table leaves the less telling rows to the report."""
+    shown = measured = [(check, check.accuracy) for check in checks if check.accuracy]
+    for is_dull in (_is_as_promised, _is_a_further_rounding):
+        if len(shown) > _MOST_ROWS:
+            nearest = {check.key[:4] for check, _ in shown if check.rounding == "nearest-even"}
+            shown = [(check, accuracy) for check, accuracy in shown if not is_dull(check, accuracy, nearest)]
+    rows = [[" ".join(filter(None, check.key)), *_cells(check, accuracy)] for check, accuracy in shown]
+    lines = [*aligned([_HEADINGS, *rows])] if rows else []
+    if more := len(measured) - len(shown):
+        lines.append(f"  The report has the errors of {more:,}{' more' * bool(rows)} checks.")
+    return [*lines, ""] if lines else []
+
+
+def _is_as_promised(check: CheckResult, accuracy: Accuracy, _: Collection[object]) -> bool:
+    return accuracy.held_to == "correct rounding" and not check.mismatches
+
+
+def _is_a_further_rounding(check: CheckResult, _: Accuracy, nearest: Collection[object]) -> bool:
+    return check.rounding != "nearest-even" and check.key[:4] in nearest and not check.mismatches
+
+
+def write_ulps(error: float) -> str:
+    return f"{error:.4f}" if error < 1e4 else f"{error:.4g}"
+
+
+def write_share(accuracy: Accuracy) -> str:
+    percent = 100 * accuracy.not_correctly_rounded / accuracy.cases
+    return f"{percent:.3g}%" if percent >= 1e-4 or not percent else f"{percent:.1e}%"
+
+
+def _cells(check: CheckResult, accuracy: Accuracy) -> list[str]:
+    verdict = accuracy.verdict.replace("-", " ").replace("bound", accuracy.held_to)
+    verdict = _SHORTFALLS.get(verdict, verdict)
+    return [
+        write_ulps(accuracy.max_error),
+        ", ".join(operand.value or repr(operand.text)[:40] for operand in accuracy.operands),
+        f"{write_share(accuracy)} of {accuracy.cases:,}",
+        verdict + ", but see the findings" * (check.mismatches > 0 and accuracy.verdict != "beyond-bound"),
+    ]

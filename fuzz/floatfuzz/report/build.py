@@ -1,0 +1,148 @@
+"""Filling in a report, and reading a recorded case back."""
+
+from __future__ import annotations
+
+import math
+import shlex
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from floatfuzz.core.check import Case, Check
+from floatfuzz.core.errors import UsageError
+from floatfuzz.core.format_value import is_worked_out, write_bits, write_exact, write_value
+from floatfuzz.core.machine_info import Machine, this_machine
+from floatfuzz.judge.error_summary import held_to, largest_error, points_of, verdict_of
+from floatfuzz.judge.result_classes import result_classes
+from floatfuzz.judge.ulp.stats import Errors
+from floatfuzz.report.model import Accuracy, CheckResult, Datum, FindingRecord, SeenOn, WitnessCase
+from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
+from floatfuzz.triage.findings import Finding
+from floatfuzz.triage.tally import Tally
+from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
+from floatoracle.formats import Format
+from floatoracle.operations import Operand, evaluate
+from floatoracle.rounding import Rounding
+
+
+def datum(fmt: Format | None, operand: Operand, flags: int | None = None) -> Datum:
+    names = None if flags is None else flag_names(flags)
+    if fmt is None:
+        return Datum(text=str(operand), flags=names)
+    return Datum(bits=write_bits(fmt, int(operand)), value=write_value(fmt, int(operand)), flags=names)
+
+
+def answer_datum(check: Check, case: Case) -> Datum:
+    return (
+        Datum(error=case.error)
+        if case.result is None
+        else datum(check.result_format, case.result, case.flags)
+    )
+
+
+def recorded_operands(check: Check, recorded: Sequence[Datum]) -> list[Operand]:
+    if any(each.bits is None and each.text is None for each in recorded):
+        raise UsageError(f"an operand of {check} has neither bits nor text")
+    operands = [int(each.bits, 16) if each.bits else str(each.text) for each in recorded]
+    evaluate(check.operation, operands, check.context)  # says so if they do not fit
+    return list(operands)
+
+
+def _named(check: Check) -> dict[str, Any]:
+    return dict(zip(("target", "op", "format", "to", "rounding"), check.key, strict=True))
+
+
+def _operands(check: Check, case: Case) -> list[Datum]:
+    return [datum(fmt, operand) for fmt, operand in zip(check.operand_formats, case.operands, strict=True)]
+
+
+def check_record(
+    check: Check,
+    tally: Tally,
+    findings: Iterable[Finding],
+    seconds: float,
+    exhaustive: bool = False,
+    given_up: str = "",
+) -> CheckResult:
+    classes = result_classes(check) if tally.reached else []
+    return CheckResult(
+        **_named(check),
+        cases=tally.cases,
+        skipped=tally.skipped,
+        mismatches=sum(finding.count_ for finding in findings),
+        seconds=round(seconds, 6),
+        exhaustive=exhaustive,
+        flags=tally.flags_judged > 0,
+        flagless=tally.flagless if tally.flags_judged and tally.flagless else None,
+        max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
+        domain=[each.text for each in check.domain] or None,
+        accuracy=_accuracy(check, tally.errors, BEYOND_BOUND in tally.troubles) if tally.errors else None,
+        reached=[name for name in classes if name in tally.reached] if classes else None,
+        missed=[name for name in classes if name not in tally.reached] if classes else None,
+        given_up=given_up or None,
+    )
+
+
+def _accuracy(check: Check, errors: Errors, inaccurate: bool) -> Accuracy:
+    largest, operands, result = largest_error(check, errors)
+    return Accuracy(
+        held_to=held_to(check),
+        verdict=verdict_of(check, errors, inaccurate),
+        max_error=largest,
+        operands=_operands(check, Case(operands, result)),
+        actual=datum(check.result_format, result),
+        cases=errors.cases,
+        not_correctly_rounded=errors.misrounded,
+        share_not_correctly_rounded=float(f"{errors.misrounded / errors.cases:.6g}"),
+        points=points_of(check, errors),
+    )
+
+
+def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
+    check, expected, witness = finding.check, finding.expected, finding.witness
+    exact, fmt = expected.exact, check.result_format
+    rounded = fmt and exact and is_worked_out(exact) and expected.status & INEXACT
+    return FindingRecord(
+        **_named(check),
+        id=finding.id,
+        kind=finding.kind,
+        count=finding.count_,
+        operands=_operands(check, finding.case),
+        expected=datum(fmt, expected.result, None if expected.status & ANY_FLAGS else expected.flags),
+        actual=answer_datum(check, finding.case),
+        exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
+        between=[datum(fmt, each) for each in _neighbours(check, finding.case)] if rounded else None,
+        diagnosis=finding.diagnosis or None,
+        depends_on=finding.depends_on,
+        before=answer_datum(check, finding.before) if finding.before else None,
+        note=finding.note or None,
+        witness=witness
+        and WitnessCase(**_named(witness.check), operands=_operands(*witness), actual=answer_datum(*witness)),
+        replay=shlex.join(["floatfuzz", "replay", str(report), finding.id]) if report else None,
+    )
+
+
+def _neighbours(check: Check, case: Case) -> list[Operand]:
+    sides = (replace(check.context, rounding=rounding) for rounding in (Rounding.DOWN, Rounding.UP))
+    return [check.operation(case.operands, side).result for side in sides]
+
+
+def environment() -> dict[str, Any]:
+    """The fields of a report that say what it was made with."""
+    return machine_record(this_machine()).model_dump()
+
+
+def machine_record(machine: Machine) -> SeenOn:
+    return SeenOn(processor=machine.processor, libc=machine.libc, versions=dict(machine.versions))
+
+
+def recorded_machine(seen: SeenOn) -> Machine:
+    return Machine(seen.processor or "", seen.libc, tuple(seen.versions.items()))
+
+
+def seen_on(finding: Finding, tally: Tally) -> SeenOn | None:
+    """The worker of a cluster that gave the finding's answer."""
+    groups = (*tally.troubles.values(), *tally.evidence.values(), *tally.worse.values())
+    machines = (group.machine for group in groups if group.example == finding.case)
+    return next((machine_record(machine) for machine in machines if machine), None)

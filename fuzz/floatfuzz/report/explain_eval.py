@@ -1,0 +1,120 @@
+"""The oracle's answer to one case, and how it came to it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from floatfuzz.core.format_value import is_worked_out, write_bits, write_decimal, write_exact, write_value
+from floatfuzz.report.text import aligned, quoted
+from floatoracle import flags
+from floatoracle.codec import decode
+from floatoracle.context import Context, Outcome
+from floatoracle.formats import Format
+from floatoracle.literals import MAX_TEXT
+from floatoracle.operations import Operand, Operation, evaluate
+from floatoracle.rounding import Rounding
+from floatoracle.values import FINITE
+from floatoracle.values import aligned as as_counts
+
+_NOTES = {
+    flags.OVERFLOW: "Once rounded, the result is beyond the format's range.",
+    flags.UNDERFLOW: "The result is tiny and inexact.",
+    flags.DIVIDE_BY_ZERO: "Finite operands give an exact infinity.",
+    flags.INVALID: "An operand is a NaN that signals here, or the operation has no result in this format.",
+    flags.PRESCRIBED: "This is a special case of IEEE 754 clause 9.2 and C's Annex F.",
+    flags.ANY_RESULT: "The result is unspecified, so any other is right too.",
+    flags.ANY_NAN: "Any quiet NaN is right.",
+    flags.ANY_ZERO: "A zero of either sign is right.",
+    flags.ANY_FLAGS: "The flags are unspecified.",
+}
+_RULES = {
+    Rounding.NEAREST_EVEN: "the nearer neighbour, and the even one on a tie",
+    Rounding.NEAREST_AWAY: "the nearer neighbour, and the one further from zero on a tie",
+    Rounding.TOWARD_ZERO: "the neighbour nearer to zero",
+    Rounding.UP: "the neighbour above",
+    Rounding.DOWN: "the neighbour below",
+    Rounding.ODD: "the odd neighbour",
+    Rounding.AWAY: "the neighbour further from zero",
+}
+
+
+def reasoning(operation: Operation, operands: Sequence[Operand], context: Context) -> list[str]:
+    outcome, fmt = evaluate(operation, operands, context), operation.result_format(context)
+    rows = [
+        [name, *_cells(each, operand)]
+        for name, each, operand in zip("abc", operation.operand_formats(context), operands, strict=False)
+    ]
+    notes = []
+    if fmt and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:
+        below, above = (
+            int(operation(operands, replace(context, rounding=side)).result)
+            for side in (Rounding.DOWN, Rounding.UP)
+        )
+        if below != above:
+            if is_worked_out(outcome.exact):
+                rows.append(["exact", "", write_exact(fmt, outcome.exact)])
+            rows += [
+                [name, "", *_cells(fmt, bits)[1:]] for name, bits in (("below", below), ("above", above))
+            ]
+            notes.append(
+                f"{_position(fmt, outcome, below, above)}{context.rounding} takes {_RULES[context.rounding]}."
+            )
+        elif not outcome.flags:
+            notes.append("The result is exact.")
+    rows.append(["result", *_cells(fmt, outcome.result, 3 * MAX_TEXT)])
+    rows.append(["flags", ", ".join(flags.flag_names(outcome.flags)) or "none"])
+    notes += [note for bit, note in _NOTES.items() if outcome.status & bit]
+    notes += [f'"{outcome.also}" is as short and as close.'] if outcome.also else []
+    to = f" to {context.to}" if operation.name == "convert" else ""
+    title = f"{operation} {context.format}{to}{f', {context.rounding}' if operation.rounds else ''}"
+    return [title, *aligned(rows), *notes, *_alternatives(operation, operands, context, outcome)]
+
+
+def _cells(fmt: Format | None, operand: Operand, *longest: int) -> list[str]:
+    if fmt is None:
+        return [quoted(str(operand), *longest)]
+    return [write_bits(fmt, int(operand)), write_value(fmt, int(operand)), write_decimal(fmt, int(operand))]
+
+
+def _position(fmt: Format, outcome: Outcome, below: int, above: int) -> str:
+    exact, low, high = outcome.exact, decode(fmt, below), decode(fmt, above)
+    if (
+        not exact
+        or outcome.status & flags.OVERFLOW
+        or any(each.is_nan or each.kind.value == "infinity" for each in (low, high))
+    ):
+        return ""
+    inner, outer = (high, low) if exact.negative else (low, high)
+    inner = (
+        inner
+        if inner.kind is FINITE
+        else inner._replace(exponent=outer.exponent, denominator=outer.denominator)
+    )
+    if exact.top < outer.top - 2 and inner.kind is not FINITE:
+        past_middle = -1
+    else:
+        left, right, exponent = as_counts(inner, outer)
+        middle = outer._replace(
+            numerator=left + right, exponent=exponent - 1, denominator=inner.denominator * outer.denominator
+        )
+        here, there, _ = as_counts(exact, middle)
+        past_middle = (here > there) - (here < there)
+    if not past_middle:
+        return "The exact value is a tie, halfway between its neighbours; "
+    side = "above" if (past_middle > 0) != exact.negative else "below"
+    return f"The exact value is nearer to the one {side}; "
+
+
+def _alternatives(
+    operation: Operation, operands: Sequence[Operand], context: Context, outcome: Outcome
+) -> Iterator[str]:
+    fmt = operation.result_format(context)
+    for choice in operation.open_choices(context):
+        for value in choice.values:
+            other = operation(operands, context.settled(**{choice.setting: value}))
+            if (other.result, other.flags) != (outcome.result, outcome.flags):
+                shown = " ".join(_cells(fmt, other.result)[:2])
+                names = ", ".join(flags.flag_names(other.flags)) or "no flags"
+                setting = f"{choice.setting.replace('_', '-')}: {str(value).lower()}"
+                yield f"Also right, with {setting}, is {shown} [{names}]."

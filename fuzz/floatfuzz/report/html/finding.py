@@ -1,0 +1,102 @@
+"""One finding, laid out: a row for each operand and answer, and the number line."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from floatfuzz.core.config import Definitions
+from floatfuzz.core.format_value import write_decimal
+from floatfuzz.report.html.bit_diff import BitField, Run, bit_fields, text_runs
+from floatfuzz.report.html.numberline import NumberLine, number_line
+from floatfuzz.report.model import Datum, FindingRecord, Named, WitnessCase
+from floatfuzz.report.terminal import dependence, formats_of, title_of
+from floatoracle.errors import OracleError
+from floatoracle.formats import Format
+
+
+class Row(NamedTuple):
+    label: str
+    datum: Datum
+    fields: list[BitField]
+    text: list[Run]
+    decimal: str
+    flags: list[Run] | None
+
+
+class FindingView(NamedTuple):
+    record: FindingRecord
+    operands: list[Row]
+    answers: list[Row]
+    others: list[Row]
+    witness: list[Row]
+    line: NumberLine | None
+
+    @property
+    def field_names(self) -> list[str]:
+        return list(dict.fromkeys(field.name for row in self.operands + self.answers for field in row.fields))
+
+    @property
+    def dependence(self) -> str | None:
+        return dependence(self.record) if self.record.depends_on else None
+
+    @property
+    def has_marks(self) -> bool:
+        rows = self.answers + self.others
+        parts = [*(field.runs for row in rows for field in row.fields), *(row.text for row in rows)]
+        return any(run.differs for runs in [*parts, *(row.flags or [] for row in rows)] for run in runs)
+
+
+def finding_view(record: FindingRecord, definitions: Definitions) -> FindingView:
+    fmt, expected, actual = _formats(record, definitions)[1], record.expected, record.actual
+    witness, before = [], [("before", record.before)] if record.before else []
+    if case := record.witness:
+        witness = [*_operands(case, definitions), _row("actual", case.actual, _formats(case, definitions)[1])]
+    return FindingView(
+        record,
+        list(_operands(record, definitions)),
+        [_row("expected", expected, fmt, actual), _row("actual", actual, fmt, expected)],
+        [_row(name, answer, fmt, expected) for name, answer in (*before, *(record.others or {}).items())],
+        witness,
+        number_line(record, fmt) if fmt else None,
+    )
+
+
+def status_of(record: FindingRecord) -> str:
+    """As a campaign classed it, or else as the baseline did."""
+    return record.status or ("new" if record.known is None else "known")
+
+
+def title(named: Named) -> str:
+    try:
+        return title_of(named)
+    except OracleError:  # stored by a release with other operations
+        return " ".join(filter(None, named.key))
+
+
+def _formats(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
+    """A stored finding can outlive its format's definition. It is then shown without bit fields."""
+    try:
+        return formats_of(named, definitions)
+    except OracleError:
+        return [], None
+
+
+def _operands(case: FindingRecord | WitnessCase, definitions: Definitions) -> Iterator[Row]:
+    formats = iter(_formats(case, definitions)[0])
+    for label, operand in zip("abc", case.operands, strict=False):
+        yield _row(label, operand, next(formats, None))
+
+
+def _row(label: str, datum: Datum, fmt: Format | None, other: Datum | None = None) -> Row:
+    fields, decimal = [], ""
+    if fmt and datum.bits:
+        bits = int(datum.bits, 16)
+        fields = bit_fields(fmt, bits, int(other.bits, 16) if other and other.bits else None)
+        decimal = write_decimal(fmt, bits)
+    text = [] if datum.text is None else text_runs(datum.text, other.text if other else None)
+    flags = None
+    if datum.flags is not None:
+        theirs = datum.flags if other is None or other.flags is None else other.flags
+        flags = [Run(name, name not in theirs) for name in datum.flags]
+    return Row(label, datum, fields, text, decimal, flags)

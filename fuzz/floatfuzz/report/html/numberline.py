@@ -1,0 +1,104 @@
+"""Where a finding's exact result lies between its two neighbours, and where the answers lie."""
+
+from __future__ import annotations
+
+from fractions import Fraction
+from math import log2
+from typing import NamedTuple
+
+from floatfuzz.report.model import Datum, FindingRecord
+from floatoracle.codec import decode, ordinal
+from floatoracle.formats import FixedFormat, Format
+from floatoracle.literals import from_digits, read_literal
+from floatoracle.values import FINITE, ZERO, Value, number
+
+_HALF = Fraction(1, 2)
+_NEAR = Fraction(1, 100)  # closer than this to a landmark, the drawing cannot show the side
+_SPARE_BINADES = 200
+
+
+class Answer(NamedTuple):
+    name: str
+    steps: int | None  # places above the lower neighbour; None for what is not on the line, such as a NaN
+
+
+class NumberLine(NamedTuple):
+    below: Datum
+    above: Datum
+    exact: float  # 0 at the lower neighbour, and 1 at the upper
+    caption: str
+    answers: list[Answer]
+
+
+def number_line(finding: FindingRecord, fmt: Format) -> NumberLine | None:
+    """None unless the exact result lies between two adjacent numbers of the format, or overflows it."""
+    if not (finding.exact and finding.between and len(finding.between) == 2):
+        return None
+    below, above = finding.between
+    lowest = _place(fmt, below)
+    if lowest is None or _place(fmt, above) != lowest + 1:
+        return None
+    low, high = (decode(fmt, int(each.bits or "0", 16)) for each in (below, above))
+    share = _share(fmt, _read_exact(finding.exact), low, high)
+    if share is None:
+        return None
+    places = {"expected": _place(fmt, finding.expected), "actual": _place(fmt, finding.actual)}
+    answers = [Answer(name, None if place is None else place - lowest) for name, place in places.items()]
+    caption = _caption(share, "..." in finding.exact, low.negative or high.negative)
+    return NumberLine(below, above, float(min(max(share, Fraction(0)), Fraction(1))), caption, answers)
+
+
+def _place(fmt: Format, datum: Datum) -> int | None:
+    if not datum.bits or decode(fmt, bits := int(datum.bits, 16)).is_nan:
+        return None
+    return ordinal(fmt, bits)
+
+
+def _read_exact(text: str) -> Value:
+    is_hex = "x" in text
+    _, negative, digits, exponent = read_literal(text.replace("...", ""), 16 if is_hex else 10)
+    if is_hex:
+        return number(negative, int(digits or "0", 16), exponent)
+    return number(negative, from_digits(digits or "0") * 10 ** max(exponent, 0), 0, 10 ** max(-exponent, 0))
+
+
+def _share(fmt: Format, exact: Value, low: Value, high: Value) -> Fraction | None:
+    """How much of the gap lies below the exact result. An infinity stands one last place beyond the end."""
+    finite = [value for value in (low, high) if value.kind is FINITE]
+    if not finite:
+        return None
+    scale, reach = finite[0].top, 3 * fmt.precision + _SPARE_BINADES
+
+    def scaled(value: Value) -> Fraction:
+        if value.kind is ZERO:
+            return Fraction(0)
+        # An exponent can be 2^62, and far less than that is as good as out of sight.
+        top = min(max(value.top - scale, -reach), reach)
+        size = Fraction(value.numerator, value.denominator) * Fraction(2) ** (
+            value.exponent - value.top + top
+        )
+        return -size if value.negative else size
+
+    last_place = Fraction(1) if isinstance(fmt, FixedFormat) else Fraction(2) ** -fmt.fraction_bits
+    start = scaled(low) if low.kind in (FINITE, ZERO) else scaled(high) - last_place
+    end = scaled(high) if high.kind in (FINITE, ZERO) else start + last_place
+    return (scaled(exact) - start) / (end - start)
+
+
+def _caption(share: Fraction, is_cut: bool, negative: bool) -> str:
+    """A result that is cut short lies a little further from zero than its digits say."""
+    if not 0 <= share <= 1 or (share == (0 if negative else 1)):
+        return "The exact result is beyond the format's range."
+    if share == _HALF and not is_cut:
+        return "The exact result is a tie, halfway between its neighbours."
+    for landmark, name in ((0, "lower neighbour"), (_HALF, "midpoint"), (1, "upper neighbour")):
+        if abs(distance := share - landmark) < _NEAR:
+            side = "above" if distance > 0 or (distance == 0 and not negative) else "below"
+            power = (
+                0 if is_cut or not distance else log2(abs(distance.numerator)) - log2(distance.denominator)
+            )
+            if not -_SPARE_BINADES < power < 0:
+                return f"The exact result is just {side} the {name}."
+            about = "" if abs(distance) == Fraction(2) ** round(power) else "about "
+            return f"The exact result is {about}2^{round(power)} of the gap {side} the {name}."
+    return f"The exact result is {float(share):.1%} of the way from the lower neighbour to the upper."

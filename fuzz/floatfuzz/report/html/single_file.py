@@ -1,0 +1,52 @@
+"""A report as one HTML file that needs nothing beside it."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+from pathlib import Path
+
+from floatfuzz.core import storage
+from floatfuzz.report.html.errorplot import error_plots
+from floatfuzz.report.html.finding import finding_view, status_of
+from floatfuzz.report.html.matrix import matrices_of
+from floatfuzz.report.html.render import STYLE, environment
+from floatfuzz.report.model import Report
+from floatfuzz.report.summary import check_shortfall
+from floatfuzz.report.terminal import cases_judged
+
+MOST_DRAWN = 1000  # of findings, and of plots, so that a browser still opens the file
+
+
+def report_html(report: Report) -> str:
+    findings = sorted(report.findings, key=lambda finding: status_of(finding) == "known")
+    drawn = findings[:MOST_DRAWN]
+    first_of_cell = {(each.target, each.op, each.format): each.id for each in reversed(findings)}
+    plots = error_plots(report.checks)
+    style = STYLE.read_text(encoding="utf-8")
+    return (
+        environment()
+        .get_template("report.html")
+        .render(
+            report=report,
+            findings=findings,
+            cases=cases_judged(report.checks),
+            shortfalls=[
+                (check, problem)
+                for check in report.checks
+                if check.ran and (problem := check_shortfall(check, report))
+            ],
+            drawn=[finding_view(finding, report.run.definitions) for finding in drawn],
+            plots=plots[:MOST_DRAWN],
+            matrices=matrices_of(report),
+            cell_link=lambda *cell: f"#row-{first_of_cell[cell]}",
+            style=style,
+            style_hash=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
+        )
+    )
+
+
+def write_html(report: Report, path: Path) -> None:
+    page = report_html(report)
+    with storage.saving(path) as file:
+        file.write(page)

@@ -1,0 +1,240 @@
+"""The report's format. `reports/report.schema.json` is made from these models."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, Field, model_validator
+
+from floatfuzz.core import storage
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.triage.ratchet.record import Guard
+
+VERSION = 1
+Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
+
+
+class Datum(BaseModel):
+    """An operand or a result: bits with the value that they stand for, or text, or why there is no result."""
+
+    bits: Bits | None = None
+    value: str | None = None
+    text: str | None = None
+    error: str | None = None
+    flags: list[str] | None = Field(default=None, description="Left out where flags are not judged.")
+
+    @model_validator(mode="after")
+    def _is_one_thing(self) -> Self:
+        if [self.bits, self.text, self.error].count(None) != 2:
+            raise ValueError("it needs exactly one of bits, text and error")
+        return self
+
+
+class Named(BaseModel):
+    target: str
+    op: str
+    format: str
+    to: str | None = Field(default=None, description="Only for a conversion.")
+    rounding: str
+
+    @staticmethod
+    def of(key: tuple[str, str, str, str | None, str]) -> Named:
+        return Named.model_validate(dict(zip(Named.model_fields, key, strict=True)))
+
+    @property
+    def key(self) -> tuple[str, str, str, str | None, str]:
+        return self.target, self.op, self.format, self.to, self.rounding
+
+
+class Accuracy(BaseModel):
+    """The errors of the results that are finite numbers, in ulps from the exact value."""
+
+    held_to: str = Field(description="correct rounding, faithful rounding, so many ulp, or no bound.")
+    verdict: Literal["correctly-rounded", "faithful", "within-bound", "beyond-bound", "measured"]
+    max_error: float = Field(ge=0)
+    operands: list[Datum] = Field(description="Where the error is largest.")
+    actual: Datum
+    cases: int = Field(ge=1, description="How many results were measured.")
+    not_correctly_rounded: int = Field(ge=0)
+    share_not_correctly_rounded: float = Field(ge=0, le=1)
+    points: list[tuple[str, float]] = Field(
+        default=[], description="The largest error in each stretch of inputs: first operand, and error."
+    )
+
+
+class CheckResult(Named):
+    cases: int = Field(ge=0, description="Not counting those from a corpus.")
+    corpus: int | None = Field(default=None, description="How many corpus entries were tried before them.")
+    skipped: int = Field(default=0, ge=0, description="Cases that the target left out; none was judged.")
+    mismatches: int = Field(ge=0)
+    seconds: float = Field(ge=0, description="Wall time of the search, without start-up or compiling.")
+    exhaustive: bool = Field(description="Every case that the target claims to handle was tried.")
+    flags: bool = Field(default=False, description="The flags were judged.")
+    flagless: int | None = Field(default=None, description="Where they were: the results that had none.")
+    max_ulps: float | None = None
+    domain: list[str] | None = Field(default=None, description="The range of each operand, if limited.")
+    accuracy: Accuracy | None = None
+    reached: list[str] | None = Field(
+        default=None, description="Classes of result in its first judged cases."
+    )
+    missed: list[str] | None = Field(default=None, description="The other classes; some cannot occur.")
+    given_up: str | None = Field(
+        default=None, description="Why the check stopped before its budget was spent."
+    )
+    uncompared: str | None = Field(
+        default=None, description="Why it was not compared with its guard, or with the old version."
+    )
+    guard: Guard | None = Field(default=None, description="For a check with a finding; `diff` reads it.")
+
+    @property
+    def judged(self) -> int:
+        return self.cases + (self.corpus or 0)
+
+    @property
+    def ran(self) -> bool:
+        return self.judged > 0
+
+
+class WitnessCase(Named):
+    operands: list[Datum]
+    actual: Datum
+
+
+class SeenOn(BaseModel):
+    processor: str | None = None
+    libc: str | None = None
+    versions: dict[str, str] = {}
+
+
+class FindingRecord(Named):
+    id: str = Field(description="The same cause has the same id under any seed.")
+    kind: str
+    count: int = Field(ge=1)
+    operands: list[Datum]
+    expected: Datum
+    actual: Datum
+    exact: str | None = Field(
+        default=None, description="The result before rounding; it ends in ... where cut short."
+    )
+    between: list[Datum] | None = Field(default=None, description="The exact result's two neighbours.")
+    diagnosis: str | None = None
+    depends_on: Literal["position", "threads", "chance"] | None = Field(
+        default=None, description="Where the same operands get different answers."
+    )
+    one_in: int | None = Field(default=None, ge=1, description="By chance: about one case in so many failed.")
+    before: Datum | None = Field(default=None, description="What the case got before it became worse.")
+    witness: WitnessCase | None = Field(
+        default=None, description="A case in which the target chose the other way."
+    )
+    others: dict[str, Datum] | None = Field(default=None, description="What the run's other targets answer.")
+    replay: str | None = None
+    file: str | None = Field(default=None, description="From `verify`: where the case was read.")
+    line: int | None = None
+    known: str | None = Field(default=None, description="Why it is known. It does not fail the run.")
+    note: str | None = Field(default=None, description="Why it is new, in a check with known failures.")
+    seen_on: SeenOn | None = Field(
+        default=None, description="The worker that saw it, on a cluster or in a campaign."
+    )
+    status: Literal["new", "known", "mended", "returned"] | None = Field(
+        default=None, description="In a campaign."
+    )
+    first_seen: str | None = None
+    last_seen: str | None = None
+
+    @property
+    def is_mended(self) -> bool:
+        return self.status == "mended"
+
+
+class MendedRecord(Named):
+    id: str
+    kind: str
+    reason: str
+
+
+class SweepRecord(Named):
+    swept: int
+    space: int
+    statement: str | None = None
+
+
+class NightRecord(BaseModel):
+    name: str
+    night: int
+    mended: list[FindingRecord] = []
+    not_retried: list[str] = []
+    sweeps: list[SweepRecord] = []
+
+
+class Skipped(BaseModel):
+    target: str
+    reason: str
+    count: int
+
+
+class TargetRecord(BaseModel):
+    name: str
+    source: str = Field(description="The TARGET that it came from; a path starts at the report's folder.")
+    version: str | None = None
+    promise: str | None = None
+
+
+class RunRecord(BaseModel):
+    seed: int | None = None
+    seconds: float
+    start: str | None = None
+    command: str | None = None
+    interrupted: bool = False
+    error: str | None = Field(default=None, description="What ended the run early.")
+    versions: dict[str, str] = {}
+    processor: str | None = None
+    libc: str | None = None
+    targets: list[TargetRecord] = []
+    options: RunOptions = RunOptions()
+    definitions: Definitions = Definitions()
+
+
+class Report(BaseModel):
+    """A floatfuzz report."""
+
+    version: int = Field(ge=1, le=VERSION)
+    run: RunRecord
+    checks: list[CheckResult]
+    findings: list[FindingRecord]
+    skipped: list[Skipped] | None = Field(default=None, description="From `verify`: what it did not judge.")
+    mended: list[MendedRecord] | None = Field(
+        default=None, description="The baseline's findings whose cases are right now."
+    )
+    missing: list[Named] | None = Field(
+        default=None, description="The checks of the baseline, or of the old version, that did not run."
+    )
+    campaign: NightRecord | None = Field(default=None, description="From a campaign's night.")
+
+    @property
+    def new_findings(self) -> list[FindingRecord]:
+        return [finding for finding in self.findings if finding.known is None]
+
+
+def json_schema() -> dict[str, Any]:
+    return {"$schema": "https://json-schema.org/draft/2020-12/schema", **Report.model_json_schema()}
+
+
+def read_report(path: Path) -> Report:
+    return storage.load(path, Report, VERSION)
+
+
+def write_report(report: Report, path: Path) -> None:
+    data = report.model_dump(exclude_none=True)
+    for part in ("options", "definitions"):
+        data["run"][part] = getattr(report.run, part).model_dump(by_alias=True, exclude_defaults=True)
+    data["findings"] = [{"id": finding.pop("id"), **finding} for finding in data["findings"]]
+    for finding in data["findings"]:
+        finding.update({part: storage.OneLine(finding[part]) for part in ("expected", "actual")})
+    with storage.saving(path) as file:
+        storage.dump(data, file)
+
+
+if __name__ == "__main__":
+    print(json.dumps(json_schema(), indent=2))

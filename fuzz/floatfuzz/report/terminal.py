@@ -1,0 +1,179 @@
+"""A run as it is shown: a progress bar on a terminal and plain lines elsewhere, then the findings."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from rich.console import Console
+from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
+from rich.text import Text
+
+from floatfuzz.core.config import Definitions
+from floatfuzz.core.format_value import write_decimal
+from floatfuzz.report.accuracy_table import error_table
+from floatfuzz.report.model import CheckResult, Datum, FindingRecord, Named, Report
+from floatfuzz.report.text import aligned, inert, printable, quoted
+from floatoracle.context import Context
+from floatoracle.formats import Format
+from floatoracle.operations import find_operation
+
+_LINE_SECONDS = 10.0
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+class Terminal:
+    def __init__(self) -> None:
+        self._console = Console(highlight=False, soft_wrap=True, markup=False, emoji=False)
+        self._bar: Progress | None = None
+        self._said_compiling = False
+        self._last_line = time.monotonic()
+
+    def say(self, line: str = "", style: str = "") -> None:
+        text = (
+            inert(printable(line))
+            .encode(self._console.encoding, "backslashreplace")
+            .decode(self._console.encoding)
+        )
+        self._console.print(Text(text, style))
+
+    @contextlib.contextmanager
+    def searching(self) -> Iterator[None]:
+        if not self._console.file.isatty():
+            yield
+            return
+        columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
+        with Progress(*columns, console=self._console, transient=True) as self._bar:
+            self._bar.add_task("starting", total=1.0)
+            yield
+        self._bar = None
+
+    def compiling(self) -> None:
+        if not self._said_compiling:
+            self._said_compiling = True
+            self.say("Compiling kernels; later runs load them from the cache.", "dim")
+
+    def advance(self, fraction: float, cases: int) -> None:
+        if self._bar:
+            self._bar.update(self._bar.task_ids[0], completed=fraction, description=counted(cases, "case"))
+        elif time.monotonic() - self._last_line > _LINE_SECONDS:
+            self._last_line = time.monotonic()
+            self.say(f"{fraction:4.0%}  {counted(cases, 'case')}")
+
+    def finding(self, finding: FindingRecord, definitions: Definitions) -> None:
+        self.say()
+        for line, style in finding_lines(finding, definitions):
+            self.say(line, style)
+
+    def table(self, rows: Sequence[tuple[str, Sequence[str]]]) -> None:
+        for line in aligned([[label, *cells] for label, cells in rows]):
+            self.say(line)
+
+    def report(self, report: Report) -> None:
+        for finding in report.new_findings:
+            self.finding(finding, report.run.definitions)
+        self.say()
+        for finding in report.findings:
+            if finding.known is not None:
+                self.say(f"{finding.id}  known, {finding.kind}: {title_of(finding)}: {finding.known}", "dim")
+        for mended in report.mended or ():
+            self.say(f"{mended.id}  mended, {mended.kind}: {title_of(mended)}: {mended.reason}", "green")
+        by_target: dict[str, list[CheckResult]] = defaultdict(list)
+        for check in report.checks:
+            by_target[check.target].append(check)
+            if check.given_up and check.cases:
+                self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
+        for line in error_table(report.checks):
+            self.say(line)
+        self.table(
+            [
+                (name, _totals(checks, sum(f.target == name for f in report.findings)))
+                for name, checks in by_target.items()
+            ]
+        )
+
+
+def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[tuple[str, str]]:
+    """A finding as lines, each with its style."""
+    operand_formats, result_format = formats_of(finding, definitions)
+    rows = [
+        (name, _cells(operand, fmt))
+        for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
+    ]
+    if finding.exact:
+        below, above = (
+            [["", *_cells(each, result_format)[1:]] for each in finding.between or []] + [[], []]
+        )[:2]
+        rows += [
+            row for row in (("below", below), ("exact", ["", finding.exact]), ("above", above)) if row[1]
+        ]
+    answers = [
+        ("expected", finding.expected),
+        *([("before", finding.before)] if finding.before else []),
+        ("actual", finding.actual),
+        *(finding.others or {}).items(),
+    ]
+    rows += [(name, _cells(answer, result_format)) for name, answer in answers]
+    yield f"{finding.id}  {finding.kind}: {title_of(finding)} ({counted(finding.count, 'case')})", "bold red"
+    for line in aligned([[label, *cells] for label, cells in rows]):
+        yield line, ""
+    if finding.diagnosis and not finding.actual.error:
+        yield f"  {finding.diagnosis}", "yellow"
+    if witness := finding.witness:
+        operands = " ".join(each.bits or repr(each.text) for each in witness.operands)
+        answer = " ".join(_cells(witness.actual, formats_of(witness, definitions)[1]))
+        yield f"  the other way: {title_of(witness)} of {operands} gives {answer}", ""
+    if finding.depends_on:
+        yield f"  {dependence(finding)}", "yellow"
+    if finding.note:
+        yield f"  {finding.note}", "yellow"
+    if finding.replay:
+        yield f"  {finding.replay}", "dim"
+
+
+def dependence(finding: FindingRecord) -> str:
+    rate = f"; about 1 case in {finding.one_in:,} failed" if finding.one_in else ""
+    return f"the same operands get different answers (depends on: {finding.depends_on}){rate}"
+
+
+def cases_judged(checks: Sequence[CheckResult]) -> str:
+    skipped = sum(check.skipped for check in checks)
+    cases = counted(sum(check.judged for check in checks), "case")
+    return f"{cases} ({skipped:,} more skipped)" if skipped else cases
+
+
+def finding_text(finding: FindingRecord, definitions: Definitions) -> str:
+    return "\n".join(printable(line) for line, _ in finding_lines(finding, definitions))
+
+
+def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:
+    exhaustive = sum(check.exhaustive for check in checks)
+    return [
+        counted(len(checks), "check") + (f" ({exhaustive:,} exhaustive)" if exhaustive else ""),
+        cases_judged(checks),
+        counted(findings, "finding"),
+    ]
+
+
+def title_of(named: Named) -> str:
+    to = f" to {named.to}" if named.to else ""
+    rounding = f", {named.rounding}" if find_operation(named.op).rounds else ""
+    return f"{named.target} {named.op} {named.format}{to}{rounding}"
+
+
+def formats_of(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
+    operation = find_operation(named.op)
+    context = Context(definitions.format(named.format), definitions.format(named.to or named.format))
+    return operation.operand_formats(context), operation.result_format(context)
+
+
+def _cells(datum: Datum, fmt: Format | None) -> list[str]:
+    flags = [] if datum.flags is None else [f"[{', '.join(datum.flags) or 'no flags'}]"]
+    if datum.bits and fmt:
+        return [datum.bits, datum.value or "", write_decimal(fmt, int(datum.bits, 16)), *flags]
+    return [datum.error or " ".join([quoted(datum.text or ""), *flags])]

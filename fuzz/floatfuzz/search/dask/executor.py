@@ -1,0 +1,197 @@
+"""A cluster as the search sees it: a pool for shards, and a bench for what follows."""
+
+from __future__ import annotations
+
+import pickle
+import secrets
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from typing import Any
+
+from floatfuzz.core.check import Case, DependsOn, Key
+from floatfuzz.core.errors import CannotTest, FloatfuzzError
+from floatfuzz.core.machine_info import Machine
+from floatfuzz.search.dask import tasks
+from floatfuzz.search.dask.client import Link
+from floatfuzz.search.dask.job_bundle import Parcel
+from floatfuzz.search.dask.tasks import Errand
+from floatfuzz.search.dask.worker_proxy import Reply
+from floatfuzz.search.plan import Plan
+from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
+from floatfuzz.triage.tally import Survey, Tally
+from floatoracle.operations import Operand
+
+TASKS_A_THREAD = 2  # one runs while the other travels
+_TASK_SECONDS = 0.5  # at least; and with many threads, longer, so that the scheduler sees at most
+_TASKS_A_SECOND = 50
+_FULL = 0.5  # the load at which a task leaves
+_SHARDS_A_TASK = 32  # of those that are short, or whose time is not known
+
+
+class Cluster:
+    def __init__(self, link: Link, most: int | None, plan: Plan) -> None:
+        self.link, self.most, self.parcel = link, most, Parcel.of(plan)
+        self.machines: dict[str, dict[str, Machine]] = {}  # by target, and by each worker that has run it
+        self.wanted: dict[Key, Machine] = {}  # where a check's old findings were seen, to be tried again
+        self.retried: dict[Key, Machine] = {}
+
+    @property
+    def size(self) -> int:
+        threads = max(self.link.threads, 1)
+        return min(threads, self.most or threads)
+
+    @property
+    def shard_seconds(self) -> float:
+        return max(_TASK_SECONDS, self.size / _TASKS_A_SECOND)
+
+    def pool(self, job: Job, on_compiling: Callable[[], None]) -> _Pool:
+        return _Pool(self, job)
+
+    def bench(self, job: Job) -> _Bench:
+        return _Bench(self, job)
+
+    def prefer(self, check: Key, like: Machine) -> None:
+        self.wanted[check] = like
+
+    def retried_on(self, check: Key) -> Machine | None:
+        return self.retried.get(check)
+
+
+class _Session:
+    """One job's traffic with the workers."""
+
+    def __init__(self, cluster: Cluster, job: Job) -> None:
+        self._cluster, self._job, self._token = cluster, job, secrets.token_hex(16)
+        self._parcel = pickle.dumps(cluster.parcel._replace(job=job))
+        self._sent: dict[Future[Reply], Sequence[Errand]] = {}
+
+    def close(self) -> None:
+        for future in self._sent:
+            future.cancel()
+        self._cluster.link.release(self._token)
+
+    def _send(self, work: Sequence[Errand], worker: str | None = None) -> None:
+        self._sent[self._cluster.link.send(self._token, self._parcel, pickle.dumps(work), worker)] = work
+
+    def _receive(self, timeout: float) -> list[tuple[Reply, Machine, Any]]:
+        """The results of one task's errands, if one is done in time."""
+        done = wait(self._sent, timeout, FIRST_COMPLETED).done
+        self._cluster.link.require_workers()
+        if not done:
+            return []
+        work, results = self._sent.pop(future := done.pop()), []
+        if future.cancelled():
+            raise CannotTest(f"the scheduler at {self._cluster.link.address} dropped a task")
+        reply = future.result()
+        for errand, outcome in zip(work, pickle.loads(reply.answer or b""), strict=True):
+            if isinstance(outcome, FloatfuzzError):
+                raise type(outcome)(f"on the worker {reply.worker}: {outcome}")
+            target = self._job.checks[errand.check].target
+            self._cluster.machines.setdefault(target, {})[reply.worker] = outcome[0]
+            results.append((reply, outcome[0], outcome[1]))
+        return results
+
+
+class _Pool(_Session):
+    """Short shards travel together, for a task costs more than they do."""
+
+    def __init__(self, cluster: Cluster, job: Job) -> None:
+        super().__init__(cluster, job)
+        self._bundle: list[Errand] = []
+        self._bundle_load = 0.0
+        self._lags: dict[str, float] = {}  # of each worker's clock behind this one
+        self._is_started = False
+        self._warming: set[Future[Reply]] = set()
+
+    @property
+    def has_room(self) -> bool:
+        cluster = self._cluster
+        return len(self._sent) < min(TASKS_A_THREAD * cluster.size, self._limit)
+
+    @property
+    def _limit(self) -> float:
+        """Where there are more threads than `--jobs`, every task in flight would run."""
+        most = self._cluster.most
+        return most if most and most < self._cluster.link.threads else float("inf")
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._sent or self._bundle)
+
+    def submit(self, shard: Shard, load: float) -> None:
+        if not self._is_started:
+            self._warm_up()
+        self._bundle.append(Errand(shard.check, tasks.run, (shard,)))
+        self._bundle_load += max(load, _FULL / _SHARDS_A_TASK)
+        working = len(self._sent) - len(self._warming)
+        if self._bundle_load >= _FULL or working < self._cluster.size:  # an idle thread must not wait
+            self._dispatch()
+
+    def collect(self, timeout: float) -> list[Finished]:
+        if self._bundle:
+            self._dispatch()
+        finished = []
+        for reply, _, each in self._receive(timeout):
+            # The quickest delivery so far is the best measure of the difference between the clocks.
+            lag = time.monotonic() - reply.sent
+            lag = self._lags[reply.worker] = min(lag, self._lags.get(reply.worker, lag))
+            finished.append(each._replace(began=each.began + lag, ended=each.ended + lag))
+        self._warming.intersection_update(self._sent)
+        return finished
+
+    def _warm_up(self) -> None:
+        """Have every thread start its process now, before the budget's clock does."""
+        threads = [worker for worker, count in self._cluster.link.workers.items() for _ in range(count)]
+        for worker in threads[: self._cluster.size]:
+            self._send([], worker)
+        self._is_started, self._warming = True, set(self._sent)
+
+    def _dispatch(self) -> None:
+        self._send(self._bundle)
+        self._bundle, self._bundle_load = [], 0.0
+
+
+class _Bench(_Session):
+    """Each errand goes to a worker like the one that saw the fault."""
+
+    def __init__(self, cluster: Cluster, job: Job) -> None:
+        super().__init__(cluster, job)
+        self._seen_on: dict[int, Machine | None] = {}  # by check
+
+    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1) -> Tally:
+        key = self._job.checks[index].key
+        errand = Errand(index, tasks.retry, (operands, survey, calls))
+        self._cluster.retried[key], tally = self._ask(errand, self._cluster.wanted.get(key))
+        assert isinstance(tally, Tally)
+        return tally
+
+    def depends_on(self, index: int, case: Case) -> DependsOn | None:
+        errand = Errand(index, tasks.depends_on, (case,))
+        dependence: DependsOn | None = self._ask(errand, self._seen_on.get(index))[1]
+        return dependence
+
+    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
+        like = self._cluster.wanted.get(self._job.checks[index].key) or self._seen_on.get(index)
+        measurement: Measurement = self._ask(Errand(index, tasks.measure, (survey, request)), like)[1]
+        return measurement
+
+    def shrink(self, index: int, tally: Tally, deadline: float) -> None:
+        errand = Errand(index, tasks.shrink, (tally, deadline - time.monotonic()))
+        self._seen_on[index] = next((group.machine for group in tally.troubles.values()), None)
+        vars(tally).update(vars(self._ask(errand, self._seen_on[index])[1]))
+
+    def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
+        case: Case | None = self._ask(Errand(index, tasks.answer, (operands,)), None)[1]
+        return case
+
+    def _ask(self, errand: Errand, like: Machine | None) -> tuple[Machine, Any]:
+        machines = self._cluster.machines.get(self._job.checks[errand.check].target, {})
+        worker = max(machines, key=lambda each: machines[each].likeness(like) if like else (), default=None)
+        self._send([errand], worker)
+        try:
+            while not (results := self._receive(timeout=0.1)):
+                pass
+        finally:  # a late answer must not be taken for the next errand's
+            self._sent.clear()
+        return results[0][1:]

@@ -1,0 +1,130 @@
+"""What runs inside a Dask worker: it keeps a job's processes, and passes bytes to and from them."""
+
+from __future__ import annotations
+
+import os
+import pickle
+import sys
+import tempfile
+import threading
+import time
+from typing import NamedTuple
+
+from distributed import get_worker
+
+from floatfuzz.core.code_digest import CODE_DIGEST, read_code_digest
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.core.process import Child, describe_exit
+
+_IDLE_SECONDS = 60.0  # a client that is killed cannot say that its job is over
+_PARTING_SECONDS = 1.0
+# Dask sets this for its own sake. It makes the allocator return every array's memory, and fetch it again.
+_NOT_INHERITED = "MALLOC_TRIM_THRESHOLD_"
+
+
+class Reply(NamedTuple):
+    worker: str
+    answer: bytes | None = None  # None without a `loss`: this worker has to be sent the parcel
+    loss: str | None = None  # how its process ended, if it did
+    sent: float = 0.0  # on the worker's monotonic clock
+
+
+class _Process:
+    def __init__(self, folder: str) -> None:
+        self._root = tempfile.TemporaryDirectory(prefix="floatfuzz-", dir=folder, ignore_cleanup_errors=True)
+        environment = {name: value for name, value in os.environ.items() if name != _NOT_INHERITED}
+        self._child = Child(
+            [sys.executable, "-P", "-m", "floatfuzz.search.dask.worker_main"], environment=environment
+        )
+        self._has_parcel = False
+
+    def ask(self, parcel: bytes, request: bytes) -> bytes:
+        channel = self._child.channel
+        if not self._has_parcel:
+            channel.send_bytes(pickle.dumps((self._root.name, parcel)))
+            self._has_parcel = True
+        channel.send_bytes(request)
+        return channel.recv_bytes()
+
+    def ask_to_end(self) -> None:
+        self._child.ask_to_end()
+
+    def end(self) -> int:
+        status = self._child.end(_PARTING_SECONDS)
+        self._root.cleanup()
+        return status
+
+
+class _Station:
+    def __init__(self, parcel: bytes) -> None:
+        self.parcel = parcel
+        self.idle: list[_Process] = []
+        self.busy: set[_Process] = set()
+        self.used = time.monotonic()
+
+
+_lock = threading.Lock()
+_stations: dict[str, _Station] = {}
+
+
+def other_code(worker: str, theirs: str, ours: str) -> CannotTest:
+    """The refusal of a worker whose floatfuzz differs, and so may make other cases of a shard."""
+    return CannotTest(
+        f"the worker {worker} has other floatfuzz code ({theirs}) than this run ({ours});"
+        " install the same commit there, and restart the worker"
+    )
+
+
+def serve(code_digest: str, token: str, request: bytes, parcel: bytes | None) -> Reply:
+    """The task. `token` names the job, and `code_digest` the floatfuzz that planned it.
+
+    The task checks the code itself, because Dask may give it to any worker, and to one that has just joined.
+    """
+    worker = get_worker()
+    if code_digest != CODE_DIGEST:
+        raise other_code(worker.address, CODE_DIGEST, code_digest)
+    with _lock:
+        if token not in _stations:
+            if parcel is None:
+                return Reply(worker.address)
+            _stations[token] = _Station(parcel)
+            threading.Thread(target=_release_when_idle, args=[token], daemon=True).start()
+        station = _stations[token]
+        if station.idle:
+            process = station.idle.pop()
+        elif (on_disk := read_code_digest()) == code_digest:  # a new process imports the files afresh
+            process = _Process(worker.local_directory)
+        else:
+            raise other_code(worker.address, on_disk, code_digest)
+        station.busy.add(process)
+    try:
+        reply = Reply(worker.address, process.ask(station.parcel, request), sent=time.monotonic())
+    except (EOFError, OSError):
+        reply = Reply(worker.address, loss=describe_exit(process.end()))
+    with _lock:
+        station.busy.remove(process)
+        station.used = time.monotonic()
+        if not reply.loss and _stations.get(token) is station:
+            station.idle.append(process)
+            return reply
+    if not reply.loss:
+        process.end()
+    return reply
+
+
+def release(token: str) -> None:
+    """End a job's processes. This runs in the worker's event loop, so it does not wait for them."""
+    with _lock:
+        if not (station := _stations.pop(token, None)):
+            return
+        for process in (*station.idle, *station.busy):
+            process.ask_to_end()
+    for process in station.idle:
+        threading.Thread(target=process.end, daemon=True).start()
+
+
+def _release_when_idle(token: str) -> None:
+    while station := _stations.get(token):
+        if not station.busy and time.monotonic() - station.used > _IDLE_SECONDS:
+            release(token)
+        time.sleep(1)

@@ -1,0 +1,91 @@
+"""Putting a fixed set of cases to a target that has been seen to fail, to learn why it does."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from floatfuzz.core.batch import Answers, Column, taken
+from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import COLUMN_WORDS, SKIPPED
+from floatfuzz.generators.generator import Generator
+from floatfuzz.judge.batch import Judge
+from floatfuzz.judge.oracle import is_compiled
+from floatfuzz.targets.runner import batch_limit
+from floatfuzz.triage.bucketing import sort_mismatches
+from floatfuzz.triage.counterexamples import challenges
+from floatfuzz.triage.fault_models import Explanation
+from floatfuzz.triage.fit_models import Evidence, diagnose
+from floatfuzz.triage.tally import Survey
+
+_SEED = -1  # no run's own
+_SLOW_CASES = 4096  # where the reference has to answer
+_ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has soon shown how
+_SECONDS = 10.0  # a slower target gets fewer cases
+_MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
+
+Asker = Callable[[Sequence[Column]], Answers]
+Filter = Callable[[Sequence[Column]], Sequence[Column]]
+
+
+def gather_evidence(check: Check, runner: Asker, keep: Filter) -> Evidence:
+    count = COLUMN_WORDS if is_compiled(check.operation, check.context) else _SLOW_CASES
+    generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
+    pieces: list[list[Column]] = []
+    start, judge, wrong = 0, Judge(check), 0
+    while start < count and (not pieces or time.monotonic() < deadline):
+        stop = min(max(2 * start, 64), start + batch_limit(check), count)
+        columns = list(keep(generator.sample(start, stop)))
+        if len(columns[0]):
+            answers = runner(columns)
+            pieces.append(taken([*columns, answers.results, answers.marks], answers.marks < SKIPPED))
+            if stop <= _ENOUGH_CASES:
+                wrong += sum(map(len, judge(columns, answers).wrong.values()))
+        start = stop
+        if start == _ENOUGH_CASES and wrong > _ENOUGH_SHARE * start:
+            break
+    *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
+    # Any stretch of the evidence should be a fair sample of it.
+    order = np.random.default_rng(0).permutation(len(marks))
+    columns, answers = taken(columns, order), Answers(results[order], marks[order], {})
+    return Evidence(columns, answers, judge(columns, answers).wrong)
+
+
+def _upheld(check: Check, runner: Asker, keep: Filter, evidence: Evidence) -> list[Explanation]:
+    """The diagnosis, made afresh whenever the target gets a case right that it says must be wrong."""
+    judge, explanations = Judge(check), list[Explanation]()
+    for _ in range(_MOST_CHALLENGES):
+        explanations, known = diagnose(check, evidence), len(evidence.answers.marks)
+        for challenge in challenges(check, evidence, explanations):
+            columns = keep(taken(challenge, slice(batch_limit(check))))
+            if len(columns[0]):
+                evidence = _with_right_answers(evidence, columns, runner(columns), judge)
+        if len(evidence.answers.marks) == known:
+            return explanations
+    return [each for each in diagnose(check, evidence) if each in explanations]
+
+
+def _with_right_answers(
+    evidence: Evidence, columns: Sequence[Column], answers: Answers, judge: Judge
+) -> Evidence:
+    """They go in front, where they are weighed first."""
+    right = answers.marks < SKIPPED
+    for places in judge(columns, answers).wrong.values():
+        right[places] = False
+    pairs = zip(
+        taken([*columns, answers.results, answers.marks], right),
+        [*evidence.columns, evidence.answers.results, evidence.answers.marks],
+        strict=True,
+    )
+    *joined, results, marks = (np.concatenate(pair) for pair in pairs)
+    moved = {symptom: places + int(right.sum()) for symptom, places in evidence.wrong.items()}
+    return Evidence(joined, Answers(results, marks, {}), moved)
+
+
+def survey(check: Check, runner: Asker, keep: Filter) -> Survey:
+    evidence = gather_evidence(check, runner, keep)
+    explanations = _upheld(check, runner, keep, evidence)
+    counts = [(trouble, len(places)) for trouble, places in sort_mismatches(check, *evidence, explanations)]
+    return Survey(len(evidence.answers.marks), tuple(counts), tuple(explanations))

@@ -1,0 +1,187 @@
+"""The fuzzing processes of one worker, as seen from outside them."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import socket
+import sys
+import tempfile
+import time
+from multiprocessing.connection import Connection
+from multiprocessing.reduction import send_handle
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.core.process import Child, describe_exit
+from floatfuzz.search.engines.atheris.corpus_dir import corpus_of, forget
+from floatfuzz.search.engines.atheris.inputs import Inputs
+from floatfuzz.search.engines.atheris.messages import Assignment
+from floatfuzz.search.shards import Job
+from floatfuzz.targets.connection import Limits
+from floatfuzz.targets.spec import Source
+from floatoracle.operations import Operand
+
+_WAITING_HARNESSES = 32  # for each source; one that has to go starts again from its corpus
+_LOAD_SECONDS, _START_SECONDS = 300.0, 30.0
+# How long a case may take here, before and after one has been seen to stall. A stall is no verdict: the
+# worker runs that case again, with the user's timeout.
+_PATIENCE_SECONDS, _WARY_SECONDS = 2.0, 0.25
+_POLL_SECONDS = 0.05
+_STARTS = 3
+
+
+class GuidedJob(Job):
+    """A job for atheris."""
+
+    corpus: Path  # holds a folder for each check
+
+
+def why_unseen(source: Source) -> str:
+    """Why a source's code cannot be instrumented, if it cannot."""
+    if source.kind == "command":
+        return "it is another program"
+    if source.kind == "library" or source.in_process:
+        return "it is machine code"
+    return "it runs in another interpreter (--python)" if source.python else ""
+
+
+class _Harness(NamedTuple):
+    pid: int
+    channel: Connection[Any, Any]
+
+
+class _Server:
+    def __init__(self, source: Source, limits: Limits) -> None:
+        self._source, self._limits = source, limits
+        self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (`close` closes it)
+        self._harnesses: dict[object, _Harness] = {}  # the least recently used first
+        self._child: Child | None = None
+
+    def start(self) -> Child:
+        if self._child and self._child.is_running():
+            return self._child
+        self._stop()
+        log = self._log.fileno()
+        with Path(os.devnull).open("wb") as nowhere:
+            self._child = child = Child(
+                [sys.executable, "-P", "-m", "floatfuzz.search.engines.atheris.server", str(log)],
+                inherit=[log],
+                output=nowhere,
+                environment={"OPENBLAS_NUM_THREADS": "1", **os.environ},
+            )
+        try:
+            child.channel.send((None if why_unseen(self._source) else self._source, self._limits))
+            failure = child.channel.recv() if child.channel.poll(_LOAD_SECONDS) else "it took too long"
+        except (EOFError, OSError):
+            failure = f"its process {describe_exit(child.end(1.0))}"
+            self._child = None
+        if failure:
+            self._stop()
+            raise CannotTest(f"atheris cannot load {self._source.label}: {failure}; the other engines can")
+        return child
+
+    def run(self, assignment: Assignment, count: int, patience: float) -> tuple[list[bytes], str]:
+        """The inputs that were begun, and how the last one ended: `done`, `died` or `stalled`."""
+        key = assignment.check.key
+        self._log.truncate(0)
+        self._log.seek(0)  # the harnesses share this position
+        try:
+            harness = self._harnesses.pop(key, None) or self._fork(assignment)
+        except (EOFError, OSError):
+            self._stop()
+            return [], "died"
+        if (ending := self._follow(harness, count, patience)) == "done":
+            self._harnesses[key] = harness
+        else:
+            if ending == "stalled":
+                with contextlib.suppress(ProcessLookupError):
+                    os.kill(harness.pid, signal.SIGKILL)
+            harness.channel.close()
+        lines = os.pread(self._log.fileno(), self._logged(), 0).split(b"\n")[:-1]
+        return [bytes.fromhex(line.decode()) for line in lines], ending
+
+    def close(self) -> None:
+        self._stop()
+        self._log.close()
+
+    def _fork(self, assignment: Assignment) -> _Harness:
+        child = self.start()
+        if len(self._harnesses) >= _WAITING_HARNESSES:
+            self._harnesses.pop(next(iter(self._harnesses))).channel.close()
+        ours, theirs = socket.socketpair()
+        with ours, theirs:
+            child.channel.send(assignment)
+            send_handle(child.channel, theirs.fileno(), child.pid)
+            return _Harness(child.channel.recv(), Connection(ours.detach()))
+
+    def _follow(self, harness: _Harness, count: int, patience: float) -> str:
+        logged, deadline = 0, time.monotonic() + _START_SECONDS
+        try:
+            harness.channel.send(count)
+            while not harness.channel.poll(_POLL_SECONDS):
+                if (now := self._logged()) > logged:
+                    logged, deadline = now, time.monotonic() + patience
+                elif time.monotonic() > deadline:
+                    return "stalled"
+            harness.channel.recv()
+        except (EOFError, OSError):
+            return "died"
+        return "done"
+
+    def _logged(self) -> int:
+        return os.fstat(self._log.fileno()).st_size
+
+    def _stop(self) -> None:
+        while self._harnesses:
+            self._harnesses.popitem()[1].channel.close()
+        if self._child:
+            self._child.end()
+            self._child = None
+
+
+class Fuzzer:
+    """The cases that libFuzzer tries on one check."""
+
+    def __init__(self, server: _Server, assignment: Assignment, limits: Limits) -> None:
+        self._server, self._assignment, self._inputs = server, assignment, Inputs(assignment.check)
+        self._patience = min(_PATIENCE_SECONDS, limits.timeout)
+
+    def propose(self, start: int, stop: int) -> list[tuple[Operand, ...]]:
+        for attempt in range(_STARTS):
+            # A harness that starts afresh must not retrace the steps of the one that died.
+            assignment = self._assignment._replace(seed=self._assignment.seed + _STARTS * start + attempt)
+            begun, ending = self._server.run(assignment, stop - start, self._patience)
+            if not begun:
+                continue
+            if ending != "done":
+                forget(assignment.corpus, begun[-1])
+            if ending == "stalled":
+                self._patience = min(_WARY_SECONDS, self._patience)
+            return [case for data in begun if (case := self._inputs.read(data))]
+        raise CannotTest(f"atheris does not start on {self._assignment.check}; the other engines can test it")
+
+
+class Fuzzers:
+    def __init__(self, job: GuidedJob) -> None:
+        self._job, self._servers = job, dict[int, _Server]()
+
+    def for_check(self, check: Check) -> Fuzzer:
+        # These load Numba, which the run's own process does without.
+        from floatfuzz.generators.rng import key_of
+        from floatfuzz.generators.specials import special_values
+
+        job, source = self._job, check.entry.source
+        if source not in self._servers:
+            self._servers[source] = _Server(job.sources[source], job.limits)
+        self._servers[source].start()
+        specials = special_values(check.context.format, check.context.to)
+        assignment = Assignment(check, corpus_of(job.corpus, check), key_of(job.seed, check.key), specials)
+        return Fuzzer(self._servers[source], assignment, job.limits)
+
+    def close(self) -> None:
+        for server in self._servers.values():
+            server.close()

@@ -1,0 +1,114 @@
+"""Changing a case by its fields, or else by libFuzzer's own mutations."""
+
+from __future__ import annotations
+
+from collections import deque
+from collections.abc import Sequence
+from random import Random
+
+import atheris
+
+from floatfuzz.core.check import Check
+from floatfuzz.generators import ENGINES
+from floatfuzz.generators.float_fields import join, split
+from floatfuzz.generators.format_layout import landmarks, shape_of
+from floatfuzz.generators.text import text_case
+from floatfuzz.search.engines.atheris.inputs import Inputs
+from floatoracle.codec import from_count
+from floatoracle.formats import FloatFormat
+from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
+
+_LIBFUZZER_SHARE = 0.35
+_FRESH_TEXT_SHARE = 0.25
+_TEXT_TRIES = 8
+
+
+class Mutator:
+    def __init__(
+        self, check: Check, specials: Sequence[int], suggestions: deque[tuple[Operand, ...]], rng: Random
+    ) -> None:
+        self._check, self._inputs, self._specials = check, Inputs(check), specials
+        self._suggestions, self._rng = suggestions, rng
+        self._format, self._shape = check.context.format, shape_of(check.context.format)
+        self._marks = [*landmarks(check.context.format), *landmarks(check.context.to)]
+
+    def __call__(self, data: bytes, most: int, _seed: int) -> bytes:
+        inputs = self._inputs
+        if self._suggestions:
+            return inputs.write(self._suggestions.popleft())[:most]
+        operands = inputs.read(data)
+        if inputs.is_text:
+            return self._text(data if operands else b"", most)
+        numbers = [int(bits) for bits in operands or ()]
+        if self._rng.random() < _LIBFUZZER_SHARE:
+            return inputs.write(inputs.read(atheris.Mutate(inputs.write(numbers), inputs.size)) or ())
+        for _ in range(self._rng.choice([1, 1, 2, 3])):
+            place = self._rng.randrange(len(numbers))
+            numbers[place] = self._operand(numbers, place)
+        return inputs.write(numbers)
+
+    def _operand(self, numbers: list[int], place: int) -> int:
+        rng, fmt, bits = self._rng, self._format, numbers[place]
+        if self._check.operation.operands[place] is COUNT:
+            span = self._shape.highest - self._shape.lowest + 2
+            return from_count(COUNT_FORMAT, rng.choice([bits + rng.randint(-3, 3), rng.randint(-span, span)]))
+        other = rng.choice(numbers) % (1 << fmt.bits)
+        match rng.randrange(10):
+            case 0:
+                return rng.choice(self._specials)
+            case 1:
+                return rng.getrandbits(fmt.bits)
+            case 2:
+                return (rng.choice([bits, other]) + rng.randint(-2, 2)) % (1 << fmt.bits)
+            case 3:
+                return bits ^ fmt.sign_bit
+            case 4 | 5 | 6 if isinstance(fmt, FloatFormat):
+                exponent = self._exponent(split(fmt, bits).exponent, split(fmt, other).exponent)
+                return join(fmt, split(fmt, bits)._replace(exponent=exponent))
+        if isinstance(fmt, FloatFormat):
+            fields = split(fmt, bits)
+            return join(fmt, fields._replace(fraction=self._word(fields.fraction, fmt.fraction_bits)))
+        return self._word(bits, fmt.bits)
+
+    def _exponent(self, own: int, other: int) -> int:
+        """Near its own, an edge or another operand's; or such that a product or quotient is near an edge."""
+        rng, mark = self._rng, self._rng.choice(self._marks)
+        anywhere = rng.randint(self._shape.lowest, self._shape.highest)
+        reach = rng.choice([1, self._format.precision + 3])
+        return rng.choice([own, mark, other, mark - other, other - mark, anywhere]) + rng.randint(
+            -reach, reach
+        )
+
+    def _word(self, word: int, width: int) -> int:
+        rng = self._rng
+        low, high = sorted((rng.randint(0, width), rng.randint(0, width)))
+        run, tail = (1 << high) - (1 << low), (1 << high) - 1
+        tie = word & ~tail | tail + 1 >> 1
+        changes = [word | run, word & ~run, word ^ 1 << low, word & ~tail, tie, tie | 1 << low, word >> low]
+        return rng.choice([*changes, word ^ rng.getrandbits(high), rng.getrandbits(width)]) % (1 << width)
+
+    def _text(self, data: bytes, most: int) -> bytes:
+        rng = self._rng
+        for _ in range(_TEXT_TRIES):
+            if not data or rng.random() < _FRESH_TEXT_SHARE:
+                changed = self._fresh_text()
+            elif rng.random() < _LIBFUZZER_SHARE:
+                changed = atheris.Mutate(data, most)
+            else:
+                at, digit = rng.randint(0, len(data)), bytes([rng.choice(b"0000999955123467811ff8")])
+                piece = rng.choice([b"", b".", b"-", digit, digit, digit * rng.randint(2, 40)])
+                changed = data[:at] + piece + data[at + rng.choice([0, 1, 1, rng.randint(0, 20)]) :]
+            if self._inputs.read(changed[:most]):
+                return changed[:most]
+        return data or b"0x1"[2 * (self._check.operation.name == "parse") :]
+
+    def _fresh_text(self) -> bytes:
+        rng, fmt = self._rng, self._format
+        bits = rng.choice(self._specials)
+        if isinstance(fmt, FloatFormat) and rng.random() < 0.8:
+            fraction = self._word(rng.getrandbits(fmt.fraction_bits), fmt.fraction_bits)
+            exponent = min(max(self._exponent(0, 0), self._shape.lowest), self._shape.highest)
+            bits = join(fmt, split(fmt, bits)._replace(exponent=exponent, fraction=fraction))
+        elif not isinstance(fmt, FloatFormat):
+            bits = self._word(bits, fmt.bits)
+        return self._inputs.write(text_case(self._check.operation, fmt, bits, rng.choice(list(ENGINES)), rng))

@@ -1,0 +1,121 @@
+"""Checks in formats that Hypothesis draws, for the targets that declare a wildcard such as `any-ieee`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.core.target import Declaration
+from floatfuzz.generators.hypothesis import strategies
+from floatfuzz.generators.hypothesis.engine import examples
+from floatfuzz.generators.rng import key_of
+from floatfuzz.search.plan import WILDCARDS, Plan, describe_source, limits_of, make_plan
+from floatfuzz.targets.loader import Described
+from floatfuzz.targets.spec import find_sources
+from floatoracle.operations import find_operation
+from floatoracle.rounding import Rounding
+
+_CHECKS = 240  # about how many the drawn formats add
+_FEWEST, _MOST = 3, 24  # formats of a family
+_CANDIDATES = 200  # Hypothesis begins with its simplest examples, so the formats are picked from many
+_PARTNERS = 2  # formats that one function converts a drawn format to, and from
+
+
+def plan_with_drawn_formats(
+    options: RunOptions, definitions: Definitions, seed: int
+) -> tuple[Plan, RunOptions]:
+    """The plan, and options that name every format in it, by which `replay` finds its checks again."""
+    named, targets = _plan_of_named_formats(options, definitions)
+    wanted = {find_operation(name) for name in options.op or ["convert"] * bool(options.to)}
+    declarations = [
+        declaration
+        for target in targets
+        for declaration in target.declarations
+        if not wanted or find_operation(declaration.op) in wanted
+    ]
+    own = _named_formats(declarations, definitions)
+    if not (drawn := [name for name in _draw(declarations, options, seed) if name not in own]):
+        return named or make_plan(options, definitions), options
+
+    widened = options.model_copy(
+        update={
+            "op": options.op or list(dict.fromkeys(each.op for each in declarations)),
+            "format": own + drawn,
+            "to": options.to or (own + drawn) * any(each.to for each in declarations),
+        }
+    )
+    wide, given = make_plan(widened, definitions), {definitions.format(name).name for name in options.to}
+    # A format that one target names is not thereby drawn for another.
+    allowed = {
+        each.name: {*_named_formats(each.declarations, definitions), *drawn, *given} for each in targets
+    }
+    added = [
+        check
+        for check in wide.checks
+        if (formats := {check.context.format.name, check.context.to.name}) <= allowed[check.target]
+        and not formats.isdisjoint(drawn)
+    ]
+    checks = [*(named.checks if named else ()), *_with_few_partners(added, drawn, seed)]
+    checks = list({check.key: check for check in checks}.values())
+    if not checks:
+        return make_plan(options, definitions), options
+    unmatched = [each for each in wide.unmatched if not named or each in named.unmatched]
+    unasked = tuple(f"--{name} " for name in ("op", "format", "to") if not getattr(options, name))
+    unmatched = [each for each in unmatched if not each.startswith(unasked)]
+    return replace(wide, checks=checks, unmatched=unmatched, drawn=frozenset(drawn)), widened
+
+
+def _plan_of_named_formats(
+    options: RunOptions, definitions: Definitions
+) -> tuple[Plan | None, list[Described]]:
+    """There is no such plan for targets that declare nothing but wildcards."""
+    try:
+        plan = make_plan(options, definitions)
+    except CannotTest:
+        # A function or a command would have needed --format, so these are adapters.
+        limits = limits_of(options)
+        sources = find_sources(options, [], [], [])
+        return None, [target for source in sources for target in describe_source(source, limits)]
+    return plan, [target for _, target in plan.targets]
+
+
+def _named_formats(declarations: Sequence[Declaration], definitions: Definitions) -> list[str]:
+    names = dict.fromkeys(name for each in declarations for name in (*each.formats, *each.to))
+    return list(dict.fromkeys(definitions.format(name).name for name in names if name not in WILDCARDS))
+
+
+def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -> list[str]:
+    """The more checks a format brings, the fewer are drawn."""
+    checks = Counter[str]()
+    for each in declarations:
+        roundings = len(Rounding) if "all" in each.roundings else len(each.roundings)
+        roundings = (
+            min(roundings, len(options.rounding) or roundings) if find_operation(each.op).rounds else 1
+        )
+        for name in (*each.formats, *(() if options.to else each.to)):
+            checks.update(dict.fromkeys(WILDCARDS.get(name, ()), roundings * (_PARTNERS if each.to else 1)))
+    count = min(max(_CHECKS // max(checks.total(), 1), _FEWEST), _MOST)
+    drawn = []
+    for family in checks:
+        candidates = examples(strategies.formats(family), _CANDIDATES, key_of(seed, family))
+        names = {fmt.name for fmt in candidates}
+        drawn += sorted(sorted(names, key=lambda name: key_of(seed, name))[:count])
+    return drawn
+
+
+def _with_few_partners(checks: Sequence[Check], drawn: Sequence[str], seed: int) -> Iterator[Check]:
+    """All but most of the conversions, whose pairs of formats would swamp the run."""
+    pairs = {(check.entry, check.context.format.name, check.to) for check in checks if check.to}
+    kept, partners = set(), Counter[object]()
+    for entry, *ends in sorted(pairs, key=lambda pair: key_of(seed, pair[1:], pair[0])):
+        sides = [(entry, side, name) for side, name in enumerate(ends) if name in drawn]
+        if any(partners[side] < _PARTNERS for side in sides):
+            partners.update(sides)
+            kept.add((entry, *ends))
+    for check in checks:
+        if not check.to or (check.entry, check.context.format.name, check.to) in kept:
+            yield check

@@ -1,0 +1,43 @@
+"""From `--engine` to the engines that can run here."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+from collections.abc import Iterator, Sequence
+
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.generators.names import ATHERIS, find_engines
+from floatfuzz.search.engines.atheris.client import why_unseen
+from floatfuzz.search.plan import Plan
+
+
+def choose_engines(names: Sequence[str]) -> tuple[tuple[str, ...], list[str]]:
+    """The engines, and a warning for one that is left out."""
+    engines = find_engines(names)
+    if ATHERIS not in engines or not (failure := _atheris_failure()):
+        return engines, []
+    message = (
+        f"atheris cannot be imported ({failure}); it is installed with floatfuzz only on Linux x86-64,"
+        " under CPython 3.11 to 3.14"
+    )
+    if engines == (ATHERIS,):
+        raise CannotTest(f"{message}. Choose another --engine")
+    return tuple(name for name in engines if name != ATHERIS), [
+        f"{message}. The other engines take its share."
+    ]
+
+
+def blind_spots(engines: Sequence[str], plan: Plan) -> Iterator[str]:
+    """A warning for each target whose coverage atheris cannot have."""
+    tested = {check.target for check in plan.checks}
+    for source, target in plan.targets:
+        if ATHERIS in engines and target.name in tested and (why := why_unseen(source)):
+            yield f"atheris cannot see into {target.name}: {why}. The oracle's coverage guides it instead."
+
+
+def _atheris_failure() -> str:
+    """Tried in another process, for atheris is native code that may not load."""
+    tried = subprocess.run([sys.executable, "-P", "-c", "import atheris"], capture_output=True, check=False)
+    lines = tried.stderr.decode(errors="replace").strip().splitlines() or [f"status {tried.returncode}"]
+    return lines[-1] if tried.returncode else ""

@@ -1,0 +1,128 @@
+"""Where shards run: in this process, in others on this machine, or on a cluster."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Protocol
+
+from floatfuzz.core.check import Case, DependsOn, Key
+from floatfuzz.core.machine_info import Machine
+from floatfuzz.search.process_pool import ProcessPool
+from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
+from floatfuzz.triage.tally import Survey, Tally
+from floatoracle.operations import Operand
+
+if TYPE_CHECKING:
+    from floatfuzz.search.shard_runner import Bench
+
+
+class Pool(Protocol):
+    """Runs the shards of one job."""
+
+    @property
+    def has_room(self) -> bool: ...
+
+    @property
+    def is_busy(self) -> bool: ...
+
+    def submit(self, shard: Shard, load: float) -> None:
+        """`load` is 1 for a shard of full length, and 0 for a first one."""
+
+    def collect(self, timeout: float) -> list[Finished]:
+        """Each shard comes back once, with its times on this process's clock."""
+
+    def close(self) -> None: ...
+
+
+class Helper(Protocol):
+    """What is asked of a `Bench` after the search."""
+
+    def retry(
+        self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1
+    ) -> Tally: ...
+
+    def depends_on(self, index: int, case: Case) -> DependsOn | None: ...
+
+    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement: ...
+
+    def shrink(self, index: int, tally: Tally, deadline: float) -> None: ...
+
+    def answer(self, index: int, operands: Sequence[Operand]) -> Case | None: ...
+
+    def close(self) -> None: ...
+
+
+class Workers(Protocol):
+    @property
+    def size(self) -> int:
+        """How many shards run at once."""
+
+    @property
+    def shard_seconds(self) -> float:
+        """The longest that a shard should take."""
+
+    def pool(self, job: Job, on_compiling: Callable[[], None]) -> Pool: ...
+
+    def bench(self, job: Job) -> Helper: ...
+
+    def prefer(self, check: Key, like: Machine) -> None:
+        """Have this check's cases retried on a machine like that one, if there is a choice."""
+
+    def retried_on(self, check: Key) -> Machine | None:
+        """Where they were, if not here."""
+
+
+@dataclass(frozen=True)
+class LocalWorkers:
+    size: int
+    shard_seconds: float = 0.1
+
+    def pool(self, job: Job, on_compiling: Callable[[], None]) -> Pool:
+        return ProcessPool(job, self.size, on_compiling)
+
+    def bench(self, job: Job) -> Bench:
+        from floatfuzz.search.shard_runner import (
+            Bench,  # loads Numba, which a run with no finding never needs here
+        )
+
+        return Bench(job)
+
+    def prefer(self, check: Key, like: Machine) -> None:
+        """There is only this machine."""
+
+    def retried_on(self, check: Key) -> Machine | None:
+        return None
+
+
+@dataclass(frozen=True)
+class InProcess(LocalWorkers):
+    """No worker: the caller runs each shard itself."""
+
+    size: int = 1
+
+    def pool(self, job: Job, on_compiling: Callable[[], None]) -> Pool:
+        return _OwnPool(self.bench(job))
+
+
+class _OwnPool:
+    def __init__(self, bench: Bench) -> None:
+        self._bench = bench
+        self._waiting: list[Shard] = []
+
+    @property
+    def has_room(self) -> bool:
+        return not self._waiting
+
+    @property
+    def is_busy(self) -> bool:
+        return bool(self._waiting)
+
+    def submit(self, shard: Shard, load: float) -> None:
+        self._waiting.append(shard)
+
+    def collect(self, timeout: float) -> list[Finished]:
+        return [self._bench.run(self._waiting.pop())]
+
+    def close(self) -> None:
+        self._bench.close()

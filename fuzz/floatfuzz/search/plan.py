@@ -1,0 +1,187 @@
+"""From what the targets declare and what the user selects, to a list of checks."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from itertools import product
+
+from floatfuzz.core.check import OPERAND_CLASSES, Check, Entry
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import CannotTest, UsageError
+from floatfuzz.core.target import Declaration
+from floatfuzz.search.plan_bounds import with_bound, with_domain
+from floatfuzz.search.selection import Selection, find_roundings, nothing_matches, unmatched_by
+from floatfuzz.targets.connection import Limits, open_host
+from floatfuzz.targets.loader import Described
+from floatfuzz.targets.spec import Source, find_sources
+from floatoracle.context import Context
+from floatoracle.errors import OracleError, unknown_name
+from floatoracle.formats import FAMILIES, Format
+from floatoracle.operations import Operation, check_formats, find_operation
+from floatoracle.profiles import Profile
+from floatoracle.rounding import Rounding, find_rounding
+
+# `any-ieee` in a declaration takes every format of that family that the user asks for.
+WILDCARDS: dict[str, tuple[str, ...]] = {
+    **{f"any-{family}": (family,) for family in FAMILIES},
+    "any-float": ("ieee", "float"),
+    "any": FAMILIES,
+}
+
+
+@dataclass(frozen=True)
+class Plan:
+    sources: list[Source]
+    targets: list[tuple[Source, Described]]
+    checks: list[Check]
+    limits: Limits
+    unmatched: list[str]  # what was asked for and is in no check
+    drawn: frozenset[str] = frozenset()  # the names of the formats that Hypothesis chose
+
+
+def make_plan(options: RunOptions, definitions: Definitions, folder: str | None = None) -> Plan:
+    """`folder` is where a command runs, if not in the working folder."""
+    selection = Selection(options, definitions)
+    found = find_sources(options, selection.operations, selection.formats, selection.to)
+    return plan_for([replace(source, folder=folder) for source in found], options, definitions)
+
+
+def plan_for(sources: list[Source], options: RunOptions, definitions: Definitions) -> Plan:
+    selection, limits = Selection(options, definitions), limits_of(options)
+    with ThreadPoolExecutor(8) as threads:
+        loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
+    targets = [
+        (source, target) for source, described in zip(sources, loaded, strict=True) for target in described
+    ]
+    _require_distinct_names(targets)
+
+    checks: dict[object, Check] = {}
+    for place, described in enumerate(loaded):
+        declared = [(target.name, declaration) for target in described for declaration in target.declarations]
+        for index, (name, declaration) in enumerate(declared):
+            try:
+                for check in _checks(name, declaration, selection, options, definitions):
+                    _add(checks, replace(check, entry=Entry(place, index, declaration.convention)), declared)
+            except OracleError as error:
+                raise UsageError(
+                    f"{sources[place].label} declares {declaration.op} wrongly: {error}"
+                ) from None
+    if not checks:
+        raise CannotTest(nothing_matches(targets, options))
+    planned = list(checks.values())
+    unmatched = unmatched_by(planned, targets, selection)
+    if options.fenv and not any(source.claim and source.claim.fenv for source in sources):
+        unmatched.append("--fenv, which is for module:function and ./lib.so:symbol")
+    return Plan(sources, targets, _as_it_really_rounds(planned, options.really_rounds), limits, unmatched)
+
+
+def _as_it_really_rounds(declared: list[Check], rounding: str | None) -> list[Check]:
+    """This rounding in place of nearest-even, except where a function declares both."""
+    if rounding is None:
+        return declared
+    real, keys, checks = find_rounding(rounding), {check.key for check in declared}, []
+    for check in declared:
+        held = replace(check, context=replace(check.context, rounding=real))
+        is_default = check.operation.rounds and check.context.rounding is Rounding.NEAREST_EVEN
+        checks.append(held if is_default and held.key not in keys else check)
+    return checks
+
+
+def limits_of(options: RunOptions) -> Limits:
+    return Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
+
+
+def describe_source(source: Source, limits: Limits) -> list[Described]:
+    with contextlib.closing(open_host(source, limits)) as host:
+        return host.start()
+
+
+def _require_distinct_names(targets: Sequence[tuple[Source, Described]]) -> None:
+    seen: dict[str, Source] = {}
+    for source, target in targets:
+        if target.name in seen:
+            raise UsageError(
+                f"two targets are named {target.name!r}, in {seen[target.name].label} and {source.label}"
+            )
+        seen[target.name] = source
+
+
+def _add(checks: dict[object, Check], check: Check, declared: list[tuple[str, Declaration]]) -> None:
+    """Where two functions claim one check, a format given by name beats a wildcard."""
+    rival = checks.setdefault(check.key, check)
+    if rival.entry == check.entry:
+        return
+    rival_names, names = (_names_formats(declared[each.entry.index_][1], each) for each in (rival, check))
+    if names and rival_names:
+        raise OracleError(f"two functions implement {check}")
+    if names:
+        checks[check.key] = check
+
+
+def _names_formats(declaration: Declaration, check: Check) -> bool:
+    return not any(
+        fmt.family in WILDCARDS.get(name, ())
+        for names, fmt in ((declaration.formats, check.context.format), (declaration.to, check.context.to))
+        for name in names
+    )
+
+
+def _checks(
+    target: str, declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
+) -> Iterator[Check]:
+    operation, roundings = find_operation(declaration.op), find_roundings(declaration.roundings)
+    converts = operation.name == "convert"
+    formats = _formats(declaration.formats, selection.formats, operation, definitions)
+    results = _formats(declaration.to, selection.to, operation, definitions)
+    if not declaration.formats or not roundings or (converts and not declaration.to):
+        missing = "a rounding" if not roundings else "`to`" if declaration.formats else "a format"
+        raise OracleError(f"it needs {missing}")
+    for name in declaration.exclude:
+        if name not in OPERAND_CLASSES:
+            raise unknown_name("class to exclude,", name, OPERAND_CLASSES)
+    profile = _profile(declaration, selection, options, definitions)
+    if selection.operations and operation not in selection.operations:
+        return
+    if selection.roundings and operation.rounds:
+        roundings = [rounding for rounding in roundings if rounding in selection.roundings]
+    elif not operation.rounds:
+        roundings = [Rounding.NEAREST_EVEN if Rounding.NEAREST_EVEN in roundings else roundings[0]]
+
+    flags = declaration.flags and options.flags
+    exclude = frozenset(declaration.exclude) | (
+        frozenset() if profile.signalling_nans else {"signalling-nan"}
+    )
+    for fmt, rounding in product(formats, roundings):
+        for to in results if converts else [fmt]:
+            if not converts and declaration.to:
+                check_formats(operation, fmt, definitions.format(declaration.to[0]))
+            # Among several formats, a conversion of one to itself is not meant.
+            unmeant = converts and to == fmt and (len(declaration.formats) > 1 or len(declaration.to) > 1)
+            unasked = not converts and selection.to and not selection.operations  # `--to` means conversions
+            if not (unmeant or unasked):
+                check = Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude)
+                yield with_domain(with_bound(check, options, declaration.max_ulps), options)
+
+
+def _formats(
+    declared: Sequence[str], wanted: list[Format], operation: Operation, definitions: Definitions
+) -> list[Format]:
+    named = [definitions.format(name) for name in declared if name not in WILDCARDS]
+    for fmt in named:
+        check_formats(operation, fmt, fmt)
+    families = {family for name in declared for family in WILDCARDS.get(name, ())}
+    if not wanted:
+        return named
+    return [fmt for fmt in wanted if fmt in named or (fmt.family in families and operation.accepts(fmt))]
+
+
+def _profile(
+    declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
+) -> Profile:
+    profile = definitions.declared_profile(declaration.profile) if declaration.profile else Profile()
+    if selection.profile:
+        profile = selection.profile.for_library(profile)
+    return replace(profile, tininess=options.tininess) if options.tininess else profile

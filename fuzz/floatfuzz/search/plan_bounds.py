@@ -1,0 +1,75 @@
+"""What one check is held to: its bound and its domain, from the options and from what the target declares."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+
+from floatfuzz.core.check import Check, Range
+from floatfuzz.core.config import RunOptions
+from floatfuzz.core.config.bounds import Bound, base_of, can_be_bounded, read_ranges, require_fit, setting_for
+from floatfuzz.core.errors import UsageError
+from floatfuzz.core.ordinal import place_of
+from floatfuzz.core.target import FAITHFUL
+from floatoracle.codec import decode, from_code, from_count
+from floatoracle.context import Context
+from floatoracle.formats import FixedFormat, Format
+from floatoracle.operations import NUMBER, OPERATIONS
+from floatoracle.rounding import Rounding
+from floatoracle.values import compare
+
+# Few libraries round an elementary function correctly, and none is assumed to.
+ELEMENTARY_ULPS = 1.0
+
+
+def with_bound(check: Check, options: RunOptions, declared: float | str | None = None) -> Check:
+    operation = check.operation
+    if not can_be_bounded(operation):
+        return check
+    asked: Bound | None = setting_for(operation, options.max_ulps)
+    bound = math.inf if options.measure else declared if asked is None else asked
+    if bound is None and operation.elementary:
+        return replace(check, max_ulps=ELEMENTARY_ULPS, bound_assumed=True)
+    if not bound:  # a bound of 0 asks for correct rounding
+        return check
+    flags, faithful = check.flags and operation.elementary, bound == FAITHFUL
+    return replace(check, flags=flags, max_ulps=1.0 if faithful else float(bound), faithful=faithful)
+
+
+def with_domain(check: Check, options: RunOptions) -> Check:
+    operation, fmt = check.operation, check.context.format
+    domain, operands = setting_for(operation, options.domain), operation.operands.count(NUMBER)
+    if domain is None or not operands:
+        return check
+    try:
+        require_fit(operation, domain)
+    except ValueError as error:
+        raise UsageError(f"--domain: {error}; say which operation it is for, as in pow={domain}") from None
+    ranges = [_range(fmt, *ends) for ends in read_ranges(domain)]
+    return replace(check, domain=tuple(ranges * (operands // len(ranges))))
+
+
+def _range(fmt: Format, low: str, high: str) -> Range:
+    first, last = _end(fmt, low, Rounding.UP), _end(fmt, high, Rounding.DOWN)
+    if first is None or last is None or first > last:
+        raise UsageError(f"--domain: no {fmt} number lies from {low} to {high}")
+    return Range(first, last, f"{low}..{high}")
+
+
+def _end(fmt: Format, text: str, inward: Rounding) -> int | None:
+    """The place of the first number from this end, or None if the end is past them all."""
+    read = OPERATIONS["parse-hex" if base_of(text) == 16 else "parse"]([text], Context(fmt, fmt, inward))
+    assert read.exact
+    lowest, highest = _extremes(fmt)
+    if compare(read.exact, decode(fmt, lowest)) < 0:
+        return place_of(fmt, lowest) if inward is Rounding.UP else None
+    if compare(read.exact, decode(fmt, highest)) > 0:
+        return place_of(fmt, highest) if inward is Rounding.DOWN else None
+    return place_of(fmt, int(read.result))
+
+
+def _extremes(fmt: Format) -> tuple[int, int]:
+    if isinstance(fmt, FixedFormat):
+        return from_count(fmt, fmt.lowest), fmt.highest
+    top = fmt.max_code + fmt.infinity
+    return from_code(fmt, True, top) if fmt.signed else 0, from_code(fmt, False, top)

@@ -1,0 +1,80 @@
+"""What the user selects of all that the targets declare, and what to say when it is not there."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.targets.loader import Described
+from floatfuzz.targets.spec import Source
+from floatoracle.operations import find_operation
+from floatoracle.rounding import Rounding, find_rounding
+
+
+class Selection:
+    """The options that narrow a run. An empty list takes all that a target declares."""
+
+    def __init__(self, options: RunOptions, definitions: Definitions) -> None:
+        self.operations = list(dict.fromkeys(map(find_operation, options.op)))
+        self.formats = list(dict.fromkeys(map(definitions.format, options.format)))
+        self.to = list(dict.fromkeys(map(definitions.format, options.to)))
+        self.roundings, self.every_rounding = find_roundings(options.rounding), "all" in options.rounding
+        self.profile = definitions.profile(options.profile) if options.profile else None
+
+
+def find_roundings(names: Sequence[str]) -> list[Rounding]:
+    return list(Rounding) if "all" in names else list(dict.fromkeys(map(find_rounding, names)))
+
+
+def unmatched_by(
+    checks: list[Check], targets: Sequence[tuple[Source, Described]], selection: Selection
+) -> list[str]:
+    asked: dict[str, tuple[Sequence[object], set[object]]] = {
+        "--op": (selection.operations, {check.operation for check in checks}),
+        "--format": (selection.formats, {check.context.format for check in checks}),
+        "--to": (selection.to, {check.context.to for check in checks}),
+        "--rounding": (
+            [] if selection.every_rounding else selection.roundings,
+            {check.context.rounding for check in checks},
+        ),
+    }
+    unmatched = [
+        f"{option} {each}"
+        for option, (wanted, found) in asked.items()
+        for each in wanted
+        if each not in found
+    ]
+    tested = {check.target for check in checks}
+    return unmatched + [f"the target {target.name}" for _, target in targets if target.name not in tested]
+
+
+def nothing_matches(targets: Sequence[tuple[Source, Described]], options: RunOptions) -> str:
+    asked = {"op": options.op, "format": options.format, "to": options.to, "rounding": options.rounding}
+    wanted = " ".join(f"--{name} {','.join(values)}" for name, values in asked.items() if values)
+    names = ", ".join(target.name for _, target in targets)
+    declarations = [declaration for _, target in targets for declaration in target.declarations]
+    if not declarations:
+        return (
+            f"nothing to test: {names} implements no operation; decorate a function with @target.implements"
+        )
+    if not wanted:
+        return f"nothing to test: {names} names no format of its own; choose one with --format"
+    operations = set(map(find_operation, options.op))
+    close = [each for each in declarations if find_operation(each.op) in operations]
+    offers = (
+        {
+            "formats": [name for each in close for name in each.formats],
+            "to": [name for each in close for name in each.to],
+            "roundings": [name for each in close for name in each.roundings],
+        }
+        if close
+        else {
+            "operations": [each.op for each in declarations],
+            "formats": [name for each in declarations for name in each.formats],
+        }
+    )
+    offered = "; ".join(
+        f"{what}: {', '.join(dict.fromkeys(values))}" for what, values in offers.items() if values
+    )
+    return f"nothing to test: no check of {names} matches {wanted}. Declared {offered}"

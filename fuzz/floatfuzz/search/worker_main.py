@@ -1,0 +1,69 @@
+"""A worker process, started with its channel's file descriptor. It is sent a job, and then shards."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import signal
+import sys
+import traceback
+from collections.abc import Callable, Iterator
+from functools import partial
+from multiprocessing.connection import Connection
+from typing import Any, TypeVar
+
+from numba.core import event
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import FloatfuzzError, InternalError
+from floatfuzz.search.process_pool import COMPILING
+from floatfuzz.search.shard_runner import Bench
+
+Result = TypeVar("Result")
+
+
+class _Announcer(event.Listener):  # type: ignore[misc]
+    """Numba fires this only for code that is not in its cache."""
+
+    def __init__(self, channel: Connection[Any, Any]) -> None:
+        self._channel, self._said = channel, False
+
+    def on_start(self, _: object) -> None:
+        if not self._said:
+            self._said = True
+            self._channel.send(COMPILING)
+
+    def on_end(self, _: object) -> None:
+        """Once is enough."""
+
+
+def attempt(work: Callable[[], Result], check: Check) -> Result | FloatfuzzError:
+    """What the work returns, or the error for the main process to raise."""
+    try:
+        return work()
+    except FloatfuzzError as error:
+        return error
+    except Exception:
+        return InternalError(f"{check}:\n{traceback.format_exc()}")
+
+
+@contextlib.contextmanager
+def parents_channel() -> Iterator[Connection[Any, Any]]:
+    """Its closing ends the block quietly, and so does SIGTERM. The process ends with the block."""
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    with contextlib.suppress(EOFError, ConnectionError, SystemExit):
+        yield Connection(int(sys.argv[1]))
+    os._exit(0)  # all is closed by now, and tearing down Numba takes a fifth of a second
+
+
+def main() -> None:
+    with parents_channel() as channel:
+        event.register("numba:compile", _Announcer(channel))
+        with contextlib.closing(Bench(channel.recv())) as bench:
+            while True:
+                shard = channel.recv()
+                channel.send(attempt(partial(bench.run, shard), bench.job.checks[shard.check]))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,69 @@
+"""Findings over time: a bar for each night, with the open findings above the axis and the mended below."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from math import ceil
+from typing import NamedTuple
+
+from floatfuzz.campaign.model import Night
+from floatfuzz.report.html.axes import Frame, Scale, Tick, round_step
+
+FRAME = Frame(width=1080, height=230, left=56, right=1070, top=12, bottom=186)
+_FEWEST_SLOTS = 12
+_MOST_LABELS = 15
+_LEAST_HEIGHT = 2.0  # so that one new finding shows beside thousands of known ones
+
+
+class Block(NamedTuple):
+    status: str
+    top: float
+    height: float
+
+
+class Bar(NamedTuple):
+    night: Night
+    middle: float
+    blocks: list[Block]
+    is_labelled: bool
+
+
+class History(NamedTuple):
+    frame: Frame
+    bars: list[Bar]
+    width: float  # of a bar
+    zero: float
+    ticks: list[Tick]
+
+
+def history_chart(nights: Sequence[Night]) -> History | None:
+    """`nights` has the latest first."""
+    if not nights:
+        return None
+    most, mended = max(1, *(night.open for night in nights)), max(night.mended for night in nights)
+    step = max(1, int(round_step((most + mended) / 4)))
+    counts = range(-ceil(mended / step) * step, most + step, step)
+    y = Scale(counts[0], counts[-1], FRAME.bottom, FRAME.top)
+    slot = (FRAME.right - FRAME.left) / max(len(nights), _FEWEST_SLOTS)
+    every = ceil(len(nights) / _MOST_LABELS)
+    bars = [
+        Bar(
+            night,
+            round(FRAME.left + slot * (len(nights) - age - 0.5), 1),
+            _blocks(night, y),
+            age % every == 0,
+        )
+        for age, night in enumerate(nights)
+    ]
+    ticks = [Tick(y(count), f"{abs(count):,}") for count in counts]
+    return History(FRAME, bars, round(0.66 * slot, 1), y(0), ticks)
+
+
+def _blocks(night: Night, y: Scale) -> list[Block]:
+    blocks, top = [], y(0)
+    for status in ("known", "returned", "new", "mended"):
+        if count := getattr(night, status):
+            height = max(y(0) - y(count), _LEAST_HEIGHT)
+            top = y(0) if status == "mended" else top - height
+            blocks.append(Block(status, round(top, 1), round(height, 1)))
+    return blocks

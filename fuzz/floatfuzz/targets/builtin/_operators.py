@@ -1,0 +1,30 @@
+"""Declaring the operations that a number type spells as Python's operators."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any, Callable
+
+from floatfuzz.core.target import FormatName, Target
+
+COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
+OPERATORS: dict[str, Callable[..., Any]] = {
+    "div": operator.truediv,
+    **{op: getattr(operator, op) for op in ("add", "sub", "mul", "neg", "abs", *COMPARISONS)},
+}
+
+
+def declare(
+    target: Target,
+    op: str,
+    compute: Callable[..., Any],
+    read: Callable[[FormatName, int], Any],
+    write: Callable[[FormatName, Any], int],
+    **declared: Any,
+) -> None:
+    """`compute` works on the library's numbers, which `read` and `write` turn from and to bits."""
+
+    @target.implements(op, **declared)
+    def function(*operands: int, format: FormatName) -> int:
+        result = compute(*(read(format, bits) for bits in operands))
+        return bool(result) if op in COMPARISONS else write(format, result)

@@ -1,0 +1,138 @@
+"""gfloat: rounding a Python float into a format, and decoding a format's codes.
+
+`gfloat-array` is the same through its functions for arrays, and `gfloat-sat` with saturation turned on.
+"""
+
+from __future__ import annotations
+
+import inspect
+import math
+import re
+from functools import lru_cache
+from importlib.metadata import version
+from typing import Any
+
+import gfloat
+import numpy as np
+from gfloat import formats
+
+from floatfuzz.core.target import FormatName, Skip, Target
+from floatfuzz.targets.child.double_bits import from_float, to_float
+
+target, arrays, saturating = (
+    Target(
+        name,
+        version=version("gfloat"),
+        profile={"signalling_nans": False, "saturate": saturate, "saturate_infinity": saturate},
+        promise="the docstrings of round_float, encode_float, decode_float and their forms for arrays",
+    )
+    for name, saturate in (("gfloat", False), ("gfloat-array", False), ("gfloat-sat", True))
+)
+ROUNDINGS = {
+    ours: getattr(gfloat.RoundMode, theirs)
+    for ours, theirs in {
+        "nearest-even": "TiesToEven",
+        "nearest-away": "TiesToAway",
+        "toward-zero": "TowardZero",
+        "up": "TowardPositive",
+        "down": "TowardNegative",
+    }.items()
+}
+THEIR_NAMES = {
+    **{name: name for name in ("binary16", "bfloat16", "binary32")},
+    "float8_e4m3fn": "ocp_e4m3",
+    "float8_e5m2": "ocp_e5m2",
+    "float8_e8m0fnu": "ocp_e8m0",
+    "float6_e2m3fn": "ocp_e2m3",
+    "float6_e3m2fn": "ocp_e3m2",
+    "float4_e2m1fn": "ocp_e2m1",
+}
+# These two have the encoding of a P3109 format, which is how gfloat describes them.
+P3109_NAMES = {"float8_e4m3fnuz": "binary8p4sf", "float8_e5m2fnuz": "binary8p3sf"}
+FORMATS = [name for name, theirs in THEIR_NAMES.items() if hasattr(formats, f"format_info_{theirs}")]
+# Releases without this parameter follow earlier drafts of P3109, in which the formats differ.
+if "signedness" in inspect.signature(formats.format_info_p3109).parameters:
+    FORMATS += ["binary8p1se", "binary8p3se", "binary8p4se", "binary8p4ue", "binary8p4uf"]
+    FORMATS += [*P3109_NAMES, "any-float"]
+
+
+@lru_cache(maxsize=None)
+def _info(fmt: FormatName) -> Any:
+    """None for a format that gfloat does not describe, or whose values a Python float cannot hold."""
+    if fmt in THEIR_NAMES:
+        return getattr(formats, f"format_info_{THEIR_NAMES[fmt]}")
+    match = re.fullmatch(r"binary\d+p\d+([su])([ef])", P3109_NAMES.get(fmt, fmt))
+    if not match or fmt.exponent_bits > 10:
+        return None
+    signedness = gfloat.Signedness.Signed if match[1] == "s" else gfloat.Signedness.Unsigned
+    domain = gfloat.Domain.Extended if match[2] == "e" else gfloat.Domain.Finite
+    return formats.format_info_p3109(fmt.bits, fmt.precision, signedness, domain)
+
+
+def _has_code(values: Any, to: FormatName) -> Any:
+    """gfloat refuses a NaN where the format has none, and is silent on values below an unsigned range."""
+    info = _info(to)
+    if info is None:
+        return np.zeros(np.shape(values), bool)
+    lowest = -math.inf if to.signed else info.min
+    return (values >= lowest) | ((values != values) & (info.num_nans > 0))
+
+
+def _must_saturate(info: Any) -> bool:
+    """Without saturation, overflow is an error in a format with no infinity and no NaN."""
+    return bool(info.num_nans == 0)
+
+
+def _declare_rounding(owner: Target, saturate: bool) -> None:
+    @owner.implements(
+        "convert",
+        format="binary64",
+        to=FORMATS,
+        rounding=ROUNDINGS,
+        domain=lambda a, to: _has_code(to_float(a), to),
+    )
+    def round_float(a: int, to: FormatName, rounding: str) -> int:
+        info = _info(to)
+        value = gfloat.round_float(info, to_float(a), ROUNDINGS[rounding], saturate or _must_saturate(info))
+        code: int = gfloat.encode_float(info, value)
+        # Encoding truncates, which could hide a value that was not rounded into the format.
+        if not math.isnan(value) and gfloat.decode_float(info, code).fval != value:
+            raise ArithmeticError(f"round_float gave {value!r}, but its code {code:#x} is another number")
+        return code
+
+
+_declare_rounding(target, saturate=False)
+_declare_rounding(saturating, saturate=True)
+
+
+@target.implements("convert", format=FORMATS, to="binary64")
+def decode_float(a: int, format: FormatName) -> int:
+    if _info(format) is None:
+        raise Skip
+    return from_float(gfloat.decode_float(_info(format), a).fval)
+
+
+if hasattr(gfloat, "encode_ndarray"):
+
+    @arrays.implements(
+        "convert",
+        format="binary64",
+        to=FORMATS,
+        rounding=ROUNDINGS,
+        batch=True,
+        domain=lambda a, to: _has_code(a.view(np.float64), to),
+    )
+    def round_ndarray(a: Any, to: FormatName, rounding: str) -> Any:
+        info = _info(to)
+        values = gfloat.round_ndarray(info, a.view(np.float64), ROUNDINGS[rounding], _must_saturate(info))
+        return gfloat.encode_ndarray(info, values)
+
+    @arrays.implements(
+        "convert",
+        format=FORMATS,
+        to="binary64",
+        batch=True,
+        domain=lambda a, format: np.full(len(a), _info(format) is not None),
+    )
+    def decode_ndarray(a: Any, format: FormatName) -> Any:
+        return gfloat.decode_ndarray(_info(format), a.astype(np.int64)).view(np.uint64)

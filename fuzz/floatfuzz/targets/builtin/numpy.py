@@ -1,0 +1,91 @@
+"""NumPy, from float16 to longdouble: ufuncs, casts and text.
+
+Its scalars have arithmetic and printing of their own, which `numpy-scalar` tests. NumPy does not tell
+signalling NaNs from quiet ones, and reports errors for a whole array, so flags are not judged.
+"""
+
+from __future__ import annotations
+
+import operator
+from typing import Any, Callable
+
+import numpy as np
+
+from floatfuzz.core.target import FormatName, Target
+from floatfuzz.targets.builtin._elementary import ELEMENTARY, NO_BOUND
+from floatfuzz.targets.builtin._ufuncs import (
+    FLOATS,
+    INTEGERS,
+    UNSPOKEN,
+    declare_casts,
+    declare_ufuncs,
+    read,
+    write,
+)
+
+target, scalars = (
+    Target(
+        name,
+        version=np.__version__,
+        profile={"signalling_nans": False},
+        promise="the NumPy reference: IEEE 754 types, each ufunc's page, and format_float_scientific",
+    )
+    for name in ("numpy", "numpy-scalar")
+)
+TERMS: dict[str, Any] = {"format": FLOATS, "batch": True, "exclude": UNSPOKEN}
+
+declare_ufuncs(target, FLOATS)
+declare_casts(target, {**FLOATS, **INTEGERS}, FLOATS)
+declare_casts(target, FLOATS, INTEGERS, "toward-zero")
+
+
+@target.implements("parse", format=FLOATS, batch=True)
+def parse(texts: Any, format: FormatName) -> Any:
+    dtype = FLOATS[format]
+    return write(np.array([dtype(text) for text in texts], dtype), format)
+
+
+@target.implements("print-shortest", **TERMS)
+def print_shortest(a: Any, format: FormatName) -> list[str]:
+    return [np.format_float_scientific(x, unique=True) for x in read(a, FLOATS[format])]
+
+
+@target.implements("print-digits", **TERMS)
+def print_digits(a: Any, counts: Any, format: FormatName) -> list[str]:
+    cases = zip(read(a, FLOATS[format]), counts.tolist())
+    return [np.format_float_scientific(x, digits - 1, unique=False) for x, digits in cases]
+
+
+@target.implements("print-places", **TERMS)
+def print_places(a: Any, counts: Any, format: FormatName) -> list[str]:
+    cases = zip(read(a, FLOATS[format]), counts.tolist())
+    return [np.format_float_positional(x, places, unique=False) for x, places in cases]
+
+
+def _declare_function(op: str, ufunc: Any) -> None:
+    @target.implements(op, max_ulps=NO_BOUND, **TERMS)
+    def function(*operands: Any, format: FormatName) -> Any:
+        return write(ufunc(*(read(bits, FLOATS[format]) for bits in operands)), format)
+
+
+for _op in ELEMENTARY:
+    _name = "power" if _op == "pow" else f"arc{_op[1:]}" if _op.startswith("a") else _op
+    if hasattr(np, _name):
+        _declare_function(_op, getattr(np, _name))
+
+
+def _declare_operator(op: str, compute: Callable[..., Any]) -> None:
+    @scalars.implements(op, **TERMS)
+    def function(*operands: Any, format: FormatName) -> Any:
+        columns = [read(bits, FLOATS[format]) for bits in operands]
+        return write(np.array(list(map(compute, *columns))), format)
+
+
+for _op in ("add", "sub", "mul", "neg", "abs", "eq", "ne", "lt", "le", "gt", "ge"):
+    _declare_operator(_op, getattr(operator, _op))
+_declare_operator("div", operator.truediv)
+
+
+@scalars.implements("print-shortest", **TERMS)
+def as_str(a: Any, format: FormatName) -> list[str]:
+    return [str(x) for x in read(a, FLOATS[format])]

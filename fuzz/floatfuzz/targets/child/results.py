@@ -1,0 +1,46 @@
+"""Checking that what a target's function returned is a result of its operation."""
+
+from __future__ import annotations
+
+import operator
+from typing import Any
+
+from floatfuzz.core.protocol import Request
+from floatfuzz.targets.child.errors import BadResult
+
+
+def split_flags(returned: Any) -> tuple[Any, Any]:
+    if not isinstance(returned, tuple) or len(returned) != 2:
+        raise BadResult(
+            "type", f"returned {type(returned).__name__}; with flags=True it must return (result, flags)"
+        )
+    return returned[0], returned[1]
+
+
+def checked_flags(flags: Any) -> int:
+    if not hasattr(flags, "__index__") or not 0 <= operator.index(flags) <= 0x1F:
+        raise BadResult("flags", f"returned the flags {flags!r:.40}, which are not a mask from 0 to 0x1f")
+    return operator.index(flags)
+
+
+def checked_text(result: Any) -> str:
+    if not isinstance(result, str):
+        raise BadResult("type", f"returned {type(result).__name__} where text (str) is needed")
+    return str.__str__(result) if type(result) is str else "".join(result)
+
+
+def checked_result(result: Any, request: Request) -> int | str:
+    if not request.result_bits:
+        return checked_text(result)
+    if type(result).__name__ in ("bool", "bool_"):  # NumPy's has no __index__
+        result = int(result)
+    if not hasattr(result, "__index__"):
+        hint = "; to return flags too, declare flags=True" if isinstance(result, tuple) else ""
+        raise BadResult("type", f"returned {type(result).__name__} where a bit pattern (int) is needed{hint}")
+    bits = operator.index(result)
+    if not 0 <= bits < 1 << request.result_bits:
+        shown = f"{bits:#x}" if bits.bit_length() < 600 else f"a {bits.bit_length()}-bit integer"
+        raise BadResult(
+            "width", f"returned {shown}, which is not an unsigned pattern of {request.result_bits} bits"
+        )
+    return bits

@@ -1,0 +1,63 @@
+"""A NumPy ufunc as a target: whole batches, in the format's own dtype."""
+
+from __future__ import annotations
+
+import importlib
+from typing import Any
+
+import numpy as np
+
+from floatfuzz.core.target import FormatName, Implementation
+from floatfuzz.targets.child.errors import BadResult, Misuse
+from floatfuzz.targets.child.signature import Claim
+
+_NUMPY_NAMES = {"binary16": "float16", "binary32": "float32", "binary64": "float64"}
+_LONG_DOUBLES = {63: "x87", 112: "binary128"}  # by fraction bits
+
+
+def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
+    if claim.fenv:
+        raise Misuse("--fenv cannot watch a ufunc: NumPy clears the flags, and keeps none for each element")
+    if claim.is_text or ufunc.nin != len(claim.operands) or ufunc.nout != 1:
+        raise Misuse(f"a ufunc with {ufunc.nin} input(s) and {ufunc.nout} output(s) cannot be {claim.op}")
+    dtypes = {fmt["name"]: _dtype(fmt) for fmt in (*claim.formats, *claim.to)}
+
+    def run(*operands: Any, format: FormatName, to: FormatName) -> Any:
+        values = (
+            np.ascontiguousarray(bits).view(dtypes[format]).reshape(-1) if slot == "number" else bits
+            for slot, bits in zip(claim.operands, operands)
+        )
+        results = np.asarray(ufunc(*values))
+        if claim.result != "number":
+            if results.dtype.kind not in "biu":
+                raise BadResult(
+                    "type", f"returned an array of {results.dtype} where a {claim.result} is needed"
+                )
+            return results
+        if results.dtype != dtypes[to]:
+            raise BadResult("type", f"returned an array of {results.dtype} where {dtypes[to]} is needed")
+        return _bits(results, to.bits)
+
+    return Implementation(claim.declaration("batch"), run, None)
+
+
+def _dtype(fmt: dict[str, Any]) -> Any:
+    name = fmt["name"].partition("-nosub")[0]
+    if fmt["family"] == "integer":
+        name = f"{'' if fmt['signed'] else 'u'}int{fmt['bits']}"
+    if name == _LONG_DOUBLES.get(np.finfo(np.longdouble).nmant) and np.dtype(np.longdouble).itemsize == 16:
+        return np.dtype(np.longdouble)
+    if name in _NUMPY_NAMES or (fmt["family"] == "integer" and hasattr(np, name)):
+        return np.dtype(_NUMPY_NAMES.get(name, name))
+    try:
+        return np.dtype(getattr(importlib.import_module("ml_dtypes"), name))
+    except (ImportError, AttributeError, TypeError):
+        raise Misuse(f"neither NumPy nor an installed ml_dtypes has a dtype for {fmt['name']}") from None
+
+
+def _bits(results: Any, bits: int) -> Any:
+    """An element's spare bits, such as the padding of a long double, hold anything."""
+    if bits <= 64:
+        words = results.view(f"u{results.itemsize}")
+        return words if bits == 8 * results.itemsize else words & words.dtype.type((1 << bits) - 1)
+    return results.view(np.uint64).reshape(-1, 2) & np.array([(1 << 64) - 1, (1 << bits - 64) - 1], np.uint64)

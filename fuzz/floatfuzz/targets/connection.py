@@ -1,0 +1,57 @@
+"""A host holds the targets of one source, and answers requests on the cases in its `memory`."""
+
+from __future__ import annotations
+
+import mmap
+from dataclasses import asdict
+from typing import Protocol
+
+from floatfuzz.core import protocol
+from floatfuzz.core.protocol import Reply, Request
+from floatfuzz.targets.child.call_scalar import Caller
+from floatfuzz.targets.child.errors import LoadError
+from floatfuzz.targets.command import CommandHost
+from floatfuzz.targets.loader import Described, describe, load
+from floatfuzz.targets.spec import Source
+from floatfuzz.targets.subprocess_target import IsolatedHost
+from floatfuzz.targets.watchdog import Limits, Patience
+
+__all__ = ["Host", "Limits", "open_host"]
+
+
+class Host(Protocol):
+    memory: memoryview
+
+    def start(self) -> list[Described]:
+        """Load the targets, unless they are loaded."""
+
+    def call(self, request: Request, patience: Patience) -> Reply:
+        """Raises `Died` if no reply comes. The next call starts afresh."""
+
+    def close(self) -> None:
+        """End every process of the target's."""
+
+
+class InProcessHost:
+    def __init__(self, source: Source) -> None:
+        self.memory = memoryview(mmap.mmap(-1, protocol.SIZE))
+        try:
+            targets = load(asdict(source))
+        except LoadError as error:
+            raise source.refusal(error) from None
+        self._caller, self._described = Caller(targets, self.memory), describe(targets)
+
+    def start(self) -> list[Described]:
+        return self._described
+
+    def call(self, request: Request, patience: Patience) -> Reply:
+        return self._caller.call(request)
+
+    def close(self) -> None:
+        """There is no process to end."""
+
+
+def open_host(source: Source, limits: Limits) -> Host:
+    if source.kind == "command":
+        return CommandHost(source)
+    return InProcessHost(source) if source.in_process else IsolatedHost(source, limits)

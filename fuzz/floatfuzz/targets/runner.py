@@ -1,0 +1,184 @@
+"""Getting a check's answers from its host, and pinning each failure on the one case that caused it."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from floatfuzz.core import protocol
+from floatfuzz.core.batch import Answers, Column, empty_column, operand_at
+from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import Request, words_of
+from floatfuzz.targets.connection import Host
+from floatfuzz.targets.signature import description
+from floatfuzz.targets.watchdog import HANG, RUNAWAY, Died, Limits, Patience
+from floatoracle.operations import BOOLEAN, COUNT
+
+# A function may compile itself when it is first called, so that call gets this many more timeouts.
+_GRACE_TIMEOUTS = 2
+# Once a function is known to hang, or to run away with memory, a case that passes these limits is set aside
+# and not reported. The same short time serves to narrow down a batch that hangs.
+_SUSPICION_SECONDS, _SUSPICION_PACES, _SUSPICION_MEBIBYTES = 0.03, 20, 128
+# After this long on the failures of one batch, the cases still in doubt are left out.
+_RECOVERY_SECONDS = 1.0
+_FAIR_TRIAL = 12  # but not before one case is answered, or this many requests have failed
+_MOST_PIECES = 200  # to ask of a batch that fails, while no one case does
+_COSTLY = (HANG, RUNAWAY)
+
+Piece = tuple[int, int]
+
+
+def batch_limit(check: Check) -> int:
+    """How many cases fit the shared columns."""
+    return protocol.COLUMN_WORDS // max(
+        words_of(fmt.bits) if fmt else 64 for fmt in (*check.operand_formats, check.result_format)
+    )
+
+
+class Runner:
+    def __init__(self, check: Check, host: Host, limits: Limits) -> None:
+        self._check, self._host, self._limits = check, host, limits
+        context, result = check.context, check.result_format
+        self._request = Request(
+            check.entry.index_,
+            description(context.format),
+            description(context.to),
+            context.rounding.value,
+            check.flags,
+            [fmt.bits if fmt else 0 for fmt in check.operand_formats],
+            check.operation.operands[-1] is COUNT,
+            result.bits if result else 0,
+        )
+        self._shows_progress = check.entry.convention in ("scalar", "compiled")
+        # A C type can be wider than the format that travels in it.
+        self._may_overhang = check.entry.convention == "compiled" and check.operation.result is not BOOLEAN
+        self._may_overhang &= self._request.result_bits not in (8, 16, 32, 64, 128)
+        self._pinned: set[tuple[str, str]] = set()  # the kinds and causes that one case alone has shown
+        self._slowest = 0.0  # seconds for a request; 0 until one is answered
+        self._pace = limits.timeout  # the least seconds for a case
+        self.lost_seconds = 0.0  # on dead processes and on bisecting
+
+    def __call__(self, columns: Sequence[Column]) -> Answers:
+        """The arrays are valid until the host's next call."""
+        began = time.monotonic()
+        try:
+            answers = self._ask(columns, self._patience(len(columns[0])))
+        except Died as death:
+            answers, lost = self._recover(columns, death)
+            self.lost_seconds += (time.monotonic() - began) * lost
+        for index, (kind, _, _) in answers.errors.items():
+            answers.marks[index] = protocol.RAISED if kind == "raised" else protocol.FAILED
+        return answers
+
+    def warm_up(self) -> None:
+        """Have machine code built before the clock starts. No case is run."""
+        if self._check.entry.convention in ("compiled", "command"):
+            self._host.call(self._request, Patience(float("inf"), 0.0, self._limits.memory))
+
+    def _patience(self, count: int, narrowing_hang: bool = False) -> Patience:
+        seconds, memory = self._limits.timeout, self._limits.memory
+        # A fresh process may need as long again as the slowest request took.
+        grace = min(2 * self._slowest, _GRACE_TIMEOUTS * seconds)
+        if HANG in self._pinned or (narrowing_hang and count > 1):
+            seconds = min(_SUSPICION_SECONDS + _SUSPICION_PACES * self._pace * bool(self._slowest), seconds)
+            grace += _SUSPICION_SECONDS * 10 * (not self._slowest)
+        elif not self._slowest and (count == 1 or self._shows_progress):
+            grace = _GRACE_TIMEOUTS * seconds
+        return Patience(
+            seconds, grace, min(memory, _SUSPICION_MEBIBYTES) if RUNAWAY in self._pinned else memory
+        )
+
+    def _ask(self, columns: Sequence[Column], patience: Patience) -> Answers:
+        count, memory, texts = len(columns[0]), self._host.memory, None
+        for column, start in zip(columns, protocol.OPERANDS, strict=False):
+            if column.dtype == object:
+                texts = column.tolist()
+            else:
+                np.ndarray(column.shape, np.uint64, memory, start)[...] = column
+        self._host.start()
+        began = time.monotonic()
+        reply = self._host.call(self._request._replace(cases=count, texts=texts), patience)
+        if -1 in reply.errors:
+            raise Died(*reply.errors[-1])
+        seconds = max(time.monotonic() - began, 1e-9)
+        self._slowest, self._pace = max(self._slowest, seconds), min(self._pace, seconds / count)
+        if reply.texts is None:
+            words = words_of(self._request.result_bits)
+            results: Column = np.ndarray(
+                count if words == 1 else (count, words), np.uint64, memory, protocol.RESULTS
+            )
+        else:
+            results = np.array(reply.texts, object)
+        answers = Answers(results, np.ndarray(count, np.uint8, memory, protocol.MARKS), reply.errors)
+        if self._may_overhang:
+            self._refuse_wide_results(answers)
+        return answers
+
+    def _refuse_wide_results(self, answers: Answers) -> None:
+        bits, results = self._request.result_bits, answers.results
+        top = results if results.ndim == 1 else results[:, -1]
+        for index in np.flatnonzero(top > (1 << (bits - 1) % 64 + 1) - 1).tolist():
+            message = (
+                f"returned {operand_at(results, index):#x}, which is not an unsigned pattern of {bits} bits"
+            )
+            answers.errors[index] = "bad-result", "width", message
+            results[index] = 0
+
+    def _recover(self, columns: Sequence[Column], death: Died) -> tuple[Answers, bool]:
+        """Answer the batch in pieces. Also says whether anything was lost: a slow batch is only too long."""
+        count = len(columns[0])
+        results = empty_column(self._check.result_format, count)
+        if results.dtype != object:
+            results[...] = 0
+        answers = Answers(results, np.full(count, protocol.SKIPPED, np.uint8), {})
+        pending = self._split((0, count), death, answers)
+        deadline = time.monotonic() + _RECOVERY_SECONDS
+        pinned, asked, answered = count == 1 or death.failure[:2] in self._pinned, 0, False
+        while pending and (pinned or asked < _MOST_PIECES):
+            if pinned and time.monotonic() > deadline and (answered or asked >= _FAIR_TRIAL):
+                break
+            start, stop = pending.pop()
+            patience, asked = self._patience(stop - start, death.failure[:2] == HANG), asked + 1
+            try:
+                piece = self._ask([column[start:stop] for column in columns], patience)
+            except Died as again:
+                pending += self._split((start, stop), again, answers)
+                if not pinned and (pinned := stop - start == 1 or again.failure[:2] in self._pinned):
+                    deadline = time.monotonic() + _RECOVERY_SECONDS
+            else:
+                results[start:stop], answers.marks[start:stop], answered = piece.results, piece.marks, True
+                answers.errors.update({start + index: error for index, error in piece.errors.items()})
+        if not pinned and death.failure[:2] not in _COSTLY:
+            kind, cause, message = death.failure
+            note = f"{message}; that was in a batch of {count} with this case, and no case fails alone"
+            place = min(max(death.index, 0), count - 1)
+            answers.errors[place] = ("crash" if kind == "raised" else kind, cause, note)
+            return answers, True
+        return answers, pinned or bool(pending)
+
+    def _split(self, piece: Piece, death: Died, answers: Answers) -> list[Piece]:
+        """Record the failure if it is down to one case. Returns the pieces to ask again, as a stack."""
+        (start, stop), cause = piece, death.failure[:2]
+        # A second hang is not worth the time that it would take to be sure of it.
+        set_aside = cause in _COSTLY and cause in self._pinned
+        if death.index < 0 and stop - start > 1:
+            return _parts(start, stop, 8 if set_aside else 2)[::-1]
+        culprit = start + min(max(death.index, 0), stop - start - 1)
+        # Like cases lie together, so the far half of the rest is the likelier to be answered.
+        pieces = _parts(culprit + 1, stop, 2) + _parts(start, culprit, 1)
+        # The first crash of its kind is tried alone, for an earlier case may have done the damage.
+        in_full_time = cause == HANG and death.exact and self._shows_progress
+        if stop - start > 1 and not (in_full_time or (death.exact and cause in self._pinned)):
+            return [*pieces, (culprit, culprit + 1)]
+        if not set_aside:
+            answers.errors[culprit] = death.failure
+        self._pinned.add(cause)
+        return pieces
+
+
+def _parts(start: int, stop: int, count: int) -> list[Piece]:
+    edges = [start + (stop - start) * part // count for part in range(count + 1)]
+    return [(low, high) for low, high in pairwise(edges) if low < high]

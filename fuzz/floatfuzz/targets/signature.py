@@ -1,0 +1,80 @@
+"""Reading from the options what a bare function or a program is meant to be."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from floatfuzz.core.config import RunOptions
+from floatfuzz.core.errors import UsageError
+from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
+from floatfuzz.targets.child.signature import Claim
+from floatoracle.formats import FloatFormat, Format
+from floatoracle.operations import Operation, check_formats
+from floatoracle.rounding import Rounding, find_rounding
+
+
+def description(fmt: Format) -> dict[str, Any]:
+    """A format as plain data, for a process in which the oracle may not run."""
+    derived = ["fraction_bits", "emin", "emax", "max_code"] if isinstance(fmt, FloatFormat) else ["scale"]
+    return asdict(fmt) | {
+        name: getattr(fmt, name) for name in ("bits", "precision", "sign_bit", "family", *derived)
+    }
+
+
+def make_claim(
+    name: str,
+    kind: str,
+    options: RunOptions,
+    operations: Sequence[Operation],
+    formats: Sequence[Format],
+    to: Sequence[Format],
+) -> Claim:
+    missing = [option for option, given in (("--op", operations), ("--format", formats)) if not given]
+    if missing:
+        raise UsageError(
+            f"say what {name} is meant to be with {' and '.join(missing)}, as in --op add --format binary64"
+        )
+    if len(operations) > 1:
+        raise UsageError(f"{name} is one operation, but --op names {len(operations)}; give each its own run")
+    operation = operations[0]
+    converts = operation.name == "convert"
+    if converts and not to:
+        raise UsageError(f"say what {name} converts to with --to")
+    # A Python function sees its operands' type, or their values, so it can serve several formats.
+    for option, named in (("--format", formats), ("--to", to)):
+        if len(named) > 1 and kind != "function":
+            raise UsageError(f"{name} has one signature, but {option} names {len(named)} formats")
+    for fmt in formats:
+        for result in to or [fmt]:
+            check_formats(operation, fmt, result)
+    fenv = options.fenv and kind != "command"
+    return Claim(
+        name,
+        operation.name,
+        tuple(slot.value for slot in operation.operands),
+        operation.result.value,
+        tuple(map(description, formats)),
+        tuple(map(description, to if converts else ())),
+        _roundings(name, options.rounding if operation.rounds else [], fenv),
+        fenv,
+    )
+
+
+def _roundings(name: str, asked: Sequence[str], fenv: bool) -> tuple[str, ...]:
+    if "all" in asked:
+        asked = HARDWARE_ROUNDINGS if fenv else [rounding.value for rounding in Rounding]
+    roundings = tuple(dict.fromkeys(find_rounding(each).value for each in asked)) or ("nearest-even",)
+    if not fenv and len(roundings) > 1:
+        raise UsageError(
+            f"nothing tells {name} how to round, so it can be held to only one --rounding;"
+            " for a function that follows the processor's mode, add --fenv"
+        )
+    for rounding in roundings:
+        if fenv and rounding not in HARDWARE_ROUNDINGS:
+            raise UsageError(
+                f"--fenv cannot set {rounding}: the processor has {', '.join(HARDWARE_ROUNDINGS)};"
+                " leave out --fenv for a function that rounds so by itself"
+            )
+    return roundings

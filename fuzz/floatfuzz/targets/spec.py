@@ -1,0 +1,170 @@
+"""What a TARGET on the command line names."""
+
+from __future__ import annotations
+
+import re
+import shlex
+import shutil
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from importlib.metadata import entry_points
+from pathlib import Path
+
+from floatfuzz.core.config import RunOptions
+from floatfuzz.core.errors import CannotTest, FloatfuzzError, UsageError
+from floatfuzz.targets.builtin import BUILT_IN
+from floatfuzz.targets.child.errors import LoadError, Misuse
+from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.interpreter import entry_points_in, find_interpreter
+from floatfuzz.targets.signature import make_claim
+from floatoracle.errors import unknown_name
+from floatoracle.formats import Format
+from floatoracle.operations import Operation
+
+ENTRY_POINT_GROUP = "floatfuzz.targets"
+NAMESAKE = " #"  # and a number, after the name of a second function of that name
+
+_CLAIMED = ("function", "library", "command")
+_LIBRARY = re.compile(r".*\.(so(\.\d+)*|dylib)")
+_DOTTED = re.compile(r"(?!\d)\w+(\.(?!\d)\w+)*")
+_LONGEST_NAME = 80
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where some targets come from, and all that is needed to load them again in another process."""
+
+    label: str  # as the user wrote it, but that it starts with `./` if it is found by the working folder
+    kind: str  # a key of `host.loading._LOADERS`, or `command`
+    location: str
+    python: str | None = None
+    needs: str = ""  # the package that a built-in target tests
+    symbol: str = ""  # what to take from the module or library
+    root: str = ""  # the folder to import a function's module from
+    folder: str | None = None  # for a command to run in, if not the working folder
+    claim: Claim | None = field(default=None, hash=False)
+
+    @property
+    def in_process(self) -> bool:
+        """Only the processor itself is trusted inside a worker. A held target cannot leave its process."""
+        return self.kind == "held" or (self.kind == "module" and self.location == BUILT_IN["native"].module)
+
+    def refusal(self, error: LoadError) -> FloatfuzzError:
+        if isinstance(error, Misuse):
+            return UsageError(f"{self.label}: {error}")
+        return CannotTest(f"{self.label} did not load: {error}")
+
+
+def installed_targets() -> dict[str, str]:
+    """Where each target with a name is: ours, and other packages' by their entry points."""
+    added = {entry.name.lower(): entry.value for entry in entry_points(group=ENTRY_POINT_GROUP)}
+    return {name: built_in.module for name, built_in in BUILT_IN.items()} | {
+        name: place for name, place in added.items() if name not in BUILT_IN
+    }
+
+
+def find_sources(
+    options: RunOptions, operations: Sequence[Operation], formats: Sequence[Format], to: Sequence[Format]
+) -> list[Source]:
+    python = options.python and find_interpreter(options.python)
+    labels = options.targets
+    if not labels and not options.command:
+        labels = [name for name, built_in in BUILT_IN.items() if built_in.by_default]
+    if options.fenv and not labels:
+        raise UsageError("--fenv cannot reach into a program; it sets its own mode, and may write its flags")
+    sources = list(dict.fromkeys(_source(label, python) for label in labels))
+    sources += [Source(command, "command", command) for command in dict.fromkeys(options.command)]
+
+    seen = Counter[str]()
+    for place, source in enumerate(sources):
+        if source.kind in _CLAIMED:
+            seen[name := _name(source)] += 1
+            name += f"{NAMESAKE}{seen[name]}" * (seen[name] > 1)
+            claim = make_claim(name, source.kind, options, operations, formats, to)
+            sources[place] = replace(source, claim=claim)
+    return sources
+
+
+def named_source(name: str, python: str | None = None) -> Source:
+    if built_in := BUILT_IN.get(name.lower()):
+        return Source(name, "module", built_in.module, python, built_in.needs)
+    installed = installed_targets() | (entry_points_in(python, ENTRY_POINT_GROUP) if python else {})
+    if place := installed.get(name.lower()):
+        module, _, symbol = (part.strip() for part in place.partition("[")[0].partition(":"))
+        return Source(name, "module", module, python, symbol=symbol)
+    if Path(f"{name}.py").is_file():
+        raise UsageError(f"unknown target {name!r}; did you mean {name}.py?")
+    raise unknown_name("target", name, installed, "give an adapter file, or see `floatfuzz list targets`")
+
+
+def is_program(label: str, likely: bool) -> bool:
+    """Whether a label that may be either is a command line and no TARGET. `likely` decides for `./old.py`."""
+    if (
+        label.lower() in installed_targets()
+        or not (words := command_words(label))
+        or not shutil.which(words[0])
+    ):
+        return False
+    return len(words) > 1 or likely or not label.endswith(".py")
+
+
+def command_name(command: str) -> str:
+    """The command without its folders."""
+    name = " ".join(re.sub(r"[^=]*/", "", word) for word in command_words(command))
+    name = " ".join(name.split())
+    return name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 3]}..."
+
+
+def command_words(command: str) -> list[str]:
+    try:
+        words = shlex.split(command)
+    except ValueError as error:
+        raise UsageError(f"--command: {str(error).lower()}") from None
+    if not words:
+        raise UsageError("--command names no program")
+    return words
+
+
+def _source(label: str, python: str | None) -> Source:
+    if label.endswith(".py"):
+        return Source(label, "file", _python_file(label), python)
+    place, colon, symbol = label.rpartition(":")
+    if not colon:
+        if _LIBRARY.fullmatch(label):
+            raise UsageError(f"say which function of the library to test, as in {label}:my_add")
+        return named_source(label, python)
+    if not place or not symbol:
+        raise UsageError(f"{label!r} is neither module:function nor ./lib.so:symbol")
+    if place.endswith(".py"):
+        return Source(label, "function", _python_file(place), python, symbol=symbol)
+    path = Path(place)
+    if _LIBRARY.fullmatch(place) or ("/" in place and path.is_file()):
+        if "/" not in place and not path.is_file():  # the system's loader finds it
+            return Source(label, "library", place, symbol=symbol)
+        return Source(_anchored(label), "library", str(path.absolute()), symbol=symbol)
+    if not _DOTTED.fullmatch(path.name):
+        raise UsageError(f"{label}: {place} is neither a library nor the name of a module")
+    top = path.with_name(path.name.partition(".")[0])
+    local = any(path.parent.glob(f"{top.name}.*")) or top.is_dir()
+    root = str(path.parent.absolute())
+    return Source(
+        _anchored(label) if local else label, "function", path.name, python, symbol=symbol, root=root
+    )
+
+
+def _anchored(label: str) -> str:
+    """A report keeps track of a label that is a path, so that it replays from any folder."""
+    return label if "/" in label else f"./{label}"
+
+
+def _python_file(path: str) -> str:
+    if not Path(path).is_file():
+        raise UsageError(f"there is no adapter file {path}")
+    return str(Path(path).absolute())
+
+
+def _name(source: Source) -> str:
+    if source.kind == "command":
+        return command_name(source.location)
+    return f"{Path(source.location).name.removesuffix('.py')}:{source.symbol}"

@@ -1,0 +1,138 @@
+"""Holding a function of this process to the oracle."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import UsageError
+from floatfuzz.core.target import Target
+from floatfuzz.report.model import Report
+from floatfuzz.report.summary import headline, shortfall
+from floatfuzz.report.terminal import finding_text
+from floatfuzz.search.executor import InProcess
+from floatfuzz.search.plan import plan_for
+from floatfuzz.search.selection import Selection
+from floatfuzz.targets.child.errors import Misuse
+from floatfuzz.targets.child.python_function import function_target
+from floatfuzz.targets.loader import HELD
+from floatfuzz.targets.signature import make_claim
+from floatfuzz.targets.spec import Source
+from floatfuzz.testing.interrupts import assured_interrupts
+from floatfuzz.workflows import pipeline
+from floatfuzz.workflows.recheck import Stored
+from floatfuzz.workflows.vectors.spec import Request
+from floatoracle.context import Outcome
+from floatoracle.operations import Operand, evaluate
+
+
+def oracle(
+    op: str,
+    *operands: Operand,
+    format: str,
+    to: str | None = None,
+    rounding: str = "nearest-even",
+    profile: str = "ieee",
+) -> Outcome:
+    """The right answer, as `.result` and `.flags`. Numbers are bit patterns, and text is `str`."""
+    check = Request(op, format, to, rounding, profile).check("oracle", Definitions())
+    return evaluate(check.operation, operands, check.context)
+
+
+def assert_conforms(
+    function: Callable[..., Any],
+    op: str,
+    *,
+    format: str,
+    to: str | None = None,
+    rounding: str = "nearest-even",
+    values: bool = False,
+    batch: bool = False,
+    flags: bool = False,
+    exclude: str | Sequence[str] = (),
+    domain: Callable[..., Any] | None = None,
+    profile: str | None = None,
+    max_ulps: float | None = None,
+    cases: int = 100_000,
+    seed: int = 0,
+) -> None:
+    """Raise AssertionError, with each finding's simplest case, unless the function is right on every case.
+
+    It takes and returns bit patterns, as an adapter's function does. With `values`, it is a function on
+    Python numbers or a NumPy ufunc. It runs in this process, so a crash or a hang is not contained.
+    """
+    __tracebackhide__ = True
+    options = RunOptions().overridden(
+        op=op,
+        format=format,
+        to=to,
+        rounding=rounding,
+        profile=profile,
+        max_ulps=max_ulps,
+        cases=cases,
+        seed=seed,
+    )
+    name, definitions = getattr(function, "__name__", "function"), Definitions()
+    if values:
+        if batch or flags or domain:
+            raise UsageError("batch, flags and domain are for a function on bit patterns, not on values")
+        target = _on_values(function, name, options, definitions)
+        _exclude_too(target, exclude)
+    else:
+        target = Target(name)
+        terms: dict[str, Any] = {"batch": batch, "flags": flags, "exclude": exclude, "domain": domain}
+        target.implements(op, format=format, to=to or (), rounding=rounding, **terms)(function)
+    HELD[key := str(id(target))] = [target]
+    try:
+        plan = plan_for([Source(name, "held", key)], options, definitions)
+        report = run_here(pipeline.prepare(options, definitions, plan)).report
+    finally:
+        del HELD[key]
+    if problem := failure_text(report):
+        raise AssertionError(problem)
+
+
+def run_here(prepared: pipeline.Prepared, known: Sequence[Stored] = ()) -> pipeline.Concluded:
+    """The pipeline, with no worker and nothing shown."""
+    with assured_interrupts() as interrupted:
+        searched = pipeline.search(prepared, workers := InProcess(), Unobserved(), interrupted)
+        if interrupted.is_set():
+            raise KeyboardInterrupt
+        if searched.error:
+            raise searched.error
+        return pipeline.conclude(prepared, workers, searched, "", None, interrupted, known)
+
+
+def failure_text(report: Report) -> str | None:
+    if not report.new_findings:
+        return shortfall(report)
+    findings = (finding_text(finding, report.run.definitions) for finding in report.new_findings)
+    return "\n\n".join([f"{headline(report)} (seed {report.run.seed})", *findings])
+
+
+class Unobserved:
+    def compiling(self) -> None:
+        """There is no one to tell."""
+
+    def advance(self, fraction: float, cases: int) -> None:
+        """Nor of this."""
+
+
+def _on_values(
+    function: Callable[..., Any], name: str, options: RunOptions, definitions: Definitions
+) -> Target:
+    asked = Selection(options, definitions)
+    claim = make_claim(name, "function", options, asked.operations, asked.formats, asked.to)
+    try:
+        return function_target(function, claim, None)
+    except Misuse as error:
+        raise UsageError(f"{name}: {error}") from None
+
+
+def _exclude_too(target: Target, exclude: str | Sequence[str]) -> None:
+    names = [name.strip() for name in exclude.split(",")] if isinstance(exclude, str) else exclude
+    target.implementations = [
+        each._replace(declaration=each.declaration._replace(exclude=(*each.declaration.exclude, *names)))
+        for each in target.implementations
+    ]

@@ -1,0 +1,166 @@
+"""The usual ways to get an operation wrong, each as a chain of right operations that gets it wrong so."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from floatfuzz.core.check import Check
+from floatoracle import arithmetic
+from floatoracle.catalog import FORMATS
+from floatoracle.context import Context, Outcome
+from floatoracle.formats import (
+    MAX_EXPONENT_BITS,
+    MAX_PRECISION,
+    FixedFormat,
+    FloatFormat,
+    ieee_format,
+    unbounded_format,
+)
+from floatoracle.operations import NUMBER, OPERATIONS, Operation
+from floatoracle.profiles import CHOICES
+from floatoracle.rounding import Rounding, round_to_units
+from floatoracle.values import FINITE, Value, number
+
+_USUAL_INTERMEDIATES = ("binary32", "binary64", "x87", "binary128", "binary16", "bfloat16")
+MOST_GUARD_BITS = 76  # takes binary64 past two words
+_CONVERT = OPERATIONS["convert"]
+_NARROWING = ("add", "sub", "mul", "div", "sqrt", "fma", "convert", "scaleb", "parse", "parse-hex")
+
+
+class Stage(NamedTuple):
+    operation: Operation
+    context: Context
+    operands: tuple[int, ...]  # places among the case's operands; -1 is the result of the stage before
+
+
+class Explanation(NamedTuple):
+    diagnosis: str
+    stages: tuple[Stage, ...]
+    family: str = ""  # two of one family that the evidence cannot tell apart are named together
+    flags_only: bool = False
+
+
+def _whole(check: Check, context: Context, operation: Operation | None = None) -> Stage:
+    return Stage(operation or check.operation, context, tuple(range(len(check.operation.operands))))
+
+
+def no_fault(check: Check) -> Explanation:
+    return Explanation("", (_whole(check, check.context),))
+
+
+def plain_explanations(check: Check, base: Context) -> Iterator[Explanation]:
+    """Those without a parameter. `base` is the check's context, with the faults found so far."""
+    operation, fmt, to = check.operation, base.format, base.to
+
+    def setting(diagnosis: str, family: str, **settings: Any) -> Explanation:
+        return Explanation(diagnosis, (_whole(check, base.settled(**settings)),), family)
+
+    if operation.rounds and base.rounding is check.context.rounding:
+        for other in Rounding:
+            if other is not base.rounding:
+                stages = (_whole(check, replace(base, rounding=other)),)
+                yield Explanation(f"rounds {other} instead of {base.rounding}", stages, "rounding")
+    takes_floats = isinstance(fmt, FloatFormat) and operation.takes != "bits" and fmt.family != "precision"
+    gives_floats = isinstance(to, FloatFormat) and operation.result is NUMBER and to.family != "precision"
+    if takes_floats:
+        yield setting("flushes subnormal inputs to zero", "flush", flush_inputs=True)
+    if gives_floats:
+        for what, inputs in {"results": {}, "inputs and results": {"flush_inputs": True}}.items():
+            for rule in CHOICES["flush_when"].values if takes_floats or not inputs else ():
+                diagnosis = f"flushes subnormal {what} to zero"
+                yield setting(
+                    diagnosis, "" if inputs else "flush", flush_results=True, flush_when=rule, **inputs
+                )
+        for infinity in (False, True):
+            yield setting("saturates on overflow", "", saturate=True, saturate_infinity=infinity)
+    if isinstance(to, FixedFormat) and to.overflow and operation.result is NUMBER:
+        other_way = replace(to, overflow="wrap" if to.overflow == "saturate" else "saturate")
+        yield Explanation(f"{other_way.overflow}s on overflow", (_whole(check, replace(base, to=other_way)),))
+    if check.flags and operation.underflows and (pinned := base.profile.tininess):
+        rule = "before" if pinned == "after" else "after"
+        yield setting(f"detects tininess {rule} rounding, not {pinned}", "", tininess=rule)._replace(
+            flags_only=True
+        )
+    if operation.name == "fma":
+        unfused = (Stage(OPERATIONS["mul"], base, (0, 1)), Stage(OPERATIONS["add"], base, (-1, 2)))
+        yield Explanation("unfused fma: rounds the product before adding", unfused)
+
+
+def ladders(check: Check, base: Context) -> Iterator[list[Explanation]]:
+    """Explanations with a precision. In each list, a later one is wrong wherever an earlier one is."""
+    operation, to = check.operation, base.to
+    if operation.name not in _NARROWING:
+        return
+    first_roundings = list(dict.fromkeys([base.rounding, Rounding.NEAREST_EVEN]))
+
+    def twice(diagnosis: str, through: FloatFormat, rounding: Rounding) -> Explanation:
+        first = _whole(
+            check, replace(base, to=through, rounding=rounding).settled(flush_results=False, saturate=False)
+        )
+        second = Stage(_CONVERT, replace(base, format=through).settled(flush_inputs=False), (-1,))
+        return Explanation(diagnosis, (first, second))
+
+    for name in _USUAL_INTERMEDIATES:
+        through = FORMATS[name]
+        if isinstance(through, FloatFormat) and through != to:
+            if isinstance(to, FixedFormat) and (
+                operation.name not in ("convert", "parse") or through.bits < 32
+            ):
+                continue
+            shown = f"{name} (64 bits)" if name == "x87" else name
+            yield from ([twice(f"rounds twice, first to {shown}", through, each)] for each in first_roundings)
+    if not isinstance(to, FloatFormat):
+        return
+    most = min(to.precision + MOST_GUARD_BITS, MAX_PRECISION)
+    if operation.name == "convert" and base.format.family != "decfixed":
+        most = min(most, base.format.precision - 1)
+    precisions = range(most, max(to.precision, 2) - 1, -1)
+    for same_range in (False,) if to.unbounded else (False, True):
+        wider = {bits: _widened(to, bits, same_range) for bits in precisions}
+        for rounding in first_roundings:
+            yield [twice(f"rounds twice, first to {bits} bits", wider[bits], rounding) for bits in precisions]
+        yield [
+            twice(f"lost sticky bit: keeps only {bits} bits for rounding", wider[bits], Rounding.TOWARD_ZERO)
+            for bits in precisions
+        ]
+    if operation.name in ("add", "sub"):
+        yield [
+            Explanation(
+                f"lost sticky bit: keeps only {bits} bits when it lines up the addends",
+                (_whole(check, base, with_short_aligner(operation, bits)),),
+            )
+            for bits in precisions
+        ]
+
+
+def _widened(fmt: FloatFormat, precision: int, same_range: bool) -> FloatFormat:
+    """With `same_range`, its subnormals begin where the format's do, and so have the same extra bits."""
+    if fmt.unbounded:
+        return unbounded_format(precision)
+    wider = ieee_format(
+        min(max(fmt.exponent_bits, fmt.precision.bit_length()) + 2, MAX_EXPONENT_BITS), precision - 1
+    )
+    return replace(wider, bias=1 - fmt.emin) if same_range else wider
+
+
+def with_short_aligner(operation: Operation, bits: int) -> Operation:
+    """The addition or subtraction, done by a `ShortAligner`."""
+    return replace(operation, definition=ShortAligner(bits, operation.name == "sub"))
+
+
+@dataclass(frozen=True)
+class ShortAligner:
+    """An adder that shifts the smaller operand into a register of this many bits, and forgets the rest."""
+
+    bits: int
+    subtracts: bool
+
+    def __call__(self, context: Context, a: Value, b: Value) -> Outcome:
+        if a.kind is FINITE and b.kind is FINITE and isinstance(context.format, FloatFormat):
+            unit = max(a.top, b.top, context.format.emin) - self.bits + 1
+            a, b = (
+                number(x.negative, round_to_units(x, unit, Rounding.TOWARD_ZERO)[0], unit) for x in (a, b)
+            )
+        return (arithmetic.sub if self.subtracts else arithmetic.add)(context, a, b)

@@ -1,0 +1,220 @@
+"""Testing explanations against evidence, passing cases too.
+
+An explanation fits if the target is never right where the explanation says that it must be wrong, and is
+wrong in just that way nearly every time. Of those that fit, the one that accounts for the most is taken,
+and the search goes on among the mismatches that are left. A way of rounding that leaves many ordinary
+misroundings unexplained is only a part of the truth, and is not named.
+"""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from floatfuzz.core.batch import Answers, Column, Places, taken
+from floatfuzz.core.check import Check
+from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
+from floatfuzz.judge.oracle import is_compiled
+from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
+from floatfuzz.triage.bucketing import sort_mismatches
+from floatfuzz.triage.fault_models import Explanation, ladders, no_fault, plain_explanations
+from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
+from floatoracle.flags import ALL_FLAGS
+from floatoracle.operations import NUMBER
+
+_MOST_CAUSES = 3
+_LEAST_SUPPORT = 3  # cases
+_LEAST_AGREEMENT = 0.9  # the rest may be spoilt by a second fault
+_MOST_LEFT_OVER = 0.1  # a target that is grossly wrong more often than this matches anything by accident
+_THIN_SUPPORT = 30  # a way of rounding that explains fewer cases must leave no misrounding at all
+_MOST_ALIKE = 0.25  # ordinary misroundings that are left, for each that a way of rounding explains
+_SLOW_EVIDENCE = 8192  # how many cases an explanation without kernels is tried on
+_PROBES = 12
+
+
+class Evidence(NamedTuple):
+    """Cases that the target answered, in no particular order, and the judge's verdict on them."""
+
+    columns: list[Column]
+    answers: Answers
+    wrong: dict[int, Places]
+
+
+def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
+    if check.max_ulps is not None:
+        return []
+    inquiry = _Inquiry(check, evidence)
+    accepted: list[Explanation] = []
+    while len(accepted) < _MOST_CAUSES and (found := inquiry.best(accepted)):
+        accepted.append(found)
+        inquiry.accept(found)
+    if inquiry.is_broken(accepted):
+        return []
+    if inquiry.loses_other_numbers():  # then flushing is only where a wider fault happens to show
+        accepted = [each for each in accepted if not _flushes(check, each)]
+    misrounded, any_left = Counter[str](), False
+    for trouble, places in sort_mismatches(check, *evidence, accepted):
+        if trouble.family in (VALUE, EXPLAINED) and not trouble.traits and trouble.size == NEAR:
+            misrounded[trouble.cause] += len(places)
+        any_left |= trouble.family == VALUE and trouble.size == NEAR
+    # A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
+    return [
+        each
+        for each in accepted
+        if not (count := misrounded[each.diagnosis])
+        or not any_left
+        or (count >= _THIN_SUPPORT and misrounded[""] <= _MOST_ALIKE * count)
+    ]
+
+
+def _flushes(check: Check, explanation: Explanation) -> bool:
+    declared, supposed = check.context.profile, explanation.stages[0].context.profile
+    return (declared.flush_inputs, declared.flush_results) != (supposed.flush_inputs, supposed.flush_results)
+
+
+class _Inquiry:
+    def __init__(self, check: Check, evidence: Evidence) -> None:
+        self._check, self._evidence = check, evidence
+        self._columns, self._answers = evidence.columns, evidence.answers
+        count = len(self._answers.marks)
+        self._unexplained, self._flags_only = np.zeros(count, bool), np.zeros(count, bool)
+        for symptom, places in evidence.wrong.items():
+            self._unexplained[places], self._flags_only[places] = True, symptom & KIND_MASK == WRONG_FLAGS
+        self._weights: dict[Explanation, tuple[int, int] | None] = {}
+        self._context = check.context
+        self._baseline = predict(no_fault(check), self._columns)
+
+    def best(self, accepted: Sequence[Explanation]) -> Explanation | None:
+        if self._unexplained.sum() < _LEAST_SUPPORT:
+            return None
+        taken_already = {each.diagnosis for each in accepted}
+        candidates = [
+            each
+            for each in plain_explanations(self._check, self._context)
+            if each.diagnosis not in taken_already
+        ]
+        fitting = [each for each in candidates if self._fits(each)]
+        if not any(map(self._covers_all, fitting)) and not self.is_broken(accepted):
+            fitting += self._from_ladders(accepted)
+        scores = [int(self._covered(each).sum()) for each in fitting]
+        if max(scores, default=0) < _LEAST_SUPPORT:
+            return None
+        first, *others = (each for each, score in zip(fitting, scores, strict=True) if score == max(scores))
+        rivals = [each.diagnosis for each in others if each.family and each.family == first.family]
+        return first._replace(diagnosis=", or ".join(dict.fromkeys([first.diagnosis, *rivals])))
+
+    def accept(self, explanation: Explanation) -> None:
+        covered = self._covered(explanation)
+        self._unexplained &= ~covered
+        self._weights.clear()
+        if len(explanation.stages) == 1 and explanation.stages[0].operation == self._check.operation:
+            # A changed setting: any further fault comes on top of it.
+            self._context, self._baseline = explanation.stages[0].context, predict(explanation, self._columns)
+
+    def is_broken(self, accepted: Sequence[Explanation]) -> bool:
+        gross = sum(map(len, self._left_over(accepted, (FAR, SMALL, TWO))))
+        return gross > _MOST_LEFT_OVER * len(self._unexplained)
+
+    def loses_other_numbers(self) -> bool:
+        """Whether the target gives zero for a number in cases that nothing explains."""
+        if self._check.operation.result is not NUMBER:
+            return False
+        right, given = (
+            classes_of(self._check.context.to, each)
+            for each in (self._baseline.results, self._answers.results)
+        )
+        return bool((self._unexplained & given.zero & ~right.zero).sum() >= _LEAST_SUPPORT)
+
+    def _is_between_rungs(self, rung: Explanation, lower: Sequence[Explanation], misses: Places) -> bool:
+        """If the next rungs down account for most of what is left, the target keeps no one count of bits."""
+        left = misses[~self._covered(rung, misses)[misses]]
+        return any(0 < len(left) <= 2 * self._covered(each, left).sum() for each in lower)
+
+    def _covers_all(self, explanation: Explanation) -> bool:
+        return bool(self._covered(explanation).sum() == self._unexplained.sum())
+
+    def _left_over(self, accepted: Sequence[Explanation], sizes: Sequence[int]) -> Iterator[Places]:
+        for trouble, places in sort_mismatches(self._check, *self._evidence, accepted):
+            if trouble.family == VALUE and trouble.size in sizes:
+                yield places
+
+    def _covered(self, explanation: Explanation, among: Places | None = None) -> Mask:
+        places = np.flatnonzero(self._unexplained) if among is None else among
+        covered = np.zeros(len(self._unexplained), bool)
+        columns, answers = taken(self._columns, places), self._answers.take(places)
+        covered[places] = predicts(self._check, explanation, columns, answers, self._flags_only[places])
+        return covered
+
+    def _from_ladders(self, accepted: Sequence[Explanation]) -> list[Explanation]:
+        """There are hundreds, so a few near misses sift them before any meets all the evidence."""
+        groups = sorted(self._left_over(accepted, [NEAR]), key=len, reverse=True)[:_PROBES]
+        if sum(map(len, groups)) < _LEAST_SUPPORT:
+            return []
+        probes = np.concatenate([places[: max(_PROBES // len(groups), 3)] for places in groups])
+        fitting = []
+        for ladder in ladders(self._check, self._context):
+            # The true rung is the lowest that fits: those above it are wrong less often than the target.
+            scores = [int(self._covered(explanation, probes).sum()) for explanation in ladder]
+            rungs = [each for each, score in zip(ladder, scores, strict=True) if score >= 2]
+            refuted = bisect_left(rungs, True, key=lambda each: self._weighed(each) is None)
+            if refuted and self._fits(rungs[refuted - 1]):
+                if self._is_between_rungs(
+                    rungs[refuted - 1], rungs[refuted : refuted + 4], np.concatenate(groups)
+                ):
+                    continue
+                fitting.append(self._with_rivals(rungs[refuted - 1], ladder))
+                if self._covers_all(fitting[-1]):
+                    break
+        return fitting
+
+    def _with_rivals(self, rung: Explanation, ladder: list[Explanation]) -> Explanation:
+        """Where the rungs above account for the same cases, the evidence gives only a range of precisions."""
+        covered, same = np.flatnonzero(self._covered(rung)), 0
+        for higher in reversed(ladder[: ladder.index(rung)]):
+            if self._covered(higher, covered).sum() < len(covered):
+                break
+            same += 1
+        if not same:
+            return rung
+        words = re.sub(r"(\d+) bits", lambda bits: f"{bits[1]} to {int(bits[1]) + same} bits", rung.diagnosis)
+        return rung._replace(diagnosis=words.replace("first to", "first to some"))
+
+    def _fits(self, explanation: Explanation) -> bool:
+        said, done = self._weighed(explanation) or (0, 0)
+        return done >= max(_LEAST_AGREEMENT * said, _LEAST_SUPPORT)
+
+    def _weighed(self, explanation: Explanation) -> tuple[int, int] | None:
+        """How often it says that the target is wrong, and how often it says how; None if refuted."""
+        if explanation not in self._weights:
+            self._weights[explanation] = self._weigh(explanation)
+        return self._weights[explanation]
+
+    def _weigh(self, explanation: Explanation) -> tuple[int, int] | None:
+        compiled = all(is_compiled(stage.operation, stage.context) for stage in explanation.stages)
+        count = len(self._unexplained) if compiled else min(len(self._unexplained), _SLOW_EVIDENCE)
+        start, said, done = 0, 0, 0
+        while start < count:  # most are refuted at once, so the pieces start small
+            part = slice(start, min(max(4 * start, 128), count))
+            predicted, results = predict(explanation, taken(self._columns, part)), self._answers.results[part]
+            baseline = Prediction(*(each[part] for each in self._baseline))
+            departs = (
+                self._differ(explanation, predicted, baseline) & predicted.is_definite & baseline.is_definite
+            )
+            answered = Prediction(results, self._answers.marks[part].astype(np.int64))
+            if (departs & ~self._differ(explanation, baseline, answered)).any():
+                return None
+            agrees = ~self._differ(explanation, predicted, answered)
+            counts = departs & (agrees | self._unexplained[part])
+            said, done, start = said + int(counts.sum()), done + int((counts & agrees).sum()), part.stop
+        return said, done
+
+    def _differ(self, explanation: Explanation, one: Prediction, other: Prediction) -> Mask:
+        if explanation.flags_only:
+            return np.asarray((one.status ^ other.status) & ALL_FLAGS != 0)
+        return ~alike(self._check, one.results, other.results)

@@ -1,0 +1,49 @@
+"""Sorting a check's findings into known and new, by which of their cases got worse."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from itertools import count
+
+from floatfuzz.core.check import Check
+from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.findings import Finding, finding_id, finding_of, troubles_by_cause
+from floatfuzz.triage.ratchet.bases import Basis
+from floatfuzz.triage.tally import Group, Tally, record
+
+
+def worse_keys(tally: Tally, parts: Sequence[Trouble]) -> list[tuple[Basis, Trouble]]:
+    """Where the tally has the worse cases of these troubles, the most telling first."""
+    return [(basis, part) for basis in Basis for part in parts if (basis, part) in tally.worse]
+
+
+def compared_findings(
+    check: Check, tally: Tally, stored: Mapping[str, tuple[Trouble, Group]], taken_ids: Collection[str]
+) -> Iterator[Finding]:
+    """The findings of a check that was compared with a guard or an old version.
+
+    `stored` has, by the id of today's finding, the case of an earlier one that still gets the same answer.
+    Such a finding keeps that case and stays known, and what got worse in it becomes a finding of its own.
+    """
+    for cause, parts in troubles_by_cause(tally).items():
+        groups = {part: tally.troubles[part] for part in parts}
+        whole = finding_of(check, tally, cause, groups)
+        if is_stored := whole.id in stored:
+            trouble, alone = stored[whole.id]
+            first = {trouble: groups.pop(trouble)._replace(example=alone.example)}
+            whole = finding_of(check, tally, cause, first | groups)
+        keys = [key for key in worse_keys(tally, parts) if key[0] is not Basis.UNCOMPARED]
+        if not keys:
+            yield whole._replace(is_known=True)
+            continue
+        worse, best = dict[Trouble, Group](), tally.worse[keys[0]]
+        for key in keys:
+            record(worse, key[1], tally.worse[key])
+        worse[keys[0][1]] = worse[keys[0][1]]._replace(example=best.example)
+        new = finding_of(check, tally, cause, worse)._replace(note=best.note, before=best.before)
+        if not is_stored:
+            yield new._replace(count_=whole.count_, is_known=False)
+            continue
+        ids = (finding_id(whole.id, "worse", number) for number in count())
+        yield whole._replace(count_=max(whole.count_ - new.count_, 1), is_known=True)
+        yield new._replace(id=next(each for each in ids if each not in taken_ids), is_known=False)

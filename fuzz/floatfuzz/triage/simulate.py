@@ -1,0 +1,88 @@
+"""What an explanation says a target will answer, in a form that can be compared with what it did."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from floatfuzz.core.batch import Answers, Column, as_numbers, taken
+from floatfuzz.core.check import Check
+from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.judge.oracle import consult
+from floatfuzz.triage.fault_models import Explanation
+from floatoracle.errors import OracleError
+from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, ANY_RESULT
+from floatoracle.kernels.jit import Words
+from floatoracle.literals import read_literal
+from floatoracle.operations import NUMBER
+
+
+class Prediction(NamedTuple):
+    results: Column
+    status: Words  # of all the stages together
+
+    @property
+    def is_definite(self) -> Mask:
+        return np.asarray(self.status & ANY_RESULT == 0)
+
+
+def predict(explanation: Explanation, columns: Sequence[Column]) -> Prediction:
+    results, status = columns[0], np.zeros(len(columns[0]), np.int64)
+    for operation, context, operands in explanation.stages:
+        results, latest = consult(operation, context, [(*columns, results)[place] for place in operands])
+        status |= latest
+    return Prediction(results, status)
+
+
+def alike(check: Check, left: Column, right: Column) -> Mask:
+    """The same value. No explanation is about NaN payloads, spelling, or the sign of a zero."""
+    if check.result_format is None:
+        return np.array(
+            [_meaning(one) == _meaning(other) for one, other in zip(left, right, strict=True)], bool
+        )
+    if check.operation.result is not NUMBER:
+        return np.asarray(as_numbers(left) == as_numbers(right))
+    one, other = classes_of(check.context.to, left), classes_of(check.context.to, right)
+    return np.asarray((one.bits == other.bits) | (one.nan & other.nan) | (one.zero & other.zero))
+
+
+def _meaning(text: str) -> object:
+    try:
+        literal = read_literal(text, 10)
+    except OracleError:
+        return text
+    return literal if literal.digits else literal.kind
+
+
+def predicts(
+    check: Check, explanation: Explanation, columns: Sequence[Column], answers: Answers, flags_only: Mask
+) -> Mask:
+    """For each of some mismatches, whether the explanation is why the answer is wrong."""
+    predicted = predict(explanation, columns)
+    right, right_status = consult(check.operation, check.context, columns)
+    same_flags = (predicted.status & ALL_FLAGS == answers.marks) & (predicted.status & ANY_FLAGS == 0)
+    departs = np.where(flags_only, same_flags, ~alike(check, predicted.results, right))
+    if check.result_format is not None:  # a zero of the wrong sign, just as the explanation has it
+        departs |= ~flags_only & (as_numbers(predicted.results) == as_numbers(answers.results))
+    gives = departs & predicted.is_definite & alike(check, predicted.results, answers.results)
+    # It may round a number out of an integer's range, and then any result is its own.
+    leaves_open = ~predicted.is_definite & (right_status & ANY_RESULT == 0) & (same_flags | (not check.flags))
+    return np.asarray(gives | leaves_open)
+
+
+def explained_by(
+    check: Check,
+    explanations: Sequence[Explanation],
+    columns: Sequence[Column],
+    answers: Answers,
+    flags_only: Mask,
+) -> Words:
+    """For each of some mismatches, the first explanation that predicts it, counting from 1; or 0."""
+    numbers = np.zeros(len(flags_only), np.int64)
+    for number, explanation in enumerate(explanations, 1):
+        left = np.flatnonzero(numbers == 0) if number > 1 else slice(None)
+        fits = predicts(check, explanation, taken(columns, left), answers.take(left), flags_only[left])
+        numbers[left] = number * fits
+    return numbers

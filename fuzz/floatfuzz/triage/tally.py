@@ -1,0 +1,104 @@
+"""What the cases of a check came to. Tallies add up to the same in any order."""
+
+from __future__ import annotations
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+
+from floatfuzz.core.check import Case
+from floatfuzz.core.machine_info import Machine
+from floatfuzz.judge.ulp.stats import Errors, summed
+from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.fault_models import Explanation
+from floatfuzz.triage.ratchet.bases import Basis
+from floatfuzz.triage.ratchet.regions import Histogram
+from floatoracle.operations import Operand
+
+Key = TypeVar("Key")
+SAMPLE_SIZE = 24
+
+
+class Group(NamedTuple):
+    count_: int
+    rank: tuple[Any, ...]  # of the example; the least is the simplest
+    example: Case
+    sample: tuple[tuple[int, Case], ...] = ()  # the cases with the least hashes, which is a fair draw
+    machine: Machine | None = None  # where the example ran, if on a cluster
+    note: str = ""  # in `Tally.worse`: how the example got worse
+    before: Case | None = None  # and its earlier answer, if that is known
+
+
+class Survey(NamedTuple):
+    """What a fixed set of cases showed of a target, once the search had seen it fail.
+
+    The set is the same under any seed and engines, so the diagnosis and the ids that rest on it are too.
+    """
+
+    cases: int = 0
+    counts: tuple[tuple[Trouble, int], ...] = ()
+    explanations: tuple[Explanation, ...] = ()
+
+
+@dataclass
+class Tally:
+    cases: int = 0  # not counting those left out
+    skipped: int = 0  # left out: by the target's `Skip`, or by what it excludes
+    flags_judged: int = 0  # the cases whose flags were judged
+    flagless: int = 0  # those with a result but no flags, in a check that judges flags
+    sampled: int = 0  # of them, those that an engine drew: not given, and not enumerated
+    failures: int = 0  # the cases on which the target gave no answer
+    lost_seconds: float = 0.0
+    troubles: dict[Trouble, Group] = field(default_factory=dict)
+    evidence: dict[tuple[str, int], Group] = field(default_factory=dict)  # see `judging.judge.Verdicts`
+    survey: Survey | None = None
+    reached: frozenset[str] = frozenset()  # classes of result
+    culprits: dict[Trouble, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
+    errors: Errors | None = None  # where the check keeps them
+    regions: Histogram = field(default_factory=Counter)  # where the failures lie, and how large they are
+    # The part of `troubles` that is worse than a guard allows, or than the old version.
+    worse: dict[tuple[Basis, Trouble], Group] = field(default_factory=dict)
+
+    def add(self, other: Tally) -> None:
+        self.cases += other.cases
+        self.skipped += other.skipped
+        self.flags_judged += other.flags_judged
+        self.flagless += other.flagless
+        self.sampled += other.sampled
+        self.failures += other.failures
+        self.lost_seconds += other.lost_seconds
+        self.survey = self.survey or other.survey
+        self.reached |= other.reached
+        self.errors = summed(self.errors, other.errors)
+        for trouble, group in other.troubles.items():
+            record(self.troubles, trouble, group)
+        for key, group in other.evidence.items():
+            record(self.evidence, key, group)
+        self.regions.update(other.regions)
+        for pair, group in other.worse.items():
+            record(self.worse, pair, group)
+        for trouble, cases in other.culprits.items():
+            self.culprits.setdefault(trouble, []).extend(cases)
+
+    def add_uncounted(self, other: Tally) -> None:
+        """Take in cases that are not counted. They add to no group, but can be the first to show one."""
+        self.survey = self.survey or other.survey
+        self.troubles = other.troubles | self.troubles
+        self.worse = other.worse | self.worse
+
+    def add_worse_of(self, other: Tally) -> None:
+        """As `add_uncounted`, for only the troubles in which a case is worse."""
+        troubles = {trouble: other.troubles[trouble] for _, trouble in other.worse}
+        self.add_uncounted(Tally(troubles=troubles, worse=other.worse))
+
+
+def record(groups: dict[Key, Group], key: Key, group: Group) -> None:
+    if known := groups.get(key):
+        simplest = min(known, group, key=lambda each: each.rank)
+        group = simplest._replace(count_=known.count_ + group.count_, sample=pooled(known, group))
+    groups[key] = group
+
+
+def pooled(*groups: Group) -> tuple[tuple[int, Case], ...]:
+    by_hash = {key: case for group in groups for key, case in group.sample}
+    return tuple((key, by_hash[key]) for key in sorted(by_hash)[:SAMPLE_SIZE])

@@ -1,0 +1,186 @@
+"""The baseline's format."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, ConfigDict, Field, PrivateAttr
+
+from floatfuzz.core import storage
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.config import Definitions, Strict
+from floatfuzz.core.errors import UsageError
+from floatfuzz.report.model import Datum, Named, WitnessCase
+from floatfuzz.triage.ratchet.guard import require_readable
+from floatfuzz.triage.ratchet.record import Guard
+from floatoracle.context import Context
+from floatoracle.errors import OracleError
+from floatoracle.operations import evaluate, find_operation
+from floatoracle.rounding import find_rounding
+
+VERSION = 2
+DEFAULT_BASELINE = "floatfuzz-baseline.yaml"
+
+
+class Extent(Strict):
+    """What version 1 had in place of a guard: how many of a fixed sample of cases the fault spoils."""
+
+    wrong: int
+    of: int
+    sample: str  # tells whether another release draws the same cases
+
+
+class Known(Named):
+    model_config = ConfigDict(extra="forbid")
+
+    id: str
+    kind: str
+    reason: Annotated[str, AfterValidator(str.strip), Field(min_length=1)]
+    diagnosis: str | None = None
+    depends_on: str | None = None
+    one_in: int | None = Field(default=None, ge=1)
+    operands: list[Datum]
+    expected: Datum | None = None  # for the reader; the oracle is asked again
+    actual: Datum
+    witness: WitnessCase | None = None
+    extent: Extent | None = None
+    _comments: list[str] = PrivateAttr(default_factory=list)
+
+    @property
+    def is_mended(self) -> bool:
+        """Unlike a campaign, a baseline drops the findings that are."""
+        return False
+
+    @property
+    def case(self) -> tuple[object, ...]:
+        """What tells one entry from another."""
+        return self.key, self.id, *((each.bits, each.text) for each in self.operands)
+
+
+class _Target(Strict):
+    name: str
+    source: str | None = None
+    checks: list[str] = []
+
+
+class _Guard(Guard):
+    target: str
+    check: str
+
+
+class _File(Strict):
+    version: int = Field(ge=1, le=VERSION)
+    findings: list[Known] = []
+    targets: list[_Target] = []
+    guards: list[_Guard] = []
+
+
+@dataclass
+class Baseline:
+    findings: list[Known] = field(default_factory=list)
+    checks: set[Key] = field(default_factory=set)
+    sources: dict[str, str | None] = field(default_factory=dict)  # by target; a path starts at this file
+    comments: list[str] = field(default_factory=list)
+    guards: dict[Key, Guard] = field(default_factory=dict)  # only of checks that have an entry
+
+    def narrowed(self, keys: Collection[Key]) -> Baseline:
+        """The findings and guards of these checks."""
+        guards = {key: guard for key, guard in self.guards.items() if key in keys}
+        return Baseline([known for known in self.findings if known.key in keys], guards=guards)
+
+
+def read_baseline(path: Path, definitions: Definitions) -> Baseline:
+    if not path.exists():
+        raise UsageError(f"there is no baseline {path}; --update-baseline creates it")
+    document = storage.Document(path)
+    file, comments = document.validated(_File, VERSION), document.comments("findings")
+    baseline = Baseline(file.findings, comments=comments.get(None, []))
+    place: tuple[str | int, ...] = ()
+    try:
+        for index, known in enumerate(file.findings):
+            place, known._comments = ("findings", index), comments.get(index, [])
+            _settle(known, definitions)
+            if known.witness:
+                _settle(known.witness, definitions)
+        for index, target in enumerate(file.targets):
+            baseline.sources[target.name] = target.source
+            for line, words in enumerate(target.checks):
+                place = ("targets", index, "checks", line)
+                baseline.checks.add(_key(target.name, words.split(), definitions))
+        for index, guard in enumerate(file.guards):
+            place = ("guards", index)
+            key = _key(guard.target, guard.check.split(), definitions)
+            if key in baseline.guards:
+                raise ValueError(f"{guard.target} has a second guard for {guard.check}; keep one")
+            baseline.guards[key] = _readable(guard, key, definitions)
+    except (OracleError, ValueError) as error:
+        raise document.error(place, error) from None
+    listed = {known.key for known in baseline.findings}
+    baseline.guards = {key: guard for key, guard in baseline.guards.items() if key in listed}
+    return baseline
+
+
+def _readable(guard: _Guard, key: Key, definitions: Definitions) -> Guard:
+    target, op, fmt, to, _ = key
+    context = Context(definitions.format(fmt), definitions.format(to or fmt))
+    try:
+        require_readable(Check(target, find_operation(op), context), guard)
+    except ValueError as error:
+        raise ValueError(
+            f"{error}; restore it, or delete this guard and run with --update-baseline"
+        ) from None
+    return Guard(**guard.model_dump(include=set(Guard.model_fields)))
+
+
+def _key(target: str, words: list[str], definitions: Definitions) -> Key:
+    """A name that was typed as an alias becomes the usual one."""
+    if len(words) not in (3, 5) or words[2:-2] not in ([], ["to"]):
+        raise OracleError("write a check as `add binary32 up` or `convert binary64 to bfloat16 up`")
+    to = definitions.format(words[3]).name if len(words) == 5 else None
+    op, fmt, rounding = find_operation(words[0]), definitions.format(words[1]), find_rounding(words[-1])
+    return target, op.name, fmt.name, to, rounding.value
+
+
+def words_of(key: Key) -> str:
+    _, op, fmt, to, rounding = key
+    return f"{op} {fmt} to {to} {rounding}" if to else f"{op} {fmt} {rounding}"
+
+
+def _settle(case: Known | WitnessCase, definitions: Definitions) -> None:
+    _, case.op, case.format, case.to, case.rounding = _key(
+        case.target, words_of(case.key).split(), definitions
+    )
+    operands = [int(each.bits, 16) if each.bits else each.text or "" for each in case.operands]
+    context = Context(definitions.format(case.format), definitions.format(case.to or case.format))
+    evaluate(case.op, operands, context)  # says so if they do not fit
+
+
+def write_baseline(baseline: Baseline, path: Path) -> None:
+    lines = [*baseline.comments, f"version: {VERSION}", "findings:"]
+    for known in sorted(baseline.findings, key=lambda each: (each.target, words_of(each.key), each.id)):
+        data = known.model_dump(exclude_none=True)
+        first = {name: data.pop(name) for name in ("id", "reason")}
+        flat = {name: storage.OneLine(data[name]) for name in ("expected", "actual") if name in data}
+        lines += [*known._comments, _dumped([first | data | flat])]
+    lines.append("targets:")
+    for name in sorted({key[0] for key in baseline.checks}):
+        lines.append(f"- name: {storage.quoted(name)}")
+        lines += [f"  source: {storage.quoted(source)}"] if (source := baseline.sources.get(name)) else []
+        lines += ["  checks:", *sorted(f"  - {words_of(key)}" for key in baseline.checks if key[0] == name)]
+    lines += ["guards:"] if baseline.guards else []
+    for key in sorted(baseline.guards, key=lambda each: (each[0], words_of(each))):
+        fields = baseline.guards[key].model_dump(exclude_none=True)
+        for by_axis in fields["limits"].values():
+            by_axis.update({axis: storage.OneLine(ranges) for axis, ranges in by_axis.items()})
+        lines.append(_dumped([{"target": key[0], "check": words_of(key), **fields}]))
+    with storage.saving(path) as file:
+        file.writelines(f"{line}\n" for line in lines)
+
+
+def _dumped(data: Any) -> str:
+    storage.dump(data, text := io.StringIO())
+    return text.getvalue().rstrip("\n")

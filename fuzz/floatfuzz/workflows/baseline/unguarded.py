@@ -1,0 +1,68 @@
+"""Matching a finding with an entry that no guard decides: an inconsistency, or an entry of version 1.
+
+Version 1 kept an *extent*: how many of the survey's cases fail. The survey puts the same cases to the
+target in every run, so if more of them fail now, cases that were right have gone wrong.
+"""
+
+from __future__ import annotations
+
+import hashlib
+
+from floatfuzz.core.batch import to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.report.model import FindingRecord
+from floatfuzz.triage.findings import id_of
+from floatfuzz.triage.merge_buckets import settled_causes
+from floatfuzz.triage.tally import Tally
+from floatfuzz.workflows.baseline.file import Extent, Known
+from floatfuzz.workflows.recheck import Rechecked
+
+_SLACK, _FEW = 1.25, 3  # a fault may differ a little between processors, or between builds
+_SAMPLED = 1024
+
+
+def objection(known: Known, now: Rechecked, finding: FindingRecord, check: Check, tally: Tally) -> str | None:
+    """Why the entry does not cover the finding that its id or its case points to, if it does not."""
+    if now.status != "failing":
+        fate = "is right now" if now.status == "mended" else "could not be tried"
+        return f"the baseline has this id, but the case that it keeps {fate}"
+    if not now.accounts:
+        return f"the case of the baseline's {known.id} fails too, but this is another fault"
+    is_comparable = known.extent and known.id == finding.id and not finding.witness
+    extent = _extent_of(finding.id, check, tally) if is_comparable else None
+    if known.extent and extent and _has_spread(known.extent, extent):
+        return (
+            f"the baseline has this finding, but it has spread: {extent.wrong:,} of {extent.of:,} fixed"
+            f" cases fail, where {known.extent.wrong:,} of {known.extent.of:,} did"
+        )
+    return None
+
+
+def _extent_of(identity: str, check: Check, tally: Tally) -> Extent | None:
+    if not (survey := tally.survey) or not survey.cases:
+        return None
+    from floatfuzz.generators.generator import Generator  # loads Numba, as the finding has done already
+
+    found = {trouble: group.count_ for trouble, group in tally.troubles.items()}
+    causes = settled_causes(dict(survey.counts), survey.cases, found, tally.cases)
+    wrong = sum(count for trouble, count in survey.counts if id_of(check, causes[trouble]) == identity)
+    drawn = [to_operands(column) for column in Generator(check, 0).sample(0, _SAMPLED)]
+    rules = (
+        check.flags,
+        check.max_ulps,
+        check.faithful,
+        check.domain,
+        sorted(check.exclude),
+        check.context.profile,
+    )
+    sample = hashlib.sha256(
+        f"{[[hex(x) if isinstance(x, int) else x for x in each] for each in drawn]}{rules}".encode()
+    )
+    return Extent(wrong=wrong, of=survey.cases, sample=sample.hexdigest()[:8])
+
+
+def _has_spread(then: Extent, now: Extent) -> bool:
+    """A survey is cut short for a slow target, and for one that fails on most cases."""
+    if then.sample != now.sample or now.of > _SLACK * then.of:
+        return False
+    return now.wrong > _SLACK * then.wrong + _FEW or now.wrong / now.of > max(0.4, 2 * then.wrong / then.of)

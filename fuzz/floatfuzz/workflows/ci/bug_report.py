@@ -1,0 +1,51 @@
+"""A finding as Markdown, for the tracker of the library that has the bug."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from pathlib import Path
+
+from floatfuzz.report.model import FindingRecord, Report
+from floatfuzz.report.terminal import finding_text, title_of
+from floatfuzz.workflows.ci.markdown import fenced, plain
+from floatfuzz.workflows.ci.reproducers import reproducer
+
+
+def bug_report(finding: FindingRecord, report: Report, path: Path) -> str:
+    return "\n\n".join(_parts(finding, report, path)) + "\n"
+
+
+def _parts(finding: FindingRecord, report: Report, path: Path) -> Iterator[str]:
+    run = report.run
+    target = next((each for each in run.targets if each.name == finding.target), None)
+    yield f"# {plain(title_of(finding))}: {plain(finding.kind)}"
+    if finding.diagnosis:
+        yield f"**Diagnosis:** {plain(finding.diagnosis)}"
+    shown = finding.model_copy(update={"replay": None, "note": None, "diagnosis": None})
+    yield fenced(finding_text(shown, run.definitions).partition("\n")[2])
+    check = next((each for each in report.checks if each.key == finding.key), None)
+    bound = f"to within {check.max_ulps:g} ulp" if check and check.max_ulps else "once"
+    yield (
+        f"The expected result is the exact one, rounded {bound}."
+        + (f" {finding.count:,} of {check.judged:,} cases failed so." if check else "")
+    )
+    if target and target.promise:
+        yield f"The behaviour is promised in: {plain(target.promise)}."
+    yield "## To reproduce"
+    if finding.file:
+        yield f"The result was recorded on line {finding.line} of {plain(Path(finding.file).name)}."
+    elif made := reproducer(finding, report, path):
+        yield made.usage
+        yield fenced(made.code, made.language)
+    else:
+        yield "Run this operation on the operands above."
+    yield "## Environment"
+    seen = finding.seen_on or run
+    facts = {
+        finding.target: target.version if target else None,
+        "processor": seen.processor,
+        "C library": seen.libc,
+        "Python": None if run.options.python else seen.versions.get("python"),
+        "found by": f"floatfuzz {run.versions.get('floatfuzz', '')}, as finding {finding.id}",
+    }
+    yield "\n".join(f"- {plain(name)}: {plain(fact)}" for name, fact in facts.items() if fact)

@@ -1,0 +1,194 @@
+"""A program that shows a finding, and needs only the target. It exits 1 while the bug is there."""
+
+from __future__ import annotations
+
+import ast
+import contextlib
+import os
+import re
+import shlex
+from collections.abc import Iterator, Sequence
+from importlib.util import find_spec, resolve_name
+from itertools import accumulate
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from floatfuzz.core import storage
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import Definitions
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.report.build import recorded_operands
+from floatfuzz.report.model import Datum, FindingRecord, Report
+from floatfuzz.search.plan import WILDCARDS, Plan
+from floatfuzz.targets.child.python_values import has_python_type, reader
+from floatfuzz.targets.signature import description
+from floatfuzz.targets.spec import Source
+from floatfuzz.workflows.ci.templating import rendered
+from floatfuzz.workflows.replay import plan_again
+from floatoracle.codec import to_count
+from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
+from floatoracle.formats import Format
+from floatoracle.operations import COUNT_FORMAT, Operand
+from floatoracle.rounding import find_rounding
+
+_STOOD_IN = ("floatfuzz.core", "floatfuzz.core.target", "floatfuzz.targets", "floatfuzz.targets.builtin")
+_C_MODES = {
+    "nearest-even": "FE_TONEAREST",
+    "toward-zero": "FE_TOWARDZERO",
+    "up": "FE_UPWARD",
+    "down": "FE_DOWNWARD",
+}
+_PYTHON = "Save this as `reproduce.py`, and run it where the library can be imported."
+
+
+class Reproducer(NamedTuple):
+    language: str
+    usage: str
+    code: str
+
+
+def reproducer(finding: FindingRecord, report: Report, path: Path) -> Reproducer | None:
+    """This loads the target. There is none for the processor itself, nor for Python code under `--fenv`."""
+    plan = plan_again(report, path, [finding])
+    if not (check := next((each for each in plan.checks if each.key == finding.key), None)):
+        raise CannotTest(f"{finding.target} no longer implements the check of finding {finding.id}")
+    source, operands = plan.sources[check.entry.source], recorded_operands(check, finding.operands)
+    facts = _facts(finding, check, operands)
+    if source.kind == "command":
+        return _for_command(source, check, operands, facts)
+    if source.kind == "library":
+        signature = next(each.version or "" for own, each in plan.targets if own == source)
+        return _for_library(source, check, signature.removeprefix("as "), facts)
+    if source.in_process or (source.claim and source.claim.fenv):
+        return None
+    if source.kind == "function":
+        return _for_function(source, check, facts)
+    facts |= {"declared": _declared(check, plan, report.run.definitions), "symbol": source.symbol}
+    if source.kind == "file":
+        facts["file"], text = os.path.relpath(source.location), storage.read_text(Path(source.location))
+        modules = _with_imports("adapter", "", text, {})
+    elif source.location.startswith("floatfuzz."):
+        modules = _with_module(source.location, {})
+    else:  # another package's adapter, which is installed with it
+        modules = {}
+    main = "adapter" if source.kind == "file" else source.location
+    return Reproducer("python", _PYTHON, rendered("adapter.py", **facts, modules=modules, main=main))
+
+
+def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) -> dict[str, Any]:
+    with_flags = finding.kind == "wrong-flags"
+    status = check.operation(operands, check.context).status
+    # Where several answers are right, the program can only tell whether it still gets the wrong one.
+    is_unique = not (status & ~ALL_FLAGS or check.max_ulps or finding.witness or finding.expected.text)
+    return {
+        "check": check,
+        "operands": [
+            to_count(fmt, int(each)) if fmt is COUNT_FORMAT else each
+            for fmt, each in zip(check.operand_formats, operands, strict=True)
+        ],
+        "slots": list(zip(check.operation.operands, check.operand_formats, strict=True)),
+        "with_flags": with_flags,
+        "expected": _answer(finding.expected),
+        "expected_flags": _mask(finding.expected),
+        "wrong": _answer(finding.actual),
+        "wrong_flags": _mask(finding.actual),
+        "is_unique": is_unique,
+        "format": description(check.context.format),
+        "to": description(check.context.to),
+    }
+
+
+def _answer(datum: Datum) -> Operand | None:
+    return int(datum.bits, 16) if datum.bits else datum.text
+
+
+def _mask(datum: Datum) -> int:
+    return sum(bit for bit, name in FLAG_NAMES.items() if name in (datum.flags or ()))
+
+
+def _for_command(
+    source: Source, check: Check, operands: Sequence[Operand], facts: dict[str, Any]
+) -> Reproducer:
+    line = " ".join(
+        f"{each:0{(fmt.bits + 3) // 4}X}" if fmt else str(each)
+        for fmt, each in zip(check.operand_formats, operands, strict=True)
+    )
+    code = rendered("command.py", **facts, line=line, words=shlex.split(source.location))
+    return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
+
+
+def _for_library(source: Source, check: Check, signature: str, facts: dict[str, Any]) -> Reproducer:
+    result, _, parameters = signature.removesuffix(")").partition("(")
+    wide = re.search(r"struct \{.*?\}", signature)
+    types = [re.sub(r"struct \{.*?\}", "wide_t", each) for each in (result, *parameters.split(", "))]
+    mode = _C_MODES[check.context.rounding.value] if source.claim and source.claim.fenv else None
+    code = rendered("library.c", **facts, symbol=source.symbol, types=types, wide=wide and wide[0], mode=mode)
+    library = shlex.quote(
+        f"./{os.path.relpath(source.location)}" if "/" in source.location else f"-l:{source.location}"
+    )
+    build = f"cc -fno-builtin reproduce.c {library} -lm -o reproduce && ./reproduce"
+    return Reproducer("c", f"Save this as `reproduce.c`, and run `{build}`.", code)
+
+
+def _for_function(source: Source, check: Check, facts: dict[str, Any]) -> Reproducer:
+    def literal(slot: str, fmt: Format | None, operand: Any) -> str:
+        value = reader(slot, description(fmt))(operand) if fmt and operand is not None else operand
+        return f'float.fromhex("{value.hex()}")' if isinstance(value, float) else repr(value)
+
+    facts |= {"module": source.location if source.root else None, "symbol": source.symbol}
+    facts["path"] = os.path.relpath(source.root or source.location)
+    if check.entry.convention == "batch":
+        return Reproducer("python", _PYTHON, rendered("ufunc.py", **facts))
+    assert has_python_type(facts["format"])
+    arguments = [
+        literal(slot.value, fmt, each)
+        for (slot, fmt), each in zip(facts["slots"], facts["operands"], strict=True)
+    ]
+    answers = {
+        name: literal(check.operation.result.value, check.result_format, facts[name])
+        for name in ("expected", "wrong")
+    }
+    return Reproducer("python", _PYTHON, rendered("function.py", **facts | answers, arguments=arguments))
+
+
+def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, str]:
+    """The words with which the adapter declares this check's function."""
+    source, context = plan.sources[check.entry.source], check.context
+    declarations = [each for own, target in plan.targets if own == source for each in target.declarations]
+    declaration = declarations[check.entry.index_]
+
+    def word(names: Sequence[str], fmt: Format) -> str:
+        named = (name for name in names if name not in WILDCARDS and definitions.format(name) == fmt)
+        return next(named, None) or next(name for name in names if fmt.family in WILDCARDS.get(name, ()))
+
+    rounding = next(
+        name for name in declaration.roundings if name == "all" or find_rounding(name) is context.rounding
+    )
+    words = {"op": declaration.op, "format": word(declaration.formats, context.format), "rounding": rounding}
+    return words | ({"to": word(declaration.to, context.to)} if check.to else {})
+
+
+def _with_imports(name: str, package: str, text: str, found: dict[str, str]) -> dict[str, str]:
+    """A module's text, and that of each module of ours that it needs."""
+    found[name] = text
+    for module in _imports(text, package):
+        for each in accumulate(module.split("."), "{}.{}".format):  # its packages run first
+            if each.startswith(("floatfuzz.", "floatoracle.")) and each not in (*found, *_STOOD_IN):
+                _with_module(each, found)
+    return found
+
+
+def _with_module(name: str, found: dict[str, str]) -> dict[str, str]:
+    with contextlib.suppress(ModuleNotFoundError):  # what is imported from a module may be no module
+        if (spec := find_spec(name)) and spec.origin:
+            _with_imports(name, spec.parent or "", Path(spec.origin).read_text(encoding="utf-8"), found)
+    return found
+
+
+def _imports(text: str, package: str) -> Iterator[str]:
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.Import):
+            yield from (each.name for each in node.names)
+        elif isinstance(node, ast.ImportFrom) and (package or not node.level):
+            module = resolve_name("." * node.level + (node.module or ""), package)
+            yield from (f"{module}.{each.name}" for each in node.names)

@@ -1,0 +1,155 @@
+"""The cases of other files, as corpus entries: reports, other corpora, and all that `verify` reads."""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from floatfuzz.core.batch import Column, to_operands
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import UsageError
+from floatfuzz.report.model import read_report
+from floatfuzz.workflows.corpus.entries import Entry, Operands, Topic, is_common_spelling
+from floatfuzz.workflows.corpus.folder import Corpus
+from floatfuzz.workflows.corpus.in_runs import entry_for
+from floatfuzz.workflows.vectors import testfloat
+from floatfuzz.workflows.vectors.input import Malformed, read_blocks
+from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.workflows.vectors.readers.accumulator import Account, Ledger, Lines
+from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
+from floatfuzz.workflows.vectors.readers.core_math import is_hard_cases, named_by, read_hard_cases
+from floatfuzz.workflows.vectors.readers.detection import read_any
+from floatfuzz.workflows.vectors.spec import Request
+from floatoracle.errors import OracleError
+from floatoracle.operations import TEXT, evaluate, find_operation
+
+_UNCOMMON = "the text is not one that both C and Python accept"
+
+
+@dataclass
+class Haul:
+    """What one file held."""
+
+    definitions: Definitions
+    entries: list[tuple[Topic, Operands, Entry]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def read_corpus(path: Path, definitions: Definitions) -> Haul:
+    corpus = Corpus(path, definitions)
+    own = {name: each for sheet in corpus for name, each in sheet.formats.items()}
+    entries = [(sheet.topic, *pair) for sheet in corpus for pair in sheet.entries.items()]
+    return Haul(Definitions(formats=own), entries)
+
+
+def read_cases(
+    path: Path, request: Request, why: str | None, definitions: Definitions, options: ReadOptions = NO_OPTIONS
+) -> Haul:
+    """`request` says what the cases are for, where the file does not."""
+    if is_hard_cases(path):
+        return _read_hard_cases(path, request, why, definitions)
+    try:
+        keys = set() if path.is_dir() else _top_keys(path)
+        if path.is_dir() or "entries" in keys:
+            return read_corpus(path, definitions)
+        if keys & {"run", "checks", "findings"}:
+            return _read_findings(path)
+        collector = _Collector(path, request, options, Entry(why or "a test vector", path.name), definitions)
+        with contextlib.closing(read_blocks(path)) as blocks:
+            read_any(blocks, collector)
+        return collector.haul()
+    except Malformed as error:
+        raise UsageError(f"{path}, {error}") from None
+
+
+def is_report(path: Path) -> bool:
+    """Whether a path is not a corpus. A file that is neither is then refused as a report."""
+    with contextlib.suppress(Malformed):
+        return not path.is_dir() and not {"entries", "op"} & _top_keys(path)
+    return True
+
+
+def _top_keys(path: Path) -> set[str]:
+    with contextlib.closing(read_blocks(path)) as blocks:
+        start = next((block.data for block in blocks), b"").decode(errors="replace")
+    return set(re.findall(r"""^["']?(\w+)["']? *:""", start, re.MULTILINE))
+
+
+def _read_findings(path: Path) -> Haul:
+    report = read_report(path)
+    haul = Haul(known := report.run.definitions)
+    for finding in report.findings:
+        for case in (finding, finding.witness) if finding.witness else (finding,):
+            try:
+                to = known.format(case.to) if case.to else None
+                topic = Topic.named(find_operation(case.op), known.format(case.format), to)
+                operands = tuple(
+                    int(each.bits, 16) if each.bits else str(each.text) for each in case.operands
+                )
+                evaluate(topic.operation, operands, topic.context)
+            except OracleError as error:
+                raise UsageError(f"{path}, finding {finding.id}: {error}") from None
+            if _is_usable(topic, operands):
+                haul.entries.append((topic, operands, entry_for(finding, report)))
+            else:
+                haul.notes.append(f"skipped finding {finding.id}: {_UNCOMMON}")
+    return haul
+
+
+def _read_hard_cases(path: Path, request: Request, why: str | None, definitions: Definitions) -> Haul:
+    named = named_by(path)
+    request = request.over(Request(named[0].name, named[1].name)) if named else request
+    topic, entry = Topic.of(request.check(path.name, definitions)), Entry(why or "hard to round", path.name)
+    cases = read_hard_cases(path, topic.operation, topic.format)
+    return Haul(definitions, [(topic, operands, entry) for operands in cases])
+
+
+def _is_usable(topic: Topic, operands: Operands) -> bool:
+    return topic.operation.operands[0] is not TEXT or is_common_spelling(topic.operation, str(operands[0]))
+
+
+class _Collector(Ledger):
+    """Takes the operands of each case. The results are judged only to notice a file that may be misread."""
+
+    def __init__(
+        self, path: Path, asked: Request, options: ReadOptions, entry: Entry, definitions: Definitions
+    ) -> None:
+        named = testfloat.read_file_name(path.name)
+        super().__init__(path.name, asked, named, definitions, RunOptions(), options)
+        self._haul, self._entry = Haul(definitions), entry
+
+    def add_batch(
+        self, account: Account, lines: Lines, columns: Sequence[Column], flags: NDArray[np.uint8]
+    ) -> None:
+        topic = Topic.of(account.check)
+        if not topic.operation.is_text:  # a text that the oracle rejects is skipped below
+            super().add_batch(account, lines, columns, flags)
+        for line, operands in zip(lines.tolist(), _rows(columns[:-1]), strict=True):
+            if not _is_usable(topic, operands):
+                self.skipped[_UNCOMMON] += 1
+                continue
+            try:
+                if topic.operation.is_text and len(operands) > 1:
+                    evaluate(topic.operation, operands, topic.context)
+            except OracleError as error:
+                raise Malformed(line, error) from None
+            self._haul.entries.append((topic, operands, self._entry))
+
+    def haul(self) -> Haul:
+        self.settle()
+        refuse_ambiguous(self)
+        self._haul.notes += [
+            *self.notes,
+            *(f"skipped {count:,}: {why}" for why, count in self.skipped.items()),
+        ]
+        return self._haul
+
+
+def _rows(columns: Sequence[Column]) -> Iterator[Operands]:
+    return zip(*map(to_operands, columns), strict=True)

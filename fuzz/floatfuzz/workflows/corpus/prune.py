@@ -1,0 +1,43 @@
+"""Making a corpus small without making it weaker."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from floatfuzz.core.check import Check
+from floatfuzz.judge.coverage import class_masks
+from floatfuzz.workflows.corpus.entries import Operands, Topic
+from floatfuzz.workflows.corpus.file import Sheet
+from floatfuzz.workflows.corpus.in_runs import columns_of
+
+
+def needless(topic: Topic, sheets: Sequence[Sheet]) -> Iterator[tuple[Sheet, Operands]]:
+    """All entries but those that caught a bug, and the fewest others that reach the same result classes."""
+    cases = sorted({operands for sheet in sheets for operands in sheet.entries})
+    if not cases:
+        return
+    kept = {operands for sheet in sheets for operands, entry in sheet.entries.items() if entry.caught}
+    masks = class_masks(Check("corpus", topic.operation, topic.context), columns_of(topic, cases))
+    # Bit 0 is a class that holds every case, so that a file is never left empty.
+    classes = 1 + sum(mask.astype(np.int64) << place for place, mask in enumerate(masks.values(), 1))
+    reached, first = 0, dict[int, Operands]()
+    for operands, own in zip(cases, np.broadcast_to(classes, len(cases)).tolist(), strict=True):
+        reached |= own if operands in kept else 0
+        first.setdefault(own, operands)
+    kept.update(least_cover(reached, first))
+    for sheet in sheets:
+        yield from ((sheet, operands) for operands in list(sheet.entries) if operands not in kept)
+
+
+def least_cover(reached: int, choices: Mapping[int, Operands]) -> tuple[Operands, ...]:
+    """Breadth first over the sets of classes, of which there are a few thousand at most."""
+    wanted, ways = reached, {reached: tuple[Operands, ...]()}
+    for classes in choices:
+        wanted |= classes
+    while wanted not in ways:
+        for have, way in list(ways.items()):
+            for classes, operands in choices.items():
+                ways.setdefault(have | classes, (*way, operands))
+    return ways[wanted]

@@ -1,0 +1,148 @@
+"""The step of a run that compares checks with their guards, and records a guard for each check that fails."""
+
+from __future__ import annotations
+
+import time
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from threading import Event
+from typing import NamedTuple
+
+import numpy as np
+
+from floatfuzz.core.batch import to_operands
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.judge.severity import UNJUDGED, Grades, beyond_chance, is_markedly_better
+from floatfuzz.search.shards import Job, Measurement, Request
+from floatfuzz.triage.findings import Finding
+from floatfuzz.triage.ratchet.bases import Basis
+from floatfuzz.triage.ratchet.guard import Results, guard_of, recorded_sample, renewed
+from floatfuzz.triage.ratchet.packing import CorpusResults, case_hashes
+from floatfuzz.triage.ratchet.record import Guard
+from floatfuzz.triage.tally import Tally
+from floatfuzz.workflows.corpus.entries import Operands, Topic
+from floatfuzz.workflows.corpus.in_runs import columns_of
+from floatfuzz.workflows.post_search import FollowUp
+
+# Seconds of the target's time for one check and for all checks. A slower target gets less of the sample.
+_FOR_KEEPING = (10.0, 120.0)
+_FOR_A_REPORT = (1.0, 5.0)
+
+
+class Recorded(NamedTuple):
+    latest: Guard  # of this run alone, for its report
+    renewed: Guard  # to keep in place of the check's earlier one, if the run's findings are accepted
+    is_improved: bool
+
+
+class Guarding:
+    def __init__(
+        self, job: Job, tallies: Sequence[tuple[Check, Tally]], follow_up: FollowUp, interrupted: Event
+    ) -> None:
+        self._job, self._tallies = job, tallies
+        self._follow_up, self._interrupted = follow_up, interrupted
+        self._results: dict[int, Results] = {}  # by the check's index
+        self.problems: dict[Key, str] = {}  # why a check was not compared with its guard
+
+    def measure(self, failing: Collection[Key], stored: dict[Key, list[Operands]], is_kept: bool) -> None:
+        """Grade the guarded and the `failing` checks on the sample, the corpus and the `stored` cases.
+
+        What gets worse goes into the tallies. `is_kept` says that the new guards will judge later runs.
+        """
+        wanted = [
+            index
+            for index, (check, tally) in enumerate(self._tallies)
+            if tally.cases and (check.key in self._job.guards or check.key in failing)
+        ]
+        for_one, for_all = _FOR_KEEPING if is_kept else _FOR_A_REPORT
+        deadline = time.monotonic() + for_all
+        for index in wanted:
+            check, tally = self._tallies[index]
+            is_needed = is_kept or check.key in self._job.guards or check.key in self._job.old_checks
+            if tally.lost_seconds and not is_needed:  # a report's guard is not worth more crashes and hangs
+                continue
+            seconds = min(for_one, for_all / len(wanted)) if is_kept or time.monotonic() < deadline else 0.0
+            try:
+                if self._interrupted.is_set():
+                    raise CannotTest("the run was interrupted")
+                self._results[index] = self._measured(index, stored.get(check.key, []), seconds, is_needed)
+            except CannotTest as error:
+                self.problems[check.key] = str(error)
+
+    def recorded(
+        self, findings: Sequence[Finding], by_chance: Collection[Key]
+    ) -> Iterator[tuple[Key, Recorded]]:
+        """`by_chance` is the checks that are known to fail by chance."""
+        # A corpus will offer each finding's case to all checks of its operation and format.
+        examples = defaultdict[Topic, list[Operands]](list)
+        for finding in findings:
+            if finding.case.result is not None or finding.case.is_exception:
+                examples[Topic.of(finding.check)].append(finding.case.operands)
+        for index, results in self._results.items():
+            check, tally = self._tallies[index]
+            try:
+                self._add_examples(index, results, examples[Topic.of(check)])
+            except CannotTest:
+                continue
+            if check.key in by_chance:
+                results.varying = results.varying or 0
+            results.is_worse = any(
+                each.check.key == check.key and each.is_known is False for each in findings
+            )
+            latest = guard_of(check, results, tally.regions)
+            kept = renewed(check, self._job.guards.get(check.key), latest, results)
+            yield check.key, Recorded(latest, kept, results.is_improved)
+
+    def _measured(self, index: int, stored: list[Operands], seconds: float, shows_all: bool) -> Results:
+        check, tally = self._tallies[index]
+        guard, results = self._job.guards.get(check.key), Results()
+        then = recorded_sample(check, guard)
+        measured = [self._follow_up.measure(index, tally.survey, Request(then, seconds))]
+        results.sample = measured[0].grades
+        better = _count_better(results.sample, then)
+
+        given = list(zip(*map(to_operands, self._job.given.get(check.key, [])), strict=True))
+        if cases := list(dict.fromkeys([*given, *stored])):
+            columns = columns_of(Topic.of(check), cases)
+            hashes = case_hashes(columns)
+            then = CorpusResults.unpacked(guard.corpus if guard else None).grades_of(hashes)
+            measured.append(self._follow_up.measure(index, tally.survey, Request(then, seconds, columns)))
+            results.corpus = _by_hash(hashes, measured[1])
+            pairs = zip(then, measured[1].grades, strict=False)
+            results.has_new_entries = any(old == UNJUDGED != new for old, new in pairs)
+            better += _count_better(measured[1].grades, then)
+
+        results.varying = sum(each.varying for each in measured) or None
+        results.is_improved = beyond_chance(better, guard.varying if guard else None)
+        for each in measured:
+            tally.regions.update(each.tally.regions)
+            if shows_all:  # nothing is accepted into a guard that no finding shows
+                tally.add_uncounted(each.tally)
+        if results.is_improved:
+            tally.worse = {
+                key: each for key, each in tally.worse.items() if key[0] is not Basis.BEHIND_GRAVER
+            }
+        return results
+
+    def _add_examples(self, index: int, results: Results, cases: list[Operands]) -> None:
+        check, tally = self._tallies[index]
+        hashes = case_hashes(columns_of(Topic.of(check), cases))
+        if unmeasured := {
+            key: case for key, case in zip(hashes, cases, strict=True) if key not in results.corpus
+        }:
+            columns = columns_of(Topic.of(check), [*unmeasured.values()])
+            request = Request(np.full(len(unmeasured), UNJUDGED, np.uint8), 0.0, columns)
+            measurement = self._follow_up.measure(index, tally.survey, request)
+            results.corpus |= _by_hash([*unmeasured], measurement)
+            tally.regions = measurement.tally.regions | tally.regions
+
+
+def _by_hash(hashes: Sequence[int], measurement: Measurement) -> dict[int, int]:
+    """The cases that were not reached count as unjudged."""
+    return dict.fromkeys(hashes, UNJUDGED) | dict(zip(hashes, measurement.grades.tolist(), strict=False))
+
+
+def _count_better(now: Grades, then: Grades) -> int:
+    common = min(len(now), len(then))
+    return int(np.count_nonzero(is_markedly_better(now[:common], then[:common])))

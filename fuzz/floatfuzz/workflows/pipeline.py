@@ -1,0 +1,283 @@
+"""The steps of a run: prepare, search, conclude. `run`, pytest and a campaign all take them."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import secrets
+import time
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from pathlib import Path
+from threading import Event
+from typing import Any, NamedTuple
+
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.config import FILES, Definitions, RunOptions
+from floatfuzz.generators.names import COMPILED, HYPOTHESIS
+from floatfuzz.report import build
+from floatfuzz.report.error_plot import require_plottable, thin_points
+from floatfuzz.report.model import VERSION, CheckResult, Report, RunRecord, TargetRecord
+from floatfuzz.search.engines.select import blind_spots, choose_engines
+from floatfuzz.search.executor import Workers
+from floatfuzz.search.loop import Observer
+from floatfuzz.search.plan import Plan, make_plan
+from floatfuzz.search.scheduler import Budget
+from floatfuzz.search.shards import Job
+from floatfuzz.search.stages import Outcome, Total, search_in_stages
+from floatfuzz.triage.consistency import all_findings, inconsistencies_of
+from floatfuzz.triage.findings import Finding, findings_of
+from floatfuzz.triage.ratchet.record import Guard
+from floatfuzz.triage.regressions import compared_findings
+from floatfuzz.triage.tally import Tally
+from floatfuzz.workflows import against
+from floatfuzz.workflows.against import OldVersions
+from floatfuzz.workflows.corpus.folder import Corpus, create, shipped_corpus
+from floatfuzz.workflows.corpus.in_runs import Catch, catches_of, given_cases, keep
+from floatfuzz.workflows.guards import Guarding, Recorded
+from floatfuzz.workflows.post_search import FollowUp
+from floatfuzz.workflows.recheck import Recheck, Rechecked, Stored
+
+DEFAULT_SECONDS = 20.0
+_MOST_ENUMERATED_BITS = 48
+
+
+@dataclass(frozen=True)
+class Prepared:
+    options: RunOptions
+    definitions: Definitions
+    plan: Plan
+    job: Job
+    budget: Budget
+    corpus: Corpus | None  # the user's own
+    warnings: list[str]
+    old: OldVersions | None = None  # under `--against`
+    started: datetime = field(default_factory=lambda: datetime.now(UTC))
+    began: float = field(default_factory=time.monotonic)
+
+    def narrowed(self, checks: list[Check]) -> Prepared:
+        """The same run, of some of its checks."""
+        old = self.old and self.old._replace(missing=[])
+        return replace(
+            self, plan=replace(self.plan, checks=checks), job=self.job._replace(checks=checks), old=old
+        )
+
+    def compared_with(self, old: OldVersions) -> Prepared:
+        return replace(self, old=old, job=self.job._replace(sources=old.sources, old_checks=old.checks))
+
+    def guarded(self, guards: Mapping[Key, Guard]) -> Prepared:
+        """The same run, with what is known of its checks' failures."""
+        own = {check.key: guards[check.key] for check in self.plan.checks if check.key in guards}
+        return replace(self, job=self.job._replace(guards=own))
+
+
+class Concluded(NamedTuple):
+    report: Report
+    tallies: list[tuple[Check, Tally]]
+    rechecked: list[Rechecked]
+    catches: list[Catch]
+    # By id, for each finding that a guard or the old version has decided: whether it is known.
+    verdicts: dict[str, bool]
+    guards: dict[Key, Recorded]
+
+
+def prepare(
+    options: RunOptions, definitions: Definitions, plan: Plan | None = None, corpus: Corpus | None = None
+) -> Prepared:
+    """Load the targets and the corpus, unless they are given. All that is wrong with the input shows here."""
+    started, began = datetime.now(UTC), time.monotonic()
+    engines, warnings = choose_engines(options.engine)
+    seed = secrets.randbelow(1_000_000) if options.seed is None else options.seed
+    plan, options = (plan, options) if plan else _plan(options, definitions, engines, seed)
+    budget = _budget(options, plan.checks)
+    require_plottable(options.plot, plan.checks)
+    if options.corpus and not options.no_corpus and not corpus:
+        create(Path(options.corpus))
+        corpus = Corpus(Path(options.corpus), definitions)
+    given = given_cases(plan, filter(None, (corpus, None if options.no_corpus else shipped_corpus())))
+    warnings = [*warnings, *blind_spots(engines, plan)]
+    if given.withheld:
+        warnings.append(
+            f"Built-in targets are spared {given.withheld:,} corpus entries that are out of bounds."
+        )
+    job = Job(plan.sources, plan.checks, seed, engines, plan.limits, given.columns)
+    prepared = Prepared(options, definitions, plan, job, budget, corpus, warnings, None, started, began)
+    if options.compares_versions:
+        return prepared.compared_with(against.load_old_versions(plan, options, definitions))
+    return prepared
+
+
+def search(prepared: Prepared, workers: Workers, observer: Observer, interrupted: Event) -> Outcome:
+    keeps_corpus = not prepared.options.no_corpus
+    return search_in_stages(prepared.job, prepared.budget, workers, observer, interrupted, keeps_corpus)
+
+
+def conclude(
+    prepared: Prepared,
+    workers: Workers,
+    searched: Outcome,
+    command: str,
+    path: Path | None,
+    interrupted: Event,
+    known: Sequence[Stored] = (),
+    keeps_guards: bool = False,
+) -> Concluded:
+    """Shrink, compare, diagnose, and fill in the report that is to go to `path`.
+
+    `known` findings are tried again. `keeps_guards` says that this run's guards will judge later runs.
+    """
+    tallies = [(total.check, _with_given(total)) for total in searched.totals]
+    job, tally_of = prepared.job._replace(engines=COMPILED), {check.key: tally for check, tally in tallies}
+    # None of the steps that ask the targets is worth keeping someone waiting who has asked to stop.
+    if searched.interrupted or searched.error:
+        (interrupted := Event()).set()
+    with contextlib.closing(FollowUp(job, workers.bench)) as follow_up:
+        recheck = Recheck(known, [] if searched.error else tallies, follow_up)
+        follow_up.shrink([tally for _, tally in tallies], interrupted)
+        guarding = Guarding(job, tallies, follow_up, interrupted)
+        failing = {finding.check.key for finding in all_findings(tallies)}
+        failing |= {each.key for each in known if not each.is_mended}
+        guarding.measure(failing if path or keeps_guards else (), recheck.cases, keeps_guards)
+        if prepared.old and not interrupted.is_set():
+            against.excuse_chance(tallies, follow_up)
+        rechecked = list(recheck)
+        findings = _compared(prepared, tallies, known, rechecked, follow_up)
+        findings = list(follow_up.ask_again(findings, interrupted))
+        listed = [build.finding_record(finding, path) for finding in findings]
+        follow_up.ask_the_others(findings, listed, interrupted)
+        by_chance = {finding.check.key for finding in findings if finding.depends_on == "chance"}
+        by_chance |= {
+            old.key
+            for old, now in zip(known, rechecked, strict=True)
+            if old.one_in and now.status != "mended"
+        }
+        guards = dict(guarding.recorded(findings, by_chance))
+    by_check = defaultdict(list)
+    for finding, record in zip(findings, listed, strict=True):
+        by_check[finding.check.key].append(finding)
+        record.seen_on = build.seen_on(finding, tally := tally_of[finding.check.key])
+        if finding.depends_on == "chance":
+            record.one_in = max(tally.cases // finding.count_, 2)
+    run = RunRecord(
+        seed=prepared.job.seed,
+        seconds=round(time.monotonic() - prepared.began, 2),
+        start=prepared.started.isoformat(timespec="seconds"),
+        command=command,
+        interrupted=searched.interrupted,
+        error=str(searched.error) if searched.error else None,
+        **build.environment(),
+        **_provenance(prepared.plan, prepared.options, prepared.definitions, path or Path("report")),
+    )
+    checks = [
+        _check_record(total, tally_of[total.check.key], by_check[total.check.key])
+        for total in searched.totals
+    ]
+    uncompared = {key: problem for key, problem in guarding.problems.items() if key in job.guards}
+    uncompared |= dict(against.uncompared(tallies, prepared.old)) if prepared.old else {}
+    for check in checks:
+        check.uncompared = uncompared.get(check.key)
+        check.guard = guards[check.key].latest if check.key in guards and by_check[check.key] else None
+    report = Report(version=VERSION, run=run, checks=checks, findings=listed)
+    verdicts = {finding.id: finding.is_known for finding in findings if finding.is_known is not None}
+    if prepared.old:
+        against.mark(report, verdicts, prepared.old)
+    if not prepared.options.plot:
+        thin_points(report)
+    return Concluded(report, tallies, rechecked, catches_of(findings, tallies), verdicts, guards)
+
+
+def update_corpus(prepared: Prepared, concluded: Concluded) -> list[str]:
+    """Keep the findings in the user's corpus, if there is one. Returns what changed."""
+    if not prepared.corpus:
+        return []
+    return keep(prepared.corpus, concluded.catches, concluded.report, prepared.definitions)
+
+
+def _compared(
+    prepared: Prepared,
+    tallies: Sequence[tuple[Check, Tally]],
+    known: Sequence[Stored],
+    rechecked: Sequence[Rechecked],
+    follow_up: FollowUp,
+) -> list[Finding]:
+    """As `all_findings`, but that a guard or the old version says which findings are known."""
+    # Where several stored cases fall under one finding, the one with its id goes last, and wins.
+    pairs = sorted(zip(known, rechecked, strict=True), key=lambda pair: pair[0].id == pair[1].finding)
+    stored = {
+        now.finding: now.unchanged
+        for old, now in pairs
+        if now.finding and now.unchanged and not old.is_mended
+    }
+    findings: list[Finding] = []
+    for check, tally in tallies:
+        if prepared.old or check.key in prepared.job.guards:
+            findings += compared_findings(check, tally, stored, {each.id for each in known})
+        else:
+            findings += findings_of([(check, tally)])
+    for finding in inconsistencies_of(tallies):
+        findings.append(against.compared_inconsistency(finding, follow_up) if prepared.old else finding)
+    return findings
+
+
+def _with_given(total: Total) -> Tally:
+    whole = Tally()
+    whole.add(total.given)
+    if total.is_exhaustive:  # the enumeration has counted the corpus's cases too
+        whole.errors = None
+        whole.regions.clear()
+        whole.troubles = {
+            key: group for key, group in whole.troubles.items() if key not in total.tally.troubles
+        }
+    whole.add(total.tally)
+    return whole
+
+
+def _check_record(total: Total, whole: Tally, findings: Sequence[Finding]) -> CheckResult:
+    tally = replace(whole, cases=total.tally.cases, skipped=total.tally.skipped)
+    record = build.check_record(
+        total.check, tally, findings, total.seconds, total.is_exhaustive, total.given_up
+    )
+    return record.model_copy(update={"corpus": total.given.cases or None})
+
+
+def _plan(
+    options: RunOptions, definitions: Definitions, engines: Sequence[str], seed: int
+) -> tuple[Plan, RunOptions]:
+    """The plan, and the options by which `replay` can make it again."""
+    if HYPOTHESIS not in engines or options.format or options.exhaustive:
+        return make_plan(options, definitions), options
+    from floatfuzz.search.engines.random_formats import (
+        plan_with_drawn_formats,  # Hypothesis takes a while to import
+    )
+
+    return plan_with_drawn_formats(options, definitions, seed)
+
+
+def _budget(options: RunOptions, checks: Sequence[Check]) -> Budget:
+    if not options.exhaustive:
+        return Budget(None if options.cases else options.time or DEFAULT_SECONDS, options.cases)
+    for check in checks:
+        check.enumerable_space(
+            _MOST_ENUMERATED_BITS, "narrow the run with --op and --format, or give --time or --cases"
+        )
+    return Budget()
+
+
+def _provenance(plan: Plan, options: RunOptions, definitions: Definitions, report: Path) -> dict[str, Any]:
+    """What `replay` needs. Paths start at the report's folder, so that a checkout can be moved whole."""
+
+    def relative(path: str) -> str:
+        return os.path.relpath(path, report.parent)
+
+    unneeded: dict[str, Any] = {"targets": [], **dict.fromkeys((*FILES, "seed", "scheduler"))}
+    labels = RunOptions(targets=[source.label for source, _ in plan.targets]).with_paths(relative).targets
+    return {
+        "targets": [
+            TargetRecord(name=target.name, source=label, version=target.version, promise=target.promise)
+            for label, (_, target) in zip(labels, plan.targets, strict=True)
+        ],
+        "options": options.model_copy(update=unneeded).with_paths(relative),
+        "definitions": Definitions(formats=definitions.formats, profiles=definitions.profiles),
+    }

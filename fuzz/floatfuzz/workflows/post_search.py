@@ -1,0 +1,98 @@
+"""Going back to the targets after the search: for larger errors, simpler cases, and the others' answers."""
+
+from __future__ import annotations
+
+import contextlib
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from threading import Event
+
+from floatfuzz.core.check import Case, Check
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.report import build
+from floatfuzz.report.model import FindingRecord
+from floatfuzz.search.executor import Helper
+from floatfuzz.search.maximize_error import is_worth_climbing
+from floatfuzz.search.shards import Job, Measurement, Request
+from floatfuzz.triage.findings import Finding
+from floatfuzz.triage.tally import Survey, Tally
+from floatoracle.operations import Operand
+
+# Only a slow target meets these limits. Its examples are then less simple than they could be.
+_CHECK_SECONDS, _RUN_SECONDS = 10.0, 60.0
+
+
+class FollowUp:
+    def __init__(self, job: Job, open_bench: Callable[[Job], Helper]) -> None:
+        self._job, self._open = job, open_bench
+
+    @cached_property
+    def _bench(self) -> Helper:
+        job = self._job  # the old version's checks follow the run's own
+        return self._open(job._replace(checks=[*job.checks, *job.old_checks.values()], given={}))
+
+    def close(self) -> None:
+        if "_bench" in vars(self):
+            self._bench.close()
+
+    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int) -> Tally:
+        return self._bench.retry(index, operands, survey, calls)
+
+    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
+        return self._bench.measure(index, survey, request)
+
+    def retry_old(self, check: Check, operands: Sequence[Operand], calls: int) -> Tally:
+        return self._bench.retry(self._old_index(check), operands, Survey(), calls)
+
+    def old_answer(self, check: Check, operands: Sequence[Operand]) -> Case | None:
+        if check.key not in self._job.old_checks:
+            return None
+        return self._bench.answer(self._old_index(check), operands)
+
+    def _old_index(self, check: Check) -> int:
+        return len(self._job.checks) + [*self._job.old_checks].index(check.key)
+
+    def ask_again(self, findings: Sequence[Finding], interrupted: Event) -> Iterator[Finding]:
+        """The same findings, each with what its answer depends on. A hang is too costly to ask for."""
+        indices = {check.key: index for index, check in enumerate(self._job.checks)}
+        deadline = time.monotonic() + _RUN_SECONDS
+        for finding in findings:
+            if finding.kind != "hang" and time.monotonic() < deadline and not interrupted.is_set():
+                with contextlib.suppress(CannotTest):
+                    depends_on = self._bench.depends_on(indices[finding.check.key], finding.case)
+                    finding = finding._replace(depends_on=depends_on)
+            yield finding
+
+    def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:
+        deadline = time.monotonic() + _RUN_SECONDS
+        for index, tally in sorted(enumerate(tallies), key=lambda pair: not pair[1].troubles):
+            climbs = is_worth_climbing(self._job.checks[index], tally.errors, tally.sampled)
+            if (tally.troubles or climbs) and time.monotonic() < deadline and not interrupted.is_set():
+                with contextlib.suppress(
+                    CannotTest
+                ):  # a target that no longer loads keeps the examples it has
+                    self._bench.shrink(index, tally, min(time.monotonic() + _CHECK_SECONDS, deadline))
+
+    def ask_the_others(
+        self, findings: Sequence[Finding], listed: Sequence[FindingRecord], interrupted: Event
+    ) -> None:
+        """Put beside each finding what the other targets with the same check answer."""
+        checks, alike = self._job.checks, defaultdict(list)
+        for index, check in enumerate(checks):
+            alike[check.key[1:]].append(index)
+        deadline = time.monotonic() + _RUN_SECONDS
+        for finding, record in zip(findings, listed, strict=True):
+            for index in alike[finding.check.key[1:]]:
+                if time.monotonic() > deadline or interrupted.is_set():
+                    return
+                with contextlib.suppress(CannotTest):
+                    other = checks[index]
+                    if other.target != finding.check.target and (
+                        case := self._bench.answer(index, finding.case.operands)
+                    ):
+                        record.others = {
+                            **(record.others or {}),
+                            other.target: build.answer_datum(other, case),
+                        }

@@ -1,0 +1,30 @@
+"""A probe from end to end."""
+
+from __future__ import annotations
+
+import contextlib
+
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.search.plan import make_plan
+from floatfuzz.targets.connection import open_host
+from floatfuzz.workflows.probe.fit import infer
+from floatfuzz.workflows.probe.output import Probed, write
+from floatfuzz.workflows.probe.samples import gather, worth_asking
+
+
+def probe(options: RunOptions, definitions: Definitions) -> str:
+    """YAML, with a profile for each target that `options` selects."""
+    plan, probed = make_plan(options, definitions), []
+    for source, target in plan.targets:
+        if not (declared := [check for check in plan.checks if check.target == target.name]):
+            continue
+        # An elementary function says nothing of a profile.
+        checks = worth_asking([check for check in declared if not check.operation.elementary] or declared)
+        with contextlib.closing(open_host(source, plan.limits)) as host:
+            gathered = [gather(check, host, plan.limits, len(checks)) for check in checks]
+        if not (samples := [sample for sample in gathered if sample]):
+            raise CannotTest(f"{target.name} answered no case; `floatfuzz run` shows how it fails")
+        silent = [check for check, sample in zip(checks, gathered, strict=True) if not sample]
+        probed.append(Probed(target.name, bool(source.claim), len(declared), samples, silent, infer(samples)))
+    return "".join(f"# No check matches {each}.\n" for each in plan.unmatched) + write(probed)

@@ -1,0 +1,112 @@
+"""A target's answers to a fixed set of cases, and which of them a profile and a rounding get wrong."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cached_property
+
+import numpy as np
+
+from floatfuzz.core.batch import Answers, Column, taken
+from floatfuzz.core.check import Check
+from floatfuzz.core.classify import Classes, Mask, classes_of
+from floatfuzz.core.protocol import FAILED, RAISED, SKIPPED
+from floatfuzz.generators.generator import Generator
+from floatfuzz.judge.batch import SCRATCH_SHAPE, Judge
+from floatfuzz.judge.oracle import is_compiled
+from floatfuzz.search.operand_filter import Exclusions
+from floatfuzz.targets.connection import Host, Limits
+from floatfuzz.targets.runner import Runner, batch_limit
+from floatoracle.operations import NUMBER
+from floatoracle.profiles import Profile
+from floatoracle.rounding import Rounding
+
+_SEED = -2  # no run's own
+_MOST_CHECKS = 320
+# Cases for each check, by whether kernels judge it: in all, at the least, and at the most.
+_CASES = {True: (1 << 19, 1 << 11, 1 << 15), False: (1 << 13, 1 << 8, 1 << 11)}
+_SECONDS = 4.0  # for one check; a slower target gets fewer cases
+_SCRATCH = np.empty(SCRATCH_SHAPE, np.int64)
+
+
+class Sample:
+    def __init__(self, check: Check, columns: list[Column], answers: Answers, failures: int) -> None:
+        self.check, self.columns, self.answers, self.failures = check, columns, answers, failures
+        self.rounding = check.context.rounding  # the best guess so far
+        self._wrong: dict[tuple[Profile, Rounding], Mask] = {}
+
+    def __len__(self) -> int:
+        return len(self.answers.marks)
+
+    def wrong(self, profile: Profile, rounding: Rounding | None = None) -> Mask:
+        """As `run --profile` would judge them: what a target declares that it lacks, it still lacks."""
+        profile = profile.for_library(self.check.context.profile)
+        if (key := (profile, rounding or self.rounding)) not in self._wrong:
+            check = replace(self.check, context=replace(self.check.context, profile=profile, rounding=key[1]))
+            wrong = np.zeros(len(self), bool)
+            for places in Judge(check, _SCRATCH)(self.columns, self.answers).wrong.values():
+                wrong[places] = True
+            self._wrong[key] = wrong if profile.signalling_nans else wrong & ~self._has_signalling_nan
+        return self._wrong[key]
+
+    @cached_property
+    def operands(self) -> list[Classes]:
+        slots = zip(self.check.operation.operands, self.columns, strict=True)
+        return [classes_of(self.check.context.format, column) for slot, column in slots if slot is NUMBER]
+
+    @cached_property
+    def results(self) -> Classes:
+        """Only for an operation that gives a number."""
+        found = classes_of(self.check.context.to, self.answers.results)
+        returned = self.answers.marks != RAISED
+        return found._replace(nan=found.nan & returned, zero=found.zero & returned)
+
+    @cached_property
+    def _has_signalling_nan(self) -> Mask:
+        quiet_bit, found = getattr(self.check.context.format, "quiet_bit", 0), np.zeros(len(self), bool)
+        for operand in self.operands if quiet_bit else ():
+            found |= operand.nan & (operand.bits & quiet_bit == 0)
+        return found
+
+
+def worth_asking(checks: Sequence[Check]) -> list[Check]:
+    """Of too many checks, first one of each function and rounding, and then one of each format."""
+    seen: set[object] = set()
+
+    def novelty(check: Check) -> int:
+        context = check.context
+        traits = [(check.entry, context.rounding), (check.entry, context.format, context.to)]
+        new = [trait not in seen for trait in traits]
+        seen.update(traits)
+        return 2 * new[0] + new[1]
+
+    kept = set(sorted(range(len(checks)), key=lambda index: -novelty(checks[index]))[:_MOST_CHECKS])
+    return [check for index, check in enumerate(checks) if index in kept]
+
+
+def gather(check: Check, host: Host, limits: Limits, checks: int) -> Sample | None:
+    """None if no case is answered. The more `checks` there are, the fewer cases each gets."""
+    total, least, most = _CASES[is_compiled(check.operation, check.context) and check.max_ulps is None]
+    count = min(max(total // checks, least), most)
+    generator, keep, runner = Generator(check, _SEED), Exclusions(check), Runner(check, host, limits)
+    host.start()
+    generator.warm_up()
+    runner.warm_up()
+    pieces: list[list[Column]] = []
+    start, failures, spent = 0, 0, 0.0
+    while start < count and spent < _SECONDS:
+        stop = min(max(4 * start, 256), start + batch_limit(check), count)
+        columns = list(keep(generator.sample(start, stop)))
+        if len(columns[0]):
+            began = time.monotonic()
+            results, marks, _ = runner(columns)
+            spent += time.monotonic() - began
+            failures += int(np.count_nonzero(marks == FAILED))
+            pieces.append(taken([*columns, results, marks], (marks != SKIPPED) & (marks != FAILED)))
+        start = stop
+    if not any(len(piece[0]) for piece in pieces):
+        return None
+    *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
+    return Sample(check, columns, Answers(results, marks, {}), failures)

@@ -1,0 +1,118 @@
+"""Trying the cases of earlier findings again, to learn which of today's findings they belong to.
+
+An id is no proof: grouping improves from release to release, and two faults can share an id. So a stored case
+goes to the target again, and is sorted as the search would sort it.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple, Protocol
+
+from floatfuzz.core.check import Check, Key
+from floatfuzz.core.errors import CannotTest
+from floatfuzz.report import build
+from floatfuzz.report.model import Datum, WitnessCase
+from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.consistency import inconsistencies_of
+from floatfuzz.triage.findings import id_of, troubles_by_cause
+from floatfuzz.triage.merge_buckets import causes_of
+from floatfuzz.triage.tally import Group, Tally
+from floatfuzz.workflows.post_search import FollowUp
+from floatoracle.operations import Operand
+
+
+class Stored(Protocol):
+    """A finding of a report, a baseline or a campaign."""
+
+    id: str
+    kind: str
+    operands: list[Datum]
+    actual: Datum
+    witness: WitnessCase | None
+    one_in: int | None
+
+    @property
+    def key(self) -> Key: ...
+
+    @property
+    def is_mended(self) -> bool:
+        """It is stored only to notice if it returns."""
+
+
+class Rechecked(NamedTuple):
+    status: Literal["untried", "mended", "failing"]
+    finding: str | None = None  # the id of the finding that the case falls under now
+    accounts: bool = False  # that finding is the stored fault, and not a wider or another one
+    actual: Datum | None = None  # what the case gets now
+    unchanged: tuple[Trouble, Group] | None = None  # the case as it was sorted, if it gets the stored answer
+
+
+def calls_for(one_in: int | None) -> int:
+    """How many right answers show that a failure by chance is gone. It hides so long with odds of e^-20."""
+    return 20 * one_in if one_in else 1
+
+
+class Recheck:
+    """Make one before shrinking and triage: it adds to the tallies what the search did not meet."""
+
+    def __init__(
+        self, stored: Sequence[Stored], tallies: Sequence[tuple[Check, Tally]], follow_up: FollowUp
+    ) -> None:
+        self._tallies, self._follow_up = tallies, follow_up
+        self._places = {check.key: index for index, (check, _) in enumerate(tallies)}
+        self.cases: dict[Key, list[tuple[Operand, ...]]] = {}  # those that were tried, and cost no process
+        self._retried = [(each, self._retry(each)) for each in stored]
+
+    def __iter__(self) -> Iterator[Rechecked]:
+        for stored, retried in self._retried:
+            yield self._placed(stored, retried) if retried else Rechecked("untried")
+
+    def _retry(self, stored: Stored) -> list[tuple[Check, Tally]]:
+        """The case and its witness, if both can be tried."""
+        retried = []
+        for case in (stored, stored.witness) if stored.witness else (stored,):
+            if case.key not in self._places:
+                return []
+            check, whole = self._tallies[index := self._places[case.key]]
+            if not whole.cases or (stored.kind == "wrong-flags" and not check.flags):
+                return []
+            operands = build.recorded_operands(check, case.operands)
+            try:
+                alone = self._follow_up.retry(index, operands, whole.survey, calls_for(stored.one_in))
+            except CannotTest:  # the target no longer loads, or the cluster is gone
+                return []
+            if not alone.cases:
+                return []
+            if not alone.lost_seconds:
+                self.cases.setdefault(case.key, []).append(tuple(operands))
+            whole.add_uncounted(alone)
+            whole.evidence = alone.evidence | whole.evidence
+            retried.append((check, alone))
+        return retried
+
+    def _placed(self, stored: Stored, retried: list[tuple[Check, Tally]]) -> Rechecked:
+        if conflict := next(inconsistencies_of(retried), None):
+            return Rechecked("failing", conflict.id, True)
+        check, alone = retried[0]
+        if not alone.troubles:
+            is_only_unjudged = check.max_ulps == math.inf and alone.errors and alone.errors.misrounded
+            return Rechecked("untried" if is_only_unjudged else "mended")
+        trouble, group = next(iter(alone.troubles.items()))
+        causes = troubles_by_cause(self._tallies[self._places[check.key]][1])
+        cause, parts = next((cause, parts) for cause, parts in causes.items() if trouble in parts)
+        # A fault at an edge is grouped under a wider one in ordinary cases, which its case does not excuse.
+        typical = trouble == parts[0] or causes_of({trouble: 1}, 1 << 20)[trouble] == cause
+        actual = build.answer_datum(check, group.example)
+        alike, identity = _same_answer(actual, stored.actual), id_of(check, cause)
+        accounts = identity == stored.id or (typical and alike)
+        return Rechecked("failing", identity, accounts, actual, (trouble, group) if alike else None)
+
+
+def _same_answer(now: Datum, then: Datum) -> bool:
+    """An error's details, such as a line number, may change while the fault stays."""
+    if now.error or then.error:
+        return (now.error or "").partition(":")[0] == (then.error or "").partition(":")[0]
+    same_flags = now.flags is None or then.flags is None or set(now.flags) == set(then.flags)
+    return same_flags and now.text == then.text and int(now.bits or "0", 16) == int(then.bits or "0", 16)

@@ -1,0 +1,119 @@
+"""Running a report's findings again, against the targets as they are now."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.config import RunOptions
+from floatfuzz.core.errors import CannotTest, UsageError
+from floatfuzz.generators import ENGINES
+from floatfuzz.report import build
+from floatfuzz.report.model import FindingRecord, Report, WitnessCase
+from floatfuzz.search.plan import Plan, make_plan
+from floatfuzz.search.shard_runner import Bench
+from floatfuzz.search.shards import Job
+from floatfuzz.targets.spec import NAMESAKE, command_name, command_words
+from floatfuzz.triage.consistency import all_findings
+from floatfuzz.triage.tally import Survey, Tally
+from floatfuzz.workflows.recheck import calls_for
+from floatoracle.errors import unknown_name
+
+
+class Replayed(NamedTuple):
+    recorded: FindingRecord
+    now: list[FindingRecord]  # empty if the case is right now
+
+
+def select(report: Report, identity: str | None) -> list[FindingRecord]:
+    """The finding whose id starts so, or all."""
+    if identity is None:
+        return report.findings
+    chosen = [finding for finding in report.findings if finding.id.startswith(identity.lower())]
+    if not report.findings:
+        raise UsageError(f"there is no finding {identity}: the report has none")
+    if not chosen or not identity:
+        raise unknown_name("finding", identity, [finding.id for finding in report.findings[:20]])
+    return chosen
+
+
+def _folder_for(commands: Sequence[str], report: Path) -> str | None:
+    """Where the commands' relative paths lead to files: beside the report, here, or above the report."""
+    if not commands:
+        return None
+    beside, words = report.absolute().parent, [word for each in commands for word in command_words(each)]
+    folders = [beside, Path.cwd(), *beside.parents]
+    return str(max(folders, key=lambda folder: sum(os.access(folder / word, os.F_OK) for word in words)))
+
+
+def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object) -> Plan:
+    """The checks of these findings. `overrides` are options of `run`, such as another interpreter."""
+    # Functions of one name are numbered in order, so they are loaded together.
+    names = {finding.target.partition(NAMESAKE)[0] for finding in findings}
+    wanted = [target for target in report.run.targets if target.name.partition(NAMESAKE)[0] in names]
+    if not wanted and not overrides.get("targets"):
+        raise UsageError(f"{path} does not say where its targets came from; name one with --target")
+    commands = [
+        each for each in report.run.options.command if command_name(each).partition(NAMESAKE)[0] in names
+    ]
+    programs = {command_name(each) for each in commands}
+    sources = [target.source for target in wanted if target.name.partition(NAMESAKE)[0] not in programs]
+    named = [case for finding in findings for case in (finding, finding.witness) if case]
+    recorded = report.run.options.model_copy(
+        update={
+            # By name, so that a format which the run took through a wildcard is planned again.
+            "op": list(dict.fromkeys(case.op for case in named)),
+            "format": list(dict.fromkeys(case.format for case in named)),
+            "to": list(dict.fromkeys(case.to for case in named if case.to)),
+            "targets": list(dict.fromkeys(sources)),
+            "command": commands,
+            "fenv": report.run.options.fenv and bool(sources),
+        }
+    )
+    options: RunOptions = recorded.with_paths(lambda file: os.path.normpath(path.parent / file)).overridden(
+        **overrides
+    )
+    return make_plan(options, report.run.definitions, _folder_for(options.command, path))
+
+
+def replay(
+    report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object
+) -> Iterator[Replayed]:
+    plan = plan_again(report, path, findings, **overrides)
+    places = {check.key: index for index, check in enumerate(plan.checks)}
+    only_target = plan.targets[0][1].name if len(plan.targets) == 1 and overrides.get("targets") else None
+
+    with contextlib.closing(Bench(Job(plan.sources, plan.checks, 0, tuple(ENGINES), plan.limits))) as bench:
+        for finding in findings:
+            cases: list[FindingRecord | WitnessCase] = [finding, *filter(None, [finding.witness])]
+            tallies: dict[object, tuple[Check, Tally]] = {}
+            for case in cases:
+                key = (only_target or case.target, *case.key[1:])
+                if key not in places:
+                    raise CannotTest(f"{key[0]} no longer implements {' '.join(filter(None, key[1:]))}")
+                check = plan.checks[places[key]]
+                operands, calls = build.recorded_operands(check, case.operands), calls_for(finding.one_in)
+                tally = bench.retry(places[key], operands, Survey(), calls)
+                if not tally.cases and bench.answer(places[key], operands):
+                    raise CannotTest(
+                        f"finding {finding.id} fails by chance, and there was no time for the {calls:,} right"
+                        " answers that would show it to be fixed"
+                    )
+                if not tally.cases:
+                    raise CannotTest(f"{check} now leaves out the case of finding {finding.id}")
+                if key in tallies:
+                    tally.add(tallies[key][1])
+                tallies[key] = check, tally
+            now = [build.finding_record(each, None) for each in all_findings(list(tallies.values()))]
+            yield Replayed(finding, [_as_recorded(each, finding) for each in now])
+
+
+def _as_recorded(now: FindingRecord, before: FindingRecord) -> FindingRecord:
+    """One case is too few to diagnose, so the same wrong answer keeps the diagnosis that it had."""
+    diagnosis = before.diagnosis if now.actual == before.actual else now.diagnosis
+    kept = before.model_dump(include={"id", "depends_on", "one_in"})
+    return now.model_copy(update={**kept, "count": 1, "diagnosis": diagnosis})

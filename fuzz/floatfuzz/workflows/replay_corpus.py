@@ -1,0 +1,82 @@
+"""Running a corpus, and nothing else, against some targets."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import CannotTest, UsageError
+from floatfuzz.report.model import Report
+from floatfuzz.report.terminal import Terminal, counted
+from floatfuzz.search.executor import LocalWorkers
+from floatfuzz.search.loop import deferred_interrupts
+from floatfuzz.search.plan import make_plan
+from floatfuzz.search.prestart import usable_cores
+from floatfuzz.search.scheduler import Budget
+from floatfuzz.workflows import pipeline, run_messages
+from floatfuzz.workflows.corpus.entries import Topic
+from floatfuzz.workflows.corpus.folder import Corpus
+
+
+def replay_corpus(
+    path: Path, identity: str | None, options: RunOptions, definitions: Definitions, terminal: Terminal
+) -> Report:
+    """`identity` is the start of an entry's id, or a finding that entries caught. No file is changed."""
+    corpus = Corpus(path, definitions)
+    if identity is not None:
+        _narrow(corpus, identity.lower())
+    topics = [sheet.topic for sheet in corpus if sheet.entries]
+    if not topics:
+        raise CannotTest(f"{path} holds no entry")
+    own = {name: each for sheet in corpus for name, each in sheet.formats.items()}
+    definitions = Definitions(formats=own | definitions.formats, profiles=definitions.profiles)
+    # By name, for a target that takes any format, and for a bare function, which has only the options.
+    options = options.model_copy(
+        update={
+            "op": options.op or sorted({topic.operation.name for topic in topics}),
+            "format": options.format or sorted({topic.format.name for topic in topics}),
+            "to": options.to or sorted({t.to.name for t in topics if t.operation.name == "convert"}),
+            "no_corpus": True,
+            "engine": [],
+            "exhaustive": False,
+            "against": [],
+            "against_python": None,
+            "min_cases": 0,
+        }
+    )
+    plan = make_plan(options, definitions)
+    checks = [check for check in plan.checks if Topic.of(check) in corpus.sheets]
+    prepared = pipeline.prepare(options, definitions, replace(plan, checks=checks, unmatched=[]), corpus)
+    checks = [check for check in checks if check.key in prepared.job.given]
+    prepared = replace(prepared.narrowed(checks), budget=Budget(cases=0))
+    if not checks:
+        raise CannotTest(f"no entry of {path} is for {', '.join(each.name for _, each in plan.targets)}")
+    workers = LocalWorkers(options.jobs or usable_cores())
+    run_messages.announce(prepared, workers.size, terminal)
+    if unused := sorted({str(topic) for topic in topics} - {str(Topic.of(check)) for check in checks}):
+        terminal.say(
+            f"No target takes {counted(len(unused), 'file')}, the first being {unused[0]}.", "yellow"
+        )
+    with deferred_interrupts() as interrupted:
+        with terminal.searching():
+            searched = pipeline.search(prepared, workers, terminal, interrupted)
+        report = pipeline.conclude(prepared, workers, searched, "", None, interrupted).report
+    terminal.report(report)
+    run_messages.sum_up(report, None, terminal)
+    if searched.error:
+        raise searched.error
+    if not report.findings and (searched.interrupted or not any(check.ran for check in report.checks)):
+        raise CannotTest("interrupted" if searched.interrupted else "the targets left out every entry")
+    return report
+
+
+def _narrow(corpus: Corpus, identity: str) -> None:
+    for sheet in corpus:
+        sheet.entries = {
+            operands: entry
+            for operands, entry in sheet.entries.items()
+            if identity in entry.caught or sheet.topic.id_of(operands).startswith(identity)
+        }
+    if not corpus.size or not identity:
+        raise UsageError(f"{corpus.path} has no entry {identity}; `floatfuzz corpus list` shows the ids")

@@ -1,0 +1,166 @@
+"""`floatfuzz run` from end to end: the pipeline, then the baseline, the corpus and the files to write."""
+
+from __future__ import annotations
+
+import contextlib
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from floatfuzz.core import storage
+from floatfuzz.core.config import DEFAULT_PATH, OUTPUTS, Config, RunOptions
+from floatfuzz.core.errors import CannotTest, FloatfuzzError, UsageError
+from floatfuzz.report.error_plot import thin_points, write_plot
+from floatfuzz.report.model import Report, write_report
+from floatfuzz.report.summary import shortfall
+from floatfuzz.report.terminal import Terminal, counted
+from floatfuzz.search.dask import open_workers
+from floatfuzz.search.loop import deferred_interrupts
+from floatfuzz.search.plan import Plan
+from floatfuzz.workflows import pipeline, run_messages
+from floatfuzz.workflows.baseline.compare import Comparison, Revision, expected_checks, listable_checks
+from floatfuzz.workflows.baseline.file import DEFAULT_BASELINE, Baseline, read_baseline
+from floatfuzz.workflows.ci import github, junit
+
+DEFAULT_REPORT = "floatfuzz-report.yaml"
+
+
+def run(
+    config: Config,
+    typed: Mapping[str, Any],
+    revision: Revision,
+    command: str,
+    terminal: Terminal,
+    config_path: Path | None = None,
+) -> Report:
+    """`typed` is the command line's options. Raises, after writing the report, if the run could not test."""
+    options = _with_defaults(config.run.overridden(**typed), revision)
+    _check_outputs(options, config_path or DEFAULT_PATH)
+    path, baseline_path = Path(options.report or ""), Path(options.baseline or "")
+    baseline = None
+    if options.baseline:
+        is_new = revision.update and not baseline_path.exists()
+        baseline = Baseline() if is_new else read_baseline(baseline_path, config)
+        if revision.writes:
+            storage.check_writable(baseline_path)
+    with contextlib.ExitStack() as stack:
+        with _told_to_ci(options):
+            prepared = pipeline.prepare(options, config).guarded(baseline.guards if baseline else {})
+            workers = stack.enter_context(open_workers(options.scheduler, options.jobs, prepared.plan))
+        run_messages.announce(prepared, workers.size, terminal)
+        interrupted, steps = stack.enter_context(deferred_interrupts()), stack.enter_context(_Steps())
+        with terminal.searching():
+            searched = pipeline.search(prepared, workers, terminal, interrupted)
+        known = baseline.findings if baseline else ()
+        concluded = pipeline.conclude(
+            prepared, workers, searched, command, path, interrupted, known, revision.writes
+        )
+        report, changes = concluded.report, list[str]()
+        if baseline:
+            comparison = Comparison(baseline, baseline_path, concluded)
+            narrowing = RunOptions().overridden(**typed)
+            comparison.mark(expected_checks(baseline, baseline_path, prepared.plan, narrowing, config))
+            if revision.writes and not (searched.error or searched.interrupted):
+                with steps.each():
+                    done = comparison.revise(revision, prepared.plan, config)
+                    changes.append(f"{baseline_path}: {', '.join(done) or 'unchanged'}")
+            else:
+                changes += _what_an_update_adds(comparison, prepared.plan)
+        # The files go first, in case the terminal is gone.
+        if options.plot:
+            with steps.each():
+                changes.append(write_plot(report.checks, options.plot))
+            thin_points(report)
+        with steps.each():
+            write_report(report, path)
+        with steps.each():
+            changes += pipeline.update_corpus(prepared, concluded)
+        with steps.each():
+            _write_extras(report, options)
+        terminal.report(report)
+        with steps.each():
+            github.publish(report, path)
+        for change in changes:
+            terminal.say(change)
+    if report.mended and not revision.prune:
+        terminal.say("--prune-baseline removes the mended findings from the baseline.", "dim")
+    run_messages.sum_up(report, path, terminal)
+    if searched.error:
+        raise searched.error
+    if problem := shortfall(report):
+        if report.missing or not report.new_findings:
+            raise CannotTest(problem)
+        terminal.say(f"{problem}.", "yellow")
+    return report
+
+
+class _Steps(contextlib.AbstractContextManager["_Steps"]):
+    """A file that cannot be written stops none of the others. The first such error is raised at the end."""
+
+    def __init__(self) -> None:
+        self._errors: list[FloatfuzzError] = []
+
+    @contextlib.contextmanager
+    def each(self) -> Iterator[None]:
+        try:
+            yield
+        except FloatfuzzError as error:
+            self._errors.append(error)
+
+    def __exit__(self, kind: object, *_: object) -> None:
+        if self._errors and not kind:
+            raise self._errors[0]
+
+
+def _what_an_update_adds(comparison: Comparison, plan: Plan) -> Iterator[str]:
+    if unlisted := listable_checks(comparison.report, plan) - comparison.baseline.checks:
+        yield f"The baseline lacks {counted(len(unlisted), 'check')}; --update-baseline adds them."
+    if unguarded := comparison.unguarded_checks():
+        yield (
+            f"The baseline has no guard for {counted(len(unguarded), 'check')}, where a new bug can"
+            " hide behind a known one; run once with --update-baseline to gain the ratchet."
+        )
+
+
+def _with_defaults(options: RunOptions, revision: Revision) -> RunOptions:
+    if revision.reason is not None and not (revision.update and revision.reason.strip()):
+        raise UsageError("--reason takes some words, and goes with --update-baseline")
+    if revision.writes and options.compares_versions:
+        raise UsageError("--against uses no baseline, so it cannot change one")
+    baseline = options.baseline or (DEFAULT_BASELINE if revision.writes else None)
+    return options.model_copy(update={"report": options.report or DEFAULT_REPORT, "baseline": baseline})
+
+
+def _check_outputs(options: RunOptions, config: Path) -> None:
+    taken = {config.resolve(): "the config"}
+    taken |= {Path(options.baseline).resolve(): "the baseline"} if options.baseline else {}
+    corpus = Path(options.corpus).resolve() if options.corpus and not options.no_corpus else None
+    for name in OUTPUTS:
+        if path := getattr(options, name):
+            if (real := Path(path).resolve()) in taken:
+                raise UsageError(f"--{name} would overwrite {taken[real]}, {path}")
+            if name == "report" and corpus in real.parents:
+                raise UsageError(f"the report {path} would lie in the corpus {options.corpus}; move one")
+            taken[real] = f"the file of --{name}"
+            storage.check_writable(Path(path))
+
+
+@contextlib.contextmanager
+def _told_to_ci(options: RunOptions) -> Iterator[None]:
+    """A target that does not load leaves no report, but it must not leave an old, green JUnit file either."""
+    try:
+        yield
+    except CannotTest as error:
+        if options.junit:
+            junit.write_error(str(error), Path(options.junit))
+        github.publish_error(str(error))
+        raise
+
+
+def _write_extras(report: Report, options: RunOptions) -> None:
+    if options.junit:
+        junit.write_junit(report, Path(options.junit))
+    if options.html:
+        from floatfuzz.report.html.single_file import write_html
+
+        write_html(report, Path(options.html))

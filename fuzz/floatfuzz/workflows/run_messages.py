@@ -1,0 +1,50 @@
+"""What a run says of itself before its search and after it."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from floatfuzz.report.accuracy_table import announcements
+from floatfuzz.report.model import Report
+from floatfuzz.report.summary import headline, shortfall
+from floatfuzz.report.terminal import Terminal, counted
+from floatfuzz.workflows.pipeline import Prepared
+
+
+def announce(prepared: Prepared, workers: int, terminal: Terminal) -> None:
+    plan, budget, seed = prepared.plan, prepared.budget, prepared.job.seed
+    tested = {check.target for check in plan.checks}
+    names = ", ".join(
+        " ".join(filter(None, (t.name, t.version))) for _, t in plan.targets if t.name in tested
+    )
+    extent = (
+        f"{counted(budget.cases, 'case')} each"
+        if budget.cases
+        else f"{budget.seconds:g} s"
+        if budget.seconds
+        else "every case"
+        if budget.cases is None
+        else "the corpus alone"
+    )
+    size = f"{counted(len(plan.checks), 'check')}, {extent}, {counted(workers, 'job')}"
+    terminal.say(f"Testing {names}: {size}, seed {seed}")
+    if prepared.old:
+        terminal.say(
+            f"Only what is worse than in the old version, {', '.join(prepared.old.names)}, fails the run."
+        )
+    if plan.unmatched:
+        terminal.say(f"No check matches {', '.join(plan.unmatched)}.", "yellow")
+    for line in announcements(plan.checks):
+        terminal.say(line)
+    if corpus := prepared.corpus:
+        terminal.say(f"Corpus {corpus.path}: {corpus.size:,} {'entry' if corpus.size == 1 else 'entries'}")
+    for warning in prepared.warnings:
+        terminal.say(warning, "yellow")
+
+
+def sum_up(report: Report, path: Path | None, terminal: Terminal) -> None:
+    terminal.say(
+        f"{headline(report)} ({report.run.seconds:.1f} s, seed {report.run.seed})."
+        + f" Report: {path}" * bool(path),
+        "bold red" if report.new_findings else "bold yellow" if shortfall(report) else "bold green",
+    )

@@ -1,0 +1,75 @@
+"""Batches of cases to write, and their expected results."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+
+from floatfuzz.core.batch import Column
+from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import COLUMN_WORDS, words_of
+from floatfuzz.generators.generator import Generator
+from floatfuzz.judge.batch import Judge
+from floatfuzz.judge.oracle import consult, is_compiled
+from floatfuzz.search.operand_filter import Exclusions
+from floatoracle.flags import ALL_FLAGS
+from floatoracle.formats import FloatFormat
+from floatoracle.kernels.wide import has_wide_kernel
+from floatoracle.operations import NUMBER
+
+Batches = Iterator[Sequence[Column]]
+
+CROSS_CHECKED = 4  # cases of each batch on which the kernels are held to the reference
+_REFERENCE_BATCH = 512  # small, so that the first lines come at once
+_MOST_ENUMERATED_BITS = 40
+
+
+def sampled(checks: Sequence[Check], seed: int, engines: Sequence[str], cases: int | None) -> Batches:
+    """Operands for these checks in turn: exactly so many cases, or no end of them."""
+    sources = [(Generator(check, seed, engines), _exclusions(check)) for check in checks]
+    size = min(map(_batch_size, checks))
+    size, written = size if cases is None else min(size, -(-cases // len(checks))), 0
+    for start in count(0, size):
+        for generator, exclusions in sources:
+            wanted = size if cases is None else min(size, cases - written)
+            if not wanted:
+                return
+            columns = exclusions(generator.sample(start, start + wanted))
+            written += len(columns[0])
+            if len(columns[0]):
+                yield columns
+
+
+def enumerated(check: Check) -> Batches:
+    space = check.enumerable_space(_MOST_ENUMERATED_BITS, "give --cases")
+    generator, exclusions, step = Generator(check, 0), _exclusions(check), _batch_size(check)
+    batches = (exclusions(generator.enumerate(at, min(at + step, space))) for at in range(0, space, step))
+    return (columns for columns in batches if len(columns[0]))
+
+
+def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
+    """Each batch, with a column of results and a column of flags after its operands."""
+    judge = Judge(check)
+    for columns in batches:
+        judge.cross_check([column[:CROSS_CHECKED] for column in columns])
+        results, status = consult(check.operation, check.context, columns)
+        yield [*columns, results, status & ALL_FLAGS]
+
+
+def _batch_size(check: Check) -> int:
+    if is_compiled(check.operation, check.context) or has_wide_kernel(check.operation, check.context):
+        return COLUMN_WORDS // 2
+    return min(_REFERENCE_BATCH, COLUMN_WORDS // words_of(check.context.format.bits))
+
+
+def _exclusions(check: Check) -> Exclusions:
+    """SoftFloat does not define what becomes of x87's non-canonical encodings."""
+    fmt, profile = check.context.format, check.context.profile
+    excluded = set()
+    if isinstance(fmt, FloatFormat) and NUMBER in check.operation.operands:
+        if fmt.stored_leading_bit and profile.nan == "softfloat":
+            excluded.add("non-canonical")
+        if not profile.signalling_nans:
+            excluded.add("signalling-nan")
+    return Exclusions(replace(check, exclude=frozenset(excluded)))

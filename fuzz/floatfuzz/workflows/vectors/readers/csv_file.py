@@ -1,0 +1,73 @@
+"""A table with a header, separated by commas, semicolons, tabs, bars or spaces."""
+
+from __future__ import annotations
+
+import csv
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+from floatfuzz.workflows.vectors.input import MAX_LINE, Block, Malformed
+from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.fields import PADDING, at_line, is_blank, without_comment
+from floatfuzz.workflows.vectors.readers.records import RecordReader
+
+_DELIMITERS = ",;\t|"
+
+
+def delimiter_of(line: str) -> str:
+    commonest = max(_DELIMITERS, key=line.count)
+    return commonest if commonest in line else " "
+
+
+def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+    """The first line is the header."""
+    rows = _rows(blocks, has_header=True)
+    number, header = next(rows)
+    _read_rows(number, header, rows, ledger)
+
+
+def read_under(number: int, header: Sequence[str], blocks: Iterable[Block], ledger: Ledger) -> None:
+    """The header stood on an earlier line, of this number."""
+    _read_rows(number, header, _rows(blocks, has_header=False), ledger)
+
+
+def _read_rows(
+    number: int, header: Sequence[str], rows: Iterator[tuple[int, list[str]]], ledger: Ledger
+) -> None:
+    with at_line(number):
+        reader = RecordReader(header, ledger)
+    least = max(reader.indices.values(), default=0) + 1
+    for number, row in rows:
+        if row != header:  # it comes again where files were joined
+            with at_line(number):
+                if len(row) < least or any(row[len(header) :]):
+                    raise ValueError(f"expected {len(header)} cells, as in the header, found {len(row)}")
+                reader.take(number, row)
+
+
+def _rows(blocks: Iterable[Block], has_header: bool) -> Iterator[tuple[int, list[str]]]:
+    """Each row, with the number of its first line: a quoted cell may hold line breaks."""
+    numbers: list[int] = []  # of the row in hand
+
+    def lines() -> Iterator[str]:
+        for block in blocks:
+            for number, line in block.lines():
+                if numbers or not is_blank(line):
+                    numbers.append(number)
+                    yield line.lstrip("\ufeff") + "\n"
+
+    source = lines()
+    first = next(source)
+    delimiter = delimiter_of(first if has_header else without_comment(first))
+    texts: Iterator[str] = chain([first], source)
+    if delimiter == " ":  # as in TestFloat lines
+        texts = (" ".join(without_comment(text).split()) + "\n" for text in texts)
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
+    try:
+        for row in csv.reader(texts, delimiter=delimiter, skipinitialspace=True):
+            if row and row[-1].endswith("\n") and len(numbers) > 1:
+                raise csv.Error("a quote is not closed")
+            yield numbers[0], [cell.strip(PADDING).strip() for cell in row]
+            numbers.clear()
+    except csv.Error as error:
+        raise Malformed(numbers[0], error) from None

@@ -1,0 +1,95 @@
+"""Telling the kinds of file apart by their first case, which may come after a title."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import chain, islice
+from types import ModuleType
+
+from floatfuzz.workflows.vectors.input import Block, Malformed
+from floatfuzz.workflows.vectors.readers import csv_file, fpgen, headers, parse_number, testfloat, yaml_file
+from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.fields import at_line, is_blank, shown
+
+MOST_TITLE_LINES = 10
+
+NumberedLine = tuple[int, str]
+
+
+def read_any(blocks: Iterator[Block], ledger: Ledger) -> None:
+    blocks = _noting_the_end(blocks, ledger)
+    titles: list[NumberedLine] = []
+    preamble: list[NumberedLine] = []  # the latest titles and comments
+    for block in blocks:
+        for number, line in block.lines():
+            if "\0" in line:
+                raise Malformed(number, "this is not text")
+            if is_blank(line):
+                if line.strip():
+                    preamble = [*preamble[-MOST_TITLE_LINES:], (number, line)]
+                continue
+            if reader := _reader_for(line, ledger):
+                start = block.from_line(number)
+                ledger.delimiter = "" if reader is yaml_file else csv_file.delimiter_of(line)
+                if reader is testfloat:
+                    _read_lines(start, blocks, titles, preamble, ledger)
+                else:
+                    reader.read(chain([start], blocks), ledger)
+                return
+            titles.append((number, line))
+            preamble.append((number, line))
+            if len(titles) > MOST_TITLE_LINES:
+                raise Malformed(
+                    titles[0][0],
+                    f"{shown(titles[0][1])} and the lines after it are not TestFloat, FPgen or parse-number"
+                    " cases, a YAML list, or a CSV header with the columns a and result;"
+                    " for other headings, give --column a=HEADING,result=HEADING",
+                )
+    _note(titles, ledger)
+
+
+def _read_lines(
+    start: Block,
+    rest: Iterator[Block],
+    titles: list[NumberedLine],
+    preamble: list[NumberedLine],
+    ledger: Ledger,
+) -> None:
+    """Read an input whose first case looks like a TestFloat line."""
+    blocks = chain([start], rest)
+    first_case, *following = (line for _, line in islice(start.lines(), 4) if not is_blank(line))
+    for number, line in reversed(preamble):
+        if headers.heads(line, first_case, ledger):
+            _note([title for title in titles if title[0] != number], ledger)
+            csv_file.read_under(number, headers.headings_of(line), blocks, ledger)
+            return
+    _note(titles, ledger)
+    if (named := ledger.options.named_headings) and all(name.isdecimal() for name in named):
+        with at_line(start.first):
+            implied = headers.implied_headings(first_case, ledger)
+        csv_file.read_under(start.first, implied, blocks, ledger)
+        return
+    # A damaged first line of another kind can pass for a TestFloat line.
+    readers = (_reader_for(line, ledger) for line in following)
+    reader = next((other for other in readers if other in (fpgen, parse_number)), None) or testfloat
+    reader.read(blocks, ledger)
+
+
+def _reader_for(line: str, ledger: Ledger) -> ModuleType | None:
+    """The most particular kind is tried first."""
+    for reader in (yaml_file, fpgen):
+        if reader.resembles(line):
+            return reader
+    if headers.is_header(line, ledger):
+        return csv_file
+    return next((reader for reader in (parse_number, testfloat) if reader.resembles(line)), None)
+
+
+def _noting_the_end(blocks: Iterator[Block], ledger: Ledger) -> Iterator[Block]:
+    for block in blocks:
+        ledger.is_unterminated = block.is_unterminated and not is_blank(block.data.decode(errors="replace"))
+        yield block
+
+
+def _note(titles: list[NumberedLine], ledger: Ledger) -> None:
+    ledger.notes += [f"line {number} is taken for a title: {shown(line)}" for number, line in titles]

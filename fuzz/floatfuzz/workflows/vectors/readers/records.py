@@ -1,0 +1,89 @@
+"""A case as named cells: a row of CSV, or an item of a YAML list."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Sequence
+
+from floatfuzz.workflows.vectors import testfloat
+from floatfuzz.workflows.vectors.options import column_option
+from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Ledger
+from floatfuzz.workflows.vectors.readers.cases import CaseReader
+from floatfuzz.workflows.vectors.readers.fields import shown
+from floatfuzz.workflows.vectors.readers.headings import assign_roles, ignored_columns, listed
+from floatfuzz.workflows.vectors.readers.unread import UnreadColumns
+from floatfuzz.workflows.vectors.rounding_names import ROUNDING_CODES, read_rounding
+from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
+
+_NAMING_ROLES = ("op", "format", "to", "rounding")
+
+
+class RecordReader:
+    """Reads the rows that stand under one set of headings."""
+
+    def __init__(self, headings: Sequence[str], ledger: Ledger) -> None:
+        self._ledger, self._all_headings = ledger, headings
+        self.indices = assign_roles(headings, ledger.options)
+        self._headings = {role: headings[index] or str(index + 1) for role, index in self.indices.items()}
+        self._roles = {index: role for role, index in self.indices.items()}
+        self._naming = [self.indices.get(role) for role in _NAMING_ROLES]
+        self._unread = UnreadColumns(headings, self.indices, ledger.options, ledger.delimiter)
+        ledger.unread.append(self._unread)
+        self._readers: dict[tuple[str, ...], CaseReader | None] = {}
+        ledger.headings.update(headings)
+        unread = [heading for index, heading in enumerate(headings) if index not in self._roles]
+        if listed(unread) and (note := f"not read: {listed(unread)}") not in ledger.notes:
+            ledger.notes.append(note)
+
+    def take(self, line: int, row: Sequence[str]) -> None:
+        self._unread.record(line, row)
+        names = tuple("" if index is None else row[index] for index in self._naming)
+        if names not in self._readers:
+            self._readers[names] = self._reader_for(*names)
+        if not (reader := self._readers[names]):
+            self._ledger.skipped[NOT_SELECTED] += 1
+            return
+        cells = {role: row[index] for role, index in self.indices.items()}
+        for role in (*OPERAND_NAMES, "result"):
+            if bool(cells.get(role)) != (role in reader.roles):
+                raise ValueError(self._miscount(reader, role))
+        texts = [cells[role] for role in reader.roles]
+        reader.take(line, texts, cells.get("flags", ""), self._roles.get(len(row) - 1))
+
+    def _reader_for(self, op: str, fmt: str, to: str, rounding: str) -> CaseReader | None:
+        """None if the command line asks for other cases. TestFloat's name for the function will do too."""
+        stated = Request(None, fmt or None, to or None, self._rounding(rounding) if rounding else None)
+        stated = stated.over(testfloat.find_function(op) or Request(op or None))
+        nan_bits = self._ledger.options.records_nan_bits(self._headings)
+        account = self._ledger.account(stated, flags=True, nan_bits=nan_bits)
+        return CaseReader(self._ledger, account, self._headings, is_table=True) if account else None
+
+    def _rounding(self, text: str) -> str:
+        if rounding := read_rounding(text, self._ledger.options.rounding_codes):
+            return rounding
+        heading = self._headings["rounding"]
+        choices = f"--rounding-codes {shlex.quote(text)}=ROUNDING for each code"
+        if text[0].isdigit():
+            choices = f"--rounding-codes {'|'.join(ROUNDING_CODES)}, or {choices}"
+        raise ValueError(
+            f"unknown rounding {shown(text)} in column {shown(heading)}; give {choices},"
+            f" or {column_option('ignore', heading)} if the column holds something else"
+        )
+
+    def _miscount(self, reader: CaseReader, role: str) -> str:
+        takes = (
+            f"{reader.account.check.operation} takes {len(reader.roles) - 1} operand(s) and gives a result"
+        )
+        if role not in reader.roles:
+            heading = self._headings[role]
+            return (
+                f"{takes}: {role} is one too many; give {column_option('result', heading)}"
+                f" if column {shown(heading)} is the result, or else {column_option('ignore', heading)}"
+            )
+        taken = self._roles.keys() | ignored_columns(self._all_headings, self._ledger.options)
+        numbered = enumerate(self._all_headings)
+        free = listed([heading or str(index + 1) for index, heading in numbered if index not in taken])
+        if role in self.indices or not free:
+            return f"{takes}: {role} is missing"
+        return f"{takes}: {role} is missing; give --column {role}=HEADING, with one of {free}"

@@ -1,0 +1,105 @@
+"""TestFloat lines: the operands, the result and, in all of a file's lines or none, the flags."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+import numpy as np
+
+from floatfuzz.core.batch import Column
+from floatfuzz.core.hex_io import FLAG_BITS, Stencil, digits_of
+from floatfuzz.core.protocol import NO_FLAGS
+from floatfuzz.workflows.vectors.input import Block
+from floatfuzz.workflows.vectors.options import Radix
+from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.cases import BY_NUMBER, CaseReader
+from floatfuzz.workflows.vectors.readers.fields import FIELD, HEX, at_line, each_line, without_comment
+from floatfuzz.workflows.vectors.readers.numbers import VALUE, is_prefixed_hex
+from floatfuzz.workflows.vectors.spec import Request
+
+_WORD = re.compile(r"[a-f]{1,3}|f16|f32|f64", re.IGNORECASE)  # hex digits all, but more likely a title's
+_HEX_FLOAT = re.compile(r"[-+]?0x[\da-f.]+(p[-+]?\d+)?", re.IGNORECASE)
+
+
+def resembles(line: str) -> bool:
+    """Loosely, so that a damaged first case is not passed over as a title."""
+    fields = FIELD.findall(without_comment(line))
+    if not fields:  # a spreadsheet's error stands in the first cell
+        return True
+    if len(fields) > 1 and all(VALUE.fullmatch(field) or _HEX_FLOAT.fullmatch(field) for field in fields):
+        return True
+    numbers = sum(bool(HEX.fullmatch(field)) and not _WORD.fullmatch(field) for field in fields)
+    return 2 * numbers >= len(fields) and (numbers > 1 or bool(HEX.fullmatch(fields[0])))
+
+
+def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+    reader = None
+    for block in blocks:
+        if not reader:
+            with at_line(block.first):
+                reader = _Reader(block.data[: block.data.index(b"\n") + 1], ledger)
+        reader.read(block)
+
+
+class _Reader:
+    """A block whose lines are all laid out like the file's first is read as arrays, any other by line."""
+
+    def __init__(self, first: bytes, ledger: Ledger) -> None:
+        check = ledger.check_for(Request())
+        if check.operation.is_text:
+            raise ValueError(f"{check.operation} needs CSV with a header, such as a,result,flags")
+        formats = [fmt for fmt in (*check.operand_formats, check.result_format) if fmt]
+        line = without_comment(first.decode(errors="replace"))
+        fields = list(FIELD.finditer(line))
+        self._has_flags = len(fields) > len(formats)
+        self._widths = [fmt.bits for fmt in formats] + ([FLAG_BITS] if self._has_flags else [])
+        account = ledger.account(Request(), self._has_flags, ledger.options.records_nan_bits({}))
+        assert account
+        self._ledger, self._account = ledger, account
+        self._cases = CaseReader(ledger, account, {}, is_table=False)
+        self._columns = [column for column in self._cases.columns if column]
+
+        matches = [HEX.fullmatch(line, *field.span()) for field in fields]
+        spans = [match.span(1) for match in matches if match]
+        regular = [stop - start for start, stop in spans] == list(map(digits_of, self._widths))
+        self._prefixed = [is_prefixed_hex(field[0]) for field in fields]
+        radices = [*(column.radix for column in self._columns), self._cases.flags.radix]
+        is_hex = all(
+            prefixed or radix in (None, Radix.HEX)
+            for prefixed, radix in zip(self._prefixed, radices, strict=False)
+        )
+        is_bulk = regular and is_hex and all(matches) and first.isascii()
+        self._stencil = Stencil(first, spans) if is_bulk else None
+
+    def read(self, block: Block) -> None:
+        if self._stencil and (arrays := self._stencil.read(block.data, self._widths)):
+            self._take_batch(block.first, arrays)
+        else:
+            each_line(block, self._take)
+
+    def _take_batch(self, first_line: int, arrays: list[Column]) -> None:
+        count = len(arrays[0])
+        if self._has_flags:
+            flags = arrays.pop().astype(np.uint8)
+            self._cases.flags.record_batch(first_line, flags, self._prefixed[-1])
+        else:
+            flags = np.full(count, NO_FLAGS, np.uint8)
+        for column, array, prefixed in zip(self._columns, arrays, self._prefixed, strict=False):
+            column.record_batch(array, prefixed)
+        self._ledger.latest = None
+        self._ledger.add_batch(self._account, np.arange(first_line, first_line + count), arrays, flags)
+
+    def _take(self, number: int, line: str) -> None:
+        fields = FIELD.findall(without_comment(line))
+        if len(fields) != len(self._widths):
+            given = f"{len(self._columns) - 1} operand(s) of {self._account.check.operation}"
+            rest = ", the result and the flags" if self._has_flags else " and the result"
+            advice = BY_NUMBER if len(fields) > len(self._widths) else ""
+            raise ValueError(
+                f"expected {len(self._widths)} fields ({given}{rest}), found {len(fields)}{advice}"
+            )
+        if self._has_flags:
+            self._cases.take(number, fields[:-1], fields[-1], last_role="flags")
+        else:
+            self._cases.take(number, fields, "", last_role="result")

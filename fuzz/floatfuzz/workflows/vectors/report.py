@@ -1,0 +1,60 @@
+"""The report of `verify`: the usual one, with the place of each finding and a count of what was skipped."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from datetime import datetime
+
+from floatfuzz.core.config import Definitions
+from floatfuzz.report import build
+from floatfuzz.report.model import VERSION, FindingRecord, Report, RunRecord, Skipped
+from floatfuzz.triage.consistency import all_findings
+from floatfuzz.triage.findings import Finding
+from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+
+
+def make_report(
+    ledgers: Mapping[str, Ledger],
+    definitions: Definitions,
+    started: datetime,
+    seconds: float,
+    command: str,
+    interrupted: bool,
+) -> Report:
+    """`ledgers` are by the path of their input."""
+    run = RunRecord(
+        seconds=round(seconds, 2),
+        start=started.isoformat(timespec="seconds"),
+        command=command,
+        interrupted=interrupted,
+        definitions=Definitions(formats=definitions.formats, profiles=definitions.profiles),
+        **build.environment(),
+    )
+    report = Report(version=VERSION, run=run, checks=[], findings=[])
+    skipped = []
+    for file, ledger in ledgers.items():
+        accounts = [
+            account for account in ledger.accounts.values() if account.tally.cases or account.tally.skipped
+        ]
+        findings = all_findings([(account.check, account.tally) for account in accounts])
+        for account in accounts:
+            own = [finding for finding in findings if finding.check.key == account.check.key]
+            report.checks.append(build.check_record(account.check, account.tally, own, account.seconds))
+        report.findings += [_placed(finding, file, ledger) for finding in findings]
+        skipped += [
+            Skipped(target=ledger.target, reason=reason, count=count)
+            for reason, count in ledger.skipped.items()
+        ]
+    report.skipped = skipped
+    return report
+
+
+def _placed(finding: Finding, file: str, ledger: Ledger) -> FindingRecord:
+    record = build.finding_record(finding, None)
+    line = ledger.accounts[finding.check.key].lines.get(finding.case)
+    place = f"{file}, line {line}" if line else file
+    if witness := finding.witness:
+        place += f", against line {ledger.accounts[witness.check.key].lines.get(witness.case)}"
+    record.diagnosis = ": ".join(filter(None, (place, record.diagnosis)))
+    record.file, record.line = file, line
+    return record

@@ -1,0 +1,158 @@
+"""`floatfuzz verify` from end to end: read each input into a ledger, triage, and report."""
+
+from __future__ import annotations
+
+import contextlib
+import sys
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import UTC, datetime
+from pathlib import Path
+
+from floatfuzz.core import storage
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.errors import CannotTest, UsageError
+from floatfuzz.report.accuracy_table import announcements
+from floatfuzz.report.error_plot import thin_points
+from floatfuzz.report.model import Report, write_report
+from floatfuzz.report.terminal import Terminal, counted
+from floatfuzz.workflows.vectors import testfloat
+from floatfuzz.workflows.vectors.input import Block, Malformed, read_blocks
+from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
+from floatfuzz.workflows.vectors.readers.detection import read_any
+from floatfuzz.workflows.vectors.report import make_report
+from floatfuzz.workflows.vectors.spec import Request
+
+STANDARD_INPUT = "stdin"
+_TESTFLOAT_ERRORS = 20  # where testfloat_ver stops; a script may count on that to end an endless pipe
+
+
+class _Enough(Exception):
+    """There is more to read, but as many wrong cases were found as `-errors` allows."""
+
+
+def verify_inputs(
+    request: Request,
+    words: Sequence[str],
+    report_path: Path | None,
+    definitions: Definitions,
+    command: str,
+    terminal: Terminal,
+    bounds: RunOptions,
+    options: ReadOptions = NO_OPTIONS,
+) -> Report:
+    """`words` are the files, and the arguments in TestFloat's spelling. Raises if an input had no case."""
+    started, began = datetime.now(UTC), time.monotonic()
+    typed = testfloat.read_words(words, ("errors",), ("errorstop",))
+    request, inputs, most_wrong = request.over(typed.request), _inputs(typed.rest), typed.number("errors")
+    request.validate(definitions)
+    if most_wrong is None:
+        most_wrong = _TESTFLOAT_ERRORS if typed.request.op and not typed.rest else 0
+    if report_path:
+        if any(path and path.resolve() == report_path.resolve() for path in inputs.values()):
+            raise UsageError(f"--report would overwrite the input {report_path}")
+        storage.check_writable(report_path)
+
+    ledgers: dict[str, Ledger] = {}
+    interrupted = False
+    try:
+        for target, path in inputs.items():
+            named = testfloat.read_file_name(path.name if path else "")
+            ledger = Ledger(target, request, named, definitions, bounds, options)
+            ledgers[str(path or STANDARD_INPUT)] = ledger
+            _read(path, ledger, most_wrong)
+            if ledger.wrong and "errorstop" in typed.options and len(ledgers) < len(inputs):
+                ledger.notes.append("-errorstop: the files after this one were not read")
+                break
+    except KeyboardInterrupt:
+        interrupted = True
+
+    report = make_report(ledgers, definitions, started, time.monotonic() - began, command, interrupted)
+    thin_points(report)
+    for line in announcements(
+        [each.check for ledger in ledgers.values() for each in ledger.accounts.values()]
+    ):
+        terminal.say(line)
+    try:
+        if report_path:
+            write_report(report, report_path)
+    finally:
+        terminal.report(report)
+    _conclude(report, ledgers, report_path, terminal)
+    return report
+
+
+def _inputs(names: Sequence[str]) -> dict[str, Path | None]:
+    """By the name of the target that each becomes: without its folder, unless that alone tells two apart."""
+    if not names and sys.stdin.isatty():
+        raise UsageError("name a file to verify, or pipe the results in")
+    paths = list(dict.fromkeys(None if name == "-" else Path(name) for name in names or ["-"]))
+    for path in paths:
+        if path and not path.exists():
+            raise UsageError(f"cannot read {path}: there is no such file, and no such TestFloat function")
+    short = [path.name if path else STANDARD_INPUT for path in paths]
+    uses = Counter(short)
+    return {
+        name if uses[name] == 1 or not path else f"{path.parent}/{name}": path
+        for name, path in zip(short, paths, strict=True)
+    }
+
+
+def _read(path: Path | None, ledger: Ledger, most_wrong: int) -> None:
+    def paced(blocks: Iterator[Block]) -> Iterator[Block]:
+        """The cases of a block are judged before the next is read, so that memory stays bounded."""
+        for block in blocks:
+            if 0 < most_wrong <= ledger.wrong:
+                raise _Enough
+            yield block
+            ledger.settle()
+
+    try:
+        try:
+            with contextlib.closing(ledger), contextlib.closing(read_blocks(path)) as blocks:
+                read_any(paced(blocks), ledger)
+                ledger.settle()
+        except _Enough:
+            ledger.notes.append(
+                f"stopped after {counted(ledger.wrong, 'wrong case')}; -errors 0 reads to the end"
+            )
+        except KeyboardInterrupt:
+            refuse_ambiguous(ledger)  # the findings so far are reported, so they must be true too
+            raise
+        refuse_ambiguous(ledger)
+    except Malformed as error:
+        raise UsageError(f"{path or STANDARD_INPUT}, {error}") from None
+
+
+def _conclude(report: Report, ledgers: dict[str, Ledger], path: Path | None, terminal: Terminal) -> None:
+    for name, ledger in ledgers.items():
+        for note in ledger.notes:
+            terminal.say(f"{name}: {note}", "yellow")
+    skipped = sum((ledger.skipped for ledger in ledgers.values()), Counter[str]())
+    for reason, count in skipped.most_common():
+        terminal.say(f"Skipped {count:,}: {reason}.")
+    if flagless := sum(ledger.flagless for ledger in ledgers.values()):
+        terminal.say(f"No flags were recorded in {counted(flagless, 'case')}; only the values were judged.")
+
+    empty = [
+        f"every case of {name} was skipped" if ledger.skipped else f"{name} holds no case"
+        for name, ledger in ledgers.items()
+        if not any(account.tally.cases for account in ledger.accounts.values())
+    ]
+    problems = ["interrupted before the end of the input"] if report.run.interrupted else empty
+    cases, findings = sum(check.cases for check in report.checks), len(report.findings)
+    if cases:
+        terminal.say(
+            f"{counted(findings, 'finding') if findings else 'No findings'} in {counted(cases, 'case')}"
+            + f", {skipped.total():,} skipped" * bool(skipped)
+            + f" ({report.run.seconds:.1f} s)."
+            + f" Report: {path}" * bool(path),
+            "bold red" if findings else "bold yellow" if problems else "bold green",
+        )
+    if problems and not findings:
+        raise CannotTest("; ".join(problems))
+    for problem in problems:
+        terminal.say(f"Also, {problem}.", "yellow")

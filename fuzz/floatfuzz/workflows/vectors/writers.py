@@ -1,0 +1,76 @@
+"""How a case is spelled: as a TestFloat line, a row of CSV, or an item of a YAML list."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+
+from floatfuzz.core.batch import Column, to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import UsageError
+from floatfuzz.core.hex_io import FLAG_BITS, Stencil, digits_of, spaced
+from floatoracle.codec import to_count
+from floatoracle.errors import unknown_name
+from floatoracle.formats import Format
+from floatoracle.operations import COUNT_FORMAT, Operand
+
+STYLES = ("testfloat", "csv", "yaml")
+OPERAND_NAMES = ("a", "b", "c")
+_SUFFIXES = {".csv": "csv", ".yaml": "yaml", ".yml": "yaml"}
+
+
+def choose_style(asked: str | None, output: Path | None, check: Check) -> str:
+    """The one asked for, or else the file's suffix, or else TestFloat lines where they can hold the cases."""
+    suffix = Path(output.name.lower().removesuffix(".gz")).suffix if output else ""
+    style = (asked or _SUFFIXES.get(suffix) or ("csv" if check.operation.is_text else "testfloat")).lower()
+    if style not in STYLES:
+        raise unknown_name("style", style, STYLES)
+    if style == "testfloat" and check.operation.is_text:
+        raise UsageError(f"TestFloat lines cannot hold the text of {check.operation}; use --as csv or yaml")
+    return style
+
+
+def spelled(
+    style: str, check: Check, batches: Iterable[Sequence[Column]], answers: bool = True
+) -> Iterator[bytes | memoryview]:
+    """The text of the batches. Without `answers`, they are operands alone, and name no operation."""
+    formats = dict(zip(OPERAND_NAMES, check.operand_formats, strict=False))
+    formats |= {"result": check.result_format} if answers else {}
+    names = dict(zip(("op", "format", "to", "rounding"), check.key[1:], strict=True))
+    labels = {key: name for key, name in names.items() if name and answers}
+    keys = [*formats, *["flags"] * answers]
+    if style == "csv":
+        yield f"{','.join([*labels, *keys])}\n".encode()
+
+    def line(cells: Sequence[str]) -> str:
+        if style == "testfloat":
+            return spaced([cell.removeprefix("0x") for cell in cells])
+        if style == "csv":  # no number's text has a comma or a quote
+            return ",".join([*labels.values(), *cells]) + "\n"
+        pairs = [*labels.items(), *zip(keys, cells, strict=True)]
+        return "- {" + ", ".join(f"{key}: {json.dumps(cell)}" for key, cell in pairs) + "}\n"
+
+    widths = [
+        fmt.bits for fmt in formats.values() if fmt and (fmt is not COUNT_FORMAT or style == "testfloat")
+    ]
+    if len(widths) == len(formats):
+        widths += [FLAG_BITS] * answers
+        stencil = Stencil.of(lambda fields: line([f"0x{digits}" for digits in fields]), widths)
+        yield from map(stencil.write, batches)
+        return
+    for *columns, flags in batches:
+        cells = [
+            [_cell(fmt, operand) for operand in to_operands(column)]
+            for fmt, column in zip(formats.values(), columns, strict=True)
+        ]
+        cells.append([f"0x{mask:02X}" for mask in flags.tolist()])
+        yield "".join(map(line, zip(*cells, strict=True))).encode()
+
+
+def _cell(fmt: Format | None, operand: Operand) -> str:
+    if fmt is None:
+        return str(operand)
+    if fmt is COUNT_FORMAT:
+        return str(to_count(COUNT_FORMAT, int(operand)))
+    return f"0x{operand:0{digits_of(fmt.bits)}X}"
