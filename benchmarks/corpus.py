@@ -18,7 +18,7 @@ import venv
 from pathlib import Path
 
 from floatfuzz.core.config import Definitions
-from floatfuzz.workflows.corpus.entries import Entry, Topic
+from floatfuzz.workflows.corpus.entries import CorpusKey, Entry
 from floatfuzz.workflows.corpus.folder import editing
 from floatoracle.catalog import find_format
 from floatoracle.operations import find_operation
@@ -30,10 +30,12 @@ def fill(folder, count):
     rng = random.Random(count)
     with editing(folder, Definitions()) as corpus:
         for op, name in TOPICS:
-            topic = Topic.named(find_operation(op), find_format(name), None)
+            corpus_key = CorpusKey.named(find_operation(op), find_format(name), None)
             for index in range(count // len(TOPICS)):
-                operands = tuple(rng.getrandbits(topic.format.bits) for _ in topic.operation.operands)
-                corpus.put(topic, operands, Entry(f"case {index} of a benchmark", "random bits"))
+                operands = tuple(
+                    rng.getrandbits(corpus_key.format.bits) for _ in corpus_key.operation.operands
+                )
+                corpus.put(corpus_key, operands, Entry(f"case {index} of a benchmark", "random bits"))
 
 
 def timed(command, folder, python=sys.executable):

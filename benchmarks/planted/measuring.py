@@ -8,7 +8,7 @@ from functools import cache
 from itertools import islice
 from pathlib import Path
 
-from floatfuzz.core.batch import taken, to_column
+from floatfuzz.core.batch import select_rows, to_column
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import FloatfuzzError
 from floatfuzz.generators.generator import Generator
@@ -18,9 +18,9 @@ from floatfuzz.search.engines.external import Proposers
 from floatfuzz.search.engines.select import choose_engines
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.plan import make_plan
-from floatfuzz.search.shard_runner import Bench
+from floatfuzz.search.shard_runner import ShardRunner
 from floatfuzz.search.shards import Job, Shard
-from floatfuzz.targets.runner import Runner
+from floatfuzz.targets.runner import TargetRunner
 from floatfuzz.triage.bucket_key import EXPLAINED
 from floatfuzz.triage.findings import findings_of
 
@@ -43,9 +43,9 @@ def plan_of(file):
 
 
 @cache
-def _bench(file, seed):
+def _shard_runner(file, seed):
     plan = plan_of(file)
-    return Bench(Job(plan.sources, plan.checks, seed, MIX, plan.limits))
+    return ShardRunner(Job(plan.sources, plan.checks, seed, MIX, plan.limits))
 
 
 @cache
@@ -70,11 +70,14 @@ def _proposers(file, seed, engine):
 
 class Trial:
     def __init__(self, file, index, seed):
-        self.bench, self.file, self.index, self.seed = _bench(file, seed), file, index, seed
-        self.check = self.bench.job.checks[index]
-        host = self.bench.host(self.check.entry.source)
+        self.shard_runner, self.file, self.index, self.seed = _shard_runner(file, seed), file, index, seed
+        self.check = self.shard_runner.job.checks[index]
+        host = self.shard_runner.host(self.check.entry.source)
         host.start()
-        self._runner, self._judge = Runner(self.check, host, self.bench.job.limits), Judge(self.check)
+        self._runner, self._judge = (
+            TargetRunner(self.check, host, self.shard_runner.job.limits),
+            Judge(self.check),
+        )
         self._keep = Exclusions(self.check)
 
     def _fails(self, columns):
@@ -128,12 +131,12 @@ class Trial:
             return None, 0
         columns = _testfloat_cases(folder, f"{fmt}_{op}", level, most, tuple(self.check.operand_formats))
         count = len(columns[0])
-        return self._first(lambda start, stop: taken(columns, slice(start, stop)), count)[0], count
+        return self._first(lambda start, stop: select_rows(columns, slice(start, stop)), count)[0], count
 
     def diagnoses(self, cases):
         """Of each finding in this many cases of the mix: its diagnosis, and whether that names a cause."""
-        tally = self.bench.run(Shard(self.index, 0, cases)).tally
-        names = {trouble.cause for trouble in tally.troubles if trouble.family == EXPLAINED}
+        tally = self.shard_runner.run(Shard(self.index, 0, cases)).tally
+        names = {bucket_key.cause for bucket_key in tally.buckets if bucket_key.family == EXPLAINED}
         return [
             (each.diagnosis, each.diagnosis in names or each.diagnosis.startswith("wrong sign of zero"))
             for each in findings_of([(self.check, tally)])

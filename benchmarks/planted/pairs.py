@@ -16,7 +16,7 @@ from floatfuzz.report.summary import shortfall
 from floatfuzz.search.executor import InProcess
 from floatfuzz.search.plan import plan_for
 from floatfuzz.targets.loader import HELD
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.testing.assertions import Unobserved
 from floatfuzz.workflows import pipeline
 from floatfuzz.workflows.against import paired_checks
@@ -89,7 +89,7 @@ class Faulty:
 
     def plan(self, options):
         HELD[key := str(id(self))] = [self.target]
-        return plan_for([Source("planted", "held", key)], options, Definitions())
+        return plan_for([TargetSpec("planted", "held", key)], options, Definitions())
 
 
 def _is_further(answer, before, right):
@@ -144,8 +144,8 @@ def run(faulty, seed, cases, baseline=None, update=False, old=None):
     """The report. It is the pipeline of `floatfuzz run`, without workers."""
     is_text = faulty.check.startswith(("parse", "print"))
     options = RunOptions(cases=cases // TEXT_SHARE if is_text else cases, seed=seed)
-    prepared = pipeline.prepare(options, Definitions(), faulty.plan(options))
-    return _run(prepared, baseline, update, old and old.plan(options))
+    setup = pipeline.prepare(options, Definitions(), faulty.plan(options))
+    return _run(setup, baseline, update, old and old.plan(options))
 
 
 def run_library(target, op, fmt, baseline=None, update=False):
@@ -154,18 +154,18 @@ def run_library(target, op, fmt, baseline=None, update=False):
     return _run(pipeline.prepare(options, Definitions()), baseline, update, None)
 
 
-def _run(prepared, baseline, update, old):
+def _run(setup, baseline, update, old):
     known = Baseline() if update or not baseline else read_baseline(baseline, Definitions())
-    prepared = prepared.guarded(known.guards)
+    setup = setup.guarded(known.guards)
     if old:
-        prepared = prepared.compared_with(paired_checks(prepared.plan, old))
-    searched = pipeline.search(prepared, workers := InProcess(), Unobserved(), never := Event())
-    concluded = pipeline.conclude(prepared, workers, searched, "", None, never, known.findings, update)
+        setup = setup.compared_with(paired_checks(setup.plan, old))
+    searched = pipeline.search(setup, workers := InProcess(), Unobserved(), never := Event())
+    run_result = pipeline.conclude(setup, workers, searched, "", None, never, known.findings, update)
     if baseline:
-        (comparison := Comparison(known, baseline, concluded)).mark()
+        (comparison := Comparison(known, baseline, run_result)).mark()
         if update:
             baseline.unlink(missing_ok=True)
-            comparison.revise(Revision(update=True), prepared.plan, Definitions())
-    if problem := shortfall(concluded.report):
+            comparison.revise(Revision(update=True), setup.plan, Definitions())
+    if problem := shortfall(run_result.report):
         raise SystemExit(problem)
-    return concluded.report
+    return run_result.report

@@ -8,10 +8,10 @@ from __future__ import annotations
 from math import isqrt
 
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import ANY_RESULT, CHOSEN, DIVIDE_BY_ZERO, INEXACT, INVALID
+from floatoracle.flags import ANY_RESULT, DIVIDE_BY_ZERO, IMPL_DEFINED, INEXACT, INVALID
 from floatoracle.formats import FixedFormat, follows_p3109
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
-from floatoracle.round_pack import deliver, deliver_controlled
+from floatoracle.round_pack import round_to_format, round_with_precision_control
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, aligned, number
 
@@ -22,7 +22,7 @@ _WIDEST_GAP = 4096
 def add(context: Context, a: Value, b: Value) -> Outcome:
     if _opposite_infinities(a, b):
         return invalid(context)
-    return deliver_controlled(_sum(a, b, context), context)
+    return round_with_precision_control(_sum(a, b, context), context)
 
 
 def sub(context: Context, a: Value, b: Value) -> Outcome:
@@ -32,7 +32,7 @@ def sub(context: Context, a: Value, b: Value) -> Outcome:
 def mul(context: Context, a: Value, b: Value) -> Outcome:
     if _zero_times_infinity(a, b):
         return invalid(context)
-    return deliver_controlled(_product(a, b), context)
+    return round_with_precision_control(_product(a, b), context)
 
 
 def fma(context: Context, a: Value, b: Value, c: Value) -> Outcome:
@@ -41,7 +41,7 @@ def fma(context: Context, a: Value, b: Value, c: Value) -> Outcome:
         if not c.is_nan:
             return invalid(context)
         # Clause 7.2 lets an implementation choose whether this signals, when the addend is a quiet NaN.
-        chosen = CHOSEN if c.kind is NAN else 0
+        chosen = IMPL_DEFINED if c.kind is NAN else 0
         if (c.kind is NAN and profile.fma_nan_invalid) or (c.signals and profile.nan == "softfloat"):
             return invalid(context).signalling(chosen)
         return propagate([c], context).signalling(chosen)
@@ -50,7 +50,7 @@ def fma(context: Context, a: Value, b: Value, c: Value) -> Outcome:
     product = _product(a, b)
     if _opposite_infinities(product, c):
         return invalid(context)
-    return deliver(_sum(product, c, context), context)
+    return round_to_format(_sum(product, c, context), context)
 
 
 def div(context: Context, a: Value, b: Value) -> Outcome:
@@ -60,22 +60,22 @@ def div(context: Context, a: Value, b: Value) -> Outcome:
     if b.kind is ZERO and follows_p3109(context.format):  # its one zero gives the quotient no sign
         return undefined_in_p3109(context)
     if a.kind is INFINITY:
-        return deliver(Value(INFINITY, negative), context)
+        return round_to_format(Value(INFINITY, negative), context)
     if b.kind is ZERO:
         return _pole(negative, context)
     if b.kind is INFINITY:
-        return deliver(Value(ZERO, negative), context)
+        return round_to_format(Value(ZERO, negative), context)
     quotient = number(
         negative, a.numerator * b.denominator, a.exponent - b.exponent, a.denominator * b.numerator
     )
-    return deliver_controlled(quotient, context)
+    return round_with_precision_control(quotient, context)
 
 
 def sqrt(context: Context, a: Value) -> Outcome:
     if a.negative and a.kind is not ZERO:
         return invalid(context)
     if a.kind is not FINITE:
-        return deliver(a, context)
+        return round_to_format(a, context)
     # Take the root of a × steps², where every rounding boundary is a whole number of steps. A root that
     # is not whole then rounds like the half-integer between the same two steps.
     fmt = context.to
@@ -85,7 +85,7 @@ def sqrt(context: Context, a: Value) -> Outcome:
     square, rest = divmod(a.numerator * scale * scale << a.exponent - 2 * half + 2 * extra, a.denominator)
     root = isqrt(square)
     sticky = bool(rest) or root * root != square
-    return deliver_controlled(
+    return round_with_precision_control(
         Value(FINITE, False, 2 * root + sticky, half - extra - 1, scale, sticky), context
     )
 
@@ -100,19 +100,19 @@ def fmod(context: Context, a: Value, b: Value) -> Outcome:
 
 def round_to_integral_exact(context: Context, a: Value) -> Outcome:
     integral, inexact = _integral(a, context.rounding)
-    return deliver(integral, context).signalling(INEXACT if inexact else 0)._replace(exact=a)
+    return round_to_format(integral, context).signalling(INEXACT if inexact else 0)._replace(exact=a)
 
 
 def round_to_integral(context: Context, a: Value) -> Outcome:
-    return deliver(_integral(a, context.rounding)[0], context)._replace(exact=a)
+    return round_to_format(_integral(a, context.rounding)[0], context)._replace(exact=a)
 
 
 def convert(context: Context, a: Value) -> Outcome:
-    return deliver(a, context)
+    return round_to_format(a, context)
 
 
 def scaleb(context: Context, a: Value, count: int) -> Outcome:
-    return deliver(a._replace(exponent=a.exponent + count) if a.kind is FINITE else a, context)
+    return round_to_format(a._replace(exponent=a.exponent + count) if a.kind is FINITE else a, context)
 
 
 def logb(context: Context, a: Value) -> Outcome:
@@ -120,8 +120,8 @@ def logb(context: Context, a: Value) -> Outcome:
     if a.kind is ZERO:
         return _pole(True, context)
     if a.kind is INFINITY:
-        return deliver(Value(INFINITY), context)
-    return deliver(number(a.top < 0, abs(a.top)), context)
+        return round_to_format(Value(INFINITY), context)
+    return round_to_format(number(a.top < 0, abs(a.top)), context)
 
 
 def _opposite_infinities(a: Value, b: Value) -> bool:
@@ -133,7 +133,7 @@ def _zero_times_infinity(a: Value, b: Value) -> bool:
 
 
 def _pole(negative: bool, context: Context) -> Outcome:
-    infinite = deliver(Value(INFINITY, negative), context)
+    infinite = round_to_format(Value(INFINITY, negative), context)
     if isinstance(context.to, FixedFormat):
         return infinite._replace(status=infinite.status & ~INVALID | DIVIDE_BY_ZERO | ANY_RESULT)
     return infinite.signalling(DIVIDE_BY_ZERO)
@@ -171,15 +171,15 @@ def _reduce(context: Context, a: Value, b: Value, nearest: bool) -> Outcome:
     if a.kind is INFINITY or b.kind is ZERO:
         return invalid(context)
     if a.kind is ZERO or b.kind is INFINITY or a.top < b.top - 1:
-        return deliver(a, context)
+        return round_to_format(a, context)
     # Operands of one format share a denominator. Reducing modulo 2b keeps the parity of n, and a modular
     # power keeps a vast exponent gap cheap.
     exponent = min(a.exponent, b.exponent)
     divisor = b.numerator << b.exponent - exponent
     odd, rest = divmod(a.numerator * pow(2, a.exponent - exponent, 2 * divisor) % (2 * divisor), divisor)
     if nearest and 2 * rest + odd > divisor:
-        return deliver(number(not a.negative, divisor - rest, exponent, a.denominator), context)
-    return deliver(number(a.negative, rest, exponent, a.denominator), context)
+        return round_to_format(number(not a.negative, divisor - rest, exponent, a.denominator), context)
+    return round_to_format(number(a.negative, rest, exponent, a.denominator), context)
 
 
 def _integral(a: Value, rounding: Rounding) -> tuple[Value, bool]:

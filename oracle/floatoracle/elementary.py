@@ -12,10 +12,10 @@ from enum import Enum, auto
 from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
-from floatoracle.flags import ANY_FLAGS, CHOSEN, DIVIDE_BY_ZERO, PRESCRIBED
+from floatoracle.flags import ANY_FLAGS, DIVIDE_BY_ZERO, IMPL_DEFINED, SPECIAL_CASE
 from floatoracle.formats import follows_p3109
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare, compare_magnitudes, number
 
 # Reducing an angle takes as many bits of π as its exponent says.
@@ -104,9 +104,9 @@ class Function:
             )
         match rule:
             case None if self.name in ("sinpi", "cospi"):
-                return deliver(_half_turns(self.name == "cospi", context.to.precision, a), context)
+                return round_to_format(_half_turns(self.name == "cospi", context.to.precision, a), context)
             case None:
-                return deliver(_value(self.name, context, a), context)
+                return round_to_format(_value(self.name, context, a), context)
             case Special.ROUNDED:
                 return _prescribed(_value(self.name, context, a), context)
             case Special.UNDEFINED:
@@ -186,7 +186,7 @@ def power(context: Context, a: Value, b: Value) -> Outcome:
         return _prescribed(Value(INFINITY if (a.kind is INFINITY) != b.negative else ZERO, negative), context)
     if a.negative and _last_bit(b) < 0:
         return invalid(context)
-    return deliver(_value("pow", context, a.with_sign(False), b).with_sign(negative), context)
+    return round_to_format(_value("pow", context, a.with_sign(False), b).with_sign(negative), context)
 
 
 def hypot(context: Context, a: Value, b: Value) -> Outcome:
@@ -197,7 +197,7 @@ def hypot(context: Context, a: Value, b: Value) -> Outcome:
         return propagate([a, b], context)
     if ZERO in (a.kind, b.kind):
         return _prescribed((b if a.kind is ZERO else a).with_sign(False), context)
-    return deliver(_value("hypot", context, a, b), context)
+    return round_to_format(_value("hypot", context, a, b), context)
 
 
 def atan2(context: Context, a: Value, b: Value) -> Outcome:
@@ -207,9 +207,13 @@ def atan2(context: Context, a: Value, b: Value) -> Outcome:
             return undefined_in_p3109(context)
         if a.negative and b.negative and b.kind is INFINITY:
             side = a.with_sign(context.profile.atan2_minus_pi is not False)
-            return _prescribed(_value("atan2", context, side, b), context).signalling(CHOSEN)
+            return _prescribed(_value("atan2", context, side, b), context).signalling(IMPL_DEFINED)
     angle = _value("atan2", context, a, b)
-    return deliver(angle, context) if a.kind is FINITE and b.kind is FINITE else _prescribed(angle, context)
+    return (
+        round_to_format(angle, context)
+        if a.kind is FINITE and b.kind is FINITE
+        else _prescribed(angle, context)
+    )
 
 
 def _value(name: str, context: Context, *operands: Value) -> Value:
@@ -220,11 +224,11 @@ def _value(name: str, context: Context, *operands: Value) -> Value:
 
 
 def _prescribed(value: Value, context: Context) -> Outcome:
-    return deliver(value, context).signalling(PRESCRIBED)
+    return round_to_format(value, context).signalling(SPECIAL_CASE)
 
 
 def _pole(negative: bool, context: Context) -> Outcome:
-    return deliver(Value(INFINITY, negative), context).signalling(DIVIDE_BY_ZERO)
+    return round_to_format(Value(INFINITY, negative), context).signalling(DIVIDE_BY_ZERO)
 
 
 def _whatever_the_other(value: Value, context: Context, a: Value, b: Value) -> Outcome:
@@ -232,8 +236,8 @@ def _whatever_the_other(value: Value, context: Context, a: Value, b: Value) -> O
     if not (a.signals or b.signals):
         return _prescribed(value, context)
     if context.profile.pow_hypot_nan is False:
-        return _prescribed(value, context).signalling(CHOSEN | ANY_FLAGS)
-    return propagate([a, b], context).signalling(CHOSEN)
+        return _prescribed(value, context).signalling(IMPL_DEFINED | ANY_FLAGS)
+    return propagate([a, b], context).signalling(IMPL_DEFINED)
 
 
 def _half_turns(cosine: bool, precision: int, a: Value) -> Value:

@@ -12,7 +12,7 @@ from floatoracle.context import Context, Outcome
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, INEXACT, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
 from floatoracle.nans import propagate
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import INFINITY, NAN, ZERO, Value, compare
 
 CLASSES = (
@@ -122,9 +122,9 @@ def _with_sign(context: Context, a: int, negative: bool) -> Outcome:
     fmt = context.format
     value = decode(fmt, a)
     if isinstance(fmt, FixedFormat):
-        return deliver(value.with_sign(negative), context)
+        return round_to_format(value.with_sign(negative), context)
     if value.kind is INFINITY and follows_p3109(fmt):  # there these operations saturate like any other
-        return deliver(value.with_sign(negative), context)
+        return round_to_format(value.with_sign(negative), context)
     status = 0 if fmt.subnormals else _unless_canonical(context, a)  # x87 just sets the bit
     status |= ANY_NAN if value.is_nan and not context.profile.signalling_nans else 0
     status |= ANY_ZERO if value.kind is ZERO and not context.profile.signed_zeros else 0
@@ -153,7 +153,7 @@ def _at_place(context: Context, place: int, negative_zero: bool) -> Outcome:
     code = abs(place) - 1 + fmt.least_code
     if code > fmt.max_code + fmt.infinity or (place < 0 and not fmt.signed):  # off the end of the format
         if follows_p3109(fmt):  # its clause 4.16
-            return deliver(Value(NAN), context).signalling(ANY_FLAGS)
+            return round_to_format(Value(NAN), context).signalling(ANY_FLAGS)
         return Outcome(
             from_code(fmt, place < 0, fmt.max_code if fmt.signed or place > 0 else 0), ANY_RESULT | ANY_FLAGS
         )

@@ -19,8 +19,8 @@ ANY_NAN = 0x20  # any quiet NaN will do
 ANY_RESULT = 0x40  # the result is unspecified
 ANY_ZERO = 0x80  # a zero of either sign will do
 ANY_FLAGS = 0x100  # the flags are unspecified
-CHOSEN = 0x200  # the answer may rest on one of `profiles.CHOICES`
-PRESCRIBED = 0x400  # a special case of an elementary function, which no error bound loosens
+IMPL_DEFINED = 0x200  # the answer may rest on one of `profiles.CHOICES`
+SPECIAL_CASE = 0x400  # a special case of an elementary function, which no error bound loosens
 
 
 class Flags(IntFlag):

@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from floatoracle.context import Context, Outcome
 from floatoracle.flags import ANY_FLAGS, INVALID
 from floatoracle.formats import FloatFormat
-from floatoracle.round_pack import default_nan, deliver
+from floatoracle.round_pack import default_nan, round_to_format
 from floatoracle.values import UNSUPPORTED, Value
 
 
 def invalid(context: Context) -> Outcome:
-    return deliver(default_nan(context.profile), context).signalling(INVALID)
+    return round_to_format(default_nan(context.profile), context).signalling(INVALID)
 
 
 def undefined_in_p3109(context: Context) -> Outcome:
@@ -33,4 +33,4 @@ def propagate(operands: Sequence[Value], context: Context) -> Outcome:
         chosen = max(nans, key=lambda nan: (nan.numerator, not nan.negative))
     else:
         chosen = nans[0]
-    return deliver(chosen, context).signalling(INVALID if signalling else 0)
+    return round_to_format(chosen, context).signalling(INVALID if signalling else 0)

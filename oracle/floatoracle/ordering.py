@@ -7,10 +7,10 @@ from typing import Literal
 
 from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, CHOSEN, INVALID
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, IMPL_DEFINED, INVALID
 from floatoracle.formats import FixedFormat, follows_p3109
 from floatoracle.nans import propagate
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import ZERO, Value, compare, compare_magnitudes
 
 LESS, EQUAL, GREATER, UNORDERED = 1, 2, 4, 8
@@ -72,7 +72,7 @@ class Extreme:
         order = (self.magnitudes and compare_magnitudes(a, b)) or compare(a, b) or b.negative - a.negative
         unlike_zeros = a.kind is b.kind is ZERO and a.negative != b.negative
         either = unlike_zeros and self.family == "num" and not profile.ordered_zeros
-        return deliver(a if (order > 0) == self.greatest else b, context).signalling(
+        return round_to_format(a if (order > 0) == self.greatest else b, context).signalling(
             ANY_ZERO if either else 0
         )
 
@@ -81,9 +81,9 @@ class Extreme:
         if other.is_nan or self.family == "plain":
             return propagate([a, b], context)
         if not nan.signals:
-            return deliver(other, context)
+            return round_to_format(other, context)
         if self.family == "number":
-            return deliver(other, context).signalling(INVALID)
+            return round_to_format(other, context).signalling(INVALID)
         if context.profile.min_num_nan is False:  # as in the C libraries that ignore signalling NaNs
-            return deliver(other, context).signalling(INVALID | ANY_FLAGS | CHOSEN)
-        return propagate([a, b], context).signalling(CHOSEN)
+            return round_to_format(other, context).signalling(INVALID | ANY_FLAGS | IMPL_DEFINED)
+        return propagate([a, b], context).signalling(IMPL_DEFINED)

@@ -13,7 +13,7 @@ from floatoracle.flags import (
     ANY_NAN,
     ANY_RESULT,
     ANY_ZERO,
-    CHOSEN,
+    IMPL_DEFINED,
     INEXACT,
     INVALID,
     OVERFLOW,
@@ -27,7 +27,7 @@ from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value
 _P3109_EXTERNAL_FORMATS = [FORMATS[name] for name in ("binary16", "bfloat16", "binary32", "binary64")]
 
 
-def deliver(value: Value, context: Context) -> Outcome:
+def round_to_format(value: Value, context: Context) -> Outcome:
     """The result for an exact value, in `context.to`."""
     fmt = context.to
     if isinstance(fmt, FixedFormat):
@@ -50,14 +50,14 @@ def is_p3109_to_external(context: Context) -> bool:
     return follows_p3109(context.format) and context.to in _P3109_EXTERNAL_FORMATS
 
 
-def deliver_controlled(value: Value, context: Context) -> Outcome:
-    """`deliver`, for the operations that x87's precision control shortens."""
+def round_with_precision_control(value: Value, context: Context) -> Outcome:
+    """`round_to_format`, for the operations that x87's precision control shortens."""
     fmt, precision = context.to, context.profile.x87_precision
     if precision == 64 or value.is_nan or not (isinstance(fmt, FloatFormat) and fmt.stored_leading_bit):
-        return deliver(value, context)
+        return round_to_format(value, context)
     short = replace(fmt, precision=min(precision, fmt.precision))
     bits, status = _to_float(value, short, context.rounding, context.profile)
-    return Outcome(deliver(decode(short, bits), context).result, status, value)
+    return Outcome(round_to_format(decode(short, bits), context).result, status, value)
 
 
 def default_nan(profile: Profile) -> Value:
@@ -84,7 +84,7 @@ def _round_float(value: Value, fmt: FloatFormat, rounding: Rounding, profile: Pr
             f"the result's exponent is beyond ±2^{UNBOUNDED_EXPONENT_BITS - 1}, all that {fmt} carries"
         )
     if is_bare_powers(fmt) and rounding is Rounding.NEAREST_EVEN:
-        status = CHOSEN
+        status = IMPL_DEFINED
         rounding = Rounding.NEAREST_AWAY if profile.ties_away else rounding
 
     # A count of last places, added to `base`, is the code. A carry out of the significand runs into the
@@ -113,7 +113,7 @@ def _round_float(value: Value, fmt: FloatFormat, rounding: Rounding, profile: Pr
             bits, zero = zero_result(fmt, profile, value.negative)
             return bits, zero | flush_status(profile)
         status |= UNDERFLOW if inexact and tiny[profile.tininess or "after"] else 0
-        status |= 0 if tiny["delivered"] else CHOSEN
+        status |= 0 if tiny["delivered"] else IMPL_DEFINED
     if code == 0 and fmt.zero:
         bits, zero = zero_result(fmt, profile, value.negative)
         return bits, status | zero
@@ -131,7 +131,7 @@ def flushes(fmt: FloatFormat, profile: Profile) -> bool:
 
 
 def flush_status(profile: Profile) -> int:
-    return UNDERFLOW | CHOSEN | (0 if profile.flush_inexact is False else INEXACT)
+    return UNDERFLOW | IMPL_DEFINED | (0 if profile.flush_inexact is False else INEXACT)
 
 
 # The results below depend on a sign at most. The kernels take them as constants.
@@ -155,11 +155,11 @@ def negative_result(fmt: FloatFormat, profile: Profile) -> tuple[int, int]:
         return _stand_in(fmt, profile, profile.missing_negative, "nan")
     chosen = profile.missing_negative or ("zero" if profile.saturate else "nan")
     bits, status = _stand_in(fmt, profile, chosen, "nan")
-    return bits, status | (CHOSEN if fmt.may_saturate else 0)
+    return bits, status | (IMPL_DEFINED if fmt.may_saturate else 0)
 
 
 def infinite_result(fmt: FloatFormat, profile: Profile, negative: bool) -> tuple[int, int]:
-    status = (CHOSEN if fmt.may_saturate else 0) | (0 if fmt.infinity else ANY_FLAGS)
+    status = (IMPL_DEFINED if fmt.may_saturate else 0) | (0 if fmt.infinity else ANY_FLAGS)
     # Where a P3109 format has no infinity to keep, both of its saturating modes clamp one.
     clamp = profile.saturate_infinity or (profile.saturate and follows_p3109(fmt) and not fmt.infinity)
     bits, beyond = _beyond_range(fmt, profile, negative, bool(clamp))
@@ -176,7 +176,7 @@ def overflow_result(
             return negative_result(fmt, profile) if rounds_outward else (0, ANY_FLAGS)
     clamp = bool(profile.saturate) or not overflows_to_infinity(rounding, negative)
     bits, beyond = _beyond_range(fmt, profile, negative, clamp)
-    return bits, OVERFLOW | INEXACT | beyond | (CHOSEN if fmt.may_saturate else 0)
+    return bits, OVERFLOW | INEXACT | beyond | (IMPL_DEFINED if fmt.may_saturate else 0)
 
 
 def external_overflow_result(fmt: FloatFormat, context: Context, negative: bool) -> tuple[int, int]:
@@ -231,7 +231,7 @@ def is_float_to_integer(context: Context) -> bool:
 def inexact_fixed_status(context: Context) -> int:
     if not is_float_to_integer(context):
         return INEXACT
-    return CHOSEN | (0 if context.profile.integer_inexact is False else INEXACT)
+    return IMPL_DEFINED | (0 if context.profile.integer_inexact is False else INEXACT)
 
 
 def overflow_fixed_result(fmt: FixedFormat, context: Context, negative: bool) -> tuple[int | None, int]:
@@ -245,7 +245,7 @@ def overflow_fixed_result(fmt: FixedFormat, context: Context, negative: bool) ->
     if fmt.overflow:
         return limit if fmt.overflow == "saturate" else None, OVERFLOW | INEXACT
     saturate = fmt.family != "integer" if profile.saturate is None else profile.saturate
-    return limit if saturate else None, OVERFLOW | INEXACT | CHOSEN
+    return limit if saturate else None, OVERFLOW | INEXACT | IMPL_DEFINED
 
 
 def invalid_fixed_result(fmt: FixedFormat, profile: Profile, value: Value) -> tuple[int, int]:

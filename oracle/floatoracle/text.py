@@ -12,7 +12,7 @@ from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_ZERO, INEXACT, OVERFLOW
 from floatoracle.formats import FixedFormat, Format
 from floatoracle.literals import MAX_TEXT, Literal, from_digits, read_literal, to_digits, write_special
 from floatoracle.profiles import Profile
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, NAN, ZERO, Value, compare, number
 
@@ -24,14 +24,14 @@ def parse(context: Context, text: str) -> Outcome:
     literal = read_literal(text, 10)
     if literal.kind is not FINITE:
         return _parse_special(literal, context)
-    return deliver(_decimal_value(literal, context.to), context)
+    return round_to_format(_decimal_value(literal, context.to), context)
 
 
 def parse_hex(context: Context, text: str) -> Outcome:
     literal = read_literal(text, 16)
     if literal.kind is not FINITE:
         return _parse_special(literal, context)
-    return deliver(number(literal.negative, int(literal.digits, 16), literal.exponent), context)
+    return round_to_format(number(literal.negative, int(literal.digits, 16), literal.exponent), context)
 
 
 def print_digits(context: Context, a: Value, digits: int) -> Outcome:
@@ -87,15 +87,15 @@ def print_shortest(context: Context, a: Value) -> Outcome:
 
 
 def _reads_as(decimal: Value, a: Value, reader: Context) -> bool:
-    read = deliver(decimal, reader)
+    read = round_to_format(decimal, reader)
     value = decode(reader.to, int(read.result))
     return not read.status & OVERFLOW and value.kind is FINITE and compare(value, a) == 0
 
 
 def _parse_special(literal: Literal, context: Context) -> Outcome:
     if literal.kind is ZERO or not Value(literal.kind).is_nan:
-        return deliver(Value(literal.kind, literal.negative), context)
-    return deliver(Value(NAN, literal.negative), context).signalling(ANY_NAN)
+        return round_to_format(Value(literal.kind, literal.negative), context)
+    return round_to_format(Value(NAN, literal.negative), context).signalling(ANY_NAN)
 
 
 def _decimal_value(literal: Literal, fmt: Format) -> Value:

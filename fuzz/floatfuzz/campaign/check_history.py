@@ -27,7 +27,7 @@ _MOST_WEIGHT = 8
 
 
 @dataclass
-class Remembered:
+class CheckRecord:
     check: Check
     row: int
     fingerprint: str
@@ -36,7 +36,7 @@ class Remembered:
     sweep: Sweep | None
 
 
-class Memory:
+class CheckHistory:
     def __init__(self, store: Store, night: Night, plan: Plan, sweeps: bool) -> None:
         self._store, self._night = store, night
         self._versions = {target.name: target.version for _, target in plan.targets}
@@ -47,12 +47,12 @@ class Memory:
         rows = {
             row["key"]: row for row in store.rows("SELECT * FROM checks WHERE campaign = ?", night.campaign)
         }
-        self.checks: dict[Key, Remembered] = {}
+        self.checks: dict[Key, CheckRecord] = {}
         for check, fingerprint in zip(plan.checks, fingerprints(plan).values(), strict=True):
             row = rows[keys[check.key]]
             sweep = self._sweep_to_continue(check, fingerprint, row["sweep"]) if sweeps else None
             reached = set(json.loads(row["reached"]))
-            self.checks[check.key] = Remembered(
+            self.checks[check.key] = CheckRecord(
                 check, row["key"], fingerprint, row["interest"], reached, sweep
             )
 

@@ -62,8 +62,8 @@ class Journal:
         self._fraction = fraction
         self._observer.advance(fraction, cases)
 
-    def keeper(self, stage: int) -> _StageKeeper:
-        return _StageKeeper(self, stage)
+    def checkpointer(self, stage: int) -> _StageCheckpointer:
+        return _StageCheckpointer(self, stage)
 
     def restore(self, stage: int, progress: list[Progress]) -> float:
         place = (self._night.key, stage)
@@ -132,13 +132,13 @@ class Journal:
         self._store.rows(
             "UPDATE checks SET cases = ?, mismatches = ?, given_up = ? WHERE key = ?",
             sum(tally.cases for tally in tallies),
-            sum(group.count_ for tally in tallies for group in tally.troubles.values()),
+            sum(bucket.count_ for tally in tallies for bucket in tally.buckets.values()),
             *(each.given_up or None, slot.row),
         )
 
 
 @dataclass
-class _StageKeeper:
+class _StageCheckpointer:
     journal: Journal
     stage: int
 

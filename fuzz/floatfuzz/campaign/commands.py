@@ -11,7 +11,7 @@ from typing import Any
 from floatfuzz.campaign import display, locks, queue, webhook
 from floatfuzz.campaign.model import Night
 from floatfuzz.campaign.report_files import free_number
-from floatfuzz.campaign.run_night import Ended, Paused, Shift
+from floatfuzz.campaign.run_night import Ended, NightRun, Paused
 from floatfuzz.campaign.settings import Settings
 from floatfuzz.campaign.store_read import Store, open_store
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, InternalError
@@ -21,7 +21,7 @@ from floatoracle.errors import OracleError
 
 
 @dataclass
-class Runner:
+class CampaignRunner:
     """Each method returns whether there was a new or returned finding, and raises if it could not test."""
 
     settings: Settings
@@ -85,15 +85,17 @@ class Runner:
         return night.model_copy(update={"number": number})
 
     def _work(self, store: Store, night: Night, searches: bool = True) -> Ended:
-        shift = Shift(self.settings, store, night, self.overrides, self.command, self.terminal, searches)
+        night_run = NightRun(
+            self.settings, store, night, self.overrides, self.command, self.terminal, searches
+        )
         try:
-            ended = shift.work()
+            ended = night_run.work()
         except Paused:
             raise
         except (FloatfuzzError, OracleError) as error:
             has_work = store.rows("SELECT 1 FROM checkpoints WHERE night = ? LIMIT 1", night.key)
             # Once the cause is removed, the work can still be turned into findings.
-            if has_work and not (isinstance(error, InternalError) or shift.night.cancel_asked):
+            if has_work and not (isinstance(error, InternalError) or night_run.night.cancel_asked):
                 store.rows("UPDATE nights SET error = ? WHERE key = ?", str(error), night.key)
             else:
                 queue.fail_night(store, self.name, str(error))

@@ -10,7 +10,7 @@ from floatfuzz.report.model import FindingRecord
 from floatfuzz.workflows.recheck import Rechecked
 
 
-class Stored(NamedTuple):
+class StoredFinding(NamedTuple):
     number: int
     record: FindingRecord  # with its status, and when it was first and last seen
 
@@ -24,11 +24,11 @@ class Classed(NamedTuple):
 
 class Classing(NamedTuple):
     classed: list[Classed]
-    untried: list[Stored]  # not mended before, and the night says nothing of them
+    untried: list[StoredFinding]  # not mended before, and the night says nothing of them
 
 
 def classify(
-    stored: Sequence[Stored],
+    stored: Sequence[StoredFinding],
     rechecked: Sequence[Rechecked],
     found: Sequence[FindingRecord],
     verdicts: Mapping[str, bool] = {},
@@ -40,7 +40,7 @@ def classify(
     unclaimed = {_identity(record, record.id): record for record in found}
     classed, untried, rest = [], [], []
 
-    def seen_again(old: Stored, retried: Rechecked, record: FindingRecord) -> Classed:
+    def seen_again(old: StoredFinding, retried: Rechecked, record: FindingRecord) -> Classed:
         is_known = verdicts.get(record.id)
         if old.record.is_mended and (retried.status == "failing" or not is_known):
             return Classed(old.number, "returned", record, True)

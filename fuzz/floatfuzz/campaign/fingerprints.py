@@ -13,7 +13,7 @@ from floatfuzz.core.code_digest import CODE_DIGEST
 from floatfuzz.report.build import environment
 from floatfuzz.search.plan import Plan
 from floatfuzz.targets.source_files import files_of
-from floatfuzz.targets.spec import Source, command_words
+from floatfuzz.targets.spec import TargetSpec, command_words
 
 
 def fingerprints(plan: Plan) -> dict[Key, str]:
@@ -46,7 +46,7 @@ def digest(*parts: object) -> str:
     return hashlib.sha256(repr(parts).encode()).hexdigest()[:32]
 
 
-def _contents(source: Source) -> list[object]:
+def _contents(source: TargetSpec) -> list[object]:
     """No path is part of it, so that a project can be moved."""
     files, more = files_of(source), list[object]()
     if source.kind == "command":

@@ -15,6 +15,7 @@ from typing import Any
 Fields = dict[str, Any]
 
 _DAMAGE = (ValueError, LookupError, TypeError)  # a row that version 1 could not read either is left as it is
+_RENAMED = {"troubles": "buckets", "survey": "diagnostics", "explanations": "fault_models"}
 _SHORT_ALIGNER = re.compile(r"lost sticky bit: keeps only (\d+) bits when it lines up the addends")
 
 
@@ -51,7 +52,7 @@ def _converted(stored: Any) -> Any:
         case ["Operation", name]:
             return {"name": name, "aligner_bits": None}
         case [kind, dict(parts)]:
-            fields = {name: _converted(part) for name, part in parts.items()}
+            fields = {_RENAMED.get(name, str(name)): _converted(part) for name, part in parts.items()}
             return _CHANGES[kind](fields) if kind in _CHANGES else fields
     raise ValueError("version 1 wrote no such value")
 
@@ -64,7 +65,7 @@ def _sweep(sweep: Fields) -> Fields:
 def _checkpoint(checkpoint: Fields) -> Fields:
     failing = []
     for series in filter(None, (checkpoint["sampled"], checkpoint["enumerated"])):
-        for _trouble, group in series["tally"]["troubles"]:
+        for _trouble, group in series["tally"]["buckets"]:
             failing.append(group["example"]["operands"])
             failing += [case["operands"] for _hash, case in group["sample"]]
     return {"version": 2, "failing": failing, "outdated": [], **checkpoint}

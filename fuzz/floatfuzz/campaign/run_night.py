@@ -11,10 +11,10 @@ from threading import Event
 from typing import Any, NamedTuple
 
 from floatfuzz.campaign import store_write, webhook
-from floatfuzz.campaign.check_history import Memory
+from floatfuzz.campaign.check_history import CheckHistory
 from floatfuzz.campaign.checkpoint import Journal, Slot
 from floatfuzz.campaign.database import transaction
-from floatfuzz.campaign.finding_status import Classing, Stored, classify
+from floatfuzz.campaign.finding_status import Classing, StoredFinding, classify
 from floatfuzz.campaign.fingerprints import digest
 from floatfuzz.campaign.model import Night, State
 from floatfuzz.campaign.queue import stamp
@@ -33,9 +33,9 @@ from floatfuzz.search.dask import open_workers
 from floatfuzz.search.executor import Workers
 from floatfuzz.search.loop import deferred_interrupts
 from floatfuzz.search.scheduler import Budget
-from floatfuzz.search.stages import Outcome, search_in_stages
+from floatfuzz.search.stages import SearchResult, search_in_stages
 from floatfuzz.workflows import pipeline, run_messages
-from floatfuzz.workflows.corpus.entries import Topic
+from floatfuzz.workflows.corpus.entries import CorpusKey
 from floatfuzz.workflows.corpus.in_runs import columns_of
 from floatfuzz.workflows.recheck import Rechecked
 from floatoracle.errors import OracleError
@@ -53,7 +53,7 @@ class Ended(NamedTuple):
 
 
 @dataclass
-class Shift:
+class NightRun:
     """One process's work on a night. That process holds the campaign's lock."""
 
     settings: Settings
@@ -72,45 +72,45 @@ class Shift:
         self._begin()
         path = report_path(self.campaign, self.night)
         storage.check_writable(path)
-        prepared = self._prepare()
+        setup = self._prepare()
         with (
-            open_workers(prepared.options.scheduler, prepared.options.jobs, prepared.plan) as workers,
+            open_workers(setup.options.scheduler, setup.options.jobs, setup.plan) as workers,
             deferred_interrupts() as stop,
         ):
             if self.searches:
-                run_messages.announce(prepared, workers.size, self.terminal)
-            return self._to_its_end(prepared, workers, path, stop)
+                run_messages.announce(setup, workers.size, self.terminal)
+            return self._to_its_end(setup, workers, path, stop)
 
-    def _to_its_end(self, prepared: pipeline.Prepared, workers: Workers, path: Path, stop: Event) -> Ended:
+    def _to_its_end(self, setup: pipeline.RunSetup, workers: Workers, path: Path, stop: Event) -> Ended:
         night, earlier = self.night, self.night.seconds
-        memory = Memory(self.store, night, prepared.plan, self.campaign.exhaustive)
+        history = CheckHistory(self.store, night, setup.plan, self.campaign.exhaustive)
         searched, journal, state = self._search(
-            prepared, workers, memory, stop if self.searches else _stopped()
+            setup, workers, history, stop if self.searches else _stopped()
         )
-        concluded, classing = self._conclude(prepared, workers, searched, path, stop)
-        report = concluded.report
+        run_result, classing = self._conclude(setup, workers, searched, path, stop)
+        report = run_result.report
         report.run.start, report.run.seconds = stamp(night.started), round(report.run.seconds + earlier, 2)
         report.run.interrupted = state == "cancelled"
-        memory.notes += journal.notes.values()
-        memory.learn(report, classing, journal.progress)
+        history.notes += journal.notes.values()
+        history.learn(report, classing, journal.progress)
         assert report.campaign
-        report.campaign.sweeps = memory.sweeps()
+        report.campaign.sweeps = history.sweeps()
 
         # Until the transaction, a crash leaves the night to be resumed, and the report to be written again.
         write_report(report, path)
         with transaction(self.store.database):
             store_write.record_night(self.store, night, report, classing, state, path)
-            store_write.record_guards(self.store, night, concluded.guards)
-            memory.save()
+            store_write.record_guards(self.store, night, run_result.guards)
+            history.save()
             if self.campaign.webhook:
                 webhook.enqueue(self.store, night, report)
         # Had the corpus gone first, a resumed night would count its own findings' cases again.
         try:
             return Ended(
-                report, path, memory.notes + pipeline.update_corpus(prepared, concluded), searched.error
+                report, path, history.notes + pipeline.update_corpus(setup, run_result), searched.error
             )
         except FloatfuzzError as error:
-            return Ended(report, path, memory.notes, error)
+            return Ended(report, path, history.notes, error)
 
     def _begin(self) -> None:
         """The first shift fixes the night's seed and budget."""
@@ -139,33 +139,31 @@ class Shift:
             seed += 1
         return seed
 
-    def _prepare(self) -> pipeline.Prepared:
+    def _prepare(self) -> pipeline.RunSetup:
         night = self.night
         options = self.campaign.run_options(
             **self.overrides, seed=night.seed, time=night.budget_seconds, cases=night.budget_cases
         )
-        prepared = pipeline.prepare(options, self.settings)
-        prepared = prepared.guarded(
-            store_write.stored_guards(self.store, night.campaign, prepared.plan.checks)
-        )
+        setup = pipeline.prepare(options, self.settings)
+        setup = setup.guarded(store_write.stored_guards(self.store, night.campaign, setup.plan.checks))
         if not options.exhaustive:
-            return prepared
+            return setup
         budget = Budget(night.budget_seconds, night.budget_cases)
-        return replace(prepared, budget=budget, job=prepared.job._replace(engines=COMPILED))
+        return replace(setup, budget=budget, job=setup.job._replace(engines=COMPILED))
 
     def _search(
-        self, prepared: pipeline.Prepared, workers: Workers, memory: Memory, halt: Event
-    ) -> tuple[Outcome, Journal, State]:
-        job = prepared.job
+        self, setup: pipeline.RunSetup, workers: Workers, history: CheckHistory, halt: Event
+    ) -> tuple[SearchResult, Journal, State]:
+        job = setup.job
         slots = {
             key: Slot(each.row, digest(each.fingerprint, job.engines, each.sweep is None))
-            for key, each in memory.checks.items()
+            for key, each in history.checks.items()
         }
-        journal = Journal(self.store, self.night, slots, memory.set_out, self.terminal, halt)
+        journal = Journal(self.store, self.night, slots, history.set_out, self.terminal, halt)
         with self.terminal.searching():
-            keeps_corpus = not prepared.options.no_corpus
+            keeps_corpus = not setup.options.no_corpus
             searched = search_in_stages(
-                job, prepared.budget, workers, journal, halt, keeps_corpus, journal.keeper
+                job, setup.budget, workers, journal, halt, keeps_corpus, journal.checkpointer
             )
         self._refresh()
         if searched.error:
@@ -178,8 +176,8 @@ class Shift:
 
         # What an earlier version of the target got wrong tonight, and how it chose earlier in a sweep.
         given = {
-            key: columns_of(Topic.of(each.check), cases)
-            for key, each in memory.checks.items()
+            key: columns_of(CorpusKey.of(each.check), cases)
+            for key, each in history.checks.items()
             if (cases := [*journal.outdated.get(key, ()), *(each.sweep.telling if each.sweep else ())])
         }
         if given:
@@ -193,20 +191,20 @@ class Shift:
         return searched._replace(interrupted=False), journal, state
 
     def _conclude(
-        self, prepared: pipeline.Prepared, workers: Workers, searched: Outcome, path: Path, stop: Event
-    ) -> tuple[pipeline.Concluded, Classing]:
+        self, setup: pipeline.RunSetup, workers: Workers, searched: SearchResult, path: Path, stop: Event
+    ) -> tuple[pipeline.RunResult, Classing]:
         stored = store_write.stored_findings(self.store, self.night.campaign)
-        checks = {check.key: check for check in prepared.plan.checks}
+        checks = {check.key: check for check in setup.plan.checks}
         fitting = [old for old in stored if _fits(old.record, checks.get(old.record.key))]
         for _, record in fitting:
             if record.seen_on and record.status != "mended":
                 workers.prefer(record.key, build.recorded_machine(record.seen_on))
         known = [old.record for old in fitting]
-        concluded = pipeline.conclude(
-            prepared, workers, searched, self.command, path, stop, known, keeps_guards=True
+        run_result = pipeline.conclude(
+            setup, workers, searched, self.command, path, stop, known, keeps_guards=True
         )
 
-        report, here = concluded.report, this_machine()
+        report, here = run_result.report, this_machine()
         versions = {target.name: target.version for target in report.run.targets}
         for record in report.findings:
             record.seen_on = record.seen_on or build.machine_record(
@@ -214,13 +212,13 @@ class Shift:
             )
         outcomes = {
             old.number: outcome
-            for old, outcome in zip(fitting, concluded.rechecked, strict=True)
+            for old, outcome in zip(fitting, run_result.rechecked, strict=True)
             if outcome.status != "mended" or _is_like(old, workers.retried_on(old.record.key) or here)
         }
         rechecked: Sequence[Rechecked] = [outcomes.get(old.number, Rechecked("untried")) for old in stored]
-        classing = classify(stored, rechecked, report.findings, concluded.verdicts)
+        classing = classify(stored, rechecked, report.findings, run_result.verdicts)
         store_write.annotate(report, self.night, stored, classing)
-        return concluded, classing
+        return run_result, classing
 
 
 def _stopped() -> Event:
@@ -235,7 +233,7 @@ def _fits(record: FindingRecord, check: Check | None) -> bool:
     return False
 
 
-def _is_like(old: Stored, machine: Machine) -> bool:
+def _is_like(old: StoredFinding, machine: Machine) -> bool:
     """A case that is right on one architecture says nothing of a fault that was seen on another."""
     return (
         not old.record.seen_on

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from floatfuzz.campaign.database import transaction
-from floatfuzz.campaign.finding_status import Classed, Classing, Stored, classify
+from floatfuzz.campaign.finding_status import Classed, Classing, StoredFinding, classify
 from floatfuzz.campaign.model import STATUSES, Night, State
 from floatfuzz.campaign.queue import stamp
 from floatfuzz.campaign.store_read import Store
@@ -25,14 +25,14 @@ from floatfuzz.workflows.recheck import Rechecked
 _CHECK = "target, op, format, to_format, rounding"
 
 
-def stored_findings(store: Store, campaign: str) -> list[Stored]:
+def stored_findings(store: Store, campaign: str) -> list[StoredFinding]:
     rows = store.rows(
         "SELECT key, status, first_seen, last_seen, record FROM findings JOIN records ON finding = key"
         " WHERE campaign = ? ORDER BY key",
         campaign,
     )
     return [
-        Stored(
+        StoredFinding(
             row["key"],
             FindingRecord.model_validate(
                 json.loads(row["record"])
@@ -82,7 +82,7 @@ def enrol(store: Store, night: Night, checks: Iterable[tuple[Key, str | None]]) 
         }
 
 
-def annotate(report: Report, night: Night, stored: Iterable[Stored], classing: Classing) -> None:
+def annotate(report: Report, night: Night, stored: Iterable[StoredFinding], classing: Classing) -> None:
     """Give each finding its status and dates, and the report its part on the campaign."""
     now, first_seen = stamp(night.started), {old.number: old.record.first_seen for old in stored}
     for number, status, record, _ in classing.classed:

@@ -10,7 +10,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.machine_info import Machine
 from floatfuzz.judge.ulp.stats import UNMEASURED
 from floatfuzz.report.terminal import counted
-from floatfuzz.search.progress import Progress, Series
+from floatfuzz.search.progress import CaseRange, Progress
 from floatfuzz.workflows.corpus.entries import Operands
 
 # A library can change under an adapter and keep its version, so a swept check is never left wholly alone.
@@ -58,13 +58,13 @@ class Sweep:
         space = progress.check.space or 0
         if self.is_over(progress.check):
             progress.cases = min(cases or SPOT_CASES, SPOT_CASES)
-            progress.sampled = Series(progress.cases)
-            progress.enumerated = Series(space) if space <= progress.cases else None
+            progress.sampled = CaseRange(progress.cases)
+            progress.enumerated = CaseRange(space) if space <= progress.cases else None
         else:
             limit = min(max(self.swept + cases, self.reached), space) if cases else space
-            progress.enumerated = Series(limit, self.reached, returned=list(self.gaps))
+            progress.enumerated = CaseRange(limit, self.reached, returned=list(self.gaps))
 
-    def after(self, night: int, series: Series, findings: Iterable[str], here: Machine) -> Sweep:
+    def after(self, night: int, series: CaseRange, findings: Iterable[str], here: Machine) -> Sweep:
         series, tally = series.at_rest(), series.tally
         return replace(
             self,
@@ -73,13 +73,13 @@ class Sweep:
             gaps=series.returned,
             judged=self.judged + tally.cases,
             flags_judged=self.flags_judged + tally.flags_judged,
-            mismatches=self.mismatches + sum(group.count_ for group in tally.troubles.values()),
+            mismatches=self.mismatches + sum(bucket.count_ for bucket in tally.buckets.values()),
             largest_error=max(
                 self.largest_error, float(tally.errors.sizes.max()) if tally.errors else UNMEASURED
             ),
             has_holes=self.has_holes or bool(tally.lost_seconds),
             findings=self.findings.union(findings),
-            evidence={key: group.example.operands for key, group in tally.evidence.items()} | self.evidence,
+            evidence={key: bucket.example.operands for key, bucket in tally.evidence.items()} | self.evidence,
             machines=self.machines | (series.machines or {here}),
         )
 

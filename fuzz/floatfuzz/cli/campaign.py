@@ -15,7 +15,7 @@ from floatfuzz.cli import options as shared
 from floatfuzz.core.errors import FOUND, CannotTest, UsageError
 
 if TYPE_CHECKING:
-    from floatfuzz.campaign.commands import Runner
+    from floatfuzz.campaign.commands import CampaignRunner
     from floatfuzz.campaign.settings import Settings
 
 campaign = Typer(
@@ -128,21 +128,21 @@ def _chosen(name: str | None, config: Path | None) -> tuple[Settings, str]:
 
 
 def _drive(
-    act: Callable[[Runner], bool],
+    act: Callable[[CampaignRunner], bool],
     name: str | None,
     jobs: int | None,
     scheduler: str | None,
     config: Path | None,
 ) -> None:
     try:
-        from floatfuzz.campaign.commands import Runner
+        from floatfuzz.campaign.commands import CampaignRunner
         from floatfuzz.report.terminal import Terminal
 
         settings, name = _chosen(name, config)
         overrides = {"jobs": jobs, "scheduler": scheduler}
         settings.campaign(name).run_options(**overrides)  # a slip on the command line must not cost a night
         typed = shlex.join(["floatfuzz", *sys.argv[1:]])
-        found = act(Runner(settings, name, overrides, typed, Terminal()))
+        found = act(CampaignRunner(settings, name, overrides, typed, Terminal()))
     except KeyboardInterrupt:
         raise CannotTest("interrupted; `floatfuzz campaign status` says how the night stands") from None
     raise Exit(FOUND if found else 0)

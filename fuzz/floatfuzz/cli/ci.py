@@ -48,13 +48,13 @@ def diff(
     terminal.say()
     for check, change in changed.worse:
         terminal.say(f"worse: {title_of(check)}: {change}", "bold red")
-    groups = {
+    buckets = {
         "new": changed.new,
         "unchanged": changed.same,
         "gone": changed.gone,
         "not tested": changed.untested,
     }
-    for label, findings in groups.items():
+    for label, findings in buckets.items():
         for finding in findings:
             terminal.say(f"{finding.id}  {label}, {finding.kind}: {title_of(finding)}")
     for label, checks in {"only in OLD": changed.lost_checks, "only in NEW": changed.added_checks}.items():
@@ -72,7 +72,7 @@ def diff(
         )
     if changed.gone:
         terminal.say(f"To be sure that what is gone is mended: floatfuzz replay {old}", "dim")
-    counts = ", ".join(f"{len(findings):,} {label}" for label, findings in groups.items())
+    counts = ", ".join(f"{len(findings):,} {label}" for label, findings in buckets.items())
     worse = len({check.key for check, _ in changed.worse})
     is_red = bool(changed.new or worse)
     summary = f"Findings: {counts}." + (f" {counted(worse, 'check')} got worse." if worse else "")

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from floatfuzz.core.config import Config
-    from floatfuzz.workflows.corpus.file import Sheet
+    from floatfuzz.workflows.corpus.file import CorpusFile
     from floatfuzz.workflows.corpus.folder import Corpus
     from floatfuzz.workflows.corpus.import_cases import Haul
 
@@ -52,26 +52,33 @@ def add(
 ) -> None:
     """Add one case."""
     from floatfuzz.core.parse_operand import read_operand
-    from floatfuzz.workflows.corpus.entries import Entry, Topic
+    from floatfuzz.workflows.corpus.entries import CorpusKey, Entry
     from floatfuzz.workflows.corpus.folder import editing
     from floatoracle.operations import find_operation
 
     path, settings = _located(folder, config)
-    topic = Topic.named(find_operation(op), settings.format(format), settings.format(to) if to else None)
-    slots = topic.operation.operands
+    corpus_key = CorpusKey.named(
+        find_operation(op), settings.format(format), settings.format(to) if to else None
+    )
+    slots = corpus_key.operation.operands
     if unknown := [operand for operand in operands if operand.startswith("--")]:
         raise UsageError(f"no such option: {unknown[0]}")
     if len(operands) != len(slots):
-        raise UsageError(f"{topic.operation} takes {len(slots)} operand(s), not {len(operands)}")
-    read = [read_operand(text, slot, topic.format) for text, slot in zip(operands, slots, strict=True)]
+        raise UsageError(f"{corpus_key.operation} takes {len(slots)} operand(s), not {len(operands)}")
+    read = [read_operand(text, slot, corpus_key.format) for text, slot in zip(operands, slots, strict=True)]
     try:  # what is written must read back
-        case = topic.reader()([text.strip('"') for text in topic.spelled(tuple(each for each, _ in read))])
+        case = corpus_key.reader()(
+            [text.strip('"') for text in corpus_key.spelled(tuple(each for each, _ in read))]
+        )
     except ValueError as error:
         raise UsageError(str(error)) from None
     with editing(path, settings) as edited:
-        usual = ("", "") if edited.find(topic, case) else ("added by hand", "floatfuzz corpus add")
-        edited.put(topic, case, Entry(why or usual[0], origin or usual[1], (caught,) if caught else ()))
-    _say(*(note for _, note in read if note), f"{topic.id_of(case)}  {topic} {' '.join(topic.spelled(case))}")
+        usual = ("", "") if edited.find(corpus_key, case) else ("added by hand", "floatfuzz corpus add")
+        edited.put(corpus_key, case, Entry(why or usual[0], origin or usual[1], (caught,) if caught else ()))
+    _say(
+        *(note for _, note in read if note),
+        f"{corpus_key.id_of(case)}  {corpus_key} {' '.join(corpus_key.spelled(case))}",
+    )
     _tell(edited)
 
 
@@ -87,18 +94,20 @@ def listing(
     from floatfuzz.workflows.corpus.folder import Corpus
 
     path, settings = _located(folder, config)
-    sheets = _chosen(Corpus(path, settings), op, format, to, settings)
-    for sheet in sheets:
-        _say(f"{sheet.topic} ({sheet.path})")
-        for operands, entry in sorted(sheet.entries.items()):
+    corpus_files = _chosen(Corpus(path, settings), op, format, to, settings)
+    for corpus_file in corpus_files:
+        _say(f"{corpus_file.key} ({corpus_file.path})")
+        for operands, entry in sorted(corpus_file.entries.items()):
             about = [
                 entry.why,
                 entry.origin and f"from {entry.origin}",
                 entry.caught and f"caught {', '.join(entry.caught)}",
             ]
-            spelled = " ".join(text.strip('"') for text in sheet.topic.spelled(operands))
-            _say(f"  {sheet.topic.id_of(operands)}  {spelled}  {'; '.join(map(str, filter(None, about)))}")
-    _say(_size(sheets))
+            spelled = " ".join(text.strip('"') for text in corpus_file.key.spelled(operands))
+            _say(
+                f"  {corpus_file.key.id_of(operands)}  {spelled}  {'; '.join(map(str, filter(None, about)))}"
+            )
+    _say(_size(corpus_files))
 
 
 @corpus.command("check")
@@ -111,10 +120,10 @@ def check(
     from floatfuzz.workflows.corpus.folder import Corpus, editing, files_in
 
     path, settings = _located(folder, config)
-    sheets, problems = list["Sheet"](), []
+    corpus_files, problems = list["CorpusFile"](), []
     for file in files_in(path):
         try:
-            sheets += Corpus(file, settings)
+            corpus_files += Corpus(file, settings)
         except UsageError as error:
             problems.append(str(error))
     if problems:
@@ -125,10 +134,16 @@ def check(
             edited.tidy()
         _tell(edited)
     else:
-        _say(*(f"{sheet.path} is out of order; --tidy sorts it" for sheet in sheets if not sheet.is_tidy))
-    if not any(sheet.entries for sheet in sheets):
+        _say(
+            *(
+                f"{corpus_file.path} is out of order; --tidy sorts it"
+                for corpus_file in corpus_files
+                if not corpus_file.is_tidy
+            )
+        )
+    if not any(corpus_file.entries for corpus_file in corpus_files):
         raise CannotTest(f"{path} holds no entry")
-    _say(f"{_size(sheets)}; none is damaged")
+    _say(f"{_size(corpus_files)}; none is damaged")
 
 
 @corpus.command("merge")
@@ -165,10 +180,10 @@ def importing(
     """Add the cases of other files. If any file is malformed, nothing is added."""
     from floatfuzz.workflows.corpus.import_cases import read_cases
     from floatfuzz.workflows.vectors.options import ReadOptions
-    from floatfuzz.workflows.vectors.spec import Request
+    from floatfuzz.workflows.vectors.spec import VectorSpec
 
     path, settings = _located(folder, config)
-    (request := Request(op, format, to)).validate(settings)
+    (request := VectorSpec(op, format, to)).validate(settings)
     options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])
     hauls = {file: read_cases(file, request, why, settings, options) for file in files}
     _take(hauls, path, settings, dry_run)
@@ -184,11 +199,18 @@ def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigF
     if not path.exists():
         raise UsageError(f"there is no corpus at {path}")
     with editing(path, settings, dry_run) as edited:
-        dropped = [each for topic, sheets in edited.sheets.items() for each in needless(topic, sheets)]
-        for sheet, operands in dropped:
-            edited.remove(sheet, operands)
+        dropped = [
+            each
+            for corpus_key, corpus_files in edited.files.items()
+            for each in needless(corpus_key, corpus_files)
+        ]
+        for corpus_file, operands in dropped:
+            edited.remove(corpus_file, operands)
     _say(
-        *(f"- {sheet.topic} {' '.join(sheet.topic.spelled(case))}" for sheet, case in dropped[:_MOST_LISTED])
+        *(
+            f"- {corpus_file.key} {' '.join(corpus_file.key.spelled(case))}"
+            for corpus_file, case in dropped[:_MOST_LISTED]
+        )
     )
     _say(*[f"- and {len(dropped) - _MOST_LISTED:,} more"] * (len(dropped) > _MOST_LISTED))
     _tell(edited, dry_run)
@@ -218,12 +240,13 @@ def export(
     path, settings = _located(folder, config)
     if output and path.resolve() in output.resolve().parents:
         raise UsageError(f"{output} would lie in the corpus {path}; write it elsewhere")
-    if not (sheets := _chosen(Corpus(path, settings), op, format, to, settings)):
+    if not (corpus_files := _chosen(Corpus(path, settings), op, format, to, settings)):
         raise CannotTest(f"{path} holds no entry" + " of that kind" * bool(op or format or to))
     send(
-        exported(sheets, rounding or "nearest-even", profile or "softfloat", style, output, settings), output
+        exported(corpus_files, rounding or "nearest-even", profile or "softfloat", style, output, settings),
+        output,
     )
-    _say(*[f"Wrote {_size(sheets)} to {output}"] * bool(output))
+    _say(*[f"Wrote {_size(corpus_files)} to {output}"] * bool(output))
 
 
 def _located(folder: Path | None, config: Path | None) -> tuple[Path, Config]:
@@ -235,14 +258,15 @@ def _located(folder: Path | None, config: Path | None) -> tuple[Path, Config]:
 
 def _chosen(
     source: Corpus, op: str | None, format: str | None, to: str | None, settings: Config
-) -> list[Sheet]:
+) -> list[CorpusFile]:
     from floatoracle.operations import find_operation
 
     wanted = op and find_operation(op), format and settings.format(format), to and settings.format(to)
     return [
-        sheet
-        for sheet in source
-        if sheet.entries and all(each == own for each, own in zip(wanted, sheet.topic, strict=True) if each)
+        corpus_file
+        for corpus_file in source
+        if corpus_file.entries
+        and all(each == own for each, own in zip(wanted, corpus_file.key, strict=True) if each)
     ]
 
 
@@ -255,16 +279,15 @@ def _take(hauls: dict[Path, Haul], path: Path, settings: Config, dry_run: bool) 
         raise CannotTest("there is no case to add")
     with editing(path, settings, dry_run) as edited:
         for haul in hauls.values():
-            for topic, operands, entry in haul.entries:
-                edited.put(topic, operands, entry, haul.definitions)
+            for corpus_key, operands, entry in haul.entries:
+                edited.put(corpus_key, operands, entry, haul.definitions)
     _tell(edited, dry_run)
 
 
-def _size(sheets: Sequence[Sheet]) -> str:
-    count = sum(len(sheet.entries) for sheet in sheets)
-    return (
-        f"{count:,} {'entry' if count == 1 else 'entries'} in {len(sheets):,} file{'s' * (len(sheets) != 1)}"
-    )
+def _size(corpus_files: Sequence[CorpusFile]) -> str:
+    count = sum(len(corpus_file.entries) for corpus_file in corpus_files)
+    entries, files = "entry" if count == 1 else "entries", "file" if len(corpus_files) == 1 else "files"
+    return f"{count:,} {entries} in {len(corpus_files):,} {files}"
 
 
 def _tell(edited: Corpus, dry_run: bool = False) -> None:

@@ -62,10 +62,10 @@ def vectors(
     """
     from floatfuzz.core.config import RunOptions
     from floatfuzz.workflows.vectors.generate import write_vectors
-    from floatfuzz.workflows.vectors.spec import Request
+    from floatfuzz.workflows.vectors.spec import VectorSpec
 
     options = RunOptions().overridden(
         cases=cases, exhaustive=exhaustive, seed=seed, engine=engine, tininess=tininess
     )
-    request = Request(op, format, to, rounding, profile, options.tininess)
+    request = VectorSpec(op, format, to, rounding, profile, options.tininess)
     write_vectors(request, words or [], options, style, output, shared.config_at(config))

@@ -74,11 +74,11 @@ def verify(
     from floatfuzz.core.config import RunOptions
     from floatfuzz.report.terminal import Terminal
     from floatfuzz.workflows.vectors.options import ReadOptions
-    from floatfuzz.workflows.vectors.spec import Request
+    from floatfuzz.workflows.vectors.spec import VectorSpec
     from floatfuzz.workflows.vectors.verify import verify_inputs
 
     given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
-    request = Request(op, format, to, rounding, profile, given.tininess)
+    request = VectorSpec(op, format, to, rounding, profile, given.tininess)
     command, path = shlex.join(["floatfuzz", *sys.argv[1:]]), Path(report) if report else None
     options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])
     settings = shared.config_at(config)

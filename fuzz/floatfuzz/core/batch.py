@@ -18,7 +18,7 @@ from floatoracle.operations import Operand
 
 Column = NDArray[Any]
 Marks = NDArray[np.uint8]
-Places = NDArray[np.intp]  # of cases in a batch
+Indices = NDArray[np.intp]  # of cases in a batch
 
 
 class Answers(NamedTuple):
@@ -71,5 +71,5 @@ def as_numbers(column: Column) -> Column:
     return column if column.ndim == 1 else np.array(to_operands(column), object)
 
 
-def taken(columns: Sequence[Column], where: NDArray[Any] | slice) -> list[Column]:
+def select_rows(columns: Sequence[Column], where: NDArray[Any] | slice) -> list[Column]:
     return [column[where] for column in columns]

@@ -20,29 +20,29 @@ def place_bits(fmt: Format) -> int:
     return fmt.bits - (isinstance(fmt, FloatFormat) and fmt.stored_leading_bit)
 
 
-def zero_place(fmt: Format) -> int:
+def zero_ordinal(fmt: Format) -> int:
     """Of +0, or of the least number where there is no sign."""
     return 1 << place_bits(fmt) - 1 if fmt.signed else 0
 
 
-def place_of(fmt: Format, bits: int) -> int:
-    return int(to_places(fmt, to_column(fmt, [bits]))[0])
+def ordinal_of(fmt: Format, bits: int) -> int:
+    return int(to_ordinals(fmt, to_column(fmt, [bits]))[0])
 
 
-def as_places(fmt: Format, places: list[int]) -> Column:
+def as_ordinals(fmt: Format, places: list[int]) -> Column:
     return np.array(places, np.uint64 if fmt.bits <= 64 else object)
 
 
-def to_places(fmt: Format, column: Column) -> Column:
-    bits, zero = as_numbers(column), zero_place(fmt)
+def to_ordinals(fmt: Format, column: Column) -> Column:
+    bits, zero = as_numbers(column), zero_ordinal(fmt)
     if isinstance(fmt, FixedFormat) or not fmt.signed:
         return _to_codes(fmt, bits) ^ zero
     codes = _to_codes(fmt, bits & fmt.sign_bit - 1)
     return np.where(bits & fmt.sign_bit != 0, zero - 1 - codes, zero + codes)
 
 
-def from_places(fmt: Format, places: Column) -> Column:
-    zero = zero_place(fmt)
+def from_ordinals(fmt: Format, places: Column) -> Column:
+    zero = zero_ordinal(fmt)
     if isinstance(fmt, FixedFormat) or not fmt.signed:
         bits = _from_codes(fmt, places ^ zero)
     else:
@@ -74,4 +74,4 @@ def _recoded(fmt: Format, numbers: Column, convert: Callable[[FloatFormat, int],
     """Only a stored leading bit makes a code differ from a magnitude's bits."""
     if isinstance(fmt, FixedFormat) or not fmt.stored_leading_bit:
         return numbers
-    return as_places(fmt, [convert(fmt, each) for each in numbers.tolist()])
+    return as_ordinals(fmt, [convert(fmt, each) for each in numbers.tolist()])

@@ -44,10 +44,10 @@ class Guarded:
     def ask_to_end(self) -> None:
         self.popen.terminate()
 
-    def end(self, patience: float = 0.0) -> int:
+    def end(self, call_limits: float = 0.0) -> int:
         """Give the child this long to end by itself, then kill its group. Returns its exit status."""
         with contextlib.suppress(subprocess.TimeoutExpired):
-            self.popen.wait(patience)
+            self.popen.wait(call_limits)
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self.pid, signal.SIGKILL)
         self._guard.kill()
@@ -78,8 +78,8 @@ class Child(Guarded):
             )
             self.channel: Connection[Any, Any] = Connection(ours.detach())
 
-    def end(self, patience: float = 0.0) -> int:
-        status = super().end(patience)
+    def end(self, call_limits: float = 0.0) -> int:
+        status = super().end(call_limits)
         self.channel.close()
         return status
 

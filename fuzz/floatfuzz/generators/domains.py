@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, as_numbers
 from floatfuzz.core.check import Check, Range
-from floatfuzz.core.ordinal import as_places, from_places, to_places, zero_place
+from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals, zero_ordinal
 from floatfuzz.generators.format_layout import shape_of
 from floatoracle.formats import FloatFormat, Format
 
@@ -21,12 +21,12 @@ _SCRAMBLER = 0x9E37_79B9_7F4A_7C15
 
 
 def inside(fmt: Format, limits: Range, column: Column) -> NDArray[np.bool_]:
-    places = to_places(fmt, column)
+    places = to_ordinals(fmt, column)
     within = (places >= limits.first) & (places <= limits.last)
     if isinstance(fmt, FloatFormat) and fmt.nan == "negative-zero":
         within &= as_numbers(column) != fmt.sign_bit
     if isinstance(fmt, FloatFormat) and fmt.stored_leading_bit:
-        within &= as_numbers(from_places(fmt, places)) == as_numbers(column)
+        within &= as_numbers(from_ordinals(fmt, places)) == as_numbers(column)
     return np.asarray(within, bool)
 
 
@@ -35,7 +35,7 @@ class Domain:
         self._fmt, self._ranges, self._key = check.context.format, check.domain, key % (1 << 64)
         self._width = 64 if self._fmt.bits <= 64 else self._fmt.bits + 16  # of a hash
         self._parts = [
-            [as_places(self._fmt, list(side)) for side in zip(*_parts(self._fmt, each), strict=True)]
+            [as_ordinals(self._fmt, list(side)) for side in zip(*_parts(self._fmt, each), strict=True)]
             for each in check.domain
         ]
 
@@ -45,7 +45,7 @@ class Domain:
         for limits in reversed(self._ranges):
             numbers, offsets = np.divmod(numbers, np.uint64(limits.size))
             offsets = offsets if self._fmt.bits <= 64 else offsets.astype(object)
-            columns.append(from_places(self._fmt, offsets + limits.first))
+            columns.append(from_ordinals(self._fmt, offsets + limits.first))
         return columns[::-1]
 
     def moved_in(self, columns: list[Column]) -> list[Column]:
@@ -60,7 +60,7 @@ class Domain:
             part = (draws % len(firsts)).astype(np.intp)
             spans = lasts[part] - firsts[part]
             offsets = _scrambled(draws, ~self._key, self._width) % np.maximum(spans + 1, spans)
-            column[outside] = from_places(fmt, firsts[part] + offsets)
+            column[outside] = from_ordinals(fmt, firsts[part] + offsets)
         return columns
 
 
@@ -74,8 +74,8 @@ def _scrambled(numbers: Any, key: int, bits: int) -> Any:
 
 
 def _parts(fmt: Format, limits: Range) -> list[tuple[int, int]]:
-    """First and last places of the stretches that an operand is drawn from, each as often as it is listed."""
-    first, last, zero = limits.first, limits.last, zero_place(fmt)
+    """First and last places of the bins that an operand is drawn from, each as often as it is listed."""
+    first, last, zero = limits.first, limits.last, zero_ordinal(fmt)
     ends = [(first, min(first + _BESIDE_AN_END, last)), (max(last - _BESIDE_AN_END, first), last)]
     if not isinstance(fmt, FloatFormat):
         return [*ends, *[(first, last)] * len(_DEPTHS)]

@@ -7,6 +7,7 @@ import numpy as np
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, NEAR_PREVIOUS, Recipe, Row
 from floatfuzz.generators.format_layout import Shape, shape_of
 from floatfuzz.generators.pattern_table import (
+    BIN_INDEX,
     LANES,
     LOW_BITS,
     NOISE,
@@ -14,7 +15,6 @@ from floatfuzz.generators.pattern_table import (
     OFFSETS,
     RUN,
     SECOND_RUN,
-    STRETCH,
     deck_of,
     ones_below,
 )
@@ -87,7 +87,7 @@ def _fill_word(
 
 
 @inline
-def _fill_stretch(
+def _fill_bin_index(
     out: Words,
     at: int,
     count: int,
@@ -140,11 +140,11 @@ def _fill(
     for row in range(period):
         turn, last = (start + period - 1 - row) // period, (stop + period - 1 - row) // period
         while turn < last:
-            stretch, skip = divmod(turn, STRETCH)
-            count = min(last - turn, STRETCH - skip)
-            # A loop's scalar tail would cost as much as all the rest. The next stretch overwrites the excess.
+            bin_index, skip = divmod(turn, BIN_INDEX)
+            count = min(last - turn, BIN_INDEX - skip)
+            # A loop's scalar tail would cost as much as all the rest. The next bin overwrites the excess.
             padded = min(count + LANES - 1 & -LANES, end - at)
-            _fill_stretch(
+            _fill_bin_index(
                 out,
                 at,
                 padded,
@@ -152,7 +152,7 @@ def _fill(
                 deck,
                 rows[row],
                 shape,
-                random_word(key, stretch * period + row),
+                random_word(key, bin_index * period + row),
                 skip,
             )
             at, turn = at + count, turn + count
@@ -177,7 +177,7 @@ class Patterns:
         self.period = len(rows)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
-        scratch = np.zeros((5, STRETCH), np.int64)
+        scratch = np.zeros((5, BIN_INDEX), np.int64)
         deck = deck_of(self._shape.fraction_bits, self._shape.words, self._seed)
         _fill(out, at, scratch, deck, self._rows, self._shape, self._key, start, stop)
 

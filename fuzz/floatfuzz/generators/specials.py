@@ -13,7 +13,7 @@ from floatoracle.codec import decode, from_code, from_count, ordinal
 from floatoracle.context import Context
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.kernels.jit import Words, compiled, inline
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import FINITE, Value, number
 
 _STRIDE = 1_000_003  # a prime above every count of combinations, so that its multiples visit each once
@@ -42,7 +42,7 @@ def special_values(fmt: Format, to: Format) -> list[int]:
     for each in (fmt, to):
         marks += _thresholds(each)
     if isinstance(fmt, FixedFormat):
-        nearest = (ordinal(fmt, int(deliver(mark, Context(fmt, fmt)).result)) for mark in marks)
+        nearest = (ordinal(fmt, int(round_to_format(mark, Context(fmt, fmt)).result)) for mark in marks)
         counts = (sign * count + step for count in nearest for sign in (1, -1) for step in range(-2, 3))
         return _distinct(core_values(fmt) + [from_count(fmt, count) for count in counts])
     codes = [code for mark in marks for code in _codes_near(fmt, mark, 2)]
@@ -70,7 +70,7 @@ def _thresholds(fmt: Format) -> list[Value]:
 def _codes_near(fmt: FloatFormat, value: Value, reach: int) -> list[int]:
     if value.kind is not FINITE or (fmt.unbounded and abs(value.top) > 1 << 20):
         return []
-    code = ordinal(fmt, int(deliver(value, Context(fmt, fmt)).result)) - 1 + fmt.least_code
+    code = ordinal(fmt, int(round_to_format(value, Context(fmt, fmt)).result)) - 1 + fmt.least_code
     return [near for near in range(code - reach, code + reach + 1) if fmt.least_code <= near <= fmt.max_code]
 
 

@@ -16,7 +16,7 @@ from floatoracle.context import Context
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.literals import from_digits, read_literal, to_digits
 from floatoracle.operations import TEXT, Operand, Operation
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.rounding import Rounding
 from floatoracle.text import MAX_DECIMAL_EXPONENT, parse, print_digits
 from floatoracle.values import FINITE, INFINITY, ZERO, Value
@@ -54,7 +54,7 @@ def _affordable(rng: Random, fmt: Format, bits: int, costly: int) -> int:
     if abs(value.top) < 3 * MAX_DECIMAL_EXPONENT and rng.random() < max((costly / value.top) ** 2, 0.002):
         return bits
     moved = value._replace(exponent=value.exponent - value.top + rng.randint(-costly, costly))
-    return int(deliver(moved, Context(fmt, fmt)).result)
+    return int(round_to_format(moved, Context(fmt, fmt)).result)
 
 
 def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> str:
@@ -108,7 +108,7 @@ def _short_length(rng: Random, fmt: Format) -> int:
 
 
 def _bits_of(fmt: Format, value: Value) -> int:
-    return int(deliver(value, Context(fmt, fmt)).result)
+    return int(round_to_format(value, Context(fmt, fmt)).result)
 
 
 def _hard_to_round(rng: Random, fmt: FloatFormat, value: Value, places: bool) -> tuple[int, int]:

@@ -8,21 +8,21 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.batch import Answers, Column, Places, operand_at, taken, to_operands
+from floatfuzz.core.batch import Answers, Column, Indices, operand_at, select_rows, to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
-from floatfuzz.judge.compare import choices_of, divides_by_zero, judged, readings_of, symptom_of
-from floatfuzz.judge.kernels.compare64 import Mesh, mesh_of, sift
-from floatfuzz.judge.kernels.compare128 import WideMesh, sift_wide, wide_mesh_of
-from floatfuzz.judge.kernels.elementary_filter import Screen, can_screen
-from floatfuzz.judge.kernels.ulp_error import REFERRED, gauge, scale_of
+from floatfuzz.judge.compare import allowed_contexts, choices_of, compare_case, divides_by_zero, symptom_of
+from floatfuzz.judge.kernels.compare64 import CompareParams, compare_batch64, compare_params
+from floatfuzz.judge.kernels.compare128 import WideCompareParams, compare_batch128, wide_compare_params
+from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elementary_filter
+from floatfuzz.judge.kernels.ulp_error import REFERRED, measure_errors, ulp_params
 from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED
 from floatfuzz.judge.oracle import AnyKernel, is_compiled, kernel_for
 from floatfuzz.judge.ulp.bins import errors_of
-from floatfuzz.judge.ulp.stats import UNMEASURED, Errors, summed
+from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
 from floatoracle.filter import strays
-from floatoracle.flags import ANY_NAN, ANY_RESULT, CHOSEN
+from floatoracle.flags import ANY_NAN, ANY_RESULT, IMPL_DEFINED
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.wide import WideKernel
@@ -36,39 +36,39 @@ _MEASURED_PRECISION = 32
 
 
 class Verdicts(NamedTuple):
-    wrong: dict[int, Places]  # by symptom
+    wrong: dict[int, Indices]  # by symptom
     # Right answers that show how the target settles a choice: by setting, and mask of the values that fit.
-    evidence: dict[tuple[str, int], Places]
-    errors: Errors | None = None  # where the check keeps them
+    evidence: dict[tuple[str, int], Indices]
+    errors: UlpStats | None = None  # where the check keeps them
 
 
 class Judge:
     def __init__(self, check: Check, scratch: Words | None = None) -> None:
-        self._check, self._choices, self._readings = check, choices_of(check), readings_of(check)
+        self._check, self._choices, self._readings = check, choices_of(check), allowed_contexts(check)
         self._scratch = np.empty(SCRATCH_SHAPE, np.int64) if scratch is None else scratch
         self._kernels: list[AnyKernel] = []
         if not check.keeps_errors or check.operation.elementary or _leaves_exact_results(check):
             self._kernels = [*filter(None, (kernel_for(check.operation, each) for each in self._readings))]
-        self._screen = Screen(check, self._scratch) if can_screen(check) else None
+        self._filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
         if self._kernels:
-            self._mesh = _mesh_for(check, self._kernels[0], bool(self._choices))
-            self._scale = scale_of(check) if check.keeps_errors else None
+            self._compare_params = _compare_params_for(check, self._kernels[0], bool(self._choices))
+            self._scale = ulp_params(check) if check.keeps_errors else None
 
     def __call__(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
         """For a batch of at most `COLUMN_WORDS` cases."""
-        if not self._screen:
+        if not self._filter:
             return self._judge(columns, answers)
-        errors, left = self._screen(columns, answers)
+        errors, left = self._filter(columns, answers)
         if not len(left):
             return Verdicts({}, {}, errors)
-        wrong, evidence, others = self._judge(taken(columns, left), answers.take(left))
+        wrong, evidence, others = self._judge(select_rows(columns, left), answers.take(left))
         return Verdicts(
             {symptom: left[places] for symptom, places in wrong.items()},
             {key: left[places] for key, places in evidence.items()},
             summed(errors, others),
         )
 
-    def doubtful(self, columns: Sequence[Column], answers: Answers) -> Places:
+    def doubtful(self, columns: Sequence[Column], answers: Answers) -> Indices:
         """The places of all cases but those that are answered, right, and rest on no open choice."""
         return np.union1d(self._symptoms(0, columns, answers)[0], np.flatnonzero(answers.marks >= SKIPPED))
 
@@ -136,7 +136,7 @@ class Judge:
             return []
         return [self._scratch[_ERRORS, :count].view(np.float64), self._scratch[_GRADES, :count]]
 
-    def _symptoms(self, reading: int, columns: Sequence[Column], answers: Answers) -> tuple[Places, Words]:
+    def _symptoms(self, reading: int, columns: Sequence[Column], answers: Answers) -> tuple[Indices, Words]:
         """The places of the cases that are wrong or undecided under one reading, and their symptoms."""
         count, rows = len(answers.marks), self._scratch
         if not self._kernels:
@@ -150,9 +150,15 @@ class Judge:
             if not self._check.operation.elementary:
                 rests[:count] = 0
             exact = rows[0], rows[1], rests
-            referred = gauge(*exact, expected, status, results, answers.marks, *self._scale, errors, grades)
-        sieve: Callable[..., int] = sift_wide if isinstance(self._mesh, WideMesh) else sift
-        wrong = sieve(expected, status, results, answers.marks, self._mesh, rows[_WHERE], rows[_FOUND])
+            referred = measure_errors(
+                *exact, expected, status, results, answers.marks, *self._scale, errors, grades
+            )
+        compare_batch: Callable[..., int] = (
+            compare_batch128 if isinstance(self._compare_params, WideCompareParams) else compare_batch64
+        )
+        wrong = compare_batch(
+            expected, status, results, answers.marks, self._compare_params, rows[_WHERE], rows[_FOUND]
+        )
         where, found = rows[_WHERE, :wrong].copy(), rows[_FOUND, :wrong].copy()
         if self._scale and self._check.max_ulps is not None:
             beyond = (errors[where] >= 0) & (expected[where] != results[where])
@@ -164,21 +170,23 @@ class Judge:
         return where, found
 
     def _by_reference(
-        self, reading: int, columns: Sequence[Column], answers: Answers, places: Places
+        self, reading: int, columns: Sequence[Column], answers: Answers, places: Indices
     ) -> Words:
         """The symptoms of these cases, right or wrong."""
-        check, context, undecided = self._check, self._readings[reading], CHOSEN * bool(self._choices)
-        cases = zip(*map(to_operands, taken(columns, places)), strict=True)
+        check, context, undecided = self._check, self._readings[reading], IMPL_DEFINED * bool(self._choices)
+        cases = zip(*map(to_operands, select_rows(columns, places)), strict=True)
         given = zip(to_operands(answers.results[places]), answers.marks[places].tolist(), strict=True)
-        found, misses = [], []
+        found, ulp_errors = [], []
         for operands, (result, mark) in zip(cases, given, strict=True):
-            symptom, miss = judged(check, outcome := check.operation(operands, context), result, mark)
+            symptom, ulp_error = compare_case(
+                check, outcome := check.operation(operands, context), result, mark
+            )
             found.append(symptom | (UNDECIDED if outcome.status & undecided else 0))
-            misses.append(miss)
+            ulp_errors.append(ulp_error)
         if check.keeps_errors:
             errors, grades = self._measures(len(answers.marks))
-            errors[places] = [float(miss.ulps) if miss else UNMEASURED for miss in misses]
-            grades[places] = [miss.grade if miss else 0 for miss in misses]
+            errors[places] = [float(ulp_error.ulps) if ulp_error else UNMEASURED for ulp_error in ulp_errors]
+            grades[places] = [ulp_error.grade if ulp_error else 0 for ulp_error in ulp_errors]
         return np.array(found, np.int64)
 
     def _fitting_readings(
@@ -192,7 +200,7 @@ class Judge:
             fits[reading, where] = found == UNDECIDED
         return fits
 
-    def _evidence(self, fits: NDArray[np.bool_], places: Places) -> dict[tuple[str, int], Places]:
+    def _evidence(self, fits: NDArray[np.bool_], places: Indices) -> dict[tuple[str, int], Indices]:
         evidence = {}
         by_choice = fits.reshape(*(len(choice.values) for choice in self._choices), -1)
         for axis, choice in enumerate(self._choices):
@@ -207,10 +215,12 @@ class Judge:
         return evidence
 
 
-def _mesh_for(check: Check, kernel: AnyKernel, open_choices: bool) -> Mesh | WideMesh:
+def _compare_params_for(
+    check: Check, kernel: AnyKernel, open_choices: bool
+) -> CompareParams | WideCompareParams:
     if isinstance(kernel, WideKernel) and isinstance(fmt := check.result_format, FloatFormat):
-        return wide_mesh_of(check, fmt, open_choices)
-    return mesh_of(check, open_choices)
+        return wide_compare_params(check, fmt, open_choices)
+    return compare_params(check, open_choices)
 
 
 def _leaves_exact_results(check: Check) -> bool:

@@ -1,4 +1,4 @@
-"""The judge's rules, for one case. `sieve` is the same over arrays; this is the definition."""
+"""The judge's rules, for one case. `compare_batch` is the same over arrays; this is the definition."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judge import mismatch
 from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_SIGN, WRONG_VALUE
-from floatfuzz.judge.ulp.error import Miss, is_allowed, is_wrong_zero, miss_of
+from floatfuzz.judge.ulp.error import UlpError, error_of, is_allowed, is_wrong_zero
 from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
@@ -29,7 +29,7 @@ from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.literals import Literal, read_literal
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.profiles import Choice
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.rounding import Rounding
 from floatoracle.values import INFINITY, NAN, ZERO, Value
 
@@ -46,7 +46,7 @@ def choices_of(check: Check) -> list[Choice]:
     ]
 
 
-def readings_of(check: Check) -> list[Context]:
+def allowed_contexts(check: Check) -> list[Context]:
     """The check's context under each way of settling those choices; the first is the oracle's own."""
     choices = choices_of(check)
     settings = [choice.setting for choice in choices]
@@ -56,17 +56,17 @@ def readings_of(check: Check) -> list[Context]:
 
 def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> int:
     """`mark` is the target's flags, or one of the marks of `host.layout`."""
-    return judged(check, expected, result, mark)[0]
+    return compare_case(check, expected, result, mark)[0]
 
 
-def judged(check: Check, expected: Outcome, result: Operand, mark: int) -> tuple[int, Miss | None]:
+def compare_case(check: Check, expected: Outcome, result: Operand, mark: int) -> tuple[int, UlpError | None]:
     """The symptom, and the error if the check keeps it and there is one to speak of."""
     if mark == RAISED:
         excused = expected.status & RAISABLE or _may_overflow(check, expected)
         return RIGHT if excused else mismatch.NEEDLESS_ERROR, None
     if mark in (SKIPPED, FAILED):
         return RIGHT, None
-    fmt, miss = check.result_format, None
+    fmt, ulp_error = check.result_format, None
     if expected.status & ANY_RESULT or result == expected.result:
         symptom = RIGHT
     elif fmt is None:
@@ -75,14 +75,16 @@ def judged(check: Check, expected: Outcome, result: Operand, mark: int) -> tuple
         symptom = WRONG_VALUE
     else:
         symptom = _of_number(check, fmt, expected, int(result))
-    if check.keeps_errors and (miss := miss_of(check.context, expected, int(result), symptom == RIGHT)):
-        if is_allowed(check, miss):
+    if check.keeps_errors and (ulp_error := error_of(check.context, expected, int(result), symptom == RIGHT)):
+        if is_allowed(check, ulp_error):
             symptom = RIGHT
-        elif miss.is_gross:
-            miss = None
+        elif ulp_error.is_gross:
+            ulp_error = None
         elif check.max_ulps is not None:
             symptom = mismatch.INACCURATE
-    return symptom or _of_flags(check, expected, mark), miss if miss and miss.is_telling else None
+    return symptom or _of_flags(
+        check, expected, mark
+    ), ulp_error if ulp_error and ulp_error.is_telling else None
 
 
 def _of_flags(check: Check, expected: Outcome, mark: int) -> int:
@@ -98,9 +100,9 @@ def _may_overflow(check: Check, expected: Outcome) -> bool:
     fmt, exact = check.context.to, expected.exact
     if check.max_ulps is None or not exact or not isinstance(fmt, FloatFormat):
         return False
-    infinity = deliver(Value(INFINITY, exact.negative), Context(fmt, fmt)).result
-    miss = miss_of(check.context, expected, int(infinity), False)
-    return miss is not None and is_allowed(check, miss)
+    infinity = round_to_format(Value(INFINITY, exact.negative), Context(fmt, fmt)).result
+    ulp_error = error_of(check.context, expected, int(infinity), False)
+    return ulp_error is not None and is_allowed(check, ulp_error)
 
 
 def divides_by_zero(check: Check, operands: Sequence[Operand]) -> bool:

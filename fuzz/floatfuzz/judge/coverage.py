@@ -7,10 +7,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatfuzz.core.batch import Column, as_numbers, taken
+from floatfuzz.core.batch import Column, as_numbers, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
-from floatfuzz.judge.oracle import consult
+from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.judge.result_classes import result_classes
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES, INEXACT, OVERFLOW
 from floatoracle.formats import FloatFormat
@@ -29,14 +29,16 @@ def class_masks(
     operation, context, fmt = check.operation, check.context, check.context.to
     if operation.name.startswith("round-to"):  # the quiet form does not say when it has rounded
         operation = OPERATIONS["round-to-integral-exact"]
-    results, status = consult(operation, context, columns)
+    results, status = evaluate_batch(operation, context, columns)
     if operation.result is BOOLEAN:
         return {"true": results != 0, "false": results == 0}
     holds = {name: status & bit != 0 for bit, name in FLAG_NAMES.items()} | {"exact": status & ALL_FLAGS == 0}
     rounded = np.flatnonzero(status & (INEXACT | OVERFLOW) == INEXACT)
 
     def under(rounding: Rounding) -> Column:
-        return as_numbers(consult(operation, replace(context, rounding=rounding), taken(columns, rounded))[0])
+        return as_numbers(
+            evaluate_batch(operation, replace(context, rounding=rounding), select_rows(columns, rounded))[0]
+        )
 
     def among_rounded(cases: Mask) -> Mask:
         mask = np.zeros(len(status), bool)

@@ -8,8 +8,8 @@ from typing import Literal
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import NO_FLAGS
-from floatfuzz.judge.compare import judged
-from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, Errors
+from floatfuzz.judge.compare import compare_case
+from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UlpStats
 from floatoracle.codec import decode
 from floatoracle.literals import write_hex
 from floatoracle.operations import Operand
@@ -27,7 +27,7 @@ def held_to(check: Check) -> str:
     return "faithful rounding" if check.faithful else f"{check.max_ulps:g} ulp"
 
 
-def verdict_of(check: Check, errors: Errors, inaccurate: bool) -> Verdict:
+def verdict_of(check: Check, errors: UlpStats, inaccurate: bool) -> Verdict:
     """The best that can be said of the results that were measured."""
     if inaccurate or (check.max_ulps is None and errors.grade != CORRECT):
         return "beyond-bound"
@@ -36,16 +36,16 @@ def verdict_of(check: Check, errors: Errors, inaccurate: bool) -> Verdict:
     return "measured" if check.max_ulps == math.inf else "within-bound"
 
 
-def largest_error(check: Check, errors: Errors) -> tuple[float, tuple[Operand, ...], int]:
+def largest_error(check: Check, errors: UlpStats) -> tuple[float, tuple[Operand, ...], int]:
     """With its operands and result."""
-    stretch = errors.worst_first()[0]
-    (operands, result), size = errors.case_in(stretch), float(errors.sizes[stretch])
-    _, miss = judged(check, check.operation(operands, check.context), result, NO_FLAGS)
-    if not miss or not math.isclose(miss.ulps, size, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
+    bin_index = errors.worst_first()[0]
+    (operands, result), size = errors.case_in(bin_index), float(errors.sizes[bin_index])
+    _, ulp_error = compare_case(check, check.operation(operands, check.context), result, NO_FLAGS)
+    if not ulp_error or not math.isclose(ulp_error.ulps, size, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
         raise InternalError(
             f"the reference does not confirm an error of {size} ulps in {check}: {operands} gives {result:#x}"
         )
-    return rounded_up(float(miss.ulps)), operands, result
+    return rounded_up(float(ulp_error.ulps)), operands, result
 
 
 def rounded_up(error: float) -> float:
@@ -56,16 +56,16 @@ def rounded_up(error: float) -> float:
     return float(f"{shown + 10.0 ** (math.floor(math.log10(shown)) + 1 - _DIGITS):.{_DIGITS}g}")
 
 
-def points_of(check: Check, errors: Errors) -> list[tuple[str, float]]:
+def points_of(check: Check, errors: UlpStats) -> list[tuple[str, float]]:
     """In the order of the first operand. Text has none."""
     if not (fmt := check.operand_formats[0]):
         return []
     return [
         (
             write_hex(
-                decode(fmt, int(errors.case_in(stretch)[0][0])), 24 if fmt.precision > 64 else None
+                decode(fmt, int(errors.case_in(bin_index)[0][0])), 24 if fmt.precision > 64 else None
             ).replace("...", ""),
-            float(f"{errors.sizes[stretch]:.4g}"),
+            float(f"{errors.sizes[bin_index]:.4g}"),
         )
-        for stretch in sorted(errors.worst_first())
+        for bin_index in sorted(errors.worst_first())
     ]

@@ -40,7 +40,7 @@ def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
     return ElementaryKernel(operation, context) if has_elementary_kernel(operation, context) else None
 
 
-def consult(operation: Operation, context: Context, columns: Sequence[Column]) -> tuple[Column, Words]:
+def evaluate_batch(operation: Operation, context: Context, columns: Sequence[Column]) -> tuple[Column, Words]:
     """The results, and their status words."""
     if len(columns[0]) > _FEW and (kernel := _kept_kernel(operation, context)):
         return kernel(columns)

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.batch import Answers, Column, Places, taken
+from floatfuzz.core.batch import Answers, Column, Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
-from floatfuzz.core.ordinal import to_places
+from floatfuzz.core.ordinal import to_ordinals
 from floatfuzz.core.protocol import FAILED, NO_FLAGS
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
 from floatoracle.errors import OracleError
@@ -43,7 +43,7 @@ _FAR = 1 << (LARGEST_VALUE - ONE_ULP)
 class Failures(NamedTuple):
     """The wrong answers of a batch, in its order."""
 
-    indices: Places
+    indices: Indices
     columns: list[Column]
     results: Column
     expected: Column
@@ -56,7 +56,7 @@ class Failures(NamedTuple):
         """The failure of the case with this index in the batch."""
         row = np.flatnonzero(self.indices == index)
         indices, columns, *others = self
-        return Failures._make([indices[row], taken(columns, row), *(array[row] for array in others)])
+        return Failures._make([indices[row], select_rows(columns, row), *(array[row] for array in others)])
 
     def describe(self) -> str:
         """The first failure, in words to follow "is"."""
@@ -65,10 +65,10 @@ class Failures(NamedTuple):
 
 
 def failures_of(
-    check: Check, columns: Sequence[Column], answers: Answers, wrong: Mapping[int, Places]
+    check: Check, columns: Sequence[Column], answers: Answers, wrong: Mapping[int, Indices]
 ) -> Failures | None:
     """`wrong` is the judge's: indices by symptom. The judge passes over a crash, and this adds it."""
-    from floatfuzz.judge.oracle import consult  # loads Numba, which reading a guard does not need
+    from floatfuzz.judge.oracle import evaluate_batch  # loads Numba, which reading a guard does not need
 
     fails, only_flags = answers.marks == FAILED, np.zeros(len(answers.marks), bool)
     for symptom, indices in wrong.items():
@@ -76,8 +76,8 @@ def failures_of(
         only_flags[indices] = symptom & KIND_MASK == WRONG_FLAGS
     if not len(indices := np.flatnonzero(fails)):
         return None
-    columns, (results, marks, _) = taken(columns, indices), answers.take(indices)
-    expected, status = consult(check.operation, check.context, columns)
+    columns, (results, marks, _) = select_rows(columns, indices), answers.take(indices)
+    expected, status = evaluate_batch(check.operation, check.context, columns)
     has_flags = (marks < NO_FLAGS) & (status & ANY_FLAGS == 0)
     wrong_flags = (((status ^ marks) & check.judged_flags) * has_flags).astype(np.uint8)
     ulps, wrong_nan = _distances(check, expected, results)
@@ -141,7 +141,7 @@ def write_power(exponent: int) -> str:
     return str(1 << exponent) if exponent <= 12 else f"2^{exponent}"
 
 
-def _kinds(grades: Grades) -> Places:
+def _kinds(grades: Grades) -> Indices:
     """Rising with how wrong they are: flags, value, NaN, no result."""
     return np.searchsorted([ONE_ULP, WRONG_NAN, NO_RESULT], grades, side="right")
 
@@ -157,7 +157,7 @@ def _distances(check: Check, expected: Column, results: Column) -> tuple[Column,
     if (fmt := check.result_format) is None:
         ulps, wrong_nan = zip(*map(_text_distance, expected, results), strict=True)
         return np.array(ulps, object), np.array(wrong_nan, bool)
-    right, given = to_places(fmt, expected), to_places(fmt, results)
+    right, given = to_ordinals(fmt, expected), to_ordinals(fmt, results)
     right_nan, given_nan = classes_of(fmt, expected).nan, classes_of(fmt, results).nan
     steps = np.maximum(np.maximum(right, given) - np.minimum(right, given), 1)
     return np.where(right_nan | given_nan, 1, steps), right_nan != given_nan

@@ -15,7 +15,7 @@ from floatfuzz.core.format_value import is_worked_out, write_bits, write_exact, 
 from floatfuzz.core.machine_info import Machine, this_machine
 from floatfuzz.judge.error_summary import held_to, largest_error, points_of, verdict_of
 from floatfuzz.judge.result_classes import result_classes
-from floatfuzz.judge.ulp.stats import Errors
+from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.report.model import Accuracy, CheckResult, Datum, FindingRecord, SeenOn, WitnessCase
 from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
 from floatfuzz.triage.findings import Finding
@@ -77,14 +77,14 @@ def check_record(
         flagless=tally.flagless if tally.flags_judged and tally.flagless else None,
         max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
         domain=[each.text for each in check.domain] or None,
-        accuracy=_accuracy(check, tally.errors, BEYOND_BOUND in tally.troubles) if tally.errors else None,
+        accuracy=_accuracy(check, tally.errors, BEYOND_BOUND in tally.buckets) if tally.errors else None,
         reached=[name for name in classes if name in tally.reached] if classes else None,
         missed=[name for name in classes if name not in tally.reached] if classes else None,
         given_up=given_up or None,
     )
 
 
-def _accuracy(check: Check, errors: Errors, inaccurate: bool) -> Accuracy:
+def _accuracy(check: Check, errors: UlpStats, inaccurate: bool) -> Accuracy:
     largest, operands, result = largest_error(check, errors)
     return Accuracy(
         held_to=held_to(check),
@@ -143,6 +143,6 @@ def recorded_machine(seen: SeenOn) -> Machine:
 
 def seen_on(finding: Finding, tally: Tally) -> SeenOn | None:
     """The worker of a cluster that gave the finding's answer."""
-    groups = (*tally.troubles.values(), *tally.evidence.values(), *tally.worse.values())
-    machines = (group.machine for group in groups if group.example == finding.case)
+    buckets = (*tally.buckets.values(), *tally.evidence.values(), *tally.worse.values())
+    machines = (bucket.machine for bucket in buckets if bucket.example == finding.case)
     return next((machine_record(machine) for machine in machines if machine), None)

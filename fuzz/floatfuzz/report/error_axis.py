@@ -56,7 +56,7 @@ def chart_of(points: Sequence[tuple[str, float]]) -> Chart:
 
 
 def thinned(points: Sequence[tuple[str, float]], most: int) -> list[tuple[str, float]]:
-    """The largest error in each of at most so many stretches."""
+    """The largest error in each of at most so many bins."""
     size = max(math.ceil(len(points) / most), 1)
     return [
         max(points[start : start + size], key=lambda point: point[1]) for start in range(0, len(points), size)

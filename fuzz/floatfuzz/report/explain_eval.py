@@ -22,7 +22,7 @@ _NOTES = {
     flags.UNDERFLOW: "The result is tiny and inexact.",
     flags.DIVIDE_BY_ZERO: "Finite operands give an exact infinity.",
     flags.INVALID: "An operand is a NaN that signals here, or the operation has no result in this format.",
-    flags.PRESCRIBED: "This is a special case of IEEE 754 clause 9.2 and C's Annex F.",
+    flags.SPECIAL_CASE: "This is a special case of IEEE 754 clause 9.2 and C's Annex F.",
     flags.ANY_RESULT: "The result is unspecified, so any other is right too.",
     flags.ANY_NAN: "Any quiet NaN is right.",
     flags.ANY_ZERO: "A zero of either sign is right.",

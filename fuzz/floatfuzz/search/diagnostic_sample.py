@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, taken
+from floatfuzz.core.batch import Answers, Column, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import COLUMN_WORDS, SKIPPED
 from floatfuzz.generators.generator import Generator
@@ -16,9 +16,9 @@ from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.counterexamples import challenges
-from floatfuzz.triage.fault_models import Explanation
+from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.fit_models import Evidence, diagnose
-from floatfuzz.triage.tally import Survey
+from floatfuzz.triage.tally import Diagnostics
 
 _SEED = -1  # no run's own
 _SLOW_CASES = 4096  # where the reference has to answer
@@ -40,31 +40,31 @@ def gather_evidence(check: Check, runner: Asker, keep: Filter) -> Evidence:
         columns = list(keep(generator.sample(start, stop)))
         if len(columns[0]):
             answers = runner(columns)
-            pieces.append(taken([*columns, answers.results, answers.marks], answers.marks < SKIPPED))
+            pieces.append(select_rows([*columns, answers.results, answers.marks], answers.marks < SKIPPED))
             if stop <= _ENOUGH_CASES:
                 wrong += sum(map(len, judge(columns, answers).wrong.values()))
         start = stop
         if start == _ENOUGH_CASES and wrong > _ENOUGH_SHARE * start:
             break
     *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
-    # Any stretch of the evidence should be a fair sample of it.
+    # Any bin of the evidence should be a fair sample of it.
     order = np.random.default_rng(0).permutation(len(marks))
-    columns, answers = taken(columns, order), Answers(results[order], marks[order], {})
+    columns, answers = select_rows(columns, order), Answers(results[order], marks[order], {})
     return Evidence(columns, answers, judge(columns, answers).wrong)
 
 
-def _upheld(check: Check, runner: Asker, keep: Filter, evidence: Evidence) -> list[Explanation]:
+def _upheld(check: Check, runner: Asker, keep: Filter, evidence: Evidence) -> list[FaultModel]:
     """The diagnosis, made afresh whenever the target gets a case right that it says must be wrong."""
-    judge, explanations = Judge(check), list[Explanation]()
+    judge, fault_models = Judge(check), list[FaultModel]()
     for _ in range(_MOST_CHALLENGES):
-        explanations, known = diagnose(check, evidence), len(evidence.answers.marks)
-        for challenge in challenges(check, evidence, explanations):
-            columns = keep(taken(challenge, slice(batch_limit(check))))
+        fault_models, known = diagnose(check, evidence), len(evidence.answers.marks)
+        for challenge in challenges(check, evidence, fault_models):
+            columns = keep(select_rows(challenge, slice(batch_limit(check))))
             if len(columns[0]):
                 evidence = _with_right_answers(evidence, columns, runner(columns), judge)
         if len(evidence.answers.marks) == known:
-            return explanations
-    return [each for each in diagnose(check, evidence) if each in explanations]
+            return fault_models
+    return [each for each in diagnose(check, evidence) if each in fault_models]
 
 
 def _with_right_answers(
@@ -75,7 +75,7 @@ def _with_right_answers(
     for places in judge(columns, answers).wrong.values():
         right[places] = False
     pairs = zip(
-        taken([*columns, answers.results, answers.marks], right),
+        select_rows([*columns, answers.results, answers.marks], right),
         [*evidence.columns, evidence.answers.results, evidence.answers.marks],
         strict=True,
     )
@@ -84,8 +84,10 @@ def _with_right_answers(
     return Evidence(joined, Answers(results, marks, {}), moved)
 
 
-def survey(check: Check, runner: Asker, keep: Filter) -> Survey:
+def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
     evidence = gather_evidence(check, runner, keep)
-    explanations = _upheld(check, runner, keep, evidence)
-    counts = [(trouble, len(places)) for trouble, places in sort_mismatches(check, *evidence, explanations)]
-    return Survey(len(evidence.answers.marks), tuple(counts), tuple(explanations))
+    fault_models = _upheld(check, runner, keep, evidence)
+    counts = [
+        (bucket_key, len(places)) for bucket_key, places in sort_mismatches(check, *evidence, fault_models)
+    ]
+    return Diagnostics(len(evidence.answers.marks), tuple(counts), tuple(fault_models))

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Protocol
 from floatfuzz.core.check import Case, DependsOn, Key
 from floatfuzz.core.machine_info import Machine
 from floatfuzz.search.process_pool import ProcessPool
-from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
-from floatfuzz.triage.tally import Survey, Tally
+from floatfuzz.search.shards import GradingRequest, Job, Measurement, Shard, ShardResult
+from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle.operations import Operand
 
 if TYPE_CHECKING:
-    from floatfuzz.search.shard_runner import Bench
+    from floatfuzz.search.shard_runner import ShardRunner
 
 
 class Pool(Protocol):
@@ -29,22 +29,24 @@ class Pool(Protocol):
     def submit(self, shard: Shard, load: float) -> None:
         """`load` is 1 for a shard of full length, and 0 for a first one."""
 
-    def collect(self, timeout: float) -> list[Finished]:
+    def collect(self, timeout: float) -> list[ShardResult]:
         """Each shard comes back once, with its times on this process's clock."""
 
     def close(self) -> None: ...
 
 
-class Helper(Protocol):
-    """What is asked of a `Bench` after the search."""
+class CaseRunner(Protocol):
+    """What is asked of a `ShardRunner` after the search."""
 
     def retry(
-        self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1
+        self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int = 1
     ) -> Tally: ...
 
     def depends_on(self, index: int, case: Case) -> DependsOn | None: ...
 
-    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement: ...
+    def measure(
+        self, index: int, diagnostics: Diagnostics | None, request: GradingRequest
+    ) -> Measurement: ...
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None: ...
 
@@ -64,7 +66,7 @@ class Workers(Protocol):
 
     def pool(self, job: Job, on_compiling: Callable[[], None]) -> Pool: ...
 
-    def bench(self, job: Job) -> Helper: ...
+    def shard_runner(self, job: Job) -> CaseRunner: ...
 
     def prefer(self, check: Key, like: Machine) -> None:
         """Have this check's cases retried on a machine like that one, if there is a choice."""
@@ -81,12 +83,12 @@ class LocalWorkers:
     def pool(self, job: Job, on_compiling: Callable[[], None]) -> Pool:
         return ProcessPool(job, self.size, on_compiling)
 
-    def bench(self, job: Job) -> Bench:
+    def shard_runner(self, job: Job) -> ShardRunner:
         from floatfuzz.search.shard_runner import (
-            Bench,  # loads Numba, which a run with no finding never needs here
+            ShardRunner,  # loads Numba, which a run with no finding never needs here
         )
 
-        return Bench(job)
+        return ShardRunner(job)
 
     def prefer(self, check: Key, like: Machine) -> None:
         """There is only this machine."""
@@ -102,12 +104,12 @@ class InProcess(LocalWorkers):
     size: int = 1
 
     def pool(self, job: Job, on_compiling: Callable[[], None]) -> Pool:
-        return _OwnPool(self.bench(job))
+        return _OwnPool(self.shard_runner(job))
 
 
 class _OwnPool:
-    def __init__(self, bench: Bench) -> None:
-        self._bench = bench
+    def __init__(self, shard_runner: ShardRunner) -> None:
+        self._shard_runner = shard_runner
         self._waiting: list[Shard] = []
 
     @property
@@ -121,8 +123,8 @@ class _OwnPool:
     def submit(self, shard: Shard, load: float) -> None:
         self._waiting.append(shard)
 
-    def collect(self, timeout: float) -> list[Finished]:
-        return [self._bench.run(self._waiting.pop())]
+    def collect(self, timeout: float) -> list[ShardResult]:
+        return [self._shard_runner.run(self._waiting.pop())]
 
     def close(self) -> None:
-        self._bench.close()
+        self._shard_runner.close()

@@ -21,7 +21,7 @@ class Observer(Protocol):
     def advance(self, fraction: float, cases: int) -> None: ...
 
 
-class Keeper(Protocol):
+class Checkpointer(Protocol):
     """Keeps a search's progress, so that another process can take it up."""
 
     def restore(self, progress: list[Progress]) -> float:
@@ -58,10 +58,10 @@ def search(
     workers: Workers,
     observer: Observer,
     interrupted: threading.Event,
-    keeper: Keeper | None = None,
+    checkpointer: Checkpointer | None = None,
 ) -> Searched:
     progress, error = fresh_progress(job, budget), None
-    schedule = Schedule(progress, budget, workers, keeper.restore(progress) if keeper else 0.0)
+    schedule = Schedule(progress, budget, workers, checkpointer.restore(progress) if checkpointer else 0.0)
     with contextlib.closing(workers.pool(job, observer.compiling)) as pool:
         try:
             while not interrupted.is_set():
@@ -69,13 +69,13 @@ def search(
                     pool.submit(shard, schedule.load(shard))
                 if not pool.is_busy:
                     break
-                if keeper:  # now, while no worker waits for a shard
-                    keeper.keep(schedule, is_last=False)
+                if checkpointer:  # now, while no worker waits for a shard
+                    checkpointer.keep(schedule, is_last=False)
                 for finished in pool.collect(timeout=0.1):
                     schedule.finish(finished)
                 observer.advance(schedule.fraction_done, schedule.cases)
         except FloatfuzzError as failure:
             error = failure
-        if keeper:
-            keeper.keep(schedule, is_last=True)
+        if checkpointer:
+            checkpointer.keep(schedule, is_last=True)
     return Searched(progress, interrupted.is_set() and not error, error)

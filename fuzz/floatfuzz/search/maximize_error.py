@@ -13,8 +13,8 @@ import numpy as np
 
 from floatfuzz.core.batch import Column
 from floatfuzz.core.check import Check
-from floatfuzz.core.ordinal import from_places, stepped, to_places
-from floatfuzz.judge.ulp.stats import Errors
+from floatfuzz.core.ordinal import from_ordinals, stepped, to_ordinals
+from floatfuzz.judge.ulp.stats import UlpStats
 from floatoracle.operations import NUMBER
 
 _STARTS = (16, 16, 8, 8, 4, 4, 2, 1)  # in each round
@@ -23,18 +23,18 @@ _SHARE, _MOST_CASES = 1 / 8, 1 << 18  # of the search's cases
 _LONG_STEPS = 12  # half of all steps have one of so many largest sizes
 
 
-def is_worth_climbing(check: Check, errors: Errors | None, sampled: int) -> bool:
+def is_worth_climbing(check: Check, errors: UlpStats | None, sampled: int) -> bool:
     numeric = set(check.operation.operands) == {NUMBER}
     return numeric and errors is not None and check.max_ulps is not None and sampled >= _FEWEST_CASES
 
 
 def climb(
     check: Check,
-    errors: Errors,
+    errors: UlpStats,
     sampled: int,
     seed: int,
-    measure: Callable[[Sequence[Column]], Errors | None],
-) -> Errors:
+    measure: Callable[[Sequence[Column]], UlpStats | None],
+) -> UlpStats:
     """`sampled` is how many cases the search drew. `measure` tries some more."""
     fmt, dice = check.context.format, np.random.default_rng(abs(seed))
     count = min(int(sampled * _SHARE), _MOST_CASES) // len(_STARTS)
@@ -43,7 +43,7 @@ def climb(
         for column in errors.columns[:-1]:
             choices = dice.choice([min(_LONG_STEPS, fmt.precision), fmt.precision], count)
             sizes, noise = fmt.precision - dice.integers(choices), dice.integers(0, 1 << 64, count, np.uint64)
-            columns.append(from_places(fmt, stepped(fmt, to_places(fmt, column[origins]), sizes, noise)))
+            columns.append(from_ordinals(fmt, stepped(fmt, to_ordinals(fmt, column[origins]), sizes, noise)))
         if found := measure(columns):
             errors += found.uncounted()
     return errors

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.batch import Column, taken, to_column, to_operands
+from floatfuzz.core.batch import Column, select_rows, to_column, to_operands
 from floatfuzz.core.check import OPERAND_CLASSES, Check
 from floatfuzz.generators.domains import inside
 from floatfuzz.judge.oracle import kernel_for
@@ -44,7 +44,7 @@ class Exclusions:
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
         if not (self._mask or self._check.domain or self._may_be_out_of_reach):
             return columns
-        return taken(columns, self.kept(columns))
+        return select_rows(columns, self.kept(columns))
 
     def kept(self, columns: Sequence[Column]) -> NDArray[np.bool_]:
         check, operation = self._check, self._check.operation

@@ -15,8 +15,8 @@ from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
 from floatfuzz.search.selection import Selection, find_roundings, nothing_matches, unmatched_by
 from floatfuzz.targets.connection import Limits, open_host
-from floatfuzz.targets.loader import Described
-from floatfuzz.targets.spec import Source, find_sources
+from floatfuzz.targets.loader import TargetInfo
+from floatfuzz.targets.spec import TargetSpec, find_sources
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import FAMILIES, Format
@@ -34,8 +34,8 @@ WILDCARDS: dict[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class Plan:
-    sources: list[Source]
-    targets: list[tuple[Source, Described]]
+    sources: list[TargetSpec]
+    targets: list[tuple[TargetSpec, TargetInfo]]
     checks: list[Check]
     limits: Limits
     unmatched: list[str]  # what was asked for and is in no check
@@ -49,7 +49,7 @@ def make_plan(options: RunOptions, definitions: Definitions, folder: str | None 
     return plan_for([replace(source, folder=folder) for source in found], options, definitions)
 
 
-def plan_for(sources: list[Source], options: RunOptions, definitions: Definitions) -> Plan:
+def plan_for(sources: list[TargetSpec], options: RunOptions, definitions: Definitions) -> Plan:
     selection, limits = Selection(options, definitions), limits_of(options)
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
@@ -94,13 +94,13 @@ def limits_of(options: RunOptions) -> Limits:
     return Limits(options.timeout or Limits.timeout, options.memory or Limits.memory)
 
 
-def describe_source(source: Source, limits: Limits) -> list[Described]:
+def describe_source(source: TargetSpec, limits: Limits) -> list[TargetInfo]:
     with contextlib.closing(open_host(source, limits)) as host:
         return host.start()
 
 
-def _require_distinct_names(targets: Sequence[tuple[Source, Described]]) -> None:
-    seen: dict[str, Source] = {}
+def _require_distinct_names(targets: Sequence[tuple[TargetSpec, TargetInfo]]) -> None:
+    seen: dict[str, TargetSpec] = {}
     for source, target in targets:
         if target.name in seen:
             raise UsageError(

@@ -9,7 +9,7 @@ from floatfuzz.core.check import Check, Range
 from floatfuzz.core.config import RunOptions
 from floatfuzz.core.config.bounds import Bound, base_of, can_be_bounded, read_ranges, require_fit, setting_for
 from floatfuzz.core.errors import UsageError
-from floatfuzz.core.ordinal import place_of
+from floatfuzz.core.ordinal import ordinal_of
 from floatfuzz.core.target import FAITHFUL
 from floatoracle.codec import decode, from_code, from_count
 from floatoracle.context import Context
@@ -62,10 +62,10 @@ def _end(fmt: Format, text: str, inward: Rounding) -> int | None:
     assert read.exact
     lowest, highest = _extremes(fmt)
     if compare(read.exact, decode(fmt, lowest)) < 0:
-        return place_of(fmt, lowest) if inward is Rounding.UP else None
+        return ordinal_of(fmt, lowest) if inward is Rounding.UP else None
     if compare(read.exact, decode(fmt, highest)) > 0:
-        return place_of(fmt, highest) if inward is Rounding.DOWN else None
-    return place_of(fmt, int(read.result))
+        return ordinal_of(fmt, highest) if inward is Rounding.DOWN else None
+    return ordinal_of(fmt, int(read.result))
 
 
 def _extremes(fmt: Format) -> tuple[int, int]:

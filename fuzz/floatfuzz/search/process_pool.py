@@ -8,7 +8,7 @@ from multiprocessing.connection import wait
 from floatfuzz.core.errors import FloatfuzzError, InternalError
 from floatfuzz.core.process import Child, describe_exit
 from floatfuzz.search.prestart import new_worker
-from floatfuzz.search.shards import Finished, Job, Shard
+from floatfuzz.search.shards import Job, Shard, ShardResult
 
 COMPILING = "compiling"
 _PARTING_SECONDS = 1.0  # for a worker to end its targets' processes
@@ -40,7 +40,7 @@ class ProcessPool:
             # Sending a large job waits for the worker's start-up, so all are started before any is sent one.
             self._new.append((self._busy[-1], shard))
 
-    def collect(self, timeout: float) -> list[Finished]:
+    def collect(self, timeout: float) -> list[ShardResult]:
         while self._new:
             worker, shard = self._new.pop()
             self._send(worker, self._job)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.search.shards import Finished
+from floatfuzz.search.shards import ShardResult
 from floatfuzz.triage.tally import Tally
 
 _MOST_MADE_UP = 20  # times the budget of cases, for a target that leaves some out
@@ -14,7 +14,7 @@ _SPANS = 64  # more than can end while one shard runs
 
 
 @dataclass
-class Series:
+class CaseRange:
     """A check's seeded cases, its enumeration, or its given cases.
 
     Each case below `handed_out` is in one place: under way, returned, or done.
@@ -48,7 +48,7 @@ class Series:
         self.under_way[start] = stop
         return start, stop
 
-    def add(self, finished: Finished) -> None:
+    def add(self, finished: ShardResult) -> None:
         shard, asked = finished.shard, self.under_way.pop(finished.shard.start)
         self.done += shard.stop - shard.start
         if shard.stop < asked:
@@ -58,7 +58,7 @@ class Series:
             self.machines |= {finished.machine}
         self._cover(finished.began, finished.ended)
 
-    def at_rest(self) -> Series:
+    def at_rest(self) -> CaseRange:
         """As another process should take it up: the shards under way are still to do."""
         return replace(self, under_way={}, returned=[*self.returned, *self.under_way.items()], spans=[])
 
@@ -77,9 +77,9 @@ class Series:
 @dataclass
 class Progress:
     check: Check
-    given: Series
-    sampled: Series
-    enumerated: Series | None = None
+    given: CaseRange
+    sampled: CaseRange
+    enumerated: CaseRange | None = None
     cases: int | None = None  # the seeded ones that it is to have, if they are counted
     weight: float = 1.0  # its claim on a budget of time
     given_up: str = ""  # why
@@ -88,7 +88,7 @@ class Progress:
     spent: float = 0.0  # seconds, summed over the workers
 
     @property
-    def current(self) -> Series:
+    def current(self) -> CaseRange:
         return self.enumerated or self.sampled
 
     @property
@@ -113,11 +113,11 @@ class Progress:
     def seconds(self) -> float:
         return sum(sequence.seconds for sequence in self._counted())
 
-    def _counted(self) -> list[Series]:
+    def _counted(self) -> list[CaseRange]:
         if not self.enumerated:
             return [self.sampled]
         # A fault that comes and goes may have shown among the seeded cases only.
         covered = (
-            self.is_exhaustive and self.sampled.tally.troubles.keys() <= self.enumerated.tally.troubles.keys()
+            self.is_exhaustive and self.sampled.tally.buckets.keys() <= self.enumerated.tally.buckets.keys()
         )
         return [self.enumerated] if covered else [self.sampled, self.enumerated]

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Places, empty_column, taken
+from floatfuzz.core.batch import Answers, Column, Indices, empty_column, select_rows
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.classify import Mask
 from floatfuzz.core.protocol import NO_FLAGS, SKIPPED
@@ -14,7 +14,7 @@ from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.severity import NO_RESULT, UNJUDGED, Failures, failures_of, is_worse
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.targets.connection import Host, Limits
-from floatfuzz.targets.runner import Runner
+from floatfuzz.targets.runner import TargetRunner
 from floatfuzz.triage.accumulate import Batch, add_worse, case_at
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.limits import RegionLimits
@@ -36,14 +36,14 @@ def hold_to_limits(tally: Tally, batch: Batch, limits: RegionLimits, among: Mask
     add_worse(tally, batch, Basis.BEHIND_GRAVER, failures.indices[beyond & ~uncovered], explain)
 
 
-def ask_some(check: Check, runner: Runner, columns: Sequence[Column], asked: Places) -> Answers:
+def ask_some(check: Check, runner: TargetRunner, columns: Sequence[Column], asked: Indices) -> Answers:
     """Answers for a whole batch, of which only these cases are asked. The rest count as skipped."""
     count = len(columns[0])
     answers = Answers(empty_column(check.result_format, count), np.full(count, SKIPPED, np.uint8), {})
     if answers.results.dtype != object:
         answers.results[...] = 0
     if len(asked):
-        given = runner(taken(columns, asked))
+        given = runner(select_rows(columns, asked))
         answers.results[asked], answers.marks[asked] = given.results, given.marks
         answers.errors.update({int(asked[index]): error for index, error in given.errors.items()})
     return answers
@@ -56,7 +56,7 @@ def failures_among(
     answered = np.flatnonzero(answers.marks != SKIPPED)
     if not len(answered):
         return None
-    wrong = judge(taken(columns, answered), answers.take(answered)).wrong
+    wrong = judge(select_rows(columns, answered), answers.take(answered)).wrong
     return failures_of(check, columns, answers, {symptom: answered[each] for symptom, each in wrong.items()})
 
 
@@ -66,13 +66,13 @@ class OldVersion:
     def __init__(self, check: Check, host: Host, limits: Limits, judge: Judge) -> None:
         """`check` is the old version's, with the new one's terms, and so the new one's `judge` serves."""
         self.check, self._judge = check, judge
-        self._runner, self._exclusions = Runner(check, host, limits), Exclusions(check)
+        self._runner, self._exclusions = TargetRunner(check, host, limits), Exclusions(check)
 
-    def compare(self, tally: Tally, batch: Batch, new_runner: Runner) -> None:
+    def compare(self, tally: Tally, batch: Batch, new_runner: TargetRunner) -> None:
         new = batch.failures
         assert new
         asked = to_ask_again(self.check, batch, new.indices)
-        asked = asked[self._exclusions.kept(taken(batch.columns, asked))]
+        asked = asked[self._exclusions.kept(select_rows(batch.columns, asked))]
         lost = self._runner.lost_seconds
         answers = ask_some(self.check, self._runner, batch.columns, asked)
         tally.lost_seconds += self._runner.lost_seconds - lost
@@ -95,7 +95,7 @@ class OldVersion:
         add_worse(tally, batch, Basis.BY_CHANCE, new.indices[worse & ~repeats], explain)
         add_worse(tally, batch, Basis.UNCOMPARED, new.indices[unanswered], lambda _: ("", None))
 
-    def _repeats(self, batch: Batch, runner: Runner, suspects: Places) -> Mask:
+    def _repeats(self, batch: Batch, runner: TargetRunner, suspects: Indices) -> Mask:
         """For each failure of the batch, False if it is a suspect that now gets another answer."""
         assert batch.failures
         if not len(suspects):
@@ -104,6 +104,6 @@ class OldVersion:
         return ~np.isin(batch.failures.indices, suspects[~batch.answers.agree(again, suspects)])
 
 
-def to_ask_again(check: Check, batch: Batch, indices: Places) -> Places:
+def to_ask_again(check: Check, batch: Batch, indices: Indices) -> Indices:
     """A function that takes a batch may answer by position, so it gets the same batch again."""
     return np.arange(len(batch.columns[0])) if check.entry.convention == "batch" else indices

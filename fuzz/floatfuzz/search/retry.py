@@ -10,7 +10,7 @@ import numpy as np
 from floatfuzz.core.batch import Column
 from floatfuzz.core.check import Case, DependsOn
 from floatfuzz.core.protocol import SKIPPED
-from floatfuzz.search.check_runner import Ready
+from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.triage.accumulate import case_at
 from floatfuzz.triage.tally import Tally
 
@@ -22,43 +22,43 @@ _BRIEF_CALLS = 1 << 15
 _LONG_SECONDS = 10.0
 
 
-def depends_on(ready: Ready, case: Case) -> DependsOn | None:
+def depends_on(runner: CheckRunner, case: Case) -> DependsOn | None:
     """What the answer to these operands depends on, if it is not always this case's."""
-    columns, seen = ready.columns_of(case.operands), _answer(case)
+    columns, seen = runner.columns_of(case.operands), _answer(case)
     alone, seconds = set(), 0.0
     for _ in range(_TIMES_ALONE):
         began = time.monotonic()
-        alone |= set(_answers(ready, columns))
+        alone |= set(_answers(runner, columns))
         seconds = time.monotonic() - began
     if len(alone) > 1:
         return "chance"
-    takes_batches = ready.check.entry.convention == "batch"
-    if ready.runner.lost_seconds or (seconds > _BRIEF_SECONDS / 10 and not takes_batches):
+    takes_batches = runner.check.entry.convention == "batch"
+    if runner.call_target.lost_seconds or (seconds > _BRIEF_SECONDS / 10 and not takes_batches):
         return "chance" if alone - {seen} else None
-    first, second = (_answers(ready, _copies(columns, min(LANES, ready.batch))) for _ in range(2))
+    first, second = (_answers(runner, _copies(columns, min(LANES, runner.batch))) for _ in range(2))
     if {*alone, *first, *second} <= {seen}:
         return None
     return "position" if takes_batches and first == second and seen in {*alone, *first} else "chance"
 
 
-def ask_until_wrong(ready: Ready, columns: Sequence[Column], calls: int) -> Tally:
+def ask_until_wrong(runner: CheckRunner, columns: Sequence[Column], calls: int) -> Tally:
     """Ask one case until it fails. The tally counts no case unless it failed, or was right `calls` times."""
-    ready.run(columns, tally := Tally())
+    runner.run(columns, tally := Tally())
     deadline = time.monotonic() + (_LONG_SECONDS if calls > 1 else _BRIEF_SECONDS)
-    count = LANES if ready.check.entry.convention == "batch" else _GROWTH
-    while tally.cases and not tally.troubles and tally.cases < max(calls, _BRIEF_CALLS):
+    count = LANES if runner.check.entry.convention == "batch" else _GROWTH
+    while tally.cases and not tally.buckets and tally.cases < max(calls, _BRIEF_CALLS):
         asked = tally.cases
-        ready.run(_copies(columns, min(count, ready.batch)), tally)
+        runner.run(_copies(columns, min(count, runner.batch)), tally)
         count *= _GROWTH
         if time.monotonic() > deadline or tally.cases == asked or tally.cases >= calls > 1:
             break
-    if not tally.troubles and tally.cases < calls:
+    if not tally.buckets and tally.cases < calls:
         return Tally()
     # It is one case, however often it was asked.
     tally.cases = min(tally.cases, 1)
-    tally.troubles = {key: group._replace(count_=1) for key, group in tally.troubles.items()}
-    tally.evidence = {key: group._replace(count_=1) for key, group in tally.evidence.items()}
-    tally.worse = {key: group._replace(count_=1) for key, group in tally.worse.items()}
+    tally.buckets = {key: bucket._replace(count_=1) for key, bucket in tally.buckets.items()}
+    tally.evidence = {key: bucket._replace(count_=1) for key, bucket in tally.evidence.items()}
+    tally.worse = {key: bucket._replace(count_=1) for key, bucket in tally.worse.items()}
     tally.regions.clear()
     return tally
 
@@ -67,10 +67,10 @@ def _copies(columns: Sequence[Column], count: int) -> list[Column]:
     return [np.repeat(column, count, axis=0) for column in columns]
 
 
-def _answers(ready: Ready, columns: Sequence[Column]) -> list[object]:
-    answers = ready.runner(columns)
+def _answers(runner: CheckRunner, columns: Sequence[Column]) -> list[object]:
+    answers = runner.call_target(columns)
     answered = np.flatnonzero(answers.marks != SKIPPED).tolist()
-    return [_answer(case_at(ready.check, columns, answers, index)) for index in answered]
+    return [_answer(case_at(runner.check, columns, answers, index)) for index in answered]
 
 
 def _answer(case: Case) -> object:

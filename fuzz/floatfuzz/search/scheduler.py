@@ -14,8 +14,8 @@ from dataclasses import dataclass
 
 from floatfuzz.core.check import Check, Entry
 from floatfuzz.search.executor import Workers
-from floatfuzz.search.progress import Progress, Series
-from floatfuzz.search.shards import Finished, Job, Shard
+from floatfuzz.search.progress import CaseRange, Progress
+from floatfuzz.search.shards import Job, Shard, ShardResult
 from floatfuzz.triage.tally import Tally
 
 _FIRST_SHARD = 64
@@ -48,8 +48,8 @@ def fresh_progress(job: Job, budget: Budget) -> list[Progress]:
     for check in job.checks:
         given = len(job.given[check.key][0]) if check.key in job.given else 0
         affordable = _FIRST_SHARD if budget.seconds else check.space if budget.cases is None else budget.cases
-        whole = Series(check.space) if check.space and affordable and check.space <= affordable else None
-        progress.append(Progress(check, Series(given), Series(budget.cases), whole, budget.cases))
+        whole = CaseRange(check.space) if check.space and affordable and check.space <= affordable else None
+        progress.append(Progress(check, CaseRange(given), CaseRange(budget.cases), whole, budget.cases))
     return progress
 
 
@@ -116,7 +116,7 @@ class Schedule:
                 seconds = min(max(share / 3, _SHORTEST_SECONDS), seconds, remaining)
                 space = each.check.space
                 if space and space < 0.7 * share * each.rate and not (each.enumerated or each.cases):
-                    each.enumerated = Series(space)
+                    each.enumerated = CaseRange(space)
             self._queued_weight -= each.weight
             if each.check.entry.convention == "command" and each.rate:
                 seconds = max(seconds, min(_START_UPS * each.quickest, remaining or float("inf")))
@@ -144,7 +144,7 @@ class Schedule:
             self._reckon_at = now + self._longest
         return self._longest
 
-    def finish(self, finished: Finished) -> None:
+    def finish(self, finished: ShardResult) -> None:
         shard, each = finished.shard, self.progress[finished.shard.check]
         if shard.given:
             self._finish_given(each, finished)
@@ -172,7 +172,7 @@ class Schedule:
         self._consider_giving_up(each, finished.tally)
         self._enqueue(shard.check)
 
-    def _finish_given(self, each: Progress, finished: Finished) -> None:
+    def _finish_given(self, each: Progress, finished: ShardResult) -> None:
         """These cases were kept because they fail, so failing on all of them is no reason to give up."""
         each.given.add(finished)
         if self._began is not None:

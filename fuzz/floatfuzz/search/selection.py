@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
-from floatfuzz.targets.loader import Described
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.loader import TargetInfo
+from floatfuzz.targets.spec import TargetSpec
 from floatoracle.operations import find_operation
 from floatoracle.rounding import Rounding, find_rounding
 
@@ -28,7 +28,7 @@ def find_roundings(names: Sequence[str]) -> list[Rounding]:
 
 
 def unmatched_by(
-    checks: list[Check], targets: Sequence[tuple[Source, Described]], selection: Selection
+    checks: list[Check], targets: Sequence[tuple[TargetSpec, TargetInfo]], selection: Selection
 ) -> list[str]:
     asked: dict[str, tuple[Sequence[object], set[object]]] = {
         "--op": (selection.operations, {check.operation for check in checks}),
@@ -49,7 +49,7 @@ def unmatched_by(
     return unmatched + [f"the target {target.name}" for _, target in targets if target.name not in tested]
 
 
-def nothing_matches(targets: Sequence[tuple[Source, Described]], options: RunOptions) -> str:
+def nothing_matches(targets: Sequence[tuple[TargetSpec, TargetInfo]], options: RunOptions) -> str:
     asked = {"op": options.op, "format": options.format, "to": options.to, "rounding": options.rounding}
     wanted = " ".join(f"--{name} {','.join(values)}" for name, values in asked.items() if values)
     names = ", ".join(target.name for _, target in targets)

@@ -8,43 +8,43 @@ from functools import lru_cache
 
 import numpy as np
 
-from floatfuzz.core.batch import taken
+from floatfuzz.core.batch import select_rows
 from floatfuzz.core.check import Case, DependsOn
 from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.generators.generator import SCRATCH_WORDS
 from floatfuzz.judge.batch import SCRATCH_SHAPE
-from floatfuzz.search.check_runner import PATIENCE_SECONDS, Ready
+from floatfuzz.search.check_runner import MOST_LOST_SECONDS, CheckRunner
 from floatfuzz.search.engines.external import Proposers
 from floatfuzz.search.grading import measure
 from floatfuzz.search.maximize_error import is_worth_climbing
 from floatfuzz.search.retry import ask_until_wrong, depends_on
-from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
+from floatfuzz.search.shards import GradingRequest, Job, Measurement, Shard, ShardResult
 from floatfuzz.targets.connection import Host, open_host
 from floatfuzz.triage.accumulate import case_at
-from floatfuzz.triage.findings import troubles_by_cause
+from floatfuzz.triage.findings import buckets_by_cause
 from floatfuzz.triage.ordering import simpler_than_first
 from floatfuzz.triage.regressions import worse_keys
 from floatfuzz.triage.shrink import neighbours
-from floatfuzz.triage.tally import Group, Key, Survey, Tally
+from floatfuzz.triage.tally import Bucket, Diagnostics, Key, Tally
 from floatoracle.operations import Operand
 
 _CROSS_CHECKED = 16  # cases of each shard that the reference answers too
-_READY_CHECKS = 8192  # bounds the memory of a run with very many checks
+_CACHED_RUNNERS = 8192  # bounds the memory of a run with very many checks
 _PROPOSING_SECONDS = 0.2  # a shard that has waited this long for Hypothesis or atheris returns early
 
 
-class Bench:
+class ShardRunner:
     def __init__(self, job: Job) -> None:
         self.job = job
         self._judge_scratch = np.empty(SCRATCH_SHAPE, np.int64)
         self._scratch = np.empty(SCRATCH_WORDS, np.int64)
         self.proposers = Proposers(job)
         self._hosts: dict[int, Host] = {}
-        self._ready = lru_cache(_READY_CHECKS)(self._make_ready)
+        self._runner = lru_cache(_CACHED_RUNNERS)(self._make_runner)
 
-    def _make_ready(self, index: int) -> Ready:
+    def _make_runner(self, index: int) -> CheckRunner:
         check = self.job.checks[index]
-        return Ready(self.job, check, self.host, self.proposers.for_check(check), self._judge_scratch)
+        return CheckRunner(self.job, check, self.host, self.proposers.for_check(check), self._judge_scratch)
 
     def host(self, source: int) -> Host:
         if source not in self._hosts:
@@ -56,105 +56,116 @@ class Bench:
         for host in self._hosts.values():
             host.close()
 
-    def run(self, shard: Shard) -> Finished:
+    def run(self, shard: Shard) -> ShardResult:
         arrived = time.monotonic()
-        ready, tally = self._ready(shard.check), Tally()
-        ready.host.start()
-        proposes = ready.proposer is not None and not (shard.enumerates or shard.given)
-        classified = 0 if shard.given else ready.classified
-        if shard.enumerates and (ready.check.space or 0) > classified:
-            ready.classify_seeded(shard.start, min(shard.stop, classified))
+        runner, tally = self._runner(shard.check), Tally()
+        runner.host.start()
+        proposes = runner.proposer is not None and not (shard.enumerates or shard.given)
+        classified = 0 if shard.given else runner.classified
+        if shard.enumerates and (runner.check.space or 0) > classified:
+            runner.classify_seeded(shard.start, min(shard.stop, classified))
             classified = 0
-        ready.aside_seconds = 0.0
-        generate = ready.generator.enumerate if shard.enumerates else ready.generator.sample
-        began, start, shortcut = time.monotonic(), shard.start, None
-        while start < shard.stop and tally.lost_seconds < PATIENCE_SECONDS:
-            ready.classifies = start < classified
-            stop = min(start + ready.batch, shard.stop, classified if ready.classifies else shard.stop)
+        runner.aside_seconds = 0.0
+        generate = runner.generator.enumerate if shard.enumerates else runner.generator.sample
+        began, start, fast_path = time.monotonic(), shard.start, None
+        while start < shard.stop and tally.lost_seconds < MOST_LOST_SECONDS:
+            runner.classifies = start < classified
+            stop = min(start + runner.batch, shard.stop, classified if runner.classifies else shard.stop)
             if shard.given:
-                columns = taken(self.job.given[ready.check.key], np.arange(start, stop))
+                columns = select_rows(self.job.given[runner.check.key], np.arange(start, stop))
             elif proposes:
-                columns = ready.proposed(start, stop)
+                columns = runner.proposed(start, stop)
             else:
                 columns = generate(start, stop, self._scratch)
             if start == shard.start:
                 sample = [column[:: len(column) // _CROSS_CHECKED + 1] for column in columns]
-                ready.judge.cross_check(sample)
-                shortcut = None if shard.given else ready.shortcut(sample, shard.stop)
-            if shortcut:
-                ready.run_quickly(shortcut, columns, tally)
+                runner.judge.cross_check(sample)
+                fast_path = None if shard.given else runner.fast_path(sample, shard.stop)
+            if fast_path:
+                runner.run_fast(fast_path, columns, tally)
             else:
-                ready.run(columns, tally, shard.given)
+                runner.run(columns, tally, shard.given)
             start += len(columns[0])
             if proposes and (not shard.start or time.monotonic() - began > _PROPOSING_SECONDS):
                 break
-        if shortcut:
-            shortcut.settle(tally)
-        ready.classifies, tally.reached = False, ready.reached
-        began += ready.aside_seconds
+        if fast_path:
+            fast_path.settle(tally)
+        runner.classifies, tally.reached = False, runner.reached
+        began += runner.aside_seconds
         tally.sampled = 0 if shard.given or shard.enumerates else tally.cases
-        return Finished(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
+        return ShardResult(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
 
-    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1) -> Tally:
-        """One case, sorted as the search that made this survey would sort it. See `ask_until_wrong`."""
-        ready = self._afresh(index, survey)
-        columns = ready.columns_of(operands)
-        ready.judge.cross_check(columns)
-        return ask_until_wrong(ready, columns, calls)
+    def retry(
+        self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int = 1
+    ) -> Tally:
+        """One case, bucketed as by the search that made these diagnostics. See `ask_until_wrong`."""
+        runner = self._afresh(index, diagnostics)
+        columns = runner.columns_of(operands)
+        runner.judge.cross_check(columns)
+        return ask_until_wrong(runner, columns, calls)
 
     def depends_on(self, index: int, case: Case) -> DependsOn | None:
-        return depends_on(self._afresh(index, Survey()), case)
+        return depends_on(self._afresh(index, Diagnostics()), case)
 
-    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
-        return measure(self._afresh(index, survey), request)
+    def measure(self, index: int, diagnostics: Diagnostics | None, request: GradingRequest) -> Measurement:
+        return measure(self._afresh(index, diagnostics), request)
 
-    def _afresh(self, index: int, survey: Survey | None) -> Ready:
-        ready = self._ready(index)
-        ready.survey = survey
-        ready.forget_failures()
-        return ready
+    def _afresh(self, index: int, diagnostics: Diagnostics | None) -> CheckRunner:
+        runner = self._runner(index)
+        runner.diagnostics = diagnostics
+        runner.forget_failures()
+        return runner
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
         """Climb toward the largest error, if the check has a bound or measures. Then replace the example of
         each cause with the simplest that steps of `triage.shrinking` lead to.
         """
-        ready = self._ready(index)
-        ready.survey = tally.survey or Survey()
-        if is_worth_climbing(ready.check, tally.errors, tally.sampled):
-            ready.climb(tally, self.job.seed, deadline)
-        for parts in troubles_by_cause(tally).values():
+        runner = self._runner(index)
+        runner.diagnostics = tally.diagnostics or Diagnostics()
+        if is_worth_climbing(runner.check, tally.errors, tally.sampled):
+            runner.climb(tally, self.job.seed, deadline)
+        for parts in buckets_by_cause(tally).values():
             # A known finding keeps the case that it has. A simpler one might lie outside the guard's limits.
-            if not ready.guard:
-                _shrink(ready, lambda each: each.troubles, parts[0], tally, deadline)
+            if not runner.guard:
+                _shrink(runner, lambda each: each.buckets, parts[0], tally, deadline)
             if worse := worse_keys(tally, parts):
-                _shrink(ready, lambda each: each.worse, worse[0], tally, deadline)
+                _shrink(runner, lambda each: each.worse, worse[0], tally, deadline)
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
         """What a check's target makes of one case, unjudged; None if it leaves the case out."""
-        ready = self._ready(index)
-        columns = ready.exclusions(ready.columns_of(operands))
-        if not len(columns[0]) or (answers := ready.runner(columns)).marks[0] == SKIPPED:
+        runner = self._runner(index)
+        columns = runner.exclusions(runner.columns_of(operands))
+        if not len(columns[0]) or (answers := runner.call_target(columns)).marks[0] == SKIPPED:
             return None
-        return case_at(ready.check, columns, answers, 0)
+        return case_at(runner.check, columns, answers, 0)
 
 
 def _shrink(
-    ready: Ready, groups_of: Callable[[Tally], dict[Key, Group]], key: Key, tally: Tally, deadline: float
+    runner: CheckRunner,
+    buckets_of: Callable[[Tally], dict[Key, Bucket]],
+    key: Key,
+    tally: Tally,
+    deadline: float,
 ) -> None:
     """Give a group of the tally the simplest example that steps lead to within that group."""
-    group = groups_of(tally)[key]
-    if group.example.result is None and not group.example.is_exception:
+    bucket = buckets_of(tally)[key]
+    if bucket.example.result is None and not bucket.example.is_exception:
         return  # each try would cost a process
     while time.monotonic() < deadline:
-        columns = ready.columns_of(group.example.operands, *neighbours(ready.check, group.example.operands))
-        columns, found = taken(columns, simpler_than_first(ready.check.operand_formats, columns)), Tally()
-        for start in range(0, len(columns[0]), ready.batch):
-            ready.run(taken(columns, slice(start, start + ready.batch)), found)
-        if ready.old:
-            tally.add_worse_of(found)
-        if key not in groups_of(found) or found.lost_seconds > PATIENCE_SECONDS:
-            break
-        group = groups_of(found)[key]._replace(
-            count_=group.count_, sample=group.sample, machine=group.machine
+        columns = runner.columns_of(
+            bucket.example.operands, *neighbours(runner.check, bucket.example.operands)
         )
-    groups_of(tally)[key] = group
+        columns, found = (
+            select_rows(columns, simpler_than_first(runner.check.operand_formats, columns)),
+            Tally(),
+        )
+        for start in range(0, len(columns[0]), runner.batch):
+            runner.run(select_rows(columns, slice(start, start + runner.batch)), found)
+        if runner.old:
+            tally.add_worse_of(found)
+        if key not in buckets_of(found) or found.lost_seconds > MOST_LOST_SECONDS:
+            break
+        bucket = buckets_of(found)[key]._replace(
+            count_=bucket.count_, sample=bucket.sample, machine=bucket.machine
+        )
+    buckets_of(tally)[key] = bucket

@@ -13,13 +13,13 @@ from floatfuzz.core.check import Check, Key
 from floatfuzz.core.machine_info import Machine
 from floatfuzz.judge.severity import Grades
 from floatfuzz.targets.connection import Limits
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.triage.ratchet.record import Guard
 from floatfuzz.triage.tally import Tally
 
 
 class Job(NamedTuple):
-    sources: list[Source]
+    sources: list[TargetSpec]
     checks: list[Check]
     seed: int
     engines: tuple[str, ...]
@@ -39,7 +39,7 @@ class Shard(NamedTuple):
     given: bool = False
 
 
-class Finished(NamedTuple):
+class ShardResult(NamedTuple):
     shard: Shard
     tally: Tally
     began: float  # on the monotonic clock, after loading and compiling
@@ -48,7 +48,7 @@ class Finished(NamedTuple):
     machine: Machine | None = None  # on a cluster
 
 
-class Request(NamedTuple):
+class GradingRequest(NamedTuple):
     """The cases on which to grade a target, one by one."""
 
     then: Grades  # the guard's grades, for the first cases; those are tried however long it takes

@@ -17,7 +17,7 @@ from numba.core import event
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import FloatfuzzError, InternalError
 from floatfuzz.search.process_pool import COMPILING
-from floatfuzz.search.shard_runner import Bench
+from floatfuzz.search.shard_runner import ShardRunner
 
 Result = TypeVar("Result")
 
@@ -59,10 +59,10 @@ def parents_channel() -> Iterator[Connection[Any, Any]]:
 def main() -> None:
     with parents_channel() as channel:
         event.register("numba:compile", _Announcer(channel))
-        with contextlib.closing(Bench(channel.recv())) as bench:
+        with contextlib.closing(ShardRunner(channel.recv())) as shard_runner:
             while True:
                 shard = channel.recv()
-                channel.send(attempt(partial(bench.run, shard), bench.job.checks[shard.check]))
+                channel.send(attempt(partial(shard_runner.run, shard), shard_runner.job.checks[shard.check]))
 
 
 if __name__ == "__main__":

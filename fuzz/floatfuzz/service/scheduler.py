@@ -43,13 +43,13 @@ class Scheduler:
         self._setbacks: dict[int, _Setbacks] = {}
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._serve, name="scheduler", daemon=True)
-        self._last_tick, self._trouble = time.monotonic(), ""
+        self._last_tick, self._bucket_key = time.monotonic(), ""
 
     @property
     def problems(self) -> list[str]:
         """Why nights are not being run, if they are not."""
         stalled = time.monotonic() - self._last_tick > _STALL_SECONDS
-        own = self._trouble or ("the scheduler has stalled" if stalled else "")
+        own = self._bucket_key or ("the scheduler has stalled" if stalled else "")
         stuck = [each.problem for each in self._setbacks.copy().values()]
         return [problem for problem in (self._site.problem, own, *stuck) if problem]
 
@@ -74,12 +74,12 @@ class Scheduler:
                     opened = store.path.stat().st_ino  # the operator may put another file in its place
                     while not self._stopping.is_set() and store.path.stat().st_ino == opened:
                         self.tick(store, datetime.now(UTC))
-                        self._last_tick, self._trouble = time.monotonic(), ""
+                        self._last_tick, self._bucket_key = time.monotonic(), ""
                         self._stopping.wait(_TICK_SECONDS)
             except Exception as error:  # a full disk passes, and the schedules must outlast it
-                if (trouble := f"the scheduler cannot work: {error}") != self._trouble:
-                    log.error(trouble, exc_info=not isinstance(error, FloatfuzzError | OSError))
-                self._trouble = trouble
+                if (bucket_key := f"the scheduler cannot work: {error}") != self._bucket_key:
+                    log.error(bucket_key, exc_info=not isinstance(error, FloatfuzzError | OSError))
+                self._bucket_key = bucket_key
                 self._stopping.wait(_RECOVERY_SECONDS)
 
     def tick(self, store: Store, now: datetime) -> None:
@@ -120,14 +120,14 @@ class Scheduler:
             cause = night.error or f"its process {'was ' * (status < 0)}{describe_exit(status)}"
             log.warning(f"{_name(night)}: {cause}")
             count = 0 if night.cases > before.cases else tries + 1
-            trouble = f"{count} tries got no further: {cause}" if count >= MOST_FRUITLESS_TRIES else ""
+            bucket_key = f"{count} tries got no further: {cause}" if count >= MOST_FRUITLESS_TRIES else ""
             # What a night has done can still become findings, so only the operator gives that up.
-            if trouble and (night.cancel_asked or not night.cases):
-                queue.fail_night(store, night.campaign, trouble)
-                log.error(f"{_name(night)}: failed: {trouble}")
+            if bucket_key and (night.cancel_asked or not night.cases):
+                queue.fail_night(store, night.campaign, bucket_key)
+                log.error(f"{_name(night)}: failed: {bucket_key}")
             else:
                 pause = self._first_pause * min(2**count // 2, _LONGEST_PAUSE)
-                stuck = trouble and f"{_name(night)} is stuck; mend the cause, or cancel it. {trouble}"
+                stuck = bucket_key and f"{_name(night)} is stuck; mend the cause, or cancel it. {bucket_key}"
                 self._setbacks[night.key] = _Setbacks(count, time.monotonic() + pause, stuck)
 
 

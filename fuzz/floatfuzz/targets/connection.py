@@ -11,10 +11,10 @@ from floatfuzz.core.protocol import Reply, Request
 from floatfuzz.targets.child.call_scalar import Caller
 from floatfuzz.targets.child.errors import LoadError
 from floatfuzz.targets.command import CommandHost
-from floatfuzz.targets.loader import Described, describe, load
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.loader import TargetInfo, describe, load
+from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.targets.subprocess_target import IsolatedHost
-from floatfuzz.targets.watchdog import Limits, Patience
+from floatfuzz.targets.watchdog import CallLimits, Limits
 
 __all__ = ["Host", "Limits", "open_host"]
 
@@ -22,18 +22,18 @@ __all__ = ["Host", "Limits", "open_host"]
 class Host(Protocol):
     memory: memoryview
 
-    def start(self) -> list[Described]:
+    def start(self) -> list[TargetInfo]:
         """Load the targets, unless they are loaded."""
 
-    def call(self, request: Request, patience: Patience) -> Reply:
-        """Raises `Died` if no reply comes. The next call starts afresh."""
+    def call(self, request: Request, call_limits: CallLimits) -> Reply:
+        """Raises `TargetFailure` if no reply comes. The next call starts afresh."""
 
     def close(self) -> None:
         """End every process of the target's."""
 
 
 class InProcessHost:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: TargetSpec) -> None:
         self.memory = memoryview(mmap.mmap(-1, protocol.SIZE))
         try:
             targets = load(asdict(source))
@@ -41,17 +41,17 @@ class InProcessHost:
             raise source.refusal(error) from None
         self._caller, self._described = Caller(targets, self.memory), describe(targets)
 
-    def start(self) -> list[Described]:
+    def start(self) -> list[TargetInfo]:
         return self._described
 
-    def call(self, request: Request, patience: Patience) -> Reply:
+    def call(self, request: Request, call_limits: CallLimits) -> Reply:
         return self._caller.call(request)
 
     def close(self) -> None:
         """There is no process to end."""
 
 
-def open_host(source: Source, limits: Limits) -> Host:
+def open_host(source: TargetSpec, limits: Limits) -> Host:
     if source.kind == "command":
         return CommandHost(source)
     return InProcessHost(source) if source.in_process else IsolatedHost(source, limits)

@@ -17,7 +17,7 @@ from floatfuzz.targets.direct_call import call_directly
 HELD: dict[str, list[Target]] = {}  # targets that are objects of this process, by their source's location
 
 
-class Described(NamedTuple):
+class TargetInfo(NamedTuple):
     """A `Target` without its functions."""
 
     name: str
@@ -26,9 +26,9 @@ class Described(NamedTuple):
     declarations: list[Declaration]
 
 
-def describe(targets: list[Target]) -> list[Described]:
+def describe(targets: list[Target]) -> list[TargetInfo]:
     return [
-        Described(
+        TargetInfo(
             target.name, target.version, target.promise, [each.declaration for each in target.implementations]
         )
         for target in targets

@@ -14,7 +14,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import Request, words_of
 from floatfuzz.targets.connection import Host
 from floatfuzz.targets.signature import description
-from floatfuzz.targets.watchdog import HANG, RUNAWAY, Died, Limits, Patience
+from floatfuzz.targets.watchdog import HANG, RUNAWAY, CallLimits, Limits, TargetFailure
 from floatoracle.operations import BOOLEAN, COUNT
 
 # A function may compile itself when it is first called, so that call gets this many more timeouts.
@@ -38,7 +38,7 @@ def batch_limit(check: Check) -> int:
     )
 
 
-class Runner:
+class TargetRunner:
     def __init__(self, check: Check, host: Host, limits: Limits) -> None:
         self._check, self._host, self._limits = check, host, limits
         context, result = check.context, check.result_format
@@ -65,8 +65,8 @@ class Runner:
         """The arrays are valid until the host's next call."""
         began = time.monotonic()
         try:
-            answers = self._ask(columns, self._patience(len(columns[0])))
-        except Died as death:
+            answers = self._ask(columns, self._call_limits(len(columns[0])))
+        except TargetFailure as death:
             answers, lost = self._recover(columns, death)
             self.lost_seconds += (time.monotonic() - began) * lost
         for index, (kind, _, _) in answers.errors.items():
@@ -76,9 +76,9 @@ class Runner:
     def warm_up(self) -> None:
         """Have machine code built before the clock starts. No case is run."""
         if self._check.entry.convention in ("compiled", "command"):
-            self._host.call(self._request, Patience(float("inf"), 0.0, self._limits.memory))
+            self._host.call(self._request, CallLimits(float("inf"), 0.0, self._limits.memory))
 
-    def _patience(self, count: int, narrowing_hang: bool = False) -> Patience:
+    def _call_limits(self, count: int, narrowing_hang: bool = False) -> CallLimits:
         seconds, memory = self._limits.timeout, self._limits.memory
         # A fresh process may need as long again as the slowest request took.
         grace = min(2 * self._slowest, _GRACE_TIMEOUTS * seconds)
@@ -87,11 +87,11 @@ class Runner:
             grace += _SUSPICION_SECONDS * 10 * (not self._slowest)
         elif not self._slowest and (count == 1 or self._shows_progress):
             grace = _GRACE_TIMEOUTS * seconds
-        return Patience(
+        return CallLimits(
             seconds, grace, min(memory, _SUSPICION_MEBIBYTES) if RUNAWAY in self._pinned else memory
         )
 
-    def _ask(self, columns: Sequence[Column], patience: Patience) -> Answers:
+    def _ask(self, columns: Sequence[Column], call_limits: CallLimits) -> Answers:
         count, memory, texts = len(columns[0]), self._host.memory, None
         for column, start in zip(columns, protocol.OPERANDS, strict=False):
             if column.dtype == object:
@@ -100,9 +100,9 @@ class Runner:
                 np.ndarray(column.shape, np.uint64, memory, start)[...] = column
         self._host.start()
         began = time.monotonic()
-        reply = self._host.call(self._request._replace(cases=count, texts=texts), patience)
+        reply = self._host.call(self._request._replace(cases=count, texts=texts), call_limits)
         if -1 in reply.errors:
-            raise Died(*reply.errors[-1])
+            raise TargetFailure(*reply.errors[-1])
         seconds = max(time.monotonic() - began, 1e-9)
         self._slowest, self._pace = max(self._slowest, seconds), min(self._pace, seconds / count)
         if reply.texts is None:
@@ -127,7 +127,7 @@ class Runner:
             answers.errors[index] = "bad-result", "width", message
             results[index] = 0
 
-    def _recover(self, columns: Sequence[Column], death: Died) -> tuple[Answers, bool]:
+    def _recover(self, columns: Sequence[Column], death: TargetFailure) -> tuple[Answers, bool]:
         """Answer the batch in pieces. Also says whether anything was lost: a slow batch is only too long."""
         count = len(columns[0])
         results = empty_column(self._check.result_format, count)
@@ -141,10 +141,10 @@ class Runner:
             if pinned and time.monotonic() > deadline and (answered or asked >= _FAIR_TRIAL):
                 break
             start, stop = pending.pop()
-            patience, asked = self._patience(stop - start, death.failure[:2] == HANG), asked + 1
+            call_limits, asked = self._call_limits(stop - start, death.failure[:2] == HANG), asked + 1
             try:
-                piece = self._ask([column[start:stop] for column in columns], patience)
-            except Died as again:
+                piece = self._ask([column[start:stop] for column in columns], call_limits)
+            except TargetFailure as again:
                 pending += self._split((start, stop), again, answers)
                 if not pinned and (pinned := stop - start == 1 or again.failure[:2] in self._pinned):
                     deadline = time.monotonic() + _RECOVERY_SECONDS
@@ -159,7 +159,7 @@ class Runner:
             return answers, True
         return answers, pinned or bool(pending)
 
-    def _split(self, piece: Piece, death: Died, answers: Answers) -> list[Piece]:
+    def _split(self, piece: Piece, death: TargetFailure, answers: Answers) -> list[Piece]:
         """Record the failure if it is down to one case. Returns the pieces to ask again, as a stack."""
         (start, stop), cause = piece, death.failure[:2]
         # A second hang is not worth the time that it would take to be sure of it.

@@ -8,12 +8,12 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from floatfuzz.targets.spec import Source, command_words
+from floatfuzz.targets.spec import TargetSpec, command_words
 
 _LIBRARIES = (".so", ".dylib")
 
 
-def files_of(source: Source) -> list[Path]:
+def files_of(source: TargetSpec) -> list[Path]:
     """With absolute paths. What is installed in an interpreter or on the system is not among them."""
     if source.kind == "command":
         words = [word.rpartition("=")[2] for word in command_words(source.location)]

@@ -32,7 +32,7 @@ _LONGEST_NAME = 80
 
 
 @dataclass(frozen=True)
-class Source:
+class TargetSpec:
     """Where some targets come from, and all that is needed to load them again in another process."""
 
     label: str  # as the user wrote it, but that it starts with `./` if it is found by the working folder
@@ -66,7 +66,7 @@ def installed_targets() -> dict[str, str]:
 
 def find_sources(
     options: RunOptions, operations: Sequence[Operation], formats: Sequence[Format], to: Sequence[Format]
-) -> list[Source]:
+) -> list[TargetSpec]:
     python = options.python and find_interpreter(options.python)
     labels = options.targets
     if not labels and not options.command:
@@ -74,7 +74,7 @@ def find_sources(
     if options.fenv and not labels:
         raise UsageError("--fenv cannot reach into a program; it sets its own mode, and may write its flags")
     sources = list(dict.fromkeys(_source(label, python) for label in labels))
-    sources += [Source(command, "command", command) for command in dict.fromkeys(options.command)]
+    sources += [TargetSpec(command, "command", command) for command in dict.fromkeys(options.command)]
 
     seen = Counter[str]()
     for place, source in enumerate(sources):
@@ -86,13 +86,13 @@ def find_sources(
     return sources
 
 
-def named_source(name: str, python: str | None = None) -> Source:
+def named_source(name: str, python: str | None = None) -> TargetSpec:
     if built_in := BUILT_IN.get(name.lower()):
-        return Source(name, "module", built_in.module, python, built_in.needs)
+        return TargetSpec(name, "module", built_in.module, python, built_in.needs)
     installed = installed_targets() | (entry_points_in(python, ENTRY_POINT_GROUP) if python else {})
     if place := installed.get(name.lower()):
         module, _, symbol = (part.strip() for part in place.partition("[")[0].partition(":"))
-        return Source(name, "module", module, python, symbol=symbol)
+        return TargetSpec(name, "module", module, python, symbol=symbol)
     if Path(f"{name}.py").is_file():
         raise UsageError(f"unknown target {name!r}; did you mean {name}.py?")
     raise unknown_name("target", name, installed, "give an adapter file, or see `floatfuzz list targets`")
@@ -126,9 +126,9 @@ def command_words(command: str) -> list[str]:
     return words
 
 
-def _source(label: str, python: str | None) -> Source:
+def _source(label: str, python: str | None) -> TargetSpec:
     if label.endswith(".py"):
-        return Source(label, "file", _python_file(label), python)
+        return TargetSpec(label, "file", _python_file(label), python)
     place, colon, symbol = label.rpartition(":")
     if not colon:
         if _LIBRARY.fullmatch(label):
@@ -137,18 +137,18 @@ def _source(label: str, python: str | None) -> Source:
     if not place or not symbol:
         raise UsageError(f"{label!r} is neither module:function nor ./lib.so:symbol")
     if place.endswith(".py"):
-        return Source(label, "function", _python_file(place), python, symbol=symbol)
+        return TargetSpec(label, "function", _python_file(place), python, symbol=symbol)
     path = Path(place)
     if _LIBRARY.fullmatch(place) or ("/" in place and path.is_file()):
         if "/" not in place and not path.is_file():  # the system's loader finds it
-            return Source(label, "library", place, symbol=symbol)
-        return Source(_anchored(label), "library", str(path.absolute()), symbol=symbol)
+            return TargetSpec(label, "library", place, symbol=symbol)
+        return TargetSpec(_anchored(label), "library", str(path.absolute()), symbol=symbol)
     if not _DOTTED.fullmatch(path.name):
         raise UsageError(f"{label}: {place} is neither a library nor the name of a module")
     top = path.with_name(path.name.partition(".")[0])
     local = any(path.parent.glob(f"{top.name}.*")) or top.is_dir()
     root = str(path.parent.absolute())
-    return Source(
+    return TargetSpec(
         _anchored(label) if local else label, "function", path.name, python, symbol=symbol, root=root
     )
 
@@ -164,7 +164,7 @@ def _python_file(path: str) -> str:
     return str(Path(path).absolute())
 
 
-def _name(source: Source) -> str:
+def _name(source: TargetSpec) -> str:
     if source.kind == "command":
         return command_name(source.location)
     return f"{Path(source.location).name.removesuffix('.py')}:{source.symbol}"

@@ -23,9 +23,9 @@ from floatfuzz.core.errors import CannotTest
 from floatfuzz.core.process import Child, describe_exit
 from floatfuzz.core.protocol import Reply, Request
 from floatfuzz.targets.child.errors import LoadError
-from floatfuzz.targets.loader import Described
-from floatfuzz.targets.spec import Source
-from floatfuzz.targets.watchdog import POLL_SECONDS, Died, Limits, Patience, Watch, size_of
+from floatfuzz.targets.loader import TargetInfo
+from floatfuzz.targets.spec import TargetSpec
+from floatfuzz.targets.watchdog import POLL_SECONDS, CallLimits, Limits, TargetFailure, Watchdog, size_of
 
 _PACKAGES = [str(Path(package.__file__ or "").parent) for package in (floatoracle, floatfuzz)]
 _MAIN = Path(floatfuzz.__file__).parent / "targets" / "child_main.py"
@@ -50,8 +50,8 @@ class _Fork:
     def is_running(self) -> bool:
         return not self._host.channel.poll()
 
-    def end(self, patience: float = 0.0) -> int:
-        if not self._host.channel.poll(patience):
+    def end(self, call_limits: float = 0.0) -> int:
+        if not self._host.channel.poll(call_limits):
             with contextlib.suppress(ProcessLookupError):
                 os.kill(self.pid, signal.SIGKILL)
         self.channel.close()
@@ -67,19 +67,19 @@ class IsolatedHost:
     A target runs in a fork only once it has died, so one that works is never at the mercy of a fork.
     """
 
-    def __init__(self, source: Source, limits: Limits) -> None:
-        self._source, self._limits, self._watch = source, limits, Watch()
+    def __init__(self, source: TargetSpec, limits: Limits) -> None:
+        self._source, self._limits, self._watch = source, limits, Watchdog()
         self._shared = _nameless_file()
         self._shared.truncate(protocol.SIZE)
         self.memory = memoryview(mmap.mmap(self._shared.fileno(), protocol.SIZE))
         self._progress = self.memory[protocol.PROGRESS : protocol.PROGRESS + 8].cast("q")
         self._child: Child | None = None
         self._fork: _Fork | None = None
-        self._described: list[Described] = []
+        self._described: list[TargetInfo] = []
         self._has_died = self._can_fork = False
         self._weighed = time.monotonic()
 
-    def start(self) -> list[Described]:
+    def start(self) -> list[TargetInfo]:
         if self._child:
             return self._described
         source, shared, limits = self._source, self._shared.fileno(), self._limits
@@ -93,9 +93,9 @@ class IsolatedHost:
             )
             with contextlib.suppress(OSError):  # if it is dead already, the exchange says how it died
                 self._child.channel.send(_PACKAGES)
-            patience = Patience(seconds, 0.0, _LOAD_MEBIBYTES + limits.memory)
-            reply = self._exchange(self._child, asdict(source), patience)
-        except (Died, OSError) as error:
+            call_limits = CallLimits(seconds, 0.0, _LOAD_MEBIBYTES + limits.memory)
+            reply = self._exchange(self._child, asdict(source), call_limits)
+        except (TargetFailure, OSError) as error:
             raise CannotTest(f"{source.label} did not load: {error}") from None
         if isinstance(reply, LoadError):
             self._stop()
@@ -104,11 +104,11 @@ class IsolatedHost:
         self._watch.loaded_size = size_of(self._child.pid)
         return self._described
 
-    def call(self, request: Request, patience: Patience) -> Reply:
+    def call(self, request: Request, call_limits: CallLimits) -> Reply:
         self._retire_if_leaking()
         try:
-            reply: Reply = self._exchange(self._server(), request, patience)
-        except Died:
+            reply: Reply = self._exchange(self._server(), request, call_limits)
+        except TargetFailure:
             self._has_died = True
             raise
         return reply
@@ -142,16 +142,16 @@ class IsolatedHost:
             if server:
                 self._end(server)
 
-    def _end(self, server: Child | _Fork, patience: float = 0.0) -> int:
+    def _end(self, server: Child | _Fork, call_limits: float = 0.0) -> int:
         if server is self._fork:
             self._fork = None
         else:
             self._child = None
-        return server.end(patience)
+        return server.end(call_limits)
 
-    def _exchange(self, server: Child | _Fork, message: object, patience: Patience) -> Any:
+    def _exchange(self, server: Child | _Fork, message: object, call_limits: CallLimits) -> Any:
         self._progress[0], seen = -1, 0
-        self._watch.begin(patience)
+        self._watch.begin(call_limits)
         try:
             server.channel.send(message)
             while not server.channel.poll(POLL_SECONDS):
@@ -162,11 +162,13 @@ class IsolatedHost:
                     self._watch.progressed()
                 if failure := self._watch.verdict(server.pid):
                     self._end(server)
-                    raise Died(*failure, self._progress[0])
+                    raise TargetFailure(*failure, self._progress[0])
             return server.channel.recv()
         except (EOFError, OSError):
             ending = describe_exit(self._end(server, _PARTING_SECONDS))
-            raise Died("crash", ending, ending + self._watch.last_words(), self._progress[0]) from None
+            raise TargetFailure(
+                "crash", ending, ending + self._watch.last_words(), self._progress[0]
+            ) from None
 
 
 def _nameless_file() -> IO[bytes]:

@@ -28,7 +28,7 @@ class Limits:
     memory: int = 2048  # MiB that a target may grow by, after loading
 
 
-class Patience(NamedTuple):
+class CallLimits(NamedTuple):
     """The limits of one request."""
 
     seconds: float  # without progress
@@ -36,7 +36,7 @@ class Patience(NamedTuple):
     memory: int
 
 
-class Died(Exception):
+class TargetFailure(Exception):
     """The target gave no answer to a request. `index` is the case in hand, or -1 if that is not known.
 
     If it is not `exact`, the case is that one or a later one.
@@ -47,37 +47,37 @@ class Died(Exception):
         self.failure, self.index, self.exact = (kind, cause, message), index, exact
 
 
-class Watch:
+class Watchdog:
     """`output` takes all that the process prints. It has no name, so it vanishes with its last holder."""
 
     def __init__(self) -> None:
         self.output = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (its owner closes it)
         fcntl.fcntl(self.output, fcntl.F_SETFL, os.O_APPEND)  # or a write after trimming would leave a hole
         self.loaded_size = 0
-        self._patience = Patience(0.0, 0.0, 0)
+        self._call_limits = CallLimits(0.0, 0.0, 0)
         self._left = self._looked = self._weighed = self._counted = 0.0
 
-    def begin(self, patience: Patience) -> None:
+    def begin(self, call_limits: CallLimits) -> None:
         self._trim_output(0)
-        self._patience, self._left = patience, patience.seconds + patience.grace
+        self._call_limits, self._left = call_limits, call_limits.seconds + call_limits.grace
         self._looked = self._weighed = self._counted = time.monotonic()
 
     def progressed(self) -> None:
-        self._left, self._looked = self._patience.seconds, time.monotonic()
+        self._left, self._looked = self._call_limits.seconds, time.monotonic()
 
     def verdict(self, pid: int) -> Failure | None:
         """Why the process must be stopped, if it must. To be asked every `POLL_SECONDS`."""
-        now, patience = time.monotonic(), self._patience
-        # A stretch in which this process too stood still (a suspended machine) is not the target's.
+        now, call_limits = time.monotonic(), self._call_limits
+        # A bin in which this process too stood still (a suspended machine) is not the target's.
         self._left, self._looked = self._left - min(now - self._looked, 10 * POLL_SECONDS), now
         if now - self._weighed > POLL_SECONDS:
             census = now - self._counted > _CENSUS_SECONDS
             self._weighed, self._counted = now, now if census else self._counted
             self._trim_output(_MOST_OUTPUT)
-            if self.has_outgrown(pid, patience.memory, census):
-                return (*RUNAWAY, f"took more than {patience.memory} MiB of memory (see --memory)")
+            if self.has_outgrown(pid, call_limits.memory, census):
+                return (*RUNAWAY, f"took more than {call_limits.memory} MiB of memory (see --memory)")
         if self._left < 0:
-            return (*HANG, f"gave no answer in {patience.seconds:g} s (see --timeout)")
+            return (*HANG, f"gave no answer in {call_limits.seconds:g} s (see --timeout)")
         return None
 
     def has_outgrown(self, pid: int, mebibytes: float, descendants: bool = False) -> bool:

@@ -18,11 +18,11 @@ from floatfuzz.targets.child.errors import Misuse
 from floatfuzz.targets.child.python_function import function_target
 from floatfuzz.targets.loader import HELD
 from floatfuzz.targets.signature import make_claim
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.testing.interrupts import assured_interrupts
 from floatfuzz.workflows import pipeline
 from floatfuzz.workflows.recheck import Stored
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.context import Outcome
 from floatoracle.operations import Operand, evaluate
 
@@ -36,7 +36,7 @@ def oracle(
     profile: str = "ieee",
 ) -> Outcome:
     """The right answer, as `.result` and `.flags`. Numbers are bit patterns, and text is `str`."""
-    check = Request(op, format, to, rounding, profile).check("oracle", Definitions())
+    check = VectorSpec(op, format, to, rounding, profile).check("oracle", Definitions())
     return evaluate(check.operation, operands, check.context)
 
 
@@ -85,7 +85,7 @@ def assert_conforms(
         target.implements(op, format=format, to=to or (), rounding=rounding, **terms)(function)
     HELD[key := str(id(target))] = [target]
     try:
-        plan = plan_for([Source(name, "held", key)], options, definitions)
+        plan = plan_for([TargetSpec(name, "held", key)], options, definitions)
         report = run_here(pipeline.prepare(options, definitions, plan)).report
     finally:
         del HELD[key]
@@ -93,15 +93,15 @@ def assert_conforms(
         raise AssertionError(problem)
 
 
-def run_here(prepared: pipeline.Prepared, known: Sequence[Stored] = ()) -> pipeline.Concluded:
+def run_here(setup: pipeline.RunSetup, known: Sequence[Stored] = ()) -> pipeline.RunResult:
     """The pipeline, with no worker and nothing shown."""
     with assured_interrupts() as interrupted:
-        searched = pipeline.search(prepared, workers := InProcess(), Unobserved(), interrupted)
+        searched = pipeline.search(setup, workers := InProcess(), Unobserved(), interrupted)
         if interrupted.is_set():
             raise KeyboardInterrupt
         if searched.error:
             raise searched.error
-        return pipeline.conclude(prepared, workers, searched, "", None, interrupted, known)
+        return pipeline.conclude(setup, workers, searched, "", None, interrupted, known)
 
 
 def failure_text(report: Report) -> str | None:

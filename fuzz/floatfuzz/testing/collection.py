@@ -30,13 +30,13 @@ class StillThere(Exception):
 
 def collector_for(file: Path, config: Path, parent: pytest.Collector) -> pytest.Collector | None:
     if file == config:
-        return ConfigFile.from_parent(parent, path=file, config_path=config)
+        return ConfigCollector.from_parent(parent, path=file, config_path=config)
     try:
         corpus = _project(config, parent.config).corpus
     except _OURS:  # the config's own collector says so
         return None
     if corpus and corpus in file.resolve().parents and not file.name.startswith("."):
-        return CorpusFile.from_parent(parent, path=file, config_path=config)
+        return CorpusCollector.from_parent(parent, path=file, config_path=config)
     return None
 
 
@@ -69,7 +69,7 @@ class _File(pytest.File):
         return Test.from_parent(self, name=name, run=run)
 
 
-class ConfigFile(_File):
+class ConfigCollector(_File):
     def tests(self, project: Project) -> Iterator[pytest.Item]:
         for key, check in project.checks.items():
             yield self.test(key, partial(_require_clean, partial(project.search, check)))
@@ -84,7 +84,7 @@ class ConfigFile(_File):
                 yield test
 
 
-class CorpusFile(_File):
+class CorpusCollector(_File):
     def tests(self, project: Project) -> Iterator[pytest.Item]:
         for check in project.checks_for(self.path):
             yield self.test(check.key, partial(_require_clean, partial(project.replay, check, self.path)))

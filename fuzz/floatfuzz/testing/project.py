@@ -41,53 +41,51 @@ class Project:
 
     @cached_property
     def checks(self) -> dict[Key, Check]:
-        return {check.key: check for check in self._prepared.plan.checks}
+        return {check.key: check for check in self._setup.plan.checks}
 
     @property
     def vanished(self) -> set[Key]:
         """The checks of the baseline, or of the old version, that the targets no longer have."""
-        return (
-            {*self._prepared.old.missing} if self._prepared.old else self.baseline.checks - self.checks.keys()
-        )
+        return {*self._setup.old.missing} if self._setup.old else self.baseline.checks - self.checks.keys()
 
     def checks_for(self, file: Path) -> list[Check]:
         """Those that take the entries of a corpus file."""
-        given = given_cases(self._prepared.plan, [Corpus(file, self._config)])
+        given = given_cases(self._setup.plan, [Corpus(file, self._config)])
         return [self.checks[key] for key in given.columns]
 
     def search(self, check: Check) -> Report:
         """With its share of the budget."""
-        budget = self._prepared.budget
+        budget = self._setup.budget
         if budget.seconds:
             budget = Budget(max(budget.seconds / len(self.checks), _LEAST_SECONDS))
-        return self._judged(replace(self._prepared.narrowed([check]), budget=budget))
+        return self._judged(replace(self._setup.narrowed([check]), budget=budget))
 
     def replay(self, check: Check, file: Path) -> Report:
-        prepared = self._prepared.narrowed([check])
-        given = given_cases(prepared.plan, [Corpus(file, self._config)]).columns
-        options = prepared.options.model_copy(update={"min_cases": None})  # which is for a search
-        job = prepared.job._replace(given=given)
-        return self._judged(replace(prepared, options=options, job=job, budget=Budget(cases=0)))
+        setup = self._setup.narrowed([check])
+        given = given_cases(setup.plan, [Corpus(file, self._config)]).columns
+        options = setup.options.model_copy(update={"min_cases": None})  # which is for a search
+        job = setup.job._replace(given=given)
+        return self._judged(replace(setup, options=options, job=job, budget=Budget(cases=0)))
 
     def recheck(self, known: Known) -> Rechecked:
         keys = dict.fromkeys(case.key for case in (known, known.witness) if case)
         if not keys.keys() <= self.checks.keys():
             return Rechecked("untried")
-        prepared = self._prepared.narrowed([self.checks[key] for key in keys])
-        few = replace(prepared, job=prepared.job._replace(given={}), budget=Budget(cases=64))
+        setup = self._setup.narrowed([self.checks[key] for key in keys])
+        few = replace(setup, job=setup.job._replace(given={}), budget=Budget(cases=64))
         with contextlib.chdir(self.path.parent):
             return run_here(few, [known]).rechecked[0]
 
     @cached_property
-    def _prepared(self) -> pipeline.Prepared:
+    def _setup(self) -> pipeline.RunSetup:
         with contextlib.chdir(self.path.parent):  # where `floatfuzz run` would be typed
             return pipeline.prepare(self._options, self._config)
 
-    def _judged(self, prepared: pipeline.Prepared) -> Report:
-        baseline = self.baseline.narrowed({check.key for check in prepared.plan.checks})
+    def _judged(self, setup: pipeline.RunSetup) -> Report:
+        baseline = self.baseline.narrowed({check.key for check in setup.plan.checks})
         with contextlib.chdir(self.path.parent):
-            concluded = run_here(prepared.guarded(baseline.guards), baseline.findings)
+            run_result = run_here(setup.guarded(baseline.guards), baseline.findings)
         if self._options.baseline:
-            Comparison(baseline, self.path, concluded).mark()
-        pipeline.update_corpus(prepared, concluded)
-        return concluded.report
+            Comparison(baseline, self.path, run_result).mark()
+        pipeline.update_corpus(setup, run_result)
+        return run_result.report

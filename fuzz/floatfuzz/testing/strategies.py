@@ -11,7 +11,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions
 from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.hypothesis import strategies as drawn
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.catalog import find_format
 from floatoracle.codec import to_count
 from floatoracle.formats import Format
@@ -29,7 +29,7 @@ def bit_patterns(format: str | Format) -> st.SearchStrategy[int]:
 
 def operands(op: str, *, format: str, to: str | None = None) -> st.SearchStrategy[tuple[Operand, ...]]:
     """The operands of one case, often related to each other. They shrink field by field."""
-    check = Request(op, format, to).check("hypothesis", Definitions())
+    check = VectorSpec(op, format, to).check("hypothesis", Definitions())
     cases = drawn.operands(check.operation, check.context.format, check.context.to)
     return cases.map(lambda case: _with_signed_count(check, case))
 
@@ -38,7 +38,7 @@ def hard_cases(
     op: str, *, format: str, to: str | None = None, seed: int = 0
 ) -> st.SearchStrategy[tuple[Operand, ...]]:
     """Operands solved so that the exact result lies on, or a hair from, a number or a midpoint."""
-    check = Request(op, format, to).check("hypothesis", Definitions())
+    check = VectorSpec(op, format, to).check("hypothesis", Definitions())
     return st.sampled_from(_solved(check, seed))
 
 

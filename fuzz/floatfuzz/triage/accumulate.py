@@ -9,19 +9,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Marks, Places, operand_at, taken, to_operands
+from floatfuzz.core.batch import Answers, Column, Indices, Marks, operand_at, select_rows, to_operands
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.protocol import NO_FLAGS, SKIPPED
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR
 from floatfuzz.judge.severity import Failures, failures_of
 from floatfuzz.judge.ulp.stats import summed
-from floatfuzz.triage.bucket_key import VALUE, Trouble
+from floatfuzz.triage.bucket_key import VALUE, BucketKey
 from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.ordering import simplest
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import axes_for, histogram_of
-from floatfuzz.triage.tally import SAMPLE_SIZE, Group, Survey, Tally, record
+from floatfuzz.triage.tally import SAMPLE_SIZE, Bucket, Diagnostics, Tally, record
 
 _SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
 
@@ -32,17 +32,17 @@ class Batch(NamedTuple):
     check: Check
     columns: Sequence[Column]
     answers: Answers
-    troubles: list[tuple[Trouble, Places]]
+    buckets: list[tuple[BucketKey, Indices]]
     failures: Failures | None
 
-    def group(self, places: Places) -> Group:
+    def bucket(self, places: Indices) -> Bucket:
         place, rank = simplest(self.check.operand_formats, self.columns, places)
-        return Group(len(places), rank, case_at(self.check, self.columns, self.answers, place))
+        return Bucket(len(places), rank, case_at(self.check, self.columns, self.answers, place))
 
-    def sampled_group(self, trouble: Trouble, places: Places, known: Group | None) -> Group:
+    def sampled_bucket(self, bucket_key: BucketKey, places: Indices, known: Bucket | None) -> Bucket:
         """A group with a sample of its cases, if the diagnosis needs one. It is to join `known`."""
-        sample = _sample(self.columns, places, known) if trouble.family == VALUE else ()
-        return self.group(places)._replace(sample=sample)
+        sample = _sample(self.columns, places, known) if bucket_key.family == VALUE else ()
+        return self.bucket(places)._replace(sample=sample)
 
 
 def add_to_tally(
@@ -51,9 +51,9 @@ def add_to_tally(
     judge: Judge,
     columns: Sequence[Column],
     answers: Answers,
-    survey: Callable[[], Survey] | None = None,
+    diagnostics: Callable[[], Diagnostics] | None = None,
 ) -> Batch:
-    """`survey` is called if there is a mismatch, and may call the target again."""
+    """`diagnostics` is called if there is a mismatch, and may call the target again."""
     verdicts = judge(columns, answers)
     count_judged(tally, check, answers.marks)
     tally.errors = summed(tally.errors, verdicts.errors)
@@ -62,41 +62,47 @@ def add_to_tally(
         answers = answers.copied()
         failures = failures_of(check, columns, answers, verdicts.wrong)
     needless = verdicts.wrong.pop(NEEDLESS_ERROR, np.empty(0, np.intp)).tolist()
-    if verdicts.wrong and survey:
-        tally.survey = survey()
-    explanations = tally.survey.explanations if tally.survey else ()
-    troubles = list(sort_mismatches(check, columns, answers, verdicts.wrong, explanations))
+    if verdicts.wrong and diagnostics:
+        tally.diagnostics = diagnostics()
+    fault_models = tally.diagnostics.fault_models if tally.diagnostics else ()
+    buckets = list(sort_mismatches(check, columns, answers, verdicts.wrong, fault_models))
 
     failed = defaultdict(list)
     for place in needless:
-        failed[Trouble("crash", answers.errors[place][1], flags=NEEDLESS_ERROR)].append(place)
+        failed[BucketKey("crash", answers.errors[place][1], flags=NEEDLESS_ERROR)].append(place)
     for place, (kind, cause, _) in answers.errors.items():
         if kind != "raised":
-            failed[Trouble(kind, cause)].append(place)
-    for trouble, listed in failed.items():
+            failed[BucketKey(kind, cause)].append(place)
+    for bucket_key, listed in failed.items():
         tally.failures += len(listed)
-        troubles.append((trouble, np.array(listed)))
+        buckets.append((bucket_key, np.array(listed)))
 
-    batch = Batch(check, columns, answers, troubles, failures)
-    for trouble, places in troubles:
-        record(tally.troubles, trouble, batch.sampled_group(trouble, places, tally.troubles.get(trouble)))
+    batch = Batch(check, columns, answers, buckets, failures)
+    for bucket_key, places in buckets:
+        record(
+            tally.buckets, bucket_key, batch.sampled_bucket(bucket_key, places, tally.buckets.get(bucket_key))
+        )
     for key, places in verdicts.evidence.items():
-        record(tally.evidence, key, batch.group(places))
+        record(tally.evidence, key, batch.bucket(places))
     if failures:
         tally.regions.update(histogram_of(axes_for(check), failures))
     return batch
 
 
 def add_worse(
-    tally: Tally, batch: Batch, basis: Basis, worse: Places, explain: Callable[[int], tuple[str, Case | None]]
+    tally: Tally,
+    batch: Batch,
+    basis: Basis,
+    worse: Indices,
+    explain: Callable[[int], tuple[str, Case | None]],
 ) -> None:
     """`explain` gives the note on the case with this index, and its earlier answer."""
-    for trouble, places in batch.troubles if len(worse) else ():
+    for bucket_key, places in batch.buckets if len(worse) else ():
         if len(places := np.intersect1d(places, worse)):
             index, _ = simplest(batch.check.operand_formats, batch.columns, places)
             note, before = explain(index)
-            group = batch.sampled_group(trouble, places, tally.worse.get((basis, trouble)))
-            record(tally.worse, (basis, trouble), group._replace(note=note, before=before))
+            bucket = batch.sampled_bucket(bucket_key, places, tally.worse.get((basis, bucket_key)))
+            record(tally.worse, (basis, bucket_key), bucket._replace(note=note, before=before))
 
 
 def count_judged(tally: Tally, check: Check, marks: Marks, sign: int = 1) -> None:
@@ -117,10 +123,10 @@ def case_at(check: Check, columns: Sequence[Column], answers: Answers, place: in
     )
 
 
-def _sample(columns: Sequence[Column], places: Places, known: Group | None) -> tuple[tuple[int, Case], ...]:
+def _sample(columns: Sequence[Column], places: Indices, known: Bucket | None) -> tuple[tuple[int, Case], ...]:
     """The operands of the cases with the least hashes."""
     hashes = np.ones(len(places), np.uint64)
-    for column in taken(columns, places):
+    for column in select_rows(columns, places):
         if column.dtype == object:
             column = np.array([zlib.crc32(text.encode()) for text in column], np.uint64)
         for word in column.reshape(len(places), -1).T:
@@ -130,5 +136,5 @@ def _sample(columns: Sequence[Column], places: Places, known: Group | None) -> t
         better = hashes < known.sample[-1][0]
         hashes, places = hashes[better], places[better]
     least, first = (each[:SAMPLE_SIZE] for each in np.unique(hashes, return_index=True))
-    cases = zip(*map(to_operands, taken(columns, places[first])), strict=True)
+    cases = zip(*map(to_operands, select_rows(columns, places[first])), strict=True)
     return tuple((key, Case(operands, None)) for key, operands in zip(least.tolist(), cases, strict=True))

@@ -16,7 +16,7 @@ FAR, SMALL, TWO, NEAR, ZERO_SIGN = range(5)
 SMALL_STEPS = 16
 
 
-class Trouble(NamedTuple):
+class BucketKey(NamedTuple):
     """They sort with the most ordinary and the grossest first: the best example of a finding."""
 
     family: str

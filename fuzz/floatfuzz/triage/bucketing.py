@@ -1,4 +1,4 @@
-"""Sorting a batch's mismatches into troubles: by what explains them, or else by where and how far wrong."""
+"""Sorting a batch's mismatches into buckets: by what explains them, or else by where and how far wrong."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Places, taken
+from floatfuzz.core.batch import Answers, Column, Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import classes_of
 from floatfuzz.judge.mismatch import (
@@ -20,7 +20,7 @@ from floatfuzz.judge.mismatch import (
     WRONG_FLAGS,
     WRONG_SIGN,
 )
-from floatfuzz.judge.oracle import consult
+from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.triage.bucket_key import (
     EXPLAINED,
     FAR,
@@ -37,10 +37,10 @@ from floatfuzz.triage.bucket_key import (
     VALUE,
     ZERO_OPERAND,
     ZERO_SIGN,
-    Trouble,
+    BucketKey,
 )
 from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
-from floatfuzz.triage.fault_models import Explanation
+from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.simulate import alike, explained_by
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FloatFormat
@@ -53,9 +53,9 @@ def sort_mismatches(
     check: Check,
     columns: Sequence[Column],
     answers: Answers,
-    wrong: dict[int, Places],
-    explanations: Sequence[Explanation],
-) -> Iterator[tuple[Trouble, Places]]:
+    wrong: dict[int, Indices],
+    fault_models: Sequence[FaultModel],
+) -> Iterator[tuple[BucketKey, Indices]]:
     """`wrong` is the judge's: places by symptom."""
     if INACCURATE in wrong:
         yield BEYOND_BOUND, wrong[INACCURATE]
@@ -63,15 +63,15 @@ def sort_mismatches(
         return
     places = np.concatenate(list(wrong.values()))
     symptoms = np.repeat(list(wrong), [len(each) for each in wrong.values()])
-    columns, answers = taken(columns, places), answers.take(places)
+    columns, answers = select_rows(columns, places), answers.take(places)
     flags_only = symptoms & KIND_MASK == WRONG_FLAGS
-    explained = explained_by(check, explanations, columns, answers, flags_only)
-    expected, status = consult(check.operation, check.context, columns)
+    explained = explained_by(check, fault_models, columns, answers, flags_only)
+    expected, status = evaluate_batch(check.operation, check.context, columns)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms, traits)
     if check.operation.name.startswith("round-to"):  # there the last place is the units'
         for side in (Rounding.UP, Rounding.DOWN):
-            whole, _ = consult(check.operation, replace(check.context, rounding=side), columns)
+            whole, _ = evaluate_batch(check.operation, replace(check.context, rounding=side), columns)
             sizes[alike(check, whole, answers.results) & (sizes != ZERO_SIGN)] = NEAR
     # Wrong flags are told apart by the flags alone, unless they are explained.
     by_flags = flags_only & (explained == 0)
@@ -80,12 +80,12 @@ def sort_mismatches(
     for key in np.unique(keys).tolist():
         number, details = key >> 32, (key >> 24 & 0xFF, key >> 16 & 0xFF, key & SYMPTOM_MASK)
         if key < 0:
-            trouble = Trouble(FLAGS, flags=-key)
+            bucket_key = BucketKey(FLAGS, flags=-key)
         elif number:
-            trouble = Trouble(EXPLAINED, explanations[number - 1].diagnosis, *details)
+            bucket_key = BucketKey(EXPLAINED, fault_models[number - 1].diagnosis, *details)
         else:
-            trouble = Trouble(VALUE, "", *details)
-        yield trouble, places[keys == key]
+            bucket_key = BucketKey(VALUE, "", *details)
+        yield bucket_key, places[keys == key]
 
 
 def _flag_symptoms(check: Check, status: Words, answers: Answers) -> Words:

@@ -9,10 +9,10 @@ from typing import Any, NamedTuple
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import InternalError
-from floatfuzz.judge.compare import readings_of
+from floatfuzz.judge.compare import allowed_contexts
 from floatfuzz.judge.mismatch import kind_of
 from floatfuzz.triage.findings import Finding, Witness, finding_id, findings_of, symptom_under
-from floatfuzz.triage.tally import Group, Tally
+from floatfuzz.triage.tally import Bucket, Tally
 from floatoracle.context import Outcome
 from floatoracle.profiles import CHOICES, Choice
 
@@ -30,7 +30,7 @@ _MIXTURES = {
 class _Evidence(NamedTuple):
     check: Check
     mask: int  # which of the choice's values these cases fit
-    group: Group
+    bucket: Bucket
 
 
 def all_findings(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
@@ -41,9 +41,9 @@ def all_findings(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
 def inconsistencies_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
     scopes: dict[tuple[Any, ...], list[_Evidence]] = defaultdict(list)
     for check, tally in tallies:
-        for (setting, mask), group in sorted(tally.evidence.items()):
+        for (setting, mask), bucket in sorted(tally.evidence.items()):
             scope = (check.target,) if CHOICES[setting].scope == "target" else check.key
-            scopes[setting, *scope].append(_Evidence(check, mask, group))
+            scopes[setting, *scope].append(_Evidence(check, mask, bucket))
     for scope, evidence in scopes.items():
         if finding := _conflict(CHOICES[scope[0]], evidence, finding_id(*scope)):
             yield finding
@@ -55,7 +55,7 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
 
     # The target is held to the value that the fewest checks, and then the fewest cases, speak against.
     held = min(
-        range(len(choice.values)), key=lambda i: (len(dissent(i)), sum(e.group.count_ for e in dissent(i)))
+        range(len(choice.values)), key=lambda i: (len(dissent(i)), sum(e.bucket.count_ for e in dissent(i)))
     )
     if not dissent(held):
         return None
@@ -66,17 +66,17 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
     for each, fits in ((witness, True), (wrong, False)):
         if any(not symptom for _, symptom in _judged(each, choice, held)) != fits:
             raise InternalError(
-                f"the reference does not confirm that {each.check} is inconsistent: {each.group.example}"
+                f"the reference does not confirm that {each.check} is inconsistent: {each.bucket.example}"
             )
     expected, symptom = _judged(wrong, choice, held)[0]
-    count = sum(each.group.count_ for each in dissent(held))
-    shown = Witness(witness.check, witness.group.example)
+    count = sum(each.bucket.count_ for each in dissent(held))
+    shown = Witness(witness.check, witness.bucket.example)
     return Finding(
         identity,
         wrong.check,
         kind_of(symptom),
         count,
-        wrong.group.example,
+        wrong.bucket.example,
         expected,
         _MIXTURES[choice.setting],
         shown,
@@ -85,7 +85,7 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
 
 def _judged(evidence: _Evidence, choice: Choice, held: int) -> list[tuple[Outcome, int]]:
     """The example's right answer and symptom, under each reading that has the choice so settled."""
-    check, case = evidence.check, evidence.group.example
+    check, case = evidence.check, evidence.bucket.example
     pinned = replace(check, context=check.context.settled(**{choice.setting: choice.values[held]}))
-    outcomes = [check.operation(case.operands, reading) for reading in readings_of(pinned)]
+    outcomes = [check.operation(case.operands, reading) for reading in allowed_contexts(pinned)]
     return [(outcome, symptom_under(check, outcome, case)) for outcome in outcomes]

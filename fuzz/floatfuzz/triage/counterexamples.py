@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from floatfuzz.core.batch import Column, taken, to_column, to_operands
+from floatfuzz.core.batch import Column, select_rows, to_column, to_operands
 from floatfuzz.core.check import Check
-from floatfuzz.judge.oracle import consult
+from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.triage.bucketing import sort_mismatches
-from floatfuzz.triage.fault_models import MOST_GUARD_BITS, Explanation
+from floatfuzz.triage.fault_models import MOST_GUARD_BITS, FaultModel
 from floatfuzz.triage.fit_models import Evidence
 from floatfuzz.triage.shrink import neighbours
 from floatfuzz.triage.simulate import alike, predict
@@ -21,26 +21,30 @@ _WELL_SUPPORTED = 400  # cases
 _STARTS, _RESPELLED = 12, 2  # for each explanation
 
 
-def challenges(check: Check, evidence: Evidence, explanations: Sequence[Explanation]) -> list[list[Column]]:
+def challenges(check: Check, evidence: Evidence, fault_models: Sequence[FaultModel]) -> list[list[Column]]:
     """For each such explanation, cases a step from those that it explains, and that it gets wrong too.
 
     A step changes what the explanation says cannot matter: a sign, an exponent, a spelling, a far digit.
     """
-    sorted_out, found = list(sort_mismatches(check, *evidence, explanations)), []
-    for explanation in explanations:
-        places = [at for trouble, each in sorted_out if trouble.cause == explanation.diagnosis for at in each]
+    sorted_out, found = list(sort_mismatches(check, *evidence, fault_models)), []
+    for fault_model in fault_models:
+        places = [
+            at for bucket_key, each in sorted_out if bucket_key.cause == fault_model.diagnosis for at in each
+        ]
         if len(places) >= _WELL_SUPPORTED:
             continue
-        rows = taken(evidence.columns, np.array(sorted(places)[:_STARTS], np.intp))
+        rows = select_rows(evidence.columns, np.array(sorted(places)[:_STARTS], np.intp))
         starts = list(zip(*map(to_operands, rows), strict=True))
         stepped = [case for start in starts for case in neighbours(check, start)]
         for cases in filter(None, (stepped, list(_respelled(check, starts[:_RESPELLED])))):
             columns = list(map(to_column, check.operand_formats, zip(*cases, strict=True)))
             predicted, (right, _) = (
-                predict(explanation, columns),
-                consult(check.operation, check.context, columns),
+                predict(fault_model, columns),
+                evaluate_batch(check.operation, check.context, columns),
             )
-            found.append(taken(columns, predicted.is_definite & ~alike(check, predicted.results, right)))
+            found.append(
+                select_rows(columns, predicted.is_definite & ~alike(check, predicted.results, right))
+            )
     return found
 
 

@@ -18,7 +18,7 @@ from floatfuzz.triage.bucket_key import (
     TWO,
     ZERO_OPERAND,
     ZERO_SIGN,
-    Trouble,
+    BucketKey,
 )
 from floatoracle.codec import decode
 from floatoracle.formats import FloatFormat, Format
@@ -37,7 +37,7 @@ _TRAITS = {
 }
 
 
-def describe_region(check: Check, parts: Collection[Trouble], sample: Sequence[Case]) -> str:
+def describe_region(check: Check, parts: Collection[BucketKey], sample: Sequence[Case]) -> str:
     """What holds of all the failing cases, and then what holds of all those in a sample of them."""
     sizes = {part.size for part in parts}
     always = [words for trait, words in _TRAITS.items() if all(part.traits & trait for part in parts)]

@@ -7,9 +7,9 @@ from itertools import groupby
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.format_value import write_value
 from floatfuzz.judge.error_summary import held_to, largest_error
-from floatfuzz.judge.ulp.error import miss_of
-from floatfuzz.judge.ulp.stats import Errors
-from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.judge.ulp.error import error_of
+from floatfuzz.judge.ulp.stats import UlpStats
+from floatfuzz.triage.bucket_key import BucketKey
 from floatoracle.codec import decode
 from floatoracle.context import Context, Outcome
 from floatoracle.formats import Format
@@ -17,16 +17,16 @@ from floatoracle.text import print_digits
 from floatoracle.values import FINITE
 
 # One for the whole check. How far out a result is depends on the input, and so tells no two causes apart.
-BEYOND_BOUND = Trouble("inaccurate")
+BEYOND_BOUND = BucketKey("inaccurate")
 _MOST_RANGES = 3
-_LEAST_STRETCHES = 16  # with fewer, the cases are too few to say where the errors are
-_BRIDGED = 2  # a rare error can be missed in so many stretches between two that show it
+_LEAST_BINS = 16  # with fewer, the cases are too few to say where the errors are
+_BRIDGED = 2  # a rare error can be missed in so many bins between two that show it
 
 
-def describe_inaccuracy(check: Check, case: Case, expected: Outcome, errors: Errors | None) -> str:
-    miss = miss_of(check.context, expected, int(case.result or 0), False)
-    assert miss
-    here = float(miss.ulps)
+def describe_inaccuracy(check: Check, case: Case, expected: Outcome, errors: UlpStats | None) -> str:
+    ulp_error = error_of(check.context, expected, int(case.result or 0), False)
+    assert ulp_error
+    here = float(ulp_error.ulps)
     # However little the excess is, the figure must show that there is one.
     size = f"{here:.4g}" if float(f"{here:.4g}") > (check.max_ulps or 0) else f"{here:.12g}"
     parts = [f"{size} ulps from the exact value; it is held to {held_to(check)}"]
@@ -41,14 +41,14 @@ def describe_inaccuracy(check: Check, case: Case, expected: Outcome, errors: Err
     return "; ".join(parts)
 
 
-def _where(check: Check, errors: Errors) -> str:
+def _where(check: Check, errors: UlpStats) -> str:
     """The ranges of the first operand in which the bound is exceeded, if they are few and leave some out."""
-    fmt, stretches = check.operand_formats[0], sorted(errors.worst_first())
-    if not fmt or len(stretches) < _LEAST_STRETCHES:
+    fmt, bins = check.operand_formats[0], sorted(errors.worst_first())
+    if not fmt or len(bins) < _LEAST_BINS:
         return ""
     bound = max(check.max_ulps or 0, 0.5 if "nearest" in check.context.rounding.value else 1.0)
-    beyond = [place for place, stretch in enumerate(stretches) if errors.sizes[stretch] > bound]
-    if not beyond or 10 * len(beyond) > 9 * len(stretches):
+    beyond = [place for place, bin_index in enumerate(bins) if errors.sizes[bin_index] > bound]
+    if not beyond or 10 * len(beyond) > 9 * len(bins):
         return ""
     covered = sorted({place + step for place in beyond for step in range(_BRIDGED + 1)})
     runs = [
@@ -57,7 +57,7 @@ def _where(check: Check, errors: Errors) -> str:
     if len(runs) > _MOST_RANGES:
         return ""
     ends = [
-        [_roughly(fmt, int(errors.case_in(stretches[place])[0][0])) for place in (run[0], run[-1] - _BRIDGED)]
+        [_roughly(fmt, int(errors.case_in(bins[place])[0][0])) for place in (run[0], run[-1] - _BRIDGED)]
         for run in runs
     ]
     return " and ".join(f"near {low}" if low == high else f"from about {low} to {high}" for low, high in ends)

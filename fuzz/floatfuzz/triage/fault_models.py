@@ -35,7 +35,7 @@ class Stage(NamedTuple):
     operands: tuple[int, ...]  # places among the case's operands; -1 is the result of the stage before
 
 
-class Explanation(NamedTuple):
+class FaultModel(NamedTuple):
     diagnosis: str
     stages: tuple[Stage, ...]
     family: str = ""  # two of one family that the evidence cannot tell apart are named together
@@ -46,22 +46,22 @@ def _whole(check: Check, context: Context, operation: Operation | None = None) -
     return Stage(operation or check.operation, context, tuple(range(len(check.operation.operands))))
 
 
-def no_fault(check: Check) -> Explanation:
-    return Explanation("", (_whole(check, check.context),))
+def no_fault(check: Check) -> FaultModel:
+    return FaultModel("", (_whole(check, check.context),))
 
 
-def plain_explanations(check: Check, base: Context) -> Iterator[Explanation]:
+def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
     """Those without a parameter. `base` is the check's context, with the faults found so far."""
     operation, fmt, to = check.operation, base.format, base.to
 
-    def setting(diagnosis: str, family: str, **settings: Any) -> Explanation:
-        return Explanation(diagnosis, (_whole(check, base.settled(**settings)),), family)
+    def setting(diagnosis: str, family: str, **settings: Any) -> FaultModel:
+        return FaultModel(diagnosis, (_whole(check, base.settled(**settings)),), family)
 
     if operation.rounds and base.rounding is check.context.rounding:
         for other in Rounding:
             if other is not base.rounding:
                 stages = (_whole(check, replace(base, rounding=other)),)
-                yield Explanation(f"rounds {other} instead of {base.rounding}", stages, "rounding")
+                yield FaultModel(f"rounds {other} instead of {base.rounding}", stages, "rounding")
     takes_floats = isinstance(fmt, FloatFormat) and operation.takes != "bits" and fmt.family != "precision"
     gives_floats = isinstance(to, FloatFormat) and operation.result is NUMBER and to.family != "precision"
     if takes_floats:
@@ -77,7 +77,7 @@ def plain_explanations(check: Check, base: Context) -> Iterator[Explanation]:
             yield setting("saturates on overflow", "", saturate=True, saturate_infinity=infinity)
     if isinstance(to, FixedFormat) and to.overflow and operation.result is NUMBER:
         other_way = replace(to, overflow="wrap" if to.overflow == "saturate" else "saturate")
-        yield Explanation(f"{other_way.overflow}s on overflow", (_whole(check, replace(base, to=other_way)),))
+        yield FaultModel(f"{other_way.overflow}s on overflow", (_whole(check, replace(base, to=other_way)),))
     if check.flags and operation.underflows and (pinned := base.profile.tininess):
         rule = "before" if pinned == "after" else "after"
         yield setting(f"detects tininess {rule} rounding, not {pinned}", "", tininess=rule)._replace(
@@ -85,22 +85,22 @@ def plain_explanations(check: Check, base: Context) -> Iterator[Explanation]:
         )
     if operation.name == "fma":
         unfused = (Stage(OPERATIONS["mul"], base, (0, 1)), Stage(OPERATIONS["add"], base, (-1, 2)))
-        yield Explanation("unfused fma: rounds the product before adding", unfused)
+        yield FaultModel("unfused fma: rounds the product before adding", unfused)
 
 
-def ladders(check: Check, base: Context) -> Iterator[list[Explanation]]:
+def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel]]:
     """Explanations with a precision. In each list, a later one is wrong wherever an earlier one is."""
     operation, to = check.operation, base.to
     if operation.name not in _NARROWING:
         return
     first_roundings = list(dict.fromkeys([base.rounding, Rounding.NEAREST_EVEN]))
 
-    def twice(diagnosis: str, through: FloatFormat, rounding: Rounding) -> Explanation:
+    def twice(diagnosis: str, through: FloatFormat, rounding: Rounding) -> FaultModel:
         first = _whole(
             check, replace(base, to=through, rounding=rounding).settled(flush_results=False, saturate=False)
         )
         second = Stage(_CONVERT, replace(base, format=through).settled(flush_inputs=False), (-1,))
-        return Explanation(diagnosis, (first, second))
+        return FaultModel(diagnosis, (first, second))
 
     for name in _USUAL_INTERMEDIATES:
         through = FORMATS[name]
@@ -127,7 +127,7 @@ def ladders(check: Check, base: Context) -> Iterator[list[Explanation]]:
         ]
     if operation.name in ("add", "sub"):
         yield [
-            Explanation(
+            FaultModel(
                 f"lost sticky bit: keeps only {bits} bits when it lines up the addends",
                 (_whole(check, base, with_short_aligner(operation, bits)),),
             )

@@ -16,14 +16,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Places, taken
+from floatfuzz.core.batch import Answers, Column, Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
 from floatfuzz.triage.bucketing import sort_mismatches
-from floatfuzz.triage.fault_models import Explanation, ladders, no_fault, plain_explanations
+from floatfuzz.triage.fault_models import FaultModel, models_by_precision, no_fault, plain_fault_models
 from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.operations import NUMBER
@@ -43,14 +43,14 @@ class Evidence(NamedTuple):
 
     columns: list[Column]
     answers: Answers
-    wrong: dict[int, Places]
+    wrong: dict[int, Indices]
 
 
-def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
+def diagnose(check: Check, evidence: Evidence) -> list[FaultModel]:
     if check.max_ulps is not None:
         return []
-    inquiry = _Inquiry(check, evidence)
-    accepted: list[Explanation] = []
+    inquiry = _ModelFitter(check, evidence)
+    accepted: list[FaultModel] = []
     while len(accepted) < _MOST_CAUSES and (found := inquiry.best(accepted)):
         accepted.append(found)
         inquiry.accept(found)
@@ -59,10 +59,10 @@ def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
     if inquiry.loses_other_numbers():  # then flushing is only where a wider fault happens to show
         accepted = [each for each in accepted if not _flushes(check, each)]
     misrounded, any_left = Counter[str](), False
-    for trouble, places in sort_mismatches(check, *evidence, accepted):
-        if trouble.family in (VALUE, EXPLAINED) and not trouble.traits and trouble.size == NEAR:
-            misrounded[trouble.cause] += len(places)
-        any_left |= trouble.family == VALUE and trouble.size == NEAR
+    for bucket_key, places in sort_mismatches(check, *evidence, accepted):
+        if bucket_key.family in (VALUE, EXPLAINED) and not bucket_key.traits and bucket_key.size == NEAR:
+            misrounded[bucket_key.cause] += len(places)
+        any_left |= bucket_key.family == VALUE and bucket_key.size == NEAR
     # A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
     return [
         each
@@ -73,12 +73,12 @@ def diagnose(check: Check, evidence: Evidence) -> list[Explanation]:
     ]
 
 
-def _flushes(check: Check, explanation: Explanation) -> bool:
-    declared, supposed = check.context.profile, explanation.stages[0].context.profile
+def _flushes(check: Check, fault_model: FaultModel) -> bool:
+    declared, supposed = check.context.profile, fault_model.stages[0].context.profile
     return (declared.flush_inputs, declared.flush_results) != (supposed.flush_inputs, supposed.flush_results)
 
 
-class _Inquiry:
+class _ModelFitter:
     def __init__(self, check: Check, evidence: Evidence) -> None:
         self._check, self._evidence = check, evidence
         self._columns, self._answers = evidence.columns, evidence.answers
@@ -86,17 +86,17 @@ class _Inquiry:
         self._unexplained, self._flags_only = np.zeros(count, bool), np.zeros(count, bool)
         for symptom, places in evidence.wrong.items():
             self._unexplained[places], self._flags_only[places] = True, symptom & KIND_MASK == WRONG_FLAGS
-        self._weights: dict[Explanation, tuple[int, int] | None] = {}
+        self._weights: dict[FaultModel, tuple[int, int] | None] = {}
         self._context = check.context
         self._baseline = predict(no_fault(check), self._columns)
 
-    def best(self, accepted: Sequence[Explanation]) -> Explanation | None:
+    def best(self, accepted: Sequence[FaultModel]) -> FaultModel | None:
         if self._unexplained.sum() < _LEAST_SUPPORT:
             return None
         taken_already = {each.diagnosis for each in accepted}
         candidates = [
             each
-            for each in plain_explanations(self._check, self._context)
+            for each in plain_fault_models(self._check, self._context)
             if each.diagnosis not in taken_already
         ]
         fitting = [each for each in candidates if self._fits(each)]
@@ -109,15 +109,15 @@ class _Inquiry:
         rivals = [each.diagnosis for each in others if each.family and each.family == first.family]
         return first._replace(diagnosis=", or ".join(dict.fromkeys([first.diagnosis, *rivals])))
 
-    def accept(self, explanation: Explanation) -> None:
-        covered = self._covered(explanation)
+    def accept(self, fault_model: FaultModel) -> None:
+        covered = self._covered(fault_model)
         self._unexplained &= ~covered
         self._weights.clear()
-        if len(explanation.stages) == 1 and explanation.stages[0].operation == self._check.operation:
+        if len(fault_model.stages) == 1 and fault_model.stages[0].operation == self._check.operation:
             # A changed setting: any further fault comes on top of it.
-            self._context, self._baseline = explanation.stages[0].context, predict(explanation, self._columns)
+            self._context, self._baseline = fault_model.stages[0].context, predict(fault_model, self._columns)
 
-    def is_broken(self, accepted: Sequence[Explanation]) -> bool:
+    def is_broken(self, accepted: Sequence[FaultModel]) -> bool:
         gross = sum(map(len, self._left_over(accepted, (FAR, SMALL, TWO))))
         return gross > _MOST_LEFT_OVER * len(self._unexplained)
 
@@ -131,36 +131,36 @@ class _Inquiry:
         )
         return bool((self._unexplained & given.zero & ~right.zero).sum() >= _LEAST_SUPPORT)
 
-    def _is_between_rungs(self, rung: Explanation, lower: Sequence[Explanation], misses: Places) -> bool:
+    def _is_between_rungs(self, rung: FaultModel, lower: Sequence[FaultModel], misses: Indices) -> bool:
         """If the next rungs down account for most of what is left, the target keeps no one count of bits."""
         left = misses[~self._covered(rung, misses)[misses]]
         return any(0 < len(left) <= 2 * self._covered(each, left).sum() for each in lower)
 
-    def _covers_all(self, explanation: Explanation) -> bool:
-        return bool(self._covered(explanation).sum() == self._unexplained.sum())
+    def _covers_all(self, fault_model: FaultModel) -> bool:
+        return bool(self._covered(fault_model).sum() == self._unexplained.sum())
 
-    def _left_over(self, accepted: Sequence[Explanation], sizes: Sequence[int]) -> Iterator[Places]:
-        for trouble, places in sort_mismatches(self._check, *self._evidence, accepted):
-            if trouble.family == VALUE and trouble.size in sizes:
+    def _left_over(self, accepted: Sequence[FaultModel], sizes: Sequence[int]) -> Iterator[Indices]:
+        for bucket_key, places in sort_mismatches(self._check, *self._evidence, accepted):
+            if bucket_key.family == VALUE and bucket_key.size in sizes:
                 yield places
 
-    def _covered(self, explanation: Explanation, among: Places | None = None) -> Mask:
+    def _covered(self, fault_model: FaultModel, among: Indices | None = None) -> Mask:
         places = np.flatnonzero(self._unexplained) if among is None else among
         covered = np.zeros(len(self._unexplained), bool)
-        columns, answers = taken(self._columns, places), self._answers.take(places)
-        covered[places] = predicts(self._check, explanation, columns, answers, self._flags_only[places])
+        columns, answers = select_rows(self._columns, places), self._answers.take(places)
+        covered[places] = predicts(self._check, fault_model, columns, answers, self._flags_only[places])
         return covered
 
-    def _from_ladders(self, accepted: Sequence[Explanation]) -> list[Explanation]:
+    def _from_ladders(self, accepted: Sequence[FaultModel]) -> list[FaultModel]:
         """There are hundreds, so a few near misses sift them before any meets all the evidence."""
         groups = sorted(self._left_over(accepted, [NEAR]), key=len, reverse=True)[:_PROBES]
         if sum(map(len, groups)) < _LEAST_SUPPORT:
             return []
         probes = np.concatenate([places[: max(_PROBES // len(groups), 3)] for places in groups])
         fitting = []
-        for ladder in ladders(self._check, self._context):
+        for ladder in models_by_precision(self._check, self._context):
             # The true rung is the lowest that fits: those above it are wrong less often than the target.
-            scores = [int(self._covered(explanation, probes).sum()) for explanation in ladder]
+            scores = [int(self._covered(fault_model, probes).sum()) for fault_model in ladder]
             rungs = [each for each, score in zip(ladder, scores, strict=True) if score >= 2]
             refuted = bisect_left(rungs, True, key=lambda each: self._weighed(each) is None)
             if refuted and self._fits(rungs[refuted - 1]):
@@ -173,7 +173,7 @@ class _Inquiry:
                     break
         return fitting
 
-    def _with_rivals(self, rung: Explanation, ladder: list[Explanation]) -> Explanation:
+    def _with_rivals(self, rung: FaultModel, ladder: list[FaultModel]) -> FaultModel:
         """Where the rungs above account for the same cases, the evidence gives only a range of precisions."""
         covered, same = np.flatnonzero(self._covered(rung)), 0
         for higher in reversed(ladder[: ladder.index(rung)]):
@@ -185,36 +185,39 @@ class _Inquiry:
         words = re.sub(r"(\d+) bits", lambda bits: f"{bits[1]} to {int(bits[1]) + same} bits", rung.diagnosis)
         return rung._replace(diagnosis=words.replace("first to", "first to some"))
 
-    def _fits(self, explanation: Explanation) -> bool:
-        said, done = self._weighed(explanation) or (0, 0)
+    def _fits(self, fault_model: FaultModel) -> bool:
+        said, done = self._weighed(fault_model) or (0, 0)
         return done >= max(_LEAST_AGREEMENT * said, _LEAST_SUPPORT)
 
-    def _weighed(self, explanation: Explanation) -> tuple[int, int] | None:
+    def _weighed(self, fault_model: FaultModel) -> tuple[int, int] | None:
         """How often it says that the target is wrong, and how often it says how; None if refuted."""
-        if explanation not in self._weights:
-            self._weights[explanation] = self._weigh(explanation)
-        return self._weights[explanation]
+        if fault_model not in self._weights:
+            self._weights[fault_model] = self._weigh(fault_model)
+        return self._weights[fault_model]
 
-    def _weigh(self, explanation: Explanation) -> tuple[int, int] | None:
-        compiled = all(is_compiled(stage.operation, stage.context) for stage in explanation.stages)
+    def _weigh(self, fault_model: FaultModel) -> tuple[int, int] | None:
+        compiled = all(is_compiled(stage.operation, stage.context) for stage in fault_model.stages)
         count = len(self._unexplained) if compiled else min(len(self._unexplained), _SLOW_EVIDENCE)
         start, said, done = 0, 0, 0
         while start < count:  # most are refuted at once, so the pieces start small
             part = slice(start, min(max(4 * start, 128), count))
-            predicted, results = predict(explanation, taken(self._columns, part)), self._answers.results[part]
+            predicted, results = (
+                predict(fault_model, select_rows(self._columns, part)),
+                self._answers.results[part],
+            )
             baseline = Prediction(*(each[part] for each in self._baseline))
             departs = (
-                self._differ(explanation, predicted, baseline) & predicted.is_definite & baseline.is_definite
+                self._differ(fault_model, predicted, baseline) & predicted.is_definite & baseline.is_definite
             )
             answered = Prediction(results, self._answers.marks[part].astype(np.int64))
-            if (departs & ~self._differ(explanation, baseline, answered)).any():
+            if (departs & ~self._differ(fault_model, baseline, answered)).any():
                 return None
-            agrees = ~self._differ(explanation, predicted, answered)
+            agrees = ~self._differ(fault_model, predicted, answered)
             counts = departs & (agrees | self._unexplained[part])
             said, done, start = said + int(counts.sum()), done + int((counts & agrees).sum()), part.stop
         return said, done
 
-    def _differ(self, explanation: Explanation, one: Prediction, other: Prediction) -> Mask:
-        if explanation.flags_only:
+    def _differ(self, fault_model: FaultModel, one: Prediction, other: Prediction) -> Mask:
+        if fault_model.flags_only:
             return np.asarray((one.status ^ other.status) & ALL_FLAGS != 0)
         return ~alike(self._check, one.results, other.results)

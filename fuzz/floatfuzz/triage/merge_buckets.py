@@ -1,9 +1,9 @@
-"""Joining a check's troubles into causes, one for each finding.
+"""Joining a check's buckets into causes, one for each finding.
 
 An explanation is one cause wherever it shows. For the rest there is only where the target fails and by how
 much, and the rule is that a fault in the ordinary path shows at the edges too, while a fault at an edge shows
-only there. So trouble at an edge joins trouble of the same size in ordinary cases, unless it is far more
-common. Trouble with special operands stands alone, and so does a flag, unless it goes with wrong values.
+only there. So bucket at an edge joins bucket of the same size in ordinary cases, unless it is far more
+common. Bucket with special operands stands alone, and so does a flag, unless it goes with wrong values.
 """
 
 from __future__ import annotations
@@ -25,51 +25,57 @@ from floatfuzz.triage.bucket_key import (
     VALUE,
     ZERO_OPERAND,
     ZERO_SIGN,
-    Trouble,
+    BucketKey,
 )
 from floatoracle.flags import INEXACT
 
-Counts = Mapping[Trouble, int]
+Counts = Mapping[BucketKey, int]
 
 # How many times as common as in ordinary cases one fault can be at each edge.
 _EDGE_EXCESS = {TINY: 30, HUGE: 4, TINY | HUGE: 30}
 _BROKEN_SHARE = 0.1  # of all cases grossly wrong though ordinary: then the special ones have the same cause
 _NARROW_SHARE = 0.1  # of all cases: a flag that is wrong more often is wrong by itself
 _COMPARABLE = 8  # counts within this factor of each other can be two faces of one fault
-_SETTLED = 8  # with this many cases in the survey, the survey alone says where a trouble belongs
+_SETTLED = 8  # with this many of its cases, the diagnostic sample alone says where a bucket belongs
 _ONLY_INEXACT = (WRONG_FLAGS | INEXACT << MISSING_SHIFT, WRONG_FLAGS | INEXACT << SPURIOUS_SHIFT)
 
 
-def settled_causes(surveyed: Counts, survey_cases: int, found: Counts, cases: int) -> dict[Trouble, Trouble]:
-    """`causes_of`, resting as far as it can on the survey, which is the same in every run."""
-    pooled = causes_of(Counter(surveyed) + Counter(found), survey_cases + cases)
-    fixed, weights = causes_of(surveyed, survey_cases), Counter[Trouble]()
-    for trouble, cause in fixed.items():
-        weights[cause] += surveyed[trouble]
-    fixed = {trouble: cause for trouble, cause in fixed.items() if weights[cause] >= _SETTLED}
-    # What the survey saw too little of follows the commonest trouble that it is joined to.
-    leaders = {pooled[trouble]: fixed[trouble] for trouble in sorted(fixed, key=surveyed.__getitem__)}
-    return {trouble: leaders.get(cause, cause) for trouble, cause in pooled.items()} | fixed
+def settled_causes(
+    diagnosed: Counts, diagnostics_cases: int, found: Counts, cases: int
+) -> dict[BucketKey, BucketKey]:
+    """`causes_of`, resting as far as it can on the diagnostic sample, which is the same in every run."""
+    pooled = causes_of(Counter(diagnosed) + Counter(found), diagnostics_cases + cases)
+    fixed, weights = causes_of(diagnosed, diagnostics_cases), Counter[BucketKey]()
+    for bucket_key, cause in fixed.items():
+        weights[cause] += diagnosed[bucket_key]
+    fixed = {bucket_key: cause for bucket_key, cause in fixed.items() if weights[cause] >= _SETTLED}
+    # What the diagnostic sample saw too little of follows the commonest bucket that it is joined to.
+    leaders = {
+        pooled[bucket_key]: fixed[bucket_key] for bucket_key in sorted(fixed, key=diagnosed.__getitem__)
+    }
+    return {bucket_key: leaders.get(cause, cause) for bucket_key, cause in pooled.items()} | fixed
 
 
-def causes_of(counts: Counts, cases: int) -> dict[Trouble, Trouble]:
-    """For each trouble, the one that stands for its cause and gives the finding its id."""
+def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
+    """For each bucket, the one that stands for its cause and gives the finding its id."""
     values = Counter[tuple[int, int]]()
-    for trouble, count in counts.items():
-        if trouble.family == VALUE:
-            values[trouble.traits, trouble.size] += count
-    flags = [trouble.flags for trouble in counts if trouble.family == FLAGS]
-    causes, by_flags = {}, dict[int, list[Trouble]]()
-    for trouble in sorted(counts):
-        if trouble.family == VALUE:
-            causes[trouble] = Trouble(VALUE, "", *_value_cause(trouble.traits, trouble.size, values, cases))
-        elif trouble.family == FLAGS:
-            by_flags.setdefault(_least_part(trouble.flags, flags), []).append(trouble)
+    for bucket_key, count in counts.items():
+        if bucket_key.family == VALUE:
+            values[bucket_key.traits, bucket_key.size] += count
+    flags = [bucket_key.flags for bucket_key in counts if bucket_key.family == FLAGS]
+    causes, by_flags = {}, dict[int, list[BucketKey]]()
+    for bucket_key in sorted(counts):
+        if bucket_key.family == VALUE:
+            causes[bucket_key] = BucketKey(
+                VALUE, "", *_value_cause(bucket_key.traits, bucket_key.size, values, cases)
+            )
+        elif bucket_key.family == FLAGS:
+            by_flags.setdefault(_least_part(bucket_key.flags, flags), []).append(bucket_key)
         else:
-            causes[trouble] = Trouble(trouble.family, trouble.cause)
+            causes[bucket_key] = BucketKey(bucket_key.family, bucket_key.cause)
     for symptom, parts in by_flags.items():
         cause = _behind_flags(symptom, sum(counts[part] for part in parts), counts, causes, cases)
-        causes |= dict.fromkeys(parts, cause or Trouble(FLAGS, cause_of(symptom)))
+        causes |= dict.fromkeys(parts, cause or BucketKey(FLAGS, cause_of(symptom)))
     return causes
 
 
@@ -82,15 +88,15 @@ def _least_part(mask: int, present: list[int]) -> int:
 
 
 def _behind_flags(
-    symptom: int, count: int, counts: Counts, causes: Mapping[Trouble, Trouble], cases: int
-) -> Trouble | None:
+    symptom: int, count: int, counts: Counts, causes: Mapping[BucketKey, BucketKey], cases: int
+) -> BucketKey | None:
     """The cause of wrong values that accounts for these wrong flags on right values too, if there is one."""
-    totals, together, ordinary = Counter[Trouble](), Counter[Trouble](), set()
-    for trouble, cause in causes.items():
-        if trouble.family in (VALUE, EXPLAINED):
-            totals[cause] += counts[trouble]
-            together[cause] += counts[trouble] * (not symptom & ~trouble.flags)
-            ordinary |= set() if trouble.traits else {cause}
+    totals, together, ordinary = Counter[BucketKey](), Counter[BucketKey](), set()
+    for bucket_key, cause in causes.items():
+        if bucket_key.family in (VALUE, EXPLAINED):
+            totals[cause] += counts[bucket_key]
+            together[cause] += counts[bucket_key] * (not symptom & ~bucket_key.flags)
+            ordinary |= set() if bucket_key.traits else {cause}
     narrow = count < _NARROW_SHARE * cases
     for cause, both in together.most_common():
         # A flag that is always wrong is wrong beside any other fault as well, so it has to be narrow.
@@ -99,7 +105,7 @@ def _behind_flags(
     if not narrow or symptom not in _ONLY_INEXACT:
         return None
     # A lost bit misrounds beside a midpoint, and about as often spoils the inexact flag beside a number.
-    misrounding = Trouble(VALUE, "", 0, NEAR)
+    misrounding = BucketKey(VALUE, "", 0, NEAR)
     fewer, more = sorted((count, totals[misrounding]))
     return misrounding if more <= _COMPARABLE * fewer else None
 

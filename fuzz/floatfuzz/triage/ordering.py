@@ -12,14 +12,16 @@ from typing import Any
 
 import numpy as np
 
-from floatfuzz.core.batch import Column, Places, as_numbers, operand_at
+from floatfuzz.core.batch import Column, Indices, as_numbers, operand_at
 from floatfuzz.core.classify import classes_of
 from floatoracle.formats import FloatFormat, Format
 
 Rank = tuple[Any, ...]
 
 
-def simplest(formats: Sequence[Format | None], columns: Sequence[Column], places: Places) -> tuple[int, Rank]:
+def simplest(
+    formats: Sequence[Format | None], columns: Sequence[Column], places: Indices
+) -> tuple[int, Rank]:
     """The place of the simplest case among these, and a rank by which to compare it with other batches'."""
     rank: list[Any] = []
     for measure in (_length, _distance, _negative):
@@ -35,7 +37,7 @@ def simplest(formats: Sequence[Format | None], columns: Sequence[Column], places
     return int(places[0]), tuple(rank)
 
 
-def simpler_than_first(formats: Sequence[Format | None], columns: Sequence[Column]) -> Places:
+def simpler_than_first(formats: Sequence[Format | None], columns: Sequence[Column]) -> Indices:
     """The places of the cases that come before the first in the order."""
     numbers = [as_numbers(column) for column in columns]
     scores = [

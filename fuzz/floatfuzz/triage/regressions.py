@@ -6,37 +6,37 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import count
 
 from floatfuzz.core.check import Check
-from floatfuzz.triage.bucket_key import Trouble
-from floatfuzz.triage.findings import Finding, finding_id, finding_of, troubles_by_cause
+from floatfuzz.triage.bucket_key import BucketKey
+from floatfuzz.triage.findings import Finding, buckets_by_cause, finding_id, finding_of
 from floatfuzz.triage.ratchet.bases import Basis
-from floatfuzz.triage.tally import Group, Tally, record
+from floatfuzz.triage.tally import Bucket, Tally, record
 
 
-def worse_keys(tally: Tally, parts: Sequence[Trouble]) -> list[tuple[Basis, Trouble]]:
-    """Where the tally has the worse cases of these troubles, the most telling first."""
+def worse_keys(tally: Tally, parts: Sequence[BucketKey]) -> list[tuple[Basis, BucketKey]]:
+    """Where the tally has the worse cases of these buckets, the most telling first."""
     return [(basis, part) for basis in Basis for part in parts if (basis, part) in tally.worse]
 
 
 def compared_findings(
-    check: Check, tally: Tally, stored: Mapping[str, tuple[Trouble, Group]], taken_ids: Collection[str]
+    check: Check, tally: Tally, stored: Mapping[str, tuple[BucketKey, Bucket]], taken_ids: Collection[str]
 ) -> Iterator[Finding]:
     """The findings of a check that was compared with a guard or an old version.
 
     `stored` has, by the id of today's finding, the case of an earlier one that still gets the same answer.
     Such a finding keeps that case and stays known, and what got worse in it becomes a finding of its own.
     """
-    for cause, parts in troubles_by_cause(tally).items():
-        groups = {part: tally.troubles[part] for part in parts}
-        whole = finding_of(check, tally, cause, groups)
+    for cause, parts in buckets_by_cause(tally).items():
+        buckets = {part: tally.buckets[part] for part in parts}
+        whole = finding_of(check, tally, cause, buckets)
         if is_stored := whole.id in stored:
-            trouble, alone = stored[whole.id]
-            first = {trouble: groups.pop(trouble)._replace(example=alone.example)}
-            whole = finding_of(check, tally, cause, first | groups)
+            bucket_key, alone = stored[whole.id]
+            first = {bucket_key: buckets.pop(bucket_key)._replace(example=alone.example)}
+            whole = finding_of(check, tally, cause, first | buckets)
         keys = [key for key in worse_keys(tally, parts) if key[0] is not Basis.UNCOMPARED]
         if not keys:
             yield whole._replace(is_known=True)
             continue
-        worse, best = dict[Trouble, Group](), tally.worse[keys[0]]
+        worse, best = dict[BucketKey, Bucket](), tally.worse[keys[0]]
         for key in keys:
             record(worse, key[1], tally.worse[key])
         worse[keys[0][1]] = worse[keys[0][1]]._replace(example=best.example)

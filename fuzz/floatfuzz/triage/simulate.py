@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, as_numbers, taken
+from floatfuzz.core.batch import Answers, Column, as_numbers, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
-from floatfuzz.judge.oracle import consult
-from floatfuzz.triage.fault_models import Explanation
+from floatfuzz.judge.oracle import evaluate_batch
+from floatfuzz.triage.fault_models import FaultModel
 from floatoracle.errors import OracleError
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, ANY_RESULT
 from floatoracle.kernels.jit import Words
@@ -28,10 +28,12 @@ class Prediction(NamedTuple):
         return np.asarray(self.status & ANY_RESULT == 0)
 
 
-def predict(explanation: Explanation, columns: Sequence[Column]) -> Prediction:
+def predict(fault_model: FaultModel, columns: Sequence[Column]) -> Prediction:
     results, status = columns[0], np.zeros(len(columns[0]), np.int64)
-    for operation, context, operands in explanation.stages:
-        results, latest = consult(operation, context, [(*columns, results)[place] for place in operands])
+    for operation, context, operands in fault_model.stages:
+        results, latest = evaluate_batch(
+            operation, context, [(*columns, results)[place] for place in operands]
+        )
         status |= latest
     return Prediction(results, status)
 
@@ -57,11 +59,11 @@ def _meaning(text: str) -> object:
 
 
 def predicts(
-    check: Check, explanation: Explanation, columns: Sequence[Column], answers: Answers, flags_only: Mask
+    check: Check, fault_model: FaultModel, columns: Sequence[Column], answers: Answers, flags_only: Mask
 ) -> Mask:
     """For each of some mismatches, whether the explanation is why the answer is wrong."""
-    predicted = predict(explanation, columns)
-    right, right_status = consult(check.operation, check.context, columns)
+    predicted = predict(fault_model, columns)
+    right, right_status = evaluate_batch(check.operation, check.context, columns)
     same_flags = (predicted.status & ALL_FLAGS == answers.marks) & (predicted.status & ANY_FLAGS == 0)
     departs = np.where(flags_only, same_flags, ~alike(check, predicted.results, right))
     if check.result_format is not None:  # a zero of the wrong sign, just as the explanation has it
@@ -74,15 +76,15 @@ def predicts(
 
 def explained_by(
     check: Check,
-    explanations: Sequence[Explanation],
+    fault_models: Sequence[FaultModel],
     columns: Sequence[Column],
     answers: Answers,
     flags_only: Mask,
 ) -> Words:
     """For each of some mismatches, the first explanation that predicts it, counting from 1; or 0."""
     numbers = np.zeros(len(flags_only), np.int64)
-    for number, explanation in enumerate(explanations, 1):
+    for number, fault_model in enumerate(fault_models, 1):
         left = np.flatnonzero(numbers == 0) if number > 1 else slice(None)
-        fits = predicts(check, explanation, taken(columns, left), answers.take(left), flags_only[left])
+        fits = predicts(check, fault_model, select_rows(columns, left), answers.take(left), flags_only[left])
         numbers[left] = number * fits
     return numbers

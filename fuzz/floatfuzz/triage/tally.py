@@ -8,9 +8,9 @@ from typing import Any, NamedTuple, TypeVar
 
 from floatfuzz.core.check import Case
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.judge.ulp.stats import Errors, summed
-from floatfuzz.triage.bucket_key import Trouble
-from floatfuzz.triage.fault_models import Explanation
+from floatfuzz.judge.ulp.stats import UlpStats, summed
+from floatfuzz.triage.bucket_key import BucketKey
+from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import Histogram
 from floatoracle.operations import Operand
@@ -19,7 +19,7 @@ Key = TypeVar("Key")
 SAMPLE_SIZE = 24
 
 
-class Group(NamedTuple):
+class Bucket(NamedTuple):
     count_: int
     rank: tuple[Any, ...]  # of the example; the least is the simplest
     example: Case
@@ -29,15 +29,15 @@ class Group(NamedTuple):
     before: Case | None = None  # and its earlier answer, if that is known
 
 
-class Survey(NamedTuple):
+class Diagnostics(NamedTuple):
     """What a fixed set of cases showed of a target, once the search had seen it fail.
 
     The set is the same under any seed and engines, so the diagnosis and the ids that rest on it are too.
     """
 
     cases: int = 0
-    counts: tuple[tuple[Trouble, int], ...] = ()
-    explanations: tuple[Explanation, ...] = ()
+    counts: tuple[tuple[BucketKey, int], ...] = ()
+    fault_models: tuple[FaultModel, ...] = ()
 
 
 @dataclass
@@ -49,15 +49,15 @@ class Tally:
     sampled: int = 0  # of them, those that an engine drew: not given, and not enumerated
     failures: int = 0  # the cases on which the target gave no answer
     lost_seconds: float = 0.0
-    troubles: dict[Trouble, Group] = field(default_factory=dict)
-    evidence: dict[tuple[str, int], Group] = field(default_factory=dict)  # see `judging.judge.Verdicts`
-    survey: Survey | None = None
+    buckets: dict[BucketKey, Bucket] = field(default_factory=dict)
+    evidence: dict[tuple[str, int], Bucket] = field(default_factory=dict)  # see `judging.judge.Verdicts`
+    diagnostics: Diagnostics | None = None
     reached: frozenset[str] = frozenset()  # classes of result
-    culprits: dict[Trouble, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
-    errors: Errors | None = None  # where the check keeps them
+    culprits: dict[BucketKey, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
+    errors: UlpStats | None = None  # where the check keeps them
     regions: Histogram = field(default_factory=Counter)  # where the failures lie, and how large they are
-    # The part of `troubles` that is worse than a guard allows, or than the old version.
-    worse: dict[tuple[Basis, Trouble], Group] = field(default_factory=dict)
+    # The part of `buckets` that is worse than a guard allows, or than the old version.
+    worse: dict[tuple[Basis, BucketKey], Bucket] = field(default_factory=dict)
 
     def add(self, other: Tally) -> None:
         self.cases += other.cases
@@ -67,38 +67,38 @@ class Tally:
         self.sampled += other.sampled
         self.failures += other.failures
         self.lost_seconds += other.lost_seconds
-        self.survey = self.survey or other.survey
+        self.diagnostics = self.diagnostics or other.diagnostics
         self.reached |= other.reached
         self.errors = summed(self.errors, other.errors)
-        for trouble, group in other.troubles.items():
-            record(self.troubles, trouble, group)
-        for key, group in other.evidence.items():
-            record(self.evidence, key, group)
+        for bucket_key, bucket in other.buckets.items():
+            record(self.buckets, bucket_key, bucket)
+        for key, bucket in other.evidence.items():
+            record(self.evidence, key, bucket)
         self.regions.update(other.regions)
-        for pair, group in other.worse.items():
-            record(self.worse, pair, group)
-        for trouble, cases in other.culprits.items():
-            self.culprits.setdefault(trouble, []).extend(cases)
+        for pair, bucket in other.worse.items():
+            record(self.worse, pair, bucket)
+        for bucket_key, cases in other.culprits.items():
+            self.culprits.setdefault(bucket_key, []).extend(cases)
 
     def add_uncounted(self, other: Tally) -> None:
         """Take in cases that are not counted. They add to no group, but can be the first to show one."""
-        self.survey = self.survey or other.survey
-        self.troubles = other.troubles | self.troubles
+        self.diagnostics = self.diagnostics or other.diagnostics
+        self.buckets = other.buckets | self.buckets
         self.worse = other.worse | self.worse
 
     def add_worse_of(self, other: Tally) -> None:
-        """As `add_uncounted`, for only the troubles in which a case is worse."""
-        troubles = {trouble: other.troubles[trouble] for _, trouble in other.worse}
-        self.add_uncounted(Tally(troubles=troubles, worse=other.worse))
+        """As `add_uncounted`, for only the buckets in which a case is worse."""
+        buckets = {bucket_key: other.buckets[bucket_key] for _, bucket_key in other.worse}
+        self.add_uncounted(Tally(buckets=buckets, worse=other.worse))
 
 
-def record(groups: dict[Key, Group], key: Key, group: Group) -> None:
-    if known := groups.get(key):
-        simplest = min(known, group, key=lambda each: each.rank)
-        group = simplest._replace(count_=known.count_ + group.count_, sample=pooled(known, group))
-    groups[key] = group
+def record(buckets: dict[Key, Bucket], key: Key, bucket: Bucket) -> None:
+    if known := buckets.get(key):
+        simplest = min(known, bucket, key=lambda each: each.rank)
+        bucket = simplest._replace(count_=known.count_ + bucket.count_, sample=pooled(known, bucket))
+    buckets[key] = bucket
 
 
-def pooled(*groups: Group) -> tuple[tuple[int, Case], ...]:
-    by_hash = {key: case for group in groups for key, case in group.sample}
+def pooled(*buckets: Bucket) -> tuple[tuple[int, Case], ...]:
+    by_hash = {key: case for bucket in buckets for key, case in bucket.sample}
     return tuple((key, by_hash[key]) for key in sorted(by_hash)[:SAMPLE_SIZE])

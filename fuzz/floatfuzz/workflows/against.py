@@ -11,17 +11,17 @@ from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, UsageError
 from floatfuzz.report.model import Named, Report
 from floatfuzz.search.plan import Plan, make_plan
-from floatfuzz.targets.spec import Source, is_program
+from floatfuzz.targets.spec import TargetSpec, is_program
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.tally import Tally
-from floatfuzz.workflows.post_search import FollowUp
+from floatfuzz.workflows.post_search import PostSearch
 from floatfuzz.workflows.recheck import calls_for
 from floatoracle.errors import OracleError
 
 
 class OldVersions(NamedTuple):
-    sources: list[Source]  # the new version's, and then the old one's
+    sources: list[TargetSpec]  # the new version's, and then the old one's
     checks: dict[Key, Check]  # by the new version's check
     missing: list[Key]  # what the old version implements and the new one does not
     names: list[str]
@@ -84,21 +84,21 @@ def _partners(new: Sequence[str], old: Sequence[str]) -> dict[str, str]:
     return {name: name for name in new} | dict(zip(unnamed, left, strict=False))
 
 
-def excuse_chance(tallies: Sequence[tuple[Check, Tally]], follow_up: FollowUp) -> None:
+def excuse_chance(tallies: Sequence[tuple[Check, Tally]], post_search: PostSearch) -> None:
     """A failure by chance is not new if the old version, asked often enough, fails on the same case too."""
     for check, tally in tallies:
-        by_chance = {key: group for key, group in tally.worse.items() if key[0] is Basis.BY_CHANCE}
-        one_in = tally.cases // max(sum(group.count_ for group in by_chance.values()), 1)
-        for key, group in by_chance.items():
-            if follow_up.retry_old(check, group.example.operands, calls_for(one_in)).troubles:
+        by_chance = {key: bucket for key, bucket in tally.worse.items() if key[0] is Basis.BY_CHANCE}
+        one_in = tally.cases // max(sum(bucket.count_ for bucket in by_chance.values()), 1)
+        for key, bucket in by_chance.items():
+            if post_search.retry_old(check, bucket.example.operands, calls_for(one_in)).buckets:
                 del tally.worse[key]
 
 
-def compared_inconsistency(finding: Finding, follow_up: FollowUp) -> Finding:
+def compared_inconsistency(finding: Finding, post_search: PostSearch) -> Finding:
     """An inconsistency is known if the old version gives the same two answers."""
     assert finding.witness
-    before = follow_up.old_answer(finding.check, finding.case.operands)
-    other = follow_up.old_answer(finding.witness.check, finding.witness.case.operands)
+    before = post_search.old_answer(finding.check, finding.case.operands)
+    other = post_search.old_answer(finding.witness.check, finding.witness.case.operands)
     if (before, other) == (finding.case, finding.witness.case):
         return finding._replace(is_known=True)
     return finding._replace(
@@ -109,7 +109,7 @@ def compared_inconsistency(finding: Finding, follow_up: FollowUp) -> Finding:
 def uncompared(tallies: Sequence[tuple[Check, Tally]], old: OldVersions) -> Iterator[tuple[Key, str]]:
     """The checks with failures of which it is not known whether they are new, and why."""
     for check, tally in tallies:
-        if check.key not in old.checks and tally.troubles:
+        if check.key not in old.checks and tally.buckets:
             yield check.key, "the old version does not implement it"
         elif any(basis is Basis.UNCOMPARED for basis, _ in tally.worse):
             yield check.key, "the old version leaves out cases that fail, or gives no flags for them"

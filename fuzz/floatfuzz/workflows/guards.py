@@ -14,16 +14,16 @@ from floatfuzz.core.batch import to_operands
 from floatfuzz.core.check import Check, Key
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.judge.severity import UNJUDGED, Grades, beyond_chance, is_markedly_better
-from floatfuzz.search.shards import Job, Measurement, Request
+from floatfuzz.search.shards import GradingRequest, Job, Measurement
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.guard import Results, guard_of, recorded_sample, renewed
 from floatfuzz.triage.ratchet.packing import CorpusResults, case_hashes
 from floatfuzz.triage.ratchet.record import Guard
 from floatfuzz.triage.tally import Tally
-from floatfuzz.workflows.corpus.entries import Operands, Topic
+from floatfuzz.workflows.corpus.entries import CorpusKey, Operands
 from floatfuzz.workflows.corpus.in_runs import columns_of
-from floatfuzz.workflows.post_search import FollowUp
+from floatfuzz.workflows.post_search import PostSearch
 
 # Seconds of the target's time for one check and for all checks. A slower target gets less of the sample.
 _FOR_KEEPING = (10.0, 120.0)
@@ -38,10 +38,10 @@ class Recorded(NamedTuple):
 
 class Guarding:
     def __init__(
-        self, job: Job, tallies: Sequence[tuple[Check, Tally]], follow_up: FollowUp, interrupted: Event
+        self, job: Job, tallies: Sequence[tuple[Check, Tally]], post_search: PostSearch, interrupted: Event
     ) -> None:
         self._job, self._tallies = job, tallies
-        self._follow_up, self._interrupted = follow_up, interrupted
+        self._post_search, self._interrupted = post_search, interrupted
         self._results: dict[int, Results] = {}  # by the check's index
         self.problems: dict[Key, str] = {}  # why a check was not compared with its guard
 
@@ -75,14 +75,14 @@ class Guarding:
     ) -> Iterator[tuple[Key, Recorded]]:
         """`by_chance` is the checks that are known to fail by chance."""
         # A corpus will offer each finding's case to all checks of its operation and format.
-        examples = defaultdict[Topic, list[Operands]](list)
+        examples = defaultdict[CorpusKey, list[Operands]](list)
         for finding in findings:
             if finding.case.result is not None or finding.case.is_exception:
-                examples[Topic.of(finding.check)].append(finding.case.operands)
+                examples[CorpusKey.of(finding.check)].append(finding.case.operands)
         for index, results in self._results.items():
             check, tally = self._tallies[index]
             try:
-                self._add_examples(index, results, examples[Topic.of(check)])
+                self._add_examples(index, results, examples[CorpusKey.of(check)])
             except CannotTest:
                 continue
             if check.key in by_chance:
@@ -98,16 +98,18 @@ class Guarding:
         check, tally = self._tallies[index]
         guard, results = self._job.guards.get(check.key), Results()
         then = recorded_sample(check, guard)
-        measured = [self._follow_up.measure(index, tally.survey, Request(then, seconds))]
+        measured = [self._post_search.measure(index, tally.diagnostics, GradingRequest(then, seconds))]
         results.sample = measured[0].grades
         better = _count_better(results.sample, then)
 
         given = list(zip(*map(to_operands, self._job.given.get(check.key, [])), strict=True))
         if cases := list(dict.fromkeys([*given, *stored])):
-            columns = columns_of(Topic.of(check), cases)
+            columns = columns_of(CorpusKey.of(check), cases)
             hashes = case_hashes(columns)
             then = CorpusResults.unpacked(guard.corpus if guard else None).grades_of(hashes)
-            measured.append(self._follow_up.measure(index, tally.survey, Request(then, seconds, columns)))
+            measured.append(
+                self._post_search.measure(index, tally.diagnostics, GradingRequest(then, seconds, columns))
+            )
             results.corpus = _by_hash(hashes, measured[1])
             pairs = zip(then, measured[1].grades, strict=False)
             results.has_new_entries = any(old == UNJUDGED != new for old, new in pairs)
@@ -127,13 +129,13 @@ class Guarding:
 
     def _add_examples(self, index: int, results: Results, cases: list[Operands]) -> None:
         check, tally = self._tallies[index]
-        hashes = case_hashes(columns_of(Topic.of(check), cases))
+        hashes = case_hashes(columns_of(CorpusKey.of(check), cases))
         if unmeasured := {
             key: case for key, case in zip(hashes, cases, strict=True) if key not in results.corpus
         }:
-            columns = columns_of(Topic.of(check), [*unmeasured.values()])
-            request = Request(np.full(len(unmeasured), UNJUDGED, np.uint8), 0.0, columns)
-            measurement = self._follow_up.measure(index, tally.survey, request)
+            columns = columns_of(CorpusKey.of(check), [*unmeasured.values()])
+            request = GradingRequest(np.full(len(unmeasured), UNJUDGED, np.uint8), 0.0, columns)
+            measurement = self._post_search.measure(index, tally.diagnostics, request)
             results.corpus |= _by_hash([*unmeasured], measurement)
             tally.regions = measurement.tally.regions | tally.regions
 

@@ -26,7 +26,7 @@ from floatfuzz.search.loop import Observer
 from floatfuzz.search.plan import Plan, make_plan
 from floatfuzz.search.scheduler import Budget
 from floatfuzz.search.shards import Job
-from floatfuzz.search.stages import Outcome, Total, search_in_stages
+from floatfuzz.search.stages import CheckTotals, SearchResult, search_in_stages
 from floatfuzz.triage.consistency import all_findings, inconsistencies_of
 from floatfuzz.triage.findings import Finding, findings_of
 from floatfuzz.triage.ratchet.record import Guard
@@ -37,7 +37,7 @@ from floatfuzz.workflows.against import OldVersions
 from floatfuzz.workflows.corpus.folder import Corpus, create, shipped_corpus
 from floatfuzz.workflows.corpus.in_runs import Catch, catches_of, given_cases, keep
 from floatfuzz.workflows.guards import Guarding, Recorded
-from floatfuzz.workflows.post_search import FollowUp
+from floatfuzz.workflows.post_search import PostSearch
 from floatfuzz.workflows.recheck import Recheck, Rechecked, Stored
 
 DEFAULT_SECONDS = 20.0
@@ -45,7 +45,7 @@ _MOST_ENUMERATED_BITS = 48
 
 
 @dataclass(frozen=True)
-class Prepared:
+class RunSetup:
     options: RunOptions
     definitions: Definitions
     plan: Plan
@@ -57,23 +57,23 @@ class Prepared:
     started: datetime = field(default_factory=lambda: datetime.now(UTC))
     began: float = field(default_factory=time.monotonic)
 
-    def narrowed(self, checks: list[Check]) -> Prepared:
+    def narrowed(self, checks: list[Check]) -> RunSetup:
         """The same run, of some of its checks."""
         old = self.old and self.old._replace(missing=[])
         return replace(
             self, plan=replace(self.plan, checks=checks), job=self.job._replace(checks=checks), old=old
         )
 
-    def compared_with(self, old: OldVersions) -> Prepared:
+    def compared_with(self, old: OldVersions) -> RunSetup:
         return replace(self, old=old, job=self.job._replace(sources=old.sources, old_checks=old.checks))
 
-    def guarded(self, guards: Mapping[Key, Guard]) -> Prepared:
+    def guarded(self, guards: Mapping[Key, Guard]) -> RunSetup:
         """The same run, with what is known of its checks' failures."""
         own = {check.key: guards[check.key] for check in self.plan.checks if check.key in guards}
         return replace(self, job=self.job._replace(guards=own))
 
 
-class Concluded(NamedTuple):
+class RunResult(NamedTuple):
     report: Report
     tallies: list[tuple[Check, Tally]]
     rechecked: list[Rechecked]
@@ -85,7 +85,7 @@ class Concluded(NamedTuple):
 
 def prepare(
     options: RunOptions, definitions: Definitions, plan: Plan | None = None, corpus: Corpus | None = None
-) -> Prepared:
+) -> RunSetup:
     """Load the targets and the corpus, unless they are given. All that is wrong with the input shows here."""
     started, began = datetime.now(UTC), time.monotonic()
     engines, warnings = choose_engines(options.engine)
@@ -103,50 +103,50 @@ def prepare(
             f"Built-in targets are spared {given.withheld:,} corpus entries that are out of bounds."
         )
     job = Job(plan.sources, plan.checks, seed, engines, plan.limits, given.columns)
-    prepared = Prepared(options, definitions, plan, job, budget, corpus, warnings, None, started, began)
+    setup = RunSetup(options, definitions, plan, job, budget, corpus, warnings, None, started, began)
     if options.compares_versions:
-        return prepared.compared_with(against.load_old_versions(plan, options, definitions))
-    return prepared
+        return setup.compared_with(against.load_old_versions(plan, options, definitions))
+    return setup
 
 
-def search(prepared: Prepared, workers: Workers, observer: Observer, interrupted: Event) -> Outcome:
-    keeps_corpus = not prepared.options.no_corpus
-    return search_in_stages(prepared.job, prepared.budget, workers, observer, interrupted, keeps_corpus)
+def search(setup: RunSetup, workers: Workers, observer: Observer, interrupted: Event) -> SearchResult:
+    keeps_corpus = not setup.options.no_corpus
+    return search_in_stages(setup.job, setup.budget, workers, observer, interrupted, keeps_corpus)
 
 
 def conclude(
-    prepared: Prepared,
+    setup: RunSetup,
     workers: Workers,
-    searched: Outcome,
+    searched: SearchResult,
     command: str,
     path: Path | None,
     interrupted: Event,
     known: Sequence[Stored] = (),
     keeps_guards: bool = False,
-) -> Concluded:
+) -> RunResult:
     """Shrink, compare, diagnose, and fill in the report that is to go to `path`.
 
     `known` findings are tried again. `keeps_guards` says that this run's guards will judge later runs.
     """
     tallies = [(total.check, _with_given(total)) for total in searched.totals]
-    job, tally_of = prepared.job._replace(engines=COMPILED), {check.key: tally for check, tally in tallies}
+    job, tally_of = setup.job._replace(engines=COMPILED), {check.key: tally for check, tally in tallies}
     # None of the steps that ask the targets is worth keeping someone waiting who has asked to stop.
     if searched.interrupted or searched.error:
         (interrupted := Event()).set()
-    with contextlib.closing(FollowUp(job, workers.bench)) as follow_up:
-        recheck = Recheck(known, [] if searched.error else tallies, follow_up)
-        follow_up.shrink([tally for _, tally in tallies], interrupted)
-        guarding = Guarding(job, tallies, follow_up, interrupted)
+    with contextlib.closing(PostSearch(job, workers.shard_runner)) as post_search:
+        recheck = Recheck(known, [] if searched.error else tallies, post_search)
+        post_search.shrink([tally for _, tally in tallies], interrupted)
+        guarding = Guarding(job, tallies, post_search, interrupted)
         failing = {finding.check.key for finding in all_findings(tallies)}
         failing |= {each.key for each in known if not each.is_mended}
         guarding.measure(failing if path or keeps_guards else (), recheck.cases, keeps_guards)
-        if prepared.old and not interrupted.is_set():
-            against.excuse_chance(tallies, follow_up)
+        if setup.old and not interrupted.is_set():
+            against.excuse_chance(tallies, post_search)
         rechecked = list(recheck)
-        findings = _compared(prepared, tallies, known, rechecked, follow_up)
-        findings = list(follow_up.ask_again(findings, interrupted))
+        findings = _compared(setup, tallies, known, rechecked, post_search)
+        findings = list(post_search.ask_again(findings, interrupted))
         listed = [build.finding_record(finding, path) for finding in findings]
-        follow_up.ask_the_others(findings, listed, interrupted)
+        post_search.ask_the_others(findings, listed, interrupted)
         by_chance = {finding.check.key for finding in findings if finding.depends_on == "chance"}
         by_chance |= {
             old.key
@@ -161,46 +161,46 @@ def conclude(
         if finding.depends_on == "chance":
             record.one_in = max(tally.cases // finding.count_, 2)
     run = RunRecord(
-        seed=prepared.job.seed,
-        seconds=round(time.monotonic() - prepared.began, 2),
-        start=prepared.started.isoformat(timespec="seconds"),
+        seed=setup.job.seed,
+        seconds=round(time.monotonic() - setup.began, 2),
+        start=setup.started.isoformat(timespec="seconds"),
         command=command,
         interrupted=searched.interrupted,
         error=str(searched.error) if searched.error else None,
         **build.environment(),
-        **_provenance(prepared.plan, prepared.options, prepared.definitions, path or Path("report")),
+        **_provenance(setup.plan, setup.options, setup.definitions, path or Path("report")),
     )
     checks = [
         _check_record(total, tally_of[total.check.key], by_check[total.check.key])
         for total in searched.totals
     ]
     uncompared = {key: problem for key, problem in guarding.problems.items() if key in job.guards}
-    uncompared |= dict(against.uncompared(tallies, prepared.old)) if prepared.old else {}
+    uncompared |= dict(against.uncompared(tallies, setup.old)) if setup.old else {}
     for check in checks:
         check.uncompared = uncompared.get(check.key)
         check.guard = guards[check.key].latest if check.key in guards and by_check[check.key] else None
     report = Report(version=VERSION, run=run, checks=checks, findings=listed)
     verdicts = {finding.id: finding.is_known for finding in findings if finding.is_known is not None}
-    if prepared.old:
-        against.mark(report, verdicts, prepared.old)
-    if not prepared.options.plot:
+    if setup.old:
+        against.mark(report, verdicts, setup.old)
+    if not setup.options.plot:
         thin_points(report)
-    return Concluded(report, tallies, rechecked, catches_of(findings, tallies), verdicts, guards)
+    return RunResult(report, tallies, rechecked, catches_of(findings, tallies), verdicts, guards)
 
 
-def update_corpus(prepared: Prepared, concluded: Concluded) -> list[str]:
+def update_corpus(setup: RunSetup, run_result: RunResult) -> list[str]:
     """Keep the findings in the user's corpus, if there is one. Returns what changed."""
-    if not prepared.corpus:
+    if not setup.corpus:
         return []
-    return keep(prepared.corpus, concluded.catches, concluded.report, prepared.definitions)
+    return keep(setup.corpus, run_result.catches, run_result.report, setup.definitions)
 
 
 def _compared(
-    prepared: Prepared,
+    setup: RunSetup,
     tallies: Sequence[tuple[Check, Tally]],
     known: Sequence[Stored],
     rechecked: Sequence[Rechecked],
-    follow_up: FollowUp,
+    post_search: PostSearch,
 ) -> list[Finding]:
     """As `all_findings`, but that a guard or the old version says which findings are known."""
     # Where several stored cases fall under one finding, the one with its id goes last, and wins.
@@ -212,29 +212,29 @@ def _compared(
     }
     findings: list[Finding] = []
     for check, tally in tallies:
-        if prepared.old or check.key in prepared.job.guards:
+        if setup.old or check.key in setup.job.guards:
             findings += compared_findings(check, tally, stored, {each.id for each in known})
         else:
             findings += findings_of([(check, tally)])
     for finding in inconsistencies_of(tallies):
-        findings.append(against.compared_inconsistency(finding, follow_up) if prepared.old else finding)
+        findings.append(against.compared_inconsistency(finding, post_search) if setup.old else finding)
     return findings
 
 
-def _with_given(total: Total) -> Tally:
+def _with_given(total: CheckTotals) -> Tally:
     whole = Tally()
     whole.add(total.given)
     if total.is_exhaustive:  # the enumeration has counted the corpus's cases too
         whole.errors = None
         whole.regions.clear()
-        whole.troubles = {
-            key: group for key, group in whole.troubles.items() if key not in total.tally.troubles
+        whole.buckets = {
+            key: bucket for key, bucket in whole.buckets.items() if key not in total.tally.buckets
         }
     whole.add(total.tally)
     return whole
 
 
-def _check_record(total: Total, whole: Tally, findings: Sequence[Finding]) -> CheckResult:
+def _check_record(total: CheckTotals, whole: Tally, findings: Sequence[Finding]) -> CheckResult:
     tally = replace(whole, cases=total.tally.cases, skipped=total.tally.skipped)
     record = build.check_record(
         total.check, tally, findings, total.seconds, total.is_exhaustive, total.given_up

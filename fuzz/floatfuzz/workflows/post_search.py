@@ -13,43 +13,45 @@ from floatfuzz.core.check import Case, Check
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.report import build
 from floatfuzz.report.model import FindingRecord
-from floatfuzz.search.executor import Helper
+from floatfuzz.search.executor import CaseRunner
 from floatfuzz.search.maximize_error import is_worth_climbing
-from floatfuzz.search.shards import Job, Measurement, Request
+from floatfuzz.search.shards import GradingRequest, Job, Measurement
 from floatfuzz.triage.findings import Finding
-from floatfuzz.triage.tally import Survey, Tally
+from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle.operations import Operand
 
 # Only a slow target meets these limits. Its examples are then less simple than they could be.
 _CHECK_SECONDS, _RUN_SECONDS = 10.0, 60.0
 
 
-class FollowUp:
-    def __init__(self, job: Job, open_bench: Callable[[Job], Helper]) -> None:
-        self._job, self._open = job, open_bench
+class PostSearch:
+    def __init__(self, job: Job, open_shard_runner: Callable[[Job], CaseRunner]) -> None:
+        self._job, self._open = job, open_shard_runner
 
     @cached_property
-    def _bench(self) -> Helper:
+    def _shard_runner(self) -> CaseRunner:
         job = self._job  # the old version's checks follow the run's own
         return self._open(job._replace(checks=[*job.checks, *job.old_checks.values()], given={}))
 
     def close(self) -> None:
-        if "_bench" in vars(self):
-            self._bench.close()
+        if "_shard_runner" in vars(self):
+            self._shard_runner.close()
 
-    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int) -> Tally:
-        return self._bench.retry(index, operands, survey, calls)
+    def retry(
+        self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int
+    ) -> Tally:
+        return self._shard_runner.retry(index, operands, diagnostics, calls)
 
-    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
-        return self._bench.measure(index, survey, request)
+    def measure(self, index: int, diagnostics: Diagnostics | None, request: GradingRequest) -> Measurement:
+        return self._shard_runner.measure(index, diagnostics, request)
 
     def retry_old(self, check: Check, operands: Sequence[Operand], calls: int) -> Tally:
-        return self._bench.retry(self._old_index(check), operands, Survey(), calls)
+        return self._shard_runner.retry(self._old_index(check), operands, Diagnostics(), calls)
 
     def old_answer(self, check: Check, operands: Sequence[Operand]) -> Case | None:
         if check.key not in self._job.old_checks:
             return None
-        return self._bench.answer(self._old_index(check), operands)
+        return self._shard_runner.answer(self._old_index(check), operands)
 
     def _old_index(self, check: Check) -> int:
         return len(self._job.checks) + [*self._job.old_checks].index(check.key)
@@ -61,19 +63,19 @@ class FollowUp:
         for finding in findings:
             if finding.kind != "hang" and time.monotonic() < deadline and not interrupted.is_set():
                 with contextlib.suppress(CannotTest):
-                    depends_on = self._bench.depends_on(indices[finding.check.key], finding.case)
+                    depends_on = self._shard_runner.depends_on(indices[finding.check.key], finding.case)
                     finding = finding._replace(depends_on=depends_on)
             yield finding
 
     def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:
         deadline = time.monotonic() + _RUN_SECONDS
-        for index, tally in sorted(enumerate(tallies), key=lambda pair: not pair[1].troubles):
+        for index, tally in sorted(enumerate(tallies), key=lambda pair: not pair[1].buckets):
             climbs = is_worth_climbing(self._job.checks[index], tally.errors, tally.sampled)
-            if (tally.troubles or climbs) and time.monotonic() < deadline and not interrupted.is_set():
+            if (tally.buckets or climbs) and time.monotonic() < deadline and not interrupted.is_set():
                 with contextlib.suppress(
                     CannotTest
                 ):  # a target that no longer loads keeps the examples it has
-                    self._bench.shrink(index, tally, min(time.monotonic() + _CHECK_SECONDS, deadline))
+                    self._shard_runner.shrink(index, tally, min(time.monotonic() + _CHECK_SECONDS, deadline))
 
     def ask_the_others(
         self, findings: Sequence[Finding], listed: Sequence[FindingRecord], interrupted: Event
@@ -90,7 +92,7 @@ class FollowUp:
                 with contextlib.suppress(CannotTest):
                     other = checks[index]
                     if other.target != finding.check.target and (
-                        case := self._bench.answer(index, finding.case.operands)
+                        case := self._shard_runner.answer(index, finding.case.operands)
                     ):
                         record.others = {
                             **(record.others or {}),

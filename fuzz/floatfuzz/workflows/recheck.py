@@ -14,12 +14,12 @@ from floatfuzz.core.check import Check, Key
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.report import build
 from floatfuzz.report.model import Datum, WitnessCase
-from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.consistency import inconsistencies_of
-from floatfuzz.triage.findings import id_of, troubles_by_cause
+from floatfuzz.triage.findings import buckets_by_cause, id_of
 from floatfuzz.triage.merge_buckets import causes_of
-from floatfuzz.triage.tally import Group, Tally
-from floatfuzz.workflows.post_search import FollowUp
+from floatfuzz.triage.tally import Bucket, Tally
+from floatfuzz.workflows.post_search import PostSearch
 from floatoracle.operations import Operand
 
 
@@ -46,7 +46,9 @@ class Rechecked(NamedTuple):
     finding: str | None = None  # the id of the finding that the case falls under now
     accounts: bool = False  # that finding is the stored fault, and not a wider or another one
     actual: Datum | None = None  # what the case gets now
-    unchanged: tuple[Trouble, Group] | None = None  # the case as it was sorted, if it gets the stored answer
+    unchanged: tuple[BucketKey, Bucket] | None = (
+        None  # the case as it was sorted, if it gets the stored answer
+    )
 
 
 def calls_for(one_in: int | None) -> int:
@@ -58,9 +60,9 @@ class Recheck:
     """Make one before shrinking and triage: it adds to the tallies what the search did not meet."""
 
     def __init__(
-        self, stored: Sequence[Stored], tallies: Sequence[tuple[Check, Tally]], follow_up: FollowUp
+        self, stored: Sequence[Stored], tallies: Sequence[tuple[Check, Tally]], post_search: PostSearch
     ) -> None:
-        self._tallies, self._follow_up = tallies, follow_up
+        self._tallies, self._post_search = tallies, post_search
         self._places = {check.key: index for index, (check, _) in enumerate(tallies)}
         self.cases: dict[Key, list[tuple[Operand, ...]]] = {}  # those that were tried, and cost no process
         self._retried = [(each, self._retry(each)) for each in stored]
@@ -80,7 +82,7 @@ class Recheck:
                 return []
             operands = build.recorded_operands(check, case.operands)
             try:
-                alone = self._follow_up.retry(index, operands, whole.survey, calls_for(stored.one_in))
+                alone = self._post_search.retry(index, operands, whole.diagnostics, calls_for(stored.one_in))
             except CannotTest:  # the target no longer loads, or the cluster is gone
                 return []
             if not alone.cases:
@@ -96,18 +98,18 @@ class Recheck:
         if conflict := next(inconsistencies_of(retried), None):
             return Rechecked("failing", conflict.id, True)
         check, alone = retried[0]
-        if not alone.troubles:
+        if not alone.buckets:
             is_only_unjudged = check.max_ulps == math.inf and alone.errors and alone.errors.misrounded
             return Rechecked("untried" if is_only_unjudged else "mended")
-        trouble, group = next(iter(alone.troubles.items()))
-        causes = troubles_by_cause(self._tallies[self._places[check.key]][1])
-        cause, parts = next((cause, parts) for cause, parts in causes.items() if trouble in parts)
+        bucket_key, bucket = next(iter(alone.buckets.items()))
+        causes = buckets_by_cause(self._tallies[self._places[check.key]][1])
+        cause, parts = next((cause, parts) for cause, parts in causes.items() if bucket_key in parts)
         # A fault at an edge is grouped under a wider one in ordinary cases, which its case does not excuse.
-        typical = trouble == parts[0] or causes_of({trouble: 1}, 1 << 20)[trouble] == cause
-        actual = build.answer_datum(check, group.example)
+        typical = bucket_key == parts[0] or causes_of({bucket_key: 1}, 1 << 20)[bucket_key] == cause
+        actual = build.answer_datum(check, bucket.example)
         alike, identity = _same_answer(actual, stored.actual), id_of(check, cause)
         accounts = identity == stored.id or (typical and alike)
-        return Rechecked("failing", identity, accounts, actual, (trouble, group) if alike else None)
+        return Rechecked("failing", identity, accounts, actual, (bucket_key, bucket) if alike else None)
 
 
 def _same_answer(now: Datum, then: Datum) -> bool:

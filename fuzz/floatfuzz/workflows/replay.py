@@ -15,11 +15,11 @@ from floatfuzz.generators import ENGINES
 from floatfuzz.report import build
 from floatfuzz.report.model import FindingRecord, Report, WitnessCase
 from floatfuzz.search.plan import Plan, make_plan
-from floatfuzz.search.shard_runner import Bench
+from floatfuzz.search.shard_runner import ShardRunner
 from floatfuzz.search.shards import Job
 from floatfuzz.targets.spec import NAMESAKE, command_name, command_words
 from floatfuzz.triage.consistency import all_findings
-from floatfuzz.triage.tally import Survey, Tally
+from floatfuzz.triage.tally import Diagnostics, Tally
 from floatfuzz.workflows.recheck import calls_for
 from floatoracle.errors import unknown_name
 
@@ -87,7 +87,9 @@ def replay(
     places = {check.key: index for index, check in enumerate(plan.checks)}
     only_target = plan.targets[0][1].name if len(plan.targets) == 1 and overrides.get("targets") else None
 
-    with contextlib.closing(Bench(Job(plan.sources, plan.checks, 0, tuple(ENGINES), plan.limits))) as bench:
+    with contextlib.closing(
+        ShardRunner(Job(plan.sources, plan.checks, 0, tuple(ENGINES), plan.limits))
+    ) as shard_runner:
         for finding in findings:
             cases: list[FindingRecord | WitnessCase] = [finding, *filter(None, [finding.witness])]
             tallies: dict[object, tuple[Check, Tally]] = {}
@@ -97,8 +99,8 @@ def replay(
                     raise CannotTest(f"{key[0]} no longer implements {' '.join(filter(None, key[1:]))}")
                 check = plan.checks[places[key]]
                 operands, calls = build.recorded_operands(check, case.operands), calls_for(finding.one_in)
-                tally = bench.retry(places[key], operands, Survey(), calls)
-                if not tally.cases and bench.answer(places[key], operands):
+                tally = shard_runner.retry(places[key], operands, Diagnostics(), calls)
+                if not tally.cases and shard_runner.answer(places[key], operands):
                     raise CannotTest(
                         f"finding {finding.id} fails by chance, and there was no time for the {calls:,} right"
                         " answers that would show it to be fixed"

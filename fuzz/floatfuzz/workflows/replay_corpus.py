@@ -15,7 +15,7 @@ from floatfuzz.search.plan import make_plan
 from floatfuzz.search.prestart import usable_cores
 from floatfuzz.search.scheduler import Budget
 from floatfuzz.workflows import pipeline, run_messages
-from floatfuzz.workflows.corpus.entries import Topic
+from floatfuzz.workflows.corpus.entries import CorpusKey
 from floatfuzz.workflows.corpus.folder import Corpus
 
 
@@ -26,17 +26,17 @@ def replay_corpus(
     corpus = Corpus(path, definitions)
     if identity is not None:
         _narrow(corpus, identity.lower())
-    topics = [sheet.topic for sheet in corpus if sheet.entries]
-    if not topics:
+    corpus_keys = [corpus_file.key for corpus_file in corpus if corpus_file.entries]
+    if not corpus_keys:
         raise CannotTest(f"{path} holds no entry")
-    own = {name: each for sheet in corpus for name, each in sheet.formats.items()}
+    own = {name: each for corpus_file in corpus for name, each in corpus_file.formats.items()}
     definitions = Definitions(formats=own | definitions.formats, profiles=definitions.profiles)
     # By name, for a target that takes any format, and for a bare function, which has only the options.
     options = options.model_copy(
         update={
-            "op": options.op or sorted({topic.operation.name for topic in topics}),
-            "format": options.format or sorted({topic.format.name for topic in topics}),
-            "to": options.to or sorted({t.to.name for t in topics if t.operation.name == "convert"}),
+            "op": options.op or sorted({corpus_key.operation.name for corpus_key in corpus_keys}),
+            "format": options.format or sorted({corpus_key.format.name for corpus_key in corpus_keys}),
+            "to": options.to or sorted({t.to.name for t in corpus_keys if t.operation.name == "convert"}),
             "no_corpus": True,
             "engine": [],
             "exhaustive": False,
@@ -46,22 +46,24 @@ def replay_corpus(
         }
     )
     plan = make_plan(options, definitions)
-    checks = [check for check in plan.checks if Topic.of(check) in corpus.sheets]
-    prepared = pipeline.prepare(options, definitions, replace(plan, checks=checks, unmatched=[]), corpus)
-    checks = [check for check in checks if check.key in prepared.job.given]
-    prepared = replace(prepared.narrowed(checks), budget=Budget(cases=0))
+    checks = [check for check in plan.checks if CorpusKey.of(check) in corpus.files]
+    setup = pipeline.prepare(options, definitions, replace(plan, checks=checks, unmatched=[]), corpus)
+    checks = [check for check in checks if check.key in setup.job.given]
+    setup = replace(setup.narrowed(checks), budget=Budget(cases=0))
     if not checks:
         raise CannotTest(f"no entry of {path} is for {', '.join(each.name for _, each in plan.targets)}")
     workers = LocalWorkers(options.jobs or usable_cores())
-    run_messages.announce(prepared, workers.size, terminal)
-    if unused := sorted({str(topic) for topic in topics} - {str(Topic.of(check)) for check in checks}):
+    run_messages.announce(setup, workers.size, terminal)
+    if unused := sorted(
+        {str(corpus_key) for corpus_key in corpus_keys} - {str(CorpusKey.of(check)) for check in checks}
+    ):
         terminal.say(
             f"No target takes {counted(len(unused), 'file')}, the first being {unused[0]}.", "yellow"
         )
     with deferred_interrupts() as interrupted:
         with terminal.searching():
-            searched = pipeline.search(prepared, workers, terminal, interrupted)
-        report = pipeline.conclude(prepared, workers, searched, "", None, interrupted).report
+            searched = pipeline.search(setup, workers, terminal, interrupted)
+        report = pipeline.conclude(setup, workers, searched, "", None, interrupted).report
     terminal.report(report)
     run_messages.sum_up(report, None, terminal)
     if searched.error:
@@ -72,11 +74,11 @@ def replay_corpus(
 
 
 def _narrow(corpus: Corpus, identity: str) -> None:
-    for sheet in corpus:
-        sheet.entries = {
+    for corpus_file in corpus:
+        corpus_file.entries = {
             operands: entry
-            for operands, entry in sheet.entries.items()
-            if identity in entry.caught or sheet.topic.id_of(operands).startswith(identity)
+            for operands, entry in corpus_file.entries.items()
+            if identity in entry.caught or corpus_file.key.id_of(operands).startswith(identity)
         }
     if not corpus.size or not identity:
         raise UsageError(f"{corpus.path} has no entry {identity}; `floatfuzz corpus list` shows the ids")

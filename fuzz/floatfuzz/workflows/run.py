@@ -45,27 +45,27 @@ def run(
             storage.check_writable(baseline_path)
     with contextlib.ExitStack() as stack:
         with _told_to_ci(options):
-            prepared = pipeline.prepare(options, config).guarded(baseline.guards if baseline else {})
-            workers = stack.enter_context(open_workers(options.scheduler, options.jobs, prepared.plan))
-        run_messages.announce(prepared, workers.size, terminal)
+            setup = pipeline.prepare(options, config).guarded(baseline.guards if baseline else {})
+            workers = stack.enter_context(open_workers(options.scheduler, options.jobs, setup.plan))
+        run_messages.announce(setup, workers.size, terminal)
         interrupted, steps = stack.enter_context(deferred_interrupts()), stack.enter_context(_Steps())
         with terminal.searching():
-            searched = pipeline.search(prepared, workers, terminal, interrupted)
+            searched = pipeline.search(setup, workers, terminal, interrupted)
         known = baseline.findings if baseline else ()
-        concluded = pipeline.conclude(
-            prepared, workers, searched, command, path, interrupted, known, revision.writes
+        run_result = pipeline.conclude(
+            setup, workers, searched, command, path, interrupted, known, revision.writes
         )
-        report, changes = concluded.report, list[str]()
+        report, changes = run_result.report, list[str]()
         if baseline:
-            comparison = Comparison(baseline, baseline_path, concluded)
+            comparison = Comparison(baseline, baseline_path, run_result)
             narrowing = RunOptions().overridden(**typed)
-            comparison.mark(expected_checks(baseline, baseline_path, prepared.plan, narrowing, config))
+            comparison.mark(expected_checks(baseline, baseline_path, setup.plan, narrowing, config))
             if revision.writes and not (searched.error or searched.interrupted):
                 with steps.each():
-                    done = comparison.revise(revision, prepared.plan, config)
+                    done = comparison.revise(revision, setup.plan, config)
                     changes.append(f"{baseline_path}: {', '.join(done) or 'unchanged'}")
             else:
-                changes += _what_an_update_adds(comparison, prepared.plan)
+                changes += _what_an_update_adds(comparison, setup.plan)
         # The files go first, in case the terminal is gone.
         if options.plot:
             with steps.each():
@@ -74,7 +74,7 @@ def run(
         with steps.each():
             write_report(report, path)
         with steps.each():
-            changes += pipeline.update_corpus(prepared, concluded)
+            changes += pipeline.update_corpus(setup, run_result)
         with steps.each():
             _write_extras(report, options)
         terminal.report(report)

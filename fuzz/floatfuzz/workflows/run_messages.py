@@ -8,11 +8,11 @@ from floatfuzz.report.accuracy_table import announcements
 from floatfuzz.report.model import Report
 from floatfuzz.report.summary import headline, shortfall
 from floatfuzz.report.terminal import Terminal, counted
-from floatfuzz.workflows.pipeline import Prepared
+from floatfuzz.workflows.pipeline import RunSetup
 
 
-def announce(prepared: Prepared, workers: int, terminal: Terminal) -> None:
-    plan, budget, seed = prepared.plan, prepared.budget, prepared.job.seed
+def announce(setup: RunSetup, workers: int, terminal: Terminal) -> None:
+    plan, budget, seed = setup.plan, setup.budget, setup.job.seed
     tested = {check.target for check in plan.checks}
     names = ", ".join(
         " ".join(filter(None, (t.name, t.version))) for _, t in plan.targets if t.name in tested
@@ -28,17 +28,17 @@ def announce(prepared: Prepared, workers: int, terminal: Terminal) -> None:
     )
     size = f"{counted(len(plan.checks), 'check')}, {extent}, {counted(workers, 'job')}"
     terminal.say(f"Testing {names}: {size}, seed {seed}")
-    if prepared.old:
+    if setup.old:
         terminal.say(
-            f"Only what is worse than in the old version, {', '.join(prepared.old.names)}, fails the run."
+            f"Only what is worse than in the old version, {', '.join(setup.old.names)}, fails the run."
         )
     if plan.unmatched:
         terminal.say(f"No check matches {', '.join(plan.unmatched)}.", "yellow")
     for line in announcements(plan.checks):
         terminal.say(line)
-    if corpus := prepared.corpus:
+    if corpus := setup.corpus:
         terminal.say(f"Corpus {corpus.path}: {corpus.size:,} {'entry' if corpus.size == 1 else 'entries'}")
-    for warning in prepared.warnings:
+    for warning in setup.warnings:
         terminal.say(warning, "yellow")
 
 

@@ -25,7 +25,7 @@ from floatoracle.kernels.unpacked import (
 )
 from floatoracle.kernels.words import bits_of
 from floatoracle.operations import Operation
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import number
 
 UNSETTLED = -1  # in place of a significand: the reference has to answer
@@ -38,7 +38,7 @@ Estimator = Callable[[Words, Words, Layout, Doubles, Doubles], None]
 def layout_for(operation: Operation, context: Context) -> Layout:
     """Its option is the bits of a first operand that decides the result even beside a NaN, or zero."""
     assert isinstance(context.format, FloatFormat)
-    one = deliver(number(False, 1), context.settled(flush_results=False))
+    one = round_to_format(number(False, 1), context.settled(flush_results=False))
     return layout_of(
         context.format, option=int(one.result) * (operation.name == "pow" and not one.status & INEXACT)
     )

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 from math import sqrt as host_sqrt
 
-from floatoracle.flags import ANY_FLAGS, CHOSEN, DIVIDE_BY_ZERO, INEXACT
+from floatoracle.flags import ANY_FLAGS, DIVIDE_BY_ZERO, IMPL_DEFINED, INEXACT
 from floatoracle.kernels.float_estimates import from_remainder, from_significand, to_nearest, to_units
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.rounding import integral_increment
@@ -164,7 +164,7 @@ def fma(a: int, b: int, c: int, f: Layout) -> tuple[int, int]:
     if x.nan | y.nan | z.nan:
         result = nan_head(x.signals | y.signals | z.signals)
     if undefined & z.nan & (not z.signals):
-        result = nan_head(f.option != 0) | CHOSEN << STATUS_SHIFT
+        result = nan_head(f.option != 0) | IMPL_DEFINED << STATUS_SHIFT
     return shift_pair_sticky(high, low, excess)[1], result
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, CHOSEN, INVALID
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, IMPL_DEFINED, INVALID
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import STATUS_SHIFT, Layout, head_of, nan_head, unpack
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED
@@ -63,9 +63,9 @@ def extreme(a: int, b: int, _: int, f: Layout) -> tuple[int, int]:
         if (x.nan & y.nan) | (f.option & NAN_WINS != 0):
             return 0, nan_head(signals)
         if signals & (f.option & SIGNALLING_WINS != 0):
-            return 0, nan_head(True) | CHOSEN << STATUS_SHIFT
+            return 0, nan_head(True) | IMPL_DEFINED << STATUS_SHIFT
         if signals:
-            status = INVALID | ANY_FLAGS | CHOSEN if f.option & IS_NUM else INVALID
+            status = INVALID | ANY_FLAGS | IMPL_DEFINED if f.option & IS_NUM else INVALID
         first = y.nan
     else:
         order = relation(a & f.code_mask, b & f.code_mask) if f.option & MAGNITUDES else EQUAL

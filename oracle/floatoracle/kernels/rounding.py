@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from floatoracle import round_pack
 from floatoracle.context import Context
-from floatoracle.flags import CHOSEN, INEXACT, UNDERFLOW
+from floatoracle.flags import IMPL_DEFINED, INEXACT, UNDERFLOW
 from floatoracle.formats import FloatFormat, follows_p3109
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import (
@@ -103,7 +103,7 @@ def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> De
         *increments,
         int(profile.tininess == "before"),
         *flush,
-        CHOSEN if open_ties else 0,
+        IMPL_DEFINED if open_ties else 0,
         int(not fmt.signed),
         int(not fmt.signed and follows_p3109(fmt)),
         *(zero[0][0], *zero[1]),
@@ -115,7 +115,7 @@ def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> De
 
 
 def external_destination_of(fmt: FloatFormat, context: Context) -> Destination:
-    """`destination_of`, where `deliver.is_p3109_to_external` holds."""
+    """`destination_of`, where `round_to_format.is_p3109_to_external` holds."""
     return destination_of(fmt, context.rounding, context.profile)._replace(
         zero_negative=0,
         overflow_positive=as_word(round_pack.external_overflow_result(fmt, context, False)[0]),
@@ -152,7 +152,7 @@ def _rounded(
 def _rounding_status(code: int, inexact: bool, before: bool, after: bool, t: Destination) -> int:
     tiny = before if t.tiny_before else after
     status = (INEXACT | UNDERFLOW if tiny else INEXACT) if inexact else 0
-    return status | (CHOSEN if before & (code >= t.min_normal_code) else 0)
+    return status | (IMPL_DEFINED if before & (code >= t.min_normal_code) else 0)
 
 
 @inline

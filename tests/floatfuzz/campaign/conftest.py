@@ -6,7 +6,7 @@ import pytest
 import yaml
 
 from floatfuzz.campaign import run_night
-from floatfuzz.campaign.commands import Runner
+from floatfuzz.campaign.commands import CampaignRunner
 from floatfuzz.campaign.settings import load_settings
 from floatfuzz.campaign.store_read import open_store
 from floatfuzz.report.terminal import Terminal
@@ -55,7 +55,7 @@ class Project:
 
     @property
     def runner(self):
-        return Runner(load_settings(None), "nightly", {}, "floatfuzz campaign run", Terminal())
+        return CampaignRunner(load_settings(None), "nightly", {}, "floatfuzz campaign run", Terminal())
 
     def run(self):
         """The night's report."""

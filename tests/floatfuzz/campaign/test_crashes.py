@@ -13,7 +13,7 @@ import pytest
 
 from clusters import wait_until
 from floatfuzz.campaign import checkpoint, fingerprints, locks, queue, run_night, store_write
-from floatfuzz.campaign.check_history import Memory
+from floatfuzz.campaign.check_history import CheckHistory
 from floatfuzz.core.errors import CannotTest
 
 FAULTS = {"neg": (97, 5), "abs": (1013, 11)}
@@ -109,7 +109,7 @@ def crash(*_):
 
 
 def has_met_each_fault(stage, schedule):
-    return all(each.tally.troubles for each in schedule.progress)
+    return all(each.tally.buckets for each in schedule.progress)
 
 
 @pytest.fixture
@@ -138,7 +138,7 @@ def crashed(project, monkeypatch):
 
 @pytest.mark.parametrize(
     "step",
-    [(run_night, "write_report"), (store_write, "_record_checks"), (Memory, "save")],
+    [(run_night, "write_report"), (store_write, "_record_checks"), (CheckHistory, "save")],
     ids=lambda step: step[1],
 )
 def test_a_crash_while_recording_leaves_the_night_to_be_recorded_once(project, monkeypatch, step):

@@ -6,7 +6,7 @@ from pathlib import Path
 import jsonschema
 import pytest
 
-from floatfuzz.campaign.check_history import Memory
+from floatfuzz.campaign.check_history import CheckHistory
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.report.model import json_schema
 
@@ -98,13 +98,13 @@ def test_each_night_has_cases_of_its_own(project):
 
 
 def test_a_checks_weight_follows_what_it_yields(project, monkeypatch):
-    weights, set_out = [], Memory.set_out
+    weights, set_out = [], CheckHistory.set_out
 
-    def noting(memory, progress):
-        set_out(memory, progress)
+    def noting(history, progress):
+        set_out(history, progress)
         weights.append(progress.weight)
 
-    monkeypatch.setattr(Memory, "set_out", noting)
+    monkeypatch.setattr(CheckHistory, "set_out", noting)
     project.configure(cases=3000)
     for faults in ({}, {}, FAULT, FAULT, FAULT):
         project.library(faults=faults)

@@ -10,19 +10,19 @@ import pytest
 
 from floatfuzz.campaign.fingerprints import terms_of
 from floatfuzz.campaign.records.checkpoints import CheckpointRecord, CheckpointSummary
-from floatfuzz.campaign.records.explanations import ExplanationRecord, OperationRecord
+from floatfuzz.campaign.records.fault_models import FaultModelRecord, OperationRecord
 from floatfuzz.campaign.records.sweeps import StoredSweep
 from floatfuzz.campaign.sweeps import Sweep
 from floatfuzz.core.check import Case, Check, Entry, Range
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.judge.ulp.stats import Errors
-from floatfuzz.search.progress import Progress, Series
-from floatfuzz.triage.bucket_key import Trouble
-from floatfuzz.triage.fault_models import Explanation, Stage, ladders, no_fault, plain_explanations
+from floatfuzz.judge.ulp.stats import UlpStats
+from floatfuzz.search.progress import CaseRange, Progress
+from floatfuzz.triage.bucket_key import BucketKey
+from floatfuzz.triage.fault_models import FaultModel, Stage, models_by_precision, no_fault, plain_fault_models
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import Cell, Histogram
-from floatfuzz.triage.tally import Group, Survey, Tally
+from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
 
@@ -31,15 +31,15 @@ WIDEST = (1 << 16384) - 1
 CONTEXT = Context.of("binary64", "int32", "up", "x86")
 MACHINE = Machine("x86_64 Some", "glibc 2.36", (("python", "3.11.7"), ("mylib", "1.0")))
 CASE = Case((WIDEST, "0x10", 16), "1e\udc80", 0x11, "raised ValueError")
-TROUBLE = Trouble("value", "a cause", 3, 2, 1)
-GROUP = Group(
+BUCKET_KEY = BucketKey("value", "a cause", 3, 2, 1)
+BUCKET = Bucket(
     7, (1, 2, 0, WIDEST, "12"), CASE, (((1 << 64) - 1, Case((5,), None)),), MACHINE, "it was right", CASE
 )
 STAGE = Stage(OPERATIONS["convert"], CONTEXT, (-1,))
-EXPLANATION = Explanation("a diagnosis", (STAGE,), "a family", True)
-SURVEY = Survey(100, ((TROUBLE, 4),), (EXPLANATION,))
+FAULT_MODEL = FaultModel("a diagnosis", (STAGE,), "a family", True)
+DIAGNOSTICS = Diagnostics(100, ((BUCKET_KEY, 4),), (FAULT_MODEL,))
 COLUMNS = (np.array(["1.5", "7"], object), np.array([[1, (1 << 64) - 1], [2, 3]], np.uint64))
-ERRORS = Errors(9, 8, 2, np.array([math.inf, 0.1]), COLUMNS)
+ERRORS = UlpStats(9, 8, 2, np.array([math.inf, 0.1]), COLUMNS)
 TALLY = Tally(
     cases=50,
     skipped=4,
@@ -48,16 +48,16 @@ TALLY = Tally(
     sampled=40,
     failures=3,
     lost_seconds=1.5,
-    troubles={TROUBLE: GROUP},
-    evidence={("tininess", 1): GROUP},
-    survey=SURVEY,
+    buckets={BUCKET_KEY: BUCKET},
+    evidence={("tininess", 1): BUCKET},
+    diagnostics=DIAGNOSTICS,
     reached=frozenset({"exact", "zero"}),
-    culprits={TROUBLE: [CASE.operands]},
+    culprits={BUCKET_KEY: [CASE.operands]},
     errors=ERRORS,
     regions=Histogram({Cell(0, 1, 2, 3): 4}),
-    worse={(Basis.OUTSIDE_LIMITS, TROUBLE): GROUP},
+    worse={(Basis.OUTSIDE_LIMITS, BUCKET_KEY): BUCKET},
 )
-SERIES = Series(
+CASE_RANGE = CaseRange(
     limit=1000,
     handed_out=90,
     done=54,
@@ -84,7 +84,20 @@ SWEEP = Sweep(
     machines=frozenset({MACHINE}),
 )
 CHECK = Check("mylib", OPERATIONS["convert"], CONTEXT)
-EXAMPLES = (CONTEXT, MACHINE, CASE, TROUBLE, GROUP, STAGE, EXPLANATION, SURVEY, ERRORS, TALLY, SERIES, SWEEP)
+EXAMPLES = (
+    CONTEXT,
+    MACHINE,
+    CASE,
+    BUCKET_KEY,
+    BUCKET,
+    STAGE,
+    FAULT_MODEL,
+    DIAGNOSTICS,
+    ERRORS,
+    TALLY,
+    CASE_RANGE,
+    SWEEP,
+)
 
 
 def defaults_of(kind):
@@ -101,10 +114,10 @@ def defaults_of(kind):
 
 
 def comparable(value):
-    """The value with its arrays as lists, since `Errors` has no equality of its own."""
+    """The value with its arrays as lists, since `UlpStats` has no equality of its own."""
     if isinstance(value, np.ndarray):
         return value.dtype, value.tolist()
-    if isinstance(value, Progress | Series | Tally | Errors):
+    if isinstance(value, Progress | CaseRange | Tally | UlpStats):
         return {name: comparable(part) for name, part in vars(value).items()}
     if type(value) is tuple:
         return tuple(map(comparable, value))
@@ -116,7 +129,9 @@ def through_json(record):
 
 
 def progress_with(series):
-    return Progress(CHECK, Series(0), series, series, given_up="it hangs", rate=3.0, quickest=0.5, spent=9.0)
+    return Progress(
+        CHECK, CaseRange(0), series, series, given_up="it hangs", rate=3.0, quickest=0.5, spent=9.0
+    )
 
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda example: type(example).__name__)
@@ -127,9 +142,9 @@ def test_the_examples_set_every_field(example):
 
 
 def test_a_checkpoint_stores_every_field():
-    restored = Progress(CHECK, Series(0), Series(None))
-    through_json(CheckpointRecord.of(progress_with(SERIES), [])).restore(restored)
-    at_rest = dataclasses.replace(SERIES, under_way={}, returned=[(54, 70), (70, 90)], spans=[])
+    restored = Progress(CHECK, CaseRange(0), CaseRange(None))
+    through_json(CheckpointRecord.of(progress_with(CASE_RANGE), [])).restore(restored)
+    at_rest = dataclasses.replace(CASE_RANGE, under_way={}, returned=[(54, 70), (70, 90)], spans=[])
     assert comparable(restored) == comparable(progress_with(at_rest))
     set_afresh = {"check", "given", "cases", "weight"}
     assert vars(restored).keys() - set_afresh <= CheckpointRecord.model_fields.keys()
@@ -140,7 +155,7 @@ def test_a_sweep_stores_every_field():
 
 
 def test_the_failing_cases_of_a_checkpoint_are_read_whatever_else_it_holds():
-    stored = json.loads(CheckpointRecord.of(progress_with(SERIES), [(3,)]).to_json())
+    stored = json.loads(CheckpointRecord.of(progress_with(CASE_RANGE), [(3,)]).to_json())
     text = json.dumps(stored | {"sampled": "written by other code"})
     assert CheckpointRecord.from_json(text) is None
     summary = CheckpointSummary.from_json(text)
@@ -149,7 +164,7 @@ def test_the_failing_cases_of_a_checkpoint_are_read_whatever_else_it_holds():
 
 def test_no_record_or_fingerprint_holds_a_class_name():
     texts = [
-        CheckpointRecord.of(progress_with(SERIES), []).to_json(),
+        CheckpointRecord.of(progress_with(CASE_RANGE), []).to_json(),
         StoredSweep.of(SWEEP, "c0de").to_json(),
         repr(terms_of(dataclasses.replace(CHECK, domain=(Range(1, WIDEST, "1..2"),)))),
     ]
@@ -193,11 +208,11 @@ def test_every_fault_model_comes_back_as_it_was(fmt, to):
         if not operation.accepts(context.format):
             continue
         check = Check("mylib", operation, context, flags=True)
-        models = [no_fault(check), *plain_explanations(check, context)]
-        for ladder in ladders(check, context):
+        models = [no_fault(check), *plain_fault_models(check, context)]
+        for ladder in models_by_precision(check, context):
             models += ladder
         for model in models:
-            assert through_json(ExplanationRecord.of(model)).restored() == model
+            assert through_json(FaultModelRecord.of(model)).restored() == model
             diagnoses.add(model.diagnosis)
     assert any("lines up the addends" in diagnosis for diagnosis in diagnoses) == (fmt != "q8.8")
 

@@ -17,9 +17,9 @@ from floatfuzz.campaign.records.sweeps import StoredSweep
 from floatfuzz.campaign.store_read import open_store
 from floatfuzz.core.check import Case
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.fault_models import ShortAligner
-from floatfuzz.triage.tally import Group
+from floatfuzz.triage.tally import Bucket
 from floatoracle.context import Context
 
 VERSION_1 = Path(__file__).with_name("version_1")
@@ -70,14 +70,14 @@ def test_every_part_of_a_checkpoint_of_version_1_is_migrated():
     series = checkpoint.enumerated.restored()
     assert (series.done, series.returned, checkpoint.quickest) == (54, [(54, 90)], math.inf)
 
-    tally, operands, trouble = series.tally, (1 << 100, "0x10"), Trouble("value", "a cause", 3, 2, 1)
+    tally, operands, bucket_key = series.tally, (1 << 100, "0x10"), BucketKey("value", "a cause", 3, 2, 1)
     machine = Machine("x86_64 Some", "glibc 2.36", (("mylib", "1.0"),))
-    group = Group(7, (1, 2, 0, *operands), Case(operands, 7, 0x11), ((5, Case((5, "1"), None)),), machine)
-    assert (tally.troubles, tally.evidence) == ({trouble: group}, {("tininess", 1): group})
-    assert (tally.culprits, tally.survey.counts) == ({trouble: [operands]}, ((trouble, 4),))
+    bucket = Bucket(7, (1, 2, 0, *operands), Case(operands, 7, 0x11), ((5, Case((5, "1"), None)),), machine)
+    assert (tally.buckets, tally.evidence) == ({bucket_key: bucket}, {("tininess", 1): bucket})
+    assert (tally.culprits, tally.diagnostics.counts) == ({bucket_key: [operands]}, ((bucket_key, 4),))
     assert tally.errors.sizes.tolist() == [math.inf, 0.1]
     assert [column.tolist() for column in tally.errors.columns] == [["1.5", "7"], [[1, 2**64 - 1], [2, 3]]]
-    subtraction, conversion = (explanation.stages[0] for explanation in tally.survey.explanations)
+    subtraction, conversion = (fault_model.stages[0] for fault_model in tally.diagnostics.fault_models)
     assert subtraction.operation.definition == ShortAligner(14, True)
     assert conversion.context == Context.of("binary64", "int32", "up", "x86")
 

@@ -8,7 +8,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.search import scheduler as module
 from floatfuzz.search.executor import LocalWorkers
 from floatfuzz.search.scheduler import Budget, Schedule, fresh_progress
-from floatfuzz.search.shards import Finished, Job
+from floatfuzz.search.shards import Job, ShardResult
 from floatfuzz.targets.connection import Limits
 from floatfuzz.triage.tally import Tally
 from floatoracle.context import Context
@@ -30,7 +30,7 @@ def searched(monkeypatch):
         while shard := schedule.next_shard():
             cases, began = shard.stop - shard.start, clock.now
             clock.now += cases / kinds[shard.check][1]
-            schedule.finish(Finished(shard, Tally(cases=cases), began, clock.now, 0.0))
+            schedule.finish(ShardResult(shard, Tally(cases=cases), began, clock.now, 0.0))
         return progress
 
     return search
@@ -47,7 +47,7 @@ def test_setting_up_before_the_clock_started_is_not_taken_off_it(monkeypatch):
     budget = Budget(cases=64)
     schedule = Schedule(fresh_progress(Job([], checks, 0, (), Limits()), budget), budget, LocalWorkers(2))
     for shard, setup_seconds in (schedule.next_shard(), 0.0), (schedule.next_shard(), 10.0):
-        schedule.finish(Finished(shard, Tally(cases=64), 10.0, 12.0, setup_seconds))
+        schedule.finish(ShardResult(shard, Tally(cases=64), 10.0, 12.0, setup_seconds))
     assert schedule.elapsed == 2.0
 
 

@@ -1,4 +1,4 @@
-"""A shortcut changes nothing but the time: the tally is the one that the long way gives."""
+"""A fast path changes nothing but the time: the tally is the one that the long way gives."""
 
 import contextlib
 
@@ -8,13 +8,13 @@ import pytest
 from floatfuzz import Target
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.generators import ENGINES
-from floatfuzz.judge.kernels.fused import Glance, TailoredGlance
+from floatfuzz.judge.kernels.fused import FusedCheck, SpecializedFusedCheck
 from floatfuzz.search import fast_path
 from floatfuzz.search.plan import plan_for
-from floatfuzz.search.shard_runner import Bench
+from floatfuzz.search.shard_runner import ShardRunner
 from floatfuzz.search.shards import Job, Shard
 from floatfuzz.targets.loader import HELD
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.triage.tally import Tally
 from floatoracle import Context
 from floatoracle.kernels import Kernel
@@ -47,23 +47,23 @@ def spoiling(op, context, with_flags, one_in):
 
 def tally_of(job, monkeypatch, way):
     monkeypatch.setattr(fast_path, "FROM_CASE", dict.fromkeys(fast_path.FROM_CASE, 1 << 60) | {way: 0})
-    total, taken, take = Tally(), set(), fast_path.Shortcut.take
+    total, taken, take = Tally(), set(), fast_path.FastPath.take
     monkeypatch.setattr(
-        fast_path.Shortcut, "take", lambda self, *given: (taken.add(type(self.way)), take(self, *given))
+        fast_path.FastPath, "take", lambda self, *given: (taken.add(type(self.way)), take(self, *given))
     )
-    with contextlib.closing(Bench(job)) as bench:
+    with contextlib.closing(ShardRunner(job)) as shard_runner:
         for start, stop in ((0, 30_000), (30_000, 100_001), (100_001, 200_000)):
-            total.add(bench.run(Shard(0, start, stop)).tally)
+            total.add(shard_runner.run(Shard(0, start, stop)).tally)
     return total, taken
 
 
-WAYS = [(*case, Glance, 200) for case in CASES if not case[1].endswith("fnuz")]  # it has no -0
-WAYS += [(*case, TailoredGlance, 200) for case in CASES if not case[1].endswith("fnuz")]
-WAYS += [("add", "binary16", None, False, TailoredGlance, 200)]  # it must not get binary32's code
-WAYS += [("mul", "binary16", None, True, fast_path.FirstLook, 200)]
+WAYS = [(*case, FusedCheck, 200) for case in CASES if not case[1].endswith("fnuz")]  # it has no -0
+WAYS += [(*case, SpecializedFusedCheck, 200) for case in CASES if not case[1].endswith("fnuz")]
+WAYS += [("add", "binary16", None, False, SpecializedFusedCheck, 200)]  # it must not get binary32's code
+WAYS += [("mul", "binary16", None, True, fast_path.BulkChoices, 200)]
 
 
-def troubles_either_way(monkeypatch, op, context, with_flags, way, one_in):
+def buckets_either_way(monkeypatch, op, context, with_flags, way, one_in):
     """The target keeps to `context`, but declares only its formats."""
     to = context.to.name if op == "convert" else ()
     target, terms = (
@@ -72,16 +72,16 @@ def troubles_either_way(monkeypatch, op, context, with_flags, way, one_in):
     )
     target.implements(op, **terms)(spoiling(op, context, with_flags, one_in))
     monkeypatch.setitem(HELD, "key", [target])
-    plan = plan_for([Source("mylib", "held", "key")], RunOptions(), Definitions())
+    plan = plan_for([TargetSpec("mylib", "held", "key")], RunOptions(), Definitions())
     job = Job(plan.sources, plan.checks, 1, tuple(ENGINES), plan.limits)
     long, taken = tally_of(job, monkeypatch, None)
     assert not taken
     short, taken = tally_of(job, monkeypatch, way)
     assert short == long
     assert taken == {way}
-    return long.troubles
+    return long.buckets
 
 
 @pytest.mark.parametrize(("op", "fmt", "to", "with_flags", "way", "one_in"), WAYS)
 def test_the_tally_is_the_same(monkeypatch, op, fmt, to, with_flags, way, one_in):
-    assert len(troubles_either_way(monkeypatch, op, Context.of(fmt, to), with_flags, way, one_in)) >= 5
+    assert len(buckets_either_way(monkeypatch, op, Context.of(fmt, to), with_flags, way, one_in)) >= 5

@@ -13,14 +13,14 @@ from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.search.plan import make_plan
 from floatfuzz.targets.connection import open_host
-from floatfuzz.targets.runner import Runner
+from floatfuzz.targets.runner import TargetRunner
 
 
 class Reached:
     """One check of a plan. Called with a list for each operand, it gives the results."""
 
     def __init__(self, check, host, limits):
-        self.check, self.host, self.runner = check, host, Runner(check, host, limits)
+        self.check, self.host, self.runner = check, host, TargetRunner(check, host, limits)
 
     def __call__(self, *operands):
         formats = self.check.operand_formats

@@ -9,7 +9,7 @@ import pytest
 
 from floatfuzz.targets.child import loader
 from floatfuzz.targets.connection import open_host
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.targets.watchdog import Limits
 from floatfuzz.testing import assert_conforms
 
@@ -94,7 +94,7 @@ def test_a_function_that_exits_has_still_crashed():
 def test_loading_a_target_in_this_process_is_interrupted(monkeypatch):
     monkeypatch.setitem(loader._LOADERS, "held", lambda source: press_ctrl_c())
     with pytest.raises(KeyboardInterrupt):
-        open_host(Source("mine", "held", "key"), Limits())
+        open_host(TargetSpec("mine", "held", "key"), Limits())
 
 
 def test_an_isolated_target_that_raises_it_has_crashed(adapter, cli):

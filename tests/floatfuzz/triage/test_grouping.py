@@ -8,11 +8,11 @@ import pytest
 
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.search.plan import make_plan
-from floatfuzz.search.shard_runner import Bench
+from floatfuzz.search.shard_runner import ShardRunner
 from floatfuzz.search.shards import Job, Shard
 from floatfuzz.triage.findings import findings_of
 from floatfuzz.triage.tally import Tally
-from floatfuzz.workflows.post_search import FollowUp
+from floatfuzz.workflows.post_search import PostSearch
 
 MIX = ("boundaries", "patterns", "random")
 # A fault is Python source that runs between the steps. `part` is what lies past the last place, from 0 to 1.
@@ -57,12 +57,12 @@ def multiplier(adapter, tmp_path):
 def search(target, cases=12_000, seed=1, engines=MIX, shrink=False, **options):
     plan = make_plan(RunOptions(targets=[target], **options), Definitions())
     job, tallies = Job(plan.sources, plan.checks, seed, engines, plan.limits), [Tally() for _ in plan.checks]
-    with contextlib.closing(Bench(job)) as bench:
+    with contextlib.closing(ShardRunner(job)) as shard_runner:
         for index, tally in enumerate(tallies):
-            tally.add(bench.run(Shard(index, 0, cases)).tally)
+            tally.add(shard_runner.run(Shard(index, 0, cases)).tally)
     if shrink:
-        with contextlib.closing(FollowUp(job, Bench)) as follow_up:
-            follow_up.shrink(tallies, threading.Event())
+        with contextlib.closing(PostSearch(job, ShardRunner)) as post_search:
+            post_search.shrink(tallies, threading.Event())
     return list(findings_of(list(zip(plan.checks, tallies, strict=True)))), tallies
 
 
@@ -170,10 +170,10 @@ def test_a_shrunk_case_is_simple(multiplier):
     assert [bits >> 23 for bits in finding.case.operands] == [127, 127]
 
 
-def test_a_target_that_always_fails_is_one_finding_after_a_short_survey(multiplier):
+def test_a_target_that_always_fails_is_one_finding_after_a_short_diagnostic_sample(multiplier):
     (finding,), (tally,) = search(multiplier(after="code = 0x12345678"), cases=1000)
     assert finding.diagnosis == "wrong on ordinary operands"
-    assert tally.survey.cases <= 2048
+    assert tally.diagnostics.cases <= 2048
 
 
 def test_the_textbook_fixed_point_has_three_findings():

@@ -8,11 +8,11 @@ from typing import Literal, Self
 from floatfuzz.campaign.records.base import Record, StoredOperands
 from floatfuzz.campaign.records.machines import MachineRecord
 from floatfuzz.campaign.records.tallies import TallyRecord
-from floatfuzz.search.progress import Progress, Series
+from floatfuzz.search.progress import CaseRange, Progress
 from floatfuzz.workflows.corpus.entries import Operands
 
 
-class SeriesRecord(Record):
+class CaseRangeRecord(Record):
     """A series at rest: the shards that were under way are still to do."""
 
     limit: int | None
@@ -24,7 +24,7 @@ class SeriesRecord(Record):
     seconds: float
 
     @classmethod
-    def of(cls, series: Series) -> Self:
+    def of(cls, series: CaseRange) -> Self:
         series = series.at_rest()
         return cls(
             limit=series.limit,
@@ -36,8 +36,8 @@ class SeriesRecord(Record):
             seconds=series.seconds,
         )
 
-    def restored(self) -> Series:
-        return Series(
+    def restored(self) -> CaseRange:
+        return CaseRange(
             limit=self.limit,
             handed_out=self.handed_out,
             done=self.done,
@@ -66,8 +66,8 @@ class CheckpointRecord(CheckpointSummary):
     Given cases are not kept: the corpus may have grown by the time that the night is resumed.
     """
 
-    sampled: SeriesRecord
-    enumerated: SeriesRecord | None
+    sampled: CaseRangeRecord
+    enumerated: CaseRangeRecord | None
     given_up: str
     rate: float
     quickest: float
@@ -78,8 +78,8 @@ class CheckpointRecord(CheckpointSummary):
             spent=progress.spent,
             failing=_failing_cases(progress),
             outdated=list(outdated),
-            sampled=SeriesRecord.of(progress.sampled),
-            enumerated=SeriesRecord.of(progress.enumerated) if progress.enumerated else None,
+            sampled=CaseRangeRecord.of(progress.sampled),
+            enumerated=CaseRangeRecord.of(progress.enumerated) if progress.enumerated else None,
             given_up=progress.given_up,
             rate=progress.rate,
             quickest=progress.quickest,
@@ -98,7 +98,7 @@ class CheckpointRecord(CheckpointSummary):
 def _failing_cases(progress: Progress) -> list[Operands]:
     cases = []
     for series in filter(None, (progress.sampled, progress.enumerated)):
-        for group in series.tally.troubles.values():
-            cases.append(group.example.operands)
-            cases += [case.operands for _, case in group.sample]
+        for bucket in series.tally.buckets.values():
+            cases.append(bucket.example.operands)
+            cases += [case.operands for _, case in bucket.sample]
     return cases

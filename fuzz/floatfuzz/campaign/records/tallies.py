@@ -7,15 +7,15 @@ from typing import Any, Self
 import numpy as np
 
 from floatfuzz.campaign.records.base import Record, StoredOperand, StoredOperands
-from floatfuzz.campaign.records.explanations import ExplanationRecord
+from floatfuzz.campaign.records.fault_models import FaultModelRecord
 from floatfuzz.campaign.records.machines import MachineRecord
 from floatfuzz.core.batch import Column
 from floatfuzz.core.check import Case
-from floatfuzz.judge.ulp.stats import Errors
-from floatfuzz.triage.bucket_key import Trouble
+from floatfuzz.judge.ulp.stats import UlpStats
+from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import Cell, Histogram
-from floatfuzz.triage.tally import Group, Survey, Tally
+from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 
 
 class CaseRecord(Record):
@@ -32,7 +32,7 @@ class CaseRecord(Record):
         return Case(operands=self.operands, result=self.result, flags=self.flags, error=self.error)
 
 
-class TroubleRecord(Record):
+class BucketKeyRecord(Record):
     family: str
     cause: str
     traits: int
@@ -40,22 +40,22 @@ class TroubleRecord(Record):
     flags: int
 
     @classmethod
-    def of(cls, trouble: Trouble) -> Self:
+    def of(cls, bucket_key: BucketKey) -> Self:
         return cls(
-            family=trouble.family,
-            cause=trouble.cause,
-            traits=trouble.traits,
-            size=trouble.size,
-            flags=trouble.flags,
+            family=bucket_key.family,
+            cause=bucket_key.cause,
+            traits=bucket_key.traits,
+            size=bucket_key.size,
+            flags=bucket_key.flags,
         )
 
-    def restored(self) -> Trouble:
-        return Trouble(
+    def restored(self) -> BucketKey:
+        return BucketKey(
             family=self.family, cause=self.cause, traits=self.traits, size=self.size, flags=self.flags
         )
 
 
-class GroupRecord(Record):
+class BucketRecord(Record):
     count: int
     rank: StoredOperands
     example: CaseRecord
@@ -65,19 +65,19 @@ class GroupRecord(Record):
     before: CaseRecord | None
 
     @classmethod
-    def of(cls, group: Group) -> Self:
+    def of(cls, bucket: Bucket) -> Self:
         return cls(
-            count=group.count_,
-            rank=group.rank,
-            example=CaseRecord.of(group.example),
-            sample=[(case_hash, CaseRecord.of(case)) for case_hash, case in group.sample],
-            machine=MachineRecord.of(group.machine) if group.machine else None,
-            note=group.note,
-            before=CaseRecord.of(group.before) if group.before else None,
+            count=bucket.count_,
+            rank=bucket.rank,
+            example=CaseRecord.of(bucket.example),
+            sample=[(case_hash, CaseRecord.of(case)) for case_hash, case in bucket.sample],
+            machine=MachineRecord.of(bucket.machine) if bucket.machine else None,
+            note=bucket.note,
+            before=CaseRecord.of(bucket.before) if bucket.before else None,
         )
 
-    def restored(self) -> Group:
-        return Group(
+    def restored(self) -> Bucket:
+        return Bucket(
             count_=self.count,
             rank=self.rank,
             example=self.example.restored(),
@@ -88,24 +88,24 @@ class GroupRecord(Record):
         )
 
 
-class SurveyRecord(Record):
+class DiagnosticsRecord(Record):
     cases: int
-    counts: list[tuple[TroubleRecord, int]]
-    explanations: list[ExplanationRecord]
+    counts: list[tuple[BucketKeyRecord, int]]
+    fault_models: list[FaultModelRecord]
 
     @classmethod
-    def of(cls, survey: Survey) -> Self:
+    def of(cls, diagnostics: Diagnostics) -> Self:
         return cls(
-            cases=survey.cases,
-            counts=[(TroubleRecord.of(trouble), count) for trouble, count in survey.counts],
-            explanations=[ExplanationRecord.of(explanation) for explanation in survey.explanations],
+            cases=diagnostics.cases,
+            counts=[(BucketKeyRecord.of(bucket_key), count) for bucket_key, count in diagnostics.counts],
+            fault_models=[FaultModelRecord.of(fault_model) for fault_model in diagnostics.fault_models],
         )
 
-    def restored(self) -> Survey:
-        return Survey(
+    def restored(self) -> Diagnostics:
+        return Diagnostics(
             cases=self.cases,
-            counts=tuple((trouble.restored(), count) for trouble, count in self.counts),
-            explanations=tuple(explanation.restored() for explanation in self.explanations),
+            counts=tuple((bucket_key.restored(), count) for bucket_key, count in self.counts),
+            fault_models=tuple(fault_model.restored() for fault_model in self.fault_models),
         )
 
 
@@ -121,7 +121,7 @@ class ColumnRecord(Record):
         return np.array(self.values, object if self.is_text else np.uint64)
 
 
-class ErrorsRecord(Record):
+class UlpStatsRecord(Record):
     cases: int
     misrounded: int
     grade: int
@@ -129,7 +129,7 @@ class ErrorsRecord(Record):
     columns: list[ColumnRecord]
 
     @classmethod
-    def of(cls, errors: Errors) -> Self:
+    def of(cls, errors: UlpStats) -> Self:
         return cls(
             cases=errors.cases,
             misrounded=errors.misrounded,
@@ -138,8 +138,8 @@ class ErrorsRecord(Record):
             columns=[ColumnRecord.of(column) for column in errors.columns],
         )
 
-    def restored(self) -> Errors:
-        return Errors(
+    def restored(self) -> UlpStats:
+        return UlpStats(
             cases=self.cases,
             misrounded=self.misrounded,
             grade=self.grade,
@@ -156,14 +156,14 @@ class TallyRecord(Record):
     sampled: int
     failures: int
     lost_seconds: float
-    troubles: list[tuple[TroubleRecord, GroupRecord]]
-    evidence: list[tuple[tuple[str, int], GroupRecord]]
-    survey: SurveyRecord | None
+    buckets: list[tuple[BucketKeyRecord, BucketRecord]]
+    evidence: list[tuple[tuple[str, int], BucketRecord]]
+    diagnostics: DiagnosticsRecord | None
     reached: list[str]
-    culprits: list[tuple[TroubleRecord, list[StoredOperands]]]
-    errors: ErrorsRecord | None
+    culprits: list[tuple[BucketKeyRecord, list[StoredOperands]]]
+    errors: UlpStatsRecord | None
     regions: list[tuple[tuple[int, int, int, int], int]]
-    worse: list[tuple[Basis, TroubleRecord, GroupRecord]]
+    worse: list[tuple[Basis, BucketKeyRecord, BucketRecord]]
 
     @classmethod
     def of(cls, tally: Tally) -> Self:
@@ -175,19 +175,21 @@ class TallyRecord(Record):
             sampled=tally.sampled,
             failures=tally.failures,
             lost_seconds=tally.lost_seconds,
-            troubles=[
-                (TroubleRecord.of(trouble), GroupRecord.of(group))
-                for trouble, group in tally.troubles.items()
+            buckets=[
+                (BucketKeyRecord.of(bucket_key), BucketRecord.of(bucket))
+                for bucket_key, bucket in tally.buckets.items()
             ],
-            evidence=[(choice, GroupRecord.of(group)) for choice, group in tally.evidence.items()],
-            survey=SurveyRecord.of(tally.survey) if tally.survey else None,
+            evidence=[(choice, BucketRecord.of(bucket)) for choice, bucket in tally.evidence.items()],
+            diagnostics=DiagnosticsRecord.of(tally.diagnostics) if tally.diagnostics else None,
             reached=sorted(tally.reached),
-            culprits=[(TroubleRecord.of(trouble), cases) for trouble, cases in tally.culprits.items()],
-            errors=ErrorsRecord.of(tally.errors) if tally.errors else None,
+            culprits=[
+                (BucketKeyRecord.of(bucket_key), cases) for bucket_key, cases in tally.culprits.items()
+            ],
+            errors=UlpStatsRecord.of(tally.errors) if tally.errors else None,
             regions=[*tally.regions.items()],
             worse=[
-                (basis, TroubleRecord.of(trouble), GroupRecord.of(group))
-                for (basis, trouble), group in tally.worse.items()
+                (basis, BucketKeyRecord.of(bucket_key), BucketRecord.of(bucket))
+                for (basis, bucket_key), bucket in tally.worse.items()
             ],
         )
 
@@ -200,12 +202,14 @@ class TallyRecord(Record):
             sampled=self.sampled,
             failures=self.failures,
             lost_seconds=self.lost_seconds,
-            troubles={trouble.restored(): group.restored() for trouble, group in self.troubles},
-            evidence={choice: group.restored() for choice, group in self.evidence},
-            survey=self.survey.restored() if self.survey else None,
+            buckets={bucket_key.restored(): bucket.restored() for bucket_key, bucket in self.buckets},
+            evidence={choice: bucket.restored() for choice, bucket in self.evidence},
+            diagnostics=self.diagnostics.restored() if self.diagnostics else None,
             reached=frozenset(self.reached),
-            culprits={trouble.restored(): list(cases) for trouble, cases in self.culprits},
+            culprits={bucket_key.restored(): list(cases) for bucket_key, cases in self.culprits},
             errors=self.errors.restored() if self.errors else None,
             regions=Histogram({Cell(*cell): count for cell, count in self.regions}),
-            worse={(basis, trouble.restored()): group.restored() for basis, trouble, group in self.worse},
+            worse={
+                (basis, bucket_key.restored()): bucket.restored() for basis, bucket_key, bucket in self.worse
+            },
         )

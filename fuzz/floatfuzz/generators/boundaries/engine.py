@@ -12,7 +12,7 @@ from floatfuzz.core.batch import to_column
 from floatfuzz.generators.boundaries import fixed, floats, narrowing
 from floatfuzz.generators.boundaries.floats import Operands
 from floatfuzz.generators.boundaries.format_params import Grid, grid_of
-from floatfuzz.generators.boundaries.intmath import Dice
+from floatfuzz.generators.boundaries.intmath import Rng
 from floatfuzz.generators.boundaries.wide import compiled_for_longs, packed
 from floatfuzz.generators.rng import random_word
 from floatoracle.context import Context
@@ -22,7 +22,7 @@ from floatoracle.kernels.jit import Words, specialised
 from floatoracle.kernels.wide import has_wide_kernel
 from floatoracle.operations import OPERATIONS, Operation
 
-Solver = Callable[[Dice, Grid, Grid], Operands]
+Solver = Callable[[Rng, Grid, Grid], Operands]
 
 _FLOAT_SOLVERS: dict[str, Solver] = {
     "add": floats.add,
@@ -51,7 +51,7 @@ _FIXED_SOLVERS: dict[str, Solver] = {
 }
 
 
-def _solve(dice: Dice, g: Grid, to: Grid) -> Operands:
+def _solve(dice: Rng, g: Grid, to: Grid) -> Operands:
     raise NotImplementedError("`specialised` puts a solver in this place")
 
 

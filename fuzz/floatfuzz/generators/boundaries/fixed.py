@@ -9,16 +9,16 @@ from __future__ import annotations
 from floatfuzz.generators.boundaries.floats import Operands
 from floatfuzz.generators.boundaries.format_params import Grid, from_count, signed
 from floatfuzz.generators.boundaries.intmath import (
-    Dice,
+    Rng,
     between,
     bit_length,
     dense,
-    hair,
     inverse_modulo,
     one_in,
     portable,
     random_bits,
     ratio,
+    small_offset,
     square_root,
 )
 
@@ -29,25 +29,27 @@ def _room(g: Grid) -> int:
 
 
 @portable
-def _count(dice: Dice, most_bits: int) -> int:
+def _count(dice: Rng, most_bits: int) -> int:
     return dense(dice, most_bits if one_in(dice, 4) else between(dice, 1, most_bits))
 
 
 @portable
-def _solved(dice: Dice, factor: int, modulus: int, most_bits: int) -> int:
+def _solved(dice: Rng, factor: int, modulus: int, most_bits: int) -> int:
     """An x for which factor × x / modulus is a hair from a whole or a half, of about this length at most."""
-    wanted = (hair(dice, bit_length(modulus) - 2) + (modulus >> 1 if not one_in(dice, 3) else 0)) % modulus
+    wanted = (
+        small_offset(dice, bit_length(modulus) - 2) + (modulus >> 1 if not one_in(dice, 3) else 0)
+    ) % modulus
     least = ratio(wanted, inverse_modulo(factor, modulus), 0, modulus)[1]
     return least + modulus * random_bits(dice, between(dice, 0, most_bits - bit_length(modulus)))
 
 
 @portable
-def _either_sign(dice: Dice, g: Grid, count: int) -> int:
+def _either_sign(dice: Rng, g: Grid, count: int) -> int:
     return from_count(g, one_in(dice, 2), count)
 
 
 @portable
-def mul(dice: Dice, g: Grid, _: Grid) -> Operands:
+def mul(dice: Rng, g: Grid, _: Grid) -> Operands:
     """For fma too: a whole addend moves no boundary."""
     room = _room(g)
     a = _count(dice, room)
@@ -61,7 +63,7 @@ def mul(dice: Dice, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def div(dice: Dice, g: Grid, to: Grid) -> Operands:
+def div(dice: Rng, g: Grid, to: Grid) -> Operands:
     """`to.scale` multiplies the dividend: the format's own for a quotient, and 1 for a remainder."""
     room = _room(g)
     b = _count(dice, room)
@@ -73,7 +75,7 @@ def div(dice: Dice, g: Grid, to: Grid) -> Operands:
 
 
 @portable
-def sqrt(dice: Dice, g: Grid, _: Grid) -> Operands:
+def sqrt(dice: Rng, g: Grid, _: Grid) -> Operands:
     """The root of a count is a hair from h half units when h² is a hair from a multiple of 4 × scale."""
     room, places = _room(g), bit_length(g.scale) - 1
     halves = _count(dice, min((g.precision + 1 + places) // 2, room))
@@ -81,17 +83,17 @@ def sqrt(dice: Dice, g: Grid, _: Grid) -> Operands:
         whole = random_bits(dice, 1)  # aims at a representable root, and not at a midpoint
         period = max(2 * g.scale >> 2 * whole, 1)  # adding this to a root leaves its square's residue alone
         if g.decimal:
-            root = hair(dice, places // 2) | 1
+            root = small_offset(dice, places // 2) | 1
         else:
             bits = max(places + 2 - 2 * whole, 3)
-            root = square_root(hair(dice, bits - 4) * 8 + 1, bits)
+            root = square_root(small_offset(dice, bits - 4) * 8 + 1, bits)
         root = (root if one_in(dice, 2) else -root) % period
         halves = (halves >> whole) // period * period + root << whole
     return from_count(g, False, (ratio(halves, halves, 0, g.scale)[0] >> 1) + 1 >> 1), 0, 0
 
 
 @portable
-def convert(dice: Dice, g: Grid, to: Grid) -> Operands:
+def convert(dice: Rng, g: Grid, to: Grid) -> Operands:
     """Where either side is decimal: the operand nearest to a boundary of the result, or the one after."""
     step = between(dice, 0, 1)
     if not g.mask:

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from floatfuzz.generators.boundaries.format_params import Grid, aim, encode, places_at, signed, somewhere
 from floatfuzz.generators.boundaries.intmath import (
-    Dice,
+    Rng,
     between,
     bit_length,
     dense,
     ending_in,
-    hair,
     high_product,
     inverse,
     low_product,
@@ -18,6 +17,7 @@ from floatfuzz.generators.boundaries.intmath import (
     portable,
     random_bits,
     shifted_ratio,
+    small_offset,
     square_root,
     up_to,
     whole_root,
@@ -27,7 +27,7 @@ Operands = tuple[int, int, int]
 
 
 @portable
-def _gap(dice: Dice, g: Grid) -> int:
+def _gap(dice: Rng, g: Grid) -> int:
     """Between the exponents of two terms: they overlap, just touch, or lie any way apart."""
     p, style, widest = g.precision, random_bits(dice, 4), g.highest - g.lowest
     if style < 10:
@@ -38,21 +38,21 @@ def _gap(dice: Dice, g: Grid) -> int:
 
 
 @portable
-def add(dice: Dice, g: Grid, _: Grid) -> Operands:
+def add(dice: Rng, g: Grid, _: Grid) -> Operands:
     """The bits of the smaller addend that fall below the sum's last place are a boundary and a hair."""
     p, top, style = g.precision, max(aim(dice, g), g.lowest), random_bits(dice, 4)
     if style < 3:  # exact, so subnormals serve as well as any
         p = max(min(places_at(g, top), p), 1)
         gap, large = 0, dense(dice, p)
         if style == 0:  # the sum is at a power of two
-            small = (1 << p) - large + (hair(dice, p - 1) if one_in(dice, 2) else 0)
+            small = (1 << p) - large + (small_offset(dice, p - 1) if one_in(dice, 2) else 0)
         elif style == 1:  # cancellation, to any depth
-            small = large + hair(dice, p - 1)
+            small = large + small_offset(dice, p - 1)
         else:  # and across a power of two
             gap, large, small = (
                 1,
-                (1 << p - 1) + abs(hair(dice, p - 2)),
-                (1 << p) - 1 - abs(hair(dice, p - 2)),
+                (1 << p - 1) + abs(small_offset(dice, p - 2)),
+                (1 << p) - 1 - abs(small_offset(dice, p - 2)),
             )
     else:
         gap = _gap(dice, g)
@@ -61,7 +61,7 @@ def add(dice: Dice, g: Grid, _: Grid) -> Operands:
         below_half = min(gap - 1 + moves, p - 1)
         if gap > p + 2 and random_bits(dice, 2):  # it is all sticky, so any bits will do
             below_half = 0
-        small = ending_in(dice, p, hair(dice, below_half), below_half)
+        small = ending_in(dice, p, small_offset(dice, below_half), below_half)
         large, overlap = dense(dice, p), small >> min(gap, p)
         past = up_to(dice, overlap if one_in(dice, 2) else min(overlap, 3))
         if moves > 0:
@@ -78,7 +78,7 @@ def add(dice: Dice, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def _boundary(dice: Dice, places: int) -> int:
+def _boundary(dice: Rng, places: int) -> int:
     """A count of half last places, of `places + 1` bits: dense, or at an end of its binade."""
     style = random_bits(dice, 2)
     if style == 0:
@@ -87,7 +87,7 @@ def _boundary(dice: Dice, places: int) -> int:
 
 
 @portable
-def _exact_factors(dice: Dice, p: int, places: int) -> tuple[int, int]:
+def _exact_factors(dice: Rng, p: int, places: int) -> tuple[int, int]:
     """Odd factors whose product has one bit more than these places, or mostly so: a tie, or else exact."""
     most = min(places + 1, p)
     length = (
@@ -101,7 +101,7 @@ def _exact_factors(dice: Dice, p: int, places: int) -> tuple[int, int]:
 
 
 @portable
-def _factors(dice: Dice, p: int, places: int) -> tuple[int, int]:
+def _factors(dice: Rng, p: int, places: int) -> tuple[int, int]:
     """Two significands whose product is near a boundary, once cut to this many places (at least 0)."""
     style = random_bits(dice, 4)
     if style < 6:  # divide a boundary by one factor; both are dense, at any number of places
@@ -126,7 +126,7 @@ def _factors(dice: Dice, p: int, places: int) -> tuple[int, int]:
     length = min(places + 1, p) if style > 11 else between(dice, 1, min(places + 1, p))
     a = dense(dice, length) | 1
     below_half = max(min(length + p - places - 1 - random_bits(dice, 1), p - 1), 0)
-    low = low_product(hair(dice, below_half), inverse(a, below_half), below_half)
+    low = low_product(small_offset(dice, below_half), inverse(a, below_half), below_half)
     return a, ending_in(dice, p, low, below_half)
 
 
@@ -137,7 +137,7 @@ def _product_length(a: int, b: int) -> int:
 
 
 @portable
-def _placed(dice: Dice, g: Grid, a: int, b: int, top: int, negative: bool) -> tuple[int, int]:
+def _placed(dice: Rng, g: Grid, a: int, b: int, top: int, negative: bool) -> tuple[int, int]:
     """The bits of two factors, with exponents that give their product this leading bit, and this sign."""
     total = top + 1 - _product_length(a, b)
     # Each last bit may lie from the least subnormal up, so a short factor is sometimes subnormal.
@@ -149,7 +149,7 @@ def _placed(dice: Dice, g: Grid, a: int, b: int, top: int, negative: bool) -> tu
 
 
 @portable
-def mul(dice: Dice, g: Grid, _: Grid) -> Operands:
+def mul(dice: Rng, g: Grid, _: Grid) -> Operands:
     top = aim(dice, g)
     # Tininess after rounding turns on the boundaries of full precision, just below the least normal.
     places = g.precision if top == g.emin - 1 and one_in(dice, 2) else max(places_at(g, top), 0)
@@ -159,11 +159,11 @@ def mul(dice: Dice, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def _cancelling(dice: Dice, p: int) -> tuple[int, int, int]:
+def _cancelling(dice: Rng, p: int) -> tuple[int, int, int]:
     """Dense a and b, and a c for which a × b − c × 2^p has any length, and lies on or beside a boundary."""
     a, length = dense(dice, p) | 1, between(dice, 1, 2 * p - 1)
     below_half = max(length - p - 1, 0)
-    low = ending_in(dice, min(length, p), hair(dice, below_half), below_half)
+    low = ending_in(dice, min(length, p), small_offset(dice, below_half), below_half)
     b = low_product(low, inverse(a, p), p)
     high = dense(dice, length - p) if length > p else 0
     if b >> p - 1:
@@ -173,7 +173,7 @@ def _cancelling(dice: Dice, p: int) -> tuple[int, int, int]:
 
 
 @portable
-def fma(dice: Dice, g: Grid, _: Grid) -> Operands:
+def fma(dice: Rng, g: Grid, _: Grid) -> Operands:
     p, top, style = g.precision, aim(dice, g), random_bits(dice, 4)
     places, negative = max(places_at(g, top), 0), one_in(dice, 2)
     addend_negative = one_in(dice, 2)
@@ -214,14 +214,14 @@ def fma(dice: Dice, g: Grid, _: Grid) -> Operands:
         addend_negative = negative != (style == 14)
         addend = low_product(a if style == 14 else -a, b, below_half)
         further = between(dice, 0, p - bit_length(addend))
-        addend = abs((addend << further) + hair(dice, further if one_in(dice, 2) else below_half - 1))
+        addend = abs((addend << further) + small_offset(dice, further if one_in(dice, 2) else below_half - 1))
         exponent = top + 1 - length - further
     first, second = _placed(dice, g, a, b, top, negative)
     return first, second, encode(g, addend_negative, addend, exponent)
 
 
 @portable
-def div(dice: Dice, g: Grid, _: Grid) -> Operands:
+def div(dice: Rng, g: Grid, _: Grid) -> Operands:
     """a / b is a hair from the boundary q when b × q is a hair from a multiple of a power of two."""
     p, top, style = g.precision, aim(dice, g), random_bits(dice, 3)
     places = p if top == g.emin - 1 and one_in(dice, 2) else max(places_at(g, top), 0)
@@ -234,10 +234,10 @@ def div(dice: Dice, g: Grid, _: Grid) -> Operands:
         a = quotient * b
     elif style == 1:  # beside a power of two
         b = dense(dice, p)
-        a = min(max(b + hair(dice, p - places + 1), 1), (1 << p) - 1)
+        a = min(max(b + small_offset(dice, p - places + 1), 1), (1 << p) - 1)
     else:
         p = between(dice, 1, p - 1) if short else p
-        b, bits, distance = dense(dice, p) | 1, places + 1, hair(dice, p - 2) | random_bits(dice, 1)
+        b, bits, distance = dense(dice, p) | 1, places + 1, small_offset(dice, p - 2) | random_bits(dice, 1)
         quotient = low_product(distance, inverse(b, bits), bits)
         if style > 4 and high_product(b, quotient | 1 << places, places) >> p == 0:
             quotient, bits = quotient | 1 << places, places
@@ -254,7 +254,7 @@ def div(dice: Dice, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def sqrt(dice: Dice, g: Grid, _: Grid) -> Operands:
+def sqrt(dice: Rng, g: Grid, _: Grid) -> Operands:
     """√a is a hair from the boundary r when r² is a hair from a multiple of a power of two."""
     p, style = g.precision, random_bits(dice, 3)
     length = p if one_in(dice, 2) or g.lowest >= g.emin else between(dice, 1, p)  # a subnormal has fewer bits
@@ -265,7 +265,7 @@ def sqrt(dice: Dice, g: Grid, _: Grid) -> Operands:
     else:
         root_length = p + (style & 1)  # an odd root of p + 1 bits is a midpoint
         shift = max(root_length * 2 - p - random_bits(dice, 1), 3)
-        residue = hair(dice, shift - 4) * 8 + 1
+        residue = small_offset(dice, shift - 4) * 8 + 1
         half = 1 << shift - 1
         root = square_root(residue, shift) & half - 1  # its negative, and half a turn more, are roots too
         root = half - root if one_in(dice, 2) or (shift > root_length and root < half >> 1) else root
@@ -282,7 +282,7 @@ def sqrt(dice: Dice, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def remainder(dice: Dice, g: Grid, _: Grid) -> Operands:
+def remainder(dice: Rng, g: Grid, _: Grid) -> Operands:
     """A remainder of half the divisor, or of nothing, give or take a hair, under a long quotient."""
     p = g.precision
     if one_in(dice, 2):  # an exact tie or multiple, which needs the quotient to fit the dividend
@@ -293,7 +293,7 @@ def remainder(dice: Dice, g: Grid, _: Grid) -> Operands:
     else:  # halving modulo b undoes each doubling that the exponent gap will do
         b = dense(dice, p if random_bits(dice, 2) else between(dice, 1, p)) | 1
         gap = between(dice, 1, min((40 if one_in(dice, 4) else 4) * p, g.highest - g.lowest - p))
-        a = (hair(dice, bit_length(b) - 2) + (b >> 1 if one_in(dice, 2) else 0)) % b
+        a = (small_offset(dice, bit_length(b) - 2) + (b >> 1 if one_in(dice, 2) else 0)) % b
         minus_inverse, left = -inverse(b, p), gap
         while left > 0:  # Montgomery's step: add the multiple of b that clears the low bits, and drop them
             bits = min(left, p)

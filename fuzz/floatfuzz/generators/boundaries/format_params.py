@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatfuzz.generators.boundaries.intmath import Dice, between, bit_length, one_in, portable, random_bits
+from floatfuzz.generators.boundaries.intmath import Rng, between, bit_length, one_in, portable, random_bits
 from floatfuzz.generators.format_layout import shape_of
 from floatoracle.formats import FixedFormat, Format
 from floatoracle.kernels.words import as_word
@@ -55,7 +55,7 @@ def is_unbounded(g: Grid) -> bool:
 
 
 @portable
-def aim(dice: Dice, g: Grid) -> int:
+def aim(dice: Rng, g: Grid) -> int:
     """The exponent of a result's leading bit: at overflow, at the least normal, subnormal, or ordinary."""
     style = random_bits(dice, 4)
     if is_unbounded(g):
@@ -75,7 +75,7 @@ def aim(dice: Dice, g: Grid) -> int:
 
 
 @portable
-def somewhere(dice: Dice, low: int, high: int) -> int:
+def somewhere(dice: Rng, low: int, high: int) -> int:
     """An exponent in a range: often at one of its ends, or as near to zero as it allows."""
     style = random_bits(dice, 3)
     if style < 2:
@@ -104,5 +104,5 @@ def from_count(g: Grid, negative: bool, count: int) -> int:
 
 
 @portable
-def signed(dice: Dice, g: Grid, significand: int, exponent: int) -> int:
+def signed(dice: Rng, g: Grid, significand: int, exponent: int) -> int:
     return encode(g, one_in(dice, 2), significand, exponent)

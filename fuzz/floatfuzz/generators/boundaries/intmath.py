@@ -26,7 +26,7 @@ from floatoracle.kernels.words import (
 )
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-Dice = Any  # a `random.Random`, or in compiled code an array that holds a counter
+Rng = Any  # a `random.Random`, or in compiled code an array that holds a counter
 JIT_OPTIONS = {**OPTIONS, "no_cpython_wrapper": True}
 
 
@@ -52,13 +52,13 @@ def _compiled_as(twin: Function) -> Callable[[Function], Function]:
     return register
 
 
-def _word_bits(dice: Dice, count: int) -> int:
+def _word_bits(dice: Rng, count: int) -> int:
     dice[0] = wrapping_add(dice[0], 1)
     return shift_right(shift_right(random_word(0, dice[0]), 1), 63 - min(max(count, 0), 63))
 
 
 @_compiled_as(_word_bits)
-def random_bits(dice: Dice, count: int) -> int:
+def random_bits(dice: Rng, count: int) -> int:
     return int(dice.getrandbits(max(count, 0)))
 
 
@@ -122,31 +122,31 @@ def shifted_ratio(a: int, shift: int, divisor: int) -> tuple[int, int]:
 
 
 @portable
-def between(dice: Dice, low: int, high: int) -> int:
+def between(dice: Rng, low: int, high: int) -> int:
     """From `low` to `high` inclusive; `low` if there is nothing between."""
     return low + (random_bits(dice, 28) * max(high - low + 1, 1) >> 28)
 
 
 @portable
-def up_to(dice: Dice, most: int) -> int:
+def up_to(dice: Rng, most: int) -> int:
     """From 0 to `most` inclusive, however long that is, and not quite evenly."""
     drawn = random_bits(dice, bit_length(max(most, 0)))
     return drawn if drawn <= most else drawn >> 1
 
 
 @portable
-def one_in(dice: Dice, count: int) -> bool:
+def one_in(dice: Rng, count: int) -> bool:
     return random_bits(dice, 16) * count < 1 << 16
 
 
 @portable
-def dense(dice: Dice, length: int) -> int:
+def dense(dice: Rng, length: int) -> int:
     """A number of just this many bits, at least one."""
     return 1 << max(length - 1, 0) | random_bits(dice, length - 1)
 
 
 @portable
-def hair(dice: Dice, bits: int) -> int:
+def small_offset(dice: Rng, bits: int) -> int:
     """A signed distance from a boundary, below 2^bits: none, the least, a lone sticky bit, or any length."""
     style, length = random_bits(dice, 4), between(dice, 1, bits)
     if bits < 1 or style < 3:
@@ -156,7 +156,7 @@ def hair(dice: Dice, bits: int) -> int:
 
 
 @portable
-def ending_in(dice: Dice, length: int, low: int, bits: int) -> int:
+def ending_in(dice: Rng, length: int, low: int, bits: int) -> int:
     """A number of `length` bits that is `low` modulo 2^bits, as far as its leading bit allows."""
     mask = (1 << max(min(bits, length - 1), 0)) - 1
     return dense(dice, length) & ~mask | low & mask
@@ -198,7 +198,7 @@ def inverse_modulo(a: int, modulus: int) -> int:
 
 
 @portable
-def nearly_whole(dice: Dice, step: int, modulus: int, low: int, high: int) -> int:
+def nearly_whole(dice: Rng, step: int, modulus: int, low: int, high: int) -> int:
     """An x from `low` to `high` for which x × step / modulus is a hair from a whole number.
 
     The denominators of the continued fraction of step / modulus are the best such x for their size. The last

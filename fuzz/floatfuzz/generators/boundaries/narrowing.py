@@ -13,18 +13,18 @@ from floatfuzz.generators.boundaries.format_params import (
     somewhere,
 )
 from floatfuzz.generators.boundaries.intmath import (
-    Dice,
+    Rng,
     between,
     dense,
-    hair,
     one_in,
     portable,
     random_bits,
+    small_offset,
 )
 
 
 @portable
-def _cut_at(dice: Dice, g: Grid, top: int, places: int) -> int:
+def _cut_at(dice: Rng, g: Grid, top: int, places: int) -> int:
     """An operand whose bits after the first `places + 1` are nothing, or a hair from it."""
     length, style = max(places_at(g, top), 1), random_bits(dice, 3)
     kept = max(min(places + 1, length), 1)
@@ -33,12 +33,12 @@ def _cut_at(dice: Dice, g: Grid, top: int, places: int) -> int:
         head = (1 << kept - 1) | (1 << kept - 1) - 1 - (style if kept > 1 else 0)
     elif style == 2:
         head = 1 << kept - 1 | random_bits(dice, min(2, kept - 1))
-    tail = hair(dice, length - kept) & ~(-1 << length - kept)
+    tail = small_offset(dice, length - kept) & ~(-1 << length - kept)
     return signed(dice, g, head << length - kept | tail, top - length + 1)
 
 
 @portable
-def convert(dice: Dice, g: Grid, to: Grid) -> Operands:
+def convert(dice: Rng, g: Grid, to: Grid) -> Operands:
     top = aim(dice, to) + one_in(dice, 16)
     if top < g.lowest or top > g.highest:
         top = somewhere(dice, max(g.lowest, to.lowest - 1), min(g.highest, to.highest + 1))
@@ -55,13 +55,13 @@ def convert(dice: Dice, g: Grid, to: Grid) -> Operands:
 
 
 @portable
-def round_to_integral(dice: Dice, g: Grid, _: Grid) -> Operands:
+def round_to_integral(dice: Rng, g: Grid, _: Grid) -> Operands:
     top = min(max(between(dice, -2, g.precision), g.lowest), g.highest)
     return _cut_at(dice, g, top, top + 1), 0, 0
 
 
 @portable
-def scaleb(dice: Dice, g: Grid, _: Grid) -> Operands:
+def scaleb(dice: Rng, g: Grid, _: Grid) -> Operands:
     top, result_top = somewhere(dice, g.lowest, g.highest), aim(dice, g) + one_in(dice, 8)
     count = result_top - top
     if one_in(dice, 8) and not is_unbounded(g):  # a count that wraps, if it is summed or kept in too few bits
@@ -70,15 +70,15 @@ def scaleb(dice: Dice, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def _beside_power(dice: Dice, g: Grid, top: int, negative: bool) -> int:
+def _beside_power(dice: Rng, g: Grid, top: int, negative: bool) -> int:
     length = max(places_at(g, top), 1)
-    step = min(abs(hair(dice, 2 if one_in(dice, 2) else length - 1)), ~(-1 << length - 1))
+    step = min(abs(small_offset(dice, 2 if one_in(dice, 2) else length - 1)), ~(-1 << length - 1))
     significand = 1 << length - 1 | (step if one_in(dice, 2) else ~step & ~(-1 << length - 1))
     return encode(g, negative, significand, top - length + 1)
 
 
 @portable
-def powers_of_two(dice: Dice, g: Grid, _: Grid) -> Operands:
+def powers_of_two(dice: Rng, g: Grid, _: Grid) -> Operands:
     """Both sides of every power of two, and two operands that differ in one bit."""
     top, negative = somewhere(dice, g.lowest, g.highest), one_in(dice, 2)
     other_top = min(max(top + between(dice, -1, 1), g.lowest), g.highest)
@@ -96,7 +96,7 @@ def powers_of_two(dice: Dice, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def for_text(dice: Dice, g: Grid, _: Grid) -> Operands:
+def for_text(dice: Rng, g: Grid, _: Grid) -> Operands:
     """A number at each precision, whose midpoint or digits `generators.text` goes on to use."""
     top = aim(dice, g)
     if one_in(dice, 6):  # where a power of ten is exact, and short decimals can be ties

@@ -18,7 +18,7 @@ from numba.extending import overload
 from floatfuzz.generators.boundaries import intmath
 from floatfuzz.generators.boundaries.floats import Operands
 from floatfuzz.generators.boundaries.format_params import Grid
-from floatfuzz.generators.boundaries.intmath import JIT_OPTIONS, Dice, has_long, portable
+from floatfuzz.generators.boundaries.intmath import JIT_OPTIONS, Rng, has_long, portable
 from floatfuzz.generators.rng import random_word
 from floatoracle.kernels.jit import Words, inline, specialised
 from floatoracle.kernels.wide.digits import QUOTIENT_DIGIT, next_digit, ones, roughly
@@ -30,7 +30,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 _MOST_BITS = 124
 
 
-class _LongDice(NamedTuple):
+class _LongRng(NamedTuple):
     counter: Words
     zero: int  # a long, which tells these dice from those that give words
 
@@ -45,7 +45,7 @@ def _for_longs(function: Callable[..., Any]) -> Callable[[Function], Function]:
 
 
 @_for_longs(intmath.random_bits)
-def _random_bits(dice: _LongDice, count: int) -> int:
+def _random_bits(dice: _LongRng, count: int) -> int:
     dice.counter[0] = wrapping_add(dice.counter[0], 2)
     high = random_word(0, wrapping_add(dice.counter[0], 1)) if count > 64 else 0
     return joined(random_word(0, dice.counter[0]), high) & ones(max(count, 0))
@@ -116,12 +116,12 @@ def _grid(words: Words) -> Grid:
     )
 
 
-def _solve(dice: Dice, g: Grid, to: Grid) -> Operands:
+def _solve(dice: Rng, g: Grid, to: Grid) -> Operands:
     raise NotImplementedError("`specialised` puts a solver in this place")
 
 
 def _fill_longs(out: Words, at: int, counter: Words, grids: Words, key: int, start: int, stop: int) -> None:
-    dice, g, to = _LongDice(counter, two_words(0)), _grid(grids[0]), _grid(grids[1])
+    dice, g, to = _LongRng(counter, two_words(0)), _grid(grids[0]), _grid(grids[1])
     for case in range(start, stop):
         counter[0] = random_word(key, case)
         a, b, c = _solve(dice, g, to)
@@ -131,7 +131,7 @@ def _fill_longs(out: Words, at: int, counter: Words, grids: Words, key: int, sta
 
 
 @cache
-def compiled_for_longs(solver: Callable[[Dice, Grid, Grid], Operands]) -> Callable[..., None]:
+def compiled_for_longs(solver: Callable[[Rng, Grid, Grid], Operands]) -> Callable[..., None]:
     return specialised(_fill_longs, _solve=solver)
 
 

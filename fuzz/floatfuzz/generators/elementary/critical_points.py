@@ -18,7 +18,7 @@ from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.formats import FloatFormat
 from floatoracle.operations import Operation
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import Value, number
 
 Case = tuple[int, ...]
@@ -78,7 +78,7 @@ class _Maker:
         }
 
     def bits(self, value: Value) -> int:
-        return int(deliver(value, self._context).result)
+        return int(round_to_format(value, self._context).result)
 
     def drawn(self, draw: Draw) -> Family:
         return Family(_DRAWN, lambda index: tuple(map(self.bits, draw(Random(index)))))

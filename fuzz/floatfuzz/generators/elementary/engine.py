@@ -7,7 +7,7 @@ from functools import lru_cache
 import numpy as np
 
 from floatfuzz.core.batch import Column, to_column
-from floatfuzz.core.ordinal import as_places, from_places, stepped, to_places
+from floatfuzz.core.ordinal import as_ordinals, from_ordinals, stepped, to_ordinals
 from floatfuzz.generators.elementary.critical_points import Family, families_of
 from floatfuzz.generators.patterns import Uniform
 from floatoracle.formats import FloatFormat
@@ -26,7 +26,7 @@ class _Table:
         self.sizes = np.array([family.size for family in families])
         self._starts = np.cumsum(self.sizes) - self.sizes
         self._known = np.zeros(self.sizes.sum(), bool)
-        self._places = [as_places(fmt, [0] * len(self._known)) for _ in range(operands)]
+        self._places = [as_ordinals(fmt, [0] * len(self._known)) for _ in range(operands)]
 
     def members(self, families: Words, indices: Words) -> list[Column]:
         rows = self._starts[families] + indices
@@ -35,7 +35,7 @@ class _Table:
             wanted = zip(families[missing].tolist(), indices[missing].tolist(), strict=True)
             cases = [self._families[family].member(index) for family, index in wanted]
             for places, operands in zip(self._places, zip(*cases, strict=True), strict=True):
-                places[rows[missing]] = to_places(self._fmt, to_column(self._fmt, operands))
+                places[rows[missing]] = to_ordinals(self._fmt, to_column(self._fmt, operands))
             self._known[rows[missing]] = True
         return [places[rows] for places in self._places]
 
@@ -66,5 +66,5 @@ class Landmarks:
         members = self._table.members(families, indices)
         for operand, places in enumerate(members):
             moved = stepped(fmt, places, steps * ((how >> 2 & 63) % len(members) == operand), noise)
-            words = from_places(fmt, moved).reshape(stop - start, -1)
+            words = from_ordinals(fmt, moved).reshape(stop - start, -1)
             out[operand, :, at : at + stop - start] = words.view(np.int64).T

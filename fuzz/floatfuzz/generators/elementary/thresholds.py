@@ -14,11 +14,11 @@ from floatoracle.errors import OracleError
 from floatoracle.flags import INVALID, OVERFLOW
 from floatoracle.formats import FloatFormat
 from floatoracle.operations import Operation
-from floatoracle.round_pack import deliver
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import FINITE, Value, number
 
 _MOST_STEPS = 300  # of one bisection, which leaves only a longer significand's last bits open
-_MOST_IN_A_STRETCH = 5
+_MOST_IN_A_BIN_INDEX = 5
 _LAST_POLE = 12  # of lgamma, between which its zeros are looked for
 
 
@@ -48,7 +48,7 @@ def _probes(operation: Operation, fmt: FloatFormat, negative: bool) -> list[int]
 
 
 def _code(fmt: FloatFormat, value: Value) -> int:
-    return to_code(fmt, int(deliver(value, Context(fmt, fmt)).result))
+    return to_code(fmt, int(round_to_format(value, Context(fmt, fmt)).result))
 
 
 class _Search:
@@ -60,7 +60,7 @@ class _Search:
     def changes(self, low: int, high: int) -> list[int]:
         codes: list[int] = []
         last = self._kind(high)
-        while len(codes) < _MOST_IN_A_STRETCH and (first := self._kind(low)) != last:
+        while len(codes) < _MOST_IN_A_BIN_INDEX and (first := self._kind(low)) != last:
             top = high
             for _ in range(min((high - low - 1).bit_length(), _MOST_STEPS)):
                 middle = (low + top) // 2

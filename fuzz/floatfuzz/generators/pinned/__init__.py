@@ -12,7 +12,7 @@ from functools import lru_cache, partial
 
 from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.core.check import Check, Range
-from floatfuzz.core.ordinal import as_places, from_places, to_places, zero_place
+from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals, zero_ordinal
 from floatfuzz.generators.pinned import arithmetic, functions, text
 from floatfuzz.generators.pinned.numbers import Numbers, Rng
 from floatoracle.formats import Format
@@ -70,7 +70,7 @@ class _Sample:
         """The same cases, with each operand that is outside its range drawn again inside it."""
         by_operand = list(map(list, zip(*cases, strict=True)))
         for index, (limits, rng) in enumerate(zip(self._domain, self._domain_rngs, strict=True)):
-            places = to_places(self._fmt, to_column(self._fmt, by_operand[index])).tolist()
+            places = to_ordinals(self._fmt, to_column(self._fmt, by_operand[index])).tolist()
             inside = range(limits.first, limits.last + 1)
             by_operand[index] = self._bits(
                 [place if place in inside else self._place_in(limits, rng) for place in places]
@@ -79,13 +79,13 @@ class _Sample:
 
     def _place_in(self, limits: Range, rng: Rng) -> int:
         """By bit patterns nearly all of a range is tiny, so this favours the binades at its far ends."""
-        zero = zero_place(self._fmt)
+        zero = zero_ordinal(self._fmt)
         depth = rng.below(min(limits.size, rng.pick((1, 2, 4, 16, 64)) << (self._fmt.precision - 1)))
         from_first = limits.last < zero or (limits.first < zero - 1 and rng.one_in(2))
         return limits.first + depth if from_first else limits.last - depth
 
     def _bits(self, places: list[int]) -> list[int]:
-        return to_operands(from_places(self._fmt, as_places(self._fmt, places)))
+        return to_operands(from_ordinals(self._fmt, as_ordinals(self._fmt, places)))
 
 
 _sample = lru_cache(4)(_Sample)  # a target's roundings of one operation come one after another

@@ -10,7 +10,7 @@ from floatfuzz.core.batch import Marks
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import RAISED, SKIPPED
 from floatfuzz.judge.compare import RAISABLE
-from floatfuzz.judge.kernels.compare64 import Mesh, flag_symptom
+from floatfuzz.judge.kernels.compare64 import CompareParams, flag_symptom
 from floatfuzz.judge.mismatch import (
     MISROUNDED,
     NEEDLESS_ERROR,
@@ -21,7 +21,7 @@ from floatfuzz.judge.mismatch import (
     WRONG_VALUE,
 )
 from floatoracle.context import Context
-from floatoracle.flags import ANY_NAN, ANY_ZERO, CHOSEN, INEXACT
+from floatoracle.flags import ANY_NAN, ANY_ZERO, IMPL_DEFINED, INEXACT
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.wide.columns import as_longs, load
@@ -31,22 +31,31 @@ from floatoracle.kernels.wide.predicates import place
 from floatoracle.kernels.wide.unpacked import Layout, Number, layout_of, unpack
 
 
-class WideMesh(NamedTuple):
-    asked: Mesh  # only its flags and its open choices
+class WideCompareParams(NamedTuple):
+    asked: CompareParams  # only its flags and its open choices
     layout: Layout
     sign_place: int
     signalling_nans: int
 
 
-def wide_mesh_of(check: Check, fmt: FloatFormat, open_choices: bool) -> WideMesh:
-    asked, layout = Mesh(check.judged_flags, CHOSEN * open_choices), layout_of(fmt, Context(fmt, fmt))
-    return WideMesh(asked, layout, fmt.bits - 1, int(check.context.profile.signalling_nans))
+def wide_compare_params(check: Check, fmt: FloatFormat, open_choices: bool) -> WideCompareParams:
+    asked, layout = (
+        CompareParams(check.judged_flags, IMPL_DEFINED * open_choices),
+        layout_of(fmt, Context(fmt, fmt)),
+    )
+    return WideCompareParams(asked, layout, fmt.bits - 1, int(check.context.profile.signalling_nans))
 
 
-def sift_wide(
-    expected: Words, status: Words, results: Words, marks: Marks, m: WideMesh, where: Words, found: Words
+def compare_batch128(
+    expected: Words,
+    status: Words,
+    results: Words,
+    marks: Marks,
+    m: WideCompareParams,
+    where: Words,
+    found: Words,
 ) -> int:
-    """As `sieve.sift`, for columns of one word or two."""
+    """As `compare_batch.compare_batch64`, for columns of one word or two."""
     return _sift(as_longs(expected), status, as_longs(results), marks, m, where, found)
 
 
@@ -58,7 +67,7 @@ def _ordinal(x: Number, f: Layout) -> int:
 
 
 @inline
-def _of_value(expected: int, status: int, result: int, m: WideMesh) -> int:
+def _of_value(expected: int, status: int, result: int, m: WideCompareParams) -> int:
     wanted, given = unpack(expected, m.layout), unpack(result, m.layout)
     if wanted.nan | given.nan:
         is_quiet = given.nan & (not given.signals or m.signalling_nans == 0)
@@ -70,7 +79,7 @@ def _of_value(expected: int, status: int, result: int, m: WideMesh) -> int:
 
 
 @inline
-def _symptom(expected: int, status: int, result: int, mark: int, m: WideMesh) -> int:
+def _symptom(expected: int, status: int, result: int, mark: int, m: WideCompareParams) -> int:
     if mark >= SKIPPED:
         return NEEDLESS_ERROR if (mark == RAISED) & (status & RAISABLE == 0) else RIGHT
     symptom = RIGHT if result == expected else _of_value(expected, status, result, m)
@@ -79,7 +88,13 @@ def _symptom(expected: int, status: int, result: int, mark: int, m: WideMesh) ->
 
 @compiled
 def _sift(
-    expected: Words, status: Words, results: Words, marks: Marks, m: WideMesh, where: Words, found: Words
+    expected: Words,
+    status: Words,
+    results: Words,
+    marks: Marks,
+    m: WideCompareParams,
+    where: Words,
+    found: Words,
 ) -> int:
     count = 0
     for i in range(len(status)):

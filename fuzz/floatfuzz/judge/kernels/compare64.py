@@ -22,7 +22,7 @@ from floatfuzz.judge.mismatch import (
     WRONG_SIGN,
     WRONG_VALUE,
 )
-from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, CHOSEN, INEXACT
+from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, IMPL_DEFINED, INEXACT
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.unpacked import layout_of
@@ -30,7 +30,7 @@ from floatoracle.kernels.words import as_word, leading_zeros, wrapping_add, wrap
 from floatoracle.operations import NUMBER
 
 
-class Mesh(NamedTuple):
+class CompareParams(NamedTuple):
     """A result format, and what is asked of the answers."""
 
     judged_flags: int
@@ -45,30 +45,32 @@ class Mesh(NamedTuple):
     quiet_bit: int = 0
 
 
-def mesh_of(check: Check, open_choices: bool) -> Mesh:
+def compare_params(check: Check, open_choices: bool) -> CompareParams:
     fmt = check.result_format
     assert fmt
-    mesh = Mesh(check.judged_flags, CHOSEN * open_choices, sign_bit=as_word(fmt.sign_bit))
+    params = CompareParams(check.judged_flags, IMPL_DEFINED * open_choices, sign_bit=as_word(fmt.sign_bit))
     if not isinstance(fmt, FloatFormat):
-        return mesh._replace(is_number=int(check.operation.result is NUMBER))
+        return params._replace(is_number=int(check.operation.result is NUMBER))
     f = layout_of(fmt)
     quiet_bit = f.quiet_bit * check.context.profile.signalling_nans
-    return Mesh(*mesh[:2], 1, 1, f.sign_bit, f.code_mask, f.least_code, f.top_code, f.lone_nan, quiet_bit)
+    return CompareParams(
+        *params[:2], 1, 1, f.sign_bit, f.code_mask, f.least_code, f.top_code, f.lone_nan, quiet_bit
+    )
 
 
 @inline
-def is_nan(bits: int, m: Mesh) -> bool:
+def is_nan(bits: int, m: CompareParams) -> bool:
     return (bits & m.code_mask > m.top_code) | (bits == m.lone_nan)
 
 
 @inline
-def _ordinal(bits: int, m: Mesh) -> int:
+def _ordinal(bits: int, m: CompareParams) -> int:
     place = max((bits & m.code_mask) - m.least_code + 1, 0)
     return -place if bits & m.sign_bit else place
 
 
 @inline
-def symptom_of_float(expected: int, status: int, result: int, m: Mesh) -> int:
+def symptom_of_float(expected: int, status: int, result: int, m: CompareParams) -> int:
     if is_nan(expected, m) | is_nan(result, m):
         is_quiet = is_nan(result, m) & (result & m.quiet_bit == m.quiet_bit)
         return RIGHT if (status & ANY_NAN != 0) & is_quiet else WRONG_NAN
@@ -80,7 +82,7 @@ def symptom_of_float(expected: int, status: int, result: int, m: Mesh) -> int:
 
 
 @inline
-def _of_fixed(expected: int, status: int, result: int, m: Mesh) -> int:
+def _of_fixed(expected: int, status: int, result: int, m: CompareParams) -> int:
     if (m.sign_bit != 0) & (wrapping_add(result, expected) == m.sign_bit << 1):
         return WRONG_SIGN
     # With the sign bit flipped, patterns are in order as unsigned words.
@@ -91,14 +93,14 @@ def _of_fixed(expected: int, status: int, result: int, m: Mesh) -> int:
 
 
 @inline
-def flag_symptom(status: int, mark: int, m: Mesh) -> int:
+def flag_symptom(status: int, mark: int, m: CompareParams) -> int:
     differing = 0 if (mark == NO_FLAGS) | (status & ANY_FLAGS != 0) else (status ^ mark) & m.judged_flags
     symptom = WRONG_FLAGS | (differing & status) << MISSING_SHIFT | (differing & mark) << SPURIOUS_SHIFT
     return symptom if differing else RIGHT
 
 
 @inline
-def _symptom(expected: int, status: int, result: int, mark: int, m: Mesh) -> int:
+def _symptom(expected: int, status: int, result: int, mark: int, m: CompareParams) -> int:
     if mark >= SKIPPED:
         return NEEDLESS_ERROR if (mark == RAISED) & (status & RAISABLE == 0) else RIGHT
     symptom = RIGHT
@@ -111,7 +113,7 @@ def _symptom(expected: int, status: int, result: int, mark: int, m: Mesh) -> int
 
 
 @inline
-def is_plainly_right(expected: int, status: int, result: int, mark: int, m: Mesh) -> bool:
+def is_plainly_right(expected: int, status: int, result: int, mark: int, m: CompareParams) -> bool:
     nan = (
         (status & ANY_NAN != 0) & (result & m.code_mask > m.top_code) & (result & m.quiet_bit == m.quiet_bit)
     )
@@ -121,12 +123,12 @@ def is_plainly_right(expected: int, status: int, result: int, mark: int, m: Mesh
 
 
 @compiled
-def sift(
+def compare_batch64(
     expected: Words,
     status: Words,
     results: Words,
     marks: Marks,
-    m: Mesh,
+    m: CompareParams,
     where: Words,
     found: Words,
 ) -> int:

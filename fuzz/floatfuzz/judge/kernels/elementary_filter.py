@@ -1,6 +1,6 @@
 """Clearing the plainly right answers of an elementary function, straight from the filter's estimates.
 
-To see that an answer is right takes far less than to work the right one out. The screen only ever passes a
+To see that an answer is right takes far less than to work the right one out. This only ever passes a
 case, with its error and its grade. All that it leaves goes to the judge.
 """
 
@@ -18,7 +18,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.judge.kernels.ulp_error import TOLERANCE
 from floatfuzz.judge.ulp.bins import errors_of
-from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED, Errors
+from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED, UlpStats
 from floatoracle.filter import has_filter, rounding_test
 from floatoracle.filter.doubles import MARGIN, Doubles
 from floatoracle.flags import INVALID, OVERFLOW
@@ -62,7 +62,7 @@ class _Limits(NamedTuple):
     bound: float  # an error below this is surely allowed
 
 
-def can_screen(check: Check) -> bool:
+def has_elementary_filter(check: Check) -> bool:
     """Only for a format and a profile with nothing unusual."""
     fmt, profile = check.context.format, check.context.profile
     unusual = (
@@ -120,7 +120,7 @@ def _depth(gap: float, rest: float, low: float, high: float) -> float:
 
 
 @compiled
-def _screen(
+def _filter(
     a: Words,
     b: Words,
     heads: Doubles,
@@ -149,8 +149,8 @@ def _screen(
     return left, misrounded
 
 
-class Screen:
-    """For a check of which `can_screen` holds."""
+class ElementaryFilter:
+    """For a check of which `has_elementary_filter` holds."""
 
     def __init__(self, check: Check, scratch: Words) -> None:
         context, fmt = check.context, check.context.format
@@ -168,12 +168,14 @@ class Screen:
             self._layout.option,
         )
 
-    def __call__(self, columns: Sequence[Column], answers: Answers) -> tuple[Errors | None, NDArray[np.intp]]:
+    def __call__(
+        self, columns: Sequence[Column], answers: Answers
+    ) -> tuple[UlpStats | None, NDArray[np.intp]]:
         """The errors of the cases that pass, and the places of those that are left."""
         a, b = (np.ascontiguousarray(column).view(np.int64) for column in (columns[0], columns[-1]))
         (heads, tails, errors), grades = self._rows[:, : len(a)], self._grades[: len(a)]
         self._estimate(a, b, self._layout, heads, tails)
         given = answers.results.view(np.int64), answers.marks
-        left, misrounded = _screen(a, b, heads, tails, *given, self._rules, self._limits, errors, grades)
+        left, misrounded = _filter(a, b, heads, tails, *given, self._rules, self._limits, errors, grades)
         passed = errors_of(self._fmt, columns, answers.results, errors, grades if misrounded else None)
         return passed, np.flatnonzero(errors == LEFT) if left else np.empty(0, np.intp)

@@ -1,7 +1,7 @@
 """Passing the plainly right answers of a batch in one loop.
 
-The loop is the oracle's two passes and the sieve's first test, joined. It stores no result, so the compiler
-drops all that the test does not look at. It only ever passes a case; what it leaves goes to the judge.
+The loop fuses the oracle's two passes with the first test of `compare64`. It stores no result, so the
+compiler drops all that the test does not look at. It only passes cases, and leaves the rest to the judge.
 """
 
 from __future__ import annotations
@@ -12,29 +12,29 @@ from typing import Any
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Marks, Places
+from floatfuzz.core.batch import Answers, Column, Indices, Marks
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import SKIPPED
-from floatfuzz.judge.compare import choices_of, readings_of
-from floatfuzz.judge.kernels.compare64 import Mesh, is_plainly_right, mesh_of
+from floatfuzz.judge.compare import allowed_contexts, choices_of
+from floatfuzz.judge.kernels.compare64 import CompareParams, compare_params, is_plainly_right
 from floatoracle.flags import ALL_FLAGS, ANY_NAN
 from floatoracle.kernels.jit import Words, inline, specialised
 from floatoracle.kernels.kernel import Case, plain_passes
 from floatoracle.kernels.rounding import Destination, to_plain_float
 from floatoracle.kernels.unpacked import IS_NAN, STATUS_MASK, STATUS_SHIFT, Layout
 
-Settings = tuple[Layout, Destination, Mesh]
+Settings = tuple[Layout, Destination, CompareParams]
 
 
 @inline
-def _by_status(significand: int, head: int, result: int, mark: int, t: Destination, m: Mesh) -> bool:
+def _by_status(significand: int, head: int, result: int, mark: int, t: Destination, m: CompareParams) -> bool:
     expected, status = to_plain_float(significand, head, 0, t)
     return is_plainly_right(expected, status, result, mark, m)
 
 
 @inline
-def _by_value(significand: int, head: int, result: int, mark: int, t: Destination, m: Mesh) -> bool:
+def _by_value(significand: int, head: int, result: int, mark: int, t: Destination, m: CompareParams) -> bool:
     """With no flag to judge and no choice open, only a NaN's status matters."""
     head &= ~(STATUS_MASK << STATUS_SHIFT)  # or the compiler would still work it out
     expected, _ = to_plain_float(significand, head, 0, t)
@@ -46,14 +46,14 @@ def _exact(a: int, b: int, c: int, f: Layout) -> tuple[int, int]:
     raise NotImplementedError("`specialised` puts a kernel in this place")
 
 
-def _passes(significand: int, head: int, result: int, mark: int, t: Destination, m: Mesh) -> bool:
+def _passes(significand: int, head: int, result: int, mark: int, t: Destination, m: CompareParams) -> bool:
     raise NotImplementedError("`specialised` puts one of the two tests in this place")
 
 
 _CONSTANTS: Settings | None = None  # `specialised` may put a check's own in this place
 
 
-def _glance(
+def _fused_loop(
     a: Words, b: Words, c: Words, results: Words, marks: Marks, settings: Settings, left: Any
 ) -> None:
     f, t, m = settings if _CONSTANTS is None else _CONSTANTS
@@ -65,28 +65,28 @@ def _glance(
 @cache
 def _compiled(exact: Case, by_status: bool, constants: Settings | None) -> Callable[..., None]:
     passes = _by_status if by_status else _by_value
-    return specialised(_glance, _exact=exact, _passes=passes, _CONSTANTS=constants)
+    return specialised(_fused_loop, _exact=exact, _passes=passes, _CONSTANTS=constants)
 
 
-def can_glance(check: Check) -> bool:
-    return not check.keeps_errors and plain_passes(check.operation, readings_of(check)[0]) is not None
+def has_fused_check(check: Check) -> bool:
+    return not check.keeps_errors and plain_passes(check.operation, allowed_contexts(check)[0]) is not None
 
 
-class Glance:
+class FusedCheck:
     """Its loop serves an operation in every format."""
 
     _has_constants = False
 
     def __init__(self, check: Check) -> None:
-        passes = plain_passes(check.operation, context := readings_of(check)[0])
+        passes = plain_passes(check.operation, context := allowed_contexts(check)[0])
         assert passes
         exact, layout, destination = passes
-        mesh = mesh_of(check, bool(choices_of(check)))
-        self._check, self._context, self._settings = check, context, (layout, destination, mesh)
+        params = compare_params(check, bool(choices_of(check)))
+        self._check, self._context, self._settings = check, context, (layout, destination, params)
         constants = self._settings if self._has_constants else None
-        self._loop = _compiled(exact, bool(mesh.judged_flags or mesh.undecided), constants)
+        self._loop = _compiled(exact, bool(params.judged_flags or params.undecided), constants)
 
-    def __call__(self, columns: Sequence[Column], answers: Answers) -> Places:
+    def __call__(self, columns: Sequence[Column], answers: Answers) -> Indices:
         """The places of the cases that are left."""
         words = [column.view(np.int64) for column in (*columns, columns[0], columns[0])[:3]]
         left = np.empty(len(answers.marks), bool)
@@ -106,7 +106,7 @@ class Glance:
             raise InternalError(f"the joined kernel passes a wrong answer in {self._check}")
 
 
-class TailoredGlance(Glance):
+class SpecializedFusedCheck(FusedCheck):
     """The same loop, compiled for one check. The format and the rounding are constants, and fold away."""
 
     _has_constants = True

@@ -18,7 +18,7 @@ from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.judge.ulp.error import LARGEST_ERROR_EXPONENT
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED
 from floatoracle.filter.doubles import MARGIN, PRECISION, Doubles
-from floatoracle.flags import ANY_FLAGS, ANY_RESULT, CHOSEN, OVERFLOW, PRESCRIBED
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, IMPL_DEFINED, OVERFLOW, SPECIAL_CASE
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline
@@ -42,7 +42,7 @@ _SHORT_FRACTION_BITS = 24  # with so few, what the significand lacks is added
 _LARGEST_ERROR = 2.0**LARGEST_ERROR_EXPONENT
 
 
-class Scale(NamedTuple):
+class UlpParams(NamedTuple):
     emin: int
     emax: int
     flushes: int
@@ -51,7 +51,7 @@ class Scale(NamedTuple):
     tolerance: float
 
 
-def scale_of(check: Check) -> tuple[Layout, Scale]:
+def ulp_params(check: Check) -> tuple[Layout, UlpParams]:
     fmt, bound = check.context.to, check.max_ulps or 0.0
     assert isinstance(fmt, FloatFormat)
     # A kernel knows on which side of each number and midpoint the value is, however near.
@@ -59,12 +59,12 @@ def scale_of(check: Check) -> tuple[Layout, Scale]:
     worst = CORRECT if not bound else FAITHFUL if check.faithful else UNFAITHFUL
     tolerance = 0.0 if is_sharp else TOLERANCE * max(bound * 2.0**-PRECISION, 1)
     flushing = int(flushes(fmt, check.context.profile))
-    return layout_of(fmt), Scale(fmt.emin, fmt.emax, flushing, worst, float(bound), tolerance)
+    return layout_of(fmt), UlpParams(fmt.emin, fmt.emax, flushing, worst, float(bound), tolerance)
 
 
 @inline
 def _measured(
-    significand: int, head: int, rest: float, expected: int, status: int, result: int, f: Layout, s: Scale
+    significand: int, head: int, rest: float, expected: int, status: int, result: int, f: Layout, s: UlpParams
 ) -> tuple[float, int]:
     """The error and the grade."""
     shift = leading_zeros(significand | 1) - 1
@@ -90,7 +90,7 @@ def _measured(
     from_below = (given.significand != 0) & (top >= s.emin) & (given_top < min(top, s.emax))
     grade = CORRECT if correct else UNFAITHFUL if (error >= 1) | from_below else FAITHFUL
 
-    unusual = (status & (PRESCRIBED | CHOSEN) != 0) | (code == 0) & (expected & f.code_mask == 0)
+    unusual = (status & (SPECIAL_CASE | IMPL_DEFINED) != 0) | (code == 0) & (expected & f.code_mask == 0)
     unusual |= (code == 0) & (f.zero_sign_bit != 0) & (given.negative != negative)  # a zero of the wrong sign
     unusual |= (
         (code > 0) & (code < f.least_code) | given.nan | (given.infinite | (top > s.emax)) & (not beyond)
@@ -107,7 +107,7 @@ def _measured(
 
 
 @compiled
-def gauge(
+def measure_errors(
     significands: Words,
     heads: Words,
     rests: Doubles,
@@ -116,11 +116,11 @@ def gauge(
     results: Words,
     marks: NDArray[np.uint8],
     f: Layout,
-    s: Scale,
+    s: UlpParams,
     errors: Doubles,
     grades: Words,
 ) -> int:
-    """Write each error and grade. A result within the bound becomes the expected one, for `sift` to pass.
+    """Write each error and grade. A result within the bound becomes the expected one, and so passes.
 
     Returns how many cases are REFERRED.
     """

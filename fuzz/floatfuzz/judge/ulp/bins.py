@@ -1,6 +1,6 @@
-"""From a batch's errors to the largest in each stretch of the first operand's values.
+"""From a batch's errors to the largest in each bin of the first operand's values.
 
-A float's stretches are an eighth of a binade within 2^±8, and further out an eighth of the way to twice the
+A float's bins are an eighth of a binade within 2^±8, and further out an eighth of the way to twice the
 exponent. They are numbered in the order of the values.
 """
 
@@ -13,27 +13,27 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, as_numbers
-from floatfuzz.core.ordinal import to_places
-from floatfuzz.judge.ulp.stats import CORRECT, STRETCHES, UNMEASURED, Errors
+from floatfuzz.core.ordinal import to_ordinals
+from floatfuzz.judge.ulp.stats import BINS, CORRECT, UNMEASURED, UlpStats
 from floatoracle.filter.doubles import Doubles
 from floatoracle.formats import FloatFormat, Format
 from floatoracle.kernels.jit import Words, compiled
 from floatoracle.kernels.words import as_word
 
-_REACH = 1 << 14  # eighths of a binade either side of 1; the last stretch takes all that is further
-_HALF = STRETCHES // 2
+_REACH = 1 << 14  # eighths of a binade either side of 1; the last bin takes all that is further
+_HALF = BINS // 2
 _BLOCK = 128
 _LAST_WORD = (1 << 64) - 1
 
 
-def _stretch_table() -> NDArray[np.int16]:
+def _bin_index_table() -> NDArray[np.int16]:
     eighths = np.arange(_REACH)
     doublings = np.maximum(np.frexp(eighths)[1] - 7, 0)
     outward = np.where(eighths < 64, eighths, 56 + 8 * doublings + (eighths >> doublings + 3))
     return np.concatenate([_HALF // 2 - 1 - outward[::-1], _HALF // 2 + outward]).astype(np.int16)
 
 
-_TABLE = _stretch_table()  # the stretch among the positive ones, by eighths of a binade
+_TABLE = _bin_index_table()  # the bin among the positive ones, by eighths of a binade
 
 
 class _Ruler(NamedTuple):
@@ -57,7 +57,7 @@ def _peaks(
     table: NDArray[np.int16],
     places: Words,
 ) -> int:
-    """Write the place of each stretch's largest error over a -1, and count the errors.
+    """Write the place of each bin's largest error over a -1, and count the errors.
 
     `errors` are the bits of doubles, which are in the same order where it matters.
     """
@@ -68,7 +68,7 @@ def _peaks(
             max(largest, errors[i]),
             differing | along[i] ^ along[0],
         )
-    # An enumeration stays within one stretch for long. Then loops that vectorise find its worst case.
+    # An enumeration stays within one bin for long. Then loops that vectorise find its worst case.
     if differing >> r.down:
         largest = 0
     else:
@@ -81,14 +81,14 @@ def _peaks(
         for i in range(start, start + len(sizes) if contenders else start):
             eighths = ((along[i] & r.mask) >> r.down << r.up) + r.offset
             outward = table[np.uint64(min(max(eighths, 0), len(table) - 1))]
-            stretch = np.uint64(_HALF - 1 - outward if along[i] & r.sign_bit else _HALF + outward)
-            j = places[stretch]
+            bin_index = np.uint64(_HALF - 1 - outward if along[i] & r.sign_bit else _HALF + outward)
+            j = places[bin_index]
             if errors[i] >= (errors[j] if j >= 0 else 0):
                 first, rival = (
                     (a[i], a[j]) if a[i] != a[j] else (b[i], b[j]) if b[i] != b[j] else (c[i], c[j])
                 )
                 if j < 0 or errors[i] > errors[j] or np.uint64(first) < np.uint64(rival):
-                    places[stretch] = i
+                    places[bin_index] = i
     return cases
 
 
@@ -108,9 +108,9 @@ def errors_of(
     results: Column,
     errors: Doubles,
     grades: Words | None = None,
-) -> Errors | None:
+) -> UlpStats | None:
     """`fmt` is the first operand's. A negative error is none, and without `grades` all are correct."""
-    places, orders = np.full(STRETCHES, -1), [_in_order(column) for column in columns]
+    places, orders = np.full(BINS, -1), [_in_order(column) for column in columns]
     along, ruler = _along(fmt, columns[0])
     a, b, c = (*orders, orders[0], orders[0])[:3]
     if not (cases := _peaks(errors.view(np.int64), along, a, b, c, ruler, _TABLE, places)):
@@ -118,8 +118,8 @@ def errors_of(
     sizes = np.where(places < 0, UNMEASURED, errors[places])
     kept = tuple(column[places] for column in (*columns, results))
     if grades is None:
-        return Errors(cases, 0, CORRECT, sizes, kept)
-    return Errors(cases, *_graded(errors, grades), sizes, kept)
+        return UlpStats(cases, 0, CORRECT, sizes, kept)
+    return UlpStats(cases, *_graded(errors, grades), sizes, kept)
 
 
 def _in_order(column: Column) -> Words:
@@ -132,8 +132,8 @@ def _in_order(column: Column) -> Words:
 def _along(fmt: Format | None, column: Column) -> tuple[Words, _Ruler]:
     if fmt is None:
         return np.zeros(len(column), np.int64), _Ruler(0, 0, 0, 0, 0)
-    if not isinstance(fmt, FloatFormat):  # the middle stretches, which are of equal length
-        top = to_places(fmt, column) >> max(fmt.bits - 7, 0)
+    if not isinstance(fmt, FloatFormat):  # the middle bins, which are of equal length
+        top = to_ordinals(fmt, column) >> max(fmt.bits - 7, 0)
         return top.astype(np.int64), _Ruler(0, -1, 0, 0, _REACH - 64)
     down, up = max(fmt.fraction_bits - 3, 0), max(3 - fmt.fraction_bits, 0)
     if fmt.bits <= 64 and not (fmt.stored_leading_bit or fmt.unbounded):

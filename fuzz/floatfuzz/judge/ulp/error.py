@@ -1,4 +1,4 @@
-"""The error of one result, and whether a bound allows it. `gauge` is the same over arrays.
+"""The error of one result, and whether a bound allows it. `measure_errors` is the same over arrays.
 
 An ulp is the last place in the binade of the exact value: never less than the subnormals', nor more than the
 largest number's. Infinity counts as the number that would follow the largest.
@@ -14,7 +14,16 @@ from floatfuzz.core.check import Check
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL
 from floatoracle.codec import decode, from_code, is_canonical
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, CHOSEN, INEXACT, INVALID, OVERFLOW, PRESCRIBED
+from floatoracle.flags import (
+    ANY_FLAGS,
+    ANY_RESULT,
+    ANY_ZERO,
+    IMPL_DEFINED,
+    INEXACT,
+    INVALID,
+    OVERFLOW,
+    SPECIAL_CASE,
+)
 from floatoracle.formats import FixedFormat, FloatFormat
 from floatoracle.round_pack import flushes
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number
@@ -26,28 +35,28 @@ _GROSS_BITS = 5
 _FINEST = 200  # bits below the last place; all that is smaller counts alike
 
 
-class Miss(NamedTuple):
+class UlpError(NamedTuple):
     ulps: Fraction
     grade: int
     is_gross: bool  # a wrong special case, unless a stated bound allows it
     is_telling: bool = True  # it belongs in the figures: a library that saturates by choice is not inaccurate
 
 
-def miss_of(context: Context, expected: Outcome, result: int, correct: bool) -> Miss | None:
+def error_of(context: Context, expected: Outcome, result: int, correct: bool) -> UlpError | None:
     """None where nothing but the right answer will do. `correct` says that the result is that answer."""
     fmt, exact, status = context.to, expected.exact, expected.status
     if not exact or exact.kind is not FINITE or status & (ANY_RESULT | ANY_FLAGS | INVALID):
         return None
     if (correct and status & OVERFLOW) or not is_canonical(fmt, result):
         return None
-    if not correct and status & (PRESCRIBED | INEXACT) == PRESCRIBED:
+    if not correct and status & (SPECIAL_CASE | INEXACT) == SPECIAL_CASE:
         return None
     given = decode(fmt, result)
     if isinstance(fmt, FixedFormat):
         if status & OVERFLOW:
             return None
         ulps = _distance(exact, given, 0, fmt.bits + fmt.places * 4) * fmt.scale
-        return Miss(ulps, CORRECT if correct else FAITHFUL if ulps < 1 else UNFAITHFUL, False)
+        return UlpError(ulps, CORRECT if correct else FAITHFUL if ulps < 1 else UNFAITHFUL, False)
     if not correct and is_wrong_zero(context, expected, result):
         return None
     if given.is_nan and not fmt.infinity:  # such a format overflows to NaN
@@ -58,9 +67,9 @@ def miss_of(context: Context, expected: Outcome, result: int, correct: bool) -> 
     # The ulp is the exact value's, so a number of the binade below can be that near and yet no neighbour.
     from_below = given.kind is FINITE and exact.top >= fmt.emin and given.top < min(exact.top, fmt.emax)
     grade = CORRECT if correct else UNFAITHFUL if ulps >= 1 or from_below else FAITHFUL
-    special = bool(status & PRESCRIBED) or given.kind is INFINITY
+    special = bool(status & SPECIAL_CASE) or given.kind is INFINITY
     is_gross = special and not correct and ulps > 1 << max(fmt.fraction_bits - _GROSS_BITS, 0)
-    return Miss(ulps, grade, is_gross, status & (OVERFLOW | CHOSEN) != OVERFLOW | CHOSEN)
+    return UlpError(ulps, grade, is_gross, status & (OVERFLOW | IMPL_DEFINED) != OVERFLOW | IMPL_DEFINED)
 
 
 def is_wrong_zero(context: Context, expected: Outcome, result: int) -> bool:
@@ -84,12 +93,12 @@ def _has_other_sign(context: Context, fmt: FloatFormat, zero: Value, value: Valu
     return fmt.negative_zero and context.profile.signed_zeros and zero.negative != value.negative
 
 
-def is_allowed(check: Check, miss: Miss) -> bool:
-    if miss.grade == CORRECT or check.max_ulps is None:
-        return miss.grade == CORRECT
+def is_allowed(check: Check, ulp_error: UlpError) -> bool:
+    if ulp_error.grade == CORRECT or check.max_ulps is None:
+        return ulp_error.grade == CORRECT
     if check.faithful:
-        return miss.grade == FAITHFUL
-    return not miss.is_gross if check.max_ulps == math.inf else miss.ulps <= check.max_ulps
+        return ulp_error.grade == FAITHFUL
+    return not ulp_error.is_gross if check.max_ulps == math.inf else ulp_error.ulps <= check.max_ulps
 
 
 def _float_error(context: Context, fmt: FloatFormat, exact: Value, given: Value) -> Fraction:

@@ -1,4 +1,4 @@
-"""The errors of a check's results: a few counts, and the largest error in each stretch of the inputs."""
+"""The errors of a check's results: a few counts, and the largest error in each bin of the inputs."""
 
 from __future__ import annotations
 
@@ -14,29 +14,29 @@ if TYPE_CHECKING:
     from floatfuzz.core.batch import Column
     from floatoracle.operations import Operand
 
-STRETCHES = 512
+BINS = 512
 UNMEASURED = -1.0
 # Grades: the right answer, the other neighbour of the exact value, and any other number.
 CORRECT, FAITHFUL, UNFAITHFUL = range(3)
 
 
 @dataclass(frozen=True, eq=False)
-class Errors:
+class UlpStats:
     """Of two cases with the same error, the one with the lesser operands is kept: sums have no order."""
 
     cases: int  # with a finite result to measure
     misrounded: int
     grade: int  # the worst
-    sizes: NDArray[np.float64]  # in ulps, for each stretch; UNMEASURED where there is no case
+    sizes: NDArray[np.float64]  # in ulps, for each bin; UNMEASURED where there is no case
     columns: tuple[Column, ...]  # the operands and the result that go with them
 
-    def __add__(self, other: Errors) -> Errors:
+    def __add__(self, other: UlpStats) -> UlpStats:
         better = other.sizes > self.sizes
         tied = np.flatnonzero((other.sizes == self.sizes) & (self.sizes != UNMEASURED))
         for ours, theirs in zip(self.columns, other.columns, strict=True) if len(tied) else ():
             left, right = as_numbers(ours[tied]), as_numbers(theirs[tied])
             better[tied[right < left]], tied = True, tied[right == left]
-        return Errors(
+        return UlpStats(
             self.cases + other.cases,
             self.misrounded + other.misrounded,
             max(self.grade, other.grade),
@@ -47,19 +47,19 @@ class Errors:
             ),
         )
 
-    def uncounted(self) -> Errors:
+    def uncounted(self) -> UlpStats:
         """For cases that were chosen for their errors, and would make the shares look worse than they are."""
         return replace(self, cases=0, misrounded=0)
 
     def worst_first(self) -> list[int]:
-        """The stretches that have a case."""
+        """The bins that have a case."""
         order = np.argsort(-self.sizes, kind="stable")
         return list(order[self.sizes[order] != UNMEASURED].tolist())
 
-    def case_in(self, stretch: int) -> tuple[tuple[Operand, ...], int]:
-        *operands, result = (operand_at(column, stretch) for column in self.columns)
+    def case_in(self, bin_index: int) -> tuple[tuple[Operand, ...], int]:
+        *operands, result = (operand_at(column, bin_index) for column in self.columns)
         return tuple(operands), int(result)
 
 
-def summed(one: Errors | None, other: Errors | None) -> Errors | None:
+def summed(one: UlpStats | None, other: UlpStats | None) -> UlpStats | None:
     return one + other if one and other else one or other

@@ -1,6 +1,6 @@
 """Running shards on a Dask cluster.
 
-A Dask task only carries messages. Its worker hands them to a process of floatfuzz's own (`station`, `child`),
+A Dask task only carries messages. Its worker hands them to a process of floatfuzz's own (`proxy`, `child`),
 so that no target runs inside Dask, and a thread of a worker is worth a core.
 """
 
@@ -24,8 +24,8 @@ def open_workers(scheduler: str | None, jobs: int | None, plan: Plan) -> Iterato
         return
     if not find_spec("distributed"):
         raise CannotTest('--scheduler needs Dask; in a clone of floatfuzz, run `pip install ".[cluster]"`')
-    from floatfuzz.search.dask.client import Link
+    from floatfuzz.search.dask.client import DaskClient
     from floatfuzz.search.dask.executor import Cluster
 
-    with contextlib.closing(Link(scheduler)) as link:
+    with contextlib.closing(DaskClient(scheduler)) as link:
         yield Cluster(link, jobs, plan)

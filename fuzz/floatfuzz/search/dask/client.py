@@ -23,7 +23,7 @@ from floatfuzz.core import code_digest
 from floatfuzz.core.code_digest import CODE_DIGEST
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.search.dask import worker_proxy
-from floatfuzz.search.dask.worker_proxy import Reply
+from floatfuzz.search.dask.worker_proxy import WorkerReply
 
 _CENSUS_SECONDS = 1.0
 _PARTING_SECONDS = 5.0
@@ -31,12 +31,12 @@ _DIGEST_SECONDS = 10.0  # for the workers to say which code they have
 _LOSSES = 3  # of the process that runs one request
 
 
-class Link:
+class DaskClient:
     """Dask's own settings apply: those for TLS, and how long to wait for a connection."""
 
     def __init__(self, address: str) -> None:
         self.address = address
-        self._patience = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
+        self._call_limits = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
         self._client = _connect(address)
         self.workers: dict[str, int] = {}  # the threads of each
         self.threads, self._heard = 0, time.monotonic()
@@ -53,13 +53,15 @@ class Link:
     def require_workers(self) -> None:
         if self._client.status == "closed" or self._census.done():
             raise CannotTest(f"the connection to the scheduler at {self.address} was lost")
-        if time.monotonic() - self._heard > self._patience + _CENSUS_SECONDS:
+        if time.monotonic() - self._heard > self._call_limits + _CENSUS_SECONDS:
             problem = "has not answered" if self.threads else "has had no worker"
-            raise CannotTest(f"the scheduler at {self.address} {problem} for {self._patience:g} s")
+            raise CannotTest(f"the scheduler at {self.address} {problem} for {self._call_limits:g} s")
 
-    def send(self, token: str, parcel: bytes, request: bytes, worker: str | None = None) -> Future[Reply]:
+    def send(
+        self, token: str, job_bundle: bytes, request: bytes, worker: str | None = None
+    ) -> Future[WorkerReply]:
         """Have the request served, by this worker if it is still there. The reply has an answer."""
-        return self._start(self._serve(token, parcel, request, worker))
+        return self._start(self._serve(token, job_bundle, request, worker))
 
     def release(self, token: str) -> None:
         async def everywhere() -> None:
@@ -87,25 +89,25 @@ class Link:
             self._heard = time.monotonic() if self.threads else self._heard
             await asyncio.sleep(_CENSUS_SECONDS if self.threads else 0.05)
 
-    async def _serve(self, token: str, parcel: bytes, request: bytes, worker: str | None) -> Reply:
-        """The parcel goes only to a worker that asks for it. So the scheduler holds nothing of a job."""
+    async def _serve(self, token: str, job_bundle: bytes, request: bytes, worker: str | None) -> WorkerReply:
+        """The job bundle goes only to a worker that asks for it. So the scheduler holds nothing of a job."""
         if task := asyncio.current_task():
             task.add_done_callback(_retrieve_error)
         enclosed, losses = None, 0
         while True:
-            reply: Reply = await self._task(
+            reply: WorkerReply = await self._task(
                 worker_proxy.serve, CODE_DIGEST, token, request, enclosed, worker=worker
             )
             if reply.answer is not None:
                 return reply
             if reply.loss and (losses := losses + 1) == _LOSSES:
                 raise CannotTest(f"the worker {reply.worker} keeps losing its process: {reply.loss}")
-            enclosed, worker = parcel, reply.worker
+            enclosed, worker = job_bundle, reply.worker
 
     async def _require_same_code(self) -> None:
         """Ask every worker for its digest, and refuse the first whose floatfuzz is missing or differs.
 
-        This needs nothing of floatfuzz there. A worker that does not answer is left to `station.serve`.
+        This needs nothing of floatfuzz there. A worker that does not answer is left to `worker_proxy`.
         """
         name = f"{code_digest.__name__}:CODE_DIGEST"
         try:

@@ -1,4 +1,4 @@
-"""A cluster as the search sees it: a pool for shards, and a bench for what follows."""
+"""A cluster as the search sees it: a pool for shards, and a shard runner for what follows."""
 
 from __future__ import annotations
 
@@ -13,13 +13,13 @@ from floatfuzz.core.check import Case, DependsOn, Key
 from floatfuzz.core.errors import CannotTest, FloatfuzzError
 from floatfuzz.core.machine_info import Machine
 from floatfuzz.search.dask import tasks
-from floatfuzz.search.dask.client import Link
-from floatfuzz.search.dask.job_bundle import Parcel
-from floatfuzz.search.dask.tasks import Errand
-from floatfuzz.search.dask.worker_proxy import Reply
+from floatfuzz.search.dask.client import DaskClient
+from floatfuzz.search.dask.job_bundle import JobBundle
+from floatfuzz.search.dask.tasks import RemoteCall
+from floatfuzz.search.dask.worker_proxy import WorkerReply
 from floatfuzz.search.plan import Plan
-from floatfuzz.search.shards import Finished, Job, Measurement, Request, Shard
-from floatfuzz.triage.tally import Survey, Tally
+from floatfuzz.search.shards import GradingRequest, Job, Measurement, Shard, ShardResult
+from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle.operations import Operand
 
 TASKS_A_THREAD = 2  # one runs while the other travels
@@ -30,8 +30,8 @@ _SHARDS_A_TASK = 32  # of those that are short, or whose time is not known
 
 
 class Cluster:
-    def __init__(self, link: Link, most: int | None, plan: Plan) -> None:
-        self.link, self.most, self.parcel = link, most, Parcel.of(plan)
+    def __init__(self, link: DaskClient, most: int | None, plan: Plan) -> None:
+        self.link, self.most, self.job_bundle = link, most, JobBundle.of(plan)
         self.machines: dict[str, dict[str, Machine]] = {}  # by target, and by each worker that has run it
         self.wanted: dict[Key, Machine] = {}  # where a check's old findings were seen, to be tried again
         self.retried: dict[Key, Machine] = {}
@@ -48,8 +48,8 @@ class Cluster:
     def pool(self, job: Job, on_compiling: Callable[[], None]) -> _Pool:
         return _Pool(self, job)
 
-    def bench(self, job: Job) -> _Bench:
-        return _Bench(self, job)
+    def shard_runner(self, job: Job) -> _RemoteRunner:
+        return _RemoteRunner(self, job)
 
     def prefer(self, check: Key, like: Machine) -> None:
         self.wanted[check] = like
@@ -63,19 +63,19 @@ class _Session:
 
     def __init__(self, cluster: Cluster, job: Job) -> None:
         self._cluster, self._job, self._token = cluster, job, secrets.token_hex(16)
-        self._parcel = pickle.dumps(cluster.parcel._replace(job=job))
-        self._sent: dict[Future[Reply], Sequence[Errand]] = {}
+        self._job_bundle = pickle.dumps(cluster.job_bundle._replace(job=job))
+        self._sent: dict[Future[WorkerReply], Sequence[RemoteCall]] = {}
 
     def close(self) -> None:
         for future in self._sent:
             future.cancel()
         self._cluster.link.release(self._token)
 
-    def _send(self, work: Sequence[Errand], worker: str | None = None) -> None:
-        self._sent[self._cluster.link.send(self._token, self._parcel, pickle.dumps(work), worker)] = work
+    def _send(self, work: Sequence[RemoteCall], worker: str | None = None) -> None:
+        self._sent[self._cluster.link.send(self._token, self._job_bundle, pickle.dumps(work), worker)] = work
 
-    def _receive(self, timeout: float) -> list[tuple[Reply, Machine, Any]]:
-        """The results of one task's errands, if one is done in time."""
+    def _receive(self, timeout: float) -> list[tuple[WorkerReply, Machine, Any]]:
+        """The results of one task's remote calls, if one is done in time."""
         done = wait(self._sent, timeout, FIRST_COMPLETED).done
         self._cluster.link.require_workers()
         if not done:
@@ -84,10 +84,10 @@ class _Session:
         if future.cancelled():
             raise CannotTest(f"the scheduler at {self._cluster.link.address} dropped a task")
         reply = future.result()
-        for errand, outcome in zip(work, pickle.loads(reply.answer or b""), strict=True):
+        for remote_call, outcome in zip(work, pickle.loads(reply.answer or b""), strict=True):
             if isinstance(outcome, FloatfuzzError):
                 raise type(outcome)(f"on the worker {reply.worker}: {outcome}")
-            target = self._job.checks[errand.check].target
+            target = self._job.checks[remote_call.check].target
             self._cluster.machines.setdefault(target, {})[reply.worker] = outcome[0]
             results.append((reply, outcome[0], outcome[1]))
         return results
@@ -98,11 +98,11 @@ class _Pool(_Session):
 
     def __init__(self, cluster: Cluster, job: Job) -> None:
         super().__init__(cluster, job)
-        self._bundle: list[Errand] = []
+        self._bundle: list[RemoteCall] = []
         self._bundle_load = 0.0
         self._lags: dict[str, float] = {}  # of each worker's clock behind this one
         self._is_started = False
-        self._warming: set[Future[Reply]] = set()
+        self._warming: set[Future[WorkerReply]] = set()
 
     @property
     def has_room(self) -> bool:
@@ -122,13 +122,13 @@ class _Pool(_Session):
     def submit(self, shard: Shard, load: float) -> None:
         if not self._is_started:
             self._warm_up()
-        self._bundle.append(Errand(shard.check, tasks.run, (shard,)))
+        self._bundle.append(RemoteCall(shard.check, tasks.run, (shard,)))
         self._bundle_load += max(load, _FULL / _SHARDS_A_TASK)
         working = len(self._sent) - len(self._warming)
         if self._bundle_load >= _FULL or working < self._cluster.size:  # an idle thread must not wait
             self._dispatch()
 
-    def collect(self, timeout: float) -> list[Finished]:
+    def collect(self, timeout: float) -> list[ShardResult]:
         if self._bundle:
             self._dispatch()
         finished = []
@@ -152,46 +152,50 @@ class _Pool(_Session):
         self._bundle, self._bundle_load = [], 0.0
 
 
-class _Bench(_Session):
-    """Each errand goes to a worker like the one that saw the fault."""
+class _RemoteRunner(_Session):
+    """Each remote call goes to a worker like the one that saw the fault."""
 
     def __init__(self, cluster: Cluster, job: Job) -> None:
         super().__init__(cluster, job)
         self._seen_on: dict[int, Machine | None] = {}  # by check
 
-    def retry(self, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int = 1) -> Tally:
+    def retry(
+        self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int = 1
+    ) -> Tally:
         key = self._job.checks[index].key
-        errand = Errand(index, tasks.retry, (operands, survey, calls))
-        self._cluster.retried[key], tally = self._ask(errand, self._cluster.wanted.get(key))
+        remote_call = RemoteCall(index, tasks.retry, (operands, diagnostics, calls))
+        self._cluster.retried[key], tally = self._ask(remote_call, self._cluster.wanted.get(key))
         assert isinstance(tally, Tally)
         return tally
 
     def depends_on(self, index: int, case: Case) -> DependsOn | None:
-        errand = Errand(index, tasks.depends_on, (case,))
-        dependence: DependsOn | None = self._ask(errand, self._seen_on.get(index))[1]
+        remote_call = RemoteCall(index, tasks.depends_on, (case,))
+        dependence: DependsOn | None = self._ask(remote_call, self._seen_on.get(index))[1]
         return dependence
 
-    def measure(self, index: int, survey: Survey | None, request: Request) -> Measurement:
+    def measure(self, index: int, diagnostics: Diagnostics | None, request: GradingRequest) -> Measurement:
         like = self._cluster.wanted.get(self._job.checks[index].key) or self._seen_on.get(index)
-        measurement: Measurement = self._ask(Errand(index, tasks.measure, (survey, request)), like)[1]
+        measurement: Measurement = self._ask(RemoteCall(index, tasks.measure, (diagnostics, request)), like)[
+            1
+        ]
         return measurement
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
-        errand = Errand(index, tasks.shrink, (tally, deadline - time.monotonic()))
-        self._seen_on[index] = next((group.machine for group in tally.troubles.values()), None)
-        vars(tally).update(vars(self._ask(errand, self._seen_on[index])[1]))
+        remote_call = RemoteCall(index, tasks.shrink, (tally, deadline - time.monotonic()))
+        self._seen_on[index] = next((bucket.machine for bucket in tally.buckets.values()), None)
+        vars(tally).update(vars(self._ask(remote_call, self._seen_on[index])[1]))
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
-        case: Case | None = self._ask(Errand(index, tasks.answer, (operands,)), None)[1]
+        case: Case | None = self._ask(RemoteCall(index, tasks.answer, (operands,)), None)[1]
         return case
 
-    def _ask(self, errand: Errand, like: Machine | None) -> tuple[Machine, Any]:
-        machines = self._cluster.machines.get(self._job.checks[errand.check].target, {})
+    def _ask(self, remote_call: RemoteCall, like: Machine | None) -> tuple[Machine, Any]:
+        machines = self._cluster.machines.get(self._job.checks[remote_call.check].target, {})
         worker = max(machines, key=lambda each: machines[each].likeness(like) if like else (), default=None)
-        self._send([errand], worker)
+        self._send([remote_call], worker)
         try:
             while not (results := self._receive(timeout=0.1)):
                 pass
-        finally:  # a late answer must not be taken for the next errand's
+        finally:  # a late answer must not be taken for the next remote call's
             self._sent.clear()
         return results[0][1:]

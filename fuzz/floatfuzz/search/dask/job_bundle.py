@@ -11,21 +11,21 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.search.engines.atheris.client import GuidedJob
 from floatfuzz.search.plan import Plan
 from floatfuzz.search.shards import Job
-from floatfuzz.targets.loader import Described
+from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.source_files import files_of, normal
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 
 _MOST_BYTES = 64 << 20
 
 
-class Parcel(NamedTuple):
+class JobBundle(NamedTuple):
     job: Job
     folder: Path  # the working folder
     files: dict[Path, tuple[int, bytes]]  # the mode and the content of each
-    described: list[list[Described]]  # for each source, what it held where the run was planned
+    described: list[list[TargetInfo]]  # for each source, what it held where the run was planned
 
     @staticmethod
-    def of(plan: Plan) -> Parcel:
+    def of(plan: Plan) -> JobBundle:
         paths = {path for source in plan.sources for path in files_of(source)}
         try:
             sizes = {path: path.stat().st_size for path in paths}
@@ -38,7 +38,7 @@ class Parcel(NamedTuple):
         except OSError as error:
             raise UsageError(f"cannot read {error.filename}: {error.strerror}") from None
         described = [[target for owner, target in plan.targets if owner == each] for each in plan.sources]
-        return Parcel(Job(plan.sources, [], 0, (), plan.limits), Path.cwd(), files, described)
+        return JobBundle(Job(plan.sources, [], 0, (), plan.limits), Path.cwd(), files, described)
 
     def unpack(self, root: Path) -> Job:
         """Lay the files out under `root` as they lay under `/`, and work there."""
@@ -46,7 +46,7 @@ class Parcel(NamedTuple):
         def moved(path: Path | str) -> Path:
             return root.joinpath(*normal(self.folder / path).parts[1:])
 
-        def arrived(source: Source) -> Source:
+        def arrived(source: TargetSpec) -> TargetSpec:
             is_sent = source.kind != "command" and normal(source.location) in self.files
             return replace(
                 source,

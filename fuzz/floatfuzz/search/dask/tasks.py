@@ -1,4 +1,4 @@
-"""What a cluster's worker can be asked to do with its bench. Each is about one check."""
+"""What a cluster's worker can be asked to do with its shard runner. Each is about one check."""
 
 from __future__ import annotations
 
@@ -8,62 +8,73 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from floatfuzz.core.check import Case, DependsOn
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.search.shards import Finished, Measurement, Request, Shard
-from floatfuzz.triage.tally import Survey, Tally
+from floatfuzz.search.shards import GradingRequest, Measurement, Shard, ShardResult
+from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle.operations import Operand
 
 if TYPE_CHECKING:
-    from floatfuzz.search.shard_runner import Bench
+    from floatfuzz.search.shard_runner import ShardRunner
 
 
-class Errand(NamedTuple):
+class RemoteCall(NamedTuple):
     check: int
     function: Callable[..., Any]  # one of those below
     arguments: tuple[Any, ...]
 
 
-def run(bench: Bench, machine: Machine, index: int, shard: Shard) -> Finished:
-    finished = bench.run(shard)
+def run(shard_runner: ShardRunner, machine: Machine, index: int, shard: Shard) -> ShardResult:
+    finished = shard_runner.run(shard)
     _sign(finished.tally, machine)
     return finished._replace(machine=machine)
 
 
 def retry(
-    bench: Bench, machine: Machine, index: int, operands: Sequence[Operand], survey: Survey | None, calls: int
+    shard_runner: ShardRunner,
+    machine: Machine,
+    index: int,
+    operands: Sequence[Operand],
+    diagnostics: Diagnostics | None,
+    calls: int,
 ) -> Tally:
-    return _sign(bench.retry(index, operands, survey, calls), machine)
+    return _sign(shard_runner.retry(index, operands, diagnostics, calls), machine)
 
 
-def depends_on(bench: Bench, machine: Machine, index: int, case: Case) -> DependsOn | None:
-    return bench.depends_on(index, case)
+def depends_on(shard_runner: ShardRunner, machine: Machine, index: int, case: Case) -> DependsOn | None:
+    return shard_runner.depends_on(index, case)
 
 
 def measure(
-    bench: Bench, machine: Machine, index: int, survey: Survey | None, request: Request
+    shard_runner: ShardRunner,
+    machine: Machine,
+    index: int,
+    diagnostics: Diagnostics | None,
+    request: GradingRequest,
 ) -> Measurement:
-    measurement = bench.measure(index, survey, request)
+    measurement = shard_runner.measure(index, diagnostics, request)
     _sign(measurement.tally, machine)
     return measurement
 
 
-def shrink(bench: Bench, machine: Machine, index: int, tally: Tally, seconds: float) -> Tally:
-    before, worse = dict(tally.troubles), dict(tally.worse)
-    bench.shrink(index, tally, time.monotonic() + seconds)
-    for trouble, group in tally.troubles.items():
-        if trouble not in before or group.example != before[trouble].example:
-            tally.troubles[trouble] = group._replace(machine=machine)
-    for key, group in tally.worse.items():
-        if key not in worse or group.example != worse[key].example:
-            tally.worse[key] = group._replace(machine=machine)
+def shrink(shard_runner: ShardRunner, machine: Machine, index: int, tally: Tally, seconds: float) -> Tally:
+    before, worse = dict(tally.buckets), dict(tally.worse)
+    shard_runner.shrink(index, tally, time.monotonic() + seconds)
+    for bucket_key, bucket in tally.buckets.items():
+        if bucket_key not in before or bucket.example != before[bucket_key].example:
+            tally.buckets[bucket_key] = bucket._replace(machine=machine)
+    for key, bucket in tally.worse.items():
+        if key not in worse or bucket.example != worse[key].example:
+            tally.worse[key] = bucket._replace(machine=machine)
     return tally
 
 
-def answer(bench: Bench, machine: Machine, index: int, operands: Sequence[Operand]) -> Case | None:
-    return bench.answer(index, operands)
+def answer(
+    shard_runner: ShardRunner, machine: Machine, index: int, operands: Sequence[Operand]
+) -> Case | None:
+    return shard_runner.answer(index, operands)
 
 
 def _sign(tally: Tally, machine: Machine) -> Tally:
-    tally.troubles = {key: group._replace(machine=machine) for key, group in tally.troubles.items()}
-    tally.evidence = {key: group._replace(machine=machine) for key, group in tally.evidence.items()}
-    tally.worse = {key: group._replace(machine=machine) for key, group in tally.worse.items()}
+    tally.buckets = {key: bucket._replace(machine=machine) for key, bucket in tally.buckets.items()}
+    tally.evidence = {key: bucket._replace(machine=machine) for key, bucket in tally.evidence.items()}
+    tally.worse = {key: bucket._replace(machine=machine) for key, bucket in tally.worse.items()}
     return tally

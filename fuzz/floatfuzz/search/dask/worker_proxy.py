@@ -22,9 +22,9 @@ _PARTING_SECONDS = 1.0
 _NOT_INHERITED = "MALLOC_TRIM_THRESHOLD_"
 
 
-class Reply(NamedTuple):
+class WorkerReply(NamedTuple):
     worker: str
-    answer: bytes | None = None  # None without a `loss`: this worker has to be sent the parcel
+    answer: bytes | None = None  # None without a `loss`: this worker has to be sent the job bundle
     loss: str | None = None  # how its process ended, if it did
     sent: float = 0.0  # on the worker's monotonic clock
 
@@ -36,13 +36,13 @@ class _Process:
         self._child = Child(
             [sys.executable, "-P", "-m", "floatfuzz.search.dask.worker_main"], environment=environment
         )
-        self._has_parcel = False
+        self._has_job_bundle = False
 
-    def ask(self, parcel: bytes, request: bytes) -> bytes:
+    def ask(self, job_bundle: bytes, request: bytes) -> bytes:
         channel = self._child.channel
-        if not self._has_parcel:
-            channel.send_bytes(pickle.dumps((self._root.name, parcel)))
-            self._has_parcel = True
+        if not self._has_job_bundle:
+            channel.send_bytes(pickle.dumps((self._root.name, job_bundle)))
+            self._has_job_bundle = True
         channel.send_bytes(request)
         return channel.recv_bytes()
 
@@ -55,16 +55,16 @@ class _Process:
         return status
 
 
-class _Station:
-    def __init__(self, parcel: bytes) -> None:
-        self.parcel = parcel
+class _WorkerProxy:
+    def __init__(self, job_bundle: bytes) -> None:
+        self.job_bundle = job_bundle
         self.idle: list[_Process] = []
         self.busy: set[_Process] = set()
         self.used = time.monotonic()
 
 
 _lock = threading.Lock()
-_stations: dict[str, _Station] = {}
+_proxies: dict[str, _WorkerProxy] = {}
 
 
 def other_code(worker: str, theirs: str, ours: str) -> CannotTest:
@@ -75,7 +75,7 @@ def other_code(worker: str, theirs: str, ours: str) -> CannotTest:
     )
 
 
-def serve(code_digest: str, token: str, request: bytes, parcel: bytes | None) -> Reply:
+def serve(code_digest: str, token: str, request: bytes, job_bundle: bytes | None) -> WorkerReply:
     """The task. `token` names the job, and `code_digest` the floatfuzz that planned it.
 
     The task checks the code itself, because Dask may give it to any worker, and to one that has just joined.
@@ -84,28 +84,28 @@ def serve(code_digest: str, token: str, request: bytes, parcel: bytes | None) ->
     if code_digest != CODE_DIGEST:
         raise other_code(worker.address, CODE_DIGEST, code_digest)
     with _lock:
-        if token not in _stations:
-            if parcel is None:
-                return Reply(worker.address)
-            _stations[token] = _Station(parcel)
+        if token not in _proxies:
+            if job_bundle is None:
+                return WorkerReply(worker.address)
+            _proxies[token] = _WorkerProxy(job_bundle)
             threading.Thread(target=_release_when_idle, args=[token], daemon=True).start()
-        station = _stations[token]
-        if station.idle:
-            process = station.idle.pop()
+        proxy = _proxies[token]
+        if proxy.idle:
+            process = proxy.idle.pop()
         elif (on_disk := read_code_digest()) == code_digest:  # a new process imports the files afresh
             process = _Process(worker.local_directory)
         else:
             raise other_code(worker.address, on_disk, code_digest)
-        station.busy.add(process)
+        proxy.busy.add(process)
     try:
-        reply = Reply(worker.address, process.ask(station.parcel, request), sent=time.monotonic())
+        reply = WorkerReply(worker.address, process.ask(proxy.job_bundle, request), sent=time.monotonic())
     except (EOFError, OSError):
-        reply = Reply(worker.address, loss=describe_exit(process.end()))
+        reply = WorkerReply(worker.address, loss=describe_exit(process.end()))
     with _lock:
-        station.busy.remove(process)
-        station.used = time.monotonic()
-        if not reply.loss and _stations.get(token) is station:
-            station.idle.append(process)
+        proxy.busy.remove(process)
+        proxy.used = time.monotonic()
+        if not reply.loss and _proxies.get(token) is proxy:
+            proxy.idle.append(process)
             return reply
     if not reply.loss:
         process.end()
@@ -115,16 +115,16 @@ def serve(code_digest: str, token: str, request: bytes, parcel: bytes | None) ->
 def release(token: str) -> None:
     """End a job's processes. This runs in the worker's event loop, so it does not wait for them."""
     with _lock:
-        if not (station := _stations.pop(token, None)):
+        if not (proxy := _proxies.pop(token, None)):
             return
-        for process in (*station.idle, *station.busy):
+        for process in (*proxy.idle, *proxy.busy):
             process.ask_to_end()
-    for process in station.idle:
+    for process in proxy.idle:
         threading.Thread(target=process.end, daemon=True).start()
 
 
 def _release_when_idle(token: str) -> None:
-    while station := _stations.get(token):
-        if not station.busy and time.monotonic() - station.used > _IDLE_SECONDS:
+    while proxy := _proxies.get(token):
+        if not proxy.busy and time.monotonic() - proxy.used > _IDLE_SECONDS:
             release(token)
         time.sleep(1)

@@ -14,7 +14,7 @@ from floatfuzz.generators.hypothesis import strategies
 from floatfuzz.generators.hypothesis.engine import examples
 from floatfuzz.generators.rng import key_of
 from floatfuzz.search.plan import WILDCARDS, Plan, describe_source, limits_of, make_plan
-from floatfuzz.targets.loader import Described
+from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import find_sources
 from floatoracle.operations import find_operation
 from floatoracle.rounding import Rounding
@@ -71,7 +71,7 @@ def plan_with_drawn_formats(
 
 def _plan_of_named_formats(
     options: RunOptions, definitions: Definitions
-) -> tuple[Plan | None, list[Described]]:
+) -> tuple[Plan | None, list[TargetInfo]]:
     """There is no such plan for targets that declare nothing but wildcards."""
     try:
         plan = make_plan(options, definitions)

@@ -17,9 +17,9 @@ from floatfuzz.core.errors import CannotTest
 from floatfuzz.core.process import describe_exit
 from floatfuzz.core.protocol import SIZE, Reply, Request
 from floatfuzz.targets.command.pipes import Program
-from floatfuzz.targets.loader import Described
-from floatfuzz.targets.spec import Source, command_words
-from floatfuzz.targets.watchdog import Died, Patience, Watch
+from floatfuzz.targets.loader import TargetInfo
+from floatfuzz.targets.spec import TargetSpec, command_words
+from floatfuzz.targets.watchdog import CallLimits, TargetFailure, Watchdog
 
 _NEEDS_SHELL = re.compile(r"[|&;<>$`*?(~\n]|^\s*(\w+=|exec\s)")
 _SHELL_CANNOT_RUN = (126, 127)
@@ -30,9 +30,9 @@ _LINE_BYTES = {"number": 8192, "text": 1 << 16}
 
 
 class CommandHost:
-    def __init__(self, source: Source) -> None:
+    def __init__(self, source: TargetSpec) -> None:
         assert source.claim
-        self._source, self._claim, self._watch = source, source.claim, Watch()
+        self._source, self._claim, self._watch = source, source.claim, Watchdog()
         self._through_shell = bool(_NEEDS_SHELL.search(source.location))
         self._words = (
             ["/bin/sh", "-c", source.location] if self._through_shell else command_words(source.location)
@@ -42,22 +42,22 @@ class CommandHost:
         self._may_stay_open = True
         self._slowest = 0.0  # seconds for a request; 0 until one is answered
 
-    def start(self) -> list[Described]:
+    def start(self) -> list[TargetInfo]:
         name = self._words[0]
         if not shutil.which(Path(self._source.folder or ".").absolute() / name if "/" in name else name):
             hint = f"; did you mean ./{name}?" if "/" not in name and Path(name).is_file() else ""
             raise self._cannot_run(f"there is no program {name} that can be run{hint}")
         declaration = self._claim.declaration("command")._replace(flags=True)
-        return [Described(self._claim.name, None, None, [declaration])]
+        return [TargetInfo(self._claim.name, None, None, [declaration])]
 
-    def call(self, request: Request, patience: Patience) -> Reply:
+    def call(self, request: Request, call_limits: CallLimits) -> Reply:
         from floatfuzz.targets.command import protocol  # loads Numba, which planning a run does not need
 
         asked, began = protocol.write_cases(request, self.memory), time.monotonic()
         most_bytes = (request.cases + 1) * 512 + _LINE_BYTES["number"]
         if not request.result_bits or request.result_bits > 1024:
             most_bytes = (request.cases + 1) * _LINE_BYTES["text"]
-        said = self._answers(asked, request.cases, most_bytes, patience) if request.cases else bytearray()
+        said = self._answers(asked, request.cases, most_bytes, call_limits) if request.cases else bytearray()
         if request.cases:
             self._slowest = max(self._slowest, time.monotonic() - began)
         return protocol.read_answers(said, request, self.memory)
@@ -66,44 +66,44 @@ class CommandHost:
         self._stop()
         self._watch.output.close()
 
-    def _answers(self, asked: bytes, count: int, most_bytes: int, patience: Patience) -> bytearray:
+    def _answers(self, asked: bytes, count: int, most_bytes: int, call_limits: CallLimits) -> bytearray:
         try:
             if self._slowest and self._may_stay_open:
                 self._may_stay_open = False
-                if said := self._ask_leaving_open(asked, count, most_bytes, patience):
+                if said := self._ask_leaving_open(asked, count, most_bytes, call_limits):
                     self._may_stay_open = True
                     return said
                 self._stop()
-            return self._ask_and_close(asked, count, most_bytes, patience)
+            return self._ask_and_close(asked, count, most_bytes, call_limits)
         finally:
             if not (self._slowest and self._may_stay_open):
                 self._stop()
 
     def _ask_leaving_open(
-        self, asked: bytes, count: int, most_bytes: int, patience: Patience
+        self, asked: bytes, count: int, most_bytes: int, call_limits: CallLimits
     ) -> bytearray | None:
         """The first case is asked again at the end: if the last line is its answer, the lines are in step."""
         if self._program and self._program.has_more_to_say():
             return None
-        program = self._running(patience)
+        program = self._running(call_limits)
         program.offer(asked + asked[: asked.index(b"\n") + 1])
-        silence = min(2 * self._slowest + _SILENCE_SECONDS, patience.seconds / 2 + patience.grace)
+        silence = min(2 * self._slowest + _SILENCE_SECONDS, call_limits.seconds / 2 + call_limits.grace)
         try:
             program.listen(count + 1, most_bytes, close=False, silence=silence)
-        except Died:
+        except TargetFailure:
             return None
         said = program.said
         first = said[: said.find(b"\n") + 1]
         in_step = program.lines == count + 1 and said.endswith(b"\n" + first)
         return said[: -len(first)] if in_step else None
 
-    def _ask_and_close(self, asked: bytes, count: int, most_bytes: int, patience: Patience) -> bytearray:
-        program = self._running(patience)
+    def _ask_and_close(self, asked: bytes, count: int, most_bytes: int, call_limits: CallLimits) -> bytearray:
+        program = self._running(call_limits)
         program.offer(asked)
         program.listen(count, most_bytes, close=True)
         # All is said, so a program that does not end with its input is not waited for.
         if program.lines >= count:
-            self._watch.begin(patience._replace(seconds=float("inf")))
+            self._watch.begin(call_limits._replace(seconds=float("inf")))
             program.listen(count + _SPARE_LINES, most_bytes, close=True, silence=_SILENCE_SECONDS)
         said, lines = program.said, program.lines
         if lines > count and program.has_finished and said.rstrip().count(b"\n") < count:
@@ -118,10 +118,12 @@ class CommandHost:
                 f"{line.decode(errors='replace')!r:.60}" for line in said.split(b"\n", 2)[:2]
             )
             what = f"more than one line for a case: {shown}" if lines else f"a line with no end: {shown}"
-            raise Died("bad-result", "extra output", f"wrote {what if count == 1 else 'too many lines'}")
+            raise TargetFailure(
+                "bad-result", "extra output", f"wrote {what if count == 1 else 'too many lines'}"
+            )
         raise self._death(program, count)
 
-    def _death(self, program: Program, count: int) -> Died:
+    def _death(self, program: Program, count: int) -> TargetFailure:
         self._stop(_PARTING_SECONDS)
         status, words = program.process.popen.returncode, self._watch.last_words()
         if self._through_shell and status in _SHELL_CANNOT_RUN and not self._slowest:
@@ -129,11 +131,11 @@ class CommandHost:
         ending = describe_exit(status)
         answered = f"after {program.lines} of {count} lines" if count > 1 else "with no line for this case"
         if status == 0:  # it may have passed over any line
-            return Died("crash", ending, f"{ending} {answered}{words}")
-        return Died("crash", ending, ending + words, program.lines or -1, exact=False)
+            return TargetFailure("crash", ending, f"{ending} {answered}{words}")
+        return TargetFailure("crash", ending, ending + words, program.lines or -1, exact=False)
 
-    def _running(self, patience: Patience) -> Program:
-        self._watch.begin(patience)
+    def _running(self, call_limits: CallLimits) -> Program:
+        self._watch.begin(call_limits)
         if not self._program:
             try:
                 self._program = Program(self._words, self._source.folder, self._watch)
@@ -141,9 +143,9 @@ class CommandHost:
                 raise self._cannot_run(str(error.strerror)) from None
         return self._program
 
-    def _stop(self, patience: float = 0.0) -> int:
+    def _stop(self, call_limits: float = 0.0) -> int:
         program, self._program = self._program, None
-        return program.end(patience) if program else 0
+        return program.end(call_limits) if program else 0
 
     def _cannot_run(self, why: str) -> CannotTest:
         return CannotTest(f"--command {self._source.label!r} did not start: {why}")

@@ -11,7 +11,7 @@ import time
 from collections.abc import Sequence
 
 from floatfuzz.core.process import Guarded
-from floatfuzz.targets.watchdog import POLL_SECONDS, Died, Watch
+from floatfuzz.targets.watchdog import POLL_SECONDS, TargetFailure, Watchdog
 
 _PIPE_BYTES = 1 << 20
 _READ_BYTES = 1 << 16
@@ -22,7 +22,7 @@ _MANY_LINES, _GATHERING_SECONDS = 2000, 0.002
 class Program:
     """Writing and reading go on together, so that neither side can block the other with a full pipe."""
 
-    def __init__(self, words: Sequence[str], folder: str | None, watch: Watch) -> None:
+    def __init__(self, words: Sequence[str], folder: str | None, watch: Watchdog) -> None:
         self._watch = watch
         self.process = Guarded(
             words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=watch.output, cwd=folder, bufsize=0
@@ -47,7 +47,7 @@ class Program:
     def listen(self, lines: int, most_bytes: int, *, close: bool, silence: float = float("inf")) -> None:
         """Until it has said so many lines or bytes, has finished, or has been silent for so many seconds.
 
-        With `close`, its input is closed after the last line. Raises `Died` if the watch runs out.
+        With `close`, its input is closed after the last line. Raises `TargetFailure` if the watch runs out.
         """
         heard, running = time.monotonic(), True
         while self.lines < lines and len(self.said) < most_bytes and not self.has_finished:
@@ -69,16 +69,16 @@ class Program:
             elif (running := self.process.is_running()) and time.monotonic() - heard > silence:
                 return
             if self.lines < lines and (failure := self._watch.verdict(self.process.pid)):
-                raise Died(*failure, self.lines or -1, exact=False)
+                raise TargetFailure(*failure, self.lines or -1, exact=False)
 
     def has_more_to_say(self) -> bool:
         poller = select.poll()
         poller.register(self._stdout, select.POLLIN)
         return bool(poller.poll(0))
 
-    def end(self, patience: float = 0.0) -> int:
+    def end(self, call_limits: float = 0.0) -> int:
         self._stdin.close()
-        status = self.process.end(patience)
+        status = self.process.end(call_limits)
         self._stdout.close()
         return status
 

@@ -19,7 +19,7 @@ from floatfuzz.search.selection import Selection
 from floatfuzz.workflows.baseline.file import Baseline, Known, read_baseline, write_baseline
 from floatfuzz.workflows.baseline.unguarded import objection
 from floatfuzz.workflows.guards import Recorded
-from floatfuzz.workflows.pipeline import Concluded
+from floatfuzz.workflows.pipeline import RunResult
 from floatfuzz.workflows.recheck import Rechecked
 from floatoracle.operations import find_operation
 
@@ -45,16 +45,16 @@ class Comparison:
 
     baseline: Baseline
     path: Path
-    concluded: Concluded  # of a run that had the baseline's findings and guards
+    run_result: RunResult  # of a run that had the baseline's findings and guards
 
     @property
     def report(self) -> Report:
-        return self.concluded.report
+        return self.run_result.report
 
     def mark(self, expected: Sequence[Key] = ()) -> None:
         """`expected` is the checks that must have run."""
         for finding in self.report.findings:
-            is_known = self.concluded.verdicts.get(finding.id)
+            is_known = self.run_result.verdicts.get(finding.id)
             if is_known is None:
                 self._mark_unguarded(finding)
             elif is_known:
@@ -73,7 +73,7 @@ class Comparison:
         """Change the file as it is now, which another run may have changed too. Returns what was done."""
         # A guard accepts all that fails in its check, and a finding cannot be accepted without one.
         refused = set() if revision.update else {finding.key for finding in self.report.new_findings}
-        guards = {key: each for key, each in self.concluded.guards.items() if key not in refused}
+        guards = {key: each for key, each in self.run_result.guards.items() if key not in refused}
         accepted = [finding for finding in self.report.new_findings if finding.key in guards]
         with storage.locked(self.path.parent):
             current = read_baseline(self.path, definitions) if self.path.exists() else Baseline()
@@ -101,12 +101,12 @@ class Comparison:
 
     def _entries_for(self, finding: FindingRecord) -> list[tuple[Known, Rechecked]]:
         """The entries whose case falls under the finding, or that have its id. Its own comes first."""
-        pairs = zip(self.baseline.findings, self.concluded.rechecked, strict=True)
+        pairs = zip(self.baseline.findings, self.run_result.rechecked, strict=True)
         entries = [(known, now) for known, now in pairs if (now.finding or known.id) == finding.id]
         return sorted(entries, key=lambda pair: pair[0].id != finding.id)
 
     def _mark_unguarded(self, finding: FindingRecord) -> None:
-        check, tally = next(pair for pair in self.concluded.tallies if pair[0].key == finding.key)
+        check, tally = next(pair for pair in self.run_result.tallies if pair[0].key == finding.key)
         for known, now in self._entries_for(finding):
             finding.note = objection(known, now, finding, check, tally)
             if not finding.note:
@@ -124,7 +124,7 @@ class Comparison:
             finding.known = of_check[0].reason
 
     def _right_now(self) -> list[Known]:
-        pairs = zip(self.baseline.findings, self.concluded.rechecked, strict=True)
+        pairs = zip(self.baseline.findings, self.run_result.rechecked, strict=True)
         return [known for known, now in pairs if now.status == "mended"]
 
     def _mended(self) -> list[Known]:

@@ -1,7 +1,7 @@
 """Matching a finding with an entry that no guard decides: an inconsistency, or an entry of version 1.
 
-Version 1 kept an *extent*: how many of the survey's cases fail. The survey puts the same cases to the
-target in every run, so if more of them fail now, cases that were right have gone wrong.
+Version 1 kept an *extent*: how many cases of the diagnostic sample fail. That sample is the same in every
+run, so if more of it fails now, cases that were right have gone wrong.
 """
 
 from __future__ import annotations
@@ -39,13 +39,15 @@ def objection(known: Known, now: Rechecked, finding: FindingRecord, check: Check
 
 
 def _extent_of(identity: str, check: Check, tally: Tally) -> Extent | None:
-    if not (survey := tally.survey) or not survey.cases:
+    if not (diagnostics := tally.diagnostics) or not diagnostics.cases:
         return None
     from floatfuzz.generators.generator import Generator  # loads Numba, as the finding has done already
 
-    found = {trouble: group.count_ for trouble, group in tally.troubles.items()}
-    causes = settled_causes(dict(survey.counts), survey.cases, found, tally.cases)
-    wrong = sum(count for trouble, count in survey.counts if id_of(check, causes[trouble]) == identity)
+    found = {bucket_key: bucket.count_ for bucket_key, bucket in tally.buckets.items()}
+    causes = settled_causes(dict(diagnostics.counts), diagnostics.cases, found, tally.cases)
+    wrong = sum(
+        count for bucket_key, count in diagnostics.counts if id_of(check, causes[bucket_key]) == identity
+    )
     drawn = [to_operands(column) for column in Generator(check, 0).sample(0, _SAMPLED)]
     rules = (
         check.flags,
@@ -58,11 +60,11 @@ def _extent_of(identity: str, check: Check, tally: Tally) -> Extent | None:
     sample = hashlib.sha256(
         f"{[[hex(x) if isinstance(x, int) else x for x in each] for each in drawn]}{rules}".encode()
     )
-    return Extent(wrong=wrong, of=survey.cases, sample=sample.hexdigest()[:8])
+    return Extent(wrong=wrong, of=diagnostics.cases, sample=sample.hexdigest()[:8])
 
 
 def _has_spread(then: Extent, now: Extent) -> bool:
-    """A survey is cut short for a slow target, and for one that fails on most cases."""
+    """A diagnostic sample is cut short for a slow target, and for one that fails on most cases."""
     if then.sample != now.sample or now.of > _SLACK * then.of:
         return False
     return now.wrong > _SLACK * then.wrong + _FEW or now.wrong / now.of > max(0.4, 2 * then.wrong / then.of)

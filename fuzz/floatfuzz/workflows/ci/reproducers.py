@@ -22,7 +22,7 @@ from floatfuzz.report.model import Datum, FindingRecord, Report
 from floatfuzz.search.plan import WILDCARDS, Plan
 from floatfuzz.targets.child.python_values import has_python_type, reader
 from floatfuzz.targets.signature import description
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.workflows.ci.templating import rendered
 from floatfuzz.workflows.replay import plan_again
 from floatoracle.codec import to_count
@@ -107,7 +107,7 @@ def _mask(datum: Datum) -> int:
 
 
 def _for_command(
-    source: Source, check: Check, operands: Sequence[Operand], facts: dict[str, Any]
+    source: TargetSpec, check: Check, operands: Sequence[Operand], facts: dict[str, Any]
 ) -> Reproducer:
     line = " ".join(
         f"{each:0{(fmt.bits + 3) // 4}X}" if fmt else str(each)
@@ -117,7 +117,7 @@ def _for_command(
     return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
 
 
-def _for_library(source: Source, check: Check, signature: str, facts: dict[str, Any]) -> Reproducer:
+def _for_library(source: TargetSpec, check: Check, signature: str, facts: dict[str, Any]) -> Reproducer:
     result, _, parameters = signature.removesuffix(")").partition("(")
     wide = re.search(r"struct \{.*?\}", signature)
     types = [re.sub(r"struct \{.*?\}", "wide_t", each) for each in (result, *parameters.split(", "))]
@@ -130,7 +130,7 @@ def _for_library(source: Source, check: Check, signature: str, facts: dict[str, 
     return Reproducer("c", f"Save this as `reproduce.c`, and run `{build}`.", code)
 
 
-def _for_function(source: Source, check: Check, facts: dict[str, Any]) -> Reproducer:
+def _for_function(source: TargetSpec, check: Check, facts: dict[str, Any]) -> Reproducer:
     def literal(slot: str, fmt: Format | None, operand: Any) -> str:
         value = reader(slot, description(fmt))(operand) if fmt and operand is not None else operand
         return f'float.fromhex("{value.hex()}")' if isinstance(value, float) else repr(value)

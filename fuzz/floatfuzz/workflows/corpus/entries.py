@@ -31,7 +31,7 @@ _SPELLINGS = {
 _BITS = re.compile(r"0[xX][0-9a-fA-F]+(_[0-9a-fA-F]+)*")
 
 
-class Topic(NamedTuple):
+class CorpusKey(NamedTuple):
     """What the entries of one file have in common."""
 
     operation: Operation
@@ -39,11 +39,11 @@ class Topic(NamedTuple):
     to: Format
 
     @classmethod
-    def of(cls, check: Check) -> Topic:
+    def of(cls, check: Check) -> CorpusKey:
         return cls(check.operation, check.context.format, check.context.to)
 
     @classmethod
-    def named(cls, operation: Operation, fmt: Format, to: Format | None) -> Topic:
+    def named(cls, operation: Operation, fmt: Format, to: Format | None) -> CorpusKey:
         if operation.name == "convert" and not to:
             raise OracleError("convert needs `to`, the result's format")
         check_formats(operation, fmt, to or fmt)

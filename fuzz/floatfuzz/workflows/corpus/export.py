@@ -10,7 +10,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import COLUMN_WORDS
-from floatfuzz.workflows.corpus.file import Sheet
+from floatfuzz.workflows.corpus.file import CorpusFile
 from floatfuzz.workflows.corpus.in_runs import columns_of
 from floatfuzz.workflows.vectors.cases import answered
 from floatfuzz.workflows.vectors.writers import OPERAND_NAMES, choose_style, spelled
@@ -20,7 +20,7 @@ _COLUMNS = ("op", "format", "to", "rounding", *OPERAND_NAMES, "result", "flags")
 
 
 def exported(
-    sheets: Sequence[Sheet],
+    corpus_files: Sequence[CorpusFile],
     rounding: str,
     profile: str,
     style: str | None,
@@ -30,26 +30,30 @@ def exported(
     """TestFloat lines name no function, so they serve for one operation and format; CSV is for several."""
     chosen, asked = definitions.profile(profile), find_rounding(rounding)
     checks = [
-        Check("corpus", operation, replace(sheet.topic.context, rounding=used, profile=chosen), flags=True)
-        for sheet in sheets
-        for operation in [sheet.topic.operation]
+        Check(
+            "corpus", operation, replace(corpus_file.key.context, rounding=used, profile=chosen), flags=True
+        )
+        for corpus_file in corpus_files
+        for operation in [corpus_file.key.operation]
         for used in [asked if operation.rounds else Rounding.NEAREST_EVEN]
     ]
-    several = len({sheet.topic for sheet in sheets}) > 1
+    several = len({corpus_file.key for corpus_file in corpus_files}) > 1
     if (usual := choose_style(style, output, checks[0])) == "testfloat" and several:
         if style:
             raise UsageError("TestFloat lines hold one operation and format; choose with --op and --format")
         usual = "csv"
-    return _chunks(sheets, checks, usual)
+    return _chunks(corpus_files, checks, usual)
 
 
-def _chunks(sheets: Sequence[Sheet], checks: Sequence[Check], style: str) -> Iterator[bytes | memoryview]:
+def _chunks(
+    corpus_files: Sequence[CorpusFile], checks: Sequence[Check], style: str
+) -> Iterator[bytes | memoryview]:
     if style == "csv":
         yield f"{','.join(_COLUMNS)}\n".encode()
-    for sheet, check in zip(sheets, checks, strict=True):
-        cases = sorted(sheet.entries)
+    for corpus_file, check in zip(corpus_files, checks, strict=True):
+        cases = sorted(corpus_file.entries)
         starts = range(0, len(cases), COLUMN_WORDS)
-        batches = (columns_of(sheet.topic, cases[start : start + COLUMN_WORDS]) for start in starts)
+        batches = (columns_of(corpus_file.key, cases[start : start + COLUMN_WORDS]) for start in starts)
         chunks = spelled(style, check, answered(check, batches))
         yield from _under_one_header(chunks) if style == "csv" else chunks
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from floatfuzz.core import storage
 from floatfuzz.core.config import Definitions, FormatDescription, Strict, listed
-from floatfuzz.workflows.corpus.entries import Entry, Operands, Topic
+from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands
 from floatoracle.errors import OracleError
 from floatoracle.operations import find_operation
 
@@ -36,21 +36,25 @@ class _File(Strict):
 
 
 @dataclass
-class Sheet:
+class CorpusFile:
     path: Path
-    topic: Topic
+    key: CorpusKey
     formats: dict[str, FormatDescription]
     entries: dict[Operands, Entry] = field(default_factory=dict)
     comments: list[str] = field(default_factory=list)
     is_tidy: bool = True  # the file was sorted, and had no entry twice
 
 
-def read_sheet(path: Path, definitions: Definitions) -> Sheet:
+def read_corpus_file(path: Path, definitions: Definitions) -> CorpusFile:
     document = storage.Document(path)
     file = document.validated(_File, VERSION)
-    sheet = Sheet(path, *_topic(document, file, definitions))
-    comments, read, entries = document.comments("entries"), sheet.topic.reader(), sheet.entries
-    sheet.comments, last = comments.get(None, []), Operands()
+    corpus_file = CorpusFile(path, *_corpus_key(document, file, definitions))
+    comments, read, entries = (
+        document.comments("entries"),
+        corpus_file.key.reader(),
+        corpus_file.entries,
+    )
+    corpus_file.comments, last = comments.get(None, []), Operands()
     for index, each in enumerate(file.entries):
         try:
             operands = read(each.operands)
@@ -59,45 +63,53 @@ def read_sheet(path: Path, definitions: Definitions) -> Sheet:
         caught = tuple(name for name in listed(each.caught) if name.lower() != "false") if each.caught else ()
         entry = Entry(each.why or "", each.origin or "", caught, tuple(comments.get(index, ())))
         entries[operands] = entries[operands].joined(entry) if operands in entries else entry
-        sheet.is_tidy, last = sheet.is_tidy and last < operands, operands
-    return sheet
+        corpus_file.is_tidy, last = corpus_file.is_tidy and last < operands, operands
+    return corpus_file
 
 
-def own_formats(topic: Topic, definitions: Definitions) -> dict[str, FormatDescription]:
+def own_formats(corpus_key: CorpusKey, definitions: Definitions) -> dict[str, FormatDescription]:
     return {
-        name: each for name, each in definitions.formats.items() if name in (topic.format.name, topic.to.name)
+        name: each
+        for name, each in definitions.formats.items()
+        if name in (corpus_key.format.name, corpus_key.to.name)
     }
 
 
-def _topic(
+def _corpus_key(
     document: storage.Document, file: _File, definitions: Definitions
-) -> tuple[Topic, dict[str, FormatDescription]]:
+) -> tuple[CorpusKey, dict[str, FormatDescription]]:
     key = "formats"
     try:
         known = Definitions(formats=definitions.formats | file.formats) if file.formats else definitions
         operation = find_operation(getattr(file, key := "op"))
         fmt = known.format(getattr(file, key := "format"))
-        topic = Topic.named(operation, fmt, known.format(getattr(file, key := "to")) if file.to else None)
+        corpus_key = CorpusKey.named(
+            operation, fmt, known.format(getattr(file, key := "to")) if file.to else None
+        )
     except (ValueError, OracleError) as error:
         raise document.error((key,), error) from None
-    return topic, own_formats(topic, known)
+    return corpus_key, own_formats(corpus_key, known)
 
 
-def write_sheet(sheet: Sheet) -> None:
-    topic, quoted, writers = sheet.topic, storage.quoted, sheet.topic.writers()
-    head: dict[str, object] = {"version": VERSION, "op": topic.operation.name, "format": topic.format.name}
-    head |= {"to": topic.to.name} if topic.operation.name == "convert" else {}
-    formats = {
-        name: each.model_dump(by_alias=True, exclude_none=True) for name, each in sheet.formats.items()
+def write_corpus_file(corpus_file: CorpusFile) -> None:
+    corpus_key, quoted, writers = corpus_file.key, storage.quoted, corpus_file.key.writers()
+    head: dict[str, object] = {
+        "version": VERSION,
+        "op": corpus_key.operation.name,
+        "format": corpus_key.format.name,
     }
-    with storage.saving(sheet.path) as file:
-        file.writelines(f"{comment}\n" for comment in sheet.comments)
+    head |= {"to": corpus_key.to.name} if corpus_key.operation.name == "convert" else {}
+    formats = {
+        name: each.model_dump(by_alias=True, exclude_none=True) for name, each in corpus_file.formats.items()
+    }
+    with storage.saving(corpus_file.path) as file:
+        file.writelines(f"{comment}\n" for comment in corpus_file.comments)
         file.writelines(f"{key}: {value}\n" for key, value in head.items())
         if formats:
             storage.dump({"formats": formats}, file)
         file.write("entries:\n")
-        for operands in sorted(sheet.entries):
-            why, origin, caught, comments = sheet.entries[operands]
+        for operands in sorted(corpus_file.entries):
+            why, origin, caught, comments = corpus_file.entries[operands]
             spelled = ", ".join([write(each) for write, each in zip(writers, operands, strict=True)])
             bugs = f", caught: [{', '.join(map(quoted, caught))}]" if caught else ""
             file.writelines(f"{comment}\n" for comment in comments)

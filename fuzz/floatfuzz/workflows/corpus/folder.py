@@ -10,8 +10,8 @@ from pathlib import Path
 from floatfuzz.core import storage
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
-from floatfuzz.workflows.corpus.entries import Entry, Operands, Topic
-from floatfuzz.workflows.corpus.file import Sheet, own_formats, read_sheet, write_sheet
+from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands
+from floatfuzz.workflows.corpus.file import CorpusFile, own_formats, read_corpus_file, write_corpus_file
 
 DEFAULT_CORPUS = "floatfuzz-corpus"
 SUFFIXES = (".yaml", ".yml")
@@ -26,55 +26,57 @@ class Corpus:
         if not path.exists() and not may_be_absent:
             raise UsageError(f"there is no corpus at {path}")
         self.path, self._definitions = path, definitions
-        self.sheets: dict[Topic, list[Sheet]] = {}
+        self.files: dict[CorpusKey, list[CorpusFile]] = {}
         self.changes: dict[Path, Counter[str]] = defaultdict(Counter)
         for file in files_in(path) if path.exists() else ():
-            sheet = read_sheet(file, definitions)
-            self.sheets.setdefault(sheet.topic, []).append(sheet)
+            corpus_file = read_corpus_file(file, definitions)
+            self.files.setdefault(corpus_file.key, []).append(corpus_file)
 
-    def __iter__(self) -> Iterator[Sheet]:
-        return (sheet for sheets in self.sheets.values() for sheet in sheets)
+    def __iter__(self) -> Iterator[CorpusFile]:
+        return (corpus_file for corpus_files in self.files.values() for corpus_file in corpus_files)
 
     @property
     def size(self) -> int:
-        return sum(len(sheet.entries) for sheet in self)
+        return sum(len(corpus_file.entries) for corpus_file in self)
 
-    def find(self, topic: Topic, operands: Operands) -> Entry | None:
-        sheet = self._holder(topic, operands)
-        return sheet.entries[operands] if sheet else None
+    def find(self, corpus_key: CorpusKey, operands: Operands) -> Entry | None:
+        corpus_file = self._holder(corpus_key, operands)
+        return corpus_file.entries[operands] if corpus_file else None
 
     def put(
-        self, topic: Topic, operands: Operands, entry: Entry, definitions: Definitions | None = None
+        self, corpus_key: CorpusKey, operands: Operands, entry: Entry, definitions: Definitions | None = None
     ) -> None:
         """Add an entry, or what it says to the one that is there. `definitions` knows a format of its own."""
-        sheet = self._holder(topic, operands) or self._sheet_for(topic, definitions or self._definitions)
-        before = sheet.entries.get(operands)
+        corpus_file = self._holder(corpus_key, operands) or self._corpus_file_for(
+            corpus_key, definitions or self._definitions
+        )
+        before = corpus_file.entries.get(operands)
         if (after := before.joined(entry) if before else entry) != before:
-            sheet.entries[operands] = after
-            self.changes[sheet.path][AMENDED if before else ADDED] += 1
+            corpus_file.entries[operands] = after
+            self.changes[corpus_file.path][AMENDED if before else ADDED] += 1
 
-    def remove(self, sheet: Sheet, operands: Operands) -> None:
-        del sheet.entries[operands]
-        self.changes[sheet.path][REMOVED] += 1
+    def remove(self, corpus_file: CorpusFile, operands: Operands) -> None:
+        del corpus_file.entries[operands]
+        self.changes[corpus_file.path][REMOVED] += 1
 
     def tidy(self) -> None:
-        for sheet in self:
-            if not sheet.is_tidy:
-                self.changes[sheet.path][SORTED] = len(sheet.entries)
+        for corpus_file in self:
+            if not corpus_file.is_tidy:
+                self.changes[corpus_file.path][SORTED] = len(corpus_file.entries)
 
-    def _holder(self, topic: Topic, operands: Operands) -> Sheet | None:
-        for sheet in self.sheets.get(topic, ()):
-            if operands in sheet.entries:
-                return sheet
+    def _holder(self, corpus_key: CorpusKey, operands: Operands) -> CorpusFile | None:
+        for corpus_file in self.files.get(corpus_key, ()):
+            if operands in corpus_file.entries:
+                return corpus_file
         return None
 
-    def _sheet_for(self, topic: Topic, definitions: Definitions) -> Sheet:
-        if topic not in self.sheets:
-            path = self.path / f"{str(topic).replace(' ', '-')}.yaml"
+    def _corpus_file_for(self, corpus_key: CorpusKey, definitions: Definitions) -> CorpusFile:
+        if corpus_key not in self.files:
+            path = self.path / f"{str(corpus_key).replace(' ', '-')}.yaml"
             if path.exists():
-                raise UsageError(f"{path} holds other cases than those of {topic}; rename it")
-            self.sheets[topic] = [Sheet(path, topic, own_formats(topic, definitions))]
-        return self.sheets[topic][0]
+                raise UsageError(f"{path} holds other cases than those of {corpus_key}; rename it")
+            self.files[corpus_key] = [CorpusFile(path, corpus_key, own_formats(corpus_key, definitions))]
+        return self.files[corpus_key][0]
 
 
 def files_in(path: Path) -> list[Path]:
@@ -115,10 +117,10 @@ def editing(folder: Path, definitions: Definitions, dry_run: bool = False) -> It
     with storage.locked(folder):
         corpus = Corpus(folder, definitions)
         yield corpus
-        for sheet in corpus:
-            if sheet.path in corpus.changes:
-                storage.remove_drafts(sheet.path)
-                write_sheet(sheet)
+        for corpus_file in corpus:
+            if corpus_file.path in corpus.changes:
+                storage.remove_drafts(corpus_file.path)
+                write_corpus_file(corpus_file)
 
 
 def describe_changes(corpus: Corpus) -> list[str]:

@@ -15,17 +15,17 @@ from floatfuzz.core.batch import Column, to_operands
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.report.model import read_report
-from floatfuzz.workflows.corpus.entries import Entry, Operands, Topic, is_common_spelling
+from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands, is_common_spelling
 from floatfuzz.workflows.corpus.folder import Corpus
 from floatfuzz.workflows.corpus.in_runs import entry_for
 from floatfuzz.workflows.vectors import testfloat
 from floatfuzz.workflows.vectors.input import Malformed, read_blocks
 from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
-from floatfuzz.workflows.vectors.readers.accumulator import Account, Ledger, Lines
+from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, Lines
 from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
 from floatfuzz.workflows.vectors.readers.core_math import is_hard_cases, named_by, read_hard_cases
 from floatfuzz.workflows.vectors.readers.detection import read_any
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.errors import OracleError
 from floatoracle.operations import TEXT, evaluate, find_operation
 
@@ -37,19 +37,23 @@ class Haul:
     """What one file held."""
 
     definitions: Definitions
-    entries: list[tuple[Topic, Operands, Entry]] = field(default_factory=list)
+    entries: list[tuple[CorpusKey, Operands, Entry]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
 def read_corpus(path: Path, definitions: Definitions) -> Haul:
     corpus = Corpus(path, definitions)
-    own = {name: each for sheet in corpus for name, each in sheet.formats.items()}
-    entries = [(sheet.topic, *pair) for sheet in corpus for pair in sheet.entries.items()]
+    own = {name: each for corpus_file in corpus for name, each in corpus_file.formats.items()}
+    entries = [(corpus_file.key, *pair) for corpus_file in corpus for pair in corpus_file.entries.items()]
     return Haul(Definitions(formats=own), entries)
 
 
 def read_cases(
-    path: Path, request: Request, why: str | None, definitions: Definitions, options: ReadOptions = NO_OPTIONS
+    path: Path,
+    request: VectorSpec,
+    why: str | None,
+    definitions: Definitions,
+    options: ReadOptions = NO_OPTIONS,
 ) -> Haul:
     """`request` says what the cases are for, where the file does not."""
     if is_hard_cases(path):
@@ -88,37 +92,42 @@ def _read_findings(path: Path) -> Haul:
         for case in (finding, finding.witness) if finding.witness else (finding,):
             try:
                 to = known.format(case.to) if case.to else None
-                topic = Topic.named(find_operation(case.op), known.format(case.format), to)
+                corpus_key = CorpusKey.named(find_operation(case.op), known.format(case.format), to)
                 operands = tuple(
                     int(each.bits, 16) if each.bits else str(each.text) for each in case.operands
                 )
-                evaluate(topic.operation, operands, topic.context)
+                evaluate(corpus_key.operation, operands, corpus_key.context)
             except OracleError as error:
                 raise UsageError(f"{path}, finding {finding.id}: {error}") from None
-            if _is_usable(topic, operands):
-                haul.entries.append((topic, operands, entry_for(finding, report)))
+            if _is_usable(corpus_key, operands):
+                haul.entries.append((corpus_key, operands, entry_for(finding, report)))
             else:
                 haul.notes.append(f"skipped finding {finding.id}: {_UNCOMMON}")
     return haul
 
 
-def _read_hard_cases(path: Path, request: Request, why: str | None, definitions: Definitions) -> Haul:
+def _read_hard_cases(path: Path, request: VectorSpec, why: str | None, definitions: Definitions) -> Haul:
     named = named_by(path)
-    request = request.over(Request(named[0].name, named[1].name)) if named else request
-    topic, entry = Topic.of(request.check(path.name, definitions)), Entry(why or "hard to round", path.name)
-    cases = read_hard_cases(path, topic.operation, topic.format)
-    return Haul(definitions, [(topic, operands, entry) for operands in cases])
+    request = request.over(VectorSpec(named[0].name, named[1].name)) if named else request
+    corpus_key, entry = (
+        CorpusKey.of(request.check(path.name, definitions)),
+        Entry(why or "hard to round", path.name),
+    )
+    cases = read_hard_cases(path, corpus_key.operation, corpus_key.format)
+    return Haul(definitions, [(corpus_key, operands, entry) for operands in cases])
 
 
-def _is_usable(topic: Topic, operands: Operands) -> bool:
-    return topic.operation.operands[0] is not TEXT or is_common_spelling(topic.operation, str(operands[0]))
+def _is_usable(corpus_key: CorpusKey, operands: Operands) -> bool:
+    return corpus_key.operation.operands[0] is not TEXT or is_common_spelling(
+        corpus_key.operation, str(operands[0])
+    )
 
 
-class _Collector(Ledger):
+class _Collector(Accumulator):
     """Takes the operands of each case. The results are judged only to notice a file that may be misread."""
 
     def __init__(
-        self, path: Path, asked: Request, options: ReadOptions, entry: Entry, definitions: Definitions
+        self, path: Path, asked: VectorSpec, options: ReadOptions, entry: Entry, definitions: Definitions
     ) -> None:
         named = testfloat.read_file_name(path.name)
         super().__init__(path.name, asked, named, definitions, RunOptions(), options)
@@ -127,19 +136,19 @@ class _Collector(Ledger):
     def add_batch(
         self, account: Account, lines: Lines, columns: Sequence[Column], flags: NDArray[np.uint8]
     ) -> None:
-        topic = Topic.of(account.check)
-        if not topic.operation.is_text:  # a text that the oracle rejects is skipped below
+        corpus_key = CorpusKey.of(account.check)
+        if not corpus_key.operation.is_text:  # a text that the oracle rejects is skipped below
             super().add_batch(account, lines, columns, flags)
         for line, operands in zip(lines.tolist(), _rows(columns[:-1]), strict=True):
-            if not _is_usable(topic, operands):
+            if not _is_usable(corpus_key, operands):
                 self.skipped[_UNCOMMON] += 1
                 continue
             try:
-                if topic.operation.is_text and len(operands) > 1:
-                    evaluate(topic.operation, operands, topic.context)
+                if corpus_key.operation.is_text and len(operands) > 1:
+                    evaluate(corpus_key.operation, operands, corpus_key.context)
             except OracleError as error:
                 raise Malformed(line, error) from None
-            self._haul.entries.append((topic, operands, self._entry))
+            self._haul.entries.append((corpus_key, operands, self._entry))
 
     def haul(self) -> Haul:
         self.settle()

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from floatfuzz.core.batch import Column, taken, to_column
+from floatfuzz.core.batch import Column, select_rows, to_column
 from floatfuzz.core.check import Check, Key
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
@@ -15,9 +15,9 @@ from floatfuzz.generators import operand_limits
 from floatfuzz.report.model import FindingRecord, Report
 from floatfuzz.search.plan import Plan
 from floatfuzz.targets.builtin import BUILT_IN
-from floatfuzz.triage.findings import Finding, id_of, troubles_by_cause
+from floatfuzz.triage.findings import Finding, buckets_by_cause, id_of
 from floatfuzz.triage.tally import Tally
-from floatfuzz.workflows.corpus.entries import Entry, Operands, Topic
+from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands
 from floatfuzz.workflows.corpus.folder import Corpus, describe_changes, editing
 
 
@@ -36,30 +36,37 @@ class Catch(NamedTuple):
 def given_cases(plan: Plan, corpora: Iterable[Corpus]) -> Given:
     """A built-in target is held to its library's promises only within the bounds that the engines keep to."""
     cases: dict[str, dict[Operands, Entry]] = defaultdict(dict)
-    topics = {str(topic): topic for topic in {Topic.of(check) for check in plan.checks}}
-    for sheet in (sheet for corpus in corpora for sheet in corpus):
-        if topics.get(name := str(sheet.topic), sheet.topic) != sheet.topic:
-            raise UsageError(f"{sheet.path} describes a format of {name} otherwise than the config does")
-        cases[name] |= sheet.entries
+    corpus_keys = {
+        str(corpus_key): corpus_key for corpus_key in {CorpusKey.of(check) for check in plan.checks}
+    }
+    for corpus_file in (corpus_file for corpus in corpora for corpus_file in corpus):
+        if corpus_keys.get(name := str(corpus_file.key), corpus_file.key) != corpus_file.key:
+            raise UsageError(
+                f"{corpus_file.path} describes a format of {name} otherwise than the config does"
+            )
+        cases[name] |= corpus_file.entries
     built_in = {each.module for each in BUILT_IN.values()}
-    made: dict[tuple[Topic, bool], list[Column]] = {}
+    made: dict[tuple[CorpusKey, bool], list[Column]] = {}
     columns, withheld = {}, 0
     for check in plan.checks:
-        topic, bounded = Topic.of(check), plan.sources[check.entry.source].location in built_in
-        if (topic, bounded) not in made:
-            kept = columns_of(topic, list(cases[str(topic)]))
+        corpus_key, bounded = CorpusKey.of(check), plan.sources[check.entry.source].location in built_in
+        if (corpus_key, bounded) not in made:
+            kept = columns_of(corpus_key, list(cases[str(corpus_key)]))
             if bounded:
-                kept = taken(kept, operand_limits.fair_cases(topic.operation, topic.format, kept))
-            withheld += len(cases[str(topic)]) - len(kept[0])
-            made[topic, bounded] = kept if len(kept[0]) else []
-        if made[topic, bounded]:
-            columns[check.key] = made[topic, bounded]
+                kept = select_rows(
+                    kept, operand_limits.fair_cases(corpus_key.operation, corpus_key.format, kept)
+                )
+            withheld += len(cases[str(corpus_key)]) - len(kept[0])
+            made[corpus_key, bounded] = kept if len(kept[0]) else []
+        if made[corpus_key, bounded]:
+            columns[check.key] = made[corpus_key, bounded]
     return Given(columns, withheld)
 
 
-def columns_of(topic: Topic, cases: Sequence[Operands]) -> list[Column]:
+def columns_of(corpus_key: CorpusKey, cases: Sequence[Operands]) -> list[Column]:
     return [
-        to_column(fmt, [case[place] for case in cases]) for place, fmt in enumerate(topic.operand_formats)
+        to_column(fmt, [case[place] for case in cases])
+        for place, fmt in enumerate(corpus_key.operand_formats)
     ]
 
 
@@ -68,7 +75,7 @@ def catches_of(findings: Sequence[Finding], tallies: Sequence[tuple[Check, Tally
         id_of(check, cause): [case for part in parts for case in tally.culprits.get(part, ())]
         for check, tally in tallies
         if tally.culprits
-        for cause, parts in troubles_by_cause(tally).items()
+        for cause, parts in buckets_by_cause(tally).items()
     }
     return [Catch(finding, culprits.get(finding.id, [])) for finding in findings]
 
@@ -81,24 +88,24 @@ def keep(corpus: Corpus, catches: Sequence[Catch], report: Report, definitions: 
     if not (news := list(_news(corpus, catches, report))):
         return []
     with editing(Path(corpus.path), definitions) as current:
-        for topic, operands, entry in news:
-            current.put(topic, operands, entry)
+        for corpus_key, operands, entry in news:
+            current.put(corpus_key, operands, entry)
     return describe_changes(current)
 
 
 def _news(
     corpus: Corpus, catches: Sequence[Catch], report: Report
-) -> Iterator[tuple[Topic, Operands, Entry]]:
+) -> Iterator[tuple[CorpusKey, Operands, Entry]]:
     listed, added = {record.id: record for record in report.findings}, set()
     for finding, culprits in catches:
-        topic, caught = Topic.of(finding.check), (finding.id,)
-        known = {case: entry for case in culprits if (entry := corpus.find(topic, case))}
+        corpus_key, caught = CorpusKey.of(finding.check), (finding.id,)
+        known = {case: entry for case in culprits if (entry := corpus.find(corpus_key, case))}
         for case, entry in known.items():
             if finding.id not in entry.caught:
-                yield topic, case, entry._replace(caught=caught)
-        cases = [] if known else [(topic, finding.case.operands)]
+                yield corpus_key, case, entry._replace(caught=caught)
+        cases = [] if known else [(corpus_key, finding.case.operands)]
         if finding.witness:
-            cases.append((Topic.of(finding.witness.check), finding.witness.case.operands))
+            cases.append((CorpusKey.of(finding.witness.check), finding.witness.case.operands))
         for place in cases:  # one reason is enough for a case that fails in several roundings
             before = corpus.find(*place)
             if not before or finding.id not in before.caught:

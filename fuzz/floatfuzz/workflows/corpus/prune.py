@@ -8,18 +8,27 @@ import numpy as np
 
 from floatfuzz.core.check import Check
 from floatfuzz.judge.coverage import class_masks
-from floatfuzz.workflows.corpus.entries import Operands, Topic
-from floatfuzz.workflows.corpus.file import Sheet
+from floatfuzz.workflows.corpus.entries import CorpusKey, Operands
+from floatfuzz.workflows.corpus.file import CorpusFile
 from floatfuzz.workflows.corpus.in_runs import columns_of
 
 
-def needless(topic: Topic, sheets: Sequence[Sheet]) -> Iterator[tuple[Sheet, Operands]]:
+def needless(
+    corpus_key: CorpusKey, corpus_files: Sequence[CorpusFile]
+) -> Iterator[tuple[CorpusFile, Operands]]:
     """All entries but those that caught a bug, and the fewest others that reach the same result classes."""
-    cases = sorted({operands for sheet in sheets for operands in sheet.entries})
+    cases = sorted({operands for corpus_file in corpus_files for operands in corpus_file.entries})
     if not cases:
         return
-    kept = {operands for sheet in sheets for operands, entry in sheet.entries.items() if entry.caught}
-    masks = class_masks(Check("corpus", topic.operation, topic.context), columns_of(topic, cases))
+    kept = {
+        operands
+        for corpus_file in corpus_files
+        for operands, entry in corpus_file.entries.items()
+        if entry.caught
+    }
+    masks = class_masks(
+        Check("corpus", corpus_key.operation, corpus_key.context), columns_of(corpus_key, cases)
+    )
     # Bit 0 is a class that holds every case, so that a file is never left empty.
     classes = 1 + sum(mask.astype(np.int64) << place for place, mask in enumerate(masks.values(), 1))
     reached, first = 0, dict[int, Operands]()
@@ -27,8 +36,8 @@ def needless(topic: Topic, sheets: Sequence[Sheet]) -> Iterator[tuple[Sheet, Ope
         reached |= own if operands in kept else 0
         first.setdefault(own, operands)
     kept.update(least_cover(reached, first))
-    for sheet in sheets:
-        yield from ((sheet, operands) for operands in list(sheet.entries) if operands not in kept)
+    for corpus_file in corpus_files:
+        yield from ((corpus_file, operands) for operands in list(corpus_file.entries) if operands not in kept)
 
 
 def least_cover(reached: int, choices: Mapping[int, Operands]) -> tuple[Operands, ...]:

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, taken
+from floatfuzz.core.batch import Answers, Column, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Classes, Mask, classes_of
 from floatfuzz.core.protocol import FAILED, RAISED, SKIPPED
@@ -18,7 +18,7 @@ from floatfuzz.judge.batch import SCRATCH_SHAPE, Judge
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.targets.connection import Host, Limits
-from floatfuzz.targets.runner import Runner, batch_limit
+from floatfuzz.targets.runner import TargetRunner, batch_limit
 from floatoracle.operations import NUMBER
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
@@ -90,7 +90,7 @@ def gather(check: Check, host: Host, limits: Limits, checks: int) -> Sample | No
     """None if no case is answered. The more `checks` there are, the fewer cases each gets."""
     total, least, most = _CASES[is_compiled(check.operation, check.context) and check.max_ulps is None]
     count = min(max(total // checks, least), most)
-    generator, keep, runner = Generator(check, _SEED), Exclusions(check), Runner(check, host, limits)
+    generator, keep, runner = Generator(check, _SEED), Exclusions(check), TargetRunner(check, host, limits)
     host.start()
     generator.warm_up()
     runner.warm_up()
@@ -104,7 +104,7 @@ def gather(check: Check, host: Host, limits: Limits, checks: int) -> Sample | No
             results, marks, _ = runner(columns)
             spent += time.monotonic() - began
             failures += int(np.count_nonzero(marks == FAILED))
-            pieces.append(taken([*columns, results, marks], (marks != SKIPPED) & (marks != FAILED)))
+            pieces.append(select_rows([*columns, results, marks], (marks != SKIPPED) & (marks != FAILED)))
         start = stop
     if not any(len(piece[0]) for piece in pieces):
         return None

@@ -11,7 +11,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge
-from floatfuzz.judge.oracle import consult, is_compiled
+from floatfuzz.judge.oracle import evaluate_batch, is_compiled
 from floatfuzz.search.operand_filter import Exclusions
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.formats import FloatFormat
@@ -53,7 +53,7 @@ def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
     judge = Judge(check)
     for columns in batches:
         judge.cross_check([column[:CROSS_CHECKED] for column in columns])
-        results, status = consult(check.operation, check.context, columns)
+        results, status = evaluate_batch(check.operation, check.context, columns)
         yield [*columns, results, status & ALL_FLAGS]
 
 

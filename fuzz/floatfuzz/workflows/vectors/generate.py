@@ -17,7 +17,7 @@ from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.generators.names import COMPILED, find_engines
 from floatfuzz.workflows.vectors import testfloat
 from floatfuzz.workflows.vectors.cases import answered, enumerated, sampled
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatfuzz.workflows.vectors.writers import choose_style, spelled
 
 DEFAULT_CASES = 10_000
@@ -25,15 +25,15 @@ LEVEL_CASES = {1: 50_000, 2: 5_000_000}
 DEFAULT_SEED = 1
 # Bare operands must suit any function, so they come from the generators of several.
 _FOR_FLOATS = {
-    "1": (Request("sqrt"), Request("round-to-integral"), Request("convert", to="binary16")),
-    "2": (Request("add"), Request("mul"), Request("div")),
-    "3": (Request("fma"),),
+    "1": (VectorSpec("sqrt"), VectorSpec("round-to-integral"), VectorSpec("convert", to="binary16")),
+    "2": (VectorSpec("add"), VectorSpec("mul"), VectorSpec("div")),
+    "3": (VectorSpec("fma"),),
 }
-_FOR_INTEGERS = (Request("convert", to="binary32"), Request("convert", to="binary64"))
+_FOR_INTEGERS = (VectorSpec("convert", to="binary32"), VectorSpec("convert", to="binary64"))
 
 
 def write_vectors(
-    request: Request,
+    request: VectorSpec,
     words: Sequence[str],
     options: RunOptions,
     style: str | None,
@@ -42,7 +42,7 @@ def write_vectors(
 ) -> None:
     """`words` are the arguments in TestFloat's spelling; of `options`, the budget, seed and engines count."""
     typed = testfloat.read_words(words, ("level", "n", "seed", "prefix", "o"), ("forever",))
-    request = request.over(typed.request).over(Request(profile="softfloat"))
+    request = request.over(typed.request).over(VectorSpec(profile="softfloat"))
     requests = _for_bare_type(typed.rest, request) if typed.rest else [request]
     checks = [each.check("vectors", definitions) for each in requests]
     output = output or (Path(typed.options["o"]) if "o" in typed.options else None)
@@ -62,7 +62,7 @@ def write_vectors(
     send(chain(prefix, text), output)
 
 
-def _for_bare_type(words: Sequence[str], request: Request) -> list[Request]:
+def _for_bare_type(words: Sequence[str], request: VectorSpec) -> list[VectorSpec]:
     name, operands = words[0].lower(), " ".join(words[1:]) or "1"
     if request.op:
         raise UsageError(f"unexpected argument {words[0]!r}; to write to a file, give --output")

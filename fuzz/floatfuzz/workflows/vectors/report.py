@@ -10,11 +10,11 @@ from floatfuzz.report import build
 from floatfuzz.report.model import VERSION, FindingRecord, Report, RunRecord, Skipped
 from floatfuzz.triage.consistency import all_findings
 from floatfuzz.triage.findings import Finding
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 
 
 def make_report(
-    ledgers: Mapping[str, Ledger],
+    ledgers: Mapping[str, Accumulator],
     definitions: Definitions,
     started: datetime,
     seconds: float,
@@ -32,29 +32,31 @@ def make_report(
     )
     report = Report(version=VERSION, run=run, checks=[], findings=[])
     skipped = []
-    for file, ledger in ledgers.items():
+    for file, accumulator in ledgers.items():
         accounts = [
-            account for account in ledger.accounts.values() if account.tally.cases or account.tally.skipped
+            account
+            for account in accumulator.accounts.values()
+            if account.tally.cases or account.tally.skipped
         ]
         findings = all_findings([(account.check, account.tally) for account in accounts])
         for account in accounts:
             own = [finding for finding in findings if finding.check.key == account.check.key]
             report.checks.append(build.check_record(account.check, account.tally, own, account.seconds))
-        report.findings += [_placed(finding, file, ledger) for finding in findings]
+        report.findings += [_placed(finding, file, accumulator) for finding in findings]
         skipped += [
-            Skipped(target=ledger.target, reason=reason, count=count)
-            for reason, count in ledger.skipped.items()
+            Skipped(target=accumulator.target, reason=reason, count=count)
+            for reason, count in accumulator.skipped.items()
         ]
     report.skipped = skipped
     return report
 
 
-def _placed(finding: Finding, file: str, ledger: Ledger) -> FindingRecord:
+def _placed(finding: Finding, file: str, accumulator: Accumulator) -> FindingRecord:
     record = build.finding_record(finding, None)
-    line = ledger.accounts[finding.check.key].lines.get(finding.case)
+    line = accumulator.accounts[finding.check.key].lines.get(finding.case)
     place = f"{file}, line {line}" if line else file
     if witness := finding.witness:
-        place += f", against line {ledger.accounts[witness.check.key].lines.get(witness.case)}"
+        place += f", against line {accumulator.accounts[witness.check.key].lines.get(witness.case)}"
     record.diagnosis = ": ".join(filter(None, (place, record.diagnosis)))
     record.file, record.line = file, line
     return record

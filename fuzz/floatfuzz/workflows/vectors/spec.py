@@ -15,7 +15,7 @@ from floatoracle.rounding import Rounding, find_rounding
 
 
 @dataclass(frozen=True)
-class Request:
+class VectorSpec:
     """What the command line, a file's name or a line of the file says. None is "not said"."""
 
     op: str | None = None
@@ -29,12 +29,12 @@ class Request:
     check_nans: bool | None = None
     check_invalid_integers: bool | None = None
 
-    def over(self, other: Request) -> Request:
+    def over(self, other: VectorSpec) -> VectorSpec:
         """This request, with the other's word on whatever it leaves unsaid."""
         said = {field.name: getattr(self, field.name) for field in fields(self)}
         return replace(other, **{name: value for name, value in said.items() if value is not None})
 
-    def contradicts(self, other: Request, definitions: Definitions) -> bool:
+    def contradicts(self, other: VectorSpec, definitions: Definitions) -> bool:
         """Whether the two name different functions or roundings."""
         for name in ("op", "format", "to", "rounding"):
             if getattr(self, name) and getattr(other, name):

@@ -7,7 +7,7 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from floatfuzz.core.errors import UsageError
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.errors import unknown_name
 
 # All keys are in lower case. The catalogue of formats knows these type names as aliases.
@@ -29,26 +29,26 @@ _OPERATIONS = (
     *("add", "sub", "mul", "muladd", "div", "rem", "sqrt", "roundtoint"),
     *("eq", "le", "lt", "eq_signaling", "le_quiet", "lt_quiet"),
 )
-FUNCTIONS = {f"{fmt}_{op}": Request(op, fmt) for fmt in FLOATS for op in _OPERATIONS} | {
-    f"{fmt}_to_{to}": Request("convert", fmt, to)
+FUNCTIONS = {f"{fmt}_{op}": VectorSpec(op, fmt) for fmt in FLOATS for op in _OPERATIONS} | {
+    f"{fmt}_to_{to}": VectorSpec("convert", fmt, to)
     for fmt in FLOATS + INTEGERS
     for to in FLOATS + INTEGERS
     if fmt != to and (fmt in FLOATS or to in FLOATS)
 }
-_SETTINGS = {f"r{name}": Request(rounding=rounding) for name, rounding in ROUNDINGS.items()} | {
-    "tininessbefore": Request(tininess="before"),
-    "tininessafter": Request(tininess="after"),
-    "exact": Request(exact=True),
-    "notexact": Request(exact=False),
-    "precision32": Request(x87_precision=24),
-    "precision64": Request(x87_precision=53),
-    "precision80": Request(x87_precision=64),
-    "checknans": Request(check_nans=True),
-    "checkinvints": Request(check_invalid_integers=True),
-    "checkall": Request(check_nans=True, check_invalid_integers=True),
+_SETTINGS = {f"r{name}": VectorSpec(rounding=rounding) for name, rounding in ROUNDINGS.items()} | {
+    "tininessbefore": VectorSpec(tininess="before"),
+    "tininessafter": VectorSpec(tininess="after"),
+    "exact": VectorSpec(exact=True),
+    "notexact": VectorSpec(exact=False),
+    "precision32": VectorSpec(x87_precision=24),
+    "precision64": VectorSpec(x87_precision=53),
+    "precision80": VectorSpec(x87_precision=64),
+    "checknans": VectorSpec(check_nans=True),
+    "checkinvints": VectorSpec(check_invalid_integers=True),
+    "checkall": VectorSpec(check_nans=True, check_invalid_integers=True),
 }
 _IN_A_NAME = _SETTINGS | {
-    name: Request(rounding=rounding)
+    name: VectorSpec(rounding=rounding)
     for spelling, rounding in ROUNDINGS.items()
     for name in (spelling, rounding)
 }
@@ -57,7 +57,7 @@ _IN_A_NAME = _SETTINGS | {
 class Words(NamedTuple):
     """A command line in TestFloat's spelling."""
 
-    request: Request
+    request: VectorSpec
     options: dict[str, str]  # the command's own; a switch has an empty value
     rest: list[str]
 
@@ -68,13 +68,13 @@ class Words(NamedTuple):
         return None if text is None else int(text)
 
 
-def find_function(name: str) -> Request | None:
+def find_function(name: str) -> VectorSpec | None:
     return FUNCTIONS.get(name.lower())
 
 
 def read_words(words: Sequence[str], valued: Collection[str], switches: Collection[str]) -> Words:
     """Of two options that contradict each other, the later wins, as in TestFloat."""
-    request, options, rest, remaining = Request(), {}, [], iter(words)
+    request, options, rest, remaining = VectorSpec(), {}, [], iter(words)
     for word in remaining:
         name = word.lstrip("-").lower()
         if function := find_function(word):
@@ -101,10 +101,10 @@ def unknown_function(word: str) -> Exception:
     return unknown_name("function", word, FUNCTIONS, "give one such as f32_add, or --op and --format")
 
 
-def read_file_name(name: str) -> Request:
+def read_file_name(name: str) -> VectorSpec:
     """What a name such as `f32_mulAdd.minMag.tininessbefore.txt.gz` says; nothing, if it has no function."""
     if not (function := _any_word(FUNCTIONS).search(name := name.lower())):
-        return Request()
+        return VectorSpec()
     request = FUNCTIONS[function[0]]
     for word in _any_word(_IN_A_NAME).findall(name, function.end()):
         request = _IN_A_NAME[word].over(request)

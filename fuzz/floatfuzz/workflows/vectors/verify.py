@@ -1,4 +1,4 @@
-"""`floatfuzz verify` from end to end: read each input into a ledger, triage, and report."""
+"""`floatfuzz verify` from end to end: read each input into an accumulator, triage, and report."""
 
 from __future__ import annotations
 
@@ -20,11 +20,11 @@ from floatfuzz.report.terminal import Terminal, counted
 from floatfuzz.workflows.vectors import testfloat
 from floatfuzz.workflows.vectors.input import Block, Malformed, read_blocks
 from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
 from floatfuzz.workflows.vectors.readers.detection import read_any
 from floatfuzz.workflows.vectors.report import make_report
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 
 STANDARD_INPUT = "stdin"
 _TESTFLOAT_ERRORS = 20  # where testfloat_ver stops; a script may count on that to end an endless pipe
@@ -35,7 +35,7 @@ class _Enough(Exception):
 
 
 def verify_inputs(
-    request: Request,
+    request: VectorSpec,
     words: Sequence[str],
     report_path: Path | None,
     definitions: Definitions,
@@ -56,16 +56,16 @@ def verify_inputs(
             raise UsageError(f"--report would overwrite the input {report_path}")
         storage.check_writable(report_path)
 
-    ledgers: dict[str, Ledger] = {}
+    ledgers: dict[str, Accumulator] = {}
     interrupted = False
     try:
         for target, path in inputs.items():
             named = testfloat.read_file_name(path.name if path else "")
-            ledger = Ledger(target, request, named, definitions, bounds, options)
-            ledgers[str(path or STANDARD_INPUT)] = ledger
-            _read(path, ledger, most_wrong)
-            if ledger.wrong and "errorstop" in typed.options and len(ledgers) < len(inputs):
-                ledger.notes.append("-errorstop: the files after this one were not read")
+            accumulator = Accumulator(target, request, named, definitions, bounds, options)
+            ledgers[str(path or STANDARD_INPUT)] = accumulator
+            _read(path, accumulator, most_wrong)
+            if accumulator.wrong and "errorstop" in typed.options and len(ledgers) < len(inputs):
+                accumulator.notes.append("-errorstop: the files after this one were not read")
                 break
     except KeyboardInterrupt:
         interrupted = True
@@ -73,7 +73,7 @@ def verify_inputs(
     report = make_report(ledgers, definitions, started, time.monotonic() - began, command, interrupted)
     thin_points(report)
     for line in announcements(
-        [each.check for ledger in ledgers.values() for each in ledger.accounts.values()]
+        [each.check for accumulator in ledgers.values() for each in accumulator.accounts.values()]
     ):
         terminal.say(line)
     try:
@@ -101,46 +101,46 @@ def _inputs(names: Sequence[str]) -> dict[str, Path | None]:
     }
 
 
-def _read(path: Path | None, ledger: Ledger, most_wrong: int) -> None:
+def _read(path: Path | None, accumulator: Accumulator, most_wrong: int) -> None:
     def paced(blocks: Iterator[Block]) -> Iterator[Block]:
         """The cases of a block are judged before the next is read, so that memory stays bounded."""
         for block in blocks:
-            if 0 < most_wrong <= ledger.wrong:
+            if 0 < most_wrong <= accumulator.wrong:
                 raise _Enough
             yield block
-            ledger.settle()
+            accumulator.settle()
 
     try:
         try:
-            with contextlib.closing(ledger), contextlib.closing(read_blocks(path)) as blocks:
-                read_any(paced(blocks), ledger)
-                ledger.settle()
+            with contextlib.closing(accumulator), contextlib.closing(read_blocks(path)) as blocks:
+                read_any(paced(blocks), accumulator)
+                accumulator.settle()
         except _Enough:
-            ledger.notes.append(
-                f"stopped after {counted(ledger.wrong, 'wrong case')}; -errors 0 reads to the end"
+            accumulator.notes.append(
+                f"stopped after {counted(accumulator.wrong, 'wrong case')}; -errors 0 reads to the end"
             )
         except KeyboardInterrupt:
-            refuse_ambiguous(ledger)  # the findings so far are reported, so they must be true too
+            refuse_ambiguous(accumulator)  # the findings so far are reported, so they must be true too
             raise
-        refuse_ambiguous(ledger)
+        refuse_ambiguous(accumulator)
     except Malformed as error:
         raise UsageError(f"{path or STANDARD_INPUT}, {error}") from None
 
 
-def _conclude(report: Report, ledgers: dict[str, Ledger], path: Path | None, terminal: Terminal) -> None:
-    for name, ledger in ledgers.items():
-        for note in ledger.notes:
+def _conclude(report: Report, ledgers: dict[str, Accumulator], path: Path | None, terminal: Terminal) -> None:
+    for name, accumulator in ledgers.items():
+        for note in accumulator.notes:
             terminal.say(f"{name}: {note}", "yellow")
-    skipped = sum((ledger.skipped for ledger in ledgers.values()), Counter[str]())
+    skipped = sum((accumulator.skipped for accumulator in ledgers.values()), Counter[str]())
     for reason, count in skipped.most_common():
         terminal.say(f"Skipped {count:,}: {reason}.")
-    if flagless := sum(ledger.flagless for ledger in ledgers.values()):
+    if flagless := sum(accumulator.flagless for accumulator in ledgers.values()):
         terminal.say(f"No flags were recorded in {counted(flagless, 'case')}; only the values were judged.")
 
     empty = [
-        f"every case of {name} was skipped" if ledger.skipped else f"{name} holds no case"
-        for name, ledger in ledgers.items()
-        if not any(account.tally.cases for account in ledger.accounts.values())
+        f"every case of {name} was skipped" if accumulator.skipped else f"{name} holds no case"
+        for name, accumulator in ledgers.items()
+        if not any(account.tally.cases for account in accumulator.accounts.values())
     ]
     problems = ["interrupted before the end of the input"] if report.run.interrupted else empty
     cases, findings = sum(check.cases for check in report.checks), len(report.findings)

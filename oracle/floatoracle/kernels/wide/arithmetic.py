@@ -5,7 +5,7 @@ Each function takes three longs, of which it may ignore some, and returns a sign
 
 from __future__ import annotations
 
-from floatoracle.flags import CHOSEN, DIVIDE_BY_ZERO
+from floatoracle.flags import DIVIDE_BY_ZERO, IMPL_DEFINED
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import IS_INFINITE, STATUS_SHIFT, head
 from floatoracle.kernels.wide.digits import shifted_sticky, sticky_quotient, sticky_root
@@ -110,7 +110,7 @@ def fma(a: int, b: int, c: int, f: Layout) -> tuple[int, int]:
     if infinite & vanishes & (not factor.nan):
         kept = z.nan & (f.option & (WITH_SIGNALLING if z.signals else WITH_QUIET) == 0)
         payload, result = propagated(z, f) if kept else new_nan(True, f)
-        return payload, result | (CHOSEN << STATUS_SHIFT if z.nan & (not z.signals) else 0)
+        return payload, result | (IMPL_DEFINED << STATUS_SHIFT if z.nan & (not z.signals) else 0)
     if factor.nan | z.nan:
         first, second = (z, factor) if f.nan_rule == SIGNALLING_FIRST else (factor, z)
         return propagated(preferred(first, second, f), f)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from floatoracle import round_pack
 from floatoracle.codec import to_code
 from floatoracle.context import Context
-from floatoracle.flags import CHOSEN, INEXACT, UNDERFLOW
+from floatoracle.flags import IMPL_DEFINED, INEXACT, UNDERFLOW
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.rounding import ROUNDING_NUMBERS, integral_increment
@@ -106,7 +106,7 @@ def _rounded(significand: int, exponent: int, negative: bool, t: Destination) ->
     if tiny & t.flush_rule:
         return two_words(0), t.flush_status
     status |= UNDERFLOW if inexact & (tiny & t.underflow_rule != 0) else 0
-    return code, status | (0 if tiny & _DELIVERED else CHOSEN)
+    return code, status | (0 if tiny & _DELIVERED else IMPL_DEFINED)
 
 
 @inline

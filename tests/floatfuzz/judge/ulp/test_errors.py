@@ -9,14 +9,14 @@ import mpmath
 import numpy as np
 import pytest
 
-from floatfuzz.core.batch import Answers, taken, to_operands
+from floatfuzz.core.batch import Answers, select_rows, to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge
-from floatfuzz.judge.compare import judged, readings_of
+from floatfuzz.judge.compare import allowed_contexts, compare_case
 from floatfuzz.judge.mismatch import RIGHT, kind_of
-from floatfuzz.judge.oracle import consult
+from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, summed
 from floatoracle import Context, Flags, Rounding
 from floatoracle.operations import OPERATIONS
@@ -33,15 +33,17 @@ def verdict(op, operands, result, bound, mark=NO_FLAGS, rounding="nearest-even",
     context = Context.of("binary32", rounding=rounding).settled(**settings)
     terms = {"max_ulps": 1.0, "faithful": True} if bound == "faithful" else {"max_ulps": bound}
     check = Check("t", OPERATIONS[op], context, flags=True, **terms)
-    symptom, miss = judged(check, check.operation([*map(single, operands)], context), single(result), mark)
-    return kind_of(symptom), miss
+    symptom, ulp_error = compare_case(
+        check, check.operation([*map(single, operands)], context), single(result), mark
+    )
+    return kind_of(symptom), ulp_error
 
 
 def test_an_error_is_in_fractions_of_the_exact_values_ulp():
     for steps, grade in ((0, CORRECT), (1, FAITHFUL), (-1, UNFAITHFUL), (1000, UNFAITHFUL)):
         given = float(np.float32(math.e)) + steps * 2.0**-22
-        _, miss = verdict("exp", [1], given, INF)
-        assert (float(miss.ulps), miss.grade) == (
+        _, ulp_error = verdict("exp", [1], given, INF)
+        assert (float(ulp_error.ulps), ulp_error.grade) == (
             pytest.approx(abs(given - mpmath.e) * 2**22, abs=1e-8),
             grade,
         )
@@ -105,7 +107,7 @@ def test_only_the_flags_that_annex_f_requires_are_judged():
 def spoilt_answers(rng, check, columns):
     """Right answers, near misses, and the usual ways to be far out."""
     fmt = check.context.to
-    right, status = consult(check.operation, check.context, columns)
+    right, status = evaluate_batch(check.operation, check.context, columns)
     others = [0, fmt.sign_bit, fmt.max_code, fmt.max_code + 1, fmt.last_code, fmt.min_normal_code, 1]
     results = [
         rng.choice([bits, bits, bits + 1, bits - 1, bits + rng.randint(-4, 4), bits ^ fmt.sign_bit, other])
@@ -155,34 +157,37 @@ def test_the_compiled_judges_follow_the_definition(op, rounds):
         answers = spoilt_answers(rng, check, columns)
         verdicts = Judge(check)(columns, answers)
         symptoms = {place: symptom for symptom, places in verdicts.wrong.items() for place in places.tolist()}
-        misses, readings = [], readings_of(check)
+        ulp_errors, readings = [], allowed_contexts(check)
         for place, case in enumerate(zip(*map(to_operands, columns), strict=True)):
             answer = int(answers.results[place]), int(answers.marks[place])
-            (symptom, miss), *others = (
-                judged(check, check.operation(case, each), *answer) for each in readings
+            (symptom, ulp_error), *others = (
+                compare_case(check, check.operation(case, each), *answer) for each in readings
             )
             if symptom and RIGHT in (other for other, _ in others):
-                symptom, miss = RIGHT, None
+                symptom, ulp_error = RIGHT, None
             if not (op == "div" and answer[1] == RAISED):  # Python may raise for any zero divisor
                 assert symptoms.get(place, RIGHT) == symptom, (check, [*map(hex, case)], hex(answer[0]))
-            misses += [miss] if miss else []
+            ulp_errors += [ulp_error] if ulp_error else []
         errors = verdicts.errors
-        assert (errors.cases, errors.misrounded) == (len(misses), sum(m.grade != CORRECT for m in misses)), (
-            check
+        assert (errors.cases, errors.misrounded) == (
+            len(ulp_errors),
+            sum(m.grade != CORRECT for m in ulp_errors),
+        ), check
+        assert errors.grade == max(ulp_error.grade for ulp_error in ulp_errors)
+        assert errors.sizes.max() == pytest.approx(
+            float(max(ulp_error.ulps for ulp_error in ulp_errors)), 1e-4, 1e-4
         )
-        assert errors.grade == max(miss.grade for miss in misses)
-        assert errors.sizes.max() == pytest.approx(float(max(miss.ulps for miss in misses)), 1e-4, 1e-4)
 
 
 @pytest.mark.parametrize("fmt", ["binary32", "binary64", "x87"])
 def test_errors_add_up_to_the_same_however_the_cases_are_cut(fmt):
     check = Check("t", OPERATIONS["hypot"], Context.of(fmt), max_ulps=INF)
     columns = Generator(check, 1).sample(0, 400)
-    results = consult(check.operation, replace(check.context, rounding=Rounding.UP), columns)[0].copy()
+    results = evaluate_batch(check.operation, replace(check.context, rounding=Rounding.UP), columns)[0].copy()
     answers, judge = Answers(results, np.zeros(400, np.uint8), {}), Judge(check)
     whole, pieces = judge(columns, answers).errors, None
     for part in np.array_split(np.random.default_rng(0).permutation(400), 7):
-        pieces = summed(judge(taken(columns, part), answers.take(part)).errors, pieces)
+        pieces = summed(judge(select_rows(columns, part), answers.take(part)).errors, pieces)
     assert (whole.cases, whole.misrounded, whole.grade) == (pieces.cases, pieces.misrounded, FAITHFUL)
     assert len(whole.worst_first()) > 20
     assert [*map(whole.case_in, whole.worst_first())] == [*map(pieces.case_in, pieces.worst_first())]

@@ -3,7 +3,7 @@ from pathlib import Path
 import pytest
 
 from floatfuzz.targets.source_files import files_of
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 
 
 @pytest.fixture
@@ -27,7 +27,7 @@ def project(tmp_path, monkeypatch):
 
 
 def test_an_adapter_takes_what_it_imports_and_the_libraries_that_it_names(project):
-    assert project(Source("", "file", str(Path("tests/adapter.py").absolute()))) == {
+    assert project(TargetSpec("", "file", str(Path("tests/adapter.py").absolute()))) == {
         *("tests/adapter.py", "tests/near.py", "far.py"),
         *("package/__init__.py", "package/deep/x.py", "build/libfoo.so.1"),
     }
@@ -35,10 +35,10 @@ def test_an_adapter_takes_what_it_imports_and_the_libraries_that_it_names(projec
 
 def test_a_command_takes_the_files_that_it_names_by_relative_paths(project):
     command = f"/bin/sh build/program --script=far.py {'x' * 5000} tests"
-    assert project(Source("", "command", command)) == {"build/program", "far.py"}
+    assert project(TargetSpec("", "command", command)) == {"build/program", "far.py"}
 
 
 def test_what_is_installed_stays_behind(project):
-    assert project(Source("", "library", "libm.so.6")) == set()
-    assert project(Source("", "function", "math", root=str(Path.cwd()))) == set()
-    assert project(Source("", "function", "far", root=str(Path.cwd()))) == {"far.py"}
+    assert project(TargetSpec("", "library", "libm.so.6")) == set()
+    assert project(TargetSpec("", "function", "math", root=str(Path.cwd()))) == set()
+    assert project(TargetSpec("", "function", "far", root=str(Path.cwd()))) == {"far.py"}

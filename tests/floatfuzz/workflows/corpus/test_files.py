@@ -32,7 +32,7 @@ from floatfuzz.workflows.corpus.entries import Entry
 from floatfuzz.workflows.corpus.folder import editing
 for second in range(int(sys.argv[2])):
     with editing(Path("c"), Definitions()) as corpus:
-        corpus.put(next(iter(corpus.sheets)), (int(sys.argv[1]), second), Entry("", ""))
+        corpus.put(next(iter(corpus.files)), (int(sys.argv[1]), second), Entry("", ""))
     print(second, flush=True)
 """
 
@@ -44,8 +44,8 @@ def file(tmp_path):
 
 
 def cases(file):
-    (sheet,) = Corpus(file.parent, Definitions())
-    return set(sheet.entries)
+    (corpus_file,) = Corpus(file.parent, Definitions())
+    return set(corpus_file.entries)
 
 
 def adder(file, first, count):

@@ -22,7 +22,7 @@ from floatfuzz.search.engines.atheris.inputs import Inputs
 from floatfuzz.search.engines.atheris.messages import Assignment
 from floatfuzz.search.shards import Job
 from floatfuzz.targets.connection import Limits
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.spec import TargetSpec
 from floatoracle.operations import Operand
 
 _WAITING_HARNESSES = 32  # for each source; one that has to go starts again from its corpus
@@ -40,7 +40,7 @@ class GuidedJob(Job):
     corpus: Path  # holds a folder for each check
 
 
-def why_unseen(source: Source) -> str:
+def why_unseen(source: TargetSpec) -> str:
     """Why a source's code cannot be instrumented, if it cannot."""
     if source.kind == "command":
         return "it is another program"
@@ -55,7 +55,7 @@ class _Harness(NamedTuple):
 
 
 class _Server:
-    def __init__(self, source: Source, limits: Limits) -> None:
+    def __init__(self, source: TargetSpec, limits: Limits) -> None:
         self._source, self._limits = source, limits
         self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (`close` closes it)
         self._harnesses: dict[object, _Harness] = {}  # the least recently used first
@@ -84,7 +84,7 @@ class _Server:
             raise CannotTest(f"atheris cannot load {self._source.label}: {failure}; the other engines can")
         return child
 
-    def run(self, assignment: Assignment, count: int, patience: float) -> tuple[list[bytes], str]:
+    def run(self, assignment: Assignment, count: int, call_limits: float) -> tuple[list[bytes], str]:
         """The inputs that were begun, and how the last one ended: `done`, `died` or `stalled`."""
         key = assignment.check.key
         self._log.truncate(0)
@@ -94,7 +94,7 @@ class _Server:
         except (EOFError, OSError):
             self._stop()
             return [], "died"
-        if (ending := self._follow(harness, count, patience)) == "done":
+        if (ending := self._follow(harness, count, call_limits)) == "done":
             self._harnesses[key] = harness
         else:
             if ending == "stalled":
@@ -118,13 +118,13 @@ class _Server:
             send_handle(child.channel, theirs.fileno(), child.pid)
             return _Harness(child.channel.recv(), Connection(ours.detach()))
 
-    def _follow(self, harness: _Harness, count: int, patience: float) -> str:
+    def _follow(self, harness: _Harness, count: int, call_limits: float) -> str:
         logged, deadline = 0, time.monotonic() + _START_SECONDS
         try:
             harness.channel.send(count)
             while not harness.channel.poll(_POLL_SECONDS):
                 if (now := self._logged()) > logged:
-                    logged, deadline = now, time.monotonic() + patience
+                    logged, deadline = now, time.monotonic() + call_limits
                 elif time.monotonic() > deadline:
                     return "stalled"
             harness.channel.recv()
@@ -148,19 +148,19 @@ class Fuzzer:
 
     def __init__(self, server: _Server, assignment: Assignment, limits: Limits) -> None:
         self._server, self._assignment, self._inputs = server, assignment, Inputs(assignment.check)
-        self._patience = min(_PATIENCE_SECONDS, limits.timeout)
+        self._call_limits = min(_PATIENCE_SECONDS, limits.timeout)
 
     def propose(self, start: int, stop: int) -> list[tuple[Operand, ...]]:
         for attempt in range(_STARTS):
             # A harness that starts afresh must not retrace the steps of the one that died.
             assignment = self._assignment._replace(seed=self._assignment.seed + _STARTS * start + attempt)
-            begun, ending = self._server.run(assignment, stop - start, self._patience)
+            begun, ending = self._server.run(assignment, stop - start, self._call_limits)
             if not begun:
                 continue
             if ending != "done":
                 forget(assignment.corpus, begun[-1])
             if ending == "stalled":
-                self._patience = min(_WARY_SECONDS, self._patience)
+                self._call_limits = min(_WARY_SECONDS, self._call_limits)
             return [case for data in begun if (case := self._inputs.read(data))]
         raise CannotTest(f"atheris does not start on {self._assignment.check}; the other engines can test it")
 

@@ -22,8 +22,8 @@ from floatfuzz.search.engines.atheris.cmplog import Operands
 from floatfuzz.search.engines.atheris.harness import Harness
 from floatfuzz.search.engines.atheris.instrument import instrument, is_worth_tracing
 from floatfuzz.targets.connection import Host, InProcessHost, Limits
-from floatfuzz.targets.runner import Runner
-from floatfuzz.targets.spec import Source
+from floatfuzz.targets.runner import TargetRunner
+from floatfuzz.targets.spec import TargetSpec
 
 _ORACLE = [
     f"floatoracle.{name}"
@@ -31,7 +31,7 @@ _ORACLE = [
 ]
 
 
-def _load(source: Source | None) -> Host | None:
+def _load(source: TargetSpec | None) -> Host | None:
     if source is None:
         instrument(_ORACLE)
         return None
@@ -46,7 +46,7 @@ def _guide(check: Check, host: Host | None, limits: Limits) -> Callable[[Operand
     """What runs for each case, for the sake of its coverage."""
     if host is None:
         return lambda operands: check.operation(operands, check.context)
-    runner, formats = Runner(check, host, limits), check.operand_formats
+    runner, formats = TargetRunner(check, host, limits), check.operand_formats
     return lambda operands: runner(
         [to_column(fmt, [each]) for fmt, each in zip(formats, operands, strict=True)]
     )

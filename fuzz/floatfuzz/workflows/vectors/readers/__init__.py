@@ -1,1 +1,1 @@
-"""A reader for each kind of file. It takes blocks that start at the first case, and fills a ledger."""
+"""A reader for each kind of file. It takes blocks that start at the first case, and fills an accumulator."""

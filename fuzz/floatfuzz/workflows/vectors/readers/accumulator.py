@@ -24,7 +24,7 @@ from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
 from floatfuzz.workflows.vectors.readers.unread import UnreadColumns
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
 from floatoracle.operations import Operand
@@ -48,7 +48,7 @@ class Account:
     @property
     def wrong_examples(self) -> list[Case]:
         """One case of each kind of mismatch, in the order of their lines."""
-        return sorted((group.example for group in self.tally.troubles.values()), key=self.lines.__getitem__)
+        return sorted((bucket.example for bucket in self.tally.buckets.values()), key=self.lines.__getitem__)
 
     @property
     def sample(self) -> list[Case]:
@@ -76,12 +76,12 @@ class RecordedCase(NamedTuple):
     last_role: str | None  # of the cell that ends the case
 
 
-class Ledger:
+class Accumulator:
     def __init__(
         self,
         target: str,
-        asked: Request,
-        named: Request,
+        asked: VectorSpec,
+        named: VectorSpec,
         definitions: Definitions,
         bounds: RunOptions,
         options: ReadOptions = NO_OPTIONS,
@@ -103,18 +103,18 @@ class Ledger:
         self.is_unterminated = False  # the last line is a case, and has no line ending
 
         self._asked, self._named = asked, named
-        self._by_request: dict[tuple[Request, bool], Account | None] = {}
+        self._by_request: dict[tuple[VectorSpec, bool], Account | None] = {}
         self._waiting: dict[Account, list[tuple[Operand, ...]]] = defaultdict(list)
         self._judges: dict[Account, Judge] = {}
 
-    def check_for(self, stated: Request) -> Check:
+    def check_for(self, stated: VectorSpec) -> Check:
         """The file's name has the last word, and none if it is the name of another function."""
         request = stated.over(self._asked)
-        if not Request(request.op, request.format, request.to).contradicts(self._named, self.definitions):
+        if not VectorSpec(request.op, request.format, request.to).contradicts(self._named, self.definitions):
             request = request.over(self._named)
         return request.check(self.target, self.definitions)
 
-    def account(self, stated: Request, flags: bool, nan_bits: bool = True) -> Account | None:
+    def account(self, stated: VectorSpec, flags: bool, nan_bits: bool = True) -> Account | None:
         """The account for cases of which the file says this much; None if the command line asks for others.
 
         Without `nan_bits`, the file does not record a NaN's sign and payload, so no profile can pin them.
@@ -174,12 +174,12 @@ class Ledger:
         add_to_tally(tally, account.check, judge, operands, answers)
         account.tally.add(tally)
         account.seconds += time.monotonic() - began
-        self.wrong += sum(group.count_ for group in tally.troubles.values())
-        if tally.troubles and not account.first_cases:
+        self.wrong += sum(bucket.count_ for bucket in tally.buckets.values())
+        if tally.buckets and not account.first_cases:
             first = range(min(len(lines), _FIRST_CASES))
             account.first_cases = [case_at(account.check, operands, answers, index) for index in first]
         examples = [
-            group.example for group in (*account.tally.troubles.values(), *account.tally.evidence.values())
+            bucket.example for bucket in (*account.tally.buckets.values(), *account.tally.evidence.values())
         ]
         account.lines = {
             case: account.lines.get(case) or _line_of(account.check, case, lines, operands, answers)

@@ -8,34 +8,40 @@ from __future__ import annotations
 from floatfuzz.core.errors import UsageError
 from floatfuzz.workflows.vectors.options import NUMERIC_ROLES, plain
 from floatfuzz.workflows.vectors.readers import radix, spreadsheets, truncation
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 
 
-def refuse_ambiguous(ledger: Ledger) -> None:
+def refuse_ambiguous(accumulator: Accumulator) -> None:
     """Raise if what was read from the input may not be what its writer meant."""
-    _check_options_were_used(ledger)
-    for columns in ledger.unread:
+    _check_options_were_used(accumulator)
+    for columns in accumulator.unread:
         columns.check()
-    spreadsheets.check_exponents(ledger)
-    truncation.check_last_line(ledger)
-    radix.check_widths(ledger)
-    radix.check_flags(ledger)
-    for account in ledger.accounts.values():
+    spreadsheets.check_exponents(accumulator)
+    truncation.check_last_line(accumulator)
+    radix.check_widths(accumulator)
+    radix.check_flags(accumulator)
+    for account in accumulator.accounts.values():
         radix.check_digit_columns(account)
         radix.check_short_cells(account)
-    radix.note_digits_only(ledger)
+    radix.note_digits_only(accumulator)
 
 
-def _check_options_were_used(ledger: Ledger) -> None:
-    options, headings = ledger.options, ledger.headings
-    if not ledger.accounts:
+def _check_options_were_used(accumulator: Accumulator) -> None:
+    options, headings = accumulator.options, accumulator.headings
+    if not accumulator.accounts:
         return
     for name in options.named_headings:
         is_found = name.isdecimal() or plain(name) in map(plain, headings)
         if not headings or not is_found:
-            raise UsageError(f"--column names {name}, and {ledger.target} has no such heading")
-    read = {plain(column.heading) for column in (*ledger.columns.values(), ledger.flags_column) if column}
+            raise UsageError(f"--column names {name}, and {accumulator.target} has no such heading")
+    read = {
+        plain(column.heading)
+        for column in (*accumulator.columns.values(), accumulator.flags_column)
+        if column
+    }
     if unknown := sorted(options.radices.keys() - read - set(NUMERIC_ROLES)):
-        raise UsageError(f"--radix names {unknown[0]}, and {ledger.target} has no such column of numbers")
-    if (options.radix or options.radices) and not ledger.flags_column:
-        ledger.notes.append("--radix does not apply to this kind of file")
+        raise UsageError(
+            f"--radix names {unknown[0]}, and {accumulator.target} has no such column of numbers"
+        )
+    if (options.radix or options.radices) and not accumulator.flags_column:
+        accumulator.notes.append("--radix does not apply to this kind of file")

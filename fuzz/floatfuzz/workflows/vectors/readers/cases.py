@@ -1,4 +1,4 @@
-"""From the texts of a case's numbers to the ledger: the part that TestFloat lines, CSV and YAML share."""
+"""Reading the texts of a case's numbers: the part that TestFloat lines, CSV and YAML share."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping, Sequence
 from floatfuzz.core.parse_operand import read_count
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.options import Radix, column_option
-from floatfuzz.workflows.vectors.readers.accumulator import Account, Ledger, RecordedCase
+from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, RecordedCase
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import HEX, shown
 from floatfuzz.workflows.vectors.readers.numbers import is_prefixed_hex, read_flags, read_number
@@ -24,18 +24,20 @@ _BOOLEANS = {"false": "0", "true": "1"}
 class CaseReader:
     """Reads the cases of one check."""
 
-    def __init__(self, ledger: Ledger, account: Account, headings: Mapping[str, str], is_table: bool) -> None:
+    def __init__(
+        self, accumulator: Accumulator, account: Account, headings: Mapping[str, str], is_table: bool
+    ) -> None:
         """`headings` are by role. In a table a count is decimal, and a truth value may be a word."""
-        self._ledger, self.account, self._is_table = ledger, account, is_table
+        self._accumulator, self.account, self._is_table = accumulator, account, is_table
         check = account.check
         self.roles = [*OPERAND_NAMES[: len(check.operand_formats)], "result"]
         formats = [*check.operand_formats, check.result_format]
         self.columns = [
-            _number_column(ledger, role, headings.get(role, role), fmt) if fmt else None
+            _number_column(accumulator, role, headings.get(role, role), fmt) if fmt else None
             for role, fmt in zip(self.roles, formats, strict=True)
         ]
-        self.flags = _flags_column(ledger, headings.get("flags", "flags"))
-        self._readers = [_cell_reader(ledger, column, is_table) for column in self.columns]
+        self.flags = _flags_column(accumulator, headings.get("flags", "flags"))
+        self._readers = [_cell_reader(accumulator, column, is_table) for column in self.columns]
         account.columns = self.columns
 
     def take(self, line: int, texts: Sequence[str], flags_text: str, last_role: str | None) -> None:
@@ -48,8 +50,10 @@ class CaseReader:
             flags = self.flags.read(line, flags_text) if flags_text else NO_FLAGS
         except ValueError as error:
             raise ValueError(f"{error}{self._advice_on_flags(flags_text)}") from None
-        self._ledger.add(self.account, line, fields[:-1], fields[-1], flags)
-        self._ledger.latest = RecordedCase(self.account, line, fields, flags, texts, flags_text, last_role)
+        self._accumulator.add(self.account, line, fields[:-1], fields[-1], flags)
+        self._accumulator.latest = RecordedCase(
+            self.account, line, fields, flags, texts, flags_text, last_role
+        )
 
     def _advice(self, texts: Sequence[str]) -> str:
         """The options under which a case that is malformed could be read."""
@@ -107,24 +111,24 @@ def _may_be(column: NumberColumn, text: str, radix: Radix, fmt: Format) -> bool:
     return not is_hex and not column.radix and not column.has_letters and radix is not Radix.HEX
 
 
-def _number_column(ledger: Ledger, role: str, heading: str, fmt: Format) -> NumberColumn:
-    radix = ledger.options.own_radix(role, heading) or ledger.options.radix
-    return ledger.columns.setdefault((role, fmt), NumberColumn(role, heading, fmt, radix))
+def _number_column(accumulator: Accumulator, role: str, heading: str, fmt: Format) -> NumberColumn:
+    radix = accumulator.options.own_radix(role, heading) or accumulator.options.radix
+    return accumulator.columns.setdefault((role, fmt), NumberColumn(role, heading, fmt, radix))
 
 
-def _flags_column(ledger: Ledger, heading: str) -> FlagsColumn:
-    if not ledger.flags_column:
-        own = ledger.options.own_radix("flags", heading)
-        radix = own or ledger.options.radix
+def _flags_column(accumulator: Accumulator, heading: str) -> FlagsColumn:
+    if not accumulator.flags_column:
+        own = accumulator.options.own_radix("flags", heading)
+        radix = own or accumulator.options.radix
         is_settled = bool(own) or radix is Radix.HEX
         if radix is None or radix is Radix.VALUE:
             radix = Radix.HEX
-        ledger.flags_column = FlagsColumn(heading, radix, is_settled)
-    return ledger.flags_column
+        accumulator.flags_column = FlagsColumn(heading, radix, is_settled)
+    return accumulator.flags_column
 
 
 def _cell_reader(
-    ledger: Ledger, column: NumberColumn | None, is_table: bool
+    accumulator: Accumulator, column: NumberColumn | None, is_table: bool
 ) -> Callable[[int, str], Operand]:
     if column is None:
         return _read_text
@@ -133,7 +137,7 @@ def _cell_reader(
     if (
         is_table
         and column.format is COUNT_FORMAT
-        and not ledger.options.own_radix(column.role, column.heading)
+        and not accumulator.options.own_radix(column.role, column.heading)
     ):
         return lambda line, text: column.read(line, text) if is_prefixed_hex(text) else read_count(text)
     return column.read

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from floatfuzz.workflows.vectors.input import MAX_LINE, Block, Malformed
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import PADDING, at_line, is_blank, without_comment
 from floatfuzz.workflows.vectors.readers.records import RecordReader
 
@@ -19,23 +19,23 @@ def delimiter_of(line: str) -> str:
     return commonest if commonest in line else " "
 
 
-def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
     """The first line is the header."""
     rows = _rows(blocks, has_header=True)
     number, header = next(rows)
-    _read_rows(number, header, rows, ledger)
+    _read_rows(number, header, rows, accumulator)
 
 
-def read_under(number: int, header: Sequence[str], blocks: Iterable[Block], ledger: Ledger) -> None:
+def read_under(number: int, header: Sequence[str], blocks: Iterable[Block], accumulator: Accumulator) -> None:
     """The header stood on an earlier line, of this number."""
-    _read_rows(number, header, _rows(blocks, has_header=False), ledger)
+    _read_rows(number, header, _rows(blocks, has_header=False), accumulator)
 
 
 def _read_rows(
-    number: int, header: Sequence[str], rows: Iterator[tuple[int, list[str]]], ledger: Ledger
+    number: int, header: Sequence[str], rows: Iterator[tuple[int, list[str]]], accumulator: Accumulator
 ) -> None:
     with at_line(number):
-        reader = RecordReader(header, ledger)
+        reader = RecordReader(header, accumulator)
     least = max(reader.indices.values(), default=0) + 1
     for number, row in rows:
         if row != header:  # it comes again where files were joined

@@ -8,7 +8,7 @@ from types import ModuleType
 
 from floatfuzz.workflows.vectors.input import Block, Malformed
 from floatfuzz.workflows.vectors.readers import csv_file, fpgen, headers, parse_number, testfloat, yaml_file
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import at_line, is_blank, shown
 
 MOST_TITLE_LINES = 10
@@ -16,8 +16,8 @@ MOST_TITLE_LINES = 10
 NumberedLine = tuple[int, str]
 
 
-def read_any(blocks: Iterator[Block], ledger: Ledger) -> None:
-    blocks = _noting_the_end(blocks, ledger)
+def read_any(blocks: Iterator[Block], accumulator: Accumulator) -> None:
+    blocks = _noting_the_end(blocks, accumulator)
     titles: list[NumberedLine] = []
     preamble: list[NumberedLine] = []  # the latest titles and comments
     for block in blocks:
@@ -28,13 +28,13 @@ def read_any(blocks: Iterator[Block], ledger: Ledger) -> None:
                 if line.strip():
                     preamble = [*preamble[-MOST_TITLE_LINES:], (number, line)]
                 continue
-            if reader := _reader_for(line, ledger):
+            if reader := _reader_for(line, accumulator):
                 start = block.from_line(number)
-                ledger.delimiter = "" if reader is yaml_file else csv_file.delimiter_of(line)
+                accumulator.delimiter = "" if reader is yaml_file else csv_file.delimiter_of(line)
                 if reader is testfloat:
-                    _read_lines(start, blocks, titles, preamble, ledger)
+                    _read_lines(start, blocks, titles, preamble, accumulator)
                 else:
-                    reader.read(chain([start], blocks), ledger)
+                    reader.read(chain([start], blocks), accumulator)
                 return
             titles.append((number, line))
             preamble.append((number, line))
@@ -45,7 +45,7 @@ def read_any(blocks: Iterator[Block], ledger: Ledger) -> None:
                     " cases, a YAML list, or a CSV header with the columns a and result;"
                     " for other headings, give --column a=HEADING,result=HEADING",
                 )
-    _note(titles, ledger)
+    _note(titles, accumulator)
 
 
 def _read_lines(
@@ -53,43 +53,45 @@ def _read_lines(
     rest: Iterator[Block],
     titles: list[NumberedLine],
     preamble: list[NumberedLine],
-    ledger: Ledger,
+    accumulator: Accumulator,
 ) -> None:
     """Read an input whose first case looks like a TestFloat line."""
     blocks = chain([start], rest)
     first_case, *following = (line for _, line in islice(start.lines(), 4) if not is_blank(line))
     for number, line in reversed(preamble):
-        if headers.heads(line, first_case, ledger):
-            _note([title for title in titles if title[0] != number], ledger)
-            csv_file.read_under(number, headers.headings_of(line), blocks, ledger)
+        if headers.heads(line, first_case, accumulator):
+            _note([title for title in titles if title[0] != number], accumulator)
+            csv_file.read_under(number, headers.headings_of(line), blocks, accumulator)
             return
-    _note(titles, ledger)
-    if (named := ledger.options.named_headings) and all(name.isdecimal() for name in named):
+    _note(titles, accumulator)
+    if (named := accumulator.options.named_headings) and all(name.isdecimal() for name in named):
         with at_line(start.first):
-            implied = headers.implied_headings(first_case, ledger)
-        csv_file.read_under(start.first, implied, blocks, ledger)
+            implied = headers.implied_headings(first_case, accumulator)
+        csv_file.read_under(start.first, implied, blocks, accumulator)
         return
     # A damaged first line of another kind can pass for a TestFloat line.
-    readers = (_reader_for(line, ledger) for line in following)
+    readers = (_reader_for(line, accumulator) for line in following)
     reader = next((other for other in readers if other in (fpgen, parse_number)), None) or testfloat
-    reader.read(blocks, ledger)
+    reader.read(blocks, accumulator)
 
 
-def _reader_for(line: str, ledger: Ledger) -> ModuleType | None:
+def _reader_for(line: str, accumulator: Accumulator) -> ModuleType | None:
     """The most particular kind is tried first."""
     for reader in (yaml_file, fpgen):
         if reader.resembles(line):
             return reader
-    if headers.is_header(line, ledger):
+    if headers.is_header(line, accumulator):
         return csv_file
     return next((reader for reader in (parse_number, testfloat) if reader.resembles(line)), None)
 
 
-def _noting_the_end(blocks: Iterator[Block], ledger: Ledger) -> Iterator[Block]:
+def _noting_the_end(blocks: Iterator[Block], accumulator: Accumulator) -> Iterator[Block]:
     for block in blocks:
-        ledger.is_unterminated = block.is_unterminated and not is_blank(block.data.decode(errors="replace"))
+        accumulator.is_unterminated = block.is_unterminated and not is_blank(
+            block.data.decode(errors="replace")
+        )
         yield block
 
 
-def _note(titles: list[NumberedLine], ledger: Ledger) -> None:
-    ledger.notes += [f"line {number} is taken for a title: {shown(line)}" for number, line in titles]
+def _note(titles: list[NumberedLine], accumulator: Accumulator) -> None:
+    accumulator.notes += [f"line {number} is taken for a title: {shown(line)}" for number, line in titles]

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Sequence
 from functools import cache, partial
 
 from floatfuzz.workflows.vectors.input import Block
-from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Accumulator
 from floatfuzz.workflows.vectors.readers.fields import FIELD, each_line, read_bits, shown, without_comment
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.codec import from_code
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FloatFormat, Format
@@ -62,12 +62,12 @@ def resembles(line: str) -> bool:
     )
 
 
-def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
     for block in blocks:
-        each_line(block, partial(_take, ledger))
+        each_line(block, partial(_take, accumulator))
 
 
-def _take(ledger: Ledger, number: int, line: str) -> None:
+def _take(accumulator: Accumulator, number: int, line: str) -> None:
     if _TITLE.match(line):
         return
     function, *fields = FIELD.findall(line)
@@ -75,14 +75,14 @@ def _take(ledger: Ledger, number: int, line: str) -> None:
     if "->" not in fields[2:-1]:
         raise ValueError("expected OPERATION ROUNDING [TRAPS] OPERAND... -> RESULT [FLAGS]")
     if _DECIMAL.match(function):
-        ledger.skipped[DECIMAL] += 1
+        accumulator.skipped[DECIMAL] += 1
         return
     arrow = fields.index("->", 2)
     operands, (result, *after) = fields[1:arrow], fields[arrow + 1 :]
     traps = _flags(operands.pop(0)) if set(operands[0]) <= _FLAGS.keys() else 0
     flags = _flags(without_comment(" ".join(after)).strip())
-    if not (account := ledger.account(_request(function, fields[0]), flags=True, nan_bits=False)):
-        ledger.skipped[NOT_SELECTED] += 1
+    if not (account := accumulator.account(_request(function, fields[0]), flags=True, nan_bits=False)):
+        accumulator.skipped[NOT_SELECTED] += 1
         return
 
     check = account.check
@@ -94,11 +94,11 @@ def _take(ledger: Ledger, number: int, line: str) -> None:
     given = [_bits(operand, fmt) for operand in operands] * (2 if name == "copysign" else 1)
     bits = 0 if result == "#" else _bits(result, to)
     if reason := _reason_to_skip(name, operands, result, traps, flags):
-        ledger.skip(account, reason)
+        accumulator.skip(account, reason)
     else:
         # A NaN is written without a sign and read as positive, so its negation is negative.
         sign = to.sign_bit if name == "neg" and result in ("q", "s") else 0
-        ledger.add(account, number, given, bits | sign, flags)
+        accumulator.add(account, number, given, bits | sign, flags)
 
 
 def _reason_to_skip(name: str, operands: Sequence[str], result: str, traps: int, flags: int) -> str | None:
@@ -114,7 +114,7 @@ def _reason_to_skip(name: str, operands: Sequence[str], result: str, traps: int,
 
 
 @cache
-def _request(function: str, rounding: str) -> Request:
+def _request(function: str, rounding: str) -> VectorSpec:
     match = _FUNCTION.fullmatch(function)
     if not match or not (name := _OPERATIONS.get(match[3]) or _ANY_CASE.get(match[3].lower())):
         raise ValueError(
@@ -122,7 +122,7 @@ def _request(function: str, rounding: str) -> Request:
         )
     if rounding not in _ROUNDINGS:
         raise ValueError(f"{shown(rounding)} is not one of the roundings {' '.join(_ROUNDINGS)}")
-    return Request(name, f"binary{match[1]}", f"binary{match[2] or match[1]}", _ROUNDINGS[rounding])
+    return VectorSpec(name, f"binary{match[1]}", f"binary{match[2] or match[1]}", _ROUNDINGS[rounding])
 
 
 def _flags(letters: str) -> int:

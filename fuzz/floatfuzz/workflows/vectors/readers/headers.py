@@ -7,12 +7,12 @@ from collections.abc import Sequence
 
 from floatfuzz.core.errors import UsageError
 from floatfuzz.workflows.vectors.options import plain
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.csv_file import delimiter_of
 from floatfuzz.workflows.vectors.readers.fields import FIELD, PADDING, without_comment
 from floatfuzz.workflows.vectors.readers.headings import Topic, is_device, is_golden, role_of, topic_of
 from floatfuzz.workflows.vectors.readers.numbers import flags_named
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
 
 _COMMENT_MARK = re.compile(rf"^[{PADDING}]*(#+|//+|--+)")
@@ -21,7 +21,7 @@ _PREPOSITIONS = {"of", "to", "from", "in"}  # headings too, but more often a tit
 _MOST_WORDS = 2  # in a heading
 
 
-def is_header(line: str, ledger: Ledger) -> bool:
+def is_header(line: str, accumulator: Accumulator) -> bool:
     """Whether the line begins a table, whatever follows it."""
     if _LABEL.match(line):
         return False
@@ -29,7 +29,7 @@ def is_header(line: str, ledger: Ledger) -> bool:
     spelled = {plain(heading) for heading in headings}
     roles = {role_of(heading) for heading in headings}
     is_delimited = delimiter_of(line) != " "
-    named = [plain(name) for name in ledger.options.named_headings if not name.isdecimal()]
+    named = [plain(name) for name in accumulator.options.named_headings if not name.isdecimal()]
     if named and spelled >= set(named) and (is_delimited or _is_mostly_known(headings, named)):
         return len(headings) > 1
     if is_delimited and "a" in roles and "result" in roles:
@@ -37,16 +37,16 @@ def is_header(line: str, ledger: Ledger) -> bool:
     has_result = any(map(_is_result, headings))
     if "a" not in roles or not has_result or not (is_delimited or _is_mostly_known(headings)):
         return False
-    return not _is_in_testfloat_order(headings, ledger)
+    return not _is_in_testfloat_order(headings, accumulator)
 
 
-def heads(line: str, first_case: str, ledger: Ledger) -> bool:
+def heads(line: str, first_case: str, accumulator: Accumulator) -> bool:
     """Whether a title or comment is the header of the lines after it, which would be misread without it."""
     headings = headings_of(line)
     counts = len(headings), len([heading for heading in headings if heading])
     if len(FIELD.findall(without_comment(first_case))) not in counts:
         return False
-    if not all(name.isdecimal() for name in ledger.options.named_headings):
+    if not all(name.isdecimal() for name in accumulator.options.named_headings):
         return True
     if delimiter_of(line) == " ":
         names_both = any(map(is_device, headings[-2:])) and any(map(is_golden, headings[-2:]))
@@ -54,16 +54,16 @@ def heads(line: str, first_case: str, ledger: Ledger) -> bool:
     else:
         is_terse = all(len(heading.split()) <= _MOST_WORDS for heading in headings)
         is_list = is_terse and any(role_of(heading) or _is_result(heading) for heading in headings)
-    return is_list and not _is_in_testfloat_order(headings, ledger)
+    return is_list and not _is_in_testfloat_order(headings, accumulator)
 
 
-def implied_headings(first_case: str, ledger: Ledger) -> list[str]:
+def implied_headings(first_case: str, accumulator: Accumulator) -> list[str]:
     """Headings for lines that have none. Fields that `--column` does not number keep TestFloat's order."""
-    options = ledger.options
+    options = accumulator.options
     headings = [""] * len(headings_of(without_comment(first_case)))
     numbered = {int(name) - 1 for name in options.named_headings}
     free = [index for index in range(len(headings)) if index not in numbered]
-    operands = OPERAND_NAMES[: len(ledger.check_for(Request()).operand_formats)]
+    operands = OPERAND_NAMES[: len(accumulator.check_for(VectorSpec()).operand_formats)]
     roles = [role for role in (*operands, "result") if role not in options.columns]
     if "result" in roles and "flags" not in options.columns:
         roles.append("flags")
@@ -101,10 +101,10 @@ def _is_mostly_known(headings: Sequence[str], named: Sequence[str] = ()) -> bool
     return 2 * len(known) > len(headings)
 
 
-def _is_in_testfloat_order(headings: Sequence[str], ledger: Ledger) -> bool:
+def _is_in_testfloat_order(headings: Sequence[str], accumulator: Accumulator) -> bool:
     """Whether the headings allow that the columns are the operands, the result and perhaps the flags."""
     try:
-        check = ledger.check_for(Request())
+        check = accumulator.check_for(VectorSpec())
     except UsageError:  # the table has to name its function
         return False
     operands = OPERAND_NAMES[: len(check.operand_formats)]

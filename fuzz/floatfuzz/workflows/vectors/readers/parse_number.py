@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Block
-from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Accumulator
 from floatfuzz.workflows.vectors.readers.fields import (
     FIELD,
     HEX,
@@ -15,9 +15,11 @@ from floatfuzz.workflows.vectors.readers.fields import (
     shown,
     without_comment,
 )
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 
-_COLUMNS = {bits // 4: Request("parse", f"binary{bits}", None, "nearest-even") for bits in (16, 32, 64, 128)}
+_COLUMNS = {
+    bits // 4: VectorSpec("parse", f"binary{bits}", None, "nearest-even") for bits in (16, 32, 64, 128)
+}
 
 
 def resembles(line: str) -> bool:
@@ -25,7 +27,7 @@ def resembles(line: str) -> bool:
     return [_digits(field) for field in fields[:3]] == list(_COLUMNS)[:3]
 
 
-def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
     def take(number: int, line: str) -> None:
         *results, text = FIELD.findall(without_comment(line)) or [""]
         if len(results) not in (3, 4):
@@ -33,10 +35,12 @@ def read(blocks: Iterable[Block], ledger: Ledger) -> None:
         for field, (digits, request) in zip(results, _COLUMNS.items(), strict=False):
             if _digits(field) != digits:
                 raise ValueError(f"{shown(field)} is not the {digits} hex digits of {request.format}")
-            if account := ledger.account(request, flags=False):
-                ledger.add(account, number, [text], read_bits(field, account.check.context.format), NO_FLAGS)
+            if account := accumulator.account(request, flags=False):
+                accumulator.add(
+                    account, number, [text], read_bits(field, account.check.context.format), NO_FLAGS
+                )
             else:
-                ledger.skipped[NOT_SELECTED] += 1
+                accumulator.skipped[NOT_SELECTED] += 1
 
     for block in blocks:
         each_line(block, take)

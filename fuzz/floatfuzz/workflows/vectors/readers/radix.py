@@ -10,7 +10,7 @@ from functools import partial
 from floatfuzz.core.check import Case
 from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import Radix
-from floatfuzz.workflows.vectors.readers.accumulator import Account, Ledger, fields_of, wrong_indices
+from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, fields_of, wrong_indices
 from floatfuzz.workflows.vectors.readers.cases import radix_option
 from floatfuzz.workflows.vectors.readers.digits import Cell, NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import shown
@@ -19,9 +19,9 @@ from floatfuzz.workflows.vectors.readers.numbers import read_flags, read_number,
 _OTHER_RADICES = (Radix.DECIMAL, Radix.VALUE)
 
 
-def check_widths(ledger: Ledger) -> None:
+def check_widths(accumulator: Accumulator) -> None:
     """Refuse columns of digits that do not have the width of hex, and that nothing else shows to be hex."""
-    columns = [column for column in ledger.columns.values() if column.lengths]
+    columns = [column for column in accumulator.columns.values() if column.lengths]
     doubts = {column: cell for column in columns if (cell := _doubtful_cell(column, columns))}
     if not doubts:
         return
@@ -62,9 +62,9 @@ def _doubtful_cell(column: NumberColumn, columns: Sequence[NumberColumn]) -> Cel
     return None
 
 
-def check_flags(ledger: Ledger) -> None:
+def check_flags(accumulator: Accumulator) -> None:
     """Refuse flags whose digits suggest another radix than the one in which they were read."""
-    column = ledger.flags_column
+    column = accumulator.flags_column
     if not column or column.is_settled or not (likely := column.likely_radix()):
         return
     radix, cell = likely
@@ -73,7 +73,7 @@ def check_flags(ledger: Ledger) -> None:
     if column.radix is Radix.HEX and column.lengths.keys() == {2}:
         # Two digits throughout are TestFloat's hex, where an odd mask is more likely the device's fault.
         reread = partial(_with_flags_in, radix)
-        if not any(_explains(account, account.sample, reread) for account in ledger.accounts.values()):
+        if not any(_explains(account, account.sample, reread) for account in accumulator.accounts.values()):
             return
     raise Malformed(
         cell.line,
@@ -124,10 +124,12 @@ def check_short_cells(account: Account) -> None:
                 )
 
 
-def note_digits_only(ledger: Ledger) -> None:
-    columns = [column for column in ledger.columns.values() if column.lengths]
+def note_digits_only(accumulator: Accumulator) -> None:
+    columns = [column for column in accumulator.columns.values() if column.lengths]
     if columns and all(map(_lacks_hex, columns)):
-        ledger.notes.append("no digit is above 9, and the numbers were read as hex; --radix can change that")
+        accumulator.notes.append(
+            "no digit is above 9, and the numbers were read as hex; --radix can change that"
+        )
 
 
 def _explains(

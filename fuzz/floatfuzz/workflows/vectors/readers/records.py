@@ -7,13 +7,13 @@ from collections.abc import Sequence
 
 from floatfuzz.workflows.vectors import testfloat
 from floatfuzz.workflows.vectors.options import column_option
-from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Accumulator
 from floatfuzz.workflows.vectors.readers.cases import CaseReader
 from floatfuzz.workflows.vectors.readers.fields import shown
 from floatfuzz.workflows.vectors.readers.headings import assign_roles, ignored_columns, listed
 from floatfuzz.workflows.vectors.readers.unread import UnreadColumns
 from floatfuzz.workflows.vectors.rounding_names import ROUNDING_CODES, read_rounding
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
 
 _NAMING_ROLES = ("op", "format", "to", "rounding")
@@ -22,19 +22,19 @@ _NAMING_ROLES = ("op", "format", "to", "rounding")
 class RecordReader:
     """Reads the rows that stand under one set of headings."""
 
-    def __init__(self, headings: Sequence[str], ledger: Ledger) -> None:
-        self._ledger, self._all_headings = ledger, headings
-        self.indices = assign_roles(headings, ledger.options)
+    def __init__(self, headings: Sequence[str], accumulator: Accumulator) -> None:
+        self._accumulator, self._all_headings = accumulator, headings
+        self.indices = assign_roles(headings, accumulator.options)
         self._headings = {role: headings[index] or str(index + 1) for role, index in self.indices.items()}
         self._roles = {index: role for role, index in self.indices.items()}
         self._naming = [self.indices.get(role) for role in _NAMING_ROLES]
-        self._unread = UnreadColumns(headings, self.indices, ledger.options, ledger.delimiter)
-        ledger.unread.append(self._unread)
+        self._unread = UnreadColumns(headings, self.indices, accumulator.options, accumulator.delimiter)
+        accumulator.unread.append(self._unread)
         self._readers: dict[tuple[str, ...], CaseReader | None] = {}
-        ledger.headings.update(headings)
+        accumulator.headings.update(headings)
         unread = [heading for index, heading in enumerate(headings) if index not in self._roles]
-        if listed(unread) and (note := f"not read: {listed(unread)}") not in ledger.notes:
-            ledger.notes.append(note)
+        if listed(unread) and (note := f"not read: {listed(unread)}") not in accumulator.notes:
+            accumulator.notes.append(note)
 
     def take(self, line: int, row: Sequence[str]) -> None:
         self._unread.record(line, row)
@@ -42,7 +42,7 @@ class RecordReader:
         if names not in self._readers:
             self._readers[names] = self._reader_for(*names)
         if not (reader := self._readers[names]):
-            self._ledger.skipped[NOT_SELECTED] += 1
+            self._accumulator.skipped[NOT_SELECTED] += 1
             return
         cells = {role: row[index] for role, index in self.indices.items()}
         for role in (*OPERAND_NAMES, "result"):
@@ -53,14 +53,14 @@ class RecordReader:
 
     def _reader_for(self, op: str, fmt: str, to: str, rounding: str) -> CaseReader | None:
         """None if the command line asks for other cases. TestFloat's name for the function will do too."""
-        stated = Request(None, fmt or None, to or None, self._rounding(rounding) if rounding else None)
-        stated = stated.over(testfloat.find_function(op) or Request(op or None))
-        nan_bits = self._ledger.options.records_nan_bits(self._headings)
-        account = self._ledger.account(stated, flags=True, nan_bits=nan_bits)
-        return CaseReader(self._ledger, account, self._headings, is_table=True) if account else None
+        stated = VectorSpec(None, fmt or None, to or None, self._rounding(rounding) if rounding else None)
+        stated = stated.over(testfloat.find_function(op) or VectorSpec(op or None))
+        nan_bits = self._accumulator.options.records_nan_bits(self._headings)
+        account = self._accumulator.account(stated, flags=True, nan_bits=nan_bits)
+        return CaseReader(self._accumulator, account, self._headings, is_table=True) if account else None
 
     def _rounding(self, text: str) -> str:
-        if rounding := read_rounding(text, self._ledger.options.rounding_codes):
+        if rounding := read_rounding(text, self._accumulator.options.rounding_codes):
             return rounding
         heading = self._headings["rounding"]
         choices = f"--rounding-codes {shlex.quote(text)}=ROUNDING for each code"
@@ -81,7 +81,7 @@ class RecordReader:
                 f"{takes}: {role} is one too many; give {column_option('result', heading)}"
                 f" if column {shown(heading)} is the result, or else {column_option('ignore', heading)}"
             )
-        taken = self._roles.keys() | ignored_columns(self._all_headings, self._ledger.options)
+        taken = self._roles.keys() | ignored_columns(self._all_headings, self._accumulator.options)
         numbered = enumerate(self._all_headings)
         free = listed([heading or str(index + 1) for index, heading in numbered if index not in taken])
         if role in self.indices or not free:

@@ -8,7 +8,7 @@ from itertools import islice, product
 from floatfuzz.core.check import Case
 from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import Radix
-from floatfuzz.workflows.vectors.readers.accumulator import Account, Ledger, fields_of, wrong_indices
+from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, fields_of, wrong_indices
 from floatfuzz.workflows.vectors.readers.cases import radix_option
 from floatfuzz.workflows.vectors.readers.digits import NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import shown
@@ -18,12 +18,12 @@ _MOST_READINGS = 500  # of one case
 _LARGEST_EXPONENT = 99
 
 
-def check_exponents(ledger: Ledger) -> None:
+def check_exponents(accumulator: Accumulator) -> None:
     """Raise if a wrong case is right once a short cell is written with an exponent again."""
-    columns = ledger.columns.values()
-    if ledger.delimiter not in _DELIMITERS or not any(column.has_letters for column in columns):
+    columns = accumulator.columns.values()
+    if accumulator.delimiter not in _DELIMITERS or not any(column.has_letters for column in columns):
         return
-    for account in ledger.accounts.values():
+    for account in accumulator.accounts.values():
         for case in account.wrong_examples:
             if not (short := account.short_cells(case)) or not (restored := _restored(case, account, short)):
                 continue

@@ -12,11 +12,11 @@ from floatfuzz.core.hex_io import FLAG_BITS, Stencil, digits_of
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Block
 from floatfuzz.workflows.vectors.options import Radix
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.cases import BY_NUMBER, CaseReader
 from floatfuzz.workflows.vectors.readers.fields import FIELD, HEX, at_line, each_line, without_comment
 from floatfuzz.workflows.vectors.readers.numbers import VALUE, is_prefixed_hex
-from floatfuzz.workflows.vectors.spec import Request
+from floatfuzz.workflows.vectors.spec import VectorSpec
 
 _WORD = re.compile(r"[a-f]{1,3}|f16|f32|f64", re.IGNORECASE)  # hex digits all, but more likely a title's
 _HEX_FLOAT = re.compile(r"[-+]?0x[\da-f.]+(p[-+]?\d+)?", re.IGNORECASE)
@@ -33,20 +33,20 @@ def resembles(line: str) -> bool:
     return 2 * numbers >= len(fields) and (numbers > 1 or bool(HEX.fullmatch(fields[0])))
 
 
-def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
     reader = None
     for block in blocks:
         if not reader:
             with at_line(block.first):
-                reader = _Reader(block.data[: block.data.index(b"\n") + 1], ledger)
+                reader = _Reader(block.data[: block.data.index(b"\n") + 1], accumulator)
         reader.read(block)
 
 
 class _Reader:
     """A block whose lines are all laid out like the file's first is read as arrays, any other by line."""
 
-    def __init__(self, first: bytes, ledger: Ledger) -> None:
-        check = ledger.check_for(Request())
+    def __init__(self, first: bytes, accumulator: Accumulator) -> None:
+        check = accumulator.check_for(VectorSpec())
         if check.operation.is_text:
             raise ValueError(f"{check.operation} needs CSV with a header, such as a,result,flags")
         formats = [fmt for fmt in (*check.operand_formats, check.result_format) if fmt]
@@ -54,10 +54,10 @@ class _Reader:
         fields = list(FIELD.finditer(line))
         self._has_flags = len(fields) > len(formats)
         self._widths = [fmt.bits for fmt in formats] + ([FLAG_BITS] if self._has_flags else [])
-        account = ledger.account(Request(), self._has_flags, ledger.options.records_nan_bits({}))
+        account = accumulator.account(VectorSpec(), self._has_flags, accumulator.options.records_nan_bits({}))
         assert account
-        self._ledger, self._account = ledger, account
-        self._cases = CaseReader(ledger, account, {}, is_table=False)
+        self._accumulator, self._account = accumulator, account
+        self._cases = CaseReader(accumulator, account, {}, is_table=False)
         self._columns = [column for column in self._cases.columns if column]
 
         matches = [HEX.fullmatch(line, *field.span()) for field in fields]
@@ -87,8 +87,8 @@ class _Reader:
             flags = np.full(count, NO_FLAGS, np.uint8)
         for column, array, prefixed in zip(self._columns, arrays, self._prefixed, strict=False):
             column.record_batch(array, prefixed)
-        self._ledger.latest = None
-        self._ledger.add_batch(self._account, np.arange(first_line, first_line + count), arrays, flags)
+        self._accumulator.latest = None
+        self._accumulator.add_batch(self._account, np.arange(first_line, first_line + count), arrays, flags)
 
     def _take(self, number: int, line: str) -> None:
         fields = FIELD.findall(without_comment(line))

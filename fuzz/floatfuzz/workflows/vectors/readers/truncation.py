@@ -6,7 +6,7 @@ from floatfuzz.core.check import Case
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import Radix
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger, RecordedCase, wrong_indices
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator, RecordedCase, wrong_indices
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import shown
 from floatfuzz.workflows.vectors.readers.numbers import is_prefixed_hex, written, written_value
@@ -14,16 +14,16 @@ from floatoracle.errors import OracleError
 from floatoracle.flags import ALL_FLAGS
 
 
-def check_last_line(ledger: Ledger) -> None:
+def check_last_line(accumulator: Accumulator) -> None:
     """Raise if the last cell of the input seems to have lost its end.
 
     A line without a line ending is common, and so is hex without leading zeros. So it takes two signs of
     these: no line ending, a cell shorter than all above it, and a wrong cell that starts like the right one.
     """
-    if not (last := ledger.latest) or not (cell := _last_cell(last, ledger)):
+    if not (last := accumulator.latest) or not (cell := _last_cell(last, accumulator)):
         return
     column, text = cell
-    is_unterminated = ledger.is_unterminated
+    is_unterminated = accumulator.is_unterminated
     others = column.lengths.keys() - {len(text)}
     is_shorter = column.lengths[len(text)] == 1 and len(others) == 1 and len(text) < min(others)
     if not is_unterminated and not is_shorter:
@@ -44,9 +44,9 @@ def check_last_line(ledger: Ledger) -> None:
         )
 
 
-def _last_cell(last: RecordedCase, ledger: Ledger) -> tuple[NumberColumn | FlagsColumn, str] | None:
-    if last.last_role == "flags" and last.flags_text[:1].isdigit() and ledger.flags_column:
-        return ledger.flags_column, last.flags_text
+def _last_cell(last: RecordedCase, accumulator: Accumulator) -> tuple[NumberColumn | FlagsColumn, str] | None:
+    if last.last_role == "flags" and last.flags_text[:1].isdigit() and accumulator.flags_column:
+        return accumulator.flags_column, last.flags_text
     for column, text in zip(last.account.columns, last.texts, strict=True):
         if column and column.role == last.last_role:
             return column, text

@@ -11,7 +11,7 @@ from typing import Any
 import yaml
 
 from floatfuzz.workflows.vectors.input import Block, Malformed
-from floatfuzz.workflows.vectors.readers.accumulator import Ledger
+from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import at_line
 from floatfuzz.workflows.vectors.readers.records import RecordReader
 
@@ -24,10 +24,10 @@ def resembles(line: str) -> bool:
     return bool(_START.match(line))
 
 
-def read(blocks: Iterable[Block], ledger: Ledger) -> None:
+def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
     text = _Text(iter(blocks))
     events: Iterator[Any] = yaml.parse(text, _LOADER)
-    reader_for = lru_cache(64)(partial(RecordReader, ledger=ledger))
+    reader_for = lru_cache(64)(partial(RecordReader, accumulator=accumulator))
     try:
         for event in events:
             line = text.first + event.start_mark.line

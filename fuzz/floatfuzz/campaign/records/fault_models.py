@@ -7,7 +7,7 @@ from typing import Self
 from floatfuzz.campaign.records.base import Record
 from floatfuzz.campaign.records.contexts import ContextRecord
 from floatfuzz.core.errors import InternalError
-from floatfuzz.triage.fault_models import Explanation, ShortAligner, Stage, with_short_aligner
+from floatfuzz.triage.fault_models import FaultModel, ShortAligner, Stage, with_short_aligner
 from floatoracle.operations import OPERATIONS, Operation
 
 
@@ -52,23 +52,23 @@ class StageRecord(Record):
         )
 
 
-class ExplanationRecord(Record):
+class FaultModelRecord(Record):
     diagnosis: str
     stages: list[StageRecord]
     family: str
     flags_only: bool
 
     @classmethod
-    def of(cls, explanation: Explanation) -> Self:
+    def of(cls, fault_model: FaultModel) -> Self:
         return cls(
-            diagnosis=explanation.diagnosis,
-            stages=[StageRecord.of(stage) for stage in explanation.stages],
-            family=explanation.family,
-            flags_only=explanation.flags_only,
+            diagnosis=fault_model.diagnosis,
+            stages=[StageRecord.of(stage) for stage in fault_model.stages],
+            family=fault_model.family,
+            flags_only=fault_model.flags_only,
         )
 
-    def restored(self) -> Explanation:
-        return Explanation(
+    def restored(self) -> FaultModel:
+        return FaultModel(
             diagnosis=self.diagnosis,
             stages=tuple(stage.restored() for stage in self.stages),
             family=self.family,
