@@ -19,6 +19,7 @@ from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elem
 from floatfuzz.judge.kernels.ulp_error import REFERRED, measure_errors, ulp_params
 from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED
 from floatfuzz.judge.oracle import AnyKernel, is_compiled, kernel_for
+from floatfuzz.judge.severity import Failures, failures_of
 from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
 from floatoracle.filter import strays
@@ -42,7 +43,24 @@ class Verdicts(NamedTuple):
     errors: UlpStats | None = None  # where the check keeps them
 
 
+class JudgedBatch(NamedTuple):
+    """A batch with its verdicts. Its `failures` hand on the expected results."""
+
+    check: Check
+    columns: Sequence[Column]
+    answers: Answers
+    verdicts: Verdicts
+    failures: Failures | None
+
+    @property
+    def has_mismatch(self) -> bool:
+        """Whether a result is wrong. An exception or a crash gives none."""
+        return bool(self.verdicts.wrong.keys() - {NEEDLESS_ERROR})
+
+
 class Judge:
+    """Compares a check's answers with the oracle's, under every setting of the choices that are left open."""
+
     def __init__(self, check: Check, scratch: Words | None = None) -> None:
         self._check, self._choices, self._readings = check, choices_of(check), allowed_contexts(check)
         self._scratch = np.empty(SCRATCH_SHAPE, np.int64) if scratch is None else scratch
@@ -68,6 +86,15 @@ class Judge:
             summed(errors, others),
         )
 
+    def review(self, columns: Sequence[Column], answers: Answers) -> JudgedBatch:
+        """The verdicts, and the failures in full. A batch with a failure outlives the target's next call."""
+        verdicts = self(columns, answers)
+        if not (verdicts.wrong or answers.errors):
+            return JudgedBatch(self._check, columns, answers, verdicts, None)
+        answers = answers.copied()
+        failures = failures_of(self._check, columns, answers, verdicts.wrong)
+        return JudgedBatch(self._check, columns, answers, verdicts, failures)
+
     def doubtful(self, columns: Sequence[Column], answers: Answers) -> Indices:
         """The places of all cases but those that are answered, right, and rest on no open choice."""
         return np.union1d(self._symptoms(0, columns, answers)[0], np.flatnonzero(answers.marks >= SKIPPED))
@@ -80,8 +107,9 @@ class Judge:
         results, statuses = self._kernels[0](columns, rows)
         cases = zip(*map(to_operands, columns), strict=True)
         answers = zip(to_operands(results), statuses.tolist(), *rows[:2].tolist(), strict=True)
+        outcomes = []
         for operands, (result, status, significand, head) in zip(cases, answers, strict=True):
-            expected = check.operation(operands, self._readings[0])
+            outcomes.append(expected := check.operation(operands, self._readings[0]))
             if check.operation.elementary and strays(significand, head, expected.exact):
                 raise InternalError(
                     f"the filter is beyond its margin in {check}, operands {' '.join(map(hex, operands))}"
@@ -94,6 +122,8 @@ class Judge:
                     f" the kernel gives {result:#x} with status {status:#x},"
                     f" the reference {expected.result:#x} with {expected.status:#x}"
                 )
+        if self._filter:
+            self._filter.cross_check(columns, outcomes)
 
     def _judge(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
         check, (where, found) = self._check, self._symptoms(0, columns, answers)

@@ -1,10 +1,10 @@
-"""One check, made ready to run in this process."""
+"""Running one check in this process: generate, call the target, judge, diagnose, and count in buckets."""
 
 from __future__ import annotations
 
 import contextlib
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
@@ -15,17 +15,14 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.names import COMPILED
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.coverage import classes_reached
-from floatfuzz.judge.kernels.fused import FusedCheck
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.judge.result_classes import result_classes
-from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.search.diagnostic_sample import diagnose_target
 from floatfuzz.search.engines.external import Proposer
-from floatfuzz.search.fast_path import FastPath, fast_path_kind, made
-from floatfuzz.search.maximize_error import climb
+from floatfuzz.search.fast_path import FastPath, fast_path_kind
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.regressions import OldVersion, hold_to_limits
-from floatfuzz.search.shards import Job
+from floatfuzz.search.shards import Job, Shard, ShardResult
 from floatfuzz.targets.connection import Host
 from floatfuzz.targets.runner import TargetRunner, batch_limit
 from floatfuzz.triage.accumulate import Batch, add_to_tally
@@ -36,173 +33,202 @@ from floatoracle.kernels.jit import Words
 from floatoracle.operations import Operand
 
 MOST_LOST_SECONDS = 1.0  # a shard that has lost this long to a failing target returns early
-_CLASSIFIED = {True: 1 << 16, False: 1 << 9}  # of a check's first cases, with kernels and without
-_CLIMBING_BATCH = 8192  # cases between two looks at the clock
+_PROPOSING_SECONDS = 0.2  # and so does one that has waited this long for Hypothesis or atheris
+_CROSS_CHECKED = 16  # cases of each shard that the reference answers too
+# How many of a check's first cases are sorted into classes of result, with kernels and without.
+_CLASSIFIED = {True: 1 << 16, False: 1 << 9}
 
 
 class CheckRunner:
+    """One check, with its generator, its target and its judge. `run` is the way of every batch of cases."""
+
     def __init__(
-        self,
-        job: Job,
-        check: Check,
-        hosts: Callable[[int], Host],
-        proposer: Proposer | None,
-        judge_scratch: Words,
+        self, job: Job, check: Check, hosts: Callable[[int], Host], proposer: Proposer | None, scratch: Words
     ) -> None:
-        """`hosts` gives the host of a source."""
-        self.check, self.host, self.proposer = check, hosts(check.entry.source), proposer
+        """`hosts` gives the host of a source, and `scratch` is the judge's."""
+        self.check, self._job, self._proposer = check, job, proposer
+        self._host = hosts(check.entry.source)
         # Beside a proposer, the generator only warms up the rest and enumerates.
-        self.generator = Generator(check, job.seed, set(job.engines) & set(COMPILED) or ["random"])
+        self._generator = Generator(check, job.seed, set(job.engines) & set(COMPILED) or ["random"])
         self.exclusions = Exclusions(check)
-        self.call_target = TargetRunner(check, self.host, job.limits)
-        self.judge = Judge(check, judge_scratch)
-        self.batch, self._host_limits = batch_limit(check), job.limits
+        self.call_target = self._new_target_runner()
+        self.judge = Judge(check, scratch)
+        self.batch = batch_limit(check)
         self.guard = job.guards.get(check.key)
         self.limits = limits_of(check, self.guard) if self.guard else None
         old = job.old_checks.get(check.key)
         self.old = OldVersion(old, hosts(old.entry.source), job.limits, self.judge) if old else None
-        self.diagnostics: Diagnostics | None = None
-        self.aside_seconds = 0.0  # spent on what is not the search
+        self.aside_seconds = 0.0  # spent on compiling, diagnosing and classifying, which are not the search
+        self._diagnostics: Diagnostics | None = None
         self._fast_path: FastPath | None = None
-        self.reached = frozenset[str]()  # the classes of result among the judged cases
-        self.classifies = False  # the next batches are among the check's first `classified` cases
-        self.classified = _CLASSIFIED[is_compiled(check.operation, check.context)]
+        self._reached = frozenset[str]()  # the classes of result among the judged cases
         self._warm_up()
+
+    def run(self, columns: Sequence[Column], tally: Tally) -> Batch | None:
+        """Put a batch to the target and count what comes of it. None if every case is left out."""
+        answered = self._call(columns, tally)
+        return answered and self._count_and_compare(*answered, tally)
+
+    def run_shard(self, shard: Shard, scratch: Words, arrived: float) -> ShardResult:
+        """`scratch` is the generator's, and `arrived` is when this process got the shard."""
+        self._host.start()
+        classified = self._cases_to_classify(shard)
+        proposes = self._proposer is not None and not (shard.enumerates or shard.given)
+        tally, start, fast_path = Tally(), shard.start, None
+        began, self.aside_seconds = time.monotonic(), 0.0
+        while start < shard.stop and tally.lost_seconds < MOST_LOST_SECONDS:
+            stop = min(start + self.batch, shard.stop, classified if start < classified else shard.stop)
+            columns = (
+                self._proposed(start, stop) if proposes else self._generated(shard, start, stop, scratch)
+            )
+            if start == shard.start:
+                fast_path = self._cross_checked_fast_path(shard, columns)
+            if answered := self._call(columns, tally):
+                if start < classified:
+                    self._classify(*answered)
+                for doubtful in fast_path.filter(*answered, tally) if fast_path else [answered]:
+                    batch = self._count_and_compare(*doubtful, tally)
+                    if shard.given:
+                        _name_culprits(batch, tally)
+            start += len(columns[0])
+            if proposes and (not shard.start or time.monotonic() - began > _PROPOSING_SECONDS):
+                break
+        for doubtful in fast_path.flush() if fast_path else []:
+            self._count_and_compare(*doubtful, tally)
+        tally.reached = self._reached
+        tally.sampled = 0 if shard.given or shard.enumerates else tally.cases
+        began += self.aside_seconds
+        return ShardResult(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
+
+    def answers(self, columns: Sequence[Column], tally: Tally) -> Answers:
+        """The target's answers. The tally gets the skipped cases, and the time lost to crashes and hangs."""
+        lost = self.call_target.lost_seconds
+        answers = self.call_target(columns)
+        tally.lost_seconds += self.call_target.lost_seconds - lost
+        if self.call_target.lost_seconds == lost:  # after a crash it is floatfuzz that leaves cases out
+            tally.skipped += int(np.count_nonzero(answers.marks == SKIPPED))
+        return answers
+
+    def count(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
+        """Judge the answers, diagnose the target if this is its first mismatch, and count them in buckets."""
+        judged = self.judge.review(columns, answers)
+        if judged.has_mismatch:
+            tally.diagnostics = self._diagnostics or self._diagnose(tally)
+        return add_to_tally(tally, judged)
+
+    def resume(self, diagnostics: Diagnostics | None) -> None:
+        """Take up where a search left off, with the diagnostics that it made."""
+        self._diagnostics, self.call_target = diagnostics, self._new_target_runner()
+
+    def columns_of(self, *cases: Sequence[Operand]) -> list[Column]:
+        return list(map(to_column, self.check.operand_formats, zip(*cases, strict=True)))
+
+    def _new_target_runner(self) -> TargetRunner:
+        """A runner that has met a hang sets later ones aside unreported, so each new purpose gets its own."""
+        return TargetRunner(self.check, self._host, self._job.limits)
 
     def _warm_up(self) -> None:
         """Compile, or load from the cache, before the clock starts. The target sees no case."""
-        self.generator.warm_up()
-        columns = self.generator.sample(0, 1)
+        self._generator.warm_up()
+        columns = self._generator.sample(0, 1)
         self.exclusions(columns)
         results = empty_column(self.check.result_format, 1)
         with contextlib.suppress(OracleError):  # the case may be one that the exclusions leave out for that
             self.judge(columns, Answers(results, np.full(1, SKIPPED, np.uint8), {}))
         self.call_target.warm_up()
 
-    def columns_of(self, *cases: Sequence[Operand]) -> list[Column]:
-        by_operand = zip(*cases, strict=True)
-        return [
-            to_column(fmt, operands)
-            for fmt, operands in zip(self.check.operand_formats, by_operand, strict=True)
-        ]
+    def _generated(self, shard: Shard, start: int, stop: int, scratch: Words) -> Sequence[Column]:
+        if shard.given:
+            return select_rows(self._job.given[self.check.key], np.arange(start, stop))
+        generate = self._generator.enumerate if shard.enumerates else self._generator.sample
+        return generate(start, stop, scratch)
 
-    def run(self, columns: Sequence[Column], tally: Tally, names_culprits: bool = False) -> None:
-        columns = self._kept(columns, tally)
-        if len(columns[0]):
-            batch = self._add(columns, self.answers(columns, tally), tally)
-            for bucket_key, places in batch.buckets if names_culprits else ():
-                cases = zip(*map(to_operands, select_rows(columns, places)), strict=True)
-                tally.culprits.setdefault(bucket_key, []).extend(cases)
+    def _proposed(self, start: int, stop: int) -> Sequence[Column]:
+        assert self._proposer
+        return self._generator.in_domain(self.columns_of(*self._proposer.propose(start, stop)))
 
-    def fast_path(self, sample: Sequence[Column], cases: int) -> FastPath | None:
-        """The quick way that suits what is known of the target, compiled and held to the reference."""
-        began, kind = time.monotonic(), fast_path_kind(self.check, self.diagnostics, cases)
-        # A fast path regroups the failing cases, and these must be asked again in their own batch.
-        if not kind or (
-            self.old and "batch" in (self.check.entry.convention, self.old.check.entry.convention)
-        ):
-            return None
-        if not (self._fast_path and type(self._fast_path.way) is kind):
-            way = made(kind, self.check, self.judge)
-            self._fast_path = FastPath(self.check, way, self._add)
-            self.aside_seconds += time.monotonic() - began
-        if isinstance(self._fast_path.way, FusedCheck):
-            self._fast_path.way.cross_check(sample)
-        return self._fast_path
-
-    def run_fast(self, fast_path: FastPath, columns: Sequence[Column], tally: Tally) -> None:
-        columns = self._kept(columns, tally)
-        if len(columns[0]):
-            answers = self.answers(columns, tally)
-            (self._add if answers.errors else fast_path.take)(columns, answers, tally)
-
-    def _kept(self, columns: Sequence[Column], tally: Tally) -> Sequence[Column]:
+    def _call(self, columns: Sequence[Column], tally: Tally) -> tuple[Sequence[Column], Answers] | None:
+        """The cases that are not excluded, and their answers."""
         kept = self.exclusions(columns)
         tally.skipped += len(columns[0]) - len(kept[0])
-        return kept
+        return (kept, self.answers(kept, tally)) if len(kept[0]) else None
 
-    def answers(self, columns: Sequence[Column], tally: Tally) -> Answers:
-        lost = self.call_target.lost_seconds
-        answers = self.call_target(columns)
-        tally.lost_seconds += self.call_target.lost_seconds - lost
-        if self.call_target.lost_seconds == lost:  # after a crash it is floatfuzz that leaves cases out
-            tally.skipped += int(np.count_nonzero(answers.marks == SKIPPED))
-        if self.classifies:
-            self._classify(columns, answers)
-        return answers
-
-    def counted(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
-        """Judge and count the answers, and compare them with nothing."""
-        return add_to_tally(tally, self.check, self.judge, columns, answers, lambda: self._diagnosed(tally))
-
-    def _add(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
-        batch = self.counted(columns, answers, tally)
+    def _count_and_compare(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
+        batch = self.count(columns, answers, tally)
         if batch.failures and self.limits:
             hold_to_limits(tally, batch, self.limits)
         if batch.failures and self.old:
             self.old.compare(tally, batch, self.call_target)
         return batch
 
-    def forget_failures(self) -> None:
-        """A runner that has met a hang sets later ones aside unreported. This makes it report them again."""
-        self.call_target = TargetRunner(self.check, self.host, self._host_limits)
+    def _cross_checked_fast_path(self, shard: Shard, columns: Sequence[Column]) -> FastPath | None:
+        """The fast path for a shard, if one suits it. Each kernel is first compared with the reference."""
+        sample = [column[:: len(column) // _CROSS_CHECKED + 1] for column in columns]
+        self.judge.cross_check(sample)
+        # A fast path regroups the failing cases, and a batch function must get them again in their own batch.
+        keeps_batches = self.old and "batch" in (self.check.entry.convention, self.old.check.entry.convention)
+        if (
+            shard.given
+            or keeps_batches
+            or not (kind := fast_path_kind(self.check, self._diagnostics, shard.stop))
+        ):
+            return None
+        if not self._fast_path or self._fast_path.kind is not kind:
+            with self._aside():
+                self._fast_path = FastPath(self.check, kind, self.judge)
+        self._fast_path.cross_check(sample)
+        return self._fast_path
 
-    def climb(self, tally: Tally, seed: int, deadline: float) -> None:
-        """Its cases are not counted. So it adds to no bucket, but it can be the first to show one."""
-        found, size = Tally(), min(_CLIMBING_BATCH, self.batch)
+    def _diagnose(self, tally: Tally) -> Diagnostics:
+        """Run the diagnostic sample. What it shows to be worse than the old version goes into `tally`."""
+        call_target, answered = self._new_target_runner(), list[tuple[Sequence[Column], Answers]]()
 
-        def measure(columns: Sequence[Column]) -> UlpStats | None:
-            found.errors = None
-            for start in range(0, len(columns[0]), size):
-                if time.monotonic() < deadline and found.lost_seconds < MOST_LOST_SECONDS:
-                    self.run(select_rows(columns, slice(start, start + size)), found)
-            return found.errors
+        def ask(columns: Sequence[Column]) -> Answers:
+            answers = call_target(columns)
+            if self.old:
+                answered.append(([column.copy() for column in columns], answers.copied()))
+            return answers
 
-        assert tally.errors
-        tally.errors = climb(self.check, tally.errors, tally.sampled, seed, measure)
-        tally.add_uncounted(found)
-        tally.regions = found.regions | tally.regions
+        with self._aside():
+            self._diagnostics, found = diagnose_target(self.check, ask, self.exclusions), Tally()
+            for columns, answers in answered:
+                self._count_and_compare(columns, answers, found)
+        tally.add_worse_of(found)
+        return self._diagnostics
 
-    def classify_seeded(self, start: int, stop: int) -> None:
-        """Classify seeded cases in place of a long enumeration's first ones, which are no sample of it."""
-        runner = TargetRunner(
-            self.check, self.host, self._host_limits
-        )  # what it meets must not be set aside later
-        for first in range(start, stop, self.batch):
-            columns = self.exclusions(self.generator.sample(first, min(first + self.batch, stop)))
-            if len(columns[0]) and self._lacks_classes() and not runner.lost_seconds:
-                self._classify(columns, runner(columns))
+    def _cases_to_classify(self, shard: Shard) -> int:
+        """The number of the first case that the shard need not classify.
 
-    def proposed(self, start: int, stop: int) -> list[Column]:
-        """The proposer's next cases."""
-        assert self.proposer
-        return self.generator.in_domain(self.columns_of(*self.proposer.propose(start, stop)))
+        The first cases of a long enumeration are no sample of it, so this classifies seeded ones instead.
+        """
+        count = _CLASSIFIED[is_compiled(self.check.operation, self.check.context)]
+        if not shard.enumerates or (self.check.space or 0) <= count:
+            return 0 if shard.given else count
+        call_target, stop = self._new_target_runner(), min(shard.stop, count)
+        for start in range(shard.start, stop, self.batch):
+            columns = self.exclusions(self._generator.sample(start, min(start + self.batch, stop)))
+            if len(columns[0]) and self._lacks_classes() and not call_target.lost_seconds:
+                self._classify(columns, call_target(columns))
+        return 0
 
     def _lacks_classes(self) -> bool:
-        return not self.reached.issuperset(result_classes(self.check))
+        return not self._reached.issuperset(result_classes(self.check))
 
     def _classify(self, columns: Sequence[Column], answers: Answers) -> None:
-        began, judged = time.monotonic(), answers.marks != SKIPPED
+        judged = answers.marks != SKIPPED
         if self._lacks_classes() and judged.any():
-            self.reached = classes_reached(self.check, select_rows(columns, judged), self.reached)
+            with self._aside():
+                self._reached = classes_reached(self.check, select_rows(columns, judged), self._reached)
+
+    @contextlib.contextmanager
+    def _aside(self) -> Iterator[None]:
+        began = time.monotonic()
+        yield
         self.aside_seconds += time.monotonic() - began
 
-    def _diagnosed(self, tally: Tally) -> Diagnostics:
-        """What the diagnostic sample shows to be worse than the old version goes into `tally`."""
-        if self.diagnostics is None:
-            began, seen = time.monotonic(), list[tuple[Sequence[Column], Answers]]()
-            # A runner of its own: one that has met a hang sets later ones aside unreported.
-            runner = TargetRunner(self.check, self.host, self._host_limits)
 
-            def ask(columns: Sequence[Column]) -> Answers:
-                answers = runner(columns)
-                if self.old:
-                    seen.append(([column.copy() for column in columns], answers.copied()))
-                return answers
-
-            self.diagnostics, found = diagnose_target(self.check, ask, self.exclusions), Tally()
-            for columns, answers in seen:
-                self._add(columns, answers, found)
-            tally.add_worse_of(found)
-            self.aside_seconds += time.monotonic() - began
-        return self.diagnostics
+def _name_culprits(batch: Batch, tally: Tally) -> None:
+    """Note which of the corpus's cases fell into each bucket."""
+    for key, indices in batch.buckets:
+        cases = zip(*map(to_operands, select_rows(batch.columns, indices)), strict=True)
+        tally.culprits.setdefault(key, []).extend(cases)

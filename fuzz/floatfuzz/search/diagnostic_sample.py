@@ -14,7 +14,6 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.targets.runner import batch_limit
-from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.counterexamples import challenges
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.fit_models import Evidence, diagnose
@@ -87,7 +86,5 @@ def _with_right_answers(
 def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
     evidence = gather_evidence(check, runner, keep)
     fault_models = _upheld(check, runner, keep, evidence)
-    counts = [
-        (bucket_key, len(places)) for bucket_key, places in sort_mismatches(check, *evidence, fault_models)
-    ]
+    counts = [(key, len(indices)) for key, indices in evidence.buckets(check, fault_models)]
     return Diagnostics(len(evidence.answers.marks), tuple(counts), tuple(fault_models))

@@ -1,4 +1,4 @@
-"""The quick way for the batches of a long search: most cases are only counted, and the rest wait their turn.
+"""The fast path of a long search: one loop counts the plainly right answers, and the rest go to the judge.
 
 A fast path takes a second to compile, so a check gets one only when it has had many cases. The tally
 comes out the same with it and without.
@@ -6,7 +6,7 @@ comes out the same with it and without.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -20,13 +20,13 @@ from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.accumulate import count_judged
 from floatfuzz.triage.tally import Diagnostics, Tally
 
-_FLOOD = 0.02  # the share of a diagnostic sample's cases
+_MOSTLY_RIGHT = 0.02  # the largest share of the diagnostic sample that may fail
 
-Judging = Callable[[Sequence[Column], Answers, Tally], object]
+Answered = tuple[Sequence[Column], Answers]
 
 
 class BulkChoices:
-    """Where no joined loop fits, it still pays to try the other readings of the open choices in bulk."""
+    """The first pass where no fused loop fits. It sets aside the cases that rest on an open choice."""
 
     def __init__(self, judge: Judge) -> None:
         self._judge = judge
@@ -35,14 +35,14 @@ class BulkChoices:
         return self._judge.doubtful(columns, answers)
 
 
-Way = FusedCheck | BulkChoices
-# A tailored loop saves a few nanoseconds a case, and only for one check.
+FirstPass = FusedCheck | BulkChoices
+# The case from which each is worth its time to compile. A specialized loop serves only one check.
 FROM_CASE = {SpecializedFusedCheck: 1 << 26, FusedCheck: 1 << 21, BulkChoices: 1 << 19}
 
 
-def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) -> type[Way] | None:
-    """None for a target that fails often: each failure goes the long way, so a first pass gains nothing."""
-    if diagnostics and sum(count for _, count in diagnostics.counts) > _FLOOD * diagnostics.cases:
+def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) -> type[FirstPass] | None:
+    """The best first pass after so many cases. A target that fails often gains from none."""
+    if diagnostics and sum(count for _, count in diagnostics.counts) > _MOSTLY_RIGHT * diagnostics.cases:
         return None
     for fused in SpecializedFusedCheck, FusedCheck:
         if cases > FROM_CASE[fused] and has_fused_check(check):
@@ -51,37 +51,42 @@ def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) ->
     return BulkChoices if has_choices and kernel_for(check.operation, check.context) else None
 
 
-def made(kind: type[Way], check: Check, judge: Judge) -> Way:
-    return kind(check) if issubclass(kind, FusedCheck) else BulkChoices(judge)
-
-
 class FastPath:
-    def __init__(self, check: Check, way: Way, judging: Judging) -> None:
-        """`judging` is the long way."""
-        self.way, self._check = way, check
-        self._judging, self._room = judging, batch_limit(check)
+    """A first pass, and the doubtful cases that it has left, which wait until they fill a batch."""
+
+    def __init__(self, check: Check, kind: type[FirstPass], judge: Judge) -> None:
+        self.kind, self._check, self._room = kind, check, batch_limit(check)
         self._waiting: list[list[Column]] = []
         self._count = 0
-        nothing = [empty_column(fmt, 0) for fmt in (*check.operand_formats, check.result_format)]
-        if not isinstance(way, BulkChoices):  # compiles it
-            self.way(nothing[:-1], Answers(nothing[-1], np.empty(0, np.uint8), {}))
+        self._first_pass = kind(check) if issubclass(kind, FusedCheck) else BulkChoices(judge)
+        if isinstance(self._first_pass, FusedCheck):  # a call compiles it
+            *columns, results = (
+                empty_column(fmt, 0) for fmt in (*check.operand_formats, check.result_format)
+            )
+            self._first_pass(columns, Answers(results, np.empty(0, np.uint8), {}))
 
-    def take(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> None:
-        left = self.way(columns, answers)
+    def cross_check(self, columns: Sequence[Column]) -> None:
+        if isinstance(self._first_pass, FusedCheck):
+            self._first_pass.cross_check(columns)
+
+    def filter(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> list[Answered]:
+        """Count the plainly right answers. Returns the batches that are now due for the judge."""
+        if answers.errors:
+            return [(columns, answers)]
+        left = self._first_pass(columns, answers)
         count_judged(tally, self._check, answers.marks)
-        if len(left):
-            count_judged(tally, self._check, answers.marks[left], -1)  # the long way counts these
-            rest = select_rows([*columns, answers.results, answers.marks], left)
-            if self._count + len(left) > self._room:
-                self.settle(tally)
-            self._waiting.append(rest)
-            self._count += len(left)
-            if self._count >= self._room // 4:
-                self.settle(tally)
+        if not len(left):
+            return []
+        count_judged(tally, self._check, answers.marks[left], -1)  # these are counted once they are judged
+        due = self.flush() if self._count + len(left) > self._room else []
+        self._waiting.append(select_rows([*columns, answers.results, answers.marks], left))
+        self._count += len(left)
+        return due + self.flush() if self._count >= self._room // 4 else due
 
-    def settle(self, tally: Tally) -> None:
-        """Judge the cases that wait. The tally is whole only after this."""
-        if self._waiting:
-            *columns, results, marks = map(np.concatenate, zip(*self._waiting, strict=True))
-            self._waiting, self._count = [], 0
-            self._judging(columns, Answers(results, marks, {}), tally)
+    def flush(self) -> list[Answered]:
+        """The cases that wait, as one batch or none. A tally is whole only once they are judged."""
+        if not self._waiting:
+            return []
+        *columns, results, marks = map(np.concatenate, zip(*self._waiting, strict=True))
+        self._waiting, self._count = [], 0
+        return [(columns, Answers(results, marks, {}))]

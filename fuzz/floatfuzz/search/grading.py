@@ -100,7 +100,7 @@ def _grade(
     other positions in their batch when the guard was recorded, as a corpus's do when it grows.
     """
     tally, lost = measurement.tally, measurement.tally.lost_seconds
-    batch = runner.counted(columns, runner.answers(columns, tally).copied(), tally)
+    batch = runner.count(columns, runner.answers(columns, tally).copied(), tally)
     grades = _grades(batch.answers, batch.failures)
     if not (failures := batch.failures):
         return grades

@@ -13,6 +13,7 @@ from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.triage.accumulate import case_at
 from floatfuzz.triage.tally import Tally
+from floatoracle.operations import Operand
 
 _TIMES_ALONE = 3
 LANES = 67  # enough copies of a case to fill a vector loop and its scalar tail
@@ -20,6 +21,14 @@ _GROWTH = 8
 _BRIEF_SECONDS = 0.05  # for the copies of a case that is not known to fail by chance
 _BRIEF_CALLS = 1 << 15
 _LONG_SECONDS = 10.0
+
+
+def answer(runner: CheckRunner, operands: Sequence[Operand]) -> Case | None:
+    """What the target makes of one case, unjudged; None if it leaves the case out."""
+    columns = runner.exclusions(runner.columns_of(operands))
+    if not len(columns[0]) or (answers := runner.call_target(columns)).marks[0] == SKIPPED:
+        return None
+    return case_at(runner.check, columns, answers, 0)
 
 
 def depends_on(runner: CheckRunner, case: Case) -> DependsOn | None:
@@ -41,8 +50,10 @@ def depends_on(runner: CheckRunner, case: Case) -> DependsOn | None:
     return "position" if takes_batches and first == second and seen in {*alone, *first} else "chance"
 
 
-def ask_until_wrong(runner: CheckRunner, columns: Sequence[Column], calls: int) -> Tally:
+def ask_until_wrong(runner: CheckRunner, operands: Sequence[Operand], calls: int) -> Tally:
     """Ask one case until it fails. The tally counts no case unless it failed, or was right `calls` times."""
+    columns = runner.columns_of(operands)
+    runner.judge.cross_check(columns)
     runner.run(columns, tally := Tally())
     deadline = time.monotonic() + (_LONG_SECONDS if calls > 1 else _BRIEF_SECONDS)
     count = LANES if runner.check.entry.convention == "batch" else _GROWTH

@@ -10,11 +10,13 @@ import numpy as np
 from floatfuzz.core.batch import Answers, Column, Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import classes_of
+from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import (
     INACCURATE,
     KIND_MASK,
     MISROUNDED,
     MISSING_SHIFT,
+    NEEDLESS_ERROR,
     SPURIOUS_SHIFT,
     SYMPTOM_MASK,
     WRONG_FLAGS,
@@ -48,44 +50,52 @@ from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER
 from floatoracle.rounding import Rounding
 
+_RIGHT_VALUE = ZERO_SIGN + 1  # in place of a size, where only the flags are wrong
+# The ranges of a key's fields: the fault model's number or 0, the traits, the size and the flags' symptom.
+_FIELD_LIMITS = (1 << 8, 1 << 8, 1 << 8, SYMPTOM_MASK + 1)
+
 
 def sort_mismatches(
-    check: Check,
-    columns: Sequence[Column],
-    answers: Answers,
-    wrong: dict[int, Indices],
-    fault_models: Sequence[FaultModel],
+    judged: JudgedBatch, fault_models: Sequence[FaultModel]
 ) -> Iterator[tuple[BucketKey, Indices]]:
-    """`wrong` is the judge's: places by symptom."""
+    """The buckets of the batch's wrong results, each with the indices of its cases."""
+    check, wrong, failures = judged.check, judged.verdicts.wrong, judged.failures
     if INACCURATE in wrong:
         yield BEYOND_BOUND, wrong[INACCURATE]
-    if not (wrong := {symptom: places for symptom, places in wrong.items() if symptom != INACCURATE}):
+    wrong = {symptom: each for symptom, each in wrong.items() if symptom not in (INACCURATE, NEEDLESS_ERROR)}
+    if not (wrong and failures):
         return
-    places = np.concatenate(list(wrong.values()))
-    symptoms = np.repeat(list(wrong), [len(each) for each in wrong.values()])
-    columns, answers = select_rows(columns, places), answers.take(places)
-    flags_only = symptoms & KIND_MASK == WRONG_FLAGS
+    indices = np.concatenate(list(wrong.values()))
+    symptoms = np.repeat(list(wrong), list(map(len, wrong.values())))
+    columns, answers = select_rows(judged.columns, indices), judged.answers.take(indices)
+    expected, status = select_rows(
+        [failures.expected, failures.status], np.searchsorted(failures.indices, indices)
+    )
+    flags_only = (symptoms & KIND_MASK) == WRONG_FLAGS
     explained = explained_by(check, fault_models, columns, answers, flags_only)
-    expected, status = evaluate_batch(check.operation, check.context, columns)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms, traits)
     if check.operation.name.startswith("round-to"):  # there the last place is the units'
         for side in (Rounding.UP, Rounding.DOWN):
             whole, _ = evaluate_batch(check.operation, replace(check.context, rounding=side), columns)
             sizes[alike(check, whole, answers.results) & (sizes != ZERO_SIGN)] = NEAR
-    # Wrong flags are told apart by the flags alone, unless they are explained.
-    by_flags = flags_only & (explained == 0)
-    kinds = (explained << 8 | traits) << 8 | np.where(flags_only, ZERO_SIGN + 1, sizes)
-    keys = np.where(by_flags, -symptoms, kinds << 16 | _flag_symptoms(check, status, answers))
-    for key in np.unique(keys).tolist():
-        number, details = key >> 32, (key >> 24 & 0xFF, key >> 16 & 0xFF, key & SYMPTOM_MASK)
-        if key < 0:
-            bucket_key = BucketKey(FLAGS, flags=-key)
-        elif number:
-            bucket_key = BucketKey(EXPLAINED, fault_models[number - 1].diagnosis, *details)
-        else:
-            bucket_key = BucketKey(VALUE, "", *details)
-        yield bucket_key, places[keys == key]
+    sizes[flags_only] = _RIGHT_VALUE
+    # Each case's key is packed into one integer, so that NumPy can find the distinct ones. A wrong flag
+    # that no model explains goes by its symptom alone: its cause seldom depends on the class of operand.
+    fields = (explained, traits, sizes, _flag_symptoms(check, status, answers))
+    packed = np.ravel_multi_index(fields, _FIELD_LIMITS)
+    packed = np.where(flags_only & (explained == 0), -symptoms, packed)
+    for number in np.unique(packed).tolist():
+        yield _unpacked(number, fault_models), indices[packed == number]
+
+
+def _unpacked(number: int, fault_models: Sequence[FaultModel]) -> BucketKey:
+    if number < 0:
+        return BucketKey(FLAGS, flags=-number)
+    model, *details = map(int, np.unravel_index(number, _FIELD_LIMITS))
+    if model:
+        return BucketKey(EXPLAINED, fault_models[model - 1].diagnosis, *details)
+    return BucketKey(VALUE, "", *details)
 
 
 def _flag_symptoms(check: Check, status: Words, answers: Answers) -> Words:

@@ -9,7 +9,6 @@ import numpy as np
 from floatfuzz.core.batch import Column, select_rows, to_column, to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.judge.oracle import evaluate_batch
-from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.fault_models import MOST_GUARD_BITS, FaultModel
 from floatfuzz.triage.fit_models import Evidence
 from floatfuzz.triage.shrink import neighbours
@@ -26,7 +25,7 @@ def challenges(check: Check, evidence: Evidence, fault_models: Sequence[FaultMod
 
     A step changes what the explanation says cannot matter: a sign, an exponent, a spelling, a far digit.
     """
-    sorted_out, found = list(sort_mismatches(check, *evidence, fault_models)), []
+    sorted_out, found = list(evidence.buckets(check, fault_models)), []
     for fault_model in fault_models:
         places = [
             at for bucket_key, each in sorted_out if bucket_key.cause == fault_model.diagnosis for at in each

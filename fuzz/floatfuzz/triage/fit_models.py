@@ -19,9 +19,11 @@ import numpy as np
 from floatfuzz.core.batch import Answers, Column, Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.judge.batch import JudgedBatch, Verdicts
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
 from floatfuzz.judge.oracle import is_compiled
-from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
+from floatfuzz.judge.severity import failures_of
+from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE, BucketKey
 from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.fault_models import FaultModel, models_by_precision, no_fault, plain_fault_models
 from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
@@ -45,6 +47,13 @@ class Evidence(NamedTuple):
     answers: Answers
     wrong: dict[int, Indices]
 
+    def buckets(
+        self, check: Check, fault_models: Sequence[FaultModel]
+    ) -> Iterator[tuple[BucketKey, Indices]]:
+        failures = failures_of(check, self.columns, self.answers, self.wrong)
+        judged = JudgedBatch(check, self.columns, self.answers, Verdicts(self.wrong, {}), failures)
+        return sort_mismatches(judged, fault_models)
+
 
 def diagnose(check: Check, evidence: Evidence) -> list[FaultModel]:
     if check.max_ulps is not None:
@@ -59,7 +68,7 @@ def diagnose(check: Check, evidence: Evidence) -> list[FaultModel]:
     if inquiry.loses_other_numbers():  # then flushing is only where a wider fault happens to show
         accepted = [each for each in accepted if not _flushes(check, each)]
     misrounded, any_left = Counter[str](), False
-    for bucket_key, places in sort_mismatches(check, *evidence, accepted):
+    for bucket_key, places in evidence.buckets(check, accepted):
         if bucket_key.family in (VALUE, EXPLAINED) and not bucket_key.traits and bucket_key.size == NEAR:
             misrounded[bucket_key.cause] += len(places)
         any_left |= bucket_key.family == VALUE and bucket_key.size == NEAR
@@ -140,7 +149,7 @@ class _ModelFitter:
         return bool(self._covered(fault_model).sum() == self._unexplained.sum())
 
     def _left_over(self, accepted: Sequence[FaultModel], sizes: Sequence[int]) -> Iterator[Indices]:
-        for bucket_key, places in sort_mismatches(self._check, *self._evidence, accepted):
+        for bucket_key, places in self._evidence.buckets(self._check, accepted):
             if bucket_key.family == VALUE and bucket_key.size in sizes:
                 yield places
 

@@ -30,49 +30,53 @@ from floatfuzz.triage.bucket_key import (
 from floatoracle.flags import INEXACT
 
 Counts = Mapping[BucketKey, int]
+ValueCounts = Mapping[tuple[int, int], int]  # of wrong values, by traits and size
 
-# How many times as common as in ordinary cases one fault can be at each edge.
+# These thresholds decide only how findings read, never whether a run passes. `benchmarks/planted.py` and
+# the tests of grouping show what a change to one does.
+# How many times as common one bug can be at an edge as in ordinary cases. The generators aim at every
+# subnormal precision, so one rounding bug shows far more often there; overflow has only one threshold.
 _EDGE_EXCESS = {TINY: 30, HUGE: 4, TINY | HUGE: 30}
-_BROKEN_SHARE = 0.1  # of all cases grossly wrong though ordinary: then the special ones have the same cause
-_NARROW_SHARE = 0.1  # of all cases: a flag that is wrong more often is wrong by itself
-_COMPARABLE = 8  # counts within this factor of each other can be two faces of one fault
-_SETTLED = 8  # with this many of its cases, the diagnostic sample alone says where a bucket belongs
+# A target that is grossly wrong on this share of all cases is broken; its special cases tell no more.
+_BROKEN_SHARE = 0.1
+# A flag that is wrong on more than this share of all cases has a bug of its own, whatever else is wrong.
+_NARROW_SHARE = 0.1
+_COMPARABLE = 8  # two counts within this factor of each other can be two effects of one bug
+# With this many of its cases, the diagnostic sample alone says where a bucket belongs, so that the id is the
+# same under any seed. Fewer are too noisy to compare with the thresholds above.
+_SETTLED = 8
 _ONLY_INEXACT = (WRONG_FLAGS | INEXACT << MISSING_SHIFT, WRONG_FLAGS | INEXACT << SPURIOUS_SHIFT)
 
 
 def settled_causes(
-    diagnosed: Counts, diagnostics_cases: int, found: Counts, cases: int
+    diagnosed: Counts, diagnosed_cases: int, found: Counts, cases: int
 ) -> dict[BucketKey, BucketKey]:
     """`causes_of`, resting as far as it can on the diagnostic sample, which is the same in every run."""
-    pooled = causes_of(Counter(diagnosed) + Counter(found), diagnostics_cases + cases)
-    fixed, weights = causes_of(diagnosed, diagnostics_cases), Counter[BucketKey]()
-    for bucket_key, cause in fixed.items():
-        weights[cause] += diagnosed[bucket_key]
-    fixed = {bucket_key: cause for bucket_key, cause in fixed.items() if weights[cause] >= _SETTLED}
+    pooled = causes_of(Counter(diagnosed) + Counter(found), diagnosed_cases + cases)
+    fixed, weights = causes_of(diagnosed, diagnosed_cases), Counter[BucketKey]()
+    for key, cause in fixed.items():
+        weights[cause] += diagnosed[key]
+    fixed = {key: cause for key, cause in fixed.items() if weights[cause] >= _SETTLED}
     # What the diagnostic sample saw too little of follows the commonest bucket that it is joined to.
-    leaders = {
-        pooled[bucket_key]: fixed[bucket_key] for bucket_key in sorted(fixed, key=diagnosed.__getitem__)
-    }
-    return {bucket_key: leaders.get(cause, cause) for bucket_key, cause in pooled.items()} | fixed
+    leaders = {pooled[key]: fixed[key] for key in sorted(fixed, key=diagnosed.__getitem__)}
+    return {key: leaders.get(cause, cause) for key, cause in pooled.items()} | fixed
 
 
 def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
     """For each bucket, the one that stands for its cause and gives the finding its id."""
     values = Counter[tuple[int, int]]()
-    for bucket_key, count in counts.items():
-        if bucket_key.family == VALUE:
-            values[bucket_key.traits, bucket_key.size] += count
-    flags = [bucket_key.flags for bucket_key in counts if bucket_key.family == FLAGS]
+    for key, count in counts.items():
+        if key.family == VALUE:
+            values[key.traits, key.size] += count
+    flags = [key.flags for key in counts if key.family == FLAGS]
     causes, by_flags = {}, dict[int, list[BucketKey]]()
-    for bucket_key in sorted(counts):
-        if bucket_key.family == VALUE:
-            causes[bucket_key] = BucketKey(
-                VALUE, "", *_value_cause(bucket_key.traits, bucket_key.size, values, cases)
-            )
-        elif bucket_key.family == FLAGS:
-            by_flags.setdefault(_least_part(bucket_key.flags, flags), []).append(bucket_key)
+    for key in sorted(counts):
+        if key.family == VALUE:
+            causes[key] = BucketKey(VALUE, "", *_value_cause(key.traits, key.size, values, cases))
+        elif key.family == FLAGS:
+            by_flags.setdefault(_least_part(key.flags, flags), []).append(key)
         else:
-            causes[bucket_key] = BucketKey(bucket_key.family, bucket_key.cause)
+            causes[key] = BucketKey(key.family, key.cause)
     for symptom, parts in by_flags.items():
         cause = _behind_flags(symptom, sum(counts[part] for part in parts), counts, causes, cases)
         causes |= dict.fromkeys(parts, cause or BucketKey(FLAGS, cause_of(symptom)))
@@ -92,11 +96,11 @@ def _behind_flags(
 ) -> BucketKey | None:
     """The cause of wrong values that accounts for these wrong flags on right values too, if there is one."""
     totals, together, ordinary = Counter[BucketKey](), Counter[BucketKey](), set()
-    for bucket_key, cause in causes.items():
-        if bucket_key.family in (VALUE, EXPLAINED):
-            totals[cause] += counts[bucket_key]
-            together[cause] += counts[bucket_key] * (not symptom & ~bucket_key.flags)
-            ordinary |= set() if bucket_key.traits else {cause}
+    for key, cause in causes.items():
+        if key.family in (VALUE, EXPLAINED):
+            totals[cause] += counts[key]
+            together[cause] += counts[key] * (not symptom & ~key.flags)
+            ordinary |= set() if key.traits else {cause}
     narrow = count < _NARROW_SHARE * cases
     for cause, both in together.most_common():
         # A flag that is always wrong is wrong beside any other fault as well, so it has to be narrow.
@@ -113,51 +117,55 @@ def _behind_flags(
 def _size_causes(ordinary: Mapping[int, int]) -> dict[int, int]:
     """Which sizes of error in ordinary cases are the least ones' cause, and which the gross ones'."""
     far, small, two, near = (ordinary[size] for size in (FAR, SMALL, TWO, NEAR))
-    if (
-        far > small
-    ):  # a gross fault is sometimes nearly right, but not far more often by one step than by a few
+    # A gross bug is sometimes nearly right, but not far more often by one ulp than by a few.
+    if far > small:
         return {FAR: FAR, SMALL: FAR, TWO: FAR, NEAR: FAR if near <= 2 * (two + small) else NEAR}
     # An inaccurate result tails off without a gap.
     tail = NEAR if two and near else FAR
     return {FAR: tail if small else FAR, SMALL: tail, TWO: NEAR if near else FAR, NEAR: NEAR}
 
 
-def _value_cause(
-    traits: int, size: int, values: Mapping[tuple[int, int], int], cases: int
-) -> tuple[int, int]:
+def _value_cause(traits: int, size: int, values: ValueCounts, cases: int) -> tuple[int, int]:
+    """The traits and size of the bucket that stands for the cause of these wrong values."""
     ordinary = {each: values.get((0, each), 0) for each in (FAR, SMALL, TWO, NEAR)}
-    own = _size_causes(ordinary)
+    size_causes = _size_causes(ordinary)
     if not traits and size != ZERO_SIGN:
-        return 0, own[size]
-    if ordinary[FAR] > _BROKEN_SHARE * cases and (traits & SPECIAL or size != NEAR or not ordinary[NEAR]):
-        return 0, own[FAR]
+        return 0, size_causes[size]
+    # In a broken target everything has one cause, but for misroundings that ordinary cases show too.
+    is_own_misrounding = size == NEAR and ordinary[NEAR] and not traits & SPECIAL
+    if ordinary[FAR] > _BROKEN_SHARE * cases and not is_own_misrounding:
+        return 0, size_causes[FAR]
     if size == ZERO_SIGN:
         return 0, ZERO_SIGN
-    if traits & SPECIAL:
-        present = [other & SPECIAL for other, each in values if other & SPECIAL and each != ZERO_SIGN]
-        least = min(
-            (other for other in present if not other & ~traits), key=lambda other: (other.bit_count(), other)
-        )
-        # An exact zero operand takes the ordinary path in many targets, and then fails as often as the rest.
-        with_zero = sum(
-            count for (other, each), count in values.items() if (other & SPECIAL, each) == (least, size)
-        )
-        if least == ZERO_OPERAND and ordinary[size] > max(_BROKEN_SHARE * cases, with_zero):
-            return 0, own[size]
-        # What goes wrong with a zero or an infinity only beside a subnormal is about the subnormal.
-        if any(other & SPECIAL == least and not other & TINY for other, each in values if each != ZERO_SIGN):
-            return least, FAR
-        traits = TINY
-    # At an edge the steps are coarse, so a gross fault can be a near miss there.
-    alike = [each for each in (size, TWO, SMALL, FAR) if each <= size and ordinary[each]]
-    alike += [NEAR] * bool(size in (TWO, SMALL) and ordinary[NEAR] and (traits, FAR) not in values)
-    here = sum(
-        count for (other, each), count in values.items() if other == traits and (each == FAR) == (size == FAR)
-    )
-    if alike:
-        cause = own[alike[0]]
-        if here <= _EDGE_EXCESS[traits] * sum(
-            count for each, count in ordinary.items() if own[each] == cause
-        ):
+    if not traits & SPECIAL:
+        return _edge_cause(traits, size, values, ordinary)
+
+    # Special operands have code of their own. Of several at once, the fewest that fail alone are the cause.
+    wrong = [other for other, other_size in values if other_size != ZERO_SIGN]
+    subsets = (other & SPECIAL for other in wrong if other & SPECIAL and not (other & SPECIAL) & ~traits)
+    least = min(subsets, key=lambda other: (other.bit_count(), other))
+    # An exact zero operand takes the ordinary path in many targets, and then fails as often as the rest.
+    alike = sum(count for (other, each), count in values.items() if (other & SPECIAL, each) == (least, size))
+    if least == ZERO_OPERAND and ordinary[size] > max(_BROKEN_SHARE * cases, alike):
+        return 0, size_causes[size]
+    if any((other & SPECIAL) == least and not other & TINY for other in wrong):
+        return least, FAR
+    # What goes wrong with a zero or an infinity only beside a subnormal is about the subnormal.
+    return _edge_cause(TINY, size, values, ordinary)
+
+
+def _edge_cause(traits: int, size: int, values: ValueCounts, ordinary: Mapping[int, int]) -> tuple[int, int]:
+    """The cause of wrong values among the subnormals or at overflow: an ordinary one, or one of their own."""
+    # An ulp is coarse at an edge, so an error that is large elsewhere can be small here.
+    candidates = [each for each in (size, TWO, SMALL, FAR) if each <= size and ordinary[each]]
+    # And a misrounding can grow by a few ulps, unless the edge has gross errors as well.
+    if size in (TWO, SMALL) and ordinary[NEAR] and (traits, FAR) not in values:
+        candidates.append(NEAR)
+    if candidates:
+        size_causes = _size_causes(ordinary)
+        cause, is_gross = size_causes[candidates[0]], size == FAR
+        here = sum(n for (other, each), n in values.items() if other == traits and (each == FAR) == is_gross)
+        elsewhere = sum(count for each, count in ordinary.items() if size_causes[each] == cause)
+        if here <= _EDGE_EXCESS[traits] * elsewhere:
             return 0, cause
     return TINY if traits & TINY else HUGE, FAR

@@ -1,6 +1,7 @@
 """What the judge lets pass and what it does not, and that its two forms agree."""
 
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -40,7 +41,7 @@ def verdict(check, *case):
 def findings(*checks_and_cases):
     tallies = [(check, Tally()) for check, _ in checks_and_cases]
     for (check, tally), (_, cases) in zip(tallies, checks_and_cases, strict=True):
-        add_to_tally(tally, check, Judge(check), *batch(check, *cases))
+        add_to_tally(tally, Judge(check).review(*batch(check, *cases)))
     return all_findings(tallies)
 
 
@@ -168,6 +169,15 @@ def test_the_sieve_agrees_with_the_definition(names, monkeypatch):
         }
 
 
+def test_an_elementary_filter_that_passes_a_wrong_answer_is_an_internal_error():
+    check = replace(check_of("exp", "binary32"), max_ulps=1.0)
+    columns = [np.linspace(0.5, 9, 16, dtype=np.float32).view(np.uint32).astype(np.uint64)]
+    (judge := Judge(check)).cross_check(columns)
+    judge._filter._limits = judge._filter._limits._replace(bound=4.0)
+    with pytest.raises(InternalError, match="the filter passes"):
+        judge.cross_check(columns)
+
+
 def test_a_wrong_kernel_is_an_internal_error_and_never_a_finding():
     check = check_of("add", "binary32")
     judge, tally = Judge(check), Tally()
@@ -175,6 +185,6 @@ def test_a_wrong_kernel_is_an_internal_error_and_never_a_finding():
     columns, answers = batch(check, (ONE, ONE, 0x40000000, 0))
     with pytest.raises(InternalError, match="two oracles disagree"):
         judge.cross_check(columns)
-    add_to_tally(tally, check, judge, columns, answers)
+    add_to_tally(tally, judge.review(columns, answers))
     with pytest.raises(InternalError, match="does not confirm"):
         all_findings([(check, tally)])

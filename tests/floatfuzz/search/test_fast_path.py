@@ -47,9 +47,9 @@ def spoiling(op, context, with_flags, one_in):
 
 def tally_of(job, monkeypatch, way):
     monkeypatch.setattr(fast_path, "FROM_CASE", dict.fromkeys(fast_path.FROM_CASE, 1 << 60) | {way: 0})
-    total, taken, take = Tally(), set(), fast_path.FastPath.take
+    total, taken, take = Tally(), set(), fast_path.FastPath.filter
     monkeypatch.setattr(
-        fast_path.FastPath, "take", lambda self, *given: (taken.add(type(self.way)), take(self, *given))
+        fast_path.FastPath, "filter", lambda self, *given: taken.add(self.kind) or take(self, *given)
     )
     with contextlib.closing(ShardRunner(job)) as shard_runner:
         for start, stop in ((0, 30_000), (30_000, 100_001), (100_001, 200_000)):

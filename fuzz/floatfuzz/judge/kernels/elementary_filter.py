@@ -7,6 +7,7 @@ case, with its error and its grade. All that it leaves goes to the judge.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import cycle
 from math import inf
 from typing import NamedTuple
 
@@ -15,10 +16,13 @@ from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Answers, Column
 from floatfuzz.core.check import Check
+from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import NO_FLAGS
+from floatfuzz.judge.compare import symptom_of
 from floatfuzz.judge.kernels.ulp_error import TOLERANCE
 from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED, UlpStats
+from floatoracle.context import Outcome
 from floatoracle.filter import has_filter, rounding_test
 from floatoracle.filter.doubles import MARGIN, Doubles
 from floatoracle.flags import INVALID, OVERFLOW
@@ -155,6 +159,7 @@ class ElementaryFilter:
     def __init__(self, check: Check, scratch: Words) -> None:
         context, fmt = check.context, check.context.format
         assert isinstance(fmt, FloatFormat)
+        self._check = check
         self._fmt, self._rows, self._grades = fmt, scratch[:3].view(np.float64), scratch[3]
         self._estimate = rounding_test.estimator(check.operation.name)
         self._layout = rounding_test.layout_for(check.operation, context)
@@ -179,3 +184,15 @@ class ElementaryFilter:
         left, misrounded = _filter(a, b, heads, tails, *given, self._rules, self._limits, errors, grades)
         passed = errors_of(self._fmt, columns, answers.results, errors, grades if misrounded else None)
         return passed, np.flatnonzero(errors == LEFT) if left else np.empty(0, np.intp)
+
+    def cross_check(self, columns: Sequence[Column], outcomes: Sequence[Outcome]) -> None:
+        """Offer answers beside these right ones. The filter must pass none that the reference fails."""
+        check, mask = self._check, (1 << self._fmt.bits) - 1
+        past_bound = int(min(check.max_ulps or 0, mask >> 2)) + 1
+        steps = cycle((1, -1, past_bound, -past_bound, self._fmt.sign_bit))
+        results = [(int(outcome.result) + next(steps)) & mask for outcome in outcomes]
+        answers = Answers(np.array(results, np.uint64), np.full(len(results), NO_FLAGS, np.uint8), {})
+        for index in np.setdiff1d(np.arange(len(results)), self(columns, answers)[1]):
+            if symptom_of(check, outcomes[index], results[index], NO_FLAGS):
+                operands = " ".join(hex(column[index]) for column in columns)
+                raise InternalError(f"the filter passes {results[index]:#x} in {check}, operands {operands}")

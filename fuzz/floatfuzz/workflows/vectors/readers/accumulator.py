@@ -171,7 +171,7 @@ class Accumulator:
         judge, tally = self._judges[account], Tally()
         judge.cross_check([column[:CROSS_CHECKED] for column in operands])
         began = time.monotonic()
-        add_to_tally(tally, account.check, judge, operands, answers)
+        add_to_tally(tally, judge.review(operands, answers))
         account.tally.add(tally)
         account.seconds += time.monotonic() - began
         self.wrong += sum(bucket.count_ for bucket in tally.buckets.values())

@@ -1,0 +1,73 @@
+"""After the search: looking for a check's largest error, and for the simplest case of each finding."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Sequence
+
+from floatfuzz.core.batch import Column, select_rows
+from floatfuzz.judge.ulp.stats import UlpStats
+from floatfuzz.search.check_runner import MOST_LOST_SECONDS, CheckRunner
+from floatfuzz.search.maximize_error import climb, is_worth_climbing
+from floatfuzz.triage.findings import buckets_by_cause
+from floatfuzz.triage.ordering import simpler_than_first
+from floatfuzz.triage.regressions import worse_keys
+from floatfuzz.triage.shrink import neighbours
+from floatfuzz.triage.tally import Bucket, Key, Tally
+
+_CLIMBING_BATCH = 8192  # cases between two looks at the clock
+
+
+def shrink(runner: CheckRunner, tally: Tally, seed: int, deadline: float) -> None:
+    """Raise the tally's largest error, if it has one, and simplify the example of each cause."""
+    if is_worth_climbing(runner.check, tally.errors, tally.sampled):
+        _maximize_error(runner, tally, seed, deadline)
+    for parts in buckets_by_cause(tally).values():
+        # A known finding keeps the case that it has. A simpler one might lie outside the guard's limits.
+        if not runner.guard:
+            _shrink_bucket(runner, lambda found: found.buckets, parts[0], tally, deadline)
+        if worse := worse_keys(tally, parts):
+            _shrink_bucket(runner, lambda found: found.worse, worse[0], tally, deadline)
+
+
+def _maximize_error(runner: CheckRunner, tally: Tally, seed: int, deadline: float) -> None:
+    """These cases are not counted. So they add to no bucket, but can be the first to show one."""
+    found, size = Tally(), min(_CLIMBING_BATCH, runner.batch)
+
+    def measure(columns: Sequence[Column]) -> UlpStats | None:
+        found.errors = None
+        for start in range(0, len(columns[0]), size):
+            if time.monotonic() < deadline and found.lost_seconds < MOST_LOST_SECONDS:
+                runner.run(select_rows(columns, slice(start, start + size)), found)
+        return found.errors
+
+    assert tally.errors
+    tally.errors = climb(runner.check, tally.errors, tally.sampled, seed, measure)
+    tally.add_uncounted(found)
+    tally.regions = found.regions | tally.regions
+
+
+def _shrink_bucket(
+    runner: CheckRunner,
+    buckets_of: Callable[[Tally], dict[Key, Bucket]],
+    key: Key,
+    tally: Tally,
+    deadline: float,
+) -> None:
+    """Give a bucket the simplest example that the steps of `triage.shrink` lead to within that bucket."""
+    bucket = buckets_of(tally)[key]
+    if bucket.example.result is None and not bucket.example.is_exception:
+        return  # each try would cost a process
+    while time.monotonic() < deadline:
+        operands, found = bucket.example.operands, Tally()
+        columns = runner.columns_of(operands, *neighbours(runner.check, operands))
+        columns = select_rows(columns, simpler_than_first(runner.check.operand_formats, columns))
+        for start in range(0, len(columns[0]), runner.batch):
+            runner.run(select_rows(columns, slice(start, start + runner.batch)), found)
+        if runner.old:
+            tally.add_worse_of(found)
+        if key not in buckets_of(found) or found.lost_seconds > MOST_LOST_SECONDS:
+            break
+        simpler = buckets_of(found)[key]
+        bucket = simpler._replace(count_=bucket.count_, sample=bucket.sample, machine=bucket.machine)
+    buckets_of(tally)[key] = bucket
