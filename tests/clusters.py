@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 
-from floatfuzz.core.process import Guarded
+from floatfuzz.core.process import ProcessGroup
 
 _ON_LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 
@@ -53,7 +53,7 @@ class DaskCluster:
 
     def _start(self, name, *arguments, **variables):
         with (self.folder / f"{name}.log").open("w") as log:
-            return Guarded(
+            return ProcessGroup(
                 [sys.executable, "-m", "dask", *map(str, arguments), *_ON_LOOPBACK],
                 cwd=self.folder,
                 env=os.environ | self.settings | variables,

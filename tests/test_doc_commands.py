@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from floatfuzz.core.process import Guarded
+from floatfuzz.core.process import ProcessGroup
 from support import ROOT, faulty_adder
 
 # These set up or measure, and take minutes or need a system; `.ci/run` itself runs the first two.
@@ -100,7 +100,7 @@ def test_the_commands_of_a_page(page, tmp_path):
                     "dask"
                 )
                 command += " --dashboard-address 127.0.0.1:0" * kind.startswith("dask")
-                servers.callback((server := Guarded(command.split(), **place)).end)
+                servers.callback((server := ProcessGroup(command.split(), **place)).end)
                 await_port(port, server)
                 continue
             command = command.replace("curl ", "curl --fail ")

@@ -34,7 +34,7 @@ def tell_night(report: Report, path: Path, terminal: Terminal, notes: Sequence[s
         statuses = Counter(finding.status for finding in (*report.findings, *night.mended))
         counts = Counts(**{status: statuses[status] for status in STATUSES})
         terminal.say(f"Night {night.night} of {night.name}: {_counts(counts)}.")
-    run_messages.sum_up(report, path, terminal)
+    run_messages.print_summary(report, path, terminal)
 
 
 def tell_status(store: Store, name: str, campaign: Campaign | None, terminal: Terminal) -> None:

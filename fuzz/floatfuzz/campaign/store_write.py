@@ -19,7 +19,7 @@ from floatfuzz.report.model import FindingRecord, NightRecord, Report
 from floatfuzz.report.summary import check_shortfall
 from floatfuzz.triage.ratchet.guard import require_readable
 from floatfuzz.triage.ratchet.record import Guard
-from floatfuzz.workflows.guards import Recorded
+from floatfuzz.workflows.guards import RecordedGuards
 from floatfuzz.workflows.recheck import Rechecked
 
 _CHECK = "target, op, format, to_format, rounding"
@@ -57,7 +57,7 @@ def stored_guards(store: Store, campaign: str, checks: Iterable[Check]) -> dict[
     return guards
 
 
-def record_guards(store: Store, night: Night, guards: Mapping[Key, Recorded]) -> None:
+def record_guards(store: Store, night: Night, guards: Mapping[Key, RecordedGuards]) -> None:
     """After `record_night`. What a night has reported is known from then on."""
     for key, recorded in guards.items():
         store.rows(

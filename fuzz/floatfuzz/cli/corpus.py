@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from floatfuzz.core.config import Config
     from floatfuzz.workflows.corpus.file import CorpusFile
     from floatfuzz.workflows.corpus.folder import Corpus
-    from floatfuzz.workflows.corpus.import_cases import Haul
+    from floatfuzz.workflows.corpus.import_cases import ImportedCases
 
 corpus = Typer(no_args_is_help=True, rich_markup_mode=None, help="Keep the regression corpus.")
 
@@ -193,7 +193,7 @@ def importing(
 def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigFile = None) -> None:
     """Keep what ever caught a bug, and the fewest other entries that reach the same classes of result."""
     from floatfuzz.workflows.corpus.folder import editing
-    from floatfuzz.workflows.corpus.prune import needless
+    from floatfuzz.workflows.corpus.prune import redundant_entries
 
     path, settings = _located(folder, config)
     if not path.exists():
@@ -202,7 +202,7 @@ def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigF
         dropped = [
             each
             for corpus_key, corpus_files in edited.files.items()
-            for each in needless(corpus_key, corpus_files)
+            for each in redundant_entries(corpus_key, corpus_files)
         ]
         for corpus_file, operands in dropped:
             edited.remove(corpus_file, operands)
@@ -270,7 +270,7 @@ def _chosen(
     ]
 
 
-def _take(hauls: dict[Path, Haul], path: Path, settings: Config, dry_run: bool) -> None:
+def _take(hauls: dict[Path, ImportedCases], path: Path, settings: Config, dry_run: bool) -> None:
     from floatfuzz.workflows.corpus.folder import editing
 
     for file, haul in hauls.items():

@@ -22,8 +22,10 @@ Indices = NDArray[np.intp]  # of cases in a batch
 
 
 class Answers(NamedTuple):
+    """What a target answered to a batch of cases."""
+
     results: Column
-    marks: Marks  # the flags, or one of the marks of `host.layout`
+    marks: Marks  # the flags, or one of the marks of `core.protocol`
     errors: dict[int, tuple[str, str, str]]  # kind, cause and message, for each case that gave no result
 
     def take(self, where: NDArray[np.intp] | slice) -> Answers:

@@ -31,7 +31,7 @@ DependsOn = Literal["position", "chance"]  # where the same operands get differe
 
 
 class Entry(NamedTuple):
-    """Where a check's function is: in which of the run's sources, and at which place in its list."""
+    """Where a check's function is: in which of the run's sources, and at which index in its list."""
 
     source: int
     index_: int
@@ -39,7 +39,7 @@ class Entry(NamedTuple):
 
 
 class Range(NamedTuple):
-    """The values of one operand that a check keeps to, by their first and last `places`."""
+    """The values of one operand that a check keeps to, by their first and last ordinals."""
 
     first: int
     last: int
@@ -52,6 +52,8 @@ class Range(NamedTuple):
 
 @dataclass(frozen=True)
 class Check:
+    """One operation of one target, in one context, and the rules by which its answers are judged."""
+
     target: str
     operation: Operation
     context: Context
@@ -75,13 +77,8 @@ class Check:
     @cached_property
     def key(self) -> Key:
         """The names that tell this check from every other, in the order of a report's fields."""
-        return (
-            self.target,
-            self.operation.name,
-            self.context.format.name,
-            self.to,
-            self.context.rounding.value,
-        )
+        context = self.context
+        return self.target, self.operation.name, context.format.name, self.to, context.rounding.value
 
     @cached_property
     def operand_formats(self) -> list[Format | None]:
@@ -98,9 +95,9 @@ class Check:
 
     @cached_property
     def judged_flags(self) -> int:
-        """Annex F leaves inexact and underflow open in a library function; a bound blurs overflow too."""
+        """The flags to judge. Annex F leaves a function's inexact and underflow open; a bound, overflow."""
         if not (self.flags and self.operation.elementary):
-            return ALL_FLAGS * self.flags
+            return ALL_FLAGS if self.flags else 0
         return INVALID | DIVIDE_BY_ZERO | (OVERFLOW if self.max_ulps is None else 0)
 
     @cached_property
@@ -112,8 +109,8 @@ class Check:
         ):
             return None
         if self.domain:
-            return math.prod(each.size for each in self.domain)
-        return 1 << self.context.format.bits * len(self.operation.operands)
+            return math.prod(limits.size for limits in self.domain)
+        return 1 << (self.context.format.bits * len(self.operation.operands))
 
     def enumerable_space(self, most_bits: int, advice: str) -> int:
         """`space`, for `--exhaustive`, which is refused above 2^`most_bits` cases."""
@@ -133,5 +130,5 @@ class Case(NamedTuple):
 
     @property
     def is_exception(self) -> bool:
-        """The target raised one, which unlike a crash or a hang leaves its process running."""
+        """Whether the target raised an exception, which unlike a crash leaves its process running."""
         return (self.error or "").startswith("raised")

@@ -36,19 +36,19 @@ def digits_of(bits: int) -> int:
 def _put(lines: Characters, start: int, stop: int, words: Words) -> None:
     for row in range(len(words)):
         word, digits = words[row], lines[row, start:stop]
-        for place in range(len(digits)):
-            digits[place] = _DIGITS[word >> 4 * (len(digits) - 1 - place) & 15]
+        for index in range(len(digits)):
+            digits[index] = _DIGITS[(word >> (4 * (len(digits) - 1 - index))) & 15]
 
 
 @compiled
 def _get(lines: Characters, start: int, stop: int, words: Words) -> bool:
-    """False if any of the characters is no digit."""
+    """Parse one word of each line into `words`. Returns false if any character is no digit."""
     seen = 0
     for row in range(len(words)):
         word, digits = 0, lines[row, start:stop]
-        for place in range(len(digits)):
-            value = DIGIT_VALUES[digits[place]]
-            word, seen = word << 4 | value, seen | value
+        for index in range(len(digits)):
+            value = DIGIT_VALUES[digits[index]]
+            word, seen = (word << 4) | value, seen | value
         words[row] = word
     return seen < NO_DIGIT
 
@@ -59,8 +59,8 @@ def _word_spans(span: Span) -> list[Span]:
     return [(max(end - _WORD_DIGITS, start), end) for end in range(stop, start, -_WORD_DIGITS)]
 
 
-class Stencil:
-    """One line, with its newline, and where in it the digits of each field are."""
+class HexTemplate:
+    """The template of a line: its text, with its newline, and where the digits of each field are."""
 
     def __init__(self, line: bytes, spans: Sequence[Span]) -> None:
         self._line, self._spans = np.frombuffer(line, np.uint8), spans
@@ -68,8 +68,8 @@ class Stencil:
         self._lines: Characters = np.empty((0, len(line)), np.uint8)
 
     @classmethod
-    def of(cls, line: Callable[[Sequence[str]], str], widths: Sequence[int]) -> Stencil:
-        """For fields of these widths in bits. `line` makes a line of the fields' digits."""
+    def of(cls, line: Callable[[Sequence[str]], str], widths: Sequence[int]) -> HexTemplate:
+        """The template for fields of these widths in bits. `line` makes a line of the fields' digits."""
         blank = line(["?" * digits_of(bits) for bits in widths]).encode()
         return cls(blank, [match.span() for match in re.finditer(rb"\?+", blank)])
 
@@ -85,11 +85,11 @@ class Stencil:
         return self._lines[:count].reshape(-1).data
 
     def read(self, block: bytes, widths: Sequence[int]) -> list[Column] | None:
-        """The fields; None unless every line fits the stencil, and every field its width in bits."""
+        """The fields; None unless every line fits the template, and every field its width in bits."""
         if len(block) % len(self._line):
             return None
         lines = np.frombuffer(block, np.uint8).reshape(-1, len(self._line))
-        if any((lines[:, place] != self._line[place]).any() for place in self._fixed):
+        if any((lines[:, at] != self._line[at]).any() for at in self._fixed):
             return None
         columns = []
         for span, bits in zip(self._spans, widths, strict=True):
@@ -97,7 +97,7 @@ class Stencil:
             for (start, stop), row in zip(_word_spans(span), words, strict=True):
                 if not _get(lines, start, stop, row.view(np.int64)):
                     return None
-            if bits % 4 and int(words[-1].max()) >> bits % 64:
+            if bits % 4 and int(words[-1].max()) >> (bits % 64):
                 return None
             columns.append(words[0] if len(words) == 1 else np.ascontiguousarray(words.T))
         return columns

@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 
 class Machine(NamedTuple):
+    """A processor, and the versions of the software on it."""
+
     processor: str  # the architecture, and then the model
     libc: str | None
     versions: tuple[tuple[str, str], ...]  # of Python, of floatfuzz and what it runs on, and of the target
@@ -19,12 +21,11 @@ class Machine(NamedTuple):
         return self.processor.partition(" ")[0]
 
     def testing(self, target: str, version: str | None) -> Machine:
-        return self._replace(
-            versions=tuple((dict(self.versions) | ({target: version} if version else {})).items())
-        )
+        versions = dict(self.versions) | ({target: version} if version else {})
+        return self._replace(versions=tuple(versions.items()))
 
     def likeness(self, other: Machine) -> tuple[int, ...]:
-        """The greater, the more alike."""
+        """How alike two machines are, as a key to sort by: the greater, the more alike."""
         return (
             self.architecture == other.architecture,
             self.processor == other.processor,

@@ -12,7 +12,7 @@ from multiprocessing.connection import Connection
 from typing import IO, Any
 
 
-class Guarded:
+class ProcessGroup:
     """A program in a process group of its own. `options` are `Popen`'s.
 
     A shell stands guard: it waits on a pipe that only this process holds open, and kills the group when the
@@ -44,10 +44,10 @@ class Guarded:
     def ask_to_end(self) -> None:
         self.popen.terminate()
 
-    def end(self, call_limits: float = 0.0) -> int:
+    def end(self, timeout: float = 0.0) -> int:
         """Give the child this long to end by itself, then kill its group. Returns its exit status."""
         with contextlib.suppress(subprocess.TimeoutExpired):
-            self.popen.wait(call_limits)
+            self.popen.wait(timeout)
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(self.pid, signal.SIGKILL)
         self._guard.kill()
@@ -55,8 +55,8 @@ class Guarded:
         return self.popen.wait()
 
 
-class Child(Guarded):
-    """A guarded program with a channel, whose descriptor is its last argument."""
+class Child(ProcessGroup):
+    """A `ProcessGroup` with a channel, whose descriptor is the program's last argument."""
 
     def __init__(
         self,
@@ -78,8 +78,8 @@ class Child(Guarded):
             )
             self.channel: Connection[Any, Any] = Connection(ours.detach())
 
-    def end(self, call_limits: float = 0.0) -> int:
-        status = super().end(call_limits)
+    def end(self, timeout: float = 0.0) -> int:
+        status = super().end(timeout)
         self.channel.close()
         return status
 

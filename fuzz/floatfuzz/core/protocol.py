@@ -8,7 +8,7 @@ COLUMN_WORDS = 1 << 15
 PROGRESS = 0  # a word: the index of the case in hand, or -1
 MARKS = 64  # a byte a case
 RESULTS = MARKS + COLUMN_WORDS
-OPERANDS = tuple(RESULTS + 8 * COLUMN_WORDS * place for place in (1, 2, 3))
+OPERANDS = tuple(RESULTS + 8 * COLUMN_WORDS * column for column in (1, 2, 3))
 SIZE = OPERANDS[-1] + 8 * COLUMN_WORDS
 
 # A case's mark is its flags, or one of these.
@@ -17,7 +17,7 @@ SKIPPED = 0x40
 FAILED = 0x80
 RAISED = 0xC0  # one of Python's arithmetic exceptions, which can be a right answer
 
-FORK = "fork"  # in place of a request; see `forking`
+FORK = "fork"  # in place of a request; see `targets.child.fork_server`
 HARDWARE_ROUNDINGS = ("nearest-even", "toward-zero", "up", "down")
 
 
@@ -41,6 +41,8 @@ class Request(NamedTuple):
 
 
 class Reply(NamedTuple):
+    """The answer to a `Request`. Numeric results and marks are in the shared memory."""
+
     texts: list[str] | None
     # Kind, cause and message by case; a whole batch that failed is case -1.
     errors: dict[int, tuple[str, str, str]]

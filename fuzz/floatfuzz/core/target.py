@@ -55,6 +55,8 @@ class Declaration(NamedTuple):
 
 
 class Implementation(NamedTuple):
+    """A declared function, and the predicate of its domain."""
+
     declaration: Declaration
     function: Callable[..., Any]
     domain: Callable[..., Any] | None

@@ -27,10 +27,10 @@ class Pool(Protocol):
     def is_busy(self) -> bool: ...
 
     def submit(self, shard: Shard, load: float) -> None:
-        """`load` is 1 for a shard of full length, and 0 for a first one."""
+        """Start a shard. `load` is 1 for a shard of full length, and 0 for a first one."""
 
     def collect(self, timeout: float) -> list[ShardResult]:
-        """Each shard comes back once, with its times on this process's clock."""
+        """The shards that have finished, each once, with its times on this process's clock."""
 
     def close(self) -> None: ...
 
@@ -56,6 +56,8 @@ class CaseRunner(Protocol):
 
 
 class Workers(Protocol):
+    """Runs a job somewhere: it opens a pool for the search, and a runner for single cases afterwards."""
+
     @property
     def size(self) -> int:
         """How many shards run at once."""
@@ -72,11 +74,13 @@ class Workers(Protocol):
         """Have this check's cases retried on a machine like that one, if there is a choice."""
 
     def retried_on(self, check: Key) -> Machine | None:
-        """Where they were, if not here."""
+        """The machine on which the check's cases were retried, if not this one."""
 
 
 @dataclass(frozen=True)
 class LocalWorkers:
+    """Runs shards in worker processes on this machine."""
+
     size: int
     shard_seconds: float = 0.1
 
@@ -84,9 +88,8 @@ class LocalWorkers:
         return ProcessPool(job, self.size, on_compiling)
 
     def shard_runner(self, job: Job) -> ShardRunner:
-        from floatfuzz.search.shard_runner import (
-            ShardRunner,  # loads Numba, which a run with no finding never needs here
-        )
+        # Imported here, because it loads Numba, which this process needs only if there is a finding.
+        from floatfuzz.search.shard_runner import ShardRunner
 
         return ShardRunner(job)
 
@@ -99,7 +102,7 @@ class LocalWorkers:
 
 @dataclass(frozen=True)
 class InProcess(LocalWorkers):
-    """No worker: the caller runs each shard itself."""
+    """Runs shards in the calling process, with no worker."""
 
     size: int = 1
 
@@ -108,6 +111,8 @@ class InProcess(LocalWorkers):
 
 
 class _OwnPool:
+    """A pool of one shard, which runs when it is collected."""
+
     def __init__(self, shard_runner: ShardRunner) -> None:
         self._shard_runner = shard_runner
         self._waiting: list[Shard] = []

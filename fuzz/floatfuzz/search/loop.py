@@ -16,6 +16,8 @@ from floatfuzz.search.shards import Job
 
 
 class Observer(Protocol):
+    """Is told of a search's progress, to show it."""
+
     def compiling(self) -> None: ...
 
     def advance(self, fraction: float, cases: int) -> None: ...
@@ -28,10 +30,12 @@ class Checkpointer(Protocol):
         """Bring fresh progress up to where it was kept. Returns the seconds that it had taken."""
 
     def keep(self, schedule: Schedule, is_last: bool) -> None:
-        """Called often, and never in the middle of a shard's booking."""
+        """Save the progress, if it is due. Called often, and never while a shard's result is being added."""
 
 
-class Searched(NamedTuple):
+class StageResult(NamedTuple):
+    """The outcome of one stage of a search."""
+
     progress: list[Progress]
     interrupted: bool
     error: FloatfuzzError | None  # what ended the search early; what it found until then still stands
@@ -40,7 +44,8 @@ class Searched(NamedTuple):
 @contextlib.contextmanager
 def deferred_interrupts() -> Iterator[threading.Event]:
     """Turn Ctrl-C and SIGTERM into an event, so that they cannot strike in the middle of anything."""
-    interrupted, signals = threading.Event(), (signal.SIGINT, signal.SIGTERM)
+    interrupted = threading.Event()
+    signals = (signal.SIGINT, signal.SIGTERM)
     if threading.current_thread() is not threading.main_thread():
         yield interrupted
         return
@@ -59,7 +64,7 @@ def search(
     observer: Observer,
     interrupted: threading.Event,
     checkpointer: Checkpointer | None = None,
-) -> Searched:
+) -> StageResult:
     progress, error = fresh_progress(job, budget), None
     schedule = Schedule(progress, budget, workers, checkpointer.restore(progress) if checkpointer else 0.0)
     with contextlib.closing(workers.pool(job, observer.compiling)) as pool:
@@ -78,4 +83,4 @@ def search(
             error = failure
         if checkpointer:
             checkpointer.keep(schedule, is_last=True)
-    return Searched(progress, interrupted.is_set() and not error, error)
+    return StageResult(progress, interrupted.is_set() and not error, error)

@@ -1,4 +1,4 @@
-"""The climb: from the cases with the largest errors so far, toward larger ones.
+"""Hill climbing: from the cases with the largest errors so far, toward larger ones.
 
 An error is a smooth part, which is the algorithm's, and the noise of the last rounding. So steps of every
 size are tried from several starts, and round by round the starts narrow to the best. The climb depends only
@@ -35,14 +35,14 @@ def climb(
     seed: int,
     measure: Callable[[Sequence[Column]], UlpStats | None],
 ) -> UlpStats:
-    """`sampled` is how many cases the search drew. `measure` tries some more."""
-    fmt, dice = check.context.format, np.random.default_rng(abs(seed))
+    """`errors`, with the larger ones found. The search drew `sampled` cases; `measure` tries more."""
+    fmt, rng = check.context.format, np.random.default_rng(abs(seed))
     count = min(int(sampled * _SHARE), _MOST_CASES) // len(_STARTS)
     for starts in _STARTS:
-        origins, columns = dice.choice(errors.worst_first()[:starts], count), []
+        origins, columns = rng.choice(errors.worst_first()[:starts], count), []
         for column in errors.columns[:-1]:
-            choices = dice.choice([min(_LONG_STEPS, fmt.precision), fmt.precision], count)
-            sizes, noise = fmt.precision - dice.integers(choices), dice.integers(0, 1 << 64, count, np.uint64)
+            choices = rng.choice([min(_LONG_STEPS, fmt.precision), fmt.precision], count)
+            sizes, noise = fmt.precision - rng.integers(choices), rng.integers(0, 1 << 64, count, np.uint64)
             columns.append(from_ordinals(fmt, stepped(fmt, to_ordinals(fmt, column[origins]), sizes, noise)))
         if found := measure(columns):
             errors += found.uncounted()

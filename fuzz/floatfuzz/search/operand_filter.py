@@ -25,7 +25,7 @@ _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
 
 
 class Exclusions:
-    """Text counts as the number that it stands for."""
+    """Drops the cases that a check leaves out. Text counts as the number that it stands for."""
 
     def __init__(self, check: Check) -> None:
         self._check = check
@@ -55,11 +55,10 @@ class Exclusions:
             keep &= np.fromiter(map(self._is_in_reach, zip(*map(to_operands, columns), strict=True)), bool)
         for slot, column in zip(operation.operands, columns, strict=True) if self._mask else ():
             if slot is TEXT:
-                column = to_column(
-                    self._context.format, [operation([text], self._context).result for text in column]
-                )
+                parsed = [operation([text], self._context).result for text in column]
+                column = to_column(self._context.format, parsed)
             if slot in (NUMBER, TEXT):
-                keep &= self._classes(column) & self._mask == 0
+                keep &= (self._classes(column) & self._mask) == 0
         return keep
 
     def _is_in_reach(self, operands: Sequence[int]) -> bool:
@@ -73,11 +72,11 @@ class Exclusions:
         """For each operand, the bit of its class, and another if it is not canonical."""
         if self._kernels:
             index, canonical = (kernel([column])[0].view(np.int64) for kernel in self._kernels)
-            return np.asarray(1 << index | _NON_CANONICAL * (1 - canonical))
+            return np.asarray((1 << index) | (_NON_CANONICAL * (1 - canonical)))
         fmt = self._context.format
         return np.array(
             [
-                1 << class_of(fmt, bits) | _NON_CANONICAL * (not is_canonical(fmt, bits))
+                (1 << class_of(fmt, bits)) | (_NON_CANONICAL * (not is_canonical(fmt, bits)))
                 for bits in to_operands(column)
             ],
             np.int64,

@@ -34,6 +34,8 @@ WILDCARDS: dict[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True)
 class Plan:
+    """The targets of a run, and the checks to make of them."""
+
     sources: list[TargetSpec]
     targets: list[tuple[TargetSpec, TargetInfo]]
     checks: list[Check]
@@ -43,7 +45,7 @@ class Plan:
 
 
 def make_plan(options: RunOptions, definitions: Definitions, folder: str | None = None) -> Plan:
-    """`folder` is where a command runs, if not in the working folder."""
+    """Load the targets and list their checks. `folder` is where a command runs, if not here."""
     selection = Selection(options, definitions)
     found = find_sources(options, selection.operations, selection.formats, selection.to)
     return plan_for([replace(source, folder=folder) for source in found], options, definitions)
@@ -53,22 +55,19 @@ def plan_for(sources: list[TargetSpec], options: RunOptions, definitions: Defini
     selection, limits = Selection(options, definitions), limits_of(options)
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
-    targets = [
-        (source, target) for source, described in zip(sources, loaded, strict=True) for target in described
-    ]
+    targets = [(source, target) for source, infos in zip(sources, loaded, strict=True) for target in infos]
     _require_distinct_names(targets)
 
     checks: dict[object, Check] = {}
-    for place, described in enumerate(loaded):
+    for number, described in enumerate(loaded):
         declared = [(target.name, declaration) for target in described for declaration in target.declarations]
         for index, (name, declaration) in enumerate(declared):
             try:
                 for check in _checks(name, declaration, selection, options, definitions):
-                    _add(checks, replace(check, entry=Entry(place, index, declaration.convention)), declared)
+                    _add(checks, replace(check, entry=Entry(number, index, declaration.convention)), declared)
             except OracleError as error:
-                raise UsageError(
-                    f"{sources[place].label} declares {declaration.op} wrongly: {error}"
-                ) from None
+                label = sources[number].label
+                raise UsageError(f"{label} declares {declaration.op} wrongly: {error}") from None
     if not checks:
         raise CannotTest(nothing_matches(targets, options))
     planned = list(checks.values())
@@ -79,14 +78,16 @@ def plan_for(sources: list[TargetSpec], options: RunOptions, definitions: Defini
 
 
 def _as_it_really_rounds(declared: list[Check], rounding: str | None) -> list[Check]:
-    """This rounding in place of nearest-even, except where a function declares both."""
+    """The checks with this rounding in place of nearest-even, except where a function declares both."""
     if rounding is None:
         return declared
-    real, keys, checks = find_rounding(rounding), {check.key for check in declared}, []
+    real = find_rounding(rounding)
+    keys = {check.key for check in declared}
+    checks = []
     for check in declared:
-        held = replace(check, context=replace(check.context, rounding=real))
+        changed = replace(check, context=replace(check.context, rounding=real))
         is_default = check.operation.rounds and check.context.rounding is Rounding.NEAREST_EVEN
-        checks.append(held if is_default and held.key not in keys else check)
+        checks.append(changed if is_default and changed.key not in keys else check)
     return checks
 
 
@@ -110,11 +111,11 @@ def _require_distinct_names(targets: Sequence[tuple[TargetSpec, TargetInfo]]) ->
 
 
 def _add(checks: dict[object, Check], check: Check, declared: list[tuple[str, Declaration]]) -> None:
-    """Where two functions claim one check, a format given by name beats a wildcard."""
+    """Add a check. Where two functions declare it, a format given by name beats a wildcard."""
     rival = checks.setdefault(check.key, check)
     if rival.entry == check.entry:
         return
-    rival_names, names = (_names_formats(declared[each.entry.index_][1], each) for each in (rival, check))
+    rival_names, names = (_names_formats(declared[one.entry.index_][1], one) for one in (rival, check))
     if names and rival_names:
         raise OracleError(f"two functions implement {check}")
     if names:
@@ -151,9 +152,9 @@ def _checks(
         roundings = [Rounding.NEAREST_EVEN if Rounding.NEAREST_EVEN in roundings else roundings[0]]
 
     flags = declaration.flags and options.flags
-    exclude = frozenset(declaration.exclude) | (
-        frozenset() if profile.signalling_nans else {"signalling-nan"}
-    )
+    exclude = frozenset(declaration.exclude)
+    if not profile.signalling_nans:
+        exclude |= {"signalling-nan"}
     for fmt, rounding in product(formats, roundings):
         for to in results if converts else [fmt]:
             if not converts and declaration.to:

@@ -1,4 +1,4 @@
-"""What one check is held to: its bound and its domain, from the options and from what the target declares."""
+"""A check's error bound and domain, from the options and from what the target declares."""
 
 from __future__ import annotations
 
@@ -57,7 +57,7 @@ def _range(fmt: Format, low: str, high: str) -> Range:
 
 
 def _end(fmt: Format, text: str, inward: Rounding) -> int | None:
-    """The place of the first number from this end, or None if the end is past them all."""
+    """The ordinal of the first number from this end, or None if the end is past them all."""
     read = OPERATIONS["parse-hex" if base_of(text) == 16 else "parse"]([text], Context(fmt, fmt, inward))
     assert read.exact
     lowest, highest = _extremes(fmt)
@@ -72,4 +72,4 @@ def _extremes(fmt: Format) -> tuple[int, int]:
     if isinstance(fmt, FixedFormat):
         return from_count(fmt, fmt.lowest), fmt.highest
     top = fmt.max_code + fmt.infinity
-    return from_code(fmt, True, top) if fmt.signed else 0, from_code(fmt, False, top)
+    return (from_code(fmt, True, top) if fmt.signed else 0), from_code(fmt, False, top)

@@ -23,7 +23,7 @@ def new_worker() -> Child:
 
 @contextlib.contextmanager
 def head_start(jobs: int | None) -> Iterator[None]:
-    """A worker needs a second for its imports. The first two do them while the run is being planned."""
+    """Start up to two workers now, so that their second of imports passes while the run is planned."""
     _early.extend([new_worker() for _ in range(min(jobs or usable_cores(), 2))])
     try:
         yield

@@ -11,11 +11,11 @@ from floatfuzz.search.prestart import new_worker
 from floatfuzz.search.shards import Job, Shard, ShardResult
 
 COMPILING = "compiling"
-_PARTING_SECONDS = 1.0  # for a worker to end its targets' processes
+_EXIT_SECONDS = 1.0  # for a worker to end its targets' processes
 
 
 class ProcessPool:
-    """Workers start as they are needed, up to a limit, and each has one shard at a time."""
+    """A pool of worker processes. They start as needed, up to a limit, and each has one shard at a time."""
 
     def __init__(self, job: Job, size: int, on_compiling: Callable[[], None]) -> None:
         self._job, self._size, self._on_compiling = job, size, on_compiling
@@ -67,7 +67,7 @@ class ProcessPool:
         for worker in workers:
             worker.ask_to_end()
         for worker in workers:
-            worker.end(_PARTING_SECONDS)
+            worker.end(_EXIT_SECONDS)
 
     def _send(self, worker: Child, message: object) -> None:
         try:
@@ -77,4 +77,4 @@ class ProcessPool:
 
     def _lost(self, worker: Child) -> InternalError:
         self._busy.remove(worker)
-        return InternalError(f"a worker process was lost: {describe_exit(worker.end(_PARTING_SECONDS))}")
+        return InternalError(f"a worker process was lost: {describe_exit(worker.end(_EXIT_SECONDS))}")

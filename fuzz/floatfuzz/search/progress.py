@@ -17,7 +17,7 @@ _SPANS = 64  # more than can end while one shard runs
 class CaseRange:
     """A check's seeded cases, its enumeration, or its given cases.
 
-    Each case below `handed_out` is in one place: under way, returned, or done.
+    Each case below `handed_out` is in one state: under way, returned, or done.
     """
 
     limit: int | None
@@ -63,7 +63,7 @@ class CaseRange:
         return replace(self, under_way={}, returned=[*self.returned, *self.under_way.items()], spans=[])
 
     def make_up_to(self, wanted: int) -> None:
-        """Ask for as many more cases as the target left out. Waiting for all before keeps that repeatable."""
+        """Raise the limit by the cases that the target left out, once all are done, to stay repeatable."""
         if self.done == self.limit and not self.tally.lost_seconds:
             self.limit = min(self.limit + wanted - self.tally.cases, _MOST_MADE_UP * wanted)
 
@@ -76,6 +76,8 @@ class CaseRange:
 
 @dataclass
 class Progress:
+    """The state of one check's search: its ranges of cases, and the times by which it is scheduled."""
+
     check: Check
     given: CaseRange
     sampled: CaseRange
@@ -103,7 +105,7 @@ class Progress:
 
     @property
     def tally(self) -> Tally:
-        """A finished enumeration holds every seeded case too, so then it stands alone."""
+        """The sum of the ranges' tallies. A finished enumeration holds every seeded case, so stands alone."""
         total = Tally()
         for sequence in self._counted():
             total.add(sequence.tally)
@@ -117,7 +119,6 @@ class Progress:
         if not self.enumerated:
             return [self.sampled]
         # A fault that comes and goes may have shown among the seeded cases only.
-        covered = (
-            self.is_exhaustive and self.sampled.tally.buckets.keys() <= self.enumerated.tally.buckets.keys()
-        )
-        return [self.enumerated] if covered else [self.sampled, self.enumerated]
+        if self.is_exhaustive and self.sampled.tally.buckets.keys() <= self.enumerated.tally.buckets.keys():
+            return [self.enumerated]
+        return [self.sampled, self.enumerated]

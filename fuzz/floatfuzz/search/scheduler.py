@@ -1,4 +1,4 @@
-"""Which shard comes next.
+"""The scheduler, which decides which shard comes next.
 
 Cases from a corpus go first, outside the budget. Then every check gets a first small shard. After that the
 check that has had the least time for its weight goes next, so a slow target cannot starve a fast one. Shards
@@ -54,32 +54,34 @@ def fresh_progress(job: Job, budget: Budget) -> list[Progress]:
 
 
 class Schedule:
+    """Cuts the checks' cases into shards, shares the budget among them, and gives up on hopeless checks."""
+
     def __init__(
         self, progress: list[Progress], budget: Budget, workers: Workers, elapsed: float = 0.0
     ) -> None:
-        """It goes on from `progress`, which took `elapsed` seconds."""
+        """Go on from `progress`, which took `elapsed` seconds."""
         self.progress, self._budget, self._workers = progress, budget, workers
-        self._with_given = deque(index for index, each in enumerate(progress) if each.given.has_more)
-        self._unstarted = deque(index for index, each in enumerate(progress) if not each.done)
+        self._with_given = deque(index for index, state in enumerate(progress) if state.given.has_more)
+        self._unstarted = deque(index for index, state in enumerate(progress) if not state.done)
         self._queue: list[tuple[float, int]] = []
         self._queued: set[int] = set()
         self._queued_weight = 0.0
         self._estimates: dict[tuple[int, int, bool], float] = {}  # the seconds of each shard under way
-        self._claimed = [each.spent for each in progress]  # with those estimates
+        self._claimed = [state.spent for state in progress]  # with those estimates
         self._began: float | None = None
         self._earlier, self._setup_seconds = elapsed, 0.0
         self._answering: set[str | Entry] = set()  # targets and functions
         self._hopeless: list[Check] = []
-        self._done = sum(each.done for each in progress)
-        self._planned = self._done + sum(each.current.left for each in progress)
-        self._weight = sum(each.weight for each in progress)
-        self._paces: dict[str, float] = {}  # seconds a case, in each target's latest first shard
-        self._longest, self._reckon_at = workers.shard_seconds, 0.0
+        self._done = sum(state.done for state in progress)
+        self._planned = self._done + sum(state.current.left for state in progress)
+        self._weight = sum(state.weight for state in progress)
+        self._case_seconds: dict[str, float] = {}  # seconds a case, in each target's latest first shard
+        self._longest, self._update_at = workers.shard_seconds, 0.0
         self.cases = 0
-        for index, each in enumerate(progress):
-            if each.done:
-                self.cases += (tally := each.tally).cases
-                self._consider_giving_up(each, tally)
+        for index, state in enumerate(progress):
+            if state.done:
+                self.cases += (tally := state.tally).cases
+                self._consider_giving_up(state, tally)
                 self._enqueue(index)
 
     @property
@@ -97,57 +99,55 @@ class Schedule:
     def next_shard(self) -> Shard | None:
         while self._with_given:
             index = self._with_given.popleft()
-            if (each := self.progress[index]).given.has_more and not each.given_up:
+            if (state := self.progress[index]).given.has_more and not state.given_up:
                 self._with_given.append(index)
-                return Shard(index, *each.given.take(_GIVEN_SHARD), given=True)
+                return Shard(index, *state.given.take(_GIVEN_SHARD), given=True)
         while self._unstarted:
             index = self._unstarted.popleft()
-            if (each := self.progress[index]).current.has_more and not each.given_up:
-                pace = self._paces.get(each.check.target)
-                fitting = min(self._allowance(each) / pace, _FIRST_SHARD) if pace else _FIRST_SHARD
+            if (state := self.progress[index]).current.has_more and not state.given_up:
+                pace = self._case_seconds.get(state.check.target)
+                fitting = min(self._allowance(state) / pace, _FIRST_SHARD) if pace else _FIRST_SHARD
                 return self._cut(index, max(int(fitting), _FEWEST_FIRST))
         remaining = None if self._budget.seconds is None else self._budget.seconds - self.elapsed
         while self._queue and (remaining is None or remaining > 0):
             _, index = heapq.heappop(self._queue)
             self._queued.remove(index)
-            each, seconds = self.progress[index], self._longest_shard(remaining)
+            state, seconds = self.progress[index], self._longest_shard(remaining)
             if remaining is not None:
-                share = remaining * self._workers.size * each.weight / self._queued_weight
+                share = remaining * self._workers.size * state.weight / self._queued_weight
                 seconds = min(max(share / 3, _SHORTEST_SECONDS), seconds, remaining)
-                space = each.check.space
-                if space and space < 0.7 * share * each.rate and not (each.enumerated or each.cases):
-                    each.enumerated = CaseRange(space)
-            self._queued_weight -= each.weight
-            if each.check.entry.convention == "command" and each.rate:
-                seconds = max(seconds, min(_START_UPS * each.quickest, remaining or float("inf")))
-            if each.current.has_more and not each.given_up:
-                shard = self._cut(index, max(min(int(each.rate * seconds), _GROWTH * each.done), 4))
+                space = state.check.space
+                if space and space < 0.7 * share * state.rate and not (state.enumerated or state.cases):
+                    state.enumerated = CaseRange(space)
+            self._queued_weight -= state.weight
+            if state.check.entry.convention == "command" and state.rate:
+                seconds = max(seconds, min(_START_UPS * state.quickest, remaining or float("inf")))
+            if state.current.has_more and not state.given_up:
+                shard = self._cut(index, max(min(int(state.rate * seconds), _GROWTH * state.done), 4))
                 self._enqueue(index)
                 return shard
         return None
 
     def load(self, shard: Shard) -> float:
         """The time that a shard under way should take, as a part of the longest; 0 if there is no telling."""
-        return (
-            0.0
-            if shard.given
-            else self._estimates[shard.check, shard.start, shard.enumerates] / self._longest
-        )
+        if shard.given:
+            return 0.0
+        return self._estimates[shard.check, shard.start, shard.enumerates] / self._longest
 
     def _longest_shard(self, remaining: float | None) -> float:
-        if (now := time.monotonic()) >= self._reckon_at:
+        if (now := time.monotonic()) >= self._update_at:
             if remaining is None:
-                going = (each for each in self.progress if each.rate and not each.given_up)
-                remaining = sum(each.current.left / each.rate for each in going) / self._workers.size
+                going = (state for state in self.progress if state.rate and not state.given_up)
+                remaining = sum(state.current.left / state.rate for state in going) / self._workers.size
             usual = self._workers.shard_seconds
             self._longest = min(max(remaining / 3, _TAPER * usual), usual)
-            self._reckon_at = now + self._longest
+            self._update_at = now + self._longest
         return self._longest
 
     def finish(self, finished: ShardResult) -> None:
-        shard, each = finished.shard, self.progress[finished.shard.check]
+        shard, state = finished.shard, self.progress[finished.shard.check]
         if shard.given:
-            self._finish_given(each, finished)
+            self._finish_given(state, finished)
             return
         if self._began is None:
             self._began = finished.began - finished.setup_seconds
@@ -155,76 +155,74 @@ class Schedule:
         setup = min(finished.setup_seconds, max(finished.began - self._began, 0.0))
         self._setup_seconds += setup / self._workers.size
         seconds = max(finished.ended - finished.began, 1e-6)
-        if not each.done:
+        if not state.done:
             answering = max(seconds - finished.tally.lost_seconds, 1e-6)
-            self._paces[each.check.target] = answering / (shard.stop - shard.start)
-            self._setup_seconds += max(seconds - self._allowance(each), 0.0) / self._workers.size
-        (each.current if shard.enumerates else each.sampled).add(finished)
-        if each.cases and not each.enumerated:
-            each.sampled.make_up_to(each.cases)
-        each.spent += seconds
-        self._claimed[shard.check] += seconds - self._estimates.pop(
-            (shard.check, shard.start, shard.enumerates)
-        )
-        each.rate, each.quickest = (shard.stop - shard.start) / seconds, min(each.quickest, seconds)
+            self._case_seconds[state.check.target] = answering / (shard.stop - shard.start)
+            self._setup_seconds += max(seconds - self._allowance(state), 0.0) / self._workers.size
+        (state.current if shard.enumerates else state.sampled).add(finished)
+        if state.cases and not state.enumerated:
+            state.sampled.make_up_to(state.cases)
+        state.spent += seconds
+        estimate = self._estimates.pop((shard.check, shard.start, shard.enumerates))
+        self._claimed[shard.check] += seconds - estimate
+        state.rate = (shard.stop - shard.start) / seconds
+        state.quickest = min(state.quickest, seconds)
         self._done += shard.stop - shard.start
         self.cases += finished.tally.cases
-        self._consider_giving_up(each, finished.tally)
+        self._consider_giving_up(state, finished.tally)
         self._enqueue(shard.check)
 
-    def _finish_given(self, each: Progress, finished: ShardResult) -> None:
-        """These cases were kept because they fail, so failing on all of them is no reason to give up."""
-        each.given.add(finished)
+    def _finish_given(self, state: Progress, finished: ShardResult) -> None:
+        """Add a shard of corpus cases. They were kept because they fail, so that is no reason to give up."""
+        state.given.add(finished)
         if self._began is not None:
-            self._setup_seconds += (
-                finished.setup_seconds + finished.ended - finished.began
-            ) / self._workers.size
-        if each.given.tally.lost_seconds <= _LOST_SECONDS:
+            seconds = finished.setup_seconds + finished.ended - finished.began
+            self._setup_seconds += seconds / self._workers.size
+        if state.given.tally.lost_seconds <= _LOST_SECONDS:
             self._with_given.append(finished.shard.check)
-        elif each.given.has_more:
-            each.given_up = f"its failures on the corpus cost more than {_LOST_SECONDS:g} s"
+        elif state.given.has_more:
+            state.given_up = f"its failures on the corpus cost more than {_LOST_SECONDS:g} s"
 
-    def _allowance(self, each: Progress) -> float:
+    def _allowance(self, state: Progress) -> float:
         """The seconds of a first shard that count toward the budget. A slow one must not starve the rest."""
         if not self._budget.seconds:
             return float("inf")
-        return max(self._budget.seconds * self._workers.size * each.weight / self._weight, _FIRST_SECONDS)
+        return max(self._budget.seconds * self._workers.size * state.weight / self._weight, _FIRST_SECONDS)
 
     def _cut(self, index: int, size: int) -> Shard:
-        each = self.progress[index]
-        shard = Shard(index, *each.current.take(size), each.enumerated is not None)
-        estimate = (shard.stop - shard.start) / each.rate if each.rate else 0.0
+        state = self.progress[index]
+        shard = Shard(index, *state.current.take(size), state.enumerated is not None)
+        estimate = (shard.stop - shard.start) / state.rate if state.rate else 0.0
         self._claimed[index] += estimate
         self._estimates[index, shard.start, shard.enumerates] = estimate
         return shard
 
     def _enqueue(self, index: int) -> None:
-        each = self.progress[index]
-        if index not in self._queued and each.current.has_more and not each.given_up:
+        state = self.progress[index]
+        if index not in self._queued and state.current.has_more and not state.given_up:
             self._queued.add(index)
-            self._queued_weight += each.weight
-            heapq.heappush(self._queue, (self._claimed[index] / each.weight, index))
+            self._queued_weight += state.weight
+            heapq.heappush(self._queue, (self._claimed[index] / state.weight, index))
 
-    def _consider_giving_up(self, each: Progress, latest: Tally) -> None:
+    def _consider_giving_up(self, state: Progress, latest: Tally) -> None:
         if latest.cases > latest.failures:
-            self._answering |= {each.check.target, each.check.entry}
-        if not (latest.failures or latest.lost_seconds) or each.given_up:
+            self._answering |= {state.check.target, state.check.entry}
+        if not (latest.failures or latest.lost_seconds) or state.given_up:
             return
-        total = each.tally
+        total = state.tally
         # Seeded cases are varied. The start of an enumeration is not, and may all lie where the target fails.
-        if total.cases == total.failures and (
-            total.lost_seconds > 0.5 or total.cases >= _hopeless_after(each)
-        ):
-            each.given_up = "it failed on every case"
+        is_hopeless = total.lost_seconds > 0.5 or total.cases >= _hopeless_after(state)
+        if total.cases == total.failures and is_hopeless:
+            state.given_up = "it failed on every case"
             if total.lost_seconds > 0.5:
-                self._give_up_the_like(each.check)
+                self._give_up_similar(state.check)
         elif total.lost_seconds > _LOST_SECONDS:
-            each.given_up = f"its failures cost more than {_LOST_SECONDS:g} s"
-        elif 2 * total.failures > total.cases and each.sampled.seconds > _MOSTLY_FAILING_SECONDS:
-            each.given_up = "it failed on most cases"
+            state.given_up = f"its failures cost more than {_LOST_SECONDS:g} s"
+        elif 2 * total.failures > total.cases and state.sampled.seconds > _MOSTLY_FAILING_SECONDS:
+            state.given_up = "it failed on most cases"
 
-    def _give_up_the_like(self, check: Check) -> None:
-        """The checks that would most likely fail as slowly as this one did."""
+    def _give_up_similar(self, check: Check) -> None:
+        """Give up the checks that would most likely fail as slowly as this one did."""
         self._hopeless.append(check)
         failed = [other for other in self._hopeless if other.target == check.target]
         whole_target = len({other.operation for other in failed}) >= _HOPELESS_OPERATIONS
@@ -238,5 +236,5 @@ class Schedule:
                 other.given_up = "the function failed on every case of its first checks"
 
 
-def _hopeless_after(each: Progress) -> int:
-    return 1 << 18 if each.enumerated else _FIRST_SHARD
+def _hopeless_after(state: Progress) -> int:
+    return 1 << 18 if state.enumerated else _FIRST_SHARD

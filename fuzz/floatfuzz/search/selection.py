@@ -40,10 +40,7 @@ def unmatched_by(
         ),
     }
     unmatched = [
-        f"{option} {each}"
-        for option, (wanted, found) in asked.items()
-        for each in wanted
-        if each not in found
+        f"{option} {one}" for option, (wanted, found) in asked.items() for one in wanted if one not in found
     ]
     tested = {check.target for check in checks}
     return unmatched + [f"the target {target.name}" for _, target in targets if target.name not in tested]
@@ -61,19 +58,18 @@ def nothing_matches(targets: Sequence[tuple[TargetSpec, TargetInfo]], options: R
     if not wanted:
         return f"nothing to test: {names} names no format of its own; choose one with --format"
     operations = set(map(find_operation, options.op))
-    close = [each for each in declarations if find_operation(each.op) in operations]
-    offers = (
-        {
-            "formats": [name for each in close for name in each.formats],
-            "to": [name for each in close for name in each.to],
-            "roundings": [name for each in close for name in each.roundings],
+    close = [declared for declared in declarations if find_operation(declared.op) in operations]
+    if close:
+        offers = {
+            "formats": [name for declared in close for name in declared.formats],
+            "to": [name for declared in close for name in declared.to],
+            "roundings": [name for declared in close for name in declared.roundings],
         }
-        if close
-        else {
-            "operations": [each.op for each in declarations],
-            "formats": [name for each in declarations for name in each.formats],
+    else:
+        offers = {
+            "operations": [declared.op for declared in declarations],
+            "formats": [name for declared in declarations for name in declared.formats],
         }
-    )
     offered = "; ".join(
         f"{what}: {', '.join(dict.fromkeys(values))}" for what, values in offers.items() if values
     )

@@ -19,6 +19,8 @@ from floatfuzz.triage.tally import Tally
 
 
 class Job(NamedTuple):
+    """All that a worker needs to run any shard of a search."""
+
     sources: list[TargetSpec]
     checks: list[Check]
     seed: int
@@ -40,6 +42,8 @@ class Shard(NamedTuple):
 
 
 class ShardResult(NamedTuple):
+    """A finished shard: its tally and its times."""
+
     shard: Shard
     tally: Tally
     began: float  # on the monotonic clock, after loading and compiling
@@ -58,6 +62,8 @@ class GradingRequest(NamedTuple):
 
 @dataclass
 class Measurement:
+    """The answer to a `GradingRequest`: a grade for each case that was reached."""
+
     tally: Tally = field(default_factory=Tally)
     grades: Grades = field(default_factory=lambda: np.empty(0, np.uint8))
     varying: int = 0  # the failures that got another answer when asked again

@@ -14,14 +14,14 @@ from floatfuzz.generators.names import ATHERIS, COMPILED, HYPOTHESIS
 from floatfuzz.search.engines.atheris.client import GuidedJob
 from floatfuzz.search.engines.atheris.corpus_dir import corpus_root
 from floatfuzz.search.executor import Workers
-from floatfuzz.search.loop import Checkpointer, Observer, Searched, search
+from floatfuzz.search.loop import Checkpointer, Observer, StageResult, search
 from floatfuzz.search.progress import Progress
 from floatfuzz.search.scheduler import Budget
 from floatfuzz.search.shards import Job
 from floatfuzz.triage.tally import Tally
 
 
-class _Claim(NamedTuple):
+class _StageShare(NamedTuple):
     """What a stage gets of a budget that it shares."""
 
     weight: int
@@ -29,11 +29,17 @@ class _Claim(NamedTuple):
 
 
 # From the fastest to the slowest.
-_CLAIMS = {COMPILED: _Claim(2, 0), (ATHERIS,): _Claim(2, 100_000), (HYPOTHESIS,): _Claim(1, 2_000)}
+_SHARES = {
+    COMPILED: _StageShare(2, 0),
+    (ATHERIS,): _StageShare(2, 100_000),
+    (HYPOTHESIS,): _StageShare(1, 2_000),
+}
 _ORDER = (COMPILED, (HYPOTHESIS,), (ATHERIS,))
 
 
 class SearchStage(NamedTuple):
+    """One stage of a search: its engines and its part of the budget."""
+
     engines: tuple[str, ...]
     budget: Budget
     share: float  # of the progress bar
@@ -62,23 +68,26 @@ class CheckTotals:
 
 
 class SearchResult(NamedTuple):
+    """The outcome of a search, over all its stages."""
+
     totals: list[CheckTotals]
     interrupted: bool
     error: FloatfuzzError | None
 
 
 def stages_of(engines: Sequence[str], budget: Budget) -> list[SearchStage]:
-    chosen = {kind: names for kind in _CLAIMS if (names := tuple(name for name in kind if name in engines))}
+    chosen = {kind: names for kind in _SHARES if (names := tuple(name for name in kind if name in engines))}
     if not (budget.seconds or budget.cases):  # an enumeration has no engine, nor has a corpus
         return [SearchStage(chosen.get(COMPILED, COMPILED), budget, 1.0)]
-    whole = sum(_CLAIMS[kind].weight for kind in chosen)
-    shares = {kind: _CLAIMS[kind].weight / whole for kind in _ORDER if kind in chosen}
+    whole = sum(_SHARES[kind].weight for kind in chosen)
+    shares = {kind: _SHARES[kind].weight / whole for kind in _ORDER if kind in chosen}
     if budget.seconds:
         return [
             SearchStage(chosen[kind], Budget(budget.seconds * share), share) for kind, share in shares.items()
         ]
-    (fastest, *slower), total = chosen, budget.cases or 0
-    cases = {kind: min(int(total * shares[kind]), _CLAIMS[kind].most_cases) for kind in slower}
+    fastest, *slower = chosen
+    total = budget.cases or 0
+    cases = {kind: min(int(total * shares[kind]), _SHARES[kind].most_cases) for kind in slower}
     cases[fastest] = total - sum(cases.values())
     stages = [
         SearchStage(chosen[kind], Budget(cases=cases[kind]), shares[kind]) for kind in shares if cases[kind]
@@ -110,19 +119,18 @@ def search_in_stages(
     keeps_corpus: bool,
     checkpointers: Callable[[int], Checkpointer] | None = None,
 ) -> SearchResult:
-    """`checkpointers` gives one for each stage, by its number."""
-    totals, stage_progress = (
-        [CheckTotals(check) for check in job.checks],
-        _StageProgress(observer.compiling, observer.advance),
-    )
-    ending: Searched | None = None
+    """Run each stage in turn, and sum the results. `checkpointers` gives one for a stage's number."""
+    totals = [CheckTotals(check) for check in job.checks]
+    stage_progress = _StageProgress(observer.compiling, observer.advance)
+    ending: StageResult | None = None
     for number, stage in enumerate(stages_of(job.engines, budget)):
         taking_part = [total for total in totals if _takes_part(total, stage)]
-        stage_progress.done, stage_progress.share = stage_progress.done + stage_progress.share, stage.share
+        stage_progress.done += stage_progress.share
+        stage_progress.share = stage.share
         if not taking_part:
             continue
         part = job._replace(checks=[total.check for total in taking_part], engines=stage.engines)
-        with _equipped(part, keeps_corpus) as equipped:
+        with _with_corpus_folder(part, keeps_corpus) as equipped:
             checkpointer = checkpointers(number) if checkpointers else None
             searched = search(equipped, stage.budget, workers, stage_progress, interrupted, checkpointer)
         for total, progress in zip(taking_part, searched.progress, strict=True):
@@ -134,11 +142,9 @@ def search_in_stages(
         tried = {total.check.key for total in taking_part}
         job = job._replace(given={key: cases for key, cases in job.given.items() if key not in tried})
         stage_progress.cases = sum(total.tally.cases for total in totals)
-    return (
-        SearchResult(totals, ending.interrupted, ending.error)
-        if ending
-        else SearchResult(totals, False, None)
-    )
+    if ending:
+        return SearchResult(totals, ending.interrupted, ending.error)
+    return SearchResult(totals, False, None)
 
 
 def _takes_part(total: CheckTotals, stage: SearchStage) -> bool:
@@ -147,7 +153,7 @@ def _takes_part(total: CheckTotals, stage: SearchStage) -> bool:
 
 
 @contextlib.contextmanager
-def _equipped(job: Job, keeps_corpus: bool) -> Iterator[Job]:
+def _with_corpus_folder(job: Job, keeps_corpus: bool) -> Iterator[Job]:
     if job.engines != (ATHERIS,):
         yield job
         return

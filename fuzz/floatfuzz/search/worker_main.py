@@ -22,8 +22,8 @@ from floatfuzz.search.shard_runner import ShardRunner
 Result = TypeVar("Result")
 
 
-class _Announcer(event.Listener):  # type: ignore[misc]
-    """Numba fires this only for code that is not in its cache."""
+class _CompileListener(event.Listener):  # type: ignore[misc]
+    """Tells the main process, once, that Numba is compiling code that is not in its cache."""
 
     def __init__(self, channel: Connection[Any, Any]) -> None:
         self._channel, self._said = channel, False
@@ -34,7 +34,7 @@ class _Announcer(event.Listener):  # type: ignore[misc]
             self._channel.send(COMPILING)
 
     def on_end(self, _: object) -> None:
-        """Once is enough."""
+        """Do nothing: only the start is reported."""
 
 
 def attempt(work: Callable[[], Result], check: Check) -> Result | FloatfuzzError:
@@ -49,7 +49,7 @@ def attempt(work: Callable[[], Result], check: Check) -> Result | FloatfuzzError
 
 @contextlib.contextmanager
 def parents_channel() -> Iterator[Connection[Any, Any]]:
-    """Its closing ends the block quietly, and so does SIGTERM. The process ends with the block."""
+    """The channel to the parent. Its closing or SIGTERM ends the block quietly, and then the process."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     with contextlib.suppress(EOFError, ConnectionError, SystemExit):
         yield Connection(int(sys.argv[1]))
@@ -58,7 +58,7 @@ def parents_channel() -> Iterator[Connection[Any, Any]]:
 
 def main() -> None:
     with parents_channel() as channel:
-        event.register("numba:compile", _Announcer(channel))
+        event.register("numba:compile", _CompileListener(channel))
         with contextlib.closing(ShardRunner(channel.recv())) as shard_runner:
             while True:
                 shard = channel.recv()

@@ -17,7 +17,7 @@ from floatfuzz.campaign import locks, queue
 from floatfuzz.campaign.model import Night
 from floatfuzz.campaign.store_read import Store, open_store
 from floatfuzz.core.errors import FloatfuzzError
-from floatfuzz.core.process import Guarded, describe_exit
+from floatfuzz.core.process import ProcessGroup, describe_exit
 from floatfuzz.service.config import Site, log
 
 MOST_FRUITLESS_TRIES = 5
@@ -39,7 +39,7 @@ class _Setbacks(NamedTuple):
 class Scheduler:
     def __init__(self, site: Site, first_pause: float = 1.0) -> None:
         self._site, self._first_pause = site, first_pause
-        self._running: tuple[Night, Guarded] | None = None
+        self._running: tuple[Night, ProcessGroup] | None = None
         self._setbacks: dict[int, _Setbacks] = {}
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._serve, name="scheduler", daemon=True)
@@ -106,7 +106,9 @@ class Scheduler:
     def _launch(self, night: Night) -> None:
         config = self._site.config
         command = queue.resume_command(Path(config.name), night.campaign)
-        process = Guarded(command, cwd=config.parent, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+        process = ProcessGroup(
+            command, cwd=config.parent, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL
+        )
         self._running = night, process
         log.info(f"{_name(night)}: {'starting' if night.state == 'queued' else 'resuming'}")
 

@@ -24,7 +24,10 @@ Modes = tuple[int, int]  # MXCSR and x87's control word, or FPCR and nothing
 
 @dataclass(frozen=True)
 class Processor:
-    """Assembly on the words at `$0`: the wanted modes (0, 8), the saved ones (16, 24), the flags (32)."""
+    """An architecture's assembly for setting modes and reading flags.
+
+    `$0` points at the wanted modes (bytes 0 and 8), the saved ones (16 and 24) and the flags (32).
+    """
 
     enter: str
     leave: str
@@ -159,8 +162,8 @@ def run_loop(body: Body, modes: Modes, memory: int, count: int, flags: bool) -> 
 @cache
 def with_rounding(modes: Modes, rounding: str) -> Modes:
     cpu, words = processor(), list(modes)
-    for place, shift in enumerate(cpu.rounding_shifts):
-        words[place] = words[place] & ~(3 << shift) | cpu.rounding_codes.index(rounding) << shift
+    for index, shift in enumerate(cpu.rounding_shifts):
+        words[index] = (words[index] & ~(3 << shift)) | (cpu.rounding_codes.index(rounding) << shift)
     return words[0], words[1]
 
 
@@ -170,7 +173,7 @@ def present_modes() -> Modes:
     run_loop(Body("", (), 1, "all"), cpu.default_modes, ctypes.addressof(memory), 1, False)
     saved = struct.unpack_from("<QQ", _state(cpu.default_modes), 16)
     first, second = (
-        usual & ~mask | now & mask
+        (usual & ~mask) | (now & mask)
         for usual, now, mask in zip(cpu.default_modes, saved, cpu.choice_bits, strict=True)
     )
     return first, second
@@ -180,19 +183,20 @@ def present_modes() -> Modes:
 def _state(modes: Modes) -> ctypes.Array[ctypes.c_char]:
     cpu = processor()
     words = struct.pack("<QQ", *modes).ljust(64, b"\0")
-    table = (sum(flag for bit, flag in enumerate(cpu.flag_bits) if status >> bit & 1) for status in range(64))
+    table = (
+        sum(flag for bit, flag in enumerate(cpu.flag_bits) if (status >> bit) & 1) for status in range(64)
+    )
     return ctypes.create_string_buffer(words + bytes(table))
 
 
 @cache
 def _compiled(body: Body, flags: bool) -> Callable[..., None]:
     cpu = processor()
+    reset_modes = cpu.reset_modes if body.resets_modes else ""
     source = _LOOP.format(
         enter=assembly(cpu.enter, "%state"),
         leave=assembly(cpu.leave, "%state"),
-        before=assembly(
-            cpu.clear_flags[body.unit] if flags else cpu.reset_modes * body.resets_modes, "%state"
-        ),
+        before=assembly(cpu.clear_flags[body.unit] if flags else reset_modes, "%state"),
         code=body.code,
         after=assembly(cpu.read_flags[body.unit], "%state") + _STORE_FLAGS if flags else "",
         operands="".join(
@@ -216,6 +220,5 @@ def _target_machine() -> Any:
     llvm.initialize_native_asmprinter()
     llvm.initialize_native_asmparser()
     enabled = ",".join(f"+{name}" for name in sorted(features()))
-    return llvm.Target.from_triple(llvm.get_process_triple()).create_target_machine(
-        features=enabled, opt=1, jit=True
-    )
+    target = llvm.Target.from_triple(llvm.get_process_triple())
+    return target.create_target_machine(features=enabled, opt=1, jit=True)

@@ -1,4 +1,4 @@
-"""The program that holds a target: `python main.py MEMORY_FD CHANNEL_FD`.
+"""The program that holds a target: `python child_main.py MEMORY_FD CHANNEL_FD`.
 
 It is run by path, because floatfuzz need not be installed in this interpreter.
 """
@@ -44,18 +44,18 @@ def main() -> None:
     from floatfuzz.core.protocol import FORK, SIZE
     from floatfuzz.targets.child.call_scalar import Caller
     from floatfuzz.targets.child.errors import LoadError
-    from floatfuzz.targets.child.fork_server import holdings, serve_from_fork
+    from floatfuzz.targets.child.fork_server import serve_from_fork, thread_and_file_counts
     from floatfuzz.targets.loader import describe, load
 
     source, memory = channel.recv(), memoryview(mmap.mmap(memory_fd, SIZE))
-    held = holdings()
+    held = thread_and_file_counts()
     try:
         targets = load(source, isolated=True)
     except LoadError as error:
         channel.send(error)
         return
     caller = Caller(targets, memory, isolated=True)
-    channel.send((describe(targets), held is not None and held == holdings()))
+    channel.send((describe(targets), held is not None and held == thread_and_file_counts()))
 
     def serve(channel: Connection[Any, Any]) -> None:
         with contextlib.suppress(EOFError):

@@ -20,19 +20,23 @@ __all__ = ["Host", "Limits", "open_host"]
 
 
 class Host(Protocol):
+    """Holds the targets of one source: in this process, in a child process, or as a program."""
+
     memory: memoryview
 
     def start(self) -> list[TargetInfo]:
         """Load the targets, unless they are loaded."""
 
     def call(self, request: Request, call_limits: CallLimits) -> Reply:
-        """Raises `TargetFailure` if no reply comes. The next call starts afresh."""
+        """Answer a request, or raise `TargetFailure` if no reply comes. The next call starts afresh."""
 
     def close(self) -> None:
         """End every process of the target's."""
 
 
 class InProcessHost:
+    """Holds targets in this process, with no protection from a crash or a hang."""
+
     def __init__(self, source: TargetSpec) -> None:
         self.memory = memoryview(mmap.mmap(-1, protocol.SIZE))
         try:

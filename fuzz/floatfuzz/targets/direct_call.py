@@ -5,7 +5,7 @@ The loop needs llvmlite, so this is only for floatfuzz's own interpreter.
 
 from __future__ import annotations
 
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from floatfuzz.core.target import C_FUNCTION, Declaration, Implementation, Target
@@ -13,17 +13,17 @@ from floatfuzz.core.target import C_FUNCTION, Declaration, Implementation, Targe
 
 def call_directly(targets: list[Target]) -> None:
     for target in targets:
-        for place, (declaration, function, domain) in enumerate(target.implementations):
+        for index, (declaration, function, domain) in enumerate(target.implementations):
             if (address := getattr(function, C_FUNCTION, None)) and not domain:
-                target.implementations[place] = _direct(declaration, address)
+                target.implementations[index] = _direct(declaration, address)
 
 
 def _direct(declaration: Declaration, address: int) -> Implementation:
-    @cache
+    @lru_cache(None)
     def compiled() -> Any:
-        from floatfuzz.targets.clib import following_the_mode
+        from floatfuzz.targets.clib import c_float_function
 
-        return following_the_mode(address, declaration.op, declaration.formats[0])
+        return c_float_function(address, declaration.op, declaration.formats[0])
 
     def run(memory: int, count: int, flags: bool, rounding: str) -> None:
         compiled().on_columns(memory, count, flags, rounding)

@@ -10,7 +10,7 @@ from pathlib import Path
 from floatfuzz.core.errors import UsageError
 
 _OLDEST = (3, 8)
-_PATIENCE_SECONDS = 60
+_TIMEOUT_SECONDS = 60
 _VERSION = "import sys; print(list(sys.version_info[:2]))"
 _ENTRY_POINTS = """
 import json, sys
@@ -22,7 +22,7 @@ print(json.dumps({entry.name.lower(): entry.value for entry in every if entry.gr
 
 
 def find_interpreter(python: str) -> str:
-    """A program, or the one in a virtual environment. Links are kept, for they pick the environment."""
+    """The path of a program, or of a virtual environment's. Links are kept: they pick the environment."""
     found = shutil.which(str(Path(python) / "bin" / "python") if Path(python).is_dir() else python)
     if not found:
         raise UsageError(f"--python {python}: no such program or virtual environment")
@@ -48,9 +48,10 @@ def _ask(python: str, program: str, *arguments: str) -> object:
             capture_output=True,
             text=True,
             errors="replace",
-            timeout=_PATIENCE_SECONDS,
+            timeout=_TIMEOUT_SECONDS,
         )
         said = done.stderr.strip().partition("\n")[0]
         return json.loads(done.stdout.splitlines()[-1])
     except (OSError, subprocess.TimeoutExpired, ValueError, IndexError):
-        raise UsageError(f"--python {python} does not run as Python{': ' * bool(said)}{said}") from None
+        detail = f": {said}" if said else ""
+        raise UsageError(f"--python {python} does not run as Python{detail}") from None

@@ -28,15 +28,13 @@ class TargetInfo(NamedTuple):
 
 def describe(targets: list[Target]) -> list[TargetInfo]:
     return [
-        TargetInfo(
-            target.name, target.version, target.promise, [each.declaration for each in target.implementations]
-        )
-        for target in targets
+        TargetInfo(t.name, t.version, t.promise, [function.declaration for function in t.implementations])
+        for t in targets
     ]
 
 
 def load(source: dict[str, Any], isolated: bool = False) -> list[Target]:
-    """`source` is the fields of an `adapters.sources.Source`."""
+    """The targets of a source, which is given as the fields of a `spec.TargetSpec`."""
     try:
         return _LOADERS[source["kind"]](source)
     except LoadError:
@@ -50,9 +48,9 @@ def load(source: dict[str, Any], isolated: bool = False) -> list[Target]:
 def _targets_in(values: Iterable[object]) -> list[Target]:
     found: list[Target] = []
     for value in values:
-        for each in value if isinstance(value, (list, tuple)) else [value]:
-            if isinstance(each, Target) and each not in found:
-                found.append(each)
+        for item in value if isinstance(value, (list, tuple)) else [value]:
+            if isinstance(item, Target) and item not in found:
+                found.append(item)
     if not found:
         raise LoadError('it defines no Target; begin with `target = Target("mylib")`')
     return found
@@ -61,9 +59,8 @@ def _targets_in(values: Iterable[object]) -> list[Target]:
 def _load_module(source: dict[str, Any]) -> list[Target]:
     needs = source["needs"]
     if needs and not importlib.util.find_spec(needs):
-        raise LoadError(
-            f"{needs} is not installed in this interpreter; `pip install {needs}`, or see --python"
-        )
+        advice = f"`pip install {needs}`, or see --python"
+        raise LoadError(f"{needs} is not installed in this interpreter; {advice}")
     module = importlib.import_module(source["location"])
     if not source["symbol"]:
         targets = _targets_in(vars(module).values())

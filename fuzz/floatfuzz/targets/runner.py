@@ -1,4 +1,4 @@
-"""Getting a check's answers from its host, and pinning each failure on the one case that caused it."""
+"""Getting a check's answers from its host, and tracing each crash or hang to the case that caused it."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ _GRACE_TIMEOUTS = 2
 _SUSPICION_SECONDS, _SUSPICION_PACES, _SUSPICION_MEBIBYTES = 0.03, 20, 128
 # After this long on the failures of one batch, the cases still in doubt are left out.
 _RECOVERY_SECONDS = 1.0
-_FAIR_TRIAL = 12  # but not before one case is answered, or this many requests have failed
+_LEAST_REQUESTS = 12  # but not before one case is answered, or this many requests have failed
 _MOST_PIECES = 200  # to ask of a batch that fails, while no one case does
 _COSTLY = (HANG, RUNAWAY)
 
@@ -33,12 +33,13 @@ Piece = tuple[int, int]
 
 def batch_limit(check: Check) -> int:
     """How many cases fit the shared columns."""
-    return protocol.COLUMN_WORDS // max(
-        words_of(fmt.bits) if fmt else 64 for fmt in (*check.operand_formats, check.result_format)
-    )
+    formats = (*check.operand_formats, check.result_format)
+    return protocol.COLUMN_WORDS // max(words_of(fmt.bits) if fmt else 64 for fmt in formats)
 
 
 class TargetRunner:
+    """Calls one check's function on batches, and bisects a batch that crashes or hangs."""
+
     def __init__(self, check: Check, host: Host, limits: Limits) -> None:
         self._check, self._host, self._limits = check, host, limits
         context, result = check.context, check.result_format
@@ -54,20 +55,20 @@ class TargetRunner:
         )
         self._shows_progress = check.entry.convention in ("scalar", "compiled")
         # A C type can be wider than the format that travels in it.
-        self._may_overhang = check.entry.convention == "compiled" and check.operation.result is not BOOLEAN
-        self._may_overhang &= self._request.result_bits not in (8, 16, 32, 64, 128)
-        self._pinned: set[tuple[str, str]] = set()  # the kinds and causes that one case alone has shown
+        self._may_be_too_wide = check.entry.convention == "compiled" and check.operation.result is not BOOLEAN
+        self._may_be_too_wide &= self._request.result_bits not in (8, 16, 32, 64, 128)
+        self._isolated: set[tuple[str, str]] = set()  # the kinds and causes that one case alone has shown
         self._slowest = 0.0  # seconds for a request; 0 until one is answered
         self._pace = limits.timeout  # the least seconds for a case
         self.lost_seconds = 0.0  # on dead processes and on bisecting
 
     def __call__(self, columns: Sequence[Column]) -> Answers:
-        """The arrays are valid until the host's next call."""
+        """The target's answers to a batch. The arrays are valid until the host's next call."""
         began = time.monotonic()
         try:
             answers = self._ask(columns, self._call_limits(len(columns[0])))
-        except TargetFailure as death:
-            answers, lost = self._recover(columns, death)
+        except TargetFailure as failed:
+            answers, lost = self._recover(columns, failed)
             self.lost_seconds += (time.monotonic() - began) * lost
         for index, (kind, _, _) in answers.errors.items():
             answers.marks[index] = protocol.RAISED if kind == "raised" else protocol.FAILED
@@ -82,14 +83,15 @@ class TargetRunner:
         seconds, memory = self._limits.timeout, self._limits.memory
         # A fresh process may need as long again as the slowest request took.
         grace = min(2 * self._slowest, _GRACE_TIMEOUTS * seconds)
-        if HANG in self._pinned or (narrowing_hang and count > 1):
-            seconds = min(_SUSPICION_SECONDS + _SUSPICION_PACES * self._pace * bool(self._slowest), seconds)
-            grace += _SUSPICION_SECONDS * 10 * (not self._slowest)
+        if HANG in self._isolated or (narrowing_hang and count > 1):
+            pace = self._pace if self._slowest else 0.0
+            seconds = min(_SUSPICION_SECONDS + _SUSPICION_PACES * pace, seconds)
+            grace += 0.0 if self._slowest else _SUSPICION_SECONDS * 10
         elif not self._slowest and (count == 1 or self._shows_progress):
             grace = _GRACE_TIMEOUTS * seconds
-        return CallLimits(
-            seconds, grace, min(memory, _SUSPICION_MEBIBYTES) if RUNAWAY in self._pinned else memory
-        )
+        if RUNAWAY in self._isolated:
+            memory = min(memory, _SUSPICION_MEBIBYTES)
+        return CallLimits(seconds, grace, memory)
 
     def _ask(self, columns: Sequence[Column], call_limits: CallLimits) -> Answers:
         count, memory, texts = len(columns[0]), self._host.memory, None
@@ -107,75 +109,73 @@ class TargetRunner:
         self._slowest, self._pace = max(self._slowest, seconds), min(self._pace, seconds / count)
         if reply.texts is None:
             words = words_of(self._request.result_bits)
-            results: Column = np.ndarray(
-                count if words == 1 else (count, words), np.uint64, memory, protocol.RESULTS
-            )
+            shape = count if words == 1 else (count, words)
+            results: Column = np.ndarray(shape, np.uint64, memory, protocol.RESULTS)
         else:
             results = np.array(reply.texts, object)
         answers = Answers(results, np.ndarray(count, np.uint8, memory, protocol.MARKS), reply.errors)
-        if self._may_overhang:
+        if self._may_be_too_wide:
             self._refuse_wide_results(answers)
         return answers
 
     def _refuse_wide_results(self, answers: Answers) -> None:
         bits, results = self._request.result_bits, answers.results
         top = results if results.ndim == 1 else results[:, -1]
-        for index in np.flatnonzero(top > (1 << (bits - 1) % 64 + 1) - 1).tolist():
-            message = (
-                f"returned {operand_at(results, index):#x}, which is not an unsigned pattern of {bits} bits"
-            )
+        for index in np.flatnonzero(top > (1 << ((bits - 1) % 64 + 1)) - 1).tolist():
+            result = operand_at(results, index)
+            message = f"returned {result:#x}, which is not an unsigned pattern of {bits} bits"
             answers.errors[index] = "bad-result", "width", message
             results[index] = 0
 
-    def _recover(self, columns: Sequence[Column], death: TargetFailure) -> tuple[Answers, bool]:
+    def _recover(self, columns: Sequence[Column], failed: TargetFailure) -> tuple[Answers, bool]:
         """Answer the batch in pieces. Also says whether anything was lost: a slow batch is only too long."""
         count = len(columns[0])
         results = empty_column(self._check.result_format, count)
         if results.dtype != object:
             results[...] = 0
         answers = Answers(results, np.full(count, protocol.SKIPPED, np.uint8), {})
-        pending = self._split((0, count), death, answers)
+        pending = self._split((0, count), failed, answers)
         deadline = time.monotonic() + _RECOVERY_SECONDS
-        pinned, asked, answered = count == 1 or death.failure[:2] in self._pinned, 0, False
-        while pending and (pinned or asked < _MOST_PIECES):
-            if pinned and time.monotonic() > deadline and (answered or asked >= _FAIR_TRIAL):
+        isolated, asked, answered = count == 1 or failed.failure[:2] in self._isolated, 0, False
+        while pending and (isolated or asked < _MOST_PIECES):
+            if isolated and time.monotonic() > deadline and (answered or asked >= _LEAST_REQUESTS):
                 break
             start, stop = pending.pop()
-            call_limits, asked = self._call_limits(stop - start, death.failure[:2] == HANG), asked + 1
+            call_limits, asked = self._call_limits(stop - start, failed.failure[:2] == HANG), asked + 1
             try:
                 piece = self._ask([column[start:stop] for column in columns], call_limits)
             except TargetFailure as again:
                 pending += self._split((start, stop), again, answers)
-                if not pinned and (pinned := stop - start == 1 or again.failure[:2] in self._pinned):
+                if not isolated and (isolated := stop - start == 1 or again.failure[:2] in self._isolated):
                     deadline = time.monotonic() + _RECOVERY_SECONDS
             else:
                 results[start:stop], answers.marks[start:stop], answered = piece.results, piece.marks, True
                 answers.errors.update({start + index: error for index, error in piece.errors.items()})
-        if not pinned and death.failure[:2] not in _COSTLY:
-            kind, cause, message = death.failure
+        if not isolated and failed.failure[:2] not in _COSTLY:
+            kind, cause, message = failed.failure
             note = f"{message}; that was in a batch of {count} with this case, and no case fails alone"
-            place = min(max(death.index, 0), count - 1)
-            answers.errors[place] = ("crash" if kind == "raised" else kind, cause, note)
+            index = min(max(failed.index, 0), count - 1)
+            answers.errors[index] = ("crash" if kind == "raised" else kind, cause, note)
             return answers, True
-        return answers, pinned or bool(pending)
+        return answers, isolated or bool(pending)
 
-    def _split(self, piece: Piece, death: TargetFailure, answers: Answers) -> list[Piece]:
+    def _split(self, piece: Piece, failed: TargetFailure, answers: Answers) -> list[Piece]:
         """Record the failure if it is down to one case. Returns the pieces to ask again, as a stack."""
-        (start, stop), cause = piece, death.failure[:2]
+        (start, stop), cause = piece, failed.failure[:2]
         # A second hang is not worth the time that it would take to be sure of it.
-        set_aside = cause in _COSTLY and cause in self._pinned
-        if death.index < 0 and stop - start > 1:
+        set_aside = cause in _COSTLY and cause in self._isolated
+        if failed.index < 0 and stop - start > 1:
             return _parts(start, stop, 8 if set_aside else 2)[::-1]
-        culprit = start + min(max(death.index, 0), stop - start - 1)
+        culprit = start + min(max(failed.index, 0), stop - start - 1)
         # Like cases lie together, so the far half of the rest is the likelier to be answered.
         pieces = _parts(culprit + 1, stop, 2) + _parts(start, culprit, 1)
         # The first crash of its kind is tried alone, for an earlier case may have done the damage.
-        in_full_time = cause == HANG and death.exact and self._shows_progress
-        if stop - start > 1 and not (in_full_time or (death.exact and cause in self._pinned)):
+        in_full_time = cause == HANG and failed.exact and self._shows_progress
+        if stop - start > 1 and not (in_full_time or (failed.exact and cause in self._isolated)):
             return [*pieces, (culprit, culprit + 1)]
         if not set_aside:
-            answers.errors[culprit] = death.failure
-        self._pinned.add(cause)
+            answers.errors[culprit] = failed.failure
+        self._isolated.add(cause)
         return pieces
 
 

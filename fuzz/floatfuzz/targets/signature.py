@@ -18,9 +18,8 @@ from floatoracle.rounding import Rounding, find_rounding
 def description(fmt: Format) -> dict[str, Any]:
     """A format as plain data, for a process in which the oracle may not run."""
     derived = ["fraction_bits", "emin", "emax", "max_code"] if isinstance(fmt, FloatFormat) else ["scale"]
-    return asdict(fmt) | {
-        name: getattr(fmt, name) for name in ("bits", "precision", "sign_bit", "family", *derived)
-    }
+    names = ("bits", "precision", "sign_bit", "family", *derived)
+    return asdict(fmt) | {name: getattr(fmt, name) for name in names}
 
 
 def make_claim(
@@ -65,7 +64,7 @@ def make_claim(
 def _roundings(name: str, asked: Sequence[str], fenv: bool) -> tuple[str, ...]:
     if "all" in asked:
         asked = HARDWARE_ROUNDINGS if fenv else [rounding.value for rounding in Rounding]
-    roundings = tuple(dict.fromkeys(find_rounding(each).value for each in asked)) or ("nearest-even",)
+    roundings = tuple(dict.fromkeys(find_rounding(mode).value for mode in asked)) or ("nearest-even",)
     if not fenv and len(roundings) > 1:
         raise UsageError(
             f"nothing tells {name} how to round, so it can be held to only one --rounding;"

@@ -14,7 +14,7 @@ _LIBRARIES = (".so", ".dylib")
 
 
 def files_of(source: TargetSpec) -> list[Path]:
-    """With absolute paths. What is installed in an interpreter or on the system is not among them."""
+    """The absolute paths of a source's files, without what is installed in Python or on the system."""
     if source.kind == "command":
         words = [word.rpartition("=")[2] for word in command_words(source.location)]
         found = [Path(source.folder or ".") / word for word in words if not word.startswith("/")]

@@ -36,7 +36,7 @@ class TargetSpec:
     """Where some targets come from, and all that is needed to load them again in another process."""
 
     label: str  # as the user wrote it, but that it starts with `./` if it is found by the working folder
-    kind: str  # a key of `host.loading._LOADERS`, or `command`
+    kind: str  # a key of `loader._LOADERS`, or `command`
     location: str
     python: str | None = None
     needs: str = ""  # the package that a built-in target tests
@@ -59,9 +59,8 @@ class TargetSpec:
 def installed_targets() -> dict[str, str]:
     """Where each target with a name is: ours, and other packages' by their entry points."""
     added = {entry.name.lower(): entry.value for entry in entry_points(group=ENTRY_POINT_GROUP)}
-    return {name: built_in.module for name, built_in in BUILT_IN.items()} | {
-        name: place for name, place in added.items() if name not in BUILT_IN
-    }
+    others = {name: location for name, location in added.items() if name not in BUILT_IN}
+    return {name: built_in.module for name, built_in in BUILT_IN.items()} | others
 
 
 def find_sources(
@@ -77,12 +76,13 @@ def find_sources(
     sources += [TargetSpec(command, "command", command) for command in dict.fromkeys(options.command)]
 
     seen = Counter[str]()
-    for place, source in enumerate(sources):
+    for index, source in enumerate(sources):
         if source.kind in _CLAIMED:
-            seen[name := _name(source)] += 1
-            name += f"{NAMESAKE}{seen[name]}" * (seen[name] > 1)
+            name = _name(source)
+            seen[name] += 1
+            name += f"{NAMESAKE}{seen[name]}" if seen[name] > 1 else ""
             claim = make_claim(name, source.kind, options, operations, formats, to)
-            sources[place] = replace(source, claim=claim)
+            sources[index] = replace(source, claim=claim)
     return sources
 
 
@@ -90,8 +90,8 @@ def named_source(name: str, python: str | None = None) -> TargetSpec:
     if built_in := BUILT_IN.get(name.lower()):
         return TargetSpec(name, "module", built_in.module, python, built_in.needs)
     installed = installed_targets() | (entry_points_in(python, ENTRY_POINT_GROUP) if python else {})
-    if place := installed.get(name.lower()):
-        module, _, symbol = (part.strip() for part in place.partition("[")[0].partition(":"))
+    if location := installed.get(name.lower()):
+        module, _, symbol = (part.strip() for part in location.partition("[")[0].partition(":"))
         return TargetSpec(name, "module", module, python, symbol=symbol)
     if Path(f"{name}.py").is_file():
         raise UsageError(f"unknown target {name!r}; did you mean {name}.py?")
@@ -100,11 +100,9 @@ def named_source(name: str, python: str | None = None) -> TargetSpec:
 
 def is_program(label: str, likely: bool) -> bool:
     """Whether a label that may be either is a command line and no TARGET. `likely` decides for `./old.py`."""
-    if (
-        label.lower() in installed_targets()
-        or not (words := command_words(label))
-        or not shutil.which(words[0])
-    ):
+    if label.lower() in installed_targets():
+        return False
+    if not (words := command_words(label)) or not shutil.which(words[0]):
         return False
     return len(words) > 1 or likely or not label.endswith(".py")
 
@@ -129,32 +127,31 @@ def command_words(command: str) -> list[str]:
 def _source(label: str, python: str | None) -> TargetSpec:
     if label.endswith(".py"):
         return TargetSpec(label, "file", _python_file(label), python)
-    place, colon, symbol = label.rpartition(":")
+    location, colon, symbol = label.rpartition(":")
     if not colon:
         if _LIBRARY.fullmatch(label):
             raise UsageError(f"say which function of the library to test, as in {label}:my_add")
         return named_source(label, python)
-    if not place or not symbol:
+    if not location or not symbol:
         raise UsageError(f"{label!r} is neither module:function nor ./lib.so:symbol")
-    if place.endswith(".py"):
-        return TargetSpec(label, "function", _python_file(place), python, symbol=symbol)
-    path = Path(place)
-    if _LIBRARY.fullmatch(place) or ("/" in place and path.is_file()):
-        if "/" not in place and not path.is_file():  # the system's loader finds it
-            return TargetSpec(label, "library", place, symbol=symbol)
+    if location.endswith(".py"):
+        return TargetSpec(label, "function", _python_file(location), python, symbol=symbol)
+    path = Path(location)
+    if _LIBRARY.fullmatch(location) or ("/" in location and path.is_file()):
+        if "/" not in location and not path.is_file():  # the system's loader finds it
+            return TargetSpec(label, "library", location, symbol=symbol)
         return TargetSpec(_anchored(label), "library", str(path.absolute()), symbol=symbol)
     if not _DOTTED.fullmatch(path.name):
-        raise UsageError(f"{label}: {place} is neither a library nor the name of a module")
+        raise UsageError(f"{label}: {location} is neither a library nor the name of a module")
     top = path.with_name(path.name.partition(".")[0])
     local = any(path.parent.glob(f"{top.name}.*")) or top.is_dir()
     root = str(path.parent.absolute())
-    return TargetSpec(
-        _anchored(label) if local else label, "function", path.name, python, symbol=symbol, root=root
-    )
+    label = _anchored(label) if local else label
+    return TargetSpec(label, "function", path.name, python, symbol=symbol, root=root)
 
 
 def _anchored(label: str) -> str:
-    """A report keeps track of a label that is a path, so that it replays from any folder."""
+    """The label as a path, which a report keeps relative to itself, so that it replays from any folder."""
     return label if "/" in label else f"./{label}"
 
 

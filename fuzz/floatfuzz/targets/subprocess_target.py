@@ -31,8 +31,8 @@ _PACKAGES = [str(Path(package.__file__ or "").parent) for package in (floatoracl
 _MAIN = Path(floatfuzz.__file__).parent / "targets" / "child_main.py"
 _LOAD_TIMEOUTS = 24  # a large library can take minutes to import from a cold disk
 _LOAD_MEBIBYTES = 4096
-_PARTING_SECONDS = 1.0  # for a process that has closed its channel to finish dying
-_LEAK_SECONDS = 0.25  # how often a process is weighed between requests
+_EXIT_SECONDS = 1.0  # for a process that has closed its channel to finish dying
+_LEAK_SECONDS = 0.25  # how often a process has its memory measured between requests
 
 
 class _Fork:
@@ -50,8 +50,8 @@ class _Fork:
     def is_running(self) -> bool:
         return not self._host.channel.poll()
 
-    def end(self, call_limits: float = 0.0) -> int:
-        if not self._host.channel.poll(call_limits):
+    def end(self, timeout: float = 0.0) -> int:
+        if not self._host.channel.poll(timeout):
             with contextlib.suppress(ProcessLookupError):
                 os.kill(self.pid, signal.SIGKILL)
         self.channel.close()
@@ -77,7 +77,7 @@ class IsolatedHost:
         self._fork: _Fork | None = None
         self._described: list[TargetInfo] = []
         self._has_died = self._can_fork = False
-        self._weighed = time.monotonic()
+        self._measured = time.monotonic()
 
     def start(self) -> list[TargetInfo]:
         if self._child:
@@ -131,9 +131,9 @@ class IsolatedHost:
         return self._fork or self._child
 
     def _retire_if_leaking(self) -> None:
-        """A slow leak is the fault of no one case. A fresh process takes over before it meets the limit."""
-        if (server := self._fork or self._child) and time.monotonic() - self._weighed > _LEAK_SECONDS:
-            self._weighed = time.monotonic()
+        """Replace a process that leaks slowly before it meets the limit, since no one case is at fault."""
+        if (server := self._fork or self._child) and time.monotonic() - self._measured > _LEAK_SECONDS:
+            self._measured = time.monotonic()
             if self._watch.has_outgrown(server.pid, 0.75 * self._limits.memory):
                 self._end(server)
 
@@ -142,12 +142,12 @@ class IsolatedHost:
             if server:
                 self._end(server)
 
-    def _end(self, server: Child | _Fork, call_limits: float = 0.0) -> int:
+    def _end(self, server: Child | _Fork, timeout: float = 0.0) -> int:
         if server is self._fork:
             self._fork = None
         else:
             self._child = None
-        return server.end(call_limits)
+        return server.end(timeout)
 
     def _exchange(self, server: Child | _Fork, message: object, call_limits: CallLimits) -> Any:
         self._progress[0], seen = -1, 0
@@ -165,14 +165,13 @@ class IsolatedHost:
                     raise TargetFailure(*failure, self._progress[0])
             return server.channel.recv()
         except (EOFError, OSError):
-            ending = describe_exit(self._end(server, _PARTING_SECONDS))
-            raise TargetFailure(
-                "crash", ending, ending + self._watch.last_words(), self._progress[0]
-            ) from None
+            ending = describe_exit(self._end(server, _EXIT_SECONDS))
+            message = ending + self._watch.last_output()
+            raise TargetFailure("crash", ending, message, self._progress[0]) from None
 
 
 def _nameless_file() -> IO[bytes]:
-    """It vanishes with the last process that holds it."""
+    """A temporary file with no name, which vanishes with the last process that holds it."""
     if sys.platform == "linux":
         return os.fdopen(os.memfd_create("floatfuzz"), "r+b")
     return tempfile.TemporaryFile()

@@ -17,13 +17,15 @@ Failure = tuple[str, str, str]  # kind, cause and message
 HANG, RUNAWAY = ("hang", ""), ("crash", "memory")
 
 POLL_SECONDS = 0.02
-_CENSUS_SECONDS = 0.5  # finding a process's descendants reads the whole process table
+_DESCENDANTS_SECONDS = 0.5  # finding a process's descendants reads the whole process table
 _MOST_OUTPUT = 1 << 20
 _LAST_OUTPUT = 4096
 
 
 @dataclass(frozen=True)
 class Limits:
+    """The user's limits on a target: `--timeout` and `--memory`."""
+
     timeout: float = 5.0  # seconds that one call may take
     memory: int = 2048  # MiB that a target may grow by, after loading
 
@@ -48,19 +50,19 @@ class TargetFailure(Exception):
 
 
 class Watchdog:
-    """`output` takes all that the process prints. It has no name, so it vanishes with its last holder."""
+    """Decides when a process has run out of time or memory. `output` takes all that the process prints."""
 
     def __init__(self) -> None:
         self.output = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (its owner closes it)
         fcntl.fcntl(self.output, fcntl.F_SETFL, os.O_APPEND)  # or a write after trimming would leave a hole
         self.loaded_size = 0
         self._call_limits = CallLimits(0.0, 0.0, 0)
-        self._left = self._looked = self._weighed = self._counted = 0.0
+        self._left = self._looked = self._measured = self._counted = 0.0
 
     def begin(self, call_limits: CallLimits) -> None:
         self._trim_output(0)
         self._call_limits, self._left = call_limits, call_limits.seconds + call_limits.grace
-        self._looked = self._weighed = self._counted = time.monotonic()
+        self._looked = self._measured = self._counted = time.monotonic()
 
     def progressed(self) -> None:
         self._left, self._looked = self._call_limits.seconds, time.monotonic()
@@ -68,13 +70,14 @@ class Watchdog:
     def verdict(self, pid: int) -> Failure | None:
         """Why the process must be stopped, if it must. To be asked every `POLL_SECONDS`."""
         now, call_limits = time.monotonic(), self._call_limits
-        # A bin in which this process too stood still (a suspended machine) is not the target's.
+        # A period in which this process too stood still (a suspended machine) is not the target's.
         self._left, self._looked = self._left - min(now - self._looked, 10 * POLL_SECONDS), now
-        if now - self._weighed > POLL_SECONDS:
-            census = now - self._counted > _CENSUS_SECONDS
-            self._weighed, self._counted = now, now if census else self._counted
+        if now - self._measured > POLL_SECONDS:
+            with_descendants = now - self._counted > _DESCENDANTS_SECONDS
+            self._measured = now
+            self._counted = now if with_descendants else self._counted
             self._trim_output(_MOST_OUTPUT)
-            if self.has_outgrown(pid, call_limits.memory, census):
+            if self.has_outgrown(pid, call_limits.memory, with_descendants):
                 return (*RUNAWAY, f"took more than {call_limits.memory} MiB of memory (see --memory)")
         if self._left < 0:
             return (*HANG, f"gave no answer in {call_limits.seconds:g} s (see --timeout)")
@@ -83,15 +86,13 @@ class Watchdog:
     def has_outgrown(self, pid: int, mebibytes: float, descendants: bool = False) -> bool:
         return size_of(pid, descendants) - self.loaded_size > mebibytes * (1 << 20)
 
-    def last_words(self) -> str:
+    def last_output(self) -> str:
         """The end of a message: the last line that tells of an error, or else the last line."""
         size = os.fstat(self.output.fileno()).st_size
         text = os.pread(self.output.fileno(), _LAST_OUTPUT, max(size - _LAST_OUTPUT, 0))
         lines = [line.strip() for line in text.decode(errors="replace").splitlines() if line.strip()]
-        telling = [
-            line for line in lines if re.search(r"(Error|Exception|error|panicked)\b.*:", line)
-        ] or lines
-        return f"; it last printed: {telling[-1][:300]}" if telling else ""
+        errors = [line for line in lines if re.search(r"(Error|Exception|error|panicked)\b.*:", line)]
+        return f"; it last printed: {(errors or lines)[-1][:300]}" if lines else ""
 
     def _trim_output(self, most: int) -> None:
         if os.fstat(self.output.fileno()).st_size > most:
@@ -99,11 +100,11 @@ class Watchdog:
 
 
 def size_of(pid: int, descendants: bool = True) -> int:
-    """In resident bytes."""
+    """The resident size of a process, in bytes."""
     size = 0
     with contextlib.suppress(psutil.Error):
         process = psutil.Process(pid)
-        for each in [process, *process.children(recursive=True)] if descendants else [process]:
+        for member in [process, *process.children(recursive=True)] if descendants else [process]:
             with contextlib.suppress(psutil.Error):
-                size += each.memory_info().rss
+                size += member.memory_info().rss
     return size

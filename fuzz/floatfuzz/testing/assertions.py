@@ -21,7 +21,7 @@ from floatfuzz.targets.signature import make_claim
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.testing.interrupts import assured_interrupts
 from floatfuzz.workflows import pipeline
-from floatfuzz.workflows.recheck import Stored
+from floatfuzz.workflows.recheck import EarlierFinding
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.context import Outcome
 from floatoracle.operations import Operand, evaluate
@@ -93,7 +93,7 @@ def assert_conforms(
         raise AssertionError(problem)
 
 
-def run_here(setup: pipeline.RunSetup, known: Sequence[Stored] = ()) -> pipeline.RunResult:
+def run_here(setup: pipeline.RunSetup, known: Sequence[EarlierFinding] = ()) -> pipeline.RunResult:
     """The pipeline, with no worker and nothing shown."""
     with assured_interrupts() as interrupted:
         searched = pipeline.search(setup, workers := InProcess(), Unobserved(), interrupted)

@@ -1,4 +1,4 @@
-"""`run NEW --against OLD`: pairing the two versions' checks, and settling what the search leaves open."""
+"""`run NEW --against OLD`: pairs the two versions' checks, and decides which failures are new."""
 
 from __future__ import annotations
 
@@ -21,6 +21,8 @@ from floatoracle.errors import OracleError
 
 
 class OldVersions(NamedTuple):
+    """The targets of `--against`, and their checks paired with the new version's."""
+
     sources: list[TargetSpec]  # the new version's, and then the old one's
     checks: dict[Key, Check]  # by the new version's check
     missing: list[Key]  # what the old version implements and the new one does not
@@ -38,9 +40,10 @@ def load_old_versions(plan: Plan, options: RunOptions, definitions: Definitions)
 
 
 def paired_checks(plan: Plan, old: Plan) -> OldVersions:
-    new_names, old_names = ([target.name for _, target in each.targets] for each in (plan, old))
+    new_names, old_names = ([target.name for _, target in version.targets] for version in (plan, old))
     partners = _partners(new_names, old_names)
-    offered, checks = {check.key: check for check in old.checks}, {}
+    offered = {check.key: check for check in old.checks}
+    checks = {}
     for check in plan.checks:
         if other := offered.get((partners[check.target], *check.key[1:])):
             checks[check.key] = replace(
@@ -84,8 +87,8 @@ def _partners(new: Sequence[str], old: Sequence[str]) -> dict[str, str]:
     return {name: name for name in new} | dict(zip(unnamed, left, strict=False))
 
 
-def excuse_chance(tallies: Sequence[tuple[Check, Tally]], post_search: PostSearch) -> None:
-    """A failure by chance is not new if the old version, asked often enough, fails on the same case too."""
+def drop_old_intermittent_failures(tallies: Sequence[tuple[Check, Tally]], post_search: PostSearch) -> None:
+    """Drop each intermittent failure that the old version, called often enough, shows on the same case."""
     for check, tally in tallies:
         by_chance = {key: bucket for key, bucket in tally.worse.items() if key[0] is Basis.BY_CHANCE}
         one_in = tally.cases // max(sum(bucket.count_ for bucket in by_chance.values()), 1)
@@ -95,7 +98,7 @@ def excuse_chance(tallies: Sequence[tuple[Check, Tally]], post_search: PostSearc
 
 
 def compared_inconsistency(finding: Finding, post_search: PostSearch) -> Finding:
-    """An inconsistency is known if the old version gives the same two answers."""
+    """The inconsistency, marked as known if the old version gives the same two answers."""
     assert finding.witness
     before = post_search.old_answer(finding.check, finding.case.operands)
     other = post_search.old_answer(finding.witness.check, finding.witness.case.operands)

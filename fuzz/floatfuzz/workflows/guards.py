@@ -26,22 +26,28 @@ from floatfuzz.workflows.corpus.in_runs import columns_of
 from floatfuzz.workflows.post_search import PostSearch
 
 # Seconds of the target's time for one check and for all checks. A slower target gets less of the sample.
-_FOR_KEEPING = (10.0, 120.0)
-_FOR_A_REPORT = (1.0, 5.0)
+_BASELINE_SECONDS = (10.0, 120.0)
+_REPORT_SECONDS = (1.0, 5.0)
 
 
-class Recorded(NamedTuple):
+class RecordedGuards(NamedTuple):
+    """The guards that a run has recorded for one check."""
+
     latest: Guard  # of this run alone, for its report
     renewed: Guard  # to keep in place of the check's earlier one, if the run's findings are accepted
     is_improved: bool
 
 
-class Guarding:
+class GuardRecorder:
+    """Grades the failing and the guarded checks case by case, and makes their new guards."""
+
     def __init__(
         self, job: Job, tallies: Sequence[tuple[Check, Tally]], post_search: PostSearch, interrupted: Event
     ) -> None:
-        self._job, self._tallies = job, tallies
-        self._post_search, self._interrupted = post_search, interrupted
+        self._job = job
+        self._tallies = tallies
+        self._post_search = post_search
+        self._interrupted = interrupted
         self._results: dict[int, Results] = {}  # by the check's index
         self.problems: dict[Key, str] = {}  # why a check was not compared with its guard
 
@@ -55,7 +61,7 @@ class Guarding:
             for index, (check, tally) in enumerate(self._tallies)
             if tally.cases and (check.key in self._job.guards or check.key in failing)
         ]
-        for_one, for_all = _FOR_KEEPING if is_kept else _FOR_A_REPORT
+        for_one, for_all = _BASELINE_SECONDS if is_kept else _REPORT_SECONDS
         deadline = time.monotonic() + for_all
         for index in wanted:
             check, tally = self._tallies[index]
@@ -72,8 +78,8 @@ class Guarding:
 
     def recorded(
         self, findings: Sequence[Finding], by_chance: Collection[Key]
-    ) -> Iterator[tuple[Key, Recorded]]:
-        """`by_chance` is the checks that are known to fail by chance."""
+    ) -> Iterator[tuple[Key, RecordedGuards]]:
+        """The guards of each measured check. `by_chance` lists the checks that fail intermittently."""
         # A corpus will offer each finding's case to all checks of its operation and format.
         examples = defaultdict[CorpusKey, list[Operands]](list)
         for finding in findings:
@@ -87,12 +93,10 @@ class Guarding:
                 continue
             if check.key in by_chance:
                 results.varying = results.varying or 0
-            results.is_worse = any(
-                each.check.key == check.key and each.is_known is False for each in findings
-            )
+            results.is_worse = any(f.check.key == check.key and f.is_known is False for f in findings)
             latest = guard_of(check, results, tally.regions)
             kept = renewed(check, self._job.guards.get(check.key), latest, results)
-            yield check.key, Recorded(latest, kept, results.is_improved)
+            yield check.key, RecordedGuards(latest, kept, results.is_improved)
 
     def _measured(self, index: int, stored: list[Operands], seconds: float, shows_all: bool) -> Results:
         check, tally = self._tallies[index]
@@ -115,15 +119,15 @@ class Guarding:
             results.has_new_entries = any(old == UNJUDGED != new for old, new in pairs)
             better += _count_better(measured[1].grades, then)
 
-        results.varying = sum(each.varying for each in measured) or None
+        results.varying = sum(measurement.varying for measurement in measured) or None
         results.is_improved = beyond_chance(better, guard.varying if guard else None)
-        for each in measured:
-            tally.regions.update(each.tally.regions)
+        for measurement in measured:
+            tally.regions.update(measurement.tally.regions)
             if shows_all:  # nothing is accepted into a guard that no finding shows
-                tally.add_uncounted(each.tally)
+                tally.add_uncounted(measurement.tally)
         if results.is_improved:
             tally.worse = {
-                key: each for key, each in tally.worse.items() if key[0] is not Basis.BEHIND_GRAVER
+                key: bucket for key, bucket in tally.worse.items() if key[0] is not Basis.BEHIND_GRAVER
             }
         return results
 
@@ -141,7 +145,7 @@ class Guarding:
 
 
 def _by_hash(hashes: Sequence[int], measurement: Measurement) -> dict[int, int]:
-    """The cases that were not reached count as unjudged."""
+    """Each case's grade, by its hash. The cases that were not reached count as unjudged."""
     return dict.fromkeys(hashes, UNJUDGED) | dict(zip(hashes, measurement.grades.tolist(), strict=False))
 
 

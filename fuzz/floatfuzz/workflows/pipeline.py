@@ -20,7 +20,7 @@ from floatfuzz.generators.names import COMPILED, HYPOTHESIS
 from floatfuzz.report import build
 from floatfuzz.report.error_plot import require_plottable, thin_points
 from floatfuzz.report.model import VERSION, CheckResult, Report, RunRecord, TargetRecord
-from floatfuzz.search.engines.select import blind_spots, choose_engines
+from floatfuzz.search.engines.select import choose_engines, coverage_warnings
 from floatfuzz.search.executor import Workers
 from floatfuzz.search.loop import Observer
 from floatfuzz.search.plan import Plan, make_plan
@@ -35,10 +35,10 @@ from floatfuzz.triage.tally import Tally
 from floatfuzz.workflows import against
 from floatfuzz.workflows.against import OldVersions
 from floatfuzz.workflows.corpus.folder import Corpus, create, shipped_corpus
-from floatfuzz.workflows.corpus.in_runs import Catch, catches_of, given_cases, keep
-from floatfuzz.workflows.guards import Guarding, Recorded
+from floatfuzz.workflows.corpus.in_runs import CaughtFinding, caught_findings, given_cases, keep
+from floatfuzz.workflows.guards import GuardRecorder, RecordedGuards
 from floatfuzz.workflows.post_search import PostSearch
-from floatfuzz.workflows.recheck import Recheck, Rechecked, Stored
+from floatfuzz.workflows.recheck import EarlierFinding, Recheck, Rechecked
 
 DEFAULT_SECONDS = 20.0
 _MOST_ENUMERATED_BITS = 48
@@ -46,6 +46,8 @@ _MOST_ENUMERATED_BITS = 48
 
 @dataclass(frozen=True)
 class RunSetup:
+    """All that is loaded and decided before the search: the plan, the job, the budget and the corpus."""
+
     options: RunOptions
     definitions: Definitions
     plan: Plan
@@ -74,13 +76,15 @@ class RunSetup:
 
 
 class RunResult(NamedTuple):
+    """A run's report, and what is needed to update a baseline, a corpus or a campaign from it."""
+
     report: Report
     tallies: list[tuple[Check, Tally]]
     rechecked: list[Rechecked]
-    catches: list[Catch]
+    catches: list[CaughtFinding]
     # By id, for each finding that a guard or the old version has decided: whether it is known.
     verdicts: dict[str, bool]
-    guards: dict[Key, Recorded]
+    guards: dict[Key, RecordedGuards]
 
 
 def prepare(
@@ -97,7 +101,7 @@ def prepare(
         create(Path(options.corpus))
         corpus = Corpus(Path(options.corpus), definitions)
     given = given_cases(plan, filter(None, (corpus, None if options.no_corpus else shipped_corpus())))
-    warnings = [*warnings, *blind_spots(engines, plan)]
+    warnings = [*warnings, *coverage_warnings(engines, plan)]
     if given.withheld:
         warnings.append(
             f"Built-in targets are spared {given.withheld:,} corpus entries that are out of bounds."
@@ -110,6 +114,7 @@ def prepare(
 
 
 def search(setup: RunSetup, workers: Workers, observer: Observer, interrupted: Event) -> SearchResult:
+    """Generate, run and judge cases until the budget is spent."""
     keeps_corpus = not setup.options.no_corpus
     return search_in_stages(setup.job, setup.budget, workers, observer, interrupted, keeps_corpus)
 
@@ -121,7 +126,7 @@ def conclude(
     command: str,
     path: Path | None,
     interrupted: Event,
-    known: Sequence[Stored] = (),
+    known: Sequence[EarlierFinding] = (),
     keeps_guards: bool = False,
 ) -> RunResult:
     """Shrink, compare, diagnose, and fill in the report that is to go to `path`.
@@ -129,35 +134,34 @@ def conclude(
     `known` findings are tried again. `keeps_guards` says that this run's guards will judge later runs.
     """
     tallies = [(total.check, _with_given(total)) for total in searched.totals]
-    job, tally_of = setup.job._replace(engines=COMPILED), {check.key: tally for check, tally in tallies}
-    # None of the steps that ask the targets is worth keeping someone waiting who has asked to stop.
-    if searched.interrupted or searched.error:
-        (interrupted := Event()).set()
+    job = setup.job._replace(engines=COMPILED)
+    tally_of = {check.key: tally for check, tally in tallies}
+    if searched.interrupted or searched.error:  # skip the steps that call the targets again
+        interrupted = Event()
+        interrupted.set()
     with contextlib.closing(PostSearch(job, workers.shard_runner)) as post_search:
         recheck = Recheck(known, [] if searched.error else tallies, post_search)
         post_search.shrink([tally for _, tally in tallies], interrupted)
-        guarding = Guarding(job, tallies, post_search, interrupted)
+        recorder = GuardRecorder(job, tallies, post_search, interrupted)
         failing = {finding.check.key for finding in all_findings(tallies)}
-        failing |= {each.key for each in known if not each.is_mended}
-        guarding.measure(failing if path or keeps_guards else (), recheck.cases, keeps_guards)
+        failing |= {stored.key for stored in known if not stored.is_mended}
+        recorder.measure(failing if path or keeps_guards else (), recheck.cases, keeps_guards)
         if setup.old and not interrupted.is_set():
-            against.excuse_chance(tallies, post_search)
+            against.drop_old_intermittent_failures(tallies, post_search)
         rechecked = list(recheck)
         findings = _compared(setup, tallies, known, rechecked, post_search)
-        findings = list(post_search.ask_again(findings, interrupted))
+        findings = list(post_search.with_dependence(findings, interrupted))
         listed = [build.finding_record(finding, path) for finding in findings]
-        post_search.ask_the_others(findings, listed, interrupted)
+        post_search.add_other_answers(findings, listed, interrupted)
         by_chance = {finding.check.key for finding in findings if finding.depends_on == "chance"}
-        by_chance |= {
-            old.key
-            for old, now in zip(known, rechecked, strict=True)
-            if old.one_in and now.status != "mended"
-        }
-        guards = dict(guarding.recorded(findings, by_chance))
+        outcomes = zip(known, rechecked, strict=True)
+        by_chance |= {old.key for old, now in outcomes if old.one_in and now.status != "mended"}
+        guards = dict(recorder.recorded(findings, by_chance))
     by_check = defaultdict(list)
     for finding, record in zip(findings, listed, strict=True):
         by_check[finding.check.key].append(finding)
-        record.seen_on = build.seen_on(finding, tally := tally_of[finding.check.key])
+        tally = tally_of[finding.check.key]
+        record.seen_on = build.seen_on(finding, tally)
         if finding.depends_on == "chance":
             record.one_in = max(tally.cases // finding.count_, 2)
     run = RunRecord(
@@ -170,11 +174,8 @@ def conclude(
         **build.environment(),
         **_provenance(setup.plan, setup.options, setup.definitions, path or Path("report")),
     )
-    checks = [
-        _check_record(total, tally_of[total.check.key], by_check[total.check.key])
-        for total in searched.totals
-    ]
-    uncompared = {key: problem for key, problem in guarding.problems.items() if key in job.guards}
+    checks = [_check_record(t, tally_of[t.check.key], by_check[t.check.key]) for t in searched.totals]
+    uncompared = {key: problem for key, problem in recorder.problems.items() if key in job.guards}
     uncompared |= dict(against.uncompared(tallies, setup.old)) if setup.old else {}
     for check in checks:
         check.uncompared = uncompared.get(check.key)
@@ -185,7 +186,7 @@ def conclude(
         against.mark(report, verdicts, setup.old)
     if not setup.options.plot:
         thin_points(report)
-    return RunResult(report, tallies, rechecked, catches_of(findings, tallies), verdicts, guards)
+    return RunResult(report, tallies, rechecked, caught_findings(findings, tallies), verdicts, guards)
 
 
 def update_corpus(setup: RunSetup, run_result: RunResult) -> list[str]:
@@ -198,11 +199,11 @@ def update_corpus(setup: RunSetup, run_result: RunResult) -> list[str]:
 def _compared(
     setup: RunSetup,
     tallies: Sequence[tuple[Check, Tally]],
-    known: Sequence[Stored],
+    known: Sequence[EarlierFinding],
     rechecked: Sequence[Rechecked],
     post_search: PostSearch,
 ) -> list[Finding]:
-    """As `all_findings`, but that a guard or the old version says which findings are known."""
+    """All findings, each marked as known or new where a guard or the old version can decide that."""
     # Where several stored cases fall under one finding, the one with its id goes last, and wins.
     pairs = sorted(zip(known, rechecked, strict=True), key=lambda pair: pair[0].id == pair[1].finding)
     stored = {
@@ -213,7 +214,7 @@ def _compared(
     findings: list[Finding] = []
     for check, tally in tallies:
         if setup.old or check.key in setup.job.guards:
-            findings += compared_findings(check, tally, stored, {each.id for each in known})
+            findings += compared_findings(check, tally, stored, {old.id for old in known})
         else:
             findings += findings_of([(check, tally)])
     for finding in inconsistencies_of(tallies):
@@ -222,6 +223,7 @@ def _compared(
 
 
 def _with_given(total: CheckTotals) -> Tally:
+    """The check's tally, with the cases from the corpus added."""
     whole = Tally()
     whole.add(total.given)
     if total.is_exhaustive:  # the enumeration has counted the corpus's cases too
@@ -248,9 +250,8 @@ def _plan(
     """The plan, and the options by which `replay` can make it again."""
     if HYPOTHESIS not in engines or options.format or options.exhaustive:
         return make_plan(options, definitions), options
-    from floatfuzz.search.engines.random_formats import (
-        plan_with_drawn_formats,  # Hypothesis takes a while to import
-    )
+    # Imported here, because Hypothesis is slow to load.
+    from floatfuzz.search.engines.random_formats import plan_with_drawn_formats
 
     return plan_with_drawn_formats(options, definitions, seed)
 

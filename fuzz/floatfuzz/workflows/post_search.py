@@ -1,4 +1,4 @@
-"""Going back to the targets after the search: for larger errors, simpler cases, and the others' answers."""
+"""The calls to the targets after the search: for larger errors, simpler cases and other targets' answers."""
 
 from __future__ import annotations
 
@@ -25,6 +25,8 @@ _CHECK_SECONDS, _RUN_SECONDS = 10.0, 60.0
 
 
 class PostSearch:
+    """Retries, grades and shrinks cases, through a runner that is opened only when first needed."""
+
     def __init__(self, job: Job, open_shard_runner: Callable[[Job], CaseRunner]) -> None:
         self._job, self._open = job, open_shard_runner
 
@@ -56,8 +58,8 @@ class PostSearch:
     def _old_index(self, check: Check) -> int:
         return len(self._job.checks) + [*self._job.old_checks].index(check.key)
 
-    def ask_again(self, findings: Sequence[Finding], interrupted: Event) -> Iterator[Finding]:
-        """The same findings, each with what its answer depends on. A hang is too costly to ask for."""
+    def with_dependence(self, findings: Sequence[Finding], interrupted: Event) -> Iterator[Finding]:
+        """The findings, each with what its answer depends on. Hangs are too costly to repeat."""
         indices = {check.key: index for index, check in enumerate(self._job.checks)}
         deadline = time.monotonic() + _RUN_SECONDS
         for finding in findings:
@@ -72,16 +74,15 @@ class PostSearch:
         for index, tally in sorted(enumerate(tallies), key=lambda pair: not pair[1].buckets):
             climbs = is_worth_climbing(self._job.checks[index], tally.errors, tally.sampled)
             if (tally.buckets or climbs) and time.monotonic() < deadline and not interrupted.is_set():
-                with contextlib.suppress(
-                    CannotTest
-                ):  # a target that no longer loads keeps the examples it has
+                with contextlib.suppress(CannotTest):  # a target that no longer loads keeps its examples
                     self._shard_runner.shrink(index, tally, min(time.monotonic() + _CHECK_SECONDS, deadline))
 
-    def ask_the_others(
+    def add_other_answers(
         self, findings: Sequence[Finding], listed: Sequence[FindingRecord], interrupted: Event
     ) -> None:
         """Put beside each finding what the other targets with the same check answer."""
-        checks, alike = self._job.checks, defaultdict(list)
+        checks = self._job.checks
+        alike = defaultdict(list)
         for index, check in enumerate(checks):
             alike[check.key[1:]].append(index)
         deadline = time.monotonic() + _RUN_SECONDS
@@ -94,7 +95,5 @@ class PostSearch:
                     if other.target != finding.check.target and (
                         case := self._shard_runner.answer(index, finding.case.operands)
                     ):
-                        record.others = {
-                            **(record.others or {}),
-                            other.target: build.answer_datum(other, case),
-                        }
+                        answer = build.answer_datum(other, case)
+                        record.others = {**(record.others or {}), other.target: answer}

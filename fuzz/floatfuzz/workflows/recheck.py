@@ -1,7 +1,7 @@
 """Trying the cases of earlier findings again, to learn which of today's findings they belong to.
 
 An id is no proof: grouping improves from release to release, and two faults can share an id. So a stored case
-goes to the target again, and is sorted as the search would sort it.
+goes to the target again, and is bucketed as in the search.
 """
 
 from __future__ import annotations
@@ -23,7 +23,7 @@ from floatfuzz.workflows.post_search import PostSearch
 from floatoracle.operations import Operand
 
 
-class Stored(Protocol):
+class EarlierFinding(Protocol):
     """A finding of a report, a baseline or a campaign."""
 
     id: str
@@ -38,46 +38,50 @@ class Stored(Protocol):
 
     @property
     def is_mended(self) -> bool:
-        """It is stored only to notice if it returns."""
+        """Whether it was fixed, and is stored only to notice if it returns."""
 
 
 class Rechecked(NamedTuple):
+    """What became of a stored finding when its case was run again."""
+
     status: Literal["untried", "mended", "failing"]
     finding: str | None = None  # the id of the finding that the case falls under now
     accounts: bool = False  # that finding is the stored fault, and not a wider or another one
     actual: Datum | None = None  # what the case gets now
-    unchanged: tuple[BucketKey, Bucket] | None = (
-        None  # the case as it was sorted, if it gets the stored answer
-    )
+    unchanged: tuple[BucketKey, Bucket] | None = None  # the case's bucket, if it gets the stored answer
 
 
 def calls_for(one_in: int | None) -> int:
-    """How many right answers show that a failure by chance is gone. It hides so long with odds of e^-20."""
+    """How many right answers show that an intermittent failure is fixed, but for a chance of e^-20."""
     return 20 * one_in if one_in else 1
 
 
 class Recheck:
-    """Make one before shrinking and triage: it adds to the tallies what the search did not meet."""
+    """Retries stored findings. Make it before shrinking: it adds failures that the search did not meet."""
 
     def __init__(
-        self, stored: Sequence[Stored], tallies: Sequence[tuple[Check, Tally]], post_search: PostSearch
+        self,
+        stored: Sequence[EarlierFinding],
+        tallies: Sequence[tuple[Check, Tally]],
+        post_search: PostSearch,
     ) -> None:
         self._tallies, self._post_search = tallies, post_search
-        self._places = {check.key: index for index, (check, _) in enumerate(tallies)}
+        self._indices = {check.key: index for index, (check, _) in enumerate(tallies)}
         self.cases: dict[Key, list[tuple[Operand, ...]]] = {}  # those that were tried, and cost no process
-        self._retried = [(each, self._retry(each)) for each in stored]
+        self._retried = [(finding, self._retry(finding)) for finding in stored]
 
     def __iter__(self) -> Iterator[Rechecked]:
         for stored, retried in self._retried:
-            yield self._placed(stored, retried) if retried else Rechecked("untried")
+            yield self._outcome(stored, retried) if retried else Rechecked("untried")
 
-    def _retry(self, stored: Stored) -> list[tuple[Check, Tally]]:
+    def _retry(self, stored: EarlierFinding) -> list[tuple[Check, Tally]]:
         """The case and its witness, if both can be tried."""
         retried = []
         for case in (stored, stored.witness) if stored.witness else (stored,):
-            if case.key not in self._places:
+            if case.key not in self._indices:
                 return []
-            check, whole = self._tallies[index := self._places[case.key]]
+            index = self._indices[case.key]
+            check, whole = self._tallies[index]
             if not whole.cases or (stored.kind == "wrong-flags" and not check.flags):
                 return []
             operands = build.recorded_operands(check, case.operands)
@@ -94,7 +98,7 @@ class Recheck:
             retried.append((check, alone))
         return retried
 
-    def _placed(self, stored: Stored, retried: list[tuple[Check, Tally]]) -> Rechecked:
+    def _outcome(self, stored: EarlierFinding, retried: list[tuple[Check, Tally]]) -> Rechecked:
         if conflict := next(inconsistencies_of(retried), None):
             return Rechecked("failing", conflict.id, True)
         check, alone = retried[0]
@@ -102,7 +106,7 @@ class Recheck:
             is_only_unjudged = check.max_ulps == math.inf and alone.errors and alone.errors.misrounded
             return Rechecked("untried" if is_only_unjudged else "mended")
         bucket_key, bucket = next(iter(alone.buckets.items()))
-        causes = buckets_by_cause(self._tallies[self._places[check.key]][1])
+        causes = buckets_by_cause(self._tallies[self._indices[check.key]][1])
         cause, parts = next((cause, parts) for cause, parts in causes.items() if bucket_key in parts)
         # A fault at an edge is grouped under a wider one in ordinary cases, which its case does not excuse.
         typical = bucket_key == parts[0] or causes_of({bucket_key: 1}, 1 << 20)[bucket_key] == cause
@@ -113,7 +117,7 @@ class Recheck:
 
 
 def _same_answer(now: Datum, then: Datum) -> bool:
-    """An error's details, such as a line number, may change while the fault stays."""
+    """Whether two answers agree, apart from an error's details, such as a line number."""
     if now.error or then.error:
         return (now.error or "").partition(":")[0] == (then.error or "").partition(":")[0]
     same_flags = now.flags is None or then.flags is None or set(now.flags) == set(then.flags)

@@ -25,6 +25,8 @@ from floatoracle.errors import unknown_name
 
 
 class Replayed(NamedTuple):
+    """A finding of a report, and the findings that its case gives now."""
+
     recorded: FindingRecord
     now: list[FindingRecord]  # empty if the case is right now
 
@@ -45,7 +47,8 @@ def _folder_for(commands: Sequence[str], report: Path) -> str | None:
     """Where the commands' relative paths lead to files: beside the report, here, or above the report."""
     if not commands:
         return None
-    beside, words = report.absolute().parent, [word for each in commands for word in command_words(each)]
+    beside = report.absolute().parent
+    words = [word for command in commands for word in command_words(command)]
     folders = [beside, Path.cwd(), *beside.parents]
     return str(max(folders, key=lambda folder: sum(os.access(folder / word, os.F_OK) for word in words)))
 
@@ -58,9 +61,9 @@ def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **
     if not wanted and not overrides.get("targets"):
         raise UsageError(f"{path} does not say where its targets came from; name one with --target")
     commands = [
-        each for each in report.run.options.command if command_name(each).partition(NAMESAKE)[0] in names
+        line for line in report.run.options.command if command_name(line).partition(NAMESAKE)[0] in names
     ]
-    programs = {command_name(each) for each in commands}
+    programs = {command_name(line) for line in commands}
     sources = [target.source for target in wanted if target.name.partition(NAMESAKE)[0] not in programs]
     named = [case for finding in findings for case in (finding, finding.witness) if case]
     recorded = report.run.options.model_copy(
@@ -74,9 +77,8 @@ def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **
             "fenv": report.run.options.fenv and bool(sources),
         }
     )
-    options: RunOptions = recorded.with_paths(lambda file: os.path.normpath(path.parent / file)).overridden(
-        **overrides
-    )
+    recorded = recorded.with_paths(lambda file: os.path.normpath(path.parent / file))
+    options: RunOptions = recorded.overridden(**overrides)
     return make_plan(options, report.run.definitions, _folder_for(options.command, path))
 
 
@@ -84,23 +86,22 @@ def replay(
     report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object
 ) -> Iterator[Replayed]:
     plan = plan_again(report, path, findings, **overrides)
-    places = {check.key: index for index, check in enumerate(plan.checks)}
+    indices = {check.key: index for index, check in enumerate(plan.checks)}
     only_target = plan.targets[0][1].name if len(plan.targets) == 1 and overrides.get("targets") else None
 
-    with contextlib.closing(
-        ShardRunner(Job(plan.sources, plan.checks, 0, tuple(ENGINES), plan.limits))
-    ) as shard_runner:
+    job = Job(plan.sources, plan.checks, 0, tuple(ENGINES), plan.limits)
+    with contextlib.closing(ShardRunner(job)) as shard_runner:
         for finding in findings:
             cases: list[FindingRecord | WitnessCase] = [finding, *filter(None, [finding.witness])]
             tallies: dict[object, tuple[Check, Tally]] = {}
             for case in cases:
                 key = (only_target or case.target, *case.key[1:])
-                if key not in places:
+                if key not in indices:
                     raise CannotTest(f"{key[0]} no longer implements {' '.join(filter(None, key[1:]))}")
-                check = plan.checks[places[key]]
+                check = plan.checks[indices[key]]
                 operands, calls = build.recorded_operands(check, case.operands), calls_for(finding.one_in)
-                tally = shard_runner.retry(places[key], operands, Diagnostics(), calls)
-                if not tally.cases and shard_runner.answer(places[key], operands):
+                tally = shard_runner.retry(indices[key], operands, Diagnostics(), calls)
+                if not tally.cases and shard_runner.answer(indices[key], operands):
                     raise CannotTest(
                         f"finding {finding.id} fails by chance, and there was no time for the {calls:,} right"
                         " answers that would show it to be fixed"
@@ -110,12 +111,12 @@ def replay(
                 if key in tallies:
                     tally.add(tallies[key][1])
                 tallies[key] = check, tally
-            now = [build.finding_record(each, None) for each in all_findings(list(tallies.values()))]
-            yield Replayed(finding, [_as_recorded(each, finding) for each in now])
+            now = [build.finding_record(found, None) for found in all_findings(list(tallies.values()))]
+            yield Replayed(finding, [_as_recorded(found, finding) for found in now])
 
 
 def _as_recorded(now: FindingRecord, before: FindingRecord) -> FindingRecord:
-    """One case is too few to diagnose, so the same wrong answer keeps the diagnosis that it had."""
+    """`now` with the old id, and the old diagnosis if the answer is the same: one case cannot give one."""
     diagnosis = before.diagnosis if now.actual == before.actual else now.diagnosis
     kept = before.model_dump(include={"id", "depends_on", "one_in"})
     return now.model_copy(update={**kept, "count": 1, "diagnosis": diagnosis})

@@ -22,20 +22,20 @@ from floatfuzz.workflows.corpus.folder import Corpus
 def replay_corpus(
     path: Path, identity: str | None, options: RunOptions, definitions: Definitions, terminal: Terminal
 ) -> Report:
-    """`identity` is the start of an entry's id, or a finding that entries caught. No file is changed."""
+    """Run the entries, or those whose id starts with `identity` or that caught that finding. Saves none."""
     corpus = Corpus(path, definitions)
     if identity is not None:
         _narrow(corpus, identity.lower())
     corpus_keys = [corpus_file.key for corpus_file in corpus if corpus_file.entries]
     if not corpus_keys:
         raise CannotTest(f"{path} holds no entry")
-    own = {name: each for corpus_file in corpus for name, each in corpus_file.formats.items()}
+    own = {name: fmt for corpus_file in corpus for name, fmt in corpus_file.formats.items()}
     definitions = Definitions(formats=own | definitions.formats, profiles=definitions.profiles)
     # By name, for a target that takes any format, and for a bare function, which has only the options.
     options = options.model_copy(
         update={
-            "op": options.op or sorted({corpus_key.operation.name for corpus_key in corpus_keys}),
-            "format": options.format or sorted({corpus_key.format.name for corpus_key in corpus_keys}),
+            "op": options.op or sorted({key.operation.name for key in corpus_keys}),
+            "format": options.format or sorted({key.format.name for key in corpus_keys}),
             "to": options.to or sorted({t.to.name for t in corpus_keys if t.operation.name == "convert"}),
             "no_corpus": True,
             "engine": [],
@@ -51,21 +51,18 @@ def replay_corpus(
     checks = [check for check in checks if check.key in setup.job.given]
     setup = replace(setup.narrowed(checks), budget=Budget(cases=0))
     if not checks:
-        raise CannotTest(f"no entry of {path} is for {', '.join(each.name for _, each in plan.targets)}")
+        raise CannotTest(f"no entry of {path} is for {', '.join(target.name for _, target in plan.targets)}")
     workers = LocalWorkers(options.jobs or usable_cores())
     run_messages.announce(setup, workers.size, terminal)
-    if unused := sorted(
-        {str(corpus_key) for corpus_key in corpus_keys} - {str(CorpusKey.of(check)) for check in checks}
-    ):
-        terminal.say(
-            f"No target takes {counted(len(unused), 'file')}, the first being {unused[0]}.", "yellow"
-        )
+    if unused := sorted({str(key) for key in corpus_keys} - {str(CorpusKey.of(check)) for check in checks}):
+        files = counted(len(unused), "file")
+        terminal.say(f"No target takes {files}, the first being {unused[0]}.", "yellow")
     with deferred_interrupts() as interrupted:
         with terminal.searching():
             searched = pipeline.search(setup, workers, terminal, interrupted)
         report = pipeline.conclude(setup, workers, searched, "", None, interrupted).report
     terminal.report(report)
-    run_messages.sum_up(report, None, terminal)
+    run_messages.print_summary(report, None, terminal)
     if searched.error:
         raise searched.error
     if not report.findings and (searched.interrupted or not any(check.ran for check in report.checks)):

@@ -33,7 +33,7 @@ def run(
     terminal: Terminal,
     config_path: Path | None = None,
 ) -> Report:
-    """`typed` is the command line's options. Raises, after writing the report, if the run could not test."""
+    """Run with the config and the `typed` options. If it could not test, it writes the report and raises."""
     options = _with_defaults(config.run.overridden(**typed), revision)
     _check_outputs(options, config_path or DEFAULT_PATH)
     path, baseline_path = Path(options.report or ""), Path(options.baseline or "")
@@ -44,11 +44,12 @@ def run(
         if revision.writes:
             storage.check_writable(baseline_path)
     with contextlib.ExitStack() as stack:
-        with _told_to_ci(options):
+        with _reporting_to_ci(options):
             setup = pipeline.prepare(options, config).guarded(baseline.guards if baseline else {})
             workers = stack.enter_context(open_workers(options.scheduler, options.jobs, setup.plan))
         run_messages.announce(setup, workers.size, terminal)
-        interrupted, steps = stack.enter_context(deferred_interrupts()), stack.enter_context(_Steps())
+        interrupted = stack.enter_context(deferred_interrupts())
+        steps = stack.enter_context(_DeferredErrors())
         with terminal.searching():
             searched = pipeline.search(setup, workers, terminal, interrupted)
         known = baseline.findings if baseline else ()
@@ -61,30 +62,30 @@ def run(
             narrowing = RunOptions().overridden(**typed)
             comparison.mark(expected_checks(baseline, baseline_path, setup.plan, narrowing, config))
             if revision.writes and not (searched.error or searched.interrupted):
-                with steps.each():
+                with steps.deferring():
                     done = comparison.revise(revision, setup.plan, config)
                     changes.append(f"{baseline_path}: {', '.join(done) or 'unchanged'}")
             else:
                 changes += _what_an_update_adds(comparison, setup.plan)
         # The files go first, in case the terminal is gone.
         if options.plot:
-            with steps.each():
+            with steps.deferring():
                 changes.append(write_plot(report.checks, options.plot))
             thin_points(report)
-        with steps.each():
+        with steps.deferring():
             write_report(report, path)
-        with steps.each():
+        with steps.deferring():
             changes += pipeline.update_corpus(setup, run_result)
-        with steps.each():
+        with steps.deferring():
             _write_extras(report, options)
         terminal.report(report)
-        with steps.each():
+        with steps.deferring():
             github.publish(report, path)
         for change in changes:
             terminal.say(change)
     if report.mended and not revision.prune:
         terminal.say("--prune-baseline removes the mended findings from the baseline.", "dim")
-    run_messages.sum_up(report, path, terminal)
+    run_messages.print_summary(report, path, terminal)
     if searched.error:
         raise searched.error
     if problem := shortfall(report):
@@ -94,14 +95,14 @@ def run(
     return report
 
 
-class _Steps(contextlib.AbstractContextManager["_Steps"]):
-    """A file that cannot be written stops none of the others. The first such error is raised at the end."""
+class _DeferredErrors(contextlib.AbstractContextManager["_DeferredErrors"]):
+    """Defers the errors of writing files, so that one stops no other. The first is raised at the end."""
 
     def __init__(self) -> None:
         self._errors: list[FloatfuzzError] = []
 
     @contextlib.contextmanager
-    def each(self) -> Iterator[None]:
+    def deferring(self) -> Iterator[None]:
         try:
             yield
         except FloatfuzzError as error:
@@ -146,8 +147,8 @@ def _check_outputs(options: RunOptions, config: Path) -> None:
 
 
 @contextlib.contextmanager
-def _told_to_ci(options: RunOptions) -> Iterator[None]:
-    """A target that does not load leaves no report, but it must not leave an old, green JUnit file either."""
+def _reporting_to_ci(options: RunOptions) -> Iterator[None]:
+    """Report a target that does not load to CI, so that no old, green JUnit file is left behind."""
     try:
         yield
     except CannotTest as error:

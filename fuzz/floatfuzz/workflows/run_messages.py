@@ -1,4 +1,4 @@
-"""What a run says of itself before its search and after it."""
+"""The lines that a run prints before its search and after it."""
 
 from __future__ import annotations
 
@@ -17,21 +17,17 @@ def announce(setup: RunSetup, workers: int, terminal: Terminal) -> None:
     names = ", ".join(
         " ".join(filter(None, (t.name, t.version))) for _, t in plan.targets if t.name in tested
     )
-    extent = (
-        f"{counted(budget.cases, 'case')} each"
-        if budget.cases
-        else f"{budget.seconds:g} s"
-        if budget.seconds
-        else "every case"
-        if budget.cases is None
-        else "the corpus alone"
-    )
+    if budget.cases:
+        extent = f"{counted(budget.cases, 'case')} each"
+    elif budget.seconds:
+        extent = f"{budget.seconds:g} s"
+    else:
+        extent = "every case" if budget.cases is None else "the corpus alone"
     size = f"{counted(len(plan.checks), 'check')}, {extent}, {counted(workers, 'job')}"
     terminal.say(f"Testing {names}: {size}, seed {seed}")
     if setup.old:
-        terminal.say(
-            f"Only what is worse than in the old version, {', '.join(setup.old.names)}, fails the run."
-        )
+        old_names = ", ".join(setup.old.names)
+        terminal.say(f"Only what is worse than in the old version, {old_names}, fails the run.")
     if plan.unmatched:
         terminal.say(f"No check matches {', '.join(plan.unmatched)}.", "yellow")
     for line in announcements(plan.checks):
@@ -42,9 +38,7 @@ def announce(setup: RunSetup, workers: int, terminal: Terminal) -> None:
         terminal.say(warning, "yellow")
 
 
-def sum_up(report: Report, path: Path | None, terminal: Terminal) -> None:
-    terminal.say(
-        f"{headline(report)} ({report.run.seconds:.1f} s, seed {report.run.seed})."
-        + f" Report: {path}" * bool(path),
-        "bold red" if report.new_findings else "bold yellow" if shortfall(report) else "bold green",
-    )
+def print_summary(report: Report, path: Path | None, terminal: Terminal) -> None:
+    summary = f"{headline(report)} ({report.run.seconds:.1f} s, seed {report.run.seed})."
+    style = "bold red" if report.new_findings else "bold yellow" if shortfall(report) else "bold green"
+    terminal.say(f"{summary} Report: {path}" if path else summary, style)

@@ -26,7 +26,7 @@ def setting_for(operation: Operation, given: object) -> Any:
 
 
 def can_be_bounded(operation: Operation) -> bool:
-    """Rounding to a whole number has no last place to be out by."""
+    """Whether an operation can take a bound in ulps. Rounding to a whole number cannot."""
     return operation.rounds and operation.result is NUMBER and not operation.name.startswith("round-to")
 
 
@@ -69,7 +69,7 @@ def _is_number(end: str) -> bool:
 
 def _read_domain(value: Any) -> str:
     if isinstance(value, list):  # the two ends, or a range for each operand
-        value = ",".join(":".join(map(str, each)) if isinstance(each, list) else str(each) for each in value)
+        value = ",".join(":".join(map(str, item)) if isinstance(item, list) else str(item) for item in value)
     return ",".join(f"{low}..{high}" for low, high in read_ranges(str(value)))
 
 
@@ -100,7 +100,7 @@ def _takes_a_bound(operation: Operation, _: Bound) -> None:
 
 
 def require_fit(operation: Operation, domain: str) -> None:
-    """One range serves every operand."""
+    """Raise ValueError unless the domain has a range for each operand, or one for all."""
     operands, ranges = operation.operands.count(NUMBER), len(read_ranges(domain))
     if not operands or ranges not in (1, operands):
         raise ValueError(f"{operation} has {operands} operand(s) that are numbers, but {ranges} range(s)")

@@ -62,9 +62,10 @@ class FormatDescription(Strict):
         if len(sizes) != 1:
             raise ValueError("a float needs exactly one of precision, fraction-bits and digits")
         size = given.pop(sizes[0])
-        precision = (
-            precision_for_digits(size) if sizes[0] == "digits" else size + (sizes[0] == "fraction_bits")
-        )
+        if sizes[0] == "digits":
+            precision = precision_for_digits(size)
+        else:
+            precision = size + 1 if sizes[0] == "fraction_bits" else size
         if "exponent_bits" not in given:
             _only(given, None, "a float without exponent-bits")
             return unbounded_format(precision, name)
@@ -139,7 +140,7 @@ class Definitions(Strict):
         return find_format(name, self.custom_formats)
 
     def profile(self, name: str) -> Profile:
-        own = {each.lower(): description for each, description in self.profiles.items()}
+        own = {key.lower(): description for key, description in self.profiles.items()}
         if name.lower() in own:
             return self._built(own[name.lower()])
         if name.lower() not in PROFILES:
@@ -151,11 +152,9 @@ class Definitions(Strict):
         try:
             return self._built(ProfileDescription.model_validate(settings))
         except ValidationError as error:
-            raise OracleError(
-                f"in its profile, {storage.first_problem(error, ProfileDescription)[1]}"
-            ) from None
+            problem = storage.first_problem(error, ProfileDescription)[1]
+            raise OracleError(f"in its profile, {problem}") from None
 
     def _built(self, description: Any) -> Profile:
-        return replace(
-            self.profile(description.base), **description.model_dump(exclude_none=True, exclude={"base"})
-        )
+        settings = description.model_dump(exclude_none=True, exclude={"base"})
+        return replace(self.profile(description.base), **settings)

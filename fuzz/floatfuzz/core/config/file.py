@@ -1,4 +1,4 @@
-"""The file that holds them."""
+"""The config file: its model, and loading it."""
 
 from __future__ import annotations
 

@@ -45,21 +45,17 @@ def _seconds(value: Any) -> Any:
     if not isinstance(value, str):
         return value
     units = {"": 1, "ms": 0.001, "s": 1, "m": 60, "min": 60, "h": 3600, "d": 86400}
-    parts = re.findall(r"(\d+\.?\d*|\.\d+)\s*([a-z]*)\s*", text := value.strip().lower())
-    if (
-        not parts
-        or re.sub(r"[\d.a-z\s]", "", text)
-        or text[0] not in "0123456789."
-        or any(unit not in units for _, unit in parts)
-    ):
+    text = value.strip().lower()
+    parts = re.findall(r"(\d+\.?\d*|\.\d+)\s*([a-z]*)\s*", text)
+    is_malformed = not parts or re.sub(r"[\d.a-z\s]", "", text) or text[0] not in "0123456789."
+    if is_malformed or any(unit not in units for _, unit in parts):
         raise ValueError(f"{value!r} is not a time; write it like 90s, 5m or 1h30m")
     return sum(float(amount) * units[unit] for amount, unit in parts)
 
 
 def _count(value: Any) -> Any:
-    if isinstance(value, str) and (
-        match := re.fullmatch(r"(\d+(?:\.\d+)?)(?:e\+?(\d\d?)|([kmg]))", value.strip().lower())
-    ):
+    pattern = r"(\d+(?:\.\d+)?)(?:e\+?(\d\d?)|([kmg]))"
+    if isinstance(value, str) and (match := re.fullmatch(pattern, value.strip().lower())):
         power = int(match[2]) if match[2] else 3 * ("kmg".index(match[3]) + 1)
         return round(float(match[1]) * 10**power)
     return value
@@ -133,8 +129,8 @@ class RunOptions(Strict):
         try:
             return RunOptions.model_validate(kept | given)
         except ValidationError as error:
-            place, problem = storage.first_problem(error, RunOptions)
-            raise UsageError(f"--{problem.replace('_', '-', 1)}" if place else problem) from None
+            key_path, problem = storage.first_problem(error, RunOptions)
+            raise UsageError(f"--{problem.replace('_', '-', 1)}" if key_path else problem) from None
 
     def with_paths(self, move: Any) -> RunOptions:
         """The same options with each file's path passed through `move`."""

@@ -60,7 +60,7 @@ def saving(path: Path) -> Iterator[IO[str]]:
 
 @contextlib.contextmanager
 def locked(folder: Path) -> Iterator[None]:
-    """Hold this around reading a folder's files and writing them back. It ends with the process."""
+    """Lock a folder, around reading its files and writing them back. The lock ends with the process."""
     with contextlib.ExitStack() as stack:
         try:
             stack.callback(os.close, handle := os.open(folder, os.O_RDONLY))
@@ -74,7 +74,7 @@ def locked(folder: Path) -> Iterator[None]:
 
 
 def remove_drafts(path: Path) -> None:
-    """Those that a killed writer left. Only the holder of the lock can know that no one is writing them."""
+    """Delete the drafts that a killed writer left. Call it under the lock, so that none is in use."""
     for draft in path.resolve().parent.glob(f".{glob.escape(path.name)}.{'[0-9a-f]' * 8}.tmp"):
         with contextlib.suppress(OSError):
             draft.unlink()

@@ -41,7 +41,5 @@ def quoted(text: str) -> str:
     """Any text as a scalar on one line. Python's escapes are YAML's too."""
     text = text.encode(errors="backslashreplace").decode().replace("\\", "\\\\").replace('"', '\\"')
     if not text.isprintable():
-        text = "".join(
-            each if each.isprintable() else each.encode("unicode_escape").decode() for each in text
-        )
+        text = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
     return f'"{text}"'

@@ -14,13 +14,13 @@ from typing import TypeVar
 from pydantic import BaseModel, ValidationError
 
 from floatfuzz.core.errors import UsageError
-from floatfuzz.core.storage.yaml_parse import Layout, Place, parse
+from floatfuzz.core.storage.yaml_parse import KeyPath, Layout, parse
 
 Model = TypeVar("Model", bound=BaseModel)
 
 
 def encoding_of(start: bytes) -> str:
-    """By a file's first four bytes: its byte-order mark, or the zeros that UTF-16 puts beside ASCII."""
+    """The encoding, by a file's first four bytes: a byte-order mark, or UTF-16's zeros beside ASCII."""
     if start.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         return "utf-32"
     if start.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
@@ -38,9 +38,8 @@ def read_text(path: Path) -> str:
         raise UsageError(f"cannot read {path}: {error.strerror}") from None
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
-        raise UsageError(
-            f"{path}, line {line}: this is not {error.encoding.upper()} text; save it as UTF-8"
-        ) from None
+        problem = f"this is not {error.encoding.upper()} text; save it as UTF-8"
+        raise UsageError(f"{path}, line {line}: {problem}") from None
 
 
 class Document:
@@ -50,7 +49,7 @@ class Document:
         self.path, self._text = path, read_text(path)
 
     def validated(self, model: type[Model], version: int) -> Model:
-        """Its `version` may be at most this one."""
+        """The content as a model. The file's `version` may be at most this one."""
         with _without_collection():
             data = parse(self._text, self.path)
             data = {} if data is None else data
@@ -67,9 +66,9 @@ class Document:
             except ValidationError as error:
                 raise self.error(*first_problem(error, model)) from None
 
-    def error(self, place: Place, problem: object) -> UsageError:
+    def error(self, key_path: KeyPath, problem: object) -> UsageError:
         lines = self._layout.lines
-        known = next((place[:end] for end in range(len(place), 0, -1) if place[:end] in lines), ())
+        known = next((key_path[:end] for end in range(len(key_path), 0, -1) if key_path[:end] in lines), ())
         return UsageError(f"{self.path}, line {lines.get(known, 1)}: {problem}")
 
     def comments(self, key: str) -> dict[int | None, list[str]]:
@@ -99,24 +98,21 @@ def _without_collection() -> Iterator[None]:
             gc.enable()
 
 
-def first_problem(error: ValidationError, model: type[BaseModel]) -> tuple[Place, str]:
+def first_problem(error: ValidationError, model: type[BaseModel]) -> tuple[KeyPath, str]:
     """Where the data is wrong, and why. An unknown key goes first: it may explain a missing one."""
-    problem = min(error.errors(), key=lambda each: each["type"] != "extra_forbidden")
-    place, name = problem["loc"], ".".join(map(str, problem["loc"]))
+    problem = min(error.errors(), key=lambda found: found["type"] != "extra_forbidden")
+    key_path, name = problem["loc"], ".".join(map(str, problem["loc"]))
     if problem["type"] == "extra_forbidden":
         schema = model.model_json_schema()
-        keys = {
-            key for part in (schema, *schema.get("$defs", {}).values()) for key in part.get("properties", ())
-        }
-        close = get_close_matches(str(place[-1]), keys - {place[-1]}, n=1)
-        hint = (
-            "; it belongs at another level"
-            if place[-1] in keys
-            else f"; did you mean {close[0]}?"
-            if close
-            else ""
-        )
-        return place, f"unknown key {name}{hint}"
+        parts = (schema, *schema.get("$defs", {}).values())
+        keys = {key for part in parts for key in part.get("properties", ())}
+        close = get_close_matches(str(key_path[-1]), keys - {key_path[-1]}, n=1)
+        if key_path[-1] in keys:
+            hint = "; it belongs at another level"
+        else:
+            hint = f"; did you mean {close[0]}?" if close else ""
+        return key_path, f"unknown key {name}{hint}"
     message = problem["msg"].removeprefix("Value error, ")
     shown = f", not {problem['input']!r:.60}" if message.startswith("Input should") else ""
-    return place, f"{name}{': ' * bool(name)}{message[0].lower()}{message[1:]}{shown}"
+    prefix = f"{name}: " if name else ""
+    return key_path, f"{prefix}{message[0].lower()}{message[1:]}{shown}"

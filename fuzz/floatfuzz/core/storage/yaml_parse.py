@@ -17,7 +17,7 @@ from yaml import AliasEvent, MappingEndEvent, ScalarEvent, SequenceEndEvent, Seq
 
 from floatfuzz.core.errors import UsageError
 
-Place = tuple[str | int, ...]
+KeyPath = tuple[str | int, ...]
 
 _MAX_DEPTH = 40
 _MAX_ALIASED_NODES = 100_000  # how much aliases may add to a document
@@ -29,17 +29,19 @@ class Layout:
     """Where the parts of a document stand in its text."""
 
     def __init__(self) -> None:
-        self.lines: dict[Place, int] = {}
+        self.lines: dict[KeyPath, int] = {}
         self._hashes: list[tuple[int, int]] = []  # the spans of the scalars that hold a `#`
-        self._last_lines: dict[Place, int] = {}  # of the items of lists at the top
+        self._last_lines: dict[KeyPath, int] = {}  # of the items of lists at the top
 
-    def note_scalar(self, event: Any, place: Place) -> None:
+    def note_scalar(self, event: Any, key_path: KeyPath) -> None:
         if "#" in event.value:
             self._hashes.append((event.start_mark.index, event.end_mark.index))
-        self._last_lines[place[:2]] = event.end_mark.line + bool(event.end_mark.column)
+        self._last_lines[key_path[:2]] = event.end_mark.line + bool(event.end_mark.column)
 
     def comments(self, text: str, key: str) -> dict[int | None, list[str]]:
-        ends = [end for place, end in self._last_lines.items() if place[:1] == (key,) and len(place) == 2]
+        ends = [
+            end for key_path, end in self._last_lines.items() if key_path[:1] == (key,) and len(key_path) == 2
+        ]
         found, line, counted, first = defaultdict(list), 1, 0, self.lines.get((key,), 0)
         for match in re.finditer(r"(?<!\S)#(?=([^\r\n]*))", text):
             before = bisect_right(self._hashes, (match.start(), len(text))) - 1
@@ -69,6 +71,8 @@ def parse(text: str, path: Path, layout: Layout | None = None) -> Any:
 
 
 class _Builder:
+    """Builds a document from the parser's events, with limits on its depth and on aliases."""
+
     def __init__(self, text: str, path: Path, layout: Layout | None) -> None:
         self._text, self._path, self._layout = text, path, layout
         self._next = _LOADER(text).get_event
@@ -85,7 +89,7 @@ class _Builder:
                     raise self._error(event, "a second document starts here; only one is read")
         return documents[0] if documents else None
 
-    def _node(self, event: Any, place: Place) -> Any:
+    def _node(self, event: Any, key_path: KeyPath) -> Any:
         kind, before = type(event), self._nodes
         if kind is AliasEvent:
             return self._alias(event)
@@ -93,36 +97,35 @@ class _Builder:
         if kind is ScalarEvent:
             node = None if event.value in _NOTHING and not event.style else event.value
             if self._layout:
-                self._layout.note_scalar(event, place)
-        elif len(place) >= _MAX_DEPTH:
+                self._layout.note_scalar(event, key_path)
+        elif len(key_path) >= _MAX_DEPTH:
             raise self._error(event, f"nested more than {_MAX_DEPTH} deep")
         else:
-            node = self._sequence(place) if kind is SequenceStartEvent else self._mapping(place)
+            node = self._sequence(key_path) if kind is SequenceStartEvent else self._mapping(key_path)
         if event.anchor:
             self._anchors[event.anchor] = node, self._nodes - before
         return node
 
-    def _sequence(self, place: Place) -> list[Any]:
+    def _sequence(self, key_path: KeyPath) -> list[Any]:
         items: list[Any] = []
         while type(event := self._next()) is not SequenceEndEvent:
-            inner = (*place, len(items))
+            inner = (*key_path, len(items))
             if self._layout:
                 self._layout.lines[inner] = _line(event)
             items.append(self._node(event, inner))
         return items
 
-    def _mapping(self, place: Place) -> dict[str, Any]:
+    def _mapping(self, key_path: KeyPath) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
         while type(key := self._next()) is not MappingEndEvent:
             if type(key) is not ScalarEvent:
                 raise self._error(key, "a key must be plain text")
-            inner = (*place, key.value)
+            inner = (*key_path, key.value)
             if key.value in mapping:
                 if not self._layout:
                     return dict(parse(self._text, self._path, Layout()))  # raises, with both lines
-                raise self._error(
-                    key, f"{key.value} is given twice, first on line {self._layout.lines[inner]}"
-                )
+                first = self._layout.lines[inner]
+                raise self._error(key, f"{key.value} is given twice, first on line {first}")
             if self._layout:
                 self._layout.lines[inner] = _line(key)
             mapping[key.value] = self._node(self._next(), inner)

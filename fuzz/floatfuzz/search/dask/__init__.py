@@ -1,7 +1,7 @@
 """Running shards on a Dask cluster.
 
-A Dask task only carries messages. Its worker hands them to a process of floatfuzz's own (`proxy`, `child`),
-so that no target runs inside Dask, and a thread of a worker is worth a core.
+A Dask task only carries messages. Its worker (`worker_proxy`) hands them to a process of floatfuzz's own
+(`worker_main`), so that no target runs inside Dask, and a thread of a worker is worth a core.
 """
 
 from __future__ import annotations
@@ -27,5 +27,5 @@ def open_workers(scheduler: str | None, jobs: int | None, plan: Plan) -> Iterato
     from floatfuzz.search.dask.client import DaskClient
     from floatfuzz.search.dask.executor import Cluster
 
-    with contextlib.closing(DaskClient(scheduler)) as link:
-        yield Cluster(link, jobs, plan)
+    with contextlib.closing(DaskClient(scheduler)) as client:
+        yield Cluster(client, jobs, plan)

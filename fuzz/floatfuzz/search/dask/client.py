@@ -25,22 +25,22 @@ from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.search.dask import worker_proxy
 from floatfuzz.search.dask.worker_proxy import WorkerReply
 
-_CENSUS_SECONDS = 1.0
-_PARTING_SECONDS = 5.0
+_RECOUNT_SECONDS = 1.0
+_EXIT_SECONDS = 5.0
 _DIGEST_SECONDS = 10.0  # for the workers to say which code they have
 _LOSSES = 3  # of the process that runs one request
 
 
 class DaskClient:
-    """Dask's own settings apply: those for TLS, and how long to wait for a connection."""
+    """A client of one scheduler. Dask's own settings for TLS and for the connection's timeout apply."""
 
     def __init__(self, address: str) -> None:
         self.address = address
-        self._call_limits = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
+        self._timeout = parse_timedelta(dask.config.get("distributed.comm.timeouts.connect"))
         self._client = _connect(address)
         self.workers: dict[str, int] = {}  # the threads of each
         self.threads, self._heard = 0, time.monotonic()
-        self._census = self._start(self._count_threads())
+        self._thread_counter = self._start(self._count_threads())
         try:
             while not self.threads:
                 self.require_workers()
@@ -51,11 +51,11 @@ class DaskClient:
             raise
 
     def require_workers(self) -> None:
-        if self._client.status == "closed" or self._census.done():
+        if self._client.status == "closed" or self._thread_counter.done():
             raise CannotTest(f"the connection to the scheduler at {self.address} was lost")
-        if time.monotonic() - self._heard > self._call_limits + _CENSUS_SECONDS:
+        if time.monotonic() - self._heard > self._timeout + _RECOUNT_SECONDS:
             problem = "has not answered" if self.threads else "has had no worker"
-            raise CannotTest(f"the scheduler at {self.address} {problem} for {self._call_limits:g} s")
+            raise CannotTest(f"the scheduler at {self.address} {problem} for {self._timeout:g} s")
 
     def send(
         self, token: str, job_bundle: bytes, request: bytes, worker: str | None = None
@@ -68,12 +68,12 @@ class DaskClient:
             await self._client.run(worker_proxy.release, token, on_error="ignore")
 
         with contextlib.suppress(Exception):  # a worker that misses this ends the job's processes by itself
-            self._start(everywhere()).result(_PARTING_SECONDS)
+            self._start(everywhere()).result(_EXIT_SECONDS)
 
     def close(self) -> None:
-        self._census.cancel()
+        self._thread_counter.cancel()
         with contextlib.suppress(Exception):
-            self._client.close(timeout=_PARTING_SECONDS)
+            self._client.close(timeout=_EXIT_SECONDS)
 
     def _start(self, work: Coroutine[Any, Any, Any]) -> Future[Any]:
         try:
@@ -87,10 +87,10 @@ class DaskClient:
             self.workers = await self._client.nthreads()
             self.threads = sum(self.workers.values())
             self._heard = time.monotonic() if self.threads else self._heard
-            await asyncio.sleep(_CENSUS_SECONDS if self.threads else 0.05)
+            await asyncio.sleep(_RECOUNT_SECONDS if self.threads else 0.05)
 
     async def _serve(self, token: str, job_bundle: bytes, request: bytes, worker: str | None) -> WorkerReply:
-        """The job bundle goes only to a worker that asks for it. So the scheduler holds nothing of a job."""
+        """The reply to a request. The job bundle goes only to a worker that asks, never to the scheduler."""
         if task := asyncio.current_task():
             task.add_done_callback(_retrieve_error)
         enclosed, losses = None, 0
@@ -124,16 +124,15 @@ class DaskClient:
                 raise worker_proxy.other_code(worker, answer, CODE_DIGEST)
 
     async def _task(self, function: Callable[..., Any], *arguments: object, worker: str | None) -> Any:
-        """The function goes by name. Unpickling it would kill a worker, or a scheduler, without floatfuzz."""
+        """Run a function on a worker, by name: unpickling it would kill one that lacks floatfuzz."""
         found = Task(None, pkgutil.resolve_name, f"{function.__module__}:{function.__name__}")
         placing = {"workers": [worker], "allow_other_workers": True} if worker else {}
         try:
             key = f"floatfuzz-{secrets.token_hex(16)}"
             return await self._client.submit(operator.call, found, *arguments, key=key, **placing)
         except KilledWorker as error:
-            raise CannotTest(
-                f"one task outlived several workers, the last {error.last_worker.address}"
-            ) from None
+            last = error.last_worker.address
+            raise CannotTest(f"one task outlived several workers, the last {last}") from None
         except CannotTest:
             raise
         except Exception as error:
@@ -167,7 +166,8 @@ def _connect(address: str) -> Any:
     except ValueError as error:
         raise UsageError(f"--scheduler {address!r}: {error}; write it like tcp://host:8786") from None
     except (OSError, TypeError, RuntimeError) as error:
-        hint = "; see `distributed.comm.tls` in Dask's configuration" * address.startswith("tls:")
+        is_tls = address.startswith("tls:")
+        hint = "; see `distributed.comm.tls` in Dask's configuration" if is_tls else ""
         raise CannotTest(f"cannot reach the scheduler at {address}: {_first_line(error)}{hint}") from None
 
 

@@ -23,22 +23,24 @@ from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle.operations import Operand
 
 TASKS_A_THREAD = 2  # one runs while the other travels
-_TASK_SECONDS = 0.5  # at least; and with many threads, longer, so that the scheduler sees at most
-_TASKS_A_SECOND = 50
+_TASK_SECONDS = 0.5  # the least that a full task takes
+_TASKS_A_SECOND = 50  # with many threads tasks are longer, so that the scheduler sees no more than this
 _FULL = 0.5  # the load at which a task leaves
 _SHARDS_A_TASK = 32  # of those that are short, or whose time is not known
 
 
 class Cluster:
-    def __init__(self, link: DaskClient, most: int | None, plan: Plan) -> None:
-        self.link, self.most, self.job_bundle = link, most, JobBundle.of(plan)
+    """Runs shards on a Dask cluster, and remembers which machine ran which target."""
+
+    def __init__(self, client: DaskClient, most: int | None, plan: Plan) -> None:
+        self.client, self.most, self.job_bundle = client, most, JobBundle.of(plan)
         self.machines: dict[str, dict[str, Machine]] = {}  # by target, and by each worker that has run it
         self.wanted: dict[Key, Machine] = {}  # where a check's old findings were seen, to be tried again
         self.retried: dict[Key, Machine] = {}
 
     @property
     def size(self) -> int:
-        threads = max(self.link.threads, 1)
+        threads = max(self.client.threads, 1)
         return min(threads, self.most or threads)
 
     @property
@@ -69,20 +71,22 @@ class _Session:
     def close(self) -> None:
         for future in self._sent:
             future.cancel()
-        self._cluster.link.release(self._token)
+        self._cluster.client.release(self._token)
 
     def _send(self, work: Sequence[RemoteCall], worker: str | None = None) -> None:
-        self._sent[self._cluster.link.send(self._token, self._job_bundle, pickle.dumps(work), worker)] = work
+        self._sent[self._cluster.client.send(self._token, self._job_bundle, pickle.dumps(work), worker)] = (
+            work
+        )
 
     def _receive(self, timeout: float) -> list[tuple[WorkerReply, Machine, Any]]:
         """The results of one task's remote calls, if one is done in time."""
         done = wait(self._sent, timeout, FIRST_COMPLETED).done
-        self._cluster.link.require_workers()
+        self._cluster.client.require_workers()
         if not done:
             return []
         work, results = self._sent.pop(future := done.pop()), []
         if future.cancelled():
-            raise CannotTest(f"the scheduler at {self._cluster.link.address} dropped a task")
+            raise CannotTest(f"the scheduler at {self._cluster.client.address} dropped a task")
         reply = future.result()
         for remote_call, outcome in zip(work, pickle.loads(reply.answer or b""), strict=True):
             if isinstance(outcome, FloatfuzzError):
@@ -94,7 +98,7 @@ class _Session:
 
 
 class _Pool(_Session):
-    """Short shards travel together, for a task costs more than they do."""
+    """The cluster's pool. Short shards are sent together, since a task costs more than they do."""
 
     def __init__(self, cluster: Cluster, job: Job) -> None:
         super().__init__(cluster, job)
@@ -106,14 +110,13 @@ class _Pool(_Session):
 
     @property
     def has_room(self) -> bool:
-        cluster = self._cluster
-        return len(self._sent) < min(TASKS_A_THREAD * cluster.size, self._limit)
+        return len(self._sent) < min(TASKS_A_THREAD * self._cluster.size, self._limit)
 
     @property
     def _limit(self) -> float:
-        """Where there are more threads than `--jobs`, every task in flight would run."""
+        """The most tasks in flight: with more threads than `--jobs`, every one of them would run."""
         most = self._cluster.most
-        return most if most and most < self._cluster.link.threads else float("inf")
+        return most if most and most < self._cluster.client.threads else float("inf")
 
     @property
     def is_busy(self) -> bool:
@@ -132,17 +135,17 @@ class _Pool(_Session):
         if self._bundle:
             self._dispatch()
         finished = []
-        for reply, _, each in self._receive(timeout):
+        for reply, _, result in self._receive(timeout):
             # The quickest delivery so far is the best measure of the difference between the clocks.
             lag = time.monotonic() - reply.sent
             lag = self._lags[reply.worker] = min(lag, self._lags.get(reply.worker, lag))
-            finished.append(each._replace(began=each.began + lag, ended=each.ended + lag))
+            finished.append(result._replace(began=result.began + lag, ended=result.ended + lag))
         self._warming.intersection_update(self._sent)
         return finished
 
     def _warm_up(self) -> None:
         """Have every thread start its process now, before the budget's clock does."""
-        threads = [worker for worker, count in self._cluster.link.workers.items() for _ in range(count)]
+        threads = [worker for worker, count in self._cluster.client.workers.items() for _ in range(count)]
         for worker in threads[: self._cluster.size]:
             self._send([], worker)
         self._is_started, self._warming = True, set(self._sent)
@@ -153,7 +156,7 @@ class _Pool(_Session):
 
 
 class _RemoteRunner(_Session):
-    """Each remote call goes to a worker like the one that saw the fault."""
+    """Runs single cases on the cluster, each on a worker like the one that saw the failure."""
 
     def __init__(self, cluster: Cluster, job: Job) -> None:
         super().__init__(cluster, job)
@@ -175,9 +178,8 @@ class _RemoteRunner(_Session):
 
     def measure(self, index: int, diagnostics: Diagnostics | None, request: GradingRequest) -> Measurement:
         like = self._cluster.wanted.get(self._job.checks[index].key) or self._seen_on.get(index)
-        measurement: Measurement = self._ask(RemoteCall(index, tasks.measure, (diagnostics, request)), like)[
-            1
-        ]
+        remote_call = RemoteCall(index, tasks.measure, (diagnostics, request))
+        measurement: Measurement = self._ask(remote_call, like)[1]
         return measurement
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
@@ -191,7 +193,7 @@ class _RemoteRunner(_Session):
 
     def _ask(self, remote_call: RemoteCall, like: Machine | None) -> tuple[Machine, Any]:
         machines = self._cluster.machines.get(self._job.checks[remote_call.check].target, {})
-        worker = max(machines, key=lambda each: machines[each].likeness(like) if like else (), default=None)
+        worker = max(machines, key=lambda name: machines[name].likeness(like) if like else (), default=None)
         self._send([remote_call], worker)
         try:
             while not (results := self._receive(timeout=0.1)):

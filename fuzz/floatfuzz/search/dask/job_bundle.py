@@ -19,6 +19,8 @@ _MOST_BYTES = 64 << 20
 
 
 class JobBundle(NamedTuple):
+    """A job, the files of its targets, and what they declared when it was planned."""
+
     job: Job
     folder: Path  # the working folder
     files: dict[Path, tuple[int, bytes]]  # the mode and the content of each
@@ -37,11 +39,11 @@ class JobBundle(NamedTuple):
             files = {path: (path.stat().st_mode & 0o700, path.read_bytes()) for path in paths}
         except OSError as error:
             raise UsageError(f"cannot read {error.filename}: {error.strerror}") from None
-        described = [[target for owner, target in plan.targets if owner == each] for each in plan.sources]
+        described = [[target for owner, target in plan.targets if owner == spec] for spec in plan.sources]
         return JobBundle(Job(plan.sources, [], 0, (), plan.limits), Path.cwd(), files, described)
 
     def unpack(self, root: Path) -> Job:
-        """Lay the files out under `root` as they lay under `/`, and work there."""
+        """Write the files under `root`, keeping their paths, and return the job, which then runs there."""
 
         def moved(path: Path | str) -> Path:
             return root.joinpath(*normal(self.folder / path).parts[1:])

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 
 class RemoteCall(NamedTuple):
+    """A call to make on a worker's shard runner."""
+
     check: int
     function: Callable[..., Any]  # one of those below
     arguments: tuple[Any, ...]
@@ -24,7 +26,7 @@ class RemoteCall(NamedTuple):
 
 def run(shard_runner: ShardRunner, machine: Machine, index: int, shard: Shard) -> ShardResult:
     finished = shard_runner.run(shard)
-    _sign(finished.tally, machine)
+    _set_machine(finished.tally, machine)
     return finished._replace(machine=machine)
 
 
@@ -36,7 +38,7 @@ def retry(
     diagnostics: Diagnostics | None,
     calls: int,
 ) -> Tally:
-    return _sign(shard_runner.retry(index, operands, diagnostics, calls), machine)
+    return _set_machine(shard_runner.retry(index, operands, diagnostics, calls), machine)
 
 
 def depends_on(shard_runner: ShardRunner, machine: Machine, index: int, case: Case) -> DependsOn | None:
@@ -51,7 +53,7 @@ def measure(
     request: GradingRequest,
 ) -> Measurement:
     measurement = shard_runner.measure(index, diagnostics, request)
-    _sign(measurement.tally, machine)
+    _set_machine(measurement.tally, machine)
     return measurement
 
 
@@ -73,7 +75,7 @@ def answer(
     return shard_runner.answer(index, operands)
 
 
-def _sign(tally: Tally, machine: Machine) -> Tally:
+def _set_machine(tally: Tally, machine: Machine) -> Tally:
     tally.buckets = {key: bucket._replace(machine=machine) for key, bucket in tally.buckets.items()}
     tally.evidence = {key: bucket._replace(machine=machine) for key, bucket in tally.evidence.items()}
     tally.worse = {key: bucket._replace(machine=machine) for key, bucket in tally.worse.items()}

@@ -23,6 +23,8 @@ from floatfuzz.targets.loader import TargetInfo
 
 
 class _CallRunner:
+    """Makes remote calls on one job's shard runner, and says which machine answered."""
+
     def __init__(self, root: Path, job_bundle: JobBundle) -> None:
         self.shard_runner, self._planned = ShardRunner(job_bundle.unpack(root)), job_bundle.described
         self._machines: dict[str, Machine] = {}  # by target
@@ -41,7 +43,7 @@ class _CallRunner:
         return machine, result
 
     def _load(self, source: int) -> None:
-        """A check finds its function by its place in a list, so another list would mean false alarms."""
+        """Load a source, which must declare what was planned: a check finds its function by its index."""
         loaded = self.shard_runner.host(source).start()
         if _declared(loaded) != _declared(self._planned[source]):
             raise CannotTest(
@@ -61,10 +63,12 @@ def _declared(targets: list[TargetInfo]) -> list[object]:
 def main() -> None:
     with parents_channel() as channel:
         root, job_bundle = channel.recv()
-        with contextlib.closing(_CallRunner(Path(root), pickle.loads(job_bundle))) as hand:
-            checks = hand.shard_runner.job.checks
+        with contextlib.closing(_CallRunner(Path(root), pickle.loads(job_bundle))) as runner:
+            checks = runner.shard_runner.job.checks
             while True:
-                channel.send([attempt(partial(hand.do, each), checks[each.check]) for each in channel.recv()])
+                channel.send(
+                    [attempt(partial(runner.do, call), checks[call.check]) for call in channel.recv()]
+                )
 
 
 if __name__ == "__main__":

@@ -17,12 +17,14 @@ from floatfuzz.core.errors import CannotTest
 from floatfuzz.core.process import Child, describe_exit
 
 _IDLE_SECONDS = 60.0  # a client that is killed cannot say that its job is over
-_PARTING_SECONDS = 1.0
+_EXIT_SECONDS = 1.0
 # Dask sets this for its own sake. It makes the allocator return every array's memory, and fetch it again.
 _NOT_INHERITED = "MALLOC_TRIM_THRESHOLD_"
 
 
 class WorkerReply(NamedTuple):
+    """A worker's reply to one request."""
+
     worker: str
     answer: bytes | None = None  # None without a `loss`: this worker has to be sent the job bundle
     loss: str | None = None  # how its process ended, if it did
@@ -30,6 +32,8 @@ class WorkerReply(NamedTuple):
 
 
 class _Process:
+    """One `worker_main` process, with its temporary folder."""
+
     def __init__(self, folder: str) -> None:
         self._root = tempfile.TemporaryDirectory(prefix="floatfuzz-", dir=folder, ignore_cleanup_errors=True)
         environment = {name: value for name, value in os.environ.items() if name != _NOT_INHERITED}
@@ -50,12 +54,14 @@ class _Process:
         self._child.ask_to_end()
 
     def end(self) -> int:
-        status = self._child.end(_PARTING_SECONDS)
+        status = self._child.end(_EXIT_SECONDS)
         self._root.cleanup()
         return status
 
 
 class _WorkerProxy:
+    """One job's processes on this worker."""
+
     def __init__(self, job_bundle: bytes) -> None:
         self.job_bundle = job_bundle
         self.idle: list[_Process] = []
@@ -76,7 +82,7 @@ def other_code(worker: str, theirs: str, ours: str) -> CannotTest:
 
 
 def serve(code_digest: str, token: str, request: bytes, job_bundle: bytes | None) -> WorkerReply:
-    """The task. `token` names the job, and `code_digest` the floatfuzz that planned it.
+    """Answer a request, as a Dask task. `token` names the job, and `code_digest` the code that planned it.
 
     The task checks the code itself, because Dask may give it to any worker, and to one that has just joined.
     """

@@ -30,7 +30,7 @@ def plan_with_drawn_formats(
 ) -> tuple[Plan, RunOptions]:
     """The plan, and options that name every format in it, by which `replay` finds its checks again."""
     named, targets = _plan_of_named_formats(options, definitions)
-    wanted = {find_operation(name) for name in options.op or ["convert"] * bool(options.to)}
+    wanted = {find_operation(name) for name in options.op or (["convert"] if options.to else [])}
     declarations = [
         declaration
         for target in targets
@@ -41,18 +41,13 @@ def plan_with_drawn_formats(
     if not (drawn := [name for name in _draw(declarations, options, seed) if name not in own]):
         return named or make_plan(options, definitions), options
 
-    widened = options.model_copy(
-        update={
-            "op": options.op or list(dict.fromkeys(each.op for each in declarations)),
-            "format": own + drawn,
-            "to": options.to or (own + drawn) * any(each.to for each in declarations),
-        }
-    )
-    wide, given = make_plan(widened, definitions), {definitions.format(name).name for name in options.to}
+    ops = options.op or list(dict.fromkeys(declared.op for declared in declarations))
+    to = options.to or (own + drawn if any(declared.to for declared in declarations) else [])
+    widened = options.model_copy(update={"op": ops, "format": own + drawn, "to": to})
+    wide = make_plan(widened, definitions)
+    given = {definitions.format(name).name for name in options.to}
     # A format that one target names is not thereby drawn for another.
-    allowed = {
-        each.name: {*_named_formats(each.declarations, definitions), *drawn, *given} for each in targets
-    }
+    allowed = {t.name: {*_named_formats(t.declarations, definitions), *drawn, *given} for t in targets}
     added = [
         check
         for check in wide.checks
@@ -63,16 +58,16 @@ def plan_with_drawn_formats(
     checks = list({check.key: check for check in checks}.values())
     if not checks:
         return make_plan(options, definitions), options
-    unmatched = [each for each in wide.unmatched if not named or each in named.unmatched]
+    unmatched = [asked for asked in wide.unmatched if not named or asked in named.unmatched]
     unasked = tuple(f"--{name} " for name in ("op", "format", "to") if not getattr(options, name))
-    unmatched = [each for each in unmatched if not each.startswith(unasked)]
+    unmatched = [asked for asked in unmatched if not asked.startswith(unasked)]
     return replace(wide, checks=checks, unmatched=unmatched, drawn=frozenset(drawn)), widened
 
 
 def _plan_of_named_formats(
     options: RunOptions, definitions: Definitions
 ) -> tuple[Plan | None, list[TargetInfo]]:
-    """There is no such plan for targets that declare nothing but wildcards."""
+    """The plan with no drawn format, or None if the targets declare only wildcards; and the targets."""
     try:
         plan = make_plan(options, definitions)
     except CannotTest:
@@ -84,20 +79,20 @@ def _plan_of_named_formats(
 
 
 def _named_formats(declarations: Sequence[Declaration], definitions: Definitions) -> list[str]:
-    names = dict.fromkeys(name for each in declarations for name in (*each.formats, *each.to))
+    names = dict.fromkeys(name for declared in declarations for name in (*declared.formats, *declared.to))
     return list(dict.fromkeys(definitions.format(name).name for name in names if name not in WILDCARDS))
 
 
 def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -> list[str]:
-    """The more checks a format brings, the fewer are drawn."""
+    """The names of the drawn formats. The more checks a format brings, the fewer are drawn."""
     checks = Counter[str]()
-    for each in declarations:
-        roundings = len(Rounding) if "all" in each.roundings else len(each.roundings)
-        roundings = (
-            min(roundings, len(options.rounding) or roundings) if find_operation(each.op).rounds else 1
-        )
-        for name in (*each.formats, *(() if options.to else each.to)):
-            checks.update(dict.fromkeys(WILDCARDS.get(name, ()), roundings * (_PARTNERS if each.to else 1)))
+    for declared in declarations:
+        roundings = len(Rounding) if "all" in declared.roundings else len(declared.roundings)
+        roundings = min(roundings, len(options.rounding) or roundings)
+        roundings = roundings if find_operation(declared.op).rounds else 1
+        for name in (*declared.formats, *(() if options.to else declared.to)):
+            weight = roundings * (_PARTNERS if declared.to else 1)
+            checks.update(dict.fromkeys(WILDCARDS.get(name, ()), weight))
     count = min(max(_CHECKS // max(checks.total(), 1), _FEWEST), _MOST)
     drawn = []
     for family in checks:
@@ -108,7 +103,7 @@ def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -
 
 
 def _with_few_partners(checks: Sequence[Check], drawn: Sequence[str], seed: int) -> Iterator[Check]:
-    """All but most of the conversions, whose pairs of formats would swamp the run."""
+    """The checks, with few conversions for each drawn format: all pairs would swamp the run."""
     pairs = {(check.entry, check.context.format.name, check.to) for check in checks if check.to}
     kept, partners = set(), Counter[object]()
     for entry, *ends in sorted(pairs, key=lambda pair: key_of(seed, pair[1:], pair[0])):

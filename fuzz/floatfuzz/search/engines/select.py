@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.generators.names import ATHERIS, find_engines
-from floatfuzz.search.engines.atheris.client import why_unseen
+from floatfuzz.search.engines.atheris.client import why_untraceable
 from floatfuzz.search.plan import Plan
 
 
@@ -23,21 +23,20 @@ def choose_engines(names: Sequence[str]) -> tuple[tuple[str, ...], list[str]]:
     )
     if engines == (ATHERIS,):
         raise CannotTest(f"{message}. Choose another --engine")
-    return tuple(name for name in engines if name != ATHERIS), [
-        f"{message}. The other engines take its share."
-    ]
+    others = tuple(name for name in engines if name != ATHERIS)
+    return others, [f"{message}. The other engines take its share."]
 
 
-def blind_spots(engines: Sequence[str], plan: Plan) -> Iterator[str]:
+def coverage_warnings(engines: Sequence[str], plan: Plan) -> Iterator[str]:
     """A warning for each target whose coverage atheris cannot have."""
     tested = {check.target for check in plan.checks}
     for source, target in plan.targets:
-        if ATHERIS in engines and target.name in tested and (why := why_unseen(source)):
+        if ATHERIS in engines and target.name in tested and (why := why_untraceable(source)):
             yield f"atheris cannot see into {target.name}: {why}. The oracle's coverage guides it instead."
 
 
 def _atheris_failure() -> str:
-    """Tried in another process, for atheris is native code that may not load."""
+    """Why atheris cannot be imported, or "". Another process tries, as its native code may not load."""
     tried = subprocess.run([sys.executable, "-P", "-c", "import atheris"], capture_output=True, check=False)
     lines = tried.stderr.decode(errors="replace").strip().splitlines() or [f"status {tried.returncode}"]
     return lines[-1] if tried.returncode else ""

@@ -20,11 +20,8 @@ def call_batch(implementation: Implementation, request: Request, memory: memoryv
     marks = np.frombuffer(memory, np.uint8, request.cases, protocol.MARKS)
     marks[:] = protocol.SKIPPED if domain else 0
     texts = np.full(0 if request.result_bits else request.cases, "", object)
-    results = (
-        _column(memory, protocol.RESULTS, request.result_bits, request.cases)
-        if request.result_bits
-        else texts
-    )
+    bits = request.result_bits
+    results = _column(memory, protocol.RESULTS, bits, request.cases) if bits else texts
     try:
         # Overflow and the like are the point of the cases, so a warning must not become an error.
         with np.errstate(all="ignore"), warnings.catch_warnings():
@@ -32,9 +29,8 @@ def call_batch(implementation: Implementation, request: Request, memory: memoryv
             operands = _operands(request, memory)
             inside: Any = slice(None)
             if domain:
-                inside = np.flatnonzero(
-                    _one_for_each(np.asarray(domain(*operands)), request.cases, "domain values")
-                )
+                in_domain = _one_for_each(np.asarray(domain(*operands)), request.cases, "domain values")
+                inside = np.flatnonzero(in_domain)
                 operands = [operand[inside] for operand in operands]
             if count := len(operands[0]):
                 returned, flags = function(*operands), 0
@@ -75,9 +71,8 @@ def _operands(request: Request, memory: memoryview) -> list[Any]:
 def _one_for_each(values: Any, count: int, what: str, words: int = 1) -> Any:
     shape = (count,) if words == 1 else (count, words)
     if values.shape != shape:
-        raise BadResult(
-            "length", f"returned {what} of shape {values.shape}, where the length or shape must be {shape}"
-        )
+        message = f"returned {what} of shape {values.shape}, where the length or shape must be {shape}"
+        raise BadResult("length", message)
     return values
 
 
@@ -86,7 +81,7 @@ def _checked_results(returned: Any, bits: int, count: int) -> Any:
         raise BadResult("type", "returned a tuple; to return flags too, declare flags=True")
     if not bits:
         return [checked_text(text) for text in _one_for_each(np.array(returned, object), count, "texts")]
-    if isinstance(returned, list) and all(isinstance(each, int) and 0 <= each < 1 << 64 for each in returned):
+    if isinstance(returned, list) and all(isinstance(item, int) and 0 <= item < 1 << 64 for item in returned):
         returned = np.array(returned, np.uint64)  # left alone, NumPy makes floats of small and large together
     results = np.asarray(returned)
     wanted = np.dtype(_narrowest(bits))
@@ -100,9 +95,8 @@ def _checked_results(returned: Any, bits: int, count: int) -> Any:
     if results.dtype.kind == "i" or 8 * results.dtype.itemsize > top_bits:
         for extreme in (int(top.min()), int(top.max())):
             if not 0 <= extreme < 1 << top_bits:
-                raise BadResult(
-                    "width", f"returned {extreme:#x}, which is not an unsigned pattern of {bits} bits"
-                )
+                message = f"returned {extreme:#x}, which is not an unsigned pattern of {bits} bits"
+                raise BadResult("width", message)
     return results
 
 

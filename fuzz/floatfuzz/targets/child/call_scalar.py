@@ -28,20 +28,19 @@ def bind(function: Callable[..., Any], request: Request) -> Callable[..., Any]:
         wanted = inspect.signature(function).parameters
     except (TypeError, ValueError):  # some built-in functions have no signature
         return function
-    offered = {
-        "format": format_name(request.format),
-        "to": format_name(request.to),
-        "rounding": request.rounding,
-    }
+    fmt, to = format_name(request.format), format_name(request.to)
+    offered = {"format": fmt, "to": to, "rounding": request.rounding}
     given = {name: value for name, value in offered.items() if name in wanted}
     return partial(function, **given) if given else function
 
 
 class Caller:
+    """Answers requests by calling the targets' functions, each by its own convention."""
+
     def __init__(self, targets: list[Target], memory: memoryview, isolated: bool = False) -> None:
         """`isolated` says that the targets have this process to themselves."""
         self._isolated = isolated
-        self._implementations = [each for target in targets for each in target.implementations]
+        self._implementations = [function for target in targets for function in target.implementations]
         self._memory = memory
         self._address = ctypes.addressof(ctypes.c_char.from_buffer(memory))
         self._progress = memory[protocol.PROGRESS : protocol.PROGRESS + 8].cast("q")
@@ -52,9 +51,8 @@ class Caller:
         key = (request.index_, request.format["name"], request.to["name"], request.rounding)
         if key not in self._bound:
             declaration, function, domain = self._implementations[request.index_]
-            self._bound[key] = Implementation(
-                declaration, bind(function, request), domain and bind(domain, request)
-            )
+            domain = domain and bind(domain, request)
+            self._bound[key] = Implementation(declaration, bind(function, request), domain)
         implementation = self._bound[key]
         convention = implementation.declaration.convention
         if convention == "compiled":
@@ -99,11 +97,10 @@ class Caller:
         if not limit:
             return Reply(results, errors)
         size = 8 * words_of(request.result_bits)
-        raw = (
-            array.array("Q", results).tobytes()
-            if size == 8
-            else b"".join(r.to_bytes(size, "little") for r in results)
-        )
+        if size == 8:
+            raw = array.array("Q", results).tobytes()
+        else:
+            raw = b"".join(result.to_bytes(size, "little") for result in results)
         self._memory[protocol.RESULTS : protocol.RESULTS + len(raw)] = raw
         return Reply(None, errors)
 
@@ -117,9 +114,8 @@ class Caller:
             if size == 8:
                 columns.append(raw.cast("Q").tolist())
             else:
-                columns.append(
-                    [int.from_bytes(raw[at : at + size], "little") for at in range(0, len(raw), size)]
-                )
+                starts = range(0, len(raw), size)
+                columns.append([int.from_bytes(raw[at : at + size], "little") for at in starts])
         if request.counted:
-            columns[-1] = [count - (count >> 31 << 32) for count in columns[-1]]
+            columns[-1] = [count - ((count >> 31) << 32) for count in columns[-1]]
         return columns

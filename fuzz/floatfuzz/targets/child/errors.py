@@ -44,13 +44,13 @@ def is_interrupt(error: BaseException, isolated: bool) -> bool:
 
 
 def explain(error: BaseException) -> str:
-    """An exception in one line, with the last place in code that is not ours or Python's importer."""
+    """An exception in one line, with the last line of code that is not ours or Python's importer."""
     if isinstance(error, SyntaxError):
         return f"SyntaxError: {error.msg} ({Path(error.filename or '').name}, line {error.lineno})"
     try:
         text = f"{type(error).__name__}: {error}".rstrip(": ")[:500]
     except Exception:
         text = type(error).__name__
-    places = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
-    theirs = [(file, line) for file, line in places if not file.startswith(_NOT_THEIRS)]
+    frames = [(frame.f_code.co_filename, line) for frame, line in traceback.walk_tb(error.__traceback__)]
+    theirs = [(file, line) for file, line in frames if not file.startswith(_NOT_THEIRS)]
     return f"{text} ({theirs[-1][0].rpartition(os.sep)[2]}, line {theirs[-1][1]})" if theirs else text

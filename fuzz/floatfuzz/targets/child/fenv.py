@@ -47,7 +47,7 @@ class FlagReader:
         self._roundings, meanings = _CONSTANTS[platform.machine().lower()]
         self._every = sum(1 << bit for bit, flag in enumerate(meanings) if flag)
         self._flags = [
-            sum(flag for bit, flag in enumerate(meanings) if status >> bit & 1) for status in range(64)
+            sum(flag for bit, flag in enumerate(meanings) if (status >> bit) & 1) for status in range(64)
         ]
 
     def call(self, function: Callable[..., Any], operands: list[Any], rounding: str) -> tuple[Any, int]:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Callable
 
 
-def holdings() -> tuple[int, int] | None:
+def thread_and_file_counts() -> tuple[int, int] | None:
     """How many threads and open files this process has, where the system says.
 
     A fork has none of the threads, and shares the files with its parent. So it can stand in only for a

@@ -36,9 +36,8 @@ def _check_fit(function: Any, claim: Claim) -> None:
         raise Misuse(f"it is a {type(function).__name__}, not a function")
     for fmt in (*claim.formats, *claim.to):
         if not has_python_type(fmt):
-            raise Misuse(
-                f"neither Python's float nor its int holds {fmt['name']}; an adapter file passes bit patterns"
-            )
+            advice = "an adapter file passes bit patterns"
+            raise Misuse(f"neither Python's float nor its int holds {fmt['name']}; {advice}")
     try:
         signature = inspect.signature(function, follow_wrapped=False)
     except (TypeError, ValueError):  # some built-in functions have no signature
@@ -55,7 +54,7 @@ def _on_values(function: Callable[..., Any], claim: Claim) -> Implementation:
     watcher = FlagReader() if claim.fenv else None
     # A trip through a Python float may quiet a signalling NaN, which is no fault of the function's.
     signalling = any(fmt.get("nan") == "ieee" for fmt in claim.formats) and claim.operands != ("text",)
-    declaration = claim.declaration("scalar", *["signalling-nan"] * signalling)
+    declaration = claim.declaration("scalar", *(["signalling-nan"] if signalling else []))
 
     def run(*operands: Any, format: FormatName, to: FormatName, rounding: str) -> Any:
         values = [read(operand) for read, operand in zip(readers[format], operands)]

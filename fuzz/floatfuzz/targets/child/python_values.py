@@ -42,7 +42,7 @@ def writer(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
 
 def _double_bits(value: Any) -> int:
     bits = from_float(value if isinstance(value, float) else _as_float(value))
-    return bits | _QUIET if bits & ~_SIGN > _INFINITY else bits
+    return bits | _QUIET if (bits & ~_SIGN) > _INFINITY else bits
 
 
 def _as_float(value: Any) -> float:
@@ -89,26 +89,26 @@ class _Floats:
 
     def __init__(self, fmt: dict[str, Any]) -> None:
         self._fmt = fmt
-        self._places: int = fmt["fraction_bits"]
+        self._fraction_bits: int = fmt["fraction_bits"]
         self._sign_bit: int = fmt["sign_bit"]
         self._max_code: int = fmt["max_code"]
-        self._least_normal = int(fmt["zero"]) << self._places
+        self._least_normal = int(fmt["zero"]) << self._fraction_bits
 
     def value(self, bits: int) -> float:
-        fmt, places = self._fmt, self._places
+        fmt, width = self._fmt, self._fraction_bits
         sign, code = _SIGN if bits & self._sign_bit else 0, bits & ~self._sign_bit
-        field, fraction = code >> places, code & (1 << places) - 1
+        field, fraction = code >> width, code & ((1 << width) - 1)
         if fmt["stored_leading_bit"]:
             field >>= 1
-            code = field << places | fraction
+            code = (field << width) | fraction
         if fmt["infinity"] and code == self._max_code + 1:
             return to_float(sign | _INFINITY)
         if code > self._max_code or (fmt["nan"] == "negative-zero" and bits == self._sign_bit):
-            payload = fraction << 52 - places if fmt["nan"] == "ieee" else 0
+            payload = fraction << (52 - width) if fmt["nan"] == "ieee" else 0
             return to_float(sign | _INFINITY | _QUIET | payload)
         if code >= self._least_normal:
-            return to_float(sign | _scaled(fraction | 1 << places, field - fmt["bias"] - places))
-        return to_float(sign | _scaled(fraction * fmt["subnormals"], fmt["emin"] - places))
+            return to_float(sign | _scaled(fraction | (1 << width), field - fmt["bias"] - width))
+        return to_float(sign | _scaled(fraction * fmt["subnormals"], fmt["emin"] - width))
 
     def bits(self, value: Any) -> int:
         """A result that the format does not hold is refused: rounding it would do the target's work."""
@@ -129,29 +129,30 @@ class _Floats:
         return bits
 
     def _code(self, magnitude: int) -> int:
-        """Right if the format holds this number."""
+        """The code of a double's magnitude. It is right only if the format holds that number."""
         field = magnitude >> 52
-        sig, exp = magnitude & (1 << 52) - 1 | bool(field) << 52, max(field, 1) - 1075
+        sig = (magnitude & ((1 << 52) - 1)) | (bool(field) << 52)
+        exp = max(field, 1) - 1075
         top: int = max(exp + sig.bit_length() - 1, self._fmt["emin"])
-        shift = top - self._places - exp
+        shift = top - self._fraction_bits - exp
         units = sig >> shift if shift >= 0 else sig << -shift
-        return int((top + self._fmt["bias"] - 1 << self._places) + units)
+        return int(((top + self._fmt["bias"] - 1) << self._fraction_bits) + units)
 
     def _stored(self, code: int) -> int:
-        field = code >> self._places
-        return code + (field + bool(field) << self._places) if self._fmt["stored_leading_bit"] else code
+        field = code >> self._fraction_bits
+        return (
+            code + ((field + bool(field)) << self._fraction_bits) if self._fmt["stored_leading_bit"] else code
+        )
 
     def _nan(self, sign: int, fraction: int) -> int:
         where = self._fmt["nan"]
         if where == "none":
             raise ValueError(f"the result is a NaN, which {self._fmt['name']} does not have")
         if where == "ieee":
-            return sign | self._stored(self._max_code + 1 | fraction >> 52 - self._places)
-        return (
-            self._sign_bit
-            if where == "negative-zero"
-            else sign | (1 << self._fmt["bits"]) - 1 & ~self._sign_bit
-        )
+            return sign | self._stored((self._max_code + 1) | (fraction >> (52 - self._fraction_bits)))
+        if where == "negative-zero":
+            return self._sign_bit
+        return int(sign | (((1 << self._fmt["bits"]) - 1) & ~self._sign_bit))
 
 
 def _scaled(sig: int, exp: int) -> int:
@@ -159,4 +160,4 @@ def _scaled(sig: int, exp: int) -> int:
     if not sig:
         return 0
     top = max(exp + sig.bit_length() - 1, -1022)
-    return (top + 1022 << 52) + (sig << exp - top + 52)
+    return ((top + 1022) << 52) + (sig << (exp - top + 52))

@@ -11,9 +11,8 @@ from floatfuzz.targets.child.errors import BadResult
 
 def split_flags(returned: Any) -> tuple[Any, Any]:
     if not isinstance(returned, tuple) or len(returned) != 2:
-        raise BadResult(
-            "type", f"returned {type(returned).__name__}; with flags=True it must return (result, flags)"
-        )
+        kind = type(returned).__name__
+        raise BadResult("type", f"returned {kind}; with flags=True it must return (result, flags)")
     return returned[0], returned[1]
 
 
@@ -40,7 +39,6 @@ def checked_result(result: Any, request: Request) -> int | str:
     bits = operator.index(result)
     if not 0 <= bits < 1 << request.result_bits:
         shown = f"{bits:#x}" if bits.bit_length() < 600 else f"a {bits.bit_length()}-bit integer"
-        raise BadResult(
-            "width", f"returned {shown}, which is not an unsigned pattern of {request.result_bits} bits"
-        )
+        message = f"returned {shown}, which is not an unsigned pattern of {request.result_bits} bits"
+        raise BadResult("width", message)
     return bits

@@ -8,6 +8,8 @@ from floatfuzz.core.target import Declaration
 
 
 class Claim(NamedTuple):
+    """The operation, formats and roundings that a bare function or a program is said to implement."""
+
     name: str  # of the target
     op: str
     operands: tuple[str, ...]  # each `number`, `count` or `text`
@@ -22,7 +24,7 @@ class Claim(NamedTuple):
         return "text" in (*self.operands, self.result)
 
     def declaration(self, convention: str, *exclude: str) -> Declaration:
-        """C promises no flags from its text conversions, so `fenv` only sets their rounding."""
+        """The claim as an adapter would declare it. C promises no flags from its text conversions."""
         formats, to = (tuple(fmt["name"] for fmt in side) for side in (self.formats, self.to))
         # What the processor makes of x87's unnormals binds no software.
         if self.op != "is-canonical" and any(fmt.get("stored_leading_bit") for fmt in self.formats):

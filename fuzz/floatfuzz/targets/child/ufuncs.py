@@ -30,9 +30,8 @@ def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
         results = np.asarray(ufunc(*values))
         if claim.result != "number":
             if results.dtype.kind not in "biu":
-                raise BadResult(
-                    "type", f"returned an array of {results.dtype} where a {claim.result} is needed"
-                )
+                message = f"returned an array of {results.dtype} where a {claim.result} is needed"
+                raise BadResult("type", message)
             return results
         if results.dtype != dtypes[to]:
             raise BadResult("type", f"returned an array of {results.dtype} where {dtypes[to]} is needed")
@@ -56,8 +55,10 @@ def _dtype(fmt: dict[str, Any]) -> Any:
 
 
 def _bits(results: Any, bits: int) -> Any:
-    """An element's spare bits, such as the padding of a long double, hold anything."""
+    """The results' bit patterns, without spare bits such as a long double's padding, which hold anything."""
     if bits <= 64:
         words = results.view(f"u{results.itemsize}")
         return words if bits == 8 * results.itemsize else words & words.dtype.type((1 << bits) - 1)
-    return results.view(np.uint64).reshape(-1, 2) & np.array([(1 << 64) - 1, (1 << bits - 64) - 1], np.uint64)
+    return results.view(np.uint64).reshape(-1, 2) & np.array(
+        [(1 << 64) - 1, (1 << (bits - 64)) - 1], np.uint64
+    )

@@ -24,13 +24,12 @@ def library_target(library: str, symbol: str, claim: Claim) -> Target:
     for flags in {False, declaration.flags}:  # compiled now, so that each fork has the loops
         function.on_columns(0, 0, flags, claim.roundings[0])
     target = Target(claim.name, version=f"as {function.signature}")
-    target.implementations.append(
-        Implementation(declaration, function.on_case if claim.is_text else function.on_columns, None)
-    )
+    run = function.on_case if claim.is_text else function.on_columns
+    target.implementations.append(Implementation(declaration, run, None))
     return target
 
 
-def following_the_mode(address: int, op: str, format_name: str) -> CFunction:
+def c_float_function(address: int, op: str, format_name: str) -> CFunction:
     """A function on a C float type, which rounds as the processor is set to."""
     slots = tuple(slot.value for slot in OPERATIONS[op].operands)
     formats = ({"name": format_name, "bits": find_format(format_name).bits},)

@@ -32,7 +32,7 @@ _PROCESSOR_SECONDS, _WALL_SECONDS = 0.5, 20
 
 
 def best_of(functions: Sequence[CFunction], claim: Claim) -> CFunction:
-    """On a tie, the first."""
+    """The function whose signature gives the most right answers, or on a tie the first."""
     if len(functions) == 1:
         return functions[0]
     fmt = _format(claim.formats[0])
@@ -47,7 +47,7 @@ def _format(description: dict[str, Any]) -> Format:
 
 
 def _operands(claim: Claim, fmt: Format) -> Iterator[list[Operand]]:
-    """Ordinary numbers go first, since a crash on a special one ends the trial."""
+    """The cases of the trial. Ordinary numbers go first, since a crash on a special one ends it."""
     rng = Random(0)
 
     def operand(slot: str, text: str) -> Operand:
@@ -65,16 +65,16 @@ def _operands(claim: Claim, fmt: Format) -> Iterator[list[Operand]]:
 def _score(
     function: CFunction, claim: Claim, context: Context, samples: Sequence[tuple[list[Operand], Outcome]]
 ) -> int:
-    """The trial runs in a fork, so that a crash, a hang or a change of state stays there."""
+    """How right the function's answers are. They are tried in a fork, which contains a crash or a hang."""
     function.on_columns(0, 0, False, claim.roundings[0])  # compiles the loop, off the clock
     with mmap.mmap(-1, len(samples)) as right:
         if not (pid := os.fork()):
             try:
                 signal.setitimer(signal.ITIMER_PROF, _PROCESSOR_SECONDS)
                 signal.alarm(_WALL_SECONDS)
-                for place, (operands, expected) in enumerate(samples):
+                for index, (operands, expected) in enumerate(samples):
                     result = function.on_case(*operands, rounding=claim.roundings[0])
-                    right[place] = _closeness(claim, context, result, expected.result)
+                    right[index] = _closeness(claim, context, result, expected.result)
             finally:
                 os._exit(0)
         os.waitpid(pid, 0)

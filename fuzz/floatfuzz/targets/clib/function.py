@@ -14,7 +14,7 @@ from floatfuzz.targets.clib.signatures import Signature, calling_body
 
 
 class CFunction:
-    """Each case starts in the modes that loading the library left, as in a program that links it."""
+    """A C function with one signature. Each case starts in the modes that loading the library left."""
 
     def __init__(self, address: int, signature: Signature, claim: Claim) -> None:
         self.signature, self._claim = signature, claim
@@ -30,12 +30,12 @@ class CFunction:
         asm_loop.run_loop(self._body, modes, memory, count, flags)
 
     def on_case(self, *operands: int | str, rounding: str) -> int | str:
-        """Text travels as its address. A text result is copied at once, and never freed."""
-        texts = [ctypes.create_string_buffer(each.encode()) for each in operands if isinstance(each, str)]
+        """The result of one case. Text is passed by address; a text result is copied, and never freed."""
+        texts = [ctypes.create_string_buffer(text.encode()) for text in operands if isinstance(text, str)]
         words: Sequence[int | str] = [ctypes.addressof(text) for text in texts] or operands
         for start, ctype, bits in zip(protocol.OPERANDS, self.signature.operands, words, strict=False):
             size = 8 * ctype.words
-            self._memory[start : start + size] = (int(bits) % (1 << 8 * size)).to_bytes(size, "little")
+            self._memory[start : start + size] = (int(bits) % (1 << (8 * size))).to_bytes(size, "little")
         self.on_columns(self._address, 1, False, rounding)
         raw = self._memory[protocol.RESULTS : protocol.RESULTS + 8 * self.signature.result.words]
         result = int.from_bytes(raw, "little")

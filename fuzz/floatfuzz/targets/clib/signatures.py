@@ -10,6 +10,8 @@ from floatfuzz.targets.child.signature import Claim
 
 
 class CType(NamedTuple):
+    """A C type, and its type in LLVM IR."""
+
     name: str
     ir: str  # `struct` for words that are passed by value
     bits: int  # those of a result that mean something; a register holds anything above them
@@ -21,6 +23,8 @@ class CType(NamedTuple):
 
 
 class Signature(NamedTuple):
+    """The C types of a function's result and operands."""
+
     result: CType
     operands: tuple[CType, ...]
 
@@ -64,22 +68,21 @@ def _number_types(fmt: dict[str, Any]) -> tuple[CType, ...]:
         return (CType(f"struct {{ uint64_t w[{words_of(bits)}]; }}", "struct", 64 * words_of(bits)),)
     width = max(1 << (bits - 1).bit_length(), 8)
     signed = fmt["family"] == "integer" and fmt["signed"] and bits == width
-    integer = CType(f"{'u' * (not signed)}int{width}_t", f"i{width}", width, signed)
+    integer = CType(f"{'' if signed else 'u'}int{width}_t", f"i{width}", width, signed)
     return (integer, _HALVES[name]) if name in _HALVES else (integer,)
 
 
 def calling_body(signature: Signature, address: int, truth: bool) -> Body:
-    """With `truth`, any result but zero is stored as 1."""
+    """The IR that calls the function on one case. With `truth`, any result but zero is stored as 1."""
     result, code = signature.result, list[str]()
-    places = zip("abc", signature.operands, strict=False)
-    arguments = [_argument(operand, f"%{place}", code) for place, operand in places]
+    named = zip("abc", signature.operands, strict=False)
+    arguments = [_argument(operand, f"%{name}", code) for name, operand in named]
     if signature.operands == (_TEXT,):
-        arguments.append("ptr null")  # `strtod` and its kin take a place for the end of the number
+        arguments.append("ptr null")  # `strtod` and its kin take a pointer for the end of the number
     function = f"inttoptr (i64 {address} to ptr)"
     if result.ir == "struct":
-        code.append(
-            f"call void {function}({', '.join([f'ptr sret([{result.words} x i64]) %r', *arguments])})"
-        )
+        destination = f"ptr sret([{result.words} x i64]) %r"
+        code.append(f"call void {function}({', '.join([destination, *arguments])})")
     else:
         code.append(f"%result.value = call {result.ir} {function}({', '.join(arguments)})")
         code += _store(result, truth)

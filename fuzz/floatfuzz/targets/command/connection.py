@@ -24,19 +24,20 @@ from floatfuzz.targets.watchdog import CallLimits, TargetFailure, Watchdog
 _NEEDS_SHELL = re.compile(r"[|&;<>$`*?(~\n]|^\s*(\w+=|exec\s)")
 _SHELL_CANNOT_RUN = (126, 127)
 _SILENCE_SECONDS = 0.1  # beyond what the program has needed before
-_PARTING_SECONDS = 1.0
+_EXIT_SECONDS = 1.0
 _SPARE_LINES = 4  # to read beyond the last answer
 _LINE_BYTES = {"number": 8192, "text": 1 << 16}
 
 
 class CommandHost:
+    """The host of a `--command`: it starts the program, and exchanges lines with it."""
+
     def __init__(self, source: TargetSpec) -> None:
         assert source.claim
         self._source, self._claim, self._watch = source, source.claim, Watchdog()
         self._through_shell = bool(_NEEDS_SHELL.search(source.location))
-        self._words = (
-            ["/bin/sh", "-c", source.location] if self._through_shell else command_words(source.location)
-        )
+        line = source.location
+        self._words = ["/bin/sh", "-c", line] if self._through_shell else command_words(line)
         self.memory = memoryview(mmap.mmap(-1, SIZE))
         self._program: Program | None = None
         self._may_stay_open = True
@@ -57,10 +58,12 @@ class CommandHost:
         most_bytes = (request.cases + 1) * 512 + _LINE_BYTES["number"]
         if not request.result_bits or request.result_bits > 1024:
             most_bytes = (request.cases + 1) * _LINE_BYTES["text"]
-        said = self._answers(asked, request.cases, most_bytes, call_limits) if request.cases else bytearray()
+        output = (
+            self._answers(asked, request.cases, most_bytes, call_limits) if request.cases else bytearray()
+        )
         if request.cases:
             self._slowest = max(self._slowest, time.monotonic() - began)
-        return protocol.read_answers(said, request, self.memory)
+        return protocol.read_answers(output, request, self.memory)
 
     def close(self) -> None:
         self._stop()
@@ -70,9 +73,9 @@ class CommandHost:
         try:
             if self._slowest and self._may_stay_open:
                 self._may_stay_open = False
-                if said := self._ask_leaving_open(asked, count, most_bytes, call_limits):
+                if output := self._ask_leaving_open(asked, count, most_bytes, call_limits):
                     self._may_stay_open = True
-                    return said
+                    return output
                 self._stop()
             return self._ask_and_close(asked, count, most_bytes, call_limits)
         finally:
@@ -82,8 +85,8 @@ class CommandHost:
     def _ask_leaving_open(
         self, asked: bytes, count: int, most_bytes: int, call_limits: CallLimits
     ) -> bytearray | None:
-        """The first case is asked again at the end: if the last line is its answer, the lines are in step."""
-        if self._program and self._program.has_more_to_say():
+        """The answers, or None if the lines may be out of step, which repeating the first case shows."""
+        if self._program and self._program.has_output():
             return None
         program = self._running(call_limits)
         program.offer(asked + asked[: asked.index(b"\n") + 1])
@@ -92,10 +95,10 @@ class CommandHost:
             program.listen(count + 1, most_bytes, close=False, silence=silence)
         except TargetFailure:
             return None
-        said = program.said
-        first = said[: said.find(b"\n") + 1]
-        in_step = program.lines == count + 1 and said.endswith(b"\n" + first)
-        return said[: -len(first)] if in_step else None
+        output = program.output
+        first = output[: output.find(b"\n") + 1]
+        in_step = program.lines == count + 1 and output.endswith(b"\n" + first)
+        return output[: -len(first)] if in_step else None
 
     def _ask_and_close(self, asked: bytes, count: int, most_bytes: int, call_limits: CallLimits) -> bytearray:
         program = self._running(call_limits)
@@ -105,27 +108,24 @@ class CommandHost:
         if program.lines >= count:
             self._watch.begin(call_limits._replace(seconds=float("inf")))
             program.listen(count + _SPARE_LINES, most_bytes, close=True, silence=_SILENCE_SECONDS)
-        said, lines = program.said, program.lines
-        if lines > count and program.has_finished and said.rstrip().count(b"\n") < count:
-            return said  # blank lines at the very end shift nothing
-        if program.has_finished and lines == count - 1 and said[said.rfind(b"\n") + 1 :].strip():
-            if self._stop(_PARTING_SECONDS) == 0:  # the last line needs no end, unless a crash cut it short
-                return said + b"\n"
-        elif lines == count and said.endswith(b"\n"):
-            return said
-        elif lines >= count or len(said) >= most_bytes:
-            shown = " and ".join(
-                f"{line.decode(errors='replace')!r:.60}" for line in said.split(b"\n", 2)[:2]
-            )
+        output, lines = program.output, program.lines
+        if lines > count and program.has_finished and output.rstrip().count(b"\n") < count:
+            return output  # blank lines at the very end shift nothing
+        if program.has_finished and lines == count - 1 and output[output.rfind(b"\n") + 1 :].strip():
+            if self._stop(_EXIT_SECONDS) == 0:  # the last line needs no end, unless a crash cut it short
+                return output + b"\n"
+        elif lines == count and output.endswith(b"\n"):
+            return output
+        elif lines >= count or len(output) >= most_bytes:
+            shown = " and ".join(f"{x.decode(errors='replace')!r:.60}" for x in output.split(b"\n", 2)[:2])
             what = f"more than one line for a case: {shown}" if lines else f"a line with no end: {shown}"
-            raise TargetFailure(
-                "bad-result", "extra output", f"wrote {what if count == 1 else 'too many lines'}"
-            )
-        raise self._death(program, count)
+            message = f"wrote {what if count == 1 else 'too many lines'}"
+            raise TargetFailure("bad-result", "extra output", message)
+        raise self._failure(program, count)
 
-    def _death(self, program: Program, count: int) -> TargetFailure:
-        self._stop(_PARTING_SECONDS)
-        status, words = program.process.popen.returncode, self._watch.last_words()
+    def _failure(self, program: Program, count: int) -> TargetFailure:
+        self._stop(_EXIT_SECONDS)
+        status, words = program.process.popen.returncode, self._watch.last_output()
         if self._through_shell and status in _SHELL_CANNOT_RUN and not self._slowest:
             raise self._cannot_run(describe_exit(status) + words)
         ending = describe_exit(status)
@@ -143,9 +143,9 @@ class CommandHost:
                 raise self._cannot_run(str(error.strerror)) from None
         return self._program
 
-    def _stop(self, call_limits: float = 0.0) -> int:
+    def _stop(self, timeout: float = 0.0) -> int:
         program, self._program = self._program, None
-        return program.end(call_limits) if program else 0
+        return program.end(timeout) if program else 0
 
     def _cannot_run(self, why: str) -> CannotTest:
         return CannotTest(f"--command {self._source.label!r} did not start: {why}")

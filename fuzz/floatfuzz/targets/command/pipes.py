@@ -10,7 +10,7 @@ import subprocess
 import time
 from collections.abc import Sequence
 
-from floatfuzz.core.process import Guarded
+from floatfuzz.core.process import ProcessGroup
 from floatfuzz.targets.watchdog import POLL_SECONDS, TargetFailure, Watchdog
 
 _PIPE_BYTES = 1 << 20
@@ -20,11 +20,11 @@ _MANY_LINES, _GATHERING_SECONDS = 2000, 0.002
 
 
 class Program:
-    """Writing and reading go on together, so that neither side can block the other with a full pipe."""
+    """A running program. It is written to and read together, so that a full pipe blocks neither side."""
 
     def __init__(self, words: Sequence[str], folder: str | None, watch: Watchdog) -> None:
         self._watch = watch
-        self.process = Guarded(
+        self.process = ProcessGroup(
             words, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=watch.output, cwd=folder, bufsize=0
         )
         stdin, stdout = self.process.popen.stdin, self.process.popen.stdout
@@ -36,21 +36,21 @@ class Program:
             with contextlib.suppress(AttributeError, OSError):  # only Linux lets a pipe grow
                 fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
         self._unsent = memoryview(b"")
-        self.said = bytearray()
-        self.lines = 0  # in `said`
+        self.output = bytearray()
+        self.lines = 0  # in `output`
         self.has_finished = False  # it can say no more
 
     def offer(self, lines: bytes) -> None:
         """Begin a request."""
-        self._unsent, self.said, self.lines = memoryview(lines), bytearray(), 0
+        self._unsent, self.output, self.lines = memoryview(lines), bytearray(), 0
 
     def listen(self, lines: int, most_bytes: int, *, close: bool, silence: float = float("inf")) -> None:
-        """Until it has said so many lines or bytes, has finished, or has been silent for so many seconds.
+        """Read until it has written so many lines or bytes, has finished, or is silent for that long.
 
         With `close`, its input is closed after the last line. Raises `TargetFailure` if the watch runs out.
         """
         heard, running = time.monotonic(), True
-        while self.lines < lines and len(self.said) < most_bytes and not self.has_finished:
+        while self.lines < lines and len(self.output) < most_bytes and not self.has_finished:
             if close and not self._unsent:
                 self._stdin.close()
             poller = select.poll()
@@ -71,14 +71,14 @@ class Program:
             if self.lines < lines and (failure := self._watch.verdict(self.process.pid)):
                 raise TargetFailure(*failure, self.lines or -1, exact=False)
 
-    def has_more_to_say(self) -> bool:
+    def has_output(self) -> bool:
         poller = select.poll()
         poller.register(self._stdout, select.POLLIN)
         return bool(poller.poll(0))
 
-    def end(self, call_limits: float = 0.0) -> int:
+    def end(self, timeout: float = 0.0) -> int:
         self._stdin.close()
-        status = self.process.end(call_limits)
+        status = self.process.end(timeout)
         self._stdout.close()
         return status
 
@@ -93,7 +93,7 @@ class Program:
     def _read(self) -> int:
         chunk = os.read(self._stdout.fileno(), _READ_BYTES)
         self.has_finished = not chunk
-        self.said += chunk
+        self.output += chunk
         if lines := chunk.count(b"\n"):
             self.lines += lines
             self._watch.progressed()

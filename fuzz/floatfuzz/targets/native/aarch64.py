@@ -49,11 +49,11 @@ def instructions() -> Iterator[Instruction]:
 
 def _in_format(fmt: str, r: str) -> Iterator[Instruction]:
     def load(count: int) -> str:
-        return "; ".join(f"ldr {r}{place}, [${place}]" for place in range(count))
+        return "; ".join(f"ldr {r}{index}, [${index}]" for index in range(count))
 
     store = f"str {r}0, [$3]"
     for op, (name, count) in _ARITHMETIC.items():
-        sources = ", ".join(f"{r}{place}" for place in range(count))
+        sources = ", ".join(f"{r}{index}" for index in range(count))
         yield Instruction(op, fmt, None, f"{load(count)}; {name} {r}0, {sources}; {store}", "simd")
     for op, (compare, condition) in _COMPARISONS.items():
         text = f"{load(2)}; {compare} {r}0, {r}1; cset w9, {condition}; str w9, [$3]"

@@ -8,6 +8,8 @@ from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
 
 
 class Instruction(NamedTuple):
+    """The assembly for one operation in one format."""
+
     op: str
     format: str
     to: str | None

@@ -16,7 +16,7 @@ COMPARISONS = {
     "ne-signalling": (False, False, _UNEQUAL),
     "unordered": (True, False, "setp %al"),
     **{
-        f"{name}{'-quiet' * quiet}": (quiet, name[0] == "l", f"{test} %al")
+        f"{name}{'-quiet' if quiet else ''}": (quiet, name[0] == "l", f"{test} %al")
         for name, test in {"lt": "seta", "le": "setae", "gt": "seta", "ge": "setae"}.items()
         for quiet in (False, True)
     },
@@ -30,12 +30,9 @@ def instructions(features: Collection[str]) -> Iterator[Instruction]:
     yield Instruction("convert", "binary64", "binary32", "cvtsd2ss ($0), %xmm0; movss %xmm0, ($3)", "sse")
     if "f16c" in features:  # the other lanes hold zeros, which raise nothing
         load, store = "movq ($0), %xmm0", "movq %xmm0, ($3)"
-        yield Instruction(
-            "convert", "binary32", "binary16", f"{load}; vcvtps2ph $$4, %xmm0, %xmm0; {store}", "sse"
-        )
-        yield Instruction(
-            "convert", "binary16", "binary32", f"{load}; vcvtph2ps %xmm0, %xmm0; {store}", "sse"
-        )
+        narrow, widen = "vcvtps2ph $$4, %xmm0, %xmm0", "vcvtph2ps %xmm0, %xmm0"
+        yield Instruction("convert", "binary32", "binary16", f"{load}; {narrow}; {store}", "sse")
+        yield Instruction("convert", "binary16", "binary32", f"{load}; {widen}; {store}", "sse")
     yield from _x87()
 
 
@@ -52,12 +49,11 @@ def _sse(fmt: str, s: str, features: Collection[str]) -> Iterator[Instruction]:
         yield Instruction(op, fmt, None, f"{load}; {middle}; {store}", "sse")
     for integer, register, size in (("int32", "%eax", "l"), ("int64", "%rax", "q")):
         yield Instruction("convert", fmt, integer, f"cvt{s}2si ($0), {register}; movq %rax, ($3)", "sse")
-        yield Instruction(
-            "convert", integer, fmt, f"xorps %xmm0, %xmm0; cvtsi2{s}{size} ($0), %xmm0; {store}", "sse"
-        )
+        convert = f"xorps %xmm0, %xmm0; cvtsi2{s}{size} ($0), %xmm0"
+        yield Instruction("convert", integer, fmt, f"{convert}; {store}", "sse")
     for op, (quiet, swapped, test) in COMPARISONS.items():
         left, right = ("$1", "$0") if swapped else ("$0", "$1")
-        compare = f"mov{s} ({left}), %xmm0; {'u' * quiet}comi{s} ({right}), %xmm0"
+        compare = f"mov{s} ({left}), %xmm0; {'u' if quiet else ''}comi{s} ({right}), %xmm0"
         yield Instruction(op, fmt, None, f"{compare}; {test}; movb %al, ($3)", "sse")
 
 
@@ -65,12 +61,8 @@ def _x87() -> Iterator[Instruction]:
     one, two, store, drop = "fldt ($0)", "fldt ($1); fldt ($0)", "fstpt ($3)", "fstp %st(0)"
     for op in ("add", "sub", "mul", "div"):
         yield Instruction(op, "x87", None, f"{two}; f{op} %st(1), %st; {store}; {drop}", "x87")
-    for op, name in {
-        "sqrt": "fsqrt",
-        "round-to-integral-exact": "frndint",
-        "neg": "fchs",
-        "abs": "fabs",
-    }.items():
+    unary = {"sqrt": "fsqrt", "round-to-integral-exact": "frndint", "neg": "fchs", "abs": "fabs"}
+    for op, name in unary.items():
         yield Instruction(op, "x87", None, f"{one}; {name}; {store}", "x87")
     for op, name in {"remainder": "fprem1", "fmod": "fprem"}.items():  # status bit 10 asks for another round
         loop = f"1: {name}; fnstsw %ax; testb $$4, %ah; jnz 1b"
@@ -85,5 +77,5 @@ def _x87() -> Iterator[Instruction]:
         yield Instruction("convert", "x87", other, f"{one}; {save} ($3)", "x87")
         yield Instruction("convert", other, "x87", f"{load} ($0); {store}", "x87")
     for op, (quiet, swapped, test) in COMPARISONS.items():
-        compare = f"{'fldt ($0); fldt ($1)' if swapped else two}; f{'u' * quiet}comip %st(1), %st"
+        compare = f"{'fldt ($0); fldt ($1)' if swapped else two}; f{'u' if quiet else ''}comip %st(1), %st"
         yield Instruction(op, "x87", None, f"{compare}; {drop}; {test}; movb %al, ($3)", "x87")

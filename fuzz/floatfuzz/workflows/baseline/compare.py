@@ -1,4 +1,4 @@
-"""A run against its baseline: which findings are known, which are mended, and which checks are missing."""
+"""A run against its baseline: which findings are known, which are fixed, and which checks are missing."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from floatfuzz.search.plan import Plan
 from floatfuzz.search.selection import Selection
 from floatfuzz.workflows.baseline.file import Baseline, Known, read_baseline, write_baseline
 from floatfuzz.workflows.baseline.unguarded import objection
-from floatfuzz.workflows.guards import Recorded
+from floatfuzz.workflows.guards import RecordedGuards
 from floatfuzz.workflows.pipeline import RunResult
 from floatfuzz.workflows.recheck import Rechecked
 from floatoracle.operations import find_operation
@@ -30,7 +30,7 @@ class Revision(NamedTuple):
     """What a run is asked to do to its baseline."""
 
     update: bool = False  # accept the new findings, and list the checks that ran
-    prune: bool = False  # drop the mended findings
+    prune: bool = False  # drop the fixed findings
     forget_missing: bool = False  # drop the missing checks, and their findings
     reason: str | None = None
 
@@ -41,7 +41,7 @@ class Revision(NamedTuple):
 
 @dataclass
 class Comparison:
-    """`mark` writes its outcome into the report."""
+    """A run compared with its baseline: it marks the report's known findings, and revises the baseline."""
 
     baseline: Baseline
     path: Path
@@ -52,7 +52,7 @@ class Comparison:
         return self.run_result.report
 
     def mark(self, expected: Sequence[Key] = ()) -> None:
-        """`expected` is the checks that must have run."""
+        """Note in the report what is known, fixed or missing. The `expected` checks must have run."""
         for finding in self.report.findings:
             is_known = self.run_result.verdicts.get(finding.id)
             if is_known is None:
@@ -63,31 +63,32 @@ class Comparison:
                 finding.note = f"worse than the baseline: {finding.note}"
         ran = {check.key for check in self.report.checks if check.ran}
         self.report.missing = [Named.of(key) for key in expected if key not in ran]
-        self.report.mended = [MendedRecord(**known.model_dump()) for known in self._mended()]
+        self.report.mended = [MendedRecord(**known.model_dump()) for known in self._fixed()]
 
     def unguarded_checks(self) -> set[Key]:
         ran = {check.key for check in self.report.checks if check.ran}
-        return {known.key for known in self.baseline.findings} & ran - self.baseline.guards.keys()
+        return {known.key for known in self.baseline.findings} & (ran - self.baseline.guards.keys())
 
     def revise(self, revision: Revision, plan: Plan, definitions: Definitions) -> list[str]:
         """Change the file as it is now, which another run may have changed too. Returns what was done."""
         # A guard accepts all that fails in its check, and a finding cannot be accepted without one.
         refused = set() if revision.update else {finding.key for finding in self.report.new_findings}
-        guards = {key: each for key, each in self.run_result.guards.items() if key not in refused}
+        guards = {key: guard for key, guard in self.run_result.guards.items() if key not in refused}
         accepted = [finding for finding in self.report.new_findings if finding.key in guards]
         with storage.locked(self.path.parent):
             current = read_baseline(self.path, definitions) if self.path.exists() else Baseline()
             done = Counter[tuple[str, str]]()
             if revision.prune:
-                done["mended finding", "removed"] = _drop(current, self._mended())
+                done["mended finding", "removed"] = _drop(current, self._fixed())
             if revision.forget_missing:
-                done += _forget(current, {each.key for each in self.report.missing or ()})
+                done += _forget(current, {check.key for check in self.report.missing or ()})
             for finding in (*accepted, *self._lacking_entries(guards)):
-                is_renewed = _enter(current, finding, revision.reason if finding.known is None else None)
+                is_renewed = _add_entry(current, finding, revision.reason if finding.known is None else None)
                 done["finding", "renewed" if is_renewed else "added"] += 1
             if revision.update:
                 ran = listable_checks(self.report, plan)
-                done["check", "added"], current.checks = len(ran - current.checks), current.checks | ran
+                done["check", "added"] = len(ran - current.checks)
+                current.checks = current.checks | ran
                 current.sources |= sources_of(plan, self.path)
             done["guard", "recorded"] = _keep_guards(current, guards)
             if done.total() or not self.path.exists():
@@ -114,7 +115,7 @@ class Comparison:
                 return
 
     def _mark_within_guard(self, finding: FindingRecord) -> None:
-        """It may have no entry, if the failures group otherwise than they did. It then borrows a reason."""
+        """Mark a finding that its guard allows. One with no entry of its own borrows another's reason."""
         of_check = [known for known in self.baseline.findings if known.key == finding.key]
         if entries := self._entries_for(finding):
             finding.known = entries[0][0].reason
@@ -123,31 +124,30 @@ class Comparison:
         else:
             finding.known = of_check[0].reason
 
-    def _right_now(self) -> list[Known]:
+    def _passing(self) -> list[Known]:
         pairs = zip(self.baseline.findings, self.run_result.rechecked, strict=True)
         return [known for known, now in pairs if now.status == "mended"]
 
-    def _mended(self) -> list[Known]:
-        """An entry whose case is right is not mended while other cases show its finding."""
+    def _fixed(self) -> list[Known]:
+        """The fixed entries: their case is right, and no other case shows their finding."""
         shown = {finding.id for finding in self.report.findings}
-        return [known for known in self._right_now() if known.id not in shown]
+        return [known for known in self._passing() if known.id not in shown]
 
-    def _lacking_entries(self, guards: Mapping[Key, Recorded]) -> list[FindingRecord]:
+    def _lacking_entries(self, guards: Mapping[Key, RecordedGuards]) -> list[FindingRecord]:
         """The known findings that a fix has left without an entry whose case fails."""
-        changed = {known.key for known in self._right_now()} | {
-            key for key, each in guards.items() if each.is_improved
-        }
+        changed = {known.key for known in self._passing()}
+        changed |= {key for key, guard in guards.items() if guard.is_improved}
         return [
             finding
             for finding in self.report.findings
             if finding.known is not None
-            and finding.key in changed & guards.keys()
+            and finding.key in (changed & guards.keys())
             and all(now.status == "mended" for _, now in self._entries_for(finding))
         ]
 
 
-def _enter(baseline: Baseline, finding: FindingRecord, reason: str | None) -> bool:
-    """Returns whether it took the place of an entry with its id, whose reason and comments it then keeps."""
+def _add_entry(baseline: Baseline, finding: FindingRecord, reason: str | None) -> bool:
+    """Add an entry. Returns whether it replaced one with its id, whose reason and comments it keeps."""
     before = next((known for known in baseline.findings if known.id == finding.id), None)
     reason = reason or (before.reason if before else finding.known) or NO_REASON
     entry = Known(**finding.model_dump(include=set(Known.model_fields)), reason=reason)
@@ -159,12 +159,13 @@ def _enter(baseline: Baseline, finding: FindingRecord, reason: str | None) -> bo
 
 
 def _forget(baseline: Baseline, missing: set[Key]) -> Counter[tuple[str, str]]:
-    checks, baseline.checks = len(baseline.checks & missing), baseline.checks - missing
+    checks = len(baseline.checks & missing)
+    baseline.checks = baseline.checks - missing
     findings = _drop(baseline, [known for known in baseline.findings if known.key in missing])
     return Counter({("missing check", "removed"): checks, ("untested finding", "removed"): findings})
 
 
-def _keep_guards(baseline: Baseline, recorded: Mapping[Key, Recorded]) -> int:
+def _keep_guards(baseline: Baseline, recorded: Mapping[Key, RecordedGuards]) -> int:
     """Give each check with an entry its guard, and no other check one. Returns how many changed."""
     ids, before = defaultdict[Key, list[str]](list), baseline.guards
     for known in baseline.findings:
@@ -172,8 +173,8 @@ def _keep_guards(baseline: Baseline, recorded: Mapping[Key, Recorded]) -> int:
         if known.key in recorded:
             known.extent = None
     renewed = {
-        key: each.renewed.model_copy(update={"findings": sorted(ids[key])})
-        for key, each in recorded.items()
+        key: guard.renewed.model_copy(update={"findings": sorted(ids[key])})
+        for key, guard in recorded.items()
         if key in ids
     }
     baseline.guards = {key: guard for key, guard in before.items() if key in ids} | renewed
@@ -187,7 +188,7 @@ def _drop(baseline: Baseline, dropped: Sequence[Known]) -> int:
 
 
 def listable_checks(report: Report, plan: Plan) -> set[Key]:
-    """Those that ran, but not in a format that Hypothesis drew, which another seed would not."""
+    """The checks that ran, except in formats that Hypothesis drew, which another seed would not."""
     return {check.key for check in report.checks if check.ran and plan.drawn.isdisjoint(check.key[2:4])}
 
 
@@ -207,10 +208,10 @@ def expected_checks(
         target, op, fmt, to, rounding = key
         loaded = target in sources or baseline.sources.get(target) in sources.values()
         wanted = (
-            (op, [each.name for each in asked.operations]),
-            (fmt, [each.name for each in asked.formats]),
-            (to, [each.name for each in asked.to] if to or not asked.operations else []),
-            (rounding, [each.value for each in asked.roundings] if find_operation(op).rounds else []),
+            (op, [operation.name for operation in asked.operations]),
+            (fmt, [choice.name for choice in asked.formats]),
+            (to, [choice.name for choice in asked.to] if to or not asked.operations else []),
+            (rounding, [mode.value for mode in asked.roundings] if find_operation(op).rounds else []),
         )
         named = narrowing.targets or narrowing.command
         return (loaded or not named) and all(name in names for name, names in wanted if names)

@@ -1,4 +1,4 @@
-"""The baseline's format."""
+"""The baseline file: its model, and reading and writing it."""
 
 from __future__ import annotations
 
@@ -52,13 +52,13 @@ class Known(Named):
 
     @property
     def is_mended(self) -> bool:
-        """Unlike a campaign, a baseline drops the findings that are."""
+        """Always false: unlike a campaign, a baseline drops fixed findings."""
         return False
 
     @property
     def case(self) -> tuple[object, ...]:
         """What tells one entry from another."""
-        return self.key, self.id, *((each.bits, each.text) for each in self.operands)
+        return self.key, self.id, *((operand.bits, operand.text) for operand in self.operands)
 
 
 class _Target(Strict):
@@ -81,6 +81,8 @@ class _File(Strict):
 
 @dataclass
 class Baseline:
+    """The content of a baseline file: known findings, the checks that must run, and their guards."""
+
     findings: list[Known] = field(default_factory=list)
     checks: set[Key] = field(default_factory=set)
     sources: dict[str, str | None] = field(default_factory=dict)  # by target; a path starts at this file
@@ -99,32 +101,32 @@ def read_baseline(path: Path, definitions: Definitions) -> Baseline:
     document = storage.Document(path)
     file, comments = document.validated(_File, VERSION), document.comments("findings")
     baseline = Baseline(file.findings, comments=comments.get(None, []))
-    place: tuple[str | int, ...] = ()
+    location: tuple[str | int, ...] = ()
     try:
         for index, known in enumerate(file.findings):
-            place, known._comments = ("findings", index), comments.get(index, [])
-            _settle(known, definitions)
+            location, known._comments = ("findings", index), comments.get(index, [])
+            _normalize(known, definitions)
             if known.witness:
-                _settle(known.witness, definitions)
+                _normalize(known.witness, definitions)
         for index, target in enumerate(file.targets):
             baseline.sources[target.name] = target.source
             for line, words in enumerate(target.checks):
-                place = ("targets", index, "checks", line)
+                location = ("targets", index, "checks", line)
                 baseline.checks.add(_key(target.name, words.split(), definitions))
         for index, guard in enumerate(file.guards):
-            place = ("guards", index)
+            location = ("guards", index)
             key = _key(guard.target, guard.check.split(), definitions)
             if key in baseline.guards:
                 raise ValueError(f"{guard.target} has a second guard for {guard.check}; keep one")
-            baseline.guards[key] = _readable(guard, key, definitions)
+            baseline.guards[key] = _validated_guard(guard, key, definitions)
     except (OracleError, ValueError) as error:
-        raise document.error(place, error) from None
+        raise document.error(location, error) from None
     listed = {known.key for known in baseline.findings}
     baseline.guards = {key: guard for key, guard in baseline.guards.items() if key in listed}
     return baseline
 
 
-def _readable(guard: _Guard, key: Key, definitions: Definitions) -> Guard:
+def _validated_guard(guard: _Guard, key: Key, definitions: Definitions) -> Guard:
     target, op, fmt, to, _ = key
     context = Context(definitions.format(fmt), definitions.format(to or fmt))
     try:
@@ -137,7 +139,7 @@ def _readable(guard: _Guard, key: Key, definitions: Definitions) -> Guard:
 
 
 def _key(target: str, words: list[str], definitions: Definitions) -> Key:
-    """A name that was typed as an alias becomes the usual one."""
+    """The key of a check written as words, with each alias replaced by the usual name."""
     if len(words) not in (3, 5) or words[2:-2] not in ([], ["to"]):
         raise OracleError("write a check as `add binary32 up` or `convert binary64 to bfloat16 up`")
     to = definitions.format(words[3]).name if len(words) == 5 else None
@@ -150,18 +152,18 @@ def words_of(key: Key) -> str:
     return f"{op} {fmt} to {to} {rounding}" if to else f"{op} {fmt} {rounding}"
 
 
-def _settle(case: Known | WitnessCase, definitions: Definitions) -> None:
+def _normalize(case: Known | WitnessCase, definitions: Definitions) -> None:
     _, case.op, case.format, case.to, case.rounding = _key(
         case.target, words_of(case.key).split(), definitions
     )
-    operands = [int(each.bits, 16) if each.bits else each.text or "" for each in case.operands]
+    operands = [int(x.bits, 16) if x.bits else x.text or "" for x in case.operands]
     context = Context(definitions.format(case.format), definitions.format(case.to or case.format))
     evaluate(case.op, operands, context)  # says so if they do not fit
 
 
 def write_baseline(baseline: Baseline, path: Path) -> None:
     lines = [*baseline.comments, f"version: {VERSION}", "findings:"]
-    for known in sorted(baseline.findings, key=lambda each: (each.target, words_of(each.key), each.id)):
+    for known in sorted(baseline.findings, key=lambda entry: (entry.target, words_of(entry.key), entry.id)):
         data = known.model_dump(exclude_none=True)
         first = {name: data.pop(name) for name in ("id", "reason")}
         flat = {name: storage.OneLine(data[name]) for name in ("expected", "actual") if name in data}
@@ -172,7 +174,7 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         lines += [f"  source: {storage.quoted(source)}"] if (source := baseline.sources.get(name)) else []
         lines += ["  checks:", *sorted(f"  - {words_of(key)}" for key in baseline.checks if key[0] == name)]
     lines += ["guards:"] if baseline.guards else []
-    for key in sorted(baseline.guards, key=lambda each: (each[0], words_of(each))):
+    for key in sorted(baseline.guards, key=lambda key: (key[0], words_of(key))):
         fields = baseline.guards[key].model_dump(exclude_none=True)
         for by_axis in fields["limits"].values():
             by_axis.update({axis: storage.OneLine(ranges) for axis, ranges in by_axis.items()})

@@ -43,28 +43,19 @@ def _extent_of(identity: str, check: Check, tally: Tally) -> Extent | None:
         return None
     from floatfuzz.generators.generator import Generator  # loads Numba, as the finding has done already
 
-    found = {bucket_key: bucket.count_ for bucket_key, bucket in tally.buckets.items()}
+    found = {key: bucket.count_ for key, bucket in tally.buckets.items()}
     causes = settled_causes(dict(diagnostics.counts), diagnostics.cases, found, tally.cases)
-    wrong = sum(
-        count for bucket_key, count in diagnostics.counts if id_of(check, causes[bucket_key]) == identity
-    )
+    wrong = sum(count for key, count in diagnostics.counts if id_of(check, causes[key]) == identity)
     drawn = [to_operands(column) for column in Generator(check, 0).sample(0, _SAMPLED)]
-    rules = (
-        check.flags,
-        check.max_ulps,
-        check.faithful,
-        check.domain,
-        sorted(check.exclude),
-        check.context.profile,
-    )
-    sample = hashlib.sha256(
-        f"{[[hex(x) if isinstance(x, int) else x for x in each] for each in drawn]}{rules}".encode()
-    )
+    profile = check.context.profile
+    rules = (check.flags, check.max_ulps, check.faithful, check.domain, sorted(check.exclude), profile)
+    operands = [[hex(x) if isinstance(x, int) else x for x in column] for column in drawn]
+    sample = hashlib.sha256(f"{operands}{rules}".encode())
     return Extent(wrong=wrong, of=diagnostics.cases, sample=sample.hexdigest()[:8])
 
 
 def _has_spread(then: Extent, now: Extent) -> bool:
-    """A diagnostic sample is cut short for a slow target, and for one that fails on most cases."""
+    """Whether clearly more of the same sample fails. It is cut short for a slow or mostly wrong target."""
     if then.sample != now.sample or now.of > _SLACK * then.of:
         return False
     return now.wrong > _SLACK * then.wrong + _FEW or now.wrong / now.of > max(0.4, 2 * then.wrong / then.of)

@@ -17,18 +17,16 @@ def bug_report(finding: FindingRecord, report: Report, path: Path) -> str:
 
 def _parts(finding: FindingRecord, report: Report, path: Path) -> Iterator[str]:
     run = report.run
-    target = next((each for each in run.targets if each.name == finding.target), None)
+    target = next((target for target in run.targets if target.name == finding.target), None)
     yield f"# {plain(title_of(finding))}: {plain(finding.kind)}"
     if finding.diagnosis:
         yield f"**Diagnosis:** {plain(finding.diagnosis)}"
     shown = finding.model_copy(update={"replay": None, "note": None, "diagnosis": None})
     yield fenced(finding_text(shown, run.definitions).partition("\n")[2])
-    check = next((each for each in report.checks if each.key == finding.key), None)
+    check = next((check for check in report.checks if check.key == finding.key), None)
     bound = f"to within {check.max_ulps:g} ulp" if check and check.max_ulps else "once"
-    yield (
-        f"The expected result is the exact one, rounded {bound}."
-        + (f" {finding.count:,} of {check.judged:,} cases failed so." if check else "")
-    )
+    share = f" {finding.count:,} of {check.judged:,} cases failed so." if check else ""
+    yield f"The expected result is the exact one, rounded {bound}.{share}"
     if target and target.promise:
         yield f"The behaviour is promised in: {plain(target.promise)}."
     yield "## To reproduce"

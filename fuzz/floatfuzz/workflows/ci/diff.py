@@ -16,6 +16,8 @@ from floatoracle.operations import find_operation
 
 
 class Difference(NamedTuple):
+    """The findings and checks of two reports, sorted by how they changed."""
+
     new: list[FindingRecord]
     same: list[FindingRecord]
     gone: list[FindingRecord]  # from a check that ran again
@@ -27,23 +29,23 @@ class Difference(NamedTuple):
 
 
 def difference(old: Report, new: Report) -> Difference:
-    before, after = ({mark for each in report.findings for mark in _marks(each)} for report in (old, new))
+    before, after = (
+        {identity for found in report.findings for identity in _identities(found)} for report in (old, new)
+    )
     ran, runs = ({check.key: check for check in report.checks if check.ran} for report in (old, new))
-    absent = [finding for finding in old.findings if after.isdisjoint(_marks(finding))]
+    absent = [finding for finding in old.findings if after.isdisjoint(_identities(finding))]
 
     def is_retested(finding: FindingRecord) -> bool:
         if not (now := runs.get(finding.key)) or (finding.kind == "wrong-flags" and not now.flags):
             return False
         return not _only_measures(now) or _only_measures(ran.get(finding.key, now))
 
-    failing = (
-        {each.key for each in old.findings} & {each.key for each in new.findings} & ran.keys() & runs.keys()
-    )
+    failing = {f.key for f in old.findings} & {f.key for f in new.findings} & ran.keys() & runs.keys()
     compared = {key: _what_got_worse(ran[key], check, new) for key, check in runs.items() if key in failing}
 
     def is_new(finding: FindingRecord) -> bool:
         is_within_guard = compared.get(finding.key) == [] and not finding.witness
-        return before.isdisjoint(_marks(finding)) and not is_within_guard
+        return before.isdisjoint(_identities(finding)) and not is_within_guard
 
     return Difference(
         new=[finding for finding in new.findings if is_new(finding)],
@@ -58,7 +60,7 @@ def difference(old: Report, new: Report) -> Difference:
 
 
 def _what_got_worse(old: CheckResult, new: CheckResult, report: Report) -> list[str] | None:
-    """None unless both have a guard. `report` is the new one."""
+    """What got worse in a check, or None unless both have a guard. `report` is the new one."""
     if not (old.guard and new.guard):
         return None
     fmt, to = map(report.run.definitions.format, (new.format, new.to or new.format))
@@ -73,7 +75,10 @@ def _only_measures(check: CheckResult) -> bool:
     return bool(check.accuracy and check.accuracy.verdict == "measured")
 
 
-def _marks(finding: FindingRecord) -> Iterator[object]:
-    """Its id, and, since another release may give other ids, its wrong answer to its case."""
+def _identities(finding: FindingRecord) -> Iterator[object]:
+    """What identifies a finding: its id and, as another release may give other ids, its case and answer."""
     yield finding.id
-    yield finding.key, *((each.bits, each.text, each.error) for each in (*finding.operands, finding.actual))
+    yield (
+        finding.key,
+        *((datum.bits, datum.text, datum.error) for datum in (*finding.operands, finding.actual)),
+    )

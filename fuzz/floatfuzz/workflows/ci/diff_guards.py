@@ -76,4 +76,4 @@ def _is_allowed(limits: RegionLimits, cell: Cell, is_improved: bool) -> bool:
 def _operands(check: Check, index: int) -> str:
     pairs = zip(check.operand_formats, pinned_cases(check, index, index + 1), strict=True)
     operands = [(fmt, operand_at(column, 0)) for fmt, column in pairs]
-    return " ".join(write_bits(fmt, int(each)) if fmt else quoted(str(each)) for fmt, each in operands)
+    return " ".join(write_bits(fmt, int(value)) if fmt else quoted(str(value)) for fmt, value in operands)

@@ -23,9 +23,8 @@ def publish(report: Report, path: Path) -> None:
         _annotate("error", "floatfuzz could not test", printable(problem))
     for finding in report.new_findings[: _MOST_ANNOTATIONS - bool(problem)]:
         text = finding_text(finding, report.run.definitions)
-        _annotate(
-            "error", f"{finding.kind}: {title_of(finding)}", text, _file_of(finding.target, report, path)
-        )
+        file = _file_of(finding.target, report, path)
+        _annotate("error", f"{finding.kind}: {title_of(finding)}", text, file)
     for mended in (report.mended or [])[:_MOST_ANNOTATIONS]:
         _annotate("notice", f"mended: {title_of(mended)}", printable(f"{mended.id}: {mended.reason}"))
     _summarise("\n\n".join(_summary(report, problem)))
@@ -44,11 +43,9 @@ def _summary(report: Report, problem: str | None) -> Iterator[str]:
     for finding in report.new_findings[:_MOST_SHOWN]:
         yield f"### {finding.id}: {finding.kind} in {plain(title_of(finding))}"
         yield fenced(finding_text(finding, report.run.definitions))
-    rows = [
-        (each.id, "new", title_of(each), each.diagnosis or "") for each in report.new_findings[_MOST_SHOWN:]
-    ]
-    rows += [(each.id, "mended", title_of(each), each.reason) for each in report.mended or ()]
-    rows += [(each.id, "known", title_of(each), each.known) for each in report.findings if each.known]
+    rows = [(new.id, "new", title_of(new), new.diagnosis or "") for new in report.new_findings[_MOST_SHOWN:]]
+    rows += [(old.id, "mended", title_of(old), old.reason) for old in report.mended or ()]
+    rows += [(old.id, "known", title_of(old), old.known) for old in report.findings if old.known]
     if rows:
         lines = ["| " + " | ".join(plain(cell[:300]) for cell in row) + " |" for row in rows[:_MOST_ROWS]]
         yield "\n".join(["| Finding | Status | Check | Why |", "|---|---|---|---|", *lines])
@@ -58,7 +55,7 @@ def _summary(report: Report, problem: str | None) -> Iterator[str]:
 
 def _file_of(target: str, report: Report, path: Path) -> str | None:
     """The target's adapter, as a path in the repository."""
-    source = next((each.source for each in report.run.targets if each.name == target), "")
+    source = next((record.source for record in report.run.targets if record.name == target), "")
     file, root = (path.parent / source).resolve(), Path(os.environ.get("GITHUB_WORKSPACE", ".")).resolve()
     return str(file.relative_to(root)) if source.endswith(".py") and root in file.parents else None
 

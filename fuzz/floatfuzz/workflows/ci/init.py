@@ -21,19 +21,15 @@ _GITLAB_INCLUDE = ".gitlab/floatfuzz.yml"
 
 
 def scaffold(folder: Path, service: str | None, source: str | None) -> Iterator[str]:
-    """Yields what it did, and what is left to do. `source` is what the job's pip installs floatfuzz from."""
+    """Write the files, and yield a line for each. `source` is where the job's pip gets floatfuzz."""
     service = (service or ("gitlab" if (folder / ".gitlab-ci.yml").exists() else "github")).lower()
     if service not in _JOBS:
         raise unknown_name("CI service", service, _JOBS)
     if folder.exists() and not folder.is_dir():
         raise UsageError(f"{folder} is not a folder")
     source, job = source or _installed_from(), _JOBS[service]
-    if (
-        service == "gitlab"
-        and job
-        and (folder / job).exists()
-        and "floatfuzz run" not in storage.read_text(folder / job)
-    ):
+    has_gitlab_job = service == "gitlab" and job and (folder / job).exists()
+    if job and has_gitlab_job and "floatfuzz run" not in storage.read_text(folder / job):
         job = _GITLAB_INCLUDE
     facts = {
         "adapter": ADAPTER,

@@ -30,9 +30,11 @@ def write_junit(report: Report, path: Path) -> None:
     for check in report.checks:
         element = test(check.key, seconds=check.seconds)
         if found := new[check.key]:
-            message = "; ".join(f"{each.id} {each.kind}: {each.diagnosis or ''}" for each in found)
+            message = "; ".join(
+                f"{new_one.id} {new_one.kind}: {new_one.diagnosis or ''}" for new_one in found
+            )
             failure = SubElement(element, "failure", type=found[0].kind, message=printable(message))
-            failure.text = "\n\n".join(finding_text(each, report.run.definitions) for each in found)
+            failure.text = "\n\n".join(finding_text(new_one, report.run.definitions) for new_one in found)
         elif not check.ran:
             SubElement(element, "error", message=printable(f"it got no case. {check.given_up or ''}".strip()))
         elif problem := check_shortfall(check, report):
@@ -70,17 +72,13 @@ def _test(suite: str, name: str, seconds: float) -> Element:
 def _totals(tests: list[Element]) -> dict[str, str]:
     counts = {name: sum(test.find(tag) is not None for test in tests) for name, tag in _OUTCOMES.items()}
     seconds = sum(float(test.attrib["time"]) for test in tests)
-    return {
-        "tests": str(len(tests)),
-        **{name: str(count) for name, count in counts.items()},
-        "time": f"{seconds:.3f}",
-    }
+    totals = {name: str(count) for name, count in counts.items()}
+    return {"tests": str(len(tests)), **totals, "time": f"{seconds:.3f}"}
 
 
 def _write(suites: dict[str, list[Element]], path: Path) -> None:
-    root = Element(
-        "testsuites", _totals([test for tests in suites.values() for test in tests]), name="floatfuzz"
-    )
+    all_tests = [test for tests in suites.values() for test in tests]
+    root = Element("testsuites", _totals(all_tests), name="floatfuzz")
     for name, tests in suites.items():
         SubElement(root, "testsuite", _totals(tests), name=printable(name)).extend(tests)
     indent(root)

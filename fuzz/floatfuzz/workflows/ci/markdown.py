@@ -8,7 +8,7 @@ from floatfuzz.report.text import printable
 
 
 def plain(text: str) -> str:
-    """For a heading, a table's cell or a sentence. No tag, link, mention or formula comes of it."""
+    """The text, escaped for a heading, a cell or a sentence: it makes no tag, link, mention or formula."""
     escaped = re.sub(r"[\\`*_\[\]|~$#!]", r"\\\g<0>", printable(text))
     escaped = escaped.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
     # GitHub links addresses and mentions after it has undone the escapes, so those are split by a comment.

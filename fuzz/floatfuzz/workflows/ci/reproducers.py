@@ -42,22 +42,24 @@ _PYTHON = "Save this as `reproduce.py`, and run it where the library can be impo
 
 
 class Reproducer(NamedTuple):
+    """A program's source, and how to run it."""
+
     language: str
     usage: str
     code: str
 
 
 def reproducer(finding: FindingRecord, report: Report, path: Path) -> Reproducer | None:
-    """This loads the target. There is none for the processor itself, nor for Python code under `--fenv`."""
+    """The program, or None for the processor itself and for Python under `--fenv`. Loads the target."""
     plan = plan_again(report, path, [finding])
-    if not (check := next((each for each in plan.checks if each.key == finding.key), None)):
+    if not (check := next((check for check in plan.checks if check.key == finding.key), None)):
         raise CannotTest(f"{finding.target} no longer implements the check of finding {finding.id}")
     source, operands = plan.sources[check.entry.source], recorded_operands(check, finding.operands)
     facts = _facts(finding, check, operands)
     if source.kind == "command":
         return _for_command(source, check, operands, facts)
     if source.kind == "library":
-        signature = next(each.version or "" for own, each in plan.targets if own == source)
+        signature = next(info.version or "" for own, info in plan.targets if own == source)
         return _for_library(source, check, signature.removeprefix("as "), facts)
     if source.in_process or (source.claim and source.claim.fenv):
         return None
@@ -83,8 +85,8 @@ def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) ->
     return {
         "check": check,
         "operands": [
-            to_count(fmt, int(each)) if fmt is COUNT_FORMAT else each
-            for fmt, each in zip(check.operand_formats, operands, strict=True)
+            to_count(fmt, int(value)) if fmt is COUNT_FORMAT else value
+            for fmt, value in zip(check.operand_formats, operands, strict=True)
         ],
         "slots": list(zip(check.operation.operands, check.operand_formats, strict=True)),
         "with_flags": with_flags,
@@ -110,8 +112,8 @@ def _for_command(
     source: TargetSpec, check: Check, operands: Sequence[Operand], facts: dict[str, Any]
 ) -> Reproducer:
     line = " ".join(
-        f"{each:0{(fmt.bits + 3) // 4}X}" if fmt else str(each)
-        for fmt, each in zip(check.operand_formats, operands, strict=True)
+        f"{value:0{(fmt.bits + 3) // 4}X}" if fmt else str(value)
+        for fmt, value in zip(check.operand_formats, operands, strict=True)
     )
     code = rendered("command.py", **facts, line=line, words=shlex.split(source.location))
     return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
@@ -120,13 +122,11 @@ def _for_command(
 def _for_library(source: TargetSpec, check: Check, signature: str, facts: dict[str, Any]) -> Reproducer:
     result, _, parameters = signature.removesuffix(")").partition("(")
     wide = re.search(r"struct \{.*?\}", signature)
-    types = [re.sub(r"struct \{.*?\}", "wide_t", each) for each in (result, *parameters.split(", "))]
+    types = [re.sub(r"struct \{.*?\}", "wide_t", c_type) for c_type in (result, *parameters.split(", "))]
     mode = _C_MODES[check.context.rounding.value] if source.claim and source.claim.fenv else None
     code = rendered("library.c", **facts, symbol=source.symbol, types=types, wide=wide and wide[0], mode=mode)
-    library = shlex.quote(
-        f"./{os.path.relpath(source.location)}" if "/" in source.location else f"-l:{source.location}"
-    )
-    build = f"cc -fno-builtin reproduce.c {library} -lm -o reproduce && ./reproduce"
+    library = f"./{os.path.relpath(source.location)}" if "/" in source.location else f"-l:{source.location}"
+    build = f"cc -fno-builtin reproduce.c {shlex.quote(library)} -lm -o reproduce && ./reproduce"
     return Reproducer("c", f"Save this as `reproduce.c`, and run `{build}`.", code)
 
 
@@ -141,8 +141,8 @@ def _for_function(source: TargetSpec, check: Check, facts: dict[str, Any]) -> Re
         return Reproducer("python", _PYTHON, rendered("ufunc.py", **facts))
     assert has_python_type(facts["format"])
     arguments = [
-        literal(slot.value, fmt, each)
-        for (slot, fmt), each in zip(facts["slots"], facts["operands"], strict=True)
+        literal(slot.value, fmt, value)
+        for (slot, fmt), value in zip(facts["slots"], facts["operands"], strict=True)
     ]
     answers = {
         name: literal(check.operation.result.value, check.result_format, facts[name])
@@ -154,7 +154,7 @@ def _for_function(source: TargetSpec, check: Check, facts: dict[str, Any]) -> Re
 def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, str]:
     """The words with which the adapter declares this check's function."""
     source, context = plan.sources[check.entry.source], check.context
-    declarations = [each for own, target in plan.targets if own == source for each in target.declarations]
+    declarations = [one for own, target in plan.targets if own == source for one in target.declarations]
     declaration = declarations[check.entry.index_]
 
     def word(names: Sequence[str], fmt: Format) -> str:
@@ -172,9 +172,9 @@ def _with_imports(name: str, package: str, text: str, found: dict[str, str]) -> 
     """A module's text, and that of each module of ours that it needs."""
     found[name] = text
     for module in _imports(text, package):
-        for each in accumulate(module.split("."), "{}.{}".format):  # its packages run first
-            if each.startswith(("floatfuzz.", "floatoracle.")) and each not in (*found, *_STOOD_IN):
-                _with_module(each, found)
+        for parent in accumulate(module.split("."), "{}.{}".format):  # its packages run first
+            if parent.startswith(("floatfuzz.", "floatoracle.")) and parent not in (*found, *_STOOD_IN):
+                _with_module(parent, found)
     return found
 
 
@@ -188,7 +188,7 @@ def _with_module(name: str, found: dict[str, str]) -> dict[str, str]:
 def _imports(text: str, package: str) -> Iterator[str]:
     for node in ast.walk(ast.parse(text)):
         if isinstance(node, ast.Import):
-            yield from (each.name for each in node.names)
+            yield from (alias.name for alias in node.names)
         elif isinstance(node, ast.ImportFrom) and (package or not node.level):
             module = resolve_name("." * node.level + (node.module or ""), package)
-            yield from (f"{module}.{each.name}" for each in node.names)
+            yield from (f"{module}.{alias.name}" for alias in node.names)

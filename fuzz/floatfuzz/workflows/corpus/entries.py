@@ -71,7 +71,7 @@ class CorpusKey(NamedTuple):
         return [_writer(fmt) for fmt in self.operand_formats]
 
     def reader(self) -> Callable[[Sequence[str]], Operands]:
-        """The way back. It raises ValueError or OracleError with the reason."""
+        """The inverse of `writers`, for a whole case. It raises ValueError or OracleError with the reason."""
         readers = [_reader(fmt, self.operation) for fmt in self.operand_formats]
         prints = self.operation.is_text and len(readers) > 1
 
@@ -87,6 +87,8 @@ class CorpusKey(NamedTuple):
 
 
 class Entry(NamedTuple):
+    """What a corpus says of one case."""
+
     why: str
     origin: str
     caught: tuple[str, ...] = ()  # the bugs: ids of findings, or a person's words

@@ -27,16 +27,14 @@ def exported(
     output: Path | None,
     definitions: Definitions,
 ) -> Iterator[bytes | memoryview]:
-    """TestFloat lines name no function, so they serve for one operation and format; CSV is for several."""
+    """The files' text as test vectors: TestFloat lines for one operation and format, CSV for several."""
     chosen, asked = definitions.profile(profile), find_rounding(rounding)
-    checks = [
-        Check(
-            "corpus", operation, replace(corpus_file.key.context, rounding=used, profile=chosen), flags=True
-        )
-        for corpus_file in corpus_files
-        for operation in [corpus_file.key.operation]
-        for used in [asked if operation.rounds else Rounding.NEAREST_EVEN]
-    ]
+    checks = []
+    for corpus_file in corpus_files:
+        operation = corpus_file.key.operation
+        used = asked if operation.rounds else Rounding.NEAREST_EVEN
+        context = replace(corpus_file.key.context, rounding=used, profile=chosen)
+        checks.append(Check("corpus", operation, context, flags=True))
     several = len({corpus_file.key for corpus_file in corpus_files}) > 1
     if (usual := choose_style(style, output, checks[0])) == "testfloat" and several:
         if style:

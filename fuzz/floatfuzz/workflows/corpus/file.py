@@ -37,6 +37,8 @@ class _File(Strict):
 
 @dataclass
 class CorpusFile:
+    """The entries of one operation and format, as read from a file."""
+
     path: Path
     key: CorpusKey
     formats: dict[str, FormatDescription]
@@ -49,30 +51,27 @@ def read_corpus_file(path: Path, definitions: Definitions) -> CorpusFile:
     document = storage.Document(path)
     file = document.validated(_File, VERSION)
     corpus_file = CorpusFile(path, *_corpus_key(document, file, definitions))
-    comments, read, entries = (
-        document.comments("entries"),
-        corpus_file.key.reader(),
-        corpus_file.entries,
-    )
-    corpus_file.comments, last = comments.get(None, []), Operands()
-    for index, each in enumerate(file.entries):
+    comments = document.comments("entries")
+    corpus_file.comments = comments.get(None, [])
+    read, entries = corpus_file.key.reader(), corpus_file.entries
+    last = Operands()
+    for index, stored in enumerate(file.entries):
         try:
-            operands = read(each.operands)
+            operands = read(stored.operands)
         except (ValueError, OracleError) as error:
             raise document.error(("entries", index, "operands"), error) from None
-        caught = tuple(name for name in listed(each.caught) if name.lower() != "false") if each.caught else ()
-        entry = Entry(each.why or "", each.origin or "", caught, tuple(comments.get(index, ())))
+        caught = (
+            tuple(name for name in listed(stored.caught) if name.lower() != "false") if stored.caught else ()
+        )
+        entry = Entry(stored.why or "", stored.origin or "", caught, tuple(comments.get(index, ())))
         entries[operands] = entries[operands].joined(entry) if operands in entries else entry
         corpus_file.is_tidy, last = corpus_file.is_tidy and last < operands, operands
     return corpus_file
 
 
 def own_formats(corpus_key: CorpusKey, definitions: Definitions) -> dict[str, FormatDescription]:
-    return {
-        name: each
-        for name, each in definitions.formats.items()
-        if name in (corpus_key.format.name, corpus_key.to.name)
-    }
+    names = (corpus_key.format.name, corpus_key.to.name)
+    return {name: fmt for name, fmt in definitions.formats.items() if name in names}
 
 
 def _corpus_key(
@@ -83,9 +82,8 @@ def _corpus_key(
         known = Definitions(formats=definitions.formats | file.formats) if file.formats else definitions
         operation = find_operation(getattr(file, key := "op"))
         fmt = known.format(getattr(file, key := "format"))
-        corpus_key = CorpusKey.named(
-            operation, fmt, known.format(getattr(file, key := "to")) if file.to else None
-        )
+        to = known.format(getattr(file, key := "to")) if file.to else None
+        corpus_key = CorpusKey.named(operation, fmt, to)
     except (ValueError, OracleError) as error:
         raise document.error((key,), error) from None
     return corpus_key, own_formats(corpus_key, known)
@@ -93,14 +91,10 @@ def _corpus_key(
 
 def write_corpus_file(corpus_file: CorpusFile) -> None:
     corpus_key, quoted, writers = corpus_file.key, storage.quoted, corpus_file.key.writers()
-    head: dict[str, object] = {
-        "version": VERSION,
-        "op": corpus_key.operation.name,
-        "format": corpus_key.format.name,
-    }
+    head = {"version": str(VERSION), "op": corpus_key.operation.name, "format": corpus_key.format.name}
     head |= {"to": corpus_key.to.name} if corpus_key.operation.name == "convert" else {}
     formats = {
-        name: each.model_dump(by_alias=True, exclude_none=True) for name, each in corpus_file.formats.items()
+        name: fmt.model_dump(by_alias=True, exclude_none=True) for name, fmt in corpus_file.formats.items()
     }
     with storage.saving(corpus_file.path) as file:
         file.writelines(f"{comment}\n" for comment in corpus_file.comments)
@@ -110,7 +104,7 @@ def write_corpus_file(corpus_file: CorpusFile) -> None:
         file.write("entries:\n")
         for operands in sorted(corpus_file.entries):
             why, origin, caught, comments = corpus_file.entries[operands]
-            spelled = ", ".join([write(each) for write, each in zip(writers, operands, strict=True)])
+            spelled = ", ".join([write(value) for write, value in zip(writers, operands, strict=True)])
             bugs = f", caught: [{', '.join(map(quoted, caught))}]" if caught else ""
             file.writelines(f"{comment}\n" for comment in comments)
             file.write(f"- {{operands: [{spelled}], why: {quoted(why)}, from: {quoted(origin)}{bugs}}}\n")

@@ -21,6 +21,8 @@ _GIT_ATTRIBUTES = "*.yaml merge=union\n"
 
 
 class Corpus:
+    """The files of a corpus, and a count of the changes that have been made to them."""
+
     def __init__(self, path: Path, definitions: Definitions, may_be_absent: bool = False) -> None:
         """`path` is a folder, or one file of a corpus. Raises if any file is damaged."""
         if not path.exists() and not may_be_absent:
@@ -47,9 +49,8 @@ class Corpus:
         self, corpus_key: CorpusKey, operands: Operands, entry: Entry, definitions: Definitions | None = None
     ) -> None:
         """Add an entry, or what it says to the one that is there. `definitions` knows a format of its own."""
-        corpus_file = self._holder(corpus_key, operands) or self._corpus_file_for(
-            corpus_key, definitions or self._definitions
-        )
+        holder = self._holder(corpus_key, operands)
+        corpus_file = holder or self._corpus_file_for(corpus_key, definitions or self._definitions)
         before = corpus_file.entries.get(operands)
         if (after := before.joined(entry) if before else entry) != before:
             corpus_file.entries[operands] = after
@@ -89,9 +90,8 @@ def files_in(path: Path) -> list[Path]:
 def shipped_corpus() -> Corpus:
     """The inputs of real bugs. A wheel holds them inside the package, and a checkout at its top."""
     here = Path(__file__).parent
-    return Corpus(
-        next(each for each in (here / "shipped", here.parents[3] / "corpora") if each.is_dir()), Definitions()
-    )
+    folder = next(path for path in (here / "shipped", here.parents[3] / "corpora") if path.is_dir())
+    return Corpus(folder, Definitions())
 
 
 def create(folder: Path) -> None:

@@ -33,19 +33,19 @@ _UNCOMMON = "the text is not one that both C and Python accept"
 
 
 @dataclass
-class Haul:
-    """What one file held."""
+class ImportedCases:
+    """The corpus entries that one file gives, and notes on what was skipped."""
 
     definitions: Definitions
     entries: list[tuple[CorpusKey, Operands, Entry]] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
-def read_corpus(path: Path, definitions: Definitions) -> Haul:
+def read_corpus(path: Path, definitions: Definitions) -> ImportedCases:
     corpus = Corpus(path, definitions)
-    own = {name: each for corpus_file in corpus for name, each in corpus_file.formats.items()}
+    own = {name: fmt for corpus_file in corpus for name, fmt in corpus_file.formats.items()}
     entries = [(corpus_file.key, *pair) for corpus_file in corpus for pair in corpus_file.entries.items()]
-    return Haul(Definitions(formats=own), entries)
+    return ImportedCases(Definitions(formats=own), entries)
 
 
 def read_cases(
@@ -54,8 +54,8 @@ def read_cases(
     why: str | None,
     definitions: Definitions,
     options: ReadOptions = NO_OPTIONS,
-) -> Haul:
-    """`request` says what the cases are for, where the file does not."""
+) -> ImportedCases:
+    """The cases of a file of any kind. `request` says what they are for, where the file does not."""
     if is_hard_cases(path):
         return _read_hard_cases(path, request, why, definitions)
     try:
@@ -67,7 +67,7 @@ def read_cases(
         collector = _Collector(path, request, options, Entry(why or "a test vector", path.name), definitions)
         with contextlib.closing(read_blocks(path)) as blocks:
             read_any(blocks, collector)
-        return collector.haul()
+        return collector.imported()
     except Malformed as error:
         raise UsageError(f"{path}, {error}") from None
 
@@ -85,42 +85,39 @@ def _top_keys(path: Path) -> set[str]:
     return set(re.findall(r"""^["']?(\w+)["']? *:""", start, re.MULTILINE))
 
 
-def _read_findings(path: Path) -> Haul:
+def _read_findings(path: Path) -> ImportedCases:
     report = read_report(path)
-    haul = Haul(known := report.run.definitions)
+    imported = ImportedCases(known := report.run.definitions)
     for finding in report.findings:
         for case in (finding, finding.witness) if finding.witness else (finding,):
             try:
                 to = known.format(case.to) if case.to else None
                 corpus_key = CorpusKey.named(find_operation(case.op), known.format(case.format), to)
-                operands = tuple(
-                    int(each.bits, 16) if each.bits else str(each.text) for each in case.operands
-                )
+                operands = tuple(int(x.bits, 16) if x.bits else str(x.text) for x in case.operands)
                 evaluate(corpus_key.operation, operands, corpus_key.context)
             except OracleError as error:
                 raise UsageError(f"{path}, finding {finding.id}: {error}") from None
             if _is_usable(corpus_key, operands):
-                haul.entries.append((corpus_key, operands, entry_for(finding, report)))
+                imported.entries.append((corpus_key, operands, entry_for(finding, report)))
             else:
-                haul.notes.append(f"skipped finding {finding.id}: {_UNCOMMON}")
-    return haul
+                imported.notes.append(f"skipped finding {finding.id}: {_UNCOMMON}")
+    return imported
 
 
-def _read_hard_cases(path: Path, request: VectorSpec, why: str | None, definitions: Definitions) -> Haul:
+def _read_hard_cases(
+    path: Path, request: VectorSpec, why: str | None, definitions: Definitions
+) -> ImportedCases:
     named = named_by(path)
     request = request.over(VectorSpec(named[0].name, named[1].name)) if named else request
-    corpus_key, entry = (
-        CorpusKey.of(request.check(path.name, definitions)),
-        Entry(why or "hard to round", path.name),
-    )
+    corpus_key = CorpusKey.of(request.check(path.name, definitions))
+    entry = Entry(why or "hard to round", path.name)
     cases = read_hard_cases(path, corpus_key.operation, corpus_key.format)
-    return Haul(definitions, [(corpus_key, operands, entry) for operands in cases])
+    return ImportedCases(definitions, [(corpus_key, operands, entry) for operands in cases])
 
 
 def _is_usable(corpus_key: CorpusKey, operands: Operands) -> bool:
-    return corpus_key.operation.operands[0] is not TEXT or is_common_spelling(
-        corpus_key.operation, str(operands[0])
-    )
+    operation = corpus_key.operation
+    return operation.operands[0] is not TEXT or is_common_spelling(operation, str(operands[0]))
 
 
 class _Collector(Accumulator):
@@ -131,7 +128,7 @@ class _Collector(Accumulator):
     ) -> None:
         named = testfloat.read_file_name(path.name)
         super().__init__(path.name, asked, named, definitions, RunOptions(), options)
-        self._haul, self._entry = Haul(definitions), entry
+        self._imported, self._entry = ImportedCases(definitions), entry
 
     def add_batch(
         self, account: Account, lines: Lines, columns: Sequence[Column], flags: NDArray[np.uint8]
@@ -148,16 +145,14 @@ class _Collector(Accumulator):
                     evaluate(corpus_key.operation, operands, corpus_key.context)
             except OracleError as error:
                 raise Malformed(line, error) from None
-            self._haul.entries.append((corpus_key, operands, self._entry))
+            self._imported.entries.append((corpus_key, operands, self._entry))
 
-    def haul(self) -> Haul:
+    def imported(self) -> ImportedCases:
         self.settle()
         refuse_ambiguous(self)
-        self._haul.notes += [
-            *self.notes,
-            *(f"skipped {count:,}: {why}" for why, count in self.skipped.items()),
-        ]
-        return self._haul
+        self._imported.notes += self.notes
+        self._imported.notes += [f"skipped {count:,}: {why}" for why, count in self.skipped.items()]
+        return self._imported
 
 
 def _rows(columns: Sequence[Column]) -> Iterator[Operands]:

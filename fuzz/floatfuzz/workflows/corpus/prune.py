@@ -13,24 +13,18 @@ from floatfuzz.workflows.corpus.file import CorpusFile
 from floatfuzz.workflows.corpus.in_runs import columns_of
 
 
-def needless(
+def redundant_entries(
     corpus_key: CorpusKey, corpus_files: Sequence[CorpusFile]
 ) -> Iterator[tuple[CorpusFile, Operands]]:
     """All entries but those that caught a bug, and the fewest others that reach the same result classes."""
     cases = sorted({operands for corpus_file in corpus_files for operands in corpus_file.entries})
     if not cases:
         return
-    kept = {
-        operands
-        for corpus_file in corpus_files
-        for operands, entry in corpus_file.entries.items()
-        if entry.caught
-    }
-    masks = class_masks(
-        Check("corpus", corpus_key.operation, corpus_key.context), columns_of(corpus_key, cases)
-    )
+    kept = {operands for file in corpus_files for operands, entry in file.entries.items() if entry.caught}
+    check = Check("corpus", corpus_key.operation, corpus_key.context)
+    masks = class_masks(check, columns_of(corpus_key, cases))
     # Bit 0 is a class that holds every case, so that a file is never left empty.
-    classes = 1 + sum(mask.astype(np.int64) << place for place, mask in enumerate(masks.values(), 1))
+    classes = 1 + sum(mask.astype(np.int64) << bit for bit, mask in enumerate(masks.values(), 1))
     reached, first = 0, dict[int, Operands]()
     for operands, own in zip(cases, np.broadcast_to(classes, len(cases)).tolist(), strict=True):
         reached |= own if operands in kept else 0
@@ -41,7 +35,7 @@ def needless(
 
 
 def least_cover(reached: int, choices: Mapping[int, Operands]) -> tuple[Operands, ...]:
-    """Breadth first over the sets of classes, of which there are a few thousand at most."""
+    """The fewest choices that reach every class, by breadth-first search of a few thousand sets."""
     wanted, ways = reached, {reached: tuple[Operands, ...]()}
     for classes in choices:
         wanted |= classes

@@ -14,46 +14,50 @@ import numpy as np
 
 from floatfuzz.core.classify import Mask
 from floatfuzz.workflows.probe.samples import Sample
-from floatfuzz.workflows.probe.settings import QUESTIONS, Question
+from floatfuzz.workflows.probe.settings import SETTINGS, Setting
 from floatoracle.profiles import PROFILES, Profile
 from floatoracle.rounding import Rounding
 
 _PASSES = 3
 _UNEXPLAINED_SHARE = 0.15  # a check with more cases wrong than this, under the best settings, is no evidence
-_DEPARTURES = [question for question in QUESTIONS if question.departs]
+_DEPARTURES = [question for question in SETTINGS if question.departs]
 
 
-class Verdict(NamedTuple):
+class Fit(NamedTuple):
+    """Which values of one setting the answers support."""
+
     fitting: list[Any]
-    telling: int  # cases that are right under some values and wrong under others
+    decisive: int  # cases that are right under some values and wrong under others
     against: dict[Any, int]  # of those, how many speak against each value
 
     @property
     def is_shown(self) -> bool:
-        return bool(self.telling) and len(self.fitting) == 1
+        return bool(self.decisive) and len(self.fitting) == 1
 
 
 class Inference(NamedTuple):
+    """The profile and the roundings that fit a target's answers."""
+
     profile: Profile
-    settings: list[tuple[Question, Verdict]]
-    roundings: list[tuple[Sample, Verdict]]
+    settings: list[tuple[Setting, Fit]]
+    roundings: list[tuple[Sample, Fit]]
     matches: list[str]  # built-in profiles
     unexplained: list[tuple[Sample, int]]  # the checks that still have wrong cases, and how many
 
 
 def infer(samples: Sequence[Sample]) -> Inference:
     rough = _best_departures(samples)
-    sound = [each for each in samples if each.wrong(rough).sum() <= _UNEXPLAINED_SHARE * len(each)]
+    sound = [sample for sample in samples if sample.wrong(rough).sum() <= _UNEXPLAINED_SHARE * len(sample)]
     profile = rough if len(sound) == len(samples) else _best_departures(sound)
     roundings = [
-        (each, _rounding_verdict(each, profile) if each in sound else Verdict([], len(each), {}))
-        for each in samples
-        if each.check.operation.rounds and each.check.max_ulps is None
+        (sample, _rounding_verdict(sample, profile) if sample in sound else Fit([], len(sample), {}))
+        for sample in samples
+        if sample.check.operation.rounds and sample.check.max_ulps is None
     ]
 
     # `profile` keeps the best guess at a departure that is not shown, so as to weigh the rest fairly.
     settings, settled = [], Profile()
-    for question in QUESTIONS:
+    for question in SETTINGS:
         settings.append((question, verdict := _verdict(question, sound, profile)))
         if verdict.is_shown:
             profile = _with(profile, question.setting, verdict.fitting[0])
@@ -61,7 +65,7 @@ def infer(samples: Sequence[Sample]) -> Inference:
     for sample, verdict in roundings:
         if not verdict.fitting:
             sample.rounding = sample.check.context.rounding
-    unexplained = [(each, count) for each in samples if (count := int(each.wrong(settled).sum()))]
+    unexplained = [(sample, count) for sample in samples if (count := int(sample.wrong(settled).sum()))]
     return Inference(settled, settings, roundings, _matches(settings), unexplained)
 
 
@@ -73,43 +77,43 @@ def _best_departures(samples: Sequence[Sample]) -> Profile:
     """Change one thing at a time, while that leaves fewer cases wrong."""
     profile = Profile()
     for _ in range(_PASSES):
-        before = profile, [each.rounding for each in samples]
+        before = profile, [sample.rounding for sample in samples]
         for sample in samples:
             if sample.check.operation.rounds and sample.wrong(profile).any():
-                counts = {each: sample.wrong(profile, each).sum() for each in (sample.rounding, *Rounding)}
+                counts = {mode: sample.wrong(profile, mode).sum() for mode in (sample.rounding, *Rounding)}
                 sample.rounding = min(counts, key=counts.__getitem__)
         for question in _DEPARTURES:
             concerned = _concerned(question, samples)
-            if any(each.wrong(profile).any() for each in concerned):
+            if any(sample.wrong(profile).any() for sample in concerned):
                 tried = [profile, *(_with(profile, question.setting, value) for value in question.values)]
-                profile = min(tried, key=lambda each: sum(one.wrong(each).sum() for one in concerned))
-        if before == (profile, [each.rounding for each in samples]):
+                profile = min(tried, key=lambda guess: sum(one.wrong(guess).sum() for one in concerned))
+        if before == (profile, [sample.rounding for sample in samples]):
             break
     return profile
 
 
-def _concerned(question: Question, samples: Sequence[Sample]) -> list[Sample]:
-    concerned = [each for each in samples if question.concerns(each.check)]
+def _concerned(question: Setting, samples: Sequence[Sample]) -> list[Sample]:
+    concerned = [sample for sample in samples if question.concerns(sample.check)]
     # To give up the sign of zero excuses every such fault, so it takes a target that never gives -0.
     if question.setting == "signed_zeros" and any(
-        (each.results.zero & each.results.negative).any() for each in concerned
+        (s.results.zero & s.results.negative).any() for s in concerned
     ):
         return []
     return concerned
 
 
-def _weigh(wrong: dict[Any, list[Mask]]) -> Verdict:
+def _weigh(wrong: dict[Any, list[Mask]]) -> Fit:
     table = np.array([np.concatenate([np.zeros(0, bool), *masks]) for masks in wrong.values()])
-    telling = table.any(axis=0) & ~table.all(axis=0)
-    against = dict(zip(wrong, table[:, telling].sum(axis=1).tolist(), strict=True))
-    return Verdict([value for value in wrong if not against[value]], int(telling.sum()), against)
+    decisive = table.any(axis=0) & ~table.all(axis=0)
+    against = dict(zip(wrong, table[:, decisive].sum(axis=1).tolist(), strict=True))
+    return Fit([value for value in wrong if not against[value]], int(decisive.sum()), against)
 
 
-def _rounding_verdict(sample: Sample, profile: Profile) -> Verdict:
+def _rounding_verdict(sample: Sample, profile: Profile) -> Fit:
     return _weigh({rounding: [sample.wrong(profile, rounding)] for rounding in Rounding})
 
 
-def _verdict(question: Question, samples: Sequence[Sample], profile: Profile) -> Verdict:
+def _verdict(question: Setting, samples: Sequence[Sample], profile: Profile) -> Fit:
     concerned = _concerned(question, samples)
     match question.setting:
         # These two are read off the answers: one value of each makes no case wrong by itself.
@@ -118,22 +122,22 @@ def _verdict(question: Question, samples: Sequence[Sample], profile: Profile) ->
         case "ordered_zeros":
             return _ordered_zeros_verdict(concerned, profile)
         case "flush_when" | "flush_inexact" if not profile.flush_results:
-            concerned = [each for each in concerned if not getattr(each.check.context.to, "subnormals", True)]
+            concerned = [one for one in concerned if not getattr(one.check.context.to, "subnormals", True)]
     tried = {value: _with(profile, question.setting, value) for value in question.values}
-    verdict = _weigh({value: [each.wrong(tried[value]) for each in concerned] for value in tried})
+    verdict = _weigh({value: [one.wrong(tried[value]) for one in concerned] for value in tried})
     # `softfloat` is `first` with one exception, which then is not in the evidence.
     return verdict._replace(fitting=["first"]) if verdict.fitting == ["first", "softfloat"] else verdict
 
 
-def _default_nan_verdict(samples: Sequence[Sample]) -> Verdict:
+def _default_nan_verdict(samples: Sequence[Sample]) -> Fit:
     signs = []
     for sample in samples:
         new = sample.results.nan & ~np.any([operand.nan for operand in sample.operands], axis=0)
         signs.append(sample.results.negative[new])
-    return _weigh({False: signs, True: [~each for each in signs]})
+    return _weigh({False: signs, True: [~sign for sign in signs]})
 
 
-def _ordered_zeros_verdict(samples: Sequence[Sample], profile: Profile) -> Verdict:
+def _ordered_zeros_verdict(samples: Sequence[Sample], profile: Profile) -> Fit:
     pairs = broken = 0
     for sample in samples:
         if sample.check.context.profile.signed_zeros and profile.signed_zeros:
@@ -141,16 +145,12 @@ def _ordered_zeros_verdict(samples: Sequence[Sample], profile: Profile) -> Verdi
             unlike = a.zero & b.zero & (a.negative != b.negative)
             pairs += int(unlike.sum())
             broken += int((unlike & sample.wrong(replace(profile, ordered_zeros=True))).sum())
-    return Verdict([not broken], pairs, {})
+    return Fit([not broken], pairs, {})
 
 
-def _matches(settings: Sequence[tuple[Question, Verdict]]) -> list[str]:
+def _matches(settings: Sequence[tuple[Setting, Fit]]) -> list[str]:
     """The built-in profiles that pin something that the evidence shows, and nothing that it denies."""
-    told = [
-        (question.setting, verdict)
-        for question, verdict in settings
-        if verdict.telling and not question.departs
-    ]
+    told = [(asked.setting, verdict) for asked, verdict in settings if verdict.decisive and not asked.departs]
     matches = []
     for name, profile in PROFILES.items():
         pinned = [

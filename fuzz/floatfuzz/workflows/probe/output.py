@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 from floatfuzz.core.check import Check
 from floatfuzz.report.terminal import counted
 from floatfuzz.report.text import printable
-from floatfuzz.workflows.probe.fit import Inference, Verdict
+from floatfuzz.workflows.probe.fit import Fit, Inference
 from floatfuzz.workflows.probe.samples import Sample
-from floatfuzz.workflows.probe.settings import Question
+from floatfuzz.workflows.probe.settings import Setting
 from floatoracle.rounding import Rounding
 
 _WIDTH, _COMMENT_COLUMN, _NAMED = 110, 34, 3
@@ -26,6 +26,8 @@ _ALWAYS = (
 
 
 class Probed(NamedTuple):
+    """What a probe learnt of one target."""
+
     target: str
     is_claimed: bool  # `--rounding` says how it rounds, where an adapter would declare it
     declared: int  # checks
@@ -36,12 +38,12 @@ class Probed(NamedTuple):
 
 def write(probed: Sequence[Probed]) -> str:
     lines, names = ["profiles:"], set[str]()
-    for each in probed:
-        name = re.sub(r"[^a-z0-9]+", "-", each.target.lower()).strip("-") + "-probed"
+    for target in probed:
+        name = re.sub(r"[^a-z0-9]+", "-", target.target.lower()).strip("-") + "-probed"
         while name in names:
             name += "-too"
         names.add(name)
-        lines += _profile(each, name.lstrip("-"))
+        lines += _profile(target, name.lstrip("-"))
     return "\n".join([*lines, *_run_block(probed)]) + "\n"
 
 
@@ -71,20 +73,19 @@ def _spelled(value: Any) -> str:
     return str(value).lower()
 
 
-def _setting(question: Question, verdict: Verdict, inference: Inference) -> list[str]:
-    key, telling = question.setting.replace("_", "-"), counted(verdict.telling, "case")
+def _setting(question: Setting, verdict: Fit, inference: Inference) -> list[str]:
+    key, decisive = question.setting.replace("_", "-"), counted(verdict.decisive, "case")
     if verdict.is_shown:
         line = f"{_INDENT}{key}: {_spelled(verdict.fitting[0])}"
-        return [f"{line:<{_COMMENT_COLUMN}} # {question.meaning} (shown by {telling})"]
-    if not verdict.telling:
-        matters = question.setting in _ALWAYS or (
-            question.setting == "flush_when" and inference.profile.flush_results
-        )
+        return [f"{line:<{_COMMENT_COLUMN}} # {question.meaning} (shown by {decisive})"]
+    if not verdict.decisive:
+        flushes = question.setting == "flush_when" and inference.profile.flush_results
+        matters = question.setting in _ALWAYS or flushes
         return _comment(f"{key}: not shown") if matters else []
     if verdict.fitting:
         return _comment(f"{key}: not shown; {' and '.join(map(_spelled, verdict.fitting))} fit alike")
     against = ", ".join(f"{count:,} against {_spelled(value)}" for value, count in verdict.against.items())
-    return _comment(f"{key}: no setting fits; of {telling}, {against}")
+    return _comment(f"{key}: no setting fits; of {decisive}, {against}")
 
 
 def _some(checks: Sequence[Check]) -> str:
@@ -93,7 +94,7 @@ def _some(checks: Sequence[Check]) -> str:
 
 
 def _roundings(inference: Inference) -> Iterator[str]:
-    told = [(sample.check, verdict) for sample, verdict in inference.roundings if verdict.telling]
+    told = [(sample.check, verdict) for sample, verdict in inference.roundings if verdict.decisive]
     if not told:
         yield "rounding: not shown"
     kept = [check for check, verdict in told if check.context.rounding in verdict.fitting]
@@ -115,8 +116,9 @@ def _match(inference: Inference) -> str:
         for question, verdict in inference.settings
         if question.departs and verdict.is_shown and verdict.fitting[0] != question.values[0]
     ]
-    departures += ["rounding"] * any(_misrounded(inference))
-    but = f", apart from {', '.join(departures)}" * bool(departures)
+    if any(_misrounded(inference)):
+        departures.append("rounding")
+    but = f", apart from {', '.join(departures)}" if departures else ""
     if len(inference.matches) > 1:
         return f"It matches the built-in profiles {', '.join(inference.matches)} alike{but}."
     if inference.matches:
@@ -145,13 +147,13 @@ def _misrounded(inference: Inference) -> Iterator[bool]:
 
 
 def _run_block(probed: Sequence[Probed]) -> list[str]:
-    """A profile has no rounding. One option can stand in, if the target rounds one way throughout."""
-    if not any(wrong for each in probed for wrong in _misrounded(each.inference)):
+    """The config's `run` block with the rounding, if there is one throughout: a profile holds none."""
+    if not any(wrong for target in probed for wrong in _misrounded(target.inference)):
         return []
-    is_claimed = all(each.is_claimed for each in probed)
-    found = [pair for each in probed for pair in each.inference.roundings if pair[1].fitting]
+    is_claimed = all(target.is_claimed for target in probed)
+    found = [pair for target in probed for pair in target.inference.roundings if pair[1].fitting]
     declared = {sample.check.context.rounding for sample, _ in found}
-    common = [each for each in Rounding if all(each in verdict.fitting for _, verdict in found)]
+    common = [mode for mode in Rounding if all(mode in verdict.fitting for _, verdict in found)]
     if not common or len(declared) > 1 or not (is_claimed or declared == {Rounding.NEAREST_EVEN}):
         return _comment("A profile has no rounding: give each function its own, as its `rounding=`.", "")
     if is_claimed:

@@ -10,7 +10,7 @@ from floatfuzz.search.plan import make_plan
 from floatfuzz.targets.connection import open_host
 from floatfuzz.workflows.probe.fit import infer
 from floatfuzz.workflows.probe.output import Probed, write
-from floatfuzz.workflows.probe.samples import gather, worth_asking
+from floatfuzz.workflows.probe.samples import checks_to_probe, gather
 
 
 def probe(options: RunOptions, definitions: Definitions) -> str:
@@ -20,11 +20,11 @@ def probe(options: RunOptions, definitions: Definitions) -> str:
         if not (declared := [check for check in plan.checks if check.target == target.name]):
             continue
         # An elementary function says nothing of a profile.
-        checks = worth_asking([check for check in declared if not check.operation.elementary] or declared)
+        checks = checks_to_probe([check for check in declared if not check.operation.elementary] or declared)
         with contextlib.closing(open_host(source, plan.limits)) as host:
             gathered = [gather(check, host, plan.limits, len(checks)) for check in checks]
         if not (samples := [sample for sample in gathered if sample]):
             raise CannotTest(f"{target.name} answered no case; `floatfuzz run` shows how it fails")
         silent = [check for check, sample in zip(checks, gathered, strict=True) if not sample]
         probed.append(Probed(target.name, bool(source.claim), len(declared), samples, silent, infer(samples)))
-    return "".join(f"# No check matches {each}.\n" for each in plan.unmatched) + write(probed)
+    return "".join(f"# No check matches {asked}.\n" for asked in plan.unmatched) + write(probed)

@@ -32,6 +32,8 @@ _SCRATCH = np.empty(SCRATCH_SHAPE, np.int64)
 
 
 class Sample:
+    """One check's cases, and the target's answers to them."""
+
     def __init__(self, check: Check, columns: list[Column], answers: Answers, failures: int) -> None:
         self.check, self.columns, self.answers, self.failures = check, columns, answers, failures
         self.rounding = check.context.rounding  # the best guess so far
@@ -41,13 +43,13 @@ class Sample:
         return len(self.answers.marks)
 
     def wrong(self, profile: Profile, rounding: Rounding | None = None) -> Mask:
-        """As `run --profile` would judge them: what a target declares that it lacks, it still lacks."""
+        """Which answers are wrong, as `run --profile` would judge them."""
         profile = profile.for_library(self.check.context.profile)
         if (key := (profile, rounding or self.rounding)) not in self._wrong:
             check = replace(self.check, context=replace(self.check.context, profile=profile, rounding=key[1]))
             wrong = np.zeros(len(self), bool)
-            for places in Judge(check, _SCRATCH)(self.columns, self.answers).wrong.values():
-                wrong[places] = True
+            for indices in Judge(check, _SCRATCH)(self.columns, self.answers).wrong.values():
+                wrong[indices] = True
             self._wrong[key] = wrong if profile.signalling_nans else wrong & ~self._has_signalling_nan
         return self._wrong[key]
 
@@ -58,7 +60,7 @@ class Sample:
 
     @cached_property
     def results(self) -> Classes:
-        """Only for an operation that gives a number."""
+        """The classes of the results. Only for an operation that gives a number."""
         found = classes_of(self.check.context.to, self.answers.results)
         returned = self.answers.marks != RAISED
         return found._replace(nan=found.nan & returned, zero=found.zero & returned)
@@ -67,12 +69,12 @@ class Sample:
     def _has_signalling_nan(self) -> Mask:
         quiet_bit, found = getattr(self.check.context.format, "quiet_bit", 0), np.zeros(len(self), bool)
         for operand in self.operands if quiet_bit else ():
-            found |= operand.nan & (operand.bits & quiet_bit == 0)
+            found |= operand.nan & ((operand.bits & quiet_bit) == 0)
         return found
 
 
-def worth_asking(checks: Sequence[Check]) -> list[Check]:
-    """Of too many checks, first one of each function and rounding, and then one of each format."""
+def checks_to_probe(checks: Sequence[Check]) -> list[Check]:
+    """The checks to probe: if too many, one of each function and rounding, then one of each format."""
     seen: set[object] = set()
 
     def novelty(check: Check) -> int:
@@ -87,7 +89,7 @@ def worth_asking(checks: Sequence[Check]) -> list[Check]:
 
 
 def gather(check: Check, host: Host, limits: Limits, checks: int) -> Sample | None:
-    """None if no case is answered. The more `checks` there are, the fewer cases each gets."""
+    """The target's answers, or None if it gives none. The more `checks`, the fewer cases each gets."""
     total, least, most = _CASES[is_compiled(check.operation, check.context) and check.max_ulps is None]
     count = min(max(total // checks, least), most)
     generator, keep, runner = Generator(check, _SEED), Exclusions(check), TargetRunner(check, host, limits)

@@ -12,7 +12,9 @@ from floatoracle.profiles import CHOICES, IntegerRule, NanRule, StandIn
 from floatoracle.round_pack import is_bare_powers, is_float_to_integer
 
 
-class Question(NamedTuple):
+class Setting(NamedTuple):
+    """One setting of a profile, its possible values, and the checks that it bears on."""
+
     setting: str
     meaning: str
     values: tuple[Any, ...]
@@ -60,36 +62,36 @@ _WITH_IEEE_NANS = _gives(lambda to: to.nan == "ieee")
 
 # In the order in which they are settled: a later one may show only once an earlier one is right.
 # fmt: off
-QUESTIONS = (
-    Question("flush_inputs", "reads subnormal operands as zero", _NO_YES, _reads_floats, True),
-    Question("flush_results", "flushes tiny results to zero", _NO_YES, _BOUNDED, True),
-    Question("saturate", "gives the largest number on overflow", _NO_YES,
+SETTINGS = (
+    Setting("flush_inputs", "reads subnormal operands as zero", _NO_YES, _reads_floats, True),
+    Setting("flush_results", "flushes tiny results to zero", _NO_YES, _BOUNDED, True),
+    Setting("saturate", "gives the largest number on overflow", _NO_YES,
              lambda check: _BOUNDED(check) or _gives_fixed(check), True),
-    Question("saturate_infinity", "gives the largest number for an infinite result", _NO_YES, _BOUNDED, True),
-    Question("x87_precision", "the x87 unit's precision control", (64, 53, 24), _is_controlled, True),
-    Question("signed_zeros", "has two zeros", (True, False), _gives(lambda to: to.negative_zero), True),
-    Question("signalling_nans", "has two kinds of NaN", (True, False), _takes_floats, True),
-    Question("flush_when", "when a result counts as tiny",
+    Setting("saturate_infinity", "gives the largest number for an infinite result", _NO_YES, _BOUNDED, True),
+    Setting("x87_precision", "the x87 unit's precision control", (64, 53, 24), _is_controlled, True),
+    Setting("signed_zeros", "has two zeros", (True, False), _gives(lambda to: to.negative_zero), True),
+    Setting("signalling_nans", "has two kinds of NaN", (True, False), _takes_floats, True),
+    Setting("flush_when", "when a result counts as tiny",
              CHOICES["flush_when"].values, _BOUNDED),
-    Question("flush_inexact", "a flushed result raises inexact", _NO_YES, _with_flags(_BOUNDED)),
-    Question("tininess", "detects underflow before or after rounding", CHOICES["tininess"].values,
+    Setting("flush_inexact", "a flushed result raises inexact", _NO_YES, _with_flags(_BOUNDED)),
+    Setting("tininess", "detects underflow before or after rounding", CHOICES["tininess"].values,
              _with_flags(lambda check: check.operation.underflows and _BOUNDED(check))),
-    Question("fma_nan_invalid", "fma(0, inf, quiet NaN) raises invalid", _NO_YES,
+    Setting("fma_nan_invalid", "fma(0, inf, quiet NaN) raises invalid", _NO_YES,
              _with_flags(lambda check: check.operation.name == "fma")),
-    Question("min_num_nan", "minNum of a number and a signalling NaN is a NaN", _NO_YES, _is_min_num),
-    Question("ordered_zeros", "minNum holds -0 to be less than +0", _NO_YES, _is_min_num),
-    Question("default_nan_negative", "a new NaN has its sign bit set", _NO_YES,
+    Setting("min_num_nan", "minNum of a number and a signalling NaN is a NaN", _NO_YES, _is_min_num),
+    Setting("ordered_zeros", "minNum holds -0 to be less than +0", _NO_YES, _is_min_num),
+    Setting("default_nan_negative", "a new NaN has its sign bit set", _NO_YES,
              lambda check: _reads_floats(check) and _WITH_IEEE_NANS(check)),
-    Question("nan", "which NaN operand becomes the result", get_args(NanRule), _WITH_IEEE_NANS),
-    Question("invalid_integer", "what NaN and values out of range convert to", get_args(IntegerRule),
+    Setting("nan", "which NaN operand becomes the result", get_args(NanRule), _WITH_IEEE_NANS),
+    Setting("invalid_integer", "what NaN and values out of range convert to", get_args(IntegerRule),
              _gives_fixed),
-    Question("integer_inexact", "converting to an integer raises inexact", _NO_YES,
+    Setting("integer_inexact", "converting to an integer raises inexact", _NO_YES,
              _with_flags(lambda check: is_float_to_integer(check.context))),
-    Question("ties_away", "ties between powers of two go away from zero", _NO_YES, _gives(is_bare_powers)),
-    Question("missing_nan", "stands in for a NaN", _STAND_INS[1:], _gives(lambda to: to.nan == "none")),
-    Question("missing_zero", "stands in for zero", ("nan", "least", "largest"),
+    Setting("ties_away", "ties between powers of two go away from zero", _NO_YES, _gives(is_bare_powers)),
+    Setting("missing_nan", "stands in for a NaN", _STAND_INS[1:], _gives(lambda to: to.nan == "none")),
+    Setting("missing_zero", "stands in for zero", ("nan", "least", "largest"),
              _gives(lambda to: not to.zero)),
-    Question("missing_negative", "stands in for a negative result", ("nan", "zero", "least", "largest"),
+    Setting("missing_negative", "stands in for a negative result", ("nan", "zero", "least", "largest"),
              _gives(lambda to: not to.signed)),
 )
 # fmt: on

@@ -20,7 +20,7 @@ from floatoracle.operations import NUMBER
 
 Batches = Iterator[Sequence[Column]]
 
-CROSS_CHECKED = 4  # cases of each batch on which the kernels are held to the reference
+CROSS_CHECKED = 4  # cases of each batch on which the kernels are tested against the reference
 _REFERENCE_BATCH = 512  # small, so that the first lines come at once
 _MOST_ENUMERATED_BITS = 40
 
@@ -64,7 +64,7 @@ def _batch_size(check: Check) -> int:
 
 
 def _exclusions(check: Check) -> Exclusions:
-    """SoftFloat does not define what becomes of x87's non-canonical encodings."""
+    """The filter of cases to write. SoftFloat does not define x87's non-canonical encodings."""
     fmt, profile = check.context.format, check.context.profile
     excluded = set()
     if isinstance(fmt, FloatFormat) and NUMBER in check.operation.operands:

@@ -40,11 +40,11 @@ def write_vectors(
     output: Path | None,
     definitions: Definitions,
 ) -> None:
-    """`words` are the arguments in TestFloat's spelling; of `options`, the budget, seed and engines count."""
+    """Write the vectors. `words` is TestFloat's arguments; `options` gives budget, seed and engines."""
     typed = testfloat.read_words(words, ("level", "n", "seed", "prefix", "o"), ("forever",))
     request = request.over(typed.request).over(VectorSpec(profile="softfloat"))
     requests = _for_bare_type(typed.rest, request) if typed.rest else [request]
-    checks = [each.check("vectors", definitions) for each in requests]
+    checks = [spec.check("vectors", definitions) for spec in requests]
     output = output or (Path(typed.options["o"]) if "o" in typed.options else None)
     output = None if output == Path("-") else output
     style, cases = choose_style(style, output, checks[0]), _cases(typed, options)
@@ -54,7 +54,9 @@ def write_vectors(
     if options.exhaustive:
         batches = enumerated(checks[0])
     else:
-        seed = next(each for each in (options.seed, typed.number("seed"), DEFAULT_SEED) if each is not None)
+        seed = next(
+            given for given in (options.seed, typed.number("seed"), DEFAULT_SEED) if given is not None
+        )
         batches = sampled(checks, seed, find_engines(options.engine, COMPILED), cases)
     answers = not typed.rest
     text = spelled(style, checks[0], answered(checks[0], batches) if answers else batches, answers)
@@ -71,11 +73,11 @@ def _for_bare_type(words: Sequence[str], request: VectorSpec) -> list[VectorSpec
     choices = _FOR_FLOATS if name in testfloat.FLOATS else {"1": _FOR_INTEGERS}
     if operands not in choices:
         raise UsageError(f"{words[0]} comes with {' or '.join(choices)} operand(s) a line, not {operands!r}")
-    return [replace(each, format=name).over(request) for each in choices[operands]]
+    return [replace(spec, format=name).over(request) for spec in choices[operands]]
 
 
 def _cases(typed: testfloat.Words, options: RunOptions) -> int | None:
-    """None for no end."""
+    """How many cases to write, or None for no end."""
     level, number = typed.number("level"), typed.number("n")
     if level is not None and level not in LEVEL_CASES:
         raise UsageError(f"-level is 1 or 2, not {level}")

@@ -33,12 +33,14 @@ class Malformed(Exception):
 
 
 class Block(NamedTuple):
+    """A run of whole lines of the input."""
+
     first: int  # the number of its first line
     data: bytes  # every line ends in a newline
     is_unterminated: bool = False  # it is the input's last line, and its newline was added
 
     def lines(self) -> Iterator[tuple[int, str]]:
-        """Bytes of another code page can only be in a title or a comment, or make a line malformed."""
+        """Each line with its number. Bytes that are not UTF-8 are replaced: no valid case holds one."""
         return enumerate(self.data.decode(errors="replace").split("\n")[:-1], self.first)
 
     def from_line(self, number: int) -> Block:
@@ -46,7 +48,7 @@ class Block(NamedTuple):
 
 
 def read_blocks(path: Path | None) -> Generator[Block, None, None]:
-    """None is standard input."""
+    """The blocks of a file, or of standard input if `path` is None."""
     first, rest = 1, b""
     try:
         with path.open("rb") if path else contextlib.nullcontext(sys.stdin.buffer) as stream:

@@ -56,7 +56,7 @@ class ReadOptions:
         return self.radices.get(role) or self.radices.get(plain(heading))
 
     def records_nan_bits(self, headings: Mapping[str, str]) -> bool:
-        """False if a column holds values, since `nan` has no payload. `headings` are by role."""
+        """Whether NaNs' bits are recorded: not if a column holds values. `headings` are by role."""
         numeric = {role: headings.get(role, role) for role in ("a", "b", "c", "result")}
         radices = [self.own_radix(role, heading) or self.radix for role, heading in numeric.items()]
         return Radix.VALUE not in radices
@@ -98,7 +98,7 @@ def _parse_columns(options: Sequence[str]) -> tuple[dict[str, str], list[str]]:
 
 
 def _parse_radices(options: Sequence[str]) -> dict[str, Radix]:
-    """By column. The radix of all other columns is under the empty name."""
+    """The radix of each column. That of all other columns is under the empty name."""
     radices: dict[str, Radix] = {}
     for item in _items(options):
         column, _, name = item.rpartition("=")

@@ -1,4 +1,4 @@
-"""The report of `verify`: the usual one, with the place of each finding and a count of what was skipped."""
+"""The report of `verify`: the usual one, with the line of each finding and a count of what was skipped."""
 
 from __future__ import annotations
 
@@ -14,14 +14,14 @@ from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 
 
 def make_report(
-    ledgers: Mapping[str, Accumulator],
+    accumulators: Mapping[str, Accumulator],
     definitions: Definitions,
     started: datetime,
     seconds: float,
     command: str,
     interrupted: bool,
 ) -> Report:
-    """`ledgers` are by the path of their input."""
+    """The report of these inputs. `accumulators` are by the path of their input."""
     run = RunRecord(
         seconds=round(seconds, 2),
         start=started.isoformat(timespec="seconds"),
@@ -32,17 +32,13 @@ def make_report(
     )
     report = Report(version=VERSION, run=run, checks=[], findings=[])
     skipped = []
-    for file, accumulator in ledgers.items():
-        accounts = [
-            account
-            for account in accumulator.accounts.values()
-            if account.tally.cases or account.tally.skipped
-        ]
+    for file, accumulator in accumulators.items():
+        accounts = [one for one in accumulator.accounts.values() if one.tally.cases or one.tally.skipped]
         findings = all_findings([(account.check, account.tally) for account in accounts])
         for account in accounts:
             own = [finding for finding in findings if finding.check.key == account.check.key]
             report.checks.append(build.check_record(account.check, account.tally, own, account.seconds))
-        report.findings += [_placed(finding, file, accumulator) for finding in findings]
+        report.findings += [_located(finding, file, accumulator) for finding in findings]
         skipped += [
             Skipped(target=accumulator.target, reason=reason, count=count)
             for reason, count in accumulator.skipped.items()
@@ -51,12 +47,12 @@ def make_report(
     return report
 
 
-def _placed(finding: Finding, file: str, accumulator: Accumulator) -> FindingRecord:
+def _located(finding: Finding, file: str, accumulator: Accumulator) -> FindingRecord:
     record = build.finding_record(finding, None)
     line = accumulator.accounts[finding.check.key].lines.get(finding.case)
-    place = f"{file}, line {line}" if line else file
+    location = f"{file}, line {line}" if line else file
     if witness := finding.witness:
-        place += f", against line {accumulator.accounts[witness.check.key].lines.get(witness.case)}"
-    record.diagnosis = ": ".join(filter(None, (place, record.diagnosis)))
+        location += f", against line {accumulator.accounts[witness.check.key].lines.get(witness.case)}"
+    record.diagnosis = ": ".join(filter(None, (location, record.diagnosis)))
     record.file, record.line = file, line
     return record

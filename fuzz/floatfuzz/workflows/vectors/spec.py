@@ -30,7 +30,7 @@ class VectorSpec:
     check_invalid_integers: bool | None = None
 
     def over(self, other: VectorSpec) -> VectorSpec:
-        """This request, with the other's word on whatever it leaves unsaid."""
+        """This spec, with the other's value for each field that it leaves unset."""
         said = {field.name: getattr(self, field.name) for field in fields(self)}
         return replace(other, **{name: value for name, value in said.items() if value is not None})
 
@@ -38,7 +38,7 @@ class VectorSpec:
         """Whether the two name different functions or roundings."""
         for name in ("op", "format", "to", "rounding"):
             if getattr(self, name) and getattr(other, name):
-                mine, theirs = (each._meaning(name, definitions) for each in (self, other))
+                mine, theirs = (spec._meaning(name, definitions) for spec in (self, other))
                 if mine != theirs:
                     return True
         return False
@@ -59,10 +59,8 @@ class VectorSpec:
             raise UsageError("convert needs --to, the result's format")
         if operation.name == "round-to-integral" and self.exact:
             operation = OPERATIONS["round-to-integral-exact"]
-        to, rounding = (
-            definitions.format(self.to or self.format),
-            find_rounding(self.rounding or "nearest-even"),
-        )
+        to = definitions.format(self.to or self.format)
+        rounding = find_rounding(self.rounding or "nearest-even")
         check_formats(operation, fmt, to)
         rounding = rounding if operation.rounds else Rounding.NEAREST_EVEN
         return Check(target, operation, Context(fmt, to, rounding, self._profile(definitions)), flags=True)

@@ -73,7 +73,7 @@ def find_function(name: str) -> VectorSpec | None:
 
 
 def read_words(words: Sequence[str], valued: Collection[str], switches: Collection[str]) -> Words:
-    """Of two options that contradict each other, the later wins, as in TestFloat."""
+    """Parse TestFloat's arguments. Of two options that contradict each other, the later wins, as there."""
     request, options, rest, remaining = VectorSpec(), {}, [], iter(words)
     for word in remaining:
         name = word.lstrip("-").lower()
@@ -92,7 +92,7 @@ def read_words(words: Sequence[str], valued: Collection[str], switches: Collecti
                 raise UsageError(f"{word} needs a value")
             options[name] = value
         else:
-            known = [f"-{each}" for each in (*_SETTINGS, *valued, *switches)]
+            known = [f"-{option}" for option in (*_SETTINGS, *valued, *switches)]
             raise unknown_name("option", word, known, "see --help")
     return Words(request, options, rest)
 

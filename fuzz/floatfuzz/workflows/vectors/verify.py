@@ -44,10 +44,11 @@ def verify_inputs(
     bounds: RunOptions,
     options: ReadOptions = NO_OPTIONS,
 ) -> Report:
-    """`words` are the files, and the arguments in TestFloat's spelling. Raises if an input had no case."""
+    """Verify the files among `words`, which are TestFloat's arguments. Raises if an input had no case."""
     started, began = datetime.now(UTC), time.monotonic()
     typed = testfloat.read_words(words, ("errors",), ("errorstop",))
-    request, inputs, most_wrong = request.over(typed.request), _inputs(typed.rest), typed.number("errors")
+    request = request.over(typed.request)
+    inputs, most_wrong = _inputs(typed.rest), typed.number("errors")
     request.validate(definitions)
     if most_wrong is None:
         most_wrong = _TESTFLOAT_ERRORS if typed.request.op and not typed.rest else 0
@@ -56,37 +57,36 @@ def verify_inputs(
             raise UsageError(f"--report would overwrite the input {report_path}")
         storage.check_writable(report_path)
 
-    ledgers: dict[str, Accumulator] = {}
+    by_file: dict[str, Accumulator] = {}
     interrupted = False
     try:
         for target, path in inputs.items():
             named = testfloat.read_file_name(path.name if path else "")
             accumulator = Accumulator(target, request, named, definitions, bounds, options)
-            ledgers[str(path or STANDARD_INPUT)] = accumulator
+            by_file[str(path or STANDARD_INPUT)] = accumulator
             _read(path, accumulator, most_wrong)
-            if accumulator.wrong and "errorstop" in typed.options and len(ledgers) < len(inputs):
+            if accumulator.wrong and "errorstop" in typed.options and len(by_file) < len(inputs):
                 accumulator.notes.append("-errorstop: the files after this one were not read")
                 break
     except KeyboardInterrupt:
         interrupted = True
 
-    report = make_report(ledgers, definitions, started, time.monotonic() - began, command, interrupted)
+    report = make_report(by_file, definitions, started, time.monotonic() - began, command, interrupted)
     thin_points(report)
-    for line in announcements(
-        [each.check for accumulator in ledgers.values() for each in accumulator.accounts.values()]
-    ):
+    accounts = [account for accumulator in by_file.values() for account in accumulator.accounts.values()]
+    for line in announcements([account.check for account in accounts]):
         terminal.say(line)
     try:
         if report_path:
             write_report(report, report_path)
     finally:
         terminal.report(report)
-    _conclude(report, ledgers, report_path, terminal)
+    _conclude(report, by_file, report_path, terminal)
     return report
 
 
 def _inputs(names: Sequence[str]) -> dict[str, Path | None]:
-    """By the name of the target that each becomes: without its folder, unless that alone tells two apart."""
+    """The inputs, by their target's name: the file's, with its folder only where two share a name."""
     if not names and sys.stdin.isatty():
         raise UsageError("name a file to verify, or pipe the results in")
     paths = list(dict.fromkeys(None if name == "-" else Path(name) for name in names or ["-"]))
@@ -103,7 +103,7 @@ def _inputs(names: Sequence[str]) -> dict[str, Path | None]:
 
 def _read(path: Path | None, accumulator: Accumulator, most_wrong: int) -> None:
     def paced(blocks: Iterator[Block]) -> Iterator[Block]:
-        """The cases of a block are judged before the next is read, so that memory stays bounded."""
+        """The blocks, each judged before the next is read, so that memory stays bounded."""
         for block in blocks:
             if 0 < most_wrong <= accumulator.wrong:
                 raise _Enough
@@ -116,9 +116,8 @@ def _read(path: Path | None, accumulator: Accumulator, most_wrong: int) -> None:
                 read_any(paced(blocks), accumulator)
                 accumulator.settle()
         except _Enough:
-            accumulator.notes.append(
-                f"stopped after {counted(accumulator.wrong, 'wrong case')}; -errors 0 reads to the end"
-            )
+            wrong = counted(accumulator.wrong, "wrong case")
+            accumulator.notes.append(f"stopped after {wrong}; -errors 0 reads to the end")
         except KeyboardInterrupt:
             refuse_ambiguous(accumulator)  # the findings so far are reported, so they must be true too
             raise
@@ -127,31 +126,29 @@ def _read(path: Path | None, accumulator: Accumulator, most_wrong: int) -> None:
         raise UsageError(f"{path or STANDARD_INPUT}, {error}") from None
 
 
-def _conclude(report: Report, ledgers: dict[str, Accumulator], path: Path | None, terminal: Terminal) -> None:
-    for name, accumulator in ledgers.items():
+def _conclude(report: Report, by_file: dict[str, Accumulator], path: Path | None, terminal: Terminal) -> None:
+    for name, accumulator in by_file.items():
         for note in accumulator.notes:
             terminal.say(f"{name}: {note}", "yellow")
-    skipped = sum((accumulator.skipped for accumulator in ledgers.values()), Counter[str]())
+    skipped = sum((accumulator.skipped for accumulator in by_file.values()), Counter[str]())
     for reason, count in skipped.most_common():
         terminal.say(f"Skipped {count:,}: {reason}.")
-    if flagless := sum(accumulator.flagless for accumulator in ledgers.values()):
+    if flagless := sum(accumulator.flagless for accumulator in by_file.values()):
         terminal.say(f"No flags were recorded in {counted(flagless, 'case')}; only the values were judged.")
 
     empty = [
         f"every case of {name} was skipped" if accumulator.skipped else f"{name} holds no case"
-        for name, accumulator in ledgers.items()
+        for name, accumulator in by_file.items()
         if not any(account.tally.cases for account in accumulator.accounts.values())
     ]
     problems = ["interrupted before the end of the input"] if report.run.interrupted else empty
     cases, findings = sum(check.cases for check in report.checks), len(report.findings)
     if cases:
-        terminal.say(
-            f"{counted(findings, 'finding') if findings else 'No findings'} in {counted(cases, 'case')}"
-            + f", {skipped.total():,} skipped" * bool(skipped)
-            + f" ({report.run.seconds:.1f} s)."
-            + f" Report: {path}" * bool(path),
-            "bold red" if findings else "bold yellow" if problems else "bold green",
-        )
+        summary = f"{counted(findings, 'finding') if findings else 'No findings'} in {counted(cases, 'case')}"
+        summary += f", {skipped.total():,} skipped" if skipped else ""
+        summary += f" ({report.run.seconds:.1f} s)."
+        summary += f" Report: {path}" if path else ""
+        terminal.say(summary, "bold red" if findings else "bold yellow" if problems else "bold green")
     if problems and not findings:
         raise CannotTest("; ".join(problems))
     for problem in problems:

@@ -9,7 +9,7 @@ from pathlib import Path
 from floatfuzz.core.batch import Column, to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import UsageError
-from floatfuzz.core.hex_io import FLAG_BITS, Stencil, digits_of, spaced
+from floatfuzz.core.hex_io import FLAG_BITS, HexTemplate, digits_of, spaced
 from floatoracle.codec import to_count
 from floatoracle.errors import unknown_name
 from floatoracle.formats import Format
@@ -21,7 +21,7 @@ _SUFFIXES = {".csv": "csv", ".yaml": "yaml", ".yml": "yaml"}
 
 
 def choose_style(asked: str | None, output: Path | None, check: Check) -> str:
-    """The one asked for, or else the file's suffix, or else TestFloat lines where they can hold the cases."""
+    """The style: as asked, or by the file's suffix, or else TestFloat lines if they can hold the cases."""
     suffix = Path(output.name.lower().removesuffix(".gz")).suffix if output else ""
     style = (asked or _SUFFIXES.get(suffix) or ("csv" if check.operation.is_text else "testfloat")).lower()
     if style not in STYLES:
@@ -39,7 +39,7 @@ def spelled(
     formats |= {"result": check.result_format} if answers else {}
     names = dict(zip(("op", "format", "to", "rounding"), check.key[1:], strict=True))
     labels = {key: name for key, name in names.items() if name and answers}
-    keys = [*formats, *["flags"] * answers]
+    keys = [*formats, "flags"] if answers else [*formats]
     if style == "csv":
         yield f"{','.join([*labels, *keys])}\n".encode()
 
@@ -55,9 +55,9 @@ def spelled(
         fmt.bits for fmt in formats.values() if fmt and (fmt is not COUNT_FORMAT or style == "testfloat")
     ]
     if len(widths) == len(formats):
-        widths += [FLAG_BITS] * answers
-        stencil = Stencil.of(lambda fields: line([f"0x{digits}" for digits in fields]), widths)
-        yield from map(stencil.write, batches)
+        widths += [FLAG_BITS] if answers else []
+        template = HexTemplate.of(lambda fields: line([f"0x{digits}" for digits in fields]), widths)
+        yield from map(template.write, batches)
         return
     for *columns, flags in batches:
         cells = [

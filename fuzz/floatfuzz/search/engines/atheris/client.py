@@ -29,7 +29,7 @@ _WAITING_HARNESSES = 32  # for each source; one that has to go starts again from
 _LOAD_SECONDS, _START_SECONDS = 300.0, 30.0
 # How long a case may take here, before and after one has been seen to stall. A stall is no verdict: the
 # worker runs that case again, with the user's timeout.
-_PATIENCE_SECONDS, _WARY_SECONDS = 2.0, 0.25
+_STALL_SECONDS, _REPEAT_STALL_SECONDS = 2.0, 0.25
 _POLL_SECONDS = 0.05
 _STARTS = 3
 
@@ -40,7 +40,7 @@ class GuidedJob(Job):
     corpus: Path  # holds a folder for each check
 
 
-def why_unseen(source: TargetSpec) -> str:
+def why_untraceable(source: TargetSpec) -> str:
     """Why a source's code cannot be instrumented, if it cannot."""
     if source.kind == "command":
         return "it is another program"
@@ -50,11 +50,15 @@ def why_unseen(source: TargetSpec) -> str:
 
 
 class _Harness(NamedTuple):
+    """A forked process in which libFuzzer runs one check."""
+
     pid: int
     channel: Connection[Any, Any]
 
 
 class _Server:
+    """Starts and talks to the `server` process of one source, and its harnesses."""
+
     def __init__(self, source: TargetSpec, limits: Limits) -> None:
         self._source, self._limits = source, limits
         self._log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115 (`close` closes it)
@@ -74,7 +78,7 @@ class _Server:
                 environment={"OPENBLAS_NUM_THREADS": "1", **os.environ},
             )
         try:
-            child.channel.send((None if why_unseen(self._source) else self._source, self._limits))
+            child.channel.send((None if why_untraceable(self._source) else self._source, self._limits))
             failure = child.channel.recv() if child.channel.poll(_LOAD_SECONDS) else "it took too long"
         except (EOFError, OSError):
             failure = f"its process {describe_exit(child.end(1.0))}"
@@ -84,7 +88,7 @@ class _Server:
             raise CannotTest(f"atheris cannot load {self._source.label}: {failure}; the other engines can")
         return child
 
-    def run(self, assignment: Assignment, count: int, call_limits: float) -> tuple[list[bytes], str]:
+    def run(self, assignment: Assignment, count: int, timeout: float) -> tuple[list[bytes], str]:
         """The inputs that were begun, and how the last one ended: `done`, `died` or `stalled`."""
         key = assignment.check.key
         self._log.truncate(0)
@@ -94,7 +98,7 @@ class _Server:
         except (EOFError, OSError):
             self._stop()
             return [], "died"
-        if (ending := self._follow(harness, count, call_limits)) == "done":
+        if (ending := self._follow(harness, count, timeout)) == "done":
             self._harnesses[key] = harness
         else:
             if ending == "stalled":
@@ -118,13 +122,13 @@ class _Server:
             send_handle(child.channel, theirs.fileno(), child.pid)
             return _Harness(child.channel.recv(), Connection(ours.detach()))
 
-    def _follow(self, harness: _Harness, count: int, call_limits: float) -> str:
+    def _follow(self, harness: _Harness, count: int, timeout: float) -> str:
         logged, deadline = 0, time.monotonic() + _START_SECONDS
         try:
             harness.channel.send(count)
             while not harness.channel.poll(_POLL_SECONDS):
                 if (now := self._logged()) > logged:
-                    logged, deadline = now, time.monotonic() + call_limits
+                    logged, deadline = now, time.monotonic() + timeout
                 elif time.monotonic() > deadline:
                     return "stalled"
             harness.channel.recv()
@@ -148,24 +152,26 @@ class Fuzzer:
 
     def __init__(self, server: _Server, assignment: Assignment, limits: Limits) -> None:
         self._server, self._assignment, self._inputs = server, assignment, Inputs(assignment.check)
-        self._call_limits = min(_PATIENCE_SECONDS, limits.timeout)
+        self._timeout = min(_STALL_SECONDS, limits.timeout)
 
     def propose(self, start: int, stop: int) -> list[tuple[Operand, ...]]:
         for attempt in range(_STARTS):
             # A harness that starts afresh must not retrace the steps of the one that died.
             assignment = self._assignment._replace(seed=self._assignment.seed + _STARTS * start + attempt)
-            begun, ending = self._server.run(assignment, stop - start, self._call_limits)
+            begun, ending = self._server.run(assignment, stop - start, self._timeout)
             if not begun:
                 continue
             if ending != "done":
                 forget(assignment.corpus, begun[-1])
             if ending == "stalled":
-                self._call_limits = min(_WARY_SECONDS, self._call_limits)
+                self._timeout = min(_REPEAT_STALL_SECONDS, self._timeout)
             return [case for data in begun if (case := self._inputs.read(data))]
         raise CannotTest(f"atheris does not start on {self._assignment.check}; the other engines can test it")
 
 
-class Fuzzers:
+class FuzzerFactory:
+    """Makes each check's `Fuzzer`, with one server for each source."""
+
     def __init__(self, job: GuidedJob) -> None:
         self._job, self._servers = job, dict[int, _Server]()
 

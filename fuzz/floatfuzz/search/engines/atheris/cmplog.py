@@ -29,6 +29,8 @@ _MOST_SEEN = 256
 
 
 class Comparisons:
+    """Watches the comparisons that a case makes, and suggests cases that would turn them."""
+
     def __init__(self, check: Check, rng: Random) -> None:
         self._formats, self._rng = check.operand_formats, rng
         self._tried = Counter[int]()
@@ -36,7 +38,7 @@ class Comparisons:
 
     @contextlib.contextmanager
     def watched(self, operands: Operands) -> Iterator[None]:
-        """Instrumented code makes each comparison through `atheris._trace_cmp`."""
+        """Record the block's comparisons, which instrumented code makes through `atheris._trace_cmp`."""
         trace, seen = atheris._trace_cmp, dict[int, tuple[Any, Any]]()
 
         def noting(left: Any, right: Any, relation: int, site: int, left_is_constant: bool) -> Any:
@@ -59,8 +61,8 @@ class Comparisons:
 
     def _with(self, operands: Operands, had: Any, wanted: Any) -> list[Operands]:
         cases = [
-            (*operands[:place], changed, *operands[place + 1 :])
-            for place, (fmt, operand) in enumerate(zip(self._formats, operands, strict=True))
+            (*operands[:index], changed, *operands[index + 1 :])
+            for index, (fmt, operand) in enumerate(zip(self._formats, operands, strict=True))
             for changed in (
                 self._in_number(fmt, int(operand), had, wanted)
                 if fmt
@@ -81,8 +83,8 @@ class Comparisons:
             return
         mask = (1 << max(had.bit_length(), wanted.bit_length())) - 1
         for shift in range(fmt.bits):
-            if had >= 0 and wanted >= 0 and bits >> shift & mask == had:
-                yield (bits ^ (had ^ wanted) << shift) % size
+            if had >= 0 and wanted >= 0 and ((bits >> shift) & mask) == had:
+                yield (bits ^ ((had ^ wanted) << shift)) % size
         # The compared value may be the operand plus, or exclusive-or, something else.
         yield from {(bits + wanted - had) % size, (bits ^ had ^ wanted) % size}
 

@@ -33,12 +33,11 @@ def corpus_root(lasting: bool) -> Iterator[Path]:
 
 def corpus_of(root: Path, check: Check) -> Path:
     target, *rest = filter(None, check.key)
-    return root.joinpath(
-        *(re.sub(r"^\.|[^\w.-]", "_", name)[:_LONGEST_NAME] for name in (target, "_".join(rest)))
-    )
+    names = (re.sub(r"^\.|[^\w.-]", "_", name)[:_LONGEST_NAME] for name in (target, "_".join(rest)))
+    return root.joinpath(*names)
 
 
 def forget(corpus: Path, data: bytes) -> None:
-    """An entry that kills the target would end every later start. libFuzzer names one by its SHA-1."""
+    """Delete an input that kills the target, as it would at every start. Its name is its SHA-1."""
     with contextlib.suppress(OSError):
         (corpus / hashlib.sha1(data, usedforsecurity=False).hexdigest()).unlink()

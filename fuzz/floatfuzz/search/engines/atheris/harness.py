@@ -39,6 +39,8 @@ _OPTIONS = [
 
 
 class Harness:
+    """libFuzzer's callback for one check: it logs each input, and then calls the target."""
+
     def __init__(
         self,
         assignment: Assignment,
@@ -55,11 +57,8 @@ class Harness:
     def run(self, mebibytes: int) -> None:
         check, corpus, seed, specials = self._assignment
         corpus.mkdir(parents=True, exist_ok=True)
-        options = [
-            f"-seed={seed % (1 << 31) or 1}",
-            f"-max_len={self._inputs.size}",
-            f"-rss_limit_mb={mebibytes}",
-        ]
+        options = [f"-seed={seed % (1 << 31) or 1}", f"-max_len={self._inputs.size}"]
+        options.append(f"-rss_limit_mb={mebibytes}")
         mutator = Mutator(check, specials, self._comparisons.suggestions, self._rng)
         atheris.Setup(["floatfuzz", *_OPTIONS, *options, str(corpus)], self._try, custom_mutator=mutator)
         atheris.instrument_func(_leave_a_trace)
@@ -96,7 +95,7 @@ class Harness:
 
 
 def _leave_a_trace() -> None:
-    """libFuzzer may refuse to go on if its first inputs cover nothing."""
+    """Do nothing, under instrumentation: libFuzzer may stop if its first inputs cover nothing."""
 
 
 def _is_excluded(check: Check, operands: Operands) -> bool:
@@ -104,7 +103,9 @@ def _is_excluded(check: Check, operands: Operands) -> bool:
         return False
     fmt, numbers = check.context.format, operands[: check.operation.operands.count(NUMBER)]
     for bits in map(int, numbers or [check.operation(operands, Context(fmt, fmt)).result]):
-        classes = 1 << class_of(fmt, bits) | OPERAND_CLASSES["non-canonical"] * (not is_canonical(fmt, bits))
+        classes = 1 << class_of(fmt, bits)
+        if not is_canonical(fmt, bits):
+            classes |= OPERAND_CLASSES["non-canonical"]
         if any(classes & OPERAND_CLASSES[name] for name in check.exclude):
             return True
     return False

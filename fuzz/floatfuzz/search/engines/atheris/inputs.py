@@ -14,6 +14,8 @@ from floatoracle.operations import TEXT, Operand
 
 
 class Inputs:
+    """Converts between one check's cases and libFuzzer's bytes."""
+
     def __init__(self, check: Check) -> None:
         self._operation, self._format = check.operation, check.context.format
         self.is_text = check.operation.operands[0] is TEXT
@@ -22,17 +24,14 @@ class Inputs:
         self.size = operand_limits.LONGEST_TEXT if self.is_text else self._stride * len(self._widths)
 
     def read(self, data: bytes) -> tuple[Operand, ...] | None:
-        """Any bytes are some numbers. None for text that is not a fair case."""
+        """The case that these bytes stand for, or None for text that is not a fair case."""
         if self.is_text:
             text = data.decode("ascii", "replace")
-            return (
-                (text,)
-                if operand_limits.is_fair_text(text, self._format, operand_limits.base_of(self._operation))
-                else None
-            )
+            base = operand_limits.base_of(self._operation)
+            return (text,) if operand_limits.is_fair_text(text, self._format, base) else None
         numbers = [
-            int.from_bytes(data[place * self._stride : (place + 1) * self._stride], "little") % (1 << width)
-            for place, width in enumerate(self._widths)
+            int.from_bytes(data[index * self._stride : (index + 1) * self._stride], "little") % (1 << width)
+            for index, width in enumerate(self._widths)
         ]
         return operand_limits.made_fair(self._operation, self._format, numbers)
 

@@ -9,7 +9,7 @@ from floatfuzz.core.check import Check
 
 
 class Assignment(NamedTuple):
-    """Start a harness. The descriptor of its channel follows; on that, a number asks for so many cases."""
+    """A request to start a harness. Its channel's descriptor follows; a number on that asks for cases."""
 
     check: Check
     corpus: Path

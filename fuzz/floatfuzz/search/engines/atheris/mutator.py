@@ -24,6 +24,8 @@ _TEXT_TRIES = 8
 
 
 class Mutator:
+    """libFuzzer's custom mutator for one check."""
+
     def __init__(
         self, check: Check, specials: Sequence[int], suggestions: deque[tuple[Operand, ...]], rng: Random
     ) -> None:
@@ -43,13 +45,13 @@ class Mutator:
         if self._rng.random() < _LIBFUZZER_SHARE:
             return inputs.write(inputs.read(atheris.Mutate(inputs.write(numbers), inputs.size)) or ())
         for _ in range(self._rng.choice([1, 1, 2, 3])):
-            place = self._rng.randrange(len(numbers))
-            numbers[place] = self._operand(numbers, place)
+            index = self._rng.randrange(len(numbers))
+            numbers[index] = self._operand(numbers, index)
         return inputs.write(numbers)
 
-    def _operand(self, numbers: list[int], place: int) -> int:
-        rng, fmt, bits = self._rng, self._format, numbers[place]
-        if self._check.operation.operands[place] is COUNT:
+    def _operand(self, numbers: list[int], index: int) -> int:
+        rng, fmt, bits = self._rng, self._format, numbers[index]
+        if self._check.operation.operands[index] is COUNT:
             span = self._shape.highest - self._shape.lowest + 2
             return from_count(COUNT_FORMAT, rng.choice([bits + rng.randint(-3, 3), rng.randint(-span, span)]))
         other = rng.choice(numbers) % (1 << fmt.bits)
@@ -71,20 +73,20 @@ class Mutator:
         return self._word(bits, fmt.bits)
 
     def _exponent(self, own: int, other: int) -> int:
-        """Near its own, an edge or another operand's; or such that a product or quotient is near an edge."""
+        """An exponent near its own, an edge or another operand's, or that puts a product near an edge."""
         rng, mark = self._rng, self._rng.choice(self._marks)
         anywhere = rng.randint(self._shape.lowest, self._shape.highest)
         reach = rng.choice([1, self._format.precision + 3])
-        return rng.choice([own, mark, other, mark - other, other - mark, anywhere]) + rng.randint(
-            -reach, reach
-        )
+        centre = rng.choice([own, mark, other, mark - other, other - mark, anywhere])
+        return centre + rng.randint(-reach, reach)
 
     def _word(self, word: int, width: int) -> int:
         rng = self._rng
         low, high = sorted((rng.randint(0, width), rng.randint(0, width)))
         run, tail = (1 << high) - (1 << low), (1 << high) - 1
-        tie = word & ~tail | tail + 1 >> 1
-        changes = [word | run, word & ~run, word ^ 1 << low, word & ~tail, tie, tie | 1 << low, word >> low]
+        tie = (word & ~tail) | ((tail + 1) >> 1)
+        bit = 1 << low
+        changes = [word | run, word & ~run, word ^ bit, word & ~tail, tie, tie | bit, word >> low]
         return rng.choice([*changes, word ^ rng.getrandbits(high), rng.getrandbits(width)]) % (1 << width)
 
     def _text(self, data: bytes, most: int) -> bytes:
@@ -100,7 +102,7 @@ class Mutator:
                 changed = data[:at] + piece + data[at + rng.choice([0, 1, 1, rng.randint(0, 20)]) :]
             if self._inputs.read(changed[:most]):
                 return changed[:most]
-        return data or b"0x1"[2 * (self._check.operation.name == "parse") :]
+        return data or (b"1" if self._check.operation.name == "parse" else b"0x1")
 
     def _fresh_text(self) -> bytes:
         rng, fmt = self._rng, self._format

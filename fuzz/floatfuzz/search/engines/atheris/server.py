@@ -27,7 +27,7 @@ from floatfuzz.targets.spec import TargetSpec
 
 _ORACLE = [
     f"floatoracle.{name}"
-    for name in ("arithmetic", "deliver", "rounding", "ordering", "nans", "text", "encodings")
+    for name in ("arithmetic", "round_pack", "rounding", "ordering", "nans", "text", "encodings")
 ]
 
 
@@ -47,9 +47,7 @@ def _guide(check: Check, host: Host | None, limits: Limits) -> Callable[[Operand
     if host is None:
         return lambda operands: check.operation(operands, check.context)
     runner, formats = TargetRunner(check, host, limits), check.operand_formats
-    return lambda operands: runner(
-        [to_column(fmt, [each]) for fmt, each in zip(formats, operands, strict=True)]
-    )
+    return lambda operands: runner([to_column(fmt, [x]) for fmt, x in zip(formats, operands, strict=True)])
 
 
 def main() -> None:

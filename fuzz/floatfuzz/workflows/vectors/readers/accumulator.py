@@ -36,7 +36,7 @@ _FIRST_CASES = 100  # of each account, kept to be read again in another radix
 
 @dataclass(eq=False)
 class Account:
-    """One check of the input."""
+    """One check of the input: its tally, and the lines of its examples."""
 
     check: Check
     tally: Tally = field(default_factory=Tally)
@@ -77,6 +77,8 @@ class RecordedCase(NamedTuple):
 
 
 class Accumulator:
+    """Takes the cases that a reader finds in one input, and judges them in batches."""
+
     def __init__(
         self,
         target: str,
@@ -108,7 +110,7 @@ class Accumulator:
         self._judges: dict[Account, Judge] = {}
 
     def check_for(self, stated: VectorSpec) -> Check:
-        """The file's name has the last word, and none if it is the name of another function."""
+        """The check of these cases. The file's name fills what is unsaid, unless it is another function's."""
         request = stated.over(self._asked)
         if not VectorSpec(request.op, request.format, request.to).contradicts(self._named, self.definitions):
             request = request.over(self._named)
@@ -144,7 +146,7 @@ class Accumulator:
         for account, rows in waiting.items():
             *fields, flags, lines = zip(*rows, strict=True)
             formats = [*account.check.operand_formats, account.check.result_format]
-            columns = [to_column(fmt, each) for fmt, each in zip(formats, fields, strict=True)]
+            columns = [to_column(fmt, values) for fmt, values in zip(formats, fields, strict=True)]
             self.add_batch(account, np.array(lines, np.int64), columns, np.array(flags, np.uint8))
 
     def add_batch(
@@ -178,9 +180,8 @@ class Accumulator:
         if tally.buckets and not account.first_cases:
             first = range(min(len(lines), _FIRST_CASES))
             account.first_cases = [case_at(account.check, operands, answers, index) for index in first]
-        examples = [
-            bucket.example for bucket in (*account.tally.buckets.values(), *account.tally.evidence.values())
-        ]
+        buckets = (*account.tally.buckets.values(), *account.tally.evidence.values())
+        examples = [bucket.example for bucket in buckets]
         account.lines = {
             case: account.lines.get(case) or _line_of(account.check, case, lines, operands, answers)
             for case in examples
@@ -211,11 +212,10 @@ def wrong_indices(check: Check, cases: Sequence[Case]) -> set[int]:
 def _line_of(check: Check, case: Case, lines: Lines, operands: Sequence[Column], answers: Answers) -> int:
     """The first line of the batch that holds this case."""
     assert case.result is not None
-    same = (
-        np.ones(len(lines), bool)
-        if case.flags is None and not check.flags
-        else answers.marks == (NO_FLAGS if case.flags is None else case.flags)
-    )
+    if case.flags is None and not check.flags:
+        same = np.ones(len(lines), bool)
+    else:
+        same = answers.marks == (NO_FLAGS if case.flags is None else case.flags)
     formats, columns = [*check.operand_formats, check.result_format], [*operands, answers.results]
     for fmt, column, operand in zip(formats, columns, [*case.operands, case.result], strict=True):
         same &= (column == to_column(fmt, [operand])).reshape(len(lines), -1).all(axis=1)

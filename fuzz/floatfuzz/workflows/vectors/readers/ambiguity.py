@@ -34,11 +34,8 @@ def _check_options_were_used(accumulator: Accumulator) -> None:
         is_found = name.isdecimal() or plain(name) in map(plain, headings)
         if not headings or not is_found:
             raise UsageError(f"--column names {name}, and {accumulator.target} has no such heading")
-    read = {
-        plain(column.heading)
-        for column in (*accumulator.columns.values(), accumulator.flags_column)
-        if column
-    }
+    columns_read = (*accumulator.columns.values(), accumulator.flags_column)
+    read = {plain(column.heading) for column in columns_read if column}
     if unknown := sorted(options.radices.keys() - read - set(NUMERIC_ROLES)):
         raise UsageError(
             f"--radix names {unknown[0]}, and {accumulator.target} has no such column of numbers"

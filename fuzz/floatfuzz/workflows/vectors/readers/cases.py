@@ -41,7 +41,7 @@ class CaseReader:
         account.columns = self.columns
 
     def take(self, line: int, texts: Sequence[str], flags_text: str, last_role: str | None) -> None:
-        """`texts` are the operands and the result. `last_role` is that of the cell that ends the line."""
+        """Read one case: `texts` are its operands and result, and a `last_role` cell ends its line."""
         try:
             fields = [read(line, text) for read, text in zip(self._readers, texts, strict=True)]
         except ValueError as error:
@@ -51,9 +51,8 @@ class CaseReader:
         except ValueError as error:
             raise ValueError(f"{error}{self._advice_on_flags(flags_text)}") from None
         self._accumulator.add(self.account, line, fields[:-1], fields[-1], flags)
-        self._accumulator.latest = RecordedCase(
-            self.account, line, fields, flags, texts, flags_text, last_role
-        )
+        recorded = RecordedCase(self.account, line, fields, flags, texts, flags_text, last_role)
+        self._accumulator.latest = recorded
 
     def _advice(self, texts: Sequence[str]) -> str:
         """The options under which a case that is malformed could be read."""
@@ -68,9 +67,7 @@ class CaseReader:
         for radix in Radix:
             if _is_readable(column, text, radix):
                 others = [cell for cell in cells if cell in failed or _may_be(*cell, radix, column.format)]
-                choices[radix] = [
-                    other for other, other_text in others if _is_readable(other, other_text, radix)
-                ]
+                choices[radix] = [other for other, cell in others if _is_readable(other, cell, radix)]
         if not choices:
             return BY_NUMBER if not self._is_table and rounding_named(text) else ""
         options = [radix_option(radix, columns, len(cells)) for radix, columns in choices.items()]
@@ -134,11 +131,8 @@ def _cell_reader(
         return _read_text
     if is_table and column.format.name == "boolean":
         return lambda line, text: column.read(line, _BOOLEANS.get(text.lower(), text))
-    if (
-        is_table
-        and column.format is COUNT_FORMAT
-        and not accumulator.options.own_radix(column.role, column.heading)
-    ):
+    is_count = is_table and column.format is COUNT_FORMAT
+    if is_count and not accumulator.options.own_radix(column.role, column.heading):
         return lambda line, text: column.read(line, text) if is_prefixed_hex(text) else read_count(text)
     return column.read
 

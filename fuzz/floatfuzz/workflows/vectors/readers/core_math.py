@@ -57,11 +57,11 @@ def read_hard_cases(path: Path, operation: Operation, fmt: Format) -> Iterator[t
     context, count = Context(fmt, fmt), len(operation.operands)
     try:
         with contextlib.closing(read_blocks(path)) as blocks:
-            for number, line in (each for block in blocks for each in block.lines()):
+            for number, line in (pair for block in blocks for pair in block.lines()):
                 if is_blank(line):
                     continue
                 with at_line(number):
-                    fields = [each for each in FIELD.findall(without_comment(line)) if each not in _ERRNO]
+                    fields = [field for field in FIELD.findall(without_comment(line)) if field not in _ERRNO]
                     if len(fields) != count:
                         raise ValueError(
                             f"expected the {count} operand(s) of {operation}, found {len(fields)}"
@@ -73,13 +73,13 @@ def read_hard_cases(path: Path, operation: Operation, fmt: Format) -> Iterator[t
 
 
 def _operand(field: str, fmt: FloatFormat, context: Context) -> int:
-    """A decimal stands for the nearest number, as it does to `scanf`. A hex float is meant exactly."""
+    """An operand's bits. A decimal is rounded to nearest, as by `scanf`; a hex float must be exact."""
     if match := _SIGNALLING.fullmatch(field):
         if fmt.quiet_bit < 2:
             raise ValueError(f"{fmt} has no signalling NaN")
         return _operand(f"{match[1]}inf", fmt, context) | 1
     is_hex = "0x" in field.lower()
     read = OPERATIONS["parse-hex" if is_hex else "parse"]([_C_SUFFIX.sub(r"\1", field)], context)
-    if read.status & (ANY_RESULT | INEXACT * is_hex):
+    if read.status & (ANY_RESULT | (INEXACT if is_hex else 0)):
         raise ValueError(f"{shown(field)} is not a {fmt} number; is the file for another format?")
     return int(read.result)

@@ -20,14 +20,14 @@ def delimiter_of(line: str) -> str:
 
 
 def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
-    """The first line is the header."""
+    """Read a table whose first line is the header."""
     rows = _rows(blocks, has_header=True)
     number, header = next(rows)
     _read_rows(number, header, rows, accumulator)
 
 
 def read_under(number: int, header: Sequence[str], blocks: Iterable[Block], accumulator: Accumulator) -> None:
-    """The header stood on an earlier line, of this number."""
+    """Read a table whose header stood on an earlier line, of this number."""
     _read_rows(number, header, _rows(blocks, has_header=False), accumulator)
 
 

@@ -76,7 +76,7 @@ def _read_lines(
 
 
 def _reader_for(line: str, accumulator: Accumulator) -> ModuleType | None:
-    """The most particular kind is tried first."""
+    """The reader of a file that starts with this line, if any. The most particular kind is tried first."""
     for reader in (yaml_file, fpgen):
         if reader.resembles(line):
             return reader
@@ -87,9 +87,8 @@ def _reader_for(line: str, accumulator: Accumulator) -> ModuleType | None:
 
 def _noting_the_end(blocks: Iterator[Block], accumulator: Accumulator) -> Iterator[Block]:
     for block in blocks:
-        accumulator.is_unterminated = block.is_unterminated and not is_blank(
-            block.data.decode(errors="replace")
-        )
+        is_open = block.is_unterminated
+        accumulator.is_unterminated = is_open and not is_blank(block.data.decode(errors="replace"))
         yield block
 
 

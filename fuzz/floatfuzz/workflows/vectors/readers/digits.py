@@ -24,13 +24,15 @@ _INVALID_IN_DECIMAL = {"16", "17"}  # alone, and with inexact
 
 
 class Cell(NamedTuple):
+    """The text of a cell, and its line."""
+
     line: int
     text: str
 
 
 @dataclass(eq=False)
 class NumberColumn:
-    """An operand or the result, in one format."""
+    """The column of an operand or of the result, in one format."""
 
     role: str
     heading: str
@@ -97,6 +99,8 @@ class NumberColumn:
 
 @dataclass(eq=False)
 class FlagsColumn:
+    """The column of the flags."""
+
     heading: str
     radix: Radix
     is_settled: bool  # the radix was given for this column, or as hex for all

@@ -20,7 +20,7 @@ _SPREADSHEET_ERRORS = ("#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!",
 
 
 def is_blank(line: str) -> bool:
-    """Also true of a comment, and of a spreadsheet's empty row."""
+    """Whether a line is empty, a comment, or a spreadsheet's empty row."""
     first = FIELD.search(line)
     return not first or (first[0].startswith(_COMMENT) and first[0] not in _SPREADSHEET_ERRORS)
 

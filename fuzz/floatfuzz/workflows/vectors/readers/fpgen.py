@@ -57,9 +57,8 @@ _TITLE = re.compile(r"\W*(floating point tests|copyright)", re.IGNORECASE)  # wh
 def resembles(line: str) -> bool:
     fields = FIELD.findall(line)
     named = bool(_FUNCTION.match(fields[0]) or _DECIMAL.match(fields[0]))
-    return named + (len(fields) > 1 and fields[1] in _ROUNDINGS) + ("->" in fields) >= 2 and any(
-        field[0] in "+-=<>" for field in fields
-    )
+    signs = [named, len(fields) > 1 and fields[1] in _ROUNDINGS, "->" in fields]
+    return sum(signs) >= 2 and any(field[0] in "+-=<>" for field in fields)
 
 
 def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
@@ -102,7 +101,7 @@ def _take(accumulator: Accumulator, number: int, line: str) -> None:
 
 
 def _reason_to_skip(name: str, operands: Sequence[str], result: str, traps: int, flags: int) -> str | None:
-    """An erratum is skipped only where it is the line's one fault."""
+    """Why a line cannot be judged, if it cannot. An erratum counts only as the line's one fault."""
     nans = "".join(operand for operand in operands if operand in ("q", "s"))
     if result == "#" or traps & flags & (OVERFLOW | UNDERFLOW):
         return TRAP
@@ -117,9 +116,8 @@ def _reason_to_skip(name: str, operands: Sequence[str], result: str, traps: int,
 def _request(function: str, rounding: str) -> VectorSpec:
     match = _FUNCTION.fullmatch(function)
     if not match or not (name := _OPERATIONS.get(match[3]) or _ANY_CASE.get(match[3].lower())):
-        raise ValueError(
-            f"{shown(function)} is not b32 or the like, followed by one of {' '.join(_OPERATIONS)}"
-        )
+        symbols = " ".join(_OPERATIONS)
+        raise ValueError(f"{shown(function)} is not b32 or the like, followed by one of {symbols}")
     if rounding not in _ROUNDINGS:
         raise ValueError(f"{shown(rounding)} is not one of the roundings {' '.join(_ROUNDINGS)}")
     return VectorSpec(name, f"binary{match[1]}", f"binary{match[2] or match[1]}", _ROUNDINGS[rounding])
@@ -132,7 +130,7 @@ def _flags(letters: str) -> int:
 
 
 def _bits(text: str, fmt: Format) -> int:
-    """After the point comes the fraction field as an integer, so this is not C's hex notation."""
+    """A value's bits. The digits after the point are the fraction field as an integer, unlike in C."""
     if not isinstance(fmt, FloatFormat):
         return read_bits(text, fmt)
     infinity = fmt.max_code + 1
@@ -144,5 +142,6 @@ def _bits(text: str, fmt: Format) -> int:
             return from_code(fmt, negative, infinity if match[3] else 0)
         normal, fraction, exponent = match[4] == "1", int(match[5], 16), int(match[6])
         if fmt.emin <= exponent <= (fmt.emax if normal else fmt.emin) and not fraction >> fmt.fraction_bits:
-            return from_code(fmt, negative, (exponent + fmt.bias) * normal << fmt.fraction_bits | fraction)
+            field = exponent + fmt.bias if normal else 0
+            return from_code(fmt, negative, (field << fmt.fraction_bits) | fraction)
     raise ValueError(f"{shown(text)} is not a {fmt} value as FPgen writes them, such as +1.7FFFFFP127")

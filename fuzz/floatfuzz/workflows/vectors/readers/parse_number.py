@@ -36,9 +36,8 @@ def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
             if _digits(field) != digits:
                 raise ValueError(f"{shown(field)} is not the {digits} hex digits of {request.format}")
             if account := accumulator.account(request, flags=False):
-                accumulator.add(
-                    account, number, [text], read_bits(field, account.check.context.format), NO_FLAGS
-                )
+                bits = read_bits(field, account.check.context.format)
+                accumulator.add(account, number, [text], bits, NO_FLAGS)
             else:
                 accumulator.skipped[NOT_SELECTED] += 1
 

@@ -127,9 +127,8 @@ def check_short_cells(account: Account) -> None:
 def note_digits_only(accumulator: Accumulator) -> None:
     columns = [column for column in accumulator.columns.values() if column.lengths]
     if columns and all(map(_lacks_hex, columns)):
-        accumulator.notes.append(
-            "no digit is above 9, and the numbers were read as hex; --radix can change that"
-        )
+        note = "no digit is above 9, and the numbers were read as hex; --radix can change that"
+        accumulator.notes.append(note)
 
 
 def _explains(

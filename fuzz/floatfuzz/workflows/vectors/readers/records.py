@@ -52,7 +52,7 @@ class RecordReader:
         reader.take(line, texts, cells.get("flags", ""), self._roles.get(len(row) - 1))
 
     def _reader_for(self, op: str, fmt: str, to: str, rounding: str) -> CaseReader | None:
-        """None if the command line asks for other cases. TestFloat's name for the function will do too."""
+        """The reader of such cases, or None if others are asked for. `op` may be TestFloat's function."""
         stated = VectorSpec(None, fmt or None, to or None, self._rounding(rounding) if rounding else None)
         stated = stated.over(testfloat.find_function(op) or VectorSpec(op or None))
         nan_bits = self._accumulator.options.records_nan_bits(self._headings)
@@ -72,9 +72,8 @@ class RecordReader:
         )
 
     def _miscount(self, reader: CaseReader, role: str) -> str:
-        takes = (
-            f"{reader.account.check.operation} takes {len(reader.roles) - 1} operand(s) and gives a result"
-        )
+        operation = reader.account.check.operation
+        takes = f"{operation} takes {len(reader.roles) - 1} operand(s) and gives a result"
         if role not in reader.roles:
             heading = self._headings[role]
             return (

@@ -27,13 +27,8 @@ def check_exponents(accumulator: Accumulator) -> None:
         for case in account.wrong_examples:
             if not (short := account.short_cells(case)) or not (restored := _restored(case, account, short)):
                 continue
-            column, bits = next(
-                (column, int(new))
-                for column, old, new in zip(
-                    account.columns, fields_of(case), fields_of(restored), strict=True
-                )
-                if column and old != new
-            )
+            cells = zip(account.columns, fields_of(case), fields_of(restored), strict=True)
+            column, bits = next((column, int(new)) for column, old, new in cells if column and old != new)
             raise Malformed(
                 account.lines[case],
                 f"{shown(short[column])} in column {shown(column.heading)} may be {bits:0{column.width}X},"

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from floatfuzz.core.batch import Column
-from floatfuzz.core.hex_io import FLAG_BITS, Stencil, digits_of
+from floatfuzz.core.hex_io import FLAG_BITS, HexTemplate, digits_of
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Block
 from floatfuzz.workflows.vectors.options import Radix
@@ -23,7 +23,7 @@ _HEX_FLOAT = re.compile(r"[-+]?0x[\da-f.]+(p[-+]?\d+)?", re.IGNORECASE)
 
 
 def resembles(line: str) -> bool:
-    """Loosely, so that a damaged first case is not passed over as a title."""
+    """Whether a line looks like a case. It is loose, so that a damaged case is not taken for a title."""
     fields = FIELD.findall(without_comment(line))
     if not fields:  # a spreadsheet's error stands in the first cell
         return True
@@ -43,7 +43,7 @@ def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
 
 
 class _Reader:
-    """A block whose lines are all laid out like the file's first is read as arrays, any other by line."""
+    """Reads TestFloat lines: a block laid out like the first line as arrays, any other line by line."""
 
     def __init__(self, first: bytes, accumulator: Accumulator) -> None:
         check = accumulator.check_for(VectorSpec())
@@ -65,15 +65,13 @@ class _Reader:
         regular = [stop - start for start, stop in spans] == list(map(digits_of, self._widths))
         self._prefixed = [is_prefixed_hex(field[0]) for field in fields]
         radices = [*(column.radix for column in self._columns), self._cases.flags.radix]
-        is_hex = all(
-            prefixed or radix in (None, Radix.HEX)
-            for prefixed, radix in zip(self._prefixed, radices, strict=False)
-        )
+        pairs = zip(self._prefixed, radices, strict=False)
+        is_hex = all(prefixed or radix in (None, Radix.HEX) for prefixed, radix in pairs)
         is_bulk = regular and is_hex and all(matches) and first.isascii()
-        self._stencil = Stencil(first, spans) if is_bulk else None
+        self._template = HexTemplate(first, spans) if is_bulk else None
 
     def read(self, block: Block) -> None:
-        if self._stencil and (arrays := self._stencil.read(block.data, self._widths)):
+        if self._template and (arrays := self._template.read(block.data, self._widths)):
             self._take_batch(block.first, arrays)
         else:
             each_line(block, self._take)
@@ -96,9 +94,8 @@ class _Reader:
             given = f"{len(self._columns) - 1} operand(s) of {self._account.check.operation}"
             rest = ", the result and the flags" if self._has_flags else " and the result"
             advice = BY_NUMBER if len(fields) > len(self._widths) else ""
-            raise ValueError(
-                f"expected {len(self._widths)} fields ({given}{rest}), found {len(fields)}{advice}"
-            )
+            expected = f"expected {len(self._widths)} fields ({given}{rest})"
+            raise ValueError(f"{expected}, found {len(fields)}{advice}")
         if self._has_flags:
             self._cases.take(number, fields[:-1], fields[-1], last_role="flags")
         else:

@@ -33,15 +33,11 @@ def check_last_line(accumulator: Accumulator) -> None:
     is_wrong = bool(wrong_indices(last.account.check, [case]))
     starts_right = is_wrong and _starts_the_right_answer(last, column, text)
     problem = f"{shown(text)} in column {shown(column.heading)} seems to be cut short"
+    problem += "; remove this truncated line"
     if is_unterminated and (starts_right or (is_shorter and (is_wrong or column.padded_length in others))):
-        raise Malformed(
-            last.line, f"{problem}; remove this truncated line, or end it with a newline if it is whole"
-        )
+        raise Malformed(last.line, f"{problem}, or end it with a newline if it is whole")
     if is_shorter and starts_right and not column.radix:
-        raise Malformed(
-            last.line,
-            f"{problem}; remove this truncated line, or give --radix {column.role}=hex if it is whole",
-        )
+        raise Malformed(last.line, f"{problem}, or give --radix {column.role}=hex if it is whole")
 
 
 def _last_cell(last: RecordedCase, accumulator: Accumulator) -> tuple[NumberColumn | FlagsColumn, str] | None:

@@ -51,7 +51,7 @@ class _Column:
     series: range | None = range(0)  # the cells, as long as they count up evenly from 0 or 1
 
     def record(self, line: int, cell: str, read: Mapping[str, str]) -> None:
-        """`read` holds the row's result, flags and rounding, as far as it has them."""
+        """Add a cell. `read` holds the row's result, flags and rounding, as far as it has them."""
         self.line = self.line or line
         self.count += 1
         if len(self.distinct) < _MOST_DISTINCT:
