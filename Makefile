@@ -3,13 +3,16 @@ BIN := .venv/bin
 # pip compiles nothing here, so without cached bytecode every process would compile NumPy and Numba anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-exhaustive lint check-wheel schema
+.PHONY: run test test-slow test-exhaustive lint check-wheel schema
 
 run: .venv/.run
 	$(BIN)/floatfuzz run $(ARGS)
 
 test: .venv/.dev
-	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+	$(BIN)/pytest -n auto --dist worksteal -m 'not slow and not exhaustive' $(ARGS)
+
+test-slow: .venv/.dev
+	$(BIN)/pytest -n auto --dist worksteal -m 'slow and not exhaustive' $(ARGS)
 
 test-exhaustive: .venv/.dev
 	$(BIN)/pytest -n auto -m exhaustive $(ARGS)

@@ -13,9 +13,41 @@ import pytest
 import yaml
 
 
+# The slow tier: these files and folders, and any test that starts the real command. `quick` makes an exception.
+SLOW = (
+    "test_doc_commands.py",
+    "test_lifecycle.py",
+    "floatoracle/test_compile_cache.py",
+    "floatoracle/test_testfloat_vectors.py",
+    "floatoracle/test_vectorising.py",
+    "floatfuzz/campaign/test_crashes.py",
+    "floatfuzz/campaign/test_upgrades.py",
+    "floatfuzz/search/dask/test_cluster.py",
+    "floatfuzz/search/dask/test_other_code.py",
+    "floatfuzz/search/engines/",
+    "floatfuzz/service/test_browser.py",
+    "floatfuzz/service/test_serve.py",
+    "floatfuzz/targets/test_examples.py",
+    "floatfuzz/targets/test_isolation.py",
+    "floatfuzz/triage/ratchet/test_against.py",
+    "floatfuzz/triage/ratchet/test_chance.py",
+    "floatfuzz/triage/ratchet/test_guards.py",
+    "floatfuzz/workflows/baseline/",
+    "floatfuzz/workflows/ci/test_bug_report.py",
+)
+
+
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    """The tests in two folders are long. Last in line, they would leave a core idle."""
     tests = Path(__file__).parent
+    for item in items:
+        starts_command = "floatfuzz" in getattr(item, "fixturenames", ())
+        is_listed = item.path.is_relative_to(tests) and item.path.relative_to(tests).as_posix().startswith(
+            SLOW
+        )
+        if (starts_command or is_listed) and not item.get_closest_marker("quick"):
+            item.add_marker("slow")
+    # The tests in two folders are long. Last in line, they would leave a core idle.
     items.sort(key=lambda item: item.path.parent not in (tests, tests / "floatfuzz" / "targets" / "builtin"))
 
 

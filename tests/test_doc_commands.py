@@ -18,6 +18,10 @@ from support import ROOT, faulty_adder
 
 # These set up or measure, and take minutes or need a system; `.ci/run` itself runs the first two.
 NOT_RUN = ("make ", ".ci/", "pip install ", "python benchmarks/", "$EDITOR ", "systemctl ", "journalctl ")
+# These test a library with known bugs, or a bound that it need not keep. Every other command must exit 0.
+HAS_BUGS = (
+    r"^floatfuzz run.*(ml_dtypes_cast|numpy$|numpy --op convert|Half\.parse|libc|apytypes|--max-ulps 0)"
+)
 SERVERS = {"floatfuzz serve": 8754, "dask scheduler": 8786, "dask worker": None}
 FILES = {
     "adapter.py": f'from floatfuzz import Target\ntarget = Target("mylib")\n{faulty_adder()}',
@@ -107,10 +111,12 @@ def test_the_commands_of_a_page(page, tmp_path):
             done = subprocess.run(
                 ["bash", "-o", "pipefail", "-c", command], capture_output=True, text=True, **place
             )
-            may_find = typed.startswith("floatfuzz run") and re.search(
-                r"^[\d,]+ findings? in", done.stdout, re.MULTILINE
-            )
-            assert done.returncode in ((0, 1) if may_find else (0,)), (
+            if typed.startswith("floatfuzz run"):
+                assert re.search(r"^(No|[\d,]+)( new)? findings? in [1-9]", done.stdout, re.MULTILINE), (
+                    typed,
+                    done.stderr,
+                )
+            assert done.returncode in ((0, 1) if re.search(HAS_BUGS, typed) else (0,)), (
                 typed,
                 done.stdout[-2000:],
                 done.stderr,

@@ -8,7 +8,7 @@ import shutil
 import pytest
 
 from floatfuzz.core.config import load_config
-from floatoracle.operations import find_operation
+from floatoracle.operations import OPERATIONS
 from support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -18,6 +18,7 @@ def blocks(page, language):
     return re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text(), re.DOTALL)
 
 
+@pytest.mark.quick
 def test_the_tutorial_goes_from_three_findings_to_none(floatfuzz, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     commands = [shlex.split(line)[1:] for block in blocks("tutorial.md", "sh") for line in block.splitlines()]
@@ -44,10 +45,10 @@ def test_the_example_config_loads(tmp_path):
     assert load_config(path).profile("chip").tininess == "before"
 
 
-def test_every_operation_in_the_table_exists():
+def test_the_table_has_every_operation_and_no_other():
     table = (ROOT / "docs" / "formats.md").read_text().partition("## Operations")[2]
     names = [name for row in re.findall(r"^\|.*", table, re.MULTILINE) for name in re.findall("`(.*?)`", row)]
-    assert len({find_operation(name) for name in names}) > 40
+    assert {name for name in names if name != "-num"} == OPERATIONS.keys()
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

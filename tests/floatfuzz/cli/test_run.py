@@ -35,6 +35,7 @@ NEGATE = """
 """
 
 
+@pytest.mark.quick
 def test_a_finding_is_shown_reported_and_replayed_until_it_is_mended(floatfuzz, adapter):
     run = floatfuzz("run", adapter(ROUNDS_TWICE), "--cases", 5000, "--seed", 1, "--jobs", 1)
     assert run.code == 1

@@ -1,7 +1,7 @@
 """The built-in targets for other people's libraries give no finding but true ones.
 
 A finding must be one of the faults in docs/targets.md, and its case is worked out again here, in fractions.
-No test needs a fault to be there, so a library is free to mend it.
+A later version of a library is free to fix its bugs. In the version of the kept report, they must be found.
 """
 
 import importlib.util
@@ -190,6 +190,21 @@ def assert_true_findings(library, findings):
         assert proof(case), f"a false alarm: {finding}"
 
 
+def kept_report(library):
+    return yaml.load((ROOT / "reports" / f"{library}.yaml").read_text(), yaml.CSafeLoader)
+
+
+def versions(report):
+    """Of the library, and the architecture that it was built for."""
+    return {target["version"] for target in report["run"]["targets"]}, report["run"]["processor"].split()[0]
+
+
+def bugs_of(library, findings):
+    """The indices in `FAULTS` of the bugs that these findings show."""
+    cases = list(map(Case, findings))
+    return {index for index, (is_of_sort, _) in enumerate(FAULTS[library]) if any(map(is_of_sort, cases))}
+
+
 @pytest.mark.parametrize("library", LIBRARIES)
 def test_a_library_gives_only_true_findings(floatfuzz, library):
     package = BUILT_IN[library].needs
@@ -200,11 +215,13 @@ def test_a_library_gives_only_true_findings(floatfuzz, library):
     assert [check for check in run.report["checks"] if not check["cases"]] == []
     assert all(target["promise"] for target in run.report["run"]["targets"])
     assert_true_findings(library, run.findings)
+    if library in FAULTS and versions(kept := kept_report(library)) == versions(run.report):
+        assert bugs_of(library, run.findings) >= bugs_of(library, kept["findings"])
 
 
 @pytest.mark.parametrize("library", FAULTS)
 def test_the_kept_reports_hold_only_true_findings(library):
-    findings = yaml.load((ROOT / "reports" / f"{library}.yaml").read_text(), yaml.CSafeLoader)["findings"]
+    findings = kept_report(library)["findings"]
     assert findings
     assert_true_findings(library, findings)
 

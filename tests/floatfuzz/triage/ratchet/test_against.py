@@ -42,6 +42,7 @@ def test_two_builds_of_a_library(cli, build, old, new, code):
         assert finding["before"]["bits"] in done.out
 
 
+@pytest.mark.quick
 def test_one_more_ulp_is_worse_and_one_less_is_not(cli, adapter):
     wrong_by = "r[(a & 0xFF == 3) & (r & 0x7F000000 == 0x40000000)] += {}".format
     adapter(faulty_adder(wrong_by(5)), "old.py")

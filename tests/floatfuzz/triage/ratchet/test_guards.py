@@ -118,6 +118,7 @@ def test_a_corpus_entry_that_was_right_is_new_though_it_lies_among_known_failure
     assert [each["bits"] for each in new_findings(done)[0]["operands"]] == ["0x3f812345", "0x40054322"]
 
 
+@pytest.mark.quick
 def test_the_same_cases_failing_by_more_are_new(cli, adapter):
     adapter(faulty_adder(NOISE))
     assert cli(*ADAPTER, *RECORD).code == 0

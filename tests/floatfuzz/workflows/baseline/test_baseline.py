@@ -52,6 +52,7 @@ def test_a_fault_that_joins_a_known_finding_is_not_excused(cli, adapter, baselin
     assert "baseline" in done.out
 
 
+@pytest.mark.quick
 def test_a_finding_that_the_search_misses_is_still_known_and_not_mended(cli, adapter, baselined, tmp_path):
     magic = faulty_adder("r[(a == 0x3F812345) & (b == 0x40054321)] += 9")
     assert (
