@@ -12,8 +12,7 @@ from typing import NamedTuple
 import pytest
 import yaml
 
-
-# The slow tier: these files and folders, and any test that starts the real command. `quick` makes an exception.
+# The slow tier: these files and folders, and any test that starts the real command, unless it is `quick`.
 SLOW = (
     "test_doc_commands.py",
     "test_lifecycle.py",
