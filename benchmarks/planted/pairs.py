@@ -17,7 +17,7 @@ from floatfuzz.search.executor import InProcess
 from floatfuzz.search.plan import plan_for
 from floatfuzz.targets.loader import HELD
 from floatfuzz.targets.spec import TargetSpec
-from floatfuzz.testing.assertions import Unobserved
+from floatfuzz.testing.assertions import SilentObserver
 from floatfuzz.workflows import pipeline
 from floatfuzz.workflows.against import paired_checks
 from floatfuzz.workflows.baseline.compare import Comparison, Revision
@@ -159,7 +159,7 @@ def _run(setup, baseline, update, old):
     setup = setup.guarded(known.guards)
     if old:
         setup = setup.compared_with(paired_checks(setup.plan, old))
-    searched = pipeline.search(setup, workers := InProcess(), Unobserved(), never := Event())
+    searched = pipeline.search(setup, workers := InProcess(), SilentObserver(), never := Event())
     run_result = pipeline.conclude(setup, workers, searched, "", None, never, known.findings, update)
     if baseline:
         (comparison := Comparison(known, baseline, run_result)).mark()

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from floatfuzz.campaign import store_write
-from floatfuzz.campaign.finding_status import Classing
+from floatfuzz.campaign.finding_status import Classification
 from floatfuzz.campaign.fingerprints import fingerprints
 from floatfuzz.campaign.model import Night
 from floatfuzz.campaign.records.sweeps import StoredSweep, SweepSummary
@@ -28,6 +28,8 @@ _MOST_WEIGHT = 8
 
 @dataclass
 class CheckRecord:
+    """What the campaign remembers of one check."""
+
     check: Check
     row: int
     fingerprint: str
@@ -37,16 +39,16 @@ class CheckRecord:
 
 
 class CheckHistory:
+    """The stored state of a night's checks: it prepares their progress, and is updated from the results."""
+
     def __init__(self, store: Store, night: Night, plan: Plan, sweeps: bool) -> None:
         self._store, self._night = store, night
         self._versions = {target.name: target.version for _, target in plan.targets}
         self.notes: list[str] = []  # for the user
-        keys = store_write.enrol(
-            store, night, [(check.key, self._versions[check.target]) for check in plan.checks]
-        )
-        rows = {
-            row["key"]: row for row in store.rows("SELECT * FROM checks WHERE campaign = ?", night.campaign)
-        }
+        versioned = [(check.key, self._versions[check.target]) for check in plan.checks]
+        keys = store_write.register_checks(store, night, versioned)
+        stored = store.rows("SELECT * FROM checks WHERE campaign = ?", night.campaign)
+        rows = {row["key"]: row for row in stored}
         self.checks: dict[Key, CheckRecord] = {}
         for check, fingerprint in zip(plan.checks, fingerprints(plan).values(), strict=True):
             row = rows[keys[check.key]]
@@ -56,57 +58,56 @@ class CheckHistory:
                 check, row["key"], fingerprint, row["interest"], reached, sweep
             )
 
-    def set_out(self, progress: Progress) -> None:
-        each = self.checks[progress.check.key]
-        progress.weight = 1 + (_MOST_WEIGHT - 1) * each.interest
-        if each.sweep:
-            each.sweep.set_out(progress, self._night.budget_cases)
+    def prepare(self, progress: Progress) -> None:
+        past = self.checks[progress.check.key]
+        progress.weight = 1 + (_MOST_WEIGHT - 1) * past.interest
+        if past.sweep:
+            past.sweep.prepare(progress, self._night.budget_cases)
 
     def learn(
-        self, report: Report, classing: Classing, progress: Mapping[Key, Mapping[int, Progress]]
+        self, report: Report, classification: Classification, progress: Mapping[Key, Mapping[int, Progress]]
     ) -> None:
         statuses, ids = defaultdict(set), defaultdict(set)
-        for _, status, record, _ in classing.classed:
+        for _, status, record, _ in classification.findings:
             statuses[record.key].add(status)
             for case in (record, record.witness):
                 if case and status != "mended":
                     ids[case.key].add(record.id)
         for result in report.checks:
-            each = self.checks[result.key]
+            past = self.checks[result.key]
             if statuses[result.key] & {"new", "returned"}:
-                each.interest = 1.0
+                past.interest = 1.0
             elif result.cases:
-                each.interest = max(
-                    each.interest / 2, 0.5 * (not each.reached.issuperset(result.reached or ()))
-                )
-            each.reached.update(result.reached or ())
-            if each.sweep:
+                reached_more = not past.reached.issuperset(result.reached or ())
+                past.interest = max(past.interest / 2, 0.5 if reached_more else 0.0)
+            past.reached.update(result.reached or ())
+            if past.sweep:
                 (only,) = progress[result.key].values()
-                each.sweep = self._swept(each.sweep, only, ids[result.key], "mended" in statuses[result.key])
+                past.sweep = self._swept(past.sweep, only, ids[result.key], "mended" in statuses[result.key])
 
     def sweeps(self) -> list[SweepRecord]:
         return [
             SweepRecord(
                 **vars(Named.of(key)),
-                swept=each.sweep.swept,
-                space=each.check.space or 0,
-                statement=each.sweep.statement(each.check),
+                swept=past.sweep.swept,
+                space=past.check.space or 0,
+                statement=past.sweep.statement(past.check),
             )
-            for key, each in self.checks.items()
-            if each.sweep
+            for key, past in self.checks.items()
+            if past.sweep
         ]
 
     def save(self) -> None:
-        for each in self.checks.values():
-            sweep, check = each.sweep, each.check
+        for past in self.checks.values():
+            sweep, check = past.sweep, past.check
             self._store.rows(
                 "UPDATE checks SET interest = ?1, reached = ?2, sweep = ?3, swept = ?4, proof = ?5,"
                 " earlier_proof = coalesce(nullif(proof, ?5), earlier_proof),"
                 " exhaustive = max(exhaustive, ?6) WHERE key = ?7",
-                *(each.interest, json.dumps(sorted(each.reached))),
+                *(past.interest, json.dumps(sorted(past.reached))),
                 sweep and StoredSweep.of(sweep, CODE_DIGEST).to_json(),
                 *(sweep and sweep.swept / (check.space or 1), sweep and sweep.statement(check)),
-                *(bool(sweep and sweep.is_over(check) and not sweep.has_holes), each.row),
+                *(bool(sweep and sweep.is_over(check) and not sweep.has_holes), past.row),
             )
 
     def _sweep_to_continue(self, check: Check, fingerprint: str, stored: str | None) -> Sweep:
@@ -124,17 +125,16 @@ class CheckHistory:
         return Sweep(fingerprint, self._night.number)
 
     def _swept(self, sweep: Sweep, progress: Progress, findings: set[str], is_mended: bool) -> Sweep:
-        check, series = progress.check, progress.enumerated
+        check, cases = progress.check, progress.enumerated
         was_over = sweep.is_over(check)
-        if series and series.done and not was_over:
+        if cases and cases.done and not was_over:
             here = this_machine().testing(check.target, self._versions[check.target])
-            sweep = sweep.after(self._night.number, series, findings, here)
+            sweep = sweep.after(self._night.number, cases, findings, here)
         tonight = replace(sweep, machines=sweep.machines | progress.current.machines)
+        fixed_since = is_mended and sweep.first_night < self._night.number
         if len(tonight.versions(check)) > 1:
             why = "the workers have had different versions of the target"
-        elif (is_mended and sweep.first_night < self._night.number) or (
-            was_over and findings and not sweep.findings
-        ):
+        elif fixed_since or (was_over and findings and not sweep.findings):
             why = "the target answers otherwise than it did, though its version is the same"
         else:
             return sweep

@@ -23,31 +23,31 @@ from floatfuzz.search.progress import Progress
 from floatfuzz.search.scheduler import Schedule
 from floatfuzz.workflows.corpus.entries import Operands
 
-_SECONDS = 0.5  # between checkpoints at least, and at most a
-_SHARE = 0.05  # of the time goes on them
+_SECONDS = 0.5  # the least time between checkpoints
+_SHARE = 0.05  # the most of a night's time that goes on them
 
 
-class Slot(NamedTuple):
-    """A check's place in the journal."""
+class CheckpointSlot(NamedTuple):
+    """Where a check's checkpoints are stored, and what they are valid for."""
 
     row: int  # of the table `checks`
     fingerprint: str  # of all that its cases and their verdicts depend on
 
 
-class Journal:
-    """It is also the search's observer, and passes on what it hears. A cancelled night sets `stop`."""
+class CheckpointStore:
+    """Saves and restores a night's progress. As the search's observer, it passes on what it is told."""
 
     def __init__(
         self,
         store: Store,
         night: Night,
-        slots: Mapping[Key, Slot],
-        set_out: Callable[[Progress], None],
+        slots: Mapping[Key, CheckpointSlot],
+        start: Callable[[Progress], None],
         observer: Observer,
         stop: Event,
     ) -> None:
-        """`set_out` prepares a check's fresh progress."""
-        self._store, self._night, self._slots, self._set_out = store, night, slots, set_out
+        """`start` prepares a check's fresh progress. A cancelled night sets `stop`."""
+        self._store, self._night, self._slots, self._start = store, night, slots, start
         self._observer, self._stop = observer, stop
         self.progress: dict[Key, dict[int, Progress]] = defaultdict(dict)  # by stage
         self.outdated: dict[Key, list[Operands]] = defaultdict(list)  # failed before the check changed
@@ -66,29 +66,29 @@ class Journal:
         return _StageCheckpointer(self, stage)
 
     def restore(self, stage: int, progress: list[Progress]) -> float:
-        place = (self._night.key, stage)
-        found = self._store.rows("SELECT * FROM checkpoints WHERE night = ? AND stage = ?", *place)
+        where = (self._night.key, stage)
+        found = self._store.rows("SELECT * FROM checkpoints WHERE night = ? AND stage = ?", *where)
         rows, spent, wasted = {row["check_key"]: row for row in found}, 0.0, 0.0
-        for each in progress:
-            self._set_out(each)
-            self.progress[key := each.check.key][stage] = each
+        for state in progress:
+            self._start(state)
+            self.progress[key := state.check.key][stage] = state
             row = rows.get(self._slots[key].row)
             if not row:
                 continue
             is_current = row["fingerprint"] == self._slots[key].fingerprint
             if is_current and (checkpoint := CheckpointRecord.from_json(row["progress"])):
-                checkpoint.restore(each)
+                checkpoint.restore(state)
                 spent += checkpoint.spent
                 self._add_outdated(key, checkpoint.outdated)
                 continue
             self.notes[key] = (
-                f"The search of {each.check} starts the night over:"
+                f"The search of {state.check} starts the night over:"
                 " the target, the check or floatfuzz's code has changed."
             )
             if summary := CheckpointSummary.from_json(row["progress"]):
                 wasted += summary.spent
                 self._add_outdated(key, [*summary.outdated, *summary.failing])
-        clock = self._store.rows("SELECT seconds FROM clocks WHERE night = ? AND stage = ?", *place)
+        clock = self._store.rows("SELECT seconds FROM clocks WHERE night = ? AND stage = ?", *where)
         # A check that starts over gets its time back.
         return float(clock[0]["seconds"] * spent / (spent + wasted)) if clock and spent else 0.0
 
@@ -97,8 +97,8 @@ class Journal:
             return
         store, night = self._store, self._night
         with transaction(store.database):
-            for each in self._changed(stage, schedule.progress):
-                self._keep_check(stage, each)
+            for state in self._changed(stage, schedule.progress):
+                self._keep_check(stage, state)
             store.rows("REPLACE INTO clocks VALUES (?, ?, ?)", night.key, stage, schedule.elapsed)
             (row,) = store.rows(
                 "UPDATE nights SET fraction = ?2,"
@@ -116,34 +116,36 @@ class Journal:
         self.outdated[key] = list(dict.fromkeys([*self.outdated[key], *cases]))
 
     def _changed(self, stage: int, progress: list[Progress]) -> Iterator[Progress]:
-        for each in progress:
-            if (mark := (each.done, each.given_up)) != self._kept.get((stage, each.check.key), (0, "")):
-                self._kept[stage, each.check.key] = mark
-                yield each
+        for state in progress:
+            if (mark := (state.done, state.given_up)) != self._kept.get((stage, state.check.key), (0, "")):
+                self._kept[stage, state.check.key] = mark
+                yield state
 
-    def _keep_check(self, stage: int, each: Progress) -> None:
-        slot = self._slots[each.check.key]
-        checkpoint = CheckpointRecord.of(each, self.outdated[each.check.key])
+    def _keep_check(self, stage: int, state: Progress) -> None:
+        slot = self._slots[state.check.key]
+        checkpoint = CheckpointRecord.of(state, self.outdated[state.check.key])
         self._store.rows(
             "REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)",
             *(self._night.key, stage, slot.row, slot.fingerprint, checkpoint.to_json()),
         )
-        tallies = [part.tally for part in self.progress[each.check.key].values()]
+        tallies = [part.tally for part in self.progress[state.check.key].values()]
         self._store.rows(
             "UPDATE checks SET cases = ?, mismatches = ?, given_up = ? WHERE key = ?",
             sum(tally.cases for tally in tallies),
             sum(bucket.count_ for tally in tallies for bucket in tally.buckets.values()),
-            *(each.given_up or None, slot.row),
+            *(state.given_up or None, slot.row),
         )
 
 
 @dataclass
 class _StageCheckpointer:
-    journal: Journal
+    """A `CheckpointStore`, as the checkpointer of one stage of the search."""
+
+    checkpoints: CheckpointStore
     stage: int
 
     def restore(self, progress: list[Progress]) -> float:
-        return self.journal.restore(self.stage, progress)
+        return self.checkpoints.restore(self.stage, progress)
 
     def keep(self, schedule: Schedule, is_last: bool) -> None:
-        self.journal.keep(self.stage, schedule, is_last)
+        self.checkpoints.keep(self.stage, schedule, is_last)

@@ -11,7 +11,7 @@ from typing import Any
 from floatfuzz.campaign import display, locks, queue, webhook
 from floatfuzz.campaign.model import Night
 from floatfuzz.campaign.report_files import free_number
-from floatfuzz.campaign.run_night import Ended, NightRun, Paused
+from floatfuzz.campaign.run_night import NightResult, NightRun, Paused
 from floatfuzz.campaign.settings import Settings
 from floatfuzz.campaign.store_read import Store, open_store
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, InternalError
@@ -22,7 +22,7 @@ from floatoracle.errors import OracleError
 
 @dataclass
 class CampaignRunner:
-    """Each method returns whether there was a new or returned finding, and raises if it could not test."""
+    """Runs nights. A method returns whether a finding is new or returned, and raises if it cannot test."""
 
     settings: Settings
     name: str
@@ -31,8 +31,8 @@ class CampaignRunner:
     terminal: Terminal
 
     def run(self, seconds: float | None, cases: int | None) -> bool:
-        """A new night. One that was interrupted is first ended with what it had found."""
-        with self._in_charge() as store:
+        """Run a new night. One that was interrupted is first ended with what it had found."""
+        with self._locked_store() as store:
             night, found = self._unfinished(store), False
             if night and night.started:
                 self.terminal.say(f"Ending night {night.number} of {self.name}, which was interrupted.")
@@ -47,17 +47,16 @@ class CampaignRunner:
             return self._verdict(self._work(store, night)) or found
 
     def resume(self) -> bool:
-        with self._in_charge() as store:
+        with self._locked_store() as store:
             if not (night := self._unfinished(store)):
-                raise CannotTest(
-                    f"{self.name} has no unfinished night; `floatfuzz campaign run {self.name}` starts one"
-                )
+                advice = f"`floatfuzz campaign run {self.name}` starts one"
+                raise CannotTest(f"{self.name} has no unfinished night; {advice}")
             where = f", from {night.fraction:.0%}" if night.started else ""
             self.terminal.say(f"Night {night.number} of {self.name}{where}")
             return self._verdict(self._work(store, night))
 
     @contextlib.contextmanager
-    def _in_charge(self) -> Iterator[Store]:
+    def _locked_store(self) -> Iterator[Store]:
         address = self.settings.campaign(self.name).webhook
         with open_store(self.settings.state) as store, locks.holding(store.path, self.name):
             try:
@@ -84,7 +83,7 @@ class CampaignRunner:
         store.rows("UPDATE nights SET number = ? WHERE key = ?", number, night.key)
         return night.model_copy(update={"number": number})
 
-    def _work(self, store: Store, night: Night, searches: bool = True) -> Ended:
+    def _work(self, store: Store, night: Night, searches: bool = True) -> NightResult:
         night_run = NightRun(
             self.settings, store, night, self.overrides, self.command, self.terminal, searches
         )
@@ -100,10 +99,10 @@ class CampaignRunner:
             else:
                 queue.fail_night(store, self.name, str(error))
             raise
-        display.tell_night(ended.report, ended.path, self.terminal, ended.notes)
+        display.print_night(ended.report, ended.path, self.terminal, ended.notes)
         return ended
 
-    def _verdict(self, ended: Ended) -> bool:
+    def _verdict(self, ended: NightResult) -> bool:
         if ended.error:
             raise ended.error
         if problem := shortfall(ended.report):

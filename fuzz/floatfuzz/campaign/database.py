@@ -168,7 +168,7 @@ def connected(path: Path, migrations: Sequence[Migration] = MIGRATIONS) -> Itera
 
 @contextlib.contextmanager
 def transaction(database: sqlite3.Connection) -> Iterator[None]:
-    """All of it or none, with no other writer in between. One inside another is part of that."""
+    """Commit the block or none of it, with no other writer in between. Nested ones join the outer one."""
     if database.in_transaction:
         yield
         return
@@ -191,7 +191,7 @@ def _version(database: sqlite3.Connection, path: Path, newest: int) -> int:
 
 
 def _migrate(database: sqlite3.Connection, path: Path, migrations: Sequence[Migration]) -> None:
-    _log_ahead(database)
+    _enable_wal(database)
     with transaction(database):
         # Another process may have been quicker.
         for migration in migrations[_version(database, path, len(migrations)) :]:
@@ -213,8 +213,8 @@ def _execute_script(database: sqlite3.Connection, script: str) -> None:
             statement = ""
 
 
-def _log_ahead(database: sqlite3.Connection) -> None:
-    """So that readers never wait for a night. SQLite does not wait its turn for this change of mode."""
+def _enable_wal(database: sqlite3.Connection) -> None:
+    """Turn on write-ahead logging, so that readers never wait. SQLite does not retry this by itself."""
     deadline = time.monotonic() + _BUSY_SECONDS
     while True:
         try:

@@ -19,7 +19,7 @@ _NIGHTS = 5
 _MOST_LINES = 20  # of notes, and of sweeps
 
 
-def tell_night(report: Report, path: Path, terminal: Terminal, notes: Sequence[str] = ()) -> None:
+def print_night(report: Report, path: Path, terminal: Terminal, notes: Sequence[str] = ()) -> None:
     terminal.report(report)
     if night := report.campaign:
         for finding in report.findings:
@@ -29,7 +29,7 @@ def tell_night(report: Report, path: Path, terminal: Terminal, notes: Sequence[s
             terminal.say(f"{finding.id}  mended, {finding.kind}: {title_of(finding)}", "green")
         if night.not_retried:
             terminal.say(f"Not tried again: {counted(len(night.not_retried), 'earlier finding')}.", "yellow")
-        for line in (*_few([_sweep_line(sweep) for sweep in night.sweeps]), *_few(notes)):
+        for line in (*_truncated([_sweep_line(sweep) for sweep in night.sweeps]), *_truncated(notes)):
             terminal.say(line)
         statuses = Counter(finding.status for finding in (*report.findings, *night.mended))
         counts = Counts(**{status: statuses[status] for status in STATUSES})
@@ -37,7 +37,7 @@ def tell_night(report: Report, path: Path, terminal: Terminal, notes: Sequence[s
     run_messages.print_summary(report, path, terminal)
 
 
-def tell_status(store: Store, name: str, campaign: Campaign | None, terminal: Terminal) -> None:
+def print_status(store: Store, name: str, campaign: Campaign | None, terminal: Terminal) -> None:
     state = store.campaign(name)
     terminal.say(f"{name}: {counted(state.nights, 'night')}, {counted(state.cases, 'case')}", "bold")
     terminal.say(f"  findings: {_counts(state.findings)}")
@@ -50,23 +50,19 @@ def tell_status(store: Store, name: str, campaign: Campaign | None, terminal: Te
         terminal.say(f"  night {state.latest.number}: {state.latest.error}", "yellow")
     if state.latest and state.latest.state == "interrupted":
         terminal.say(f"  floatfuzz campaign resume {name}", "dim")
-    for line in _few([_check_line(check) for check in store.checks(name) if check.swept is not None]):
+    for line in _truncated([_check_line(check) for check in store.checks(name) if check.swept is not None]):
         terminal.say(f"  {line}")
     for number, error in webhook.undelivered(store, name)[-_NIGHTS:]:
-        terminal.say(
-            f"  the webhook has not been told of night {number}{f': {error}' * bool(error)}", "yellow"
-        )
+        cause = f": {error}" if error else ""
+        terminal.say(f"  the webhook has not been told of night {number}{cause}", "yellow")
 
 
 def _night_row(night: Night) -> tuple[str, list[str]]:
     state = night.state if night.ended else f"{night.state} {night.fraction:.0%}"
-    found = _counts(night) if night.report else f"{night.mismatches:,} mismatched so far" * (not night.ended)
-    return f"night {night.number}", [
-        state,
-        _time(night.started or night.queued),
-        counted(night.cases, "case"),
-        found,
-    ]
+    so_far = "" if night.ended else f"{night.mismatches:,} mismatched so far"
+    found = _counts(night) if night.report else so_far
+    began = _time(night.started or night.queued)
+    return f"night {night.number}", [state, began, counted(night.cases, "case"), found]
 
 
 def _counts(counts: Counts) -> str:
@@ -90,7 +86,7 @@ def _check_line(check: CheckState) -> str:
     return line
 
 
-def _few(lines: Sequence[str]) -> Iterator[str]:
+def _truncated(lines: Sequence[str]) -> Iterator[str]:
     yield from lines[:_MOST_LINES]
     if len(lines) > _MOST_LINES:
         yield f"... and {len(lines) - _MOST_LINES:,} more."

@@ -47,7 +47,7 @@ def digest(*parts: object) -> str:
 
 
 def _contents(source: TargetSpec) -> list[object]:
-    """No path is part of it, so that a project can be moved."""
+    """What identifies a source's code: its files' hashes. No path is in it, so that a project can move."""
     files, more = files_of(source), list[object]()
     if source.kind == "command":
         words = command_words(source.location)

@@ -20,7 +20,7 @@ def stamp(moment: datetime | None = None) -> str:
 def queue_night(
     store: Store, name: str, trigger: Trigger, seconds: float | None = None, cases: int | None = None
 ) -> Night:
-    """With neither `seconds` nor `cases` it has the config's budget. Raises `Busy` if one is unfinished."""
+    """Queue a night, by default with the config's budget. Raises `Busy` if one is unfinished."""
     with transaction(store.database):
         if (latest := store.night(name)) and not latest.ended:
             raise Busy(f"night {latest.number} of {name} is {latest.state}")
@@ -66,11 +66,8 @@ def cancel_night(store: Store, name: str) -> Night | None:
     with transaction(store.database):
         unfinished = "campaign = ? AND ended IS NULL"
         asked = store.rows(f"UPDATE nights SET cancel_asked = 1 WHERE {unfinished} RETURNING number", name)
-        store.rows(
-            f"UPDATE nights SET state = 'cancelled', ended = ? WHERE {unfinished} AND state = 'queued'",
-            stamp(),
-            name,
-        )
+        query = f"UPDATE nights SET state = 'cancelled', ended = ? WHERE {unfinished} AND state = 'queued'"
+        store.rows(query, stamp(), name)
     return store.night(name, asked[0]["number"]) if asked else None
 
 

@@ -1,4 +1,4 @@
-"""One night of a campaign: the pipeline's steps, with checkpoints between them and a memory around them."""
+"""One night of a campaign: the pipeline's steps, with checkpoints and the history of earlier nights."""
 
 from __future__ import annotations
 
@@ -12,9 +12,9 @@ from typing import Any, NamedTuple
 
 from floatfuzz.campaign import store_write, webhook
 from floatfuzz.campaign.check_history import CheckHistory
-from floatfuzz.campaign.checkpoint import Journal, Slot
+from floatfuzz.campaign.checkpoint import CheckpointSlot, CheckpointStore
 from floatfuzz.campaign.database import transaction
-from floatfuzz.campaign.finding_status import Classing, StoredFinding, classify
+from floatfuzz.campaign.finding_status import Classification, StoredFinding, classify
 from floatfuzz.campaign.fingerprints import digest
 from floatfuzz.campaign.model import Night, State
 from floatfuzz.campaign.queue import stamp
@@ -45,7 +45,9 @@ class Paused(CannotTest):
     """A signal stopped the night, which can be resumed."""
 
 
-class Ended(NamedTuple):
+class NightResult(NamedTuple):
+    """The outcome of a night."""
+
     report: Report
     path: Path
     notes: list[str]
@@ -68,7 +70,7 @@ class NightRun:
     def campaign(self) -> Campaign:
         return self.settings.campaign(self.night.campaign)
 
-    def work(self) -> Ended:
+    def work(self) -> NightResult:
         self._begin()
         path = report_path(self.campaign, self.night)
         storage.check_writable(path)
@@ -79,41 +81,42 @@ class NightRun:
         ):
             if self.searches:
                 run_messages.announce(setup, workers.size, self.terminal)
-            return self._to_its_end(setup, workers, path, stop)
+            return self._search_and_record(setup, workers, path, stop)
 
-    def _to_its_end(self, setup: pipeline.RunSetup, workers: Workers, path: Path, stop: Event) -> Ended:
+    def _search_and_record(
+        self, setup: pipeline.RunSetup, workers: Workers, path: Path, stop: Event
+    ) -> NightResult:
         night, earlier = self.night, self.night.seconds
         history = CheckHistory(self.store, night, setup.plan, self.campaign.exhaustive)
-        searched, journal, state = self._search(
-            setup, workers, history, stop if self.searches else _stopped()
-        )
-        run_result, classing = self._conclude(setup, workers, searched, path, stop)
+        halt = stop if self.searches else _stopped()
+        searched, checkpoints, state = self._search(setup, workers, history, halt)
+        run_result, classification = self._conclude(setup, workers, searched, path, stop)
         report = run_result.report
-        report.run.start, report.run.seconds = stamp(night.started), round(report.run.seconds + earlier, 2)
+        report.run.start = stamp(night.started)
+        report.run.seconds = round(report.run.seconds + earlier, 2)
         report.run.interrupted = state == "cancelled"
-        history.notes += journal.notes.values()
-        history.learn(report, classing, journal.progress)
+        history.notes += checkpoints.notes.values()
+        history.learn(report, classification, checkpoints.progress)
         assert report.campaign
         report.campaign.sweeps = history.sweeps()
 
         # Until the transaction, a crash leaves the night to be resumed, and the report to be written again.
         write_report(report, path)
         with transaction(self.store.database):
-            store_write.record_night(self.store, night, report, classing, state, path)
+            store_write.record_night(self.store, night, report, classification, state, path)
             store_write.record_guards(self.store, night, run_result.guards)
             history.save()
             if self.campaign.webhook:
                 webhook.enqueue(self.store, night, report)
         # Had the corpus gone first, a resumed night would count its own findings' cases again.
         try:
-            return Ended(
-                report, path, history.notes + pipeline.update_corpus(setup, run_result), searched.error
-            )
+            changes = pipeline.update_corpus(setup, run_result)
         except FloatfuzzError as error:
-            return Ended(report, path, history.notes, error)
+            return NightResult(report, path, history.notes, error)
+        return NightResult(report, path, history.notes + changes, searched.error)
 
     def _begin(self) -> None:
-        """The first shift fixes the night's seed and budget."""
+        """Mark the night as running. The first process to work on it fixes its seed and budget."""
         night, campaign, store = self.night, self.campaign, self.store
         has_budget = night.started or night.budget_seconds or night.budget_cases
         budget = (night.budget_seconds, night.budget_cases) if has_budget else (campaign.time, campaign.cases)
@@ -131,7 +134,7 @@ class NightRun:
         self.night = self.store.night(self.night.campaign, self.night.number) or self.night
 
     def _unused_seed(self) -> int:
-        """A shard is a function of its seed, so a seed of its own gives a night shards of its own."""
+        """A seed that no other night has searched with, since a shard is a function of its seed."""
         query = "SELECT seed FROM nights WHERE campaign = ? AND seed IS NOT NULL AND (cases OR ended IS NULL)"
         used = {int(seed) for (seed,) in self.store.rows(query, self.night.campaign)}
         seed = secrets.randbelow(1_000_000) if self.campaign.seed is None else self.campaign.seed
@@ -153,21 +156,21 @@ class NightRun:
 
     def _search(
         self, setup: pipeline.RunSetup, workers: Workers, history: CheckHistory, halt: Event
-    ) -> tuple[SearchResult, Journal, State]:
+    ) -> tuple[SearchResult, CheckpointStore, State]:
         job = setup.job
         slots = {
-            key: Slot(each.row, digest(each.fingerprint, job.engines, each.sweep is None))
-            for key, each in history.checks.items()
+            key: CheckpointSlot(past.row, digest(past.fingerprint, job.engines, past.sweep is None))
+            for key, past in history.checks.items()
         }
-        journal = Journal(self.store, self.night, slots, history.set_out, self.terminal, halt)
+        checkpoints = CheckpointStore(self.store, self.night, slots, history.prepare, self.terminal, halt)
         with self.terminal.searching():
             keeps_corpus = not setup.options.no_corpus
             searched = search_in_stages(
-                job, setup.budget, workers, journal, halt, keeps_corpus, journal.checkpointer
+                job, setup.budget, workers, checkpoints, halt, keeps_corpus, checkpoints.checkpointer
             )
         self._refresh()
         if searched.error:
-            return searched, journal, "failed"
+            return searched, checkpoints, "failed"
         if searched.interrupted and self.searches and not self.night.cancel_asked:
             name = self.night.campaign
             raise Paused(
@@ -176,23 +179,27 @@ class NightRun:
 
         # What an earlier version of the target got wrong tonight, and how it chose earlier in a sweep.
         given = {
-            key: columns_of(CorpusKey.of(each.check), cases)
-            for key, each in history.checks.items()
-            if (cases := [*journal.outdated.get(key, ()), *(each.sweep.telling if each.sweep else ())])
+            key: columns_of(CorpusKey.of(past.check), cases)
+            for key, past in history.checks.items()
+            if (
+                cases := [
+                    *checkpoints.outdated.get(key, ()),
+                    *(past.sweep.choice_cases if past.sweep else ()),
+                ]
+            )
         }
         if given:
-            again = search_in_stages(
-                job._replace(given=given), Budget(cases=0), workers, Terminal(), Event(), False
-            )
+            job = job._replace(given=given)
+            again = search_in_stages(job, Budget(cases=0), workers, Terminal(), Event(), False)
             for total, more in zip(searched.totals, again.totals, strict=True):
                 total.given.add(more.given)
             searched = searched._replace(error=again.error)
         state: State = "failed" if searched.error else "cancelled" if searched.interrupted else "finished"
-        return searched._replace(interrupted=False), journal, state
+        return searched._replace(interrupted=False), checkpoints, state
 
     def _conclude(
         self, setup: pipeline.RunSetup, workers: Workers, searched: SearchResult, path: Path, stop: Event
-    ) -> tuple[pipeline.RunResult, Classing]:
+    ) -> tuple[pipeline.RunResult, Classification]:
         stored = store_write.stored_findings(self.store, self.night.campaign)
         checks = {check.key: check for check in setup.plan.checks}
         fitting = [old for old in stored if _fits(old.record, checks.get(old.record.key))]
@@ -207,35 +214,35 @@ class NightRun:
         report, here = run_result.report, this_machine()
         versions = {target.name: target.version for target in report.run.targets}
         for record in report.findings:
-            record.seen_on = record.seen_on or build.machine_record(
+            machine = record.seen_on or build.machine_record(
                 here.testing(record.target, versions[record.target])
             )
+            record.seen_on = machine
         outcomes = {
             old.number: outcome
             for old, outcome in zip(fitting, run_result.rechecked, strict=True)
             if outcome.status != "mended" or _is_like(old, workers.retried_on(old.record.key) or here)
         }
         rechecked: Sequence[Rechecked] = [outcomes.get(old.number, Rechecked("untried")) for old in stored]
-        classing = classify(stored, rechecked, report.findings, run_result.verdicts)
-        store_write.annotate(report, self.night, stored, classing)
-        return run_result, classing
+        classification = classify(stored, rechecked, report.findings, run_result.verdicts)
+        store_write.annotate(report, self.night, stored, classification)
+        return run_result, classification
 
 
 def _stopped() -> Event:
-    (event := Event()).set()
+    event = Event()
+    event.set()
     return event
 
 
 def _fits(record: FindingRecord, check: Check | None) -> bool:
-    """A format of the config's may have been described otherwise since."""
+    """Whether a finding's operands still fit its check: the config may have redefined the format."""
     with contextlib.suppress(OracleError):
         return bool(check and build.recorded_operands(check, record.operands))
     return False
 
 
 def _is_like(old: StoredFinding, machine: Machine) -> bool:
-    """A case that is right on one architecture says nothing of a fault that was seen on another."""
-    return (
-        not old.record.seen_on
-        or build.recorded_machine(old.record.seen_on).architecture == machine.architecture
-    )
+    """Whether the finding was seen on this architecture. A right answer on another says nothing of it."""
+    seen_on = old.record.seen_on
+    return not seen_on or build.recorded_machine(seen_on).architecture == machine.architecture

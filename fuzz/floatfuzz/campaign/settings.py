@@ -99,9 +99,8 @@ class Campaign(RunOptions):
         own = self.model_dump(exclude_defaults=True, include=set(RunOptions.model_fields))
         own["corpus"] = None if self.no_corpus else self.corpus
         if self.exhaustive:
-            own, given = (
-                {k: v for k, v in each.items() if k not in ("time", "cases")} for each in (own, given)
-            )
+            own = {name: value for name, value in own.items() if name not in ("time", "cases")}
+            given = {name: value for name, value in given.items() if name not in ("time", "cases")}
         return RunOptions.model_validate(own).overridden(**given)
 
 

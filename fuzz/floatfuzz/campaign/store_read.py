@@ -28,7 +28,7 @@ _HISTORY = 400
 
 
 class Store:
-    """For one thread at a time. Opening one costs about a millisecond."""
+    """The campaigns' state file, for one thread at a time. Opening one costs about a millisecond."""
 
     def __init__(self, path: Path, database: sqlite3.Connection) -> None:
         self.path, self.database = path, database
@@ -41,16 +41,15 @@ class Store:
         return [name for (name,) in self.rows("SELECT name FROM campaigns ORDER BY name")]
 
     def campaign(self, name: str) -> CampaignState:
-        """All zeros for one that has never run."""
+        """A campaign's totals, which are all zero for one that has never run."""
         nights, cases = self.rows("SELECT count(*), sum(cases) FROM nights WHERE campaign = ?", name)[0]
         counts = self.rows("SELECT status, count(*) FROM findings WHERE campaign = ? GROUP BY status", name)
         findings = Counts(**dict(map(tuple, counts)))
-        return CampaignState(
-            name=name, nights=nights, cases=cases or 0, findings=findings, latest=self.night(name)
-        )
+        latest = self.night(name)
+        return CampaignState(name=name, nights=nights, cases=cases or 0, findings=findings, latest=latest)
 
     def nights(self, campaign: str, limit: int = 100, offset: int = 0) -> list[Night]:
-        """The latest first."""
+        """A campaign's nights, the latest first."""
         return self._nights("campaign = ? ORDER BY number DESC LIMIT ? OFFSET ?", campaign, limit, offset)
 
     def night(self, campaign: str, number: int | None = None) -> Night | None:
@@ -98,8 +97,8 @@ class Store:
         limit: int = 50,
         offset: int = 0,
     ) -> FindingPage:
-        """The latest found first. The status `open` is any but mended; `night` takes those it classed."""
-        classed = "SELECT finding FROM sightings JOIN nights ON nights.key = night WHERE number = ?"
+        """A page of findings, the latest first. `open` is any status but mended; `night`, those it saw."""
+        sighted = "SELECT finding FROM sightings JOIN nights ON nights.key = night WHERE number = ?"
         where, values = _where(
             {
                 "campaign = ?": campaign,
@@ -111,14 +110,13 @@ class Store:
                 "rounding = ?": rounding,
                 "kind = ?": kind,
                 "id = ?": id,
-                f"key IN ({classed})": night,
+                f"key IN ({sighted})": night,
             }
         )
         (total,) = self.rows(f"SELECT count(*) FROM findings WHERE {where}", *values)[0]
         page = f"SELECT key FROM findings WHERE {where} ORDER BY key DESC LIMIT ? OFFSET ?"
-        rows = self.rows(
-            f"SELECT * FROM findings WHERE key IN ({page}) ORDER BY key DESC", *values, limit, offset
-        )
+        query = f"SELECT * FROM findings WHERE key IN ({page}) ORDER BY key DESC"
+        rows = self.rows(query, *values, limit, offset)
         return FindingPage(total=total, findings=[FindingSummary(**_named(row)) for row in rows])
 
     def finding(self, number: int) -> FindingDetail | None:
@@ -141,23 +139,23 @@ class Store:
 
     def _nights(self, where: str, *values: object) -> list[Night]:
         nights = [Night(**row) for row in self.rows(f"SELECT * FROM nights WHERE {where}", *values)]
-        for place, night in enumerate(nights):
+        for index, night in enumerate(nights):
             if night.state == "running" and not locks.is_held(self.path, night.campaign):
                 # It may have ended since it was read.
-                nights[place] = night = Night(**self.rows("SELECT * FROM nights WHERE key = ?", night.key)[0])
+                nights[index] = night = Night(**self.rows("SELECT * FROM nights WHERE key = ?", night.key)[0])
                 night.state = "interrupted" if night.state == "running" else night.state
         return nights
 
 
 @contextlib.contextmanager
 def open_store(path: Path | str, creates: bool = True) -> Iterator[Store]:
-    """Unless it `creates` one, a missing file reads as empty."""
+    """The store at this path. Unless it `creates` one, a missing file reads as empty."""
     with connected(Path(path if creates or Path(path).exists() else ":memory:")) as database:
         yield Store(Path(path), database)
 
 
 def _bindable(value: object) -> object:
-    """SQLite takes neither an integer beyond 64 bits nor a lone surrogate, which a target's text may hold."""
+    """The value as SQLite can take it: an integer within 64 bits, and text with no lone surrogate."""
     if isinstance(value, str):
         return value.encode(errors="backslashreplace").decode()
     return max(-_LARGEST, min(value, _LARGEST)) if isinstance(value, int) else value

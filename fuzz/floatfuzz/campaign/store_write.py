@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from floatfuzz.campaign.database import transaction
-from floatfuzz.campaign.finding_status import Classed, Classing, StoredFinding, classify
+from floatfuzz.campaign.finding_status import Classification, ClassifiedFinding, StoredFinding, classify
 from floatfuzz.campaign.model import STATUSES, Night, State
 from floatfuzz.campaign.queue import stamp
 from floatfuzz.campaign.store_read import Store
@@ -31,23 +31,18 @@ def stored_findings(store: Store, campaign: str) -> list[StoredFinding]:
         " WHERE campaign = ? ORDER BY key",
         campaign,
     )
-    return [
-        StoredFinding(
-            row["key"],
-            FindingRecord.model_validate(
-                json.loads(row["record"])
-                | {name: row[name] for name in ("status", "first_seen", "last_seen")}
-            ),
-        )
-        for row in rows
-    ]
+    findings = []
+    for row in rows:
+        current = {name: row[name] for name in ("status", "first_seen", "last_seen")}
+        record = FindingRecord.model_validate(json.loads(row["record"]) | current)
+        findings.append(StoredFinding(row["key"], record))
+    return findings
 
 
 def stored_guards(store: Store, campaign: str, checks: Iterable[Check]) -> dict[Key, Guard]:
-    """Those of these checks, unless the config has since described a check's format otherwise."""
-    rows = store.rows(
-        f"SELECT guard, {_CHECK} FROM checks WHERE campaign = ? AND guard IS NOT NULL", campaign
-    )
+    """The guards of these checks, except where the config has since redefined a check's format."""
+    query = f"SELECT guard, {_CHECK} FROM checks WHERE campaign = ? AND guard IS NOT NULL"
+    rows = store.rows(query, campaign)
     texts, guards = {tuple(names): text for text, *names in rows}, {}
     for check in checks:
         if text := texts.get(tuple(_columns(check.key))):
@@ -58,7 +53,7 @@ def stored_guards(store: Store, campaign: str, checks: Iterable[Check]) -> dict[
 
 
 def record_guards(store: Store, night: Night, guards: Mapping[Key, RecordedGuards]) -> None:
-    """After `record_night`. What a night has reported is known from then on."""
+    """Store the guards, after `record_night`. What a night has reported is known from then on."""
     for key, recorded in guards.items():
         store.rows(
             "UPDATE checks SET guard = iif(findings, ?, NULL)"
@@ -67,7 +62,7 @@ def record_guards(store: Store, night: Night, guards: Mapping[Key, RecordedGuard
         )
 
 
-def enrol(store: Store, night: Night, checks: Iterable[tuple[Key, str | None]]) -> dict[Key, int]:
+def register_checks(store: Store, night: Night, checks: Iterable[tuple[Key, str | None]]) -> dict[Key, int]:
     """Make these checks, each with its target's version, the night's. Returns their rows."""
     with transaction(store.database):
         return {
@@ -82,22 +77,23 @@ def enrol(store: Store, night: Night, checks: Iterable[tuple[Key, str | None]]) 
         }
 
 
-def annotate(report: Report, night: Night, stored: Iterable[StoredFinding], classing: Classing) -> None:
+def annotate(
+    report: Report, night: Night, stored: Iterable[StoredFinding], classification: Classification
+) -> None:
     """Give each finding its status and dates, and the report its part on the campaign."""
     now, first_seen = stamp(night.started), {old.number: old.record.first_seen for old in stored}
-    for number, status, record, _ in classing.classed:
+    for number, status, record, _ in classification.findings:
         record.status, record.first_seen = status, first_seen[number] if number else now
         record.last_seen = record.last_seen if status == "mended" else now
         record.known = f"first seen {record.first_seen}" if status == "known" else None
     listed = {id(record) for record in report.findings}
-    report.findings += [
-        each.record for each in classing.classed if each.is_found and id(each.record) not in listed
-    ]
+    found = [one.record for one in classification.findings if one.is_found]
+    report.findings += [record for record in found if id(record) not in listed]
     report.campaign = NightRecord(
         name=night.campaign,
         night=night.number,
-        mended=[each.record for each in classing.classed if each.status == "mended"],
-        not_retried=[old.record.id for old in classing.untried],
+        mended=[finding.record for finding in classification.findings if finding.status == "mended"],
+        not_retried=[old.record.id for old in classification.untried],
     )
 
 
@@ -105,22 +101,22 @@ def record_night(
     store: Store,
     night: Night,
     report: Report,
-    classing: Classing | None = None,
+    classification: Classification | None = None,
     state: State = "finished",
     path: Path | None = None,
 ) -> None:
-    """End the night, in one transaction. Without a `classing`, findings go by id, and none is mended."""
+    """End the night, in one transaction. With no `classification`, findings go by id, and none is fixed."""
     with transaction(store.database):
-        if classing is None:
+        if classification is None:
             stored = stored_findings(store, night.campaign)
-            classing = classify(stored, [Rechecked("untried")] * len(stored), report.findings)
-            annotate(report, night, stored, classing)
-        for old in classing.untried:
+            classification = classify(stored, [Rechecked("untried")] * len(stored), report.findings)
+            annotate(report, night, stored, classification)
+        for old in classification.untried:
             store.rows("UPDATE findings SET status = 'known' WHERE key = ?", old.number)
-        for each in classing.classed:
-            _record_finding(store, night, each)
+        for finding in classification.findings:
+            _record_finding(store, night, finding)
         _record_checks(store, night, report)
-        counts = Counter(each.status for each in classing.classed)
+        counts = Counter(finding.status for finding in classification.findings)
         store.rows(
             f"UPDATE nights SET ({', '.join(STATUSES)}) = (?, ?, ?, ?), state = ?,"
             " started = coalesce(started, ?), ended = ?, fraction = max(fraction, ?), cases = ?,"
@@ -137,8 +133,8 @@ def record_night(
             store.rows(f"DELETE FROM {table} WHERE night IN ({nights})", night.campaign)
 
 
-def _record_finding(store: Store, night: Night, each: Classed) -> None:
-    number, status, record, is_found = each
+def _record_finding(store: Store, night: Night, finding: ClassifiedFinding) -> None:
+    number, status, record, is_found = finding
     if is_found:
         (row,) = store.rows(
             "INSERT INTO findings"
@@ -150,9 +146,8 @@ def _record_finding(store: Store, night: Night, each: Classed) -> None:
             *(record.diagnosis, night.number, record.last_seen),
         )
         number = row["key"]
-        store.rows(
-            "REPLACE INTO records VALUES (?, ?)", number, json.dumps(record.model_dump(exclude_none=True))
-        )
+        text = json.dumps(record.model_dump(exclude_none=True))
+        store.rows("REPLACE INTO records VALUES (?, ?)", number, text)
     elif status == "mended":
         store.rows("UPDATE findings SET status = ? WHERE key = ?", status, number)
     else:
@@ -164,22 +159,14 @@ def _record_finding(store: Store, night: Night, each: Classed) -> None:
 
 def _record_checks(store: Store, night: Night, report: Report) -> None:
     versions = {target.name: target.version for target in report.run.targets}
-    rows = enrol(store, night, [(check.key, versions.get(check.target)) for check in report.checks])
+    rows = register_checks(store, night, [(check.key, versions.get(check.target)) for check in report.checks])
     for check in report.checks:
         store.rows(
             "UPDATE checks SET cases = ?1, total_cases = total_cases + ?1, mismatches = ?2, seconds = ?3,"
             " exhaustive = ?4, given_up = ?5, result = ?6, skipped = ?8, shortfall = ?9 WHERE key = ?7",
-            *(
-                check.cases,
-                check.mismatches,
-                check.seconds,
-                check.exhaustive,
-                check.given_up,
-                json.dumps(check.model_dump(exclude_none=True, exclude={"guard"})),
-                rows[check.key],
-                check.skipped,
-                check_shortfall(check, report) if check.ran else None,
-            ),
+            *(check.cases, check.mismatches, check.seconds, check.exhaustive, check.given_up),
+            json.dumps(check.model_dump(exclude_none=True, exclude={"guard"})),
+            *(rows[check.key], check.skipped, check_shortfall(check, report) if check.ran else None),
         )
     same = " AND ".join(f"{name} = checks.{name}" for name in ("campaign", *_CHECK.split(", ")))
     store.rows(

@@ -22,7 +22,7 @@ _LEAST_JUDGED_SHARE = 0.1
 
 @dataclass(frozen=True)
 class Sweep:
-    """It has tried each case below `reached`, but for those in `gaps`."""
+    """An enumeration of one check over several nights. It has tried all below `reached` but `gaps`."""
 
     fingerprint: str
     first_night: int
@@ -35,7 +35,7 @@ class Sweep:
     largest_error: float = UNMEASURED  # in ulps
     has_holes: bool = False  # after a target dies, some cases of its batch may have been left out
     findings: frozenset[str] = frozenset()
-    evidence: dict[tuple[str, int], Operands] = field(default_factory=dict)  # see `telling`
+    evidence: dict[tuple[str, int], Operands] = field(default_factory=dict)  # see `choice_cases`
     machines: frozenset[Machine] = frozenset()
 
     @property
@@ -43,7 +43,7 @@ class Sweep:
         return self.reached - sum(stop - start for start, stop in self.gaps)
 
     @property
-    def telling(self) -> list[Operands]:
+    def choice_cases(self) -> list[Operands]:
         """Cases that showed how the target makes an open choice. It must choose alike on later nights."""
         return list(self.evidence.values())
 
@@ -53,7 +53,7 @@ class Sweep:
     def versions(self, check: Check) -> set[str | None]:
         return {dict(machine.versions).get(check.target) for machine in self.machines}
 
-    def set_out(self, progress: Progress, cases: int | None) -> None:
+    def prepare(self, progress: Progress, cases: int | None) -> None:
         """Give a night's fresh progress the next `cases` of the sweep, or all that are left."""
         space = progress.check.space or 0
         if self.is_over(progress.check):
@@ -64,23 +64,22 @@ class Sweep:
             limit = min(max(self.swept + cases, self.reached), space) if cases else space
             progress.enumerated = CaseRange(limit, self.reached, returned=list(self.gaps))
 
-    def after(self, night: int, series: CaseRange, findings: Iterable[str], here: Machine) -> Sweep:
-        series, tally = series.at_rest(), series.tally
+    def after(self, night: int, cases: CaseRange, findings: Iterable[str], here: Machine) -> Sweep:
+        cases, tally = cases.at_rest(), cases.tally
+        largest_error = float(tally.errors.sizes.max()) if tally.errors else UNMEASURED
         return replace(
             self,
             last_night=night,
-            reached=series.handed_out,
-            gaps=series.returned,
+            reached=cases.handed_out,
+            gaps=cases.returned,
             judged=self.judged + tally.cases,
             flags_judged=self.flags_judged + tally.flags_judged,
             mismatches=self.mismatches + sum(bucket.count_ for bucket in tally.buckets.values()),
-            largest_error=max(
-                self.largest_error, float(tally.errors.sizes.max()) if tally.errors else UNMEASURED
-            ),
+            largest_error=max(self.largest_error, largest_error),
             has_holes=self.has_holes or bool(tally.lost_seconds),
             findings=self.findings.union(findings),
             evidence={key: bucket.example.operands for key, bucket in tally.evidence.items()} | self.evidence,
-            machines=self.machines | (series.machines or {here}),
+            machines=self.machines | (cases.machines or {here}),
         )
 
     def statement(self, check: Check) -> str | None:
@@ -88,7 +87,7 @@ class Sweep:
         if not self.is_over(check):
             return None
         first, last = self.first_night, self.last_night
-        version = "".join(f" version {each}," for each in self.versions(check) if each)
+        version = "".join(f" version {name}," for name in self.versions(check) if name)
         scope = (
             f"({f'night {last}' if first == last else f'nights {first} to {last}'},{version}"
             f" on {' and '.join(sorted({machine.processor for machine in self.machines}))})"
@@ -96,7 +95,7 @@ class Sweep:
         ids, left_out = ", ".join(sorted(self.findings)), self.swept - self.judged
         whole = f"all {self.judged:,} cases"
         if check.domain:
-            whole += f" in {' and '.join(each.text for each in check.domain)}"
+            whole += f" in {' and '.join(limits.text for limits in check.domain)}"
         if left_out:
             whole += f" that it accepts; it left out {counted(left_out, 'other')}"
         if self.largest_error != UNMEASURED:

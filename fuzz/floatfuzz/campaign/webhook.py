@@ -87,7 +87,7 @@ def undelivered(store: Store, campaign: str) -> list[tuple[int, str | None]]:
 
 
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
-    """Following one would drop the message, and look like success."""
+    """Follows no redirect, since that would drop the message and look like success."""
 
     def redirect_request(self, *_: object, **__: object) -> None:
         return None
@@ -96,19 +96,16 @@ class _NoRedirects(urllib.request.HTTPRedirectHandler):
 def _post(address: str, message: str) -> tuple[str | None, bool]:
     """What went wrong, if anything, and whether trying again is of no use. The address is never in it."""
     headers = {"Content-Type": "application/json", "User-Agent": "floatfuzz"}
-    request, outcome = (
-        urllib.request.Request(address, message.encode(), headers),
-        Future[tuple[str | None, bool]](),
-    )
+    request = urllib.request.Request(address, message.encode(), headers)
+    outcome = Future[tuple[str | None, bool]]()
 
     def post() -> None:
         try:
             urllib.request.build_opener(_NoRedirects).open(request, timeout=_TIMEOUT_SECONDS).close()
             outcome.set_result((None, False))
         except HTTPError as error:
-            outcome.set_result(
-                (f"it answered {error.code}", error.code < 500 and error.code not in _WORTH_RETRYING)
-            )
+            is_final = error.code < 500 and error.code not in _WORTH_RETRYING
+            outcome.set_result((f"it answered {error.code}", is_final))
         except (OSError, HTTPException, ValueError) as error:
             cause = getattr(error, "reason", error)
             outcome.set_result((getattr(cause, "strerror", None) or type(cause).__name__, False))

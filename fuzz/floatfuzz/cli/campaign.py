@@ -82,7 +82,7 @@ def status(
     config: shared.ConfigFile = None,
 ) -> None:
     """Show each campaign's latest nights, findings, schedule and sweeps."""
-    from floatfuzz.campaign.display import tell_status
+    from floatfuzz.campaign.display import print_status
     from floatfuzz.campaign.settings import load_settings
     from floatfuzz.campaign.store_read import open_store
     from floatfuzz.report.terminal import Terminal
@@ -93,10 +93,10 @@ def status(
         if name or not names:
             names = [name if name in names else settings.choose(name)]
         if as_json:
-            print(json.dumps([store.campaign(each).model_dump(mode="json") for each in names], indent=2))
+            print(json.dumps([store.campaign(shown).model_dump(mode="json") for shown in names], indent=2))
             return
-        for each in names:
-            tell_status(store, each, settings.campaigns.get(each), Terminal())
+        for shown in names:
+            print_status(store, shown, settings.campaigns.get(shown), Terminal())
 
 
 @campaign.command()
@@ -106,7 +106,7 @@ def report(
     config: shared.ConfigFile = None,
 ) -> None:
     """Show a night's findings, by status, and how far its sweeps have come."""
-    from floatfuzz.campaign.display import tell_night
+    from floatfuzz.campaign.display import print_night
     from floatfuzz.campaign.store_read import open_store
     from floatfuzz.report.model import read_report
     from floatfuzz.report.terminal import Terminal
@@ -117,7 +117,7 @@ def report(
         if not (path := chosen and store.report_path(chosen)):
             which = "no night" if night is None else f"no night {night}"
             raise UsageError(f"{name} has {which} with a report; see `floatfuzz campaign status`")
-    tell_night(read_report(path), path, Terminal())
+    print_night(read_report(path), path, Terminal())
 
 
 def _chosen(name: str | None, config: Path | None) -> tuple[Settings, str]:

@@ -48,20 +48,15 @@ def diff(
     terminal.say()
     for check, change in changed.worse:
         terminal.say(f"worse: {title_of(check)}: {change}", "bold red")
-    buckets = {
-        "new": changed.new,
-        "unchanged": changed.same,
-        "gone": changed.gone,
-        "not tested": changed.untested,
-    }
-    for label, findings in buckets.items():
+    groups = {"new": changed.new, "unchanged": changed.same, "gone": changed.gone}
+    groups["not tested"] = changed.untested
+    for label, findings in groups.items():
         for finding in findings:
             terminal.say(f"{finding.id}  {label}, {finding.kind}: {title_of(finding)}")
     for label, checks in {"only in OLD": changed.lost_checks, "only in NEW": changed.added_checks}.items():
         if checks:
-            listed = "; ".join(
-                [*map(title_of, checks[:_MOST_LISTED]), *["..."] * (len(checks) > _MOST_LISTED)]
-            )
+            listed = "; ".join(map(title_of, checks[:_MOST_LISTED]))
+            listed += "; ..." if len(checks) > _MOST_LISTED else ""
             terminal.say(f"{counted(len(checks), 'check')} ran {label}: {listed}")
     if changed.unguarded:
         terminal.say(
@@ -72,7 +67,7 @@ def diff(
         )
     if changed.gone:
         terminal.say(f"To be sure that what is gone is mended: floatfuzz replay {old}", "dim")
-    counts = ", ".join(f"{len(findings):,} {label}" for label, findings in buckets.items())
+    counts = ", ".join(f"{len(findings):,} {label}" for label, findings in groups.items())
     worse = len({check.key for check, _ in changed.worse})
     is_red = bool(changed.new or worse)
     summary = f"Findings: {counts}." + (f" {counted(worse, 'check')} got worse." if worse else "")

@@ -57,9 +57,8 @@ def add(
     from floatoracle.operations import find_operation
 
     path, settings = _located(folder, config)
-    corpus_key = CorpusKey.named(
-        find_operation(op), settings.format(format), settings.format(to) if to else None
-    )
+    operation = find_operation(op)
+    corpus_key = CorpusKey.named(operation, settings.format(format), settings.format(to) if to else None)
     slots = corpus_key.operation.operands
     if unknown := [operand for operand in operands if operand.startswith("--")]:
         raise UsageError(f"no such option: {unknown[0]}")
@@ -67,19 +66,16 @@ def add(
         raise UsageError(f"{corpus_key.operation} takes {len(slots)} operand(s), not {len(operands)}")
     read = [read_operand(text, slot, corpus_key.format) for text, slot in zip(operands, slots, strict=True)]
     try:  # what is written must read back
-        case = corpus_key.reader()(
-            [text.strip('"') for text in corpus_key.spelled(tuple(each for each, _ in read))]
-        )
+        spelled = corpus_key.spelled(tuple(operand for operand, _ in read))
+        case = corpus_key.reader()([text.strip('"') for text in spelled])
     except ValueError as error:
         raise UsageError(str(error)) from None
     with editing(path, settings) as edited:
         usual = ("", "") if edited.find(corpus_key, case) else ("added by hand", "floatfuzz corpus add")
         edited.put(corpus_key, case, Entry(why or usual[0], origin or usual[1], (caught,) if caught else ()))
-    _say(
-        *(note for _, note in read if note),
-        f"{corpus_key.id_of(case)}  {corpus_key} {' '.join(corpus_key.spelled(case))}",
-    )
-    _tell(edited)
+    _print_lines(*(note for _, note in read if note))
+    _print_lines(f"{corpus_key.id_of(case)}  {corpus_key} {' '.join(corpus_key.spelled(case))}")
+    _print_changes(edited)
 
 
 @corpus.command("list")
@@ -96,7 +92,7 @@ def listing(
     path, settings = _located(folder, config)
     corpus_files = _chosen(Corpus(path, settings), op, format, to, settings)
     for corpus_file in corpus_files:
-        _say(f"{corpus_file.key} ({corpus_file.path})")
+        _print_lines(f"{corpus_file.key} ({corpus_file.path})")
         for operands, entry in sorted(corpus_file.entries.items()):
             about = [
                 entry.why,
@@ -104,10 +100,9 @@ def listing(
                 entry.caught and f"caught {', '.join(entry.caught)}",
             ]
             spelled = " ".join(text.strip('"') for text in corpus_file.key.spelled(operands))
-            _say(
-                f"  {corpus_file.key.id_of(operands)}  {spelled}  {'; '.join(map(str, filter(None, about)))}"
-            )
-    _say(_size(corpus_files))
+            remarks = "; ".join(map(str, filter(None, about)))
+            _print_lines(f"  {corpus_file.key.id_of(operands)}  {spelled}  {remarks}")
+    _print_lines(_size(corpus_files))
 
 
 @corpus.command("check")
@@ -127,23 +122,19 @@ def check(
         except UsageError as error:
             problems.append(str(error))
     if problems:
-        _say(*problems[:-1])
+        _print_lines(*problems[:-1])
         raise UsageError(problems[-1])
     if tidy:
         with editing(path, settings) as edited:
             edited.tidy()
-        _tell(edited)
+        _print_changes(edited)
     else:
-        _say(
-            *(
-                f"{corpus_file.path} is out of order; --tidy sorts it"
-                for corpus_file in corpus_files
-                if not corpus_file.is_tidy
-            )
+        _print_lines(
+            *(f"{file.path} is out of order; --tidy sorts it" for file in corpus_files if not file.is_tidy)
         )
     if not any(corpus_file.entries for corpus_file in corpus_files):
         raise CannotTest(f"{path} holds no entry")
-    _say(f"{_size(corpus_files)}; none is damaged")
+    _print_lines(f"{_size(corpus_files)}; none is damaged")
 
 
 @corpus.command("merge")
@@ -157,7 +148,7 @@ def merge(
     from floatfuzz.workflows.corpus.import_cases import read_corpus
 
     path, settings = _located(folder, config)
-    _take({other: read_corpus(other, settings) for other in others}, path, settings, dry_run)
+    _add_imported({other: read_corpus(other, settings) for other in others}, path, settings, dry_run)
 
 
 @corpus.command("import")
@@ -183,10 +174,11 @@ def importing(
     from floatfuzz.workflows.vectors.spec import VectorSpec
 
     path, settings = _located(folder, config)
-    (request := VectorSpec(op, format, to)).validate(settings)
+    request = VectorSpec(op, format, to)
+    request.validate(settings)
     options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])
-    hauls = {file: read_cases(file, request, why, settings, options) for file in files}
-    _take(hauls, path, settings, dry_run)
+    imports = {file: read_cases(file, request, why, settings, options) for file in files}
+    _add_imported(imports, path, settings, dry_run)
 
 
 @corpus.command("prune")
@@ -199,21 +191,14 @@ def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigF
     if not path.exists():
         raise UsageError(f"there is no corpus at {path}")
     with editing(path, settings, dry_run) as edited:
-        dropped = [
-            each
-            for corpus_key, corpus_files in edited.files.items()
-            for each in redundant_entries(corpus_key, corpus_files)
-        ]
+        dropped = [pair for key, files in edited.files.items() for pair in redundant_entries(key, files)]
         for corpus_file, operands in dropped:
             edited.remove(corpus_file, operands)
-    _say(
-        *(
-            f"- {corpus_file.key} {' '.join(corpus_file.key.spelled(case))}"
-            for corpus_file, case in dropped[:_MOST_LISTED]
-        )
-    )
-    _say(*[f"- and {len(dropped) - _MOST_LISTED:,} more"] * (len(dropped) > _MOST_LISTED))
-    _tell(edited, dry_run)
+    for corpus_file, case in dropped[:_MOST_LISTED]:
+        _print_lines(f"- {corpus_file.key} {' '.join(corpus_file.key.spelled(case))}")
+    if len(dropped) > _MOST_LISTED:
+        _print_lines(f"- and {len(dropped) - _MOST_LISTED:,} more")
+    _print_changes(edited, dry_run)
 
 
 @corpus.command("export")
@@ -241,12 +226,11 @@ def export(
     if output and path.resolve() in output.resolve().parents:
         raise UsageError(f"{output} would lie in the corpus {path}; write it elsewhere")
     if not (corpus_files := _chosen(Corpus(path, settings), op, format, to, settings)):
-        raise CannotTest(f"{path} holds no entry" + " of that kind" * bool(op or format or to))
-    send(
-        exported(corpus_files, rounding or "nearest-even", profile or "softfloat", style, output, settings),
-        output,
-    )
-    _say(*[f"Wrote {_size(corpus_files)} to {output}"] * bool(output))
+        raise CannotTest(f"{path} holds no entry{' of that kind' if op or format or to else ''}")
+    text = exported(corpus_files, rounding or "nearest-even", profile or "softfloat", style, output, settings)
+    send(text, output)
+    if output:
+        _print_lines(f"Wrote {_size(corpus_files)} to {output}")
 
 
 def _located(folder: Path | None, config: Path | None) -> tuple[Path, Config]:
@@ -266,22 +250,22 @@ def _chosen(
         corpus_file
         for corpus_file in source
         if corpus_file.entries
-        and all(each == own for each, own in zip(wanted, corpus_file.key, strict=True) if each)
+        and all(asked == own for asked, own in zip(wanted, corpus_file.key, strict=True) if asked)
     ]
 
 
-def _take(hauls: dict[Path, ImportedCases], path: Path, settings: Config, dry_run: bool) -> None:
+def _add_imported(imports: dict[Path, ImportedCases], path: Path, settings: Config, dry_run: bool) -> None:
     from floatfuzz.workflows.corpus.folder import editing
 
-    for file, haul in hauls.items():
-        _say(*(f"{file}: {note}" for note in haul.notes), f"{file}: {len(haul.entries):,} read")
-    if not any(haul.entries for haul in hauls.values()):
+    for file, cases in imports.items():
+        _print_lines(*(f"{file}: {note}" for note in cases.notes), f"{file}: {len(cases.entries):,} read")
+    if not any(cases.entries for cases in imports.values()):
         raise CannotTest("there is no case to add")
     with editing(path, settings, dry_run) as edited:
-        for haul in hauls.values():
-            for corpus_key, operands, entry in haul.entries:
-                edited.put(corpus_key, operands, entry, haul.definitions)
-    _tell(edited, dry_run)
+        for cases in imports.values():
+            for corpus_key, operands, entry in cases.entries:
+                edited.put(corpus_key, operands, entry, cases.definitions)
+    _print_changes(edited, dry_run)
 
 
 def _size(corpus_files: Sequence[CorpusFile]) -> str:
@@ -290,18 +274,17 @@ def _size(corpus_files: Sequence[CorpusFile]) -> str:
     return f"{count:,} {entries} in {len(corpus_files):,} {files}"
 
 
-def _tell(edited: Corpus, dry_run: bool = False) -> None:
+def _print_changes(edited: Corpus, dry_run: bool = False) -> None:
     from floatfuzz.workflows.corpus.folder import describe_changes
 
-    _say(*describe_changes(edited) or ["Nothing changed."])
-    _say(
-        f"A dry run: nothing was written. It would leave {_size(list(edited))}."
-        if dry_run
-        else f"{edited.path} has {_size(list(edited))}."
+    _print_lines(*describe_changes(edited) or ["Nothing changed."])
+    size = _size(list(edited))
+    _print_lines(
+        f"A dry run: nothing was written. It would leave {size}." if dry_run else f"{edited.path} has {size}."
     )
 
 
-def _say(*lines: str) -> None:
+def _print_lines(*lines: str) -> None:
     from floatfuzz.report.text import inert, printable
 
     for line in lines:

@@ -42,9 +42,8 @@ def evaluate(
     if tininess not in (None, "before", "after"):
         raise UsageError(f"--tininess is before or after, not {tininess!r}")
     operation, name = find_operation(op), (profile or "ieee").lower()
-    if (
-        config or Path("floatfuzz.yaml").exists() or name not in PROFILES
-    ):  # reading one takes as long as all the rest
+    # Reading a config takes as long as all the rest, so it is read only if it may be needed.
+    if config or Path("floatfuzz.yaml").exists() or name not in PROFILES:
         settings = shared.config_at(config)
         fmt, result, chosen = settings.format(format), settings.format(to or format), settings.profile(name)
     else:
@@ -56,8 +55,5 @@ def evaluate(
     chosen = replace(chosen, tininess="before" if tininess == "before" else "after") if tininess else chosen
     read = [read_operand(text, slot, fmt) for text, slot in zip(operands, operation.operands, strict=True)]
     context = Context(fmt, result, find_rounding(rounding), chosen)
-    print(
-        *reasoning(operation, [operand for operand, _ in read], context),
-        *filter(None, (note for _, note in read)),
-        sep="\n",
-    )
+    lines = reasoning(operation, [operand for operand, _ in read], context)
+    print(*lines, *(note for _, note in read if note), sep="\n")

@@ -36,12 +36,8 @@ def listing(
 def _formats(config: Path | None) -> Rows:
     yield ["format", "bits", "precision", "largest", "specials", "also called"]
     for fmt in (*FORMATS.values(), *shared.config_at(config).custom_formats.values()):
-        yield [
-            fmt.name,
-            str(fmt.bits),
-            *_traits(fmt),
-            " ".join(alias for alias, name in ALIASES.items() if name == fmt.name),
-        ]
+        aliases = " ".join(alias for alias, name in ALIASES.items() if name == fmt.name)
+        yield [fmt.name, str(fmt.bits), *_traits(fmt), aliases]
     yield []
     width = max(map(len, PATTERN_EXAMPLES))
     for example, meaning in PATTERN_EXAMPLES.items():
@@ -50,29 +46,21 @@ def _formats(config: Path | None) -> Rows:
 
 def _traits(fmt: Format) -> list[str]:
     if isinstance(fmt, FixedFormat):
-        return [
-            "",
-            f"2^{fmt.bits - fmt.signed}-1" + (f" / {fmt.radix}^{fmt.places}" if fmt.places else ""),
-            "",
-        ]
+        scale = f" / {fmt.radix}^{fmt.places}" if fmt.places else ""
+        return ["", f"2^{fmt.bits - fmt.signed}-1{scale}", ""]
     from floatfuzz.core.format_value import write_value
 
     exact = write_value(fmt, from_code(fmt, False, fmt.max_code))
     largest = "no limit" if fmt.unbounded else exact if len(exact) < 16 else f"< 2^{fmt.emax + 1}"
-    specials = ["inf"] * fmt.infinity + ["NaN"] * (fmt.nan != "none") + ["-0"] * fmt.negative_zero
-    return [str(fmt.precision), largest, " ".join(specials)]
+    specials = {"inf": fmt.infinity, "NaN": fmt.nan != "none", "-0": fmt.negative_zero}
+    return [str(fmt.precision), largest, " ".join(name for name, has_it in specials.items() if has_it)]
 
 
 def _operations(_: Path | None) -> Rows:
     yield ["operation", "operands", "result", "rounds", "meaning"]
-    for each in OPERATIONS.values():
-        yield [
-            each.name,
-            " ".join(slot.value for slot in each.operands),
-            each.result.value,
-            "yes" * each.rounds,
-            each.summary,
-        ]
+    for op in OPERATIONS.values():
+        operands = " ".join(slot.value for slot in op.operands)
+        yield [op.name, operands, op.result.value, "yes" if op.rounds else "", op.summary]
 
 
 def _targets(_: Path | None) -> Rows:
@@ -88,12 +76,8 @@ def _targets(_: Path | None) -> Rows:
         try:
             described = describe_source(named_source(name), Limits())
         except CannotTest as error:
-            return [
-                name,
-                "",
-                "",
-                f"{summary} ({'not installed' if 'not installed' in str(error) else error})",
-            ]
+            problem = "not installed" if "not installed" in str(error) else error
+            return [name, "", "", f"{summary} ({problem})"]
         operations = {declaration.op for target in described for declaration in target.declarations}
         return [name, described[0].version or "", str(len(operations)), summary]
 

@@ -40,19 +40,11 @@ def probe(
         from floatfuzz.workflows.probe import probe as probing
 
         settings = shared.config_at(config)
-        # What the config holds the target to must not colour what is inferred.
-        unprejudiced = settings.run.model_copy(
-            update={
-                "profile": None,
-                "tininess": None,
-                "max_ulps": None,
-                "really_rounds": None,
-                "measure": False,
-                "domain": None,
-            }
-        )
+        # The rules by which the config judges the target must not affect what is inferred.
+        unset = dict.fromkeys(("profile", "tininess", "max_ulps", "really_rounds", "domain"))
+        neutral = settings.run.model_copy(update={**unset, "measure": False})
         selected = {"op": op, "format": format, "to": to, "rounding": rounding}
-        options = unprejudiced.overridden(
+        options = neutral.overridden(
             targets=[target] if target else None, command=command, python=python, fenv=fenv, **selected
         )
         print(probing.probe(options, settings), end="")

@@ -27,7 +27,7 @@ class WarningGroup(TyperGroup):
 
 
 def _warnings(command: Any, words: list[str]) -> Iterator[str]:
-    """The command's own parser reads the words, with every option made repeatable to keep its values."""
+    """A warning for each dropped value. The command's own parser finds them, with all options repeatable."""
     collector = copy.copy(command)
     collector.params = [copy.copy(parameter) for parameter in command.params]
     single = [

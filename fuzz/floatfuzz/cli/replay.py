@@ -54,8 +54,6 @@ def replay(
         if not now:
             terminal.say(f"{before.id}  mended: the case is right now", "green")
     terminal.say()
-    terminal.say(
-        f"{wrong:,} of {counted(len(findings), 'finding')} still wrong.",
-        "bold red" if wrong else "bold green",
-    )
+    style = "bold red" if wrong else "bold green"
+    terminal.say(f"{wrong:,} of {counted(len(findings), 'finding')} still wrong.", style)
     raise Exit(FOUND if wrong else 0)

@@ -79,7 +79,8 @@ def verify(
 
     given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
     request = VectorSpec(op, format, to, rounding, profile, given.tininess)
-    command, path = shlex.join(["floatfuzz", *sys.argv[1:]]), Path(report) if report else None
+    command = shlex.join(["floatfuzz", *sys.argv[1:]])
+    path = Path(report) if report else None
     options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])
     settings = shared.config_at(config)
     outcome = verify_inputs(request, words or [], path, settings, command, Terminal(), given, options)

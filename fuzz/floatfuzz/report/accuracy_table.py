@@ -34,11 +34,11 @@ def _terms(check: Check) -> Iterator[str]:
     elif check.max_ulps:
         yield f"Held to {check.max_ulps:g} ulp, not to correct rounding"
     if check.domain:
-        yield f"Only on {' and '.join(dict.fromkeys(each.text for each in check.domain))}"
+        yield f"Only on {' and '.join(dict.fromkeys(limits.text for limits in check.domain))}"
 
 
 def error_table(checks: Sequence[CheckResult]) -> list[str]:
-    """Empty if no check was measured. A long table leaves the less telling rows to the report."""
+    """The lines of the table of errors, if any were measured. A long one leaves out the dullest rows."""
     shown = measured = [(check, check.accuracy) for check in checks if check.accuracy]
     for is_dull in (_is_as_promised, _is_a_further_rounding):
         if len(shown) > _MOST_ROWS:
@@ -47,7 +47,7 @@ def error_table(checks: Sequence[CheckResult]) -> list[str]:
     rows = [[" ".join(filter(None, check.key)), *_cells(check, accuracy)] for check, accuracy in shown]
     lines = [*aligned([_HEADINGS, *rows])] if rows else []
     if more := len(measured) - len(shown):
-        lines.append(f"  The report has the errors of {more:,}{' more' * bool(rows)} checks.")
+        lines.append(f"  The report has the errors of {more:,}{' more' if rows else ''} checks.")
     return [*lines, ""] if lines else []
 
 
@@ -71,9 +71,10 @@ def write_share(accuracy: Accuracy) -> str:
 def _cells(check: CheckResult, accuracy: Accuracy) -> list[str]:
     verdict = accuracy.verdict.replace("-", " ").replace("bound", accuracy.held_to)
     verdict = _SHORTFALLS.get(verdict, verdict)
+    has_other_findings = check.mismatches > 0 and accuracy.verdict != "beyond-bound"
     return [
         write_ulps(accuracy.max_error),
         ", ".join(operand.value or repr(operand.text)[:40] for operand in accuracy.operands),
         f"{write_share(accuracy)} of {accuracy.cases:,}",
-        verdict + ", but see the findings" * (check.mismatches > 0 and accuracy.verdict != "beyond-bound"),
+        f"{verdict}, but see the findings" if has_other_findings else verdict,
     ]

@@ -34,17 +34,15 @@ def datum(fmt: Format | None, operand: Operand, flags: int | None = None) -> Dat
 
 
 def answer_datum(check: Check, case: Case) -> Datum:
-    return (
-        Datum(error=case.error)
-        if case.result is None
-        else datum(check.result_format, case.result, case.flags)
-    )
+    if case.result is None:
+        return Datum(error=case.error)
+    return datum(check.result_format, case.result, case.flags)
 
 
 def recorded_operands(check: Check, recorded: Sequence[Datum]) -> list[Operand]:
-    if any(each.bits is None and each.text is None for each in recorded):
+    if any(operand.bits is None and operand.text is None for operand in recorded):
         raise UsageError(f"an operand of {check} has neither bits nor text")
-    operands = [int(each.bits, 16) if each.bits else str(each.text) for each in recorded]
+    operands = [int(operand.bits, 16) if operand.bits else str(operand.text) for operand in recorded]
     evaluate(check.operation, operands, check.context)  # says so if they do not fit
     return list(operands)
 
@@ -76,7 +74,7 @@ def check_record(
         flags=tally.flags_judged > 0,
         flagless=tally.flagless if tally.flags_judged and tally.flagless else None,
         max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
-        domain=[each.text for each in check.domain] or None,
+        domain=[limits.text for limits in check.domain] or None,
         accuracy=_accuracy(check, tally.errors, BEYOND_BOUND in tally.buckets) if tally.errors else None,
         reached=[name for name in classes if name in tally.reached] if classes else None,
         missed=[name for name in classes if name not in tally.reached] if classes else None,
@@ -112,7 +110,7 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         expected=datum(fmt, expected.result, None if expected.status & ANY_FLAGS else expected.flags),
         actual=answer_datum(check, finding.case),
         exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
-        between=[datum(fmt, each) for each in _neighbours(check, finding.case)] if rounded else None,
+        between=[datum(fmt, bits) for bits in _neighbours(check, finding.case)] if rounded else None,
         diagnosis=finding.diagnosis or None,
         depends_on=finding.depends_on,
         before=answer_datum(check, finding.before) if finding.before else None,

@@ -35,7 +35,7 @@ def require_plottable(file: str | None, checks: Sequence[Check]) -> None:
 
 
 def thin_points(report: Report) -> None:
-    """The more checks a report has, the fewer points each keeps."""
+    """Drop points of the error charts: the more checks a report has, the fewer each keeps."""
     measured = [check.accuracy for check in report.checks if check.accuracy]
     fewest, most = _POINTS_IN_A_CHECK
     for accuracy in measured:
@@ -44,7 +44,7 @@ def thin_points(report: Report) -> None:
 
 
 def write_plot(checks: Sequence[CheckResult], file: str) -> str:
-    """Returns what to tell the user. Of too many checks, those with the largest errors are drawn."""
+    """Draw the checks with the largest errors, and return what to tell the user."""
     from matplotlib.figure import Figure  # no pyplot, and so no window system
 
     measured = [(check, check.accuracy.max_error) for check in checks if check.accuracy]
@@ -61,8 +61,9 @@ def write_plot(checks: Sequence[CheckResult], file: str) -> str:
         figure.savefig(file, dpi=100)
     except OSError as error:
         raise CannotTest(f"cannot write {file}: {error.strerror}") from None
-    some = f" (the {len(drawn)} largest errors, of {len(measured)} checks)" * (len(drawn) < len(measured))
-    return f"Plot: {file}{some}"
+    if len(drawn) < len(measured):
+        return f"Plot: {file} (the {len(drawn)} largest errors, of {len(measured)} checks)"
+    return f"Plot: {file}"
 
 
 def _draw(axes: Any, check: CheckResult) -> None:
@@ -78,7 +79,7 @@ def _draw(axes: Any, check: CheckResult) -> None:
     if largest > _LINEAR_ULPS:
         axes.set_yscale("symlog", linthresh=1, linscale=max(math.log10(largest) / 6, 1))
     axes.set_ylim(bottom=0)
-    axes.set_xticks([place for place, _ in chart.ticks], [label for _, label in chart.ticks])
+    axes.set_xticks([at for at, _ in chart.ticks], [label for _, label in chart.ticks])
     axes.set_xlabel("input" if len(check.accuracy.operands) == 1 else "first operand")
     axes.set_ylabel("largest error nearby, ulps")
     axes.set_title(f"{title_of(check)}: at most {largest:.4g} ulp", fontsize=10, parse_math=False)

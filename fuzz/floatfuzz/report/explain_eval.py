@@ -54,12 +54,9 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
         if below != above:
             if is_worked_out(outcome.exact):
                 rows.append(["exact", "", write_exact(fmt, outcome.exact)])
-            rows += [
-                [name, "", *_cells(fmt, bits)[1:]] for name, bits in (("below", below), ("above", above))
-            ]
-            notes.append(
-                f"{_position(fmt, outcome, below, above)}{context.rounding} takes {_RULES[context.rounding]}."
-            )
+            rows += [["below", "", *_cells(fmt, below)[1:]], ["above", "", *_cells(fmt, above)[1:]]]
+            position = _position(fmt, outcome, below, above)
+            notes.append(f"{position}{context.rounding} takes {_RULES[context.rounding]}.")
         elif not outcome.flags:
             notes.append("The result is exact.")
     rows.append(["result", *_cells(fmt, outcome.result, 3 * MAX_TEXT)])
@@ -79,18 +76,12 @@ def _cells(fmt: Format | None, operand: Operand, *longest: int) -> list[str]:
 
 def _position(fmt: Format, outcome: Outcome, below: int, above: int) -> str:
     exact, low, high = outcome.exact, decode(fmt, below), decode(fmt, above)
-    if (
-        not exact
-        or outcome.status & flags.OVERFLOW
-        or any(each.is_nan or each.kind.value == "infinity" for each in (low, high))
-    ):
+    is_unbounded = any(side.is_nan or side.kind.value == "infinity" for side in (low, high))
+    if not exact or outcome.status & flags.OVERFLOW or is_unbounded:
         return ""
     inner, outer = (high, low) if exact.negative else (low, high)
-    inner = (
-        inner
-        if inner.kind is FINITE
-        else inner._replace(exponent=outer.exponent, denominator=outer.denominator)
-    )
+    if inner.kind is not FINITE:
+        inner = inner._replace(exponent=outer.exponent, denominator=outer.denominator)
     if exact.top < outer.top - 2 and inner.kind is not FINITE:
         past_middle = -1
     else:

@@ -14,16 +14,14 @@ _ENOUGH_OF_ALL = 1000  # or this many, if they are all the cases that its target
 
 def headline(report: Report) -> str:
     cases, new = sum(check.judged for check in report.checks), len(report.new_findings)
+    prefix = "Interrupted. " if report.run.interrupted else ""
     if not cases:
-        return "Interrupted. " * report.run.interrupted + "Nothing was tested"
+        return f"{prefix}Nothing was tested"
     noun = "finding" if report.mended is None else "new finding"
     others = {"known": len(report.findings) - new, "mended": len(report.mended or ())}
-    return (
-        "Interrupted. " * report.run.interrupted
-        + (counted(new, noun) if new else f"No {noun}s")
-        + f" in {cases_judged(report.checks)}"
-        + "".join(f", {count:,} {what}" for what, count in others.items() if count)
-    )
+    found = counted(new, noun) if new else f"No {noun}s"
+    rest = "".join(f", {count:,} {what}" for what, count in others.items() if count)
+    return f"{prefix}{found} in {cases_judged(report.checks)}{rest}"
 
 
 def shortfall(report: Report) -> str | None:
@@ -41,11 +39,9 @@ def shortfall(report: Report) -> str | None:
         )
     if untested := [check for check in report.checks if not check.ran]:
         first = " ".join(filter(None, untested[0].key))
-        cause = (
-            "the run was interrupted"
-            if report.run.interrupted
-            else untested[0].given_up or "the target left out every one"
-        )
+        cause = untested[0].given_up or "the target left out every one"
+        if report.run.interrupted:
+            cause = "the run was interrupted"
         return f"{counted(len(untested), 'check')} got no case, the first being {first}: {cause}"
     return _first_problem(report, check_shortfall)
 

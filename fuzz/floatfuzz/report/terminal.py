@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import time
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from rich.console import Console
@@ -28,6 +28,8 @@ def counted(count: int, noun: str) -> str:
 
 
 class Terminal:
+    """Prints a run's progress and findings. It is also a search's observer."""
+
     def __init__(self) -> None:
         self._console = Console(highlight=False, soft_wrap=True, markup=False, emoji=False)
         self._bar: Progress | None = None
@@ -35,11 +37,8 @@ class Terminal:
         self._last_line = time.monotonic()
 
     def say(self, line: str = "", style: str = "") -> None:
-        text = (
-            inert(printable(line))
-            .encode(self._console.encoding, "backslashreplace")
-            .decode(self._console.encoding)
-        )
+        encoding = self._console.encoding
+        text = inert(printable(line)).encode(encoding, "backslashreplace").decode(encoding)
         self._console.print(Text(text, style))
 
     @contextlib.contextmanager
@@ -90,12 +89,8 @@ class Terminal:
                 self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
         for line in error_table(report.checks):
             self.say(line)
-        self.table(
-            [
-                (name, _totals(checks, sum(f.target == name for f in report.findings)))
-                for name, checks in by_target.items()
-            ]
-        )
+        counts = Counter(finding.target for finding in report.findings)
+        self.table([(name, _totals(checks, counts[name])) for name, checks in by_target.items()])
 
 
 def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[tuple[str, str]]:
@@ -106,12 +101,10 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
         for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
     ]
     if finding.exact:
-        below, above = (
-            [["", *_cells(each, result_format)[1:]] for each in finding.between or []] + [[], []]
-        )[:2]
-        rows += [
-            row for row in (("below", below), ("exact", ["", finding.exact]), ("above", above)) if row[1]
-        ]
+        neighbours = [["", *_cells(datum, result_format)[1:]] for datum in finding.between or []]
+        below, above = [*neighbours, [], []][:2]
+        around = (("below", below), ("exact", ["", finding.exact]), ("above", above))
+        rows += [row for row in around if row[1]]
     answers = [
         ("expected", finding.expected),
         *([("before", finding.before)] if finding.before else []),
@@ -125,7 +118,7 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
     if finding.diagnosis and not finding.actual.error:
         yield f"  {finding.diagnosis}", "yellow"
     if witness := finding.witness:
-        operands = " ".join(each.bits or repr(each.text) for each in witness.operands)
+        operands = " ".join(datum.bits or repr(datum.text) for datum in witness.operands)
         answer = " ".join(_cells(witness.actual, formats_of(witness, definitions)[1]))
         yield f"  the other way: {title_of(witness)} of {operands} gives {answer}", ""
     if finding.depends_on:

@@ -11,7 +11,7 @@ _LONGEST_TEXT = 300
 
 def printable(text: str) -> str:
     """Text from a target or a file, with whatever could steer a terminal spelled out."""
-    return "".join(each if each.isprintable() else each.encode("unicode_escape").decode() for each in text)
+    return "".join(char if char.isprintable() else char.encode("unicode_escape").decode() for char in text)
 
 
 def inert(line: str) -> str:
@@ -29,7 +29,7 @@ def aligned(rows: Sequence[Sequence[str]], indent: str = "  ") -> list[str]:
     """Rows of cells in columns. The last cell of a row does not widen its column."""
     widths: dict[int, int] = defaultdict(int)
     for row in rows:
-        for place, cell in enumerate(row[:-1]):
-            widths[place] = max(widths[place], len(cell))
-    padded = ([cell.ljust(widths[place]) for place, cell in enumerate(row)] for row in rows)
+        for column, cell in enumerate(row[:-1]):
+            widths[column] = max(widths[column], len(cell))
+    padded = ([cell.ljust(widths[column]) for column, cell in enumerate(row)] for row in rows)
     return [indent + "  ".join(filter(None, row)).rstrip() for row in padded]

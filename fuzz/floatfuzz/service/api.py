@@ -61,7 +61,7 @@ def _refusals(reasons: dict[int | str, str]) -> dict[int | str, dict[str, Any]]:
 
 
 router = APIRouter(prefix="/api", responses=_refusals({"4XX": "Refused; `detail` says why."}))
-# The guards check the token. This only tells the OpenAPI document so.
+# The middleware checks the token. This only tells the OpenAPI document so.
 _NEEDS_TOKEN = [Security(HTTPBearer(auto_error=False, scheme_name="token"))]
 _drawing = threading.Lock()
 
@@ -143,9 +143,8 @@ def get_night(name: str, number: int, store: TheStore) -> Night:
 )
 def download_report(name: str, number: int, store: TheStore) -> FileResponse:
     """The report that the night wrote."""
-    return FileResponse(
-        _report(store, name, number), 200, _saved_as(name, number, "yaml"), "application/yaml"
-    )
+    path = _report(store, name, number)
+    return FileResponse(path, 200, _saved_as(name, number, "yaml"), "application/yaml")
 
 
 @router.get("/campaigns/{name}/nights/{number}/report.html", response_class=HTMLResponse)
@@ -161,9 +160,8 @@ def download_report_as_html(name: str, number: int, store: TheStore) -> HTMLResp
 def _report(store: Store, name: str, number: int) -> Path:
     path = store.report_path(queries.stored_night(store, name, number))
     if not (path and path.is_file()):
-        raise HTTPException(
-            404, f"night {number} of {name} has {'lost its' if path else 'written no'} report"
-        )
+        problem = "lost its" if path else "written no"
+        raise HTTPException(404, f"night {number} of {name} has {problem} report")
     return path
 
 

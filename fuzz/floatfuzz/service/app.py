@@ -1,4 +1,4 @@
-"""The application: its routes behind the guards, and how a refusal is worded."""
+"""The application: its routes behind the request filter, and how a refusal is worded."""
 
 from __future__ import annotations
 
@@ -15,16 +15,16 @@ from floatfuzz.report.text import printable
 from floatfuzz.service import api, monitoring, pages
 from floatfuzz.service.auth import Access
 from floatfuzz.service.config import Site
-from floatfuzz.service.middleware import Guards
+from floatfuzz.service.middleware import RequestFilter
 from floatfuzz.service.scheduler import Scheduler
 
 
 def make_app(site: Site, scheduler: Scheduler, access: Access) -> FastAPI:
+    description = "A change needs the header `Authorization: Bearer TOKEN`."
     app = FastAPI(
         title="floatfuzz",
         version=version("floatfuzz"),
-        description="A change needs the header `Authorization: Bearer TOKEN`."
-        + " On this server, so does reading." * access.private,
+        description=f"{description} On this server, so does reading." if access.private else description,
         docs_url=None,
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
@@ -32,13 +32,11 @@ def make_app(site: Site, scheduler: Scheduler, access: Access) -> FastAPI:
     app.state.site, app.state.scheduler, app.state.access = site, scheduler, access
     for router in (api.router, monitoring.router, pages.router):
         app.include_router(router)
-    app.mount(
-        "/static",
-        StaticFiles(packages=[("floatfuzz.report.html", "static"), ("floatfuzz.service", "static")]),
-    )
+    packages = [("floatfuzz.report.html", "static"), ("floatfuzz.service", "static")]
+    app.mount("/static", StaticFiles(packages=[*packages]))
     for kind in (HTTPException, RequestValidationError, FloatfuzzError):
         app.add_exception_handler(kind, _refuse)
-    app.add_middleware(Guards, access=access, refuse=_refuse)
+    app.add_middleware(RequestFilter, access=access, refuse=_refuse)
     return app
 
 
@@ -57,10 +55,10 @@ def _refuse(request: Request, error: Exception) -> Response:
 
 def _first_problem(error: RequestValidationError) -> str:
     problem = error.errors()[0]
-    part, *place = problem["loc"]
+    part, *key_path = problem["loc"]
     if problem["type"] == "extra_forbidden":
-        return f"the {part} may not have {place[0]!r:.80}"
-    if problem["type"] == "json_invalid" or (not place and problem["type"] != "value_error"):
+        return f"the {part} may not have {key_path[0]!r:.80}"
+    if problem["type"] == "json_invalid" or (not key_path and problem["type"] != "value_error"):
         return "the body must be a JSON object, sent with `Content-Type: application/json`"
     message = problem["msg"].removeprefix("Value error, ")
-    return f"{place[0] if place else part}: {message[0].lower()}{message[1:]}"
+    return f"{key_path[0] if key_path else part}: {message[0].lower()}{message[1:]}"

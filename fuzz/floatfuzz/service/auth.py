@@ -21,35 +21,35 @@ _AUTHORITY = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9_.-]+))(?::\d{1,5})?", re
 
 @dataclass(frozen=True)
 class Access:
+    """The server's token, and the host names that it answers to."""
+
     token: str = field(repr=False)
     private: bool  # reading needs the token too
     names: frozenset[str] = frozenset()  # what a Host header may say, beside the server's own address
 
     @classmethod
     def at(cls, address: str, host: str, names: frozenset[str], token: str) -> Access:
-        """`host` resolved to `address`. Further names mean that a proxy brings others even to loopback."""
+        """The access rules at `address`, which `host` resolved to. Further names imply a proxy."""
         return cls(token, bool(names) or not is_loopback(address), names | {host.lower()})
 
     def is_token(self, offered: str) -> bool:
         return hmac.compare_digest(offered.encode(), self.token.encode())
 
     def new_session(self) -> str:
-        """A browser sends a cookie to every port of a host, so this is not the token, and only reads."""
+        """A cookie that allows only reading. It is not the token, as it goes to every port of a host."""
         return self._session(str(int(time.time()) + SESSION_SECONDS))
 
     def is_session(self, offered: str) -> bool:
         until = offered.partition(".")[0]
-        return (
-            hmac.compare_digest(offered.encode(), self._session(until).encode()) and int(until) > time.time()
-        )
+        is_ours = hmac.compare_digest(offered.encode(), self._session(until).encode())
+        return is_ours and int(until) > time.time()
 
     def _session(self, until: str) -> str:
-        return (
-            f"{until}.{hmac.new(self.token.encode(), f'read {until}'.encode(), hashlib.sha256).hexdigest()}"
-        )
+        signature = hmac.new(self.token.encode(), f"read {until}".encode(), hashlib.sha256)
+        return f"{until}.{signature.hexdigest()}"
 
     def is_own_host(self, header: str, address: str) -> bool:
-        """Another site can point its own name at this address, but cannot make a browser send ours."""
+        """Whether a Host header names this server. Another site cannot make a browser send our name."""
         name = host_name(header)
         return name is not None and (name in self.names or name == address or is_loopback(name))
 

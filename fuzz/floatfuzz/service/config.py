@@ -13,6 +13,8 @@ log = logging.getLogger("floatfuzz")
 
 
 class Site:
+    """The config that is being served, and the path of its state."""
+
     def __init__(self, config: Path | None) -> None:
         self.config = config or DEFAULT_PATH
         self._read_as = self._signature()
@@ -21,7 +23,7 @@ class Site:
         self.problem: str | None = None  # why the file as it now is cannot be used
 
     def refresh(self) -> None:
-        """A config that has gone bad leaves the last good one in place."""
+        """Read the config again if it has changed. A bad one leaves the last good one in place."""
         if (signature := self._signature()) == self._read_as:
             return
         self._read_as = signature

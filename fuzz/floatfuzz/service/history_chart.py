@@ -1,4 +1,4 @@
-"""Findings over time: a bar for each night, with the open findings above the axis and the mended below."""
+"""Findings over time: a bar for each night, with the open findings above the axis and the fixed below."""
 
 from __future__ import annotations
 
@@ -16,12 +16,16 @@ _LEAST_HEIGHT = 2.0  # so that one new finding shows beside thousands of known o
 
 
 class Block(NamedTuple):
+    """The part of a bar for one status."""
+
     status: str
     top: float
     height: float
 
 
 class Bar(NamedTuple):
+    """One night's bar."""
+
     night: Night
     middle: float
     blocks: list[Block]
@@ -29,6 +33,8 @@ class Bar(NamedTuple):
 
 
 class History(NamedTuple):
+    """The chart's bars and axis."""
+
     frame: Frame
     bars: list[Bar]
     width: float  # of a bar
@@ -37,7 +43,7 @@ class History(NamedTuple):
 
 
 def history_chart(nights: Sequence[Night]) -> History | None:
-    """`nights` has the latest first."""
+    """The chart of these nights, which are given the latest first."""
     if not nights:
         return None
     most, mended = max(1, *(night.open for night in nights)), max(night.mended for night in nights)
@@ -46,15 +52,10 @@ def history_chart(nights: Sequence[Night]) -> History | None:
     y = Scale(counts[0], counts[-1], FRAME.bottom, FRAME.top)
     slot = (FRAME.right - FRAME.left) / max(len(nights), _FEWEST_SLOTS)
     every = ceil(len(nights) / _MOST_LABELS)
-    bars = [
-        Bar(
-            night,
-            round(FRAME.left + slot * (len(nights) - age - 0.5), 1),
-            _blocks(night, y),
-            age % every == 0,
-        )
-        for age, night in enumerate(nights)
-    ]
+    bars = []
+    for age, night in enumerate(nights):
+        middle = round(FRAME.left + slot * (len(nights) - age - 0.5), 1)
+        bars.append(Bar(night, middle, _blocks(night, y), age % every == 0))
     ticks = [Tick(y(count), f"{abs(count):,}") for count in counts]
     return History(FRAME, bars, round(0.66 * slot, 1), y(0), ticks)
 

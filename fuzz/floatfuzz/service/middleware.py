@@ -1,4 +1,4 @@
-"""What every request passes before any route sees it, so that a new route cannot forget a guard."""
+"""What every request passes before any route sees it, so that a new route cannot forget a test."""
 
 from __future__ import annotations
 
@@ -25,7 +25,9 @@ _HEADERS = {
 }
 
 
-class Guards:
+class RequestFilter:
+    """Middleware that refuses a request for its host, origin, token or size, and adds security headers."""
+
     def __init__(
         self, app: ASGIApp, access: Access, refuse: Callable[[Request, HTTPException], Response]
     ) -> None:
@@ -86,13 +88,12 @@ def cookie_name(request: Request) -> str:
 
 
 def _check_site(request: Request) -> None:
-    """Browsers send Sec-Fetch-Site only over HTTPS and to loopback, so Origin and Referer count too."""
+    """Refuse another site's request. Sec-Fetch-Site is not always sent, so Origin and Referer count."""
     headers = request.headers
     pages = headers.getlist("origin") + headers.getlist("referer")
     hosts = {page.lower().partition("://")[2].partition("/")[0] for page in pages}
-    if headers.get("sec-fetch-site", "none") not in ("none", "same-origin") or hosts - {
-        headers["host"].lower()
-    }:
+    is_cross_site = headers.get("sec-fetch-site", "none") not in ("none", "same-origin")
+    if is_cross_site or hosts - {headers["host"].lower()}:
         raise HTTPException(403, "the request came from another site's page")
 
 

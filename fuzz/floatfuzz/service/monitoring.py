@@ -44,27 +44,27 @@ def health(request: Request, response: Response, site: TheSite) -> Health:
 @router.get("/metrics", response_class=PlainTextResponse)
 def metrics(request: Request, site: TheSite, store: TheStore) -> Response:
     """Metrics in Prometheus's text format."""
-    figures = _Figures(site, store, not request.app.state.scheduler.problems)
+    figures = _Metrics(site, store, not request.app.state.scheduler.problems)
     return Response(generate_latest(figures), media_type="text/plain; version=0.0.4; charset=utf-8")
 
 
 @dataclass
-class _Figures(Collector):
+class _Metrics(Collector):
+    """Collects the Prometheus metrics from the store."""
+
     site: Site
     store: Store
     is_healthy: bool
 
     def collect(self) -> Iterator[Metric]:
-        def measure_errors(name: str, meaning: str, *labels: str) -> GaugeMetricFamily:
+        def gauge(name: str, meaning: str, *labels: str) -> GaugeMetricFamily:
             return GaugeMetricFamily(f"floatfuzz_{name}", meaning, labels=["campaign", *labels])
 
-        findings = measure_errors("findings", "Findings, by their status now.", "status")
-        nights = measure_errors("nights", "Nights, by their state.", "state")
-        progress = measure_errors("progress_ratio", "How far the unfinished night has come.")
-        finished = measure_errors(
-            "last_finished_timestamp_seconds", "When a night last finished; 0 if none has."
-        )
-        due = measure_errors("next_due_timestamp_seconds", "When the schedule next asks for a night.")
+        findings = gauge("findings", "Findings, by their status now.", "status")
+        nights = gauge("nights", "Nights, by their state.", "state")
+        progress = gauge("progress_ratio", "How far the unfinished night has come.")
+        finished = gauge("last_finished_timestamp_seconds", "When a night last finished; 0 if none has.")
+        due = gauge("next_due_timestamp_seconds", "When the schedule next asks for a night.")
         cases = CounterMetricFamily("floatfuzz_cases", "Cases of all nights.", labels=["campaign"])
         for campaign in queries.overviews(self.site, self.store):
             name, latest = campaign.name, campaign.latest

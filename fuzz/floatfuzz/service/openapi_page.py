@@ -9,6 +9,8 @@ _BOUNDS = {"minimum": "≥", "exclusiveMinimum": ">", "maximum": "≤"}
 
 
 class Piece(NamedTuple):
+    """A part of a type's name. A model's name becomes a link."""
+
     text: str
     is_model: bool = False
 
@@ -22,6 +24,8 @@ class Entry(NamedTuple):
 
 
 class Endpoint(NamedTuple):
+    """One method of one path."""
+
     method: str
     path: str
     description: str
@@ -31,6 +35,8 @@ class Endpoint(NamedTuple):
 
 
 class Reference(NamedTuple):
+    """All that the page shows."""
+
     info: Json
     endpoints: list[Endpoint]
     models: dict[str, list[Entry]]
@@ -50,7 +56,7 @@ def reference(document: Json) -> Reference:
 
 
 def _endpoint(method: str, path: str, operation: Json) -> Endpoint:
-    takes = [_entry(each["name"], each["schema"], each) for each in operation.get("parameters", ())]
+    takes = [_entry(given["name"], given["schema"], given) for given in operation.get("parameters", ())]
     if body := operation.get("requestBody"):
         takes.append(_message("body", body))
     gives = [_message(status, response) for status, response in sorted(operation["responses"].items())]

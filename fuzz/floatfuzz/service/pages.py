@@ -94,9 +94,8 @@ def target(
 def findings(only: Annotated[FindingFilter, Query()], site: TheSite, store: TheStore) -> HTMLResponse:
     filters = only.model_dump(exclude=set(Paging.model_fields))
     names = dict.fromkeys([*site.settings.campaigns, *store.names(), *filter(None, [only.campaign])])
-    return render(
-        "findings.html", page=store.findings(**dict(only)), paging=only, filters=filters, names=names
-    )
+    page = store.findings(**dict(only))
+    return render("findings.html", page=page, paging=only, filters=filters, names=names)
 
 
 @router.get("/findings/{number}")

@@ -28,7 +28,7 @@ _STALL_SECONDS = 120.0  # twice what the store waits for another writer
 _SHUTDOWN_SECONDS = 20.0
 
 
-class _Setbacks(NamedTuple):
+class _Retries(NamedTuple):
     """How often in a row a night's process has ended without ending it or adding a case to it."""
 
     tries: int = 0
@@ -37,27 +37,29 @@ class _Setbacks(NamedTuple):
 
 
 class Scheduler:
+    """A thread that queues the nights that are due, and starts a process for each in turn."""
+
     def __init__(self, site: Site, first_pause: float = 1.0) -> None:
         self._site, self._first_pause = site, first_pause
         self._running: tuple[Night, ProcessGroup] | None = None
-        self._setbacks: dict[int, _Setbacks] = {}
+        self._retries: dict[int, _Retries] = {}
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._serve, name="scheduler", daemon=True)
-        self._last_tick, self._bucket_key = time.monotonic(), ""
+        self._last_tick, self._problem = time.monotonic(), ""
 
     @property
     def problems(self) -> list[str]:
         """Why nights are not being run, if they are not."""
         stalled = time.monotonic() - self._last_tick > _STALL_SECONDS
-        own = self._bucket_key or ("the scheduler has stalled" if stalled else "")
-        stuck = [each.problem for each in self._setbacks.copy().values()]
+        own = self._problem or ("the scheduler has stalled" if stalled else "")
+        stuck = [retries.problem for retries in self._retries.copy().values()]
         return [problem for problem in (self._site.problem, own, *stuck) if problem]
 
     def start(self) -> None:
         self._thread.start()
 
     def stop(self) -> None:
-        """A night under way is paused, and the next server resumes it."""
+        """Stop the thread. A night under way is paused, and the next server resumes it."""
         self._stopping.set()
         if self._thread.is_alive():
             self._thread.join(_SHUTDOWN_SECONDS)
@@ -74,12 +76,12 @@ class Scheduler:
                     opened = store.path.stat().st_ino  # the operator may put another file in its place
                     while not self._stopping.is_set() and store.path.stat().st_ino == opened:
                         self.tick(store, datetime.now(UTC))
-                        self._last_tick, self._bucket_key = time.monotonic(), ""
+                        self._last_tick, self._problem = time.monotonic(), ""
                         self._stopping.wait(_TICK_SECONDS)
             except Exception as error:  # a full disk passes, and the schedules must outlast it
-                if (bucket_key := f"the scheduler cannot work: {error}") != self._bucket_key:
-                    log.error(bucket_key, exc_info=not isinstance(error, FloatfuzzError | OSError))
-                self._bucket_key = bucket_key
+                if (problem := f"the scheduler cannot work: {error}") != self._problem:
+                    log.error(problem, exc_info=not isinstance(error, FloatfuzzError | OSError))
+                self._problem = problem
                 self._stopping.wait(_RECOVERY_SECONDS)
 
     def tick(self, store: Store, now: datetime) -> None:
@@ -94,43 +96,42 @@ class Scheduler:
             if queued := queue.queue_if_due(store, name, campaign, now):
                 log.info(f"{_name(queued)}: due")
         waiting = {night.key: night for night in store.unfinished() if night.campaign in campaigns}
-        self._setbacks = {key: each for key, each in self._setbacks.items() if key in waiting}
+        self._retries = {key: kept for key, kept in self._retries.items() if key in waiting}
         if not self._running and (first := next(filter(self._can_start, waiting.values()), None)):
             self._launch(first)
 
     def _can_start(self, night: Night) -> bool:
-        setbacks = self._setbacks.get(night.key, _Setbacks())
-        is_rested = night.cancel_asked or setbacks.not_before <= time.monotonic()
+        retries = self._retries.get(night.key, _Retries())
+        is_rested = night.cancel_asked or retries.not_before <= time.monotonic()
         return is_rested and not locks.is_held(self._site.state, night.campaign)
 
     def _launch(self, night: Night) -> None:
         config = self._site.config
         command = queue.resume_command(Path(config.name), night.campaign)
-        process = ProcessGroup(
-            command, cwd=config.parent, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL
-        )
+        nowhere = subprocess.DEVNULL
+        process = ProcessGroup(command, cwd=config.parent, stdin=nowhere, stdout=nowhere)
         self._running = night, process
         log.info(f"{_name(night)}: {'starting' if night.state == 'queued' else 'resuming'}")
 
     def _after_exit(self, store: Store, before: Night, status: int) -> None:
         night = store.night(before.campaign, before.number) or before
-        tries = self._setbacks.pop(night.key, _Setbacks()).tries
+        tries = self._retries.pop(night.key, _Retries()).tries
         if night.ended:
             found = f"{night.cases:,} cases; {night.new:,} new, {night.returned:,} returned"
             log.info(f"{_name(night)}: {night.state}: {night.error or found}")
         elif not locks.is_held(self._site.state, night.campaign):  # or else a command has taken it over
-            cause = night.error or f"its process {'was ' * (status < 0)}{describe_exit(status)}"
+            cause = night.error or f"its process {'was ' if status < 0 else ''}{describe_exit(status)}"
             log.warning(f"{_name(night)}: {cause}")
             count = 0 if night.cases > before.cases else tries + 1
-            bucket_key = f"{count} tries got no further: {cause}" if count >= MOST_FRUITLESS_TRIES else ""
+            problem = f"{count} tries got no further: {cause}" if count >= MOST_FRUITLESS_TRIES else ""
             # What a night has done can still become findings, so only the operator gives that up.
-            if bucket_key and (night.cancel_asked or not night.cases):
-                queue.fail_night(store, night.campaign, bucket_key)
-                log.error(f"{_name(night)}: failed: {bucket_key}")
+            if problem and (night.cancel_asked or not night.cases):
+                queue.fail_night(store, night.campaign, problem)
+                log.error(f"{_name(night)}: failed: {problem}")
             else:
                 pause = self._first_pause * min(2**count // 2, _LONGEST_PAUSE)
-                stuck = bucket_key and f"{_name(night)} is stuck; mend the cause, or cancel it. {bucket_key}"
-                self._setbacks[night.key] = _Setbacks(count, time.monotonic() + pause, stuck)
+                stuck = problem and f"{_name(night)} is stuck; mend the cause, or cancel it. {problem}"
+                self._retries[night.key] = _Retries(count, time.monotonic() + pause, stuck)
 
 
 def _name(night: Night) -> str:

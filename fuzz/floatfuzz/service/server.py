@@ -47,7 +47,7 @@ def serve(
         scheduler = Scheduler(site)
         server = uvicorn.Server(
             uvicorn.Config(
-                _warmed(make_app(site, scheduler, access)),
+                _warmed_up(make_app(site, scheduler, access)),
                 ws="none",
                 lifespan="off",
                 log_config=None,
@@ -64,11 +64,11 @@ def serve(
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, server.handle_exit)
         _start_log()
-        url = f"http{'s' * bool(certificate)}://{f'[{address}]' if ':' in address else address}:{port}"
+        scheme = "https" if certificate else "http"
+        url = f"{scheme}://{f'[{address}]' if ':' in address else address}:{port}"
         log.info(f"serving {counted(len(site.settings.campaigns), 'campaign')} at {url}")
-        log.info(
-            f"{'reading and changes need' if access.private else 'changes need'} the token in {token_file}"
-        )
+        needing = "reading and changes need" if access.private else "changes need"
+        log.info(f"{needing} the token in {token_file}")
         if not (certificate or is_loopback(address)):
             log.warning("without --certificate, the token crosses the network in clear text")
         scheduler.start()
@@ -78,8 +78,8 @@ def serve(
             scheduler.stop()
 
 
-def _warmed(app: FastAPI) -> FastAPI:
-    """Do now what would hold up a first request. Frozen, all this is no longer walked by the collector."""
+def _warmed_up(app: FastAPI) -> FastAPI:
+    """The app, prepared so that no first request waits, and frozen so that the collector skips it."""
     app.openapi()
     compile_templates()
     gc.freeze()
@@ -99,9 +99,8 @@ def _check_certificate(certificate: Path | None, key: Path | None) -> None:
         if certificate:
             ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER).load_cert_chain(certificate, key, password="")
     except OSError as error:
-        problem = (
-            "not a certificate and its unencrypted key, in PEM" if isinstance(error, ssl.SSLError) else ""
-        )
+        is_malformed = isinstance(error, ssl.SSLError)
+        problem = "not a certificate and its unencrypted key, in PEM" if is_malformed else ""
         files = f"{certificate} and {key}" if key else certificate
         raise UsageError(f"cannot use {files}: {problem or error.strerror}") from None
 
@@ -119,6 +118,8 @@ def _listen(host: str, port: int) -> socket.socket:
 
 
 class _Printable(logging.Formatter):
+    """A log formatter that spells out control characters."""
+
     def formatMessage(self, record: logging.LogRecord) -> str:
         return printable(super().formatMessage(record))
 

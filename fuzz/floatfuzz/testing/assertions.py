@@ -1,4 +1,4 @@
-"""Holding a function of this process to the oracle."""
+"""Testing a function of this process against the oracle."""
 
 from __future__ import annotations
 
@@ -63,16 +63,8 @@ def assert_conforms(
     Python numbers or a NumPy ufunc. It runs in this process, so a crash or a hang is not contained.
     """
     __tracebackhide__ = True
-    options = RunOptions().overridden(
-        op=op,
-        format=format,
-        to=to,
-        rounding=rounding,
-        profile=profile,
-        max_ulps=max_ulps,
-        cases=cases,
-        seed=seed,
-    )
+    selected = {"op": op, "format": format, "to": to, "rounding": rounding}
+    options = RunOptions().overridden(**selected, profile=profile, max_ulps=max_ulps, cases=cases, seed=seed)
     name, definitions = getattr(function, "__name__", "function"), Definitions()
     if values:
         if batch or flags or domain:
@@ -83,7 +75,8 @@ def assert_conforms(
         target = Target(name)
         terms: dict[str, Any] = {"batch": batch, "flags": flags, "exclude": exclude, "domain": domain}
         target.implements(op, format=format, to=to or (), rounding=rounding, **terms)(function)
-    HELD[key := str(id(target))] = [target]
+    key = str(id(target))
+    HELD[key] = [target]
     try:
         plan = plan_for([TargetSpec(name, "held", key)], options, definitions)
         report = run_here(pipeline.prepare(options, definitions, plan)).report
@@ -96,7 +89,7 @@ def assert_conforms(
 def run_here(setup: pipeline.RunSetup, known: Sequence[EarlierFinding] = ()) -> pipeline.RunResult:
     """The pipeline, with no worker and nothing shown."""
     with assured_interrupts() as interrupted:
-        searched = pipeline.search(setup, workers := InProcess(), Unobserved(), interrupted)
+        searched = pipeline.search(setup, workers := InProcess(), SilentObserver(), interrupted)
         if interrupted.is_set():
             raise KeyboardInterrupt
         if searched.error:
@@ -111,12 +104,14 @@ def failure_text(report: Report) -> str | None:
     return "\n\n".join([f"{headline(report)} (seed {report.run.seed})", *findings])
 
 
-class Unobserved:
+class SilentObserver:
+    """A search's observer that shows nothing."""
+
     def compiling(self) -> None:
-        """There is no one to tell."""
+        """Do nothing."""
 
     def advance(self, fraction: float, cases: int) -> None:
-        """Nor of this."""
+        """Do nothing."""
 
 
 def _on_values(
@@ -133,6 +128,6 @@ def _on_values(
 def _exclude_too(target: Target, exclude: str | Sequence[str]) -> None:
     names = [name.strip() for name in exclude.split(",")] if isinstance(exclude, str) else exclude
     target.implementations = [
-        each._replace(declaration=each.declaration._replace(exclude=(*each.declaration.exclude, *names)))
-        for each in target.implementations
+        one._replace(declaration=one.declaration._replace(exclude=(*one.declaration.exclude, *names)))
+        for one in target.implementations
     ]

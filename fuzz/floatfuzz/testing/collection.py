@@ -48,6 +48,8 @@ def _project(path: Path, config: pytest.Config) -> Project:
 
 
 class _File(pytest.File):
+    """A file of a project, whose errors become pytest's errors of collection."""
+
     def __init__(self, *, config_path: Path, **others: Any) -> None:
         super().__init__(**others)
         self._config_path = config_path
@@ -63,13 +65,14 @@ class _File(pytest.File):
         raise NotImplementedError
 
     def test(self, key: Key, run: Callable[[], None], suffix: str = "") -> Test:
-        name = "-".join(
-            filter(None, [*printable(key[0]).replace("::", ":").split(), *words_of(key).split(), suffix])
-        )
+        words = [*printable(key[0]).replace("::", ":").split(), *words_of(key).split(), suffix]
+        name = "-".join(filter(None, words))
         return Test.from_parent(self, name=name, run=run)
 
 
 class ConfigCollector(_File):
+    """Collects a test for each check of the config, and for each known finding."""
+
     def tests(self, project: Project) -> Iterator[pytest.Item]:
         for key, check in project.checks.items():
             yield self.test(key, partial(_require_clean, partial(project.search, check)))
@@ -77,20 +80,23 @@ class ConfigCollector(_File):
             yield self.test(key, partial(pytest.fail, "this check ran before, and has vanished", False))
         for known in project.baseline.findings:
             if known.key in project.checks:
-                test = self.test(known.key, partial(_require_mended, project, known), f"known-{known.id}")
-                test.add_marker(
-                    pytest.mark.xfail(reason=printable(known.reason), raises=StillThere, strict=True)
-                )
+                test = self.test(known.key, partial(_require_fixed, project, known), f"known-{known.id}")
+                reason = printable(known.reason)
+                test.add_marker(pytest.mark.xfail(reason=reason, raises=StillThere, strict=True))
                 yield test
 
 
 class CorpusCollector(_File):
+    """Collects a test for each check that a corpus file has entries for."""
+
     def tests(self, project: Project) -> Iterator[pytest.Item]:
         for check in project.checks_for(self.path):
             yield self.test(check.key, partial(_require_clean, partial(project.replay, check, self.path)))
 
 
 class Test(pytest.Item):
+    """One pytest item, which calls a function."""
+
     def __init__(self, *, run: Callable[[], None], **others: Any) -> None:
         super().__init__(**others)
         self._run = run
@@ -111,7 +117,7 @@ def _require_clean(run: Callable[[], Report]) -> None:
         pytest.fail(problem, pytrace=False)
 
 
-def _require_mended(project: Project, known: Known) -> None:
+def _require_fixed(project: Project, known: Known) -> None:
     status = project.recheck(known).status
     if status == "untried" and known.one_in:
         raise StillThere("it fails too rarely to be called mended")

@@ -23,6 +23,8 @@ _LEAST_SECONDS = 0.05  # of search for a check, however many share the budget
 
 
 class Project:
+    """A config, with its plan and its baseline, each loaded when first needed."""
+
     def __init__(self, path: Path, seed: int) -> None:
         """`seed` serves if the config has none. All the processes of one pytest run must agree on it."""
         self.path, self._config = path, load_config(path)
@@ -49,12 +51,12 @@ class Project:
         return {*self._setup.old.missing} if self._setup.old else self.baseline.checks - self.checks.keys()
 
     def checks_for(self, file: Path) -> list[Check]:
-        """Those that take the entries of a corpus file."""
+        """The checks that take the entries of a corpus file."""
         given = given_cases(self._setup.plan, [Corpus(file, self._config)])
         return [self.checks[key] for key in given.columns]
 
     def search(self, check: Check) -> Report:
-        """With its share of the budget."""
+        """Search one check, with its share of the budget."""
         budget = self._setup.budget
         if budget.seconds:
             budget = Budget(max(budget.seconds / len(self.checks), _LEAST_SECONDS))

@@ -37,7 +37,7 @@ def operands(op: str, *, format: str, to: str | None = None) -> st.SearchStrateg
 def hard_cases(
     op: str, *, format: str, to: str | None = None, seed: int = 0
 ) -> st.SearchStrategy[tuple[Operand, ...]]:
-    """Operands solved so that the exact result lies on, or a hair from, a number or a midpoint."""
+    """Operands solved so that the exact result lies on, or very near, a number or a midpoint."""
     check = VectorSpec(op, format, to).check("hypothesis", Definitions())
     return st.sampled_from(_solved(check, seed))
 

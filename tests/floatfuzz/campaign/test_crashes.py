@@ -117,7 +117,7 @@ def crashed(project, monkeypatch):
     """Runs a night with a checkpoint after each shard, which dies midway."""
 
     def run(when=has_met_each_fault, act=crash, resumes=False):
-        keep = checkpoint.Journal.keep
+        keep = checkpoint.CheckpointStore.keep
 
         def keep_and_act(self, stage, schedule, is_last):
             keep(self, stage, schedule, is_last=True)
@@ -125,7 +125,7 @@ def crashed(project, monkeypatch):
                 act()
 
         with monkeypatch.context() as patch, contextlib.suppress(Crash):
-            patch.setattr(checkpoint.Journal, "keep", keep_and_act)
+            patch.setattr(checkpoint.CheckpointStore, "keep", keep_and_act)
             if resumes:
                 project.runner.resume()
             else:

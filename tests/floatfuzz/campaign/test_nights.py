@@ -98,13 +98,13 @@ def test_each_night_has_cases_of_its_own(project):
 
 
 def test_a_checks_weight_follows_what_it_yields(project, monkeypatch):
-    weights, set_out = [], CheckHistory.set_out
+    weights, prepare = [], CheckHistory.prepare
 
     def noting(history, progress):
-        set_out(history, progress)
+        prepare(history, progress)
         weights.append(progress.weight)
 
-    monkeypatch.setattr(CheckHistory, "set_out", noting)
+    monkeypatch.setattr(CheckHistory, "prepare", noting)
     project.configure(cases=3000)
     for faults in ({}, {}, FAULT, FAULT, FAULT):
         project.library(faults=faults)

@@ -11,7 +11,7 @@ _MOST_DECIMAL_BITS = 64  # a wider integer is written in hex, for Python refuses
 
 
 class Record(BaseModel):
-    """It uses Python's `json`, which keeps an infinity and a lone surrogate where pydantic's does not."""
+    """A stored record. It uses Python's `json`, which unlike pydantic's keeps infinities and surrogates."""
 
     def to_json(self) -> str:
         return json.dumps(self.model_dump(), separators=(",", ":"))

@@ -13,7 +13,7 @@ from floatfuzz.workflows.corpus.entries import Operands
 
 
 class CaseRangeRecord(Record):
-    """A series at rest: the shards that were under way are still to do."""
+    """A `CaseRange` at rest: the shards that were under way are still to do."""
 
     limit: int | None
     handed_out: int
@@ -24,16 +24,16 @@ class CaseRangeRecord(Record):
     seconds: float
 
     @classmethod
-    def of(cls, series: CaseRange) -> Self:
-        series = series.at_rest()
+    def of(cls, case_range: CaseRange) -> Self:
+        case_range = case_range.at_rest()
         return cls(
-            limit=series.limit,
-            handed_out=series.handed_out,
-            done=series.done,
-            returned=series.returned,
-            tally=TallyRecord.of(series.tally),
-            machines=[MachineRecord.of(machine) for machine in series.machines],
-            seconds=series.seconds,
+            limit=case_range.limit,
+            handed_out=case_range.handed_out,
+            done=case_range.done,
+            returned=case_range.returned,
+            tally=TallyRecord.of(case_range.tally),
+            machines=[MachineRecord.of(machine) for machine in case_range.machines],
+            seconds=case_range.seconds,
         )
 
     def restored(self) -> CaseRange:
@@ -97,8 +97,8 @@ class CheckpointRecord(CheckpointSummary):
 
 def _failing_cases(progress: Progress) -> list[Operands]:
     cases = []
-    for series in filter(None, (progress.sampled, progress.enumerated)):
-        for bucket in series.tally.buckets.values():
+    for case_range in filter(None, (progress.sampled, progress.enumerated)):
+        for bucket in case_range.tally.buckets.values():
             cases.append(bucket.example.operands)
             cases += [case.operands for _, case in bucket.sample]
     return cases

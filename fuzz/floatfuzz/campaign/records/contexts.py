@@ -16,6 +16,8 @@ _FORMAT_KINDS = {format_type: kind for kind, format_type in _FORMAT_TYPES.items(
 
 
 class FormatRecord(Record):
+    """A format: its kind and its parameters."""
+
     kind: str
     parameters: dict[str, Any]
 
@@ -28,6 +30,8 @@ class FormatRecord(Record):
 
 
 class ContextRecord(Record):
+    """A `Context`."""
+
     format: FormatRecord
     to: FormatRecord
     rounding: str

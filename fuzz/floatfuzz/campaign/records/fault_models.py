@@ -34,6 +34,8 @@ class OperationRecord(Record):
 
 
 class StageRecord(Record):
+    """One `Stage` of a fault model."""
+
     operation: OperationRecord
     context: ContextRecord
     operands: tuple[int, ...]
@@ -47,12 +49,13 @@ class StageRecord(Record):
         )
 
     def restored(self) -> Stage:
-        return Stage(
-            operation=self.operation.restored(), context=self.context.restored(), operands=self.operands
-        )
+        operation, context = self.operation.restored(), self.context.restored()
+        return Stage(operation=operation, context=context, operands=self.operands)
 
 
 class FaultModelRecord(Record):
+    """A `FaultModel`."""
+
     diagnosis: str
     stages: list[StageRecord]
     family: str

@@ -9,6 +9,8 @@ from floatfuzz.core.machine_info import Machine
 
 
 class MachineRecord(Record):
+    """A `Machine`."""
+
     processor: str
     libc: str | None
     versions: dict[str, str]

@@ -19,6 +19,8 @@ from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 
 
 class CaseRecord(Record):
+    """A `Case`."""
+
     operands: StoredOperands
     result: StoredOperand | None
     flags: int | None
@@ -33,6 +35,8 @@ class CaseRecord(Record):
 
 
 class BucketKeyRecord(Record):
+    """A `BucketKey`."""
+
     family: str
     cause: str
     traits: int
@@ -40,14 +44,8 @@ class BucketKeyRecord(Record):
     flags: int
 
     @classmethod
-    def of(cls, bucket_key: BucketKey) -> Self:
-        return cls(
-            family=bucket_key.family,
-            cause=bucket_key.cause,
-            traits=bucket_key.traits,
-            size=bucket_key.size,
-            flags=bucket_key.flags,
-        )
+    def of(cls, key: BucketKey) -> Self:
+        return cls(family=key.family, cause=key.cause, traits=key.traits, size=key.size, flags=key.flags)
 
     def restored(self) -> BucketKey:
         return BucketKey(
@@ -56,6 +54,8 @@ class BucketKeyRecord(Record):
 
 
 class BucketRecord(Record):
+    """A `Bucket`."""
+
     count: int
     rank: StoredOperands
     example: CaseRecord
@@ -89,6 +89,8 @@ class BucketRecord(Record):
 
 
 class DiagnosticsRecord(Record):
+    """A target's `Diagnostics`."""
+
     cases: int
     counts: list[tuple[BucketKeyRecord, int]]
     fault_models: list[FaultModelRecord]
@@ -110,6 +112,8 @@ class DiagnosticsRecord(Record):
 
 
 class ColumnRecord(Record):
+    """One column of a batch."""
+
     is_text: bool
     values: list[Any]  # texts, words, or for a wide format lists of words
 
@@ -122,6 +126,8 @@ class ColumnRecord(Record):
 
 
 class UlpStatsRecord(Record):
+    """A check's `UlpStats`."""
+
     cases: int
     misrounded: int
     grade: int
@@ -149,6 +155,8 @@ class UlpStatsRecord(Record):
 
 
 class TallyRecord(Record):
+    """A `Tally`."""
+
     cases: int
     skipped: int
     flags_judged: int
@@ -175,16 +183,11 @@ class TallyRecord(Record):
             sampled=tally.sampled,
             failures=tally.failures,
             lost_seconds=tally.lost_seconds,
-            buckets=[
-                (BucketKeyRecord.of(bucket_key), BucketRecord.of(bucket))
-                for bucket_key, bucket in tally.buckets.items()
-            ],
+            buckets=[(BucketKeyRecord.of(key), BucketRecord.of(one)) for key, one in tally.buckets.items()],
             evidence=[(choice, BucketRecord.of(bucket)) for choice, bucket in tally.evidence.items()],
             diagnostics=DiagnosticsRecord.of(tally.diagnostics) if tally.diagnostics else None,
             reached=sorted(tally.reached),
-            culprits=[
-                (BucketKeyRecord.of(bucket_key), cases) for bucket_key, cases in tally.culprits.items()
-            ],
+            culprits=[(BucketKeyRecord.of(key), cases) for key, cases in tally.culprits.items()],
             errors=UlpStatsRecord.of(tally.errors) if tally.errors else None,
             regions=[*tally.regions.items()],
             worse=[
@@ -209,7 +212,5 @@ class TallyRecord(Record):
             culprits={bucket_key.restored(): list(cases) for bucket_key, cases in self.culprits},
             errors=self.errors.restored() if self.errors else None,
             regions=Histogram({Cell(*cell): count for cell, count in self.regions}),
-            worse={
-                (basis, bucket_key.restored()): bucket.restored() for basis, bucket_key, bucket in self.worse
-            },
+            worse={(basis, key.restored()): bucket.restored() for basis, key, bucket in self.worse},
         )

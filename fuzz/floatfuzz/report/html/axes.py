@@ -18,6 +18,8 @@ class Frame(NamedTuple):
 
 
 class Tick(NamedTuple):
+    """A labelled position on an axis."""
+
     at: float
     label: str
 

@@ -9,11 +9,15 @@ from floatoracle.formats import FixedFormat, Format
 
 
 class Run(NamedTuple):
+    """Consecutive characters that all differ from the other value's, or all agree."""
+
     text: str
     differs: bool = False
 
 
 class BitField(NamedTuple):
+    """A named field of a bit pattern, such as the exponent."""
+
     name: str
     runs: list[Run]
 
@@ -23,10 +27,10 @@ def bit_fields(fmt: Format, bits: int, other: int | None = None) -> list[BitFiel
     different = 0 if other is None else bits ^ other
     fields, end = [], fmt.bits
     for name, width in _widths(fmt):
-        places = range(end - 1, end - width - 1, -1)
+        positions = range(end - 1, end - width - 1, -1)
         runs = [
-            Run("".join(str(bits >> place & 1) for place in run), bool(differs))
-            for differs, run in groupby(places, lambda place: different >> place & 1)
+            Run("".join(str((bits >> bit) & 1) for bit in run), bool(differs))
+            for differs, run in groupby(positions, lambda bit: (different >> bit) & 1)
         ]
         fields += [BitField(name, runs)] if runs else []
         end -= width
@@ -56,5 +60,5 @@ def text_runs(text: str, other: str | None = None) -> list[Run]:
 
 
 def _common_start(one: str, other: str) -> int:
-    unlike = (place for place, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
+    unlike = (index for index, (a, b) in enumerate(zip(one, other, strict=False)) if a != b)
     return next(unlike, min(len(one), len(other)))

@@ -16,6 +16,8 @@ _LINEAR_ULPS = 8  # with larger errors, the scale is logarithmic above 1
 
 
 class ErrorPlot(NamedTuple):
+    """One check's chart, in the coordinates of its frame."""
+
     check: CheckResult
     largest: str
     share: str  # not correctly rounded
@@ -43,8 +45,8 @@ def _plot(check: CheckResult, accuracy: Accuracy) -> ErrorPlot:
     x = Scale(0, 1, FRAME.left, FRAME.right)
     y, errors = _error_axis(max([0.5, bound or 0, *(error for _, error in chart.points)]))
     dots: dict[bool, list[str]] = {False: [], True: []}
-    for place, error in chart.points:
-        dots[bool(bound and error > bound)].append(f"M{x(place)} {y(error)}h0")
+    for position, error in chart.points:
+        dots[bool(bound and error > bound)].append(f"M{x(position)} {y(error)}h0")
     return ErrorPlot(
         check,
         write_ulps(accuracy.max_error),
@@ -53,7 +55,7 @@ def _plot(check: CheckResult, accuracy: Accuracy) -> ErrorPlot:
         dots[False],
         dots[True],
         bound and y(bound),
-        [Tick(x(place), label) for place, label in chart.ticks],
+        [Tick(x(position), label) for position, label in chart.ticks],
         errors,
     )
 
@@ -69,7 +71,5 @@ def _error_axis(most: float) -> tuple[Callable[[float], float], list[Tick]]:
     powers = range(0, ceil(log10(most)) + decades, decades)
     scale = Scale(-decades, powers[-1], FRAME.bottom, FRAME.top)
     ticks = [Tick(scale(power), f"1e{power}" if power > 3 else str(10**power)) for power in powers]
-    return (
-        lambda error: scale(log10(error) if error > 1 else (error - 1) * decades),
-        [Tick(FRAME.bottom, "0"), *ticks],
-    )
+    ticks.insert(0, Tick(FRAME.bottom, "0"))
+    return lambda error: scale(log10(error) if error > 1 else (error - 1) * decades), ticks

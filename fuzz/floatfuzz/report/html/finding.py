@@ -16,6 +16,8 @@ from floatoracle.formats import Format
 
 
 class Row(NamedTuple):
+    """One operand or answer of a finding."""
+
     label: str
     datum: Datum
     fields: list[BitField]
@@ -25,6 +27,8 @@ class Row(NamedTuple):
 
 
 class FindingView(NamedTuple):
+    """All that the page of a finding shows."""
+
     record: FindingRecord
     operands: list[Row]
     answers: list[Row]
@@ -63,7 +67,7 @@ def finding_view(record: FindingRecord, definitions: Definitions) -> FindingView
 
 
 def status_of(record: FindingRecord) -> str:
-    """As a campaign classed it, or else as the baseline did."""
+    """A finding's status: as a campaign classed it, or else as the baseline did."""
     return record.status or ("new" if record.known is None else "known")
 
 
@@ -75,7 +79,7 @@ def title(named: Named) -> str:
 
 
 def _formats(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
-    """A stored finding can outlive its format's definition. It is then shown without bit fields."""
+    """The operands' and result's formats, or none if a stored finding has outlived their definition."""
     try:
         return formats_of(named, definitions)
     except OracleError:

@@ -16,13 +16,15 @@ from floatoracle.operations import OPERATIONS
 
 @dataclass
 class Cell:
+    """The totals of one operation in one format."""
+
     checks: int = 0
     cases: int = 0
     skipped: int = 0
     tested: int = 0  # checks that have judged enough cases
     exhaustive: int = 0
     mismatches: int = 0  # a night has these before it has sorted them into findings
-    findings: int = 0  # that are not mended
+    findings: int = 0  # that are not fixed
     fresh: int = 0  # those of them that are not known
 
     @property
@@ -37,6 +39,8 @@ class Cell:
 
 
 class Matrix(NamedTuple):
+    """One target's cells, and the order of its rows and columns."""
+
     target: str
     ops: list[str]
     formats: list[str]
@@ -48,8 +52,8 @@ class Matrix(NamedTuple):
 
 
 def matrix(target: str, cells: dict[tuple[str, str], Cell]) -> Matrix:
-    """`cells` are by operation and format."""
-    order = {name: place for place, name in enumerate(OPERATIONS)}
+    """The matrix of these cells, which are by operation and format."""
+    order = {name: index for index, name in enumerate(OPERATIONS)}
     ops = sorted({op for op, _ in cells}, key=lambda op: (order.get(op, len(order)), op))
     return Matrix(target, ops, _in_natural_order({fmt for _, fmt in cells}), cells)
 
@@ -72,5 +76,5 @@ def matrices_of(report: Report) -> list[Matrix]:
 
 
 def _in_natural_order(names: Iterable[str]) -> list[str]:
-    """binary16 before binary128."""
+    """The names sorted with their numbers by value: binary16 before binary128."""
     return sorted(names, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(12), name))

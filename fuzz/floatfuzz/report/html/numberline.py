@@ -18,11 +18,15 @@ _SPARE_BINADES = 200
 
 
 class Answer(NamedTuple):
+    """The expected or the actual result, on the line."""
+
     name: str
-    steps: int | None  # places above the lower neighbour; None for what is not on the line, such as a NaN
+    steps: int | None  # ulps above the lower neighbour; None for what is not on the line, such as a NaN
 
 
 class NumberLine(NamedTuple):
+    """The gap between two adjacent numbers, with the exact result in it."""
+
     below: Datum
     above: Datum
     exact: float  # 0 at the lower neighbour, and 1 at the upper
@@ -35,20 +39,20 @@ def number_line(finding: FindingRecord, fmt: Format) -> NumberLine | None:
     if not (finding.exact and finding.between and len(finding.between) == 2):
         return None
     below, above = finding.between
-    lowest = _place(fmt, below)
-    if lowest is None or _place(fmt, above) != lowest + 1:
+    lowest = _ordinal_of(fmt, below)
+    if lowest is None or _ordinal_of(fmt, above) != lowest + 1:
         return None
-    low, high = (decode(fmt, int(each.bits or "0", 16)) for each in (below, above))
+    low, high = (decode(fmt, int(datum.bits or "0", 16)) for datum in (below, above))
     share = _share(fmt, _read_exact(finding.exact), low, high)
     if share is None:
         return None
-    places = {"expected": _place(fmt, finding.expected), "actual": _place(fmt, finding.actual)}
-    answers = [Answer(name, None if place is None else place - lowest) for name, place in places.items()]
+    ordinals = {"expected": _ordinal_of(fmt, finding.expected), "actual": _ordinal_of(fmt, finding.actual)}
+    answers = [Answer(name, None if at is None else at - lowest) for name, at in ordinals.items()]
     caption = _caption(share, "..." in finding.exact, low.negative or high.negative)
     return NumberLine(below, above, float(min(max(share, Fraction(0)), Fraction(1))), caption, answers)
 
 
-def _place(fmt: Format, datum: Datum) -> int | None:
+def _ordinal_of(fmt: Format, datum: Datum) -> int | None:
     if not datum.bits or decode(fmt, bits := int(datum.bits, 16)).is_nan:
         return None
     return ordinal(fmt, bits)
@@ -63,7 +67,7 @@ def _read_exact(text: str) -> Value:
 
 
 def _share(fmt: Format, exact: Value, low: Value, high: Value) -> Fraction | None:
-    """How much of the gap lies below the exact result. An infinity stands one last place beyond the end."""
+    """How much of the gap lies below the exact result. An infinity stands one ulp beyond the end."""
     finite = [value for value in (low, high) if value.kind is FINITE]
     if not finite:
         return None
@@ -74,19 +78,18 @@ def _share(fmt: Format, exact: Value, low: Value, high: Value) -> Fraction | Non
             return Fraction(0)
         # An exponent can be 2^62, and far less than that is as good as out of sight.
         top = min(max(value.top - scale, -reach), reach)
-        size = Fraction(value.numerator, value.denominator) * Fraction(2) ** (
-            value.exponent - value.top + top
-        )
+        power = Fraction(2) ** (value.exponent - value.top + top)
+        size = Fraction(value.numerator, value.denominator) * power
         return -size if value.negative else size
 
-    last_place = Fraction(1) if isinstance(fmt, FixedFormat) else Fraction(2) ** -fmt.fraction_bits
-    start = scaled(low) if low.kind in (FINITE, ZERO) else scaled(high) - last_place
-    end = scaled(high) if high.kind in (FINITE, ZERO) else start + last_place
+    ulp = Fraction(1) if isinstance(fmt, FixedFormat) else Fraction(2) ** -fmt.fraction_bits
+    start = scaled(low) if low.kind in (FINITE, ZERO) else scaled(high) - ulp
+    end = scaled(high) if high.kind in (FINITE, ZERO) else start + ulp
     return (scaled(exact) - start) / (end - start)
 
 
 def _caption(share: Fraction, is_cut: bool, negative: bool) -> str:
-    """A result that is cut short lies a little further from zero than its digits say."""
+    """Where the exact result lies, in words. If it `is_cut`, it is a little further from zero than that."""
     if not 0 <= share <= 1 or (share == (0 if negative else 1)):
         return "The exact result is beyond the format's range."
     if share == _HALF and not is_cut:
@@ -94,9 +97,8 @@ def _caption(share: Fraction, is_cut: bool, negative: bool) -> str:
     for landmark, name in ((0, "lower neighbour"), (_HALF, "midpoint"), (1, "upper neighbour")):
         if abs(distance := share - landmark) < _NEAR:
             side = "above" if distance > 0 or (distance == 0 and not negative) else "below"
-            power = (
-                0 if is_cut or not distance else log2(abs(distance.numerator)) - log2(distance.denominator)
-            )
+            is_known = distance and not is_cut
+            power = log2(abs(distance.numerator)) - log2(distance.denominator) if is_known else 0
             if not -_SPARE_BINADES < power < 0:
                 return f"The exact result is just {side} the {name}."
             about = "" if abs(distance) == Fraction(2) ** round(power) else "about "

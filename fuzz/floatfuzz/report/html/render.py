@@ -42,7 +42,7 @@ def environment(*more_templates: Path) -> Environment:
 
 
 def _shown(value: Any) -> Any:
-    """Escaping leaves in controls that turn text around, and lone surrogates, which UTF-8 cannot hold."""
+    """A value for a template: shortened, and with no direction control or lone surrogate."""
     if value is None:
         return ""
     if not isinstance(value, str) or isinstance(value, Markup):

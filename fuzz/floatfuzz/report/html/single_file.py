@@ -21,28 +21,22 @@ MOST_DRAWN = 1000  # of findings, and of plots, so that a browser still opens th
 def report_html(report: Report) -> str:
     findings = sorted(report.findings, key=lambda finding: status_of(finding) == "known")
     drawn = findings[:MOST_DRAWN]
-    first_of_cell = {(each.target, each.op, each.format): each.id for each in reversed(findings)}
+    first_of_cell = {(found.target, found.op, found.format): found.id for found in reversed(findings)}
     plots = error_plots(report.checks)
     style = STYLE.read_text(encoding="utf-8")
-    return (
-        environment()
-        .get_template("report.html")
-        .render(
-            report=report,
-            findings=findings,
-            cases=cases_judged(report.checks),
-            shortfalls=[
-                (check, problem)
-                for check in report.checks
-                if check.ran and (problem := check_shortfall(check, report))
-            ],
-            drawn=[finding_view(finding, report.run.definitions) for finding in drawn],
-            plots=plots[:MOST_DRAWN],
-            matrices=matrices_of(report),
-            cell_link=lambda *cell: f"#row-{first_of_cell[cell]}",
-            style=style,
-            style_hash=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
-        )
+    problems = ((check, check_shortfall(check, report)) for check in report.checks if check.ran)
+    template = environment().get_template("report.html")
+    return template.render(
+        report=report,
+        findings=findings,
+        cases=cases_judged(report.checks),
+        shortfalls=[(check, problem) for check, problem in problems if problem],
+        drawn=[finding_view(finding, report.run.definitions) for finding in drawn],
+        plots=plots[:MOST_DRAWN],
+        matrices=matrices_of(report),
+        cell_link=lambda *cell: f"#row-{first_of_cell[cell]}",
+        style=style,
+        style_hash=base64.b64encode(hashlib.sha256(style.encode()).digest()).decode(),
     )
 
 
