@@ -41,9 +41,10 @@ _RULES = {
 
 def reasoning(operation: Operation, operands: Sequence[Operand], context: Context) -> list[str]:
     outcome, fmt = evaluate(operation, operands, context), operation.result_format(context)
+    formats = operation.operand_formats(context)
     rows = [
-        [name, *_cells(each, operand)]
-        for name, each, operand in zip("abc", operation.operand_formats(context), operands, strict=False)
+        [name, *_cells(operand_format, operand)]
+        for name, operand_format, operand in zip("abc", formats, operands, strict=False)
     ]
     notes = []
     if fmt and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:

@@ -18,6 +18,8 @@ DEFAULT_PATH = Path("floatfuzz.yaml")
 
 
 class Config(Definitions):
+    """The content of `floatfuzz.yaml`."""
+
     version: int = Field(default=VERSION, ge=1, le=VERSION)
     run: RunOptions = RunOptions()
     state: str = "floatfuzz.db"

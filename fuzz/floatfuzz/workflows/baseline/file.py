@@ -35,6 +35,8 @@ class Extent(Strict):
 
 
 class Known(Named):
+    """A known finding: its case, its wrong answer, and why it is accepted."""
+
     model_config = ConfigDict(extra="forbid")
 
     id: str
@@ -62,17 +64,23 @@ class Known(Named):
 
 
 class _Target(Strict):
+    """A target and its checks, as they are written."""
+
     name: str
     source: str | None = None
     checks: list[str] = []
 
 
 class _Guard(Guard):
+    """A guard and the name of its check, as they are written."""
+
     target: str
     check: str
 
 
 class _File(Strict):
+    """A baseline file, as it is written."""
+
     version: int = Field(ge=1, le=VERSION)
     findings: list[Known] = []
     targets: list[_Target] = []

@@ -18,6 +18,8 @@ VERSION = 1
 
 
 class _Entry(BaseModel):
+    """One entry, as it is written."""
+
     model_config = ConfigDict(extra="forbid")
 
     operands: Annotated[list[str], BeforeValidator(listed)]
@@ -27,6 +29,8 @@ class _Entry(BaseModel):
 
 
 class _File(Strict):
+    """A corpus file, as it is written."""
+
     version: int = Field(ge=1, le=VERSION)
     op: str
     format: str
