@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from floatoracle.codec import decode
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT
 from floatoracle.formats import ieee_format
 from floatoracle.kernels import Kernel
@@ -47,7 +46,7 @@ def assert_oracles_agree(operation, context, columns):
         assert status == expected.status or (status & expected.status & ANY_RESULT and status & ANY_FLAGS), (
             shown
         )
-        assert status & ANY_RESULT or (status & ANY_NAN and decode(context.to, result).is_nan), shown
+        assert status & ANY_RESULT or (status & ANY_NAN and context.to.decode(result).is_nan), shown
 
 
 def ieee_formats(most_bits):

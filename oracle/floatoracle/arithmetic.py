@@ -5,11 +5,10 @@ The operation table deals with NaN operands before it calls any of these, fma as
 
 from __future__ import annotations
 
-from math import isqrt
+from math import isqrt, lcm
 
 from floatoracle.context import Context, Outcome
 from floatoracle.flags import ANY_RESULT, DIVIDE_BY_ZERO, IMPL_DEFINED, INEXACT, INVALID
-from floatoracle.formats import FixedFormat, follows_p3109
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
 from floatoracle.round_pack import round_to_format, round_with_precision_control
 from floatoracle.rounding import Rounding, round_to_units
@@ -57,7 +56,7 @@ def div(context: Context, a: Value, b: Value) -> Outcome:
     negative = a.negative != b.negative
     if a.kind is b.kind is not FINITE:
         return invalid(context)
-    if b.kind is ZERO and follows_p3109(context.format):  # its one zero gives the quotient no sign
+    if b.kind is ZERO and context.format.follows_p3109:  # its one zero gives the quotient no sign
         return undefined_in_p3109(context)
     if a.kind is INFINITY:
         return round_to_format(Value(INFINITY, negative), context)
@@ -79,9 +78,8 @@ def sqrt(context: Context, a: Value) -> Outcome:
     # Take the root of a × steps², where every rounding boundary is a whole number of steps. A root that
     # is not whole then rounds like the half-integer between the same two steps.
     fmt = context.to
-    scale = fmt.scale if isinstance(fmt, FixedFormat) else 1
-    half = a.exponent // 2
-    extra = fmt.precision + 16 + (abs(half) if isinstance(fmt, FixedFormat) else 0)
+    scale, half = fmt.scale, a.exponent // 2
+    extra = fmt.rounding_depth(half) + 16
     square, rest = divmod(a.numerator * scale * scale << a.exponent - 2 * half + 2 * extra, a.denominator)
     root = isqrt(square)
     sticky = bool(rest) or root * root != square
@@ -134,7 +132,7 @@ def _zero_times_infinity(a: Value, b: Value) -> bool:
 
 def _pole(negative: bool, context: Context) -> Outcome:
     infinite = round_to_format(Value(INFINITY, negative), context)
-    if isinstance(context.to, FixedFormat):
+    if infinite.status & INVALID:  # nothing in the format stands for an infinity
         return infinite._replace(status=infinite.status & ~INVALID | DIVIDE_BY_ZERO | ANY_RESULT)
     return infinite.signalling(DIVIDE_BY_ZERO)
 
@@ -152,11 +150,12 @@ def _sum(a: Value, b: Value, context: Context) -> Value:
     if b.kind is INFINITY or (a.kind is ZERO and b.kind is FINITE):
         return b
     sticky = False
-    if a.kind is FINITE and not isinstance(context.to, FixedFormat):
+    if a.kind is FINITE:
         if a.exponent < b.exponent:
             a, b = b, a
         # So far below both the last bit of `a` and the last bit of any result, only the sign of `b` counts.
-        floor = a.exponent - context.to.precision - _WIDEST_GAP
+        depth = context.to.rounding_depth(a.exponent) + 2 * (context.to.scale - 1).bit_length()
+        floor = a.exponent - depth - _WIDEST_GAP
         if sticky := b.top < floor:
             b = number(b.negative, 1, floor)
     left, right, exponent = aligned(a, b)
@@ -172,18 +171,18 @@ def _reduce(context: Context, a: Value, b: Value, nearest: bool) -> Outcome:
         return invalid(context)
     if a.kind is ZERO or b.kind is INFINITY or a.top < b.top - 1:
         return round_to_format(a, context)
-    # Operands of one format share a denominator. Reducing modulo 2b keeps the parity of n, and a modular
-    # power keeps a vast exponent gap cheap.
-    exponent = min(a.exponent, b.exponent)
-    divisor = b.numerator << b.exponent - exponent
-    odd, rest = divmod(a.numerator * pow(2, a.exponent - exponent, 2 * divisor) % (2 * divisor), divisor)
+    # Reducing modulo 2b keeps the parity of n, and a modular power keeps a vast exponent gap cheap.
+    exponent, denominator = min(a.exponent, b.exponent), lcm(a.denominator, b.denominator)
+    dividend, divisor = (value.numerator * (denominator // value.denominator) for value in (a, b))
+    divisor <<= b.exponent - exponent
+    odd, rest = divmod(dividend * pow(2, a.exponent - exponent, 2 * divisor) % (2 * divisor), divisor)
     if nearest and 2 * rest + odd > divisor:
-        return round_to_format(number(not a.negative, divisor - rest, exponent, a.denominator), context)
-    return round_to_format(number(a.negative, rest, exponent, a.denominator), context)
+        return round_to_format(number(not a.negative, divisor - rest, exponent, denominator), context)
+    return round_to_format(number(a.negative, rest, exponent, denominator), context)
 
 
 def _integral(a: Value, rounding: Rounding) -> tuple[Value, bool]:
-    if a.kind is not FINITE or a.exponent >= 0:
+    if a.kind is not FINITE or (a.exponent >= 0 and a.denominator == 1):
         return a, False
     count, inexact = round_to_units(a, 0, rounding)
     return number(a.negative, count), inexact

@@ -5,18 +5,19 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cache
 
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import (
     FixedFormat,
     FloatFormat,
     Format,
-    NanCode,
-    Overflow,
     ieee_format,
     precision_for_digits,
     unbounded_format,
 )
+from floatoracle.formats.base import NanCode
+from floatoracle.formats.fixed_point import OVERFLOW_SUFFIXES
 
 
 def _finite(name: str, exponent_bits: int, precision: int, bias: int, nan: NanCode) -> FloatFormat:
@@ -35,7 +36,7 @@ def _p3109(bits: int, precision: int, signed: bool, extended: bool) -> FloatForm
     )
 
 
-_KNOWN: tuple[Format, ...] = (
+_KNOWN: tuple[FloatFormat | FixedFormat, ...] = (
     ieee_format(1, 1, "binary3"),
     ieee_format(5, 10, "binary16"),
     ieee_format(8, 23, "binary32"),
@@ -111,7 +112,9 @@ PATTERN_EXAMPLES = {
     "q7.25-sat, int8-wrap": "an integer or fixed-point format that saturates, or wraps",
     "binary32-nosub": "a float format without subnormals",
 }
-_OVERFLOW_SUFFIXES: dict[str, Overflow] = {"sat": "saturate", "wrap": "wrap"}
+# A package adds a family of formats by an entry point in this group: a function from a name in lower case to
+# its format, or to None. Unlike a call at run time, that holds in every process.
+ENTRY_POINTS = "floatoracle.formats"
 
 
 def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format:
@@ -122,7 +125,7 @@ def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format
     if found:
         return found
     stem, _, suffix = key.rpartition("-")
-    if stem and suffix in ("nosub", *_OVERFLOW_SUFFIXES):
+    if stem and suffix in ("nosub", *OVERFLOW_SUFFIXES):
         return _with_suffix(find_format(stem, custom), suffix)
     short = [known for known in FORMATS if known.partition("_")[2].startswith(key)]
     if re.fullmatch(r"e\d+m\d+", key):
@@ -130,6 +133,9 @@ def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format
     for known in short:
         if known.endswith(f"_{key}"):
             return FORMATS[known]
+    for find in _installed_families():
+        if found := find(key):
+            return found
     raise unknown_name("format", name, [*custom, *FORMATS, *ALIASES], "see `floatfuzz list formats`")
 
 
@@ -142,13 +148,17 @@ def _by_pattern(key: str) -> Format | None:
     return None
 
 
+@cache
+def _installed_families() -> list[Callable[[str], Format | None]]:
+    from importlib.metadata import entry_points  # slow to load, and no built-in name needs it
+
+    return [entry.load() for entry in entry_points(group=ENTRY_POINTS)]
+
+
 def _with_suffix(base: Format, suffix: str) -> Format:
-    name = f"{base.name}-{suffix}"
-    if isinstance(base, FloatFormat) and suffix == "nosub":
-        return replace(base, name=name, subnormals=False)
-    if isinstance(base, FixedFormat) and suffix in _OVERFLOW_SUFFIXES:
-        return replace(base, name=name, overflow=_OVERFLOW_SUFFIXES[suffix])
+    if variant := base.with_suffix(suffix):
+        return variant
     raise OracleError(
-        f"format {name}: -nosub goes with a float, -sat and -wrap with an integer or fixed point"
+        f"format {base}-{suffix}: -nosub goes with a float, -sat and -wrap with an integer or fixed point"
         " (a float saturates by its profile)"
     )

@@ -13,7 +13,6 @@ from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_FLAGS, DIVIDE_BY_ZERO, IMPL_DEFINED, SPECIAL_CASE
-from floatoracle.formats import follows_p3109
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
 from floatoracle.round_pack import round_to_format
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare, compare_magnitudes, number
@@ -112,7 +111,7 @@ class Function:
             case Special.UNDEFINED:
                 return invalid(context)
             case Special.OVER_ZERO:
-                is_undefined = follows_p3109(context.format)
+                is_undefined = context.format.follows_p3109
                 return undefined_in_p3109(context) if is_undefined else _pole(a.negative, context)
             case Special.POLE | Special.PLUS_POLE | Special.MINUS_POLE:
                 return _pole(a.negative if rule is POLE else rule is MINUS_POLE, context)
@@ -190,7 +189,7 @@ def power(context: Context, a: Value, b: Value) -> Outcome:
 
 
 def hypot(context: Context, a: Value, b: Value) -> Outcome:
-    nan_wins = follows_p3109(context.format) and (a.is_nan or b.is_nan)
+    nan_wins = context.format.follows_p3109 and (a.is_nan or b.is_nan)
     if INFINITY in (a.kind, b.kind) and not nan_wins:
         return _whatever_the_other(Value(INFINITY), context, a, b)
     if a.is_nan or b.is_nan:
@@ -202,7 +201,7 @@ def hypot(context: Context, a: Value, b: Value) -> Outcome:
 
 def atan2(context: Context, a: Value, b: Value) -> Outcome:
     """The angle of the point (b, a). MPFR's multiples of π for zeros and infinities are the standard's."""
-    if follows_p3109(context.format):
+    if context.format.follows_p3109:
         if a.kind is b.kind is not FINITE:
             return undefined_in_p3109(context)
         if a.negative and b.negative and b.kind is INFINITY:
@@ -218,7 +217,7 @@ def atan2(context: Context, a: Value, b: Value) -> Outcome:
 
 def _value(name: str, context: Context, *operands: Value) -> Value:
     value = mpfr.rounded_to_odd(METHODS.get(name, name), context.to.precision, *operands)
-    if abs(value.exponent) == mpfr.OUT_OF_RANGE and context.to.family == "precision":
+    if abs(value.exponent) == mpfr.OUT_OF_RANGE and context.to.unbounded:
         raise OracleError("the result's exponent is beyond ±2^30, which is all that MPFR carries")
     return value
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from floatoracle.context import Context, Outcome
 from floatoracle.flags import ANY_FLAGS, INVALID
-from floatoracle.formats import FloatFormat
-from floatoracle.round_pack import default_nan, round_to_format
+from floatoracle.formats.float_rounding import default_nan
+from floatoracle.round_pack import round_to_format
 from floatoracle.values import UNSUPPORTED, Value
 
 
@@ -29,7 +29,7 @@ def propagate(operands: Sequence[Value], context: Context) -> Outcome:
         chosen = default_nan(context.profile)
     elif rule == "signalling-first":
         chosen = (signalling or nans)[0]
-    elif isinstance(fmt, FloatFormat) and fmt.stored_leading_bit:  # the x87 unit has a rule of its own
+    elif fmt.stored_leading_bit:  # the x87 unit has a rule of its own
         chosen = max(nans, key=lambda nan: (nan.numerator, not nan.negative))
     else:
         chosen = nans[0]

@@ -3,21 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from enum import Enum
-from typing import Literal
+from typing import Any, Literal
 
 from floatoracle import arithmetic, elementary, encodings, text
-from floatoracle.codec import decode, is_subnormal, to_count
 from floatoracle.context import Context, Outcome
 from floatoracle.encodings import InClasses, class_mask
 from floatoracle.errors import OracleError, unknown_name
-from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
+from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.nans import propagate
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
 from floatoracle.profiles import CHOICES, Choice
-from floatoracle.round_pack import flushes, is_bare_powers, is_float_to_integer
-from floatoracle.rounding import Rounding
 from floatoracle.values import ZERO, Value
 
 Operand = int | str
@@ -42,6 +39,7 @@ _SLOT_FORMATS = {
 }
 # MPFR's exponents reach 2^30.
 _ELEMENTARY_EXPONENT_BITS = 29
+OPERAND_NAMES = "abcdefgh"
 
 
 @dataclass(frozen=True)
@@ -58,6 +56,16 @@ class Operation:
     floats_only: bool = False
     elementary: bool = False
     choices: tuple[str, ...] = ()  # open settings that concern this operation alone
+    p3109_choices: tuple[str, ...] = ()  # more of them, for a result in a signed format of P3109
+    converts: bool = False  # the result has a format of its own
+    rounds_to_integer: bool = False  # and not to the format's last place
+    precision_controlled: bool = False  # x87's precision control shortens the result
+    sets_sign: bool = False  # and changes nothing else
+    divides: bool = False  # by its second operand
+    has_pole: bool = False  # it can signal divide-by-zero
+    p3109_pole_is_nan: bool = False
+    text_base: int = 10
+    counts: Literal["binades", "digits", "places"] | None = None  # what its COUNT operand counts
 
     def __str__(self) -> str:
         return self.name
@@ -66,10 +74,20 @@ class Operation:
     def is_text(self) -> bool:
         return TEXT in (*self.operands, self.result)
 
+    @property
+    def operand_names(self) -> str:
+        """A letter for each operand."""
+        return OPERAND_NAMES[: len(self.operands)]
+
+    @property
+    def rounds_to_format(self) -> bool:
+        """Whether the result is an exact value, rounded to the last place of the result's format."""
+        return self.rounds and self.result is NUMBER and not self.rounds_to_integer
+
     def accepts(self, fmt: Format) -> bool:
-        if isinstance(fmt, FixedFormat):
+        if not isinstance(fmt, FloatFormat):
             return not self.floats_only
-        if self.name in ("neg", "abs", "copysign"):
+        if self.sets_sign:
             return fmt.signed
         return not self.elementary or fmt.unbounded or fmt.exponent_bits <= _ELEMENTARY_EXPONENT_BITS
 
@@ -83,16 +101,11 @@ class Operation:
     def open_choices(self, context: Context) -> list[Choice]:
         """The choices that the profile leaves open and that can change an answer here."""
         fmt, names = context.to, list(self.choices)
-        if self.result is NUMBER and isinstance(fmt, FloatFormat):
-            names += ["tininess"] * self.underflows
-            names += ["flush_when", "flush_inexact"] * flushes(fmt, context.profile)
-            names += _saturation_choices(fmt, context)
-            names += ["atan2_minus_pi"] * (self.name == "atan2" and follows_p3109(fmt) and fmt.signed)
-            names += ["ties_away"] * is_bare_powers(fmt)
-        elif self.result is NUMBER and isinstance(fmt, FixedFormat):
-            names += (
-                ["integer_inexact"] if is_float_to_integer(context) else ["saturate"] * (not fmt.overflow)
-            )
+        if self.result is NUMBER:
+            if self.underflows and (fmt.underflows or fmt.unbounded):
+                names.append("tininess")
+            names += fmt.open_settings(context.rounding, context.profile, context.format)
+            names += self.p3109_choices if fmt.follows_p3109 and fmt.signed else ()
         return [CHOICES[name] for name in names if getattr(context.profile, name) is None]
 
     def __call__(self, operands: Sequence[Operand], context: Context) -> Outcome:
@@ -107,29 +120,15 @@ class Operation:
         if self.takes == "numbers" and any(value.is_nan for value in values):
             return propagate(values, context)
         if self.operands[-1] is COUNT:
-            return self.definition(context, *values, to_count(COUNT_FORMAT, int(operands[-1])))
+            return self.definition(context, *values, COUNT_FORMAT.to_count(int(operands[-1])))
         return self.definition(context, *values)
-
-
-def _saturation_choices(fmt: FloatFormat, context: Context) -> list[str]:
-    if not fmt.may_saturate:
-        return []
-    if not follows_p3109(fmt):
-        return ["saturate", "saturate_infinity"]
-    names = ["saturate", "saturate_infinity"] if fmt.infinity else ["saturate"]
-    # A negative result in an unsigned format goes by `saturate`. But in these two settings the interim
-    # report clamps an overflow even without saturation, so that clamping says nothing of negative results.
-    report_clamps = not fmt.infinity or context.rounding is Rounding.ODD
-    if report_clamps and not fmt.signed and context.profile.saturate is None:
-        names.append("missing_negative")
-    return names
 
 
 def _read(context: Context, bits: int) -> Value:
     fmt = context.format
-    value = decode(fmt, bits)
-    if context.profile.flush_inputs and is_subnormal(fmt, value):
-        return Value(ZERO, value.negative and isinstance(fmt, FloatFormat) and fmt.negative_zero)
+    value = fmt.decode(bits)
+    if context.profile.flush_inputs and fmt.is_subnormal(value):
+        return Value(ZERO, value.negative and fmt.negative_zero)
     return value
 
 
@@ -190,33 +189,46 @@ def _predicate(name: str, summary: str, *classes: str) -> Operation:
 
 
 def _elementary(
-    name: str, summary: str, operands: tuple[Slot, ...], definition: Callable[..., Outcome]
+    name: str, summary: str, operands: tuple[Slot, ...], definition: Callable[..., Outcome], **facts: Any
 ) -> Operation:
-    row = Operation(
-        name, summary, operands, definition, NUMBER, True, True, floats_only=True, elementary=True
+    return Operation(
+        name, summary, operands, definition, NUMBER, True, True, floats_only=True, elementary=True, **facts
     )
-    return replace(row, takes="values", choices=("pow_hypot_nan",)) if name in ("pow", "hypot") else row
 
+
+def _function(row: elementary.Function) -> Operation:
+    over_zero = row.at_zero is elementary.Special.OVER_ZERO
+    return _elementary(
+        row.name, row.summary, _ONE, row, has_pole=row.name in _POLES, p3109_pole_is_nan=over_zero
+    )
+
+
+_POLES = ("log", "log2", "log10", "log1p", "rsqrt", "atanh", "tgamma", "lgamma")
 
 # fmt: off
 _TABLE = (
-    Operation("add", "a + b", _TWO, arithmetic.add, rounds=True),
-    Operation("sub", "a − b", _TWO, arithmetic.sub, rounds=True),
-    Operation("mul", "a × b", _TWO, arithmetic.mul, rounds=True, underflows=True),
-    Operation("div", "a / b", _TWO, arithmetic.div, rounds=True, underflows=True),
-    Operation("sqrt", "√a", _ONE, arithmetic.sqrt, rounds=True, underflows=True),
+    Operation("add", "a + b", _TWO, arithmetic.add, rounds=True, precision_controlled=True),
+    Operation("sub", "a − b", _TWO, arithmetic.sub, rounds=True, precision_controlled=True),
+    Operation("mul", "a × b", _TWO, arithmetic.mul, rounds=True, underflows=True,
+              precision_controlled=True),
+    Operation("div", "a / b", _TWO, arithmetic.div, rounds=True, underflows=True, precision_controlled=True,
+              divides=True, has_pole=True, p3109_pole_is_nan=True),
+    Operation("sqrt", "√a", _ONE, arithmetic.sqrt, rounds=True, underflows=True,
+              precision_controlled=True),
     Operation("fma", "a × b + c, rounded once", _THREE, arithmetic.fma, rounds=True, underflows=True,
               takes="values", choices=("fma_nan_invalid",)),
-    Operation("convert", "a, in another format", _ONE, arithmetic.convert, rounds=True, underflows=True),
-    Operation("remainder", "a − n × b, for the n nearest to a / b", _TWO, arithmetic.remainder),
-    Operation("fmod", "a − n × b, for n = a / b toward zero", _TWO, arithmetic.fmod),
+    Operation("convert", "a, in another format", _ONE, arithmetic.convert, rounds=True, underflows=True,
+              converts=True),
+    Operation("remainder", "a − n × b, for the n nearest to a / b", _TWO, arithmetic.remainder, divides=True),
+    Operation("fmod", "a − n × b, for n = a / b toward zero", _TWO, arithmetic.fmod, divides=True),
     Operation("round-to-integral", "a whole number; never inexact", _ONE, arithmetic.round_to_integral,
-              rounds=True),
+              rounds=True, rounds_to_integer=True),
     Operation("round-to-integral-exact", "a whole number; inexact if it differs from a", _ONE,
-              arithmetic.round_to_integral_exact, rounds=True),
+              arithmetic.round_to_integral_exact, rounds=True, rounds_to_integer=True),
     Operation("scaleb", "a × 2^n", _COUNTED, arithmetic.scaleb, rounds=True, underflows=True,
-              floats_only=True),
-    Operation("logb", "the exponent of a, in a's format", _ONE, arithmetic.logb, floats_only=True),
+              floats_only=True, counts="binades"),
+    Operation("logb", "the exponent of a, in a's format", _ONE, arithmetic.logb, floats_only=True,
+              has_pole=True),
     *_comparisons(),
     _on_bits("total-order", "a is not after b in the total order", _TWO, TotalOrder(False), BOOLEAN),
     _on_bits("total-order-mag", "the same, of |a| and |b|", _TWO, TotalOrder(True), BOOLEAN),
@@ -224,9 +236,9 @@ _TABLE = (
     _on_bits("next-up", "the least number above a", _ONE, encodings.next_up, NUMBER),
     _on_bits("next-down", "the greatest number below a", _ONE, encodings.next_down, NUMBER),
     _on_bits("nextafter", "the neighbour of a toward b, as in C", _TWO, encodings.nextafter, NUMBER),
-    Operation("neg", "−a", _ONE, encodings.neg, takes="bits"),
-    Operation("abs", "|a|", _ONE, encodings.absolute, takes="bits"),
-    Operation("copysign", "|a| with the sign of b", _TWO, encodings.copysign, takes="bits"),
+    Operation("neg", "−a", _ONE, encodings.neg, takes="bits", sets_sign=True),
+    Operation("abs", "|a|", _ONE, encodings.absolute, takes="bits", sets_sign=True),
+    Operation("copysign", "|a| with the sign of b", _TWO, encodings.copysign, takes="bits", sets_sign=True),
     _on_bits("class", "0 to 9, in the standard's order", _ONE, encodings.classify, CLASS),
     _predicate("is-nan", "a is a NaN", "nan"),
     _predicate("is-signalling", "a is a signalling NaN", "signalling"),
@@ -240,17 +252,19 @@ _TABLE = (
     Operation("parse", "decimal text to a number", (TEXT,), text.parse, rounds=True, underflows=True,
               takes="bits"),
     Operation("parse-hex", "hexadecimal text to a number", (TEXT,), text.parse_hex, rounds=True,
-              underflows=True, takes="bits"),
+              underflows=True, takes="bits", text_base=16),
     Operation("print-shortest", "the shortest decimal that reads back, and the closest such", _ONE,
               text.print_shortest, TEXT, takes="values"),
     Operation("print-digits", "a to n significant digits", _COUNTED, text.print_digits, TEXT, rounds=True,
-              takes="values"),
+              takes="values", counts="digits"),
     Operation("print-places", "a to n decimal places", _COUNTED, text.print_places, TEXT, rounds=True,
-              takes="values"),
-    *(_elementary(each.name, each.summary, _ONE, each) for each in elementary.FUNCTIONS.values()),
-    _elementary("pow", "a^b", _TWO, elementary.power),
-    _elementary("hypot", "√(a² + b²)", _TWO, elementary.hypot),
-    _elementary("atan2", "the angle of the point (b, a)", _TWO, elementary.atan2),
+              takes="values", counts="places"),
+    *map(_function, elementary.FUNCTIONS.values()),
+    _elementary("pow", "a^b", _TWO, elementary.power, takes="values", choices=("pow_hypot_nan",),
+                has_pole=True),
+    _elementary("hypot", "√(a² + b²)", _TWO, elementary.hypot, takes="values", choices=("pow_hypot_nan",)),
+    _elementary("atan2", "the angle of the point (b, a)", _TWO, elementary.atan2,
+                p3109_choices=("atan2_minus_pi",)),
 )
 # fmt: on
 OPERATIONS = {operation.name: operation for operation in _TABLE}
@@ -299,7 +313,7 @@ def find_operation(name: str) -> Operation:
 def check_formats(operation: Operation, fmt: Format, to: Format) -> None:
     if not operation.accepts(fmt):
         raise OracleError(f"{operation} is not defined for {fmt}")
-    if to != fmt and operation.name != "convert":
+    if to != fmt and not operation.converts:
         raise OracleError(f"{operation} gives its result in its operands' format; only convert has another")
 
 

@@ -5,10 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
-from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
 from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, IMPL_DEFINED, INVALID
-from floatoracle.formats import FixedFormat, follows_p3109
 from floatoracle.nans import propagate
 from floatoracle.round_pack import round_to_format
 from floatoracle.values import ZERO, Value, compare, compare_magnitudes
@@ -36,20 +34,20 @@ class TotalOrder:
 
     def __call__(self, context: Context, a: int, b: int) -> Outcome:
         fmt = context.format
-        x, y = decode(fmt, a), decode(fmt, b)
+        x, y = fmt.decode(a), fmt.decode(b)
         result = int(self._place(context, a, x) <= self._place(context, b, y))
         # Which of two like NaNs comes first is the implementation's choice since 2019.
         like_nans = x.is_nan and x.kind is y.kind and (self.magnitudes or x.negative == y.negative)
         payloads = like_nans and x.numerator != y.numerator and context.profile.nan is None
-        unspecified = payloads or not (is_canonical(fmt, a) and is_canonical(fmt, b))
+        unspecified = payloads or not (fmt.is_canonical(a) and fmt.is_canonical(b))
         return Outcome(result, ANY_RESULT if unspecified else 0)
 
     def _place(self, context: Context, bits: int, value: Value) -> int:
         fmt = context.format
-        place = abs(ordinal(fmt, bits))
-        if value.is_nan and follows_p3109(fmt):  # its one NaN is below every number, and is its own magnitude
+        place = abs(fmt.ordinal(bits))
+        if value.is_nan and fmt.follows_p3109:  # its one NaN is below every number, and is its own magnitude
             return -1 << fmt.bits
-        if not isinstance(fmt, FixedFormat) and value.is_nan and fmt.nan == "negative-zero":
+        if value.is_nan and fmt.nan == "negative-zero":
             # Its sign bit is set, so it counts as a negative NaN.
             return 1 << fmt.bits if self.magnitudes else -1 << fmt.bits
         return -place - 1 if value.negative and not self.magnitudes else place

@@ -5,11 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from dataclasses import replace
 
-from floatoracle.codec import decode
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_ZERO, INEXACT, OVERFLOW
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT, Literal, from_digits, read_literal, to_digits, write_special
 from floatoracle.profiles import Profile
 from floatoracle.round_pack import round_to_format
@@ -88,7 +87,7 @@ def print_shortest(context: Context, a: Value) -> Outcome:
 
 def _reads_as(decimal: Value, a: Value, reader: Context) -> bool:
     read = round_to_format(decimal, reader)
-    value = decode(reader.to, int(read.result))
+    value = reader.to.decode(int(read.result))
     return not read.status & OVERFLOW and value.kind is FINITE and compare(value, a) == 0
 
 
@@ -101,19 +100,15 @@ def _parse_special(literal: Literal, context: Context) -> Outcome:
 def _decimal_value(literal: Literal, fmt: Format) -> Value:
     """The literal's value, or a sticky one that rounds alike and takes less work."""
     digits, exponent = literal.digits, literal.exponent
-    if isinstance(fmt, FixedFormat):
-        # A multiple of 10^bits overflows and leaves nothing in the low bits.
-        finest = -fmt.places - 2
-        exponent = min(exponent, fmt.bits + 1)
-    else:
-        # Every rounding boundary is a multiple of 2^finest, and so of 10^finest.
-        finest = min(fmt.emin - fmt.precision - 2, 0)
-        if 3 * (exponent + len(digits) - 1) > max(fmt.emax, 0) + 2:
-            return Value(FINITE, literal.negative, 1, max(fmt.emax, 0) + 2, sticky=True)
-    if 3 * (exponent + len(digits)) < finest * (4 if fmt.family == "decfixed" else 1):
-        return Value(FINITE, literal.negative, 1, 4 * finest - 2, sticky=True)
-    if exponent < finest - 1:
-        digits, exponent = digits[: max(len(digits) + exponent - finest, 0)] + "1", finest - 1
+    if fmt.wrap_exponent is not None:
+        exponent = min(exponent, fmt.wrap_exponent)
+    if fmt.overflow_exponent is not None and 3 * (exponent + len(digits) - 1) > fmt.overflow_exponent:
+        return Value(FINITE, literal.negative, 1, fmt.overflow_exponent, sticky=True)
+    if (finest := fmt.finest_decimal) is not None:
+        if 3 * (exponent + len(digits)) < finest * (4 if fmt.is_decimal else 1):
+            return Value(FINITE, literal.negative, 1, 4 * finest - 2, sticky=True)
+        if exponent < finest - 1:
+            digits, exponent = digits[: max(len(digits) + exponent - finest, 0)] + "1", finest - 1
     value = _times_ten(number(literal.negative, from_digits(digits)), exponent)
     return value._replace(sticky=exponent != literal.exponent)
 
@@ -151,7 +146,7 @@ def _print_special(a: Value, context: Context, zero: str) -> Outcome:
 
 def _zero_status(context: Context) -> int:
     fmt = context.format
-    signed = not isinstance(fmt, FixedFormat) and fmt.negative_zero and context.profile.signed_zeros
+    signed = fmt.negative_zero and context.profile.signed_zeros
     return 0 if signed else ANY_ZERO
 
 

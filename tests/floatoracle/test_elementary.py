@@ -11,7 +11,6 @@ import pytest
 
 from floatfuzz.workflows.vectors.readers.core_math import named_by, read_hard_cases
 from floatoracle import Context, Flags, OracleError, Rounding, evaluate
-from floatoracle.codec import decode
 from floatoracle.elementary import FUNCTIONS
 from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter, rounding_test
 from floatoracle.filter.doubles import FAR_EXPONENT, MARGIN
@@ -246,7 +245,7 @@ def test_the_kernel_is_the_reference_in_any_format_rounding_and_profile(name, co
         for case, result, status in zip(cases, results.tolist(), statuses.tolist(), strict=True):
             expected = operation(case, context)
             assert status == expected.status, (case, context)
-            assert result == expected.result or (status & ANY_NAN and decode(context.to, result).is_nan)
+            assert result == expected.result or (status & ANY_NAN and context.to.decode(result).is_nan)
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)

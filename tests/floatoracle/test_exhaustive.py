@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 
 from floatoracle import Context, Profile, Rounding
-from floatoracle.codec import decode
 from floatoracle.kernels import Kernel
 from floatoracle.operations import OPERATIONS
 from support import as_fraction, assert_oracles_agree, every_case, ieee_formats
@@ -29,7 +28,7 @@ def test_two_operands(fmt, name):
 
 def product_of(fmt, a, b):
     """All that the reference's fma takes from its first two operands."""
-    x, y = decode(fmt, a), decode(fmt, b)
+    x, y = fmt.decode(a), fmt.decode(b)
     if {x.kind.value, y.kind.value} <= {"zero", "finite"}:
         return x.negative != y.negative, as_fraction(fmt, a) * as_fraction(fmt, b)
     return x.negative != y.negative, x.kind, y.kind

@@ -9,7 +9,6 @@ import mpmath
 import pytest
 
 from floatoracle import Context, Flags, OracleError, Rounding, evaluate, find_format
-from floatoracle.codec import decode
 from floatoracle.flags import ANY_RESULT, ANY_ZERO
 from support import as_fraction, awkward_bits
 
@@ -70,7 +69,7 @@ def test_arithmetic_rounds_the_exact_fraction(name, rounding):
             operands = [bits % (1 << 243) | 0x3FF80 << 236 | bits & fmt.sign_bit for bits in operands]
         outcome = evaluate(op, operands, Context.of(name, rounding=rounding))
         if outcome.flags & (Flags.OVERFLOW | Flags.INVALID | Flags.DIVIDE_BY_ZERO) or any(
-            decode(fmt, bits).kind.value not in ("zero", "finite") for bits in operands
+            fmt.decode(bits).kind.value not in ("zero", "finite") for bits in operands
         ):
             continue
         exact = EXACT[op](*(as_fraction(fmt, bits) for bits in operands))
@@ -150,8 +149,8 @@ def test_special_cases_of_pow_agree_with_c(x):
 )
 def test_the_ends_of_a_format(name, largest, least):
     for text, rounding, expected in (("1e99999", "down", largest), ("1e-99999", "up", least)):
-        value = decode(
-            find_format(name), evaluate("parse", [text], Context.of(name, rounding=rounding)).result
+        value = find_format(name).decode(
+            evaluate("parse", [text], Context.of(name, rounding=rounding)).result
         )
         assert value.numerator * Fraction(2) ** value.exponent == expected
 
@@ -255,7 +254,7 @@ def test_x87_reads_a_pseudo_denormal_and_refuses_the_other_odd_encodings():
     assert answer("add", [1 << 63, 0], "x87") == (1 << 64 | 1 << 63, Flags.NONE)
     for unsupported in (0x3FFF << 64 | 1, 0x7FFF << 64, 0x7FFF << 64 | 1 << 62):
         result, flags = answer("add", [unsupported, 0], "x87")
-        assert decode(find_format("x87"), result).is_nan
+        assert find_format("x87").decode(result).is_nan
         assert flags == Flags.INVALID
 
 
@@ -285,9 +284,9 @@ def test_fixed_point_saturates_or_wraps():
 def test_a_precision_alone_has_no_exponent_limit():
     context = Context.of("p70")
     vast = evaluate("parse-hex", ["0x1p4000000000"], context).result
-    assert decode(context.to, evaluate("mul", [vast, vast], context).result).top == 8_000_000_000
+    assert context.to.decode(evaluate("mul", [vast, vast], context).result).top == 8_000_000_000
     assert evaluate("add", [vast, parsed("1", "p70")], context)[:2] == (vast, Flags.INEXACT)
-    value = decode(context.to, evaluate("parse", ["1.24"], Context.of("p70", rounding="toward-zero")).result)
+    value = context.to.decode(evaluate("parse", ["1.24"], Context.of("p70", rounding="toward-zero")).result)
     assert (value.numerator, value.exponent) == (365983402422397504061 * 2, -69)
     assert find_format("p50d").precision == 168
 

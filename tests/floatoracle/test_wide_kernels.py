@@ -7,7 +7,6 @@ import pytest
 
 from floatfuzz.core.batch import to_column, to_operands
 from floatoracle import Context, FixedFormat, FloatFormat, Rounding, find_format
-from floatoracle.codec import from_code
 from floatoracle.formats import ieee_format
 from floatoracle.kernels.wide import WideKernel, has_wide_kernel
 from floatoracle.operations import OPERATIONS
@@ -52,7 +51,7 @@ def random_number(rng, fmt):
     top, reach = (1 << fmt.exponent_bits) - 1, rng.choice([0, 2, fmt.precision + 3])
     field = rng.choice([0, fmt.bias, fmt.bias, top, rng.randint(0, top)]) + rng.randint(-reach, reach)
     fraction = awkward_bits(rng, fmt.fraction_bits) if rng.random() < 0.85 else 0
-    return from_code(fmt, rng.random() < 0.4, min(max(field, 0), top) << fmt.fraction_bits | fraction)
+    return fmt.from_code(rng.random() < 0.4, min(max(field, 0), top) << fmt.fraction_bits | fraction)
 
 
 def random_case(rng, operation, context):

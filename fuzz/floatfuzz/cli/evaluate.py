@@ -48,7 +48,7 @@ def evaluate(
         fmt, result, chosen = settings.format(format), settings.format(to or format), settings.profile(name)
     else:
         fmt, result, chosen = find_format(format), find_format(to or format), PROFILES[name]
-    if operation.name == "convert" and not to:
+    if operation.converts and not to:
         raise UsageError("convert needs --to, the result's format")
     if len(operands) != len(operation.operands):
         raise UsageError(f"{operation} takes {len(operation.operands)} operand(s), not {len(operands)}")

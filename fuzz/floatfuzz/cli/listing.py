@@ -13,7 +13,6 @@ from floatfuzz.cli import options as shared
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.report.text import aligned, printable
 from floatoracle.catalog import ALIASES, FORMATS, PATTERN_EXAMPLES
-from floatoracle.codec import from_code
 from floatoracle.errors import unknown_name
 from floatoracle.formats import FixedFormat, Format
 from floatoracle.operations import OPERATIONS
@@ -50,8 +49,9 @@ def _traits(fmt: Format) -> list[str]:
         return ["", f"2^{fmt.bits - fmt.signed}-1{scale}", ""]
     from floatfuzz.core.format_value import write_value
 
-    exact = write_value(fmt, from_code(fmt, False, fmt.max_code))
-    largest = "no limit" if fmt.unbounded else exact if len(exact) < 16 else f"< 2^{fmt.emax + 1}"
+    bits = fmt.extremes()[1] if not fmt.infinity else fmt.from_index(fmt.to_index(fmt.extremes()[1]) - 1)
+    exact = write_value(fmt, bits)
+    largest = "no limit" if fmt.unbounded else exact if len(exact) < 16 else f"< 2^{fmt.decode(bits).top + 1}"
     specials = {"inf": fmt.infinity, "NaN": fmt.nan != "none", "-0": fmt.negative_zero}
     return [str(fmt.precision), largest, " ".join(name for name, has_it in specials.items() if has_it)]
 

@@ -72,7 +72,7 @@ class Check:
 
     @cached_property
     def to(self) -> str | None:
-        return self.context.to.name if self.operation.name == "convert" else None
+        return self.context.to.name if self.operation.converts else None
 
     @cached_property
     def key(self) -> Key:
@@ -83,6 +83,12 @@ class Check:
     @cached_property
     def operand_formats(self) -> list[Format | None]:
         return self.operation.operand_formats(self.context)
+
+    @cached_property
+    def number_formats(self) -> list[Format]:
+        """The formats of the operands that are numbers, which come first."""
+        slots = zip(self.operation.operands, self.operand_formats, strict=True)
+        return [fmt for slot, fmt in slots if fmt and slot is NUMBER]
 
     @cached_property
     def result_format(self) -> Format | None:
@@ -103,14 +109,12 @@ class Check:
     @cached_property
     def space(self) -> int | None:
         """How many cases there are, if they can be enumerated."""
-        if (
-            any(slot is not NUMBER for slot in self.operation.operands)
-            or self.context.format.family == "precision"
-        ):
+        formats = self.number_formats
+        if len(formats) < len(self.operand_formats) or any(fmt.unbounded for fmt in formats):
             return None
         if self.domain:
             return math.prod(limits.size for limits in self.domain)
-        return 1 << (self.context.format.bits * len(self.operation.operands))
+        return 1 << sum(fmt.bits for fmt in formats)
 
     def enumerable_space(self, most_bits: int, advice: str) -> int:
         """`space`, for `--exhaustive`, which is refused above 2^`most_bits` cases."""

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import re
 
-from floatoracle.codec import decode, is_canonical
 from floatoracle.context import Context
 from floatoracle.encodings import CLASSES
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import Format
 from floatoracle.literals import read_literal, write_hex
 from floatoracle.rounding import Rounding
 from floatoracle.text import print_digits, print_places, print_shortest
@@ -21,22 +20,23 @@ def write_bits(fmt: Format, bits: int) -> str:
 
 
 def write_value(fmt: Format, bits: int) -> str:
-    """Exactly: a float in hex, and fixed point in decimal."""
+    """A value in decimal or in hex, as its format asks. It is exact unless it has no end, and is then cut."""
     if fmt.name == "boolean":
         return str(bool(bits)).lower()
     if fmt.name == "class":
         return CLASSES[bits] if bits < len(CLASSES) else "no class"
-    value = decode(fmt, bits)
-    if isinstance(fmt, FixedFormat):
-        text = str(print_places(Context(fmt, fmt), value, fmt.places).result)
-        return text.rstrip("0").rstrip(".") if fmt.places and fmt.radix == 2 else text
-    return write_hex(value) + ("" if is_canonical(fmt, bits) or value.is_nan else " (not canonical)")
+    value = fmt.decode(bits)
+    if (places := fmt.decimal_places) is not None:
+        text = str(print_places(Context(fmt, fmt), value, places).result)
+        return text.rstrip("0").rstrip(".") if places and fmt.radix == 2 else text
+    text = write_hex(value, None if value.denominator == 1 else fmt.precision + 24)
+    return text + ("" if fmt.is_canonical(bits) or value.is_nan else " (not canonical)")
 
 
 def write_decimal(fmt: Format, bits: int) -> str:
     """A decimal to go beside a float's hex; empty where it would add nothing."""
-    value = decode(fmt, bits)
-    if isinstance(fmt, FixedFormat) or value.kind is not FINITE or abs(value.top) > 300_000:
+    value = fmt.decode(bits)
+    if fmt.decimal_places is not None or value.kind is not FINITE or abs(value.top) > 300_000:
         return ""
     # In a narrow format the shortest decimal misleads: 448 in float8_e4m3fn would be shown as 450.
     context = Context(fmt, fmt)
@@ -57,7 +57,7 @@ def is_worked_out(exact: Value) -> bool:
 
 def write_exact(fmt: Format, exact: Value) -> str:
     """Enough of an unrounded result to see how it rounds."""
-    if isinstance(fmt, FixedFormat) and abs(exact.top) < 4 * fmt.bits + 400:
-        cut = print_places(Context(fmt, fmt, Rounding.TOWARD_ZERO), exact, fmt.places + 8)
+    if fmt.decimal_places is not None and abs(exact.top) < 4 * fmt.bits + 400:
+        cut = print_places(Context(fmt, fmt, Rounding.TOWARD_ZERO), exact, fmt.decimal_places + 8)
         return f"{cut.result}..." if cut.flags or exact.sticky else str(cut.result).rstrip("0").rstrip(".")
     return write_hex(exact, fmt.precision + 8 if exact.sticky else 2 * fmt.precision + 64)

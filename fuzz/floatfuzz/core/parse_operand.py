@@ -5,11 +5,10 @@ from __future__ import annotations
 import re
 
 from floatfuzz.core.errors import UsageError
-from floatoracle.codec import decode, from_count
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_RESULT, INEXACT, OVERFLOW
-from floatoracle.formats import FloatFormat, Format
+from floatoracle.formats import Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, OPERATIONS, TEXT, Operand, Slot
 
 
@@ -20,7 +19,7 @@ def read_count(text: str) -> int:
         or not COUNT_FORMAT.lowest <= int(text) <= COUNT_FORMAT.highest
     ):
         raise OracleError(f"{text!r:.60} is not a count: a whole number within ±2^31")
-    return from_count(COUNT_FORMAT, int(text))
+    return COUNT_FORMAT.from_count(int(text))
 
 
 def read_operand(text: str, slot: Slot, fmt: Format) -> tuple[Operand, str]:
@@ -35,7 +34,7 @@ def read_operand(text: str, slot: Slot, fmt: Format) -> tuple[Operand, str]:
     if re.fullmatch(r"[-+]0x[\da-f]+", lower):
         raise UsageError(f"bits have no sign: write {text[1:]} for bits, or {text}p0 for the value")
     if re.fullmatch(r"[-+]?snan", lower):
-        if not isinstance(fmt, FloatFormat) or fmt.quiet_bit < 2:
+        if fmt.quiet_bit < 2:
             raise UsageError(f"{fmt} has no signalling NaN")
         return int(OPERATIONS["parse"]([lower.replace("snan", "inf")], Context(fmt, fmt)).result) | 1, ""
     try:
@@ -44,7 +43,7 @@ def read_operand(text: str, slot: Slot, fmt: Format) -> tuple[Operand, str]:
         hint = f"; for bits, write 0x{text}" if re.fullmatch(r"[\da-f]+", lower) else ""
         raise UsageError(f"{error}{hint}") from None
     if read.status & (OVERFLOW | ANY_RESULT) or (
-        read.exact and read.exact.is_nan != decode(fmt, int(read.result)).is_nan
+        read.exact and read.exact.is_nan != fmt.decode(int(read.result)).is_nan
     ):
         raise UsageError(f"{text:.60} is outside the range of {fmt}")
     return (

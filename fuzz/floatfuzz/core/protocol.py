@@ -5,10 +5,11 @@ from __future__ import annotations
 from typing import Any, NamedTuple
 
 COLUMN_WORDS = 1 << 15
+MOST_OPERANDS = 8  # as many as the oracle has names for
 PROGRESS = 0  # a word: the index of the case in hand, or -1
 MARKS = 64  # a byte a case
 RESULTS = MARKS + COLUMN_WORDS
-OPERANDS = tuple(RESULTS + 8 * COLUMN_WORDS * column for column in (1, 2, 3))
+OPERANDS = tuple(RESULTS + 8 * COLUMN_WORDS * column for column in range(1, MOST_OPERANDS + 1))
 SIZE = OPERANDS[-1] + 8 * COLUMN_WORDS
 
 # A case's mark is its flags, or one of these.

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, as_numbers
 from floatfuzz.core.check import Check, Range
-from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals, zero_ordinal
+from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals
 from floatfuzz.generators.format_layout import shape_of
 from floatoracle.formats import FloatFormat, Format
 
@@ -23,9 +23,9 @@ _SCRAMBLER = 0x9E37_79B9_7F4A_7C15
 def inside(fmt: Format, limits: Range, column: Column) -> NDArray[np.bool_]:
     places = to_ordinals(fmt, column)
     within = (places >= limits.first) & (places <= limits.last)
-    if isinstance(fmt, FloatFormat) and fmt.nan == "negative-zero":
+    if fmt.nan == "negative-zero":
         within &= as_numbers(column) != fmt.sign_bit
-    if isinstance(fmt, FloatFormat) and fmt.stored_leading_bit:
+    if fmt.stored_leading_bit:
         within &= as_numbers(from_ordinals(fmt, places)) == as_numbers(column)
     return np.asarray(within, bool)
 
@@ -75,7 +75,7 @@ def _scrambled(numbers: Any, key: int, bits: int) -> Any:
 
 def _parts(fmt: Format, limits: Range) -> list[tuple[int, int]]:
     """First and last places of the bins that an operand is drawn from, each as often as it is listed."""
-    first, last, zero = limits.first, limits.last, zero_ordinal(fmt)
+    first, last, zero = limits.first, limits.last, fmt.zero_index
     ends = [(first, min(first + _BESIDE_AN_END, last)), (max(last - _BESIDE_AN_END, first), last)]
     if not isinstance(fmt, FloatFormat):
         return [*ends, *[(first, last)] * len(_DEPTHS)]

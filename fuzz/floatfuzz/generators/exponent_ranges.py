@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from floatfuzz.generators.format_layout import landmarks, shape_of
 from floatoracle.formats import Format
-from floatoracle.operations import COUNT, Operation
+from floatoracle.operations import COUNT, TEXT, Operation
 
 PATTERN, NEAR_PREVIOUS, DENSE, COUNTING = range(4)
 
@@ -39,15 +39,19 @@ def rows_for(operation: Operation, fmt: Format, to: Format) -> list[Row]:
     singles = [anywhere, *(_around(mark, width) for width in (2, reach) for mark in landmarks(fmt)), anywhere]
     if len(operation.operands) == 1 or operation.is_text:
         return [(recipe,) for recipe in _unary(operation, fmt, to, singles)]
-    related = list(_related(operation, fmt, singles))
+    arity = len(operation.operands)
+    # Operands beyond those that a recipe relates lie near the one before.
+    related = [
+        row + (_around(0, reach, 1),) * (arity - len(row)) for row in _related(operation, fmt, singles)
+    ]
     if operation.operands[-1] is COUNT:
         return related
-    # Strides of 1, 3 and 7 take the operands through their landmarks in different orders.
+    # Strides of 1, 3, 7 and so on take the operands through their landmarks in different orders.
     unrelated = [
-        tuple(singles[(index * stride + place) % len(singles)] for place, stride in enumerate((1, 3, 7)))
+        tuple(singles[(index * ((2 << place) - 1) + place) % len(singles)] for place in range(arity))
         for index in range(len(singles))
     ]
-    unrelated = [row[: len(operation.operands)] for row in islice(cycle(unrelated), len(related) // 3)]
+    unrelated = list(islice(cycle(unrelated), len(related) // 3))
     return [
         row for index, other in enumerate(unrelated) for row in (*related[3 * index : 3 * index + 3], other)
     ] + related[3 * len(unrelated) :]
@@ -56,7 +60,7 @@ def rows_for(operation: Operation, fmt: Format, to: Format) -> list[Row]:
 def _unary(operation: Operation, fmt: Format, to: Format, singles: list[Recipe]) -> list[Recipe]:
     if operation.name == "sqrt":
         return [recipe._replace(negatives=0) for recipe in singles] + singles[:1]
-    if operation.name.startswith(("round-to", "print")):
+    if operation.rounds_to_integer or operation.result is TEXT:
         return [recipe for single in singles for recipe in (Recipe(-3, fmt.precision + 1), single)]
     if to == fmt:
         return singles
@@ -78,20 +82,18 @@ def _related(operation: Operation, fmt: Format, singles: list[Recipe]) -> Iterat
         yield (
             singles[0],
             Recipe(-(1 << 31), (1 << 31) - 1, style=COUNTING)
-            if fmt.family != "precision"
+            if not fmt.unbounded
             else _around(0, 1000)._replace(style=COUNTING),
         )
     elif operation.name in ("mul", "div", "fma"):
         addends = cycle(_addends(fmt, singles))
-        for first, second in _products(fmt, divide=operation.name == "div"):
+        for first, second in _products(fmt, operation.divides):
             if operation.name == "fma":
                 yield from ((first, second, next(addends)) for _ in range(2))
             else:
                 yield first, second
     else:
-        long_gap = (
-            Recipe(-3 * reach, 2, 1) if operation.name in ("remainder", "fmod") else _around(0, reach, 1)
-        )
+        long_gap = Recipe(-3 * reach, 2, 1) if operation.divides else _around(0, reach, 1)
         for first in singles:
             yield first, long_gap
             yield first, _around(0, 0, 1)._replace(style=NEAR_PREVIOUS)

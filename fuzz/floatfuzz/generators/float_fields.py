@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatoracle.codec import from_code, to_code
 from floatoracle.formats import FloatFormat
 
 
@@ -15,7 +14,7 @@ class Fields(NamedTuple):
 
 
 def split(fmt: FloatFormat, bits: int) -> Fields:
-    field, fraction = divmod(to_code(fmt, bits), 1 << fmt.fraction_bits)
+    field, fraction = divmod(fmt.to_code(bits), 1 << fmt.fraction_bits)
     return Fields(bool(bits & fmt.sign_bit), field - fmt.bias, fraction)
 
 
@@ -24,7 +23,7 @@ def join(fmt: FloatFormat, fields: Fields) -> int:
     least, greatest = field_ends(fmt)
     field = min(max(fields.exponent, least), greatest) + fmt.bias
     code = field << fmt.fraction_bits | fields.fraction % (1 << fmt.fraction_bits)
-    return from_code(fmt, fields.negative, code)
+    return fmt.from_code(fields.negative, code)
 
 
 def field_ends(fmt: FloatFormat) -> tuple[int, int]:

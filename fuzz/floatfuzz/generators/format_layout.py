@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import Any, NamedTuple
 
 from floatfuzz.core.protocol import words_of
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format
 
 MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
 # The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
@@ -28,33 +29,36 @@ class Shape(NamedTuple):
 
 
 def shape_of(fmt: Format) -> Shape:
-    sign_place = fmt.bits - 1 if fmt.signed else -1
-    if isinstance(fmt, FixedFormat):
-        length, places = fmt.bits - fmt.signed, (fmt.scale - 1).bit_length()
-        top = length - places
-        return Shape(
-            fmt.bits,
-            words_of(fmt.bits),
-            length,
-            length,
-            top,
-            0,
-            -places,
-            max(top - 1, -places),
-            sign_place,
-            1,
-        )
+    return _SHAPES.get(type(fmt), _shape_of_bits)(fmt)
+
+
+def _shape_of_bits(fmt: Format) -> Shape:
+    """A family with no shape of its own gets patterns across all its bits."""
+    return _fixed_shape(FixedFormat(fmt.name, fmt.bits, signed=False))
+
+
+def _fixed_shape(fmt: FixedFormat) -> Shape:
+    length, places = fmt.bits - fmt.signed, (fmt.scale - 1).bit_length()
+    top = length - places
+    fields = (length, length, top, 0, -places, max(top - 1, -places))
+    return Shape(fmt.bits, words_of(fmt.bits), *fields, fmt.sign_bit.bit_length() - 1, 1)
+
+
+def _float_shape(fmt: FloatFormat) -> Shape:
     lowest, highest = fmt.emin - (fmt.fraction_bits if fmt.zero and fmt.subnormals else 0), fmt.emax
     if fmt.unbounded:  # far enough for any two operands to miss each other entirely
         lowest, highest = -2 * fmt.precision - 200, 2 * fmt.precision + 200
     field_place = fmt.fraction_bits + fmt.stored_leading_bit
     fields = (fmt.fraction_bits, field_place, fmt.emin, int(fmt.zero), lowest, highest)
-    return Shape(fmt.bits, words_of(fmt.bits), *fields, sign_place, 0)
+    return Shape(fmt.bits, words_of(fmt.bits), *fields, fmt.sign_bit.bit_length() - 1, 0)
+
+
+_SHAPES: dict[type[Format], Callable[[Any], Shape]] = {FloatFormat: _float_shape, FixedFormat: _fixed_shape}
 
 
 def landmarks(fmt: Format) -> list[int]:
     """The exponents at which a format changes its ways: its two ends, the least normal, and 1."""
-    if fmt.family == "precision":
+    if fmt.unbounded:
         return [0]
     shape = shape_of(fmt)
     return [shape.highest, shape.lowest, min(shape.emin, shape.highest), 0]

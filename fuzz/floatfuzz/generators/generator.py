@@ -14,7 +14,7 @@ from floatfuzz.core.batch import Column, operand_at, to_column
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, FIRST_CASES
-from floatfuzz.generators.boundaries.engine import Boundaries
+from floatfuzz.generators.boundaries.engine import Boundaries, has_solver
 from floatfuzz.generators.domains import Domain
 from floatfuzz.generators.elementary.engine import Landmarks
 from floatfuzz.generators.elementary.exponent_ranges import rows_for_function
@@ -22,13 +22,13 @@ from floatfuzz.generators.exhaustive import Exhaustive
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, rows_for
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.rng import key_of
-from floatfuzz.generators.specials import Specials, core_values, special_values
+from floatfuzz.generators.specials import Specials
 from floatfuzz.generators.text import text_case
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import as_float
 from floatoracle.kernels.jit import Words
-from floatoracle.operations import NUMBER
+from floatoracle.operations import NUMBER, OPERAND_NAMES
 
-SCRATCH_WORDS = 3 * COLUMN_WORDS
+SCRATCH_WORDS = len(OPERAND_NAMES) * COLUMN_WORDS
 
 
 class Engine(Protocol):
@@ -93,8 +93,9 @@ class Generator:
 
     def _room(self, count: int, scratch: Words | None) -> Words:
         words = words_of(self._check.context.format.bits)
-        size = 3 * words * count
-        return (np.empty(size, np.int64) if scratch is None else scratch[:size]).reshape(3, words, count)
+        rows = max(len(self._check.operand_formats), 3)  # a compiled solver always writes three
+        size = rows * words * count
+        return (np.empty(size, np.int64) if scratch is None else scratch[:size]).reshape(rows, words, count)
 
     def _numbers(self, start: int, stop: int, scratch: Words | None) -> Words:
         out, at = self._room(stop - start, scratch), 0
@@ -142,12 +143,13 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
     operation, fmt, to = check.operation, check.context.format, check.context.to
     weights, key = (ELEMENTARY_ENGINES if operation.elementary else ENGINES)[name], key_of(key, name)
     if name == "boundaries":
-        if operation.elementary and isinstance(fmt, FloatFormat):
-            return [_Share(name, Landmarks(operation, fmt, key), weights)]
-        return [_Share(name, Boundaries(operation, check.context, key), weights)]
+        if operation.elementary:
+            return [_Share(name, Landmarks(operation, as_float(fmt), key), weights)]
+        if has_solver(operation, check.context):
+            return [_Share(name, Boundaries(operation, check.context, key), weights)]
     rows = rows_for_function(operation, fmt) if operation.elementary else rows_for(operation, fmt, to)
-    if name == "random":
-        if fmt.family != "precision" and operation.name != "scaleb" and not operation.elementary:
+    if name != "patterns":  # `random` also takes the turns of a solver that is missing
+        if not fmt.unbounded and operation.counts != "binades" and not operation.elementary:
             return [_Share(name, Uniform([fmt.bits] * len(rows[0]), key), weights)]
         # A uniform count, or exponent without a limit, would be absurdly large; and most uniform
         # operands of an elementary function only overflow it, or are too small to matter.
@@ -157,9 +159,7 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
         ]
         return [_Share(name, Patterns(dense, fmt, seed, key), weights)]
     # Without an exponent limit, the exponential of a large number is more than any format carries.
-    values = (
-        core_values(fmt) if operation.elementary and fmt.family == "precision" else special_values(fmt, to)
-    )
+    values = fmt.core_values() if operation.elementary and fmt.unbounded else fmt.special_values(to)
     background = Patterns(rows, fmt, seed, key_of(key, "background"))
     specials = Specials(
         background, fmt, values, max(operation.operands.count(NUMBER), 1), key_of(key, "specials")

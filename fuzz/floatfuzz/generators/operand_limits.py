@@ -14,7 +14,6 @@ from numpy.typing import NDArray
 from floatfuzz.core.batch import Column, to_operands
 from floatfuzz.generators.float_fields import field_ends, join, split
 from floatfuzz.generators.format_layout import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED, shape_of
-from floatoracle.codec import from_count, to_count
 from floatoracle.formats import FloatFormat, Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, TEXT, Operation
 
@@ -30,27 +29,21 @@ _NUMERALS = {
 }
 
 
-def base_of(operation: Operation) -> int:
-    return 16 if operation.name == "parse-hex" else 10
-
-
 def count_range(operation: Operation, fmt: Format) -> tuple[int, int]:
     if operation.is_text:
-        return int(operation.name == "print-digits"), MOST_PRINTED
-    if fmt.family == "precision":
+        return int(operation.counts == "digits"), MOST_PRINTED
+    if fmt.unbounded:
         return -_MOST_UNBOUNDED_SCALING, _MOST_UNBOUNDED_SCALING
     return COUNT_FORMAT.lowest, COUNT_FORMAT.highest
 
 
 def written_exponent_limit(fmt: Format, base: int) -> int:
     shape = shape_of(fmt)
-    binades = max(-shape.lowest, shape.highest) + _BEYOND_RANGE * (fmt.family != "precision")
+    binades = max(-shape.lowest, shape.highest) + _BEYOND_RANGE * (not fmt.unbounded)
     return min(binades, COSTLY_POWER) * (10 if base == 16 else 3) // 10
 
 
 def special_words(fmt: Format) -> list[str]:
-    if not isinstance(fmt, FloatFormat):
-        return []
     return ["inf", "infinity"] * fmt.infinity + ["nan"] * (fmt.nan != "none")
 
 
@@ -64,10 +57,10 @@ def is_fair_text(text: str, fmt: Format, base: int) -> bool:
 
 def fair_cases(operation: Operation, fmt: Format, columns: Sequence[Column]) -> NDArray[np.bool_]:
     """Which of these cases are within the bounds."""
-    if not (operation.is_text or fmt.family == "precision" or operation.operands[-1] is COUNT):
+    if not (operation.is_text or fmt.unbounded or operation.operands[-1] is COUNT):
         return np.ones(len(columns[0]), bool)
     if operation.operands[0] is TEXT:
-        return np.array([is_fair_text(text, fmt, base_of(operation)) for text in columns[0]], bool)
+        return np.array([is_fair_text(text, fmt, operation.text_base) for text in columns[0]], bool)
     cases = zip(*map(to_operands, columns), strict=True)
     return np.array([made_fair(operation, fmt, case) == case for case in cases], bool)
 
@@ -77,8 +70,8 @@ def made_fair(operation: Operation, fmt: Format, operands: Sequence[int]) -> tup
     fair = []
     for place, (slot, bits) in enumerate(zip(operation.operands, operands, strict=True)):
         if slot is COUNT:
-            count = _folded(to_count(COUNT_FORMAT, bits), *count_range(operation, fmt))
-            bits = from_count(COUNT_FORMAT, count)
+            count = _folded(COUNT_FORMAT.to_count(bits), *count_range(operation, fmt))
+            bits = COUNT_FORMAT.from_count(count)
         elif isinstance(fmt, FloatFormat) and (fmt.unbounded or operation.is_text):
             bits = _with_fair_exponent(operation, fmt, place, bits)
         fair.append(bits)
@@ -90,7 +83,7 @@ def _with_fair_exponent(operation: Operation, fmt: FloatFormat, place: int, bits
     if fields.exponent == greatest or (fields.exponent == least and not fields.fraction):
         return bits
     if not fmt.unbounded:
-        high = COSTLY_PLACES if operation.name == "print-places" else COSTLY_POWER
+        high = COSTLY_PLACES if operation.counts == "places" else COSTLY_POWER
         low = -high
     elif (operation.name, place) in (("exp", 0), ("pow", 1)):  # nothing overflows, so the result is vast
         low, high = -fmt.precision - 3, shape.highest.bit_length()

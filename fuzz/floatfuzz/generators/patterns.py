@@ -177,7 +177,7 @@ class Patterns:
         self.period = len(rows)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
-        scratch = np.zeros((5, BIN_INDEX), np.int64)
+        scratch = np.zeros((2 + self._rows.shape[1], BIN_INDEX), np.int64)
         deck = deck_of(self._shape.fraction_bits, self._shape.words, self._seed)
         _fill(out, at, scratch, deck, self._rows, self._shape, self._key, start, stop)
 

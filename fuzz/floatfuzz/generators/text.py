@@ -11,12 +11,10 @@ from random import Random
 
 from floatfuzz.generators.boundaries.decimals import decade_of, decimal_near_boundary, number_near_decimal
 from floatfuzz.generators.format_layout import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED
-from floatoracle.codec import decode
 from floatoracle.context import Context
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import FloatFormat, Format, as_float
 from floatoracle.literals import from_digits, read_literal, to_digits
 from floatoracle.operations import TEXT, Operand, Operation
-from floatoracle.round_pack import round_to_format
 from floatoracle.rounding import Rounding
 from floatoracle.text import MAX_DECIMAL_EXPONENT, parse, print_digits
 from floatoracle.values import FINITE, INFINITY, ZERO, Value
@@ -29,37 +27,32 @@ _EXPONENT_STYLES = ("", "", "", "", "+", "+", "+03", "05", "012", "+024")
 
 def text_case(operation: Operation, fmt: Format, bits: int, engine: str, rng: Random) -> tuple[Operand, ...]:
     """The operands of one case, in the manner of the engine that made these bits."""
-    places = operation.name == "print-places"
+    places = operation.counts == "places"
     bits = _affordable(rng, fmt, bits, COSTLY_PLACES if places else COSTLY_POWER)
+    value = fmt.decode(bits)
+    solvable = engine == "boundaries" and value.kind is FINITE and isinstance(fmt, FloatFormat)
     if operation.operands[0] is TEXT:
-        return (_to_parse(rng, fmt, bits, 16 if operation.name == "parse-hex" else 10, engine),)
-    value = decode(fmt, bits)
-    if (
-        engine == "boundaries"
-        and isinstance(fmt, FloatFormat)
-        and value.kind is FINITE
-        and rng.random() < 0.6
-    ):
-        if operation.name == "print-shortest":
-            return _hard_to_shorten(rng, fmt, value), 0
-        return _hard_to_round(rng, fmt, value, places)
+        return (_to_parse(rng, fmt, value, operation.text_base, engine, solvable),)
+    if solvable and rng.random() < 0.6:
+        if not operation.counts:
+            return _hard_to_shorten(rng, as_float(fmt), value), 0
+        return _hard_to_round(rng, as_float(fmt), value, places)
     return _to_print(rng, fmt, bits, places, engine)
 
 
 def _affordable(rng: Random, fmt: Format, bits: int, costly: int) -> int:
     """Most numbers with a vast exponent get a smaller one. Some stay, the more seldom the more they cost."""
-    value = decode(fmt, bits)
+    value = fmt.decode(bits)
     if value.kind is not FINITE or abs(value.top) <= costly:
         return bits
     if abs(value.top) < 3 * MAX_DECIMAL_EXPONENT and rng.random() < max((costly / value.top) ** 2, 0.002):
         return bits
     moved = value._replace(exponent=value.exponent - value.top + rng.randint(-costly, costly))
-    return int(round_to_format(moved, Context(fmt, fmt)).result)
+    return fmt.nearest(moved)[0]
 
 
-def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> str:
+def _to_parse(rng: Random, fmt: Format, value: Value, base: int, engine: str, solvable: bool) -> str:
     """Only spellings that both C's `strtod` and Python's `float` (or `float.fromhex`) accept."""
-    value = decode(fmt, bits)
     sign = "-" if value.negative else rng.choice(["", "", "", "+"])
     if value.is_nan:
         return sign + rng.choice(["nan", "NaN", "NAN"])
@@ -67,7 +60,7 @@ def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> st
         return sign + rng.choice(["inf", "Inf", "infinity", "INFINITY"])
     untouched = False
     if engine == "boundaries":
-        if base == 10 and isinstance(fmt, FloatFormat) and value.kind is FINITE and rng.random() < 0.3:
+        if base == 10 and solvable and rng.random() < 0.3:
             count, power = decimal_near_boundary(rng, fmt, value, _short_length(rng, fmt))
             return sign + _spelled(rng, to_digits(count), power, base)
         value = _boundary_beside(rng, fmt, value)
@@ -86,7 +79,7 @@ def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> st
         digits, exponent = _shortened(rng, digits, exponent, base, fmt)
     elif not untouched and rng.random() < 0.75:
         digits, exponent = _nudged(rng, digits, exponent, base, fmt)
-    if engine == "patterns" and fmt.family != "precision" and rng.random() < 0.05:  # perhaps far out of range
+    if engine == "patterns" and not fmt.unbounded and rng.random() < 0.05:  # perhaps far out of range
         exponent += rng.randint(-400, 400)
     return sign + _spelled(rng, digits, exponent, base)
 
@@ -94,8 +87,7 @@ def _to_parse(rng: Random, fmt: Format, bits: int, base: int, engine: str) -> st
 def _boundary_beside(rng: Random, fmt: Format, value: Value) -> Value:
     """Mostly the midpoint above. A quarter point decides tininess; the number itself, directed rounding."""
     if value.kind is ZERO:
-        half = _half_least(fmt)
-        value = half._replace(numerator=0, exponent=half.exponent + 1)
+        value = Value(FINITE, False, 0, 1) if fmt.unbounded else fmt.ulp(value)._replace(numerator=0)
     quarters = rng.choice([2, 2, 2, 2, 2, 0 if value.numerator else 2, 1, 3])
     return Value(FINITE, False, 4 * value.numerator + quarters, value.exponent - 2, value.denominator)
 
@@ -107,10 +99,6 @@ def _short_length(rng: Random, fmt: Format) -> int:
     return max(rng.choice([*lengths, rng.randint(1, 2 * usual + 6)]), 1)
 
 
-def _bits_of(fmt: Format, value: Value) -> int:
-    return int(round_to_format(value, Context(fmt, fmt)).result)
-
-
 def _hard_to_round(rng: Random, fmt: FloatFormat, value: Value, places: bool) -> tuple[int, int]:
     """A number that is a hair from a tie, or from being exact, at the count of digits or places with it."""
     length = min(_short_length(rng, fmt), MOST_PRINTED)
@@ -120,13 +108,13 @@ def _hard_to_round(rng: Random, fmt: FloatFormat, value: Value, places: bool) ->
         leading = read_literal(
             str(print_digits(Context(fmt, fmt, Rounding.TOWARD_ZERO), value, 1).result), 10
         )
-        return _bits_of(fmt, value), min(max(leading.exponent - power + 1, 1), MOST_PRINTED)
+        return fmt.nearest(value)[0], min(max(leading.exponent - power + 1, 1), MOST_PRINTED)
     count = length - 1 - decade_of(value)
     if not 0 <= count <= MOST_PRINTED:  # move the number to where a usual count cuts it
         count = rng.randint(0, rng.choice([6, 25, MOST_PRINTED]))
         top = min(max(round((length - 1 - count) / math.log10(2)), fmt.emin), fmt.emax)
         value = value._replace(exponent=value.exponent - value.top + top)
-    return _bits_of(fmt, number_near_decimal(rng, fmt, value, -count)), count
+    return fmt.nearest(number_near_decimal(rng, fmt, value, -count))[0], count
 
 
 def _hard_to_shorten(rng: Random, fmt: FloatFormat, value: Value) -> int:
@@ -135,7 +123,7 @@ def _hard_to_shorten(rng: Random, fmt: FloatFormat, value: Value) -> int:
         _usual_digits(fmt, 10) - rng.choice([0, 1, 1, 2, 2, 3, rng.randint(0, fmt.precision // 3)]), 1
     )
     if rng.random() < 0.4:
-        return _bits_of(fmt, number_near_decimal(rng, fmt, value, decade_of(value) - length + 1))
+        return fmt.nearest(number_near_decimal(rng, fmt, value, decade_of(value) - length + 1))[0]
     count, power = decimal_near_boundary(rng, fmt, value, length)
     side = Context(fmt, fmt, rng.choice([Rounding.UP, Rounding.DOWN]))
     return int(parse(side, f"{'-' * value.negative}{to_digits(count)}e{power}").result)
@@ -143,7 +131,7 @@ def _hard_to_shorten(rng: Random, fmt: FloatFormat, value: Value) -> int:
 
 def _to_print(rng: Random, fmt: Format, bits: int, places: bool, engine: str) -> tuple[int, int]:
     """An operand, and a count of significant digits or of places."""
-    value, usual = decode(fmt, bits), _usual_digits(fmt, 10)
+    value, usual = fmt.decode(bits), _usual_digits(fmt, 10)
     count = rng.choice([rng.randint(1, usual + 1), rng.randint(1, 3 * usual)]) - places
     if value.kind is FINITE and engine != "random" and (engine == "boundaries" or rng.random() < 0.3):
         digits, exponent = _decimal_digits(value, fmt)
@@ -160,12 +148,6 @@ def _to_print(rng: Random, fmt: Format, bits: int, places: bool, engine: str) ->
 
 def _usual_digits(fmt: Format, base: int) -> int:
     return fmt.precision * 3 // 10 + 2 if base == 10 else fmt.precision // 4 + 1
-
-
-def _half_least(fmt: Format) -> Value:
-    if isinstance(fmt, FixedFormat):
-        return Value(FINITE, False, 1, -fmt.places - 1, fmt.scale >> fmt.places)
-    return Value(FINITE, False, 1, 0 if fmt.unbounded else fmt.emin - fmt.precision)
 
 
 def _decimal_digits(value: Value, fmt: Format) -> tuple[str, int]:

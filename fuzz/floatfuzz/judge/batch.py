@@ -24,7 +24,7 @@ from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
 from floatoracle.filter import strays
 from floatoracle.flags import ANY_NAN, ANY_RESULT, IMPL_DEFINED
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, as_float
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.wide import WideKernel
 from floatoracle.operations import Operand
@@ -248,13 +248,13 @@ class Judge:
 def _compare_params_for(
     check: Check, kernel: AnyKernel, open_choices: bool
 ) -> CompareParams | WideCompareParams:
-    if isinstance(kernel, WideKernel) and isinstance(fmt := check.result_format, FloatFormat):
-        return wide_compare_params(check, fmt, open_choices)
+    if isinstance(kernel, WideKernel) and (fmt := check.result_format) and not fmt.is_integer:
+        return wide_compare_params(check, as_float(fmt), open_choices)
     return compare_params(check, open_choices)
 
 
 def _leaves_exact_results(check: Check) -> bool:
     """Whether an arithmetic kernel's exact results, before it rounds them, will do to measure errors by."""
     fmt, to = check.context.format, check.context.to
-    floats = isinstance(fmt, FloatFormat) and isinstance(to, FloatFormat)
+    floats = all(isinstance(side, FloatFormat) for side in (fmt, to))
     return floats and to.precision <= _MEASURED_PRECISION and is_compiled(check.operation, check.context)

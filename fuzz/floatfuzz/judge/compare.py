@@ -11,7 +11,6 @@ from floatfuzz.core.protocol import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judge import mismatch
 from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_SIGN, WRONG_VALUE
 from floatfuzz.judge.ulp.error import UlpError, error_of, is_allowed, is_wrong_zero
-from floatoracle.codec import decode, is_canonical, ordinal
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
 from floatoracle.flags import (
@@ -25,11 +24,10 @@ from floatoracle.flags import (
     INVALID,
     OVERFLOW,
 )
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import Format
 from floatoracle.literals import Literal, read_literal
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.profiles import Choice
-from floatoracle.round_pack import round_to_format
 from floatoracle.rounding import Rounding
 from floatoracle.values import INFINITY, NAN, ZERO, Value
 
@@ -98,36 +96,30 @@ def _of_flags(check: Check, expected: Outcome, mark: int) -> int:
 def _may_overflow(check: Check, expected: Outcome) -> bool:
     """Whether the bound allows an infinity, and so Python's OverflowError in its place."""
     fmt, exact = check.context.to, expected.exact
-    if check.max_ulps is None or not exact or not isinstance(fmt, FloatFormat):
+    if check.max_ulps is None or not exact:
         return False
-    infinity = round_to_format(Value(INFINITY, exact.negative), Context(fmt, fmt)).result
-    ulp_error = error_of(check.context, expected, int(infinity), False)
+    infinity, status = fmt.nearest(Value(INFINITY, exact.negative))
+    ulp_error = None if status & INVALID else error_of(check.context, expected, infinity, False)
     return ulp_error is not None and is_allowed(check, ulp_error)
 
 
 def divides_by_zero(check: Check, operands: Sequence[Operand]) -> bool:
     """Python raises for any zero divisor, even in inf / 0 and NaN / 0, where IEEE 754 signals nothing."""
-    return (
-        check.operation.name in ("div", "remainder", "fmod")
-        and decode(check.context.format, int(operands[1])).kind is ZERO
-    )
+    divisor_format = check.operand_formats[1] if check.operation.divides else None
+    return divisor_format is not None and divisor_format.decode(int(operands[1])).kind is ZERO
 
 
 def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int:
     right = int(expected.result)
-    wanted, given = decode(fmt, right), decode(fmt, result)
+    wanted, given = fmt.decode(right), fmt.decode(result)
     if wanted.is_nan or given.is_nan:
         is_nan = given.kind is NAN or (given.is_nan and not check.context.profile.signalling_nans)
         return RIGHT if expected.status & ANY_NAN and is_nan and wanted.is_nan else WRONG_NAN
-    if isinstance(fmt, FixedFormat):
-        mirrored = ordinal(fmt, result) == -ordinal(fmt, right)
-    else:
-        mirrored = result == right ^ fmt.sign_bit
-    if mirrored:
+    if fmt.signed and result == fmt.negate(right):
         return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
     if check.max_ulps is not None and is_wrong_zero(check.context, expected, result):
         return WRONG_SIGN  # the bound may well allow its size
-    adjacent = abs(ordinal(fmt, result) - ordinal(fmt, right)) == 1 and is_canonical(fmt, result)
+    adjacent = abs(fmt.ordinal(result) - fmt.ordinal(right)) == 1 and fmt.is_canonical(result)
     return MISROUNDED if adjacent and expected.status & INEXACT else WRONG_VALUE
 
 
@@ -153,7 +145,7 @@ def _of_text(check: Check, expected: Outcome, text: str) -> int:
 
 def _is_other_rounding(check: Check, expected: Outcome, given: Literal) -> bool:
     mantissa = str(expected.result).partition("e")[0]
-    count = len(mantissa.partition(".")[2]) + (check.operation.name == "print-digits")
+    count = len(mantissa.partition(".")[2]) + (check.operation.counts == "digits")
     sides = (replace(check.context, rounding=rounding) for rounding in (Rounding.UP, Rounding.DOWN))
     return any(
         read_literal(str(check.operation.definition(side, expected.exact, count).result), 10) == given

@@ -13,7 +13,6 @@ from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.judge.result_classes import result_classes
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES, INEXACT, OVERFLOW
-from floatoracle.formats import FloatFormat
 from floatoracle.operations import BOOLEAN, NUMBER, OPERATIONS
 from floatoracle.rounding import Rounding
 
@@ -27,7 +26,7 @@ def class_masks(
 ) -> dict[str, Mask]:
     """Which cases are of each class. The classes that are `known` need not be looked for."""
     operation, context, fmt = check.operation, check.context, check.context.to
-    if operation.name.startswith("round-to"):  # the quiet form does not say when it has rounded
+    if operation.rounds_to_integer:  # the quiet form does not say when it has rounded
         operation = OPERATIONS["round-to-integral-exact"]
     results, status = evaluate_batch(operation, context, columns)
     if operation.result is BOOLEAN:
@@ -57,9 +56,9 @@ def class_masks(
             "infinity": found.infinite,
             "nan": found.nan,
         }
-        if "carry" in result_classes(check) and isinstance(fmt, FloatFormat) and "carry" not in known:
+        if "carry" in result_classes(check) and "carry" not in known:
             rounded = rounded[
-                (found.magnitude[rounded] & (1 << fmt.fraction_bits) - 1 == 0) & ~found.zero[rounded]
+                (found.magnitude[rounded] & (1 << (fmt.precision - 1)) - 1 == 0) & ~found.zero[rounded]
             ]
             holds["carry"] = among_rounded(under(Rounding.TOWARD_ZERO) != found.bits[rounded])
     return holds

@@ -10,7 +10,6 @@ from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.judge.compare import compare_case
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UlpStats
-from floatoracle.codec import decode
 from floatoracle.literals import write_hex
 from floatoracle.operations import Operand
 
@@ -63,7 +62,7 @@ def points_of(check: Check, errors: UlpStats) -> list[tuple[str, float]]:
     return [
         (
             write_hex(
-                decode(fmt, int(errors.case_in(bin_index)[0][0])), 24 if fmt.precision > 64 else None
+                fmt.decode(int(errors.case_in(bin_index)[0][0])), 24 if fmt.precision > 64 else None
             ).replace("...", ""),
             float(f"{errors.sizes[bin_index]:.4g}"),
         )

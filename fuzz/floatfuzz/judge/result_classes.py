@@ -3,11 +3,9 @@
 from __future__ import annotations
 
 from floatfuzz.core.check import Check
-from floatoracle.formats import FloatFormat, follows_p3109
+from floatoracle.formats import FloatFormat
 from floatoracle.operations import BOOLEAN, NUMBER, TEXT
 from floatoracle.rounding import Rounding
-
-_HAVE_POLES = ("div", "logb", "log", "log2", "log10", "log1p", "pow", "rsqrt", "atanh", "tgamma", "lgamma")
 
 
 def result_classes(check: Check) -> list[str]:
@@ -20,21 +18,21 @@ def result_classes(check: Check) -> list[str]:
     if operation.result is not NUMBER:
         return []
     rounds, is_float = operation.rounds, isinstance(fmt, FloatFormat)
-    bounded = fmt.family != "precision"
+    bounded = not fmt.unbounded
     rounds_outward = check.context.rounding not in (Rounding.TOWARD_ZERO, Rounding.ODD)
-    gives_nan_at_pole = follows_p3109(fmt) and operation.name in ("div", "rsqrt")
+    gives_nan_at_pole = fmt.follows_p3109 and operation.p3109_pole_is_nan
     applies = {
         "exact": True,
         "inexact": rounds,
         "tie": rounds and not operation.elementary,
         "carry": rounds and is_float and rounds_outward and not operation.elementary,
-        "zero": getattr(fmt, "zero", True),
-        "subnormal": bounded and getattr(fmt, "subnormals", False),
-        "underflow": bounded and is_float and operation.underflows,
+        "zero": fmt.zero,
+        "subnormal": bounded and fmt.subnormals,
+        "underflow": fmt.underflows and operation.underflows,
         "overflow": bounded and rounds,
-        "infinity": getattr(fmt, "infinity", False),
-        "nan": getattr(fmt, "nan", "none") != "none",
+        "infinity": fmt.infinity,
+        "nan": fmt.nan != "none",
         "invalid": operation.takes != "bits",
-        "divide-by-zero": operation.name in _HAVE_POLES and not gives_nan_at_pole,
+        "divide-by-zero": operation.has_pole and not gives_nan_at_pole,
     }
     return [name for name, holds in applies.items() if holds]

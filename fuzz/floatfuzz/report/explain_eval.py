@@ -8,7 +8,6 @@ from dataclasses import replace
 from floatfuzz.core.format_value import is_worked_out, write_bits, write_decimal, write_exact, write_value
 from floatfuzz.report.text import aligned, quoted
 from floatoracle import flags
-from floatoracle.codec import decode
 from floatoracle.context import Context, Outcome
 from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT
@@ -44,7 +43,7 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
     formats = operation.operand_formats(context)
     rows = [
         [name, *_cells(operand_format, operand)]
-        for name, operand_format, operand in zip("abc", formats, operands, strict=False)
+        for name, operand_format, operand in zip(operation.operand_names, formats, operands, strict=True)
     ]
     notes = []
     if fmt and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:
@@ -64,7 +63,7 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
     rows.append(["flags", ", ".join(flags.flag_names(outcome.flags)) or "none"])
     notes += [note for bit, note in _NOTES.items() if outcome.status & bit]
     notes += [f'"{outcome.also}" is as short and as close.'] if outcome.also else []
-    to = f" to {context.to}" if operation.name == "convert" else ""
+    to = f" to {context.to}" if operation.converts else ""
     title = f"{operation} {context.format}{to}{f', {context.rounding}' if operation.rounds else ''}"
     return [title, *aligned(rows), *notes, *_alternatives(operation, operands, context, outcome)]
 
@@ -76,7 +75,7 @@ def _cells(fmt: Format | None, operand: Operand, *longest: int) -> list[str]:
 
 
 def _position(fmt: Format, outcome: Outcome, below: int, above: int) -> str:
-    exact, low, high = outcome.exact, decode(fmt, below), decode(fmt, above)
+    exact, low, high = outcome.exact, fmt.decode(below), fmt.decode(above)
     is_unbounded = any(side.is_nan or side.kind.value == "infinity" for side in (low, high))
     if not exact or outcome.status & flags.OVERFLOW or is_unbounded:
         return ""

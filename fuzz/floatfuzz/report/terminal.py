@@ -18,7 +18,7 @@ from floatfuzz.report.model import CheckResult, Datum, FindingRecord, Named, Rep
 from floatfuzz.report.text import aligned, inert, printable, quoted
 from floatoracle.context import Context
 from floatoracle.formats import Format
-from floatoracle.operations import find_operation
+from floatoracle.operations import OPERAND_NAMES, find_operation
 
 _LINE_SECONDS = 10.0
 
@@ -98,7 +98,7 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
     operand_formats, result_format = formats_of(finding, definitions)
     rows = [
         (name, _cells(operand, fmt))
-        for name, operand, fmt in zip("abc", finding.operands, operand_formats, strict=False)
+        for name, operand, fmt in zip(OPERAND_NAMES, finding.operands, operand_formats, strict=False)
     ]
     if finding.exact:
         neighbours = [["", *_cells(datum, result_format)[1:]] for datum in finding.between or []]

@@ -13,12 +13,11 @@ from floatfuzz.core.batch import Column, select_rows, to_column, to_operands
 from floatfuzz.core.check import OPERAND_CLASSES, Check
 from floatfuzz.generators.domains import inside
 from floatfuzz.judge.oracle import kernel_for
-from floatoracle.codec import is_canonical
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.encodings import class_of
 from floatoracle.errors import OracleError
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import as_float
 from floatoracle.operations import NUMBER, OPERATIONS, TEXT
 
 _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
@@ -33,11 +32,10 @@ class Exclusions:
         for name in check.exclude:
             self._mask |= OPERAND_CLASSES[name]
         fmt = check.context.format
-        if not isinstance(fmt, FloatFormat) or (fmt.subnormals and not fmt.stored_leading_bit):
+        if fmt.all_canonical:
             self._mask &= ~_NON_CANONICAL  # there is no such encoding
         self._context = Context(fmt, fmt)
-        vast = isinstance(fmt, FloatFormat) and fmt.emax > LARGEST_ANGLE_EXPONENT
-        self._may_be_out_of_reach = check.operation.elementary and vast
+        self._may_be_out_of_reach = check.operation.elementary and as_float(fmt).emax > LARGEST_ANGLE_EXPONENT
         asked = ("class", "is-canonical") if self._mask and OPERATIONS["class"].accepts(fmt) else ()
         self._kernels = [*filter(None, (kernel_for(OPERATIONS[name], self._context) for name in asked))]
 
@@ -49,8 +47,8 @@ class Exclusions:
     def kept(self, columns: Sequence[Column]) -> NDArray[np.bool_]:
         check, operation = self._check, self._check.operation
         keep = np.ones(len(columns[0]), bool)
-        for limits, column in zip(check.domain, columns, strict=False):
-            keep &= inside(check.context.format, limits, column)
+        for limits, fmt, column in zip(check.domain, check.number_formats, columns, strict=False):
+            keep &= inside(fmt, limits, column)
         if self._may_be_out_of_reach:
             keep &= np.fromiter(map(self._is_in_reach, zip(*map(to_operands, columns), strict=True)), bool)
         for slot, column in zip(operation.operands, columns, strict=True) if self._mask else ():
@@ -76,7 +74,7 @@ class Exclusions:
         fmt = self._context.format
         return np.array(
             [
-                (1 << class_of(fmt, bits)) | (_NON_CANONICAL * (not is_canonical(fmt, bits)))
+                (1 << class_of(fmt, bits)) | (_NON_CANONICAL * (not fmt.is_canonical(bits)))
                 for bits in to_operands(column)
             ],
             np.int64,

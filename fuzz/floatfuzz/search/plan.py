@@ -134,7 +134,7 @@ def _checks(
     target: str, declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
 ) -> Iterator[Check]:
     operation, roundings = find_operation(declaration.op), find_roundings(declaration.roundings)
-    converts = operation.name == "convert"
+    converts = operation.converts
     formats = _formats(declaration.formats, selection.formats, operation, definitions)
     results = _formats(declaration.to, selection.to, operation, definitions)
     if not declaration.formats or not roundings or (converts and not declaration.to):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from itertools import cycle
 
 from floatfuzz.core.check import Check, Range
 from floatfuzz.core.config import RunOptions
@@ -11,10 +12,9 @@ from floatfuzz.core.config.bounds import Bound, base_of, can_be_bounded, read_ra
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.ordinal import ordinal_of
 from floatfuzz.core.target import FAITHFUL
-from floatoracle.codec import decode, from_code, from_count
 from floatoracle.context import Context
-from floatoracle.formats import FixedFormat, Format
-from floatoracle.operations import NUMBER, OPERATIONS
+from floatoracle.formats import Format
+from floatoracle.operations import OPERATIONS
 from floatoracle.rounding import Rounding
 from floatoracle.values import compare
 
@@ -37,16 +37,16 @@ def with_bound(check: Check, options: RunOptions, declared: float | str | None =
 
 
 def with_domain(check: Check, options: RunOptions) -> Check:
-    operation, fmt = check.operation, check.context.format
-    domain, operands = setting_for(operation, options.domain), operation.operands.count(NUMBER)
-    if domain is None or not operands:
+    operation, formats = check.operation, check.number_formats
+    domain = setting_for(operation, options.domain)
+    if domain is None or not formats:
         return check
     try:
         require_fit(operation, domain)
     except ValueError as error:
         raise UsageError(f"--domain: {error}; say which operation it is for, as in pow={domain}") from None
-    ranges = [_range(fmt, *ends) for ends in read_ranges(domain)]
-    return replace(check, domain=tuple(ranges * (operands // len(ranges))))
+    ranges = (_range(fmt, *ends) for fmt, ends in zip(formats, cycle(read_ranges(domain))))
+    return replace(check, domain=tuple(ranges))
 
 
 def _range(fmt: Format, low: str, high: str) -> Range:
@@ -60,16 +60,9 @@ def _end(fmt: Format, text: str, inward: Rounding) -> int | None:
     """The ordinal of the first number from this end, or None if the end is past them all."""
     read = OPERATIONS["parse-hex" if base_of(text) == 16 else "parse"]([text], Context(fmt, fmt, inward))
     assert read.exact
-    lowest, highest = _extremes(fmt)
-    if compare(read.exact, decode(fmt, lowest)) < 0:
+    lowest, highest = fmt.extremes()
+    if compare(read.exact, fmt.decode(lowest)) < 0:
         return ordinal_of(fmt, lowest) if inward is Rounding.UP else None
-    if compare(read.exact, decode(fmt, highest)) > 0:
+    if compare(read.exact, fmt.decode(highest)) > 0:
         return ordinal_of(fmt, highest) if inward is Rounding.DOWN else None
     return ordinal_of(fmt, int(read.result))
-
-
-def _extremes(fmt: Format) -> tuple[int, int]:
-    if isinstance(fmt, FixedFormat):
-        return from_count(fmt, fmt.lowest), fmt.highest
-    top = fmt.max_code + fmt.infinity
-    return (from_code(fmt, True, top) if fmt.signed else 0), from_code(fmt, False, top)

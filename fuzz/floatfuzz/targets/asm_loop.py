@@ -18,6 +18,7 @@ import llvmlite.binding as llvm
 
 from floatfuzz.core import protocol
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+from floatoracle.operations import OPERAND_NAMES
 
 Modes = tuple[int, int]  # MXCSR and x87's control word, or FPCR and nothing
 
@@ -201,7 +202,7 @@ def _compiled(body: Body, flags: bool) -> Callable[..., None]:
         after=assembly(cpu.read_flags[body.unit], "%state") + _STORE_FLAGS if flags else "",
         operands="".join(
             _OPERAND.format(name=name, column=column, words=words)
-            for name, column, words in zip("abc", protocol.OPERANDS, body.operand_words, strict=False)
+            for name, column, words in zip(OPERAND_NAMES, protocol.OPERANDS, body.operand_words, strict=False)
         ),
         result_size=8 * body.result_words,
         result_words=body.result_words,

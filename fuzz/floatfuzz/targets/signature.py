@@ -3,23 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from typing import Any
 
 from floatfuzz.core.config import RunOptions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
 from floatfuzz.targets.child.signature import Claim
-from floatoracle.formats import FloatFormat, Format
+from floatoracle.formats import Format
 from floatoracle.operations import Operation, check_formats
 from floatoracle.rounding import Rounding, find_rounding
 
 
 def description(fmt: Format) -> dict[str, Any]:
     """A format as plain data, for a process in which the oracle may not run."""
-    derived = ["fraction_bits", "emin", "emax", "max_code"] if isinstance(fmt, FloatFormat) else ["scale"]
-    names = ("bits", "precision", "sign_bit", "family", *derived)
-    return asdict(fmt) | {name: getattr(fmt, name) for name in names}
+    return fmt.parameters() | {name: getattr(fmt, name) for name in fmt.derived_fields()}
 
 
 def make_claim(
@@ -38,7 +35,7 @@ def make_claim(
     if len(operations) > 1:
         raise UsageError(f"{name} is one operation, but --op names {len(operations)}; give each its own run")
     operation = operations[0]
-    converts = operation.name == "convert"
+    converts = operation.converts
     if converts and not to:
         raise UsageError(f"say what {name} converts to with --to")
     # A Python function sees its operands' type, or their values, so it can serve several formats.

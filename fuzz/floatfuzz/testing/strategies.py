@@ -13,7 +13,6 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.hypothesis import strategies as drawn
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.catalog import find_format
-from floatoracle.codec import to_count
 from floatoracle.formats import Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
 
@@ -52,4 +51,4 @@ def _solved(check: Check, seed: int) -> list[tuple[Operand, ...]]:
 def _with_signed_count(check: Check, case: tuple[Operand, ...]) -> tuple[Operand, ...]:
     if check.operation.operands[-1] is not COUNT:
         return case
-    return *case[:-1], to_count(COUNT_FORMAT, int(case[-1]))
+    return *case[:-1], COUNT_FORMAT.to_count(int(case[-1]))

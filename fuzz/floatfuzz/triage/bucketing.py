@@ -45,7 +45,6 @@ from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.simulate import alike, explained_by
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
-from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER
 from floatoracle.rounding import Rounding
@@ -75,7 +74,7 @@ def sort_mismatches(
     explained = explained_by(check, fault_models, columns, answers, flags_only)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms, traits)
-    if check.operation.name.startswith("round-to"):  # there the last place is the units'
+    if check.operation.rounds_to_integer:  # there the last place is the units'
         for side in (Rounding.UP, Rounding.DOWN):
             whole, _ = evaluate_batch(check.operation, replace(check.context, rounding=side), columns)
             sizes[alike(check, whole, answers.results) & (sizes != ZERO_SIGN)] = NEAR
@@ -111,15 +110,15 @@ def _traits(check: Check, columns: Sequence[Column], expected: Column, status: W
     traits = TINY * (status & UNDERFLOW != 0) | HUGE * (status & OVERFLOW != 0)
     traits |= NO_RESULT * (status & (INVALID | DIVIDE_BY_ZERO) != 0)
     nan = np.zeros(len(status), bool)
-    for slot, column in zip(check.operation.operands, columns, strict=True):
-        if slot is NUMBER:
-            operand = classes_of(check.context.format, column)
+    for slot, fmt, column in zip(check.operation.operands, check.operand_formats, columns, strict=True):
+        if fmt and slot is NUMBER:
+            operand = classes_of(fmt, column)
             traits |= TINY * operand.subnormal | INFINITE_OPERAND * operand.infinite
             # A zero addend is no special case of a rounding.
             traits |= ZERO_OPERAND * (operand.zero & (status & INEXACT == 0))
             nan |= operand.nan
-    if check.operation.result is NUMBER and isinstance(fmt := check.context.to, FloatFormat):
-        result = classes_of(fmt, expected)
+    if check.operation.result is NUMBER:
+        result = classes_of(check.context.to, expected)
         traits |= TINY * result.subnormal
         if check.operation.is_text:  # the text was "inf" or "nan"
             traits |= INFINITE_OPERAND * (result.infinite & (status & OVERFLOW == 0))

@@ -53,7 +53,7 @@ def _respelled(check: Check, starts: Sequence[tuple[Operand, ...]]) -> Iterator[
     A reader that keeps so many digits keeps up to three bits more of one spelling than of another, and
     would otherwise pass for one that keeps so many bits.
     """
-    if check.operation.name != "parse-hex":
+    if check.operation.text_base != 16:
         return
     head = check.context.to.precision + 1
     literals = [read_literal(str(text), 16) for (text,) in starts]

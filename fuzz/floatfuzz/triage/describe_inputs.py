@@ -20,10 +20,12 @@ from floatfuzz.triage.bucket_key import (
     ZERO_SIGN,
     BucketKey,
 )
-from floatoracle.codec import decode
-from floatoracle.formats import FloatFormat, Format
-from floatoracle.operations import NUMBER, TEXT
-from floatoracle.values import FINITE, Value
+from floatoracle.flags import INEXACT
+from floatoracle.formats import Format
+from floatoracle.operations import NUMBER
+from floatoracle.profiles import Profile
+from floatoracle.rounding import Rounding
+from floatoracle.values import FINITE, Value, number
 
 _LEAST_SAMPLE = 8  # fewer cases have things in common by chance
 _DEEPEST = 5000  # bits below the last place that are looked at
@@ -57,15 +59,17 @@ def describe_region(check: Check, parts: Collection[BucketKey], sample: Sequence
 
 
 def _in_common(check: Check, sample: Sequence[Case]) -> Iterator[str]:
-    operation, fmt = check.operation, check.context.format
+    operation = check.operation
     columns = list(zip(*(case.operands for case in sample), strict=True))
     tops = []
-    for name, slot, operands in zip("abc", operation.operands, columns, strict=False):
-        if slot is TEXT:
+    for name, slot, fmt, operands in zip(
+        operation.operand_names, operation.operands, check.operand_formats, columns, strict=True
+    ):
+        if fmt is None:
             if (shortest := min(len(str(text)) for text in operands)) > 40:
                 yield f"the text has {shortest} characters or more"
         elif slot is NUMBER:
-            values = [decode(fmt, int(bits)) for bits in operands]
+            values = [fmt.decode(int(bits)) for bits in operands]
             if len(sample) >= 2 * _LEAST_SAMPLE and all(value.negative for value in values):
                 yield f"{name} is negative"
             if all(value.kind is FINITE for value in values):
@@ -74,7 +78,7 @@ def _in_common(check: Check, sample: Sequence[Case]) -> Iterator[str]:
                     yield f"the exponent of {name} is {tops[-1][0]}"
     if operation.name in ("add", "sub") and len(tops) == 2:
         gaps = [abs(left - right) for left, right in zip(*tops, strict=True)]
-        if max(gaps) - min(gaps) <= 1 or min(gaps) > fmt.precision:
+        if max(gaps) - min(gaps) <= 1 or min(gaps) > check.context.to.precision:
             yield f"the exponents differ by {min(gaps)}" + (
                 f" to {max(gaps)}" if max(gaps) > min(gaps) else ""
             )
@@ -96,7 +100,7 @@ def _of_exact_results(check: Check, exacts: Sequence[Value]) -> Iterator[str]:
         yield "the result is negative"
     if len(check.operation.operands) > 1 and len({each.top for each in exacts}) == 1:
         yield f"the exponent of the exact result is {exacts[0].top}"
-    integral = check.operation.name.startswith("round-to")
+    integral = check.operation.rounds_to_integer
     parts = [_part_of_a_place(check.context.to, exact, integral) for exact in exacts]
     from_tie, from_number = (
         max(abs(part - Fraction(1, 2)) for part in parts),
@@ -112,10 +116,16 @@ def _of_exact_results(check: Check, exacts: Sequence[Value]) -> Iterator[str]:
 
 def _part_of_a_place(fmt: Format, exact: Value, integral: bool) -> Fraction:
     """How far the exact result is from the neighbour nearer zero, in last places."""
-    is_float = isinstance(fmt, FloatFormat)
-    unit = (
-        max(exact.top, fmt.emin) - fmt.fraction_bits if isinstance(fmt, FloatFormat) and not integral else 0
-    )
-    shift = min(max(exact.exponent - unit, -exact.numerator.bit_length() - _DEEPEST), _DEEPEST)
-    scale = 1 if is_float or integral else getattr(fmt, "scale", 1)
-    return Fraction(exact.numerator * scale, exact.denominator) * Fraction(2) ** shift % 1
+    unit = number(False, 1) if integral else fmt.ulp(exact)
+
+    def in_units(value: Value) -> Fraction:
+        shift = min(max(value.exponent - unit.exponent, -value.numerator.bit_length() - _DEEPEST), _DEEPEST)
+        return (
+            Fraction(value.numerator * unit.denominator, value.denominator * unit.numerator)
+            * Fraction(2) ** shift
+        )
+
+    # A family's numbers need not be multiples of their ulps.
+    below, status = fmt.round(exact, Rounding.TOWARD_ZERO, Profile(), fmt)
+    start = 0 if integral or status & ~INEXACT else in_units(fmt.decode(below))
+    return (in_units(exact) - start) % 1

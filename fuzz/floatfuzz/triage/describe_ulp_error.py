@@ -10,7 +10,6 @@ from floatfuzz.judge.error_summary import held_to, largest_error
 from floatfuzz.judge.ulp.error import error_of
 from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.triage.bucket_key import BucketKey
-from floatoracle.codec import decode
 from floatoracle.context import Context, Outcome
 from floatoracle.formats import Format
 from floatoracle.text import print_digits
@@ -64,7 +63,7 @@ def _where(check: Check, errors: UlpStats) -> str:
 
 
 def _roughly(fmt: Format, bits: int) -> str:
-    value = decode(fmt, bits)
+    value = fmt.decode(bits)
     if value.kind is not FINITE or abs(value.top) > 1 << 20:
         return write_value(fmt, bits)
     text = str(print_digits(Context(fmt, fmt), value, 3).result)

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from floatfuzz.core.check import Check
@@ -11,22 +12,25 @@ from floatoracle import arithmetic
 from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
 from floatoracle.formats import (
-    MAX_EXPONENT_BITS,
     MAX_PRECISION,
     FixedFormat,
     FloatFormat,
+    Format,
+    as_float,
     ieee_format,
     unbounded_format,
 )
+from floatoracle.formats.float_encoding import MAX_EXPONENT_BITS
 from floatoracle.operations import NUMBER, OPERATIONS, Operation
 from floatoracle.profiles import CHOICES
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, Value, number
 
-_USUAL_INTERMEDIATES = ("binary32", "binary64", "x87", "binary128", "binary16", "bfloat16")
+_USUAL_INTERMEDIATES = [
+    as_float(FORMATS[name]) for name in ("binary32", "binary64", "x87", "binary128", "binary16", "bfloat16")
+]
 MOST_GUARD_BITS = 76  # takes binary64 past two words
 _CONVERT = OPERATIONS["convert"]
-_NARROWING = ("add", "sub", "mul", "div", "sqrt", "fma", "convert", "scaleb", "parse", "parse-hex")
 
 
 class Stage(NamedTuple):
@@ -62,8 +66,8 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
             if other is not base.rounding:
                 stages = (_whole(check, replace(base, rounding=other)),)
                 yield FaultModel(f"rounds {other} instead of {base.rounding}", stages, "rounding")
-    takes_floats = isinstance(fmt, FloatFormat) and operation.takes != "bits" and fmt.family != "precision"
-    gives_floats = isinstance(to, FloatFormat) and operation.result is NUMBER and to.family != "precision"
+    takes_floats = fmt.underflows and operation.takes != "bits"
+    gives_floats = to.underflows and operation.result is NUMBER
     if takes_floats:
         yield setting("flushes subnormal inputs to zero", "flush", flush_inputs=True)
     if gives_floats:
@@ -90,36 +94,48 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
 
 def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel]]:
     """Explanations with a precision. In each list, a later one is wrong wherever an earlier one is."""
-    operation, to = check.operation, base.to
-    if operation.name not in _NARROWING:
-        return
-    first_roundings = list(dict.fromkeys([base.rounding, Rounding.NEAREST_EVEN]))
+    models = _PRECISION_MODELS.get(type(base.to))
+    if models and check.operation.rounds_to_format and not check.operation.elementary:
+        yield from models(check, base, base.to)
 
-    def twice(diagnosis: str, through: FloatFormat, rounding: Rounding) -> FaultModel:
-        first = _whole(
-            check, replace(base, to=through, rounding=rounding).settled(flush_results=False, saturate=False)
-        )
-        second = Stage(_CONVERT, replace(base, format=through).settled(flush_inputs=False), (-1,))
-        return FaultModel(diagnosis, (first, second))
 
-    for name in _USUAL_INTERMEDIATES:
-        through = FORMATS[name]
-        if isinstance(through, FloatFormat) and through != to:
-            if isinstance(to, FixedFormat) and (
-                operation.name not in ("convert", "parse") or through.bits < 32
-            ):
-                continue
-            shown = f"{name} (64 bits)" if name == "x87" else name
-            yield from ([twice(f"rounds twice, first to {shown}", through, each)] for each in first_roundings)
-    if not isinstance(to, FloatFormat):
-        return
+def _twice(
+    check: Check, base: Context, diagnosis: str, through: FloatFormat, rounding: Rounding
+) -> FaultModel:
+    first = _whole(
+        check, replace(base, to=through, rounding=rounding).settled(flush_results=False, saturate=False)
+    )
+    second = Stage(_CONVERT, replace(base, format=through).settled(flush_inputs=False), (-1,))
+    return FaultModel(diagnosis, (first, second))
+
+
+def _first_roundings(base: Context) -> list[Rounding]:
+    return list(dict.fromkeys([base.rounding, Rounding.NEAREST_EVEN]))
+
+
+def _through_usual(check: Check, base: Context, least_bits: int = 0) -> Iterator[list[FaultModel]]:
+    for through in _USUAL_INTERMEDIATES:
+        if through != base.to and through.bits >= least_bits:
+            shown = f"{through} (64 bits)" if through.stored_leading_bit else through.name
+            for rounding in _first_roundings(base):
+                yield [_twice(check, base, f"rounds twice, first to {shown}", through, rounding)]
+
+
+def _fixed_models(check: Check, base: Context, _: FixedFormat) -> Iterator[list[FaultModel]]:
+    if check.operation.name in ("convert", "parse"):
+        yield from _through_usual(check, base, 32)
+
+
+def _float_models(check: Check, base: Context, to: FloatFormat) -> Iterator[list[FaultModel]]:
+    operation, twice = check.operation, partial(_twice, check, base)
+    yield from _through_usual(check, base)
     most = min(to.precision + MOST_GUARD_BITS, MAX_PRECISION)
-    if operation.name == "convert" and base.format.family != "decfixed":
+    if operation.converts and not base.format.is_decimal:
         most = min(most, base.format.precision - 1)
     precisions = range(most, max(to.precision, 2) - 1, -1)
     for same_range in (False,) if to.unbounded else (False, True):
         wider = {bits: _widened(to, bits, same_range) for bits in precisions}
-        for rounding in first_roundings:
+        for rounding in _first_roundings(base):
             yield [twice(f"rounds twice, first to {bits} bits", wider[bits], rounding) for bits in precisions]
         yield [
             twice(f"lost sticky bit: keeps only {bits} bits for rounding", wider[bits], Rounding.TOWARD_ZERO)
@@ -133,6 +149,12 @@ def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel
             )
             for bits in precisions
         ]
+
+
+_PRECISION_MODELS: dict[type[Format], Callable[[Check, Context, Any], Iterator[list[FaultModel]]]] = {
+    FloatFormat: _float_models,
+    FixedFormat: _fixed_models,
+}
 
 
 def _widened(fmt: FloatFormat, precision: int, same_range: bool) -> FloatFormat:
@@ -158,8 +180,8 @@ class ShortAligner:
     subtracts: bool
 
     def __call__(self, context: Context, a: Value, b: Value) -> Outcome:
-        if a.kind is FINITE and b.kind is FINITE and isinstance(context.format, FloatFormat):
-            unit = max(a.top, b.top, context.format.emin) - self.bits + 1
+        if a.kind is FINITE and b.kind is FINITE:
+            unit = max(a.top, b.top, as_float(context.format).emin) - self.bits + 1
             a, b = (
                 number(x.negative, round_to_units(x, unit, Rounding.TOWARD_ZERO)[0], unit) for x in (a, b)
             )

@@ -13,8 +13,7 @@ from typing import Any
 import numpy as np
 
 from floatfuzz.core.batch import Column, Indices, as_numbers, operand_at
-from floatfuzz.core.classify import classes_of
-from floatoracle.formats import FloatFormat, Format
+from floatoracle.formats import Format
 
 Rank = tuple[Any, ...]
 
@@ -56,21 +55,11 @@ def simpler_than_first(formats: Sequence[Format | None], columns: Sequence[Colum
 def _length(fmt: Format | None, operands: Column) -> Any:
     if fmt is None:
         return np.array([len(text) for text in operands])
-    significands = (
-        operands & (1 << fmt.fraction_bits) - 1
-        if isinstance(fmt, FloatFormat)
-        else classes_of(fmt, operands).magnitude
-    )
-    return np.bitwise_count(significands).astype(np.int64)
+    return np.bitwise_count(fmt.significands(operands)).astype(np.int64)
 
 
 def _distance(fmt: Format | None, operands: Column) -> Any:
-    if fmt is None:
-        return 0
-    if not isinstance(fmt, FloatFormat):
-        return np.array([int(each).bit_length() for each in classes_of(fmt, operands).magnitude], np.int64)
-    fields = operands >> fmt.fraction_bits + fmt.stored_leading_bit & (1 << fmt.exponent_bits) - 1
-    return np.abs(fields.astype(np.int64) - fmt.bias)
+    return 0 if fmt is None else np.asarray(fmt.exponent_sizes(operands), np.int64)
 
 
 def _negative(fmt: Format | None, operands: Column) -> Any:

@@ -36,7 +36,7 @@ def replay_corpus(
         update={
             "op": options.op or sorted({key.operation.name for key in corpus_keys}),
             "format": options.format or sorted({key.format.name for key in corpus_keys}),
-            "to": options.to or sorted({t.to.name for t in corpus_keys if t.operation.name == "convert"}),
+            "to": options.to or sorted({t.to.name for t in corpus_keys if t.operation.converts}),
             "no_corpus": True,
             "engine": [],
             "exhaustive": False,

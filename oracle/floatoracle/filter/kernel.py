@@ -13,7 +13,7 @@ from floatoracle.context import Context, Outcome
 from floatoracle.elementary import METHODS
 from floatoracle.filter import doubles, rounding_test
 from floatoracle.filter.rounding_test import UNSETTLED
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import as_float
 from floatoracle.kernels import has_kernel, rounding
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.kernel import Bits, flushed
@@ -40,12 +40,8 @@ def has_elementary_kernel(operation: Operation, context: Context) -> bool:
 
 
 def _lies_within(context: Context, precision: int, least: int, greatest: int) -> bool:
-    fmt = context.format
-    if (
-        not isinstance(fmt, FloatFormat)
-        or fmt != context.to
-        or not has_kernel(OPERATIONS["convert"], context)
-    ):
+    fmt = as_float(context.format)
+    if fmt != context.to or not has_kernel(OPERATIONS["convert"], context):
         return False
     return fmt.precision <= precision and fmt.emin - fmt.fraction_bits >= least and fmt.emax <= greatest
 
@@ -54,8 +50,7 @@ class ElementaryKernel:
     """One function in one context, for which `has_elementary_kernel` holds."""
 
     def __init__(self, operation: Operation, context: Context) -> None:
-        fmt = context.format
-        assert isinstance(fmt, FloatFormat)
+        fmt = as_float(context.format)
         self._operation, self._context = operation, context
         self._estimate = rounding_test.estimator(operation.name) if has_filter(operation, context) else None
         self._layout = rounding_test.layout_for(operation, context)

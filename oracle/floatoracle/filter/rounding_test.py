@@ -10,7 +10,7 @@ from floatoracle.context import Context
 from floatoracle.filter import circular, exponentials, special
 from floatoracle.filter.doubles import MARGIN, Doubles, Estimate, exponent_of
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import as_float
 from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline, specialised
 from floatoracle.kernels.unpacked import (
@@ -37,10 +37,10 @@ Estimator = Callable[[Words, Words, Layout, Doubles, Doubles], None]
 
 def layout_for(operation: Operation, context: Context) -> Layout:
     """Its option is the bits of a first operand that decides the result even beside a NaN, or zero."""
-    assert isinstance(context.format, FloatFormat)
     one = round_to_format(number(False, 1), context.settled(flush_results=False))
     return layout_of(
-        context.format, option=int(one.result) * (operation.name == "pow" and not one.status & INEXACT)
+        as_float(context.format),
+        option=int(one.result) * (operation.name == "pow" and not one.status & INEXACT),
     )
 
 

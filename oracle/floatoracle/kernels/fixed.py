@@ -8,7 +8,6 @@ from __future__ import annotations
 from math import sqrt as host_sqrt
 from typing import NamedTuple
 
-from floatoracle import round_pack
 from floatoracle.context import Context
 from floatoracle.flags import ANY_RESULT, DIVIDE_BY_ZERO, INEXACT, INVALID
 from floatoracle.formats import FixedFormat
@@ -63,30 +62,29 @@ class Counts(NamedTuple):
     nan_status: int = 0
 
 
-def counts_of(context: Context, operation: int = CONVERT, option: int = 0) -> Counts:
-    source, fmt, profile = context.format, context.to, context.profile
-    counts = Counts(operation, option)
-    if isinstance(source, FixedFormat):
-        counts = counts._replace(sign_bit=as_word(source.sign_bit), scale=source.scale)
-    if not isinstance(fmt, FixedFormat):
-        return counts
-    high, overflow_status = round_pack.overflow_fixed_result(fmt, context, False)
-    low, _ = round_pack.overflow_fixed_result(fmt, context, True)
-    infinite, infinite_status = round_pack.invalid_fixed_result(fmt, profile, Value(INFINITY))
-    nan, nan_status = round_pack.invalid_fixed_result(fmt, profile, Value(NAN))
+def operand_counts(fmt: FixedFormat, operation: int = CONVERT, option: int = 0) -> Counts:
+    return Counts(operation, option, as_word(fmt.sign_bit), fmt.scale)
+
+
+def with_result(counts: Counts, fmt: FixedFormat, context: Context) -> Counts:
+    source, profile = context.format, context.profile
+    high, overflow_status = fmt.overflow_result(profile, source, False)
+    low, _ = fmt.overflow_result(profile, source, True)
+    infinite, infinite_status = fmt.invalid_result(profile, Value(INFINITY))
+    nan, nan_status = fmt.invalid_result(profile, Value(NAN))
     return counts._replace(
         to_scale=fmt.scale,
         to_mask=as_word((1 << fmt.bits) - 1),
         to_lowest=as_word(-fmt.lowest),
         to_highest=as_word(fmt.highest),
         rounding=ROUNDING_NUMBERS[context.rounding],
-        inexact_status=round_pack.inexact_fixed_status(context),
+        inexact_status=fmt.inexact_status(profile, source),
         wraps=int(high is None),
         overflow_positive=as_word(high or 0),
         overflow_negative=as_word(low or 0),
         overflow_status=overflow_status,
         infinite_positive=as_word(infinite),
-        infinite_negative=as_word(round_pack.invalid_fixed_result(fmt, profile, Value(INFINITY, True))[0]),
+        infinite_negative=as_word(fmt.invalid_result(profile, Value(INFINITY, True))[0]),
         infinite_status=infinite_status,
         nan=as_word(nan),
         nan_status=nan_status,

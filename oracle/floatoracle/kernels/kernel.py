@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from floatoracle.codec import from_code
 from floatoracle.context import Context
 from floatoracle.encodings import InClasses
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO
-from floatoracle.formats import FixedFormat, FloatFormat, Format, follows_p3109
+from floatoracle.formats import FixedFormat, FloatFormat, Format, as_float
+from floatoracle.formats.float_rounding import default_nan, infinite_result, nan_result
 from floatoracle.kernels import arithmetic, encodings, fixed, ordering, rounding
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
@@ -20,7 +21,6 @@ from floatoracle.kernels.unpacked import layout_of
 from floatoracle.kernels.words import as_word
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison, Extreme, TotalOrder
-from floatoracle.round_pack import default_nan, infinite_result, is_p3109_to_external, nan_result
 from floatoracle.rounding import Rounding
 
 Case = Callable[[int, int, int, Any], tuple[int, int]]
@@ -32,13 +32,23 @@ class _Pass(NamedTuple):
     settings: Any
 
 
+class _Family(NamedTuple):
+    """How the kernels serve a family of formats. Each function is given the format first."""
+
+    fits: Callable[[Any], bool]
+    passes: Callable[[Any, Operation, Context], list[_Pass]]  # for operands in it; none without a kernel
+    rounding_pass: Callable[[Any, Context], _Pass]  # for a result in it
+
+
 def has_kernel(operation: Operation, context: Context) -> bool:
-    return not (operation.is_text or operation.elementary) and _fits(context.format) and _fits(context.to)
+    return bool(_passes(operation, context))
 
 
-def _fits(fmt: Format) -> bool:
-    if isinstance(fmt, FixedFormat):
-        return fmt.bits <= 64 and fmt.scale < 1 << 63
+def _fixed_fits(fmt: FixedFormat) -> bool:
+    return fmt.bits <= 64 and fmt.scale < 1 << 63
+
+
+def _float_fits(fmt: FloatFormat) -> bool:
     # In a 64-bit format, only IEEE NaNs leave the sums of codes room in a signed word.
     widest = 64 if fmt.nan == "ieee" and fmt.signed else 62
     return fmt.precision <= 53 and fmt.bits <= widest and not (fmt.stored_leading_bit or fmt.unbounded)
@@ -50,9 +60,7 @@ class Kernel:
     def __init__(self, operation: Operation, context: Context) -> None:
         self._operation, self._context = operation, context
         self._passes = [(sweep(case), settings) for case, settings in _passes(operation, context)]
-        self._propagates = (
-            pins_payloads(context) and operation.result is NUMBER and operation.name not in _SIGNS
-        )
+        self._propagates = pins_payloads(context) and operation.result is NUMBER and not operation.sets_sign
 
     def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
         """The results and their status words, as views of `scratch`: four rows, at least a batch long.
@@ -68,24 +76,22 @@ class Kernel:
             first, second = rows[2 * index], rows[2 * index + 1]
             run(a, b, c, settings, first, second)
             a, b, c = first, second, first
-        if self._operation.takes == "bits":
+        if self._operation.takes == "bits" and self._context.format.underflows:
             self._finish_encoding(given, a, b)
         if self._propagates:
             propagate_payloads(words[: self._operation.operands.count(NUMBER)], a, self._context)
         return a.view(np.uint64), b
 
     def _finish_encoding(self, operands: list[Words], results: Words, status: Words) -> None:
-        fmt, name, profile = self._context.format, self._operation.name, self._context.profile
-        if isinstance(fmt, FixedFormat):
-            return
+        fmt, name, profile = as_float(self._context.format), self._operation.name, self._context.profile
         if name in _NEIGHBOURS and fmt.nan != "none":
             nan, nan_status = nan_result(fmt, profile, default_nan(profile))
             nans = np.flatnonzero(status & ANY_NAN)
             results[nans] = as_word(nan)
             status[nans] ^= ANY_NAN ^ nan_status
-        if name in _SIGNS and follows_p3109(fmt) and fmt.infinity:
+        if name in _SIGNS and fmt.follows_p3109 and fmt.infinity:
             for negative in (False, True):
-                infinite = results == from_code(fmt, negative, fmt.max_code + 1)
+                infinite = results == fmt.from_code(negative, fmt.max_code + 1)
                 results[infinite], status[infinite] = infinite_result(fmt, profile, negative)
         if not fmt.subnormals and name != "is-canonical":
             for bits in operands[: 1 if name == "copysign" else 2]:
@@ -95,7 +101,7 @@ class Kernel:
 def plain_passes(operation: Operation, context: Context) -> tuple[Case, Any, Any] | None:
     """If a kernel is only an exact pass and `to_plain_float`: the first, and the settings of both."""
     fmt = context.format
-    if not (has_kernel(operation, context) and isinstance(fmt, FloatFormat)) or pins_payloads(context):
+    if not has_kernel(operation, context) or pins_payloads(context):
         return None
     passes = _passes(operation, context)
     if passes[-1].case is not rounding.to_plain_float or not fmt.subnormals or context.profile.flush_inputs:
@@ -105,9 +111,9 @@ def plain_passes(operation: Operation, context: Context) -> tuple[Case, Any, Any
 
 def flushed(operation: Operation, context: Context, operands: list[Words]) -> list[Words]:
     """The operands as the operation reads them."""
-    fmt = context.format
-    if isinstance(fmt, FixedFormat) or operation.takes == "bits":
+    if not context.format.underflows or operation.takes == "bits":
         return operands
+    fmt = as_float(context.format)
     if fmt.subnormals and not context.profile.flush_inputs:
         return operands
     sign = as_word(fmt.sign_bit) if fmt.negative_zero else 0
@@ -143,40 +149,71 @@ _FIXED = {
 }
 
 
+@lru_cache(1024)
 def _passes(operation: Operation, context: Context) -> list[_Pass]:
-    fmt, to, definition = context.format, context.to, operation.definition
-    if isinstance(fmt, FixedFormat):
-        if isinstance(to, FloatFormat):
-            return [_Pass(fixed.to_exact, fixed.counts_of(context)), _rounding_pass(context)]
-        if isinstance(definition, Comparison):
-            which = fixed.COMPARE, definition.relations
-        elif isinstance(definition, Extreme):
-            which = fixed.EXTREME, _extreme_option(definition, context)
-        else:
-            which = _FIXED[operation.name], 0
-        return [_Pass(fixed.arithmetic, fixed.counts_of(context, *which))]
+    source, result = _family(context.format), _family(context.to)
+    return source.passes(context.format, operation, context) if source and result else []
 
-    if direct := _direct_case(operation, context):
-        return [_Pass(direct[0], layout_of(fmt, option=direct[1]))]
-    case: Case
-    if isinstance(definition, Extreme):
-        case, option = ordering.extreme, _extreme_option(definition, context)
-        context = context.settled(flush_results=False)
-    else:
-        case, option = _exact_case(operation, context)
-    return [_Pass(case, layout_of(fmt, context.rounding is Rounding.DOWN, option)), _rounding_pass(context)]
+
+def _family(fmt: Format) -> _Family | None:
+    family = _FAMILIES.get(type(fmt))
+    return family if family and family.fits(fmt) else None
 
 
 def _rounding_pass(context: Context) -> _Pass:
-    if isinstance(context.to, FixedFormat):
-        return _Pass(fixed.from_exact, fixed.counts_of(context))
-    if is_p3109_to_external(context):
-        destination = rounding.external_destination_of(context.to, context)
+    family = _family(context.to)
+    assert family
+    return family.rounding_pass(context.to, context)
+
+
+def _fixed_passes(fmt: FixedFormat, operation: Operation, context: Context) -> list[_Pass]:
+    to, definition = context.to, operation.definition
+    if not isinstance(to, FixedFormat):
+        exact = _Pass(fixed.to_exact, fixed.operand_counts(fmt))
+        return [exact, _rounding_pass(context)] if operation.converts else []
+    if isinstance(definition, Comparison):
+        which = fixed.COMPARE, definition.relations
+    elif isinstance(definition, Extreme):
+        which = fixed.EXTREME, _extreme_option(definition, context)
+    elif operation.name in _FIXED:
+        which = _FIXED[operation.name], 0
     else:
-        destination = rounding.destination_of(context.to, context.rounding, context.profile)
+        return []
+    return [_Pass(fixed.arithmetic, fixed.with_result(fixed.operand_counts(fmt, *which), to, context))]
+
+
+def _float_passes(fmt: FloatFormat, operation: Operation, context: Context) -> list[_Pass]:
+    if direct := _direct_case(operation, context):
+        return [_Pass(direct[0], layout_of(fmt, option=direct[1]))]
+    case: Case
+    if isinstance(operation.definition, Extreme):
+        case, option = ordering.extreme, _extreme_option(operation.definition, context)
+        context = context.settled(flush_results=False)
+    elif exact := _exact_case(operation, context):
+        case, option = exact
+    else:
+        return []
+    return [_Pass(case, layout_of(fmt, context.rounding is Rounding.DOWN, option)), _rounding_pass(context)]
+
+
+def _to_fixed(to: FixedFormat, context: Context) -> _Pass:
+    return _Pass(fixed.from_exact, fixed.with_result(fixed.Counts(), to, context))
+
+
+def _to_float(to: FloatFormat, context: Context) -> _Pass:
+    if to.is_p3109_to_external(context.format):
+        destination = rounding.external_destination_of(to, context)
+    else:
+        destination = rounding.destination_of(to, context.rounding, context.profile)
     return _Pass(
         rounding.to_plain_float if rounding.is_plain(destination) else rounding.to_any_float, destination
     )
+
+
+_FAMILIES: dict[type[Format], _Family] = {
+    FloatFormat: _Family(_float_fits, _float_passes, _to_float),
+    FixedFormat: _Family(_fixed_fits, _fixed_passes, _to_fixed),
+}
 
 
 def _direct_case(operation: Operation, context: Context) -> tuple[Case, int] | None:
@@ -199,7 +236,7 @@ def _direct_case(operation: Operation, context: Context) -> tuple[Case, int] | N
     return None
 
 
-def _exact_case(operation: Operation, context: Context) -> tuple[Case, int]:
+def _exact_case(operation: Operation, context: Context) -> tuple[Case, int] | None:
     rounding_number = rounding.ROUNDING_NUMBERS[context.rounding]
     cases: dict[str, tuple[Case, int]] = {
         "add": (arithmetic.add, 0),
@@ -219,7 +256,7 @@ def _exact_case(operation: Operation, context: Context) -> tuple[Case, int]:
         "scaleb": (arithmetic.scaleb, 0),
         "logb": (arithmetic.logb, 0),
     }
-    return cases[operation.name]
+    return cases.get(operation.name)
 
 
 def _extreme_option(extreme: Extreme, context: Context) -> int:

@@ -11,22 +11,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatoracle.context import Context
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, as_float
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.words import as_word
 
 
 def pins_payloads(context: Context) -> bool:
-    source, fmt = context.format, context.to
-    floats = isinstance(source, FloatFormat) and isinstance(fmt, FloatFormat) and fmt.nan == "ieee"
-    return floats and context.profile.nan not in (None, "default")
+    has_nans = context.format.nan != "none" and context.to.nan == "ieee"
+    return has_nans and context.profile.nan not in (None, "default")
 
 
 def propagate_payloads(operands: Sequence[Words], results: Words, context: Context) -> None:
     """Replace each default NaN among the results with the operand that the profile prefers."""
-    source, fmt, profile = context.format, context.to, context.profile
-    assert isinstance(source, FloatFormat)
-    assert isinstance(fmt, FloatFormat)
+    source, fmt, profile = as_float(context.format), as_float(context.to), context.profile
     where = np.flatnonzero(results & fmt.last_code > fmt.max_code + 1)
     picked = [operand[where] for operand in operands]
     addend_first = len(picked) == 3 and profile.nan == "signalling-first"

@@ -1,13 +1,12 @@
-"""Rounding an exact result to a float. `floatoracle.round_pack` is the model."""
+"""Rounding an exact result to a float. `float_rounding` is the model."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatoracle import round_pack
 from floatoracle.context import Context
 from floatoracle.flags import IMPL_DEFINED, INEXACT, UNDERFLOW
-from floatoracle.formats import FloatFormat, follows_p3109
+from floatoracle.formats import FloatFormat, float_rounding
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.unpacked import (
     EXPONENT_SHIFT,
@@ -75,7 +74,7 @@ class Destination(NamedTuple):
 
 
 def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> Destination:
-    open_ties = round_pack.is_bare_powers(fmt) and rounding is Rounding.NEAREST_EVEN
+    open_ties = fmt.is_bare_powers and rounding is Rounding.NEAREST_EVEN
     all_ones = (1 << 62 - fmt.fraction_bits) - 1
     half = all_ones // 2 + 1
     increments = {
@@ -89,14 +88,16 @@ def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> De
     }[Rounding.NEAREST_AWAY if open_ties and profile.ties_away else rounding]
     if not fmt.zero:
         flush = _BEFORE, UNDERFLOW | INEXACT
-    elif round_pack.flushes(fmt, profile):
-        flush = _FLUSH_RULES[profile.flush_when or "after"], round_pack.flush_status(profile)
+    elif float_rounding.flushes(fmt, profile):
+        flush = _FLUSH_RULES[profile.flush_when or "after"], float_rounding.flush_status(profile)
     else:
         flush = 0, 0
     signs = (False, True)
-    zero = [_words(round_pack.zero_result(fmt, profile, negative)) for negative in signs]
-    overflow = [_words(round_pack.overflow_result(fmt, rounding, profile, negative)) for negative in signs]
-    infinite = [_words(round_pack.infinite_result(fmt, profile, negative)) for negative in signs]
+    zero = [_words(float_rounding.zero_result(fmt, profile, negative)) for negative in signs]
+    overflow = [
+        _words(float_rounding.overflow_result(fmt, rounding, profile, negative)) for negative in signs
+    ]
+    infinite = [_words(float_rounding.infinite_result(fmt, profile, negative)) for negative in signs]
     return Destination(
         *(fmt.fraction_bits, as_word(fmt.sign_bit), fmt.bias, fmt.emin, fmt.emax),
         *(fmt.max_code, fmt.min_normal_code),
@@ -105,21 +106,25 @@ def destination_of(fmt: FloatFormat, rounding: Rounding, profile: Profile) -> De
         *flush,
         IMPL_DEFINED if open_ties else 0,
         int(not fmt.signed),
-        int(not fmt.signed and follows_p3109(fmt)),
+        int(not fmt.signed and fmt.follows_p3109),
         *(zero[0][0], *zero[1]),
         *(*overflow[0], *overflow[1]),
         *(infinite[0][0], *infinite[1]),
-        *_words(round_pack.nan_result(fmt, profile, round_pack.default_nan(profile))),
-        *_words(round_pack.negative_result(fmt, profile)),
+        *_words(float_rounding.nan_result(fmt, profile, float_rounding.default_nan(profile))),
+        *_words(float_rounding.negative_result(fmt, profile)),
     )
 
 
 def external_destination_of(fmt: FloatFormat, context: Context) -> Destination:
-    """`destination_of`, where `round_to_format.is_p3109_to_external` holds."""
+    """`destination_of`, where `FloatFormat.is_p3109_to_external` holds."""
     return destination_of(fmt, context.rounding, context.profile)._replace(
         zero_negative=0,
-        overflow_positive=as_word(round_pack.external_overflow_result(fmt, context, False)[0]),
-        overflow_negative=as_word(round_pack.external_overflow_result(fmt, context, True)[0]),
+        overflow_positive=as_word(
+            float_rounding.external_overflow_result(fmt, context.rounding, context.profile, False)[0]
+        ),
+        overflow_negative=as_word(
+            float_rounding.external_overflow_result(fmt, context.rounding, context.profile, True)[0]
+        ),
     )
 
 

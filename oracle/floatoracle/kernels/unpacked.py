@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from floatoracle.flags import INVALID
-from floatoracle.formats import FloatFormat, follows_p3109
+from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.words import as_word, leading_zeros, shift_right
 
@@ -53,7 +53,7 @@ def layout_of(fmt: FloatFormat, round_down: bool = False, option: int = 0) -> La
         zero_sign_bit=as_word(fmt.sign_bit) if fmt.negative_zero else 0,
         round_down=int(round_down),
         option=option,
-        p3109=int(follows_p3109(fmt)),
+        p3109=int(fmt.follows_p3109),
     )
 
 

@@ -13,14 +13,13 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.judge import batch, mismatch
 from floatfuzz.judge.batch import Judge
 from floatoracle import Context
-from floatoracle.codec import from_code, to_code
 from floatoracle.operations import OPERATIONS
 
 
 def twisted(rng, fmt, bits):
     """The same, a neighbour, or with one bit flipped: the sign, the leading bit, the quiet bit or any."""
     step = rng.choice([-2, -1, 1, fmt.least_code, -fmt.least_code])
-    neighbour = from_code(fmt, bool(bits & fmt.sign_bit), (to_code(fmt, bits) + step) & fmt.last_code)
+    neighbour = fmt.from_code(bool(bits & fmt.sign_bit), (fmt.to_code(bits) + step) & fmt.last_code)
     flips = [0, 0, 0, fmt.sign_bit, 1 << fmt.fraction_bits, fmt.quiet_bit, 1 << rng.randrange(fmt.bits)]
     return rng.choice(
         [neighbour, neighbour, (bits + step) % (1 << fmt.bits), *(bits ^ flip for flip in flips)]

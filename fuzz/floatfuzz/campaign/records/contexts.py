@@ -6,12 +6,13 @@ from dataclasses import asdict
 from typing import Any, Self
 
 from floatfuzz.campaign.records.base import Record
+from floatoracle.catalog import find_format
 from floatoracle.context import Context
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
 
-_FORMAT_TYPES: dict[str, type[Format]] = {"float": FloatFormat, "fixed": FixedFormat}
+_FORMAT_TYPES: dict[str, Any] = {"float": FloatFormat, "fixed": FixedFormat}
 _FORMAT_KINDS = {format_type: kind for kind, format_type in _FORMAT_TYPES.items()}
 
 
@@ -23,10 +24,12 @@ class FormatRecord(Record):
 
     @classmethod
     def of(cls, fmt: Format) -> Self:
-        return cls(kind=_FORMAT_KINDS[type(fmt)], parameters=asdict(fmt))
+        kind = _FORMAT_KINDS.get(type(fmt), "installed")
+        return cls(kind=kind, parameters=fmt.parameters() if kind in _FORMAT_TYPES else {"name": fmt.name})
 
     def restored(self) -> Format:
-        return _FORMAT_TYPES[self.kind](**self.parameters)
+        fmt: Format = _FORMAT_TYPES.get(self.kind, find_format)(**self.parameters)
+        return fmt
 
 
 class ContextRecord(Record):

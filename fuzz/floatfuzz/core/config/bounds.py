@@ -27,7 +27,7 @@ def setting_for(operation: Operation, given: object) -> Any:
 
 def can_be_bounded(operation: Operation) -> bool:
     """Whether an operation can take a bound in ulps. Rounding to a whole number cannot."""
-    return operation.rounds and operation.result is NUMBER and not operation.name.startswith("round-to")
+    return operation.rounds_to_format
 
 
 def read_bound(value: Any) -> Bound:

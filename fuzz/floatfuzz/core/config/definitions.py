@@ -22,13 +22,13 @@ from floatoracle.formats import (
     FixedFormat,
     FloatFormat,
     Format,
-    NanCode,
     Overflow,
-    SpecialCases,
     ieee_format,
     precision_for_digits,
     unbounded_format,
 )
+from floatoracle.formats.base import NanCode
+from floatoracle.formats.float_encoding import SpecialCases
 from floatoracle.profiles import PROFILES, Profile
 
 
@@ -74,7 +74,7 @@ class FormatDescription(Strict):
         return FloatFormat(name, precision=precision, **_only(usual | given, FloatFormat, "a float"))
 
 
-def _only(given: dict[str, Any], kind: type[Format] | None, what: str) -> dict[str, Any]:
+def _only(given: dict[str, Any], kind: type[FloatFormat | FixedFormat] | None, what: str) -> dict[str, Any]:
     allowed = {field.name for field in fields(kind)} if kind else set()
     for key in given.keys() - allowed:
         raise ValueError(f"{key.replace('_', '-')} does not apply to {what}")

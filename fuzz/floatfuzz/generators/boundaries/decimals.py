@@ -10,7 +10,7 @@ from fractions import Fraction
 from random import Random
 
 from floatfuzz.generators.boundaries.intmath import nearly_whole
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import Format
 from floatoracle.values import Value, number
 
 
@@ -19,22 +19,18 @@ def decade_of(value: Value) -> int:
     return math.floor(value.top * math.log10(2))
 
 
-def _last_place(fmt: FloatFormat, value: Value) -> int:
-    return max(value.top, fmt.emin) - fmt.fraction_bits
-
-
-def decimal_near_boundary(rng: Random, fmt: FloatFormat, value: Value, length: int) -> tuple[int, int]:
+def decimal_near_boundary(rng: Random, fmt: Format, value: Value, length: int) -> tuple[int, int]:
     """A count of about `length` digits and its power of ten, a hair from a boundary in the value's binade."""
     power = decade_of(value) - length + 1
     unit, binade = Fraction(10) ** power, Fraction(2) ** value.top
-    halves = unit / Fraction(2) ** (_last_place(fmt, value) - 1)
+    halves = unit / Fraction(2) ** (fmt.ulp(value).exponent - 1)
     low, high = math.ceil(binade / unit), math.ceil(2 * binade / unit) - 1
     return nearly_whole(rng, halves.numerator, halves.denominator, low, max(high, low)), power
 
 
-def number_near_decimal(rng: Random, fmt: FloatFormat, value: Value, power: int) -> Value:
+def number_near_decimal(rng: Random, fmt: Format, value: Value, power: int) -> Value:
     """A number of the value's sign and binade that is a hair from a multiple of half of 10^power."""
-    unit = _last_place(fmt, value)
+    unit = fmt.ulp(value).exponent
     halves, low = Fraction(2) ** (unit + 1) / Fraction(10) ** power, 1 << value.top - unit
     return number(
         value.negative, nearly_whole(rng, halves.numerator, halves.denominator, low, 2 * low - 1), unit

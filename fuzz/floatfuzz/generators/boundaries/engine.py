@@ -16,7 +16,7 @@ from floatfuzz.generators.boundaries.intmath import Rng
 from floatfuzz.generators.boundaries.wide import compiled_for_longs, packed
 from floatfuzz.generators.rng import random_word
 from floatoracle.context import Context
-from floatoracle.formats import FixedFormat
+from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.kernels import has_kernel
 from floatoracle.kernels.jit import Words, specialised
 from floatoracle.kernels.wide import has_wide_kernel
@@ -49,6 +49,19 @@ _FIXED_SOLVERS: dict[str, Solver] = {
     "round-to-integral": fixed.convert,
     "round-to-integral-exact": fixed.convert,
 }
+_SOLVERS: dict[type[Format], dict[str, Solver]] = {FloatFormat: _FLOAT_SOLVERS, FixedFormat: _FIXED_SOLVERS}
+_MOST_OPERANDS = 3  # that a solver gives
+
+
+def _solvers_of(fmt: Format) -> dict[str, Solver]:
+    return _SOLVERS.get(type(fmt), {})
+
+
+def has_solver(operation: Operation, context: Context) -> bool:
+    return (
+        bool(_solvers_of(context.format) and _solvers_of(context.to))
+        and len(operation.operands) <= _MOST_OPERANDS
+    )
 
 
 def _solve(dice: Rng, g: Grid, to: Grid) -> Operands:
@@ -72,18 +85,13 @@ class Boundaries:
         self._format, self._key = context.format, key
         self._in_words = has_kernel(OPERATIONS["convert"], context) and not operation.is_text
         g, to = grid_of(context.format, self._in_words), grid_of(context.to, self._in_words)
-        solvers = _FIXED_SOLVERS if isinstance(context.format, FixedFormat) else _FLOAT_SOLVERS
+        solvers = _solvers_of(context.format)
         self._solver = (
             narrowing.for_text if operation.is_text else solvers.get(operation.name, narrowing.powers_of_two)
         )
-        if operation.name == "convert" and (g.decimal or to.decimal):
+        if operation.converts and (g.decimal or to.decimal):
             self._solver = fixed.convert
-        elif g.mask and operation.name in (
-            "remainder",
-            "fmod",
-            "round-to-integral",
-            "round-to-integral-exact",
-        ):
+        elif g.mask and (operation.rounds_to_integer or (operation.divides and not operation.rounds)):
             to = to._replace(scale=1)
         self._grids = g, to
         # Where the reference has to answer, compiling a solver would gain nothing.

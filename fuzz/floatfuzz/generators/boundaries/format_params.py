@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from floatfuzz.generators.boundaries.intmath import Rng, between, bit_length, one_in, portable, random_bits
 from floatfuzz.generators.format_layout import shape_of
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import Format
 from floatoracle.kernels.words import as_word
 
 
@@ -35,11 +35,8 @@ def grid_of(fmt: Format, in_words: bool) -> Grid:
         shape.field_offset,
         shape.field_place,
     )
-    if isinstance(fmt, FixedFormat):
-        return Grid(
-            *fields, word(fmt.sign_bit), word((1 << fmt.bits) - 1), fmt.scale, int(fmt.family == "decfixed")
-        )
-    return Grid(*fields, word(fmt.sign_bit), 0, 1, 0)
+    mask = (1 << fmt.bits) - 1 if shape.complements else 0
+    return Grid(*fields, word(fmt.sign_bit), word(mask), fmt.scale, int(fmt.is_decimal))
 
 
 @portable

@@ -11,9 +11,7 @@ from typing import Any, NamedTuple
 from floatfuzz.generators.elementary.range_reduction import closest_significands
 from floatfuzz.generators.elementary.thresholds import thresholds
 from floatfuzz.generators.format_layout import shape_of
-from floatfuzz.generators.specials import core_values
 from floatoracle import mpfr
-from floatoracle.codec import decode
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.formats import FloatFormat
@@ -95,7 +93,7 @@ class _Maker:
         sizes = [(whole, 0) for whole in wholes] + [(1, -1), (3, -1), (5, -1), ((1 << precision) - 1, -1)]
         sizes += [((1 << precision) - 1, -precision), ((1 << precision - 1) + 1, 1 - precision)]
         numbers = [self.bits(number(negative, *size)) for size in sizes for negative in (False, True)]
-        core = core_values(self._fmt)
+        core = self._fmt.core_values()
         return _listed(
             [
                 *product(core, numbers),
@@ -184,8 +182,8 @@ class _Maker:
         """A base, often very near 1, and the power that takes it to 2^top."""
         precision = self._fmt.precision
         near_one = number(False, (1 << precision) + self._whole(dice, max(precision - 1, 1)), -precision)
-        base = decode(
-            self._fmt, self.bits(near_one if dice.random() < 0.6 else self._dense(dice, self._exponent(dice)))
+        base = self._fmt.decode(
+            self.bits(near_one if dice.random() < 0.6 else self._dense(dice, self._exponent(dice)))
         )
         logarithm = self._exact.add(self._exact.log2(base.numerator or 1), base.exponent)
         return [base, self._times(1, 0, self._exact.div(top, logarithm or 1))]

@@ -21,7 +21,7 @@ def rows_for_function(operation: Operation, fmt: Format) -> list[Row]:
         Recipe(shape.lowest, min(shape.emin + 1, shape.highest)),
         Recipe(shape.highest - 1, shape.highest),
     ]
-    ends = [] if fmt.family == "precision" else ends
+    ends = [] if fmt.unbounded else ends
     top = shape.highest.bit_length()
     if name == "pow":
         bases = [Recipe(-1, 0), Recipe(-1, 0), Recipe(-4, 4), anywhere, *ends]

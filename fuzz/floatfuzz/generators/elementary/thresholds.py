@@ -8,13 +8,11 @@ from __future__ import annotations
 
 from itertools import pairwise
 
-from floatoracle.codec import decode, from_code, to_code
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.flags import INVALID, OVERFLOW
 from floatoracle.formats import FloatFormat
 from floatoracle.operations import Operation
-from floatoracle.round_pack import round_to_format
 from floatoracle.values import FINITE, Value, number
 
 _MOST_STEPS = 300  # of one bisection, which leaves only a longer significand's last bits open
@@ -28,7 +26,7 @@ def thresholds(operation: Operation, fmt: FloatFormat) -> list[int]:
     for negative in (False, True)[: 1 + fmt.signed]:
         search = _Search(operation, fmt, negative)
         for low, high in pairwise(_probes(operation, fmt, negative)):
-            found += [from_code(fmt, negative, code) for code in search.changes(low, high)]
+            found += [fmt.from_code(negative, code) for code in search.changes(low, high)]
     return found
 
 
@@ -48,7 +46,7 @@ def _probes(operation: Operation, fmt: FloatFormat, negative: bool) -> list[int]
 
 
 def _code(fmt: FloatFormat, value: Value) -> int:
-    return to_code(fmt, int(round_to_format(value, Context(fmt, fmt)).result))
+    return int(fmt.to_code(fmt.nearest(value)[0]))
 
 
 class _Search:
@@ -71,10 +69,10 @@ class _Search:
     def _kind(self, code: int) -> object:
         fmt = self._fmt
         try:
-            outcome = self._operation([from_code(fmt, self._negative, code)], self._context)
+            outcome = self._operation([fmt.from_code(self._negative, code)], self._context)
         except OracleError:
             return None
-        result, size = decode(fmt, int(outcome.result)), to_code(fmt, int(outcome.result))
+        result, size = fmt.decode(int(outcome.result)), fmt.to_code(int(outcome.result))
         if result.kind is not FINITE or outcome.status & (OVERFLOW | INVALID):
             return result.kind
         return result.negative, size < fmt.min_normal_code, size == code, size in self._limits

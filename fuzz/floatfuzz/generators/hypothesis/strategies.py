@@ -5,8 +5,10 @@ They draw a number field by field, so that Hypothesis varies and shrinks each fi
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cache
 from random import Random
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -15,7 +17,6 @@ from floatfuzz.generators.float_fields import Fields, field_ends, join, split
 from floatfuzz.generators.format_layout import landmarks, shape_of
 from floatfuzz.generators.text import text_case
 from floatoracle.catalog import find_format
-from floatoracle.codec import from_code, from_count
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, TEXT, Operand, Operation
 
@@ -93,15 +94,25 @@ def words(width: int) -> st.SearchStrategy[int]:
 @cache
 def bit_patterns(fmt: Format, to: Format | None = None) -> st.SearchStrategy[int]:
     """Any encoding of a format. Exponents favour its edges, and those of the format that it converts `to`."""
-    if isinstance(fmt, FixedFormat):
-        counts = st.tuples(words(fmt.bits), st.integers(0, fmt.bits - 1), st.booleans()).map(
-            lambda part: (part[0] >> part[1]) * (-1 if part[2] else 1)
-        )
-        halves = st.integers(-64, 64).map(lambda count: count * fmt.scale // 2)
-        ends = st.sampled_from([fmt.highest, fmt.lowest])
-        return st.one_of(counts, words(fmt.bits), halves, ends).map(lambda count: from_count(fmt, count))
+    return _PATTERNS.get(type(fmt), _any_patterns)(fmt, to or fmt)
+
+
+def _any_patterns(fmt: Format, to: Format) -> st.SearchStrategy[int]:
+    return words(fmt.bits) | st.sampled_from(fmt.special_values(to))
+
+
+def _fixed_patterns(fmt: FixedFormat, _: Format) -> st.SearchStrategy[int]:
+    counts = st.tuples(words(fmt.bits), st.integers(0, fmt.bits - 1), st.booleans()).map(
+        lambda part: (part[0] >> part[1]) * (-1 if part[2] else 1)
+    )
+    halves = st.integers(-64, 64).map(lambda count: count * fmt.scale // 2)
+    ends = st.sampled_from([fmt.highest, fmt.lowest])
+    return st.one_of(counts, words(fmt.bits), halves, ends).map(fmt.from_count)
+
+
+def _float_patterns(fmt: FloatFormat, to: Format) -> st.SearchStrategy[int]:
     shape, reach = shape_of(fmt), fmt.precision + 3
-    marks = sorted({*landmarks(fmt), *landmarks(to or fmt), fmt.precision - 1}, key=lambda m: (abs(m), m))
+    marks = sorted({*landmarks(fmt), *landmarks(to), fmt.precision - 1}, key=lambda m: (abs(m), m))
     exponents = st.one_of(
         st.tuples(st.sampled_from(marks), st.integers(-2, 2) | st.integers(-reach, reach)).map(sum),
         st.integers(shape.lowest, shape.highest),
@@ -113,18 +124,24 @@ def bit_patterns(fmt: Format, to: Format | None = None) -> st.SearchStrategy[int
     return st.sampled_from([numbers] * 5 + [specials]).flatmap(lambda kind: kind)
 
 
+_PATTERNS: dict[type[Format], Callable[[Any, Format], st.SearchStrategy[int]]] = {
+    FloatFormat: _float_patterns,
+    FixedFormat: _fixed_patterns,
+}
+
+
 def _number(fmt: FloatFormat, fields: Fields) -> int:
     """Below the least normal exponent, the significand moves down into the subnormals."""
     if fmt.zero and fields.exponent < fmt.emin:
         significand = (1 << fmt.fraction_bits | fields.fraction) >> fmt.emin - fields.exponent
-        return from_code(fmt, fields.negative, significand)
+        return fmt.from_code(fields.negative, significand)
     return join(fmt, fields._replace(exponent=min(fields.exponent, fmt.emax)))
 
 
 def _specials(fmt: FloatFormat) -> st.SearchStrategy[int]:
     beyond = range(fmt.max_code + 1, min(fmt.max_code + 2, fmt.last_code) + 1)
     codes = [0, *beyond, fmt.last_code, *(() if fmt.unbounded else (fmt.least_code, fmt.max_code))]
-    signed = [from_code(fmt, negative, code) for code in codes for negative in (False, True)]
+    signed = [fmt.from_code(negative, code) for code in codes for negative in (False, True)]
     listed = st.sampled_from([*signed, fmt.sign_bit])
     if fmt.unbounded:
         return listed
@@ -137,7 +154,7 @@ def _specials(fmt: FloatFormat) -> st.SearchStrategy[int]:
 @cache
 def literals(operation: Operation, fmt: Format) -> st.SearchStrategy[str]:
     """Text for `parse` or `parse-hex`, in the spellings that both C and Python accept."""
-    base = operand_limits.base_of(operation)
+    base = operation.text_base
     prefix, letter = ("0x", "p") if base == 16 else ("", "e")
     limit, alphabet = operand_limits.written_exponent_limit(fmt, base), "0123456789abcdef"[:base]
     digits = st.text(alphabet, min_size=1, max_size=40)
@@ -176,7 +193,7 @@ def _numbers(draw: st.DrawFn, fmt: Format, to: Format, count: int) -> tuple[int,
 @st.composite
 def _relatives(draw: st.DrawFn, fmt: Format, bits: int, earlier: tuple[int, ...]) -> int:
     """A neighbour of the operand before, or these bits with an exponent that makes the operands interact."""
-    if isinstance(fmt, FixedFormat) or not draw(st.integers(0, 3)):
+    if not isinstance(fmt, FloatFormat) or not draw(st.integers(0, 3)):
         mirror = fmt.sign_bit if draw(st.booleans()) else 0
         return ((earlier[-1] ^ mirror) + draw(st.integers(-2, 2))) % (1 << fmt.bits)
     before, reach = sum(split(fmt, each).exponent for each in earlier), fmt.precision + 3
@@ -199,7 +216,7 @@ def operands(
         span = shape_of(fmt).highest - shape_of(fmt).lowest + 2
         reaches = (20, span, max(-low, high))
         counts = st.one_of([st.integers(max(low, -reach), min(high, reach)) for reach in reaches])
-        drawn = st.tuples(bit_patterns(fmt), counts.map(lambda count: from_count(COUNT_FORMAT, count)))
+        drawn = st.tuples(bit_patterns(fmt), counts.map(lambda count: COUNT_FORMAT.from_count(count)))
     fair = drawn.map(lambda case: operand_limits.made_fair(operation, fmt, case))
     return (
         fair | _around_numbers(operation, fmt) if len(operation.operands) > 1 and operation.is_text else fair

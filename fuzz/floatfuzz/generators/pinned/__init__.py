@@ -12,9 +12,9 @@ from functools import lru_cache, partial
 
 from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.core.check import Check, Range
-from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals, zero_ordinal
+from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals
 from floatfuzz.generators.pinned import arithmetic, functions, text
-from floatfuzz.generators.pinned.numbers import Numbers, Rng
+from floatfuzz.generators.pinned.numbers import Numbers, Rng, numbers_of
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER, Operand, Operation
 
@@ -44,7 +44,7 @@ class _Sample:
         self._space = space if space and space <= SIZE else None
         self._cases: list[tuple[Operand, ...]] = []
         rng = Rng(operation.name)
-        self._draw = _drawer(operation, Numbers(fmt, rng, operation), Numbers(to, rng, operation))
+        self._draw = _drawer(operation, numbers_of(fmt, rng, operation), numbers_of(to, rng, operation))
         self._domain_rngs = [Rng(f"domain {index}") for index in range(len(domain))]
 
     def cases(self, start: int, stop: int) -> list[tuple[Operand, ...]]:
@@ -79,7 +79,7 @@ class _Sample:
 
     def _place_in(self, limits: Range, rng: Rng) -> int:
         """By bit patterns nearly all of a range is tiny, so this favours the binades at its far ends."""
-        zero = zero_ordinal(self._fmt)
+        zero = self._fmt.zero_index
         depth = rng.below(min(limits.size, rng.pick((1, 2, 4, 16, 64)) << (self._fmt.precision - 1)))
         from_first = limits.last < zero or (limits.first < zero - 1 and rng.one_in(2))
         return limits.first + depth if from_first else limits.last - depth
@@ -95,15 +95,15 @@ def _drawer(operation: Operation, source: Numbers, result: Numbers) -> Callable[
     """What draws one case. A quarter are unrelated operands; the rest are made for the operation."""
     if operation.is_text:
         return partial(text.DRAWERS[operation.name], source)
-    if operation.name == "scaleb":
+    if operation.counts == "binades":
         return partial(arithmetic.scaling, source)
     arity = operation.operands.count(NUMBER)
     aimed: Callable[[], tuple[int, ...]]
-    if operation.name == "convert":
+    if operation.converts:
         aimed = partial(arithmetic.conversion, source, result)
     elif operation.elementary:
         aimed = partial(functions.arguments, source, arity)
-    elif source.is_float and operation.name in arithmetic.SOLVERS:
+    elif source.has_solvers and operation.name in arithmetic.SOLVERS:
         aimed = partial(arithmetic.SOLVERS[operation.name], source)
     else:
         aimed = partial(source.related, arity)

@@ -10,8 +10,6 @@ from collections.abc import Callable
 from gmpy2 import invert
 
 from floatfuzz.generators.pinned.numbers import Numbers, Rng
-from floatoracle.codec import from_count
-from floatoracle.formats import FixedFormat
 from floatoracle.operations import COUNT_FORMAT
 
 
@@ -168,28 +166,23 @@ def scaling(numbers: Numbers) -> tuple[int, int]:
         count = rng.offset(31 if numbers.has_ends else 9)
         if numbers.has_ends and rng.one_in(4):
             count = (1 << 31) + rng.offset(8)  # beside either end of the counts
-        return numbers.any(), from_count(COUNT_FORMAT, count)
+        return numbers.any(), COUNT_FORMAT.from_count(count)
     kept, unit = numbers.rounding_target()
     cut = numbers.precision - kept.bit_length()
     top = numbers.exponent()
     significand = (kept << cut) + rng.tail(cut)
     count = unit - cut + significand.bit_length() - 1 - top
-    return numbers.at(rng.sign() * significand, top), from_count(COUNT_FORMAT, count)
+    return numbers.at(rng.sign() * significand, top), COUNT_FORMAT.from_count(count)
 
 
 def conversion(source: Numbers, result: Numbers) -> tuple[int]:
-    rng, to = source.rng, result.fmt
-    kept, unit = result.rounding_target()
-    if result.is_float and not source.lowest <= unit + kept.bit_length() <= source.emax + 1:
-        kept, unit = rng.significand(result.precision), source.exponent() + 1 - result.precision
+    rng = source.rng
+    kept, unit = result.conversion_target(source)
     kept += rng.one_in(8)  # the number after the largest
-    available = source.precision if source.is_float else unit + kept.bit_length() - source.lowest
+    available = source.bits_at(unit + kept.bit_length() - 1)
     cut = max(available - kept.bit_length() + (not kept), 0)
     significand = rng.sign() * ((kept << cut) + rng.tail(cut))
-    if isinstance(to, FixedFormat):  # its unit need not be a power of two
-        guard = source.precision + to.scale.bit_length()
-        return (source.encode((significand << guard) // to.scale, -cut - guard),)
-    return (source.encode(significand, unit - cut),)
+    return (result.in_source(source, significand, unit, cut),)
 
 
 SOLVERS: dict[str, Callable[[Numbers], tuple[int, ...]]] = {

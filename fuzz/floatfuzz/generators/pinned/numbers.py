@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import zlib
-from collections.abc import Sequence
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
 from random import Random
-from typing import TypeVar
+from typing import Any, TypeVar
 
-from floatoracle.codec import from_code, from_count
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.operations import Operation
 
@@ -70,36 +70,40 @@ class Rng:
         return (middle + self.offset(width - 1)) % (1 << width)
 
 
-class Numbers:
-    """Draws numbers of one format. Fixed point counts as a float whose numbers are all subnormal."""
+class Numbers(ABC):
+    """Draws numbers of one format. A family says how it encodes them, and where a result may lie."""
 
-    def __init__(self, fmt: Format, rng: Rng, operation: Operation) -> None:
-        self.fmt, self.rng, self.is_float = fmt, rng, isinstance(fmt, FloatFormat)
-        self.has_ends = fmt.family != "precision"
-        if isinstance(fmt, FixedFormat):
-            self.precision = max(fmt.bits - fmt.signed, 1)
-            self.emin = self.emax = self.precision - 1 - (fmt.scale - 1).bit_length()
-        elif self.has_ends:
-            self.precision, self.emin, self.emax = fmt.precision, fmt.emin, fmt.emax
-        else:
-            self.precision, self.emax = fmt.precision, 8 if operation.elementary else fmt.precision + 100
-            self.emin = -fmt.precision - 100
-        if operation.is_text and self.is_float and self.emax > _TEXT_EXPONENT:
-            self.emin, self.emax, self.has_ends = max(self.emin, -1000), 1000, False
-        self.lowest = self.emin - self.precision + 1  # the exponent of the least number
-        self.specials = self._specials()
+    has_solvers = False  # cases are solved for, in arithmetic and in text
 
+    def __init__(self, fmt: Format, rng: Rng, precision: int, emin: int, emax: int, has_ends: bool) -> None:
+        self.fmt, self.rng, self.has_ends = fmt, rng, has_ends
+        self.precision, self.emin, self.emax = precision, emin, emax
+        self.lowest = emin - precision + 1  # the exponent of the least number
+        ones = (1 << precision) - 1
+        finite = [(1, 0), (1, 1), (1, -1), (3, 0), (3, 1), (ones, -1)]
+        if has_ends:
+            finite += [(1, self.lowest), (1, emin), (ones, emin - 1), (ones, emax)]
+        self.specials = [self.at(sign * significand, top) for significand, top in finite for sign in (1, -1)]
+
+    @abstractmethod
     def encode(self, significand: int, exponent: int) -> int:
         """The bits of `significand × 2^exponent`, truncated, or of the largest number if it is beyond."""
-        fmt, negative, magnitude = self.fmt, significand < 0, abs(significand)
-        if isinstance(fmt, FixedFormat):
-            count = min(shifted(magnitude * fmt.scale, min(exponent, fmt.bits)), fmt.highest + negative)
-            return from_count(fmt, -count if negative and fmt.signed else count)
-        top = max(exponent + magnitude.bit_length() - 1, fmt.emin) if magnitude else fmt.emin
-        # The leading bit of a normal number adds the one that the exponent field lacks here.
-        field = (top + fmt.bias - 1) << fmt.fraction_bits
-        code = field + (magnitude and shifted(magnitude, exponent - top + fmt.fraction_bits))
-        return from_code(fmt, negative, min(max(code, 0), fmt.max_code))
+
+    @abstractmethod
+    def _target_top(self, style: int) -> int:
+        """The exponent of a result that is at neither end of the range."""
+
+    @abstractmethod
+    def bits_at(self, top: int) -> int:
+        """How many bits a number with this leading bit has at most."""
+
+    @abstractmethod
+    def in_source(self, source: Numbers, significand: int, unit: int, cut: int) -> int:
+        """The source's bits for a count of this format's ulps, with `cut` bits after its point."""
+
+    def conversion_target(self, source: Numbers) -> tuple[int, int]:
+        """A `rounding_target` for a conversion from the source."""
+        return self.rounding_target()
 
     def at(self, significand: int, top: int) -> int:
         """The bits of the number with this signed significand whose leading bit is 2^top."""
@@ -126,14 +130,10 @@ class Numbers:
         style = rng.bits(4) if self.has_ends else 15
         if style < 2:
             top = self.emax
-        elif style == 2 and self.is_float:
-            top = self.emin - 1
         elif style == 3:
             top = self.lowest - 1
-        elif style < 8 or not self.is_float:
-            top = rng.between(self.lowest - 2, self.emin - self.is_float)
         else:
-            top = max(self.exponent(), self.emin)
+            top = self._target_top(style)
         unit = max(top, self.emin) - width + 1
         if (kept := top + 1 - unit) < 1:
             return 0, unit
@@ -166,14 +166,18 @@ class Numbers:
             operands.insert(rng.bits(1), other)
         return tuple(operands)
 
-    def _specials(self) -> list[int]:
-        ones = (1 << self.precision) - 1
-        finite = [(1, 0), (1, 1), (1, -1), (3, 0), (3, 1), (ones, -1)]
-        if self.has_ends:
-            finite += [(1, self.lowest), (1, self.emin), (ones, self.emin - 1), (ones, self.emax)]
-        specials = [self.at(sign * significand, top) for significand, top in finite for sign in (1, -1)]
-        if isinstance(fmt := self.fmt, FixedFormat):
-            return [*specials, 0, 0, fmt.sign_bit, fmt.highest]
+
+class FloatNumbers(Numbers):
+    fmt: FloatFormat
+    has_solvers = True
+
+    def __init__(self, fmt: FloatFormat, rng: Rng, operation: Operation) -> None:
+        emin, emax, has_ends = fmt.emin, fmt.emax, not fmt.unbounded
+        if fmt.unbounded:
+            emin, emax = -fmt.precision - 100, 8 if operation.elementary else fmt.precision + 100
+        if operation.is_text and emax > _TEXT_EXPONENT:
+            emin, emax, has_ends = max(emin, -1000), 1000, False
+        super().__init__(fmt, rng, fmt.precision, emin, emax, has_ends)
         codes = [0, 0]
         if fmt.infinity:
             codes += [fmt.max_code + 1] * 2
@@ -182,8 +186,75 @@ class Numbers:
         elif fmt.nan == "all-ones":
             codes.append(fmt.last_code)
         elif fmt.nan == "negative-zero":
-            specials.append(fmt.sign_bit)
-        return specials + [from_code(fmt, negative, code) for code in codes for negative in (False, True)]
+            self.specials.append(fmt.sign_bit)
+        self.specials += [fmt.from_code(negative, code) for code in codes for negative in (False, True)]
+
+    def encode(self, significand: int, exponent: int) -> int:
+        fmt, negative, magnitude = self.fmt, significand < 0, abs(significand)
+        top = max(exponent + magnitude.bit_length() - 1, fmt.emin) if magnitude else fmt.emin
+        # The leading bit of a normal number adds the one that the exponent field lacks here.
+        field = (top + fmt.bias - 1) << fmt.fraction_bits
+        code = field + (magnitude and shifted(magnitude, exponent - top + fmt.fraction_bits))
+        return fmt.from_code(negative, min(max(code, 0), fmt.max_code))
+
+    def _target_top(self, style: int) -> int:
+        if style == 2:
+            return self.emin - 1
+        return (
+            self.rng.between(self.lowest - 2, self.emin - 1) if style < 8 else max(self.exponent(), self.emin)
+        )
+
+    def bits_at(self, top: int) -> int:
+        return self.precision
+
+    def conversion_target(self, source: Numbers) -> tuple[int, int]:
+        kept, unit = self.rounding_target()
+        if source.lowest <= unit + kept.bit_length() <= source.emax + 1:
+            return kept, unit
+        return self.rng.significand(self.precision), source.exponent() + 1 - self.precision
+
+    def in_source(self, source: Numbers, significand: int, unit: int, cut: int) -> int:
+        return source.encode(significand, unit - cut)
+
+
+class FixedNumbers(Numbers):
+    """Fixed point counts as a float whose numbers are all subnormal."""
+
+    fmt: FixedFormat
+
+    def __init__(self, fmt: FixedFormat, rng: Rng, _: Operation) -> None:
+        precision = max(fmt.bits - fmt.signed, 1)
+        top = precision - 1 - (fmt.scale - 1).bit_length()
+        super().__init__(fmt, rng, precision, top, top, True)
+        self.specials += [0, 0, fmt.sign_bit, fmt.highest]
+
+    def encode(self, significand: int, exponent: int) -> int:
+        fmt, negative = self.fmt, significand < 0
+        count = min(shifted(abs(significand) * fmt.scale, min(exponent, fmt.bits)), fmt.highest + negative)
+        return fmt.from_count(-count if negative and fmt.signed else count)
+
+    def _target_top(self, style: int) -> int:
+        return self.rng.between(self.lowest - 2, self.emin)
+
+    def bits_at(self, top: int) -> int:
+        return top + 1 - self.lowest
+
+    def in_source(self, source: Numbers, significand: int, unit: int, cut: int) -> int:
+        guard = source.precision + self.fmt.scale.bit_length()  # the unit need not be a power of two
+        return source.encode((significand << guard) // self.fmt.scale, -cut - guard)
+
+
+_FAMILIES: dict[type[Format], Callable[[Any, Rng, Operation], Numbers]] = {
+    FloatFormat: FloatNumbers,
+    FixedFormat: FixedNumbers,
+}
+
+
+def numbers_of(fmt: Format, rng: Rng, operation: Operation) -> Numbers:
+    """A family with no numbers of its own is drawn as bit patterns, which depend on its width alone."""
+    if family := _FAMILIES.get(type(fmt)):
+        return family(fmt, rng, operation)
+    return FixedNumbers(FixedFormat(fmt.name, fmt.bits, signed=False), rng, operation)
 
 
 def shifted(number: int, bits: int) -> int:

@@ -7,7 +7,6 @@ from collections.abc import Callable
 from gmpy2 import mpz
 
 from floatfuzz.generators.pinned.numbers import Numbers, Rng
-from floatoracle.formats import FixedFormat
 from floatoracle.operations import Operand
 
 _MOST_DIGITS = 1200
@@ -20,15 +19,15 @@ def decimal_text(numbers: Numbers) -> tuple[str]:
     rng, fmt, style = numbers.rng, numbers.fmt, numbers.rng.bits(3)
     if rng.one_in(128):
         return (rng.pick(_WORDS),)
-    if numbers.is_float and rng.one_in(5):
+    if numbers.has_solvers and rng.one_in(5):
         _, _, whole, power = _close_pair(
             numbers, numbers.precision + 1, 1 + rng.below(numbers.precision + 24)
         )
         return (_spelled(rng, "", mpz(whole).digits(), power, "e", 1),)
     kept, unit = numbers.rounding_target()
     halves = 2 * kept + (not rng.one_in(4))
-    if isinstance(fmt, FixedFormat) and fmt.radix == 10:
-        digits, power = mpz(5 * halves).digits(), -fmt.places - 1
+    if fmt.radix == 10 and fmt.decimal_places is not None:
+        digits, power = mpz(5 * halves).digits(), -fmt.decimal_places - 1
     elif unit > 0:
         digits, power = mpz(halves << (unit - 1)).digits(), 0
     else:
@@ -60,7 +59,7 @@ def shortest(numbers: Numbers) -> tuple[int]:
         return (numbers.any() if numbers.has_ends else numbers.finite(),)
     if style == 3:
         return (numbers.at(rng.sign(), numbers.exponent()),)
-    if style == 4 and numbers.is_float:
+    if style == 4 and numbers.has_solvers:
         return (_near_decimal_tie(numbers, numbers.precision + rng.between(-2, 4))[0],)
     digits = rng.dense(1 + rng.below(numbers.precision + 4))
     power = (numbers.exponent() - digits.bit_length()) * 3 // 10
@@ -93,7 +92,7 @@ def _printed(numbers: Numbers, is_places: bool) -> tuple[int, int]:
     places = rng.below(1 << rng.below(6))
     if rng.one_in(3):
         return shortest(numbers)[0], rng.between(least, rng.pick((8, 24, _MOST_PRINTED)))
-    if numbers.is_float and rng.one_in(3):
+    if numbers.has_solvers and rng.one_in(3):
         width = numbers.precision + rng.between(-2, 6) if rng.bits(1) else 2 + rng.below(numbers.precision)
         bits, digits, power = _near_decimal_tie(numbers, width, -places if is_places else None)
         return bits, min(max(-power if is_places else digits, least), _MOST_PRINTED)

@@ -26,7 +26,7 @@ from floatoracle.context import Outcome
 from floatoracle.filter import has_filter, rounding_test
 from floatoracle.filter.doubles import MARGIN, Doubles
 from floatoracle.flags import INVALID, OVERFLOW
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import as_float
 from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.rounding import destination_of
@@ -75,8 +75,9 @@ def has_elementary_filter(check: Check) -> bool:
         or profile.saturate
         or check.context.rounding not in _WINDOWS
     )
-    usual_format = isinstance(fmt, FloatFormat) and fmt.family == "ieee" and not fmt.may_saturate
-    return usual_format and not unusual and has_filter(check.operation, check.context)
+    if unusual or not has_filter(check.operation, check.context):
+        return False
+    return as_float(fmt).is_ieee_style and not as_float(fmt).may_saturate
 
 
 @inline
@@ -157,8 +158,7 @@ class ElementaryFilter:
     """For a check of which `has_elementary_filter` holds."""
 
     def __init__(self, check: Check, scratch: Words) -> None:
-        context, fmt = check.context, check.context.format
-        assert isinstance(fmt, FloatFormat)
+        context, fmt = check.context, as_float(check.context.format)
         self._check = check
         self._fmt, self._rows, self._grades = fmt, scratch[:3].view(np.float64), scratch[3]
         self._estimate = rounding_test.estimator(check.operation.name)

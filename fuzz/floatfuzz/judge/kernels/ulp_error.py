@@ -19,7 +19,8 @@ from floatfuzz.judge.ulp.error import LARGEST_ERROR_EXPONENT
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED
 from floatoracle.filter.doubles import MARGIN, PRECISION, Doubles
 from floatoracle.flags import ANY_FLAGS, ANY_RESULT, IMPL_DEFINED, OVERFLOW, SPECIAL_CASE
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import as_float
+from floatoracle.formats.float_rounding import flushes
 from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.unpacked import (
@@ -32,7 +33,6 @@ from floatoracle.kernels.unpacked import (
     unpack,
 )
 from floatoracle.kernels.words import leading_zeros, shift_right_sticky
-from floatoracle.round_pack import flushes
 
 # In ulps, how far a compiled error can be from the definition's: the filter's margin, with room to spare.
 TOLERANCE = 4 * MARGIN * 2**PRECISION
@@ -52,8 +52,7 @@ class UlpParams(NamedTuple):
 
 
 def ulp_params(check: Check) -> tuple[Layout, UlpParams]:
-    fmt, bound = check.context.to, check.max_ulps or 0.0
-    assert isinstance(fmt, FloatFormat)
+    fmt, bound = as_float(check.context.to), check.max_ulps or 0.0
     # A kernel knows on which side of each number and midpoint the value is, however near.
     is_sharp = bound == math.inf or (bound < 256 and (2 * bound).is_integer())
     worst = CORRECT if not bound else FAITHFUL if check.faithful else UNFAITHFUL

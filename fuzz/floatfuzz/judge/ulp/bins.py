@@ -112,7 +112,7 @@ def errors_of(
     """`fmt` is the first operand's. A negative error is none, and without `grades` all are correct."""
     places, orders = np.full(BINS, -1), [_in_order(column) for column in columns]
     along, ruler = _along(fmt, columns[0])
-    a, b, c = (*orders, orders[0], orders[0])[:3]
+    a, b, c = (*orders, orders[0], orders[0])[:3]  # these only break ties between equal errors
     if not (cases := _peaks(errors.view(np.int64), along, a, b, c, ruler, _TABLE, places)):
         return None
     sizes = np.where(places < 0, UNMEASURED, errors[places])

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from floatfuzz.core.check import Check
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL
-from floatoracle.codec import decode, from_code, is_canonical
 from floatoracle.context import Context, Outcome
 from floatoracle.flags import (
     ANY_FLAGS,
@@ -24,8 +23,8 @@ from floatoracle.flags import (
     OVERFLOW,
     SPECIAL_CASE,
 )
-from floatoracle.formats import FixedFormat, FloatFormat
-from floatoracle.round_pack import flushes
+from floatoracle.formats import FloatFormat, Format
+from floatoracle.formats.float_rounding import flushes
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number
 
 LARGEST_ERROR_EXPONENT = 500  # a larger error is given as 2^500 ulps
@@ -47,15 +46,16 @@ def error_of(context: Context, expected: Outcome, result: int, correct: bool) ->
     fmt, exact, status = context.to, expected.exact, expected.status
     if not exact or exact.kind is not FINITE or status & (ANY_RESULT | ANY_FLAGS | INVALID):
         return None
-    if (correct and status & OVERFLOW) or not is_canonical(fmt, result):
+    if (correct and status & OVERFLOW) or not fmt.is_canonical(result):
         return None
     if not correct and status & (SPECIAL_CASE | INEXACT) == SPECIAL_CASE:
         return None
-    given = decode(fmt, result)
-    if isinstance(fmt, FixedFormat):
-        if status & OVERFLOW:
+    given = fmt.decode(result)
+    if not isinstance(fmt, FloatFormat):  # only a float has rules for errors at the ends of its range
+        if status & OVERFLOW or given.kind not in (FINITE, ZERO):
             return None
-        ulps = _distance(exact, given, 0, fmt.bits + fmt.places * 4) * fmt.scale
+        ulp = fmt.ulp(exact)
+        ulps = _distance(exact, given, ulp.exponent, fmt.precision) * ulp.denominator / ulp.numerator
         return UlpError(ulps, CORRECT if correct else FAITHFUL if ulps < 1 else UNFAITHFUL, False)
     if not correct and is_wrong_zero(context, expected, result):
         return None
@@ -79,16 +79,16 @@ def is_wrong_zero(context: Context, expected: Outcome, result: int) -> bool:
     Beside a larger value, a zero of either sign is an error like any other.
     """
     fmt, exact = context.to, expected.exact
-    if isinstance(fmt, FixedFormat) or expected.status & (ANY_RESULT | ANY_ZERO):
+    if expected.status & (ANY_RESULT | ANY_ZERO):
         return False
-    given, wanted = decode(fmt, result), decode(fmt, int(expected.result))
+    given, wanted = fmt.decode(result), fmt.decode(int(expected.result))
     if given.kind is not ZERO or not _has_other_sign(context, fmt, given, wanted):
         return False
-    underflows = exact is not None and exact.kind is FINITE and exact.top < fmt.emin
+    underflows = exact is not None and exact.kind is FINITE and fmt.is_subnormal(exact)
     return wanted.kind is ZERO or underflows
 
 
-def _has_other_sign(context: Context, fmt: FloatFormat, zero: Value, value: Value) -> bool:
+def _has_other_sign(context: Context, fmt: Format, zero: Value, value: Value) -> bool:
     """Where the format or the library has only one zero, that zero goes with either sign."""
     return fmt.negative_zero and context.profile.signed_zeros and zero.negative != value.negative
 
@@ -104,7 +104,7 @@ def is_allowed(check: Check, ulp_error: UlpError) -> bool:
 def _float_error(context: Context, fmt: FloatFormat, exact: Value, given: Value) -> Fraction:
     is_flushed = flushes(fmt, context.profile) and not _has_other_sign(context, fmt, given, exact)
     if given.kind is INFINITY:
-        largest = decode(fmt, from_code(fmt, False, fmt.max_code))
+        largest = fmt.decode(fmt.from_code(False, fmt.max_code))
         given = number(given.negative, largest.numerator + 1, largest.exponent)
         if given.negative == exact.negative and compare_magnitudes(exact, given) >= 0:
             return Fraction(0)

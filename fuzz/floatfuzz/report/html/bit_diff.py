@@ -5,7 +5,7 @@ from __future__ import annotations
 from itertools import groupby
 from typing import NamedTuple
 
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import Format
 
 
 class Run(NamedTuple):
@@ -26,7 +26,7 @@ def bit_fields(fmt: Format, bits: int, other: int | None = None) -> list[BitFiel
     """The fields from the top bit down, with the bits that differ from `other` in runs of their own."""
     different = 0 if other is None else bits ^ other
     fields, end = [], fmt.bits
-    for name, width in _widths(fmt):
+    for name, width in fmt.bit_fields():
         positions = range(end - 1, end - width - 1, -1)
         runs = [
             Run("".join(str((bits >> bit) & 1) for bit in run), bool(differs))
@@ -35,19 +35,6 @@ def bit_fields(fmt: Format, bits: int, other: int | None = None) -> list[BitFiel
         fields += [BitField(name, runs)] if runs else []
         end -= width
     return fields
-
-
-def _widths(fmt: Format) -> list[tuple[str, int]]:
-    if not isinstance(fmt, FixedFormat):
-        return [
-            ("sign", fmt.signed),
-            ("exponent", fmt.exponent_bits),
-            ("leading", fmt.stored_leading_bit),
-            ("fraction", fmt.fraction_bits),
-        ]
-    # A decimal point falls between no two bits.
-    fraction = min(fmt.places, fmt.bits - fmt.signed) if fmt.radix == 2 else 0
-    return [("sign", fmt.signed), ("integer", fmt.bits - fmt.signed - fraction), ("fraction", fraction)]
 
 
 def text_runs(text: str, other: str | None = None) -> list[Run]:

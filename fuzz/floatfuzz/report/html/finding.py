@@ -13,6 +13,7 @@ from floatfuzz.report.model import Datum, FindingRecord, Named, WitnessCase
 from floatfuzz.report.terminal import dependence, formats_of, title_of
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
+from floatoracle.operations import OPERAND_NAMES
 
 
 class Row(NamedTuple):
@@ -88,7 +89,7 @@ def _formats(named: Named, definitions: Definitions) -> tuple[list[Format | None
 
 def _operands(case: FindingRecord | WitnessCase, definitions: Definitions) -> Iterator[Row]:
     formats = iter(_formats(case, definitions)[0])
-    for label, operand in zip("abc", case.operands, strict=False):
+    for label, operand in zip(OPERAND_NAMES, case.operands, strict=False):
         yield _row(label, operand, next(formats, None))
 
 

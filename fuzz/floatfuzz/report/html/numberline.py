@@ -7,8 +7,7 @@ from math import log2
 from typing import NamedTuple
 
 from floatfuzz.report.model import Datum, FindingRecord
-from floatoracle.codec import decode, ordinal
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import Format
 from floatoracle.literals import from_digits, read_literal
 from floatoracle.values import FINITE, ZERO, Value, number
 
@@ -42,7 +41,7 @@ def number_line(finding: FindingRecord, fmt: Format) -> NumberLine | None:
     lowest = _ordinal_of(fmt, below)
     if lowest is None or _ordinal_of(fmt, above) != lowest + 1:
         return None
-    low, high = (decode(fmt, int(datum.bits or "0", 16)) for datum in (below, above))
+    low, high = (fmt.decode(int(datum.bits or "0", 16)) for datum in (below, above))
     share = _share(fmt, _read_exact(finding.exact), low, high)
     if share is None:
         return None
@@ -53,9 +52,9 @@ def number_line(finding: FindingRecord, fmt: Format) -> NumberLine | None:
 
 
 def _ordinal_of(fmt: Format, datum: Datum) -> int | None:
-    if not datum.bits or decode(fmt, bits := int(datum.bits, 16)).is_nan:
+    if not datum.bits or fmt.decode(bits := int(datum.bits, 16)).is_nan:
         return None
-    return ordinal(fmt, bits)
+    return fmt.ordinal(bits)
 
 
 def _read_exact(text: str) -> Value:
@@ -82,7 +81,7 @@ def _share(fmt: Format, exact: Value, low: Value, high: Value) -> Fraction | Non
         size = Fraction(value.numerator, value.denominator) * power
         return -size if value.negative else size
 
-    ulp = Fraction(1) if isinstance(fmt, FixedFormat) else Fraction(2) ** -fmt.fraction_bits
+    ulp = Fraction(2) ** (1 - fmt.precision)
     start = scaled(low) if low.kind in (FINITE, ZERO) else scaled(high) - ulp
     end = scaled(high) if high.kind in (FINITE, ZERO) else start + ulp
     return (scaled(exact) - start) / (end - start)

@@ -17,7 +17,6 @@ from typing import Any
 
 from floatfuzz.targets.child.signature import Claim
 from floatfuzz.targets.clib.function import CFunction
-from floatoracle.codec import decode
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
 from floatoracle.formats import FixedFormat, FloatFormat, Format
@@ -89,6 +88,6 @@ def _closeness(claim: Claim, context: Context, result: Operand, expected: Operan
         return 0
     if claim.result != "number":
         return 2 * (result == expected)
-    if decode(context.to, expected).is_nan:
-        return 2 * decode(context.to, result).is_nan
+    if context.to.decode(expected).is_nan:
+        return 2 * context.to.decode(result).is_nan
     return max(2 - abs(result - expected), 0)

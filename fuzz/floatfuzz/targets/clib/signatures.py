@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 from floatfuzz.core.protocol import words_of
 from floatfuzz.targets.asm_loop import ARCHITECTURE, Body
 from floatfuzz.targets.child.signature import Claim
+from floatoracle.operations import OPERAND_NAMES
 
 
 class CType(NamedTuple):
@@ -75,7 +76,7 @@ def _number_types(fmt: dict[str, Any]) -> tuple[CType, ...]:
 def calling_body(signature: Signature, address: int, truth: bool) -> Body:
     """The IR that calls the function on one case. With `truth`, any result but zero is stored as 1."""
     result, code = signature.result, list[str]()
-    named = zip("abc", signature.operands, strict=False)
+    named = zip(OPERAND_NAMES, signature.operands, strict=False)
     arguments = [_argument(operand, f"%{name}", code) for name, operand in named]
     if signature.operands == (_TEXT,):
         arguments.append("ptr null")  # `strtod` and its kin take a pointer for the end of the number

@@ -21,7 +21,6 @@ from floatfuzz.core.batch import Column
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.judge.severity import LARGEST_VALUE, NO_RESULT, ONE_ULP, WRONG_NAN, Failures, Words
-from floatoracle.codec import from_code
 from floatoracle.context import Context
 from floatoracle.flags import FLAG_NAMES, INEXACT
 from floatoracle.formats import FixedFormat, FloatFormat, Format
@@ -97,7 +96,7 @@ def _axes(operation: Operation, fmt: Format, to: Format) -> list[Axis]:
     context = Context(fmt, to)
     axes = [Axis("cases", [("all", "all")], lambda failures: np.zeros(len(failures.grades), np.int64))]
     for index, operand_format in enumerate(operation.operand_formats(context)):
-        name = "abcdefgh"[index]
+        name = operation.operand_names[index]
         if operand_format:
             axes.append(_number_axis(name, operand_format, partial(_operand, index)))
         else:
@@ -123,7 +122,7 @@ def _lengths(index: int, failures: Failures) -> Column:
 
 def _number_axis(name: str, fmt: Format, column_of: Callable[[Failures], Column]) -> Axis:
     """The negative bins, the positive ones, and then one for NaNs."""
-    starts, positive = _float_bins(fmt) if isinstance(fmt, FloatFormat) else _fixed_bins(fmt)
+    starts, positive = _float_bins(fmt) if isinstance(fmt, FloatFormat) else _magnitude_bins(fmt)
     labels = [(f"-{high}", f"-{low}") for low, high in reversed(positive)] + positive + [("nan", "nan")]
     edges = np.array(starts, np.uint64 if fmt.bits <= 64 else object)
 
@@ -151,11 +150,11 @@ def _float_bins(fmt: FloatFormat) -> tuple[list[int], list[tuple[str, str]]]:
         codes, labels = [0, *codes], [("0", "0"), *labels]
     if fmt.infinity:
         codes, labels = [*codes, fmt.max_code + 1], [*labels, ("inf", "inf")]
-    return [from_code(fmt, False, code) for code in codes], labels
+    return [fmt.from_code(False, code) for code in codes], labels
 
 
-def _fixed_bins(fmt: FixedFormat) -> tuple[list[int], list[tuple[str, str]]]:
-    """By the length of the stored integer."""
+def _magnitude_bins(fmt: Format) -> tuple[list[int], list[tuple[str, str]]]:
+    """By the length of the stored magnitude, which suits any family."""
     lengths = sorted({*range(0, fmt.bits, fmt.bits // 64 + 1), fmt.bits - 1})
     labels = [(f"2^{low}", f"2^{high}") for low, high in pairwise([*lengths, fmt.bits])]
     return [0, *(1 << length for length in lengths)], [("0", "0"), *labels]

@@ -25,7 +25,6 @@ from floatfuzz.targets.signature import description
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.workflows.ci.templating import rendered
 from floatfuzz.workflows.replay import plan_again
-from floatoracle.codec import to_count
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
 from floatoracle.formats import Format
 from floatoracle.operations import COUNT_FORMAT, Operand
@@ -85,7 +84,7 @@ def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) ->
     return {
         "check": check,
         "operands": [
-            to_count(fmt, int(value)) if fmt is COUNT_FORMAT else value
+            COUNT_FORMAT.to_count(int(value)) if fmt is COUNT_FORMAT else value
             for fmt, value in zip(check.operand_formats, operands, strict=True)
         ],
         "slots": list(zip(check.operation.operands, check.operand_formats, strict=True)),

@@ -11,7 +11,6 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.format_value import write_bits
 from floatfuzz.core.parse_operand import read_count
 from floatfuzz.core.storage import quoted
-from floatoracle.codec import to_count
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
@@ -44,13 +43,13 @@ class CorpusKey(NamedTuple):
 
     @classmethod
     def named(cls, operation: Operation, fmt: Format, to: Format | None) -> CorpusKey:
-        if operation.name == "convert" and not to:
+        if operation.converts and not to:
             raise OracleError("convert needs `to`, the result's format")
         check_formats(operation, fmt, to or fmt)
         return cls(operation, fmt, to or fmt)
 
     def __str__(self) -> str:
-        return f"{self.operation} {self.format}" + f" to {self.to}" * (self.operation.name == "convert")
+        return f"{self.operation} {self.format}" + f" to {self.to}" * (self.operation.converts)
 
     @property
     def context(self) -> Context:
@@ -117,7 +116,7 @@ def _writer(fmt: Format | None) -> Callable[[Operand], str]:
     if fmt is None:
         return lambda text: quoted(str(text))
     if fmt is COUNT_FORMAT:
-        return lambda bits: str(to_count(COUNT_FORMAT, int(bits)))
+        return lambda bits: str(COUNT_FORMAT.to_count(int(bits)))
     return lambda bits: f'"{write_bits(fmt, int(bits))}"'
 
 

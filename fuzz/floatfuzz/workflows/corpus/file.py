@@ -96,7 +96,7 @@ def _corpus_key(
 def write_corpus_file(corpus_file: CorpusFile) -> None:
     corpus_key, quoted, writers = corpus_file.key, storage.quoted, corpus_file.key.writers()
     head = {"version": str(VERSION), "op": corpus_key.operation.name, "format": corpus_key.format.name}
-    head |= {"to": corpus_key.to.name} if corpus_key.operation.name == "convert" else {}
+    head |= {"to": corpus_key.to.name} if corpus_key.operation.converts else {}
     formats = {
         name: fmt.model_dump(by_alias=True, exclude_none=True) for name, fmt in corpus_file.formats.items()
     }

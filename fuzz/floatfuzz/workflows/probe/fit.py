@@ -122,7 +122,7 @@ def _verdict(question: Setting, samples: Sequence[Sample], profile: Profile) -> 
         case "ordered_zeros":
             return _ordered_zeros_verdict(concerned, profile)
         case "flush_when" | "flush_inexact" if not profile.flush_results:
-            concerned = [one for one in concerned if not getattr(one.check.context.to, "subnormals", True)]
+            concerned = [one for one in concerned if not one.check.context.to.subnormals]
     tried = {value: _with(profile, question.setting, value) for value in question.values}
     verdict = _weigh({value: [one.wrong(tried[value]) for one in concerned] for value in tried})
     # `softfloat` is `first` with one exception, which then is not in the evidence.

@@ -11,7 +11,7 @@ import numpy as np
 
 from floatfuzz.core.batch import Answers, Column, select_rows
 from floatfuzz.core.check import Check
-from floatfuzz.core.classify import Classes, Mask, classes_of
+from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.core.protocol import FAILED, RAISED, SKIPPED
 from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import SCRATCH_SHAPE, Judge
@@ -19,6 +19,7 @@ from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.targets.connection import Host, Limits
 from floatfuzz.targets.runner import TargetRunner, batch_limit
+from floatoracle.formats.base import Classes
 from floatoracle.operations import NUMBER
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
@@ -67,7 +68,7 @@ class Sample:
 
     @cached_property
     def _has_signalling_nan(self) -> Mask:
-        quiet_bit, found = getattr(self.check.context.format, "quiet_bit", 0), np.zeros(len(self), bool)
+        quiet_bit, found = self.check.context.format.quiet_bit, np.zeros(len(self), bool)
         for operand in self.operands if quiet_bit else ():
             found |= operand.nan & ((operand.bits & quiet_bit) == 0)
         return found

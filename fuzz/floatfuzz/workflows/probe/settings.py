@@ -9,7 +9,6 @@ from floatfuzz.core.check import Check
 from floatoracle.formats import FixedFormat, FloatFormat
 from floatoracle.operations import NUMBER
 from floatoracle.profiles import CHOICES, IntegerRule, NanRule, StandIn
-from floatoracle.round_pack import is_bare_powers, is_float_to_integer
 
 
 class Setting(NamedTuple):
@@ -32,7 +31,7 @@ def _gives(holds: Callable[[FloatFormat], bool]) -> Callable[[Check], bool]:
 
 
 def _takes_floats(check: Check) -> bool:
-    return isinstance(check.context.format, FloatFormat) and check.operation.operands[0] is NUMBER
+    return any(isinstance(fmt, FloatFormat) for fmt in check.number_formats)
 
 
 def _reads_floats(check: Check) -> bool:
@@ -45,7 +44,7 @@ def _gives_fixed(check: Check) -> bool:
 
 def _is_controlled(check: Check) -> bool:
     on_x87 = _gives(lambda to: to.stored_leading_bit)(check)
-    return on_x87 and check.operation.name in ("add", "sub", "mul", "div", "sqrt")
+    return on_x87 and check.operation.precision_controlled
 
 
 def _with_flags(concerns: Callable[[Check], bool]) -> Callable[[Check], bool]:
@@ -77,7 +76,7 @@ SETTINGS = (
     Setting("tininess", "detects underflow before or after rounding", CHOICES["tininess"].values,
              _with_flags(lambda check: check.operation.underflows and _BOUNDED(check))),
     Setting("fma_nan_invalid", "fma(0, inf, quiet NaN) raises invalid", _NO_YES,
-             _with_flags(lambda check: check.operation.name == "fma")),
+             _with_flags(lambda check: "fma_nan_invalid" in check.operation.choices)),
     Setting("min_num_nan", "minNum of a number and a signalling NaN is a NaN", _NO_YES, _is_min_num),
     Setting("ordered_zeros", "minNum holds -0 to be less than +0", _NO_YES, _is_min_num),
     Setting("default_nan_negative", "a new NaN has its sign bit set", _NO_YES,
@@ -86,8 +85,9 @@ SETTINGS = (
     Setting("invalid_integer", "what NaN and values out of range convert to", get_args(IntegerRule),
              _gives_fixed),
     Setting("integer_inexact", "converting to an integer raises inexact", _NO_YES,
-             _with_flags(lambda check: is_float_to_integer(check.context))),
-    Setting("ties_away", "ties between powers of two go away from zero", _NO_YES, _gives(is_bare_powers)),
+             _with_flags(lambda check: _takes_floats(check) and check.context.to.is_integer)),
+    Setting("ties_away", "ties between powers of two go away from zero", _NO_YES,
+             _gives(lambda to: to.is_bare_powers)),
     Setting("missing_nan", "stands in for a NaN", _STAND_INS[1:], _gives(lambda to: to.nan == "none")),
     Setting("missing_zero", "stands in for zero", ("nan", "least", "largest"),
              _gives(lambda to: not to.zero)),

@@ -14,9 +14,7 @@ from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.oracle import evaluate_batch, is_compiled
 from floatfuzz.search.operand_filter import Exclusions
 from floatoracle.flags import ALL_FLAGS
-from floatoracle.formats import FloatFormat
 from floatoracle.kernels.wide import has_wide_kernel
-from floatoracle.operations import NUMBER
 
 Batches = Iterator[Sequence[Column]]
 
@@ -65,11 +63,10 @@ def _batch_size(check: Check) -> int:
 
 def _exclusions(check: Check) -> Exclusions:
     """The filter of cases to write. SoftFloat does not define x87's non-canonical encodings."""
-    fmt, profile = check.context.format, check.context.profile
-    excluded = set()
-    if isinstance(fmt, FloatFormat) and NUMBER in check.operation.operands:
+    profile, excluded = check.context.profile, set()
+    for fmt in check.number_formats:
         if fmt.stored_leading_bit and profile.nan == "softfloat":
             excluded.add("non-canonical")
-        if not profile.signalling_nans:
+        if fmt.quiet_bit and not profile.signalling_nans:
             excluded.add("signalling-nan")
     return Exclusions(replace(check, exclude=frozenset(excluded)))

@@ -55,7 +55,7 @@ class VectorSpec:
                 f"the {missing} is not named; give --op and --format, or a TestFloat function such as f32_add"
             )
         operation, fmt = find_operation(self.op), definitions.format(self.format)
-        if operation.name == "convert" and not self.to:
+        if operation.converts and not self.to:
             raise UsageError("convert needs --to, the result's format")
         if operation.name == "round-to-integral" and self.exact:
             operation = OPERATIONS["round-to-integral-exact"]

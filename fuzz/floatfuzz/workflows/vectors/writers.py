@@ -10,13 +10,12 @@ from floatfuzz.core.batch import Column, to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.hex_io import FLAG_BITS, HexTemplate, digits_of, spaced
-from floatoracle.codec import to_count
 from floatoracle.errors import unknown_name
 from floatoracle.formats import Format
-from floatoracle.operations import COUNT_FORMAT, Operand
+from floatoracle.operations import COUNT_FORMAT, OPERATIONS, Operand
 
 STYLES = ("testfloat", "csv", "yaml")
-OPERAND_NAMES = ("a", "b", "c")
+OPERAND_NAMES = tuple(sorted({name for operation in OPERATIONS.values() for name in operation.operand_names}))
 _SUFFIXES = {".csv": "csv", ".yaml": "yaml", ".yml": "yaml"}
 
 
@@ -72,5 +71,5 @@ def _cell(fmt: Format | None, operand: Operand) -> str:
     if fmt is None:
         return str(operand)
     if fmt is COUNT_FORMAT:
-        return str(to_count(COUNT_FORMAT, int(operand)))
+        return str(COUNT_FORMAT.to_count(int(operand)))
     return f"0x{operand:0{digits_of(fmt.bits)}X}"

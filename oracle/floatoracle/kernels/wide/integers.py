@@ -1,10 +1,9 @@
-"""Conversions between wide floats and integers of one word. `floatoracle.round_pack` is the model."""
+"""Conversions between wide floats and integers of one word. `FixedFormat.round` is the model."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatoracle import round_pack
 from floatoracle.context import Context
 from floatoracle.formats import FixedFormat
 from floatoracle.kernels.jit import Words, compiled, inline
@@ -34,7 +33,7 @@ class Integers(NamedTuple):
 
 def integers_of(fmt: FixedFormat, context: Context) -> Integers:
     nan, high, low = (
-        round_pack.invalid_fixed_result(fmt, context.profile, value)
+        fmt.invalid_result(context.profile, value)
         for value in (Value(NAN), Value(INFINITY), Value(INFINITY, True))
     )
     return Integers(
@@ -42,7 +41,7 @@ def integers_of(fmt: FixedFormat, context: Context) -> Integers:
             fmt.bits,
             int(fmt.signed),
             ROUNDING_NUMBERS[context.rounding],
-            round_pack.inexact_fixed_status(context),
+            fmt.inexact_status(context.profile, context.format),
         ),
         *(as_word(nan[0]), nan[1], as_word(high[0]), as_word(low[0]), high[1]),
     )

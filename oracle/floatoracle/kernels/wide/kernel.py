@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cache
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from floatoracle.context import Context
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format, as_float
 from floatoracle.kernels.jit import Words, inline, specialised
 from floatoracle.kernels.ordering import SIGNALLING
 from floatoracle.kernels.wide import arithmetic, integers, predicates, rounding
@@ -23,24 +23,31 @@ from floatoracle.ordering import Comparison
 Case = Callable[[int, int, int, Any], tuple[int, int]]
 Bits = NDArray[np.uint64]
 
-_CONTROLLED = ("add", "sub", "mul", "div", "sqrt")  # by x87's precision control
-
 
 def has_wide_kernel(operation: Operation, context: Context) -> bool:
     """It holds for narrow IEEE-style formats too, which a conversion may have on either side."""
     fmt, to = context.format, context.to
-    floats = isinstance(fmt, FloatFormat) or isinstance(to, FloatFormat)
-    if not (floats and _fits(fmt) and _fits(to) and _case_of(operation, context)):
+    if not (_fits(fmt) and _fits(to) and _case_of(operation, context)) or (fmt.is_integer and to.is_integer):
         return False
     # Precision control shortens the number that stands for an infinite sum, but not for a quotient.
     return not (context.profile.saturate_infinity and _precision(operation, context) < to.precision)
 
 
 def _fits(fmt: Format) -> bool:
-    if isinstance(fmt, FixedFormat):
-        return fmt.family == "integer" and fmt.bits <= 64 and fmt.overflow != "wrap"
+    fits = _FITS.get(type(fmt))
+    return fits is not None and fits(fmt)
+
+
+def _integer_fits(fmt: FixedFormat) -> bool:
+    return fmt.is_integer and fmt.bits <= 64 and fmt.overflow != "wrap"
+
+
+def _float_fits(fmt: FloatFormat) -> bool:
     usual = fmt.nan == "ieee" and fmt.signed and fmt.zero and not fmt.unbounded
     return usual and fmt.exponent_bits > 1 and fmt.precision <= 113 and fmt.bits <= 128
+
+
+_FITS: dict[type[Format], Callable[[Any], bool]] = {FloatFormat: _float_fits, FixedFormat: _integer_fits}
 
 
 class WideKernel:
@@ -89,24 +96,25 @@ def _loop(case: Case) -> Callable[[Words, Words, Words, Any, Words, Words], None
 def _first_pass(operation: Operation, context: Context) -> tuple[Case, Any]:
     fmt, found = context.format, _case_of(operation, context)
     assert found
-    if isinstance(fmt, FixedFormat):
-        return integers.from_integer, integers.integers_of(fmt, context)
+    if fmt.is_integer:
+        return integers.from_integer, integers.integers_of(cast(FixedFormat, fmt), context)
     reading = context.settled(flush_inputs=False) if operation.takes == "bits" else context
-    return found[0], layout_of(fmt, reading, found[1])
+    return found[0], layout_of(as_float(fmt), reading, found[1])
 
 
 def _rounding_pass(operation: Operation, context: Context) -> tuple[Callable[..., None], Any] | None:
     if operation.result is not NUMBER:
         return None
-    if isinstance(context.to, FixedFormat):
-        return integers.to_integers, integers.integers_of(context.to, context)
-    return rounding.to_floats, rounding.destination_of(context.to, _precision(operation, context), context)
+    if context.to.is_integer:
+        return integers.to_integers, integers.integers_of(cast(FixedFormat, context.to), context)
+    return rounding.to_floats, rounding.destination_of(
+        as_float(context.to), _precision(operation, context), context
+    )
 
 
 def _precision(operation: Operation, context: Context) -> int:
-    fmt, control = context.to, context.profile.x87_precision
-    controlled = isinstance(fmt, FloatFormat) and fmt.stored_leading_bit and operation.name in _CONTROLLED
-    return min(control, fmt.precision) if controlled and control != 64 else fmt.precision
+    short = context.to.under_precision_control(context.profile.x87_precision)
+    return (short if operation.precision_controlled else context.to).precision
 
 
 def _case_of(operation: Operation, context: Context) -> tuple[Case, int] | None:

@@ -1,14 +1,12 @@
-"""Rounding a long exact result to an IEEE-style float. `floatoracle.round_pack` is the model."""
+"""Rounding a long exact result to an IEEE-style float. `float_rounding` is the model."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
-from floatoracle import round_pack
-from floatoracle.codec import to_code
 from floatoracle.context import Context
 from floatoracle.flags import IMPL_DEFINED, INEXACT, UNDERFLOW
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, float_rounding
 from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.rounding import ROUNDING_NUMBERS, integral_increment
 from floatoracle.kernels.unpacked import (
@@ -55,9 +53,9 @@ class Destination(NamedTuple):
 def destination_of(fmt: FloatFormat, precision: int, context: Context) -> Destination:
     profile = context.profile
     positive, negative = (
-        round_pack.overflow_result(fmt, context.rounding, profile, sign) for sign in (False, True)
+        float_rounding.overflow_result(fmt, context.rounding, profile, sign) for sign in (False, True)
     )
-    infinite = round_pack.infinite_result(fmt, profile, False)
+    infinite = float_rounding.infinite_result(fmt, profile, False)
     return Destination(
         fraction_bits=fmt.fraction_bits,
         rounded_bits=precision - 1,
@@ -67,14 +65,14 @@ def destination_of(fmt: FloatFormat, precision: int, context: Context) -> Destin
         emin=fmt.emin,
         rounding=ROUNDING_NUMBERS[context.rounding],
         underflow_rule=_TININESS[profile.tininess],
-        flush_rule=_TININESS[profile.flush_when] * round_pack.flushes(fmt, profile),
-        flush_status=round_pack.flush_status(profile),
-        zero_status=round_pack.zero_result(fmt, profile, False)[1],
-        nan_status=round_pack.nan_result(fmt, profile, round_pack.default_nan(profile))[1],
-        clamps_positive=int(to_code(fmt, positive[0]) == fmt.max_code),
-        clamps_negative=int(to_code(fmt, negative[0]) == fmt.max_code),
+        flush_rule=_TININESS[profile.flush_when] * float_rounding.flushes(fmt, profile),
+        flush_status=float_rounding.flush_status(profile),
+        zero_status=float_rounding.zero_result(fmt, profile, False)[1],
+        nan_status=float_rounding.nan_result(fmt, profile, float_rounding.default_nan(profile))[1],
+        clamps_positive=int(fmt.to_code(positive[0]) == fmt.max_code),
+        clamps_negative=int(fmt.to_code(negative[0]) == fmt.max_code),
         overflow_status=positive[1],
-        clamps_infinity=int(to_code(fmt, infinite[0]) == fmt.max_code),
+        clamps_infinity=int(fmt.to_code(infinite[0]) == fmt.max_code),
         infinite_status=infinite[1],
     )
 

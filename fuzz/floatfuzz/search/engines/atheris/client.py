@@ -176,15 +176,14 @@ class FuzzerFactory:
         self._job, self._servers = job, dict[int, _Server]()
 
     def for_check(self, check: Check) -> Fuzzer:
-        # These load Numba, which the run's own process does without.
+        # This loads Numba, which the run's own process does without.
         from floatfuzz.generators.rng import key_of
-        from floatfuzz.generators.specials import special_values
 
         job, source = self._job, check.entry.source
         if source not in self._servers:
             self._servers[source] = _Server(job.sources[source], job.limits)
         self._servers[source].start()
-        specials = special_values(check.context.format, check.context.to)
+        specials = check.context.format.special_values(check.context.to)
         assignment = Assignment(check, corpus_of(job.corpus, check), key_of(job.seed, check.key), specials)
         return Fuzzer(self._servers[source], assignment, job.limits)
 

@@ -18,8 +18,7 @@ from floatfuzz.search.engines.atheris.cmplog import Comparisons, Operands
 from floatfuzz.search.engines.atheris.inputs import Inputs
 from floatfuzz.search.engines.atheris.instrument import instrument, is_worth_tracing
 from floatfuzz.search.engines.atheris.messages import Assignment
-from floatfuzz.search.engines.atheris.mutator import Mutator
-from floatoracle.codec import is_canonical
+from floatfuzz.search.engines.atheris.mutator import mutator_for
 from floatoracle.context import Context
 from floatoracle.encodings import class_of
 from floatoracle.operations import NUMBER
@@ -59,7 +58,7 @@ class Harness:
         corpus.mkdir(parents=True, exist_ok=True)
         options = [f"-seed={seed % (1 << 31) or 1}", f"-max_len={self._inputs.size}"]
         options.append(f"-rss_limit_mb={mebibytes}")
-        mutator = Mutator(check, specials, self._comparisons.suggestions, self._rng)
+        mutator = mutator_for(check.context.format)(check, specials, self._comparisons.suggestions, self._rng)
         atheris.Setup(["floatfuzz", *_OPTIONS, *options, str(corpus)], self._try, custom_mutator=mutator)
         atheris.instrument_func(_leave_a_trace)
         self._wait()
@@ -104,7 +103,7 @@ def _is_excluded(check: Check, operands: Operands) -> bool:
     fmt, numbers = check.context.format, operands[: check.operation.operands.count(NUMBER)]
     for bits in map(int, numbers or [check.operation(operands, Context(fmt, fmt)).result]):
         classes = 1 << class_of(fmt, bits)
-        if not is_canonical(fmt, bits):
+        if not fmt.is_canonical(bits):
             classes |= OPERAND_CLASSES["non-canonical"]
         if any(classes & OPERAND_CLASSES[name] for name in check.exclude):
             return True

@@ -27,7 +27,7 @@ class Inputs:
         """The case that these bytes stand for, or None for text that is not a fair case."""
         if self.is_text:
             text = data.decode("ascii", "replace")
-            base = operand_limits.base_of(self._operation)
+            base = self._operation.text_base
             return (text,) if operand_limits.is_fair_text(text, self._format, base) else None
         numbers = [
             int.from_bytes(data[index * self._stride : (index + 1) * self._stride], "little") % (1 << width)

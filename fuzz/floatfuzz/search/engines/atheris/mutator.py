@@ -14,8 +14,7 @@ from floatfuzz.generators.float_fields import join, split
 from floatfuzz.generators.format_layout import landmarks, shape_of
 from floatfuzz.generators.text import text_case
 from floatfuzz.search.engines.atheris.inputs import Inputs
-from floatoracle.codec import from_count
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
 
 _LIBFUZZER_SHARE = 0.35
@@ -53,9 +52,9 @@ class Mutator:
         rng, fmt, bits = self._rng, self._format, numbers[index]
         if self._check.operation.operands[index] is COUNT:
             span = self._shape.highest - self._shape.lowest + 2
-            return from_count(COUNT_FORMAT, rng.choice([bits + rng.randint(-3, 3), rng.randint(-span, span)]))
+            return COUNT_FORMAT.from_count(rng.choice([bits + rng.randint(-3, 3), rng.randint(-span, span)]))
         other = rng.choice(numbers) % (1 << fmt.bits)
-        match rng.randrange(10):
+        match style := rng.randrange(10):
             case 0:
                 return rng.choice(self._specials)
             case 1:
@@ -64,21 +63,14 @@ class Mutator:
                 return (rng.choice([bits, other]) + rng.randint(-2, 2)) % (1 << fmt.bits)
             case 3:
                 return bits ^ fmt.sign_bit
-            case 4 | 5 | 6 if isinstance(fmt, FloatFormat):
-                exponent = self._exponent(split(fmt, bits).exponent, split(fmt, other).exponent)
-                return join(fmt, split(fmt, bits)._replace(exponent=exponent))
-        if isinstance(fmt, FloatFormat):
-            fields = split(fmt, bits)
-            return join(fmt, fields._replace(fraction=self._word(fields.fraction, fmt.fraction_bits)))
-        return self._word(bits, fmt.bits)
+        return self._within(bits, other, style < 7)
 
-    def _exponent(self, own: int, other: int) -> int:
-        """An exponent near its own, an edge or another operand's, or that puts a product near an edge."""
-        rng, mark = self._rng, self._rng.choice(self._marks)
-        anywhere = rng.randint(self._shape.lowest, self._shape.highest)
-        reach = rng.choice([1, self._format.precision + 3])
-        centre = rng.choice([own, mark, other, mark - other, other - mark, anywhere])
-        return centre + rng.randint(-reach, reach)
+    def _within(self, bits: int, other: int, by_exponent: bool) -> int:
+        """The pattern with a part of it changed."""
+        return self._word(bits, self._format.bits)
+
+    def _for_text(self, special: int) -> int:
+        return self._word(special, self._format.bits)
 
     def _word(self, word: int, width: int) -> int:
         rng = self._rng
@@ -102,15 +94,43 @@ class Mutator:
                 changed = data[:at] + piece + data[at + rng.choice([0, 1, 1, rng.randint(0, 20)]) :]
             if self._inputs.read(changed[:most]):
                 return changed[:most]
-        return data or (b"1" if self._check.operation.name == "parse" else b"0x1")
+        return data or (b"1" if self._check.operation.text_base == 10 else b"0x1")
 
     def _fresh_text(self) -> bytes:
         rng, fmt = self._rng, self._format
-        bits = rng.choice(self._specials)
-        if isinstance(fmt, FloatFormat) and rng.random() < 0.8:
-            fraction = self._word(rng.getrandbits(fmt.fraction_bits), fmt.fraction_bits)
-            exponent = min(max(self._exponent(0, 0), self._shape.lowest), self._shape.highest)
-            bits = join(fmt, split(fmt, bits)._replace(exponent=exponent, fraction=fraction))
-        elif not isinstance(fmt, FloatFormat):
-            bits = self._word(bits, fmt.bits)
+        bits = self._for_text(rng.choice(self._specials))
         return self._inputs.write(text_case(self._check.operation, fmt, bits, rng.choice(list(ENGINES)), rng))
+
+
+class FloatMutator(Mutator):
+    """Changes a binary float's exponent and fraction apart."""
+
+    _format: FloatFormat
+
+    def _within(self, bits: int, other: int, by_exponent: bool) -> int:
+        fmt, fields = self._format, split(self._format, bits)
+        if by_exponent:
+            return join(
+                fmt, fields._replace(exponent=self._exponent(fields.exponent, split(fmt, other).exponent))
+            )
+        return join(fmt, fields._replace(fraction=self._word(fields.fraction, fmt.fraction_bits)))
+
+    def _for_text(self, special: int) -> int:
+        rng, fmt = self._rng, self._format
+        if rng.random() >= 0.8:
+            return special
+        fraction = self._word(rng.getrandbits(fmt.fraction_bits), fmt.fraction_bits)
+        exponent = min(max(self._exponent(0, 0), self._shape.lowest), self._shape.highest)
+        return join(fmt, split(fmt, special)._replace(exponent=exponent, fraction=fraction))
+
+    def _exponent(self, own: int, other: int) -> int:
+        """An exponent near its own, an edge or another operand's, or that puts a product near an edge."""
+        rng, mark = self._rng, self._rng.choice(self._marks)
+        anywhere = rng.randint(self._shape.lowest, self._shape.highest)
+        reach = rng.choice([1, self._format.precision + 3])
+        centre = rng.choice([own, mark, other, mark - other, other - mark, anywhere])
+        return centre + rng.randint(-reach, reach)
+
+
+def mutator_for(fmt: Format) -> type[Mutator]:
+    return FloatMutator if isinstance(fmt, FloatFormat) else Mutator

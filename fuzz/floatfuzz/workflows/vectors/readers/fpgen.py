@@ -10,9 +10,8 @@ from floatfuzz.workflows.vectors.input import Block
 from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Accumulator
 from floatfuzz.workflows.vectors.readers.fields import FIELD, each_line, read_bits, shown, without_comment
 from floatfuzz.workflows.vectors.spec import VectorSpec
-from floatoracle.codec import from_code
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
-from floatoracle.formats import FloatFormat, Format
+from floatoracle.formats import Format, as_float
 
 TRAP = "trap handling: there is no result, or a trapped overflow or underflow scaled it"
 MISSING_INVALID = "FPgen erratum: no invalid flag where a quiet NaN comes before a signalling one"
@@ -131,17 +130,18 @@ def _flags(letters: str) -> int:
 
 def _bits(text: str, fmt: Format) -> int:
     """A value's bits. The digits after the point are the fraction field as an integer, unlike in C."""
-    if not isinstance(fmt, FloatFormat):
+    if fmt.is_integer:
         return read_bits(text, fmt)
+    fmt = as_float(fmt)
     infinity = fmt.max_code + 1
     if text in ("q", "s"):
         return infinity | (fmt.quiet_bit if text == "q" else 1)
     if match := _NUMBER.fullmatch(text):
         negative = match[1] == "-"
         if match[2] or match[3]:
-            return from_code(fmt, negative, infinity if match[3] else 0)
+            return fmt.from_code(negative, infinity if match[3] else 0)
         normal, fraction, exponent = match[4] == "1", int(match[5], 16), int(match[6])
         if fmt.emin <= exponent <= (fmt.emax if normal else fmt.emin) and not fraction >> fmt.fraction_bits:
             field = exponent + fmt.bias if normal else 0
-            return from_code(fmt, negative, (field << fmt.fraction_bits) | fraction)
+            return fmt.from_code(negative, (field << fmt.fraction_bits) | fraction)
     raise ValueError(f"{shown(text)} is not a {fmt} value as FPgen writes them, such as +1.7FFFFFP127")

@@ -11,7 +11,6 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.core.parse_operand import read_operand
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.fields import HEX, read_bits, shown
-from floatoracle.codec import decode
 from floatoracle.flags import (
     ALL_FLAGS,
     DIVIDE_BY_ZERO,
@@ -132,7 +131,7 @@ def _prints_as(value: Fraction | None, text: str) -> bool:
 
 
 def _fraction(bits: int, fmt: Format) -> Fraction | None:
-    value = decode(fmt, bits)
+    value = fmt.decode(bits)
     if value.kind is not FINITE or abs(value.exponent) > _LARGEST_EXPONENT:
         return None
     magnitude = Fraction(value.numerator, value.denominator) * Fraction(2) ** value.exponent

@@ -57,7 +57,7 @@ def _doubtful_cell(column: NumberColumn, columns: Sequence[NumberColumn]) -> Cel
         witnesses = [column] if column.has_letters else hex_columns
         if not any(other.padded_length in (0, len(cell.text)) for other in witnesses):
             return cell
-    if column.one_digit and not hex_columns and column.format.family != "integer":
+    if column.one_digit and not hex_columns and not column.format.is_integer:
         return column.one_digit
     return None
 
