@@ -12,15 +12,20 @@ from numpy.typing import NDArray
 from floatfuzz.core.batch import Column, select_rows, to_column, to_operands
 from floatfuzz.core.check import OPERAND_CLASSES, Check
 from floatfuzz.generators.domains import inside
-from floatfuzz.judge.oracle import kernel_for
+from floatfuzz.judge.oracle import AnyKernel, kernel_for
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.encodings import class_of
 from floatoracle.errors import OracleError
-from floatoracle.formats import as_float
-from floatoracle.operations import NUMBER, OPERATIONS, TEXT
+from floatoracle.formats import Format, as_float
+from floatoracle.operations import OPERATIONS, TEXT
 
 _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
+
+
+def _class_kernels(fmt: Format) -> list[AnyKernel]:
+    asked = ("class", "is-canonical") if OPERATIONS["class"].accepts(fmt) else ()
+    return [*filter(None, (kernel_for(OPERATIONS[name], Context(fmt, fmt)) for name in asked))]
 
 
 class Exclusions:
@@ -31,13 +36,13 @@ class Exclusions:
         self._mask = 0
         for name in check.exclude:
             self._mask |= OPERAND_CLASSES[name]
-        fmt = check.context.format
-        if fmt.all_canonical:
+        # Text is read in the result's format.
+        self._formats = check.number_formats or [check.context.to]
+        if all(fmt.all_canonical for fmt in self._formats):
             self._mask &= ~_NON_CANONICAL  # there is no such encoding
-        self._context = Context(fmt, fmt)
-        self._may_be_out_of_reach = check.operation.elementary and as_float(fmt).emax > LARGEST_ANGLE_EXPONENT
-        asked = ("class", "is-canonical") if self._mask and OPERATIONS["class"].accepts(fmt) else ()
-        self._kernels = [*filter(None, (kernel_for(OPERATIONS[name], self._context) for name in asked))]
+        elementary = check.operation.elementary
+        self._may_be_out_of_reach = elementary and as_float(self._formats[0]).emax > LARGEST_ANGLE_EXPONENT
+        self._kernels = {fmt: _class_kernels(fmt) for fmt in self._formats if self._mask}
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
         if not (self._mask or self._check.domain or self._may_be_out_of_reach):
@@ -51,12 +56,10 @@ class Exclusions:
             keep &= inside(fmt, limits, column)
         if self._may_be_out_of_reach:
             keep &= np.fromiter(map(self._is_in_reach, zip(*map(to_operands, columns), strict=True)), bool)
-        for slot, column in zip(operation.operands, columns, strict=True) if self._mask else ():
-            if slot is TEXT:
-                parsed = [operation([text], self._context).result for text in column]
-                column = to_column(self._context.format, parsed)
-            if slot in (NUMBER, TEXT):
-                keep &= (self._classes(column) & self._mask) == 0
+        for fmt, column in zip(self._formats, columns, strict=False) if self._mask else ():
+            if operation.operands[0] is TEXT:
+                column = to_column(fmt, [operation([text], Context(fmt, fmt)).result for text in column])
+            keep &= (self._classes(fmt, column) & self._mask) == 0
         return keep
 
     def _is_in_reach(self, operands: Sequence[int]) -> bool:
@@ -66,12 +69,11 @@ class Exclusions:
             return False
         return True
 
-    def _classes(self, column: Column) -> NDArray[np.int64]:
+    def _classes(self, fmt: Format, column: Column) -> NDArray[np.int64]:
         """For each operand, the bit of its class, and another if it is not canonical."""
-        if self._kernels:
-            index, canonical = (kernel([column])[0].view(np.int64) for kernel in self._kernels)
+        if kernels := self._kernels[fmt]:
+            index, canonical = (kernel([column])[0].view(np.int64) for kernel in kernels)
             return np.asarray((1 << index) | (_NON_CANONICAL * (1 - canonical)))
-        fmt = self._context.format
         return np.array(
             [
                 (1 << class_of(fmt, bits)) | (_NON_CANONICAL * (not fmt.is_canonical(bits)))

@@ -10,7 +10,6 @@ from floatfuzz.core.check import Check, Range
 from floatfuzz.core.config import RunOptions
 from floatfuzz.core.config.bounds import Bound, base_of, can_be_bounded, read_ranges, require_fit, setting_for
 from floatfuzz.core.errors import UsageError
-from floatfuzz.core.ordinal import ordinal_of
 from floatfuzz.core.target import FAITHFUL
 from floatoracle.context import Context
 from floatoracle.formats import Format
@@ -62,7 +61,7 @@ def _end(fmt: Format, text: str, inward: Rounding) -> int | None:
     assert read.exact
     lowest, highest = fmt.extremes()
     if compare(read.exact, fmt.decode(lowest)) < 0:
-        return ordinal_of(fmt, lowest) if inward is Rounding.UP else None
+        return int(fmt.to_index(lowest)) if inward is Rounding.UP else None
     if compare(read.exact, fmt.decode(highest)) > 0:
-        return ordinal_of(fmt, highest) if inward is Rounding.DOWN else None
-    return ordinal_of(fmt, int(read.result))
+        return int(fmt.to_index(highest)) if inward is Rounding.DOWN else None
+    return int(fmt.to_index(read.result))

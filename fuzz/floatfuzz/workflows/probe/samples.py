@@ -20,7 +20,6 @@ from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.targets.connection import Host, Limits
 from floatfuzz.targets.runner import TargetRunner, batch_limit
 from floatoracle.formats.base import Classes
-from floatoracle.operations import NUMBER
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
 
@@ -56,8 +55,7 @@ class Sample:
 
     @cached_property
     def operands(self) -> list[Classes]:
-        slots = zip(self.check.operation.operands, self.columns, strict=True)
-        return [classes_of(self.check.context.format, column) for slot, column in slots if slot is NUMBER]
+        return list(map(classes_of, self.check.number_formats, self.columns))
 
     @cached_property
     def results(self) -> Classes:
@@ -68,9 +66,9 @@ class Sample:
 
     @cached_property
     def _has_signalling_nan(self) -> Mask:
-        quiet_bit, found = self.check.context.format.quiet_bit, np.zeros(len(self), bool)
-        for operand in self.operands if quiet_bit else ():
-            found |= operand.nan & ((operand.bits & quiet_bit) == 0)
+        found = np.zeros(len(self), bool)
+        for fmt, operand in zip(self.check.number_formats, self.operands, strict=True):
+            found |= operand.nan & ((operand.bits & fmt.quiet_bit) < fmt.quiet_bit)
         return found
 
 

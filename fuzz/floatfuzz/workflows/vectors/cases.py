@@ -58,7 +58,8 @@ def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
 def _batch_size(check: Check) -> int:
     if is_compiled(check.operation, check.context) or has_wide_kernel(check.operation, check.context):
         return COLUMN_WORDS // 2
-    return min(_REFERENCE_BATCH, COLUMN_WORDS // words_of(check.context.format.bits))
+    widest = max(fmt.bits for fmt in check.number_formats or [check.context.to])
+    return min(_REFERENCE_BATCH, COLUMN_WORDS // words_of(widest))
 
 
 def _exclusions(check: Check) -> Exclusions:

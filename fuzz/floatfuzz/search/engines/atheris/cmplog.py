@@ -16,10 +16,8 @@ from typing import Any
 import atheris
 
 from floatfuzz.core.check import Check
-from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.operations import Operand
-from floatoracle.round_pack import round_to_format
 from floatoracle.values import number
 
 Operands = tuple[Operand, ...]
@@ -79,7 +77,7 @@ class Comparisons:
             if isinstance(wanted, int) or math.isfinite(wanted):
                 top, bottom = abs(wanted).as_integer_ratio()
                 value = number(wanted < 0, top, 1 - bottom.bit_length())
-                yield int(round_to_format(value, Context(fmt, fmt)).result)
+                yield fmt.nearest(value)[0]
             return
         mask = (1 << max(had.bit_length(), wanted.bit_length())) - 1
         for shift in range(fmt.bits):

@@ -21,7 +21,6 @@ from floatfuzz.search.engines.atheris.messages import Assignment
 from floatfuzz.search.engines.atheris.mutator import mutator_for
 from floatoracle.context import Context
 from floatoracle.encodings import class_of
-from floatoracle.operations import NUMBER
 
 _TURN_SECONDS = 0.1
 _WATCHED_SHARE = 0.05  # of the cases, whose comparisons are looked at
@@ -100,8 +99,9 @@ def _leave_a_trace() -> None:
 def _is_excluded(check: Check, operands: Operands) -> bool:
     if not check.exclude:
         return False
-    fmt, numbers = check.context.format, operands[: check.operation.operands.count(NUMBER)]
-    for bits in map(int, numbers or [check.operation(operands, Context(fmt, fmt)).result]):
+    numbers, to = list(zip(check.number_formats, operands, strict=False)), check.context.to
+    for fmt, operand in numbers or [(to, check.operation(operands, Context(to, to)).result)]:
+        bits = int(operand)
         classes = 1 << class_of(fmt, bits)
         if not fmt.is_canonical(bits):
             classes |= OPERAND_CLASSES["non-canonical"]
