@@ -7,7 +7,7 @@ import sys
 import numpy as np
 import pytest
 
-from floatfuzz.targets.child import loader
+from floatfuzz.targets import loader
 from floatfuzz.targets.connection import open_host
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.targets.watchdog import Limits
