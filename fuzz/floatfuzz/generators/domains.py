@@ -74,7 +74,7 @@ def _scrambled(numbers: Any, key: int, bits: int) -> Any:
 
 
 def _parts(fmt: Format, limits: Range) -> list[tuple[int, int]]:
-    """First and last places of the bins that an operand is drawn from, each as often as it is listed."""
+    """First and last ordinals of the ranges that an operand is drawn from, each as often as it is listed."""
     first, last, zero = limits.first, limits.last, fmt.zero_index
     ends = [(first, min(first + _BESIDE_AN_END, last)), (max(last - _BESIDE_AN_END, first), last)]
     if not isinstance(fmt, FloatFormat):

@@ -7,7 +7,7 @@ import numpy as np
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, NEAR_PREVIOUS, Recipe, Row
 from floatfuzz.generators.format_layout import Shape, shape_of
 from floatfuzz.generators.pattern_table import (
-    BIN_INDEX,
+    RUN_LENGTH,
     LANES,
     LOW_BITS,
     NOISE,
@@ -87,7 +87,7 @@ def _fill_word(
 
 
 @inline
-def _fill_bin_index(
+def _fill_run(
     out: Words,
     at: int,
     count: int,
@@ -140,11 +140,11 @@ def _fill(
     for row in range(period):
         turn, last = (start + period - 1 - row) // period, (stop + period - 1 - row) // period
         while turn < last:
-            bin_index, skip = divmod(turn, BIN_INDEX)
-            count = min(last - turn, BIN_INDEX - skip)
-            # A loop's scalar tail would cost as much as all the rest. The next bin overwrites the excess.
+            run, skip = divmod(turn, RUN_LENGTH)
+            count = min(last - turn, RUN_LENGTH - skip)
+            # A loop's scalar tail would cost as much as all the rest. The next run overwrites the excess.
             padded = min(count + LANES - 1 & -LANES, end - at)
-            _fill_bin_index(
+            _fill_run(
                 out,
                 at,
                 padded,
@@ -152,7 +152,7 @@ def _fill(
                 deck,
                 rows[row],
                 shape,
-                random_word(key, bin_index * period + row),
+                random_word(key, run * period + row),
                 skip,
             )
             at, turn = at + count, turn + count
@@ -177,7 +177,7 @@ class Patterns:
         self.period = len(rows)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
-        scratch = np.zeros((2 + self._rows.shape[1], BIN_INDEX), np.int64)
+        scratch = np.zeros((2 + self._rows.shape[1], RUN_LENGTH), np.int64)
         deck = deck_of(self._shape.fraction_bits, self._shape.words, self._seed)
         _fill(out, at, scratch, deck, self._rows, self._shape, self._key, start, stop)
 

@@ -16,7 +16,7 @@ from floatoracle.operations import Operation
 from floatoracle.values import FINITE, Value, number
 
 _MOST_STEPS = 300  # of one bisection, which leaves only a longer significand's last bits open
-_MOST_IN_A_BIN_INDEX = 5
+_MOST_IN_A_RANGE = 5
 _LAST_POLE = 12  # of lgamma, between which its zeros are looked for
 
 
@@ -58,7 +58,7 @@ class _Search:
     def changes(self, low: int, high: int) -> list[int]:
         codes: list[int] = []
         last = self._kind(high)
-        while len(codes) < _MOST_IN_A_BIN_INDEX and (first := self._kind(low)) != last:
+        while len(codes) < _MOST_IN_A_RANGE and (first := self._kind(low)) != last:
             top = high
             for _ in range(min((high - low - 1).bit_length(), _MOST_STEPS)):
                 middle = (low + top) // 2
