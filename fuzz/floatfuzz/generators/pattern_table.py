@@ -2,7 +2,7 @@
 
 A pattern is made of masks "all ones below place k": two make a run or a single bit, and two runs make a
 sum. Each word of such a mask follows from k alone, so a pattern of any width is made a word at a time.
-Cases read runs of the table's rows from unrelated offsets, which costs far less than drawing afresh.
+Cases read segments of the table's rows from unrelated offsets, which costs far less than drawing afresh.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ from floatfuzz.generators.rng import another, below, key_of, random_word
 from floatoracle.kernels.jit import Words, compiled, inline
 
 OFFSETS = 1 << 13
-RUN_LENGTH = 256
+SEGMENT = 256
 LANES = 8  # the most words in a vector
 # The rows. NOISY goes with RUN, at the same offset: it says on which side of the run the bits are random.
 RUN, NOISY, SECOND_RUN, LOW_BITS, NOISE = range(5)
@@ -55,6 +55,6 @@ def _deal(deck: Words, length: int, key: int) -> None:
 @lru_cache(32)
 def deck_of(length: int, words: int, seed: int) -> Words:
     """Patterns of `length` bits, indexed by word, row and offset."""
-    deck = np.empty((words, NOISE + 1, OFFSETS + RUN_LENGTH + LANES), np.int64)
+    deck = np.empty((words, NOISE + 1, OFFSETS + SEGMENT + LANES), np.int64)
     _deal(deck, length, key_of(seed, length))
     return deck

@@ -7,7 +7,6 @@ import numpy as np
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, NEAR_PREVIOUS, Recipe, Row
 from floatfuzz.generators.format_layout import Shape, shape_of
 from floatfuzz.generators.pattern_table import (
-    RUN_LENGTH,
     LANES,
     LOW_BITS,
     NOISE,
@@ -15,6 +14,7 @@ from floatfuzz.generators.pattern_table import (
     OFFSETS,
     RUN,
     SECOND_RUN,
+    SEGMENT,
     deck_of,
     ones_below,
 )
@@ -87,7 +87,7 @@ def _fill_word(
 
 
 @inline
-def _fill_run(
+def _fill_segment(
     out: Words,
     at: int,
     count: int,
@@ -140,11 +140,11 @@ def _fill(
     for row in range(period):
         turn, last = (start + period - 1 - row) // period, (stop + period - 1 - row) // period
         while turn < last:
-            run, skip = divmod(turn, RUN_LENGTH)
-            count = min(last - turn, RUN_LENGTH - skip)
-            # A loop's scalar tail would cost as much as all the rest. The next run overwrites the excess.
+            segment, skip = divmod(turn, SEGMENT)
+            count = min(last - turn, SEGMENT - skip)
+            # A loop's scalar tail would cost as much as all the rest. The next segment overwrites the excess.
             padded = min(count + LANES - 1 & -LANES, end - at)
-            _fill_run(
+            _fill_segment(
                 out,
                 at,
                 padded,
@@ -152,7 +152,7 @@ def _fill(
                 deck,
                 rows[row],
                 shape,
-                random_word(key, run * period + row),
+                random_word(key, segment * period + row),
                 skip,
             )
             at, turn = at + count, turn + count
@@ -177,7 +177,7 @@ class Patterns:
         self.period = len(rows)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
-        scratch = np.zeros((2 + self._rows.shape[1], RUN_LENGTH), np.int64)
+        scratch = np.zeros((2 + self._rows.shape[1], SEGMENT), np.int64)
         deck = deck_of(self._shape.fraction_bits, self._shape.words, self._seed)
         _fill(out, at, scratch, deck, self._rows, self._shape, self._key, start, stop)
 
