@@ -112,13 +112,13 @@ def sweeps(arguments):
 
 
 def flood(arguments):
-    heading("A NumPy adder, 200 million cases", "Mismatches", "Search, s", "Whole command, s", "Peak MB")
+    heading("A NumPy adder, 20 million cases", "Mismatches", "Search, s", "Whole command, s", "Peak MB")
     with tempfile.TemporaryDirectory() as folder, cores(1):
         for name, (flipped, rounding) in ADDERS.items():
             (adapter := Path(folder) / "adder.py").write_text(
                 ADDER.format(flipped=flipped, rounding=rounding)
             )
-            _, run = (run_floatfuzz(adapter, "--cases", cases, allowed=(0, 1)) for cases in ("3e6", "2e8"))
+            _, run = (run_floatfuzz(adapter, "--cases", cases, allowed=(0, 1)) for cases in ("3e6", "2e7"))
             (check,) = run.report["checks"]
             seconds = f"{check['seconds']:.1f}", f"{run.seconds:.1f}"
             row(name, f"{check['mismatches'] / check['cases']:.1%}", *seconds, f"{run.peak_mb:.0f}")

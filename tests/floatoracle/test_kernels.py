@@ -108,4 +108,6 @@ def test_random_formats_and_profiles_agree(name):
 @pytest.mark.parametrize("name", COMPILED)
 def test_every_named_format_up_to_64_bits_has_a_kernel(name):
     formats = [*FORMATS.values(), *map(find_format, ["q7.25", "uq8.8", "decfixed64.2", "binary64-nosub"])]
-    assert all(has_kernel(OPERATIONS[name], Context(fmt, fmt)) for fmt in formats if fmt.bits <= 64)
+    accepted = [fmt for fmt in formats if fmt.bits <= 64 and OPERATIONS[name].accepts(fmt)]
+    assert accepted
+    assert all(has_kernel(OPERATIONS[name], Context(fmt, fmt)) for fmt in accepted)
