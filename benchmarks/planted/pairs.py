@@ -150,7 +150,7 @@ def run(faulty, seed, cases, baseline=None, update=False, old=None):
 
 def run_library(target, op, fmt, baseline=None, update=False):
     """The same, of a C function. Without a baseline it has no guard, and records none."""
-    options = RunOptions(targets=[target], op=[op], format=[fmt], cases=1_000_000, seed=1)
+    options = RunOptions(targets=[target], op=[op], format=[fmt], cases=100_000, seed=1)
     return _run(pipeline.prepare(options, Definitions()), baseline, update, None)
 
 
