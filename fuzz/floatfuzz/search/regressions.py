@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Indices, empty_column, select_rows
+from floatfuzz.core.batch import Answers, Column, Indices, select_rows
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.classify import Mask
 from floatfuzz.core.protocol import NO_FLAGS, SKIPPED
@@ -14,7 +14,7 @@ from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.severity import NO_RESULT, UNJUDGED, Failures, failures_of, is_worse
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.targets.connection import Host, Limits
-from floatfuzz.targets.runner import TargetRunner
+from floatfuzz.targets.runner import TargetRunner, skipped_answers
 from floatfuzz.triage.accumulate import Batch, add_worse, case_at
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.limits import RegionLimits
@@ -38,10 +38,7 @@ def hold_to_limits(tally: Tally, batch: Batch, limits: RegionLimits, among: Mask
 
 def ask_some(check: Check, runner: TargetRunner, columns: Sequence[Column], asked: Indices) -> Answers:
     """Answers for a whole batch, of which only these cases are asked. The rest count as skipped."""
-    count = len(columns[0])
-    answers = Answers(empty_column(check.result_format, count), np.full(count, SKIPPED, np.uint8), {})
-    if answers.results.dtype != object:
-        answers.results[...] = 0
+    answers = skipped_answers(check, len(columns[0]))
     if len(asked):
         given = runner(select_rows(columns, asked))
         answers.results[asked], answers.marks[asked] = given.results, given.marks

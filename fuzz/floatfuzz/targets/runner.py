@@ -37,6 +37,14 @@ def batch_limit(check: Check) -> int:
     return protocol.COLUMN_WORDS // max(words_of(fmt.bits) if fmt else 64 for fmt in formats)
 
 
+def skipped_answers(check: Check, count: int) -> Answers:
+    """Answers for a batch in which every case is skipped, until the caller fills some in."""
+    results = empty_column(check.result_format, count)
+    if results.dtype != object:
+        results[...] = 0
+    return Answers(results, np.full(count, protocol.SKIPPED, np.uint8), {})
+
+
 class TargetRunner:
     """Calls one check's function on batches, and bisects a batch that crashes or hangs."""
 
@@ -130,10 +138,8 @@ class TargetRunner:
     def _recover(self, columns: Sequence[Column], failed: TargetFailure) -> tuple[Answers, bool]:
         """Answer the batch in pieces. Also says whether anything was lost: a slow batch is only too long."""
         count = len(columns[0])
-        results = empty_column(self._check.result_format, count)
-        if results.dtype != object:
-            results[...] = 0
-        answers = Answers(results, np.full(count, protocol.SKIPPED, np.uint8), {})
+        answers = skipped_answers(self._check, count)
+        results = answers.results
         pending = self._split((0, count), failed, answers)
         deadline = time.monotonic() + _RECOVERY_SECONDS
         isolated, asked, answered = count == 1 or failed.failure[:2] in self._isolated, 0, False
