@@ -105,7 +105,7 @@ class CheckHistory:
                 " earlier_proof = coalesce(nullif(proof, ?5), earlier_proof),"
                 " exhaustive = max(exhaustive, ?6) WHERE key = ?7",
                 *(past.interest, json.dumps(sorted(past.reached))),
-                sweep and StoredSweep.of(sweep, CODE_DIGEST).to_json(),
+                sweep and StoredSweep.of(sweep, code_digest=CODE_DIGEST).to_json(),
                 *(sweep and sweep.swept / (check.space or 1), sweep and sweep.statement(check)),
                 *(bool(sweep and sweep.is_over(check) and not sweep.has_holes), past.row),
             )

@@ -123,7 +123,7 @@ class CheckpointStore:
 
     def _keep_check(self, stage: int, state: Progress) -> None:
         slot = self._slots[state.check.key]
-        checkpoint = CheckpointRecord.of(state, self.outdated[state.check.key])
+        checkpoint = CheckpointRecord.of(state, outdated=self.outdated[state.check.key])
         self._store.rows(
             "REPLACE INTO checkpoints VALUES (?, ?, ?, ?, ?)",
             *(self._night.key, stage, slot.row, slot.fingerprint, checkpoint.to_json()),

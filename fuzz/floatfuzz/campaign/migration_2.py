@@ -79,11 +79,6 @@ def _series(series: Fields) -> Fields:
     return series
 
 
-def _group(group: Fields) -> Fields:
-    group["count"] = group.pop("count_")
-    return group | {"note": "", "before": None}
-
-
 def _explanation(explanation: Fields) -> Fields:
     """Version 1 stored an adder that loses its sticky bit as a right one. The diagnosis has its width."""
     if match := _SHORT_ALIGNER.search(explanation["diagnosis"]):
@@ -95,7 +90,7 @@ _CHANGES: dict[str, Callable[[Fields], Fields]] = {
     "Sweep": _sweep,
     "_Checkpoint": _checkpoint,
     "Series": _series,
-    "Group": _group,
+    "Group": lambda group: group | {"note": "", "before": None},
     "Explanation": _explanation,
     "Errors": lambda errors: errors | {"sizes": errors["sizes"]["values"]},
     "Machine": lambda machine: machine | {"versions": dict(machine["versions"])},

@@ -143,7 +143,7 @@ def test_the_examples_set_every_field(example):
 
 def test_a_checkpoint_stores_every_field():
     restored = Progress(CHECK, CaseRange(0), CaseRange(None))
-    through_json(CheckpointRecord.of(progress_with(CASE_RANGE), [])).restore(restored)
+    through_json(CheckpointRecord.of(progress_with(CASE_RANGE), outdated=[])).restore(restored)
     at_rest = dataclasses.replace(CASE_RANGE, under_way={}, returned=[(54, 70), (70, 90)], spans=[])
     assert comparable(restored) == comparable(progress_with(at_rest))
     set_afresh = {"check", "given", "cases", "weight"}
@@ -151,11 +151,11 @@ def test_a_checkpoint_stores_every_field():
 
 
 def test_a_sweep_stores_every_field():
-    assert through_json(StoredSweep.of(SWEEP, "c0de")).restored() == SWEEP
+    assert through_json(StoredSweep.of(SWEEP, code_digest="c0de")).restored() == SWEEP
 
 
 def test_the_failing_cases_of_a_checkpoint_are_read_whatever_else_it_holds():
-    stored = json.loads(CheckpointRecord.of(progress_with(CASE_RANGE), [(3,)]).to_json())
+    stored = json.loads(CheckpointRecord.of(progress_with(CASE_RANGE), outdated=[(3,)]).to_json())
     text = json.dumps(stored | {"sampled": "written by other code"})
     assert CheckpointRecord.from_json(text) is None
     summary = CheckpointSummary.from_json(text)
@@ -164,8 +164,8 @@ def test_the_failing_cases_of_a_checkpoint_are_read_whatever_else_it_holds():
 
 def test_no_record_or_fingerprint_holds_a_class_name():
     texts = [
-        CheckpointRecord.of(progress_with(CASE_RANGE), []).to_json(),
-        StoredSweep.of(SWEEP, "c0de").to_json(),
+        CheckpointRecord.of(progress_with(CASE_RANGE), outdated=[]).to_json(),
+        StoredSweep.of(SWEEP, code_digest="c0de").to_json(),
         repr(terms_of(dataclasses.replace(CHECK, domain=(Range(1, WIDEST, "1..2"),)))),
     ]
     capitalised = set(re.findall(r"\b[A-Z][a-z]\w+", " ".join(texts)))

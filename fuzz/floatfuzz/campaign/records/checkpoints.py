@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from typing import Literal, Self
+from dataclasses import replace
+from typing import Any, Literal
 
 from floatfuzz.campaign.records.base import Record, StoredOperands
-from floatfuzz.campaign.records.machines import MachineRecord
-from floatfuzz.campaign.records.tallies import TallyRecord
+from floatfuzz.campaign.records.tallies import MachineRecord, TallyRecord
 from floatfuzz.search.progress import CaseRange, Progress
 from floatfuzz.workflows.corpus.entries import Operands
 
 
 class CaseRangeRecord(Record):
     """A `CaseRange` at rest: the shards that were under way are still to do."""
+
+    stores = CaseRange
 
     limit: int | None
     handed_out: int
@@ -24,28 +25,12 @@ class CaseRangeRecord(Record):
     seconds: float
 
     @classmethod
-    def of(cls, case_range: CaseRange) -> Self:
-        case_range = case_range.at_rest()
-        return cls(
-            limit=case_range.limit,
-            handed_out=case_range.handed_out,
-            done=case_range.done,
-            returned=case_range.returned,
-            tally=TallyRecord.of(case_range.tally),
-            machines=[MachineRecord.of(machine) for machine in case_range.machines],
-            seconds=case_range.seconds,
-        )
+    def fields_of(cls, original: CaseRange) -> dict[str, Any]:
+        return super().fields_of(original.at_rest())
 
     def restored(self) -> CaseRange:
-        return CaseRange(
-            limit=self.limit,
-            handed_out=self.handed_out,
-            done=self.done,
-            returned=list(self.returned),
-            tally=self.tally.restored(),
-            machines=frozenset(machine.restored() for machine in self.machines),
-            seconds=self.seconds,
-        )
+        case_range: CaseRange = super().restored()
+        return replace(case_range, machines=frozenset(case_range.machines))
 
 
 class CheckpointSummary(Record):
@@ -73,17 +58,8 @@ class CheckpointRecord(CheckpointSummary):
     quickest: float
 
     @classmethod
-    def of(cls, progress: Progress, outdated: Iterable[Operands]) -> Self:
-        return cls(
-            spent=progress.spent,
-            failing=_failing_cases(progress),
-            outdated=list(outdated),
-            sampled=CaseRangeRecord.of(progress.sampled),
-            enumerated=CaseRangeRecord.of(progress.enumerated) if progress.enumerated else None,
-            given_up=progress.given_up,
-            rate=progress.rate,
-            quickest=progress.quickest,
-        )
+    def fields_of(cls, original: Progress) -> dict[str, Any]:
+        return super().fields_of(original) | {"failing": _failing_cases(original)}
 
     def restore(self, progress: Progress) -> None:
         """Bring a check's fresh progress to this point."""

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import asdict
-from typing import Any, Self
+from typing import Any
 
 from floatfuzz.campaign.records.base import Record
 from floatoracle.catalog import find_format
@@ -23,9 +23,10 @@ class FormatRecord(Record):
     parameters: dict[str, Any]
 
     @classmethod
-    def of(cls, fmt: Format) -> Self:
-        kind = _FORMAT_KINDS.get(type(fmt), "installed")
-        return cls(kind=kind, parameters=fmt.parameters() if kind in _FORMAT_TYPES else {"name": fmt.name})
+    def fields_of(cls, original: Format) -> dict[str, Any]:
+        if kind := _FORMAT_KINDS.get(type(original)):
+            return {"kind": kind, "parameters": original.parameters()}
+        return {"kind": "installed", "parameters": {"name": original.name}}
 
     def restored(self) -> Format:
         fmt: Format = _FORMAT_TYPES.get(self.kind, find_format)(**self.parameters)
@@ -33,26 +34,16 @@ class FormatRecord(Record):
 
 
 class ContextRecord(Record):
-    """A `Context`."""
-
     format: FormatRecord
     to: FormatRecord
     rounding: str
     profile: dict[str, Any]
 
     @classmethod
-    def of(cls, context: Context) -> Self:
-        return cls(
-            format=FormatRecord.of(context.format),
-            to=FormatRecord.of(context.to),
-            rounding=context.rounding.value,
-            profile=asdict(context.profile),
-        )
+    def fields_of(cls, original: Context) -> dict[str, Any]:
+        plain = {"rounding": original.rounding.value, "profile": asdict(original.profile)}
+        return super().fields_of(original) | plain
 
     def restored(self) -> Context:
-        return Context(
-            format=self.format.restored(),
-            to=self.to.restored(),
-            rounding=Rounding(self.rounding),
-            profile=Profile(**self.profile),
-        )
+        formats = self.format.restored(), self.to.restored()
+        return Context(*formats, Rounding(self.rounding), Profile(**self.profile))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Self
+from typing import Any
 
 from floatfuzz.campaign.records.base import Record
 from floatfuzz.campaign.records.contexts import ContextRecord
@@ -18,13 +18,13 @@ class OperationRecord(Record):
     aligner_bits: int | None  # the width of the register, if it is an addition that loses its sticky bit
 
     @classmethod
-    def of(cls, operation: Operation) -> Self:
-        definition = operation.definition
+    def fields_of(cls, original: Operation) -> dict[str, Any]:
+        definition = original.definition
         aligner_bits = definition.bits if isinstance(definition, ShortAligner) else None
-        record = cls(name=operation.name, aligner_bits=aligner_bits)
-        if record.restored() != operation:
-            raise InternalError(f"a fault model has a variant of {operation} that no record can store")
-        return record
+        record = cls(name=original.name, aligner_bits=aligner_bits)
+        if record.restored() != original:
+            raise InternalError(f"a fault model has a variant of {original} that no record can store")
+        return dict(record)
 
     def restored(self) -> Operation:
         operation = OPERATIONS[self.name]
@@ -34,46 +34,17 @@ class OperationRecord(Record):
 
 
 class StageRecord(Record):
-    """One `Stage` of a fault model."""
+    stores = Stage
 
     operation: OperationRecord
     context: ContextRecord
     operands: tuple[int, ...]
 
-    @classmethod
-    def of(cls, stage: Stage) -> Self:
-        return cls(
-            operation=OperationRecord.of(stage.operation),
-            context=ContextRecord.of(stage.context),
-            operands=stage.operands,
-        )
-
-    def restored(self) -> Stage:
-        operation, context = self.operation.restored(), self.context.restored()
-        return Stage(operation=operation, context=context, operands=self.operands)
-
 
 class FaultModelRecord(Record):
-    """A `FaultModel`."""
+    stores = FaultModel
 
     diagnosis: str
-    stages: list[StageRecord]
+    stages: tuple[StageRecord, ...]
     family: str
     flags_only: bool
-
-    @classmethod
-    def of(cls, fault_model: FaultModel) -> Self:
-        return cls(
-            diagnosis=fault_model.diagnosis,
-            stages=[StageRecord.of(stage) for stage in fault_model.stages],
-            family=fault_model.family,
-            flags_only=fault_model.flags_only,
-        )
-
-    def restored(self) -> FaultModel:
-        return FaultModel(
-            diagnosis=self.diagnosis,
-            stages=tuple(stage.restored() for stage in self.stages),
-            family=self.family,
-            flags_only=self.flags_only,
-        )

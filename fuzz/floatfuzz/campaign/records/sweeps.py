@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Literal, Self
+from typing import Literal
 
-from floatfuzz.campaign.records.base import Record, StoredOperands
-from floatfuzz.campaign.records.machines import MachineRecord
+from floatfuzz.campaign.records.base import Names, Pairs, Record, StoredOperands, restored
+from floatfuzz.campaign.records.tallies import MachineRecord
 from floatfuzz.campaign.sweeps import Sweep
 
 
@@ -29,42 +29,11 @@ class StoredSweep(SweepSummary):
     mismatches: int
     largest_error: float
     has_holes: bool
-    findings: list[str]
-    evidence: list[tuple[tuple[str, int], StoredOperands]]
+    findings: Names
+    evidence: Pairs[tuple[str, int], StoredOperands]
     machines: list[MachineRecord]
 
-    @classmethod
-    def of(cls, sweep: Sweep, code_digest: str) -> Self:
-        return cls(
-            fingerprint=sweep.fingerprint,
-            code_digest=code_digest,
-            first_night=sweep.first_night,
-            last_night=sweep.last_night,
-            reached=sweep.reached,
-            gaps=sweep.gaps,
-            judged=sweep.judged,
-            flags_judged=sweep.flags_judged,
-            mismatches=sweep.mismatches,
-            largest_error=sweep.largest_error,
-            has_holes=sweep.has_holes,
-            findings=sorted(sweep.findings),
-            evidence=list(sweep.evidence.items()),
-            machines=[MachineRecord.of(machine) for machine in sweep.machines],
-        )
-
     def restored(self) -> Sweep:
-        return Sweep(
-            fingerprint=self.fingerprint,
-            first_night=self.first_night,
-            last_night=self.last_night,
-            reached=self.reached,
-            gaps=list(self.gaps),
-            judged=self.judged,
-            flags_judged=self.flags_judged,
-            mismatches=self.mismatches,
-            largest_error=self.largest_error,
-            has_holes=self.has_holes,
-            findings=frozenset(self.findings),
-            evidence=dict(self.evidence),
-            machines=frozenset(machine.restored() for machine in self.machines),
-        )
+        fields = {name: restored(part) for name, part in self if name not in ("version", "code_digest")}
+        fields["machines"] = frozenset(fields["machines"])
+        return Sweep(**fields)
