@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from floatfuzz.core.check import Check
 from floatfuzz.report.model import Accuracy, CheckResult
@@ -40,23 +40,20 @@ def _terms(check: Check) -> Iterator[str]:
 def error_table(checks: Sequence[CheckResult]) -> list[str]:
     """The lines of the table of errors, if any were measured. A long one leaves out the dullest rows."""
     shown = measured = [(check, check.accuracy) for check in checks if check.accuracy]
-    for is_dull in (_is_as_promised, _is_a_further_rounding):
-        if len(shown) > _MOST_ROWS:
-            nearest = {check.key[:4] for check, _ in shown if check.rounding == "nearest-even"}
-            shown = [(check, accuracy) for check, accuracy in shown if not is_dull(check, accuracy, nearest)]
+    if len(shown) > _MOST_ROWS:  # leave out what is correctly rounded, as promised
+        shown = [pair for pair in shown if pair[0].mismatches or pair[1].held_to != "correct rounding"]
+    if len(shown) > _MOST_ROWS:  # and then the further roundings of a function
+        nearest = {check.key[:4] for check, _ in shown if check.rounding == "nearest-even"}
+        shown = [
+            (check, accuracy)
+            for check, accuracy in shown
+            if check.mismatches or check.rounding == "nearest-even" or check.key[:4] not in nearest
+        ]
     rows = [[" ".join(filter(None, check.key)), *_cells(check, accuracy)] for check, accuracy in shown]
     lines = [*aligned([_HEADINGS, *rows])] if rows else []
     if more := len(measured) - len(shown):
         lines.append(f"  The report has the errors of {more:,}{' more' if rows else ''} checks.")
     return [*lines, ""] if lines else []
-
-
-def _is_as_promised(check: CheckResult, accuracy: Accuracy, _: Collection[object]) -> bool:
-    return accuracy.held_to == "correct rounding" and not check.mismatches
-
-
-def _is_a_further_rounding(check: CheckResult, _: Accuracy, nearest: Collection[object]) -> bool:
-    return check.rounding != "nearest-even" and check.key[:4] in nearest and not check.mismatches
 
 
 def write_ulps(error: float) -> str:

@@ -5,25 +5,26 @@ from __future__ import annotations
 import math
 import shlex
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from floatfuzz.core.check import Case, Check
+from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.format_value import is_worked_out, write_bits, write_exact, write_value
 from floatfuzz.core.machine_info import Machine, this_machine
 from floatfuzz.judge.error_summary import held_to, largest_error, points_of, verdict_of
 from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.judge.ulp.stats import UlpStats
-from floatfuzz.report.model import Accuracy, CheckResult, Datum, FindingRecord, SeenOn, WitnessCase
+from floatfuzz.report.explain_eval import neighbours
+from floatfuzz.report.model import Accuracy, CheckResult, Datum, FindingRecord, RunRecord, SeenOn, WitnessCase
 from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.tally import Tally
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
 from floatoracle.formats import Format
 from floatoracle.operations import Operand, evaluate
-from floatoracle.rounding import Rounding
 
 
 def datum(fmt: Format | None, operand: Operand, flags: int | None = None) -> Datum:
@@ -101,6 +102,7 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
     check, expected, witness = finding.check, finding.expected, finding.witness
     exact, fmt = expected.exact, check.result_format
     rounded = fmt and exact and is_worked_out(exact) and expected.status & INEXACT
+    between = neighbours(check.operation, finding.case.operands, check.context) if rounded else []
     return FindingRecord(
         **_named(check),
         id=finding.id,
@@ -110,7 +112,7 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         expected=datum(fmt, expected.result, None if expected.status & ANY_FLAGS else expected.flags),
         actual=answer_datum(check, finding.case),
         exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
-        between=[datum(fmt, bits) for bits in _neighbours(check, finding.case)] if rounded else None,
+        between=[datum(fmt, bits) for bits in between] or None,
         diagnosis=finding.diagnosis or None,
         depends_on=finding.depends_on,
         before=answer_datum(check, finding.before) if finding.before else None,
@@ -121,9 +123,15 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
     )
 
 
-def _neighbours(check: Check, case: Case) -> list[Operand]:
-    sides = (replace(check.context, rounding=rounding) for rounding in (Rounding.DOWN, Rounding.UP))
-    return [check.operation(case.operands, side).result for side in sides]
+def run_record(started: datetime, seconds: float, definitions: Definitions, **others: Any) -> RunRecord:
+    """The record of a run on this machine. Of a config, it keeps only the formats and the profiles."""
+    return RunRecord(
+        seconds=round(seconds, 2),
+        start=started.isoformat(timespec="seconds"),
+        definitions=Definitions(formats=definitions.formats, profiles=definitions.profiles),
+        **environment(),
+        **others,
+    )
 
 
 def environment() -> dict[str, Any]:

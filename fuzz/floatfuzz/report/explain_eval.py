@@ -47,10 +47,7 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
     ]
     notes = []
     if fmt and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:
-        below, above = (
-            int(operation(operands, replace(context, rounding=side)).result)
-            for side in (Rounding.DOWN, Rounding.UP)
-        )
+        below, above = neighbours(operation, operands, context)
         if below != above:
             if is_worked_out(outcome.exact):
                 rows.append(["exact", "", write_exact(fmt, outcome.exact)])
@@ -66,6 +63,12 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
     to = f" to {context.to}" if operation.converts else ""
     title = f"{operation} {context.format}{to}{f', {context.rounding}' if operation.rounds else ''}"
     return [title, *aligned(rows), *notes, *_alternatives(operation, operands, context, outcome)]
+
+
+def neighbours(operation: Operation, operands: Sequence[Operand], context: Context) -> list[int]:
+    """The result when it is rounded down, and when it is rounded up."""
+    sides = (replace(context, rounding=rounding) for rounding in (Rounding.DOWN, Rounding.UP))
+    return [int(operation(operands, side).result) for side in sides]
 
 
 def _cells(fmt: Format | None, operand: Operand, *longest: int) -> list[str]:

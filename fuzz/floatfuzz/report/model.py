@@ -9,8 +9,11 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BaseModel, Field, model_validator
 
 from floatfuzz.core import storage
+from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.triage.ratchet.record import Guard
+from floatoracle.context import Context
+from floatoracle.operations import find_operation
 
 VERSION = 1
 Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
@@ -46,6 +49,12 @@ class Named(BaseModel):
     @property
     def key(self) -> tuple[str, str, str, str | None, str]:
         return self.target, self.op, self.format, self.to, self.rounding
+
+    def as_check(self, definitions: Definitions) -> Check:
+        """A check of this target, operation and formats. Its rounding and its rules are the defaults."""
+        operation = find_operation(self.op)
+        fmt, to = definitions.format(self.format), definitions.format(self.to or self.format)
+        return Check(self.target, operation, Context(fmt, to))
 
 
 class Accuracy(BaseModel):

@@ -16,7 +16,6 @@ from floatfuzz.core.format_value import write_decimal
 from floatfuzz.report.accuracy_table import error_table
 from floatfuzz.report.model import CheckResult, Datum, FindingRecord, Named, Report
 from floatfuzz.report.text import aligned, inert, printable, quoted
-from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES, find_operation
 
@@ -95,13 +94,13 @@ class Terminal:
 
 def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[tuple[str, str]]:
     """A finding as lines, each with its style."""
-    operand_formats, result_format = formats_of(finding, definitions)
+    check = finding.as_check(definitions)
     rows = [
         (name, _cells(operand, fmt))
-        for name, operand, fmt in zip(OPERAND_NAMES, finding.operands, operand_formats, strict=False)
+        for name, operand, fmt in zip(OPERAND_NAMES, finding.operands, check.operand_formats, strict=False)
     ]
     if finding.exact:
-        neighbours = [["", *_cells(datum, result_format)[1:]] for datum in finding.between or []]
+        neighbours = [["", *_cells(datum, check.result_format)[1:]] for datum in finding.between or []]
         below, above = [*neighbours, [], []][:2]
         around = (("below", below), ("exact", ["", finding.exact]), ("above", above))
         rows += [row for row in around if row[1]]
@@ -111,7 +110,7 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
         ("actual", finding.actual),
         *(finding.others or {}).items(),
     ]
-    rows += [(name, _cells(answer, result_format)) for name, answer in answers]
+    rows += [(name, _cells(answer, check.result_format)) for name, answer in answers]
     yield f"{finding.id}  {finding.kind}: {title_of(finding)} ({counted(finding.count, 'case')})", "bold red"
     for line in aligned([[label, *cells] for label, cells in rows]):
         yield line, ""
@@ -119,7 +118,7 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
         yield f"  {finding.diagnosis}", "yellow"
     if witness := finding.witness:
         operands = " ".join(datum.bits or repr(datum.text) for datum in witness.operands)
-        answer = " ".join(_cells(witness.actual, formats_of(witness, definitions)[1]))
+        answer = " ".join(_cells(witness.actual, witness.as_check(definitions).result_format))
         yield f"  the other way: {title_of(witness)} of {operands} gives {answer}", ""
     if finding.depends_on:
         yield f"  {dependence(finding)}", "yellow"
@@ -157,12 +156,6 @@ def title_of(named: Named) -> str:
     to = f" to {named.to}" if named.to else ""
     rounding = f", {named.rounding}" if find_operation(named.op).rounds else ""
     return f"{named.target} {named.op} {named.format}{to}{rounding}"
-
-
-def formats_of(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
-    operation = find_operation(named.op)
-    context = Context(definitions.format(named.format), definitions.format(named.to or named.format))
-    return operation.operand_formats(context), operation.result_format(context)
 
 
 def _cells(datum: Datum, fmt: Format | None) -> list[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from functools import partial
 from threading import Event
 from typing import NamedTuple
 
@@ -102,7 +103,8 @@ class GuardRecorder:
         check, tally = self._tallies[index]
         guard, results = self._job.guards.get(check.key), Results()
         then = recorded_sample(check, guard)
-        measured = [self._post_search.measure(index, tally.diagnostics, GradingRequest(then, seconds))]
+        measure = partial(self._post_search.runner.measure, index, tally.diagnostics)
+        measured = [measure(GradingRequest(then, seconds))]
         results.sample = measured[0].grades
         better = _count_better(results.sample, then)
 
@@ -111,9 +113,7 @@ class GuardRecorder:
             columns = columns_of(CorpusKey.of(check), cases)
             hashes = case_hashes(columns)
             then = CorpusResults.unpacked(guard.corpus if guard else None).grades_of(hashes)
-            measured.append(
-                self._post_search.measure(index, tally.diagnostics, GradingRequest(then, seconds, columns))
-            )
+            measured.append(measure(GradingRequest(then, seconds, columns)))
             results.corpus = _by_hash(hashes, measured[1])
             pairs = zip(then, measured[1].grades, strict=False)
             results.has_new_entries = any(old == UNJUDGED != new for old, new in pairs)
@@ -139,7 +139,7 @@ class GuardRecorder:
         }:
             columns = columns_of(CorpusKey.of(check), [*unmeasured.values()])
             request = GradingRequest(np.full(len(unmeasured), UNJUDGED, np.uint8), 0.0, columns)
-            measurement = self._post_search.measure(index, tally.diagnostics, request)
+            measurement = self._post_search.runner.measure(index, tally.diagnostics, request)
             results.corpus |= _by_hash([*unmeasured], measurement)
             tally.regions = measurement.tally.regions | tally.regions
 

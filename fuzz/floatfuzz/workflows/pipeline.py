@@ -8,7 +8,7 @@ import secrets
 import time
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 from threading import Event
@@ -19,7 +19,7 @@ from floatfuzz.core.config import FILES, Definitions, RunOptions
 from floatfuzz.generators.names import COMPILED, HYPOTHESIS
 from floatfuzz.report import build
 from floatfuzz.report.error_plot import require_plottable, thin_points
-from floatfuzz.report.model import VERSION, CheckResult, Report, RunRecord, TargetRecord
+from floatfuzz.report.model import VERSION, CheckResult, Report, TargetRecord
 from floatfuzz.search.engines.select import choose_engines, coverage_warnings
 from floatfuzz.search.executor import Workers
 from floatfuzz.search.loop import Observer
@@ -34,8 +34,8 @@ from floatfuzz.triage.regressions import compared_findings
 from floatfuzz.triage.tally import Tally
 from floatfuzz.workflows import against
 from floatfuzz.workflows.against import OldVersions
-from floatfuzz.workflows.corpus.folder import Corpus, create, shipped_corpus
-from floatfuzz.workflows.corpus.in_runs import CaughtFinding, caught_findings, given_cases, keep
+from floatfuzz.workflows.corpus.folder import Corpus, create, describe_changes, editing, shipped_corpus
+from floatfuzz.workflows.corpus.in_runs import given_cases, new_entries
 from floatfuzz.workflows.guards import GuardRecorder, RecordedGuards
 from floatfuzz.workflows.post_search import PostSearch
 from floatfuzz.workflows.recheck import EarlierFinding, Recheck, Rechecked
@@ -55,9 +55,9 @@ class RunSetup:
     budget: Budget
     corpus: Corpus | None  # the user's own
     warnings: list[str]
-    old: OldVersions | None = None  # under `--against`
-    started: datetime = field(default_factory=lambda: datetime.now(UTC))
-    began: float = field(default_factory=time.monotonic)
+    old: OldVersions | None  # under `--against`
+    started: datetime
+    began: float
 
     def narrowed(self, checks: list[Check]) -> RunSetup:
         """The same run, of some of its checks."""
@@ -81,7 +81,7 @@ class RunResult(NamedTuple):
     report: Report
     tallies: list[tuple[Check, Tally]]
     rechecked: list[Rechecked]
-    catches: list[CaughtFinding]
+    findings: list[Finding]
     # By id, for each finding that a guard or the old version has decided: whether it is known.
     verdicts: dict[str, bool]
     guards: dict[Key, RecordedGuards]
@@ -164,15 +164,15 @@ def conclude(
         record.seen_on = build.seen_on(finding, tally)
         if finding.depends_on == "chance":
             record.one_in = max(tally.cases // finding.count_, 2)
-    run = RunRecord(
+    run = build.run_record(
+        setup.started,
+        time.monotonic() - setup.began,
+        setup.definitions,
         seed=setup.job.seed,
-        seconds=round(time.monotonic() - setup.began, 2),
-        start=setup.started.isoformat(timespec="seconds"),
         command=command,
         interrupted=searched.interrupted,
         error=str(searched.error) if searched.error else None,
-        **build.environment(),
-        **_provenance(setup.plan, setup.options, setup.definitions, path or Path("report")),
+        **_provenance(setup.plan, setup.options, path or Path("report")),
     )
     checks = [_check_record(t, tally_of[t.check.key], by_check[t.check.key]) for t in searched.totals]
     uncompared = {key: problem for key, problem in recorder.problems.items() if key in job.guards}
@@ -186,14 +186,20 @@ def conclude(
         against.mark(report, verdicts, setup.old)
     if not setup.options.plot:
         thin_points(report)
-    return RunResult(report, tallies, rechecked, caught_findings(findings, tallies), verdicts, guards)
+    return RunResult(report, tallies, rechecked, findings, verdicts, guards)
 
 
 def update_corpus(setup: RunSetup, run_result: RunResult) -> list[str]:
     """Keep the findings in the user's corpus, if there is one. Returns what changed."""
     if not setup.corpus:
         return []
-    return keep(setup.corpus, run_result.catches, run_result.report, setup.definitions)
+    entries = list(new_entries(setup.corpus, run_result.findings, run_result.tallies, run_result.report))
+    if not entries:
+        return []
+    with editing(setup.corpus.path, setup.definitions) as current:  # it may have changed since it was read
+        for corpus_key, operands, entry in entries:
+            current.put(corpus_key, operands, entry)
+    return describe_changes(current)
 
 
 def _compared(
@@ -266,7 +272,7 @@ def _budget(options: RunOptions, checks: Sequence[Check]) -> Budget:
     return Budget()
 
 
-def _provenance(plan: Plan, options: RunOptions, definitions: Definitions, report: Path) -> dict[str, Any]:
+def _provenance(plan: Plan, options: RunOptions, report: Path) -> dict[str, Any]:
     """What `replay` needs. Paths start at the report's folder, so that a checkout can be moved whole."""
 
     def relative(path: str) -> str:
@@ -280,5 +286,4 @@ def _provenance(plan: Plan, options: RunOptions, definitions: Definitions, repor
             for label, (_, target) in zip(labels, plan.targets, strict=True)
         ],
         "options": options.model_copy(update=unneeded).with_paths(relative),
-        "definitions": Definitions(formats=definitions.formats, profiles=definitions.profiles),
     }

@@ -15,7 +15,7 @@ from floatfuzz.report import build
 from floatfuzz.report.model import FindingRecord
 from floatfuzz.search.executor import CaseRunner
 from floatfuzz.search.maximize_error import is_worth_climbing
-from floatfuzz.search.shards import GradingRequest, Job, Measurement
+from floatfuzz.search.shards import Job
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle.operations import Operand
@@ -31,29 +31,21 @@ class PostSearch:
         self._job, self._open = job, open_shard_runner
 
     @cached_property
-    def _shard_runner(self) -> CaseRunner:
+    def runner(self) -> CaseRunner:
         job = self._job  # the old version's checks follow the run's own
         return self._open(job._replace(checks=[*job.checks, *job.old_checks.values()], given={}))
 
     def close(self) -> None:
-        if "_shard_runner" in vars(self):
-            self._shard_runner.close()
-
-    def retry(
-        self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int
-    ) -> Tally:
-        return self._shard_runner.retry(index, operands, diagnostics, calls)
-
-    def measure(self, index: int, diagnostics: Diagnostics | None, request: GradingRequest) -> Measurement:
-        return self._shard_runner.measure(index, diagnostics, request)
+        if "runner" in vars(self):
+            self.runner.close()
 
     def retry_old(self, check: Check, operands: Sequence[Operand], calls: int) -> Tally:
-        return self._shard_runner.retry(self._old_index(check), operands, Diagnostics(), calls)
+        return self.runner.retry(self._old_index(check), operands, Diagnostics(), calls)
 
     def old_answer(self, check: Check, operands: Sequence[Operand]) -> Case | None:
         if check.key not in self._job.old_checks:
             return None
-        return self._shard_runner.answer(self._old_index(check), operands)
+        return self.runner.answer(self._old_index(check), operands)
 
     def _old_index(self, check: Check) -> int:
         return len(self._job.checks) + [*self._job.old_checks].index(check.key)
@@ -65,7 +57,7 @@ class PostSearch:
         for finding in findings:
             if finding.kind != "hang" and time.monotonic() < deadline and not interrupted.is_set():
                 with contextlib.suppress(CannotTest):
-                    depends_on = self._shard_runner.depends_on(indices[finding.check.key], finding.case)
+                    depends_on = self.runner.depends_on(indices[finding.check.key], finding.case)
                     finding = finding._replace(depends_on=depends_on)
             yield finding
 
@@ -75,7 +67,7 @@ class PostSearch:
             climbs = is_worth_climbing(self._job.checks[index], tally.errors, tally.sampled)
             if (tally.buckets or climbs) and time.monotonic() < deadline and not interrupted.is_set():
                 with contextlib.suppress(CannotTest):  # a target that no longer loads keeps its examples
-                    self._shard_runner.shrink(index, tally, min(time.monotonic() + _CHECK_SECONDS, deadline))
+                    self.runner.shrink(index, tally, min(time.monotonic() + _CHECK_SECONDS, deadline))
 
     def add_other_answers(
         self, findings: Sequence[Finding], listed: Sequence[FindingRecord], interrupted: Event
@@ -90,10 +82,8 @@ class PostSearch:
             for index in alike[finding.check.key[1:]]:
                 if time.monotonic() > deadline or interrupted.is_set():
                     return
+                other, operands = checks[index], finding.case.operands
                 with contextlib.suppress(CannotTest):
-                    other = checks[index]
-                    if other.target != finding.check.target and (
-                        case := self._shard_runner.answer(index, finding.case.operands)
-                    ):
+                    if other.target != finding.check.target and (case := self.runner.answer(index, operands)):
                         answer = build.answer_datum(other, case)
                         record.others = {**(record.others or {}), other.target: answer}

@@ -84,9 +84,9 @@ class Recheck:
             check, whole = self._tallies[index]
             if not whole.cases or (stored.kind == "wrong-flags" and not check.flags):
                 return []
-            operands = build.recorded_operands(check, case.operands)
+            operands, calls = build.recorded_operands(check, case.operands), calls_for(stored.one_in)
             try:
-                alone = self._post_search.retry(index, operands, whole.diagnostics, calls_for(stored.one_in))
+                alone = self._post_search.runner.retry(index, operands, whole.diagnostics, calls)
             except CannotTest:  # the target no longer loads, or the cluster is gone
                 return []
             if not alone.cases:

@@ -6,7 +6,6 @@ import contextlib
 import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import RunOptions
@@ -22,13 +21,6 @@ from floatfuzz.triage.consistency import all_findings
 from floatfuzz.triage.tally import Diagnostics, Tally
 from floatfuzz.workflows.recheck import calls_for
 from floatoracle.errors import unknown_name
-
-
-class Replayed(NamedTuple):
-    """A finding of a report, and the findings that its case gives now."""
-
-    recorded: FindingRecord
-    now: list[FindingRecord]  # empty if the case is right now
 
 
 def select(report: Report, identity: str | None) -> list[FindingRecord]:
@@ -84,7 +76,8 @@ def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **
 
 def replay(
     report: Report, path: Path, findings: Sequence[FindingRecord], **overrides: object
-) -> Iterator[Replayed]:
+) -> Iterator[tuple[FindingRecord, list[FindingRecord]]]:
+    """Each finding, with the findings that its case gives now: none, if the case is right."""
     plan = plan_again(report, path, findings, **overrides)
     indices = {check.key: index for index, check in enumerate(plan.checks)}
     only_target = plan.targets[0][1].name if len(plan.targets) == 1 and overrides.get("targets") else None
@@ -112,7 +105,7 @@ def replay(
                     tally.add(tallies[key][1])
                 tallies[key] = check, tally
             now = [build.finding_record(found, None) for found in all_findings(list(tallies.values()))]
-            yield Replayed(finding, [_as_recorded(found, finding) for found in now])
+            yield finding, [_as_recorded(found, finding) for found in now]
 
 
 def _as_recorded(now: FindingRecord, before: FindingRecord) -> FindingRecord:

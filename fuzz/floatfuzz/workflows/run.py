@@ -49,7 +49,7 @@ def run(
             workers = stack.enter_context(open_workers(options.scheduler, options.jobs, setup.plan))
         run_messages.announce(setup, workers.size, terminal)
         interrupted = stack.enter_context(deferred_interrupts())
-        steps = stack.enter_context(_DeferredErrors())
+        errors: list[FloatfuzzError] = []
         with terminal.searching():
             searched = pipeline.search(setup, workers, terminal, interrupted)
         known = baseline.findings if baseline else ()
@@ -62,27 +62,29 @@ def run(
             narrowing = RunOptions().overridden(**typed)
             comparison.mark(expected_checks(baseline, baseline_path, setup.plan, narrowing, config))
             if revision.writes and not (searched.error or searched.interrupted):
-                with steps.deferring():
+                with _deferring(errors):
                     done = comparison.revise(revision, setup.plan, config)
                     changes.append(f"{baseline_path}: {', '.join(done) or 'unchanged'}")
             else:
                 changes += _what_an_update_adds(comparison, setup.plan)
         # The files go first, in case the terminal is gone.
         if options.plot:
-            with steps.deferring():
+            with _deferring(errors):
                 changes.append(write_plot(report.checks, options.plot))
             thin_points(report)
-        with steps.deferring():
+        with _deferring(errors):
             write_report(report, path)
-        with steps.deferring():
+        with _deferring(errors):
             changes += pipeline.update_corpus(setup, run_result)
-        with steps.deferring():
+        with _deferring(errors):
             _write_extras(report, options)
         terminal.report(report)
-        with steps.deferring():
+        with _deferring(errors):
             github.publish(report, path)
         for change in changes:
             terminal.say(change)
+        if errors:
+            raise errors[0]
     if report.mended and not revision.prune:
         terminal.say("--prune-baseline removes the mended findings from the baseline.", "dim")
     run_messages.print_summary(report, path, terminal)
@@ -95,22 +97,13 @@ def run(
     return report
 
 
-class _DeferredErrors(contextlib.AbstractContextManager["_DeferredErrors"]):
-    """Defers the errors of writing files, so that one stops no other. The first is raised at the end."""
-
-    def __init__(self) -> None:
-        self._errors: list[FloatfuzzError] = []
-
-    @contextlib.contextmanager
-    def deferring(self) -> Iterator[None]:
-        try:
-            yield
-        except FloatfuzzError as error:
-            self._errors.append(error)
-
-    def __exit__(self, kind: object, *_: object) -> None:
-        if self._errors and not kind:
-            raise self._errors[0]
+@contextlib.contextmanager
+def _deferring(errors: list[FloatfuzzError]) -> Iterator[None]:
+    """Put an error of writing a file into `errors`, so that it stops no other file."""
+    try:
+        yield
+    except FloatfuzzError as error:
+        errors.append(error)
 
 
 def _what_an_update_adds(comparison: Comparison, plan: Plan) -> Iterator[str]:

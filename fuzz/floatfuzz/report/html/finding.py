@@ -10,7 +10,7 @@ from floatfuzz.core.format_value import write_decimal
 from floatfuzz.report.html.bit_diff import BitField, Run, bit_fields, text_runs
 from floatfuzz.report.html.numberline import NumberLine, number_line
 from floatfuzz.report.model import Datum, FindingRecord, Named, WitnessCase
-from floatfuzz.report.terminal import dependence, formats_of, title_of
+from floatfuzz.report.terminal import dependence, title_of
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES
@@ -82,7 +82,8 @@ def title(named: Named) -> str:
 def _formats(named: Named, definitions: Definitions) -> tuple[list[Format | None], Format | None]:
     """The operands' and result's formats, or none if a stored finding has outlived their definition."""
     try:
-        return formats_of(named, definitions)
+        check = named.as_check(definitions)
+        return check.operand_formats, check.result_format
     except OracleError:
         return [], None
 

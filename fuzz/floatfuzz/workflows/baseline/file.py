@@ -17,7 +17,6 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.report.model import Datum, Named, WitnessCase
 from floatfuzz.triage.ratchet.guard import require_readable
 from floatfuzz.triage.ratchet.record import Guard
-from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.operations import evaluate, find_operation
 from floatoracle.rounding import find_rounding
@@ -126,7 +125,7 @@ def read_baseline(path: Path, definitions: Definitions) -> Baseline:
             key = _key(guard.target, guard.check.split(), definitions)
             if key in baseline.guards:
                 raise ValueError(f"{guard.target} has a second guard for {guard.check}; keep one")
-            baseline.guards[key] = _validated_guard(guard, key, definitions)
+            baseline.guards[key] = _validated_guard(guard, Named.of(key).as_check(definitions))
     except (OracleError, ValueError) as error:
         raise document.error(location, error) from None
     listed = {known.key for known in baseline.findings}
@@ -134,11 +133,9 @@ def read_baseline(path: Path, definitions: Definitions) -> Baseline:
     return baseline
 
 
-def _validated_guard(guard: _Guard, key: Key, definitions: Definitions) -> Guard:
-    target, op, fmt, to, _ = key
-    context = Context(definitions.format(fmt), definitions.format(to or fmt))
+def _validated_guard(guard: _Guard, check: Check) -> Guard:
     try:
-        require_readable(Check(target, find_operation(op), context), guard)
+        require_readable(check, guard)
     except ValueError as error:
         raise ValueError(
             f"{error}; restore it, or delete this guard and run with --update-baseline"
@@ -165,8 +162,7 @@ def _normalize(case: Known | WitnessCase, definitions: Definitions) -> None:
         case.target, words_of(case.key).split(), definitions
     )
     operands = [int(x.bits, 16) if x.bits else x.text or "" for x in case.operands]
-    context = Context(definitions.format(case.format), definitions.format(case.to or case.format))
-    evaluate(case.op, operands, context)  # says so if they do not fit
+    evaluate(case.op, operands, case.as_check(definitions).context)  # says so if they do not fit
 
 
 def write_baseline(baseline: Baseline, path: Path) -> None:

@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from floatfuzz.core.check import Check
 from floatfuzz.core.errors import UsageError
 from floatfuzz.report.model import CheckResult, FindingRecord, Report
 from floatfuzz.report.terminal import title_of
 from floatfuzz.search.plan_bounds import with_domain
 from floatfuzz.workflows.ci.diff_guards import what_got_worse
-from floatoracle.context import Context
-from floatoracle.operations import find_operation
 
 
 class Difference(NamedTuple):
@@ -63,8 +60,7 @@ def _what_got_worse(old: CheckResult, new: CheckResult, report: Report) -> list[
     """What got worse in a check, or None unless both have a guard. `report` is the new one."""
     if not (old.guard and new.guard):
         return None
-    fmt, to = map(report.run.definitions.format, (new.format, new.to or new.format))
-    check = with_domain(Check(new.target, find_operation(new.op), Context(fmt, to)), report.run.options)
+    check = with_domain(new.as_check(report.run.definitions), report.run.options)
     try:
         return list(what_got_worse(check, old.guard, new.guard))
     except (ValueError, IndexError) as error:

@@ -66,10 +66,7 @@ class Corpus:
                 self.changes[corpus_file.path][SORTED] = len(corpus_file.entries)
 
     def _holder(self, corpus_key: CorpusKey, operands: Operands) -> CorpusFile | None:
-        for corpus_file in self.files.get(corpus_key, ()):
-            if operands in corpus_file.entries:
-                return corpus_file
-        return None
+        return next((file for file in self.files.get(corpus_key, ()) if operands in file.entries), None)
 
     def _corpus_file_for(self, corpus_key: CorpusKey, definitions: Definitions) -> CorpusFile:
         if corpus_key not in self.files:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -20,7 +20,7 @@ from floatfuzz.workflows.corpus.folder import Corpus
 from floatfuzz.workflows.corpus.in_runs import entry_for
 from floatfuzz.workflows.vectors import testfloat
 from floatfuzz.workflows.vectors.input import Malformed, read_blocks
-from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.workflows.vectors.options import ReadOptions
 from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, Lines
 from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
 from floatfuzz.workflows.vectors.readers.core_math import is_hard_cases, named_by, read_hard_cases
@@ -49,11 +49,7 @@ def read_corpus(path: Path, definitions: Definitions) -> ImportedCases:
 
 
 def read_cases(
-    path: Path,
-    request: VectorSpec,
-    why: str | None,
-    definitions: Definitions,
-    options: ReadOptions = NO_OPTIONS,
+    path: Path, request: VectorSpec, why: str | None, definitions: Definitions, options: ReadOptions
 ) -> ImportedCases:
     """The cases of a file of any kind. `request` says what they are for, where the file does not."""
     if is_hard_cases(path):
@@ -136,7 +132,8 @@ class _Collector(Accumulator):
         corpus_key = CorpusKey.of(account.check)
         if not corpus_key.operation.is_text:  # a text that the oracle rejects is skipped below
             super().add_batch(account, lines, columns, flags)
-        for line, operands in zip(lines.tolist(), _rows(columns[:-1]), strict=True):
+        rows = zip(*map(to_operands, columns[:-1]), strict=True)
+        for line, operands in zip(lines.tolist(), rows, strict=True):
             if not _is_usable(corpus_key, operands):
                 self.skipped[_UNCOMMON] += 1
                 continue
@@ -153,7 +150,3 @@ class _Collector(Accumulator):
         self._imported.notes += self.notes
         self._imported.notes += [f"skipped {count:,}: {why}" for why, count in self.skipped.items()]
         return self._imported
-
-
-def _rows(columns: Sequence[Column]) -> Iterator[Operands]:
-    return zip(*map(to_operands, columns), strict=True)

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from floatfuzz.core.batch import Column, select_rows, to_column
 from floatfuzz.core.check import Check, Key
-from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.generators import operand_limits
 from floatfuzz.report.model import FindingRecord, Report
@@ -18,7 +16,7 @@ from floatfuzz.targets.builtin import BUILT_IN
 from floatfuzz.triage.findings import Finding, buckets_by_cause, id_of
 from floatfuzz.triage.tally import Tally
 from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands
-from floatfuzz.workflows.corpus.folder import Corpus, describe_changes, editing
+from floatfuzz.workflows.corpus.folder import Corpus
 
 
 class CorpusCases(NamedTuple):
@@ -26,13 +24,6 @@ class CorpusCases(NamedTuple):
 
     columns: dict[Key, list[Column]]
     withheld: int  # entries that some built-in target was spared
-
-
-class CaughtFinding(NamedTuple):
-    """A finding, and the corpus entries that showed it."""
-
-    finding: Finding
-    culprits: list[Operands]
 
 
 def given_cases(plan: Plan, corpora: Iterable[Corpus]) -> CorpusCases:
@@ -67,40 +58,21 @@ def columns_of(corpus_key: CorpusKey, cases: Sequence[Operands]) -> list[Column]
     return [to_column(fmt, [case[index] for case in cases]) for index, fmt in formats]
 
 
-def caught_findings(
-    findings: Sequence[Finding], tallies: Sequence[tuple[Check, Tally]]
-) -> list[CaughtFinding]:
-    culprits = {
+def new_entries(
+    corpus: Corpus, findings: Sequence[Finding], tallies: Sequence[tuple[Check, Tally]], report: Report
+) -> Iterator[tuple[CorpusKey, Operands, Entry]]:
+    """A mark for each entry that caught a bug, and a case for each finding that none caught."""
+    culprits = {  # the entries that showed each finding, by its id
         id_of(check, cause): [case for part in parts for case in tally.culprits.get(part, ())]
         for check, tally in tallies
         if tally.culprits
         for cause, parts in buckets_by_cause(tally).items()
     }
-    return [CaughtFinding(finding, culprits.get(finding.id, [])) for finding in findings]
-
-
-def keep(
-    corpus: Corpus, catches: Sequence[CaughtFinding], report: Report, definitions: Definitions
-) -> list[str]:
-    """Mark the entries that caught a bug, and add a case for each finding that none caught.
-
-    `corpus` is as the run read it. Returns what changed.
-    """
-    if not (entries := list(_new_entries(corpus, catches, report))):
-        return []
-    with editing(Path(corpus.path), definitions) as current:
-        for corpus_key, operands, entry in entries:
-            current.put(corpus_key, operands, entry)
-    return describe_changes(current)
-
-
-def _new_entries(
-    corpus: Corpus, catches: Sequence[CaughtFinding], report: Report
-) -> Iterator[tuple[CorpusKey, Operands, Entry]]:
     listed, added = {record.id: record for record in report.findings}, set()
-    for finding, culprits in catches:
+    for finding in findings:
         corpus_key, caught = CorpusKey.of(finding.check), (finding.id,)
-        known = {case: entry for case in culprits if (entry := corpus.find(corpus_key, case))}
+        shown_by = culprits.get(finding.id, [])
+        known = {case: entry for case in shown_by if (entry := corpus.find(corpus_key, case))}
         for case, entry in known.items():
             if finding.id not in entry.caught:
                 yield corpus_key, case, entry._replace(caught=caught)

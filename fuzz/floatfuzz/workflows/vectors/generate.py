@@ -19,6 +19,7 @@ from floatfuzz.workflows.vectors import testfloat
 from floatfuzz.workflows.vectors.cases import answered, enumerated, sampled
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatfuzz.workflows.vectors.writers import choose_style, spelled
+from floatoracle.errors import unknown_name
 
 DEFAULT_CASES = 10_000
 LEVEL_CASES = {1: 50_000, 2: 5_000_000}
@@ -69,7 +70,8 @@ def _for_bare_type(words: Sequence[str], request: VectorSpec) -> list[VectorSpec
     if request.op:
         raise UsageError(f"unexpected argument {words[0]!r}; to write to a file, give --output")
     if name not in testfloat.FLOATS + testfloat.INTEGERS:
-        raise testfloat.unknown_function(words[0])
+        advice = "give one such as f32_add, or --op and --format"
+        raise unknown_name("function", words[0], testfloat.FUNCTIONS, advice)
     choices = _FOR_FLOATS if name in testfloat.FLOATS else {"1": _FOR_INTEGERS}
     if operands not in choices:
         raise UsageError(f"{words[0]} comes with {' or '.join(choices)} operand(s) a line, not {operands!r}")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from enum import Enum
+from enum import StrEnum
 
 from floatfuzz.core.errors import UsageError
 from floatfuzz.workflows.vectors.rounding_names import ROUNDING_CODES
@@ -17,16 +17,13 @@ NUMERIC_ROLES = ("a", "b", "c", "result", "flags")
 ROLES = ("op", "format", "to", "rounding", *NUMERIC_ROLES)
 
 
-class Radix(Enum):
+class Radix(StrEnum):
     """How a number is written: its bit pattern in one of three bases, or its value."""
 
     HEX = "hex"
     DECIMAL = "decimal"
     BINARY = "binary"
     VALUE = "value"
-
-    def __str__(self) -> str:
-        return self.value
 
 
 @dataclass(frozen=True)
@@ -60,9 +57,6 @@ class ReadOptions:
         numeric = {role: headings.get(role, role) for role in ("a", "b", "c", "result")}
         radices = [self.own_radix(role, heading) or self.radix for role, heading in numeric.items()]
         return Radix.VALUE not in radices
-
-
-NO_OPTIONS = ReadOptions()
 
 
 def plain(heading: str) -> str:

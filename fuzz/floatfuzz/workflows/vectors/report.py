@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from datetime import datetime
 
-from floatfuzz.core.config import Definitions
 from floatfuzz.report import build
 from floatfuzz.report.model import VERSION, FindingRecord, Report, RunRecord, Skipped
 from floatfuzz.triage.consistency import all_findings
@@ -13,25 +11,10 @@ from floatfuzz.triage.findings import Finding
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 
 
-def make_report(
-    accumulators: Mapping[str, Accumulator],
-    definitions: Definitions,
-    started: datetime,
-    seconds: float,
-    command: str,
-    interrupted: bool,
-) -> Report:
+def make_report(accumulators: Mapping[str, Accumulator], run: RunRecord) -> Report:
     """The report of these inputs. `accumulators` are by the path of their input."""
-    run = RunRecord(
-        seconds=round(seconds, 2),
-        start=started.isoformat(timespec="seconds"),
-        command=command,
-        interrupted=interrupted,
-        definitions=Definitions(formats=definitions.formats, profiles=definitions.profiles),
-        **build.environment(),
-    )
     report = Report(version=VERSION, run=run, checks=[], findings=[])
-    skipped = []
+    report.skipped = []
     for file, accumulator in accumulators.items():
         accounts = [one for one in accumulator.accounts.values() if one.tally.cases or one.tally.skipped]
         findings = all_findings([(account.check, account.tally) for account in accounts])
@@ -39,11 +22,10 @@ def make_report(
             own = [finding for finding in findings if finding.check.key == account.check.key]
             report.checks.append(build.check_record(account.check, account.tally, own, account.seconds))
         report.findings += [_located(finding, file, accumulator) for finding in findings]
-        skipped += [
+        report.skipped += [
             Skipped(target=accumulator.target, reason=reason, count=count)
             for reason, count in accumulator.skipped.items()
         ]
-    report.skipped = skipped
     return report
 
 

@@ -97,10 +97,6 @@ def read_words(words: Sequence[str], valued: Collection[str], switches: Collecti
     return Words(request, options, rest)
 
 
-def unknown_function(word: str) -> Exception:
-    return unknown_name("function", word, FUNCTIONS, "give one such as f32_add, or --op and --format")
-
-
 def read_file_name(name: str) -> VectorSpec:
     """What a name such as `f32_mulAdd.minMag.tininessbefore.txt.gz` says; nothing, if it has no function."""
     if not (function := _any_word(FUNCTIONS).search(name := name.lower())):

@@ -14,12 +14,13 @@ from floatfuzz.core import storage
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.report.accuracy_table import announcements
+from floatfuzz.report.build import run_record
 from floatfuzz.report.error_plot import thin_points
 from floatfuzz.report.model import Report, write_report
 from floatfuzz.report.terminal import Terminal, counted
 from floatfuzz.workflows.vectors import testfloat
 from floatfuzz.workflows.vectors.input import Block, Malformed, read_blocks
-from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.workflows.vectors.options import ReadOptions
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
 from floatfuzz.workflows.vectors.readers.detection import read_any
@@ -42,7 +43,7 @@ def verify_inputs(
     command: str,
     terminal: Terminal,
     bounds: RunOptions,
-    options: ReadOptions = NO_OPTIONS,
+    options: ReadOptions,
 ) -> Report:
     """Verify the files among `words`, which are TestFloat's arguments. Raises if an input had no case."""
     started, began = datetime.now(UTC), time.monotonic()
@@ -71,7 +72,8 @@ def verify_inputs(
     except KeyboardInterrupt:
         interrupted = True
 
-    report = make_report(by_file, definitions, started, time.monotonic() - began, command, interrupted)
+    run = run_record(started, time.monotonic() - began, definitions, command=command, interrupted=interrupted)
+    report = make_report(by_file, run)
     thin_points(report)
     accounts = [account for accumulator in by_file.values() for account in accumulator.accounts.values()]
     for line in announcements([account.check for account in accounts]):

@@ -21,7 +21,7 @@ from floatfuzz.triage.accumulate import add_to_tally, case_at
 from floatfuzz.triage.tally import Tally
 from floatfuzz.workflows.vectors.cases import CROSS_CHECKED
 from floatfuzz.workflows.vectors.input import Malformed
-from floatfuzz.workflows.vectors.options import NO_OPTIONS, ReadOptions
+from floatfuzz.workflows.vectors.options import ReadOptions
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
 from floatfuzz.workflows.vectors.readers.unread import UnreadColumns
 from floatfuzz.workflows.vectors.spec import VectorSpec
@@ -86,7 +86,7 @@ class Accumulator:
         named: VectorSpec,
         definitions: Definitions,
         bounds: RunOptions,
-        options: ReadOptions = NO_OPTIONS,
+        options: ReadOptions,
     ) -> None:
         """`asked`, `bounds` and `options` are from the command line, and `named` from the file's name."""
         self._bounds, self.options = bounds, options
@@ -211,13 +211,12 @@ def wrong_indices(check: Check, cases: Sequence[Case]) -> set[int]:
 
 def _line_of(check: Check, case: Case, lines: Lines, operands: Sequence[Column], answers: Answers) -> int:
     """The first line of the batch that holds this case."""
-    assert case.result is not None
     if case.flags is None and not check.flags:
         same = np.ones(len(lines), bool)
     else:
         same = answers.marks == (NO_FLAGS if case.flags is None else case.flags)
     formats, columns = [*check.operand_formats, check.result_format], [*operands, answers.results]
-    for fmt, column, operand in zip(formats, columns, [*case.operands, case.result], strict=True):
+    for fmt, column, operand in zip(formats, columns, fields_of(case), strict=True):
         same &= (column == to_column(fmt, [operand])).reshape(len(lines), -1).all(axis=1)
     return int(lines[same.argmax()])
 

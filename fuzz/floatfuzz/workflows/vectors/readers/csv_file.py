@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import csv
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from floatfuzz.workflows.vectors.input import MAX_LINE, Block, Malformed
@@ -11,6 +11,7 @@ from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import PADDING, at_line, is_blank, without_comment
 from floatfuzz.workflows.vectors.readers.records import RecordReader
 
+Row = tuple[int, list[str]]  # the number of its line, and its cells
 _DELIMITERS = ",;\t|"
 
 
@@ -19,21 +20,10 @@ def delimiter_of(line: str) -> str:
     return commonest if commonest in line else " "
 
 
-def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
-    """Read a table whose first line is the header."""
-    rows = _rows(blocks, has_header=True)
-    number, header = next(rows)
-    _read_rows(number, header, rows, accumulator)
-
-
-def read_under(number: int, header: Sequence[str], blocks: Iterable[Block], accumulator: Accumulator) -> None:
-    """Read a table whose header stood on an earlier line, of this number."""
-    _read_rows(number, header, _rows(blocks, has_header=False), accumulator)
-
-
-def _read_rows(
-    number: int, header: Sequence[str], rows: Iterator[tuple[int, list[str]]], accumulator: Accumulator
-) -> None:
+def read(blocks: Iterable[Block], accumulator: Accumulator, above: Row | None = None) -> None:
+    """Read a table. Its first line is the header, unless that stood `above` these blocks."""
+    rows = _rows(blocks, has_header=not above)
+    number, header = above or next(rows)
     with at_line(number):
         reader = RecordReader(header, accumulator)
     least = max(reader.indices.values(), default=0) + 1
@@ -45,7 +35,7 @@ def _read_rows(
                 reader.take(number, row)
 
 
-def _rows(blocks: Iterable[Block], has_header: bool) -> Iterator[tuple[int, list[str]]]:
+def _rows(blocks: Iterable[Block], has_header: bool) -> Iterator[Row]:
     """Each row, with the number of its first line: a quoted cell may hold line breaks."""
     numbers: list[int] = []  # of the row in hand
 

@@ -61,13 +61,13 @@ def _read_lines(
     for number, line in reversed(preamble):
         if headers.heads(line, first_case, accumulator):
             _note([title for title in titles if title[0] != number], accumulator)
-            csv_file.read_under(number, headers.headings_of(line), blocks, accumulator)
+            csv_file.read(blocks, accumulator, above=(number, headers.headings_of(line)))
             return
     _note(titles, accumulator)
     if (named := accumulator.options.named_headings) and all(name.isdecimal() for name in named):
         with at_line(start.first):
             implied = headers.implied_headings(first_case, accumulator)
-        csv_file.read_under(start.first, implied, blocks, accumulator)
+        csv_file.read(blocks, accumulator, above=(start.first, implied))
         return
     # A damaged first line of another kind can pass for a TestFloat line.
     readers = (_reader_for(line, accumulator) for line in following)
