@@ -16,17 +16,17 @@ from floatoracle.formats import FloatFormat, Format
 # How many binades below its largest magnitude each part of a range reaches. By bit patterns, nearly all of
 # 0..1 is tiny; by values, nearly none is. The parts give both their due.
 _DEPTHS = (1, 1, 2, 3, 4, 8, 16, 48)
-_BESIDE_AN_END = 16  # places
+_BESIDE_AN_END = 16  # ulps
 _SCRAMBLER = 0x9E37_79B9_7F4A_7C15
 
 
 def inside(fmt: Format, limits: Range, column: Column) -> NDArray[np.bool_]:
-    places = to_ordinals(fmt, column)
-    within = (places >= limits.first) & (places <= limits.last)
+    ordinals = to_ordinals(fmt, column)
+    within = (ordinals >= limits.first) & (ordinals <= limits.last)
     if fmt.nan == "negative-zero":
         within &= as_numbers(column) != fmt.sign_bit
     if fmt.stored_leading_bit:
-        within &= as_numbers(from_ordinals(fmt, places)) == as_numbers(column)
+        within &= as_numbers(from_ordinals(fmt, ordinals)) == as_numbers(column)
     return np.asarray(within, bool)
 
 
@@ -35,8 +35,8 @@ class Domain:
         self._fmt, self._ranges, self._key = check.context.format, check.domain, key % (1 << 64)
         self._width = 64 if self._fmt.bits <= 64 else self._fmt.bits + 16  # of a hash
         self._parts = [
-            [as_ordinals(self._fmt, list(side)) for side in zip(*_parts(self._fmt, each), strict=True)]
-            for each in check.domain
+            [as_ordinals(self._fmt, list(side)) for side in zip(*_parts(self._fmt, limits), strict=True)]
+            for limits in check.domain
         ]
 
     def enumerate(self, start: int, stop: int) -> list[Column]:

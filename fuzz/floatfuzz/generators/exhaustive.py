@@ -13,9 +13,5 @@ def _fill(out: Words, at: int, bits: int, operands: int, start: int, stop: int) 
             target[i] = start + i >> shift & (1 << bits) - 1
 
 
-class Exhaustive:
-    def __init__(self, bits: int, operands: int) -> None:
-        self._bits, self._operands = bits, operands
-
-    def fill(self, out: Words, at: int, start: int, stop: int) -> None:
-        _fill(out, at, self._bits, self._operands, start, stop)
+def fill_exhaustive(out: Words, bits: int, operands: int, start: int, stop: int) -> None:
+    _fill(out, 0, bits, operands, start, stop)

@@ -48,7 +48,7 @@ def rows_for(operation: Operation, fmt: Format, to: Format) -> list[Row]:
         return related
     # Strides of 1, 3, 7 and so on take the operands through their landmarks in different orders.
     unrelated = [
-        tuple(singles[(index * ((2 << place) - 1) + place) % len(singles)] for place in range(arity))
+        tuple(singles[(index * ((2 << operand) - 1) + operand) % len(singles)] for operand in range(arity))
         for index in range(len(singles))
     ]
     unrelated = list(islice(cycle(unrelated), len(related) // 3))

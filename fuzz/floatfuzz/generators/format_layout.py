@@ -18,7 +18,7 @@ class Shape(NamedTuple):
 
     bits: int
     words: int
-    fraction_bits: int  # the place of a normal number's leading bit
+    fraction_bits: int  # the bit position of a normal number's leading bit
     field_place: int  # where the exponent field starts; the bits below it are the significand as stored
     emin: int
     field_offset: int  # the field of the binade `emin`

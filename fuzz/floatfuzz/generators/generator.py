@@ -18,7 +18,7 @@ from floatfuzz.generators.boundaries.engine import Boundaries, has_solver
 from floatfuzz.generators.domains import Domain
 from floatfuzz.generators.elementary.engine import Landmarks
 from floatfuzz.generators.elementary.exponent_ranges import rows_for_function
-from floatfuzz.generators.exhaustive import Exhaustive
+from floatfuzz.generators.exhaustive import fill_exhaustive
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, rows_for
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.rng import key_of
@@ -48,10 +48,10 @@ def _turns(weights: tuple[int, ...]) -> list[list[int]]:
 
     The turns are spread out, so that even a few cases are a fair mix.
     """
-    places = sorted(
+    schedule = sorted(
         ((turn + 0.5) / weight, index) for index, weight in enumerate(weights) for turn in range(weight)
     )
-    return [[0, *accumulate(int(whose == index) for _, whose in places)] for index in range(len(weights))]
+    return [[0, *accumulate(int(whose == index) for _, whose in schedule)] for index in range(len(weights))]
 
 
 class Generator:
@@ -79,8 +79,8 @@ class Generator:
         if self._domain:
             return self._domain.enumerate(start, stop)
         out = self._room(stop - start, scratch)
-        Exhaustive(self._check.context.format.bits, len(self._check.operation.operands)).fill(
-            out, 0, start, stop
+        fill_exhaustive(
+            out, self._check.context.format.bits, len(self._check.operation.operands), start, stop
         )
         return self._columns(out)
 
@@ -114,8 +114,8 @@ class Generator:
 
     def _columns(self, out: Words) -> list[Column]:
         return [
-            _column(out[place], words_of(fmt.bits))
-            for place, fmt in enumerate(self._check.operand_formats)
+            _column(out[operand], words_of(fmt.bits))
+            for operand, fmt in enumerate(self._check.operand_formats)
             if fmt
         ]
 
@@ -129,8 +129,8 @@ class Generator:
                 bits = int(operand_at(_column(out[0], words_of(fmt.bits)), 0))
                 cases.append(text_case(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))
         return [
-            to_column(each, [case[place] for case in cases])
-            for place, each in enumerate(self._check.operand_formats)
+            to_column(operand_format, [case[operand] for case in cases])
+            for operand, operand_format in enumerate(self._check.operand_formats)
         ]
 
 
@@ -154,7 +154,7 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
         # A uniform count, or exponent without a limit, would be absurdly large; and most uniform
         # operands of an elementary function only overflow it, or are too small to matter.
         dense = [
-            tuple(each if each.style == COUNTING else each._replace(style=DENSE) for each in row)
+            tuple(recipe if recipe.style == COUNTING else recipe._replace(style=DENSE) for recipe in row)
             for row in rows
         ]
         return [_Share(name, Patterns(dense, fmt, seed, key), weights)]

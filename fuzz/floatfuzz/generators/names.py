@@ -11,7 +11,7 @@ ALL_ENGINES = (*COMPILED, HYPOTHESIS, ATHERIS)
 
 
 def find_engines(names: Sequence[str], among: Sequence[str] = ALL_ENGINES) -> tuple[str, ...]:
-    """Each once. With no name, the compiled ones."""
+    """The named engines, each once; with no name, the compiled ones."""
     for name in names:
         if name.lower() not in among:
             raise unknown_name("engine", name, among)

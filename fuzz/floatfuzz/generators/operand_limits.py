@@ -68,24 +68,24 @@ def fair_cases(operation: Operation, fmt: Format, columns: Sequence[Column]) -> 
 def made_fair(operation: Operation, fmt: Format, operands: Sequence[int]) -> tuple[int, ...]:
     """The same operands, but that a count or an exponent out of bounds is folded into them."""
     fair = []
-    for place, (slot, bits) in enumerate(zip(operation.operands, operands, strict=True)):
+    for index, (slot, bits) in enumerate(zip(operation.operands, operands, strict=True)):
         if slot is COUNT:
             count = _folded(COUNT_FORMAT.to_count(bits), *count_range(operation, fmt))
             bits = COUNT_FORMAT.from_count(count)
         elif isinstance(fmt, FloatFormat) and (fmt.unbounded or operation.is_text):
-            bits = _with_fair_exponent(operation, fmt, place, bits)
+            bits = _with_fair_exponent(operation, fmt, index, bits)
         fair.append(bits)
     return tuple(fair)
 
 
-def _with_fair_exponent(operation: Operation, fmt: FloatFormat, place: int, bits: int) -> int:
+def _with_fair_exponent(operation: Operation, fmt: FloatFormat, index: int, bits: int) -> int:
     fields, shape, (least, greatest) = split(fmt, bits), shape_of(fmt), field_ends(fmt)
     if fields.exponent == greatest or (fields.exponent == least and not fields.fraction):
         return bits
     if not fmt.unbounded:
         high = COSTLY_PLACES if operation.counts == "places" else COSTLY_POWER
         low = -high
-    elif (operation.name, place) in (("exp", 0), ("pow", 1)):  # nothing overflows, so the result is vast
+    elif (operation.name, index) in (("exp", 0), ("pow", 1)):  # nothing overflows, so the result is vast
         low, high = -fmt.precision - 3, shape.highest.bit_length()
     else:
         low, high = shape.lowest, shape.highest

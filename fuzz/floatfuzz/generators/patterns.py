@@ -15,8 +15,8 @@ from floatfuzz.generators.pattern_table import (
     RUN,
     SECOND_RUN,
     SEGMENT,
-    deck_of,
     ones_below,
+    table_of,
 )
 from floatfuzz.generators.rng import another, below, random_word, skipped
 from floatoracle.formats import Format
@@ -27,8 +27,8 @@ _LOW_HALF, _NO_LIMIT = 0xFFFF_FFFF, 1 << 62
 
 
 @inline
-def _cut(draw: int, which: int) -> int:
-    """One of five offsets into the deck, from a random word."""
+def _offset(draw: int, which: int) -> int:
+    """One of five offsets into the table, from a random word."""
     return shift_right(draw, 12 * which) & OFFSETS - 1
 
 
@@ -52,7 +52,7 @@ def _fill_word(
     out: Words,
     previous: Words,
     exponents: Words,
-    deck: Words,
+    table: Words,
     recipe: Words,
     shape: Shape,
     draw: int,
@@ -67,12 +67,10 @@ def _fill_word(
     sign *= negatives
     place = shape.field_place - base
     dense, near, salt = -(style == DENSE), -(style == NEAR_PREVIOUS), another(draw ^ word)
-    runs, noisy = deck[word, RUN, _cut(draw, 0) + skip :], deck[word, NOISY, _cut(draw, 0) + skip :]
-    second_runs, low_bits = (
-        deck[word, SECOND_RUN, _cut(draw, 1) + skip :],
-        deck[word, LOW_BITS, _cut(draw, 2) + skip :],
-    )
-    noise, signs = deck[word, NOISE, _cut(draw, 3) + skip :], deck[0, NOISE, _cut(draw, 4) + skip :]
+    runs, noisy = table[word, RUN, _offset(draw, 0) + skip :], table[word, NOISY, _offset(draw, 0) + skip :]
+    second_runs = table[word, SECOND_RUN, _offset(draw, 1) + skip :]
+    low_bits = table[word, LOW_BITS, _offset(draw, 2) + skip :]
+    noise, signs = table[word, NOISE, _offset(draw, 3) + skip :], table[0, NOISE, _offset(draw, 4) + skip :]
     top, bias = shape.fraction_bits - base, shape.field_offset - shape.emin
     for i in range(len(out)):
         pattern = runs[i] ^ second_runs[i] ^ (noise[i] ^ salt) & (noisy[i] | dense)
@@ -92,7 +90,7 @@ def _fill_segment(
     at: int,
     count: int,
     scratch: Words,
-    deck: Words,
+    table: Words,
     row: Words,
     shape: Shape,
     key: int,
@@ -102,7 +100,12 @@ def _fill_segment(
         draw, recipe, exponents = random_word(key, operand), row[operand], scratch[operand + 2]
         salt = another(draw)
         _fill_exponents(
-            scratch[operand : operand + 3], count, deck[0, NOISE, _cut(salt, 3) + skip :], recipe, shape, salt
+            scratch[operand : operand + 3],
+            count,
+            table[0, NOISE, _offset(salt, 3) + skip :],
+            recipe,
+            shape,
+            salt,
         )
         if recipe[4] == COUNTING:
             for i in range(count):
@@ -114,7 +117,7 @@ def _fill_segment(
                 out[operand, word, at : at + count],
                 previous,
                 exponents,
-                deck,
+                table,
                 recipe,
                 shape,
                 draw,
@@ -128,7 +131,7 @@ def _fill(
     out: Words,
     at: int,
     scratch: Words,
-    deck: Words,
+    table: Words,
     rows: Words,
     shape: Shape,
     key: int,
@@ -149,7 +152,7 @@ def _fill(
                 at,
                 padded,
                 scratch,
-                deck,
+                table,
                 rows[row],
                 shape,
                 random_word(key, segment * period + row),
@@ -178,8 +181,8 @@ class Patterns:
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         scratch = np.zeros((2 + self._rows.shape[1], SEGMENT), np.int64)
-        deck = deck_of(self._shape.fraction_bits, self._shape.words, self._seed)
-        _fill(out, at, scratch, deck, self._rows, self._shape, self._key, start, stop)
+        table = table_of(self._shape.fraction_bits, self._shape.words, self._seed)
+        _fill(out, at, scratch, table, self._rows, self._shape, self._key, start, stop)
 
 
 def _within_reach(recipe: Recipe) -> Recipe:

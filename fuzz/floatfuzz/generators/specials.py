@@ -14,7 +14,7 @@ _STRIDE = 1_000_003  # a prime above every count of combinations, so that its mu
 
 
 @inline
-def _replace_some(out: Words, place: int, table: Words, core: int, operands: int, draw: int) -> None:
+def _replace_some(out: Words, position: int, table: Words, core: int, operands: int, draw: int) -> None:
     """One operand for certain, and each other half the time. By a mask: a branch is a bad guess."""
     certain = below(draw, operands)
     for operand in range(operands):
@@ -22,7 +22,7 @@ def _replace_some(out: Words, place: int, table: Words, core: int, operands: int
         chosen = -((operand == certain) | (draw < 0))
         index = below(draw, core + (len(table) - core) * (~draw >> 40 & 1))
         for word in range(table.shape[1]):
-            out[operand, word, place] ^= (out[operand, word, place] ^ table[index, word]) & chosen
+            out[operand, word, position] ^= (out[operand, word, position] ^ table[index, word]) & chosen
 
 
 @compiled
@@ -32,7 +32,7 @@ def _overlay(
     """Even cases go through the combinations of the core, until those run out."""
     combinations = core**operands
     row, case = 0, start + -start % period
-    for place in range(at, at + stop - start):
+    for position in range(at, at + stop - start):
         while case >= stop:  # `Patterns` writes its cases a row at a time, and each must meet its own
             row += 1
             case = start + (row - start) % period
@@ -41,9 +41,9 @@ def _overlay(
             for operand in range(operands):
                 combination, index = divmod(combination, core)
                 for word in range(table.shape[1]):
-                    out[operand, word, place] = table[index, word]
+                    out[operand, word, position] = table[index, word]
         else:
-            _replace_some(out, place, table, core, operands, random_word(key, case))
+            _replace_some(out, position, table, core, operands, random_word(key, case))
         case += period
 
 
@@ -53,12 +53,8 @@ class Specials:
     def __init__(self, background: Patterns, fmt: Format, values: list[int], operands: int, key: int) -> None:
         """`values` begins with the core."""
         self._table = to_column(fmt, values).reshape(len(values), -1).view(np.int64)
-        self._background, self._core, self._operands, self._key = (
-            background,
-            len(fmt.core_values()),
-            operands,
-            key,
-        )
+        self._background, self._core = background, len(fmt.core_values())
+        self._operands, self._key = operands, key
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         self._background.fill(out, at, start, stop)

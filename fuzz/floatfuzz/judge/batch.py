@@ -66,14 +66,16 @@ class Judge:
         self._scratch = np.empty(SCRATCH_SHAPE, np.int64) if scratch is None else scratch
         self._kernels: list[AnyKernel] = []
         if not check.keeps_errors or check.operation.elementary or _leaves_exact_results(check):
-            self._kernels = [*filter(None, (kernel_for(check.operation, each) for each in self._readings))]
+            self._kernels = [
+                *filter(None, (kernel_for(check.operation, context) for context in self._readings))
+            ]
         self._filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
         if self._kernels:
             self._compare_params = _compare_params_for(check, self._kernels[0], bool(self._choices))
             self._scale = ulp_params(check) if check.keeps_errors else None
 
     def __call__(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
-        """For a batch of at most `COLUMN_WORDS` cases."""
+        """The verdicts on a batch of at most `COLUMN_WORDS` cases."""
         if not self._filter:
             return self._judge(columns, answers)
         errors, left = self._filter(columns, answers)
@@ -81,8 +83,8 @@ class Judge:
             return Verdicts({}, {}, errors)
         wrong, evidence, others = self._judge(select_rows(columns, left), answers.take(left))
         return Verdicts(
-            {symptom: left[places] for symptom, places in wrong.items()},
-            {key: left[places] for key, places in evidence.items()},
+            {symptom: left[indices] for symptom, indices in wrong.items()},
+            {key: left[indices] for key, indices in evidence.items()},
             summed(errors, others),
         )
 
@@ -96,11 +98,11 @@ class Judge:
         return JudgedBatch(self._check, columns, answers, verdicts, failures)
 
     def doubtful(self, columns: Sequence[Column], answers: Answers) -> Indices:
-        """The places of all cases but those that are answered, right, and rest on no open choice."""
+        """The indices of all cases but those that are answered, right, and rest on no open choice."""
         return np.union1d(self._symptoms(0, columns, answers)[0], np.flatnonzero(answers.marks >= SKIPPED))
 
     def cross_check(self, columns: Sequence[Column]) -> None:
-        """Hold the kernels to the reference on these cases."""
+        """Test the kernels against the reference on these cases."""
         if not self._kernels:
             return
         check, rows = self._check, np.zeros((_WHERE, len(columns[0])), np.int64)
@@ -127,19 +129,19 @@ class Judge:
 
     def _judge(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
         check, (where, found) = self._check, self._symptoms(0, columns, answers)
-        measures = [each.copy() if len(where) else each for each in self._measures(len(answers.marks))]
+        measures = [row.copy() if len(where) else row for row in self._measures(len(answers.marks))]
         if not len(where) and not measures:
             return Verdicts({}, {})
         evidence = {}
         if len(undecided := np.flatnonzero(found & UNDECIDED)):
-            places = where[undecided]
+            indices = where[undecided]
             fits = self._fitting_readings(
-                [column[places] for column in columns], answers.take(places), found[undecided]
+                [column[indices] for column in columns], answers.take(indices), found[undecided]
             )
             found[undecided[fits.any(axis=0)]] = 0
             if measures:  # an answer that rests on a choice is not measured against the other one
-                measures[0][places[fits.any(axis=0) & ~fits[0]]] = UNMEASURED
-            evidence = self._evidence(fits, places)
+                measures[0][indices[fits.any(axis=0) & ~fits[0]]] = UNMEASURED
+            evidence = self._evidence(fits, indices)
         found &= SYMPTOM_MASK
         for index in np.flatnonzero(found == NEEDLESS_ERROR):
             if self._may_raise([operand_at(column, where[index]) for column in columns]):
@@ -152,7 +154,7 @@ class Judge:
         return Verdicts(wrong, evidence, errors)
 
     def _may_raise(self, operands: Sequence[Operand]) -> bool:
-        """Where the oracle signals nothing."""
+        """Whether an exception is a right answer to this case, though the oracle signals nothing."""
         check = self._check
         if check.max_ulps is not None and not symptom_of(
             check, check.operation(operands, check.context), 0, RAISED
@@ -167,7 +169,7 @@ class Judge:
         return [self._scratch[_ERRORS, :count].view(np.float64), self._scratch[_GRADES, :count]]
 
     def _symptoms(self, reading: int, columns: Sequence[Column], answers: Answers) -> tuple[Indices, Words]:
-        """The places of the cases that are wrong or undecided under one reading, and their symptoms."""
+        """The indices of the cases that are wrong or undecided under one reading, and their symptoms."""
         count, rows = len(answers.marks), self._scratch
         if not self._kernels:
             found = self._by_reference(reading, columns, answers, np.arange(count))
@@ -194,18 +196,18 @@ class Judge:
             beyond = (errors[where] >= 0) & (expected[where] != results[where])
             found[beyond] = found[beyond] & UNDECIDED | INACCURATE
         if referred:
-            every, places = np.zeros(count, np.int64), np.flatnonzero(errors == REFERRED)
-            every[where], every[places] = found, self._by_reference(reading, columns, answers, places)
+            every, indices = np.zeros(count, np.int64), np.flatnonzero(errors == REFERRED)
+            every[where], every[indices] = found, self._by_reference(reading, columns, answers, indices)
             return np.flatnonzero(every), every[every != 0]
         return where, found
 
     def _by_reference(
-        self, reading: int, columns: Sequence[Column], answers: Answers, places: Indices
+        self, reading: int, columns: Sequence[Column], answers: Answers, indices: Indices
     ) -> Words:
         """The symptoms of these cases, right or wrong."""
         check, context, undecided = self._check, self._readings[reading], IMPL_DEFINED * bool(self._choices)
-        cases = zip(*map(to_operands, select_rows(columns, places)), strict=True)
-        given = zip(to_operands(answers.results[places]), answers.marks[places].tolist(), strict=True)
+        cases = zip(*map(to_operands, select_rows(columns, indices)), strict=True)
+        given = zip(to_operands(answers.results[indices]), answers.marks[indices].tolist(), strict=True)
         found, ulp_errors = [], []
         for operands, (result, mark) in zip(cases, given, strict=True):
             symptom, ulp_error = compare_case(
@@ -215,8 +217,8 @@ class Judge:
             ulp_errors.append(ulp_error)
         if check.keeps_errors:
             errors, grades = self._measures(len(answers.marks))
-            errors[places] = [float(ulp_error.ulps) if ulp_error else UNMEASURED for ulp_error in ulp_errors]
-            grades[places] = [ulp_error.grade if ulp_error else 0 for ulp_error in ulp_errors]
+            errors[indices] = [float(ulp_error.ulps) if ulp_error else UNMEASURED for ulp_error in ulp_errors]
+            grades[indices] = [ulp_error.grade if ulp_error else 0 for ulp_error in ulp_errors]
         return np.array(found, np.int64)
 
     def _fitting_readings(
@@ -230,17 +232,17 @@ class Judge:
             fits[reading, where] = found == UNDECIDED
         return fits
 
-    def _evidence(self, fits: NDArray[np.bool_], places: Indices) -> dict[tuple[str, int], Indices]:
+    def _evidence(self, fits: NDArray[np.bool_], indices: Indices) -> dict[tuple[str, int], Indices]:
         evidence = {}
         by_choice = fits.reshape(*(len(choice.values) for choice in self._choices), -1)
         for axis, choice in enumerate(self._choices):
             if choice.scope != "case":
                 by_value = (
-                    np.moveaxis(by_choice, axis, 0).reshape(len(choice.values), -1, len(places)).any(axis=1)
+                    np.moveaxis(by_choice, axis, 0).reshape(len(choice.values), -1, len(indices)).any(axis=1)
                 )
                 masks = (1 << np.arange(len(choice.values))) @ by_value
                 for mask in range(1, (1 << len(choice.values)) - 1):
-                    if len(telling := places[masks == mask]):
+                    if len(telling := indices[masks == mask]):
                         evidence[choice.setting, mask] = telling
         return evidence
 

@@ -53,7 +53,7 @@ def allowed_contexts(check: Check) -> list[Context]:
 
 
 def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> int:
-    """`mark` is the target's flags, or one of the marks of `host.layout`."""
+    """How an answer is wrong, or RIGHT. `mark` is the target's flags, or a mark of `core.protocol`."""
     return compare_case(check, expected, result, mark)[0]
 
 
@@ -80,17 +80,14 @@ def compare_case(check: Check, expected: Outcome, result: Operand, mark: int) ->
             ulp_error = None
         elif check.max_ulps is not None:
             symptom = mismatch.INACCURATE
-    return symptom or _of_flags(
-        check, expected, mark
-    ), ulp_error if ulp_error and ulp_error.is_telling else None
+    symptom = symptom or _of_flags(check, expected, mark)
+    return symptom, ulp_error if ulp_error and ulp_error.is_telling else None
 
 
 def _of_flags(check: Check, expected: Outcome, mark: int) -> int:
     if mark == NO_FLAGS or expected.status & ANY_FLAGS:
         return RIGHT
-    flags, mark = expected.status & check.judged_flags, mark & check.judged_flags
-    difference = (flags & ~mark) << mismatch.MISSING_SHIFT | (mark & ~flags) << mismatch.SPURIOUS_SHIFT
-    return difference and mismatch.WRONG_FLAGS | difference
+    return int(mismatch.flags_symptom(expected.status, (expected.status ^ mark) & check.judged_flags))
 
 
 def _may_overflow(check: Check, expected: Outcome) -> bool:

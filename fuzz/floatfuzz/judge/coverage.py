@@ -1,4 +1,4 @@
-"""Which classes of result a check's cases reach. `triage.coverage` says which it could."""
+"""Which classes of result a check's cases reach. `result_classes` says which it could."""
 
 from __future__ import annotations
 
@@ -15,10 +15,6 @@ from floatfuzz.judge.result_classes import result_classes
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES, INEXACT, OVERFLOW
 from floatoracle.operations import BOOLEAN, NUMBER, OPERATIONS
 from floatoracle.rounding import Rounding
-
-
-def classes_reached(check: Check, columns: Sequence[Column], known: frozenset[str]) -> frozenset[str]:
-    return known | {name for name, cases in class_masks(check, columns, known).items() if cases.any()}
 
 
 def class_masks(
@@ -44,9 +40,8 @@ def class_masks(
         mask[rounded] = cases
         return mask
 
-    if (
-        "tie" in result_classes(check) and "tie" not in known
-    ):  # half of all ties tell the two nearest roundings apart
+    # Half of all ties tell the two nearest roundings apart.
+    if "tie" in result_classes(check) and "tie" not in known:
         holds["tie"] = among_rounded(under(Rounding.NEAREST_EVEN) != under(Rounding.NEAREST_AWAY))
     if operation.result is NUMBER:
         found = classes_of(fmt, results)

@@ -36,7 +36,7 @@ def verdict_of(check: Check, errors: UlpStats, inaccurate: bool) -> Verdict:
 
 
 def largest_error(check: Check, errors: UlpStats) -> tuple[float, tuple[Operand, ...], int]:
-    """With its operands and result."""
+    """The largest error in ulps, with its operands and result."""
     bin_index = errors.worst_first()[0]
     (operands, result), size = errors.case_in(bin_index), float(errors.sizes[bin_index])
     _, ulp_error = compare_case(check, check.operation(operands, check.context), result, NO_FLAGS)
@@ -48,7 +48,7 @@ def largest_error(check: Check, errors: UlpStats) -> tuple[float, tuple[Operand,
 
 
 def rounded_up(error: float) -> float:
-    """To a few digits, and never below the truth: the figure can serve as the next run's bound."""
+    """The error to a few digits, and never below the truth, so that it can serve as the next run's bound."""
     shown = float(f"{error:.{_DIGITS}g}")
     if shown >= error:
         return shown
@@ -56,7 +56,7 @@ def rounded_up(error: float) -> float:
 
 
 def points_of(check: Check, errors: UlpStats) -> list[tuple[str, float]]:
-    """In the order of the first operand. Text has none."""
+    """Each bin's worst operand and its error, in the order of the first operand. Text has none."""
     if not (fmt := check.operand_formats[0]):
         return []
     return [

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 from floatoracle.flags import flag_names
 
 RIGHT, MISROUNDED, WRONG_VALUE, WRONG_SIGN, WRONG_NAN, WRONG_FLAGS, NEEDLESS_ERROR, INACCURATE = range(8)
@@ -13,6 +15,12 @@ SYMPTOM_MASK = (1 << 13) - 1
 UNDECIDED = 1 << 13
 
 _KINDS = ("", "misrounded", "wrong-value", "wrong-sign", "wrong-nan", "wrong-flags", "crash", "inaccurate")
+
+
+def flags_symptom(status: Any, wrong_flags: Any) -> Any:
+    """The symptom for this mask of wrong flags, or RIGHT if it is empty. It takes integers or arrays."""
+    missing, spurious = wrong_flags & status, wrong_flags & ~status
+    return (WRONG_FLAGS * (wrong_flags != 0)) | (missing << MISSING_SHIFT) | (spurious << SPURIOUS_SHIFT)
 
 
 def kind_of(symptom: int) -> str:

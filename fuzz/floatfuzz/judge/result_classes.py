@@ -9,7 +9,7 @@ from floatoracle.rounding import Rounding
 
 
 def result_classes(check: Check) -> list[str]:
-    """Some may be out of an operation's reach in a given format: no square root is a tie."""
+    """The names of the classes. Some may be out of reach in a given format: no square root is a tie."""
     operation, fmt = check.operation, check.context.to
     if operation.result is BOOLEAN:
         return ["true", "false"]

@@ -67,7 +67,7 @@ class Failures(NamedTuple):
 def failures_of(
     check: Check, columns: Sequence[Column], answers: Answers, wrong: Mapping[int, Indices]
 ) -> Failures | None:
-    """`wrong` is the judge's: indices by symptom. The judge passes over a crash, and this adds it."""
+    """A batch's failures: the judge's `wrong` indices by symptom, and the crashes, which it passes over."""
     from floatfuzz.judge.oracle import evaluate_batch  # loads Numba, which reading a guard does not need
 
     fails, only_flags = answers.marks == FAILED, np.zeros(len(answers.marks), bool)

@@ -14,7 +14,7 @@ from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.names import COMPILED
 from floatfuzz.judge.batch import Judge
-from floatfuzz.judge.coverage import classes_reached
+from floatfuzz.judge.coverage import class_masks
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.search.diagnostic_sample import diagnose_target
@@ -218,7 +218,8 @@ class CheckRunner:
         judged = answers.marks != SKIPPED
         if self._lacks_classes() and judged.any():
             with self._aside():
-                self._reached = classes_reached(self.check, select_rows(columns, judged), self._reached)
+                masks = class_masks(self.check, select_rows(columns, judged), self._reached)
+                self._reached |= {name for name, cases in masks.items() if cases.any()}
 
     @contextlib.contextmanager
     def _aside(self) -> Iterator[None]:

@@ -11,12 +11,14 @@ from floatfuzz.core.batch import Answers, Column, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import COLUMN_WORDS, SKIPPED
 from floatfuzz.generators.generator import Generator
-from floatfuzz.judge.batch import Judge
+from floatfuzz.judge.batch import Judge, JudgedBatch, Verdicts
 from floatfuzz.judge.oracle import is_compiled
+from floatfuzz.judge.severity import failures_of
 from floatfuzz.targets.runner import batch_limit
+from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.counterexamples import challenges
 from floatfuzz.triage.fault_models import FaultModel
-from floatfuzz.triage.fit_models import Evidence, diagnose
+from floatfuzz.triage.fit_models import diagnose
 from floatfuzz.triage.tally import Diagnostics
 
 _SEED = -1  # no run's own
@@ -29,11 +31,11 @@ Asker = Callable[[Sequence[Column]], Answers]
 Filter = Callable[[Sequence[Column]], Sequence[Column]]
 
 
-def gather_evidence(check: Check, runner: Asker, keep: Filter) -> Evidence:
+def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) -> JudgedBatch:
     count = COLUMN_WORDS if is_compiled(check.operation, check.context) else _SLOW_CASES
     generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
     pieces: list[list[Column]] = []
-    start, judge, wrong = 0, Judge(check), 0
+    start, wrong = 0, 0
     while start < count and (not pieces or time.monotonic() < deadline):
         stop = min(max(2 * start, 64), start + batch_limit(check), count)
         columns = list(keep(generator.sample(start, stop)))
@@ -48,43 +50,44 @@ def gather_evidence(check: Check, runner: Asker, keep: Filter) -> Evidence:
     *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
     # Any bin of the evidence should be a fair sample of it.
     order = np.random.default_rng(0).permutation(len(marks))
-    columns, answers = select_rows(columns, order), Answers(results[order], marks[order], {})
-    return Evidence(columns, answers, judge(columns, answers).wrong)
+    return judge.review(select_rows(columns, order), Answers(results[order], marks[order], {}))
 
 
-def _upheld(check: Check, runner: Asker, keep: Filter, evidence: Evidence) -> list[FaultModel]:
+def _upheld(evidence: JudgedBatch, runner: Asker, keep: Filter, judge: Judge) -> list[FaultModel]:
     """The diagnosis, made afresh whenever the target gets a case right that it says must be wrong."""
-    judge, fault_models = Judge(check), list[FaultModel]()
     for _ in range(_MOST_CHALLENGES):
-        fault_models, known = diagnose(check, evidence), len(evidence.answers.marks)
-        for challenge in challenges(check, evidence, fault_models):
-            columns = keep(select_rows(challenge, slice(batch_limit(check))))
+        fault_models, known = diagnose(evidence), len(evidence.answers.marks)
+        for challenge in challenges(evidence, fault_models):
+            columns = keep(select_rows(challenge, slice(batch_limit(evidence.check))))
             if len(columns[0]):
                 evidence = _with_right_answers(evidence, columns, runner(columns), judge)
         if len(evidence.answers.marks) == known:
             return fault_models
-    return [each for each in diagnose(check, evidence) if each in fault_models]
+    return [model for model in diagnose(evidence) if model in fault_models]
 
 
 def _with_right_answers(
-    evidence: Evidence, columns: Sequence[Column], answers: Answers, judge: Judge
-) -> Evidence:
-    """They go in front, where they are weighed first."""
+    evidence: JudgedBatch, columns: Sequence[Column], answers: Answers, judge: Judge
+) -> JudgedBatch:
+    """The evidence with those of these answers that are right. They go in front, to be weighed first."""
     right = answers.marks < SKIPPED
-    for places in judge(columns, answers).wrong.values():
-        right[places] = False
+    for indices in judge(columns, answers).wrong.values():
+        right[indices] = False
     pairs = zip(
         select_rows([*columns, answers.results, answers.marks], right),
         [*evidence.columns, evidence.answers.results, evidence.answers.marks],
         strict=True,
     )
     *joined, results, marks = (np.concatenate(pair) for pair in pairs)
-    moved = {symptom: places + int(right.sum()) for symptom, places in evidence.wrong.items()}
-    return Evidence(joined, Answers(results, marks, {}), moved)
+    check, answers = evidence.check, Answers(results, marks, {})
+    moved = {symptom: indices + int(right.sum()) for symptom, indices in evidence.verdicts.wrong.items()}
+    return JudgedBatch(
+        check, joined, answers, Verdicts(moved, {}), failures_of(check, joined, answers, moved)
+    )
 
 
 def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
-    evidence = gather_evidence(check, runner, keep)
-    fault_models = _upheld(check, runner, keep, evidence)
-    counts = [(key, len(indices)) for key, indices in evidence.buckets(check, fault_models)]
+    evidence = _gather_evidence(check, runner, keep, judge := Judge(check))
+    fault_models = _upheld(evidence, runner, keep, judge)
+    counts = [(key, len(indices)) for key, indices in sort_mismatches(evidence, fault_models)]
     return Diagnostics(len(evidence.answers.marks), tuple(counts), tuple(fault_models))

@@ -67,9 +67,7 @@ def ask_until_wrong(runner: CheckRunner, operands: Sequence[Operand], calls: int
         return Tally()
     # It is one case, however often it was asked.
     tally.cases = min(tally.cases, 1)
-    tally.buckets = {key: bucket._replace(count_=1) for key, bucket in tally.buckets.items()}
-    tally.evidence = {key: bucket._replace(count_=1) for key, bucket in tally.evidence.items()}
-    tally.worse = {key: bucket._replace(count_=1) for key, bucket in tally.worse.items()}
+    tally.set_in_buckets(count_=1)
     tally.regions.clear()
     return tally
 

@@ -211,7 +211,8 @@ class Schedule:
             return
         total = state.tally
         # Seeded cases are varied. The start of an enumeration is not, and may all lie where the target fails.
-        is_hopeless = total.lost_seconds > 0.5 or total.cases >= _hopeless_after(state)
+        enough = 1 << 18 if state.enumerated else _FIRST_SHARD
+        is_hopeless = total.lost_seconds > 0.5 or total.cases >= enough
         if total.cases == total.failures and is_hopeless:
             state.given_up = "it failed on every case"
             if total.lost_seconds > 0.5:
@@ -234,7 +235,3 @@ class Schedule:
                 other.given_up = "the target failed on every case of its first checks"
             elif function and other.check.entry == check.entry and check.entry not in self._answering:
                 other.given_up = "the function failed on every case of its first checks"
-
-
-def _hopeless_after(state: Progress) -> int:
-    return 1 << 18 if state.enumerated else _FIRST_SHARD

@@ -17,7 +17,7 @@ from typing import Any
 import llvmlite.binding as llvm
 
 from floatfuzz.core import protocol
-from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+from floatfuzz.targets.child.fenv import AS_TESTFLOAT
 from floatoracle.operations import OPERAND_NAMES
 
 Modes = tuple[int, int]  # MXCSR and x87's control word, or FPCR and nothing
@@ -35,7 +35,6 @@ class Processor:
     reset_modes: str
     clear_flags: dict[str, str]  # by unit
     read_flags: dict[str, str]
-    flag_bits: Sequence[int]  # what each bit of the status register means
     default_modes: Modes  # nearest-even, no traps, full precision, no flushing
     rounding_codes: Sequence[str]  # the roundings, by the value of their two-bit field
     rounding_shifts: tuple[int, ...]
@@ -54,7 +53,6 @@ _X86 = Processor(
         # `fnclex` is slow, so x87's flags are cleared here, and only if the code raised one.
         "all": "stmxcsr 32($0); fnstsw %ax; testb %al, %al; jz 1f; orb %al, 32($0); fnclex; 1:",
     },
-    flag_bits=(INVALID, 0, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
     default_modes=(0x1F80, 0x037F),
     rounding_codes=("nearest-even", "down", "up", "toward-zero"),
     rounding_shifts=(13, 10),
@@ -67,7 +65,6 @@ _AARCH64 = Processor(
     reset_modes="ldr x9, [$0]; msr fpcr, x9",
     clear_flags={"simd": "msr fpsr, xzr", "all": "ldr x9, [$0]; msr fpcr, x9; msr fpsr, xzr"},
     read_flags=dict.fromkeys(["simd", "all"], "mrs x9, fpsr; str x9, [$0, #32]"),
-    flag_bits=(INVALID, DIVIDE_BY_ZERO, OVERFLOW, UNDERFLOW, INEXACT),
     default_modes=(0, 0),
     rounding_codes=("nearest-even", "up", "down", "toward-zero"),
     rounding_shifts=(22,),
@@ -182,12 +179,8 @@ def present_modes() -> Modes:
 
 @cache
 def _state(modes: Modes) -> ctypes.Array[ctypes.c_char]:
-    cpu = processor()
     words = struct.pack("<QQ", *modes).ljust(64, b"\0")
-    table = (
-        sum(flag for bit, flag in enumerate(cpu.flag_bits) if (status >> bit) & 1) for status in range(64)
-    )
-    return ctypes.create_string_buffer(words + bytes(table))
+    return ctypes.create_string_buffer(words + bytes(AS_TESTFLOAT))
 
 
 @cache

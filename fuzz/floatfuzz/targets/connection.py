@@ -10,7 +10,7 @@ from floatfuzz.core import protocol
 from floatfuzz.core.protocol import Reply, Request
 from floatfuzz.targets.child.call_scalar import Caller
 from floatfuzz.targets.child.errors import LoadError
-from floatfuzz.targets.command import CommandHost
+from floatfuzz.targets.command.connection import CommandHost
 from floatfuzz.targets.loader import TargetInfo, describe, load
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.targets.subprocess_target import IsolatedHost

@@ -35,17 +35,21 @@ _EXIT_SECONDS = 1.0  # for a process that has closed its channel to finish dying
 _LEAK_SECONDS = 0.25  # how often a process has its memory measured between requests
 
 
+def request_fork(parent: Child, message: object) -> tuple[int, Connection[Any, Any]]:
+    """Send a process the message at which it forks. Returns the fork's id, and a channel to it."""
+    ours, theirs = socket.socketpair()
+    with ours, theirs:
+        parent.channel.send(message)
+        send_handle(parent.channel, theirs.fileno(), parent.pid)
+        return parent.channel.recv(), Connection(ours.detach())
+
+
 class _Fork:
     """A copy of a loaded host, which answers in its place."""
 
     def __init__(self, host: Child) -> None:
         self._host = host
-        ours, theirs = socket.socketpair()
-        with ours, theirs:
-            host.channel.send(protocol.FORK)
-            send_handle(host.channel, theirs.fileno(), host.pid)
-            self.pid: int = host.channel.recv()
-            self.channel: Connection[Any, Any] = Connection(ours.detach())
+        self.pid, self.channel = request_fork(host, protocol.FORK)
 
     def is_running(self) -> bool:
         return not self._host.channel.poll()

@@ -79,7 +79,7 @@ def add_worse(
     worse: Indices,
     explain: Callable[[int], tuple[str, Case | None]],
 ) -> None:
-    """`explain` gives the note on the case with this index, and its earlier answer."""
+    """Count the cases that got worse. `explain` gives the note on one by its index, and its old answer."""
     for key, indices in batch.buckets if len(worse) else ():
         if len(indices := np.intersect1d(indices, worse)):
             index, _ = simplest(batch.check.operand_formats, batch.columns, indices)
@@ -120,6 +120,6 @@ def _sample(
     if known and len(known.sample) == SAMPLE_SIZE:
         better = hashes < known.sample[-1][0]
         hashes, indices = hashes[better], indices[better]
-    least, first = (each[:SAMPLE_SIZE] for each in np.unique(hashes, return_index=True))
+    least, first = (array[:SAMPLE_SIZE] for array in np.unique(hashes, return_index=True))
     cases = zip(*map(to_operands, select_rows(columns, indices[first])), strict=True)
     return tuple((key, Case(operands, None)) for key, operands in zip(least.tolist(), cases, strict=True))

@@ -1,4 +1,4 @@
-"""The fine groups into which the search sorts mismatches. `causes` joins them into findings."""
+"""The fine groups into which the search sorts mismatches. `merge_buckets` joins them into findings."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import NamedTuple
 EXPLAINED, VALUE, FLAGS = "explained", "value", "flags"
 
 # Traits: what is out of the ordinary in a case.
-TINY, HUGE, ZERO_OPERAND, INFINITE_OPERAND, NO_RESULT, NAN_OPERAND = (1 << place for place in range(6))
+TINY, HUGE, ZERO_OPERAND, INFINITE_OPERAND, NO_RESULT, NAN_OPERAND = (1 << bit for bit in range(6))
 SPECIAL = ZERO_OPERAND | INFINITE_OPERAND | NO_RESULT | NAN_OPERAND
 
 # Sizes of an error: gross, up to SMALL_STEPS numbers away, two away, the next number, and the other zero.
@@ -17,7 +17,7 @@ SMALL_STEPS = 16
 
 
 class BucketKey(NamedTuple):
-    """They sort with the most ordinary and the grossest first: the best example of a finding."""
+    """What names a bucket. Keys sort with the most ordinary and grossest first: a finding's best example."""
 
     family: str
     cause: str = ""  # the explanation, or how the target failed

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Indices, select_rows
+from floatfuzz.core.batch import Column, Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import classes_of
 from floatfuzz.judge.batch import JudgedBatch
@@ -15,12 +15,11 @@ from floatfuzz.judge.mismatch import (
     INACCURATE,
     KIND_MASK,
     MISROUNDED,
-    MISSING_SHIFT,
     NEEDLESS_ERROR,
-    SPURIOUS_SHIFT,
     SYMPTOM_MASK,
     WRONG_FLAGS,
     WRONG_SIGN,
+    flags_symptom,
 )
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.triage.bucket_key import (
@@ -44,7 +43,7 @@ from floatfuzz.triage.bucket_key import (
 from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.simulate import alike, explained_by
-from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER
 from floatoracle.rounding import Rounding
@@ -61,27 +60,26 @@ def sort_mismatches(
     check, wrong, failures = judged.check, judged.verdicts.wrong, judged.failures
     if INACCURATE in wrong:
         yield BEYOND_BOUND, wrong[INACCURATE]
-    wrong = {symptom: each for symptom, each in wrong.items() if symptom not in (INACCURATE, NEEDLESS_ERROR)}
+    wrong = {symptom: wrong[symptom] for symptom in wrong if symptom not in (INACCURATE, NEEDLESS_ERROR)}
     if not (wrong and failures):
         return
     indices = np.concatenate(list(wrong.values()))
     symptoms = np.repeat(list(wrong), list(map(len, wrong.values())))
     columns, answers = select_rows(judged.columns, indices), judged.answers.take(indices)
-    expected, status = select_rows(
-        [failures.expected, failures.status], np.searchsorted(failures.indices, indices)
-    )
+    rows = np.searchsorted(failures.indices, indices)
+    expected, status = failures.expected[rows], failures.status[rows]
     flags_only = (symptoms & KIND_MASK) == WRONG_FLAGS
     explained = explained_by(check, fault_models, columns, answers, flags_only)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms, traits)
-    if check.operation.rounds_to_integer:  # there the last place is the units'
+    if check.operation.rounds_to_integer:  # there an ulp is 1
         for side in (Rounding.UP, Rounding.DOWN):
             whole, _ = evaluate_batch(check.operation, replace(check.context, rounding=side), columns)
             sizes[alike(check, whole, answers.results) & (sizes != ZERO_SIGN)] = NEAR
     sizes[flags_only] = _RIGHT_VALUE
     # Each case's key is packed into one integer, so that NumPy can find the distinct ones. A wrong flag
     # that no model explains goes by its symptom alone: its cause seldom depends on the class of operand.
-    fields = (explained, traits, sizes, _flag_symptoms(check, status, answers))
+    fields = (explained, traits, sizes, flags_symptom(status, failures.wrong_flags[rows].astype(np.int64)))
     packed = np.ravel_multi_index(fields, _FIELD_LIMITS)
     packed = np.where(flags_only & (explained == 0), -symptoms, packed)
     for number in np.unique(packed).tolist():
@@ -95,15 +93,6 @@ def _unpacked(number: int, fault_models: Sequence[FaultModel]) -> BucketKey:
     if model:
         return BucketKey(EXPLAINED, fault_models[model - 1].diagnosis, *details)
     return BucketKey(VALUE, "", *details)
-
-
-def _flag_symptoms(check: Check, status: Words, answers: Answers) -> Words:
-    """What the judge would have said of the flags, had the value been right."""
-    right, given = status & check.judged_flags, answers.marks.astype(np.int64) & check.judged_flags
-    differs = (answers.marks <= ALL_FLAGS) & (status & ANY_FLAGS == 0) & (given != right)
-    return np.where(
-        differs, WRONG_FLAGS | (right & ~given) << MISSING_SHIFT | (given & ~right) << SPURIOUS_SHIFT, 0
-    )
 
 
 def _traits(check: Check, columns: Sequence[Column], expected: Column, status: Words) -> Words:

@@ -51,7 +51,7 @@ def inconsistencies_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Findi
 
 def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Finding | None:
     def dissent(index: int) -> list[_Evidence]:
-        return [each for each in evidence if not each.mask >> index & 1]
+        return [group for group in evidence if not group.mask >> index & 1]
 
     # The target is held to the value that the fewest checks, and then the fewest cases, speak against.
     held = min(
@@ -61,15 +61,16 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
         return None
     wrong = dissent(held)[0]
     witness = min(
-        (each for each in evidence if each.mask >> held & 1), key=lambda each: bool(each.mask & wrong.mask)
+        (group for group in evidence if group.mask >> held & 1),
+        key=lambda group: bool(group.mask & wrong.mask),
     )
-    for each, fits in ((witness, True), (wrong, False)):
-        if any(not symptom for _, symptom in _judged(each, choice, held)) != fits:
+    for group, fits in ((witness, True), (wrong, False)):
+        if any(not symptom for _, symptom in _judged(group, choice, held)) != fits:
             raise InternalError(
-                f"the reference does not confirm that {each.check} is inconsistent: {each.bucket.example}"
+                f"the reference does not confirm that {group.check} is inconsistent: {group.bucket.example}"
             )
     expected, symptom = _judged(wrong, choice, held)[0]
-    count = sum(each.bucket.count_ for each in dissent(held))
+    count = sum(group.bucket.count_ for group in dissent(held))
     shown = Witness(witness.check, witness.bucket.example)
     return Finding(
         identity,

@@ -86,26 +86,24 @@ def _in_common(check: Check, sample: Sequence[Case]) -> Iterator[str]:
     if (
         operation.rounds
         and operation.result is NUMBER
-        and all(each and each.kind is FINITE for each in exacts)
+        and all(exact and exact.kind is FINITE for exact in exacts)
     ):
-        yield from _of_exact_results(check, [each for each in exacts if each])
+        yield from _of_exact_results(check, [exact for exact in exacts if exact])
 
 
 def _of_exact_results(check: Check, exacts: Sequence[Value]) -> Iterator[str]:
     if (
         len(exacts) >= 2 * _LEAST_SAMPLE
         and len(check.operation.operands) > 1
-        and all(each.negative for each in exacts)
+        and all(exact.negative for exact in exacts)
     ):
         yield "the result is negative"
-    if len(check.operation.operands) > 1 and len({each.top for each in exacts}) == 1:
+    if len(check.operation.operands) > 1 and len({exact.top for exact in exacts}) == 1:
         yield f"the exponent of the exact result is {exacts[0].top}"
     integral = check.operation.rounds_to_integer
-    parts = [_part_of_a_place(check.context.to, exact, integral) for exact in exacts]
-    from_tie, from_number = (
-        max(abs(part - Fraction(1, 2)) for part in parts),
-        max(min(part, 1 - part) for part in parts),
-    )
+    parts = [_fraction_of_ulp(check.context.to, exact, integral) for exact in exacts]
+    from_tie = max(abs(part - Fraction(1, 2)) for part in parts)
+    from_number = max(min(part, 1 - part) for part in parts)
     for distance, boundary in ((from_tie, "a tie"), (from_number, "representable")):
         if not distance:
             yield f"the exact result is {boundary}"
@@ -114,8 +112,8 @@ def _of_exact_results(check: Check, exacts: Sequence[Value]) -> Iterator[str]:
             yield f"the exact result is within 2^-{bits} ulp of being {boundary}"
 
 
-def _part_of_a_place(fmt: Format, exact: Value, integral: bool) -> Fraction:
-    """How far the exact result is from the neighbour nearer zero, in last places."""
+def _fraction_of_ulp(fmt: Format, exact: Value, integral: bool) -> Fraction:
+    """How far the exact result is from the neighbour nearer zero, in ulps."""
     unit = number(False, 1) if integral else fmt.ulp(exact)
 
     def in_units(value: Value) -> Fraction:

@@ -33,7 +33,7 @@ def describe_inaccuracy(check: Check, case: Case, expected: Outcome, errors: Ulp
         largest, operands, _ = largest_error(check, errors)
         if operands != case.operands and largest > here:
             pairs = zip(check.operand_formats, operands, strict=True)
-            at = ", ".join(write_value(fmt, int(each)) if fmt else f"{each!r:.60}" for fmt, each in pairs)
+            at = ", ".join(write_value(fmt, int(given)) if fmt else f"{given!r:.60}" for fmt, given in pairs)
             parts.append(f"the largest error is {largest:.6g} ulps, at {at}")
         if where := _where(check, errors):
             parts.append(f"seen only for a {where}")
@@ -46,17 +46,17 @@ def _where(check: Check, errors: UlpStats) -> str:
     if not fmt or len(bins) < _LEAST_BINS:
         return ""
     bound = max(check.max_ulps or 0, 0.5 if "nearest" in check.context.rounding.value else 1.0)
-    beyond = [place for place, bin_index in enumerate(bins) if errors.sizes[bin_index] > bound]
+    beyond = [index for index, bin_index in enumerate(bins) if errors.sizes[bin_index] > bound]
     if not beyond or 10 * len(beyond) > 9 * len(bins):
         return ""
-    covered = sorted({place + step for place in beyond for step in range(_BRIDGED + 1)})
+    covered = sorted({index + step for index in beyond for step in range(_BRIDGED + 1)})
     runs = [
-        [place for _, place in run] for _, run in groupby(enumerate(covered), lambda pair: pair[1] - pair[0])
+        [index for _, index in run] for _, run in groupby(enumerate(covered), lambda pair: pair[1] - pair[0])
     ]
     if len(runs) > _MOST_RANGES:
         return ""
     ends = [
-        [_roughly(fmt, int(errors.case_in(bins[place])[0][0])) for place in (run[0], run[-1] - _BRIDGED)]
+        [_roughly(fmt, int(errors.case_in(bins[index])[0][0])) for index in (run[0], run[-1] - _BRIDGED)]
         for run in runs
     ]
     return " and ".join(f"near {low}" if low == high else f"from about {low} to {high}" for low, high in ends)

@@ -36,7 +36,7 @@ _CONVERT = OPERATIONS["convert"]
 class Stage(NamedTuple):
     operation: Operation
     context: Context
-    operands: tuple[int, ...]  # places among the case's operands; -1 is the result of the stage before
+    operands: tuple[int, ...]  # indices among the case's operands; -1 is the result of the stage before
 
 
 class FaultModel(NamedTuple):
@@ -55,7 +55,7 @@ def no_fault(check: Check) -> FaultModel:
 
 
 def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
-    """Those without a parameter. `base` is the check's context, with the faults found so far."""
+    """The fault models without a parameter. `base` is the check's context, with the faults found so far."""
     operation, fmt, to = check.operation, base.format, base.to
 
     def setting(diagnosis: str, family: str, **settings: Any) -> FaultModel:

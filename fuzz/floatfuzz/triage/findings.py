@@ -43,7 +43,7 @@ class Finding(NamedTuple):
 
 
 def finding_id(*cause: object) -> str:
-    """Made of names alone: no seed, no operand and no path."""
+    """A finding's id: a hash of names alone, with no seed, no operand and no path."""
     return hashlib.sha256(repr(cause).encode()).hexdigest()[:8]
 
 
@@ -55,11 +55,9 @@ def buckets_by_cause(tally: Tally) -> dict[BucketKey, list[BucketKey]]:
     """Each cause's buckets, the one with the best example first. The diagnostics help to join them."""
     diagnostics = tally.diagnostics or Diagnostics()
     found = {bucket_key: bucket.count_ for bucket_key, bucket in tally.buckets.items()}
-    causes, joined = (
-        settled_causes(dict(diagnostics.counts), diagnostics.cases, found, tally.cases),
-        defaultdict(list),
-    )
-    for bucket_key in sorted(found, key=lambda each: (each.family == FLAGS, each)):
+    causes = settled_causes(dict(diagnostics.counts), diagnostics.cases, found, tally.cases)
+    joined = defaultdict(list)
+    for bucket_key in sorted(found, key=lambda key: (key.family == FLAGS, key)):
         joined[causes[bucket_key]].append(bucket_key)
     return joined
 
@@ -71,7 +69,7 @@ def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
 
 
 def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[BucketKey, Bucket]) -> Finding:
-    """The first of the cause's groups gives the example."""
+    """The finding for one cause. The first of its buckets gives the example."""
     parts = list(buckets)
     case = buckets[parts[0]].example
     expected, symptom = _confirmed(check, parts[0], case)
@@ -79,7 +77,7 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     if cause == BEYOND_BOUND:
         diagnosis = describe_inaccuracy(check, case, expected, tally.errors)
     elif values:
-        diagnosis = describe_region(check, values, [each for _, each in pooled(*buckets.values())])
+        diagnosis = describe_region(check, values, [sampled for _, sampled in pooled(*buckets.values())])
         if flags := [part.flags for part in parts if part.family == FLAGS]:
             diagnosis += f"; elsewhere the value is right, but it {cause_of(flags[0])}"
     else:

@@ -12,18 +12,16 @@ import re
 from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Indices, select_rows
+from floatfuzz.core.batch import Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
-from floatfuzz.judge.batch import JudgedBatch, Verdicts
+from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
 from floatfuzz.judge.oracle import is_compiled
-from floatfuzz.judge.severity import failures_of
-from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE, BucketKey
+from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
 from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.fault_models import FaultModel, models_by_precision, no_fault, plain_fault_models
 from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
@@ -40,43 +38,30 @@ _SLOW_EVIDENCE = 8192  # how many cases an explanation without kernels is tried 
 _PROBES = 12
 
 
-class Evidence(NamedTuple):
-    """Cases that the target answered, in no particular order, and the judge's verdict on them."""
-
-    columns: list[Column]
-    answers: Answers
-    wrong: dict[int, Indices]
-
-    def buckets(
-        self, check: Check, fault_models: Sequence[FaultModel]
-    ) -> Iterator[tuple[BucketKey, Indices]]:
-        failures = failures_of(check, self.columns, self.answers, self.wrong)
-        judged = JudgedBatch(check, self.columns, self.answers, Verdicts(self.wrong, {}), failures)
-        return sort_mismatches(judged, fault_models)
-
-
-def diagnose(check: Check, evidence: Evidence) -> list[FaultModel]:
+def diagnose(evidence: JudgedBatch) -> list[FaultModel]:
+    """The fault models that fit. `evidence` has cases that the target answered, in no particular order."""
+    check = evidence.check
     if check.max_ulps is not None:
         return []
-    inquiry = _ModelFitter(check, evidence)
+    fitter = _ModelFitter(evidence)
     accepted: list[FaultModel] = []
-    while len(accepted) < _MOST_CAUSES and (found := inquiry.best(accepted)):
+    while len(accepted) < _MOST_CAUSES and (found := fitter.best(accepted)):
         accepted.append(found)
-        inquiry.accept(found)
-    if inquiry.is_broken(accepted):
+        fitter.accept(found)
+    if fitter.is_broken(accepted):
         return []
-    if inquiry.loses_other_numbers():  # then flushing is only where a wider fault happens to show
-        accepted = [each for each in accepted if not _flushes(check, each)]
+    if fitter.loses_other_numbers():  # then flushing is only where a wider fault happens to show
+        accepted = [model for model in accepted if not _flushes(check, model)]
     misrounded, any_left = Counter[str](), False
-    for bucket_key, places in evidence.buckets(check, accepted):
+    for bucket_key, indices in sort_mismatches(evidence, accepted):
         if bucket_key.family in (VALUE, EXPLAINED) and not bucket_key.traits and bucket_key.size == NEAR:
-            misrounded[bucket_key.cause] += len(places)
+            misrounded[bucket_key.cause] += len(indices)
         any_left |= bucket_key.family == VALUE and bucket_key.size == NEAR
     # A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
     return [
-        each
-        for each in accepted
-        if not (count := misrounded[each.diagnosis])
+        model
+        for model in accepted
+        if not (count := misrounded[model.diagnosis])
         or not any_left
         or (count >= _THIN_SUPPORT and misrounded[""] <= _MOST_ALIKE * count)
     ]
@@ -88,34 +73,32 @@ def _flushes(check: Check, fault_model: FaultModel) -> bool:
 
 
 class _ModelFitter:
-    def __init__(self, check: Check, evidence: Evidence) -> None:
-        self._check, self._evidence = check, evidence
+    def __init__(self, evidence: JudgedBatch) -> None:
+        self._check, self._evidence = evidence.check, evidence
         self._columns, self._answers = evidence.columns, evidence.answers
         count = len(self._answers.marks)
         self._unexplained, self._flags_only = np.zeros(count, bool), np.zeros(count, bool)
-        for symptom, places in evidence.wrong.items():
-            self._unexplained[places], self._flags_only[places] = True, symptom & KIND_MASK == WRONG_FLAGS
+        for symptom, indices in evidence.verdicts.wrong.items():
+            self._unexplained[indices], self._flags_only[indices] = True, symptom & KIND_MASK == WRONG_FLAGS
         self._weights: dict[FaultModel, tuple[int, int] | None] = {}
-        self._context = check.context
-        self._baseline = predict(no_fault(check), self._columns)
+        self._context = self._check.context
+        self._baseline = predict(no_fault(self._check), self._columns)
 
     def best(self, accepted: Sequence[FaultModel]) -> FaultModel | None:
         if self._unexplained.sum() < _LEAST_SUPPORT:
             return None
-        taken_already = {each.diagnosis for each in accepted}
-        candidates = [
-            each
-            for each in plain_fault_models(self._check, self._context)
-            if each.diagnosis not in taken_already
+        taken_already = {model.diagnosis for model in accepted}
+        candidates = plain_fault_models(self._check, self._context)
+        fitting = [
+            model for model in candidates if model.diagnosis not in taken_already and self._fits(model)
         ]
-        fitting = [each for each in candidates if self._fits(each)]
         if not any(map(self._covers_all, fitting)) and not self.is_broken(accepted):
             fitting += self._from_ladders(accepted)
-        scores = [int(self._covered(each).sum()) for each in fitting]
+        scores = [int(self._covered(model).sum()) for model in fitting]
         if max(scores, default=0) < _LEAST_SUPPORT:
             return None
-        first, *others = (each for each, score in zip(fitting, scores, strict=True) if score == max(scores))
-        rivals = [each.diagnosis for each in others if each.family and each.family == first.family]
+        first, *others = (model for model, score in zip(fitting, scores, strict=True) if score == max(scores))
+        rivals = [model.diagnosis for model in others if model.family and model.family == first.family]
         return first._replace(diagnosis=", or ".join(dict.fromkeys([first.diagnosis, *rivals])))
 
     def accept(self, fault_model: FaultModel) -> None:
@@ -134,30 +117,28 @@ class _ModelFitter:
         """Whether the target gives zero for a number in cases that nothing explains."""
         if self._check.operation.result is not NUMBER:
             return False
-        right, given = (
-            classes_of(self._check.context.to, each)
-            for each in (self._baseline.results, self._answers.results)
-        )
+        right = classes_of(self._check.context.to, self._baseline.results)
+        given = classes_of(self._check.context.to, self._answers.results)
         return bool((self._unexplained & given.zero & ~right.zero).sum() >= _LEAST_SUPPORT)
 
     def _is_between_rungs(self, rung: FaultModel, lower: Sequence[FaultModel], misses: Indices) -> bool:
         """If the next rungs down account for most of what is left, the target keeps no one count of bits."""
         left = misses[~self._covered(rung, misses)[misses]]
-        return any(0 < len(left) <= 2 * self._covered(each, left).sum() for each in lower)
+        return any(0 < len(left) <= 2 * self._covered(model, left).sum() for model in lower)
 
     def _covers_all(self, fault_model: FaultModel) -> bool:
         return bool(self._covered(fault_model).sum() == self._unexplained.sum())
 
     def _left_over(self, accepted: Sequence[FaultModel], sizes: Sequence[int]) -> Iterator[Indices]:
-        for bucket_key, places in self._evidence.buckets(self._check, accepted):
+        for bucket_key, indices in sort_mismatches(self._evidence, accepted):
             if bucket_key.family == VALUE and bucket_key.size in sizes:
-                yield places
+                yield indices
 
     def _covered(self, fault_model: FaultModel, among: Indices | None = None) -> Mask:
-        places = np.flatnonzero(self._unexplained) if among is None else among
+        indices = np.flatnonzero(self._unexplained) if among is None else among
         covered = np.zeros(len(self._unexplained), bool)
-        columns, answers = select_rows(self._columns, places), self._answers.take(places)
-        covered[places] = predicts(self._check, fault_model, columns, answers, self._flags_only[places])
+        columns, answers = select_rows(self._columns, indices), self._answers.take(indices)
+        covered[indices] = predicts(self._check, fault_model, columns, answers, self._flags_only[indices])
         return covered
 
     def _from_ladders(self, accepted: Sequence[FaultModel]) -> list[FaultModel]:
@@ -165,13 +146,13 @@ class _ModelFitter:
         groups = sorted(self._left_over(accepted, [NEAR]), key=len, reverse=True)[:_PROBES]
         if sum(map(len, groups)) < _LEAST_SUPPORT:
             return []
-        probes = np.concatenate([places[: max(_PROBES // len(groups), 3)] for places in groups])
+        probes = np.concatenate([indices[: max(_PROBES // len(groups), 3)] for indices in groups])
         fitting = []
         for ladder in models_by_precision(self._check, self._context):
             # The true rung is the lowest that fits: those above it are wrong less often than the target.
             scores = [int(self._covered(fault_model, probes).sum()) for fault_model in ladder]
-            rungs = [each for each, score in zip(ladder, scores, strict=True) if score >= 2]
-            refuted = bisect_left(rungs, True, key=lambda each: self._weighed(each) is None)
+            rungs = [model for model, score in zip(ladder, scores, strict=True) if score >= 2]
+            refuted = bisect_left(rungs, True, key=lambda model: self._weighed(model) is None)
             if refuted and self._fits(rungs[refuted - 1]):
                 if self._is_between_rungs(
                     rungs[refuted - 1], rungs[refuted : refuted + 4], np.concatenate(groups)
@@ -210,15 +191,12 @@ class _ModelFitter:
         start, said, done = 0, 0, 0
         while start < count:  # most are refuted at once, so the pieces start small
             part = slice(start, min(max(4 * start, 128), count))
-            predicted, results = (
-                predict(fault_model, select_rows(self._columns, part)),
-                self._answers.results[part],
-            )
-            baseline = Prediction(*(each[part] for each in self._baseline))
+            predicted = predict(fault_model, select_rows(self._columns, part))
+            baseline = Prediction(*(array[part] for array in self._baseline))
             departs = (
                 self._differ(fault_model, predicted, baseline) & predicted.is_definite & baseline.is_definite
             )
-            answered = Prediction(results, self._answers.marks[part].astype(np.int64))
+            answered = Prediction(self._answers.results[part], self._answers.marks[part].astype(np.int64))
             if (departs & ~self._differ(fault_model, baseline, answered)).any():
                 return None
             agrees = ~self._differ(fault_model, predicted, answered)

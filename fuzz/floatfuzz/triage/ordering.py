@@ -7,7 +7,7 @@ tie, so the choice does not depend on the order of work.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,37 +19,34 @@ Rank = tuple[Any, ...]
 
 
 def simplest(
-    formats: Sequence[Format | None], columns: Sequence[Column], places: Indices
+    formats: Sequence[Format | None], columns: Sequence[Column], indices: Indices
 ) -> tuple[int, Rank]:
-    """The place of the simplest case among these, and a rank by which to compare it with other batches'."""
+    """The index of the simplest case among these, and a rank by which to compare it with other batches'."""
     rank: list[Any] = []
     for measure in (_length, _distance, _negative):
-        scores = sum(
-            measure(fmt, as_numbers(column[places])) for fmt, column in zip(formats, columns, strict=True)
-        )
+        scores = _scores(measure, formats, [as_numbers(column[indices]) for column in columns])
         least = np.min(scores)
-        places = places[np.broadcast_to(scores == least, places.shape)]
+        indices = indices[scores == least]
         rank.append(int(least))
     for column in columns:
-        places = places[(operands := as_numbers(column[places])) == operands.min()]
-        rank.append(operand_at(column, places[0]))
-    return int(places[0]), tuple(rank)
+        indices = indices[(operands := as_numbers(column[indices])) == operands.min()]
+        rank.append(operand_at(column, indices[0]))
+    return int(indices[0]), tuple(rank)
 
 
 def simpler_than_first(formats: Sequence[Format | None], columns: Sequence[Column]) -> Indices:
-    """The places of the cases that come before the first in the order."""
+    """The indices of the cases that come before the first in the order."""
     numbers = [as_numbers(column) for column in columns]
-    scores = [
-        sum(
-            (measure(*pair) for pair in zip(formats, numbers, strict=True)),
-            np.zeros(len(numbers[0]), np.int64),
-        )
-        for measure in (_length, _distance, _negative)
-    ]
+    scores = [_scores(measure, formats, numbers) for measure in (_length, _distance, _negative)]
     simpler, tied = np.zeros(len(numbers[0]), bool), np.ones(len(numbers[0]), bool)
     for score in (*scores, *numbers):
         simpler, tied = simpler | tied & (score < score[0]), tied & (score == score[0])
     return np.flatnonzero(simpler)
+
+
+def _scores(measure: Callable[..., Any], formats: Sequence[Format | None], numbers: list[Column]) -> Column:
+    """For each case, the sum of the measure over its operands."""
+    return sum(map(measure, formats, numbers), np.zeros(len(numbers[0]), np.int64))
 
 
 def _length(fmt: Format | None, operands: Column) -> Any:

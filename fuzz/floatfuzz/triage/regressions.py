@@ -46,4 +46,4 @@ def compared_findings(
             continue
         ids = (finding_id(whole.id, "worse", number) for number in count())
         yield whole._replace(count_=max(whole.count_ - new.count_, 1), is_known=True)
-        yield new._replace(id=next(each for each in ids if each not in taken_ids), is_known=False)
+        yield new._replace(id=next(unused for unused in ids if unused not in taken_ids), is_known=False)

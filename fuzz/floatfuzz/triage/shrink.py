@@ -1,4 +1,4 @@
-"""Simpler cases to try in place of a failing one. `judging.simplicity` says what simpler means."""
+"""Simpler cases to try in place of a failing one. `ordering` says what simpler means."""
 
 from __future__ import annotations
 
@@ -17,14 +17,14 @@ _MOST_PIECES = 24  # into which a text is cut, for each length of piece
 def neighbours(check: Check, operands: Sequence[Operand]) -> list[tuple[Operand, ...]]:
     """Cases a step away: most are simpler, and the caller keeps only those."""
     operation, cases = check.operation, list[tuple[Operand, ...]]()
-    for place, (slot, fmt, operand) in enumerate(
+    for index, (slot, fmt, operand) in enumerate(
         zip(operation.operands, check.operand_formats, operands, strict=True)
     ):
         if fmt is None:
             others: Iterator[Operand] = _texts(str(operand), operation.text_base)
         else:
             others = _counts(check, int(operand)) if slot is COUNT else fmt.simpler(int(operand))
-        cases += [(*operands[:place], other, *operands[place + 1 :]) for other in others]
+        cases += [(*operands[:index], other, *operands[index + 1 :]) for other in others]
     formats = check.number_formats
     if not operation.is_text and len(formats) == len(operands) and len(set(formats)) == 1:
         cases += formats[0].simpler_together([int(operand) for operand in operands])
@@ -35,7 +35,7 @@ def _counts(check: Check, bits: int) -> Iterator[int]:
     count = COUNT_FORMAT.to_count(bits)
     smaller = (count - step for step in shrinking_steps(count))
     yield from (
-        COUNT_FORMAT.from_count(each) for each in smaller if each or check.operation.counts != "digits"
+        COUNT_FORMAT.from_count(value) for value in smaller if value or check.operation.counts != "digits"
     )
 
 

@@ -32,7 +32,7 @@ def predict(fault_model: FaultModel, columns: Sequence[Column]) -> Prediction:
     results, status = columns[0], np.zeros(len(columns[0]), np.int64)
     for operation, context, operands in fault_model.stages:
         results, latest = evaluate_batch(
-            operation, context, [(*columns, results)[place] for place in operands]
+            operation, context, [(*columns, results)[index] for index in operands]
         )
         status |= latest
     return Prediction(results, status)

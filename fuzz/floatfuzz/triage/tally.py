@@ -50,7 +50,7 @@ class Tally:
     failures: int = 0  # the cases on which the target gave no answer
     lost_seconds: float = 0.0
     buckets: dict[BucketKey, Bucket] = field(default_factory=dict)
-    evidence: dict[tuple[str, int], Bucket] = field(default_factory=dict)  # see `judging.judge.Verdicts`
+    evidence: dict[tuple[str, int], Bucket] = field(default_factory=dict)  # see `judge.batch.Verdicts`
     diagnostics: Diagnostics | None = None
     reached: frozenset[str] = frozenset()  # classes of result
     culprits: dict[BucketKey, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
@@ -80,6 +80,12 @@ class Tally:
         for bucket_key, cases in other.culprits.items():
             self.culprits.setdefault(bucket_key, []).extend(cases)
 
+    def set_in_buckets(self, **fields: Any) -> None:
+        """Give these fields to every bucket, with those of `evidence` and `worse`."""
+        tables: list[dict[Any, Bucket]] = [self.buckets, self.evidence, self.worse]
+        for table in tables:
+            table.update({key: bucket._replace(**fields) for key, bucket in table.items()})
+
     def add_uncounted(self, other: Tally) -> None:
         """Take in cases that are not counted. They add to no group, but can be the first to show one."""
         self.diagnostics = self.diagnostics or other.diagnostics
@@ -94,7 +100,7 @@ class Tally:
 
 def record(buckets: dict[Key, Bucket], key: Key, bucket: Bucket) -> None:
     if known := buckets.get(key):
-        simplest = min(known, bucket, key=lambda each: each.rank)
+        simplest = min(known, bucket, key=lambda candidate: candidate.rank)
         bucket = simplest._replace(count_=known.count_ + bucket.count_, sample=pooled(known, bucket))
     buckets[key] = bucket
 

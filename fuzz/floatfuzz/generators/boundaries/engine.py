@@ -71,8 +71,8 @@ def _solve(dice: Rng, g: Grid, to: Grid) -> Operands:
 def _fill(out: Words, at: int, dice: Words, g: Grid, to: Grid, key: int, start: int, stop: int) -> None:
     for case in range(start, stop):
         dice[0] = random_word(key, case)
-        place = at + case - start
-        out[0, 0, place], out[1, 0, place], out[2, 0, place] = _solve(dice, g, to)
+        index = at + case - start
+        out[0, 0, index], out[1, 0, index], out[2, 0, index] = _solve(dice, g, to)
 
 
 @cache
@@ -106,8 +106,8 @@ class Boundaries:
             compiled_for_longs(self._solver)(out, at, np.empty(1, np.int64), grids, self._key, start, stop)
             return
         dice = (Random((self._key % (1 << 64)) << 64 | case) for case in range(start, stop))
-        for place, operands in enumerate(
-            zip(*(self._solver(each, *self._grids) for each in dice), strict=True)
+        for operand, operands in enumerate(
+            zip(*(self._solver(rng, *self._grids) for rng in dice), strict=True)
         ):
             words = to_column(self._format, operands).reshape(stop - start, -1)
-            out[place, :, at : at + stop - start] = words.view(np.int64).T
+            out[operand, :, at : at + stop - start] = words.view(np.int64).T

@@ -19,14 +19,14 @@ _SHORT_STEP = 2  # bits
 
 
 class _Table:
-    """The families' members as places, filled in as they are asked for."""
+    """The families' members as ordinals, filled in as they are asked for."""
 
     def __init__(self, families: list[Family], fmt: FloatFormat, operands: int) -> None:
         self._families, self._fmt = families, fmt
         self.sizes = np.array([family.size for family in families])
         self._starts = np.cumsum(self.sizes) - self.sizes
         self._known = np.zeros(self.sizes.sum(), bool)
-        self._places = [as_ordinals(fmt, [0] * len(self._known)) for _ in range(operands)]
+        self._ordinals = [as_ordinals(fmt, [0] * len(self._known)) for _ in range(operands)]
 
     def members(self, families: Words, indices: Words) -> list[Column]:
         rows = self._starts[families] + indices
@@ -34,10 +34,10 @@ class _Table:
             missing = missing[np.unique(rows[missing], return_index=True)[1]]
             wanted = zip(families[missing].tolist(), indices[missing].tolist(), strict=True)
             cases = [self._families[family].member(index) for family, index in wanted]
-            for places, operands in zip(self._places, zip(*cases, strict=True), strict=True):
-                places[rows[missing]] = to_ordinals(self._fmt, to_column(self._fmt, operands))
+            for ordinals, operands in zip(self._ordinals, zip(*cases, strict=True), strict=True):
+                ordinals[rows[missing]] = to_ordinals(self._fmt, to_column(self._fmt, operands))
             self._known[rows[missing]] = True
-        return [places[rows] for places in self._places]
+        return [ordinals[rows] for ordinals in self._ordinals]
 
 
 @lru_cache(256)
@@ -47,7 +47,7 @@ def _table(operation: Operation, fmt: FloatFormat) -> _Table:
 
 class Landmarks:
     """The families take turns. On every other turn of a family's, until all have been given, comes a member
-    as it is; on the others one operand of a member is moved, by a few last places or by any distance.
+    as it is; on the others one operand of a member is moved, by a few ulps or by any distance.
     """
 
     def __init__(self, operation: Operation, fmt: FloatFormat, key: int) -> None:
@@ -64,7 +64,7 @@ class Landmarks:
         indices = np.where(in_turn, (turns >> 1) * _STRIDE + self._key, which) % sizes
         steps = np.where(how & 3, 1 + (how >> 8) % fmt.precision, _SHORT_STEP) * ~in_turn
         members = self._table.members(families, indices)
-        for operand, places in enumerate(members):
-            moved = stepped(fmt, places, steps * ((how >> 2 & 63) % len(members) == operand), noise)
+        for operand, ordinals in enumerate(members):
+            moved = stepped(fmt, ordinals, steps * ((how >> 2 & 63) % len(members) == operand), noise)
             words = from_ordinals(fmt, moved).reshape(stop - start, -1)
             out[operand, :, at : at + stop - start] = words.view(np.int64).T

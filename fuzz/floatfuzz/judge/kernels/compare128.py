@@ -1,4 +1,4 @@
-"""The judge's rules over arrays, for the floats that the wide kernels give. `verdict` is the definition."""
+"""The judge's rules over arrays, for the floats that the wide kernels give. `compare` is the definition."""
 
 from __future__ import annotations
 
@@ -39,10 +39,8 @@ class WideCompareParams(NamedTuple):
 
 
 def wide_compare_params(check: Check, fmt: FloatFormat, open_choices: bool) -> WideCompareParams:
-    asked, layout = (
-        CompareParams(check.judged_flags, IMPL_DEFINED * open_choices),
-        layout_of(fmt, Context(fmt, fmt)),
-    )
+    asked = CompareParams(check.judged_flags, IMPL_DEFINED * open_choices)
+    layout = layout_of(fmt, Context(fmt, fmt))
     return WideCompareParams(asked, layout, fmt.bits - 1, int(check.context.profile.signalling_nans))
 
 
@@ -55,7 +53,7 @@ def compare_batch128(
     where: Words,
     found: Words,
 ) -> int:
-    """As `compare_batch.compare_batch64`, for columns of one word or two."""
+    """As `compare_batch64`, for columns of one word or two."""
     return _sift(as_longs(expected), status, as_longs(results), marks, m, where, found)
 
 

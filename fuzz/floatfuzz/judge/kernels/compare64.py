@@ -1,4 +1,4 @@
-"""The judge's rules over arrays, for results that fit a word. `verdict` is the definition."""
+"""The judge's rules over arrays, for results that fit a word. `judge.compare` is the definition."""
 
 from __future__ import annotations
 
@@ -65,8 +65,8 @@ def is_nan(bits: int, m: CompareParams) -> bool:
 
 @inline
 def _ordinal(bits: int, m: CompareParams) -> int:
-    place = max((bits & m.code_mask) - m.least_code + 1, 0)
-    return -place if bits & m.sign_bit else place
+    ordinal = max((bits & m.code_mask) - m.least_code + 1, 0)
+    return -ordinal if bits & m.sign_bit else ordinal
 
 
 @inline
@@ -132,7 +132,7 @@ def compare_batch64(
     where: Words,
     found: Words,
 ) -> int:
-    """Write the place and the symptom of each case that is wrong or undecided, and return their count.
+    """Write the index and the symptom of each case that is wrong or undecided, and return their count.
 
     A loop that vectorises clears a block of plainly right cases at once; only other blocks get the rules.
     """

@@ -67,7 +67,7 @@ class _Limits(NamedTuple):
 
 
 def has_elementary_filter(check: Check) -> bool:
-    """Only for a format and a profile with nothing unusual."""
+    """Whether the filter serves this check. It needs a format and a profile with nothing unusual."""
     fmt, profile = check.context.format, check.context.profile
     unusual = (
         profile.flush_inputs
@@ -155,7 +155,7 @@ def _filter(
 
 
 class ElementaryFilter:
-    """For a check of which `has_elementary_filter` holds."""
+    """The first pass over the answers of a check for which `has_elementary_filter` holds."""
 
     def __init__(self, check: Check, scratch: Words) -> None:
         context, fmt = check.context, as_float(check.context.format)
@@ -176,7 +176,7 @@ class ElementaryFilter:
     def __call__(
         self, columns: Sequence[Column], answers: Answers
     ) -> tuple[UlpStats | None, NDArray[np.intp]]:
-        """The errors of the cases that pass, and the places of those that are left."""
+        """The errors of the cases that pass, and the indices of those that are left."""
         a, b = (np.ascontiguousarray(column).view(np.int64) for column in (columns[0], columns[-1]))
         (heads, tails, errors), grades = self._rows[:, : len(a)], self._grades[: len(a)]
         self._estimate(a, b, self._layout, heads, tails)

@@ -1,4 +1,4 @@
-"""The errors of a batch of results, from a kernel's exact ones. `ulps` is the definition.
+"""The errors of a batch of results, from a kernel's exact ones. `ulp.error` is the definition.
 
 Only the plain case is compiled: a finite result for a finite exact value, or the infinity that the value is
 beyond. Any other case that a bound might excuse is marked for the definition to settle, and so is an error

@@ -55,19 +55,17 @@ def _peaks(
     c: Words,
     r: _Ruler,
     table: NDArray[np.int16],
-    places: Words,
+    worst_cases: Words,
 ) -> int:
-    """Write the place of each bin's largest error over a -1, and count the errors.
+    """Write the index of each bin's largest error over a -1, and count the errors.
 
     `errors` are the bits of doubles, which are in the same order where it matters.
     """
     cases, largest, differing, least = 0, 0, 0, np.uint64(_LAST_WORD)
     for i in range(len(errors)):
-        cases, largest, differing = (
-            cases + (errors[i] >= 0),
-            max(largest, errors[i]),
-            differing | along[i] ^ along[0],
-        )
+        cases += errors[i] >= 0
+        largest = max(largest, errors[i])
+        differing |= along[i] ^ along[0]
     # An enumeration stays within one bin for long. Then loops that vectorise find its worst case.
     if differing >> r.down:
         largest = 0
@@ -82,13 +80,13 @@ def _peaks(
             eighths = ((along[i] & r.mask) >> r.down << r.up) + r.offset
             outward = table[np.uint64(min(max(eighths, 0), len(table) - 1))]
             bin_index = np.uint64(_HALF - 1 - outward if along[i] & r.sign_bit else _HALF + outward)
-            j = places[bin_index]
+            j = worst_cases[bin_index]
             if errors[i] >= (errors[j] if j >= 0 else 0):
                 first, rival = (
                     (a[i], a[j]) if a[i] != a[j] else (b[i], b[j]) if b[i] != b[j] else (c[i], c[j])
                 )
                 if j < 0 or errors[i] > errors[j] or np.uint64(first) < np.uint64(rival):
-                    places[bin_index] = i
+                    worst_cases[bin_index] = i
     return cases
 
 
@@ -109,14 +107,17 @@ def errors_of(
     errors: Doubles,
     grades: Words | None = None,
 ) -> UlpStats | None:
-    """`fmt` is the first operand's. A negative error is none, and without `grades` all are correct."""
-    places, orders = np.full(BINS, -1), [_in_order(column) for column in columns]
+    """A batch's errors as statistics, by bins of the first operand, whose format is `fmt`.
+
+    A negative error is none, and without `grades` all are correct.
+    """
+    worst_cases, orders = np.full(BINS, -1), [_in_order(column) for column in columns]
     along, ruler = _along(fmt, columns[0])
     a, b, c = (*orders, orders[0], orders[0])[:3]  # these only break ties between equal errors
-    if not (cases := _peaks(errors.view(np.int64), along, a, b, c, ruler, _TABLE, places)):
+    if not (cases := _peaks(errors.view(np.int64), along, a, b, c, ruler, _TABLE, worst_cases)):
         return None
-    sizes = np.where(places < 0, UNMEASURED, errors[places])
-    kept = tuple(column[places] for column in (*columns, results))
+    sizes = np.where(worst_cases < 0, UNMEASURED, errors[worst_cases])
+    kept = tuple(column[worst_cases] for column in (*columns, results))
     if grades is None:
         return UlpStats(cases, 0, CORRECT, sizes, kept)
     return UlpStats(cases, *_graded(errors, grades), sizes, kept)

@@ -117,7 +117,7 @@ def _float_error(context: Context, fmt: FloatFormat, exact: Value, given: Value)
 
 def _distance(exact: Value, given: Value, unit_exponent: int, precision: int) -> Fraction:
     largest = Fraction(1 << LARGEST_ERROR_EXPONENT)
-    tops = [each.top for each in (exact, given) if each.kind is FINITE]
+    tops = [value.top for value in (exact, given) if value.kind is FINITE]
     if max(tops) > unit_exponent + precision + LARGEST_ERROR_EXPONENT:
         return largest
     return min(abs(_in_units(given, unit_exponent) - _in_units(exact, unit_exponent)), largest)

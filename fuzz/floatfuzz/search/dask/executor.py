@@ -12,10 +12,9 @@ from typing import Any
 from floatfuzz.core.check import Case, DependsOn, Key
 from floatfuzz.core.errors import CannotTest, FloatfuzzError
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.search.dask import tasks
 from floatfuzz.search.dask.client import DaskClient
 from floatfuzz.search.dask.job_bundle import JobBundle
-from floatfuzz.search.dask.tasks import RemoteCall
+from floatfuzz.search.dask.tasks import Method, RemoteCall
 from floatfuzz.search.dask.worker_proxy import WorkerReply
 from floatfuzz.search.plan import Plan
 from floatfuzz.search.shards import GradingRequest, Job, Measurement, Shard, ShardResult
@@ -33,7 +32,7 @@ class Cluster:
     """Runs shards on a Dask cluster, and remembers which machine ran which target."""
 
     def __init__(self, client: DaskClient, most: int | None, plan: Plan) -> None:
-        self.client, self.most, self.job_bundle = client, most, JobBundle.of(plan)
+        self.client, self._most, self.job_bundle = client, most, JobBundle.of(plan)
         self.machines: dict[str, dict[str, Machine]] = {}  # by target, and by each worker that has run it
         self.wanted: dict[Key, Machine] = {}  # where a check's old findings were seen, to be tried again
         self.retried: dict[Key, Machine] = {}
@@ -41,7 +40,7 @@ class Cluster:
     @property
     def size(self) -> int:
         threads = max(self.client.threads, 1)
-        return min(threads, self.most or threads)
+        return min(threads, self._most or threads)
 
     @property
     def shard_seconds(self) -> float:
@@ -74,9 +73,8 @@ class _Session:
         self._cluster.client.release(self._token)
 
     def _send(self, work: Sequence[RemoteCall], worker: str | None = None) -> None:
-        self._sent[self._cluster.client.send(self._token, self._job_bundle, pickle.dumps(work), worker)] = (
-            work
-        )
+        future = self._cluster.client.send(self._token, self._job_bundle, pickle.dumps(work), worker)
+        self._sent[future] = work
 
     def _receive(self, timeout: float) -> list[tuple[WorkerReply, Machine, Any]]:
         """The results of one task's remote calls, if one is done in time."""
@@ -110,13 +108,9 @@ class _Pool(_Session):
 
     @property
     def has_room(self) -> bool:
-        return len(self._sent) < min(TASKS_A_THREAD * self._cluster.size, self._limit)
-
-    @property
-    def _limit(self) -> float:
-        """The most tasks in flight: with more threads than `--jobs`, every one of them would run."""
-        most = self._cluster.most
-        return most if most and most < self._cluster.client.threads else float("inf")
+        # With more threads than `--jobs`, every task in flight would run.
+        is_capped = self._cluster.size < self._cluster.client.threads
+        return len(self._sent) < self._cluster.size * (1 if is_capped else TASKS_A_THREAD)
 
     @property
     def is_busy(self) -> bool:
@@ -125,7 +119,7 @@ class _Pool(_Session):
     def submit(self, shard: Shard, load: float) -> None:
         if not self._is_started:
             self._warm_up()
-        self._bundle.append(RemoteCall(shard.check, tasks.run, (shard,)))
+        self._bundle.append(RemoteCall(shard.check, "run", (shard,)))
         self._bundle_load += max(load, _FULL / _SHARDS_A_TASK)
         working = len(self._sent) - len(self._warming)
         if self._bundle_load >= _FULL or working < self._cluster.size:  # an idle thread must not wait
@@ -166,35 +160,33 @@ class _RemoteRunner(_Session):
         self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int = 1
     ) -> Tally:
         key = self._job.checks[index].key
-        remote_call = RemoteCall(index, tasks.retry, (operands, diagnostics, calls))
-        self._cluster.retried[key], tally = self._ask(remote_call, self._cluster.wanted.get(key))
+        like = self._cluster.wanted.get(key)
+        self._cluster.retried[key], tally = self._ask(like, "retry", index, operands, diagnostics, calls)
         assert isinstance(tally, Tally)
         return tally
 
     def depends_on(self, index: int, case: Case) -> DependsOn | None:
-        remote_call = RemoteCall(index, tasks.depends_on, (case,))
-        dependence: DependsOn | None = self._ask(remote_call, self._seen_on.get(index))[1]
+        dependence: DependsOn | None = self._ask(self._seen_on.get(index), "depends_on", index, case)[1]
         return dependence
 
     def measure(self, index: int, diagnostics: Diagnostics | None, request: GradingRequest) -> Measurement:
         like = self._cluster.wanted.get(self._job.checks[index].key) or self._seen_on.get(index)
-        remote_call = RemoteCall(index, tasks.measure, (diagnostics, request))
-        measurement: Measurement = self._ask(remote_call, like)[1]
+        measurement: Measurement = self._ask(like, "measure", index, diagnostics, request)[1]
         return measurement
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
-        remote_call = RemoteCall(index, tasks.shrink, (tally, deadline - time.monotonic()))
-        self._seen_on[index] = next((bucket.machine for bucket in tally.buckets.values()), None)
-        vars(tally).update(vars(self._ask(remote_call, self._seen_on[index])[1]))
+        like = self._seen_on[index] = next((bucket.machine for bucket in tally.buckets.values()), None)
+        _, shrunk = self._ask(like, "shrink", index, tally, deadline - time.monotonic())
+        vars(tally).update(vars(shrunk))
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
-        case: Case | None = self._ask(RemoteCall(index, tasks.answer, (operands,)), None)[1]
+        case: Case | None = self._ask(None, "answer", index, operands)[1]
         return case
 
-    def _ask(self, remote_call: RemoteCall, like: Machine | None) -> tuple[Machine, Any]:
-        machines = self._cluster.machines.get(self._job.checks[remote_call.check].target, {})
+    def _ask(self, like: Machine | None, method: Method, index: int, *arguments: Any) -> tuple[Machine, Any]:
+        machines = self._cluster.machines.get(self._job.checks[index].target, {})
         worker = max(machines, key=lambda name: machines[name].likeness(like) if like else (), default=None)
-        self._send([remote_call], worker)
+        self._send([RemoteCall(index, method, (index, *arguments))], worker)
         try:
             while not (results := self._receive(timeout=0.1)):
                 pass

@@ -1,82 +1,48 @@
-"""What a cluster's worker can be asked to do with its shard runner. Each is about one check."""
+"""A call of a `ShardRunner`'s method, as it is sent to a cluster's worker and made there."""
 
 from __future__ import annotations
 
 import time
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
-from floatfuzz.core.check import Case, DependsOn
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.search.shards import GradingRequest, Measurement, Shard, ShardResult
-from floatfuzz.triage.tally import Diagnostics, Tally
-from floatoracle.operations import Operand
+from floatfuzz.triage.tally import Bucket, Key, Tally
 
 if TYPE_CHECKING:
     from floatfuzz.search.shard_runner import ShardRunner
 
+Method = Literal["run", "retry", "depends_on", "measure", "shrink", "answer"]
+
 
 class RemoteCall(NamedTuple):
-    """A call to make on a worker's shard runner."""
+    """A call to make on a worker's shard runner. Each is about one check."""
 
     check: int
-    function: Callable[..., Any]  # one of those below
+    method: Method
     arguments: tuple[Any, ...]
 
-
-def run(shard_runner: ShardRunner, machine: Machine, index: int, shard: Shard) -> ShardResult:
-    finished = shard_runner.run(shard)
-    _set_machine(finished.tally, machine)
-    return finished._replace(machine=machine)
-
-
-def retry(
-    shard_runner: ShardRunner,
-    machine: Machine,
-    index: int,
-    operands: Sequence[Operand],
-    diagnostics: Diagnostics | None,
-    calls: int,
-) -> Tally:
-    return _set_machine(shard_runner.retry(index, operands, diagnostics, calls), machine)
+    def make(self, shard_runner: ShardRunner, machine: Machine) -> Any:
+        """What the method returns, with this machine noted on the examples that it found."""
+        if self.method == "shrink":
+            return _shrink(shard_runner, machine, *self.arguments)
+        result = getattr(shard_runner, self.method)(*self.arguments)
+        if self.method == "retry":
+            result.set_in_buckets(machine=machine)
+        elif self.method in ("run", "measure"):
+            result.tally.set_in_buckets(machine=machine)
+        return result
 
 
-def depends_on(shard_runner: ShardRunner, machine: Machine, index: int, case: Case) -> DependsOn | None:
-    return shard_runner.depends_on(index, case)
-
-
-def measure(
-    shard_runner: ShardRunner,
-    machine: Machine,
-    index: int,
-    diagnostics: Diagnostics | None,
-    request: GradingRequest,
-) -> Measurement:
-    measurement = shard_runner.measure(index, diagnostics, request)
-    _set_machine(measurement.tally, machine)
-    return measurement
-
-
-def shrink(shard_runner: ShardRunner, machine: Machine, index: int, tally: Tally, seconds: float) -> Tally:
-    before, worse = dict(tally.buckets), dict(tally.worse)
+def _shrink(shard_runner: ShardRunner, machine: Machine, index: int, tally: Tally, seconds: float) -> Tally:
+    """The shrunk tally. It takes seconds for a deadline, since the two machines' clocks differ."""
+    buckets, worse = dict(tally.buckets), dict(tally.worse)
     shard_runner.shrink(index, tally, time.monotonic() + seconds)
-    for bucket_key, bucket in tally.buckets.items():
-        if bucket_key not in before or bucket.example != before[bucket_key].example:
-            tally.buckets[bucket_key] = bucket._replace(machine=machine)
-    for key, bucket in tally.worse.items():
-        if key not in worse or bucket.example != worse[key].example:
-            tally.worse[key] = bucket._replace(machine=machine)
+    _mark_new_examples(tally.buckets, buckets, machine)
+    _mark_new_examples(tally.worse, worse, machine)
     return tally
 
 
-def answer(
-    shard_runner: ShardRunner, machine: Machine, index: int, operands: Sequence[Operand]
-) -> Case | None:
-    return shard_runner.answer(index, operands)
-
-
-def _set_machine(tally: Tally, machine: Machine) -> Tally:
-    tally.buckets = {key: bucket._replace(machine=machine) for key, bucket in tally.buckets.items()}
-    tally.evidence = {key: bucket._replace(machine=machine) for key, bucket in tally.evidence.items()}
-    tally.worse = {key: bucket._replace(machine=machine) for key, bucket in tally.worse.items()}
-    return tally
+def _mark_new_examples(buckets: dict[Key, Bucket], before: dict[Key, Bucket], machine: Machine) -> None:
+    for key, bucket in buckets.items():
+        if key not in before or bucket.example != before[key].example:
+            buckets[key] = bucket._replace(machine=machine)

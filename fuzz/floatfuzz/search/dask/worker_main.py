@@ -29,17 +29,14 @@ class _CallRunner:
         self.shard_runner, self._planned = ShardRunner(job_bundle.unpack(root)), job_bundle.described
         self._machines: dict[str, Machine] = {}  # by target
 
-    def close(self) -> None:
-        self.shard_runner.close()
-
     def do(self, remote_call: RemoteCall) -> tuple[Machine, Any]:
         check, began = self.shard_runner.job.checks[remote_call.check], time.monotonic()
         if check.target not in self._machines:
             self._load(check.entry.source)
         machine, loading = self._machines[check.target], time.monotonic() - began
-        result = remote_call.function(self.shard_runner, machine, remote_call.check, *remote_call.arguments)
+        result = remote_call.make(self.shard_runner, machine)
         if isinstance(result, ShardResult):
-            result = result._replace(setup_seconds=result.setup_seconds + loading)
+            result = result._replace(machine=machine, setup_seconds=result.setup_seconds + loading)
         return machine, result
 
     def _load(self, source: int) -> None:
@@ -63,7 +60,8 @@ def _declared(targets: list[TargetInfo]) -> list[object]:
 def main() -> None:
     with parents_channel() as channel:
         root, job_bundle = channel.recv()
-        with contextlib.closing(_CallRunner(Path(root), pickle.loads(job_bundle))) as runner:
+        runner = _CallRunner(Path(root), pickle.loads(job_bundle))
+        with contextlib.closing(runner.shard_runner):
             checks = runner.shard_runner.job.checks
             while True:
                 channel.send(

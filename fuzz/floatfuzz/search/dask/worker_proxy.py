@@ -31,30 +31,26 @@ class WorkerReply(NamedTuple):
     sent: float = 0.0  # on the worker's monotonic clock
 
 
-class _Process:
+class _Process(Child):
     """One `worker_main` process, with its temporary folder."""
 
     def __init__(self, folder: str) -> None:
         self._root = tempfile.TemporaryDirectory(prefix="floatfuzz-", dir=folder, ignore_cleanup_errors=True)
         environment = {name: value for name, value in os.environ.items() if name != _NOT_INHERITED}
-        self._child = Child(
+        super().__init__(
             [sys.executable, "-P", "-m", "floatfuzz.search.dask.worker_main"], environment=environment
         )
         self._has_job_bundle = False
 
     def ask(self, job_bundle: bytes, request: bytes) -> bytes:
-        channel = self._child.channel
         if not self._has_job_bundle:
-            channel.send_bytes(pickle.dumps((self._root.name, job_bundle)))
+            self.channel.send_bytes(pickle.dumps((self._root.name, job_bundle)))
             self._has_job_bundle = True
-        channel.send_bytes(request)
-        return channel.recv_bytes()
+        self.channel.send_bytes(request)
+        return self.channel.recv_bytes()
 
-    def ask_to_end(self) -> None:
-        self._child.ask_to_end()
-
-    def end(self) -> int:
-        status = self._child.end(_EXIT_SECONDS)
+    def end(self, timeout: float = _EXIT_SECONDS) -> int:
+        status = super().end(timeout)
         self._root.cleanup()
         return status
 

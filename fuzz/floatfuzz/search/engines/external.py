@@ -6,7 +6,7 @@ from typing import Protocol
 
 from floatfuzz.core.check import Check
 from floatfuzz.generators.names import ATHERIS, HYPOTHESIS
-from floatfuzz.search.engines.atheris.client import FuzzerFactory, GuidedJob
+from floatfuzz.search.engines.atheris.client import Fuzzer, GuidedJob, Server
 from floatfuzz.search.shards import Job
 from floatoracle.operations import Operand
 
@@ -23,18 +23,21 @@ class Proposers:
 
     def __init__(self, job: Job) -> None:
         self._job = job
-        self._fuzzers = (
-            FuzzerFactory(job) if isinstance(job, GuidedJob) and job.engines == (ATHERIS,) else None
-        )
+        self._servers: dict[int, Server] = {}  # of atheris, by source
 
     def for_check(self, check: Check) -> Proposer | None:
         """None if the job's engines are the compiled ones."""
-        if self._job.engines == (HYPOTHESIS,):
+        job, source = self._job, check.entry.source
+        if job.engines == (HYPOTHESIS,):
             from floatfuzz.generators.hypothesis.engine import Drawn  # Hypothesis takes a while to import
 
-            return Drawn(check, self._job.seed)
-        return self._fuzzers.for_check(check) if self._fuzzers else None
+            return Drawn(check, job.seed)
+        if not (isinstance(job, GuidedJob) and job.engines == (ATHERIS,)):
+            return None
+        if source not in self._servers:
+            self._servers[source] = Server(job.sources[source], job.limits)
+        return Fuzzer(self._servers[source], job, check)
 
     def close(self) -> None:
-        if self._fuzzers:
-            self._fuzzers.close()
+        for server in self._servers.values():
+            server.close()

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import ctypes
 import ctypes.util
-import platform
 import sys
 from typing import Any, Callable, NamedTuple
 
-from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
+from floatfuzz.targets.child.fenv import AS_TESTFLOAT, FE_ALL_EXCEPT, FE_ROUNDINGS
 
 
 # ctypes turns a result of its own types into a Python float, which quiets a NaN and shortens a long
@@ -49,29 +48,7 @@ def _c_types() -> dict[str, CType]:
     return types
 
 
-class Fenv(NamedTuple):
-    """The constants of fenv.h, which are the processor's."""
-
-    roundings: dict[str, int]
-    flags: dict[int, int]
-
-
-_X86 = Fenv(
-    {"nearest-even": 0, "toward-zero": 0xC00, "up": 0x800, "down": 0x400},
-    {0x01: INVALID, 0x04: DIVIDE_BY_ZERO, 0x08: OVERFLOW, 0x10: UNDERFLOW, 0x20: INEXACT},
-)
-_ARM = Fenv(
-    {"nearest-even": 0, "toward-zero": 0xC0_0000, "up": 0x40_0000, "down": 0x80_0000},
-    {0x01: INVALID, 0x02: DIVIDE_BY_ZERO, 0x04: OVERFLOW, 0x08: UNDERFLOW, 0x10: INEXACT},
-)
-_UNKNOWN = Fenv({"nearest-even": 0}, {})
-
 TYPES = _c_types()
-FENV = {"x86_64": _X86, "aarch64": _ARM, "arm64": _ARM}.get(platform.machine(), _UNKNOWN)
-_ALL_FLAGS = sum(FENV.flags)
-_AS_TESTFLOAT = [
-    sum(ours for theirs, ours in FENV.flags.items() if raised & theirs) for raised in range(_ALL_FLAGS + 1)
-]
 
 _library = ctypes.CDLL(None)
 if not hasattr(_library, "fesetround"):
@@ -89,11 +66,11 @@ def find(name: str, result: Any, *arguments: Any) -> Callable[..., Any] | None:
 
 def call(function: Callable[..., Any], rounding: str, *arguments: Any) -> tuple[Any, int]:
     """The result and the flags. The interpreter does no float arithmetic between these lines."""
-    _library.feclearexcept(_ALL_FLAGS)
-    if mode := FENV.roundings[rounding]:
+    _library.feclearexcept(FE_ALL_EXCEPT)
+    if mode := FE_ROUNDINGS[rounding]:
         _library.fesetround(mode)
     try:
-        return function(*arguments), _AS_TESTFLOAT[_library.fetestexcept(_ALL_FLAGS)]
+        return function(*arguments), AS_TESTFLOAT[_library.fetestexcept(FE_ALL_EXCEPT)]
     finally:
         if mode:
             _library.fesetround(0)

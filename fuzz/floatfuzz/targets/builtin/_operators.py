@@ -1,13 +1,13 @@
-"""Declaring the operations that a number type spells as Python's operators."""
+"""Declaring the operations that a number type spells as Python's operators, methods or predicates."""
 
 from __future__ import annotations
 
 import operator
-from typing import Any, Callable
+from typing import Any, Callable, Mapping
 
 from floatfuzz.core.target import FormatName, Target
 
-COMPARISONS = ("eq", "ne", "lt", "le", "gt", "ge")
+COMPARISONS = {op: getattr(operator, op) for op in ("eq", "ne", "lt", "le", "gt", "ge")}
 OPERATORS: dict[str, Callable[..., Any]] = {
     "div": operator.truediv,
     **{op: getattr(operator, op) for op in ("add", "sub", "mul", "neg", "abs", *COMPARISONS)},
@@ -28,3 +28,11 @@ def declare(
     def function(*operands: int, format: FormatName) -> int:
         result = compute(*(read(format, bits) for bits in operands))
         return bool(result) if op in COMPARISONS else write(format, result)
+
+
+def declare_predicates(
+    target: Target, predicates: Mapping[str, Callable[..., Any]], read: Callable[..., Any], **declared: Any
+) -> None:
+    """`declare`, for operations that answer yes or no."""
+    for op, predicate in predicates.items():
+        declare(target, op, predicate, read, lambda _, truth: bool(truth), **declared)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Any, Iterable, Mapping
+from typing import Any, Callable, Mapping
 
 import numpy as np
 
@@ -35,18 +35,6 @@ UFUNCS = {
 TO_INTEGRAL = {"nearest-even": "rint", "toward-zero": "trunc", "up": "ceil", "down": "floor"}
 # NumPy says nothing of the x87 encodings that no arithmetic produces.
 UNSPOKEN = "non-canonical"
-
-
-def _float_dtypes() -> dict[str, Any]:
-    dtypes: dict[str, Any] = {"binary16": np.float16, "binary32": np.float32, "binary64": np.float64}
-    # A long double that is a double, or a pair of them, is left out.
-    name = {63: "x87", 112: "binary128"}.get(np.finfo(np.longdouble).nmant)
-    if name and np.dtype(np.longdouble).itemsize == 16:
-        dtypes[name] = np.longdouble
-    return dtypes
-
-
-FLOATS = _float_dtypes()
 INTEGERS = {name: np.dtype(name) for bits in (8, 16, 32, 64) for name in (f"int{bits}", f"uint{bits}")}
 
 
@@ -64,29 +52,29 @@ def write(values: Any, fmt: FormatName) -> Any:
     return values.view(np.uint64).reshape(-1, 2) & mask
 
 
+def declare_ufunc(
+    target: Target, op: str, ufunc: Callable[..., Any], dtypes: Mapping[str, Any], **declared: Any
+) -> None:
+    @target.implements(op, format=dtypes, batch=True, exclude=UNSPOKEN, **declared)
+    def function(*operands: Any, format: FormatName) -> Any:
+        return write(ufunc(*(read(bits, dtypes[format]) for bits in operands)), format)
+
+
 def declare_ufuncs(target: Target, dtypes: Mapping[str, Any]) -> None:
     terms: dict[str, Any] = {"format": dtypes, "batch": True, "exclude": UNSPOKEN}
-
-    def apply(name: str, operands: Iterable[Any], fmt: FormatName) -> Any:
-        return write(getattr(np, name)(*(read(bits, dtypes[fmt]) for bits in operands)), fmt)
-
-    def declare(op: str, name: str, **more: Any) -> None:
-        @target.implements(op, **terms, **more)
-        def function(*operands: Any, format: FormatName) -> Any:
-            return apply(name, operands, format)
 
     def not_both_zero(a: Any, b: Any, format: FormatName) -> Any:
         """`np.minimum` is documented by `<=`, which does not order the two zeros."""
         return read(a, dtypes[format]).astype(bool) | read(b, dtypes[format]).astype(bool)
 
     for op, name in UFUNCS.items():
-        declare(op, name)
+        declare_ufunc(target, op, getattr(np, name), dtypes)
     for name in ("minimum", "maximum"):
-        declare(name, name, domain=not_both_zero)
+        declare_ufunc(target, name, getattr(np, name), dtypes, domain=not_both_zero)
 
     @target.implements("round-to-integral", rounding=TO_INTEGRAL, **terms)
     def round_to_integral(a: Any, format: FormatName, rounding: str) -> Any:
-        return apply(TO_INTEGRAL[rounding], [a], format)
+        return write(getattr(np, TO_INTEGRAL[rounding])(read(a, dtypes[format])), format)
 
     @target.implements("scaleb", **terms)
     def scaleb(a: Any, count: Any, format: FormatName) -> Any:

@@ -15,7 +15,7 @@ from apytypes import APyFixed, APyFixedArray, APyFloat, APyFloatArray, OverflowM
 
 from floatfuzz.core.target import FormatName, Skip, Target
 from floatfuzz.targets.builtin._fields import Fields, join, to_integer
-from floatfuzz.targets.builtin._predicates import COMPARISONS, declare_predicates
+from floatfuzz.targets.builtin._operators import COMPARISONS, OPERATORS, declare, declare_predicates
 from floatfuzz.targets.child.double_bits import from_float, to_float
 
 target, arrays, builtin = (
@@ -37,13 +37,6 @@ ROUNDINGS = {
     "down": QuantizationMode.TO_NEG,
     "away": QuantizationMode.TO_AWAY,
     "odd": QuantizationMode.JAM_UNBIASED,
-}
-ARITHMETIC: dict[str, Callable[..., Any]] = {
-    "add": operator.add,
-    "sub": operator.sub,
-    "mul": operator.mul,
-    "neg": operator.neg,
-    "abs": abs,
 }
 # Its constructors refuse wider fields.
 MOST_EXPONENT_BITS, MOST_FRACTION_BITS = 30, 61
@@ -103,28 +96,29 @@ def _cast(x: Any, to: FormatName, rounding: str) -> Any:
 
 
 def _declare_type(owner: Target, read: Callable[..., Any], write: Callable[..., int]) -> None:
-    def on_floats(op: str, compute: Callable[..., Any]) -> None:
+    def on_floats(op: str) -> None:
         @owner.implements(op, format=FLOATS, rounding=ROUNDINGS)
         def function(*operands: int, format: FormatName, rounding: str) -> int:
             with apytypes.APyFloatQuantizationContext(ROUNDINGS[rounding]):
-                return write(format, compute(*(read(format, bits) for bits in operands)))
+                return write(format, OPERATORS[op](*(read(format, bits) for bits in operands)))
 
-    def on_fixed(op: str, compute: Callable[..., Any]) -> None:
+    def on_fixed(op: str) -> None:
         """The result is exact in a wider format, and is cast back."""
 
         @owner.implements(op, format=FIXED, rounding=ROUNDINGS if op == "mul" else "nearest-even")
         def function(*operands: int, format: FormatName, rounding: str) -> int:
-            return write(format, _cast(compute(*(read(format, bits) for bits in operands)), format, rounding))
+            exact = OPERATORS[op](*(read(format, bits) for bits in operands))
+            return write(format, _cast(exact, format, rounding))
 
     def convert(a: int, format: FormatName, to: FormatName, rounding: str) -> int:
         return write(to, _cast(read(format, a), to, rounding))
 
-    for op, compute in ARITHMETIC.items():
+    for op in ("add", "sub", "mul", "neg", "abs"):
         if all(hasattr(kind, f"__{op}__") for kind in (APyFloatArray, APyFixedArray)) or owner is target:
-            on_floats(op, compute)
-            on_fixed(op, compute)
+            on_floats(op)
+            on_fixed(op)
     # The documentation does not say how a fixed-point quotient is cut short, so that is not declared.
-    on_floats("div", operator.truediv)
+    on_floats("div")
     for formats in (("bfloat16", *FLOATS), FIXED):
         owner.implements("convert", format=formats, to=formats, rounding=ROUNDINGS)(convert)
 
@@ -145,16 +139,9 @@ for _op, _comparison in COMPARISONS.items():
     # A departure from IEEE 754 that its own tests insist on: with a NaN, even `!=` is false.
     declare_predicates(target, {_op: _comparison}, _scalar, format=FLOATS, exclude=["nan"] * (_op == "ne"))
 
-
-def _declare_step(op: str, method: str) -> None:
-    @target.implements(op, format=FLOATS)
-    def function(a: int, format: FormatName) -> int:
-        return _write(format, getattr(_scalar(format, a), method)())
-
-
 if hasattr(APyFloat, "next_up"):
-    _declare_step("next-up", "next_up")
-    _declare_step("next-down", "next_down")
+    declare(target, "next-up", APyFloat.next_up, _scalar, _write, format=FLOATS)
+    declare(target, "next-down", APyFloat.next_down, _scalar, _write, format=FLOATS)
 
 
 @target.implements("convert", format=("int64", "any-integer"), to=FLOATS)

@@ -12,7 +12,7 @@ from floatfuzz.backends.bigfixed import BigFixed, Cutoff, FloatFormat
 from floatfuzz.backends.bigfixed.number import WIDTHS
 from floatfuzz.core.target import FormatName, Target
 from floatfuzz.targets.builtin._fields import Fields, from_integer, join, split, to_integer
-from floatfuzz.targets.builtin._operators import COMPARISONS, OPERATORS
+from floatfuzz.targets.builtin._operators import COMPARISONS
 
 target = Target("bigfixed", profile={"signed_zeros": False}, promise="docs/backends.md")
 FIXED = ("q7.25", "q40.50", "any-fixed")
@@ -81,8 +81,8 @@ def _as_test(test: Callable[..., bool]) -> Callable[..., int]:
 
 for _op in ("add", "sub", "mul", "div", "neg"):
     _declare(_op, _with_cutoff(getattr(BigFixed, _op)))
-for _op in COMPARISONS:
-    _declare(_op, _as_test(OPERATORS[_op]))
+for _op, _comparison in COMPARISONS.items():
+    _declare(_op, _as_test(_comparison))
 _declare("abs", lambda to, x: _write(to, abs(x)))
 _declare("scaleb", _with_cutoff(BigFixed.shift), format=("p70", "any-precision"))
 _declare("div", lambda to, x, y: _write(to, x.div_rem(y, to.places)[0]), format=FIXED, rounding="toward-zero")

@@ -29,14 +29,11 @@ target, arrays, saturating = (
     for name, saturate in (("gfloat", False), ("gfloat-array", False), ("gfloat-sat", True))
 )
 ROUNDINGS = {
-    ours: getattr(gfloat.RoundMode, theirs)
-    for ours, theirs in {
-        "nearest-even": "TiesToEven",
-        "nearest-away": "TiesToAway",
-        "toward-zero": "TowardZero",
-        "up": "TowardPositive",
-        "down": "TowardNegative",
-    }.items()
+    "nearest-even": gfloat.RoundMode.TiesToEven,
+    "nearest-away": gfloat.RoundMode.TiesToAway,
+    "toward-zero": gfloat.RoundMode.TowardZero,
+    "up": gfloat.RoundMode.TowardPositive,
+    "down": gfloat.RoundMode.TowardNegative,
 }
 THEIR_NAMES = {
     **{name: name for name in ("binary16", "bfloat16", "binary32")},

@@ -5,7 +5,6 @@ MPFR has one kind of NaN, no ties-away and no round-to-odd. Its flags are not qu
 
 from __future__ import annotations
 
-import operator
 from functools import lru_cache
 from typing import Any, Callable
 
@@ -14,6 +13,7 @@ import gmpy2
 from floatfuzz.core.target import FormatName, Skip, Target
 from floatfuzz.targets.builtin._elementary import ELEMENTARY
 from floatfuzz.targets.builtin._fields import Fields, from_integer, join, split, to_integer
+from floatfuzz.targets.builtin._operators import COMPARISONS, declare_predicates
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 
 target = Target(
@@ -108,18 +108,8 @@ for _op in ELEMENTARY:
         _exclude = ["negative-zero"] * (_op == "rsqrt")
         _declare(_op, _method, format=("binary64", "any-ieee"), max_ulps=0, exclude=_exclude)
 
-
-def _declare_test(op: str, test: Callable[..., Any]) -> None:
-    @target.implements(op, format=FORMATS)
-    def function(*operands: int, format: FormatName) -> bool:
-        return bool(test(*(_read(format, bits) for bits in operands)))
-
-
-for _op in ("eq", "ne", "lt", "le", "gt", "ge"):
-    _declare_test(_op, getattr(operator, _op))
-for _op in ("is-nan", "is-infinite", "is-finite", "is-zero"):
-    _declare_test(_op, getattr(gmpy2, _op.replace("-", "_")))
-_declare_test("unordered", gmpy2.is_unordered)
+CLASSES = {f"is-{name}": getattr(gmpy2, f"is_{name}") for name in ("nan", "infinite", "finite", "zero")}
+declare_predicates(target, {**COMPARISONS, **CLASSES, "unordered": gmpy2.is_unordered}, _read, format=FORMATS)
 
 
 @target.implements("scaleb", format=FORMATS, rounding=ROUNDINGS, flags=True)

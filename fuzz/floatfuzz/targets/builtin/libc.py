@@ -11,13 +11,14 @@ import platform
 from typing import Any, Iterable
 
 from floatfuzz.core.target import C_FUNCTION, Target
-from floatfuzz.targets.builtin._ctypes import FENV, TYPES, CType, call, find
+from floatfuzz.targets.builtin._ctypes import TYPES, CType, call, find
 from floatfuzz.targets.builtin._elementary import ELEMENTARY, NO_BOUND, OF_TWO
+from floatfuzz.targets.child.fenv import FE_ALL_EXCEPT, FE_ROUNDINGS
 
 _NAME, _VERSION = platform.libc_ver()
 GLIBC = tuple(map(int, _VERSION.split(".")[:2])) if _NAME == "glibc" else ()
 # TS 18661-1, which settles signalling NaNs and the inexact flag of `floor`, came with glibc 2.25.
-STRICT = bool(FENV.flags) and GLIBC >= (2, 25)
+STRICT = bool(FE_ALL_EXCEPT) and GLIBC >= (2, 25)
 
 target, alternative = (
     Target(
@@ -70,7 +71,7 @@ def _declare(
     found = find(name + c.suffix, c.ctype, *[c.ctype] * operands, *[ctypes.c_int] * counted)
     if not found:
         return
-    follows_mode = roundings is FENV.roundings
+    follows_mode = roundings is FE_ROUNDINGS
 
     @owner.implements(op, max_ulps=NO_BOUND if op in ELEMENTARY else None, **_terms(fmt, roundings))
     def function(*given: int, rounding: str) -> Any:
@@ -78,7 +79,7 @@ def _declare(
         result, flags = call(found, mode, *map(c.read, given[:operands]), *given[operands:])
         return _answer(c.write(result), flags)
 
-    if op in ELEMENTARY and FENV.flags:  # a sweep of binary32 would take hours through ctypes
+    if op in ELEMENTARY and FE_ALL_EXCEPT:  # a sweep of binary32 would take hours through ctypes
         vars(function)[C_FUNCTION] = ctypes.cast(found, ctypes.c_void_p).value  # type: ignore[arg-type]
 
 
@@ -109,7 +110,7 @@ def _declare_parse(op: str, fmt: str) -> None:
     c = TYPES[fmt]
     if found := find(c.parser, c.ctype, ctypes.c_char_p, ctypes.c_void_p):
 
-        @target.implements(op, format=fmt, rounding=FENV.roundings, flags=STRICT)
+        @target.implements(op, format=fmt, rounding=FE_ROUNDINGS, flags=STRICT)
         def function(text: str, rounding: str) -> Any:
             result, flags = call(found, rounding, text.encode(), None)
             return _answer(c.write(result), flags)
@@ -122,7 +123,7 @@ def _declare_print(op: str, letter: str, fmt: str, c: CType) -> None:
         return
     template = f"%.*{c.suffix.upper()}{letter}".encode()
 
-    @target.implements(op, format=fmt, rounding=FENV.roundings, exclude="non-canonical")
+    @target.implements(op, format=fmt, rounding=FE_ROUNDINGS, exclude="non-canonical")
     def function(a: int, count: int, rounding: str) -> str:
         text = ctypes.create_string_buffer(_ROOM + count)
         call(found, rounding, text, len(text), template, count - (letter == "e"), c.read(a))
@@ -131,18 +132,18 @@ def _declare_print(op: str, letter: str, fmt: str, c: CType) -> None:
 
 for _fmt, _c in TYPES.items():
     for _op, _name in ROUNDED.items():
-        _declare(target, _op, _name, _fmt, 1, FENV.roundings)
+        _declare(target, _op, _name, _fmt, 1, FE_ROUNDINGS)
     _declare(target, "round-to-integral", "round", _fmt, 1, ["nearest-away"])
-    _declare(target, "fma", "fma", _fmt, 3, FENV.roundings)
-    _declare(target, "scaleb", "scalbn", _fmt, 1, FENV.roundings)
+    _declare(target, "fma", "fma", _fmt, 3, FE_ROUNDINGS)
+    _declare(target, "scaleb", "scalbn", _fmt, 1, FE_ROUNDINGS)
     for _count, _table in ((1, EXACT_OF_ONE), (2, EXACT_OF_TWO)):
         for _op, _name in _table.items():
             _declare(target, _op, _name, _fmt, _count)
     for _op in ELEMENTARY:
-        _declare(target, _op, _op, _fmt, 1 + (_op in OF_TWO), FENV.roundings)
+        _declare(target, _op, _op, _fmt, 1 + (_op in OF_TWO), FE_ROUNDINGS)
     _declare_total_order("total-order", "totalorder", _fmt)
     _declare_total_order("total-order-mag", "totalordermag", _fmt)
-    _declare_to_integer("llrint", _fmt, FENV.roundings)
+    _declare_to_integer("llrint", _fmt, FE_ROUNDINGS)
     _declare_to_integer("llround", _fmt, ["nearest-away"])
     _declare_parse("parse", _fmt)
     _declare_parse("parse-hex", _fmt)
@@ -150,6 +151,6 @@ for _fmt, _c in TYPES.items():
         _declare_print("print-digits", "e", _fmt, _c)
         _declare_print("print-places", "f", _fmt, _c)
 
-    _declare(alternative, "scaleb", "ldexp", _fmt, 1, FENV.roundings)
+    _declare(alternative, "scaleb", "ldexp", _fmt, 1, FE_ROUNDINGS)
     for _rounding, _name in TO_INTEGRAL.items():
         _declare(alternative, "round-to-integral", _name, _fmt, 1, [_rounding])

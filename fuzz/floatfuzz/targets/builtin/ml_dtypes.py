@@ -10,7 +10,8 @@ import ml_dtypes
 import numpy as np
 
 from floatfuzz.core.target import Target
-from floatfuzz.targets.builtin._ufuncs import FLOATS, INTEGERS, declare_casts, declare_ufuncs
+from floatfuzz.targets.builtin._ufuncs import INTEGERS, declare_casts, declare_ufuncs
+from floatfuzz.targets.child.ufuncs import FLOATS
 
 target = Target(
     "ml_dtypes",

@@ -10,7 +10,7 @@ from mpmath import libmp
 from floatfuzz.core.target import FormatName, Target
 from floatfuzz.targets.builtin._elementary import ELEMENTARY, NO_BOUND
 from floatfuzz.targets.builtin._fields import Fields, from_integer, join, split, to_integer
-from floatfuzz.targets.builtin._predicates import COMPARISONS, declare_predicates
+from floatfuzz.targets.builtin._operators import COMPARISONS, declare_predicates
 from floatfuzz.targets.child.double_bits import from_float, to_float
 
 target = Target(
@@ -138,6 +138,4 @@ if mp.mpf.__format__ is not object.__format__:  # from 1.4, like hexadecimal tex
     _declare_print("print-places", "f")
 
     # `from_str` says that it takes all that `float.fromhex` does.
-    @target.implements("parse-hex", format=FORMATS, rounding=ROUNDINGS)
-    def parse_hex(text: str, format: FormatName, rounding: str) -> int:
-        return _write(format, mp.mpf(text, **_manner(format, rounding)))
+    target.implements("parse-hex", format=FORMATS, rounding=ROUNDINGS)(parse)

@@ -14,14 +14,15 @@ import numpy as np
 from floatfuzz.core.target import FormatName, Target
 from floatfuzz.targets.builtin._elementary import ELEMENTARY, NO_BOUND
 from floatfuzz.targets.builtin._ufuncs import (
-    FLOATS,
     INTEGERS,
     UNSPOKEN,
     declare_casts,
+    declare_ufunc,
     declare_ufuncs,
     read,
     write,
 )
+from floatfuzz.targets.child.ufuncs import FLOATS
 
 target, scalars = (
     Target(
@@ -62,23 +63,14 @@ def print_places(a: Any, counts: Any, format: FormatName) -> list[str]:
     return [np.format_float_positional(x, places, unique=False) for x, places in cases]
 
 
-def _declare_function(op: str, ufunc: Any) -> None:
-    @target.implements(op, max_ulps=NO_BOUND, **TERMS)
-    def function(*operands: Any, format: FormatName) -> Any:
-        return write(ufunc(*(read(bits, FLOATS[format]) for bits in operands)), format)
-
-
 for _op in ELEMENTARY:
     _name = "power" if _op == "pow" else f"arc{_op[1:]}" if _op.startswith("a") else _op
     if hasattr(np, _name):
-        _declare_function(_op, getattr(np, _name))
+        declare_ufunc(target, _op, getattr(np, _name), FLOATS, max_ulps=NO_BOUND)
 
 
 def _declare_operator(op: str, compute: Callable[..., Any]) -> None:
-    @scalars.implements(op, **TERMS)
-    def function(*operands: Any, format: FormatName) -> Any:
-        columns = [read(bits, FLOATS[format]) for bits in operands]
-        return write(np.array(list(map(compute, *columns))), format)
+    declare_ufunc(scalars, op, lambda *columns: np.array(list(map(compute, *columns))), FLOATS)
 
 
 for _op in ("add", "sub", "mul", "neg", "abs", "eq", "ne", "lt", "le", "gt", "ge"):

@@ -11,8 +11,11 @@ from floatfuzz.core.target import FormatName, Implementation
 from floatfuzz.targets.child.errors import BadResult, Misuse
 from floatfuzz.targets.child.signature import Claim
 
-_NUMPY_NAMES = {"binary16": "float16", "binary32": "float32", "binary64": "float64"}
-_LONG_DOUBLES = {63: "x87", 112: "binary128"}  # by fraction bits
+# NumPy's float types by format. A long double that is a double, or a pair of them, is left out.
+FLOATS: dict[str, Any] = {"binary16": np.float16, "binary32": np.float32, "binary64": np.float64}
+_LONG_DOUBLE = {63: "x87", 112: "binary128"}.get(np.finfo(np.longdouble).nmant)  # by fraction bits
+if _LONG_DOUBLE and np.dtype(np.longdouble).itemsize == 16:
+    FLOATS[_LONG_DOUBLE] = np.longdouble
 
 
 def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
@@ -44,10 +47,8 @@ def _dtype(fmt: dict[str, Any]) -> Any:
     name = fmt["name"].partition("-nosub")[0]
     if fmt["family"] == "integer":
         name = f"{'' if fmt['signed'] else 'u'}int{fmt['bits']}"
-    if name == _LONG_DOUBLES.get(np.finfo(np.longdouble).nmant) and np.dtype(np.longdouble).itemsize == 16:
-        return np.dtype(np.longdouble)
-    if name in _NUMPY_NAMES or (fmt["family"] == "integer" and hasattr(np, name)):
-        return np.dtype(_NUMPY_NAMES.get(name, name))
+    if name in FLOATS or (fmt["family"] == "integer" and hasattr(np, name)):
+        return np.dtype(FLOATS.get(name, name))
     try:
         return np.dtype(getattr(importlib.import_module("ml_dtypes"), name))
     except (ImportError, AttributeError, TypeError):

@@ -1,5 +1,1 @@
 """A program as a target: a line of operands in, a line with the result out."""
-
-from floatfuzz.targets.command.connection import CommandHost
-
-__all__ = ["CommandHost"]

@@ -58,10 +58,9 @@ class CommandHost:
         most_bytes = (request.cases + 1) * 512 + _LINE_BYTES["number"]
         if not request.result_bits or request.result_bits > 1024:
             most_bytes = (request.cases + 1) * _LINE_BYTES["text"]
-        output = (
-            self._answers(asked, request.cases, most_bytes, call_limits) if request.cases else bytearray()
-        )
+        output = bytearray()
         if request.cases:
+            output = self._answers(asked, request.cases, most_bytes, call_limits)
             self._slowest = max(self._slowest, time.monotonic() - began)
         return protocol.read_answers(output, request, self.memory)
 

@@ -5,12 +5,10 @@ from __future__ import annotations
 import contextlib
 import os
 import signal
-import socket
 import sys
 import tempfile
 import time
 from multiprocessing.connection import Connection
-from multiprocessing.reduction import send_handle
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -23,6 +21,7 @@ from floatfuzz.search.engines.atheris.messages import Assignment
 from floatfuzz.search.shards import Job
 from floatfuzz.targets.connection import Limits
 from floatfuzz.targets.spec import TargetSpec
+from floatfuzz.targets.subprocess_target import request_fork
 from floatoracle.operations import Operand
 
 _WAITING_HARNESSES = 32  # for each source; one that has to go starts again from its corpus
@@ -56,7 +55,7 @@ class _Harness(NamedTuple):
     channel: Connection[Any, Any]
 
 
-class _Server:
+class Server:
     """Starts and talks to the `server` process of one source, and its harnesses."""
 
     def __init__(self, source: TargetSpec, limits: Limits) -> None:
@@ -116,11 +115,7 @@ class _Server:
         child = self.start()
         if len(self._harnesses) >= _WAITING_HARNESSES:
             self._harnesses.pop(next(iter(self._harnesses))).channel.close()
-        ours, theirs = socket.socketpair()
-        with ours, theirs:
-            child.channel.send(assignment)
-            send_handle(child.channel, theirs.fileno(), child.pid)
-            return _Harness(child.channel.recv(), Connection(ours.detach()))
+        return _Harness(*request_fork(child, assignment))
 
     def _follow(self, harness: _Harness, count: int, timeout: float) -> str:
         logged, deadline = 0, time.monotonic() + _START_SECONDS
@@ -150,9 +145,15 @@ class _Server:
 class Fuzzer:
     """The cases that libFuzzer tries on one check."""
 
-    def __init__(self, server: _Server, assignment: Assignment, limits: Limits) -> None:
-        self._server, self._assignment, self._inputs = server, assignment, Inputs(assignment.check)
-        self._timeout = min(_STALL_SECONDS, limits.timeout)
+    def __init__(self, server: Server, job: GuidedJob, check: Check) -> None:
+        # This loads Numba, which the run's own process does without.
+        from floatfuzz.generators.rng import key_of
+
+        server.start()
+        self._server, self._inputs = server, Inputs(check)
+        seed, specials = key_of(job.seed, check.key), check.context.format.special_values(check.context.to)
+        self._assignment = Assignment(check, corpus_of(job.corpus, check), seed, specials)
+        self._timeout = min(_STALL_SECONDS, job.limits.timeout)
 
     def propose(self, start: int, stop: int) -> list[tuple[Operand, ...]]:
         for attempt in range(_STARTS):
@@ -167,26 +168,3 @@ class Fuzzer:
                 self._timeout = min(_REPEAT_STALL_SECONDS, self._timeout)
             return [case for data in begun if (case := self._inputs.read(data))]
         raise CannotTest(f"atheris does not start on {self._assignment.check}; the other engines can test it")
-
-
-class FuzzerFactory:
-    """Makes each check's `Fuzzer`, with one server for each source."""
-
-    def __init__(self, job: GuidedJob) -> None:
-        self._job, self._servers = job, dict[int, _Server]()
-
-    def for_check(self, check: Check) -> Fuzzer:
-        # This loads Numba, which the run's own process does without.
-        from floatfuzz.generators.rng import key_of
-
-        job, source = self._job, check.entry.source
-        if source not in self._servers:
-            self._servers[source] = _Server(job.sources[source], job.limits)
-        self._servers[source].start()
-        specials = check.context.format.special_values(check.context.to)
-        assignment = Assignment(check, corpus_of(job.corpus, check), key_of(job.seed, check.key), specials)
-        return Fuzzer(self._servers[source], assignment, job.limits)
-
-    def close(self) -> None:
-        for server in self._servers.values():
-            server.close()

@@ -14,7 +14,7 @@ from floatfuzz.generators.float_fields import join, split
 from floatfuzz.generators.format_layout import landmarks, shape_of
 from floatfuzz.generators.text import text_case
 from floatfuzz.search.engines.atheris.inputs import Inputs
-from floatoracle.formats import FloatFormat, Format
+from floatoracle.formats import FloatFormat
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
 
 _LIBFUZZER_SHARE = 0.35
@@ -130,7 +130,3 @@ class FloatMutator(Mutator):
         reach = rng.choice([1, self._format.precision + 3])
         centre = rng.choice([own, mark, other, mark - other, other - mark, anywhere])
         return centre + rng.randint(-reach, reach)
-
-
-def mutator_for(fmt: Format) -> type[Mutator]:
-    return FloatMutator if isinstance(fmt, FloatFormat) else Mutator
