@@ -7,12 +7,7 @@ from dataclasses import fields, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, get_type_hints
 
-from pydantic import (
-    BeforeValidator,
-    ValidationError,
-    create_model,
-    field_validator,
-)
+from pydantic import BeforeValidator, ValidationError, create_model, field_validator
 
 from floatfuzz.core import storage
 from floatfuzz.core.config.base import Strict

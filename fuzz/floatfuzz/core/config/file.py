@@ -5,9 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
-from pydantic import (
-    Field,
-)
+from pydantic import Field
 
 from floatfuzz.core import storage
 from floatfuzz.core.config.definitions import Definitions

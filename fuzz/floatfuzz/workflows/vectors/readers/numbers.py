@@ -11,15 +11,7 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.core.parse_operand import read_operand
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.fields import HEX, read_bits, shown
-from floatoracle.flags import (
-    ALL_FLAGS,
-    DIVIDE_BY_ZERO,
-    FLAG_NAMES,
-    INEXACT,
-    INVALID,
-    OVERFLOW,
-    UNDERFLOW,
-)
+from floatoracle.flags import ALL_FLAGS, DIVIDE_BY_ZERO, FLAG_NAMES, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER
 from floatoracle.values import FINITE
