@@ -1,7 +1,5 @@
 """What the number types raise when they have no value to give."""
 
-__all__ = ["DivisionByZeroError", "DomainError", "MalformedTextError", "MismatchError", "RangeError"]
-
 
 class DivisionByZeroError(ZeroDivisionError):
     """A zero divisor, in a type that has no infinity."""

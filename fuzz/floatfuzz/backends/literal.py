@@ -8,20 +8,6 @@ from functools import lru_cache
 
 from .errors import MalformedTextError
 
-__all__ = [
-    "DIGITS",
-    "Literal",
-    "check_base",
-    "general",
-    "int_from_text",
-    "int_to_text",
-    "positional",
-    "scan",
-    "scan_hex",
-    "scan_special",
-    "scientific",
-]
-
 DIGITS = "0123456789abcdefghijklmnopqrstuvwxyz"
 
 # An exponent of more digits than this is read as ±10^40. Every type overflows, underflows or refuses

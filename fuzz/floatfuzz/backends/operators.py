@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import sys
 from abc import ABC, abstractmethod
-from typing import Any, TypeVar
-
-__all__ = ["Divisible", "Number", "hash_scaled", "three_way"]
+from typing import Any, Callable, TypeVar
 
 N = TypeVar("N", bound="Number")
 D = TypeVar("D", bound="Divisible")
@@ -35,8 +33,12 @@ class Number(ABC):
         """Return the sum."""
 
     @abstractmethod
+    def __neg__(self: N) -> N:
+        """Return the value with the other sign."""
+
     def sub(self: N, other: N) -> N:
-        """Return the difference."""
+        """Return the difference, exact or rounded as the sum is."""
+        return self.add(-other)
 
     @abstractmethod
     def mul(self: N, other: N) -> N:
@@ -54,10 +56,10 @@ class Number(ABC):
         """Convert an int for a comparison, which must neither round nor overflow."""
         return self._like(integer)
 
-    def _operand(self: N, other: object) -> N | None:
+    def _apply(self: N, method: Callable[[N], N], other: object) -> N:
         if isinstance(other, type(self)):
-            return other
-        return self._like(other) if isinstance(other, int) else None
+            return method(other)
+        return method(self._like(other)) if isinstance(other, int) else NotImplemented
 
     def _is(self, other: object, *outcomes: int) -> bool:
         if isinstance(other, type(self)):
@@ -85,26 +87,19 @@ class Number(ABC):
         return self
 
     def __add__(self: N, other: N | int) -> N:
-        b = self._operand(other)
-        return NotImplemented if b is None else self.add(b)
+        return self._apply(self.add, other)
 
     def __sub__(self: N, other: N | int) -> N:
-        b = self._operand(other)
-        return NotImplemented if b is None else self.sub(b)
+        return self._apply(self.sub, other)
 
     def __mul__(self: N, other: N | int) -> N:
-        b = self._operand(other)
-        return NotImplemented if b is None else self.mul(b)
+        return self._apply(self.mul, other)
 
-    def __radd__(self: N, other: int) -> N:
-        return self.__add__(other)
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __rsub__(self: N, other: int) -> N:
-        a = self._operand(other)
-        return NotImplemented if a is None else a.sub(self)
-
-    def __rmul__(self: N, other: int) -> N:
-        return self.__mul__(other)
+        return self._apply(lambda a: a.sub(self), other)
 
 
 class Divisible(Number):
@@ -117,9 +112,7 @@ class Divisible(Number):
         """Return the quotient."""
 
     def __truediv__(self: D, other: D | int) -> D:
-        b = self._operand(other)
-        return NotImplemented if b is None else self.div(b)
+        return self._apply(self.div, other)
 
     def __rtruediv__(self: D, other: int) -> D:
-        a = self._operand(other)
-        return NotImplemented if a is None else a.div(self)
+        return self._apply(lambda a: a.div(self), other)

@@ -109,10 +109,6 @@ class ArbFloat(Number):
             return ArbFloat.zero() if self.kind is ZERO else ArbFloat.nan()
         return self if self.kind is INFINITY or other.kind is ZERO else other
 
-    def sub(self, other: ArbFloat) -> ArbFloat:
-        """Return the exact difference."""
-        return self.add(-other)
-
     def mul(self, other: ArbFloat) -> ArbFloat:
         """Return the exact product."""
         if self.kind is REGULAR and other.kind is REGULAR:

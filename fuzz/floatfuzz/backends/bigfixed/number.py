@@ -259,16 +259,13 @@ class BigFixed(Number):
         return BigFixed.from_int(integer, width=self.width)
 
     def __and__(self, other: BigFixed | int) -> BigFixed:
-        b = self._operand(other)
-        return NotImplemented if b is None else self.bit_and(b)
+        return self._apply(self.bit_and, other)
 
     def __or__(self, other: BigFixed | int) -> BigFixed:
-        b = self._operand(other)
-        return NotImplemented if b is None else self.bit_or(b)
+        return self._apply(self.bit_or, other)
 
     def __xor__(self, other: BigFixed | int) -> BigFixed:
-        b = self._operand(other)
-        return NotImplemented if b is None else self.bit_xor(b)
+        return self._apply(self.bit_xor, other)
 
     __rand__, __ror__, __rxor__ = __and__, __or__, __xor__
 

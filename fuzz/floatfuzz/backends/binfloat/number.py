@@ -141,10 +141,6 @@ class BinFloat(Divisible):
         total = (a.significand << gap) + (-b.significand if opposed else b.significand)
         return BinFloat.from_scaled(fmt, a.negative, total, b.power)
 
-    def sub(self, other: BinFloat) -> BinFloat:
-        """Return the rounded difference."""
-        return self.add(-other)
-
     def mul(self, other: BinFloat) -> BinFloat:
         """Return the rounded product."""
         fmt, negative = self._shared_format(other), self.negative != other.negative

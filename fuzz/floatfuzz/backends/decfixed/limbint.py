@@ -36,10 +36,6 @@ class LimbInt(Number):
         small, large = sorted((self, other), key=lambda x: limbs.size_key(x.magnitude))
         return LimbInt(large.negative, limbs.sub(large.magnitude, small.magnitude))
 
-    def sub(self, other: LimbInt) -> LimbInt:
-        """Return the difference."""
-        return self.add(-other)
-
     def mul(self, other: LimbInt) -> LimbInt:
         """Return the product."""
         return LimbInt(self.negative != other.negative, limbs.mul(self.magnitude, other.magnitude))
