@@ -208,11 +208,7 @@ def atan2(context: Context, a: Value, b: Value) -> Outcome:
             side = a.with_sign(context.profile.atan2_minus_pi is not False)
             return _prescribed(_value("atan2", context, side, b), context).signalling(IMPL_DEFINED)
     angle = _value("atan2", context, a, b)
-    return (
-        round_to_format(angle, context)
-        if a.kind is FINITE and b.kind is FINITE
-        else _prescribed(angle, context)
-    )
+    return round_to_format(angle, context) if a.kind is b.kind is FINITE else _prescribed(angle, context)
 
 
 def _value(name: str, context: Context, *operands: Value) -> Value:

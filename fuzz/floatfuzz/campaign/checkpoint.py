@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import time
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from threading import Event
 from typing import NamedTuple
@@ -97,8 +97,8 @@ class CheckpointStore:
             return
         store, night = self._store, self._night
         with transaction(store.database):
-            for state in self._changed(stage, schedule.progress):
-                self._keep_check(stage, state)
+            for state in schedule.progress:
+                self._keep_if_changed(stage, state)
             store.rows("REPLACE INTO clocks VALUES (?, ?, ?)", night.key, stage, schedule.elapsed)
             (row,) = store.rows(
                 "UPDATE nights SET fraction = ?2,"
@@ -115,13 +115,10 @@ class CheckpointStore:
     def _add_outdated(self, key: Key, cases: list[Operands]) -> None:
         self.outdated[key] = list(dict.fromkeys([*self.outdated[key], *cases]))
 
-    def _changed(self, stage: int, progress: list[Progress]) -> Iterator[Progress]:
-        for state in progress:
-            if (mark := (state.done, state.given_up)) != self._kept.get((stage, state.check.key), (0, "")):
-                self._kept[stage, state.check.key] = mark
-                yield state
-
-    def _keep_check(self, stage: int, state: Progress) -> None:
+    def _keep_if_changed(self, stage: int, state: Progress) -> None:
+        if (mark := (state.done, state.given_up)) == self._kept.get((stage, state.check.key), (0, "")):
+            return
+        self._kept[stage, state.check.key] = mark
         slot = self._slots[state.check.key]
         checkpoint = CheckpointRecord.of(state, outdated=self.outdated[state.check.key])
         self._store.rows(

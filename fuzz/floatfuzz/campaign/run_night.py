@@ -88,7 +88,9 @@ class NightRun:
     ) -> NightResult:
         night, earlier = self.night, self.night.seconds
         history = CheckHistory(self.store, night, setup.plan, self.campaign.exhaustive)
-        halt = stop if self.searches else _stopped()
+        halt = stop if self.searches else Event()
+        if not self.searches:
+            halt.set()
         searched, checkpoints, state = self._search(setup, workers, history, halt)
         run_result, classification = self._conclude(setup, workers, searched, path, stop)
         report = run_result.report
@@ -178,16 +180,11 @@ class NightRun:
             )
 
         # What an earlier version of the target got wrong tonight, and how it chose earlier in a sweep.
-        given = {
-            key: columns_of(CorpusKey.of(past.check), cases)
-            for key, past in history.checks.items()
-            if (
-                cases := [
-                    *checkpoints.outdated.get(key, ()),
-                    *(past.sweep.choice_cases if past.sweep else ()),
-                ]
-            )
-        }
+        given = {}
+        for key, past in history.checks.items():
+            choice_cases = past.sweep.choice_cases if past.sweep else []
+            if cases := [*checkpoints.outdated.get(key, ()), *choice_cases]:
+                given[key] = columns_of(CorpusKey.of(past.check), cases)
         if given:
             job = job._replace(given=given)
             again = search_in_stages(job, Budget(cases=0), workers, Terminal(), Event(), False)
@@ -214,10 +211,8 @@ class NightRun:
         report, here = run_result.report, this_machine()
         versions = {target.name: target.version for target in report.run.targets}
         for record in report.findings:
-            machine = record.seen_on or build.machine_record(
-                here.testing(record.target, versions[record.target])
-            )
-            record.seen_on = machine
+            if not record.seen_on:
+                record.seen_on = build.machine_record(here.testing(record.target, versions[record.target]))
         outcomes = {
             old.number: outcome
             for old, outcome in zip(fitting, run_result.rechecked, strict=True)
@@ -227,12 +222,6 @@ class NightRun:
         classification = classify(stored, rechecked, report.findings, run_result.verdicts)
         store_write.annotate(report, self.night, stored, classification)
         return run_result, classification
-
-
-def _stopped() -> Event:
-    event = Event()
-    event.set()
-    return event
 
 
 def _fits(record: FindingRecord, check: Check | None) -> bool:

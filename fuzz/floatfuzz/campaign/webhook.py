@@ -57,16 +57,13 @@ def deliver(store: Store, campaign: str, address: str) -> Iterator[str]:
         *(campaign, MOST_ATTEMPTS),
     )
     for night, number, message, attempts in waiting:
-        problem = None
         for pause in _PAUSES:
-            if attempts >= MOST_ATTEMPTS:
-                break
             time.sleep(pause)
             problem, is_final = _post(address, message)
             attempts = MOST_ATTEMPTS if is_final else attempts + 1
             query = "UPDATE deliveries SET attempts = ?, error = ?, delivered = ? WHERE night = ?"
             store.rows(query, attempts, problem, None if problem else stamp(), night)
-            if not problem:
+            if not problem or attempts >= MOST_ATTEMPTS:
                 break
         if problem:
             is_over = attempts >= MOST_ATTEMPTS

@@ -100,10 +100,9 @@ class Kernel:
 
 def plain_passes(operation: Operation, context: Context) -> tuple[Case, Any, Any] | None:
     """If a kernel is only an exact pass and `to_plain_float`: the first, and the settings of both."""
-    fmt = context.format
-    if not has_kernel(operation, context) or pins_payloads(context):
+    fmt, passes = context.format, _passes(operation, context)
+    if not passes or pins_payloads(context):
         return None
-    passes = _passes(operation, context)
     if passes[-1].case is not rounding.to_plain_float or not fmt.subnormals or context.profile.flush_inputs:
         return None
     return passes[0].case, passes[0].settings, passes[1].settings

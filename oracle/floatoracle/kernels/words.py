@@ -56,7 +56,6 @@ bits_of: Callable[[float], int] = _unary(lambda builder, a: builder.bitcast(a, _
 double_of: Callable[[int], float] = _unary(
     lambda builder, a: builder.bitcast(a, ir.DoubleType()), types.float64
 )
-count_ones: Callable[[int], int] = _unary(lambda builder, a: builder.ctpop(a))
 leading_zeros: Callable[[int], int] = _unary(lambda builder, a: builder.ctlz(a, ir.IntType(1)(0)))
 
 
