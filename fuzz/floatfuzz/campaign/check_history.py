@@ -1,7 +1,5 @@
 """What a campaign remembers of each check from night to night: how much it yields, and its sweep."""
 
-from __future__ import annotations
-
 import json
 from collections import defaultdict
 from collections.abc import Mapping

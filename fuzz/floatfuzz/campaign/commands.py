@@ -1,7 +1,5 @@
 """`floatfuzz campaign run` and `resume`: which night to work on, and what becomes of one that goes wrong."""
 
-from __future__ import annotations
-
 import contextlib
 import sys
 from collections.abc import Iterator

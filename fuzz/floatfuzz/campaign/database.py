@@ -1,7 +1,5 @@
 """The SQLite file: its schema, and the migrations that bring a file of any earlier release up to date."""
 
-from __future__ import annotations
-
 import contextlib
 import sqlite3
 import time

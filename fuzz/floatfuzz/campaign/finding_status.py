@@ -1,7 +1,5 @@
 """Which of a night's findings are new, known or returned, and which earlier ones are fixed."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 

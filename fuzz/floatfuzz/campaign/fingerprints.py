@@ -1,7 +1,5 @@
 """What has to stay the same for work on a check to go on from a killed process or an earlier night."""
 
-from __future__ import annotations
-
 import contextlib
 import hashlib
 import shutil

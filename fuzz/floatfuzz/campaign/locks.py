@@ -1,7 +1,5 @@
 """One process at a time runs a campaign. The system frees its lock however the process ends."""
 
-from __future__ import annotations
-
 import contextlib
 import fcntl
 import time

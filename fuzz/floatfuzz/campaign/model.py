@@ -1,7 +1,5 @@
 """What the store answers with."""
 
-from __future__ import annotations
-
 from datetime import datetime
 from typing import Literal, get_args
 

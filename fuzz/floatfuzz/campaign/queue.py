@@ -1,7 +1,5 @@
 """Asking for a night, or for its end, from any process. `floatfuzz campaign resume` does the work."""
 
-from __future__ import annotations
-
 import sys
 from datetime import UTC, datetime
 from pathlib import Path

@@ -1,7 +1,5 @@
 """Where a night's report goes. It never takes the place of another night's."""
 
-from __future__ import annotations
-
 import re
 from pathlib import Path
 

@@ -1,7 +1,5 @@
 """One night of a campaign: the pipeline's steps, with checkpoints and the history of earlier nights."""
 
-from __future__ import annotations
-
 import contextlib
 import secrets
 from collections.abc import Sequence

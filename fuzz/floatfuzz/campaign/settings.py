@@ -1,7 +1,5 @@
 """The `campaigns` and `state` of `floatfuzz.yaml`."""
 
-from __future__ import annotations
-
 import re
 from datetime import UTC, datetime
 from pathlib import Path

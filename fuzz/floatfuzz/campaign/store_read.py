@@ -1,7 +1,5 @@
 """Reading the state of campaigns. Any number of processes may, while a night writes."""
 
-from __future__ import annotations
-
 import contextlib
 import json
 import sqlite3

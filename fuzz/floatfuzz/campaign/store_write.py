@@ -1,7 +1,5 @@
 """Writing a night's outcome into the store."""
 
-from __future__ import annotations
-
 import contextlib
 import json
 import os

@@ -3,8 +3,6 @@
 The message is stored in the transaction that records them, so it is sent at least once, or given up aloud.
 """
 
-from __future__ import annotations
-
 import contextlib
 import json
 import secrets

@@ -1,7 +1,5 @@
 """`floatfuzz init`, `diff` and `bug-report`."""
 
-from __future__ import annotations
-
 from pathlib import Path
 from typing import Annotated
 

@@ -1,7 +1,5 @@
 """`floatfuzz list`."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterator
 from dataclasses import fields
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The `floatfuzz` program: its commands, and how an error becomes an exit code."""
 
-from __future__ import annotations
-
 import atexit
 import gc
 import os

@@ -1,7 +1,5 @@
 """`floatfuzz probe`."""
 
-from __future__ import annotations
-
 from typing import Annotated
 
 from typer import Argument, Option

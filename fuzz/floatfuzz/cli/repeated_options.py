@@ -1,7 +1,5 @@
 """A warning for an option that takes one value and was given several, since only the last counts."""
 
-from __future__ import annotations
-
 import copy
 import shlex
 import sys

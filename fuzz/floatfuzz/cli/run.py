@@ -1,7 +1,5 @@
 """`floatfuzz run`."""
 
-from __future__ import annotations
-
 import shlex
 import sys
 from typing import Annotated

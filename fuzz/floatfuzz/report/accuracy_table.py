@@ -1,7 +1,5 @@
 """What a run says of its bounds before the search, and of the errors after it."""
 
-from __future__ import annotations
-
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence

@@ -1,7 +1,5 @@
 """Filling in a report, and reading a recorded case back."""
 
-from __future__ import annotations
-
 import math
 import shlex
 from collections.abc import Iterable, Sequence

@@ -4,8 +4,6 @@ The inputs of a float span hundreds of binades, and what happens near 1 matters 
 the most negative input to the most positive, and within each sign it is the logarithm of the exponent.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Sequence
 from typing import NamedTuple

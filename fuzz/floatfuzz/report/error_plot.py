@@ -1,7 +1,5 @@
 """`--plot`: a picture of error against input, one panel for each check that was measured."""
 
-from __future__ import annotations
-
 import importlib.util
 import math
 from collections.abc import Sequence

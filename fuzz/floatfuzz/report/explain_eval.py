@@ -1,7 +1,5 @@
 """The oracle's answer to one case, and how it came to it."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 

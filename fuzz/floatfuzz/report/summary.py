@@ -1,7 +1,5 @@
 """A run's outcome in a sentence."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 
 from floatfuzz.report.model import CheckResult, Report

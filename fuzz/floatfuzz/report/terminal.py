@@ -1,7 +1,5 @@
 """A run as it is shown: a progress bar on a terminal and plain lines elsewhere, then the findings."""
 
-from __future__ import annotations
-
 import contextlib
 import time
 from collections import Counter, defaultdict

@@ -1,7 +1,5 @@
 """Plain lines of text, made safe and lined up."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Sequence

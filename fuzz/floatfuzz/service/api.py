@@ -1,7 +1,5 @@
 """The JSON API. A target is code, so all that a request can say of a night is its campaign and its budget."""
 
-from __future__ import annotations
-
 import json
 import threading
 from pathlib import Path

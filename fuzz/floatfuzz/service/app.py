@@ -1,7 +1,5 @@
 """The application: its routes behind the request filter, and how a refusal is worded."""
 
-from __future__ import annotations
-
 from importlib.metadata import version
 
 from fastapi import FastAPI, Request, Response

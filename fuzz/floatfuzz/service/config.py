@@ -1,7 +1,5 @@
 """What one server serves: the operator's config, which it reads again when the file changes."""
 
-from __future__ import annotations
-
 import logging
 from pathlib import Path
 

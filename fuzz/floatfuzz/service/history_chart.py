@@ -1,7 +1,5 @@
 """Findings over time: a bar for each night, with the open findings above the axis and the fixed below."""
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from math import ceil
 from typing import NamedTuple

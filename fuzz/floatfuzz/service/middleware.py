@@ -1,7 +1,5 @@
 """What every request passes before any route sees it, so that a new route cannot forget a test."""
 
-from __future__ import annotations
-
 import asyncio
 from collections.abc import Callable
 

@@ -1,7 +1,5 @@
 """Health and Prometheus metrics. Both are read from the store, so a restart resets no counter."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal, get_args

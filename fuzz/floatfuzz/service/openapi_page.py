@@ -1,7 +1,5 @@
 """The OpenAPI document, laid out for its page. FastAPI's own page loads its scripts from another site."""
 
-from __future__ import annotations
-
 from typing import Any, NamedTuple
 
 Json = dict[str, Any]

@@ -1,7 +1,5 @@
 """The dashboard. Every page is whole as the server sends it; the one script only refreshes and asks."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any

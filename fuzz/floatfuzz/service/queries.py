@@ -1,7 +1,5 @@
 """What the API, the dashboard and the metrics ask of the store and the config."""
 
-from __future__ import annotations
-
 import json
 import sqlite3
 from collections.abc import Iterator, Sequence

@@ -4,8 +4,6 @@ The queue is in the store, and so is how far each schedule has been served. Noth
 a kill: a new server finds the unfinished nights and resumes them.
 """
 
-from __future__ import annotations
-
 import subprocess
 import threading
 import time

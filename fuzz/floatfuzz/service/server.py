@@ -1,7 +1,5 @@
 """From the options of `serve` to a listening server, and back down on a signal."""
 
-from __future__ import annotations
-
 import gc
 import logging
 import signal

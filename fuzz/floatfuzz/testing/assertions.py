@@ -1,7 +1,5 @@
 """Testing a function of this process against the oracle."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Sequence
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Making sure that Ctrl-C interrupts a search that runs in the caller's process."""
 
-from __future__ import annotations
-
 import contextlib
 import signal
 import threading

@@ -1,7 +1,5 @@
 """The pytest plugin. Every pytest run imports it, so it loads nothing until it meets a file of ours."""
 
-from __future__ import annotations
-
 import sys
 from pathlib import Path
 

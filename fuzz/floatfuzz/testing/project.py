@@ -1,7 +1,5 @@
 """A config as pytest sees it: the plan is made once, and each test runs one check of it."""
 
-from __future__ import annotations
-
 import contextlib
 from dataclasses import replace
 from functools import cached_property

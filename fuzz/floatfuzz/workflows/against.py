@@ -1,7 +1,5 @@
 """`run NEW --against OLD`: pairs the two versions' checks, and decides which failures are new."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple

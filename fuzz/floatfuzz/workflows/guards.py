@@ -1,7 +1,5 @@
 """The step of a run that compares checks with their guards, and records a guard for each check that fails."""
 
-from __future__ import annotations
-
 import time
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence

@@ -1,7 +1,5 @@
 """The calls to the targets after the search: for larger errors, simpler cases and other targets' answers."""
 
-from __future__ import annotations
-
 import contextlib
 import time
 from collections import defaultdict

@@ -4,8 +4,6 @@ An id is no proof: grouping improves from release to release, and two faults can
 goes to the target again, and is bucketed as in the search.
 """
 
-from __future__ import annotations
-
 import math
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple, Protocol

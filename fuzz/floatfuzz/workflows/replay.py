@@ -1,7 +1,5 @@
 """Running a report's findings again, against the targets as they are now."""
 
-from __future__ import annotations
-
 import contextlib
 import os
 from collections.abc import Iterator, Sequence

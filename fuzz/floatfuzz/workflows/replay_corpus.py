@@ -1,7 +1,5 @@
 """Running a corpus, and nothing else, against some targets."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from pathlib import Path
 

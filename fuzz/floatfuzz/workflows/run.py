@@ -1,7 +1,5 @@
 """`floatfuzz run` from end to end: the pipeline, then the baseline, the corpus and the files to write."""
 
-from __future__ import annotations
-
 import contextlib
 from collections.abc import Iterator, Mapping
 from pathlib import Path

@@ -1,7 +1,5 @@
 """The lines that a run prints before its search and after it."""
 
-from __future__ import annotations
-
 from pathlib import Path
 
 from floatfuzz.report.accuracy_table import announcements

@@ -1,7 +1,5 @@
 """What all records share: how they become JSON, and how an operand is written."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Callable, Mapping
 from typing import Annotated, Any, ClassVar, Self, TypeVar

@@ -1,7 +1,5 @@
 """The record of how far one check's search has come in an unfinished night."""
 
-from __future__ import annotations
-
 from dataclasses import replace
 from typing import Any, Literal
 

@@ -1,7 +1,5 @@
 """Records of formats and contexts. They hold every parameter, since a name alone may be defined anew."""
 
-from __future__ import annotations
-
 from dataclasses import asdict
 from typing import Any
 

@@ -1,7 +1,5 @@
 """Records of the fault models that explain a target's wrong answers."""
 
-from __future__ import annotations
-
 from typing import Any
 
 from floatfuzz.campaign.records.base import Record

@@ -1,7 +1,5 @@
 """The record of a check's sweep."""
 
-from __future__ import annotations
-
 from typing import Literal
 
 from floatfuzz.campaign.records.base import Names, Pairs, Record, StoredOperands, restored

@@ -1,7 +1,5 @@
 """What the charts share: a frame, a linear scale, and round numbers for its ticks."""
 
-from __future__ import annotations
-
 from math import floor, log10
 from typing import NamedTuple
 

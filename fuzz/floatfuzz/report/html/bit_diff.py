@@ -1,7 +1,5 @@
 """An operand or result cut into pieces to colour: its bit fields, and where it differs from another."""
 
-from __future__ import annotations
-
 from itertools import groupby
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """A check's error against its input, as the coordinates of a small picture."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Iterable
 from math import ceil, isfinite, log10
 from typing import NamedTuple

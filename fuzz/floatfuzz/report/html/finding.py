@@ -1,7 +1,5 @@
 """One finding, laid out: a row for each operand and answer, and the number line."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

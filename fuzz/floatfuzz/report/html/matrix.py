@@ -1,7 +1,5 @@
 """A target's checks as a matrix of operation by format. A cell sums its roundings and result formats."""
 
-from __future__ import annotations
-
 import re
 from collections import defaultdict
 from collections.abc import Iterable

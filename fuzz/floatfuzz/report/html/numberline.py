@@ -1,7 +1,5 @@
 """Where a finding's exact result lies between its two neighbours, and where the answers lie."""
 
-from __future__ import annotations
-
 from fractions import Fraction
 from math import log2
 from typing import NamedTuple

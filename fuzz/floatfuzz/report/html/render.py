@@ -1,7 +1,5 @@
 """The templates, with everything that they are given made printable and escaped."""
 
-from __future__ import annotations
-
 from functools import cache
 from pathlib import Path
 from typing import Any

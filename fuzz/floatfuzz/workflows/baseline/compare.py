@@ -1,7 +1,5 @@
 """A run against its baseline: which findings are known, which are fixed, and which checks are missing."""
 
-from __future__ import annotations
-
 import os
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence

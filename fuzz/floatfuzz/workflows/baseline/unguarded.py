@@ -4,8 +4,6 @@ Version 1 kept an *extent*: how many cases of the diagnostic sample fail. That s
 run, so if more of it fails now, cases that were right have gone wrong.
 """
 
-from __future__ import annotations
-
 import hashlib
 
 from floatfuzz.core.batch import to_operands

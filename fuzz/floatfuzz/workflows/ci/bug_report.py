@@ -1,7 +1,5 @@
 """A finding as Markdown, for the tracker of the library that has the bug."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from pathlib import Path
 

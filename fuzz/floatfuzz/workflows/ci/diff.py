@@ -1,7 +1,5 @@
 """What changed between two reports. Nothing is run, so a finding that is gone may only have been missed."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from typing import NamedTuple
 

@@ -1,7 +1,5 @@
 """Comparing the guards of two reports by the rule that a run applies, with no target to ask."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 
 import numpy as np

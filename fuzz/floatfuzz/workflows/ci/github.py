@@ -1,7 +1,5 @@
 """Under GitHub Actions: an annotation for each new finding, and the step's summary."""
 
-from __future__ import annotations
-
 import os
 from collections.abc import Iterator
 from pathlib import Path

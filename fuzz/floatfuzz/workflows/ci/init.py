@@ -1,7 +1,5 @@
 """The files that `floatfuzz init` writes. It never replaces one."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterator
 from importlib.metadata import distribution

@@ -1,7 +1,5 @@
 """A report as JUnit XML: a suite for each target, and a test for each check and each known finding."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring

@@ -1,7 +1,5 @@
 """Putting any text into Markdown so that it stays text."""
 
-from __future__ import annotations
-
 import re
 
 from floatfuzz.report.text import printable

@@ -1,7 +1,5 @@
 """A program that shows a finding, and needs only the target. It exits 1 while the bug is there."""
 
-from __future__ import annotations
-
 import ast
 import contextlib
 import os

@@ -1,7 +1,5 @@
 """The files in `templates/`, filled in."""
 
-from __future__ import annotations
-
 import json
 
 from jinja2 import Environment, PackageLoader, StrictUndefined

@@ -1,7 +1,5 @@
 """A corpus as test vectors, with the oracle's results."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path

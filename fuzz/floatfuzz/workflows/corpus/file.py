@@ -1,7 +1,5 @@
 """One file of a corpus. An entry is one line, and the lines are sorted, so that branches merge."""
 
-from __future__ import annotations
-
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated

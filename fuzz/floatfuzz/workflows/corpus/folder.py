@@ -1,7 +1,5 @@
 """A corpus on disk: a folder with one file for each operation and format."""
 
-from __future__ import annotations
-
 import contextlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """The cases of other files, as corpus entries: reports, other corpora, and all that `verify` reads."""
 
-from __future__ import annotations
-
 import contextlib
 import re
 from collections.abc import Sequence

@@ -1,7 +1,5 @@
 """A corpus's part in a run: its entries go to the checks, and the findings come back into it."""
 
-from __future__ import annotations
-
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple

@@ -1,7 +1,5 @@
 """Making a corpus small without making it weaker."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Mapping, Sequence
 
 import numpy as np

@@ -4,8 +4,6 @@ A value of a setting *fits* if no case is wrong under it that is right under ano
 wrong whatever the setting, for some other fault, neither support it nor count against it.
 """
 
-from __future__ import annotations
-
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple

@@ -1,7 +1,5 @@
 """What was inferred, as YAML for `floatfuzz.yaml`, with the reasoning in comments."""
 
-from __future__ import annotations
-
 import re
 import textwrap
 from collections import defaultdict

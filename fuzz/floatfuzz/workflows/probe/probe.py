@@ -1,7 +1,5 @@
 """A probe from end to end."""
 
-from __future__ import annotations
-
 import contextlib
 
 from floatfuzz.core.config import Definitions, RunOptions

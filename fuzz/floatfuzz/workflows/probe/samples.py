@@ -1,7 +1,5 @@
 """A target's answers to a fixed set of cases, and which of them a profile and a rounding get wrong."""
 
-from __future__ import annotations
-
 import time
 from collections.abc import Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """The settings of a profile, each as a question to put to the evidence."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
 from typing import Any, NamedTuple, get_args
 

@@ -1,7 +1,5 @@
 """Batches of cases to write, and their expected results."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import count

@@ -1,7 +1,5 @@
 """`floatfuzz vectors` from end to end: which cases, how many, and where they go."""
 
-from __future__ import annotations
-
 import contextlib
 import gzip
 import os

@@ -1,7 +1,5 @@
 """The report of `verify`: the usual one, with the line of each finding and a count of what was skipped."""
 
-from __future__ import annotations
-
 from collections.abc import Mapping
 
 from floatfuzz.report import build

@@ -1,7 +1,5 @@
 """The names and numeric codes that processors and test benches give the roundings."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping
 

@@ -1,7 +1,5 @@
 """Berkeley TestFloat's names for types, functions and options, on a command line and in a file's name."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Collection, Sequence
 from typing import NamedTuple

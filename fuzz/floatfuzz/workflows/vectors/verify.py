@@ -1,7 +1,5 @@
 """`floatfuzz verify` from end to end: read each input into an accumulator, triage, and report."""
 
-from __future__ import annotations
-
 import contextlib
 import sys
 import time

@@ -1,7 +1,5 @@
 """How a case is spelled: as a TestFloat line, a row of CSV, or an item of a YAML list."""
 
-from __future__ import annotations
-
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path

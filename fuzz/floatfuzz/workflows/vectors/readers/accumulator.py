@@ -1,7 +1,5 @@
 """The cases of one input, judged and tallied, and what was skipped. Each input is its own target."""
 
-from __future__ import annotations
-
 import time
 from collections import Counter, defaultdict
 from collections.abc import Sequence

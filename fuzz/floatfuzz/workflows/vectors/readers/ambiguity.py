@@ -3,8 +3,6 @@
 An answer of the oracle is used only to refuse an input, and never to choose between two readings.
 """
 
-from __future__ import annotations
-
 from floatfuzz.core.errors import UsageError
 from floatfuzz.workflows.vectors.options import NUMERIC_ROLES, plain
 from floatfuzz.workflows.vectors.readers import radix, spreadsheets, truncation

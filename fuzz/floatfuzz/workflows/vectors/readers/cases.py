@@ -1,7 +1,5 @@
 """Reading the texts of a case's numbers: the part that TestFloat lines, CSV and YAML share."""
 
-from __future__ import annotations
-
 from collections.abc import Callable, Mapping, Sequence
 
 from floatfuzz.core.parse_operand import read_count

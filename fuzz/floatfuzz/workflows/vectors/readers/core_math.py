@@ -4,8 +4,6 @@ A line is the operands as C hex floats or special values, parted by commas or sp
 `errno` that C should set, and with a comment. The file names neither its function nor its format.
 """
 
-from __future__ import annotations
-
 import contextlib
 import re
 from collections.abc import Iterator

@@ -1,7 +1,5 @@
 """Telling the kinds of file apart by their first case, which may come after a title."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import chain, islice
 from types import ModuleType

@@ -3,8 +3,6 @@
 A column whose radix was not given is read as hex. `radix` decides from the record whether that stands.
 """
 
-from __future__ import annotations
-
 import re
 from collections import Counter
 from dataclasses import dataclass, field

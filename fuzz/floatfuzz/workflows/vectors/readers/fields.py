@@ -1,7 +1,5 @@
 """What the readers share: telling a line's fields apart, and reading one."""
 
-from __future__ import annotations
-
 import contextlib
 import re
 from collections.abc import Callable, Iterator

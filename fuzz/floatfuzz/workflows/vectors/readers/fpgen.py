@@ -1,7 +1,5 @@
 """IBM's FPgen syntax: `b32OP ROUNDING [TRAPS] OPERAND... -> RESULT [FLAGS]`."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Sequence
 from functools import cache, partial

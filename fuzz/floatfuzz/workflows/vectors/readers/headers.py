@@ -1,7 +1,5 @@
 """Telling a table's header from a title or a comment."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """What a column's heading says that it holds, and which column is read for each role."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from enum import Enum, auto

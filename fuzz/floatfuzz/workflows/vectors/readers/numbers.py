@@ -1,7 +1,5 @@
 """Reading one number, or one set of flags, in a given radix."""
 
-from __future__ import annotations
-
 import re
 from decimal import Context as DecimalContext
 from decimal import Decimal

@@ -1,7 +1,5 @@
 """The parse-number data: the bits in binary16, 32, 64 and perhaps 128, and then the decimal text."""
 
-from __future__ import annotations
-
 from collections.abc import Iterable
 
 from floatfuzz.core.protocol import NO_FLAGS

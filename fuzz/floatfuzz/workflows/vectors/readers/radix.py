@@ -1,7 +1,5 @@
 """Noticing that digits which were read as hex may be decimal or binary, or may be values."""
 
-from __future__ import annotations
-
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import replace

@@ -1,7 +1,5 @@
 """A case as named cells: a row of CSV, or an item of a YAML list."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Sequence
 

@@ -1,7 +1,5 @@
 """Noticing hex that a spreadsheet took for a number with an exponent, as 3E00 becomes 3."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice, product
 

@@ -1,7 +1,5 @@
 """TestFloat lines: the operands, the result and, in all of a file's lines or none, the flags."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable
 

@@ -1,7 +1,5 @@
 """Noticing that an input was cut short in the middle of its last number."""
 
-from __future__ import annotations
-
 from floatfuzz.core.check import Case
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Malformed

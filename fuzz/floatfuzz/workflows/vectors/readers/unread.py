@@ -1,7 +1,5 @@
 """The columns that are not read, and whether one of them may hold the result, the flags or the rounding."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field

@@ -1,7 +1,5 @@
 """A YAML list of cases, read as a stream of events so that its length does not matter."""
 
-from __future__ import annotations
-
 import re
 from collections.abc import Iterable, Iterator
 from functools import lru_cache, partial
