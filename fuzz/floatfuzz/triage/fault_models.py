@@ -8,6 +8,7 @@ from functools import partial
 from typing import Any, NamedTuple
 
 from floatfuzz.core.check import Check
+from floatfuzz.core.roundings import plausible_roundings
 from floatoracle import arithmetic
 from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
@@ -62,7 +63,7 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
         return FaultModel(diagnosis, (_whole(check, base.settled(**settings)),), family)
 
     if operation.rounds and base.rounding is check.context.rounding:
-        for other in Rounding:
+        for other in plausible_roundings(to):
             if other is not base.rounding:
                 stages = (_whole(check, replace(base, rounding=other)),)
                 yield FaultModel(f"rounds {other} instead of {base.rounding}", stages, "rounding")

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from floatfuzz.core.classify import Mask
+from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.workflows.probe.samples import Sample
 from floatfuzz.workflows.probe.settings import SETTINGS, Setting
 from floatoracle.profiles import PROFILES, Profile
-from floatoracle.rounding import Rounding
 
 _PASSES = 3
 _UNEXPLAINED_SHARE = 0.15  # a check with more cases wrong than this, under the best settings, is no evidence
@@ -78,7 +78,9 @@ def _best_departures(samples: Sequence[Sample]) -> Profile:
         before = profile, [sample.rounding for sample in samples]
         for sample in samples:
             if sample.check.operation.rounds and sample.wrong(profile).any():
-                counts = {mode: sample.wrong(profile, mode).sum() for mode in (sample.rounding, *Rounding)}
+                counts = {
+                    mode: sample.wrong(profile, mode).sum() for mode in (sample.rounding, *ALL_ROUNDINGS)
+                }
                 sample.rounding = min(counts, key=counts.__getitem__)
         for question in _DEPARTURES:
             concerned = _concerned(question, samples)
@@ -108,7 +110,7 @@ def _weigh(wrong: dict[Any, list[Mask]]) -> Fit:
 
 
 def _rounding_verdict(sample: Sample, profile: Profile) -> Fit:
-    return _weigh({rounding: [sample.wrong(profile, rounding)] for rounding in Rounding})
+    return _weigh({rounding: [sample.wrong(profile, rounding)] for rounding in ALL_ROUNDINGS})
 
 
 def _verdict(question: Setting, samples: Sequence[Sample], profile: Profile) -> Fit:

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from floatfuzz.core.check import Check
+from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.report.terminal import counted
 from floatfuzz.report.text import printable
 from floatfuzz.workflows.probe.fit import Fit, Inference
@@ -151,7 +152,7 @@ def _run_block(probed: Sequence[Probed]) -> list[str]:
     is_claimed = all(target.is_claimed for target in probed)
     found = [pair for target in probed for pair in target.inference.roundings if pair[1].fitting]
     declared = {sample.check.context.rounding for sample, _ in found}
-    common = [mode for mode in Rounding if all(mode in verdict.fitting for _, verdict in found)]
+    common = [mode for mode in ALL_ROUNDINGS if all(mode in verdict.fitting for _, verdict in found)]
     if not common or len(declared) > 1 or not (is_claimed or declared == {Rounding.NEAREST_EVEN}):
         return _comment("A profile has no rounding: give each function its own, as its `rounding=`.", "")
     if is_claimed:
