@@ -48,8 +48,9 @@ def _contents(source: TargetSpec) -> list[object]:
     """What identifies a source's code: its files' hashes. No path is in it, so that a project can move."""
     files, more = files_of(source), list[object]()
     if source.kind == "command":
-        words = command_words(source.location)
-        files += [Path(word) for word in (shutil.which(words[0]) or "", *words[1:]) if word[:1] == "/"]
+        lines = [command_words(line) for line in source.command_lines]
+        words = {word for program, *rest in lines for word in (shutil.which(program) or "", *rest)}
+        files += [Path(word) for word in words if word[:1] == "/"]
     elif source.in_process:
         more.append(environment()["processor"])
     elif source.kind == "library" and not files:

@@ -8,15 +8,15 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from itertools import product
 
-from floatfuzz.core.check import OPERAND_CLASSES, Check, Entry
-from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.check import OPERAND_CLASSES, Check, Entry, Key
+from floatfuzz.core.config import Definitions, RunOptions, TargetEntry
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
 from floatfuzz.search.selection import Selection, find_roundings, nothing_matches, unmatched_by
 from floatfuzz.targets.connection import Limits, open_host
 from floatfuzz.targets.loader import TargetInfo
-from floatfuzz.targets.spec import TargetSpec, find_sources
+from floatfuzz.targets.spec import TargetNames, TargetSpec, find_sources
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import FAMILIES, Format
@@ -42,39 +42,87 @@ class Plan:
     limits: Limits
     unmatched: list[str]  # what was asked for and is in no check
     drawn: frozenset[str] = frozenset()  # the names of the formats that Hypothesis chose
+    entries: Sequence[TargetEntry] = ()  # all the targets, if any has options of its own
 
 
 def make_plan(options: RunOptions, definitions: Definitions, folder: str | None = None) -> Plan:
     """Load the targets and list their checks. `folder` is where a command runs, if not here."""
-    selection = Selection(options, definitions)
-    found = find_sources(options, selection.operations, selection.formats, selection.to)
-    return plan_for([replace(source, folder=folder) for source in found], options, definitions)
+    asked = [(replace(source, folder=folder), own) for source, own in sources_of(options, definitions)]
+    plan = _plan(asked, options, definitions)
+    if not options.entries:
+        return plan
+    # The labels as the sources have them, which a report can keep relative to itself.
+    entries = [
+        entry.model_copy(update={"target": source.label}) if entry.target else entry
+        for entry, (source, _) in zip(options.entries, asked, strict=True)
+    ]
+    for entry, (source, _) in zip(entries, asked, strict=True):
+        checks = [check for check in plan.checks if plan.sources[check.entry.source] == source]
+        unmatched = unmatched_by(checks, [], Selection(entry, definitions))
+        plan.unmatched.extend(f"{option} of {source.label}" for option in unmatched)
+    return replace(plan, entries=entries)
 
 
 def plan_for(sources: list[TargetSpec], options: RunOptions, definitions: Definitions) -> Plan:
-    selection, limits = Selection(options, definitions), limits_of(options)
+    return _plan([(source, options) for source in sources], options, definitions)
+
+
+def sources_of(options: RunOptions, definitions: Definitions) -> list[tuple[TargetSpec, RunOptions]]:
+    """Each source that the options name, with the options that hold for it."""
+    asked: list[tuple[TargetSpec, RunOptions]] = []
+    names = TargetNames()
+    for own in [options.for_entry(entry) for entry in options.entries] or [options]:
+        selection = Selection(own, definitions)
+        found = find_sources(own, selection.operations, selection.formats, selection.to, names)
+        asked += [(source, own) for source in found]
+    return asked
+
+
+def _plan(
+    asked: Sequence[tuple[TargetSpec, RunOptions]], options: RunOptions, definitions: Definitions
+) -> Plan:
+    """The plan of these sources, each under its own options. One may come twice, with other options."""
+    sources, limits = list(dict.fromkeys(source for source, _ in asked)), limits_of(options)
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
     targets = [(source, target) for source, infos in zip(sources, loaded, strict=True) for target in infos]
     _require_distinct_names(targets)
 
-    checks: dict[object, Check] = {}
-    for number, described in enumerate(loaded):
-        declared = [(target.name, declaration) for target in described for declaration in target.declarations]
-        for index, (name, declaration) in enumerate(declared):
-            try:
-                for check in _checks(name, declaration, selection, options, definitions):
-                    _add(checks, replace(check, entry=Entry(number, index, declaration.convention)), declared)
-            except OracleError as error:
-                label = sources[number].label
-                raise UsageError(f"{label} declares {declaration.op} wrongly: {error}") from None
+    checks: dict[Key, Check] = {}
+    declared: list[Check] = []
+    for source, own in asked:
+        number = sources.index(source)
+        selected = _checks_of(source, number, loaded[number], own, definitions)
+        declared += selected
+        for check in _as_it_really_rounds(selected, own.really_rounds):
+            if checks.setdefault(check.key, check) != check:
+                raise UsageError(f"`targets` asks for {check} twice, with different options; keep one")
     if not checks:
-        raise CannotTest(nothing_matches(targets, options))
-    planned = list(checks.values())
-    unmatched = unmatched_by(planned, targets, selection)
-    if options.fenv and not any(source.claim and source.claim.fenv for source in sources):
+        raise CannotTest(nothing_matches(targets, asked[0][1]))
+    unmatched = unmatched_by(declared, targets, Selection(options, definitions))
+    if any(own.fenv for _, own in asked) and not any(one.claim and one.claim.fenv for one in sources):
         unmatched.append("--fenv, which is for module:function and ./lib.so:symbol")
-    return Plan(sources, targets, _as_it_really_rounds(planned, options.really_rounds), limits, unmatched)
+    return Plan(sources, targets, list(checks.values()), limits, unmatched)
+
+
+def _checks_of(
+    source: TargetSpec,
+    number: int,
+    described: list[TargetInfo],
+    options: RunOptions,
+    definitions: Definitions,
+) -> list[Check]:
+    """The checks that the options select of one source, which is the run's `number`th."""
+    selection = Selection(options, definitions)
+    checks: dict[object, Check] = {}
+    declared = [(target.name, declaration) for target in described for declaration in target.declarations]
+    for index, (name, declaration) in enumerate(declared):
+        try:
+            for check in _checks(name, declaration, selection, options, definitions):
+                _add(checks, replace(check, entry=Entry(number, index, declaration.convention)), declared)
+        except OracleError as error:
+            raise UsageError(f"{source.label} declares {declaration.op} wrongly: {error}") from None
+    return list(checks.values())
 
 
 def _as_it_really_rounds(declared: list[Check], rounding: str | None) -> list[Check]:
@@ -103,11 +151,16 @@ def describe_source(source: TargetSpec, limits: Limits) -> list[TargetInfo]:
 def _require_distinct_names(targets: Sequence[tuple[TargetSpec, TargetInfo]]) -> None:
     seen: dict[str, TargetSpec] = {}
     for source, target in targets:
-        if target.name in seen:
+        if target.name in seen and not _is_asked_twice(source, seen[target.name]):
             raise UsageError(
                 f"two targets are named {target.name!r}, in {seen[target.name].label} and {source.label}"
             )
         seen[target.name] = source
+
+
+def _is_asked_twice(source: TargetSpec, earlier: TargetSpec) -> bool:
+    """Whether two sources are one function or program, which the config lists with different options."""
+    return source != earlier and (source.label, source.python) == (earlier.label, earlier.python)
 
 
 def _add(checks: dict[object, Check], check: Check, declared: list[tuple[str, Declaration]]) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from floatfuzz.core.check import Check
-from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.config import Definitions, RunOptions, TargetOptions
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetSpec
 from floatoracle.operations import find_operation
@@ -15,7 +15,7 @@ from floatoracle.rounding import Rounding, find_rounding
 class Selection:
     """The options that narrow a run. An empty list takes all that a target declares."""
 
-    def __init__(self, options: RunOptions, definitions: Definitions) -> None:
+    def __init__(self, options: TargetOptions, definitions: Definitions) -> None:
         self.operations = list(dict.fromkeys(map(find_operation, options.op)))
         self.formats = list(dict.fromkeys(map(definitions.format, options.format)))
         self.to = list(dict.fromkeys(map(definitions.format, options.to)))

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import Any
 
 from floatfuzz.core.config import RunOptions
@@ -27,46 +27,88 @@ def make_claim(
     formats: Sequence[Format],
     to: Sequence[Format],
 ) -> Claim:
+    _require_given(name, operations, formats)
+    if len(operations) > 1:
+        raise UsageError(
+            f"{name} is one operation, but --op names {len(operations)}; give each its own run,"
+            " or its own `op` in the config's `targets`"
+        )
+    # A Python function sees its operands' type, or their values, so it can serve several formats.
+    for option, named in (("--format", formats), ("--to", to)):
+        if len(named) > 1 and kind != "function":
+            raise UsageError(f"{name} has one signature, but {option} names {len(named)} formats")
+    claim = _claim(name, operations[0], formats, to, options.rounding, options.fenv)
+    if len(claim.roundings) > 1 and not options.fenv:
+        raise UsageError(
+            f"nothing tells {name} how to round, so it can be held to only one --rounding;"
+            " for a function that follows the processor's mode, add --fenv"
+        )
+    return claim
+
+
+def program_claims(
+    name: str,
+    placeholders: Collection[str],
+    options: RunOptions,
+    operations: Sequence[Operation],
+    formats: Sequence[Format],
+    to: Sequence[Format],
+) -> tuple[Claim, ...]:
+    """A claim for each operation of a program, which can do several things only if it is told which."""
+    _require_given(name, operations, formats)
+    has_conversion = any(operation.converts for operation in operations)
+    claims = []
+    for operation in operations:
+        accepted = [fmt for fmt in formats if operation.accepts(fmt)] or formats
+        results = to if operation.converts or not has_conversion else []
+        claims.append(_claim(name, operation, accepted, results, options.rounding, fenv=False))
+    roundings = max((claim.roundings for claim in claims), key=len)
+    for option, named in (("op", operations), ("format", formats), ("to", to), ("rounding", roundings)):
+        if len(named) > 1 and option not in placeholders:
+            raise UsageError(
+                f"--{option} names {len(named)}, but nothing tells {name} which is meant;"
+                f" put {{{option}}} in the command, or name only one"
+            )
+    return tuple(claims)
+
+
+def _require_given(name: str, operations: Sequence[Operation], formats: Sequence[Format]) -> None:
     missing = [option for option, given in (("--op", operations), ("--format", formats)) if not given]
     if missing:
         raise UsageError(
             f"say what {name} is meant to be with {' and '.join(missing)}, as in --op add --format binary64"
         )
-    if len(operations) > 1:
-        raise UsageError(f"{name} is one operation, but --op names {len(operations)}; give each its own run")
-    operation = operations[0]
-    converts = operation.converts
-    if converts and not to:
+
+
+def _claim(
+    name: str,
+    operation: Operation,
+    formats: Sequence[Format],
+    to: Sequence[Format],
+    roundings: Sequence[str],
+    fenv: bool,
+) -> Claim:
+    if operation.converts and not to:
         raise UsageError(f"say what {name} converts to with --to")
-    # A Python function sees its operands' type, or their values, so it can serve several formats.
-    for option, named in (("--format", formats), ("--to", to)):
-        if len(named) > 1 and kind != "function":
-            raise UsageError(f"{name} has one signature, but {option} names {len(named)} formats")
     for fmt in formats:
         for result in to or [fmt]:
             check_formats(operation, fmt, result)
-    fenv = options.fenv and kind != "command"
     return Claim(
         name,
         operation.name,
         tuple(slot.value for slot in operation.operands),
         operation.result.value,
         tuple(map(description, formats)),
-        tuple(map(description, to if converts else ())),
-        _roundings(name, options.rounding if operation.rounds else [], fenv),
+        tuple(map(description, to if operation.converts else ())),
+        _roundings(roundings if operation.rounds else [], fenv),
         fenv,
     )
 
 
-def _roundings(name: str, asked: Sequence[str], fenv: bool) -> tuple[str, ...]:
+def _roundings(asked: Sequence[str], fenv: bool) -> tuple[str, ...]:
     if "all" in asked:
         asked = HARDWARE_ROUNDINGS if fenv else [rounding.value for rounding in Rounding]
     roundings = tuple(dict.fromkeys(find_rounding(mode).value for mode in asked)) or ("nearest-even",)
-    if not fenv and len(roundings) > 1:
-        raise UsageError(
-            f"nothing tells {name} how to round, so it can be held to only one --rounding;"
-            " for a function that follows the processor's mode, add --fenv"
-        )
     for rounding in roundings:
         if fenv and rounding not in HARDWARE_ROUNDINGS:
             raise UsageError(

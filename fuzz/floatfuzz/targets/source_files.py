@@ -8,7 +8,7 @@ import os
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from floatfuzz.targets.spec import TargetSpec, command_words
+from floatfuzz.targets.spec import TargetSpec
 
 _LIBRARIES = (".so", ".dylib")
 
@@ -16,7 +16,7 @@ _LIBRARIES = (".so", ".dylib")
 def files_of(source: TargetSpec) -> list[Path]:
     """The absolute paths of a source's files, without what is installed in Python or on the system."""
     if source.kind == "command":
-        words = [word.rpartition("=")[2] for word in command_words(source.location)]
+        words = [word.rpartition("=")[2] for word in source.command_words]
         found = [Path(source.folder or ".") / word for word in words if not word.startswith("/")]
     elif source.kind == "library":
         found = [Path(source.location)] if "/" in source.location else []

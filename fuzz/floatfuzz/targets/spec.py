@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 import shlex
 import shutil
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from importlib.metadata import entry_points
+from itertools import product
 from pathlib import Path
 
 from floatfuzz.core.config import RunOptions
@@ -16,8 +17,9 @@ from floatfuzz.core.errors import CannotTest, FloatfuzzError, UsageError
 from floatfuzz.targets.builtin import BUILT_IN
 from floatfuzz.targets.child.errors import LoadError, Misuse
 from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.command.placeholders import fill, placeholders_in
 from floatfuzz.targets.interpreter import entry_points_in, find_interpreter
-from floatfuzz.targets.signature import make_claim
+from floatfuzz.targets.signature import make_claim, program_claims
 from floatoracle.errors import unknown_name
 from floatoracle.formats import Format
 from floatoracle.operations import Operation
@@ -25,7 +27,7 @@ from floatoracle.operations import Operation
 ENTRY_POINT_GROUP = "floatfuzz.targets"
 NAMESAKE = " #"  # and a number, after the name of a second function of that name
 
-_CLAIMED = ("function", "library", "command")
+_CLAIMED = ("function", "library")
 _LIBRARY = re.compile(r".*\.(so(\.\d+)*|dylib)")
 _DOTTED = re.compile(r"(?!\d)\w+(\.(?!\d)\w+)*")
 _LONGEST_NAME = 80
@@ -44,11 +46,28 @@ class TargetSpec:
     root: str = ""  # the folder to import a function's module from
     folder: str | None = None  # for a command to run in, if not the working folder
     claim: Claim | None = field(default=None, hash=False)
+    program_claims: tuple[Claim, ...] = field(default=(), hash=False)  # a command's, one for each operation
 
     @property
     def in_process(self) -> bool:
         """Only the processor itself is trusted inside a worker. A held target cannot leave its process."""
         return self.kind == "held" or (self.kind == "module" and self.location == BUILT_IN["native"].module)
+
+    @property
+    def command_lines(self) -> list[str]:
+        """Every line that a command's placeholders can make of it."""
+        lines = [
+            fill(self.location, claim.op, fmt["name"], to["name"], rounding)
+            for claim in self.program_claims
+            for fmt in claim.formats
+            for to, rounding in product(claim.to or [fmt], claim.roundings)
+        ]
+        return list(dict.fromkeys(lines)) or [self.location]
+
+    @property
+    def command_words(self) -> list[str]:
+        """The words of all the command's lines, among which are its files."""
+        return list(dict.fromkeys(word for line in self.command_lines for word in command_words(line)))
 
     def refusal(self, error: LoadError) -> FloatfuzzError:
         if isinstance(error, Misuse):
@@ -63,26 +82,42 @@ def installed_targets() -> dict[str, str]:
     return {name: built_in.module for name, built_in in BUILT_IN.items()} | others
 
 
+class TargetNames:
+    """The names of a run's bare functions and programs. Those with the same name are numbered in order."""
+
+    def __init__(self) -> None:
+        self._labels: defaultdict[str, list[str]] = defaultdict(list)
+
+    def of(self, source: TargetSpec) -> str:
+        labels = self._labels[name := _name(source)]
+        if source.label not in labels:
+            labels.append(source.label)
+        number = labels.index(source.label) + 1
+        return name if number == 1 else f"{name}{NAMESAKE}{number}"
+
+
 def find_sources(
-    options: RunOptions, operations: Sequence[Operation], formats: Sequence[Format], to: Sequence[Format]
+    options: RunOptions,
+    operations: Sequence[Operation],
+    formats: Sequence[Format],
+    to: Sequence[Format],
+    names: TargetNames,
 ) -> list[TargetSpec]:
     python = options.python and find_interpreter(options.python)
-    labels = options.targets
+    labels = options.labels
     if not labels and not options.command:
         labels = [name for name, built_in in BUILT_IN.items() if built_in.by_default]
     if options.fenv and not labels:
         raise UsageError("--fenv cannot reach into a program; it sets its own mode, and may write its flags")
     sources = list(dict.fromkeys(_source(label, python) for label in labels))
-    sources += [TargetSpec(command, "command", command) for command in dict.fromkeys(options.command)]
-
-    seen = Counter[str]()
     for index, source in enumerate(sources):
         if source.kind in _CLAIMED:
-            name = _name(source)
-            seen[name] += 1
-            name += f"{NAMESAKE}{seen[name]}" if seen[name] > 1 else ""
-            claim = make_claim(name, source.kind, options, operations, formats, to)
+            claim = make_claim(names.of(source), source.kind, options, operations, formats, to)
             sources[index] = replace(source, claim=claim)
+    for command in dict.fromkeys(options.command):
+        source = TargetSpec(command, "command", command)
+        claims = program_claims(names.of(source), placeholders_in(command), options, operations, formats, to)
+        sources.append(replace(source, program_claims=claims))
     return sources
 
 

@@ -19,7 +19,18 @@ HANG, RUNAWAY = ("hang", ""), ("crash", "memory")
 POLL_SECONDS = 0.02
 _DESCENDANTS_SECONDS = 0.5  # finding a process's descendants reads the whole process table
 _MOST_OUTPUT = 1 << 20
-_LAST_OUTPUT = 4096
+_LAST_OUTPUT = 1 << 16  # enough for a message and the backtrace after it
+# How a runtime says why it aborts. Backtraces and further panics follow, so the first counts.
+_ABORT_MESSAGE = re.compile(
+    r"panicked at .*:\d+:\n.*|panicked at .*"  # Rust since 1.73, and before
+    r"|^panic: .*"  # Go
+    r"|^terminate called after .*(\n +what\(\):.*)?"  # C++
+    r"|^.*Assertion .*failed.*",  # C
+    re.MULTILINE,
+)
+_ERROR_LINE = re.compile(r"(Error|Exception|error)\b.*:")
+# What a shell or an emulator adds when the program that it runs dies.
+_SIGNAL_NOTICE = re.compile(r"qemu: uncaught target signal|(Aborted|Segmentation fault)( \(core dumped\))?$")
 
 
 @dataclass(frozen=True)
@@ -87,16 +98,25 @@ class Watchdog:
         return size_of(pid, descendants) - self.loaded_size > mebibytes * (1 << 20)
 
     def last_output(self) -> str:
-        """The end of a message: the last line that tells of an error, or else the last line."""
+        """The end of a message: what the process printed about why it ended."""
         size = os.fstat(self.output.fileno()).st_size
         text = os.pread(self.output.fileno(), _LAST_OUTPUT, max(size - _LAST_OUTPUT, 0))
-        lines = [line.strip() for line in text.decode(errors="replace").splitlines() if line.strip()]
-        errors = [line for line in lines if re.search(r"(Error|Exception|error|panicked)\b.*:", line)]
-        return f"; it last printed: {(errors or lines)[-1][:300]}" if lines else ""
+        words = " ".join(_cause_of_ending(text.decode(errors="replace")).split())
+        return f"; it last printed: {words[:300]}" if words else ""
 
     def _trim_output(self, most: int) -> None:
         if os.fstat(self.output.fileno()).st_size > most:
             self.output.truncate(0)
+
+
+def _cause_of_ending(output: str) -> str:
+    """A panic's or an abort's own message, or else the last line that tells of an error, or the last line."""
+    if message := _ABORT_MESSAGE.search(output):
+        return message[0]
+    lines = [line.strip() for line in output.splitlines() if line.strip()]
+    own = [line for line in lines if not _SIGNAL_NOTICE.match(line)]
+    errors = [line for line in own if _ERROR_LINE.search(line)]
+    return (errors or own or lines or [""])[-1]
 
 
 def size_of(pid: int, descendants: bool = True) -> int:

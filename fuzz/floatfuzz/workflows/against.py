@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from floatfuzz.core.check import Check, Key
-from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.config import Definitions, RunOptions, TargetEntry
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, UsageError
 from floatfuzz.report.model import Named, Report
 from floatfuzz.search.plan import Plan, make_plan
@@ -38,7 +38,9 @@ def load_old_versions(plan: Plan, options: RunOptions, definitions: Definitions)
 
 
 def paired_checks(plan: Plan, old: Plan) -> OldVersions:
-    new_names, old_names = ([target.name for _, target in version.targets] for version in (plan, old))
+    new_names, old_names = (
+        list(dict.fromkeys(t.name for _, t in version.targets)) for version in (plan, old)
+    )
     partners = _partners(new_names, old_names)
     offered = {check.key: check for check in old.checks}
     checks = {}
@@ -65,11 +67,29 @@ def paired_checks(plan: Plan, old: Plan) -> OldVersions:
 
 def _old_options(options: RunOptions) -> RunOptions:
     changes: dict[str, object] = {"python": options.against_python or options.python}
-    if options.against:
+    if options.entries:
+        changes |= {"targets": _old_entries(options), "command": []}
+    elif options.against:
         programs = [label for label in options.against if is_program(label, likely=not options.targets)]
         targets = [label for label in options.against if label not in programs]
         changes |= {"targets": targets, "command": programs, "fenv": options.fenv and bool(targets)}
     return options.model_copy(update=changes)
+
+
+def _old_entries(options: RunOptions) -> list[TargetEntry]:
+    """The config's targets with their own options, each with the old version in the place of the new."""
+    entries = [entry.without("python") if options.against_python else entry for entry in options.entries]
+    if not options.against:
+        return entries
+    named = list(dict.fromkeys(entry.target or entry.command for entry in entries))
+    if len(options.against) != len(named):
+        raise UsageError(f"the config has {len(named)} targets; give an old version for each, in their order")
+    old_entries = []
+    for entry in entries:
+        label = options.against[named.index(entry.target or entry.command)]
+        key = "command" if is_program(label, likely=bool(entry.command)) else "target"
+        old_entries.append(entry.without("target", "command").model_copy(update={key: label}))
+    return old_entries
 
 
 def _partners(new: Sequence[str], old: Sequence[str]) -> dict[str, str]:

@@ -278,12 +278,14 @@ def _provenance(plan: Plan, options: RunOptions, report: Path) -> dict[str, Any]
     def relative(path: str) -> str:
         return os.path.relpath(path, report.parent)
 
-    unneeded: dict[str, Any] = {"targets": [], **dict.fromkeys((*FILES, "seed", "scheduler"))}
-    labels = RunOptions(targets=[source.label for source, _ in plan.targets]).with_paths(relative).targets
+    changes: dict[str, Any] = {"targets": list(plan.entries), **dict.fromkeys((*FILES, "seed", "scheduler"))}
+    if plan.entries:
+        changes["command"] = []
+    labels = RunOptions(targets=[source.label for source, _ in plan.targets]).with_paths(relative).labels
     return {
         "targets": [
             TargetRecord(name=target.name, source=label, version=target.version, promise=target.promise)
             for label, (_, target) in zip(labels, plan.targets, strict=True)
         ],
-        "options": options.model_copy(update=unneeded).with_paths(relative),
+        "options": options.model_copy(update=changes).with_paths(relative),
     }

@@ -10,11 +10,11 @@ from floatfuzz.core.config import RunOptions
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.generators import ENGINES
 from floatfuzz.report import build
-from floatfuzz.report.model import FindingRecord, Report, WitnessCase
-from floatfuzz.search.plan import Plan, make_plan
+from floatfuzz.report.model import FindingRecord, Report, TargetRecord, WitnessCase
+from floatfuzz.search.plan import Plan, make_plan, sources_of
 from floatfuzz.search.shard_runner import ShardRunner
 from floatfuzz.search.shards import Job
-from floatfuzz.targets.spec import NAMESAKE, command_name, command_words
+from floatfuzz.targets.spec import NAMESAKE, TargetSpec, command_name
 from floatfuzz.triage.consistency import all_findings
 from floatfuzz.triage.tally import Diagnostics, Tally
 from floatfuzz.workflows.recheck import calls_for
@@ -33,12 +33,12 @@ def select(report: Report, identity: str | None) -> list[FindingRecord]:
     return chosen
 
 
-def _folder_for(commands: Sequence[str], report: Path) -> str | None:
+def _folder_for(commands: Sequence[TargetSpec], report: Path) -> str | None:
     """Where the commands' relative paths lead to files: beside the report, here, or above the report."""
     if not commands:
         return None
     beside = report.absolute().parent
-    words = [word for command in commands for word in command_words(command)]
+    words = [word for command in commands for word in command.command_words]
     folders = [beside, Path.cwd(), *beside.parents]
     return str(max(folders, key=lambda folder: sum(os.access(folder / word, os.F_OK) for word in words)))
 
@@ -50,13 +50,42 @@ def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **
     wanted = [target for target in report.run.targets if target.name.partition(NAMESAKE)[0] in names]
     if not wanted and not overrides.get("targets"):
         raise UsageError(f"{path} does not say where its targets came from; name one with --target")
+    recorded = report.run.options
+    if recorded.entries:
+        recorded = _with_entries_of(recorded, names, {target.source for target in wanted})
+    else:
+        recorded = _with_targets_of(recorded, names, wanted, findings)
+    options = recorded.with_paths(lambda file: os.path.normpath(path.parent / file)).overridden(**overrides)
     commands = [
-        line for line in report.run.options.command if command_name(line).partition(NAMESAKE)[0] in names
+        source for source, _ in sources_of(options, report.run.definitions) if source.kind == "command"
     ]
+    return make_plan(options, report.run.definitions, _folder_for(commands, path))
+
+
+def _with_entries_of(recorded: RunOptions, names: set[str], sources: set[str]) -> RunOptions:
+    """The options of a run whose targets had options of their own, with only the targets that are wanted."""
+    entries = [
+        entry
+        for entry in recorded.entries
+        if (_program_name(entry.command) in names if entry.command else entry.target in sources)
+    ]
+    # A lone entry's options become the run's, so that they hold for a target that is given in its place.
+    return (
+        recorded.for_entry(entries[0])
+        if len(entries) == 1
+        else recorded.model_copy(update={"targets": entries})
+    )
+
+
+def _with_targets_of(
+    recorded: RunOptions, names: set[str], wanted: Sequence[TargetRecord], findings: Sequence[FindingRecord]
+) -> RunOptions:
+    """The options of a run, with only the wanted targets, and the findings' operations and formats."""
+    commands = [line for line in recorded.command if _program_name(line) in names]
     programs = {command_name(line) for line in commands}
     sources = [target.source for target in wanted if target.name.partition(NAMESAKE)[0] not in programs]
     named = [case for finding in findings for case in (finding, finding.witness) if case]
-    recorded = report.run.options.model_copy(
+    return recorded.model_copy(
         update={
             # By name, so that a format which the run took through a wildcard is planned again.
             "op": list(dict.fromkeys(case.op for case in named)),
@@ -64,12 +93,13 @@ def plan_again(report: Report, path: Path, findings: Sequence[FindingRecord], **
             "to": list(dict.fromkeys(case.to for case in named if case.to)),
             "targets": list(dict.fromkeys(sources)),
             "command": commands,
-            "fenv": report.run.options.fenv and bool(sources),
+            "fenv": recorded.fenv and bool(sources),
         }
     )
-    recorded = recorded.with_paths(lambda file: os.path.normpath(path.parent / file))
-    options: RunOptions = recorded.overridden(**overrides)
-    return make_plan(options, report.run.definitions, _folder_for(options.command, path))
+
+
+def _program_name(command: str) -> str:
+    return command_name(command).partition(NAMESAKE)[0]
 
 
 def replay(

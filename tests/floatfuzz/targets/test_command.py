@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from floatfuzz.core.errors import CannotTest
+from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.protocol import NO_FLAGS
 
 NEGATION = {"op": "neg", "format": "binary32"}
@@ -103,3 +103,71 @@ def test_the_error_of_a_program_that_dies_is_shown(reach):
     reached = reach(command=python("import missing_module"), **NEGATION)
     assert reached([1]) == [None]
     assert "No module named 'missing_module'" in reached.errors[0][2]
+
+
+def test_placeholders_tell_the_program_each_check(reach, tmp_path):
+    command = "echo {op} '{format}' \"{to}\" --mode={rounding} {{op}} ${op}x >>told; cut -c1"
+    every = reach(command=command, op="sqrt,convert", format="f16,int8", to="bfloat16", rounding="up,down")
+    for reached in every:
+        reached([0])
+    assert (tmp_path / "told").read_text().splitlines() == [
+        f"{what} --mode={rounding} {{op}} x"
+        for what in [
+            "sqrt binary16 binary16",
+            "sqrt int8 int8",
+            "convert binary16 bfloat16",
+            "convert int8 bfloat16",
+        ]
+        for rounding in ("up", "down")
+    ]
+
+
+def test_a_program_that_stays_open_never_answers_for_another_check(reach):
+    ones, twos = reach(command="sed -u 's/.*/{format}/; s/binary//'", op="abs", format="binary16,binary32")
+    assert [reached([0]) for reached in (ones, ones, twos, twos, ones)] == [[0x16]] * 2 + [[0x32]] * 2 + [
+        [0x16]
+    ]
+
+
+@pytest.mark.parametrize(
+    ("command", "options", "message"),
+    [
+        ("cat {mode}", {}, r"unknown placeholder \{mode\}; use \{op\}"),
+        ("sh -c 'cat {fmt}'", {}, r"did you mean \{format\}"),
+        ("sh -c 'cat {op} {mode}'", {}, r"unknown placeholder \{mode\}"),
+        ("cat {op}", {"op": "add", "rounding": "all"}, r"put \{rounding\} in the command"),
+        ("cat {format}", {"op": "add,mul"}, r"put \{op\} in the command"),
+        ("cat {op}", {"format": "f16,f32"}, r"put \{format\} in the command"),
+        ("cat {op}", {"op": "convert", "to": "f16,f64"}, r"put \{to\} in the command"),
+    ],
+)
+def test_a_command_that_cannot_be_told_its_checks_is_refused(plan, command, options, message):
+    with pytest.raises(UsageError, match=message):
+        plan(command=command, **NEGATION | options)
+
+
+def test_a_command_without_placeholders_keeps_its_quoted_braces(reach):
+    assert reach(command="awk '{print}'", op="abs", format="binary32")([5]) == [5]
+
+
+def test_every_program_that_a_placeholder_names_must_exist(plan, tmp_path):
+    (tmp_path / "sim_add").symlink_to(sys.executable)
+    with pytest.raises(CannotTest, match=r"no program \./sim_mul"):
+        plan(command="./sim_{op}", op="add,mul", format="binary32")
+
+
+@pytest.mark.parametrize(
+    "printed",
+    [
+        "thread 'main' panicked at src/main.rs:4:9:\nexponent too large\nnote: run with `RUST_BACKTRACE=1`\n"
+        "thread 'main' panicked at core/src/panicking.rs:2:5:\npanic in a function that cannot unwind\n",
+        "panic: exponent too large\n\ngoroutine 1 [running]:\nmain.main()\n",
+        "terminate called after throwing an instance of 'std::range_error'\n  what():  exponent too large\n",
+        "exponent too large\nqemu: uncaught target signal 6 (Aborted) - core dumped\n",
+    ],
+)
+def test_the_message_of_a_panic_or_an_abort_is_shown(reach, tmp_path, printed):
+    (tmp_path / "printed").write_text(printed)
+    reached = reach(command="cat printed >&2; exit 101", **NEGATION)
+    assert reached([1]) == [None]
+    assert reached.errors[0][2].endswith("exponent too large")

@@ -3,7 +3,7 @@
 from floatfuzz.core.config.base import Strict, listed
 from floatfuzz.core.config.definitions import Definitions, FormatDescription
 from floatfuzz.core.config.file import DEFAULT_PATH, VERSION, Config, load_config
-from floatfuzz.core.config.options import FILES, OUTPUTS, RunOptions
+from floatfuzz.core.config.options import FILES, OUTPUTS, RunOptions, TargetEntry, TargetOptions
 
 __all__ = [
     "DEFAULT_PATH",
@@ -15,6 +15,8 @@ __all__ = [
     "FormatDescription",
     "RunOptions",
     "Strict",
+    "TargetEntry",
+    "TargetOptions",
     "listed",
     "load_config",
 ]

@@ -13,9 +13,8 @@ from floatfuzz.core.target import Declaration
 from floatfuzz.generators.hypothesis import strategies
 from floatfuzz.generators.hypothesis.engine import examples
 from floatfuzz.generators.rng import key_of
-from floatfuzz.search.plan import WILDCARDS, Plan, describe_source, limits_of, make_plan
+from floatfuzz.search.plan import WILDCARDS, Plan, describe_source, limits_of, make_plan, sources_of
 from floatfuzz.targets.loader import TargetInfo
-from floatfuzz.targets.spec import find_sources
 from floatoracle.operations import find_operation
 from floatoracle.rounding import Rounding
 
@@ -73,7 +72,7 @@ def _plan_of_named_formats(
     except CannotTest:
         # A function or a command would have needed --format, so these are adapters.
         limits = limits_of(options)
-        sources = find_sources(options, [], [], [])
+        sources = dict.fromkeys(source for source, _ in sources_of(options, definitions))
         return None, [target for source in sources for target in describe_source(source, limits)]
     return plan, [target for _, target in plan.targets]
 

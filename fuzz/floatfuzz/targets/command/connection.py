@@ -11,12 +11,14 @@ import mmap
 import re
 import shutil
 import time
+from dataclasses import dataclass
 from pathlib import Path
 
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.core.process import describe_exit
 from floatfuzz.core.protocol import SIZE, Reply, Request
 from floatfuzz.targets.command.pipes import Program
+from floatfuzz.targets.command.placeholders import fill
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetSpec, command_words
 from floatfuzz.targets.watchdog import CallLimits, TargetFailure, Watchdog
@@ -29,27 +31,43 @@ _SPARE_LINES = 4  # to read beyond the last answer
 _LINE_BYTES = {"number": 8192, "text": 1 << 16}
 
 
+def program_words(line: str) -> list[str]:
+    """What to execute for a command line: its own words, unless it needs the shell."""
+    return ["/bin/sh", "-c", line] if _NEEDS_SHELL.search(line) else command_words(line)
+
+
+@dataclass
+class _Invocation:
+    """A command line with its placeholders filled in, and what is known of how it answers."""
+
+    line: str
+    may_stay_open: bool = True
+    slowest: float = 0.0  # seconds for a request; 0 until one is answered
+
+    @property
+    def stays_open(self) -> bool:
+        return self.may_stay_open and self.slowest > 0
+
+
 class CommandHost:
-    """The host of a `--command`: it starts the program, and exchanges lines with it."""
+    """The host of a `--command`: it starts the program, and exchanges lines with it. One runs at a time."""
 
     def __init__(self, source: TargetSpec) -> None:
-        assert source.claim
-        self._source, self._claim, self._watch = source, source.claim, Watchdog()
-        self._through_shell = bool(_NEEDS_SHELL.search(source.location))
-        line = source.location
-        self._words = ["/bin/sh", "-c", line] if self._through_shell else command_words(line)
+        self._source, self._watch = source, Watchdog()
+        self._invocations = {line: _Invocation(line) for line in source.command_lines}
+        self._current = next(iter(self._invocations.values()))
+        self._programs = dict.fromkeys(program_words(line)[0] for line in self._invocations)
         self.memory = memoryview(mmap.mmap(-1, SIZE))
         self._program: Program | None = None
-        self._may_stay_open = True
-        self._slowest = 0.0  # seconds for a request; 0 until one is answered
 
     def start(self) -> list[TargetInfo]:
-        name = self._words[0]
-        if not shutil.which(Path(self._source.folder or ".").absolute() / name if "/" in name else name):
-            hint = f"; did you mean ./{name}?" if "/" not in name and Path(name).is_file() else ""
-            raise self._cannot_run(f"there is no program {name} that can be run{hint}")
-        declaration = self._claim.declaration("command")._replace(flags=True)
-        return [TargetInfo(self._claim.name, None, None, [declaration])]
+        for name in self._programs:
+            if not shutil.which(Path(self._source.folder or ".").absolute() / name if "/" in name else name):
+                hint = f"; did you mean ./{name}?" if "/" not in name and Path(name).is_file() else ""
+                raise self._cannot_run(f"there is no program {name} that can be run{hint}")
+        claims = self._source.program_claims
+        declarations = [claim.declaration("command")._replace(flags=True) for claim in claims]
+        return [TargetInfo(claims[0].name, None, None, declarations)]
 
     def call(self, request: Request, call_limits: CallLimits) -> Reply:
         from floatfuzz.targets.command import protocol  # loads Numba, which planning a run does not need
@@ -60,25 +78,36 @@ class CommandHost:
             most_bytes = (request.cases + 1) * _LINE_BYTES["text"]
         output = bytearray()
         if request.cases:
+            self._select(request)
             output = self._answers(asked, request.cases, most_bytes, call_limits)
-            self._slowest = max(self._slowest, time.monotonic() - began)
+            self._current.slowest = max(self._current.slowest, time.monotonic() - began)
         return protocol.read_answers(output, request, self.memory)
 
     def close(self) -> None:
         self._stop()
         self._watch.output.close()
 
+    def _select(self, request: Request) -> None:
+        """Make the request's command line the current one, and stop the program of any other."""
+        claim = self._source.program_claims[request.index_]
+        # Under --really-rounds the check has a rounding that the program was not said to take.
+        rounding = request.rounding if request.rounding in claim.roundings else "nearest-even"
+        line = fill(self._source.location, claim.op, request.format["name"], request.to["name"], rounding)
+        if line != self._current.line:
+            self._stop()
+            self._current = self._invocations[line]
+
     def _answers(self, asked: bytes, count: int, most_bytes: int, call_limits: CallLimits) -> bytearray:
         try:
-            if self._slowest and self._may_stay_open:
-                self._may_stay_open = False
+            if self._current.stays_open:
+                self._current.may_stay_open = False
                 if output := self._ask_leaving_open(asked, count, most_bytes, call_limits):
-                    self._may_stay_open = True
+                    self._current.may_stay_open = True
                     return output
                 self._stop()
             return self._ask_and_close(asked, count, most_bytes, call_limits)
         finally:
-            if not (self._slowest and self._may_stay_open):
+            if not self._current.stays_open:
                 self._stop()
 
     def _ask_leaving_open(
@@ -89,7 +118,9 @@ class CommandHost:
             return None
         program = self._running(call_limits)
         program.offer(asked + asked[: asked.index(b"\n") + 1])
-        silence = min(2 * self._slowest + _SILENCE_SECONDS, call_limits.seconds / 2 + call_limits.grace)
+        silence = min(
+            2 * self._current.slowest + _SILENCE_SECONDS, call_limits.seconds / 2 + call_limits.grace
+        )
         try:
             program.listen(count + 1, most_bytes, close=False, silence=silence)
         except TargetFailure:
@@ -125,7 +156,8 @@ class CommandHost:
     def _failure(self, program: Program, count: int) -> TargetFailure:
         self._stop(_EXIT_SECONDS)
         status, words = program.process.popen.returncode, self._watch.last_output()
-        if self._through_shell and status in _SHELL_CANNOT_RUN and not self._slowest:
+        through_shell = _NEEDS_SHELL.search(self._current.line)
+        if through_shell and status in _SHELL_CANNOT_RUN and not self._current.slowest:
             raise self._cannot_run(describe_exit(status) + words)
         ending = describe_exit(status)
         answered = f"after {program.lines} of {count} lines" if count > 1 else "with no line for this case"
@@ -137,7 +169,7 @@ class CommandHost:
         self._watch.begin(call_limits)
         if not self._program:
             try:
-                self._program = Program(self._words, self._source.folder, self._watch)
+                self._program = Program(program_words(self._current.line), self._source.folder, self._watch)
             except OSError as error:
                 raise self._cannot_run(str(error.strerror)) from None
         return self._program

@@ -192,7 +192,7 @@ def listable_checks(report: Report, plan: Plan) -> set[Key]:
 
 def sources_of(plan: Plan, path: Path) -> dict[str, str | None]:
     labels = RunOptions(targets=[source.label for source, _ in plan.targets])
-    moved = labels.with_paths(lambda file: os.path.relpath(file, path.parent)).targets
+    moved = labels.with_paths(lambda file: os.path.relpath(file, path.parent)).labels
     return {target.name: label for (_, target), label in zip(plan.targets, moved, strict=True)}
 
 

@@ -19,6 +19,8 @@ from floatfuzz.report.build import recorded_operands
 from floatfuzz.report.model import Datum, FindingRecord, Report
 from floatfuzz.search.plan import WILDCARDS, Plan
 from floatfuzz.targets.child.python_values import has_python_type, reader
+from floatfuzz.targets.command.connection import program_words
+from floatfuzz.targets.command.placeholders import fill
 from floatfuzz.targets.signature import description
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.workflows.ci.templating import rendered
@@ -112,7 +114,11 @@ def _for_command(
         f"{value:0{(fmt.bits + 3) // 4}X}" if fmt else str(value)
         for fmt, value in zip(check.operand_formats, operands, strict=True)
     )
-    code = rendered("command.py", **facts, line=line, words=shlex.split(source.location))
+    context = check.context
+    command = fill(
+        source.location, check.operation.name, context.format.name, context.to.name, context.rounding.value
+    )
+    code = rendered("command.py", **facts, line=line, words=program_words(command))
     return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
 
 
