@@ -8,7 +8,7 @@ from __future__ import annotations
 from math import isqrt, lcm
 
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import ANY_RESULT, DIVIDE_BY_ZERO, IMPL_DEFINED, INEXACT, INVALID
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, DIVIDE_BY_ZERO, IMPL_DEFINED, INEXACT, INVALID
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
 from floatoracle.round_pack import round_to_format, round_with_precision_control
 from floatoracle.rounding import Rounding, round_to_units
@@ -16,6 +16,7 @@ from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, aligned, numb
 
 # Beyond this many bits between two addends, their sum is not written out.
 _WIDEST_GAP = 4096
+_INT_MAX = (1 << 31) - 1
 
 
 def add(context: Context, a: Value, b: Value) -> Outcome:
@@ -64,10 +65,7 @@ def div(context: Context, a: Value, b: Value) -> Outcome:
         return _pole(negative, context)
     if b.kind is INFINITY:
         return round_to_format(Value(ZERO, negative), context)
-    quotient = number(
-        negative, a.numerator * b.denominator, a.exponent - b.exponent, a.denominator * b.numerator
-    )
-    return round_with_precision_control(quotient, context)
+    return round_with_precision_control(_quotient(a, b), context)
 
 
 def sqrt(context: Context, a: Value) -> Outcome:
@@ -96,6 +94,35 @@ def fmod(context: Context, a: Value, b: Value) -> Outcome:
     return _reduce(context, a, b, nearest=False)
 
 
+def floor_div(context: Context, a: Value, b: Value) -> Outcome:
+    """The floor of the exact quotient. It is rounded only if the format cannot hold it.
+
+    The array API standard allows two results for an infinite dividend, and for an infinite divisor of the
+    other sign. These are Python's, and are not judged.
+    """
+    if a.kind is INFINITY and b.kind is FINITE:
+        return invalid(context).signalling(ANY_RESULT | ANY_FLAGS)
+    if a.kind is FINITE and b.kind is INFINITY and a.negative != b.negative:
+        return round_to_format(number(True, 1), context).signalling(ANY_RESULT)
+    if a.kind is not FINITE or b.kind is not FINITE:
+        return div(context, a, b)
+    quotient = _quotient(a, b)
+    # A quotient this large is on a rounding boundary or more than 1 from any, so it rounds like its floor.
+    if quotient.exponent > _WIDEST_GAP + 4 * (context.to.precision + quotient.denominator.bit_length()):
+        return round_to_format(quotient, context)
+    return round_to_format(_integral(quotient, Rounding.DOWN)[0], context)
+
+
+def floor_mod(context: Context, a: Value, b: Value) -> Outcome:
+    """`a − ⌊a / b⌋ × b`, which has the sign of b. It can be inexact, where a is tiny and of the other sign."""
+    if a.kind is INFINITY or b.kind is ZERO:
+        return invalid(context)
+    rest = _rest(a, b, nearest=False)
+    if rest.kind is ZERO or rest.negative == b.negative:
+        return round_to_format(rest.with_sign(b.negative), context)
+    return round_to_format(_sum(rest, b, context), context)
+
+
 def round_to_integral_exact(context: Context, a: Value) -> Outcome:
     integral, inexact = _integral(a, context.rounding)
     return round_to_format(integral, context).signalling(INEXACT if inexact else 0)._replace(exact=a)
@@ -122,6 +149,40 @@ def logb(context: Context, a: Value) -> Outcome:
     return round_to_format(number(a.top < 0, abs(a.top)), context)
 
 
+def ilogb(context: Context, a: Value) -> Outcome:
+    """`logb` as C's `int`. The results for a zero and a NaN are the implementation's choice."""
+    if a.kind is FINITE:
+        return _as_int(a.top)
+    return Outcome(_INT_MAX, INVALID if a.kind is INFINITY else INVALID | ANY_RESULT)
+
+
+def frexp(context: Context, a: Value) -> Outcome:
+    return scaleb(context, a, -a.top - 1 if a.kind is FINITE else 0)
+
+
+def frexp_exponent(context: Context, a: Value) -> Outcome:
+    """C leaves the exponent of an infinity and of a NaN unspecified."""
+    if a.kind is FINITE:
+        return _as_int(a.top + 1)
+    return Outcome(0, (0 if a.kind is ZERO else ANY_RESULT) | (INVALID if a.signals else 0))
+
+
+def modf(context: Context, a: Value) -> Outcome:
+    fraction = Value(ZERO, a.negative) if a.kind is INFINITY else _rest(a, number(False, 1), nearest=False)
+    return round_to_format(fraction, context)
+
+
+def modf_integral(context: Context, a: Value) -> Outcome:
+    return round_to_format(_integral(a, Rounding.TOWARD_ZERO)[0], context)
+
+
+def _as_int(exponent: int) -> Outcome:
+    """The bits of an exponent as a 32-bit integer. A format without exponent limits can exceed that."""
+    if abs(exponent) > _INT_MAX:
+        return Outcome(_INT_MAX, ANY_RESULT | ANY_FLAGS)
+    return Outcome(exponent % (1 << 32))
+
+
 def _opposite_infinities(a: Value, b: Value) -> bool:
     return a.kind is b.kind is INFINITY and a.negative != b.negative
 
@@ -142,6 +203,11 @@ def _product(a: Value, b: Value) -> Value:
     if a.kind is INFINITY or b.kind is INFINITY:
         return Value(INFINITY, negative)
     return number(negative, a.numerator * b.numerator, a.exponent + b.exponent, a.denominator * b.denominator)
+
+
+def _quotient(a: Value, b: Value) -> Value:
+    negative = a.negative != b.negative
+    return number(negative, a.numerator * b.denominator, a.exponent - b.exponent, a.denominator * b.numerator)
 
 
 def _sum(a: Value, b: Value, context: Context) -> Value:
@@ -166,19 +232,23 @@ def _sum(a: Value, b: Value, context: Context) -> Value:
 
 
 def _reduce(context: Context, a: Value, b: Value, nearest: bool) -> Outcome:
-    """`a − n × b`, for the n nearest to a / b (even on a tie) or for the n toward zero."""
     if a.kind is INFINITY or b.kind is ZERO:
         return invalid(context)
+    return round_to_format(_rest(a, b, nearest), context)
+
+
+def _rest(a: Value, b: Value, nearest: bool) -> Value:
+    """`a − n × b`, for the n nearest to a / b (even on a tie) or for the n toward zero."""
     if a.kind is ZERO or b.kind is INFINITY or a.top < b.top - 1:
-        return round_to_format(a, context)
+        return a
     # Reducing modulo 2b keeps the parity of n, and a modular power keeps a vast exponent gap cheap.
     exponent, denominator = min(a.exponent, b.exponent), lcm(a.denominator, b.denominator)
     dividend, divisor = (value.numerator * (denominator // value.denominator) for value in (a, b))
     divisor <<= b.exponent - exponent
     odd, rest = divmod(dividend * pow(2, a.exponent - exponent, 2 * divisor) % (2 * divisor), divisor)
     if nearest and 2 * rest + odd > divisor:
-        return round_to_format(number(not a.negative, divisor - rest, exponent, denominator), context)
-    return round_to_format(number(a.negative, rest, exponent, denominator), context)
+        return number(not a.negative, divisor - rest, exponent, denominator)
+    return number(a.negative, rest, exponent, denominator)
 
 
 def _integral(a: Value, rounding: Rounding) -> tuple[Value, bool]:

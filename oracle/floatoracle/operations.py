@@ -10,9 +10,10 @@ from typing import Any, Literal
 from floatoracle import arithmetic, elementary, encodings, text
 from floatoracle.context import Context, Outcome
 from floatoracle.encodings import InClasses, class_mask
-from floatoracle.errors import OracleError, unknown_name
+from floatoracle.errors import OracleError
 from floatoracle.formats import FixedFormat, FloatFormat, Format
 from floatoracle.nans import propagate
+from floatoracle.operation_names import what_is_meant
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
 from floatoracle.profiles import CHOICES, Choice
 from floatoracle.values import ZERO, Value
@@ -221,6 +222,10 @@ _TABLE = (
               converts=True),
     Operation("remainder", "a − n × b, for the n nearest to a / b", _TWO, arithmetic.remainder, divides=True),
     Operation("fmod", "a − n × b, for n = a / b toward zero", _TWO, arithmetic.fmod, divides=True),
+    Operation("floor-div", "⌊a / b⌋, as Python's //", _TWO, arithmetic.floor_div, rounds=True, divides=True,
+              has_pole=True, p3109_pole_is_nan=True),
+    Operation("floor-mod", "a − ⌊a / b⌋ × b, as Python's %", _TWO, arithmetic.floor_mod, rounds=True,
+              divides=True),
     Operation("round-to-integral", "a whole number; never inexact", _ONE, arithmetic.round_to_integral,
               rounds=True, rounds_to_integer=True),
     Operation("round-to-integral-exact", "a whole number; inexact if it differs from a", _ONE,
@@ -229,6 +234,13 @@ _TABLE = (
               floats_only=True, counts="binades"),
     Operation("logb", "the exponent of a, in a's format", _ONE, arithmetic.logb, floats_only=True,
               has_pole=True),
+    Operation("ilogb", "the exponent of a, as an int", _ONE, arithmetic.ilogb, COUNT, takes="values",
+              floats_only=True),
+    Operation("frexp", "a, scaled into [1/2, 1) by a power of two", _ONE, arithmetic.frexp, floats_only=True),
+    Operation("frexp-exponent", "the exponent that frexp stores", _ONE, arithmetic.frexp_exponent, COUNT,
+              takes="values", floats_only=True),
+    Operation("modf", "the fractional part of a, with its sign", _ONE, arithmetic.modf),
+    Operation("modf-integral", "the integral part that modf stores", _ONE, arithmetic.modf_integral),
     *_comparisons(),
     _on_bits("total-order", "a is not after b in the total order", _TWO, TotalOrder(False), BOOLEAN),
     _on_bits("total-order-mag", "the same, of |a| and |b|", _TWO, TotalOrder(True), BOOLEAN),
@@ -276,6 +288,9 @@ _ALIASES = {
     "muladd": "fma",
     "cast": "convert",
     "rem": "remainder",
+    "floordivide": "floor-div",
+    "floordivision": "floor-div",
+    "floormodulo": "floor-mod",
     "roundtoint": "round-to-integral",
     "nearbyint": "round-to-integral",
     "rint": "round-to-integral-exact",
@@ -307,7 +322,9 @@ def find_operation(name: str) -> Operation:
     """The operation with this name; `totalOrder`, `total_order` and `total-order` are all the same."""
     if known := _BY_SPELLING.get(_squeezed(name)):
         return OPERATIONS[known]
-    raise unknown_name("operation", name, OPERATIONS, "see `floatfuzz list ops`")
+    meant = what_is_meant(_squeezed(name), _BY_SPELLING)
+    advice = f"did you mean {meant}?" if meant else "see `floatfuzz list ops`"
+    raise OracleError(f"unknown operation {name!r}; {advice}")
 
 
 def check_formats(operation: Operation, fmt: Format, to: Format) -> None:

@@ -14,7 +14,12 @@ from floatoracle.operations import COUNT, OPERATIONS
 from floatoracle.profiles import CHOICES, PROFILES
 from support import assert_oracles_agree, awkward_bits, every_case, ieee_formats
 
-COMPILED = [name for name, operation in OPERATIONS.items() if not (operation.is_text or operation.elementary)]
+WITHOUT_KERNEL = ("floor-div", "floor-mod", "ilogb", "frexp", "frexp-exponent", "modf", "modf-integral")
+COMPILED = [
+    name
+    for name, operation in OPERATIONS.items()
+    if not (operation.is_text or operation.elementary or name in WITHOUT_KERNEL)
+]
 ARITHMETIC = ["add", "sub", "mul", "div", "sqrt", "fma"]
 
 

@@ -37,6 +37,7 @@ class Request(NamedTuple):
     operand_bits: list[int]  # 0 for text
     counted: bool  # the last operand is a signed count
     result_bits: int
+    gives_count: bool = False  # the result is a signed count
     cases: int = 0
     texts: list[str] | None = None
 

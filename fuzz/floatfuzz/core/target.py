@@ -66,7 +66,8 @@ class Target:
     """An implementation under test.
 
     `profile` is a profile's name, or a mapping of settings with an optional `base`. `version` goes into the
-    report. `promise` says where the library states the behaviour that it is held to.
+    report. `promise` says where the library states the behaviour that it is held to. `exclude` is added to
+    that of every function.
     """
 
     def __init__(
@@ -76,6 +77,7 @@ class Target:
         version: str | None = None,
         profile: str | Mapping[str, Any] | None = None,
         promise: str | None = None,
+        exclude: str | Iterable[str] = (),
     ) -> None:
         if not isinstance(name, str) or not name.strip():
             raise ValueError(f"a Target needs a name, not {name!r}")
@@ -83,7 +85,7 @@ class Target:
         self.version = None if version is None else str(version)
         self.promise = promise
         self.implementations: list[Implementation] = []
-        self._profile = _settings(profile)
+        self._profile, self._exclude = _settings(profile), _names(exclude)
 
     def __repr__(self) -> str:
         return f"Target({self.name!r})"
@@ -121,7 +123,7 @@ class Target:
             flags=bool(flags),
             convention="batch" if batch else "scalar",
             profile={**self._profile, **_settings(profile)},
-            exclude=_names(exclude),
+            exclude=self._exclude + _names(exclude),
             max_ulps=_bound(max_ulps),
         )
 

@@ -60,7 +60,7 @@ def rows_for(operation: Operation, fmt: Format, to: Format) -> list[Row]:
 def _unary(operation: Operation, fmt: Format, to: Format, singles: list[Recipe]) -> list[Recipe]:
     if operation.name == "sqrt":
         return [recipe._replace(negatives=0) for recipe in singles] + singles[:1]
-    if operation.rounds_to_integer or operation.result is TEXT:
+    if operation.rounds_to_integer or operation.result is TEXT or operation.name.startswith("modf"):
         return [recipe for single in singles for recipe in (Recipe(-3, fmt.precision + 1), single)]
     if to == fmt:
         return singles

@@ -60,6 +60,7 @@ class TargetRunner:
             [fmt.bits if fmt else 0 for fmt in check.operand_formats],
             check.operation.operands[-1] is COUNT,
             result.bits if result else 0,
+            check.operation.result is COUNT,
         )
         self._shows_progress = check.entry.convention in ("scalar", "compiled")
         # A C type can be wider than the format that travels in it.

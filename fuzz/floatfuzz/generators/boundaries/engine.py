@@ -33,6 +33,10 @@ _FLOAT_SOLVERS: dict[str, Solver] = {
     "fma": floats.fma,
     "remainder": floats.remainder,
     "fmod": floats.remainder,
+    "floor-div": floats.whole_quotient,
+    "floor-mod": floats.whole_quotient,
+    "modf": narrowing.round_to_integral,
+    "modf-integral": narrowing.round_to_integral,
     "convert": narrowing.convert,
     "round-to-integral": narrowing.round_to_integral,
     "round-to-integral-exact": narrowing.round_to_integral,
@@ -44,6 +48,8 @@ _FIXED_SOLVERS: dict[str, Solver] = {
     "div": fixed.div,
     "remainder": fixed.div,
     "fmod": fixed.div,
+    "floor-div": fixed.div,
+    "floor-mod": fixed.div,
     "sqrt": fixed.sqrt,
     "convert": narrowing.convert,
     "round-to-integral": fixed.convert,
@@ -91,7 +97,7 @@ class Boundaries:
         )
         if operation.converts and (g.decimal or to.decimal):
             self._solver = fixed.convert
-        elif g.mask and (operation.rounds_to_integer or (operation.divides and not operation.rounds)):
+        elif g.mask and (operation.rounds_to_integer or (operation.divides and operation.name != "div")):
             to = to._replace(scale=1)
         self._grids = g, to
         # Where the reference has to answer, compiling a solver would gain nothing.

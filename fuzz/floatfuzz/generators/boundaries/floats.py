@@ -303,3 +303,17 @@ def remainder(dice: Rng, g: Grid, _: Grid) -> Operands:
         a += b * up_to(dice, ((1 << p) - 1 - a) // b)
     exponent = somewhere(dice, max(g.lowest, g.lowest - gap), g.highest - p + 1 - max(gap, 0))
     return signed(dice, g, max(a, 1), exponent + gap), signed(dice, g, b, exponent), 0
+
+
+@portable
+def whole_quotient(dice: Rng, g: Grid, to: Grid) -> Operands:
+    """A quotient that is whole, or so nearly whole that rounding it first would give the wrong floor."""
+    if one_in(dice, 4):
+        return remainder(dice, g, to)
+    p = g.precision
+    length = between(dice, 1, p)
+    b, quotient = dense(dice, p if one_in(dice, 2) else between(dice, 1, p)), dense(dice, length)
+    dropped = max(_product_length(b, quotient) - p, 0)
+    a = min(max(high_product(b, quotient, dropped) + between(dice, -1, 1), 1), (1 << p) - 1)
+    exponent = somewhere(dice, g.lowest, max(g.highest - bit_length(b) - length + 1, g.lowest))
+    return signed(dice, g, a, exponent + dropped), signed(dice, g, b, exponent), 0

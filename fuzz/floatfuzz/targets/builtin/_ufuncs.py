@@ -7,6 +7,7 @@ from typing import Any, Callable, Mapping
 import numpy as np
 
 from floatfuzz.core.target import FormatName, Target
+from floatfuzz.targets.child.results import part_of
 
 UFUNCS = {
     "add": "add",
@@ -15,6 +16,11 @@ UFUNCS = {
     "div": "true_divide",
     "sqrt": "sqrt",
     "fmod": "fmod",
+    "floor-mod": "remainder",
+    "frexp": "frexp",
+    "frexp-exponent": "frexp",
+    "modf": "modf",
+    "modf-integral": "modf",
     "nextafter": "nextafter",
     "neg": "negative",
     "abs": "absolute",
@@ -43,7 +49,7 @@ def read(bits: Any, dtype: Any) -> Any:
 
 
 def write(values: Any, fmt: FormatName) -> Any:
-    if values.dtype == bool:
+    if values.dtype in (bool, np.int32):
         return values
     if fmt.bits <= 64:
         return values.view(f"u{values.itemsize}")
@@ -57,7 +63,7 @@ def declare_ufunc(
 ) -> None:
     @target.implements(op, format=dtypes, batch=True, exclude=UNSPOKEN, **declared)
     def function(*operands: Any, format: FormatName) -> Any:
-        return write(ufunc(*(read(bits, dtypes[format]) for bits in operands)), format)
+        return write(part_of(op, ufunc(*(read(bits, dtypes[format]) for bits in operands))), format)
 
 
 def declare_ufuncs(target: Target, dtypes: Mapping[str, Any]) -> None:
@@ -67,6 +73,12 @@ def declare_ufuncs(target: Target, dtypes: Mapping[str, Any]) -> None:
         """`np.minimum` is documented by `<=`, which does not order the two zeros."""
         return read(a, dtypes[format]).astype(bool) | read(b, dtypes[format]).astype(bool)
 
+    def has_short_quotient(a: Any, b: Any, format: FormatName) -> Any:
+        """`floor_divide` rounds twice on the way to its result, which is exact only while it is short."""
+        dividend, divisor = (np.abs(read(bits, dtypes[format]).astype(np.longdouble)) for bits in (a, b))
+        return ~(dividend > np.ldexp(divisor, format.precision - 3)) | (divisor == 0)
+
+    declare_ufunc(target, "floor-div", np.floor_divide, dtypes, domain=has_short_quotient)
     for op, name in UFUNCS.items():
         declare_ufunc(target, op, getattr(np, name), dtypes)
     for name in ("minimum", "maximum"):

@@ -1,7 +1,7 @@
 """APyTypes: IEEE-style floats of any shape, and two's-complement fixed point.
 
 `apytypes-array` is the same through its array types, which have loops of their own. `apytypes-python` is
-`from_float` and `float()`, the other way to and from binary64. APyTypes has one kind of NaN.
+`from_float` and `float()`, the other way to and from binary64.
 """
 
 from __future__ import annotations
@@ -22,7 +22,7 @@ target, arrays, builtin = (
     Target(
         name,
         version=getattr(apytypes, "__version__", None),
-        profile={"signalling_nans": False},
+        exclude="signalling-nan",
         promise="the docstrings of APyFloat (a generalization of IEEE 754), APyFixed and QuantizationMode",
     )
     for name in ("apytypes", "apytypes-array", "apytypes-python")

@@ -23,7 +23,8 @@ target, arrays, saturating = (
     Target(
         name,
         version=version("gfloat"),
-        profile={"signalling_nans": False, "saturate": saturate, "saturate_infinity": saturate},
+        exclude="signalling-nan",
+        profile={"saturate": saturate, "saturate_infinity": saturate},
         promise="the docstrings of round_float, encode_float, decode_float and their forms for arrays",
     )
     for name, saturate in (("gfloat", False), ("gfloat-array", False), ("gfloat-sat", True))

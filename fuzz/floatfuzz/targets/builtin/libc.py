@@ -24,7 +24,7 @@ target, alternative = (
     Target(
         name,
         version=f"{_NAME} {_VERSION}".strip() or None,
-        profile={"signalling_nans": STRICT},
+        exclude=() if STRICT else "signalling-nan",
         promise='Annex F of ISO C, and "Known Maximum Errors in Math Functions" in the glibc manual',
     )
     for name in ("libc", "libc-alt")
@@ -96,6 +96,35 @@ def _declare_to_integer(name: str, fmt: str, roundings: Iterable[str]) -> None:
             return _answer(result, flags) if exact else result
 
 
+def _declare_ilogb(fmt: str) -> None:
+    c = TYPES[fmt]
+    if found := find("ilogb" + c.suffix, ctypes.c_int, c.ctype):
+
+        @target.implements("ilogb", **_terms(fmt, NEAREST))
+        def function(a: int) -> Any:
+            return _answer(*call(found, "nearest-even", c.read(a)))
+
+
+def _declare_parts(name: str, stored_op: str, fmt: str) -> None:
+    """A function that returns one part of a number, and stores the other through a pointer."""
+    c = TYPES[fmt]
+    stored_type = ctypes.c_int if name == "frexp" else c.ctype
+    found = find(name + c.suffix, c.ctype, c.ctype, ctypes.POINTER(stored_type))
+    if not found:
+        return
+
+    @target.implements(name, **_terms(fmt, NEAREST))
+    def returned_part(a: int) -> Any:
+        result, flags = call(found, "nearest-even", c.read(a), stored_type())
+        return _answer(c.write(result), flags)
+
+    @target.implements(stored_op, **_terms(fmt, NEAREST))
+    def stored_part(a: int) -> Any:
+        stored = stored_type()
+        _, flags = call(found, "nearest-even", c.read(a), stored)
+        return _answer(stored.value if name == "frexp" else c.write(stored), flags)
+
+
 def _declare_total_order(op: str, name: str, fmt: str) -> None:
     c = TYPES[fmt]
     found = find(name + c.suffix, ctypes.c_int, *[ctypes.POINTER(c.ctype)] * 2)
@@ -141,6 +170,9 @@ for _fmt, _c in TYPES.items():
             _declare(target, _op, _name, _fmt, _count)
     for _op in ELEMENTARY:
         _declare(target, _op, _op, _fmt, 1 + (_op in OF_TWO), FE_ROUNDINGS)
+    _declare_ilogb(_fmt)
+    _declare_parts("frexp", "frexp-exponent", _fmt)
+    _declare_parts("modf", "modf-integral", _fmt)
     _declare_total_order("total-order", "totalorder", _fmt)
     _declare_total_order("total-order-mag", "totalordermag", _fmt)
     _declare_to_integer("llrint", _fmt, FE_ROUNDINGS)

@@ -16,7 +16,8 @@ from floatfuzz.targets.child.ufuncs import FLOATS
 target = Target(
     "ml_dtypes",
     version=ml_dtypes.__version__,
-    profile={"signalling_nans": False, "saturate": False, "saturate_infinity": False},
+    exclude="signalling-nan",
+    profile={"saturate": False, "saturate_infinity": False},
     promise="the ml_dtypes README, for the formats and overflow; NumPy's reference, for the ufuncs and casts",
 )
 NAMES = (

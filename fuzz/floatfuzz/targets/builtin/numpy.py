@@ -28,7 +28,7 @@ target, scalars = (
     Target(
         name,
         version=np.__version__,
-        profile={"signalling_nans": False},
+        exclude="signalling-nan",
         promise="the NumPy reference: IEEE 754 types, each ufunc's page, and format_float_scientific",
     )
     for name in ("numpy", "numpy-scalar")

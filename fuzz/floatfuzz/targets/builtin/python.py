@@ -19,7 +19,7 @@ from floatfuzz.targets.child.double_bits import from_float, to_float
 target = Target(
     "python",
     version=f"{platform.python_implementation()} {platform.python_version()}",
-    profile={"signalling_nans": False},
+    exclude="signalling-nan",
     promise="the Python library reference: Numeric Types, math, struct, and sys.float_repr_style",
 )
 INTEGERS = ("int64", "uint128", "any-integer")
@@ -40,9 +40,20 @@ def _declare(
         return write(compute(*map(to_float, operands)))
 
 
+def _has_short_quotient(a: int, b: int) -> bool:
+    """`//` rounds twice on the way to its result, which is therefore exact only while it is below 2^51."""
+    return not abs(to_float(a)) > abs(to_float(b)) * 2**50 > 0
+
+
 for _op in ("add", "sub", "mul", "neg", "abs"):
     _declare(_op, getattr(operator, _op))
 _declare("div", operator.truediv)
+_declare("floor-mod", operator.mod)
+_declare("floor-div", operator.floordiv, domain=_has_short_quotient)
+_declare("frexp", lambda x: math.frexp(x)[0])
+_declare("frexp-exponent", lambda x: math.frexp(x)[1], int)
+_declare("modf", lambda x: math.modf(x)[0])
+_declare("modf-integral", lambda x: math.modf(x)[1])
 _declare("round-to-integral", lambda x: round(x, 0))
 for _op in ("sqrt", "fma", "remainder", "fmod", "nextafter", "copysign"):
     if hasattr(math, _op):  # nextafter came with 3.9, and fma with 3.13

@@ -37,7 +37,7 @@ def call_batch(implementation: Implementation, request: Request, memory: memoryv
                 if declaration.flags:
                     returned, flags = split_flags(returned)
                     flags = _checked_flags(flags, count)
-                results[inside] = _checked_results(returned, request.result_bits, count)
+                results[inside] = _checked_results(returned, request, count)
                 marks[inside] = flags
     except BaseException as error:
         if is_interrupt(error, isolated):
@@ -76,7 +76,8 @@ def _one_for_each(values: Any, count: int, what: str, words: int = 1) -> Any:
     return values
 
 
-def _checked_results(returned: Any, bits: int, count: int) -> Any:
+def _checked_results(returned: Any, request: Request, count: int) -> Any:
+    bits = request.result_bits
     if isinstance(returned, tuple) and len(returned) == 2 and np.ndim(returned[0]):
         raise BadResult("type", "returned a tuple; to return flags too, declare flags=True")
     if not bits:
@@ -89,6 +90,8 @@ def _checked_results(returned: Any, bits: int, count: int) -> Any:
         what = f"an array of {results.dtype}" if results.ndim else type(returned).__name__
         raise BadResult("type", f"returned {what} where bit patterns are needed, as in `.view('{wanted}')`")
     _one_for_each(results, count, "results", words_of(bits))
+    if request.gives_count and (results == results.astype(np.int32)).all():
+        results = results.astype(np.int32)
     if results.dtype.kind == "i" and results.dtype.itemsize == wanted.itemsize:
         results = results.view(wanted)
     top, top_bits = (results if bits <= 64 else results[:, -1]), (bits - 1) % 64 + 1

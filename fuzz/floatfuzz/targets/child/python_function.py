@@ -9,6 +9,7 @@ from floatfuzz.core.target import FormatName, Implementation, Target
 from floatfuzz.targets.child.errors import Misuse
 from floatfuzz.targets.child.fenv import FlagReader
 from floatfuzz.targets.child.python_values import has_python_type, reader, writer
+from floatfuzz.targets.child.results import part_of
 from floatfuzz.targets.child.signature import Claim
 
 
@@ -59,8 +60,9 @@ def _on_values(function: Callable[..., Any], claim: Claim) -> Implementation:
     def run(*operands: Any, format: FormatName, to: FormatName, rounding: str) -> Any:
         values = [read(operand) for read, operand in zip(readers[format], operands)]
         if not watcher:
-            return writers[to](function(*values))
+            return writers[to](part_of(claim.op, function(*values)))
         result, flags = watcher.call(function, values, rounding)
-        return (writers[to](result), flags) if declaration.flags else writers[to](result)
+        bits = writers[to](part_of(claim.op, result))
+        return (bits, flags) if declaration.flags else bits
 
     return Implementation(declaration, run, None)

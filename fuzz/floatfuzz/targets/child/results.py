@@ -8,6 +8,16 @@ from typing import Any
 from floatfuzz.core.protocol import Request
 from floatfuzz.targets.child.errors import BadResult
 
+# Python and NumPy return both results of `frexp` and of `modf`. This is each operation's index in the pair.
+PART_OF_PAIR = {"frexp": 0, "frexp-exponent": 1, "modf": 0, "modf-integral": 1}
+
+
+def part_of(op: str, returned: Any) -> Any:
+    """The operation's own result, where a function returns it as one of a pair."""
+    if op in PART_OF_PAIR and isinstance(returned, tuple) and len(returned) == 2:
+        return returned[PART_OF_PAIR[op]]
+    return returned
+
 
 def split_flags(returned: Any) -> tuple[Any, Any]:
     if not isinstance(returned, tuple) or len(returned) != 2:
@@ -37,6 +47,8 @@ def checked_result(result: Any, request: Request) -> int | str:
         hint = "; to return flags too, declare flags=True" if isinstance(result, tuple) else ""
         raise BadResult("type", f"returned {type(result).__name__} where a bit pattern (int) is needed{hint}")
     bits = operator.index(result)
+    if request.gives_count and -(1 << 31) <= bits < 0:
+        return bits + (1 << 32)
     if not 0 <= bits < 1 << request.result_bits:
         shown = f"{bits:#x}" if bits.bit_length() < 600 else f"a {bits.bit_length()}-bit integer"
         message = f"returned {shown}, which is not an unsigned pattern of {request.result_bits} bits"

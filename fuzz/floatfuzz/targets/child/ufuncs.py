@@ -9,6 +9,7 @@ import numpy as np
 
 from floatfuzz.core.target import FormatName, Implementation
 from floatfuzz.targets.child.errors import BadResult, Misuse
+from floatfuzz.targets.child.results import PART_OF_PAIR, part_of
 from floatfuzz.targets.child.signature import Claim
 
 # NumPy's float types by format. A long double that is a double, or a pair of them, is left out.
@@ -21,7 +22,8 @@ if _LONG_DOUBLE and np.dtype(np.longdouble).itemsize == 16:
 def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
     if claim.fenv:
         raise Misuse("--fenv cannot watch a ufunc: NumPy clears the flags, and keeps none for each element")
-    if claim.is_text or ufunc.nin != len(claim.operands) or ufunc.nout != 1:
+    outputs = 2 if claim.op in PART_OF_PAIR else 1
+    if claim.is_text or ufunc.nin != len(claim.operands) or ufunc.nout != outputs:
         raise Misuse(f"a ufunc with {ufunc.nin} input(s) and {ufunc.nout} output(s) cannot be {claim.op}")
     dtypes = {fmt["name"]: _dtype(fmt) for fmt in (*claim.formats, *claim.to)}
 
@@ -30,7 +32,7 @@ def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
             np.ascontiguousarray(bits).view(dtypes[format]).reshape(-1) if slot == "number" else bits
             for slot, bits in zip(claim.operands, operands)
         )
-        results = np.asarray(ufunc(*values))
+        results = np.asarray(part_of(claim.op, ufunc(*values)))
         if claim.result != "number":
             if results.dtype.kind not in "biu":
                 message = f"returned an array of {results.dtype} where a {claim.result} is needed"

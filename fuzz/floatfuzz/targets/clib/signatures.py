@@ -55,6 +55,7 @@ def candidates(claim: Claim) -> list[Signature]:
             "number": _number_types(to) if claim.to else (number,),
             "boolean": _TRUTHS,
             "class": (_INT,),
+            "count": (_INT,),
             "text": (_TEXT,),
         }
         found += [Signature(result, operands) for result in results[claim.result]]

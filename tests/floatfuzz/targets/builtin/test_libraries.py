@@ -145,6 +145,12 @@ def negates_the_remainder(case):
     return number(actual) == -right and (right or spelling(actual).startswith("-") != (a < 0))
 
 
+def gives_a_signalling_nan(case):
+    """IEEE 754 clause 6.2.1: the first bit of a quiet NaN's fraction is 1."""
+    quiet_bit = 1 << (case.shape[0] - 2)
+    return "nan" in spelling(case.finding["expected"]) and not int(case.finding["actual"]["bits"], 16) & quiet_bit
+
+
 def is_long_decimal(case):
     mantissa, _, exponent = case.operands[0].partition("e")
     return abs(int(exponent or 0) - len(mantissa.partition(".")[2].rstrip("0"))) > 400
@@ -162,6 +168,7 @@ FAULTS = {
         (lambda case: (case.op, case.format) == ("remainder", "binary64"), negates_the_remainder),
     ],
     "numpy": [
+        (lambda case: case.op == "abs", lambda case: spelling(case.finding["actual"]) == "-nan"),
         (lambda case: (case.op, case.format) == ("nextafter", "binary16"), keeps_first_zero),
         (lambda case: case.op == "parse" and case.format in ("binary16", "binary32"), is_other_number),
         (lambda case: case.format in ("x87", "binary128") and case.to == "binary16", is_other_number),
@@ -173,6 +180,7 @@ FAULTS = {
         (lambda case: case.op in ("print-places", "print-digits"), is_other_number),
     ],
     "apytypes": [
+        (lambda case: case.finding["kind"] == "wrong-nan", gives_a_signalling_nan),
         (lambda case: case.op == "convert" and case.format == "int64", is_other_number),
         (lambda case: case.op == "convert" and abs(case.right) == case.least_normal, is_other_number),
         (lambda case: (case.format, case.to) == ("bfloat16", "binary16") and case.is_tiny, is_other_number),
@@ -201,8 +209,8 @@ def versions(report):
 
 def bugs_of(library, findings):
     """The indices in `FAULTS` of the bugs that these findings show."""
-    cases = list(map(Case, findings))
-    return {index for index, (is_of_sort, _) in enumerate(FAULTS[library]) if any(map(is_of_sort, cases))}
+    sorts = [is_of_sort for is_of_sort, _ in FAULTS[library]]
+    return {next(index for index, fits in enumerate(sorts) if fits(case)) for case in map(Case, findings)}
 
 
 @pytest.mark.parametrize("library", LIBRARIES)
