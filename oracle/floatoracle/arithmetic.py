@@ -114,7 +114,7 @@ def floor_div(context: Context, a: Value, b: Value) -> Outcome:
 
 
 def floor_mod(context: Context, a: Value, b: Value) -> Outcome:
-    """`a − ⌊a / b⌋ × b`, which has the sign of b. It can be inexact, where a is tiny and of the other sign."""
+    """`a − ⌊a / b⌋ × b`, which has the sign of b. It can be inexact if a is tiny and of the other sign."""
     if a.kind is INFINITY or b.kind is ZERO:
         return invalid(context)
     rest = _rest(a, b, nearest=False)

@@ -148,7 +148,10 @@ def negates_the_remainder(case):
 def gives_a_signalling_nan(case):
     """IEEE 754 clause 6.2.1: the first bit of a quiet NaN's fraction is 1."""
     quiet_bit = 1 << (case.shape[0] - 2)
-    return "nan" in spelling(case.finding["expected"]) and not int(case.finding["actual"]["bits"], 16) & quiet_bit
+    return (
+        "nan" in spelling(case.finding["expected"])
+        and not int(case.finding["actual"]["bits"], 16) & quiet_bit
+    )
 
 
 def is_long_decimal(case):
