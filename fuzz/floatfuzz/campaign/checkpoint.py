@@ -100,14 +100,15 @@ class CheckpointStore:
             for state in schedule.progress:
                 self._keep_if_changed(stage, state)
             store.rows("REPLACE INTO clocks VALUES (?, ?, ?)", night.key, stage, schedule.elapsed)
-            (row,) = store.rows(
+            store.rows(
                 "UPDATE nights SET fraction = ?2,"
                 " seconds = (SELECT sum(seconds) FROM clocks WHERE night = ?1),"
                 " (cases, mismatches) = (SELECT sum(cases), sum(mismatches) FROM checks"
                 " WHERE campaign = nights.campaign AND night = nights.number)"
-                " WHERE key = ?1 RETURNING cancel_asked",
+                " WHERE key = ?1",
                 *(night.key, self._fraction),
             )
+            (row,) = store.rows("SELECT cancel_asked FROM nights WHERE key = ?", night.key)
         if row["cancel_asked"]:
             self._stop.set()
         self._due = began + max(_SECONDS, (time.monotonic() - began) / _SHARE)

@@ -11,6 +11,8 @@ from floatfuzz.core.errors import CannotTest, UsageError
 
 APPLICATION_ID = 0x66667A7A  # "ffzz"
 _BUSY_SECONDS = 60.0
+# As in Debian 11 and RHEL 9. It has no RETURNING, and needs the columns after ON CONFLICT.
+OLDEST_SQLITE = (3, 34)
 
 Migration = str | Callable[[sqlite3.Connection], None]  # SQL, or a function where SQL cannot do it
 
@@ -144,6 +146,11 @@ MIGRATIONS: Sequence[Migration] = (
 @contextlib.contextmanager
 def connected(path: Path, migrations: Sequence[Migration] = MIGRATIONS) -> Iterator[sqlite3.Connection]:
     """The database, created or migrated if need be. Outside `transaction`, each statement stands alone."""
+    if sqlite3.sqlite_version_info < OLDEST_SQLITE:
+        needed = ".".join(map(str, OLDEST_SQLITE))
+        raise CannotTest(
+            f"campaigns need SQLite {needed} or later, and this Python has {sqlite3.sqlite_version}"
+        )
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         database = sqlite3.connect(path, _BUSY_SECONDS, isolation_level=None, check_same_thread=False)

@@ -23,12 +23,12 @@ def queue_night(
         if (latest := store.night(name)) and not latest.ended:
             raise Busy(f"night {latest.number} of {name} is {latest.state}")
         store.rows("INSERT OR IGNORE INTO campaigns (name) VALUES (?)", name)
-        (row,) = store.rows(
+        store.rows(
             "INSERT INTO nights (campaign, number, state, trigger, queued, budget_seconds, budget_cases)"
-            " VALUES (?, ?, 'queued', ?, ?, ?, ?) RETURNING *",
+            " VALUES (?, ?, 'queued', ?, ?, ?, ?)",
             *(name, latest.number + 1 if latest else 1, trigger, stamp(), seconds, cases),
         )
-    return Night(**row)
+        return store.nights(name, 1)[0]
 
 
 def next_due(store: Store, name: str, campaign: Campaign, now: datetime) -> datetime | None:
@@ -49,8 +49,8 @@ def queue_if_due(store: Store, name: str, campaign: Campaign, now: datetime) -> 
             return None
         is_owed = _scheduled_through(store, name, campaign) is not None
         store.rows(
-            "INSERT INTO campaigns VALUES (?1, ?2, ?3)"
-            " ON CONFLICT DO UPDATE SET schedule = ?2, scheduled_through = ?3",
+            "INSERT INTO campaigns (name, schedule, scheduled_through) VALUES (?1, ?2, ?3)"
+            " ON CONFLICT (name) DO UPDATE SET schedule = ?2, scheduled_through = ?3",
             *(name, _schedule_of(campaign), stamp(now) if campaign.schedule else None),
         )
         return queue_night(store, name, "schedule") if is_owed else None
@@ -63,7 +63,8 @@ def cancel_night(store: Store, name: str) -> Night | None:
     """
     with transaction(store.database):
         unfinished = "campaign = ? AND ended IS NULL"
-        asked = store.rows(f"UPDATE nights SET cancel_asked = 1 WHERE {unfinished} RETURNING number", name)
+        asked = store.rows(f"SELECT number FROM nights WHERE {unfinished}", name)
+        store.rows(f"UPDATE nights SET cancel_asked = 1 WHERE {unfinished}", name)
         query = f"UPDATE nights SET state = 'cancelled', ended = ? WHERE {unfinished} AND state = 'queued'"
         store.rows(query, stamp(), name)
     return store.night(name, asked[0]["number"]) if asked else None

@@ -120,14 +120,14 @@ class NightRun:
         night, campaign, store = self.night, self.campaign, self.store
         has_budget = night.started or night.budget_seconds or night.budget_cases
         budget = (night.budget_seconds, night.budget_cases) if has_budget else (campaign.time, campaign.cases)
-        if not store.rows(
+        store.rows(
             "UPDATE nights SET state = 'running', error = NULL, started = coalesce(started, ?),"
-            " seed = coalesce(seed, ?), budget_seconds = ?, budget_cases = ? WHERE key = ? AND ended IS NULL"
-            " RETURNING key",
+            " seed = coalesce(seed, ?), budget_seconds = ?, budget_cases = ? WHERE key = ? AND ended IS NULL",
             *(stamp(), str(self._unused_seed()), *budget, night.key),
-        ):
-            raise CannotTest(f"night {night.number} of {night.campaign} was cancelled before it began")
+        )
         self._refresh()
+        if self.night.ended:
+            raise CannotTest(f"night {night.number} of {night.campaign} was cancelled before it began")
         self.searches &= not self.night.cancel_asked
 
     def _refresh(self) -> None:

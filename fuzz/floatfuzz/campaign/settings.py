@@ -7,22 +7,15 @@ from typing import Any, Self
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
-from cronsim import CronSim, CronSimError
 from pydantic import Field, field_validator, model_validator
 
+from floatfuzz.campaign.schedule import next_moment, read_schedule
 from floatfuzz.core import storage
 from floatfuzz.core.config import DEFAULT_PATH, OUTPUTS, VERSION, Config, RunOptions
 from floatfuzz.core.errors import UsageError
 from floatoracle.errors import unknown_name
 
 _NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_.-]{0,63}")
-_SHORTHANDS = {
-    "@hourly": "0 * * * *",
-    "@daily": "0 0 * * *",
-    "@midnight": "0 0 * * *",
-    "@weekly": "0 0 * * 0",
-    "@monthly": "0 0 1 * *",
-}
 # Options of `run` that a campaign has no use for, and why.
 _NOT_FOR_CAMPAIGNS = {
     **dict.fromkeys(OUTPUTS, "each night writes a YAML report, in the folder that `reports` names"),
@@ -53,15 +46,7 @@ class Campaign(RunOptions):
     @field_validator("schedule")
     @classmethod
     def _is_cron(cls, schedule: str) -> str:
-        schedule = _SHORTHANDS.get(schedule.strip().lower(), " ".join(schedule.split()))
-        try:
-            next(CronSim(schedule, datetime.now(UTC)))
-        except (CronSimError, StopIteration) as error:
-            raise ValueError(
-                f"{schedule!r} is not a cron schedule ({str(error).lower() or 'it never comes'});"
-                ' "30 2 * * *" is half past two each night'
-            ) from None
-        return schedule
+        return read_schedule(schedule)
 
     @field_validator("time_zone")
     @classmethod
@@ -89,8 +74,7 @@ class Campaign(RunOptions):
         if not self.schedule:
             return None
         zone = UTC if self.time_zone == "UTC" else ZoneInfo(self.time_zone)
-        following = next(CronSim(self.schedule, moment.astimezone(zone)), None)
-        return following and following.astimezone(UTC)
+        return next_moment(self.schedule, zone, moment)
 
     def run_options(self, **given: Any) -> RunOptions:
         """The options of one night, under those `given`. A sweep's nightly budget is not among them."""

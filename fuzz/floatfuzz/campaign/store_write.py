@@ -62,17 +62,20 @@ def record_guards(store: Store, night: Night, guards: Mapping[Key, RecordedGuard
 
 def register_checks(store: Store, night: Night, checks: Iterable[tuple[Key, str | None]]) -> dict[Key, int]:
     """Make these checks, each with its target's version, the night's. Returns their rows."""
+    rows = {}
     with transaction(store.database):
-        return {
-            key: store.rows(
+        for key, version in checks:
+            store.rows(
                 f"INSERT INTO checks (campaign, night, version, {_CHECK})"
                 " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8)"
-                " ON CONFLICT DO UPDATE SET version = ?3, night = ?2, cases = iif(night = ?2, cases, 0),"
-                " mismatches = iif(night = ?2, mismatches, 0), given_up = NULL RETURNING key",
+                f" ON CONFLICT (campaign, {_CHECK}) DO UPDATE"
+                " SET version = ?3, night = ?2, cases = iif(night = ?2, cases, 0),"
+                " mismatches = iif(night = ?2, mismatches, 0), given_up = NULL",
                 *(night.campaign, night.number, version, *_columns(key)),
-            )[0]["key"]
-            for key, version in checks
-        }
+            )
+            query = f"SELECT key FROM checks WHERE (campaign, {_CHECK}) = (?, ?, ?, ?, ?, ?)"
+            rows[key] = store.rows(query, night.campaign, *_columns(key))[0]["key"]
+    return rows
 
 
 def annotate(
@@ -134,16 +137,16 @@ def record_night(
 def _record_finding(store: Store, night: Night, finding: ClassifiedFinding) -> None:
     number, status, record, is_found = finding
     if is_found:
-        (row,) = store.rows(
+        store.rows(
             "INSERT INTO findings"
             " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?13, ?14)"
-            " ON CONFLICT DO UPDATE"
+            " ON CONFLICT (key) DO UPDATE"
             f" SET (id, {_CHECK}, kind, status, count, diagnosis, last_night, last_seen)"
-            " = (?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14) RETURNING key",
+            " = (?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)",
             *(number, night.campaign, record.id, *_columns(record.key), record.kind, status, record.count),
             *(record.diagnosis, night.number, record.last_seen),
         )
-        number = row["key"]
+        number = number or store.rows("SELECT last_insert_rowid()")[0][0]
         text = json.dumps(record.model_dump(exclude_none=True))
         store.rows("REPLACE INTO records VALUES (?, ?)", number, text)
     elif status == "mended":

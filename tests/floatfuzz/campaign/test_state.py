@@ -28,6 +28,7 @@ NIGHTLY = Campaign(time=60, schedule="30 2 * * *", time_zone="Europe/Paris")
         ("a: {time: 1h, cases: 5}", "not both time and cases"),
         ("a: {time: 1h, schedule: 61 * * * *}", "is not a cron schedule"),
         ("a: {time: 1h, schedule: 0 0 31 2 *}", "is not a cron schedule"),
+        ("a: {time: 1h, schedule: 30 2 * * * *}", "it needs five fields"),
         ("a: {time: 1h, time-zone: Mars/Olympus}", "is not a time zone"),
         ("a: {time: 1h, time-zone: ../../x}", "is not a time zone"),
         ("a: {time: 1h, timezone: UTC}", "did you mean time-zone"),
@@ -66,6 +67,43 @@ def test_an_hour_that_daylight_saving_skips_or_repeats_has_one_night(tmp_path, s
             if queue.queue_if_due(store, "a", NIGHTLY, start + timedelta(minutes=10 * step)):
                 queue.cancel_night(store, "a")
         assert store.campaign("a").nights == 4
+
+
+@pytest.mark.parametrize(
+    ("schedule", "day", "expected"),
+    [
+        # In Paris the clocks go from 02:00 to 03:00, and from 03:00 back to 02:00, each time at 01:00 UTC.
+        ("30 2 * * *", "2030-03-31", ["01:00"]),
+        ("30 2 * * *", "2030-10-27", ["00:30"]),
+        ("*/30 2 * * *", "2030-03-31", ["01:00"]),
+        ("*/30 2 * * *", "2030-10-27", ["00:00", "00:30"]),
+        ("0 */2 * * *", "2030-03-31", ["01:00", "02:00"]),
+        ("0 */2 * * *", "2030-10-27", ["00:00"]),
+        ("15 * * * *", "2030-03-31", ["00:15", "01:15", "02:15"]),
+        ("15 * * * *", "2030-10-27", ["00:15", "01:15", "02:15"]),
+    ],
+)
+def test_around_daylight_saving_the_next_moment_is_the_same_from_any_minute(schedule, day, expected):
+    campaign = Campaign(time=60, schedule=schedule, time_zone="Europe/Paris")
+    moments = [datetime.fromisoformat(f"{day}T{time}Z") for time in expected]
+    midnight = datetime.fromisoformat(f"{day}T00:00Z")
+    for minute in range(-30, 150):
+        now = midnight + timedelta(minutes=minute)
+        following = campaign.next_after(now)
+        if later := [moment for moment in moments if moment > now]:
+            assert following == later[0]
+        else:
+            assert following >= midnight + timedelta(hours=3)
+
+
+def test_a_server_that_comes_back_in_the_repeated_hour_runs_one_night(tmp_path):
+    second_two_oclock = datetime(2030, 10, 27, 1, tzinfo=UTC)
+    for minute in (-600, *range(5, 90, 5)):
+        with open_store(tmp_path / "db") as store:
+            if queue.queue_if_due(store, "a", NIGHTLY, second_two_oclock + timedelta(minutes=minute)):
+                queue.cancel_night(store, "a")
+            nights = store.campaign("a").nights
+    assert nights == 1
 
 
 def test_a_schedule_missed_for_a_week_runs_once_however_many_ask(tmp_path):
