@@ -17,6 +17,11 @@ def worse_keys(tally: Tally, parts: Sequence[BucketKey]) -> list[tuple[Basis, Bu
     return [(basis, part) for basis in Basis for part in parts if (basis, part) in tally.worse]
 
 
+def ids_of_worse(identity: str) -> Iterator[str]:
+    """The ids, in turn, of the findings that show how the finding with this id has spread or got worse."""
+    return (finding_id(identity, "worse", number) for number in count())
+
+
 def compared_findings(
     check: Check, tally: Tally, stored: Mapping[str, tuple[BucketKey, Bucket]], taken_ids: Collection[str]
 ) -> Iterator[Finding]:
@@ -44,6 +49,6 @@ def compared_findings(
         if not is_stored:
             yield new._replace(count_=whole.count_, is_known=False)
             continue
-        ids = (finding_id(whole.id, "worse", number) for number in count())
+        ids = ids_of_worse(whole.id)
         yield whole._replace(count_=max(whole.count_ - new.count_, 1), is_known=True)
         yield new._replace(id=next(unused for unused in ids if unused not in taken_ids), is_known=False)

@@ -166,6 +166,11 @@ def _normalize(case: Known | WitnessCase, definitions: Definitions) -> None:
 
 
 def write_baseline(baseline: Baseline, path: Path) -> None:
+    with storage.saving(path) as file:
+        file.write(baseline_text(baseline))
+
+
+def baseline_text(baseline: Baseline) -> str:
     lines = [*baseline.comments, f"version: {VERSION}", "findings:"]
     for known in sorted(baseline.findings, key=lambda entry: (entry.target, words_of(entry.key), entry.id)):
         data = known.model_dump(exclude_none=True)
@@ -183,8 +188,7 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
         for by_axis in fields["limits"].values():
             by_axis.update({axis: storage.OneLine(ranges) for axis, ranges in by_axis.items()})
         lines.append(_dumped([{"target": key[0], "check": words_of(key), **fields}]))
-    with storage.saving(path) as file:
-        file.writelines(f"{line}\n" for line in lines)
+    return "".join(f"{line}\n" for line in lines)
 
 
 def _dumped(data: Any) -> str:
