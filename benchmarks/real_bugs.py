@@ -8,8 +8,10 @@ bug's kind. The mended release, if there is one, then gets at least four times a
 """
 
 import argparse
+import math
 import runpy
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,7 +21,8 @@ from common import run_floatfuzz
 _installers = runpy.run_path(str(Path(__file__).resolve().with_suffix("") / "installers.py"))
 Installer, Unavailable = _installers["Installer"], _installers["Unavailable"]
 
-BUDGETS = (0.25, 1, 4, 16, 64)  # seconds
+BUDGETS = (0.25, 1, 4, 16, 30)  # seconds
+RARE_CASES, RARE_SEEDS = 100_000, 5
 LEAST_FOR_MENDED = 5
 
 
@@ -28,14 +31,60 @@ class Bug(NamedTuple):
     faulty: str
     mended: str | None
     selection: str
-    kind: str
-    gives_zero: bool = False  # tells it from another bug of the same kind in the same check
+    kind: str | None
+    is_its_case: Callable[[dict], bool] = lambda finding: True  # tells it from other bugs in the same check
+    arguments: tuple[str, ...] = ()  # for the installer
+    stand_in: str | None = None  # the planted fault, for a release that no registry has
+    is_rare: bool = False
 
     def shows_in(self, finding):
-        is_zero = str(finding["actual"].get("value")).lstrip("-") == "0x0p+0"
-        return finding["kind"] == self.kind and (is_zero or not self.gives_zero)
+        return self.kind in (None, finding["kind"]) and self.is_its_case(finding)
+
+    def target(self, installer, version):
+        if self.stand_in:
+            return installer.stand_in(self.stand_in)
+        return installer.install(self.library, version, *self.arguments)
 
 
+def value(datum):
+    """The nearest double to an operand or an answer; a NaN if there is none."""
+    try:
+        return float(datum["text"]) if "text" in datum else float.fromhex(datum["value"])
+    except (KeyError, ValueError):
+        return math.nan
+    except OverflowError:
+        return -math.inf if datum["value"].startswith("-") else math.inf
+
+
+def gives_zero(finding):
+    return value(finding["actual"]) == 0
+
+
+def gives_half(finding):
+    return 2 * value(finding["actual"]) == value(finding["expected"]) != 0
+
+
+def gives_nan_for_a_vast_power(finding):
+    return "nan" in finding["actual"].get("value", "") and math.isinf(value(finding["operands"][1]))
+
+
+def overflows_a_word(finding):
+    return "18446744073709551615" in finding["operands"][0]["text"].replace(".", "")
+
+
+def is_padded(finding):
+    return "0" * 600 in finding["operands"][0]["text"].replace(".", "")
+
+
+def is_subnormal_single(finding):
+    return 0 < abs(value(finding["expected"])) <= 2**-126
+
+
+def does_not_read_back(finding):
+    return value(finding["actual"]) != value(finding["operands"][0])
+
+
+PARSING = "--op parse --format binary64"
 NARROWING = "--op convert --format binary64 --to"
 BUGS = (
     Bug("ml_dtypes", "0.6.0", "0.7.0", f"{NARROWING} bfloat16", "misrounded"),
@@ -43,12 +92,47 @@ BUGS = (
     Bug("numpy", "2.4.6", None, "--op parse --format binary32", "misrounded"),
     Bug("apytypes", "0.3.0", "0.3.1", "--op add --format binary32", "wrong-value"),
     Bug("apytypes", "0.5.1", None, "--op convert --format binary16 --to float8_e4m3", "wrong-value"),
-    Bug("gfloat", "0.2.1", "0.3", f"{NARROWING} binary16 --rounding up", "misrounded", gives_zero=True),
+    Bug("gfloat", "0.2.1", "0.3", f"{NARROWING} binary16 --rounding up", "misrounded", gives_zero),
     Bug("mpmath", "1.4.1", None, "--op convert --format binary128 --to binary64", "misrounded"),
-    Bug("boost", "1.74", "1.81", "--op sub --format binary64", "misrounded"),
+    Bug("boost", "1.74", "1.81", "--op sub --format binary64", "misrounded", arguments=("boost_sub",)),
     Bug("glibc", "2.36", None, "--op parse-hex --format binary32", "misrounded"),
     Bug("musl", "1.2.3", None, "--op fma --format binary64", "wrong-sign"),
     Bug("float16", "3.8.1", "3.8.3", f"{NARROWING} binary16", "misrounded"),
+    Bug("torch", "2.13.0", None, "--op minimum --format binary32", "wrong-sign"),
+    Bug("openlibm", "0.8.1", None, "--op pow --format x87", None, gives_nan_for_a_vast_power, ("powl",)),
+    Bug("rapidjson", "1.1.0.post20240409", "1.1.0.post20250205", PARSING, None, overflows_a_word),
+    Bug(
+        "sleef",
+        "3.5.1",
+        None,
+        "--op tan --format binary64 --max-ulps 2",
+        "wrong-sign",
+        arguments=("Sleef_tan_u10",),
+    ),
+    Bug("apytypes", "0.5.0", None, f"{NARROWING} binary16 --rounding nearest-even", "wrong-nan"),
+    Bug("boost", "1.81", None, "--op fmod --format binary64", "wrong-sign", gives_zero, ("boost_fmod",)),
+    Bug("rapidjson", "before add5a505", None, PARSING, None, gives_half, stand_in="parse_losing_carry"),
+    Bug("cjson", "1.7.15", None, "--op print-shortest --format binary64", None, does_not_read_back),
+    Bug(
+        "fast_float",
+        "before c5adf9e",
+        None,
+        "--op parse --format binary32",
+        "misrounded",
+        is_padded,
+        stand_in="parse_padded_tie",
+        is_rare=True,
+    ),
+    Bug(
+        "musl",
+        "1.2.3",
+        None,
+        "--op fma --format binary32",
+        "misrounded",
+        is_subnormal_single,
+        ("single",),
+        is_rare=True,
+    ),
 )
 
 
@@ -59,17 +143,10 @@ class Search(NamedTuple):
     others: list[dict]
 
 
-def install(installer, library, version):
-    if library in ("boost", "glibc", "musl", "float16"):
-        return getattr(installer, library)(version)
-    needs_newer = library == "numpy" and version.startswith("2.5")
-    return installer.pip(library, version, (3, 12) if needs_newer else (3, 11))
-
-
-def search(target, bug, seconds, options):
+def search(target, bug, *options):
     try:
         run = run_floatfuzz(
-            *target, *bug.selection.split(), "--time", f"{seconds}s", *options, allowed=(0, 1)
+            *target, *bug.selection.split(), "--jobs", 1, "--no-corpus", *options, allowed=(0, 1)
         )
     except SystemExit as error:
         raise Unavailable(str(error).strip().splitlines()[-1]) from None
@@ -82,28 +159,38 @@ def search(target, bug, seconds, options):
     )
 
 
-def hunt(installer, bug, options):
+def hunt(installer, bug, seed):
     """The cells of the bug's row, and the exit status that it calls for."""
     try:
-        target = install(installer, bug.library, bug.faulty)
+        target = bug.target(installer, bug.faulty)
         for budget in BUDGETS:
-            if (result := search(target, bug, budget, options)).of_the_kind:
+            if (result := search(target, bug, "--time", f"{budget}s", "--seed", seed)).of_the_kind:
                 break
         else:
             return ["NO", f"{result.seconds:.2f}", f"{result.cases:,}", "", "", ""], 1
+        found, missed = on_every_seed(target, bug, seed) if bug.is_rare else ("yes", 0)
     except Unavailable as error:
         return [f"NOT TRIED: {error}", "", "", "", "", ""], 2
     finding = result.of_the_kind[0]
-    verdict, status = try_mended(installer, bug, max(4 * budget, LEAST_FOR_MENDED), options)
+    verdict, status = try_mended(installer, bug, max(4 * budget, LEAST_FOR_MENDED), seed)
     effort = [f"{result.seconds:.2f}", f"{result.cases:,}"]
-    return ["yes", *effort, finding["kind"], finding.get("diagnosis", ""), verdict], status
+    return [found, *effort, finding["kind"], finding.get("diagnosis", ""), verdict], max(status, missed)
 
 
-def try_mended(installer, bug, budget, options):
+def on_every_seed(target, bug, first_seed):
+    """How often a rare bug shows in a fixed number of cases, and the exit status."""
+    seeds = range(first_seed, first_seed + RARE_SEEDS)
+    searches = [search(target, bug, "--cases", RARE_CASES, "--seed", seed) for seed in seeds]
+    hits = [sum(finding["count"] for finding in each.of_the_kind) for each in searches]
+    counts = f"{', '.join(map(str, hits))} hits in {RARE_CASES:,} cases, by seed"
+    return (f"yes; {counts}", 0) if all(hits) else (f"NOT ALWAYS; {counts}", 1)
+
+
+def try_mended(installer, bug, budget, seed):
     if not bug.mended:
         return "none to try", 0
     try:
-        result = search(install(installer, bug.library, bug.mended), bug, budget, options)
+        result = search(bug.target(installer, bug.mended), bug, "--time", f"{budget}s", "--seed", seed)
     except Unavailable as error:
         return f"{bug.mended} NOT TRIED: {error}", 2
     if result.of_the_kind:
@@ -120,20 +207,15 @@ def main():
     parser.add_argument("--seed", type=int, default=1)
     arguments = parser.parse_args()
     installer = Installer(arguments.work, arguments.newer_python)
-    options = ["--seed", arguments.seed, "--jobs", 1, "--no-corpus"]
 
-    print("| Library | Asked for | Found | Seconds | Cases | Kind | Diagnosis | Mended release |")
+    print("| Library | Asked for | Found | Seconds | Cases | Kind | Cause named | Mended release |")
     print("|---" * 8 + "|")
     worst = 0
     for bug in BUGS:
         if not arguments.only or bug.library in arguments.only:
-            cells, status = hunt(installer, bug, options)
-            print(
-                "|",
-                " | ".join([f"{bug.library} {bug.faulty}", f"`{bug.selection}`", *cells]),
-                "|",
-                flush=True,
-            )
+            cells, status = hunt(installer, bug, arguments.seed)
+            release = f"{bug.library} {bug.faulty}" + (" (a planted stand-in)" if bug.stand_in else "")
+            print("|", " | ".join([release, f"`{bug.selection}`", *cells]), "|", flush=True)
             worst = max(worst, status)
     return worst
 

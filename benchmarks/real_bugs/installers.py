@@ -30,6 +30,12 @@ class Installer:
     def __init__(self, work, newer_python):
         self._work, self._newer_python = Path(work).resolve(), newer_python
 
+    def install(self, library, version, *arguments):
+        """A library with no installer of its own is a built-in target, and comes from pip."""
+        if hasattr(self, library):
+            return getattr(self, library)(version, *arguments)
+        return self.pip(library, version)
+
     def _once(self, name, build):
         """The folder of this name, built unless an earlier run finished it."""
         folder = self._work / name
@@ -39,7 +45,8 @@ class Installer:
             (folder / "finished").touch()
         return folder
 
-    def pip(self, package, version, least_python=(3, 11)):
+    def pip(self, package, version, *others):
+        least_python = (3, 12) if package == "numpy" and version.startswith("2.5") else (3, 11)
         python = sys.executable if sys.version_info >= least_python else self._newer_python
 
         def build(folder):
@@ -47,7 +54,7 @@ class Installer:
                 raise Unavailable(f"needs Python {'.'.join(map(str, least_python))}; give --newer-python")
             _run(python, "-m", "venv", "--clear", "--without-pip", folder)
             pip = (sys.executable, "-m", "pip", "--python", folder / "bin" / "python")
-            _run(*pip, "install", f"{package}=={version}")
+            _run(*pip, "install", f"{package}=={version}", *others)
 
         return [package, "--python", self._once(f"{package}-{version}", build)]
 
@@ -57,15 +64,49 @@ class Installer:
             raise Unavailable(f"this system has {' '.join(platform.libc_ver()).strip() or 'no glibc'}")
         return ["libc"]
 
-    def boost(self, version):
+    def torch(self, version):
+        return [DRIVERS / "torch_minimum.py", *self.pip("torch", version, "numpy")[1:]]
+
+    def boost(self, version, symbol):
         def build(folder):
             _unpack_debian(f"libboost{version}-dev", version, folder)
-            options = ("-O2", "-shared", "-fPIC", "-I", "usr/include", "-o", "sub.so")
-            _run("g++", *options, DRIVERS / "boost_sub.cpp", cwd=folder)
+            _compile(folder, "g++", "boost.cpp", "-I", "usr/include")
 
-        return [f"{self._once(f'boost-{version}', build) / 'sub.so'}:boost_sub"]
+        return [f"{self._once(f'boost-{version}', build) / 'driver.so'}:{symbol}"]
 
-    def musl(self, version):
+    def cjson(self, version):
+        def build(folder):
+            for package in ("libcjson-dev", "libcjson1"):
+                _unpack_debian(package, version, folder)
+            library = next(folder.glob("usr/lib/*/libcjson.so.1"))
+            _compile(folder, "gcc", "cjson.c", "-I", "usr/include", library, f"-Wl,-rpath,{library.parent}")
+
+        return [f"{self._once(f'cjson-{version}', build) / 'driver.so'}:print"]
+
+    def sleef(self, version, symbol):
+        folder = self._once(f"sleef-{version}", lambda folder: _unpack_debian("libsleef3", version, folder))
+        return [f"{next(folder.glob('usr/lib/*/libsleef.so.3'))}:{symbol}"]
+
+    def openlibm(self, version, symbol):
+        folder = self._once(
+            f"openlibm-{version}", lambda folder: _unpack_conda("libopenlibm4", version, folder)
+        )
+        return [f"{folder / 'env/lib/libopenlibm.so.4'}:{symbol}"]
+
+    def rapidjson(self, version):
+        def build(folder):
+            _unpack_conda("rapidjson", version, folder)
+            _compile(folder, "g++", "rapidjson.cpp", "-DNDEBUG", "-I", "env/include")
+
+        return [f"{self._once(f'rapidjson-{version}', build) / 'driver.so'}:parse"]
+
+    def stand_in(self, symbol):
+        folder = self._once(
+            "stand-ins", lambda folder: _compile(folder, "gcc", "stand_ins.c", "-fno-builtin", "-lm")
+        )
+        return [f"{folder / 'driver.so'}:{symbol}"]
+
+    def musl(self, version, *arguments):
         def build(folder):
             _unpack_debian("musl-dev", version, folder)
             # This is what musl-gcc does, but for its paths, which hold only once it is installed.
@@ -75,7 +116,7 @@ class Installer:
             parts = (f"{lib}/crt1.o", f"{lib}/crti.o", DRIVERS / "fma.c", f"{lib}/libc.a", "-lgcc")
             _run("gcc", *options, "-isystem", f"usr/include/{triple}", *parts, f"{lib}/crtn.o", cwd=folder)
 
-        return ["--command", shlex.quote(str(self._once(f"musl-{version}", build) / "fma"))]
+        return ["--command", shlex.join([str(self._once(f"musl-{version}", build) / "fma"), *arguments])]
 
     def float16(self, version):
         def build(folder):
@@ -92,3 +133,21 @@ def _unpack_debian(package, version, folder):
         raise Unavailable(f"this system's {package} is not version {version}")
     _run("dpkg-deb", "--extract", archive, folder)
     archive.unlink()
+
+
+def _unpack_conda(package, version, folder):
+    _run(
+        "micromamba",
+        "create",
+        "-y",
+        "--no-deps",
+        "-p",
+        folder / "env",
+        "-c",
+        "conda-forge",
+        f"{package}={version}",
+    )
+
+
+def _compile(folder, compiler, driver, *options):
+    _run(compiler, "-O2", "-shared", "-fPIC", "-o", "driver.so", DRIVERS / driver, *options, cwd=folder)
