@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import os
+import sys
 from functools import cache, lru_cache
 from typing import Any, TypeVar
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis.configuration import set_hypothesis_home_dir
-from hypothesis.internal.conjecture import providers
 from hypothesis.strategies import SearchStrategy
 
 from floatfuzz.core.check import Check
@@ -28,10 +28,11 @@ _ALIKE = {1: "sqrt", 2: "add", 3: "fma"}
 def _isolate_hypothesis() -> None:
     """Hypothesis mixes in constants from whichever modules are loaded, and keeps them in `.hypothesis`.
 
-    That would make the examples differ from process to process. No setting turns it off.
+    That would make the examples differ from process to process. No setting turns it off, so this reaches
+    into a private module, if it is there. Releases before 6.124.1 have neither the module nor the habit.
     """
     set_hypothesis_home_dir(os.devnull)
-    internals: Any = providers
+    internals: Any = sys.modules.get("hypothesis.internal.conjecture.providers")
     if hasattr(internals, "_get_local_constants") and hasattr(internals, "_local_constants"):
         internals._get_local_constants = lambda: internals._local_constants
 
