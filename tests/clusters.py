@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import time
@@ -20,10 +21,11 @@ def wait_until(condition, what, seconds=180):
 
 
 class DaskCluster:
-    """`settings` are environment variables for the scheduler and the workers."""
+    """`settings` are environment variables for the scheduler and the workers, and `python` runs them."""
 
-    def __init__(self, folder, protocol="tcp", settings=None):
+    def __init__(self, folder, protocol="tcp", settings=None, python=sys.executable):
         self.folder, self.workers, self.settings = folder, {}, settings or {}
+        self.python = python
         folder.mkdir(parents=True, exist_ok=True)
         file = folder / "scheduler.json"
         self.scheduler = self._start(
@@ -44,6 +46,9 @@ class DaskCluster:
         for name in names:
             wait_until(lambda log=self.folder / f"{name}.log": "Registered to" in log.read_text(), name)
 
+    def address_of(self, name):
+        return re.search(r"Start worker at: +(\S+)", (self.folder / f"{name}.log").read_text())[1]
+
     def kill(self, name):
         self.workers.pop(name).end()
 
@@ -54,7 +59,7 @@ class DaskCluster:
     def _start(self, name, *arguments, **variables):
         with (self.folder / f"{name}.log").open("w") as log:
             return ProcessGroup(
-                [sys.executable, "-m", "dask", *map(str, arguments), *_ON_LOOPBACK],
+                [self.python, "-m", "dask", *map(str, arguments), *_ON_LOOPBACK],
                 cwd=self.folder,
                 env=os.environ | self.settings | variables,
                 stdout=log,

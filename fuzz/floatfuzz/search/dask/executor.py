@@ -12,7 +12,7 @@ from typing import Any
 from floatfuzz.core.check import Case, DependsOn, Key
 from floatfuzz.core.errors import CannotTest, FloatfuzzError
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.search.dask.client import DaskClient
+from floatfuzz.search.dask.client import DaskClient, log
 from floatfuzz.search.dask.job_bundle import JobBundle
 from floatfuzz.search.dask.tasks import Method, RemoteCall
 from floatfuzz.search.dask.worker_proxy import WorkerReply
@@ -64,13 +64,16 @@ class _Session:
 
     def __init__(self, cluster: Cluster, job: Job) -> None:
         self._cluster, self._job, self._token = cluster, job, secrets.token_hex(16)
-        self._job_bundle = pickle.dumps(cluster.job_bundle._replace(job=job))
+        self._job_bundle = cluster.job_bundle._replace(job=job).pickled()
         self._sent: dict[Future[WorkerReply], Sequence[RemoteCall]] = {}
 
     def close(self) -> None:
-        for future in self._sent:
-            future.cancel()
+        self._cancel()
         self._cluster.client.release(self._token)
+
+    def _cancel(self) -> None:
+        while self._sent:
+            self._sent.popitem()[0].cancel()
 
     def _send(self, work: Sequence[RemoteCall], worker: str | None = None) -> None:
         future = self._cluster.client.send(self._token, self._job_bundle, pickle.dumps(work), worker)
@@ -84,7 +87,9 @@ class _Session:
             return []
         work, results = self._sent.pop(future := done.pop()), []
         if future.cancelled():
-            raise CannotTest(f"the scheduler at {self._cluster.client.address} dropped a task")
+            raise self._cluster.client.failure(
+                f"the scheduler at {self._cluster.client.address} dropped a task"
+            )
         reply = future.result()
         for remote_call, outcome in zip(work, pickle.loads(reply.answer or b""), strict=True):
             if isinstance(outcome, FloatfuzzError):
@@ -139,7 +144,8 @@ class _Pool(_Session):
 
     def _warm_up(self) -> None:
         """Have every thread start its process now, before the budget's clock does."""
-        threads = [worker for worker, count in self._cluster.client.workers.items() for _ in range(count)]
+        workers = self._cluster.client.census.workers
+        threads = [worker for worker, count in workers.items() for _ in range(count)]
         for worker in threads[: self._cluster.size]:
             self._send([], worker)
         self._is_started, self._warming = True, set(self._sent)
@@ -155,6 +161,7 @@ class _RemoteRunner(_Session):
     def __init__(self, cluster: Cluster, job: Job) -> None:
         super().__init__(cluster, job)
         self._seen_on: dict[int, Machine | None] = {}  # by check
+        self._said_failure = False
 
     def retry(
         self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int = 1
@@ -186,10 +193,15 @@ class _RemoteRunner(_Session):
     def _ask(self, like: Machine | None, method: Method, index: int, *arguments: Any) -> tuple[Machine, Any]:
         machines = self._cluster.machines.get(self._job.checks[index].target, {})
         worker = max(machines, key=lambda name: machines[name].likeness(like) if like else (), default=None)
-        self._send([RemoteCall(index, method, (index, *arguments))], worker)
         try:
+            self._send([RemoteCall(index, method, (index, *arguments))], worker)
             while not (results := self._receive(timeout=0.1)):
                 pass
+        except CannotTest as error:  # the run goes on to its report without this answer
+            if not self._said_failure:
+                self._said_failure = True
+                log.warning(f"Some cases could not be shrunk or tried again: {error}.")
+            raise
         finally:  # a late answer must not be taken for the next remote call's
-            self._sent.clear()
+            self._cancel()
         return results[0][1:]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import os
+import pickle
 from dataclasses import replace
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from floatfuzz.core.errors import UsageError
 from floatfuzz.search.engines.atheris.client import GuidedJob
@@ -16,6 +18,17 @@ from floatfuzz.targets.source_files import files_of, normal
 from floatfuzz.targets.spec import TargetSpec
 
 _MOST_BYTES = 64 << 20
+
+
+class _Pickler(pickle.Pickler):
+    """Pickles a path as its text. Python 3.13 would name a module of `pathlib` that earlier ones lack."""
+
+    def reducer_override(self, value: object) -> Any:
+        return (_path, (str(value),)) if isinstance(value, Path) else NotImplemented
+
+
+def _path(text: str) -> Path:
+    return Path(text)
 
 
 class JobBundle(NamedTuple):
@@ -41,6 +54,11 @@ class JobBundle(NamedTuple):
             raise UsageError(f"cannot read {error.filename}: {error.strerror}") from None
         described = [[target for owner, target in plan.targets if owner == spec] for spec in plan.sources]
         return JobBundle(Job(plan.sources, [], 0, (), plan.limits), Path.cwd(), files, described)
+
+    def pickled(self) -> bytes:
+        """The bundle as bytes that any supported Python can load."""
+        _Pickler(buffer := io.BytesIO()).dump(self)
+        return buffer.getvalue()
 
     def unpack(self, root: Path) -> Job:
         """Write the files under `root`, keeping their paths, and return the job, which then runs there."""

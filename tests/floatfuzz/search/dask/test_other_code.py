@@ -36,7 +36,7 @@ def cluster(shared_cluster, tmp_path, monkeypatch):
     Path("adapter.py").write_text(ADAPTER)
     yield shared_cluster
     if "other" in shared_cluster.workers:
-        address = address_of(shared_cluster, "other")
+        address = shared_cluster.address_of("other")
         shared_cluster.kill("other")
         log = shared_cluster.folder / "scheduler.log"
         wait_until(lambda: re.search(f"Remove worker.*{address}", log.read_text()), "the worker to leave")
@@ -47,15 +47,11 @@ def copy(tmp_path):
     return copy_code(tmp_path / "code")
 
 
-def address_of(cluster, name):
-    return re.search(r"Start worker at: +(\S+)", (cluster.folder / f"{name}.log").read_text())[1]
-
-
 def add_worker(cluster, copy):
     """Returns the address of a new worker that runs this copy."""
     cluster.settings = copy.environment
     cluster.add_workers("other")
-    return address_of(cluster, "other")
+    return cluster.address_of("other")
 
 
 @contextlib.contextmanager
