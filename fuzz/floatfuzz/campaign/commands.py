@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from floatfuzz.campaign import display, locks, queue, webhook
+from floatfuzz.campaign import display, locks, queue, retention, webhook
+from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.model import Night
 from floatfuzz.campaign.report_files import free_number
 from floatfuzz.campaign.run_night import NightResult, NightRun, Paused
-from floatfuzz.campaign.settings import Settings
+from floatfuzz.campaign.settings import Campaign, Settings
 from floatfuzz.campaign.store_read import Store, open_store
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, InternalError
 from floatfuzz.report.summary import shortfall
@@ -55,14 +56,24 @@ class CampaignRunner:
 
     @contextlib.contextmanager
     def _locked_store(self) -> Iterator[Store]:
-        address = self.settings.campaign(self.name).webhook
+        campaign = self.settings.campaign(self.name)
         with open_store(self.settings.state) as store, locks.holding(store.path, self.name):
             try:
                 yield store
             finally:
-                if address and not isinstance(sys.exception(), Paused | KeyboardInterrupt):
-                    for warning in webhook.deliver(store, self.name, address):
+                if not isinstance(sys.exception(), Paused | KeyboardInterrupt):
+                    for warning in self._notify_and_prune(store, campaign):
                         print(f"floatfuzz: {warning}", file=sys.stderr)
+
+    def _notify_and_prune(self, store: Store, campaign: Campaign) -> Iterator[str]:
+        """Yields a warning for each thing that went wrong, which does not change the night's verdict."""
+        if campaign.webhook:
+            yield from webhook.deliver(store, self.name, campaign.webhook, campaign.webhook_format)
+        if campaign.keep_nights:
+            try:
+                retention.prune(store, self.name, campaign.keep_nights)
+            except CannotTest as error:
+                yield f"Old nights were not pruned: {error}."
 
     def _unfinished(self, store: Store) -> Night | None:
         night = store.night(self.name)
@@ -91,11 +102,14 @@ class CampaignRunner:
             raise
         except (FloatfuzzError, OracleError) as error:
             has_work = store.rows("SELECT 1 FROM checkpoints WHERE night = ? LIMIT 1", night.key)
-            # Once the cause is removed, the work can still be turned into findings.
-            if has_work and not (isinstance(error, InternalError) or night_run.night.cancel_asked):
-                store.rows("UPDATE nights SET error = ? WHERE key = ?", str(error), night.key)
-            else:
-                queue.fail_night(store, self.name, str(error))
+            with transaction(store.database):
+                # Once the cause is removed, the work can still be turned into findings.
+                if has_work and not (isinstance(error, InternalError) or night_run.night.cancel_asked):
+                    store.rows("UPDATE nights SET error = ? WHERE key = ?", str(error), night.key)
+                else:
+                    queue.fail_night(store, self.name, str(error))
+                if night_run.campaign.webhook and not night_run.night.cancel_asked:
+                    webhook.enqueue(store, self.name, str(error))
             raise
         display.print_night(ended.report, ended.path, self.terminal, ended.notes)
         return ended

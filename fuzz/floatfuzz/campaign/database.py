@@ -6,7 +6,7 @@ import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from floatfuzz.campaign import migration_2
+from floatfuzz.campaign import migration_2, migration_3
 from floatfuzz.core.errors import CannotTest, UsageError
 
 APPLICATION_ID = 0x66667A7A  # "ffzz"
@@ -140,6 +140,7 @@ MIGRATIONS: Sequence[Migration] = (
     );
     """,
     migration_2.migrate,
+    migration_3.SCRIPT,
 )
 
 

@@ -6,7 +6,15 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 from floatfuzz.campaign import queue, webhook
-from floatfuzz.campaign.model import STATUSES, CheckState, Counts, Night
+from floatfuzz.campaign.model import (
+    STATUSES,
+    TRIAGE_WORDS,
+    CheckState,
+    Counts,
+    FindingSummary,
+    Measurement,
+    Night,
+)
 from floatfuzz.campaign.settings import Campaign
 from floatfuzz.campaign.store_read import Store
 from floatfuzz.report.model import Report, SweepRecord
@@ -39,6 +47,8 @@ def print_status(store: Store, name: str, campaign: Campaign | None, terminal: T
     state = store.campaign(name)
     terminal.say(f"{name}: {counted(state.nights, 'night')}, {counted(state.cases, 'case')}", "bold")
     terminal.say(f"  findings: {_counts(state.findings)}")
+    triage = ", ".join(f"{count:,} {TRIAGE_WORDS[word]}" for word, count in state.triage.items())
+    terminal.say(f"  triage: {triage}", "yellow" if state.triage["open"] else "")
     if not campaign:
         terminal.say("  it is no longer in the config", "yellow")
     elif due := queue.next_due(store, name, campaign, datetime.now(UTC)):
@@ -53,6 +63,33 @@ def print_status(store: Store, name: str, campaign: Campaign | None, terminal: T
     for number, error in webhook.undelivered(store, name)[-_NIGHTS:]:
         cause = f": {error}" if error else ""
         terminal.say(f"  the webhook has not been told of night {number}{cause}", "yellow")
+
+
+def print_finding(finding: FindingSummary, terminal: Terminal) -> None:
+    standing = f"{TRIAGE_WORDS[finding.triage]}, {finding.status}"
+    terminal.say(f"{finding.id}  {standing}, {finding.kind}: {title_of(finding)} (number {finding.number})")
+    for line in (*(finding.note or "").splitlines(), *filter(None, [finding.link])):
+        terminal.say(f"  {line}", "dim")
+
+
+def print_history(measured: Sequence[Measurement], terminal: Terminal) -> None:
+    rows = [("night", ["target", "version", "checks", "failure rate", "largest error"])]
+    for one in measured:
+        night = f"{one.night}" if one.state == "finished" else f"{one.night} ({one.state})"
+        figures = [f"{one.checks:,}", write_rate(one.failure_rate), write_error(one)]
+        rows.append((night, [one.target, one.version or "-", *figures]))
+    terminal.table(rows)
+
+
+def write_rate(rate: float | None) -> str:
+    return "-" if rate is None else f"{100 * rate:.3g}%"
+
+
+def write_error(measured: Measurement) -> str:
+    parts = [] if measured.largest_error is None else [f"{measured.largest_error:.4g} ulp"]
+    if measured.has_unsized_errors:
+        parts.append("a wrong NaN or no result")
+    return ", and ".join(parts) or "-"
 
 
 def _night_row(night: Night) -> tuple[str, list[str]]:

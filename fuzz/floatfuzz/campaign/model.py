@@ -11,6 +11,8 @@ Status = Literal["new", "known", "mended", "returned"]
 STATUSES: tuple[Status, ...] = get_args(Status)
 State = Literal["queued", "running", "interrupted", "finished", "cancelled", "failed"]
 Trigger = Literal["command", "schedule", "api"]
+Triage = Literal["open", "acknowledged", "wont-fix"]
+TRIAGE_WORDS: dict[Triage, str] = {"open": "open", "acknowledged": "acknowledged", "wont-fix": "won't fix"}
 
 
 class Counts(BaseModel):
@@ -52,9 +54,30 @@ class Night(Counts):
 class CampaignState(BaseModel):
     name: str
     nights: int
+    pruned_nights: int = Field(description="How many of them have been deleted.")
     cases: int = Field(description="Of all nights.")
     findings: Counts = Field(description="By their status now.")
+    triage: dict[Triage, int] = Field(description="The findings that are not mended, by their triage.")
     latest: Night | None
+
+
+class Measurement(BaseModel):
+    """How a target, or one of its checks, did in one night."""
+
+    night: int
+    time: datetime
+    state: State = Field(description="The night's.")
+    target: str
+    version: str | None
+    checks: int = Field(description="Those that judged a case.")
+    cases: int
+    skipped: int
+    mismatches: int
+    failure_rate: float | None = Field(description="The mean of those checks' shares of wrong cases.")
+    largest_error: float | None = Field(
+        description="In ulps. Where a check does not measure errors, it is rounded up to a power of two."
+    )
+    has_unsized_errors: bool = Field(description="A result was missing, or wrong about being a NaN.")
 
 
 class CheckState(Named):
@@ -85,6 +108,9 @@ class FindingSummary(Named):
     id: str
     kind: str
     status: Status
+    triage: Triage
+    note: str | None = Field(description="The latest that a decision gave.")
+    link: str | None = Field(description="The latest that a decision gave.")
     count: int = Field(description="Of the night that saw it last.")
     diagnosis: str | None
     first_night: int
@@ -103,9 +129,20 @@ class Sighting(BaseModel):
     time: datetime
     status: Status
     count: int
+    cases: int | None = Field(description="All that its check judged in that night.")
+    version: str | None = Field(description="The target's.")
+
+
+class Decision(BaseModel):
+    time: datetime
+    triage: Triage
+    note: str | None
+    link: str | None
+    reason: str | None = Field(description="Why a night made it; null if a person did.")
 
 
 class FindingDetail(FindingSummary):
     record: FindingRecord
     run: RunRecord = Field(description="Of the night that saw it last.")
     history: list[Sighting] = Field(description="The latest first.")
+    decisions: list[Decision] = Field(description="The latest first.")

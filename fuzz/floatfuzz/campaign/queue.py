@@ -78,7 +78,11 @@ def fail_night(store: Store, name: str, error: str) -> None:
 
 def resume_command(config: Path, name: str) -> list[str]:
     """The program that takes a campaign's unfinished night to its end. SIGTERM leaves it resumable."""
-    return [sys.executable, "-P", "-m", "floatfuzz", "campaign", "resume", name, "--config", str(config)]
+    return campaign_command(config, "resume", name)
+
+
+def campaign_command(config: Path, *arguments: str) -> list[str]:
+    return [sys.executable, "-P", "-m", "floatfuzz", "campaign", *arguments, "--config", str(config)]
 
 
 def _needs_writing(store: Store, name: str, campaign: Campaign, now: datetime) -> bool:

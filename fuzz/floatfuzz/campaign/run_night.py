@@ -26,6 +26,7 @@ from floatfuzz.core.machine_info import Machine, this_machine
 from floatfuzz.generators.names import COMPILED
 from floatfuzz.report import build
 from floatfuzz.report.model import FindingRecord, Report, write_report
+from floatfuzz.report.summary import shortfall
 from floatfuzz.report.terminal import Terminal
 from floatfuzz.search.dask import open_workers
 from floatfuzz.search.executor import Workers
@@ -103,11 +104,13 @@ class NightRun:
         # Until the transaction, a crash leaves the night to be resumed, and the report to be written again.
         write_report(report, path)
         with transaction(self.store.database):
-            store_write.record_night(self.store, night, report, classification, state, path)
+            failures = {check.key: tally.regions for check, tally in run_result.tallies}
+            store_write.record_night(self.store, night, report, classification, state, path, failures)
             store_write.record_guards(self.store, night, run_result.guards)
             history.save()
             if self.campaign.webhook:
-                webhook.enqueue(self.store, night, report)
+                problem = None if state == "cancelled" else shortfall(report)
+                webhook.enqueue(self.store, night.campaign, problem, report.findings)
         # Had the corpus gone first, a resumed night would count its own findings' cases again.
         try:
             changes = pipeline.update_corpus(setup, run_result)
@@ -138,6 +141,9 @@ class NightRun:
         query = "SELECT seed FROM nights WHERE campaign = ? AND seed IS NOT NULL AND (cases OR ended IS NULL)"
         used = {int(seed) for (seed,) in self.store.rows(query, self.night.campaign)}
         seed = secrets.randbelow(1_000_000) if self.campaign.seed is None else self.campaign.seed
+        # The seeds of deleted nights are no longer known, but night n took at most the nth.
+        query = "SELECT pruned_through FROM campaigns WHERE name = ?"
+        seed += int(self.store.rows(query, self.night.campaign)[0][0])
         while seed in used:
             seed += 1
         return seed

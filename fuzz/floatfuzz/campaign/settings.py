@@ -9,6 +9,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError, available_timezones
 
 from pydantic import Field, field_validator, model_validator
 
+from floatfuzz.campaign.chat_formats import WebhookFormat
 from floatfuzz.campaign.schedule import next_moment, read_schedule
 from floatfuzz.core import storage
 from floatfuzz.core.config import DEFAULT_PATH, OUTPUTS, VERSION, Config, RunOptions
@@ -23,6 +24,16 @@ _NOT_FOR_CAMPAIGNS = {
 }
 
 
+def web_address(address: str) -> str:
+    """The address itself. Raises ValueError unless it is a plain http or https one."""
+    parts = urlsplit(address)
+    if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
+        raise ValueError("it must be an http:// or https:// address")
+    if not re.fullmatch(r"[!-~]+", address) or parts.username:
+        raise ValueError("it must be ASCII, with no space and no user name")
+    return address
+
+
 class Campaign(RunOptions):
     """The options of `run`, whose budget is one night's. With one, `exhaustive` goes on across nights."""
 
@@ -30,7 +41,9 @@ class Campaign(RunOptions):
     schedule: str | None = None
     time_zone: str = "UTC"
     webhook: str | None = Field(default=None, repr=False)  # such an address is often a secret
+    webhook_format: WebhookFormat | None = None
     reports: str = "floatfuzz-nights"
+    keep_nights: int | None = Field(default=None, gt=0)
 
     @model_validator(mode="after")
     def _one_budget(self) -> Self:
@@ -62,12 +75,7 @@ class Campaign(RunOptions):
     @field_validator("webhook")
     @classmethod
     def _is_address(cls, address: str) -> str:
-        parts = urlsplit(address)
-        if parts.scheme not in ("http", "https") or not parts.hostname or parts.port == 0:
-            raise ValueError("it must be an http:// or https:// address")
-        if not re.fullmatch(r"[!-~]+", address) or parts.username:
-            raise ValueError("it must be ASCII, with no space and no user name")
-        return address
+        return web_address(address)
 
     def next_after(self, moment: datetime) -> datetime | None:
         """The schedule's first moment after this one, if there is a schedule."""

@@ -3,6 +3,7 @@
 import contextlib
 import json
 import sqlite3
+from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -10,19 +11,27 @@ from typing import Any
 from floatfuzz.campaign import locks
 from floatfuzz.campaign.database import connected
 from floatfuzz.campaign.model import (
+    TRIAGE_WORDS,
     CampaignState,
     CheckState,
     Counts,
+    Decision,
     FindingDetail,
     FindingPage,
     FindingSummary,
     Night,
     Sighting,
     Status,
+    Triage,
 )
 
 _LARGEST = (1 << 63) - 1  # of SQLite's integers
 _HISTORY = 400
+_FINDING = "findings.*, " + ", ".join(
+    f"(SELECT {name} FROM decisions WHERE finding = findings.key AND {name} IS NOT NULL"
+    f" ORDER BY decisions.key DESC LIMIT 1) AS {name}"
+    for name in ("note", "link")
+)
 
 
 class Store:
@@ -41,10 +50,23 @@ class Store:
     def campaign(self, name: str) -> CampaignState:
         """A campaign's totals, which are all zero for one that has never run."""
         nights, cases = self.rows("SELECT count(*), sum(cases) FROM nights WHERE campaign = ?", name)[0]
-        counts = self.rows("SELECT status, count(*) FROM findings WHERE campaign = ? GROUP BY status", name)
-        findings = Counts(**dict(map(tuple, counts)))
-        latest = self.night(name)
-        return CampaignState(name=name, nights=nights, cases=cases or 0, findings=findings, latest=latest)
+        pruned = self.rows("SELECT pruned_nights, pruned_cases FROM campaigns WHERE name = ?", name)
+        pruned_nights, pruned_cases = pruned[0] if pruned else (0, 0)
+        by_status, by_triage = Counter[str](), dict.fromkeys(TRIAGE_WORDS, 0)
+        query = "SELECT triage, status, count(*) FROM findings WHERE campaign = ? GROUP BY triage, status"
+        for triage, status, count in self.rows(query, name):
+            by_status[status] += count
+            if status != "mended":
+                by_triage[triage] += count
+        return CampaignState(
+            name=name,
+            nights=nights + pruned_nights,
+            pruned_nights=pruned_nights,
+            cases=(cases or 0) + pruned_cases,
+            findings=Counts(**by_status),
+            triage=by_triage,
+            latest=self.night(name),
+        )
 
     def nights(self, campaign: str, limit: int = 100, offset: int = 0) -> list[Night]:
         """A campaign's nights, the latest first."""
@@ -84,6 +106,7 @@ class Store:
         campaign: str | None = None,
         *,
         status: Status | str | None = None,
+        triage: Triage | None = None,
         target: str | None = None,
         op: str | None = None,
         format: str | None = None,
@@ -101,6 +124,7 @@ class Store:
             {
                 "campaign = ?": campaign,
                 "status != ?" if status == "open" else "status = ?": "mended" if status == "open" else status,
+                "triage = ?": triage,
                 "target = ?": target,
                 "op = ?": op,
                 "format = ?": format,
@@ -113,13 +137,13 @@ class Store:
         )
         (total,) = self.rows(f"SELECT count(*) FROM findings WHERE {where}", *values)[0]
         page = f"SELECT key FROM findings WHERE {where} ORDER BY key DESC LIMIT ? OFFSET ?"
-        query = f"SELECT * FROM findings WHERE key IN ({page}) ORDER BY key DESC"
+        query = f"SELECT {_FINDING} FROM findings WHERE key IN ({page}) ORDER BY key DESC"
         rows = self.rows(query, *values, limit, offset)
         return FindingPage(total=total, findings=[FindingSummary(**_named(row)) for row in rows])
 
     def finding(self, number: int) -> FindingDetail | None:
         rows = self.rows(
-            "SELECT findings.*, record, run FROM findings JOIN records ON finding = findings.key"
+            f"SELECT {_FINDING}, record, run FROM findings JOIN records ON finding = findings.key"
             " JOIN nights ON (nights.campaign, number) = (findings.campaign, last_night)"
             " WHERE findings.key = ?",
             number,
@@ -127,13 +151,24 @@ class Store:
         if not rows:
             return None
         history = self.rows(
-            "SELECT number AS night, started AS time, status, count FROM sightings JOIN nights ON key = night"
-            " WHERE finding = ? ORDER BY sightings.night DESC LIMIT ?",
+            "SELECT number AS night, started AS time, sightings.status, sightings.count, own.cases,"
+            " whole.version FROM findings JOIN sightings ON finding = findings.key"
+            " LEFT JOIN checks USING (campaign, target, op, format, to_format, rounding)"
+            " JOIN nights ON nights.key = sightings.night"
+            " LEFT JOIN check_measurements AS own ON (own.night, check_key) = (nights.key, checks.key)"
+            " LEFT JOIN target_measurements AS whole"
+            " ON (whole.night, whole.target) = (nights.key, findings.target)"
+            " WHERE findings.key = ? ORDER BY sightings.night DESC LIMIT ?",
             number,
             _HISTORY,
         )
         parsed = {name: json.loads(rows[0][name]) for name in ("record", "run")}
-        return FindingDetail(**_named(rows[0]) | parsed, history=[Sighting(**row) for row in history])
+        decisions = self.rows("SELECT * FROM decisions WHERE finding = ? ORDER BY key DESC", number)
+        return FindingDetail(
+            **_named(rows[0]) | parsed,
+            history=[Sighting(**row) for row in history],
+            decisions=[Decision(**row) for row in decisions],
+        )
 
     def _nights(self, where: str, *values: object) -> list[Night]:
         nights = [Night(**row) for row in self.rows(f"SELECT * FROM nights WHERE {where}", *values)]

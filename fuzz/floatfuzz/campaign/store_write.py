@@ -7,8 +7,10 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
+from floatfuzz.campaign import decisions
 from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.finding_status import Classification, ClassifiedFinding, StoredFinding, classify
+from floatfuzz.campaign.measurements import record_measurements
 from floatfuzz.campaign.model import STATUSES, Night, State
 from floatfuzz.campaign.queue import stamp
 from floatfuzz.campaign.store_read import Store
@@ -17,6 +19,7 @@ from floatfuzz.report.model import FindingRecord, NightRecord, Report
 from floatfuzz.report.summary import check_shortfall
 from floatfuzz.triage.ratchet.guard import require_readable
 from floatfuzz.triage.ratchet.record import Guard
+from floatfuzz.triage.ratchet.regions import Histogram
 from floatfuzz.workflows.guards import RecordedGuards
 from floatfuzz.workflows.recheck import Rechecked
 
@@ -105,6 +108,7 @@ def record_night(
     classification: Classification | None = None,
     state: State = "finished",
     path: Path | None = None,
+    failures: Mapping[Key, Histogram] = {},
 ) -> None:
     """End the night, in one transaction. With no `classification`, findings go by id, and none is fixed."""
     with transaction(store.database):
@@ -114,9 +118,8 @@ def record_night(
             annotate(report, night, stored, classification)
         for old in classification.untried:
             store.rows("UPDATE findings SET status = 'known' WHERE key = ?", old.number)
-        for finding in classification.findings:
-            _record_finding(store, night, finding)
-        _record_checks(store, night, report)
+        numbers = [_record_finding(store, night, finding) for finding in classification.findings]
+        record_measurements(store, night, report, _record_checks(store, night, report), failures)
         counts = Counter(finding.status for finding in classification.findings)
         store.rows(
             f"UPDATE nights SET ({', '.join(STATUSES)}) = (?, ?, ?, ?), state = ?,"
@@ -129,20 +132,22 @@ def record_night(
             path and os.path.relpath(path, store.path.parent),
             *(report.run.error, json.dumps(report.run.model_dump(exclude_defaults=True)), night.key),
         )
+        decisions.update_after(store, night, classification.findings, numbers)
         for table in ("checkpoints", "clocks"):
             nights = "SELECT key FROM nights WHERE campaign = ?"
             store.rows(f"DELETE FROM {table} WHERE night IN ({nights})", night.campaign)
 
 
-def _record_finding(store: Store, night: Night, finding: ClassifiedFinding) -> None:
+def _record_finding(store: Store, night: Night, finding: ClassifiedFinding) -> int:
+    """Store what the night says of a finding. Returns its number."""
     number, status, record, is_found = finding
     if is_found:
         store.rows(
             "INSERT INTO findings"
-            " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?13, ?14)"
+            " VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?13, ?14, 'open', ?13)"
             " ON CONFLICT (key) DO UPDATE"
-            f" SET (id, {_CHECK}, kind, status, count, diagnosis, last_night, last_seen)"
-            " = (?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14)",
+            f" SET (id, {_CHECK}, kind, status, count, diagnosis, last_night, last_seen, record_night)"
+            " = (?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10, ?11, ?12, ?13, ?14, ?13)",
             *(number, night.campaign, record.id, *_columns(record.key), record.kind, status, record.count),
             *(record.diagnosis, night.number, record.last_seen),
         )
@@ -156,9 +161,12 @@ def _record_finding(store: Store, night: Night, finding: ClassifiedFinding) -> N
         store.rows(query, status, night.number, record.last_seen, number)
     count = record.count if is_found else int(status != "mended")
     store.rows("INSERT INTO sightings VALUES (?, ?, ?, ?)", number, night.key, status, count)
+    assert number
+    return number
 
 
-def _record_checks(store: Store, night: Night, report: Report) -> None:
+def _record_checks(store: Store, night: Night, report: Report) -> dict[Key, int]:
+    """Store the checks' results. Returns their rows."""
     versions = {target.name: target.version for target in report.run.targets}
     rows = register_checks(store, night, [(check.key, versions.get(check.target)) for check in report.checks])
     for check in report.checks:
@@ -175,6 +183,7 @@ def _record_checks(store: Store, night: Night, report: Report) -> None:
         " WHERE campaign = ?",
         night.campaign,
     )
+    return rows
 
 
 def _columns(key: Key) -> list[str]:

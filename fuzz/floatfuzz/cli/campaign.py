@@ -16,6 +16,7 @@ from floatfuzz.core.errors import FOUND, CannotTest, UsageError
 
 if TYPE_CHECKING:
     from floatfuzz.campaign.commands import CampaignRunner
+    from floatfuzz.campaign.model import Triage
     from floatfuzz.campaign.settings import Settings
 
 campaign = Typer(
@@ -30,6 +31,12 @@ Name = Annotated[
 ]
 Jobs = Annotated[int | None, Option(metavar="N", help="How many shards run at once.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run the shards on this Dask cluster.")]
+Findings = Annotated[list[str], Argument(metavar="FINDING...", help="Each by its id or its number.")]
+OfCampaign = Annotated[
+    str | None, Option("--campaign", metavar="NAME", help="Needed only if several campaigns have the id.")
+]
+Note = Annotated[str | None, Option(metavar="TEXT", help="Why.")]
+Link = Annotated[str | None, Option(metavar="URL", help="An http or https address, such as a ticket's.")]
 
 
 @campaign.command()
@@ -118,6 +125,118 @@ def report(
             which = "no night" if night is None else f"no night {night}"
             raise UsageError(f"{name} has {which} with a report; see `floatfuzz campaign status`")
     print_night(read_report(path), path, Terminal())
+
+
+@campaign.command()
+def findings(
+    name: Name = None,
+    only_open: Annotated[bool, Option("--open", help="Only those that no one has acknowledged.")] = False,
+    as_json: Annotated[bool, Option("--json", help="Print JSON.")] = False,
+    config: shared.ConfigFile = None,
+) -> None:
+    """List the findings that are not mended, with their triage and notes."""
+    from floatfuzz.campaign.display import print_finding
+    from floatfuzz.campaign.store_read import open_store
+    from floatfuzz.report.terminal import Terminal, counted
+
+    settings, name = _chosen(name, config)
+    with open_store(settings.state, creates=False) as store:
+        listed = store.findings(name, status="open", triage="open" if only_open else None, limit=-1).findings
+    if as_json:
+        print(json.dumps([finding.model_dump(mode="json") for finding in listed], indent=2))
+        return
+    terminal = Terminal()
+    for finding in listed:
+        print_finding(finding, terminal)
+    terminal.say(f"{name} has {counted(len(listed), 'open finding' if only_open else 'finding')}.")
+
+
+def _triage_command(triage: Triage) -> Callable[..., None]:
+    def decide(
+        names: Findings,
+        note: Note = None,
+        link: Link = None,
+        of_campaign: OfCampaign = None,
+        config: shared.ConfigFile = None,
+    ) -> None:
+        from floatfuzz.campaign import decisions
+        from floatfuzz.campaign.display import print_finding
+        from floatfuzz.campaign.settings import load_settings
+        from floatfuzz.campaign.store_read import open_store
+        from floatfuzz.report.terminal import Terminal
+
+        choice = decisions.Choice.from_options(triage, note, link)
+        with open_store(load_settings(config).state, creates=False) as store:
+            numbers = [decisions.find_finding(store, name, of_campaign).number for name in names]
+            for number in dict.fromkeys(numbers):
+                decisions.decide(store, number, choice)
+                if finding := store.finding(number):
+                    print_finding(finding, Terminal())
+
+    return decide
+
+
+campaign.command("acknowledge", help="Mark findings as seen. One that worsens opens again.")(
+    _triage_command("acknowledged")
+)
+campaign.command("wont-fix", help="Mark findings as not to be fixed. One that worsens opens again.")(
+    _triage_command("wont-fix")
+)
+campaign.command("reopen", help="Mark findings as open again.")(_triage_command("open"))
+
+
+@campaign.command()
+def history(
+    name: Name = None,
+    nights: Annotated[int, Option(metavar="N", min=1, help="How many of the latest nights.")] = 14,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Show each target's version, failure rate and largest error, night by night."""
+    from floatfuzz.campaign import measurements
+    from floatfuzz.campaign.display import print_history
+    from floatfuzz.campaign.store_read import open_store
+    from floatfuzz.report.terminal import Terminal
+
+    settings, name = _chosen(name, config)
+    with open_store(settings.state, creates=False) as store:
+        print_history(measurements.of_targets(store, name, nights=nights), Terminal())
+
+
+@campaign.command()
+def baseline(
+    name: Name = None,
+    includes_open: Annotated[bool, Option("--all", help="Include the open findings too.")] = False,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Print the acknowledged and won't-fix findings as a baseline for `floatfuzz run`."""
+    from floatfuzz.campaign.exports import export_baseline
+    from floatfuzz.campaign.store_read import open_store
+
+    settings, name = _chosen(name, config)
+    with open_store(settings.state, creates=False) as store:
+        text, omission = export_baseline(store, name, includes_open)
+    print(text, end="")
+    if omission:
+        print(f"floatfuzz: {omission} --all includes them.", file=sys.stderr)
+
+
+@campaign.command()
+def bug_report(
+    name: Annotated[str, Argument(metavar="FINDING", help="Its id or its number.")],
+    of_campaign: OfCampaign = None,
+    config: shared.ConfigFile = None,
+) -> None:
+    """Print a finding as Markdown, with a reproducer. This loads its target."""
+    from floatfuzz.campaign.decisions import find_finding
+    from floatfuzz.campaign.exports import export_bug_report
+    from floatfuzz.campaign.settings import load_settings
+    from floatfuzz.campaign.store_read import open_store
+
+    settings = load_settings(config)
+    with open_store(settings.state, creates=False) as store:
+        finding = store.finding(find_finding(store, name, of_campaign).number)
+        assert finding
+        print(export_bug_report(store, settings.campaign(finding.campaign), finding), end="")
 
 
 def _chosen(name: str | None, config: Path | None) -> tuple[Settings, str]:

@@ -1,6 +1,7 @@
 """The JSON API. A target is code, so all that a request can say of a night is its campaign and its budget."""
 
 import json
+import subprocess
 import threading
 from pathlib import Path
 from typing import Annotated, Any, Self
@@ -10,22 +11,32 @@ from fastapi.responses import FileResponse, HTMLResponse
 from fastapi.security import HTTPBearer
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from floatfuzz.campaign import queue
+from floatfuzz.campaign import decisions, exports, measurements, queue
 from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.locks import Busy
-from floatfuzz.campaign.model import CheckState, FindingDetail, FindingPage, Night
+from floatfuzz.campaign.model import (
+    CheckState,
+    FindingDetail,
+    FindingPage,
+    FindingSummary,
+    Measurement,
+    Night,
+)
 from floatfuzz.campaign.settings import Campaign
 from floatfuzz.campaign.store_read import Store
+from floatfuzz.core.process import ProcessGroup
 from floatfuzz.report.html.single_file import report_html
 from floatfuzz.report.model import read_report
 from floatfuzz.service import queries
 from floatfuzz.service.auth import SESSION_SECONDS
 from floatfuzz.service.middleware import cookie_name
 from floatfuzz.service.queries import CampaignOverview, CheckFilter, FindingFilter, Paging, TheSite, TheStore
+from floatfuzz.workflows.baseline.file import DEFAULT_BASELINE
 
 LONGEST_QUEUE = 16
 MOST_SECONDS_UNTIMED = 3600.0  # what a request may ask for a campaign that has no `time`
 LARGEST_DRAWN_REPORT = 20_000_000
+_BUG_REPORT_SECONDS = 120.0
 
 
 class Refusal(BaseModel):
@@ -62,6 +73,7 @@ router = APIRouter(prefix="/api", responses=_refusals({"4XX": "Refused; `detail`
 # The middleware checks the token. This only tells the OpenAPI document so.
 _NEEDS_TOKEN = [Security(HTTPBearer(auto_error=False, scheme_name="token"))]
 _drawing = threading.Lock()
+_loading = threading.Lock()  # one target at a time
 
 
 @router.get("/campaigns")
@@ -176,6 +188,27 @@ def list_checks(
     return store.checks(name, only.target, only.limit, only.offset)
 
 
+@router.get("/campaigns/{name}/history")
+def get_history(
+    name: str, only: Annotated[CheckFilter, Query()], site: TheSite, store: TheStore
+) -> list[Measurement]:
+    """Each target's failure rate and largest error by night, the latest first. `limit` counts nights."""
+    queries.configured(site, name)
+    return measurements.of_targets(store, name, only.target, only.limit, only.offset)
+
+
+@router.get(
+    "/campaigns/{name}/baseline.yaml",
+    response_class=Response,
+    responses={200: {"content": {"application/yaml": {}}}},
+)
+def download_baseline(name: str, site: TheSite, store: TheStore, all: bool = False) -> Response:
+    """The acknowledged and won't-fix findings as a baseline. With `all`, the open ones too."""
+    queries.configured(site, name)
+    headers = {"Content-Disposition": f'attachment; filename="{DEFAULT_BASELINE}"'}
+    return Response(exports.export_baseline(store, name, all).text, 200, headers, "application/yaml")
+
+
 @router.get("/findings")
 def list_findings(only: Annotated[FindingFilter, Query()], store: TheStore) -> FindingPage:
     """The findings that match every filter, the latest found first."""
@@ -188,6 +221,46 @@ def get_finding(number: int, store: TheStore) -> Response:
     # In ASCII, because a target's text may hold a lone surrogate, which UTF-8 cannot.
     text = json.dumps(queries.stored_finding(store, number).model_dump(mode="json", by_alias=True))
     return Response(text, media_type="application/json")
+
+
+@router.get("/findings/{number}/history")
+def get_history_of_check(
+    number: int, paging: Annotated[Paging, Query()], store: TheStore
+) -> list[Measurement]:
+    """The failure rate and largest error of the finding's check by night, the latest first."""
+    return measurements.of_check(store, queries.stored_finding(store, number), paging.limit, paging.offset)
+
+
+@router.post("/findings/{number}/triage", dependencies=_NEEDS_TOKEN)
+def triage_finding(number: int, choice: decisions.Choice, store: TheStore) -> FindingSummary:
+    """Acknowledge a finding, mark it won't-fix, or open it again."""
+    decisions.decide(store, queries.stored_finding(store, number).number, choice)
+    return queries.stored_finding(store, number)
+
+
+@router.post(
+    "/findings/{number}/bug-report",
+    dependencies=_NEEDS_TOKEN,
+    response_class=Response,
+    responses={200: {"content": {"text/markdown": {}}}, **_refusals({409: "The target does not load."})},
+)
+def write_bug_report(number: int, site: TheSite, store: TheStore) -> Response:
+    """The finding as Markdown, with a reproducer. That loads the target, and may hold its adapter's text."""
+    finding = queries.stored_finding(store, number)
+    arguments = ("bug-report", str(number), "--campaign", finding.campaign)
+    command = queue.campaign_command(Path(site.config.name), *arguments)
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
+    with _loading:
+        process = ProcessGroup(command, cwd=site.config.parent, **pipes)
+        try:
+            text, complaint = process.popen.communicate(timeout=_BUG_REPORT_SECONDS)
+        except subprocess.TimeoutExpired:
+            raise HTTPException(409, f"the target did not load in {_BUG_REPORT_SECONDS:g} s") from None
+        finally:
+            status = process.end()
+    if status:
+        raise HTTPException(409, complaint.decode(errors="replace").strip().removeprefix("floatfuzz: "))
+    return Response(text, media_type="text/markdown")
 
 
 @router.post(

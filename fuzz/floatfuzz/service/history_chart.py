@@ -5,11 +5,10 @@ from math import ceil
 from typing import NamedTuple
 
 from floatfuzz.campaign.model import Night
-from floatfuzz.report.html.axes import Frame, Scale, Tick, round_step
+from floatfuzz.report.html.axes import Frame, Label, Scale, Tick, round_step, spaced_labels
 
-FRAME = Frame(width=1080, height=230, left=56, right=1070, top=12, bottom=186)
+FRAME = Frame(height=212, left=0, right=100, top=12, bottom=186)  # so x is in percent
 _FEWEST_SLOTS = 12
-_MOST_LABELS = 15
 _LEAST_HEIGHT = 2.0  # so that one new finding shows beside thousands of known ones
 
 
@@ -27,7 +26,6 @@ class Bar(NamedTuple):
     night: Night
     middle: float
     blocks: list[Block]
-    is_labelled: bool
 
 
 class History(NamedTuple):
@@ -38,6 +36,7 @@ class History(NamedTuple):
     width: float  # of a bar
     zero: float
     ticks: list[Tick]
+    labels: list[Label]
 
 
 def history_chart(nights: Sequence[Night]) -> History | None:
@@ -49,13 +48,13 @@ def history_chart(nights: Sequence[Night]) -> History | None:
     counts = range(-ceil(mended / step) * step, most + step, step)
     y = Scale(counts[0], counts[-1], FRAME.bottom, FRAME.top)
     slot = (FRAME.right - FRAME.left) / max(len(nights), _FEWEST_SLOTS)
-    every = ceil(len(nights) / _MOST_LABELS)
     bars = []
     for age, night in enumerate(nights):
-        middle = round(FRAME.left + slot * (len(nights) - age - 0.5), 1)
-        bars.append(Bar(night, middle, _blocks(night, y), age % every == 0))
+        middle = round(FRAME.left + slot * (len(nights) - age - 0.5), 2)
+        bars.append(Bar(night, middle, _blocks(night, y)))
     ticks = [Tick(y(count), f"{abs(count):,}") for count in counts]
-    return History(FRAME, bars, round(0.66 * slot, 1), y(0), ticks)
+    labels = spaced_labels([Tick(bar.middle, str(bar.night.number)) for bar in bars], FRAME)
+    return History(FRAME, bars, round(0.66 * slot, 2), y(0), ticks, labels)
 
 
 def _blocks(night: Night, y: Scale) -> list[Block]:

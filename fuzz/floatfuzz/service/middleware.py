@@ -12,6 +12,7 @@ from starlette.types import ASGIApp, Message, Receive, Scope, Send
 from floatfuzz.service.auth import Access
 
 LARGEST_BODY = 1024
+LARGEST_DECISION = 32_768  # JSON may take 12 bytes for a character of a note
 _BODY_SECONDS = 10.0
 _HEADERS = {
     "Content-Security-Policy": "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self';"
@@ -97,11 +98,12 @@ def _check_site(request: Request) -> None:
 
 async def _small_body(request: Request) -> bytes:
     body, closing = b"", {"Connection": "close"}
+    largest = LARGEST_DECISION if request.scope["path"].endswith("/triage") else LARGEST_BODY
     try:
         async with asyncio.timeout(_BODY_SECONDS):
             async for part in request.stream():
-                if len(body := body + part) > LARGEST_BODY:
-                    raise HTTPException(413, f"a body may have at most {LARGEST_BODY:,} bytes", closing)
+                if len(body := body + part) > largest:
+                    raise HTTPException(413, f"a body may have at most {largest:,} bytes", closing)
     except (TimeoutError, ClientDisconnect):
         raise HTTPException(408, f"the body did not arrive within {_BODY_SECONDS:g} s", closing) from None
     return body

@@ -59,6 +59,7 @@ class _Metrics(Collector):
             return GaugeMetricFamily(f"floatfuzz_{name}", meaning, labels=["campaign", *labels])
 
         findings = gauge("findings", "Findings, by their status now.", "status")
+        triage = gauge("triaged_findings", "Findings that are not mended, by their triage.", "triage")
         nights = gauge("nights", "Nights, by their state.", "state")
         progress = gauge("progress_ratio", "How far the unfinished night has come.")
         finished = gauge("last_finished_timestamp_seconds", "When a night last finished; 0 if none has.")
@@ -68,6 +69,8 @@ class _Metrics(Collector):
             name, latest = campaign.name, campaign.latest
             for status in STATUSES:
                 findings.add_metric([name, status], getattr(campaign.findings, status))
+            for word, count in campaign.triage.items():
+                triage.add_metric([name, word], count)
             ended = self.store.rows(
                 "SELECT state, count(*), max(strftime('%s', ended) + 0) FROM nights"
                 " WHERE campaign = ? AND ended IS NOT NULL GROUP BY state",
@@ -84,4 +87,4 @@ class _Metrics(Collector):
             if campaign.next_due:
                 due.add_metric([name], campaign.next_due.timestamp())
         yield GaugeMetricFamily("floatfuzz_healthy", "1 while nights are being run.", self.is_healthy)
-        yield from (findings, nights, progress, finished, due, cases)
+        yield from (findings, triage, nights, progress, finished, due, cases)

@@ -1,5 +1,6 @@
 """The dashboard. Every page is whole as the server sends it; the one script only refreshes and asks."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Annotated, Any
@@ -8,17 +9,21 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, HTTPException, Query, Request
 from fastapi.responses import HTMLResponse
 
-from floatfuzz.campaign.model import STATUSES
+from floatfuzz.campaign import measurements
+from floatfuzz.campaign.display import write_error, write_rate
+from floatfuzz.campaign.model import STATUSES, TRIAGE_WORDS, Measurement
 from floatfuzz.report.html.finding import finding_view
 from floatfuzz.report.html.render import environment
 from floatfuzz.service import queries
 from floatfuzz.service.history_chart import history_chart
 from floatfuzz.service.openapi_page import reference
 from floatfuzz.service.queries import FindingFilter, Paging, TheSite, TheStore
+from floatfuzz.service.trend_chart import trend_chart
 
 router = APIRouter(include_in_schema=False)
 _CHARTED_NIGHTS = 60
 _MOST_PLOTS = 24
+_MOST_TRENDS = 4
 
 
 def link(path: str, **query: object) -> str:
@@ -27,7 +32,8 @@ def link(path: str, **query: object) -> str:
 
 
 _templates = environment(Path(__file__).parent / "templates")
-_templates.globals |= {"link": link, "statuses": STATUSES}
+_templates.globals |= {"link": link, "statuses": STATUSES, "triage_words": TRIAGE_WORDS}
+_templates.filters |= {"rate": write_rate, "error": write_error}
 
 
 def compile_templates() -> None:
@@ -51,8 +57,14 @@ def campaigns(request: Request, site: TheSite, store: TheStore) -> HTMLResponse:
 def campaign(
     name: str, paging: Annotated[Paging, Query()], request: Request, site: TheSite, store: TheStore
 ) -> HTMLResponse:
+    by_target = defaultdict[str, list[Measurement]](list)
+    for measured in measurements.of_targets(store, name, nights=_CHARTED_NIGHTS):
+        by_target[measured.target].append(measured)
+    worst = sorted(by_target, key=lambda target: -(by_target[target][0].failure_rate or 0))[:_MOST_TRENDS]
     return render(
         "campaign.html",
+        trends={target: trend_chart(by_target[target]) for target in worst},
+        latest={target: measured[0] for target, measured in by_target.items()},
         campaign=queries.overview(store, name, queries.configured(site, name)),
         problems=request.app.state.scheduler.problems,
         chart=history_chart([night for night in store.nights(name, _CHARTED_NIGHTS) if night.ended]),
@@ -77,6 +89,7 @@ def target(
         name=name,
         targets=targets,
         matrix=queries.target_matrix(store, name, target),
+        trend=trend_chart(measurements.of_targets(store, name, target, _CHARTED_NIGHTS)),
         measured=measured,
         op=op,
         most_plots=_MOST_PLOTS,
@@ -104,6 +117,7 @@ def finding(number: int, store: TheStore) -> HTMLResponse:
         finding=found,
         view=finding_view(found.record, found.run.definitions),
         plots=queries.plot_of(store, found),
+        trend=trend_chart(measurements.of_check(store, found, _CHARTED_NIGHTS)),
     )
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any, Literal
 from fastapi import Depends, HTTPException, Request
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from floatfuzz.campaign.model import CampaignState, FindingDetail, Night, Status
+from floatfuzz.campaign.model import CampaignState, FindingDetail, Night, Status, Triage
 from floatfuzz.campaign.queue import next_due
 from floatfuzz.campaign.settings import Campaign
 from floatfuzz.campaign.store_read import Store, open_store
@@ -57,6 +57,7 @@ class CheckFilter(Paging):
 class FindingFilter(CheckFilter):
     campaign: str | None = None
     status: Literal["open"] | Status | None = Field(default=None, description="`open` is any but mended.")
+    triage: Triage | None = None
     op: str | None = None
     format: str | None = None
     to: str | None = None
@@ -154,7 +155,7 @@ def remarks(store: Store, name: str, target: str) -> list[dict[str, Any]]:
     """The checks that were given up on or fell short, and then those with a sweep, unfinished first."""
     rows = store.rows(
         "SELECT target, op, format, nullif(to_format, '') AS 'to', rounding, swept, proof, given_up,"
-        " shortfall, count(*) OVER () AS total FROM checks"
+        " earlier_proof, shortfall, count(*) OVER () AS total FROM checks"
         " WHERE campaign = ? AND target = ?"
         " AND (swept IS NOT NULL OR proof != '' OR given_up != '' OR shortfall != '')"
         " ORDER BY coalesce(given_up, shortfall) IS NULL, proof IS NOT NULL, key LIMIT ?",

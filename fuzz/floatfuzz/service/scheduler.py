@@ -11,8 +11,10 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import NamedTuple
 
-from floatfuzz.campaign import locks, queue
+from floatfuzz.campaign import locks, queue, webhook
+from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.settings import Campaign
 from floatfuzz.campaign.store_read import Store, open_store
 from floatfuzz.core.errors import FloatfuzzError
 from floatfuzz.core.process import ProcessGroup, describe_exit
@@ -43,6 +45,7 @@ class Scheduler:
         self._retries: dict[int, _Retries] = {}
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._serve, name="scheduler", daemon=True)
+        self._sender: threading.Thread | None = None
         self._last_tick, self._problem = time.monotonic(), ""
 
     @property
@@ -97,6 +100,28 @@ class Scheduler:
         self._retries = {key: kept for key, kept in self._retries.items() if key in waiting}
         if not self._running and (first := next(filter(self._can_start, waiting.values()), None)):
             self._launch(first)
+        self._send_due_messages(store)
+
+    def _send_due_messages(self, store: Store) -> None:
+        """Tell the webhooks what no night's process will. A slow receiver must not hold up the queue."""
+        if self._sender and self._sender.is_alive():
+            return
+        for name in webhook.campaigns_due(store):
+            campaign = self._site.settings.campaigns.get(name)
+            if campaign and campaign.webhook:
+                self._sender = threading.Thread(target=self._send, args=(name, campaign), daemon=True)
+                self._sender.start()
+                return
+
+    def _send(self, name: str, campaign: Campaign) -> None:
+        assert campaign.webhook
+        try:
+            with open_store(self._site.state) as store:
+                for warning in webhook.deliver(store, name, campaign.webhook, campaign.webhook_format):
+                    log.warning(f"{name}: {warning}")
+        except FloatfuzzError as error:
+            log.error(f"{name}: the webhook cannot be told: {error}")
+            self._stopping.wait(_STALL_SECONDS)
 
     def _can_start(self, night: Night) -> bool:
         retries = self._retries.get(night.key, _Retries())
@@ -112,7 +137,8 @@ class Scheduler:
         log.info(f"{_name(night)}: {'starting' if night.state == 'queued' else 'resuming'}")
 
     def _after_exit(self, store: Store, before: Night, status: int) -> None:
-        night = store.night(before.campaign, before.number) or before
+        # By its key, for a night takes another number if the state did not know of earlier reports.
+        night = next((night for night in store.nights(before.campaign, 2) if night.key == before.key), before)
         tries = self._retries.pop(night.key, _Retries()).tries
         if night.ended:
             found = f"{night.cases:,} cases; {night.new:,} new, {night.returned:,} returned"
@@ -123,8 +149,14 @@ class Scheduler:
             count = 0 if night.cases > before.cases else tries + 1
             problem = f"{count} tries got no further: {cause}" if count >= MOST_FRUITLESS_TRIES else ""
             # What a night has done can still become findings, so only the operator gives that up.
-            if problem and (night.cancel_asked or not night.cases):
-                queue.fail_night(store, night.campaign, problem)
+            has_failed = problem and (night.cancel_asked or not night.cases)
+            campaign = self._site.settings.campaigns.get(night.campaign)
+            with transaction(store.database):
+                if has_failed:
+                    queue.fail_night(store, night.campaign, problem)
+                if problem and campaign and campaign.webhook:
+                    webhook.enqueue(store, night.campaign, problem)
+            if has_failed:
                 log.error(f"{_name(night)}: failed: {problem}")
             else:
                 pause = self._first_pause * min(2**count // 2, _LONGEST_PAUSE)

@@ -12,6 +12,7 @@ import pytest
 import yaml
 
 from code_copies import copy_code
+from floatfuzz.campaign.database import MIGRATIONS, connected
 from floatfuzz.campaign.records.checkpoints import CheckpointRecord, CheckpointSummary
 from floatfuzz.campaign.records.sweeps import StoredSweep
 from floatfuzz.campaign.store_read import open_store
@@ -121,6 +122,70 @@ def test_a_damaged_row_of_version_1_does_not_stop_the_migration(cli):
     night = cli("campaign", "run", "half-swept")
     assert night.code == 0, night.err
     assert "starts over: its record cannot be read." in unwrapped(night.out)
+
+
+def contents(path):
+    """Every row of every table."""
+    with contextlib.closing(sqlite3.connect(path)) as database:
+        database.row_factory = sqlite3.Row
+        assert database.execute("PRAGMA integrity_check").fetchone()[0] == "ok"
+        tables = database.execute("SELECT name FROM sqlite_master WHERE type = 'table'").fetchall()
+        return {name: [*map(dict, database.execute(f"SELECT * FROM {name}"))] for (name,) in tables}
+
+
+@pytest.mark.usefixtures("version_1")
+@pytest.mark.parametrize("version", [1, 2])
+def test_every_row_of_an_earlier_version_is_kept(version):
+    change_state("INSERT INTO deliveries VALUES (1, '{}', 3, NULL, 'it answered 500')")
+    with connected(Path("floatfuzz.db"), MIGRATIONS[:version]):
+        before = contents("floatfuzz.db")
+    with open_store("floatfuzz.db") as store:
+        assert store.rows("PRAGMA foreign_key_check") == []
+        findings = [store.finding(row["key"]) for row in before["findings"]]
+    after = contents("floatfuzz.db")
+    rewritten = ("sweep", "progress") if version == 1 else ()  # the tests above read those
+    for table, rows in before.items():
+        assert rows
+        for old, new in zip(rows, after[table], strict=True):
+            assert new.items() >= {name: old[name] for name in old if name not in rewritten}.items()
+    assert {finding.triage for finding in findings} == {"open"}
+    for finding, row in zip(findings, after["findings"], strict=True):
+        assert f"night-{row['record_night']:04}.yaml" in finding.record.replay
+
+
+# For each statement of the migration in turn, a child is killed just before it, on a copy of its own.
+KILLING = """
+import itertools, os, shutil, signal, sqlite3
+from pathlib import Path
+from floatfuzz.campaign.database import connected
+
+def connect(*arguments, connect=sqlite3.connect, **options):
+    database, statements = connect(*arguments, **options), itertools.count()
+    database.execute("PRAGMA cache_size = 1")  # so that half-made changes reach the disk
+    database.set_trace_callback(lambda _: next(statements) == last and os.kill(os.getpid(), signal.SIGKILL))
+    return database
+
+sqlite3.connect = connect
+for last in itertools.count():
+    shutil.copy("floatfuzz.db", path := Path(f"killed-{last}.db"))
+    if not os.fork():
+        with connected(path):
+            os._exit(0)
+    if os.wait()[1] != signal.SIGKILL:
+        break
+"""
+
+
+@pytest.mark.usefixtures("version_1")
+def test_a_migration_that_is_killed_at_any_statement_is_made_whole_by_the_next_process():
+    subprocess.run([sys.executable, "-c", KILLING], check=True)
+    killed = list(Path().glob("killed-*.db"))
+    assert len(killed) > 30
+    assert sum(log.stat().st_size > 0 for log in Path().glob("killed-*.db-wal")) > 10
+    for path in (Path("floatfuzz.db"), *killed):
+        with open_store(path) as store:
+            assert store.rows("PRAGMA user_version")[0][0] == len(MIGRATIONS)
+        assert contents(path) == contents("floatfuzz.db")
 
 
 def test_a_sweep_goes_on_with_the_same_code_elsewhere_and_starts_over_with_other_code(project, tmp_path):

@@ -120,7 +120,10 @@ def test_every_answer_fits_the_openapi_document(client):
     document, checked = client.get("/openapi.json").json(), 0
     for path, methods in document["paths"].items():
         for method, operation in methods.items():
-            answer = client.request(method, path.format(name="timed", number=1))
+            if path.endswith("/bug-report"):  # it starts a process, so the browser's test has it
+                continue
+            body = {"triage": "acknowledged"} if path.endswith("/triage") else None
+            answer = client.request(method, path.format(name="timed", number=1), json=body)
             assert answer.is_success, path
             assert ("security" in operation) == (method == "post")
             if (
@@ -131,6 +134,42 @@ def test_every_answer_fits_the_openapi_document(client):
                 jsonschema.validate(answer.json(), content["schema"] | {"components": document["components"]})
                 checked += 1
     assert checked >= 10
+
+
+def test_a_decision_shows_in_the_lists_the_counts_and_the_metrics(client):
+    total = len(NUMPY["findings"])
+    choice = {"triage": "wont-fix", "note": "\U0001f41b" * 2000, "link": "https://example.org/7"}
+    headers = {"Content-Type": "application/json"}
+    answer = client.post("/api/findings/2/triage", content=json.dumps(choice), headers=headers).json()
+    assert answer.items() >= (choice | {"number": 2, "status": "known"}).items()
+    assert client.get("/api/findings?triage=wont-fix").json()["findings"] == [answer]
+    assert client.get("/api/findings?triage=open").json()["total"] == total - 1
+    counts = client.get("/api/campaigns/timed").json()["triage"]
+    assert counts == {"open": total - 1, "acknowledged": 0, "wont-fix": 1}
+    assert 'floatfuzz_triaged_findings{campaign="timed",triage="wont-fix"} 1.0' in client.get("/metrics").text
+    exported = [
+        client.get("/api/campaigns/timed/baseline.yaml", params={"all": all}) for all in (False, True)
+    ]
+    assert [len(yaml.safe_load(each.text)["findings"]) for each in exported] == [1, total]
+
+
+@pytest.mark.parametrize(
+    ("change", "complaint"),
+    [
+        ({"link": "javascript:alert(1)"}, "link: it must be an http"),
+        ({"link": "//example.org"}, "link: it must be an http"),
+        ({"link": "https://example.org/a b"}, "no space"),
+        ({"note": "x" * 2001}, "at most 2,000 characters"),
+        ({"note": 7}, "note:"),
+        ({"triage": "mended"}, "triage:"),
+        ({"status": "known"}, "may not have 'status'"),
+    ],
+)
+def test_a_bad_decision_is_refused(client_for, change, complaint):
+    refusal = client_for().post(
+        "/api/findings/1/triage", json={"triage": "acknowledged"} | change, headers=SIGNED
+    )
+    assert (refusal.status_code, complaint in refusal.json()["detail"]) == (422, True)
 
 
 def test_text_that_utf8_cannot_hold_is_still_served(client, tmp_path):

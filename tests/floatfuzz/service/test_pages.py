@@ -15,8 +15,8 @@ NUMPY = ROOT / "reports" / "numpy.yaml"
 
 
 def test_open_findings_stack_above_the_axis_and_mended_ones_hang_below():
-    latest, first = Night.model_construct(new=1, known=2, returned=1, mended=2), Night.model_construct(new=3)
-    chart = history_chart([latest, first])
+    latest = Night.model_construct(number=2, new=1, known=2, returned=1, mended=2)
+    chart = history_chart([latest, Night.model_construct(number=1, new=3)])
     counts = {tick.at: int(tick.label) * (1 if tick.at <= chart.zero else -1) for tick in chart.ticks}
     unit = (chart.zero - min(counts)) / counts[min(counts)]
 

@@ -74,6 +74,23 @@ def test_a_night_with_work_done_is_given_up_only_by_cancelling(tmp_path, store, 
     assert scheduler.problems == []
 
 
+def test_the_webhook_hears_once_that_a_night_is_stuck_and_once_that_it_failed(
+    tmp_path, store, launches, webhook_receiver
+):
+    config = configure(tmp_path, nightly=SWEEP | {"webhook": webhook_receiver.address})
+    scheduler, messages = Scheduler(Site(config), first_pause=0), webhook_receiver.messages
+    queue.queue_night(store, "nightly", "api")
+    store.rows("UPDATE nights SET state = 'running', cases = 1000")
+    until(lambda: scheduler.tick(store, NOON) or (messages and len(launches()) > 7))
+    store.rows("UPDATE nights SET cases = 0")
+    until(lambda: scheduler.tick(store, NOON) or len(messages) > 1)
+    assert [(message["state"], message["text"]) for message in messages] == [
+        ("interrupted", "floatfuzz: night 1 of nightly cannot go on."),
+        ("failed", "floatfuzz: night 1 of nightly failed."),
+    ]
+    assert all("killed by SIGKILL" in message["error"] for message in messages)
+
+
 def test_a_night_that_a_command_runs_or_the_config_lacks_is_left_alone(tmp_path, store, launches):
     scheduler = Scheduler(Site(configure(tmp_path, held=SWEEP, free=SWEEP)), first_pause=0)
     for name in ("held", "gone", "free"):

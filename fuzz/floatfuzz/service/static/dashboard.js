@@ -13,8 +13,10 @@ function show(element, text) {
 }
 
 // The token is kept for this tab and this origin alone. A cookie would go to every port of the host.
-function post(path, token = sessionStorage.getItem("token")) {
-  return fetch(path, { method: "POST", headers: token ? { Authorization: `Bearer ${token}` } : {} });
+function post(path, { token = sessionStorage.getItem("token"), fields } = {}) {
+  const headers = token ? { Authorization: `Bearer ${token}` } : {};
+  if (fields) headers["Content-Type"] = "application/json";
+  return fetch(path, { method: "POST", headers, body: fields && JSON.stringify(fields) });
 }
 
 async function refresh() {
@@ -41,19 +43,35 @@ async function keepFresh() {
   setTimeout(keepFresh, REFRESH_MS);
 }
 
+function showBugReport(section, text) {
+  show(section.querySelector("pre"), text);
+  const download = section.querySelector("a");
+  download.href = URL.createObjectURL(new Blob([text], { type: "text/markdown" }));
+  download.hidden = false;
+}
+
+// A button in a form sends the form's fields, and its own value.
 async function press(button) {
+  const form = button.form;
+  const bugReport = button.closest("#bug-report");
+  const fields = form ? { ...Object.fromEntries(new FormData(form)), [button.name]: button.value } : undefined;
   let problem = "";
+  document.body.classList.add("waiting");
   try {
-    const response = await post(button.dataset.post);
+    const response = await post(button.dataset.post, { fields });
     if (response.status === 401) {
       waitingForToken = button;
       return dialog.showModal();
     }
     if (!response.ok) problem = `Refused: ${(await response.json()).detail}.`;
+    else if (bugReport) showBugReport(bugReport, await response.text());
+    else form?.reset();
   } catch {
     problem = "The request did not reach the server.";
+  } finally {
+    document.body.classList.remove("waiting");
   }
-  show(document.querySelector("#refused"), problem);
+  show((form ?? bugReport)?.querySelector(".alert") ?? document.querySelector("#refused"), problem);
   await refresh();
 }
 
@@ -66,7 +84,7 @@ tokenForm?.addEventListener("submit", async (event) => {
   event.preventDefault();
   const token = tokenForm.querySelector("input").value.trim();
   const problem = tokenForm.querySelector(".alert");
-  const response = /^[!-~]+$/.test(token) ? await post("/api/session", token).catch(() => null) : { status: 401 };
+  const response = /^[!-~]+$/.test(token) ? await post("/api/session", { token }).catch(() => null) : { status: 401 };
   if (!response?.ok) {
     return show(problem, response?.status === 401 ? "That is not the token." : "The server did not take the request.");
   }
