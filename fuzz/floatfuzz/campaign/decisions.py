@@ -9,7 +9,7 @@ from typing import Self
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
 from floatfuzz.campaign.database import transaction
-from floatfuzz.campaign.finding_status import ClassifiedFinding
+from floatfuzz.campaign.finding_status import Classification, ClassifiedFinding
 from floatfuzz.campaign.model import FindingSummary, Night, Triage
 from floatfuzz.campaign.queue import stamp
 from floatfuzz.campaign.settings import web_address
@@ -78,9 +78,7 @@ def find_finding(store: Store, name: str, campaign: str | None) -> FindingSummar
     return found[0]
 
 
-def update_after(
-    store: Store, night: Night, findings: Sequence[ClassifiedFinding], numbers: Sequence[int]
-) -> None:
+def update_after(store: Store, night: Night, classification: Classification, numbers: Sequence[int]) -> None:
     """Open the findings that a night has found worse, and keep a decision that it has split in two.
 
     `numbers` has the number that each of the night's findings is now stored under.
@@ -88,26 +86,30 @@ def update_after(
     query = "SELECT key FROM findings WHERE campaign = ? AND triage != 'open'"
     decided = {number for (number,) in store.rows(query, night.campaign)}
     by_check = defaultdict[Key, list[ClassifiedFinding]](list)
-    for finding in findings:
+    for finding in classification.findings:
         by_check[finding.record.key].append(finding)
-    for finding, number in zip(findings, numbers, strict=True):
+    for finding, number in zip(classification.findings, numbers, strict=True):
         of_check = by_check[finding.record.key]
-        if number in decided and (change := _worsening(finding, of_check)):
+        if number in decided and (
+            change := _worsening(finding, of_check, classification.absorbed.get(number))
+        ):
             decide(store, number, Choice(triage="open"), f"in night {night.number} {change}")
         elif origin := _split_from(store, finding, of_check, decided):
             choice = Choice(triage=origin.triage, note=origin.note, link=origin.link)
             decide(store, number, choice, f"night {night.number} grouped its cases apart from {origin.id}")
 
 
-def _worsening(finding: ClassifiedFinding, of_check: Sequence[ClassifiedFinding]) -> str | None:
-    """How a stored finding has got worse, if it has."""
+def _worsening(
+    finding: ClassifiedFinding, of_check: Sequence[ClassifiedFinding], absorbed_by: str | None
+) -> str | None:
+    """How a stored finding has got worse, if it has. A new finding may show that in its place."""
     if finding.status == "returned":
         return "it returned"
     if finding.status == "new":
         return f"it got worse: {finding.record.note}" if finding.record.note else "it got worse"
     if not (new := {other.record.id for other in of_check if other.status == "new"}):
         return None
-    worse = new.intersection(islice(ids_of_worse(finding.record.id), _MOST_WORSENINGS))
+    worse = new.intersection([absorbed_by, *islice(ids_of_worse(finding.record.id), _MOST_WORSENINGS)])
     return f"it spread or got worse; see {min(worse)}" if worse else None
 
 

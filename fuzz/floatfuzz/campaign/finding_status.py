@@ -29,6 +29,7 @@ class Classification(NamedTuple):
 
     findings: list[ClassifiedFinding]
     untried: list[StoredFinding]  # not mended before, and the night says nothing of them
+    absorbed: dict[int, str | None]  # by a stored finding's number: the other finding that its case fails in
 
 
 def classify(
@@ -42,7 +43,7 @@ def classify(
     `verdicts` says, by id, whether a guard takes a finding for known. Only without one does its id decide.
     """
     unclaimed = {_identity(record, record.id): record for record in found}
-    findings, untried, rest = [], [], []
+    findings, untried, rest, absorbed = [], [], [], {}
 
     def seen_again(old: StoredFinding, retried: Rechecked, record: FindingRecord) -> ClassifiedFinding:
         is_known = verdicts.get(record.id)
@@ -70,9 +71,10 @@ def classify(
         else:
             status: Status = "mended" if retried.status == "mended" else "known"
             findings.append(ClassifiedFinding(old.number, status, old.record, False))
+            absorbed[old.number] = retried.finding
     for record in unclaimed.values():
         findings.append(ClassifiedFinding(None, "known" if verdicts.get(record.id) else "new", record, True))
-    return Classification(findings, untried)
+    return Classification(findings, untried, absorbed)
 
 
 def _as_it_fails_now(record: FindingRecord, retried: Rechecked) -> FindingRecord:

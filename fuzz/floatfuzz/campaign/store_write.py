@@ -132,7 +132,7 @@ def record_night(
             path and os.path.relpath(path, store.path.parent),
             *(report.run.error, json.dumps(report.run.model_dump(exclude_defaults=True)), night.key),
         )
-        decisions.update_after(store, night, classification.findings, numbers)
+        decisions.update_after(store, night, classification, numbers)
         for table in ("checkpoints", "clocks"):
             nights = "SELECT key FROM nights WHERE campaign = ?"
             store.rows(f"DELETE FROM {table} WHERE night IN ({nights})", night.campaign)

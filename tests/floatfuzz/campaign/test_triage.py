@@ -5,7 +5,9 @@ from pathlib import Path
 
 import pytest
 
-from floatfuzz.campaign import measurements
+from floatfuzz.campaign import decisions, measurements, queue, store_write
+from floatfuzz.campaign.finding_status import Classification, ClassifiedFinding
+from floatfuzz.report.model import read_report
 from floatfuzz.triage import findings as findings_module
 
 pytestmark = pytest.mark.slow
@@ -44,7 +46,7 @@ def test_a_finding_stays_open_until_it_is_acknowledged_and_that_outlasts_a_new_i
 
     monkeypatch.setattr(findings_module, "id_of", lambda *_: "0123abcd")
     monkeypatch.setattr("floatfuzz.workflows.recheck.id_of", lambda *_: "0123abcd")
-    project.run()
+    assert cli("campaign", "run").code == 0
     (listed,) = json.loads(cli("campaign", "findings", "--json").out)
     expected = {"id": "0123abcd", "status": "known", "triage": "acknowledged", "note": "Reported."}
     assert listed.items() >= (expected | {"link": LINK, "number": found.number}).items()
@@ -84,6 +86,27 @@ def test_a_finding_that_returns_opens_again_and_another_check_leaves_it_alone(pr
         project.run()
         seen.append(standing(project)[0])
     assert seen == [("known", "acknowledged"), ("mended", "acknowledged"), ("returned", "open")]
+
+
+@pytest.mark.parametrize(
+    ("triage", "status_of_first", "status_of_part", "expected"),
+    [
+        ("wont-fix", "known", "known", ("wont-fix", "Why.")),
+        ("wont-fix", "known", "new", ("open", None)),
+        ("wont-fix", "mended", "known", ("open", None)),
+        ("open", "known", "known", ("open", None)),
+    ],
+)
+def test_a_part_that_is_split_off_a_decided_finding_keeps_the_decision(
+    project, found, triage, status_of_first, status_of_part, expected
+):
+    report, part = read_report(Path(project.night().report)), found.record.model_copy(update={"id": "0" * 8})
+    first = ClassifiedFinding(found.number, status_of_first, found.record, False)
+    classification = Classification([first, ClassifiedFinding(None, status_of_part, part, True)], [], {})
+    with project.store() as store:
+        decisions.decide(store, found.number, decisions.Choice(triage=triage, note="Why."))
+        store_write.record_night(store, queue.queue_night(store, "nightly", "api"), report, classification)
+    assert (project.findings()[0].triage, project.findings()[0].note) == expected
 
 
 def test_a_decision_about_no_finding_or_with_a_bad_link_changes_nothing(project, found, cli):

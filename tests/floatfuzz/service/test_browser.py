@@ -12,7 +12,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from floatfuzz.report.model import Datum, read_report
-from serving import SWEEP, TOKEN, Server, configure, store_night, until
+from serving import SWEEP, TOKEN, Server, accuracy_of, configure, store_night, until
 from support import ROOT
 
 # Without these, Chromium calls home as it starts.
@@ -97,6 +97,89 @@ def test_a_night_is_started_watched_and_cancelled_and_its_finding_read(browser, 
         page.goto(server.url)
         server.process.terminate()
         expect(page.locator("#offline")).to_contain_text("The server does not answer")
+
+
+def test_a_finding_is_triaged_outlasts_a_restart_and_gives_its_bug_report(browser, tmp_path):
+    configure(tmp_path, nightly={"targets": ["adapter.py"], "cases": 3000, "seed": 1, "jobs": 1})
+    link, note = 'https://example.org/?a=1&b="><i>', f"Seen.\n{MARKUP[:-1]}"
+    with Server(tmp_path) as server, watched(browser, server.url, "blob:") as page:
+        server.http.post("/api/campaigns/nightly/start")
+        page.goto(server.url)
+        page.get_by_role("link", name="1 to acknowledge").click()
+        page.locator("td a").click()
+        expect(page.locator("h1")).to_contain_text("new open")
+
+        page.get_by_label("Note").fill(note)
+        page.get_by_label("Link").fill("javascript:alert(1)")
+        page.get_by_role("button", name="Acknowledge").click()
+        assert server.get("/api/findings/1")["triage"] == "open"
+        give_token(page, TOKEN)
+        expect(page.locator("#triage .alert")).to_contain_text("it must be an http")
+        page.get_by_label("Link").fill(link)
+        page.get_by_role("button", name="Acknowledge").click()
+        expect(page.locator("h1")).to_contain_text("new acknowledged")
+        expect(page.get_by_label("Note")).to_be_empty()
+        page.get_by_role("button", name="Won't fix").click()
+        expect(page.locator("h1")).to_contain_text("won't fix")
+
+        page.get_by_role("button", name="Write the bug report").click()
+        expect(page.locator("#bug-report pre")).to_contain_text("## To reproduce")
+        with page.expect_download() as download:
+            page.get_by_role("link", name="Download").click()
+        assert download.value.path().read_text().startswith("# mylib neg binary16")
+        (tmp_path / "adapter.py").write_text("raise OSError('it is gone')")
+        page.get_by_role("button", name="Write the bug report").click()
+        expect(page.locator("#bug-report .alert")).to_contain_text("it is gone")
+
+    with Server(tmp_path) as server, watched(browser, server.url) as page:
+        page.goto(server.url)
+        expect(page.get_by_role("link", name="0 to acknowledge")).to_be_visible()
+        page.goto(f"{server.url}/findings/1")
+        assert page.locator(".decision .badge").all_inner_texts() == ["won't fix", "acknowledged"]
+        assert note in page.locator(".decision").last.inner_text()
+        assert page.locator(".decision a").get_attribute("href") == link
+        assert page.locator("#injected, img, .decision i").count() == 0
+        page.get_by_role("button", name="Reopen").click()
+        give_token(page, TOKEN)
+        expect(page.locator("h1")).to_contain_text("new open")
+
+
+# What reaches beyond the window, but for a matrix, which scrolls; and the labels of a picture that overlap.
+MISPLACED = """() => {
+  const box = (element) => element.getBoundingClientRect();
+  const all = [...document.querySelectorAll("main :not(.matrix, .matrix *)")];
+  const shown = all.filter((one) => box(one).width);
+  const beyond = shown.filter((one) => box(one).right > document.body.clientWidth || box(one).left < 0);
+  const overlap = (a, b) => a.left < b.right && b.left < a.right && Math.abs(a.top - b.top) < a.height - 2;
+  const labels = shown.filter((one) => one.tagName === "text" && one.textContent.length > 1);
+  const colliding = labels.filter((a) => labels.some((b) => a !== b && overlap(box(a), box(b))));
+  return [...beyond, ...colliding].map((one) => one.outerHTML.slice(0, 100));
+}"""
+
+
+def test_at_any_width_nothing_is_cut_off_and_no_labels_collide(browser, tmp_path):
+    configure(tmp_path, nightly=SWEEP)
+    report = read_report(ROOT / "reports" / "numpy.yaml")
+    del report.checks[4:]
+    report.checks[0].accuracy = accuracy_of([0.5]).model_copy(
+        update={"points": [(f"{sign}0x1p{power}", 0.5) for sign in "+-" for power in range(-1070, 1024, 61)]}
+    )
+    for _ in range(20):
+        store_night(tmp_path, "nightly", report)
+    with Server(tmp_path) as server, watched(browser, server.url, tmp_path.as_uri()) as page:
+        (file := tmp_path / "report.html").write_text(
+            server.http.get("/api/campaigns/nightly/nights/1/report.html").text
+        )
+        (rounded,) = server.get("/api/findings", id="39b094a3")["findings"]
+        paths = ("", "campaigns/nightly", "campaigns/nightly/matrix", "findings", "docs")
+        for url in (
+            *(f"{server.url}/{path}" for path in (*paths, f"findings/{rounded['number']}")),
+            file.as_uri(),
+        ):
+            page.goto(url)
+            for width in (320, 390, 560, 1000, 1280):
+                page.set_viewport_size({"width": width, "height": 800})
+                assert page.evaluate(MISPLACED) == [], (url, width)
 
 
 def test_a_private_server_signs_in_shows_markup_as_text_and_refuses_other_sites(browser, tmp_path):
