@@ -17,13 +17,14 @@ if TYPE_CHECKING:
     from floatoracle.context import Context, Outcome
     from floatoracle.errors import OracleError
     from floatoracle.flags import Flags
-    from floatoracle.formats import FixedFormat, FloatFormat
+    from floatoracle.formats import DecimalFormat, FixedFormat, FloatFormat
     from floatoracle.operations import evaluate
     from floatoracle.profiles import Profile
     from floatoracle.rounding import Rounding
 
 _HOMES = {
     "Context": "context",
+    "DecimalFormat": "formats",
     "FixedFormat": "formats",
     "Flags": "flags",
     "FloatFormat": "formats",
@@ -36,6 +37,7 @@ _HOMES = {
 }
 __all__ = [
     "Context",
+    "DecimalFormat",
     "FixedFormat",
     "Flags",
     "FloatFormat",

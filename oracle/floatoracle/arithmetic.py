@@ -152,7 +152,7 @@ def logb(context: Context, a: Value) -> Outcome:
 def ilogb(context: Context, a: Value) -> Outcome:
     """`logb` as C's `int`. The results for a zero and a NaN are the implementation's choice."""
     if a.kind is FINITE:
-        return _as_int(a.top)
+        return as_int(a.top)
     return Outcome(_INT_MAX, INVALID if a.kind is INFINITY else INVALID | ANY_RESULT)
 
 
@@ -163,7 +163,7 @@ def frexp(context: Context, a: Value) -> Outcome:
 def frexp_exponent(context: Context, a: Value) -> Outcome:
     """C leaves the exponent of an infinity and of a NaN unspecified."""
     if a.kind is FINITE:
-        return _as_int(a.top + 1)
+        return as_int(a.top + 1)
     return Outcome(0, (0 if a.kind is ZERO else ANY_RESULT) | (INVALID if a.signals else 0))
 
 
@@ -176,7 +176,7 @@ def modf_integral(context: Context, a: Value) -> Outcome:
     return round_to_format(_integral(a, Rounding.TOWARD_ZERO)[0], context)
 
 
-def _as_int(exponent: int) -> Outcome:
+def as_int(exponent: int) -> Outcome:
     """The bits of an exponent as a 32-bit integer. A format without exponent limits can exceed that."""
     if abs(exponent) > _INT_MAX:
         return Outcome(_INT_MAX, ANY_RESULT | ANY_FLAGS)

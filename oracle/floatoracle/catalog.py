@@ -9,14 +9,18 @@ from functools import cache
 
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import (
+    DecimalFormat,
     FixedFormat,
     FloatFormat,
     Format,
+    context_format,
     ieee_format,
+    numeric_format,
     precision_for_digits,
     unbounded_format,
 )
 from floatoracle.formats.base import NanCode
+from floatoracle.formats.decimal_float import interchange_format
 from floatoracle.formats.fixed_point import OVERFLOW_SUFFIXES
 
 
@@ -36,7 +40,7 @@ def _p3109(bits: int, precision: int, signed: bool, extended: bool) -> FloatForm
     )
 
 
-_KNOWN: tuple[FloatFormat | FixedFormat, ...] = (
+_KNOWN: tuple[FloatFormat | FixedFormat | DecimalFormat, ...] = (
     ieee_format(1, 1, "binary3"),
     ieee_format(5, 10, "binary16"),
     ieee_format(8, 23, "binary32"),
@@ -60,6 +64,8 @@ _KNOWN: tuple[FloatFormat | FixedFormat, ...] = (
     *(_p3109(8, precision, True, True) for precision in range(1, 8)),
     *(FixedFormat(f"int{bits}", bits) for bits in (8, 16, 32, 64, 128)),
     *(FixedFormat(f"uint{bits}", bits, signed=False) for bits in (8, 16, 32, 64, 128)),
+    *(interchange_format(bits, "bid") for bits in (32, 64, 128)),
+    *(interchange_format(bits, "dpd") for bits in (32, 64, 128)),
 )
 FORMATS: dict[str, Format] = {fmt.name: fmt for fmt in _KNOWN}
 
@@ -72,6 +78,7 @@ _ALIASES_OF = {
     "bfloat16": "bf16",
     "tf32": "tensorfloat32",
     "x87": "extf80 f80 fp80 float80 extended",
+    **{f"decimal{bits}": f"d{bits} decimal{bits}-bid" for bits in (32, 64, 128)},
 }
 ALIASES = {alias: name for name, aliases in _ALIASES_OF.items() for alias in aliases.split()}
 
@@ -91,7 +98,11 @@ def _decimal_fixed(bits: str, places: str) -> Format:
     return FixedFormat(f"decfixed{int(bits)}.{int(places)}", int(bits), True, 10, int(places))
 
 
-_N = r"(\d{1,12})"
+def _context(digits: str, emax: str | None, emin: str | None, clamp: str | None) -> Format:
+    return context_format(int(digits), int(emax) if emax else None, -int(emin) if emin else None, bool(clamp))
+
+
+_N, _EXPONENT = r"(\d{1,12})", r"(\d{1,19})"
 _PATTERNS: dict[str, Callable[..., Format]] = {
     rf"ieee-e{_N}m{_N}": lambda e, m: ieee_format(int(e), int(m)),
     rf"binary{_N}p{_N}([su])([ef])": lambda k, p, s, d: _p3109(int(k), int(p), s == "s", d == "e"),
@@ -99,6 +110,8 @@ _PATTERNS: dict[str, Callable[..., Format]] = {
     rf"(u){_N}": _integer,
     rf"(u?)q{_N}\.{_N}": _fixed,
     rf"decfixed{_N}\.{_N}": _decimal_fixed,
+    rf"dec{_N}(?:e{_EXPONENT}(?:m{_EXPONENT})?(c)?)?": _context,
+    rf"numeric{_N}(?:\.{_N})?": lambda digits, places: numeric_format(int(digits), int(places or 0)),
     rf"p{_N}": lambda p: unbounded_format(int(p)),
     rf"p{_N}d": lambda d: unbounded_format(precision_for_digits(int(d))),
 }
@@ -108,6 +121,9 @@ PATTERN_EXAMPLES = {
     "int24, uint4": "an integer of any width",
     "q7.25, uq8.8": "binary fixed point; a signed one counts its sign in the first number",
     "decfixed64.2": "a 64-bit integer with 2 decimal places",
+    "numeric18.4": "SQL's DECIMAL(18, 4)",
+    "dec28": "a decimal float of 28 digits, with no exponent limit",
+    "dec9e99, dec9e99m99c": "the same with emax 99; then with emin -99, and clamped as in IEEE 754",
     "p70, p50d": "70 bits, or 50 digits' worth, with no exponent limit",
     "q7.25-sat, int8-wrap": "an integer or fixed-point format that saturates, or wraps",
     "binary32-nosub": "a float format without subnormals",
@@ -159,6 +175,6 @@ def _with_suffix(base: Format, suffix: str) -> Format:
     if variant := base.with_suffix(suffix):
         return variant
     raise OracleError(
-        f"format {base}-{suffix}: -nosub goes with a float, -sat and -wrap with an integer or fixed point"
-        " (a float saturates by its profile)"
+        f"format {base}-{suffix}: -nosub goes with a binary float, -sat and -wrap with an integer or"
+        " fixed point (a float saturates by its profile)"
     )

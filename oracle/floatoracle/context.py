@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
 from floatoracle.catalog import find_format
-from floatoracle.errors import unknown_name
+from floatoracle.errors import OracleError, unknown_name
 from floatoracle.flags import ALL_FLAGS, Flags
 from floatoracle.formats import Format
 from floatoracle.profiles import PROFILES, Profile
@@ -20,6 +20,10 @@ class Context:
     to: Format  # of a numeric result; differs from `format` only in a conversion
     rounding: Rounding = Rounding.NEAREST_EVEN
     profile: Profile = PROFILES["ieee"]
+
+    def __post_init__(self) -> None:
+        if self.rounding is Rounding.ZERO_FIVE_UP and self.to.radix != 10 and not self.to.is_integer:
+            raise OracleError(f"05up goes by a last decimal digit, and {self.to} has none; did you mean odd?")
 
     @classmethod
     def of(

@@ -108,8 +108,10 @@ def nextafter(context: Context, a: int, b: int) -> Outcome:
 
 
 def _unless_canonical(context: Context, *operands: int) -> int:
-    """The standard does not say what these operations make of an encoding that is not canonical."""
-    return 0 if all(context.format.is_canonical(bits) for bits in operands) else ANY_RESULT | ANY_FLAGS
+    """The standard does not say what these operations make of a binary encoding that is not canonical."""
+    fmt = context.format
+    is_specified = fmt.non_canonical == "legal" or all(map(fmt.is_canonical, operands))
+    return 0 if is_specified else ANY_RESULT | ANY_FLAGS
 
 
 def _with_sign(context: Context, a: int, negative: bool) -> Outcome:

@@ -21,6 +21,7 @@ ANY_ZERO = 0x80  # a zero of either sign will do
 ANY_FLAGS = 0x100  # the flags are unspecified
 IMPL_DEFINED = 0x200  # the answer may rest on one of `profiles.CHOICES`
 SPECIAL_CASE = 0x400  # a special case of an elementary function, which no error bound loosens
+ANY_QUANTUM = 0x800  # any member of the decimal result's cohort will do
 
 
 class Flags(IntFlag):

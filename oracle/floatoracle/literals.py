@@ -6,12 +6,12 @@ import re
 from typing import NamedTuple
 
 from floatoracle.errors import OracleError
-from floatoracle.values import FINITE, INFINITY, NAN, SIGNALLING_NAN, ZERO, Kind, Value
+from floatoracle.values import FINITE, INFINITY, NAN, SIGNALLING_NAN, ZERO, Kind, Value, expanded
 
 MAX_TEXT = 1_000_000
 _SHORT = 600  # digits that `int` and `str` convert under any setting of Python's own limit
 
-_SPECIAL = re.compile(r"([+-]?)(?:(inf|infinity|∞)|([qs]?)nan(?:\(\w*\))?)", re.ASCII | re.IGNORECASE)
+_SPECIAL = re.compile(r"([+-]?)(?:(inf|infinity|∞)|([qs]?)nan(?:\(\w*\)|\d*))", re.ASCII | re.IGNORECASE)
 _FINITE = {
     10: re.compile(r"([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?)(\d+))?", re.ASCII | re.IGNORECASE),
     16: re.compile(r"([+-]?)(?:0x)?([\da-f]*)(?:\.([\da-f]*))?(?:p([+-]?)(\d+))?", re.ASCII | re.IGNORECASE),
@@ -46,10 +46,20 @@ def read_literal(text: str, base: int) -> Literal:
     digits = digits.lstrip("0").lower()
     if not digits:
         return Literal(ZERO, sign == "-")
-    # An exponent of 30 digits is as far out of every range as a longer one.
-    exponent = int(exponent_digits.lstrip("0")[:30] or "0")
-    exponent = -exponent if exponent_sign == "-" else exponent
+    exponent = _exponent(exponent_sign, exponent_digits)
     return Literal(FINITE, sign == "-", digits, exponent + places * (1 if base == 10 else 4))
+
+
+def written_exponent(text: str) -> int:
+    """The power of ten of a decimal literal's last digit: -2 for `1.20`. An infinity or a NaN has 0."""
+    match = _FINITE[10].fullmatch(text.strip())
+    _, _, fraction, exponent_sign, exponent_digits = match.groups("") if match else [""] * 5
+    return _exponent(exponent_sign, exponent_digits) - len(fraction)
+
+
+def _exponent(sign: str, digits: str) -> int:
+    """An exponent of 30 digits is as far out of every range as a longer one."""
+    return int(sign + (digits.lstrip("0")[:30] or "0"))
 
 
 def from_digits(digits: str) -> int:
@@ -81,6 +91,7 @@ def write_hex(value: Value, most_bits: int | None = None) -> str:
         return f"{sign}0x0p+0"
     if value.kind is not FINITE:
         return sign + {INFINITY: "inf", NAN: "nan", SIGNALLING_NAN: "snan"}.get(value.kind, "unsupported")
+    value = expanded(value)
     nibbles = (most_bits or value.numerator.bit_length()) // 4 + 1
     shift = 4 * nibbles + value.exponent - value.top
     count, rest = divmod(value.numerator << max(shift, 0), value.denominator << max(-shift, 0))

@@ -25,6 +25,8 @@ def propagate(operands: Sequence[Value], context: Context) -> Outcome:
     nans = [operand for operand in operands if operand.is_nan]
     signalling = [nan for nan in nans if nan.signals]
     rule, fmt = context.profile.nan, context.format
+    if fmt.has_cohorts != context.to.has_cohorts:  # no rule carries a payload from one radix to the other
+        rule, context = None, context.settled(nan=None)
     if rule in (None, "default") or any(nan.kind is UNSUPPORTED for nan in nans):
         chosen = default_nan(context.profile)
     elif rule == "signalling-first":

@@ -5,10 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 from typing import Any, Literal
 
 from floatoracle import arithmetic, elementary, encodings, text
 from floatoracle.context import Context, Outcome
+from floatoracle.decimals import decimal_definition
+from floatoracle.decimals.arithmetic import quantize, same_quantum
 from floatoracle.encodings import InClasses, class_mask
 from floatoracle.errors import OracleError
 from floatoracle.formats import FixedFormat, FloatFormat, Format
@@ -55,11 +58,14 @@ class Operation:
     # What the definition is given: values that are not NaNs (a NaN is propagated), any values, or bits.
     takes: Literal["numbers", "values", "bits"] = "numbers"
     floats_only: bool = False
+    decimals_only: bool = False
     elementary: bool = False
     choices: tuple[str, ...] = ()  # open settings that concern this operation alone
     p3109_choices: tuple[str, ...] = ()  # more of them, for a result in a signed format of P3109
+    decimal_choices: tuple[str, ...] = ()  # and for a decimal float
     converts: bool = False  # the result has a format of its own
     rounds_to_integer: bool = False  # and not to the format's last place
+    quantizes: bool = False  # it rounds to the last place of its second operand
     precision_controlled: bool = False  # x87's precision control shortens the result
     sets_sign: bool = False  # and changes nothing else
     divides: bool = False  # by its second operand
@@ -83,9 +89,15 @@ class Operation:
     @property
     def rounds_to_format(self) -> bool:
         """Whether the result is an exact value, rounded to the last place of the result's format."""
-        return self.rounds and self.result is NUMBER and not self.rounds_to_integer
+        return self.rounds and self.result is NUMBER and not (self.rounds_to_integer or self.quantizes)
+
+    @cached_property
+    def decimal_definition(self) -> Callable[..., Outcome] | None:
+        return decimal_definition(self.name, self.definition)
 
     def accepts(self, fmt: Format) -> bool:
+        if fmt.has_cohorts or self.decimals_only:
+            return fmt.has_cohorts and self.decimal_definition is not None
         if not isinstance(fmt, FloatFormat):
             return not self.floats_only
         if self.sets_sign:
@@ -103,7 +115,9 @@ class Operation:
         """The choices that the profile leaves open and that can change an answer here."""
         fmt, names = context.to, list(self.choices)
         if self.result is NUMBER:
-            if self.underflows and (fmt.underflows or fmt.unbounded):
+            if fmt.has_cohorts:  # where clause 7.5 leaves tininess no choice
+                names += self.decimal_choices
+            elif self.underflows and (fmt.underflows or fmt.unbounded):
                 names.append("tininess")
             names += fmt.open_settings(context.rounding, context.profile, context.format)
             names += self.p3109_choices if fmt.follows_p3109 and fmt.signed else ()
@@ -111,8 +125,9 @@ class Operation:
 
     def __call__(self, operands: Sequence[Operand], context: Context) -> Outcome:
         """The answer for operands that are known to fit; `evaluate` checks them."""
+        definition = (context.format.has_cohorts and self.decimal_definition) or self.definition
         if self.takes == "bits":
-            return self.definition(context, *operands)
+            return definition(context, *operands)
         values = [
             _read(context, int(bits))
             for bits, slot in zip(operands, self.operands, strict=True)
@@ -121,15 +136,15 @@ class Operation:
         if self.takes == "numbers" and any(value.is_nan for value in values):
             return propagate(values, context)
         if self.operands[-1] is COUNT:
-            return self.definition(context, *values, COUNT_FORMAT.to_count(int(operands[-1])))
-        return self.definition(context, *values)
+            return definition(context, *values, COUNT_FORMAT.to_count(int(operands[-1])))
+        return definition(context, *values)
 
 
 def _read(context: Context, bits: int) -> Value:
     fmt = context.format
     value = fmt.decode(bits)
     if context.profile.flush_inputs and fmt.is_subnormal(value):
-        return Value(ZERO, value.negative and fmt.negative_zero)
+        return Value(ZERO, value.negative and fmt.negative_zero, tens=value.tens)
     return value
 
 
@@ -176,6 +191,7 @@ def _extremes() -> Iterator[Operation]:
                     Extreme(family, stem == "max", ending == by_magnitude),
                     takes="values",
                     choices=("min_num_nan",) * (family == "num"),
+                    decimal_choices=("equal_operands",),
                 )
 
 
@@ -230,13 +246,17 @@ _TABLE = (
               rounds=True, rounds_to_integer=True),
     Operation("round-to-integral-exact", "a whole number; inexact if it differs from a", _ONE,
               arithmetic.round_to_integral_exact, rounds=True, rounds_to_integer=True),
-    Operation("scaleb", "a × 2^n", _COUNTED, arithmetic.scaleb, rounds=True, underflows=True,
+    Operation("quantize", "a, rounded to the exponent of b", _TWO, quantize, rounds=True, quantizes=True,
+              decimals_only=True),
+    Operation("same-quantum", "a and b have the same exponent", _TWO, same_quantum, BOOLEAN, takes="values",
+              decimals_only=True),
+    Operation("scaleb", "a × radix^n", _COUNTED, arithmetic.scaleb, rounds=True, underflows=True,
               floats_only=True, counts="binades"),
     Operation("logb", "the exponent of a, in a's format", _ONE, arithmetic.logb, floats_only=True,
               has_pole=True),
     Operation("ilogb", "the exponent of a, as an int", _ONE, arithmetic.ilogb, COUNT, takes="values",
               floats_only=True),
-    Operation("frexp", "a, scaled into [1/2, 1) by a power of two", _ONE, arithmetic.frexp, floats_only=True),
+    Operation("frexp", "a, scaled into [1/radix, 1)", _ONE, arithmetic.frexp, floats_only=True),
     Operation("frexp-exponent", "the exponent that frexp stores", _ONE, arithmetic.frexp_exponent, COUNT,
               takes="values", floats_only=True),
     Operation("modf", "the fractional part of a, with its sign", _ONE, arithmetic.modf),
@@ -247,7 +267,8 @@ _TABLE = (
     *_extremes(),
     _on_bits("next-up", "the least number above a", _ONE, encodings.next_up, NUMBER),
     _on_bits("next-down", "the greatest number below a", _ONE, encodings.next_down, NUMBER),
-    _on_bits("nextafter", "the neighbour of a toward b, as in C", _TWO, encodings.nextafter, NUMBER),
+    Operation("nextafter", "the neighbour of a toward b, as in C", _TWO, encodings.nextafter, takes="bits",
+              floats_only=True, decimal_choices=("equal_operands",)),
     Operation("neg", "−a", _ONE, encodings.neg, takes="bits", sets_sign=True),
     Operation("abs", "|a|", _ONE, encodings.absolute, takes="bits", sets_sign=True),
     Operation("copysign", "|a| with the sign of b", _TWO, encodings.copysign, takes="bits", sets_sign=True),

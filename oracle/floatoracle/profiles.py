@@ -11,6 +11,7 @@ NanRule = Literal["first", "signalling-first", "default", "softfloat"]
 IntegerRule = Literal["x86", "aarch64", "riscv"]
 FlushRule = Literal["after", "before", "delivered"]
 StandIn = Literal["nan", "zero", "negative-zero", "least", "largest"]
+EqualRule = Literal["total-order", "first", "second"]
 
 
 @dataclass(frozen=True)
@@ -40,13 +41,19 @@ class Profile:
     signalling_nans: bool = True  # False: the library has one kind of NaN
     x87_precision: Literal[24, 53, 64] = 64  # x87's precision control, for add, sub, mul, div and sqrt
     atan2_minus_pi: bool | None = None  # in P3109's formats, atan2(a, -inf) is -π and not π for a < 0
+    cohorts: bool = True  # False: only the value of a decimal result is judged, and not its exponent
+    equal_operands: EqualRule | None = None  # which of two equal decimals min, max and nextafter give
+    # The General Decimal Arithmetic's departures from IEEE 754: a remainder whose integer quotient is longer
+    # than the precision is invalid, and so is a scaleb by more than twice the range.
+    gda_rules: bool = False
 
     def for_library(self, declared: Profile) -> Profile:
-        """This profile in place of a library's own. No profile can give it a second zero or NaN."""
+        """This profile in place of a library's own. None can give it a second zero or NaN, or cohorts."""
         return replace(
             self,
             signed_zeros=self.signed_zeros and declared.signed_zeros,
             signalling_nans=self.signalling_nans and declared.signalling_nans,
+            cohorts=self.cohorts and declared.cohorts,
         )
 
 
@@ -80,6 +87,7 @@ CHOICES = {
         # P3109's interim report 4.0 and its later formal model differ on these two.
         Choice("missing_negative", ("nan", "zero"), "check"),
         Choice("atan2_minus_pi", (True, False), "case"),
+        Choice("equal_operands", ("total-order", "first", "second"), "case"),
     )
 }
 
@@ -122,5 +130,13 @@ PROFILES = {
         invalid_integer="x86",
         integer_inexact=False,
         min_num_nan=True,
+    ),
+    "gda": Profile(
+        nan="signalling-first",
+        fma_nan_invalid=True,
+        min_num_nan=True,
+        ordered_zeros=True,
+        equal_operands="total-order",
+        gda_rules=True,
     ),
 }

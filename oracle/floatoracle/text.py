@@ -12,18 +12,27 @@ from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT, Literal, from_digits, read_literal, to_digits, write_special
 from floatoracle.profiles import Profile
 from floatoracle.round_pack import round_to_format
-from floatoracle.rounding import Rounding, round_to_units
-from floatoracle.values import FINITE, NAN, ZERO, Value, compare, number
-
-# Powers of ten are written out, so they have a limit. No format with up to 22 exponent bits reaches it.
-MAX_DECIMAL_EXPONENT = 2_000_000
+from floatoracle.rounding import Rounding, round_to_decimal_units, round_to_units
+from floatoracle.values import (
+    FINITE,
+    MAX_DECIMAL_EXPONENT,
+    NAN,
+    ZERO,
+    Value,
+    compare,
+    decade,
+    decimal_number,
+    expanded,
+    number,
+    times_ten,
+)
 
 
 def parse(context: Context, text: str) -> Outcome:
     literal = read_literal(text, 10)
     if literal.kind is not FINITE:
         return _parse_special(literal, context)
-    return round_to_format(_decimal_value(literal, context.to), context)
+    return round_to_format(decimal_value(literal, context.to), context)
 
 
 def parse_hex(context: Context, text: str) -> Outcome:
@@ -38,8 +47,8 @@ def print_digits(context: Context, a: Value, digits: int) -> Outcome:
     _check_count("digits", digits, 1)
     if a.kind is not FINITE:
         return _print_special(a, context, _scientific(a.negative, "0" * digits, 0))
-    exponent = _decimal_top(a) - digits + 1
-    count, inexact = _round_decimal(a, exponent, context.rounding)
+    exponent = decade(a) - digits + 1
+    count, inexact = round_to_decimal_units(a, exponent, context.rounding)
     figures = to_digits(count)
     text = _scientific(a.negative, figures[:digits], exponent + len(figures) - 1)
     return Outcome(text, INEXACT if inexact else 0, a)
@@ -48,7 +57,9 @@ def print_digits(context: Context, a: Value, digits: int) -> Outcome:
 def print_places(context: Context, a: Value, places: int) -> Outcome:
     """To a count of places after the point, like C's `%.{places}f`."""
     _check_count("places", places, 0)
-    count, inexact = _round_decimal(a, -places, context.rounding) if a.kind is FINITE else (0, False)
+    if a.kind is FINITE and a.top > 4 * MAX_DECIMAL_EXPONENT:
+        raise OracleError(f"2^{a.top:,} has more than {MAX_DECIMAL_EXPONENT:,} decimal digits, the limit")
+    count, inexact = round_to_decimal_units(a, -places, context.rounding) if a.kind is FINITE else (0, False)
     figures = to_digits(count).zfill(places + 1)
     point = len(figures) - places
     text = f"{'-' if a.negative else ''}{figures[:point]}{'.' if places else ''}{figures[point:]}"
@@ -62,13 +73,15 @@ def print_shortest(context: Context, a: Value) -> Outcome:
     if a.kind is not FINITE:
         return _print_special(a, context, _scientific(a.negative, "0", 0))
     reader = replace(context, rounding=Rounding.NEAREST_EVEN, profile=Profile())
-    top = _decimal_top(a)
+    top = decade(a)
 
     def candidates(digits: int, *roundings: Rounding) -> list[int]:
         exponent = top - digits + 1
-        counts = (_round_decimal(a, exponent, rounding)[0] for rounding in roundings)
+        counts = (round_to_decimal_units(a, exponent, rounding)[0] for rounding in roundings)
         return [
-            count for count in counts if _reads_as(_times_ten(number(a.negative, count), exponent), a, reader)
+            count
+            for count in counts
+            if _reads_as(expanded(decimal_number(a.negative, count, exponent)), a, reader)
         ]
 
     # If a decimal of some length reads back, so does the one next to `a` on that side, at any greater length.
@@ -77,7 +90,7 @@ def print_shortest(context: Context, a: Value) -> Outcome:
     digits = bisect_left(range(enough), True, lo=1, key=lambda digits: bool(candidates(digits, *sides)))
     counts = candidates(digits, *sides)
     exponent = top - digits + 1
-    twice, inexact = round_to_units(_times_ten(a, -exponent), -1, Rounding.TOWARD_ZERO)
+    twice, inexact = round_to_units(times_ten(a, -exponent), -1, Rounding.TOWARD_ZERO)
     if not (twice % 2 and not inexact):  # on a tie, either will do
         counts = candidates(digits, Rounding.NEAREST_EVEN) or counts
     figures = [to_digits(count) for count in sorted(counts, key=lambda count: count % 2)]
@@ -97,7 +110,7 @@ def _parse_special(literal: Literal, context: Context) -> Outcome:
     return round_to_format(Value(NAN, literal.negative), context).signalling(ANY_NAN)
 
 
-def _decimal_value(literal: Literal, fmt: Format) -> Value:
+def decimal_value(literal: Literal, fmt: Format) -> Value:
     """The literal's value, or a sticky one that rounds alike and takes less work."""
     digits, exponent = literal.digits, literal.exponent
     if fmt.wrap_exponent is not None:
@@ -109,29 +122,8 @@ def _decimal_value(literal: Literal, fmt: Format) -> Value:
             return Value(FINITE, literal.negative, 1, 4 * finest - 2, sticky=True)
         if exponent < finest - 1:
             digits, exponent = digits[: max(len(digits) + exponent - finest, 0)] + "1", finest - 1
-    value = _times_ten(number(literal.negative, from_digits(digits)), exponent)
+    value = expanded(decimal_number(literal.negative, from_digits(digits), exponent))
     return value._replace(sticky=exponent != literal.exponent)
-
-
-def _times_ten(value: Value, power: int) -> Value:
-    if abs(power) > MAX_DECIMAL_EXPONENT:
-        raise OracleError(f"a decimal exponent of {power:,} is beyond the limit of ±{MAX_DECIMAL_EXPONENT:,}")
-    fives = 5 ** abs(power)
-    if power < 0:
-        return value._replace(denominator=value.denominator * fives, exponent=value.exponent + power)
-    return value._replace(numerator=value.numerator * fives, exponent=value.exponent + power)
-
-
-def _round_decimal(a: Value, unit_exponent: int, rounding: Rounding) -> tuple[int, bool]:
-    if a.top > 4 * MAX_DECIMAL_EXPONENT:
-        raise OracleError(f"2^{a.top:,} has more than {MAX_DECIMAL_EXPONENT:,} decimal digits, the limit")
-    return round_to_units(_times_ten(a, -unit_exponent), 0, rounding)
-
-
-def _decimal_top(a: Value) -> int:
-    """The power of ten of the leading digit."""
-    below = a.top * 301029995663981 // 10**15 - 1  # log10(2), and a digit to spare
-    return below + len(str(_round_decimal(a, below, Rounding.TOWARD_ZERO)[0])) - 1
 
 
 def _scientific(negative: bool, figures: str, top: int) -> str:

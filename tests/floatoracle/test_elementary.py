@@ -9,8 +9,9 @@ import mpmath
 import numpy as np
 import pytest
 
+from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.workflows.vectors.readers.core_math import named_by, read_hard_cases
-from floatoracle import Context, Flags, OracleError, Rounding, evaluate
+from floatoracle import Context, Flags, OracleError, evaluate
 from floatoracle.elementary import FUNCTIONS
 from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter, rounding_test
 from floatoracle.filter.doubles import FAR_EXPONENT, MARGIN
@@ -233,7 +234,7 @@ def test_the_kernel_is_the_reference_in_any_format_rounding_and_profile(name, co
     for fmt in UNUSUAL_FORMATS:
         flushing = {"flush_inputs": rng.random() < 0.3, "flush_results": rng.random() < 0.3}
         profile = replace(rng.choice(list(PROFILES.values())), **flushing)
-        context = replace(Context.of(fmt), rounding=rng.choice(list(Rounding)), profile=profile)
+        context = replace(Context.of(fmt), rounding=rng.choice(ALL_ROUNDINGS), profile=profile)
         if not has_elementary_kernel(operation, context):
             continue
         width = context.format.bits

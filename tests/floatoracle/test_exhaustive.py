@@ -5,7 +5,8 @@ import itertools
 import numpy as np
 import pytest
 
-from floatoracle import Context, Profile, Rounding
+from floatfuzz.core.roundings import ALL_ROUNDINGS
+from floatoracle import Context, Profile
 from floatoracle.kernels import Kernel
 from floatoracle.operations import OPERATIONS
 from support import as_fraction, assert_oracles_agree, every_case, ieee_formats
@@ -15,7 +16,9 @@ pytestmark = [pytest.mark.exhaustive, pytest.mark.parametrize("fmt", ieee_format
 
 def contexts(operation, fmt):
     rules = ["after", "before"] if operation.underflows else ["after"]
-    return [Context(fmt, fmt, rounding, Profile(tininess=rule)) for rounding in Rounding for rule in rules]
+    return [
+        Context(fmt, fmt, rounding, Profile(tininess=rule)) for rounding in ALL_ROUNDINGS for rule in rules
+    ]
 
 
 @pytest.mark.parametrize("name", ["add", "sub", "mul", "div"])

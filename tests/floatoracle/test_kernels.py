@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import pytest
 
-from floatoracle import Context, FixedFormat, FloatFormat, OracleError, Profile, Rounding, find_format
+from floatfuzz.core.roundings import ALL_ROUNDINGS
+from floatoracle import Context, FixedFormat, FloatFormat, OracleError, Profile, find_format
 from floatoracle.catalog import FORMATS
 from floatoracle.formats import ieee_format
 from floatoracle.kernels import has_kernel
@@ -15,10 +16,11 @@ from floatoracle.profiles import CHOICES, PROFILES
 from support import assert_oracles_agree, awkward_bits, every_case, ieee_formats
 
 WITHOUT_KERNEL = ("floor-div", "floor-mod", "ilogb", "frexp", "frexp-exponent", "modf", "modf-integral")
+BINARY = [fmt for fmt in FORMATS.values() if not fmt.has_cohorts]
 COMPILED = [
     name
     for name, operation in OPERATIONS.items()
-    if not (operation.is_text or operation.elementary or name in WITHOUT_KERNEL)
+    if not (operation.is_text or operation.elementary or operation.decimals_only or name in WITHOUT_KERNEL)
 ]
 ARITHMETIC = ["add", "sub", "mul", "div", "sqrt", "fma"]
 
@@ -30,12 +32,12 @@ def test_small_formats_agree_exhaustively(name):
     for fmt in ieee_formats({1: 8, 2: 6, 3: 4}[len(operation.operands)]):
         cases = every_case(operation, fmt)
         for rounding, tininess in itertools.product(
-            Rounding, ["after", "before"][: 1 + operation.underflows]
+            ALL_ROUNDINGS, ["after", "before"][: 1 + operation.underflows]
         ):
             assert_oracles_agree(operation, Context(fmt, fmt, rounding, Profile(tininess=tininess)), cases)
 
 
-@pytest.mark.parametrize("rounding", Rounding)
+@pytest.mark.parametrize("rounding", ALL_ROUNDINGS)
 def test_conversions_between_small_formats_agree_exhaustively(rounding):
     convert = OPERATIONS["convert"]
     formats = [*ieee_formats(8), *(fmt for fmt in FORMATS.values() if fmt.bits <= 8 and fmt.family != "ieee")]
@@ -51,7 +53,7 @@ def random_format(rng):
             "fixed", bits, rng.random() < 0.7, radix, places, rng.choice([None, "saturate", "wrap"])
         )
     if rng.random() < 0.2:
-        return rng.choice([fmt for fmt in FORMATS.values() if fmt.bits <= 64])
+        return rng.choice([fmt for fmt in BINARY if fmt.bits <= 64])
     if rng.random() < 0.15:
         bits = rng.choice([rng.randint(3, 8), rng.randint(3, 32)])
         name = f"binary{bits}p{rng.randint(1, bits - 1)}{rng.choice('su')}{rng.choice('ef')}"
@@ -103,7 +105,7 @@ def test_random_formats_and_profiles_agree(name):
     while remaining:
         fmt = random_format(rng)
         to = random_format(rng) if name == "convert" else fmt
-        context = Context(fmt, to, rng.choice(list(Rounding)), random_profile(rng))
+        context = Context(fmt, to, rng.choice(ALL_ROUNDINGS), random_profile(rng))
         if operation.accepts(fmt) and has_kernel(operation, context):
             cases = [random_operands(rng, operation, fmt) for _ in range(120)]
             assert_oracles_agree(operation, context, list(zip(*cases, strict=True)))
@@ -111,8 +113,8 @@ def test_random_formats_and_profiles_agree(name):
 
 
 @pytest.mark.parametrize("name", COMPILED)
-def test_every_named_format_up_to_64_bits_has_a_kernel(name):
-    formats = [*FORMATS.values(), *map(find_format, ["q7.25", "uq8.8", "decfixed64.2", "binary64-nosub"])]
+def test_every_named_binary_format_up_to_64_bits_has_a_kernel(name):
+    formats = [*BINARY, *map(find_format, ["q7.25", "uq8.8", "decfixed64.2", "binary64-nosub"])]
     accepted = [fmt for fmt in formats if fmt.bits <= 64 and OPERATIONS[name].accepts(fmt)]
     assert accepted
     assert all(has_kernel(OPERATIONS[name], Context(fmt, fmt)) for fmt in accepted)

@@ -8,7 +8,8 @@ from fractions import Fraction
 import mpmath
 import pytest
 
-from floatoracle import Context, Flags, OracleError, Rounding, evaluate, find_format
+from floatfuzz.core.roundings import ALL_ROUNDINGS
+from floatoracle import Context, Flags, OracleError, evaluate, find_format
 from floatoracle.flags import ANY_RESULT, ANY_ZERO
 from support import as_fraction, awkward_bits
 
@@ -54,7 +55,7 @@ EXACT = {
 }
 
 
-@pytest.mark.parametrize("rounding", [each.value for each in Rounding])
+@pytest.mark.parametrize("rounding", [each.value for each in ALL_ROUNDINGS])
 @pytest.mark.parametrize(
     "name",
     ["ieee-e3m3", "bfloat16", "tf32", "binary256", "ieee-e6m70", "q7.25", "uq8.8", "decfixed64.2", "int8"],

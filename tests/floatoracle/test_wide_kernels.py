@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 from floatfuzz.core.batch import to_column, to_operands
-from floatoracle import Context, FixedFormat, FloatFormat, Rounding, find_format
+from floatfuzz.core.roundings import ALL_ROUNDINGS
+from floatoracle import Context, FixedFormat, FloatFormat, find_format
 from floatoracle.formats import ieee_format
 from floatoracle.kernels.wide import WideKernel, has_wide_kernel
 from floatoracle.operations import OPERATIONS
@@ -60,7 +61,7 @@ def random_case(rng, operation, context):
     case = [random_number(rng, fmt) for _ in operation.operands]
     if rng.random() < 0.5:
         return case
-    result, plain = random_number(rng, context.to), Context(context.to, fmt, rng.choice(list(Rounding)))
+    result, plain = random_number(rng, context.to), Context(context.to, fmt, rng.choice(ALL_ROUNDINGS))
     inverse, operands = {
         "add": ("sub", [result, case[-1]]),
         "sub": ("add", [result, case[-1]]),
@@ -81,7 +82,7 @@ def test_random_formats_and_profiles_agree(name):
     while remaining:
         fmt = random_format(rng)
         to = random_format(rng) if name == "convert" else fmt
-        context = Context(fmt, to, rng.choice(list(Rounding)), random_profile(rng))
+        context = Context(fmt, to, rng.choice(ALL_ROUNDINGS), random_profile(rng))
         if has_wide_kernel(operation, context):
             assert_agree(operation, context, [random_case(rng, operation, context) for _ in range(100)])
             remaining -= 1
@@ -92,7 +93,7 @@ def test_conversions_to_and_from_integers_agree():
     for _ in range(CONTEXTS):
         bits, fmt = rng.choice([rng.randint(1, 64), 32, 64]), random_format(rng)
         integer = FixedFormat("integer", bits, rng.random() < 0.6, overflow=rng.choice([None, "saturate"]))
-        widen = Context(integer, fmt, rng.choice(list(Rounding)), random_profile(rng))
+        widen = Context(integer, fmt, rng.choice(ALL_ROUNDINGS), random_profile(rng))
         counts = [[awkward_bits(rng, bits)] for _ in range(40)]
         assert_agree(convert, widen, counts)
         near = [[convert(count, widen).result ^ awkward_bits(rng, fmt.fraction_bits)] for count in counts]
@@ -108,7 +109,7 @@ def test_the_encodings_of_a_tiny_x87_agree_under_each_nan_rule(name):
     cases = list(zip(*every_case(operation, fmt), strict=True))
     if name == "fma":
         cases = cases[::5]
-    for profile, rounding in zip(["x86", "aarch64", "softfloat"], Rounding, strict=False):
+    for profile, rounding in zip(["x86", "aarch64", "softfloat"], ALL_ROUNDINGS, strict=False):
         assert_agree(operation, Context(fmt, fmt, rounding, PROFILES[profile]), cases)
 
 

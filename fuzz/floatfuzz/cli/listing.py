@@ -12,7 +12,7 @@ from floatfuzz.core.errors import CannotTest
 from floatfuzz.report.text import aligned, printable
 from floatoracle.catalog import ALIASES, FORMATS, PATTERN_EXAMPLES
 from floatoracle.errors import unknown_name
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import FixedFormat, Format, as_decimal
 from floatoracle.operations import OPERATIONS
 from floatoracle.profiles import PROFILES
 from floatoracle.rounding import Rounding
@@ -42,9 +42,13 @@ def _formats(config: Path | None) -> Rows:
 
 
 def _traits(fmt: Format) -> list[str]:
+    if fmt.has_cohorts:
+        digits, emax = as_decimal(fmt).digits, as_decimal(fmt).emax
+        return [f"{digits} digits", "no limit" if fmt.unbounded else f"< 10^{emax + 1}", "inf NaN -0"]
     if isinstance(fmt, FixedFormat):
+        largest = f"2^{fmt.bits - fmt.signed}-1" if fmt.all_canonical else str(fmt.highest)
         scale = f" / {fmt.radix}^{fmt.places}" if fmt.places else ""
-        return ["", f"2^{fmt.bits - fmt.signed}-1{scale}", ""]
+        return ["", f"{largest}{scale}", ""]
     from floatfuzz.core.format_value import write_value
 
     bits = fmt.extremes()[1] if not fmt.infinity else fmt.from_index(fmt.to_index(fmt.extremes()[1]) - 1)

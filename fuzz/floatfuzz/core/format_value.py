@@ -5,12 +5,13 @@ from __future__ import annotations
 import re
 
 from floatoracle.context import Context
+from floatoracle.decimals.text import write_scientific
 from floatoracle.encodings import CLASSES
-from floatoracle.formats import Format
-from floatoracle.literals import read_literal, write_hex
+from floatoracle.formats import Format, as_decimal
+from floatoracle.literals import read_literal, to_digits, write_hex
 from floatoracle.rounding import Rounding
 from floatoracle.text import print_digits, print_places, print_shortest
-from floatoracle.values import FINITE, Value
+from floatoracle.values import CHEAP_TENS, FINITE, ZERO, Value, times_ten
 
 _PLAIN_DECIMALS = range(-4, 17)  # the powers of ten at which a decimal is shown without an exponent
 
@@ -20,12 +21,17 @@ def write_bits(fmt: Format, bits: int) -> str:
 
 
 def write_value(fmt: Format, bits: int) -> str:
-    """A value in decimal or in hex, as its format asks. It is exact unless it has no end, and is then cut."""
+    """A value in decimal or in hex, as its format asks. It is exact unless it has no end, and is then cut.
+
+    A decimal float is written as its coefficient and its exponent: `-750E-2`.
+    """
     if fmt.name == "boolean":
         return str(bool(bits)).lower()
     if fmt.name == "class":
         return CLASSES[bits] if bits < len(CLASSES) else "no class"
     value = fmt.decode(bits)
+    if fmt.has_cohorts:
+        return _write_datum(value) + ("" if fmt.is_canonical(bits) else " (not canonical)")
     if (places := fmt.decimal_places) is not None:
         text = str(print_places(Context(fmt, fmt), value, places).result)
         return text.rstrip("0").rstrip(".") if places and fmt.radix == 2 else text
@@ -33,9 +39,17 @@ def write_value(fmt: Format, bits: int) -> str:
     return text + ("" if fmt.is_canonical(bits) or value.is_nan else " (not canonical)")
 
 
+def _write_datum(value: Value) -> str:
+    if value.kind not in (ZERO, FINITE):
+        return write_hex(value) + (to_digits(value.numerator) if value.numerator else "")
+    return f"{'-' if value.negative else ''}{to_digits(value.numerator)}E{value.tens}"
+
+
 def write_decimal(fmt: Format, bits: int) -> str:
     """A decimal to go beside a float's hex; empty where it would add nothing."""
     value = fmt.decode(bits)
+    if fmt.has_cohorts:
+        return write_scientific(value) if value.kind in (ZERO, FINITE) else ""
     if fmt.decimal_places is not None or value.kind is not FINITE or abs(value.top) > 300_000:
         return ""
     # In a narrow format the shortest decimal misleads: 448 in float8_e4m3fn would be shown as 450.
@@ -57,7 +71,14 @@ def is_worked_out(exact: Value) -> bool:
 
 def write_exact(fmt: Format, exact: Value) -> str:
     """Enough of an unrounded result to see how it rounds."""
+    if fmt.has_cohorts and abs(exact.exponent) < CHEAP_TENS:  # the point stands where the rounding cuts
+        unit = fmt.ulp(exact).tens
+        return f"{_write_cut(fmt, times_ten(exact, -unit), min(as_decimal(fmt).digits + 4, 24))}E{unit}"
     if fmt.decimal_places is not None and abs(exact.top) < 4 * fmt.bits + 400:
-        cut = print_places(Context(fmt, fmt, Rounding.TOWARD_ZERO), exact, fmt.decimal_places + 8)
-        return f"{cut.result}..." if cut.flags or exact.sticky else str(cut.result).rstrip("0").rstrip(".")
+        return _write_cut(fmt, exact, fmt.decimal_places + 8)
     return write_hex(exact, fmt.precision + 8 if exact.sticky else 2 * fmt.precision + 64)
+
+
+def _write_cut(fmt: Format, exact: Value, places: int) -> str:
+    cut = print_places(Context(fmt, fmt, Rounding.TOWARD_ZERO), exact, places)
+    return f"{cut.result}..." if cut.flags or exact.sticky else str(cut.result).rstrip("0").rstrip(".")

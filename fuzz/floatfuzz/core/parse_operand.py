@@ -7,7 +7,7 @@ import re
 from floatfuzz.core.errors import UsageError
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
-from floatoracle.flags import ANY_RESULT, INEXACT, OVERFLOW
+from floatoracle.flags import ANY_RESULT, INEXACT, INVALID, OVERFLOW
 from floatoracle.formats import Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, OPERATIONS, TEXT, Operand, Slot
 
@@ -33,7 +33,7 @@ def read_operand(text: str, slot: Slot, fmt: Format) -> tuple[Operand, str]:
         return int(lower[2:].replace("_", ""), 16), ""
     if re.fullmatch(r"[-+]0x[\da-f]+", lower):
         raise UsageError(f"bits have no sign: write {text[1:]} for bits, or {text}p0 for the value")
-    if re.fullmatch(r"[-+]?snan", lower):
+    if re.fullmatch(r"[-+]?snan", lower) and not fmt.has_cohorts:
         if fmt.quiet_bit < 2:
             raise UsageError(f"{fmt} has no signalling NaN")
         return int(OPERATIONS["parse"]([lower.replace("snan", "inf")], Context(fmt, fmt)).result) | 1, ""
@@ -42,7 +42,7 @@ def read_operand(text: str, slot: Slot, fmt: Format) -> tuple[Operand, str]:
     except OracleError as error:
         hint = f"; for bits, write 0x{text}" if re.fullmatch(r"[\da-f]+", lower) else ""
         raise UsageError(f"{error}{hint}") from None
-    if read.status & (OVERFLOW | ANY_RESULT) or (
+    if read.status & (OVERFLOW | INVALID | ANY_RESULT) or (
         read.exact and read.exact.is_nan != fmt.decode(int(read.result)).is_nan
     ):
         raise UsageError(f"{text:.60} is outside the range of {fmt}")

@@ -16,8 +16,8 @@ from floatoracle.formats import FloatFormat, Format, as_float
 from floatoracle.literals import from_digits, read_literal, to_digits
 from floatoracle.operations import TEXT, Operand, Operation
 from floatoracle.rounding import Rounding
-from floatoracle.text import MAX_DECIMAL_EXPONENT, parse, print_digits
-from floatoracle.values import FINITE, INFINITY, ZERO, Value
+from floatoracle.text import parse, print_digits
+from floatoracle.values import FINITE, INFINITY, MAX_DECIMAL_EXPONENT, ZERO, Value
 
 # More than any midpoint of binary64 has, and fewer than Python's `int` refuses.
 _MOST_DIGITS = 1100

@@ -9,7 +9,7 @@ from itertools import product
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judge import mismatch
-from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_SIGN, WRONG_VALUE
+from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_QUANTUM, WRONG_SIGN, WRONG_VALUE
 from floatfuzz.judge.ulp.error import UlpError, error_of, is_allowed, is_wrong_zero
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
@@ -17,6 +17,7 @@ from floatoracle.flags import (
     ALL_FLAGS,
     ANY_FLAGS,
     ANY_NAN,
+    ANY_QUANTUM,
     ANY_RESULT,
     ANY_ZERO,
     DIVIDE_BY_ZERO,
@@ -25,11 +26,11 @@ from floatoracle.flags import (
     OVERFLOW,
 )
 from floatoracle.formats import Format
-from floatoracle.literals import Literal, read_literal
+from floatoracle.literals import Literal, read_literal, written_exponent
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.profiles import Choice
 from floatoracle.rounding import Rounding
-from floatoracle.values import INFINITY, NAN, ZERO, Value
+from floatoracle.values import INFINITY, NAN, ZERO, Value, compare_magnitudes
 
 # Python raises an exception in place of these flags.
 RAISABLE = INVALID | OVERFLOW | DIVIDE_BY_ZERO
@@ -109,9 +110,15 @@ def divides_by_zero(check: Check, operands: Sequence[Operand]) -> bool:
 def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int:
     right = int(expected.result)
     wanted, given = fmt.decode(right), fmt.decode(result)
+    if fmt.has_cohorts and wanted == given and not fmt.is_canonical(right):
+        return RIGHT  # an operation on the sign may or may not make its operand canonical
     if wanted.is_nan or given.is_nan:
         is_nan = given.kind is NAN or (given.is_nan and not check.context.profile.signalling_nans)
         return RIGHT if expected.status & ANY_NAN and is_nan and wanted.is_nan else WRONG_NAN
+    if fmt.has_cohorts and not compare_magnitudes(wanted, given):
+        is_legal = fmt.is_canonical(result) or not fmt.is_canonical(right)
+        same_sign, same_quantum = wanted.negative == given.negative, wanted.tens == given.tens
+        return _of_equal_magnitude(expected, same_sign, same_quantum) if is_legal else WRONG_VALUE
     if fmt.signed and result == fmt.negate(right):
         return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
     if check.max_ulps is not None and is_wrong_zero(check.context, expected, result):
@@ -120,8 +127,18 @@ def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int
     return MISROUNDED if adjacent and expected.status & INEXACT else WRONG_VALUE
 
 
+def _of_equal_magnitude(expected: Outcome, same_sign: bool, same_quantum: bool) -> int:
+    """The cohort comes last, so that a wrong quantum hides nothing about the value."""
+    if not (same_sign or expected.status & ANY_ZERO):
+        return WRONG_SIGN
+    return RIGHT if same_quantum or expected.status & ANY_QUANTUM else WRONG_QUANTUM
+
+
 def _of_text(check: Check, expected: Outcome, text: str) -> int:
-    """Printed text is judged by its value, which fixes its significant digits too, not by its spelling."""
+    """Printed text is judged by its value, which fixes its significant digits too, not by its spelling.
+
+    Where no count says how many digits to print, a decimal float's text must also keep its exponent.
+    """
     wanted = read_literal(str(expected.result), 10)
     try:
         given = read_literal(text, 10)
@@ -129,10 +146,12 @@ def _of_text(check: Check, expected: Outcome, text: str) -> int:
         return WRONG_VALUE
     if Value(wanted.kind).is_nan or Value(given.kind).is_nan:
         return RIGHT if Value(wanted.kind).is_nan and Value(given.kind).is_nan else WRONG_NAN
-    if given == wanted or (expected.also and given == read_literal(expected.also, 10)):
+    if expected.also and given == read_literal(expected.also, 10):
         return RIGHT
     if given._replace(negative=wanted.negative) == wanted:
-        return RIGHT if expected.status & ANY_ZERO else WRONG_SIGN
+        keeps_quantum = check.context.format.has_cohorts and not check.operation.counts
+        same_quantum = not keeps_quantum or written_exponent(text) == written_exponent(str(expected.result))
+        return _of_equal_magnitude(expected, given.negative == wanted.negative, same_quantum)
     return (
         MISROUNDED
         if expected.status & INEXACT and _is_other_rounding(check, expected, given)

@@ -10,9 +10,11 @@ RIGHT, MISROUNDED, WRONG_VALUE, WRONG_SIGN, WRONG_NAN, WRONG_FLAGS, NEEDLESS_ERR
 KIND_MASK = 7
 # Above the kind, wrong flags keep which are missing and which should not be there.
 MISSING_SHIFT, SPURIOUS_SHIFT = 3, 8
-SYMPTOM_MASK = (1 << 13) - 1
+# The right decimal value in another member of its cohort. Campaigns store symptoms, so it has a new bit.
+WRONG_QUANTUM = WRONG_VALUE | 1 << 13
+SYMPTOM_MASK = (1 << 14) - 1
 # Beside a symptom: the right answer may rest on an open choice, so the case needs a second look.
-UNDECIDED = 1 << 13
+UNDECIDED = 1 << 14
 
 _KINDS = ("", "misrounded", "wrong-value", "wrong-sign", "wrong-nan", "wrong-flags", "crash", "inaccurate")
 
@@ -24,7 +26,7 @@ def flags_symptom(status: Any, wrong_flags: Any) -> Any:
 
 
 def kind_of(symptom: int) -> str:
-    return _KINDS[symptom & KIND_MASK]
+    return "wrong-quantum" if symptom == WRONG_QUANTUM else _KINDS[symptom & KIND_MASK]
 
 
 def cause_of(symptom: int) -> str:

@@ -11,7 +11,7 @@ from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT
 from floatoracle.operations import Operand, Operation, evaluate
 from floatoracle.rounding import Rounding
-from floatoracle.values import FINITE
+from floatoracle.values import FINITE, in_decades
 from floatoracle.values import aligned as as_counts
 
 _NOTES = {
@@ -23,6 +23,7 @@ _NOTES = {
     flags.ANY_RESULT: "The result is unspecified, so any other is right too.",
     flags.ANY_NAN: "Any quiet NaN is right.",
     flags.ANY_ZERO: "A zero of either sign is right.",
+    flags.ANY_QUANTUM: "Any member of the result's cohort is right.",
     flags.ANY_FLAGS: "The flags are unspecified.",
 }
 _RULES = {
@@ -33,6 +34,8 @@ _RULES = {
     Rounding.DOWN: "the neighbour below",
     Rounding.ODD: "the odd neighbour",
     Rounding.AWAY: "the neighbour further from zero",
+    Rounding.NEAREST_TOWARD_ZERO: "the nearer neighbour, and the one nearer to zero on a tie",
+    Rounding.ZERO_FIVE_UP: "the neighbour nearer to zero, unless its last digit is 0 or 5",
 }
 
 
@@ -81,6 +84,7 @@ def _position(fmt: Format, outcome: Outcome, below: int, above: int) -> str:
     if not exact or outcome.status & flags.OVERFLOW or is_unbounded:
         return ""
     inner, outer = (high, low) if exact.negative else (low, high)
+    exact, inner, outer = (in_decades(value, outer.tens) for value in (exact, inner, outer))
     if inner.kind is not FINITE:
         inner = inner._replace(exponent=outer.exponent, denominator=outer.denominator)
     if exact.top < outer.top - 2 and inner.kind is not FINITE:

@@ -38,6 +38,8 @@ class Exclusions:
             self._mask |= OPERAND_CLASSES[name]
         # Text is read in the result's format.
         self._formats = check.number_formats or [check.context.to]
+        if any(fmt.non_canonical == "illegal" for fmt in check.number_formats):
+            self._mask |= _NON_CANONICAL
         if all(fmt.all_canonical for fmt in self._formats):
             self._mask &= ~_NON_CANONICAL  # there is no such encoding
         elementary = check.operation.elementary

@@ -19,16 +19,16 @@ from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetNames, TargetSpec, find_sources
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
-from floatoracle.formats import FAMILIES, Format
+from floatoracle.formats import DECIMAL_FAMILIES, FAMILIES, Format
 from floatoracle.operations import Operation, check_formats, find_operation
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding, find_rounding
 
 # `any-ieee` in a declaration takes every format of that family that the user asks for.
 WILDCARDS: dict[str, tuple[str, ...]] = {
-    **{f"any-{family}": (family,) for family in FAMILIES},
+    **{f"any-{family}": (family,) for family in (*FAMILIES, *DECIMAL_FAMILIES)},
     "any-float": ("ieee", "float"),
-    "any": FAMILIES,
+    "any": FAMILIES,  # released adapters say this, and cannot read a decimal
 }
 
 

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions, TargetOptions
+from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetSpec
 from floatoracle.operations import find_operation
@@ -24,7 +25,9 @@ class Selection:
 
 
 def find_roundings(names: Sequence[str]) -> list[Rounding]:
-    return list(Rounding) if "all" in names else list(dict.fromkeys(map(find_rounding, names)))
+    """`all` stands for the seven usual roundings. Others may be named beside it."""
+    named = [find_rounding(name) for name in names if name != "all"]
+    return list(dict.fromkeys([*ALL_ROUNDINGS, *named] if "all" in names else named))
 
 
 def unmatched_by(

@@ -8,10 +8,11 @@ from typing import Any
 from floatfuzz.core.config import RunOptions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
+from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.targets.child.signature import Claim
 from floatoracle.formats import Format
 from floatoracle.operations import Operation, check_formats
-from floatoracle.rounding import Rounding, find_rounding
+from floatoracle.rounding import find_rounding
 
 
 def description(fmt: Format) -> dict[str, Any]:
@@ -107,7 +108,7 @@ def _claim(
 
 def _roundings(asked: Sequence[str], fenv: bool) -> tuple[str, ...]:
     if "all" in asked:
-        asked = HARDWARE_ROUNDINGS if fenv else [rounding.value for rounding in Rounding]
+        asked = HARDWARE_ROUNDINGS if fenv else [rounding.value for rounding in ALL_ROUNDINGS]
     roundings = tuple(dict.fromkeys(find_rounding(mode).value for mode in asked)) or ("nearest-even",)
     for rounding in roundings:
         if fenv and rounding not in HARDWARE_ROUNDINGS:

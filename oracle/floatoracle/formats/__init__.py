@@ -8,18 +8,27 @@ from floatoracle.formats.binary_float import (
     precision_for_digits,
     unbounded_format,
 )
+from floatoracle.formats.decimal_float import DecimalFormat, as_decimal, context_format
 from floatoracle.formats.fixed_point import FixedFormat
+from floatoracle.formats.numeric import NumericFormat, numeric_format
 
 FAMILIES = ("ieee", "float", "precision", "integer", "fixed", "decfixed")
+DECIMAL_FAMILIES = ("decimal", "numeric")
 __all__ = [
+    "DECIMAL_FAMILIES",
     "FAMILIES",
     "MAX_PRECISION",
+    "DecimalFormat",
     "FixedFormat",
     "FloatFormat",
     "Format",
+    "NumericFormat",
     "Overflow",
+    "as_decimal",
     "as_float",
+    "context_format",
     "ieee_format",
+    "numeric_format",
     "precision_for_digits",
     "unbounded_format",
 ]

@@ -6,6 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import asdict
 from functools import cached_property
+from itertools import combinations, product
 from typing import Any, Literal, NamedTuple, TypeVar, cast
 
 from floatoracle.profiles import Profile
@@ -65,6 +66,9 @@ class Format(ABC):
     underflows: bool = False  # it has a least normal number, and a profile may flush what is below
     unbounded: bool = False  # it has no exponent limit
     all_canonical: bool = True
+    # What an operand that is not canonical means: nothing certain, the same as another, or no number at all.
+    non_canonical: Literal["unspecified", "legal", "illegal"] = "unspecified"
+    has_cohorts: bool = False  # it is a decimal float, in which 1.0 and 1.00 differ
     stored_leading_bit: bool = False  # as x87 has, whose rules then apply
     follows_p3109: bool = False
     # Limits that spare `parse` the digits that cannot matter.
@@ -209,6 +213,7 @@ class Format(ABC):
     # Simplicity: a number is simpler with fewer ones in its significand, and then with a smaller exponent.
 
     def significands(self, bits: Array) -> Array:
+        """A one for each nonzero digit of a significand, in its radix."""
         return self.magnitude(bits)
 
     def exponent_sizes(self, bits: Array) -> Sequence[int]:
@@ -245,6 +250,43 @@ def with_fewer_ones(bits: int, width: int) -> Iterator[int]:
         yield (
             bits & ~((1 << width) - 1) | (bits & (1 << width) - 1) + (1 << place) & (1 << width) - 1
         )  # a run carries
+
+
+def nonzero_digits(counts: Array, digits: int) -> Array:
+    """A one bit for each nonzero decimal digit of a count."""
+    mask = counts & 0
+    for _ in range(digits):
+        mask, counts = mask << 1 | (counts % 10 != 0), counts // 10
+    return mask
+
+
+def with_fewer_digits(count: int) -> Iterator[int]:
+    """`with_fewer_ones`, in decimal. A digit may also become a 1 or a 5."""
+    units = [10**place for place in range(count.bit_length() // 3 + 1)]
+    units = [unit for unit in units if count // unit % 10]
+    for unit in units[:: len(units) // _MOST_SINGLE_BITS + 1]:
+        without, head = count - count // unit % 10 * unit, count - count % (10 * unit)
+        yield from (without, without + unit, without + 5 * unit, count % unit)
+        yield from (head, head + unit, head + 10 * unit)  # cut off, with a sticky digit, and rounded up
+
+
+def changes_in_step(
+    operands: Sequence[int],
+    sign_bit: int,
+    exponent_of: Callable[[int], int],
+    scaled: Callable[[int, int], int | None],
+) -> Iterator[tuple[int, ...]]:
+    """A float's operands with several signs changed at once, or with exponents moved in step or opposed."""
+    for size in range(2, len(operands) + 1):
+        for places in combinations(range(len(operands)), size):
+            yield tuple(bits ^ sign_bit * (place in places) for place, bits in enumerate(operands))
+    steps = {step for bits in operands for step in shrinking_steps(exponent_of(bits))}
+    for step, ways in product(sorted(steps), product((-1, 0, 1), repeat=len(operands))):
+        if sum(map(abs, ways)) > 1:
+            pairs = zip(operands, ways, strict=True)
+            moved = [scaled(bits, way * step) if way else bits for bits, way in pairs]
+            if None not in moved:
+                yield tuple(bits for bits in moved if bits is not None)
 
 
 def shrinking_steps(distance: int) -> list[int]:

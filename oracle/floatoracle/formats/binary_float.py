@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations, product
 
 from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, OVERFLOW
@@ -12,6 +11,7 @@ from floatoracle.formats.base import (
     MAX_PRECISION,
     Array,
     Format,
+    changes_in_step,
     derived,
     distinct,
     shrinking_steps,
@@ -161,19 +161,7 @@ class FloatFormat(FloatEncoding):
         )
 
     def simpler_together(self, operands: Sequence[int]) -> Iterator[tuple[int, ...]]:
-        """Several signs at once, or exponents in step or opposed."""
-        for size in range(2, len(operands) + 1):
-            for places in combinations(range(len(operands)), size):
-                yield tuple(bits ^ self.sign_bit * (place in places) for place, bits in enumerate(operands))
-        steps = {step for bits in operands for step in shrinking_steps(self._exponent(bits))}
-        for step, ways in product(sorted(steps), product((-1, 0, 1), repeat=len(operands))):
-            if sum(map(abs, ways)) > 1:
-                moved = [
-                    self._scaled(bits, way * step) if way else bits
-                    for bits, way in zip(operands, ways, strict=True)
-                ]
-                if None not in moved:
-                    yield tuple(each for each in moved if each is not None)
+        return changes_in_step(operands, self.sign_bit, self._exponent, self._scaled)
 
     def _exponent(self, bits: int) -> int:
         return int(self.to_code(bits) >> self.fraction_bits) - self.bias

@@ -139,7 +139,7 @@ class FixedFormat(Format):
         return [] if self.overflow else ["saturate"]
 
     def _is_float_to_integer(self, source: Format) -> bool:
-        return self.is_integer and isinstance(source, FloatFormat)
+        return self.is_integer and (isinstance(source, FloatFormat) or source.has_cohorts)
 
     def inexact_status(self, profile: Profile, source: Format) -> int:
         if not self._is_float_to_integer(source):

@@ -20,7 +20,12 @@ from floatoracle.kernels.words import as_word, leading_zeros, shift_right, shift
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
 
-ROUNDING_NUMBERS = {rounding: number for number, rounding in enumerate(Rounding)}
+# The roundings that the binary kernels have. The reference answers under the two that decimals brought.
+ROUNDING_NUMBERS: dict[Rounding, int] = {
+    rounding: number
+    for number, rounding in enumerate(Rounding)
+    if rounding not in (Rounding.NEAREST_TOWARD_ZERO, Rounding.ZERO_FIVE_UP)
+}
 _NEAREST_EVEN, _NEAREST_AWAY, _, _UP, _DOWN, _ODD, _AWAY = ROUNDING_NUMBERS.values()
 _BEFORE, _AFTER, _DELIVERED = 1, 2, 4
 _FLUSH_RULES = {"before": _BEFORE, "after": _AFTER, "delivered": _DELIVERED}

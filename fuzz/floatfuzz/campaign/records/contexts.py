@@ -6,11 +6,16 @@ from typing import Any
 from floatfuzz.campaign.records.base import Record
 from floatoracle.catalog import find_format
 from floatoracle.context import Context
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import DecimalFormat, FixedFormat, FloatFormat, Format, NumericFormat
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
 
-_FORMAT_TYPES: dict[str, Any] = {"float": FloatFormat, "fixed": FixedFormat}
+_FORMAT_TYPES: dict[str, Any] = {
+    "float": FloatFormat,
+    "fixed": FixedFormat,
+    "decimal": DecimalFormat,
+    "numeric": NumericFormat,
+}
 _FORMAT_KINDS = {format_type: kind for kind, format_type in _FORMAT_TYPES.items()}
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import fields, replace
 from functools import cached_property
 from typing import Annotated, Any, Literal, get_type_hints
@@ -18,17 +19,22 @@ from floatoracle.formats import (
     FloatFormat,
     Format,
     Overflow,
+    context_format,
     ieee_format,
+    numeric_format,
     precision_for_digits,
     unbounded_format,
 )
 from floatoracle.formats.base import NanCode
+from floatoracle.formats.decimal_layout import Encoding
 from floatoracle.formats.float_encoding import SpecialCases
 from floatoracle.profiles import PROFILES, Profile
 
 
 class FormatDescription(Strict):
-    """A float by `exponent-bits`, fixed point by `bits`, or a float with no exponent limit by neither."""
+    """A float by `exponent-bits`, fixed point by `bits`, a decimal by `decimal-digits`, or a float with no
+    exponent limit by none of them.
+    """
 
     exponent_bits: int | None = None
     fraction_bits: int | None = None
@@ -46,13 +52,21 @@ class FormatDescription(Strict):
     decimal_places: int | None = None
     overflow: Overflow | None = None
     special_cases: SpecialCases | None = None
+    decimal_digits: int | None = None
+    emax: int | None = None
+    emin: int | None = None
+    clamp: bool | None = None
+    encoding: Encoding | None = None
 
     def build(self, name: str) -> Format:
         given = self.model_dump(exclude_none=True)
+        if "decimal_digits" in given:
+            return _decimal(name, given.pop("decimal_digits"), given)
         if "bits" in given:
             radix: Literal[2, 10] = 10 if "decimal_places" in given else 2
             places = given.pop("decimal_places" if radix == 10 else "fraction_bits", 0)
-            return FixedFormat(name, radix=radix, places=places, **_only(given, FixedFormat, "fixed point"))
+            others = _only(given, _fields_of(FixedFormat), "fixed point")
+            return FixedFormat(name, radix=radix, places=places, **others)
         sizes = [key for key in ("precision", "fraction_bits", "digits") if key in given]
         if len(sizes) != 1:
             raise ValueError("a float needs exactly one of precision, fraction-bits and digits")
@@ -62,15 +76,31 @@ class FormatDescription(Strict):
         else:
             precision = size + 1 if sizes[0] == "fraction_bits" else size
         if "exponent_bits" not in given:
-            _only(given, None, "a float without exponent-bits")
+            _only(given, (), "a float without exponent-bits")
             return unbounded_format(precision, name)
         usual = {"bias": ieee_format(given["exponent_bits"], 1, name).bias}
         usual |= {} if given.get("nan", "ieee") == "ieee" else {"infinity": False}
-        return FloatFormat(name, precision=precision, **_only(usual | given, FloatFormat, "a float"))
+        others = _only(usual | given, _fields_of(FloatFormat), "a float")
+        return FloatFormat(name, precision=precision, **others)
 
 
-def _only(given: dict[str, Any], kind: type[FloatFormat | FixedFormat] | None, what: str) -> dict[str, Any]:
-    allowed = {field.name for field in fields(kind)} if kind else set()
+def _decimal(name: str, digits: int, given: dict[str, Any]) -> Format:
+    if "decimal_places" in given:
+        places = given.pop("decimal_places")
+        _only(given, (), "a decimal with decimal-places")
+        return numeric_format(digits, places, name)
+    encoding = given.pop("encoding", "bid")
+    if "emax" not in given:
+        _only(given, (), "a decimal float without emax")
+    limits = _only(given, ("emax", "emin", "clamp"), "a decimal float")
+    return replace(context_format(digits, name=name, **limits), encoding=encoding)
+
+
+def _fields_of(kind: type[FloatFormat | FixedFormat]) -> list[str]:
+    return [field.name for field in fields(kind)]
+
+
+def _only(given: dict[str, Any], allowed: Iterable[str], what: str) -> dict[str, Any]:
     for key in given.keys() - allowed:
         raise ValueError(f"{key.replace('_', '-')} does not apply to {what}")
     return given

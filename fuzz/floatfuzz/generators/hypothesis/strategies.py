@@ -53,7 +53,7 @@ def _widths(least: int) -> st.SearchStrategy[int]:
 
 
 def formats(family: str) -> st.SearchStrategy[Format]:
-    """Formats of one of `floatoracle.formats.FAMILIES`. Each has a name that `find_format` resolves."""
+    """Formats of one built-in family. Each has a name that `find_format` resolves."""
     unsigned = st.sampled_from(["", "u"])
     names = {
         "ieee": st.builds("ieee-e{}m{}".format, st.sampled_from(range(2, 16)), _widths(1)),
@@ -70,6 +70,10 @@ def formats(family: str) -> st.SearchStrategy[Format]:
         "fixed": st.builds("{}q{}.{}".format, unsigned, _widths(1), _widths(1)),
         "decfixed": _widths(8).flatmap(
             lambda bits: st.builds(f"decfixed{bits}.{{}}".format, st.integers(1, (bits - 1) * 3 // 10))
+        ),
+        "decimal": st.builds("dec{}e{}{}".format, st.integers(1, 40), _widths(1), st.sampled_from(["", "c"])),
+        "numeric": st.integers(1, 38).flatmap(
+            lambda digits: st.builds(f"numeric{digits}.{{}}".format, st.integers(0, digits))
         ),
     }
     return names[family].map(find_format)

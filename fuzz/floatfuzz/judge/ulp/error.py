@@ -25,7 +25,7 @@ from floatoracle.flags import (
 )
 from floatoracle.formats import FloatFormat, Format
 from floatoracle.formats.float_rounding import flushes
-from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number
+from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, in_decades, number
 
 LARGEST_ERROR_EXPONENT = 500  # a larger error is given as 2^500 ulps
 # A special case that has to be rounded, such as atan(inf), is wrong and not just inaccurate where it is out
@@ -55,6 +55,7 @@ def error_of(context: Context, expected: Outcome, result: int, correct: bool) ->
         if status & OVERFLOW or given.kind not in (FINITE, ZERO):
             return None
         ulp = fmt.ulp(exact)
+        exact, given = in_decades(exact, ulp.tens), in_decades(given, ulp.tens)
         ulps = _distance(exact, given, ulp.exponent, fmt.precision) * ulp.denominator / ulp.numerator
         return UlpError(ulps, CORRECT if correct else FAITHFUL if ulps < 1 else UNFAITHFUL, False)
     if not correct and is_wrong_zero(context, expected, result):

@@ -9,6 +9,7 @@ from dataclasses import replace
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import CannotTest
+from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.core.target import Declaration
 from floatfuzz.generators.hypothesis import strategies
 from floatfuzz.generators.hypothesis.engine import examples
@@ -16,7 +17,6 @@ from floatfuzz.generators.rng import key_of
 from floatfuzz.search.plan import WILDCARDS, Plan, describe_source, limits_of, make_plan, sources_of
 from floatfuzz.targets.loader import TargetInfo
 from floatoracle.operations import find_operation
-from floatoracle.rounding import Rounding
 
 _CHECKS = 240  # about how many the drawn formats add
 _FEWEST, _MOST = 3, 24  # formats of a family
@@ -86,7 +86,7 @@ def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -
     """The names of the drawn formats. The more checks a format brings, the fewer are drawn."""
     checks = Counter[str]()
     for declared in declarations:
-        roundings = len(Rounding) if "all" in declared.roundings else len(declared.roundings)
+        roundings = len(ALL_ROUNDINGS) if "all" in declared.roundings else len(declared.roundings)
         roundings = min(roundings, len(options.rounding) or roundings)
         roundings = roundings if find_operation(declared.op).rounds else 1
         for name in (*declared.formats, *(() if options.to else declared.to)):

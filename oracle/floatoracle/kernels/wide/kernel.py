@@ -13,6 +13,7 @@ from floatoracle.context import Context
 from floatoracle.formats import FixedFormat, FloatFormat, Format, as_float
 from floatoracle.kernels.jit import Words, inline, specialised
 from floatoracle.kernels.ordering import SIGNALLING
+from floatoracle.kernels.rounding import ROUNDING_NUMBERS
 from floatoracle.kernels.wide import arithmetic, integers, predicates, rounding
 from floatoracle.kernels.wide.columns import as_longs, load, store
 from floatoracle.kernels.wide.unpacked import layout_of
@@ -28,6 +29,8 @@ def has_wide_kernel(operation: Operation, context: Context) -> bool:
     """It holds for narrow IEEE-style formats too, which a conversion may have on either side."""
     fmt, to = context.format, context.to
     if not (_fits(fmt) and _fits(to) and _case_of(operation, context)) or (fmt.is_integer and to.is_integer):
+        return False
+    if context.rounding not in ROUNDING_NUMBERS:
         return False
     # Precision control shortens the number that stands for an infinite sum, but not for a quotient.
     return not (context.profile.saturate_infinity and _precision(operation, context) < to.precision)

@@ -12,6 +12,7 @@ import pytest
 from floatfuzz.core.batch import Answers, select_rows, to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import NO_FLAGS, RAISED, SKIPPED
+from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.compare import allowed_contexts, compare_case
@@ -146,7 +147,7 @@ FORMATS += ("binary16-nosub", "binary8p3se", "float6_e2m3fn", "float8_e8m0fnu", 
 def test_the_compiled_judges_follow_the_definition(op, rounds):
     rng = random.Random(op)
     for seed in range(rounds):
-        context = replace(Context.of(FORMATS[seed % len(FORMATS)]), rounding=rng.choice(list(Rounding)))
+        context = replace(Context.of(FORMATS[seed % len(FORMATS)]), rounding=rng.choice(ALL_ROUNDINGS))
         context = context.settled(flush_results=rng.random() < 0.15, nan=rng.choice([None, None, "first"]))
         elementary, bound = OPERATIONS[op].elementary, rng.choice([None, 0.5, 0.7, 1.0, 1.0, 2.0, 3.3, INF])
         bound = bound if elementary else bound or 1.0
