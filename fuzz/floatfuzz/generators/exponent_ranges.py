@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import cycle, islice
+from itertools import cycle, islice, product
 from typing import NamedTuple
 
 from floatfuzz.generators.format_layout import landmarks, shape_of
@@ -137,3 +137,25 @@ def _addends(fmt: Format, singles: list[Recipe]) -> list[Recipe]:
         _around(shape_of(fmt).lowest, 2),
         beside[1],
     ]
+
+
+def extreme_rows(fmt: Format) -> list[Row]:
+    """Two operands: each extreme of the range, on either side of each class of number."""
+    shape, reach = shape_of(fmt), fmt.precision + 3
+    emin = min(shape.emin, shape.highest)
+    extremes = [
+        Recipe(shape.lowest, emin),
+        Recipe(emin, emin + reach),
+        _around(emin // 2, 2),  # here squares begin to underflow, and there to overflow
+        _around(shape.highest // 2, 2),
+        Recipe(shape.highest - reach, shape.highest),
+        Recipe(shape.highest - 1, shape.highest),
+    ]
+    ordinary = [
+        Recipe(emin, -reach),
+        Recipe(-reach, -2),
+        Recipe(-1, 0),
+        Recipe(1, reach),
+        Recipe(reach, shape.highest),
+    ]
+    return [*product(extremes, extremes + ordinary), *product(ordinary, extremes)]

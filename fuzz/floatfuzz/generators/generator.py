@@ -11,22 +11,23 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from floatfuzz.core.batch import Column, operand_at, to_column
-from floatfuzz.core.check import Check
+from floatfuzz.core.check import NON_JSON, Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
-from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, FIRST_CASES
+from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, NATIVE_ENGINES, PHASE_STARTS
 from floatfuzz.generators.boundaries.engine import Boundaries, has_solver
 from floatfuzz.generators.domains import Domain
 from floatfuzz.generators.elementary.engine import Landmarks
 from floatfuzz.generators.elementary.exponent_ranges import rows_for_function
 from floatfuzz.generators.exhaustive import fill_exhaustive
-from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, rows_for
+from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, extreme_rows, rows_for
+from floatfuzz.generators.json_spelling import as_json
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
 from floatfuzz.generators.text import text_case
 from floatoracle.formats import as_float
 from floatoracle.kernels.jit import Words
-from floatoracle.operations import NUMBER, OPERAND_NAMES
+from floatoracle.operations import NUMBER, OPERAND_NAMES, TEXT
 
 SCRATCH_WORDS = len(OPERAND_NAMES) * COLUMN_WORDS
 
@@ -39,7 +40,7 @@ class Engine(Protocol):
 class _Share(NamedTuple):
     name: str
     engine: Engine
-    weights: tuple[int, ...]  # among the first cases, and among the later ones
+    weights: tuple[int, ...]  # in each phase
 
 
 @cache
@@ -55,7 +56,7 @@ def _turns(weights: tuple[int, ...]) -> list[list[int]]:
 
 
 class Generator:
-    """The cases of a check. The target plays no part in them, so that several targets see the same ones."""
+    """The cases of a check. All targets see the same ones, but that `native` has fewer solved later on."""
 
     def __init__(self, check: Check, seed: int, engines: Collection[str] = tuple(ENGINES)) -> None:
         self._check, self._key = check, key_of(seed, check.key[1:])
@@ -63,7 +64,9 @@ class Generator:
         self._shares = [
             share for name in ENGINES if name in engines for share in _shares(name, check, seed, self._key)
         ]
-        self._rounds = [_turns(tuple(share.weights[phase] for share in self._shares)) for phase in (0, 1)]
+        self._rounds = [
+            _turns(weights) for weights in zip(*(share.weights for share in self._shares), strict=True)
+        ]
 
     def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
@@ -107,10 +110,12 @@ class Generator:
         return out
 
     def _turns_before(self, case: int, index: int) -> int:
-        first, later = self._rounds[0][index], self._rounds[1][index]
-        rounds, rest = divmod(min(case, FIRST_CASES), len(first) - 1)
-        later_rounds, later_rest = divmod(max(case - FIRST_CASES, 0), len(later) - 1)
-        return rounds * first[-1] + first[rest] + later_rounds * later[-1] + later[later_rest]
+        count = 0
+        for start, stop, phase in zip(PHASE_STARTS, (*PHASE_STARTS[1:], case), self._rounds, strict=True):
+            turns = phase[index]
+            rounds, rest = divmod(max(min(case, stop) - start, 0), len(turns) - 1)
+            count += rounds * turns[-1] + turns[rest]
+        return count
 
     def _columns(self, out: Words) -> list[Column]:
         return [
@@ -128,6 +133,8 @@ class Generator:
                 engine.fill(out := self._room(1, None), 0, turn, turn + 1)
                 bits = int(operand_at(_column(out[0], words_of(fmt.bits)), 0))
                 cases.append(text_case(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))
+        if NON_JSON in self._check.exclude and operation.operands[0] is TEXT:
+            cases = [(as_json(str(text)),) for text, *_ in cases]
         return [
             to_column(operand_format, [case[operand] for case in cases])
             for operand, operand_format in enumerate(self._check.operand_formats)
@@ -141,7 +148,14 @@ def _column(words: Words, count: int) -> Column:
 def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
     """The parts of an engine."""
     operation, fmt, to = check.operation, check.context.format, check.context.to
-    weights, key = (ELEMENTARY_ENGINES if operation.elementary else ENGINES)[name], key_of(key, name)
+    engines = (
+        ELEMENTARY_ENGINES
+        if operation.elementary
+        else NATIVE_ENGINES
+        if check.target == "native"
+        else ENGINES
+    )
+    weights, key = engines[name], key_of(key, name)
     if name == "boundaries":
         if operation.elementary:
             return [_Share(name, Landmarks(operation, as_float(fmt), key), weights)]
@@ -160,13 +174,16 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
         return [_Share(name, Patterns(dense, fmt, seed, key), weights)]
     # Without an exponent limit, the exponential of a large number is more than any format carries.
     values = fmt.core_values() if operation.elementary and fmt.unbounded else fmt.special_values(to)
-    background = Patterns(rows, fmt, seed, key_of(key, "background"))
+    has_extremes = operation.operands == (NUMBER, NUMBER) and not fmt.unbounded
+    # The rows of arithmetic reach the extremes of each operand by themselves.
+    behind = rows + extreme_rows(fmt) if has_extremes and operation.elementary else rows
+    background = Patterns(behind, fmt, seed, key_of(key, "background"))
     specials = Specials(
         background, fmt, values, max(operation.operands.count(NUMBER), 1), key_of(key, "specials")
     )
-    patterns = Patterns(rows, fmt, seed, key)
-    first, later = (3, 1) if operation.elementary else (4, 3)
-    return [
-        _Share(name, patterns, (weights[0] - first, weights[1] - later)),
-        _Share(name, specials, (first, later)),
-    ]
+    parts = [_Share(name, specials, (3, 1, 1) if operation.elementary else (4, 3, 3))]
+    if has_extremes:
+        extremes = Patterns(extreme_rows(fmt), fmt, seed, key_of(key, "extremes"))
+        parts.append(_Share(name, extremes, (2, 1, 1) if operation.elementary else (1, 0, 0)))
+    rest = tuple(weight - sum(part.weights[phase] for part in parts) for phase, weight in enumerate(weights))
+    return [_Share(name, Patterns(rows, fmt, seed, key), rest), *parts]

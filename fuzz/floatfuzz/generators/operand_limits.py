@@ -1,4 +1,4 @@
-"""Which cases are fair to put to a target. These are the bounds that the compiled engines keep to.
+"""Which cases are fair to put to a target. These bound every case that the compiled engines did not make.
 
 Beyond them a right implementation may refuse, or need minutes, and that would be reported as its fault.
 """

@@ -1,7 +1,8 @@
 """Cases for the text operations, made from generated numbers.
 
 To parse: a number's own digits, or from the `boundaries` engine those of the midpoint above it; whole, cut
-short, or nudged in a late digit. To print: a count that cuts the number's digits at or near a tie.
+short, nudged in a late digit, or padded with zeros. `text_limits` has the texts that aim at a parser's
+storage. To print: a count that cuts the number's digits at or near a tie.
 """
 
 from __future__ import annotations
@@ -11,6 +12,7 @@ from random import Random
 
 from floatfuzz.generators.boundaries.decimals import decade_of, decimal_near_boundary, number_near_decimal
 from floatfuzz.generators.format_layout import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED
+from floatfuzz.generators.text_limits import accumulator_limit, any_exponent, padded, run_of_zeros
 from floatoracle.context import Context
 from floatoracle.formats import FloatFormat, Format, as_float
 from floatoracle.literals import from_digits, read_literal, to_digits
@@ -58,22 +60,28 @@ def _to_parse(rng: Random, fmt: Format, value: Value, base: int, engine: str, so
         return sign + rng.choice(["nan", "NaN", "NAN"])
     if value.kind is INFINITY:
         return sign + rng.choice(["inf", "Inf", "infinity", "INFINITY"])
-    untouched = False
+    untouched, step = False, 1 if base == 10 else 4
+    if engine == "patterns" and value.kind is FINITE and rng.random() < 0.25:
+        return sign + _at_a_limit(rng, fmt, value, base)
     if engine == "boundaries":
         if base == 10 and solvable and rng.random() < 0.3:
             count, power = decimal_near_boundary(rng, fmt, value, _short_length(rng, fmt))
             return sign + _spelled(rng, to_digits(count), power, base)
         value = _boundary_beside(rng, fmt, value)
+        if rng.random() < 0.12:
+            digits, exponent = _hex_digits(rng, value, fmt) if base == 16 else _decimal_digits(value, fmt)
+            longer = padded(rng, digits)
+            return sign + _spelled(rng, longer, exponent - step * (len(longer) - len(digits)), base)
         if untouched := rng.random() < 0.3:  # one bit to either side, at any depth
             depth = rng.randint(1, rng.choice([12, 40, fmt.precision + 30]))
             numerator = (value.numerator << depth) + rng.choice([1, 1, -1])
             value = value._replace(numerator=numerator, exponent=value.exponent - depth)
     elif value.kind is ZERO:
-        return sign + _spelled(rng, "0", rng.choice([0, 0, rng.randint(-400, 400)]), base)
+        return sign + _spelled(rng, "0", rng.choice([0, 0, any_exponent(rng, fmt)]), base)
     digits, exponent = _hex_digits(rng, value, fmt) if base == 16 else _decimal_digits(value, fmt)
     if engine == "random":
         length = rng.randint(1, 2 * _usual_digits(fmt, base))
-        exponent += (len(digits) - length) * (1 if base == 10 else 4)
+        exponent += (len(digits) - length) * step
         digits = "".join(rng.choices("0123456789abcdef"[:base], k=length))
     elif not untouched and rng.random() < (0.6 if engine == "patterns" else 0.15):
         digits, exponent = _shortened(rng, digits, exponent, base, fmt)
@@ -82,6 +90,22 @@ def _to_parse(rng: Random, fmt: Format, value: Value, base: int, engine: str, so
     if engine == "patterns" and not fmt.unbounded and rng.random() < 0.05:  # perhaps far out of range
         exponent += rng.randint(-400, 400)
     return sign + _spelled(rng, digits, exponent, base)
+
+
+def _at_a_limit(rng: Random, fmt: Format, value: Value, base: int) -> str:
+    """Digits that fill an accumulator; or a zero or a short number, with an exponent of any length."""
+    step, marker = (1, "e") if base == 10 else (4, "p")
+    if rng.random() < 0.7:
+        digits = accumulator_limit(rng, base)
+        size = decade_of(value) if base == 10 else value.top  # of the leading digit
+        exponent = rng.choice([size - step * (len(digits) - 1), -step * rng.randint(0, len(digits))])
+        return _spelled(rng, digits, exponent, base)
+    digits = run_of_zeros(rng) + rng.choice(["0", "0", "1", str(rng.randint(1, 999))]) + run_of_zeros(rng)
+    point = rng.choice([1, len(digits), rng.randint(1, len(digits))])
+    exponent = any_exponent(rng, fmt)
+    written = ("-" if exponent < 0 else rng.choice(["", "+"])) + rng.choice(["", "", run_of_zeros(rng)])
+    mantissa = f"{digits[:point]}.{digits[point:]}".rstrip(".")
+    return f"{'' if base == 10 else '0x'}{mantissa}{marker}{written}{abs(exponent)}"
 
 
 def _boundary_beside(rng: Random, fmt: Format, value: Value) -> Value:

@@ -1,9 +1,16 @@
 """A check's cases: the same however they are cut, and with the kinds of operand that matter among them."""
 
+import bisect
+import contextlib
 import ctypes
 import itertools
+import json
 import math
+import re
 from collections import Counter
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -98,7 +105,75 @@ def test_text_is_spelled_so_that_python_and_c_accept_it(op, read):
     strtod, end = ctypes.CDLL(None).strtod, ctypes.c_char_p()
     strtod.restype = ctypes.c_double
     for (text,) in cases(generator(op, "binary32").sample(0, 2000)):
-        assert isinstance(read(text), float)
+        with contextlib.suppress(OverflowError):  # which `fromhex` raises in place of an infinity
+            assert isinstance(read(text), float)
         raw = ctypes.create_string_buffer(text.encode())
         strtod(raw, ctypes.byref(end))
         assert end.value == b"", text
+
+
+@pytest.fixture(scope="module")
+def texts():
+    return [text.lower() for (text,) in cases(generator("parse", "binary32").sample(0, 6000))]
+
+
+def digits_of(text):
+    return text.partition("e")[0].lstrip("+-").replace(".", "")
+
+
+def test_text_reaches_the_limits_of_accumulators_with_digits_following(texts):
+    for bits in (31, 32, 53, 63, 64, 128):
+        limit = str(2**bits - 1)
+        assert any(re.fullmatch(f"0*{limit}[5-9][0-9]*", digits_of(text)) for text in texts), bits
+
+
+def test_ties_are_padded_past_the_usual_buffers(texts):
+    def is_tie(text):
+        with np.errstate(over="ignore"):
+            near = np.float32(float(text))
+        sides = (np.nextafter(near, np.float32(end)) for end in (-np.inf, np.inf))
+        return any(Decimal(text) == Decimal((float(near) + float(side)) / 2) for side in sides)
+
+    padded = [text for text in texts if digits_of(text).endswith("0" * 600) and float(text)]
+    lengths = [len(digits_of(text).lstrip("0")) for text in padded if is_tie(text)]
+    assert sum(length > 800 for length in lengths) > 10
+    assert 2048 < max(lengths) <= max(map(len, texts)) <= 4000
+
+
+def test_zeros_and_other_numbers_have_exponents_of_many_lengths(texts):
+    for is_zero in (False, True):
+        chosen = (text for text in texts if "e" in text and is_zero != bool(digits_of(text).strip("0")))
+        assert {len(text.partition("e")[2].lstrip("+-0")) for text in chosen} >= {1, 2, 3, 5, 10, 19, 20}
+
+
+def test_a_parser_that_asks_for_json_gets_the_same_numbers_in_its_spelling():
+    check = Check("t", OPERATIONS["parse"], Context.of("binary64"))
+    (usual,), (spelled,) = (
+        Generator(each, 1).sample(0, 600) for each in (check, replace(check, exclude=frozenset(["non-json"])))
+    )
+    for text, as_json in zip(usual, spelled, strict=True):
+        if "n" not in text.lower():
+            assert json.loads(as_json, parse_int=float).hex() == float(text).hex()
+
+
+@pytest.mark.parametrize("op", ["pow", "hypot", "fmod"])
+def test_the_extremes_of_each_operand_meet_every_class_of_the_other_in_a_wide_format(op):
+    def size(bits):
+        field = bits >> 112 & 0x7FFF
+        edges = [0, 100, 16000, 16383, 16384, 16700, 32700, 32766]
+        return bisect.bisect_left(edges, field) if bits % 2**127 else "zero"
+
+    pairs = {(size(a), size(b)) for a, b in cases(generator(op, "binary128").sample(0, 20_000))}
+    for extreme, other in itertools.product((0, 1, 7), ("zero", *range(9))):
+        assert {(extreme, other), (other, extreme)} <= pairs
+
+
+@pytest.mark.parametrize(("start", "least"), [(0, 30), (1 << 22, 5), (1 << 30, 1)])
+def test_fused_sums_that_round_twice_among_the_subnormals_keep_coming(start, least):
+    columns = generator("fma", "binary32").sample(start, start + 30_000)
+    with np.errstate(all="ignore"):
+        a, b, c = (column.astype(np.uint32).view(np.float32).astype(np.float64) for column in columns)
+        sums = a * b + c
+        at_a_tie = (abs(sums) < 2.0**-126) & (sums * 2.0**149 % 1 == 0.5)
+    rows = zip(*(column[at_a_tie].tolist() for column in (a, b, c, sums)), strict=True)
+    assert sum(Fraction(x) * Fraction(y) + Fraction(z) != total for x, y, z, total in rows) >= least

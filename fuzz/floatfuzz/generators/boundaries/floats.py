@@ -201,6 +201,12 @@ def fma(dice: Rng, g: Grid, _: Grid) -> Operands:
             top = min(g.emin + between(dice, -2, 2 * p), g.highest)
         exponent = top + 1 - _product_length(a, b) + dropped
         addend_negative = not negative
+    elif style == 12 and p > 2:  # (1 + x)(1 − x) is a hair from half of the addend's last place
+        x = dense(dice, between(dice, 1, between(dice, 1, p // 2)))
+        a, b = (1 << p - 1) + x, (1 << p) - 2 * x
+        addend = _boundary(dice, max(places - 1, 0))
+        exponent = top - max(places - 1, 0)
+        top -= places + 1
     elif style < 14:  # the addend leads, and the product's tail decides, or the product would vanish alone
         gap = between(dice, 1, places + 2) if style < 13 else between(dice, places - 2, places + 2)
         a, b = _factors(dice, p, max(places - gap, 0) if gap > 0 else places)

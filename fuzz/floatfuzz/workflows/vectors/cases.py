@@ -2,9 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from itertools import count
 
-from floatfuzz.core.batch import Column
+import numpy as np
+
+from floatfuzz.core.batch import Column, Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators.generator import Generator
@@ -22,19 +25,30 @@ _MOST_ENUMERATED_BITS = 40
 
 
 def sampled(checks: Sequence[Check], seed: int, engines: Sequence[str], cases: int | None) -> Batches:
-    """Operands for these checks in turn: exactly so many cases, or no end of them."""
+    """Operands for these checks: exactly so many cases, or no end of them.
+
+    A generator gives its cases engine by engine, so each batch is shuffled: any prefix is then a fair sample.
+    """
     sources = [(Generator(check, seed, engines), _exclusions(check)) for check in checks]
     size = min(map(_batch_size, checks))
     size, written = size if cases is None else min(size, -(-cases // len(checks))), 0
     for start in count(0, size):
+        parts = []
         for generator, exclusions in sources:
-            wanted = size if cases is None else min(size, cases - written)
-            if not wanted:
-                return
-            columns = exclusions(generator.sample(start, start + wanted))
-            written += len(columns[0])
-            if len(columns[0]):
-                yield columns
+            if wanted := size if cases is None else min(size, cases - written):
+                parts.append(exclusions(generator.sample(start, start + wanted)))
+                written += len(parts[-1][0])
+        if not parts:
+            return
+        columns = [np.concatenate(pieces) for pieces in zip(*parts, strict=True)]
+        if len(columns[0]):
+            yield select_rows(columns, _shuffled(len(columns[0])))
+
+
+@lru_cache(1)
+def _shuffled(length: int) -> Indices:
+    """The indices in an order that is the same under every version of NumPy."""
+    return np.random.RandomState(0).permutation(length)
 
 
 def enumerated(check: Check) -> Batches:

@@ -148,3 +148,11 @@ def test_a_closed_pipe_ends_it_quietly():
         assert len(process.stdout.readline().split()) == 4
         process.stdout.close()
         assert (process.stderr.read(), process.wait(60)) == (b"", 0)
+
+
+@pytest.mark.parametrize("words", ["f32_add", "f32 2"])
+def test_any_prefix_is_a_fair_sample(vectors, words):
+    a = np.array([int(line[:8], 16) for line in vectors(f"{words} -n 40000")], np.uint32).view(np.float32)
+    for special in (a == 0, np.isinf(a), np.isnan(a)):
+        for length in (2000, 8000):
+            assert 0.4 < special[:length].mean() / special.mean() < 2.5
