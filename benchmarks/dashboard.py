@@ -3,7 +3,10 @@
 python benchmarks/dashboard.py [FOLDER]    # a FOLDER keeps the state, so that the next run need not fill it
 """
 
+import contextlib
 import itertools
+import math
+import os
 import statistics
 import sys
 import tempfile
@@ -74,19 +77,27 @@ def fill(folder):
             store_write.record_night(store, queue.queue_night(store, "big", "schedule"), each)
 
 
-def measure(folder):
-    print(f"{'page':28}{'kB':>6}{'median, ms':>12}{'slowest, ms':>13}")
+def processor_ms(pid):
+    """The processor time that a process has used, where Linux's /proc says."""
+    with contextlib.suppress(OSError):
+        fields = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()
+        return 1000 * (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+    return math.nan
+
+
+def measure(server, pages):
+    """Prints each page's times, and returns the slowest."""
+    print(f"{'page':28}{'kB':>6}{'median, ms':>12}{'slowest, ms':>13}{'mean processor, ms':>20}")
     slowest = 0
-    with Server(folder) as server:
-        assert server.get("/api/findings")["total"] == FINDINGS
-        for name, path in PAGES.items():
-            times = []
-            for _ in range(REQUESTS):
-                began = time.perf_counter()
-                size = len(server.http.get(path).raise_for_status().content)
-                times.append(1000 * (time.perf_counter() - began))
-            print(f"{name:28}{size / 1000:6.0f}{statistics.median(times):12.0f}{max(times):13.0f}")
-            slowest = max(slowest, *times)
+    for name, path in pages.items():
+        times, before = [], processor_ms(server.process.pid)
+        for _ in range(REQUESTS):
+            began = time.perf_counter()
+            size = len(server.http.get(path).raise_for_status().content)
+            times.append(1000 * (time.perf_counter() - began))
+        used = (processor_ms(server.process.pid) - before) / REQUESTS
+        print(f"{name:28}{size / 1000:6.0f}{statistics.median(times):12.0f}{max(times):13.0f}{used:20.0f}")
+        slowest = max(slowest, *times)
     return slowest
 
 
@@ -95,7 +106,9 @@ def main(folder):
     configure(folder, big=SWEEP)
     if not (folder / "floatfuzz.db").exists():
         fill(folder)
-    return measure(folder) > LIMIT_MS
+    with Server(folder) as server:
+        assert server.get("/api/findings")["total"] == FINDINGS
+        return measure(server, PAGES) > LIMIT_MS
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from typing import NamedTuple
 
 from floatfuzz.campaign.model import FindingSummary, Measurement, Night
 from floatfuzz.campaign.store_read import Store
@@ -9,23 +10,31 @@ from floatfuzz.core.check import Key
 from floatfuzz.report.model import CheckResult, Report
 from floatfuzz.triage.ratchet.regions import KINDS, NAN, NO_ANSWER, VALUE, Histogram, exponent_of
 
-# A stored case that fails again is a mismatch but no case, so there can be more mismatches than cases.
-_RATE = "min(1.0 * own.mismatches / own.cases, 1.0)"
+_RATE = "1.0 * own.mismatches / own.cases"
 _SHARED_COLUMNS = (
     "nights.number AS night, nights.started AS time, nights.state,"
     " own.cases, own.skipped, own.mismatches, own.largest_error, own.has_unsized_errors"
 )
 
 
+class CheckFailures(NamedTuple):
+    """What a night knows of a check's failures, beyond its report."""
+
+    # Among the search's own cases. The report also counts stored and pinned ones, on some nights only.
+    mismatches: int
+    histogram: Histogram
+
+
 def record_measurements(
-    store: Store, night: Night, report: Report, rows: Mapping[Key, int], failures: Mapping[Key, Histogram]
+    store: Store, night: Night, report: Report, rows: Mapping[Key, int], failures: Mapping[Key, CheckFailures]
 ) -> None:
-    """Store the night's measurements. `rows` has each check's row, and `failures` its failures by size."""
+    """Store the night's measurements. `rows` has each check's row."""
     for check in report.checks:
+        mismatches, histogram = failures.get(check.key, (check.mismatches, Histogram()))
         store.rows(
             "INSERT INTO check_measurements VALUES (?, ?, ?, ?, ?, ?, ?)",
-            *(night.key, rows[check.key], check.judged, check.skipped, check.mismatches),
-            *_errors(check, failures.get(check.key, Histogram())),
+            *(night.key, rows[check.key], check.cases, check.skipped, mismatches),
+            *_errors(check, histogram),
         )
     # Each check counts alike. Pooled cases would make the rate depend on how the night shared out its time.
     store.rows(

@@ -14,6 +14,7 @@ from floatfuzz.campaign.checkpoint import CheckpointSlot, CheckpointStore
 from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.finding_status import Classification, StoredFinding, classify
 from floatfuzz.campaign.fingerprints import digest
+from floatfuzz.campaign.measurements import CheckFailures
 from floatfuzz.campaign.model import Night, State
 from floatfuzz.campaign.queue import stamp
 from floatfuzz.campaign.report_files import report_path
@@ -101,10 +102,16 @@ class NightRun:
         assert report.campaign
         report.campaign.sweeps = history.sweeps()
 
+        failures = {
+            check.key: CheckFailures(
+                sum(bucket.count_ for bucket in total.tally.buckets.values()), whole.regions
+            )
+            for total, (check, whole) in zip(searched.totals, run_result.tallies, strict=True)
+        }
+
         # Until the transaction, a crash leaves the night to be resumed, and the report to be written again.
         write_report(report, path)
         with transaction(self.store.database):
-            failures = {check.key: tally.regions for check, tally in run_result.tallies}
             store_write.record_night(self.store, night, report, classification, state, path, failures)
             store_write.record_guards(self.store, night, run_result.guards)
             history.save()

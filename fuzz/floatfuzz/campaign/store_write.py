@@ -10,7 +10,7 @@ from pathlib import Path
 from floatfuzz.campaign import decisions
 from floatfuzz.campaign.database import transaction
 from floatfuzz.campaign.finding_status import Classification, ClassifiedFinding, StoredFinding, classify
-from floatfuzz.campaign.measurements import record_measurements
+from floatfuzz.campaign.measurements import CheckFailures, record_measurements
 from floatfuzz.campaign.model import STATUSES, Night, State
 from floatfuzz.campaign.queue import stamp
 from floatfuzz.campaign.store_read import Store
@@ -19,7 +19,6 @@ from floatfuzz.report.model import FindingRecord, NightRecord, Report
 from floatfuzz.report.summary import check_shortfall
 from floatfuzz.triage.ratchet.guard import require_readable
 from floatfuzz.triage.ratchet.record import Guard
-from floatfuzz.triage.ratchet.regions import Histogram
 from floatfuzz.workflows.guards import RecordedGuards
 from floatfuzz.workflows.recheck import Rechecked
 
@@ -108,7 +107,7 @@ def record_night(
     classification: Classification | None = None,
     state: State = "finished",
     path: Path | None = None,
-    failures: Mapping[Key, Histogram] = {},
+    failures: Mapping[Key, CheckFailures] = {},
 ) -> None:
     """End the night, in one transaction. With no `classification`, findings go by id, and none is fixed."""
     with transaction(store.database):

@@ -75,6 +75,9 @@ def test_a_finding_that_worsens_opens_again(project, found, cli, old, new, reaso
         ("wont-fix", "Only one ulp."),
     ]
     assert reason in again.decisions[0].reason
+    with project.store() as store:
+        rate = measurements.of_targets(store, "nightly")[0].failure_rate
+    assert rate < 2 * (2 / 97)  # the failures of the guard's sample are not among the night's cases
 
 
 def test_a_finding_that_returns_opens_again_and_another_check_leaves_it_alone(project, found, cli):
@@ -159,8 +162,8 @@ def test_the_history_has_each_nights_version_failure_rate_and_largest_error(proj
         of_check = measurements.of_check(store, project.findings()[-1], 9)[1:]
     rates = [project.wrong_cases(2, 0) / 65536, project.wrong_cases(97, 5) / 65536, 0]
     assert [(one.version, one.largest_error) for one in whole] == [("2.0", 64), ("1.1", 1), ("1.0", 0)]
-    assert [one.failure_rate for one in of_check] == pytest.approx(rates, abs=1e-4)
-    assert [2 * one.failure_rate for one in whole] == pytest.approx(rates, abs=1e-4)
+    assert [one.failure_rate for one in of_check] == pytest.approx(rates)
+    assert [2 * one.failure_rate for one in whole] == pytest.approx(rates)
     assert [one.has_unsized_errors for one in (crashing, *whole)] == [True, False, False, False]
     assert "3 mylib 2.0 2 23.4% 64 ulp" in " ".join(cli("campaign", "history").out.split())
 
