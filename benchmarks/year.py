@@ -31,7 +31,7 @@ PAGES = {
     "its oldest nights": f"/campaigns/year?offset={NIGHTS - 50}",
     "matrix, with its plots": "/campaigns/year/matrix",
     "findings": "/findings",
-    "findings to acknowledge": "/findings?campaign=year&status=open&triage=open",
+    "findings to triage": "/findings?campaign=year&status=open&triage=open",
     "findings of a night": f"/findings?campaign=year&night={NIGHTS}",
     "a finding of every night": "/findings/1",
     "API, a year's history": f"/api/campaigns/year/history?limit={NIGHTS}",

@@ -129,7 +129,7 @@ class Sighting(BaseModel):
     time: datetime
     status: Status
     count: int
-    cases: int | None = Field(description="All that its check judged in that night.")
+    failure_rate: float | None = Field(description="Of its whole check.")
     version: str | None = Field(description="The target's.")
 
 

@@ -151,8 +151,8 @@ class Store:
         if not rows:
             return None
         history = self.rows(
-            "SELECT number AS night, started AS time, sightings.status, sightings.count, own.cases,"
-            " whole.version FROM findings JOIN sightings ON finding = findings.key"
+            "SELECT number AS night, started AS time, sightings.status, sightings.count, whole.version,"
+            " 1.0 * own.mismatches / own.cases AS failure_rate FROM findings JOIN sightings ON finding = findings.key"
             " LEFT JOIN checks USING (campaign, target, op, format, to_format, rounding)"
             " JOIN nights ON nights.key = sightings.night"
             " LEFT JOIN check_measurements AS own ON (own.night, check_key) = (nights.key, checks.key)"

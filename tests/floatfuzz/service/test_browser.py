@@ -105,7 +105,7 @@ def test_a_finding_is_triaged_outlasts_a_restart_and_gives_its_bug_report(browse
     with Server(tmp_path) as server, watched(browser, server.url, "blob:") as page:
         server.http.post("/api/campaigns/nightly/start")
         page.goto(server.url)
-        page.get_by_role("link", name="1 to acknowledge").click()
+        page.get_by_role("link", name="1 to triage").click()
         page.locator("td a").click()
         expect(page.locator("h1")).to_contain_text("new open")
 
@@ -133,7 +133,7 @@ def test_a_finding_is_triaged_outlasts_a_restart_and_gives_its_bug_report(browse
 
     with Server(tmp_path) as server, watched(browser, server.url) as page:
         page.goto(server.url)
-        expect(page.get_by_role("link", name="0 to acknowledge")).to_be_visible()
+        expect(page.get_by_role("link", name="0 to triage")).to_be_visible()
         page.goto(f"{server.url}/findings/1")
         assert page.locator(".decision .badge").all_inner_texts() == ["won't fix", "acknowledged"]
         assert note in page.locator(".decision").last.inner_text()

@@ -2,12 +2,13 @@
 
 import re
 
-from floatfuzz.campaign.model import Night
+from floatfuzz.campaign.model import Measurement, Night
 from floatfuzz.campaign.store_read import open_store
 from floatfuzz.report.html.matrix import matrices_of
 from floatfuzz.report.model import read_report
 from floatfuzz.service.history_chart import history_chart
 from floatfuzz.service.queries import target_matrix
+from floatfuzz.service.trend_chart import trend_chart
 from serving import accuracy_of, store_night
 from support import ROOT
 
@@ -55,6 +56,31 @@ def test_plots_go_worst_first_and_a_finding_has_that_of_its_own_check(client_for
     for found in client.get("/api/findings").json()["findings"]:
         key = tuple(found[name] for name in ("target", "op", "format", "to", "rounding"))
         assert largest(f"/findings/{found['number']}") == [[check.key for check in report.checks].index(key)]
+
+
+def test_a_sweep_that_started_over_shows_what_the_earlier_one_ended_in(client_for, tmp_path):
+    client = client_for()
+    store_night(tmp_path, "nightly", read_report(NUMPY))
+    with open_store(tmp_path / "floatfuzz.db") as store:
+        store.rows("UPDATE checks SET swept = 0.25, earlier_proof = 'Proved: it' WHERE key = 1")
+    assert "no longer counts, ended in <q>Proved: it</q>" in client.get("/campaigns/nightly/matrix").text
+
+
+def test_the_trend_marks_new_versions_and_nights_that_tested_less():
+    whole = {"state": "finished", "version": "1", "checks": 2, "cases": 100, "skipped": 0, "largest_error": 1}
+    nights = [
+        {"failure_rate": 1e-6},
+        {"failure_rate": 1e-2, "version": "2"},
+        {"failure_rate": 0, "version": "2", "checks": 1},
+        {"failure_rate": 0, "version": "1", "skipped": 50},
+        {"failure_rate": 0, "state": "cancelled"},
+    ]
+    measured = [Measurement.model_construct(night=n, **whole | night) for n, night in enumerate(nights, 1)]
+    trend = trend_chart(measured[::-1])
+    labels = {tick.at: tick.label for tick in trend.rates}
+    assert [labels[point.rate] for point in trend.points] == ["0.0001%", "1%", "0", "0", "0"]
+    assert [point.is_partial for point in trend.points] == [False, False, True, True, True]
+    assert [(release.night, release.version) for release in trend.releases] == [(1, "1"), (2, "2"), (4, "1")]
 
 
 def test_the_pages_of_a_filter_lead_through_all_its_findings(client_for, tmp_path):
