@@ -1,4 +1,4 @@
-"""What a release stored opens, whole, in every later one. Never edit the files in `v1/` and `v2/`."""
+"""What a release stored opens, whole, in every later one. Never edit the files in the folders here."""
 
 import json
 import shutil
@@ -61,6 +61,19 @@ def test_the_campaign_goes_on_from_its_state(cli, project):
     assert cli("campaign", "run", "--jobs", 1).code == 0
     night = yaml.safe_load((project / "nights/nightly/night-0002.yaml").read_text())
     assert [each["status"] for each in night["findings"]] == ["known"] * stored
+
+
+def test_the_decisions_and_history_of_a_version_3_state_outlast_the_next_night(cli, project):
+    database = sqlite3.connect(project / "floatfuzz.db")
+    database.executescript(V1.with_name("v3").joinpath("state.sql").read_text())
+    database.row_factory = sqlite3.Row
+    decided = database.execute("SELECT finding AS number, triage, note, link FROM decisions").fetchall()
+    database.close()
+    assert len(decided) == 2
+    assert cli("campaign", "run", "--jobs", 1).code == 0
+    listed = json.loads(cli("campaign", "findings", "--json").out)
+    assert all(any(holds(finding, dict(decision)) for finding in listed) for decision in decided)
+    assert [line.split()[0] for line in cli("campaign", "history").out.splitlines()] == ["night", "3", "2"]
 
 
 def test_the_guards_of_a_version_2_baseline_hold_as_they_are(cli, project):
