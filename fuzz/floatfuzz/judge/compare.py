@@ -11,6 +11,7 @@ from floatfuzz.core.protocol import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judge import mismatch
 from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_QUANTUM, WRONG_SIGN, WRONG_VALUE
 from floatfuzz.judge.ulp.error import UlpError, error_of, is_allowed, is_wrong_zero
+from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
 from floatoracle.flags import (
@@ -34,6 +35,8 @@ from floatoracle.values import INFINITY, NAN, ZERO, Value, compare_magnitudes
 
 # Python raises an exception in place of these flags.
 RAISABLE = INVALID | OVERFLOW | DIVIDE_BY_ZERO
+# It has IEEE's layout, but OCP's OFP8 (clause 5.1) does not say that any of its NaNs is signalling.
+_E5M2 = FORMATS["float8_e5m2"]
 
 
 def choices_of(check: Check) -> list[Choice]:
@@ -51,6 +54,11 @@ def allowed_contexts(check: Check) -> list[Context]:
     settings = [choice.setting for choice in choices]
     every = product(*(choice.values for choice in choices))
     return [check.context.settled(**dict(zip(settings, values, strict=True))) for values in every]
+
+
+def needs_quiet_nan(check: Check) -> bool:
+    """Whether a result with a signalling NaN's bits is wrong where any NaN would be right."""
+    return check.context.profile.signalling_nans and check.result_format != _E5M2
 
 
 def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> int:
@@ -113,7 +121,7 @@ def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int
     if fmt.has_cohorts and wanted == given and not fmt.is_canonical(right):
         return RIGHT  # an operation on the sign may or may not make its operand canonical
     if wanted.is_nan or given.is_nan:
-        is_nan = given.kind is NAN or (given.is_nan and not check.context.profile.signalling_nans)
+        is_nan = given.kind is NAN or (given.is_nan and not needs_quiet_nan(check))
         return RIGHT if expected.status & ANY_NAN and is_nan and wanted.is_nan else WRONG_NAN
     if fmt.has_cohorts and not compare_magnitudes(wanted, given):
         is_legal = fmt.is_canonical(result) or not fmt.is_canonical(right)

@@ -9,7 +9,7 @@ import numpy as np
 from floatfuzz.core.batch import Marks
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import NO_FLAGS, RAISED, SKIPPED
-from floatfuzz.judge.compare import RAISABLE
+from floatfuzz.judge.compare import RAISABLE, needs_quiet_nan
 from floatfuzz.judge.mismatch import (
     MISROUNDED,
     MISSING_SHIFT,
@@ -52,7 +52,7 @@ def compare_params(check: Check, open_choices: bool) -> CompareParams:
     if not isinstance(fmt, FloatFormat):
         return params._replace(is_number=int(check.operation.result is NUMBER))
     f = layout_of(fmt)
-    quiet_bit = f.quiet_bit * check.context.profile.signalling_nans
+    quiet_bit = f.quiet_bit * needs_quiet_nan(check)
     return CompareParams(
         *params[:2], 1, 1, f.sign_bit, f.code_mask, f.least_code, f.top_code, f.lone_nan, quiet_bit
     )
