@@ -3,7 +3,7 @@ BIN := .venv/bin
 # pip compiles nothing here, so without cached bytecode every process would compile NumPy and Numba anew.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-slow test-exhaustive lint check-wheel schema
+.PHONY: run test test-slow test-exhaustive lint check-wheel check-floors schema
 
 run: .venv/.run
 	$(BIN)/floatfuzz run $(ARGS)
@@ -27,6 +27,9 @@ check-wheel: .venv/.dev
 	rm -rf dist
 	$(BIN)/hatchling build --target wheel
 	.ci/check-install $(PYTHON) dist/*.whl
+
+check-floors: .venv/.dev
+	.ci/check-floors $(BIN)/python
 
 schema: .venv/.run
 	$(BIN)/python -m floatfuzz.report.model > reports/report.schema.json

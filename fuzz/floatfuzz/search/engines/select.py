@@ -19,7 +19,7 @@ def choose_engines(names: Sequence[str]) -> tuple[tuple[str, ...], list[str]]:
         return engines, []
     message = (
         f"atheris cannot be imported ({failure}); it is installed with floatfuzz only on Linux x86-64,"
-        " under CPython 3.11 to 3.14"
+        " under CPython 3.11 to 3.13, and under 3.14 with the extra `[atheris]`"
     )
     if engines == (ATHERIS,):
         raise CannotTest(f"{message}. Choose another --engine")

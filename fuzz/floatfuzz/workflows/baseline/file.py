@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, ConfigDict, Field, PrivateAttr
+from pydantic import ConfigDict, Field, PrivateAttr, StringConstraints
 
 from floatfuzz.core import storage
 from floatfuzz.core.check import Check, Key
@@ -40,7 +40,7 @@ class Known(Named):
 
     id: str
     kind: str
-    reason: Annotated[str, AfterValidator(str.strip), Field(min_length=1)]
+    reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
     diagnosis: str | None = None
     depends_on: str | None = None
     one_in: int | None = Field(default=None, ge=1)
