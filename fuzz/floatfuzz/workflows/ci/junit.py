@@ -34,9 +34,9 @@ def write_junit(report: Report, path: Path) -> None:
             failure = SubElement(element, "failure", type=found[0].kind, message=printable(message))
             failure.text = "\n\n".join(finding_text(new_one, report.run.definitions) for new_one in found)
         elif not check.ran:
-            SubElement(element, "error", message=printable(f"it got no case. {check.given_up or ''}".strip()))
+            _add_error(element, f"it got no case. {check.given_up or ''}".strip())
         elif problem := check_shortfall(check, report):
-            SubElement(element, "error", message=printable(problem))
+            _add_error(element, problem)
         SubElement(element, "system-out").text = cases_judged([check])
     for finding in report.findings:
         if finding.known is not None:
@@ -48,7 +48,7 @@ def write_junit(report: Report, path: Path) -> None:
     planned = {check.key for check in report.checks}
     for missing in report.missing or ():
         if missing.key not in planned:
-            SubElement(test(missing.key), "error", message="it ran before, and has vanished")
+            _add_error(test(missing.key), "it ran before, and has vanished")
     if problem := report.run.error or ("the run was interrupted" if report.run.interrupted else None):
         tests["floatfuzz"].append(_failed_run(problem))
     _write(tests, path)
@@ -59,8 +59,13 @@ def write_error(problem: str, path: Path) -> None:
 
 
 def _failed_run(problem: str) -> Element:
-    SubElement(element := _test("floatfuzz", "run", 0.0), "error", message=printable(problem))
+    _add_error(element := _test("floatfuzz", "run", 0.0), problem)
     return element
+
+
+def _add_error(test: Element, problem: str) -> None:
+    """Mark a test as not run. Some readers show an error's `message`, and GitLab shows its text."""
+    SubElement(test, "error", message=printable(problem)).text = printable(problem)
 
 
 def _test(suite: str, name: str, seconds: float) -> Element:
