@@ -21,11 +21,19 @@ def init(
     source: Annotated[
         str | None, Option(metavar="URL", help="The git URL or wheel from which the job installs floatfuzz.")
     ] = None,
+    library: Annotated[
+        str | None,
+        Option(metavar="FILE", help="Test this C library, such as build/libfoo.so, with no adapter."),
+    ] = None,
+    command: Annotated[
+        str | None,
+        Option(metavar="TEXT", help="Test this program, such as './sim {op} {format}', with no adapter."),
+    ] = None,
 ) -> None:
-    """Write a config, an adapter, an empty baseline and a CI job. No file is replaced."""
+    """Write a config, an empty baseline and a CI job, for a Python adapter, a C library or a program."""
     from floatfuzz.workflows.ci.init import scaffold
 
-    for line in scaffold(folder, ci, source):
+    for line in scaffold(folder, ci, source, library, command):
         print(line)
 
 

@@ -4,6 +4,8 @@ import json
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from floatfuzz.core import storage
+
 
 def rendered(template: str, **facts: object) -> str:
     # Not Jinja's usual marks: C, Python and GitHub's workflows are all full of braces.
@@ -21,6 +23,7 @@ def rendered(template: str, **facts: object) -> str:
         keep_trailing_newline=True,
     )
     environment.filters |= {"literal": _literal, "block": _block, "c_bytes": _c_bytes, "json": json.dumps}
+    environment.filters["quoted"] = storage.quoted
     return environment.get_template(f"{template}.jinja").render(facts)
 
 

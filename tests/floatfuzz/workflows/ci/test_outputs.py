@@ -1,11 +1,16 @@
-"""JUnit, GitHub's summary and annotations, `diff` and `init`."""
+"""JUnit, GitHub's summary and annotations, and `diff`."""
 
+import contextlib
+import io
+from urllib.parse import unquote
 from xml.etree import ElementTree
 
 import pytest
 import yaml
 from markdown_it import MarkdownIt
 
+from floatfuzz.report.model import read_report
+from floatfuzz.workflows.ci import github
 from floatfuzz.workflows.ci.markdown import fenced, plain
 from support import FLUSHES, SATURATES, faulty_adder
 
@@ -29,12 +34,14 @@ def test_junit_counts_agree_with_the_run(cli, adapter, tmp_path):
     root = ElementTree.parse(tmp_path / "j.xml").getroot()
     assert [root.get(name) for name in ("tests", "failures", "errors", "skipped")] == ["3", "1", "1", "1"]
     assert "saturates" in root.find(".//testcase[@name='add binary32 nearest-even']/failure").text
-    assert root.find(".//testcase[@name='abs binary32 nearest-even']/error") is not None
+    assert "vanished" in root.find(".//testcase[@name='abs binary32 nearest-even']/error").text
     assert root.find(".//skipped").get("message") == "by design"
 
     adapter("import absent_library")
     assert cli(*RUN, "--junit", "j.xml").code == 3
-    assert "absent_library" in ElementTree.parse(tmp_path / "j.xml").find(".//error").get("message")
+    error = ElementTree.parse(tmp_path / "j.xml").find(".//error")
+    assert "absent_library" in error.get("message")
+    assert error.text == error.get("message")  # GitLab shows the text
 
 
 def test_a_targets_text_stays_text_everywhere(cli, adapter, tmp_path, monkeypatch):
@@ -87,22 +94,25 @@ def test_diff_tells_new_from_gone_from_untested(cli, adapter):
         assert (done.code, words in done.out) == (code, True), done.out
 
 
-@pytest.mark.parametrize(
-    ("there", "job"), [(None, ".github/workflows/floatfuzz.yml"), (".gitlab-ci.yml", ".gitlab/floatfuzz.yml")]
-)
-def test_init_writes_a_job_and_replaces_nothing(cli, tmp_path, there, job):
-    (tmp_path / "floatfuzz_adapter.py").write_text("mine")
-    if there:
-        (tmp_path / there).write_text("build: {script: [make]}")
-    assert "Kept floatfuzz_adapter.py" in cli("init", "--source", "git+https://example.org/floatfuzz").out
-    written = yaml.safe_load((tmp_path / job).read_text())
-    steps = (
-        written["floatfuzz"]["script"]
-        if there
-        else [each.get("run", "") for each in written["jobs"]["floatfuzz"]["steps"]]
-    )
-    assert sum(step.startswith(("pip install", "floatfuzz run")) for step in steps) == 2
-    before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
-    assert "Wrote" not in cli("init").out
-    assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
-    assert before[tmp_path / "floatfuzz_adapter.py"] == b"mine"
+@pytest.mark.slow
+def test_githubs_limits_are_kept_with_wide_numbers_and_long_messages(cli, adapter, tmp_path, monkeypatch):
+    adapter('@target.implements("neg", format="ieee-e15m4200", exclude="nan")\ndef neg(a):\n    return a | 1')
+    assert cli("run", "adapter.py", "--cases", 20, "--jobs", 1, "--seed", 1).code == 1
+    report = read_report(path := tmp_path / "floatfuzz-report.yaml")
+    wide = report.findings[0]
+    wordy = wide.model_copy(update={"note": "\N{PILE OF POO} " * 9000})
+    known = wide.model_copy(update={"known": "@" * 9000, "target": "@" * 9000})
+    report.findings = [wide, wordy] * 40 + [known] * 300
+    monkeypatch.setenv("GITHUB_ACTIONS", "true")
+    monkeypatch.setenv("GITHUB_STEP_SUMMARY", str(summary := tmp_path / "summary.md"))
+    summary.write_text("an earlier command of the step\n" * 5000)
+    with contextlib.redirect_stdout(printed := io.StringIO()):
+        github.publish(report, path)
+    messages = [unquote(line.split("::", 2)[2]) for line in printed.getvalue().splitlines()]
+    assert len(messages) == 10
+    for message in messages:
+        assert len(message.encode("utf-16-le")) // 2 <= 4096  # the runner counts as C# does
+        assert all(word in message for word in ("expected", "actual", wide.replay))
+    assert summary.stat().st_size <= 1 << 20
+    assert summary.read_text().count(wide.replay) == 50
+    assert summary.read_text().endswith("The report has the rest.\n\n")
