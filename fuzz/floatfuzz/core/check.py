@@ -29,7 +29,24 @@ OPERAND_CLASSES = {
 }
 
 Key = tuple[str, str, str, str | None, str]
-DependsOn = Literal["position", "chance"]  # where the same operands get different answers
+DependsOn = Literal["position", "threads", "chance"]
+
+
+class Placement(NamedTuple):
+    """Where a case is in the arrays of one call."""
+
+    length: int
+    position: int
+    view: str
+    neighbour: tuple[Operand, ...] | None  # the operands in every other position; None for the case's own
+
+
+class Dependence(NamedTuple):
+    """Why the same operands get different answers."""
+
+    on: DependsOn
+    wrong_at: Placement | None = None  # the shortest call that gives the finding's answer
+    other_at: Placement | None = None  # and the shortest that gives another
 
 
 class Entry(NamedTuple):
@@ -66,6 +83,10 @@ class Check:
     faithful: bool = False  # within its 1 ulp, the result must be a neighbour of the exact value
     bound_assumed: bool = False  # neither the user nor the target stated one
     domain: tuple[Range, ...] = ()  # for each operand that is a number, or empty
+    views: bool | None = (
+        None  # a batch function takes arrays that are not contiguous; None if it does not say
+    )
+    threads: int = 1  # that also call the function at once
 
     def __str__(self) -> str:
         to = f" to {self.to}" if self.to else ""

@@ -26,6 +26,24 @@ def words_of(bits: int) -> int:
     return (bits + 63) // 64
 
 
+# How an array lies in memory. An offset one starts an element past an aligned address, and an unaligned one
+# a byte past it. The gaps of a strided one hold zeros, or else copies.
+CONTIGUOUS, STRIDED, REVERSED, OFFSET, UNALIGNED = "contiguous", "strided", "reversed", "offset", "unaligned"
+STRIDED_WITH_COPIES = "strided with copies"
+
+
+class Layout(NamedTuple):
+    """How the cases of a request reach the function. Only a batch function has lengths and views."""
+
+    length: int = 0  # of the arrays of one call; 0 is all the cases
+    view: str = CONTIGUOUS
+    threads: int = 0  # that each answer all the cases
+
+    @property
+    def name(self) -> str:
+        return "threaded" if self.threads else "short" if self.view == CONTIGUOUS else self.view
+
+
 class Request(NamedTuple):
     """Run one function over the first `cases` cases of the columns."""
 
@@ -40,6 +58,7 @@ class Request(NamedTuple):
     gives_count: bool = False  # the result is a signed count
     cases: int = 0
     texts: list[str] | None = None
+    layout: Layout = Layout()
 
 
 class Reply(NamedTuple):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from floatfuzz.core.batch import to_column
+from floatfuzz.core.check import Check
 from floatfuzz.generators.patterns import Patterns
 from floatfuzz.generators.rng import another, below, random_word
 from floatoracle.formats import Format
@@ -61,3 +62,19 @@ class Specials:
         _overlay(
             out, at, self._table, self._core, self._operands, self._key, self._background.period, start, stop
         )
+
+
+def special_cases(check: Check, most: int) -> list[tuple[int, ...]]:
+    """Combinations of special values, evenly thinned if there are more than `most`."""
+    fmt, operands = check.context.format, len(check.operation.operands)
+    if check.operation.is_text or len(check.number_formats) < operands:
+        return []
+    values = (
+        fmt.special_values(check.context.to) if operands == 1 and not fmt.unbounded else fmt.core_values()
+    )
+    combinations = len(values) ** operands
+    numbers = (index * _STRIDE % combinations for index in range(min(combinations, most)))
+    return [
+        tuple(values[number // len(values) ** operand % len(values)] for operand in range(operands))
+        for number in numbers
+    ]

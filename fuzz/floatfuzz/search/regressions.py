@@ -71,7 +71,8 @@ class OldVersion:
         asked = to_ask_again(self.check, batch, new.indices)
         asked = asked[self._exclusions.kept(select_rows(batch.columns, asked))]
         lost = self._runner.lost_seconds
-        answers = ask_some(self.check, self._runner, batch.columns, asked)
+        with self._runner.laid_out(new_runner.layout):
+            answers = ask_some(self.check, self._runner, batch.columns, asked)
         tally.lost_seconds += self._runner.lost_seconds - lost
         old = failures_among(batch.check, self._judge, batch.columns, answers)
         marks = answers.marks[new.indices]

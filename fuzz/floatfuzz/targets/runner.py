@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -11,7 +12,7 @@ import numpy as np
 from floatfuzz.core import protocol
 from floatfuzz.core.batch import Answers, Column, empty_column, operand_at
 from floatfuzz.core.check import Check
-from floatfuzz.core.protocol import Request, words_of
+from floatfuzz.core.protocol import Layout, Request, words_of
 from floatfuzz.targets.connection import Host
 from floatfuzz.targets.signature import description
 from floatfuzz.targets.watchdog import HANG, RUNAWAY, CallLimits, Limits, TargetFailure
@@ -79,9 +80,30 @@ class TargetRunner:
         except TargetFailure as failed:
             answers, lost = self._recover(columns, failed)
             self.lost_seconds += (time.monotonic() - began) * lost
-        for index, (kind, _, _) in answers.errors.items():
-            answers.marks[index] = protocol.RAISED if kind == "raised" else protocol.FAILED
-        return answers
+        return _with_errors_marked(answers)
+
+    @property
+    def layout(self) -> Layout:
+        return self._request.layout
+
+    @contextlib.contextmanager
+    def laid_out(self, layout: Layout) -> Iterator[None]:
+        """Within this, batches reach the function in this layout."""
+        usual, self._request = self._request, self._request._replace(layout=layout)
+        try:
+            yield
+        finally:
+            self._request = usual
+
+    def attempt(self, columns: Sequence[Column], layout: Layout) -> Answers | None:
+        """A copy of the answers, or None if the batch fails as a whole. No culprit is looked for."""
+        began = time.monotonic()
+        try:
+            with self.laid_out(layout):
+                return _with_errors_marked(self._ask(columns, self._call_limits(len(columns[0])))).copied()
+        except TargetFailure as failed:
+            self.lost_seconds += (time.monotonic() - began) * (failed.failure[:2] in _COSTLY)
+            return None
 
     def warm_up(self) -> None:
         """Have machine code built before the clock starts. No case is run."""
@@ -184,6 +206,12 @@ class TargetRunner:
             answers.errors[culprit] = failed.failure
         self._isolated.add(cause)
         return pieces
+
+
+def _with_errors_marked(answers: Answers) -> Answers:
+    for index, (kind, _, _) in answers.errors.items():
+        answers.marks[index] = protocol.RAISED if kind == "raised" else protocol.FAILED
+    return answers
 
 
 def _parts(start: int, stop: int, count: int) -> list[Piece]:

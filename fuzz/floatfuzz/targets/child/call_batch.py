@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from typing import Any
+from typing import Any, Iterator
 
 import numpy as np
 
@@ -12,10 +12,11 @@ from floatfuzz.core.protocol import Reply, Request, words_of
 from floatfuzz.core.target import Implementation
 from floatfuzz.targets.child.errors import BadResult, failure, is_interrupt
 from floatfuzz.targets.child.results import checked_flags, checked_text, split_flags
+from floatfuzz.targets.child.views import as_view
 
 
 def call_batch(implementation: Implementation, request: Request, memory: memoryview, isolated: bool) -> Reply:
-    """Run all the cases in one call. `isolated` is as in `Caller`."""
+    """Run all the cases in one call, or as the request's layout says. `isolated` is as in `Caller`."""
     declaration, function, domain = implementation
     marks = np.frombuffer(memory, np.uint8, request.cases, protocol.MARKS)
     marks[:] = protocol.SKIPPED if domain else 0
@@ -32,18 +33,30 @@ def call_batch(implementation: Implementation, request: Request, memory: memoryv
                 in_domain = _one_for_each(np.asarray(domain(*operands)), request.cases, "domain values")
                 inside = np.flatnonzero(in_domain)
                 operands = [operand[inside] for operand in operands]
-            if count := len(operands[0]):
-                returned, flags = function(*operands), 0
+            for indices, arrays in _calls(operands, inside, request):
+                returned, flags, count = function(*arrays), 0, len(arrays[0])
                 if declaration.flags:
                     returned, flags = split_flags(returned)
                     flags = _checked_flags(flags, count)
-                results[inside] = _checked_results(returned, request, count)
-                marks[inside] = flags
+                results[indices] = _checked_results(returned, request, count)
+                marks[indices] = flags
     except BaseException as error:
         if is_interrupt(error, isolated):
             raise
         return Reply(None, {-1: failure(error)})
     return Reply(None if request.result_bits else texts.tolist(), {})
+
+
+def _calls(operands: list[Any], inside: Any, request: Request) -> Iterator[tuple[Any, list[Any]]]:
+    """For each call, the indices of its cases in the request, and its arrays."""
+    count, (length, view, _) = len(operands[0]), request.layout
+    if count and not length and view == protocol.CONTIGUOUS:
+        yield inside, operands
+        return
+    indices, length = np.arange(request.cases)[inside], length or request.cases
+    for start in range(0, count, length):
+        piece = slice(start, start + length)
+        yield indices[piece], [as_view(operand[piece], view) for operand in operands]
 
 
 def _column(memory: memoryview, start: int, bits: int, count: int) -> Any:

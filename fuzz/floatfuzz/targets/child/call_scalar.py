@@ -14,6 +14,7 @@ from floatfuzz.core.target import FormatName, Implementation, Skip, Target
 from floatfuzz.targets.child.errors import failure, is_interrupt
 from floatfuzz.targets.child.fenv import modes_restorer
 from floatfuzz.targets.child.results import checked_flags, checked_result, split_flags
+from floatfuzz.targets.child.threads import call_in_threads
 
 
 def format_name(description: dict[str, Any]) -> FormatName:
@@ -39,7 +40,7 @@ class Caller:
 
     def __init__(self, targets: list[Target], memory: memoryview, isolated: bool = False) -> None:
         """`isolated` says that the targets have this process to themselves."""
-        self._isolated = isolated
+        self._targets, self._isolated = targets, isolated
         self._implementations = [function for target in targets for function in target.implementations]
         self._memory = memory
         self._address = ctypes.addressof(ctypes.c_char.from_buffer(memory))
@@ -48,6 +49,14 @@ class Caller:
         self._bound: dict[tuple[Any, ...], Implementation] = {}
 
     def call(self, request: Request) -> Reply:
+        if request.layout.threads:
+            return call_in_threads(self._answerer_for, request, self._memory)
+        return self._answer(request)
+
+    def _answerer_for(self, memory: memoryview) -> Callable[[Request], Reply]:
+        return Caller(self._targets, memory, self._isolated)._answer
+
+    def _answer(self, request: Request) -> Reply:
         key = (request.index_, request.format["name"], request.to["name"], request.rounding)
         if key not in self._bound:
             declaration, function, domain = self._implementations[request.index_]
