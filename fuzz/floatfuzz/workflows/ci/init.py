@@ -1,6 +1,6 @@
 """The files that `floatfuzz init` writes. It never replaces one."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from floatfuzz.core import storage
@@ -82,7 +82,7 @@ def _job_file(folder: Path, service: str) -> str | None:
     return _JOBS[service]
 
 
-def _write(path: Path, template: str, facts: dict[str, object]) -> str:
+def _write(path: Path, template: str, facts: Mapping[str, object]) -> str:
     """Write a file from its template, or with none the baseline and the corpus. Returns what was done."""
     if path.exists() or path.is_symlink():
         return f"Kept {path}, which is there already."
