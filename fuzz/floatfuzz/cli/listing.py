@@ -8,7 +8,7 @@ from typing import Annotated
 from typer import Argument
 
 from floatfuzz.cli import options as shared
-from floatfuzz.core.errors import CannotTest
+from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.report.text import aligned, printable
 from floatoracle.catalog import ALIASES, FORMATS, PATTERN_EXAMPLES
 from floatoracle.errors import unknown_name
@@ -21,13 +21,20 @@ Rows = Iterator[list[str]]
 
 
 def listing(
-    what: Annotated[str, Argument(metavar="formats|ops|targets|roundings|profiles")],
+    what: Annotated[str, Argument(metavar="formats|ops|targets|roundings|profiles|functions")],
+    library: Annotated[
+        str | None, Argument(metavar="[./lib.so]", help="The library, for `functions`.")
+    ] = None,
+    prefix: shared.Prefix = None,
     config: shared.ConfigFile = None,
 ) -> None:
-    """List the names that floatfuzz knows."""
-    if what not in _LISTS:
-        raise unknown_name("list", what, _LISTS)
-    print(*map(printable, aligned(list(_LISTS[what](config)), indent="")), sep="\n")
+    """List the names that floatfuzz knows, or what it makes of a library's functions."""
+    if what not in (*_LISTS, "functions"):
+        raise unknown_name("list", what, [*_LISTS, "functions"])
+    if (what == "functions") != bool(library):
+        raise UsageError("a library goes with `functions`, as in `floatfuzz list functions ./libfoo.so`")
+    rows = _functions(library, prefix, config) if library else _LISTS[what](config)
+    print(*map(printable, aligned(list(rows), indent="")), sep="\n")
 
 
 def _formats(config: Path | None) -> Rows:
@@ -86,6 +93,21 @@ def _targets(_: Path | None) -> Rows:
     yield ["target", "version", "operations", "what it is"]
     with ThreadPoolExecutor(4) as threads:
         yield from threads.map(row, installed_targets())
+
+
+def _functions(label: str, prefix: list[str] | None, config: Path | None) -> Rows:
+    from floatfuzz.core.config import RunOptions
+    from floatfuzz.search.plan import make_plan
+
+    settings = shared.config_at(config)
+    plan = make_plan(RunOptions(targets=[label], prefix=prefix or settings.run.prefix), settings)
+    if not (library := plan.sources[0].library):
+        raise UsageError(f"{label} is not a shared library")
+    yield ["function", "operation", "format", "called as"]
+    for claim in library.functions:
+        formats = " to ".join((*claim.declaration.formats, *claim.declaration.to))
+        yield [claim.symbol, claim.operation.name, formats, str(claim.signatures[0])]
+    yield from ([symbol, "", "", f"not called, since {reason}"] for symbol, reason in library.left)
 
 
 def _roundings(_: Path | None) -> Rows:

@@ -10,6 +10,9 @@ from typer import Option
 if TYPE_CHECKING:
     from floatfuzz.core.config import Config
 
+Prefix = Annotated[
+    list[str] | None, Option(metavar="foo_", help="What a library's names may have before the usual ones.")
+]
 Profile = Annotated[
     str | None,
     Option(

@@ -19,7 +19,7 @@ def run(
         Names,
         Argument(
             metavar="[TARGET]...",
-            help="A built-in target, adapter.py, module:function or ./lib.so:symbol."
+            help="A built-in target, adapter.py, module:function, ./lib.so or ./lib.so:symbol."
             " With none: native, gmpy2 and the in-house backends.",
             show_default=False,
         ),
@@ -81,6 +81,14 @@ def run(
             metavar="LOW..HIGH", help="Keep the operands to this range; for one operation, pow=0..2,-5..5."
         ),
     ] = None,
+    exclude: Annotated[
+        Names,
+        Option(metavar="A,B", help="Leave out these classes of operand, such as nan, infinity or subnormal."),
+    ] = None,
+    signature: Annotated[
+        str | None, Option(metavar="'C'", help="The C types of ./lib.so:symbol, like 'uint32_t(uint32_t)'.")
+    ] = None,
+    prefix: shared.Prefix = None,
     python: shared.Python = None,
     command: Annotated[
         Names,

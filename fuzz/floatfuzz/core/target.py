@@ -52,6 +52,8 @@ class Declaration(NamedTuple):
     profile: dict[str, Any]
     exclude: tuple[str, ...]
     max_ulps: float | str | None
+    domain: str | None = None  # ranges of the operands, as `--domain` takes them
+    signature: str | None = None  # of a function in a library, in C
 
 
 class Implementation(NamedTuple):

@@ -122,11 +122,11 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
 
 
 def run_record(started: datetime, seconds: float, definitions: Definitions, **others: Any) -> RunRecord:
-    """The record of a run on this machine. Of a config, it keeps only the formats and the profiles."""
+    """The record of a run on this machine. Of a config, it keeps only the definitions."""
     return RunRecord(
         seconds=round(seconds, 2),
         start=started.isoformat(timespec="seconds"),
-        definitions=Definitions(formats=definitions.formats, profiles=definitions.profiles),
+        definitions=Definitions(**{name: getattr(definitions, name) for name in Definitions.model_fields}),
         **environment(),
         **others,
     )

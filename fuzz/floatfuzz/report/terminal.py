@@ -18,6 +18,7 @@ from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES, find_operation
 
 _LINE_SECONDS = 10.0
+_MOST_FUNCTION_ROWS = 12
 
 
 def counted(count: int, noun: str) -> str:
@@ -79,14 +80,15 @@ class Terminal:
                 self.say(f"{finding.id}  known, {finding.kind}: {title_of(finding)}: {finding.known}", "dim")
         for mended in report.mended or ():
             self.say(f"{mended.id}  mended, {mended.kind}: {title_of(mended)}: {mended.reason}", "green")
+        rows = _row_names({check.target for check in report.checks})
         by_target: dict[str, list[CheckResult]] = defaultdict(list)
         for check in report.checks:
-            by_target[check.target].append(check)
+            by_target[rows[check.target]].append(check)
             if check.given_up and check.cases:
                 self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
         for line in error_table(report.checks):
             self.say(line)
-        counts = Counter(finding.target for finding in report.findings)
+        counts = Counter(rows.get(finding.target) for finding in report.findings)
         self.table([(name, _totals(checks, counts[name])) for name, checks in by_target.items()])
 
 
@@ -139,6 +141,16 @@ def cases_judged(checks: Sequence[CheckResult]) -> str:
 
 def finding_text(finding: FindingRecord, definitions: Definitions) -> str:
     return "\n".join(printable(line) for line, _ in finding_lines(finding, definitions))
+
+
+def _row_names(targets: set[str]) -> dict[str, str]:
+    """The row of the totals that each target counts in. Many functions of one library share a row."""
+    files = {target: target.partition(":")[0] for target in targets}
+    sizes = Counter(files.values())
+    return {
+        target: f"{file}, {sizes[file]:,} functions" if sizes[file] > _MOST_FUNCTION_ROWS else target
+        for target, file in files.items()
+    }
 
 
 def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:

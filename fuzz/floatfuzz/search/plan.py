@@ -56,8 +56,9 @@ def make_plan(options: RunOptions, definitions: Definitions, folder: str | None 
         entry.model_copy(update={"target": source.label}) if entry.target else entry
         for entry, (source, _) in zip(options.entries, asked, strict=True)
     ]
+    sources = list(dict.fromkeys(source for source, _ in asked))
     for entry, (source, _) in zip(entries, asked, strict=True):
-        checks = [check for check in plan.checks if plan.sources[check.entry.source] == source]
+        checks = [check for check in plan.checks if check.entry.source == sources.index(source)]
         unmatched = unmatched_by(checks, [], Selection(entry, definitions))
         plan.unmatched.extend(f"{option} of {source.label}" for option in unmatched)
     return replace(plan, entries=entries)
@@ -73,7 +74,7 @@ def sources_of(options: RunOptions, definitions: Definitions) -> list[tuple[Targ
     names = TargetNames()
     for own in [options.for_entry(entry) for entry in options.entries] or [options]:
         selection = Selection(own, definitions)
-        found = find_sources(own, selection.operations, selection.formats, selection.to, names)
+        found = find_sources(own, selection.operations, selection.formats, selection.to, names, definitions)
         asked += [(source, own) for source in found]
     return asked
 
@@ -85,7 +86,8 @@ def _plan(
     sources, limits = list(dict.fromkeys(source for source, _ in asked)), limits_of(options)
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
-    targets = [(source, target) for source, infos in zip(sources, loaded, strict=True) for target in infos]
+    settled = list(map(_with_chosen_signatures, sources, loaded))
+    targets = [(source, target) for source, infos in zip(settled, loaded, strict=True) for target in infos]
     _require_distinct_names(targets)
 
     checks: dict[Key, Check] = {}
@@ -99,10 +101,30 @@ def _plan(
                 raise UsageError(f"`targets` asks for {check} twice, with different options; keep one")
     if not checks:
         raise CannotTest(nothing_matches(targets, asked[0][1]))
-    unmatched = unmatched_by(declared, targets, Selection(options, definitions))
-    if any(own.fenv for _, own in asked) and not any(one.claim and one.claim.fenv for one in sources):
-        unmatched.append("--fenv, which is for module:function and ./lib.so:symbol")
-    return Plan(sources, targets, list(checks.values()), limits, unmatched)
+    named = [(source, target) for source, target in targets if not source.is_whole_library]
+    unmatched = unmatched_by(declared, named, Selection(options, definitions))
+    return Plan(settled, targets, list(checks.values()), limits, [*unmatched, *_unused_options(asked)])
+
+
+def _with_chosen_signatures(source: TargetSpec, described: list[TargetInfo]) -> TargetSpec:
+    """The source with the outcome of its trials, so that every process calls a function in the same way."""
+    if not source.library:
+        return source
+    chosen = [declaration.signature for target in described for declaration in target.declarations]
+    return replace(source, library=source.library.with_signatures(chosen))
+
+
+def _unused_options(asked: Sequence[tuple[TargetSpec, RunOptions]]) -> Iterator[str]:
+    """The options that were given, and are for a kind of target that the run does not have."""
+    sources = [source for source, _ in asked]
+    uses = {
+        "fenv": ("module:function and ./lib.so:symbol", any(one.claim or one.library for one in sources)),
+        "signature": ("./lib.so:symbol", any(one.library and one.symbol for one in sources)),
+        "prefix": ("./lib.so", any(one.library for one in sources)),
+    }
+    for option, (kinds, is_used) in uses.items():
+        if not is_used and any(getattr(own, option) for _, own in asked):
+            yield f"--{option}, which is for {kinds}"
 
 
 def _checks_of(
@@ -205,7 +227,7 @@ def _checks(
         roundings = [Rounding.NEAREST_EVEN if Rounding.NEAREST_EVEN in roundings else roundings[0]]
 
     flags = declaration.flags and options.flags
-    exclude = frozenset(declaration.exclude)
+    exclude = frozenset([*declaration.exclude, *options.exclude])
     if not profile.signalling_nans:
         exclude |= {"signalling-nan"}
     for fmt, rounding in product(formats, roundings):
@@ -217,7 +239,9 @@ def _checks(
             unasked = not converts and selection.to and not selection.operations  # `--to` means conversions
             if not (unmeant or unasked):
                 check = Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude)
-                yield with_domain(with_bound(check, options, declaration.max_ulps), options)
+                yield with_domain(
+                    with_bound(check, options, declaration.max_ulps), options, declaration.domain
+                )
 
 
 def _formats(

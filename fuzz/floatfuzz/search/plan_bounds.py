@@ -35,9 +35,9 @@ def with_bound(check: Check, options: RunOptions, declared: float | str | None =
     return replace(check, flags=flags, max_ulps=1.0 if faithful else float(bound), faithful=faithful)
 
 
-def with_domain(check: Check, options: RunOptions) -> Check:
+def with_domain(check: Check, options: RunOptions, declared: str | None = None) -> Check:
     operation, formats = check.operation, check.number_formats
-    domain = setting_for(operation, options.domain)
+    domain = setting_for(operation, options.domain) or declared
     if domain is None or not formats:
         return check
     try:

@@ -73,6 +73,7 @@ _AARCH64 = Processor(
 )
 ARCHITECTURE = {"amd64": "x86_64", "arm64": "aarch64"}.get(platform.machine().lower(), platform.machine())
 _PROCESSORS = {"x86_64": _X86, "aarch64": _AARCH64}
+VECTOR_FEATURES = {256: "avx", 512: "avx512f"}  # that registers of so many bits need
 
 
 def processor() -> Processor:
@@ -82,8 +83,23 @@ def processor() -> Processor:
 
 
 @cache
+def _host_features() -> dict[str, bool]:
+    return dict(llvm.get_host_cpu_features())
+
+
+@cache
 def features() -> frozenset[str]:
-    return frozenset(name for name, present in llvm.get_host_cpu_features().items() if present)
+    return frozenset(name for name, present in _host_features().items() if present)
+
+
+def missing_features(names: Sequence[str]) -> list[str]:
+    """Those of the features that this architecture has in some processors, but not in this one."""
+    return [name for name in names if not _host_features().get(name, True)]
+
+
+def vector_widths() -> list[int]:
+    """The bits of each kind of vector register that this processor has."""
+    return [128, *(bits for bits, feature in VECTOR_FEATURES.items() if feature in features())]
 
 
 def assembly(text: str, *pointers: str) -> str:
@@ -97,7 +113,10 @@ def assembly(text: str, *pointers: str) -> str:
 
 @dataclass(frozen=True)
 class Body:
-    """IR for one case. It reads the operands at `%a`, `%b` and `%c`, and writes the result at `%r`."""
+    """IR for one case. It reads the operands at `%a`, `%b` and `%c`, and writes the result at `%r`.
+
+    It may also read the words at `%arguments`, and write the case's mark at `%mark`.
+    """
 
     code: str
     operand_words: tuple[int, ...]  # for each operand
@@ -107,7 +126,7 @@ class Body:
 
 
 _LOOP = """
-define void @run(ptr %memory, i64 %count, ptr %state) {{
+define void @run(ptr %memory, i64 %count, ptr %state, ptr %arguments) {{
 entry:
   {enter}
   br label %next
@@ -146,15 +165,17 @@ _STORE_FLAGS = """
   %flags = load i8, ptr %flags.at
   store i8 %flags, ptr %mark
 """
-_SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_void_p)
+_SIGNATURE = ctypes.CFUNCTYPE(None, ctypes.c_void_p, ctypes.c_int64, ctypes.c_void_p, ctypes.c_void_p)
 
 
-def run_loop(body: Body, modes: Modes, memory: int, count: int, flags: bool) -> None:
+def run_loop(
+    body: Body, modes: Modes, memory: int, count: int, flags: bool, arguments: Sequence[int] = ()
+) -> None:
     """Run the body over the columns at this address. With no case, only compile it."""
     loop = _compiled(body, flags)
     if count:
         ctypes.memset(memory + protocol.MARKS, 0, count)  # without flags, the loop is spared a store
-        loop(memory, count, _state(modes))
+        loop(memory, count, _state(modes), (ctypes.c_uint64 * len(arguments))(*arguments))
 
 
 @cache

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import mmap
-from dataclasses import asdict
 from typing import Protocol
 
 from floatfuzz.core import protocol
@@ -40,7 +39,7 @@ class InProcessHost:
     def __init__(self, source: TargetSpec) -> None:
         self.memory = memoryview(mmap.mmap(-1, protocol.SIZE))
         try:
-            targets = load(asdict(source))
+            targets = load(vars(source))
         except LoadError as error:
             raise source.refusal(error) from None
         self._caller, self._described = Caller(targets, self.memory), describe(targets)

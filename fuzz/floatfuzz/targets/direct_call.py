@@ -21,9 +21,9 @@ def call_directly(targets: list[Target]) -> None:
 def _direct(declaration: Declaration, address: int) -> Implementation:
     @lru_cache(None)
     def compiled() -> Any:
-        from floatfuzz.targets.clib import c_float_function
+        from floatfuzz.targets.clib.load import c_float_function
 
-        return c_float_function(address, declaration.op, declaration.formats[0])
+        return c_float_function(address, declaration)
 
     def run(memory: int, count: int, flags: bool, rounding: str) -> None:
         compiled().on_columns(memory, count, flags, rounding)

@@ -88,9 +88,9 @@ def _load_function(source: dict[str, Any]) -> list[Target]:
 
 
 def _load_library(source: dict[str, Any]) -> list[Target]:
-    from floatfuzz.targets.clib import library_target  # needs llvmlite, so always in our own interpreter
+    from floatfuzz.targets.clib.load import library_targets  # needs llvmlite, so it is our own interpreter
 
-    return [library_target(source["location"], source["symbol"], source["claim"])]
+    return library_targets(source["location"], source["library"])
 
 
 def _load_held(source: dict[str, Any]) -> list[Target]:

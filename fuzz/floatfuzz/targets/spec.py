@@ -12,11 +12,12 @@ from importlib.metadata import entry_points
 from itertools import product
 from pathlib import Path
 
-from floatfuzz.core.config import RunOptions
+from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, UsageError
 from floatfuzz.targets.builtin import BUILT_IN
 from floatfuzz.targets.child.errors import LoadError, Misuse
 from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.clib.claims import Library
 from floatfuzz.targets.command.placeholders import fill, placeholders_in
 from floatfuzz.targets.interpreter import entry_points_in, find_interpreter
 from floatfuzz.targets.signature import make_claim, program_claims
@@ -27,7 +28,6 @@ from floatoracle.operations import Operation
 ENTRY_POINT_GROUP = "floatfuzz.targets"
 NAMESAKE = " #"  # and a number, after the name of a second function of that name
 
-_CLAIMED = ("function", "library")
 _LIBRARY = re.compile(r".*\.(so(\.\d+)*|dylib)")
 _DOTTED = re.compile(r"(?!\d)\w+(\.(?!\d)\w+)*")
 _LONGEST_NAME = 80
@@ -47,6 +47,11 @@ class TargetSpec:
     folder: str | None = None  # for a command to run in, if not the working folder
     claim: Claim | None = field(default=None, hash=False)
     program_claims: tuple[Claim, ...] = field(default=(), hash=False)  # a command's, one for each operation
+    library: Library | None = field(default=None, hash=False)
+
+    @property
+    def is_whole_library(self) -> bool:
+        return self.kind == "library" and not self.symbol
 
     @property
     def in_process(self) -> bool:
@@ -102,6 +107,7 @@ def find_sources(
     formats: Sequence[Format],
     to: Sequence[Format],
     names: TargetNames,
+    definitions: Definitions,
 ) -> list[TargetSpec]:
     python = options.python and find_interpreter(options.python)
     labels = options.labels
@@ -111,9 +117,21 @@ def find_sources(
         raise UsageError("--fenv cannot reach into a program; it sets its own mode, and may write its flags")
     sources = list(dict.fromkeys(_source(label, python) for label in labels))
     for index, source in enumerate(sources):
-        if source.kind in _CLAIMED:
+        if source.kind == "function":
             claim = make_claim(names.of(source), source.kind, options, operations, formats, to)
             sources[index] = replace(source, claim=claim)
+        elif source.kind == "library":
+            from floatfuzz.targets.clib.recognise import Recogniser  # the ELF reader is slow to import
+
+            suffix = names.of(source).removeprefix(_name(source))
+            recogniser = Recogniser(source.location, suffix, options, definitions, (operations, formats, to))
+            try:
+                library = (
+                    recogniser.one_function(source.symbol) if source.symbol else recogniser.whole_library()
+                )
+            except LoadError as error:
+                raise source.refusal(error) from None
+            sources[index] = replace(source, library=library)
     for command in dict.fromkeys(options.command):
         source = TargetSpec(command, "command", command)
         claims = program_claims(names.of(source), placeholders_in(command), options, operations, formats, to)
@@ -135,7 +153,7 @@ def named_source(name: str, python: str | None = None) -> TargetSpec:
 
 def is_program(label: str, likely: bool) -> bool:
     """Whether a label that may be either is a command line and no TARGET. `likely` decides for `./old.py`."""
-    if label.lower() in installed_targets():
+    if label.lower() in installed_targets() or (_LIBRARY.fullmatch(label) and " " not in label):
         return False
     if not (words := command_words(label)) or not shutil.which(words[0]):
         return False
@@ -163,9 +181,9 @@ def _source(label: str, python: str | None) -> TargetSpec:
     if label.endswith(".py"):
         return TargetSpec(label, "file", _python_file(label), python)
     location, colon, symbol = label.rpartition(":")
+    if _LIBRARY.fullmatch(label):
+        return _library(label, label, "")
     if not colon:
-        if _LIBRARY.fullmatch(label):
-            raise UsageError(f"say which function of the library to test, as in {label}:my_add")
         return named_source(label, python)
     if not location or not symbol:
         raise UsageError(f"{label!r} is neither module:function nor ./lib.so:symbol")
@@ -173,9 +191,7 @@ def _source(label: str, python: str | None) -> TargetSpec:
         return TargetSpec(label, "function", _python_file(location), python, symbol=symbol)
     path = Path(location)
     if _LIBRARY.fullmatch(location) or ("/" in location and path.is_file()):
-        if "/" not in location and not path.is_file():  # the system's loader finds it
-            return TargetSpec(label, "library", location, symbol=symbol)
-        return TargetSpec(_anchored(label), "library", str(path.absolute()), symbol=symbol)
+        return _library(label, location, symbol)
     if not _DOTTED.fullmatch(path.name):
         raise UsageError(f"{label}: {location} is neither a library nor the name of a module")
     top = path.with_name(path.name.partition(".")[0])
@@ -183,6 +199,12 @@ def _source(label: str, python: str | None) -> TargetSpec:
     root = str(path.parent.absolute())
     label = _anchored(label) if local else label
     return TargetSpec(label, "function", path.name, python, symbol=symbol, root=root)
+
+
+def _library(label: str, location: str, symbol: str) -> TargetSpec:
+    if "/" not in location and not Path(location).is_file():  # the system's loader finds it
+        return TargetSpec(label, "library", location, symbol=symbol)
+    return TargetSpec(_anchored(label), "library", str(Path(location).absolute()), symbol=symbol)
 
 
 def _anchored(label: str) -> str:

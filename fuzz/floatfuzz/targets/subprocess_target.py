@@ -10,7 +10,6 @@ import socket
 import sys
 import tempfile
 import time
-from dataclasses import asdict
 from multiprocessing.connection import Connection
 from multiprocessing.reduction import send_handle
 from pathlib import Path
@@ -98,7 +97,7 @@ class IsolatedHost:
             with contextlib.suppress(OSError):  # if it is dead already, the exchange says how it died
                 self._child.channel.send(_PACKAGES)
             call_limits = CallLimits(seconds, 0.0, _LOAD_MEBIBYTES + limits.memory)
-            reply = self._exchange(self._child, asdict(source), call_limits)
+            reply = self._exchange(self._child, vars(source), call_limits)
         except (TargetFailure, OSError) as error:
             raise CannotTest(f"{source.label} did not load: {error}") from None
         if isinstance(reply, LoadError):

@@ -13,6 +13,7 @@ from floatfuzz.targets.spec import TargetSpec, is_program
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.tally import Tally
+from floatfuzz.workflows.library_messages import titles
 from floatfuzz.workflows.post_search import PostSearch
 from floatfuzz.workflows.recheck import calls_for
 from floatoracle.errors import OracleError
@@ -38,10 +39,8 @@ def load_old_versions(plan: Plan, options: RunOptions, definitions: Definitions)
 
 
 def paired_checks(plan: Plan, old: Plan) -> OldVersions:
-    new_names, old_names = (
-        list(dict.fromkeys(t.name for _, t in version.targets)) for version in (plan, old)
-    )
-    partners = _partners(new_names, old_names)
+    new_names, old_names = (list(dict.fromkeys(_owners(version).values())) for version in (plan, old))
+    partners = _partners_of_targets(plan, old, _partners(new_names, old_names))
     offered = {check.key: check for check in old.checks}
     checks = {}
     for check in plan.checks:
@@ -61,8 +60,34 @@ def paired_checks(plan: Plan, old: Plan) -> OldVersions:
     # Another library may well do more. Only a version of the same one must have lost nothing.
     is_same_library = not set(new_names).isdisjoint(old_names)
     missing = [key for key in offered if key not in paired and is_same_library]
-    names = [" ".join(filter(None, (target.name, target.version))) for _, target in old.targets]
-    return OldVersions([*plan.sources, *old.sources], checks, missing, names)
+    return OldVersions([*plan.sources, *old.sources], checks, missing, titles(old.targets))
+
+
+def _owners(plan: Plan) -> dict[str, str]:
+    """For each target, what has an old version: its library, if all of that is tested, or else itself."""
+    return {
+        target.name: source.library.name + source.library.suffix
+        if source.library and source.is_whole_library
+        else target.name
+        for source, target in plan.targets
+    }
+
+
+def _partners_of_targets(plan: Plan, old: Plan, partners: Mapping[str, str]) -> dict[str, str]:
+    """For each new target, the old one. In a whole library, that is the function of the same name."""
+    old_owners = _owners(old)
+    functions = {
+        (old_owners[library.target_name(claim)], library.plain_name(claim)): library.target_name(claim)
+        for library in (source.library for source in old.sources if source.library)
+        for claim in library.functions
+    }
+    paired = {name: partners[owner] for name, owner in _owners(plan).items()}
+    for library in (source.library for source in plan.sources if source.library):
+        for name, plain in {
+            library.target_name(one): library.plain_name(one) for one in library.functions
+        }.items():
+            paired[name] = functions.get((paired[name], plain), paired[name])
+    return paired
 
 
 def _old_options(options: RunOptions) -> RunOptions:

@@ -81,7 +81,14 @@ class PostSearch:
                 if time.monotonic() > deadline or interrupted.is_set():
                     return
                 other, operands = checks[index], finding.case.operands
+                source = other.entry.source
+                # A library may have dozens of builds of one function, and each has its own findings.
+                is_sibling = (
+                    source == finding.check.entry.source and self._job.sources[source].is_whole_library
+                )
+                if is_sibling or other.target == finding.check.target:
+                    continue
                 with contextlib.suppress(CannotTest):
-                    if other.target != finding.check.target and (case := self.runner.answer(index, operands)):
+                    if case := self.runner.answer(index, operands):
                         answer = build.answer_datum(other, case)
                         record.others = {**(record.others or {}), other.target: answer}

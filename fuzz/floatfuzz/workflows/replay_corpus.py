@@ -28,7 +28,9 @@ def replay_corpus(
     if not corpus_keys:
         raise CannotTest(f"{path} holds no entry")
     own = {name: fmt for corpus_file in corpus for name, fmt in corpus_file.formats.items()}
-    definitions = Definitions(formats=own | definitions.formats, profiles=definitions.profiles)
+    definitions = Definitions(
+        formats=own | definitions.formats, profiles=definitions.profiles, conventions=definitions.conventions
+    )
     # By name, for a target that takes any format, and for a bare function, which has only the options.
     options = options.model_copy(
         update={

@@ -19,6 +19,7 @@ from floatfuzz.workflows import pipeline, run_messages
 from floatfuzz.workflows.baseline.compare import Comparison, Revision, expected_checks, listable_checks
 from floatfuzz.workflows.baseline.file import DEFAULT_BASELINE, Baseline, read_baseline
 from floatfuzz.workflows.ci import github, junit
+from floatfuzz.workflows.library_messages import note_doubtful_signatures
 
 DEFAULT_REPORT = "floatfuzz-report.yaml"
 
@@ -55,6 +56,7 @@ def run(
             setup, workers, searched, command, path, interrupted, known, revision.writes
         )
         report, changes = run_result.report, list[str]()
+        doubts = note_doubtful_signatures(report, setup.plan)
         if baseline:
             comparison = Comparison(baseline, baseline_path, run_result)
             narrowing = RunOptions().overridden(**typed)
@@ -76,6 +78,8 @@ def run(
             changes += pipeline.update_corpus(setup, run_result)
         with _deferring(errors):
             _write_extras(report, options)
+        for doubt in doubts:
+            terminal.say(doubt, "bold yellow")
         terminal.report(report)
         with _deferring(errors):
             github.publish(report, path)

@@ -6,15 +6,14 @@ from floatfuzz.report.accuracy_table import announcements
 from floatfuzz.report.model import Report
 from floatfuzz.report.summary import headline, shortfall
 from floatfuzz.report.terminal import Terminal, counted
+from floatfuzz.workflows.library_messages import describe_libraries, titles
 from floatfuzz.workflows.pipeline import RunSetup
 
 
 def announce(setup: RunSetup, workers: int, terminal: Terminal) -> None:
     plan, budget, seed = setup.plan, setup.budget, setup.job.seed
     tested = {check.target for check in plan.checks}
-    names = ", ".join(
-        " ".join(filter(None, (t.name, t.version))) for _, t in plan.targets if t.name in tested
-    )
+    names = ", ".join(titles(pair for pair in plan.targets if pair[1].name in tested))
     if budget.cases:
         extent = f"{counted(budget.cases, 'case')} each"
     elif budget.seconds:
@@ -23,6 +22,8 @@ def announce(setup: RunSetup, workers: int, terminal: Terminal) -> None:
         extent = "every case" if budget.cases is None else "the corpus alone"
     size = f"{counted(len(plan.checks), 'check')}, {extent}, {counted(workers, 'job')}"
     terminal.say(f"Testing {names}: {size}, seed {seed}")
+    for line in describe_libraries(plan):
+        terminal.say(line)
     if setup.old:
         old_names = ", ".join(setup.old.names)
         terminal.say(f"Only what is worse than in the old version, {old_names}, fails the run.")

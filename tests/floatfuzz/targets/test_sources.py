@@ -29,7 +29,6 @@ def targets():
         (["./lib.so:f"], {"op": "add", "format": "f32,f64"}, "one signature"),
         (["./lib.so:f"], ADD | {"rounding": "up,down"}, "only one --rounding"),
         (["./lib.so:f"], ADD | {"rounding": "odd", "fenv": True}, "cannot set odd"),
-        (["./lib.so"], ADD, "which function"),
         (["math:sqrt"], ADD, "add has 2 operand"),
         (["math:pi"], ADD, "not a function"),
         (["math:sqrt"], {"op": "sqrt", "format": "binary128"}, "holds binary128"),

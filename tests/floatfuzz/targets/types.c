@@ -1,5 +1,6 @@
 /* A function for each way in which a C type can travel. */
 
+#include <math.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -29,3 +30,32 @@ const char *places(double a, int count)
     snprintf(text, sizeof text, "%.*f", count, a);
     return count ? text : NULL;
 }
+
+typedef struct { uint32_t v; } boxed;
+typedef struct { uint64_t low; uint16_t high; } extended;
+typedef float four __attribute__((vector_size(16)));
+
+boxed negate_boxed(boxed a) { return (boxed){a.v ^ 0x80000000}; }
+extended negate_extended(extended a) { a.high ^= 0x8000; return a; }
+int order(double a, double b) { return a < b ? -1 : a != b; }
+int unequal(double a, double b) { return a != b; }
+void subtract_into(double *result, const double *a, const double *b) { *result = *a - *b; }
+
+/* As rustc compiles a function of `i16`: it relies on its caller to extend the sign. */
+int16_t q15_mul(int32_t a, int32_t b) { return (a * b) >> 15; }
+int16_t q11_halve(int16_t a) { return a / 2; }
+
+/* Shows what it is given: the rounding's code and a constant in the result, and the operand as its flags. */
+uint32_t echo(uint32_t a, int rounding, unsigned *flags, int constant)
+{
+    *flags |= a;
+    return 100 * rounding + constant;
+}
+
+four roots(four a) { return (four){sqrtf(a[0]), sqrtf(a[1]), sqrtf(a[2]), sqrtf(a[3])}; }
+four rough_roots(four a) { return roots(a) * (four){1, 1.0001f, 1.0001f, 1.0001f}; }
+four swapped_roots(four a) { return roots((four){a[0], a[1], a[3], a[2]}); }
+float root(float a) { return sqrtf(a); }
+
+/* A NaN in any lane spoils them all. */
+four fragile_roots(four a) { return isnan(a[0] + a[1] + a[2] + a[3]) ? a * NAN : roots(a); }

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, ValidationError, create_model, field_valid
 
 from floatfuzz.core import storage
 from floatfuzz.core.config.base import Strict
+from floatfuzz.core.config.conventions import Convention
 from floatoracle.catalog import find_format
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import (
@@ -121,10 +122,11 @@ ProfileDescription: Any = create_model("ProfileDescription", __base__=Strict, ba
 
 
 class Definitions(Strict):
-    """A user's own formats and profiles. A report carries them too, so that it replays without the config."""
+    """A user's own formats, profiles and conventions. A report carries them, to replay without the config."""
 
     formats: dict[str, FormatDescription] = {}
     profiles: dict[str, ProfileDescription] = {}
+    conventions: dict[str, Convention] = {}
 
     @field_validator("formats")
     @classmethod

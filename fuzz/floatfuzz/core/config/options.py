@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Annotated, Any, Self
 
 from pydantic import (
+    AfterValidator,
     BeforeValidator,
     Field,
     PlainSerializer,
@@ -16,11 +17,12 @@ from pydantic import (
 )
 
 from floatfuzz.core import storage
+from floatfuzz.core.check import OPERAND_CLASSES
 from floatfuzz.core.config.base import Strict, listed
 from floatfuzz.core.config.bounds import Bounds, Domains
 from floatfuzz.core.errors import UsageError
 from floatoracle.catalog import find_format
-from floatoracle.errors import OracleError
+from floatoracle.errors import OracleError, unknown_name
 from floatoracle.operations import find_operation
 from floatoracle.profiles import Tininess
 from floatoracle.rounding import find_rounding
@@ -74,6 +76,14 @@ def _count(value: Any) -> Any:
     return value
 
 
+def _operand_classes(names: list[str]) -> list[str]:
+    spelled = [name.lower().replace("signaling", "signalling") for name in names]
+    for name in spelled:
+        if name not in OPERAND_CLASSES:
+            raise ValueError(str(unknown_name("class of operand", name, OPERAND_CLASSES)))
+    return spelled
+
+
 def _one_or_all(values: list[str]) -> str | list[str] | None:
     return values[0] if len(values) == 1 else values or None
 
@@ -98,6 +108,9 @@ class TargetOptions(Strict):
     max_ulps: Bounds | None = None
     measure: bool = False
     domain: Domains | None = None
+    exclude: Annotated[Names, AfterValidator(_operand_classes)] = []
+    signature: str | None = None
+    prefix: Names = []
 
 
 class TargetEntry(TargetOptions):

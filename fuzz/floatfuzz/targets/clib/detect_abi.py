@@ -1,7 +1,7 @@
-"""Telling `uint16_t` from `_Float16`, and `int` from `bool`, by trying each against the oracle.
+"""Telling a function's signature from the others that it might have, by trying each against the oracle.
 
-The two of a pair use different registers, or different parts of one. Called the wrong way, a function gives
-answers that are noise, so the way with the most right answers is its own. No verdict comes of this.
+They use different registers, or different parts of one. Called the wrong way, a function gives answers that
+are noise, so the way with the most right answers is its own. No verdict comes of this.
 """
 
 from __future__ import annotations
@@ -11,83 +11,160 @@ import mmap
 import os
 import signal
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
+from functools import cache
 from random import Random
-from typing import Any
 
-from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.clib.c_types import is_twos_complement
 from floatfuzz.targets.clib.function import CFunction
-from floatoracle.context import Context, Outcome
+from floatoracle.context import Context
 from floatoracle.errors import OracleError
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import Format
 from floatoracle.literals import read_literal
-from floatoracle.operations import OPERATIONS, Operand
-from floatoracle.rounding import Rounding
+from floatoracle.operations import BOOLEAN, COUNT, NUMBER, OPERATIONS, TEXT, Operand, Operation, Slot
 
 _ORDINARY = ("1.375", "-2.625", "27.5", "0.40625", "-113", "5.75", "3.1416", "-0.0713")
 _SPECIAL = ("0", "-0", "6e-7", "-3e-39", "65000", "3e38", "1e300", "inf", "-inf", "nan")
-_SAMPLES = 120
+_SAMPLES, _ORDINARY_SAMPLES = 120, 40
+_CLOSE_BITS = 8  # a result with this many leading bits right is no noise
+_NEARLY_ALL, _NOISE = 0.9, 0.3
 _PROCESSOR_SECONDS, _WALL_SECONDS = 0.5, 20
 
+Sample = tuple[list[Operand], Operand]  # operands, and their right result
 
-def best_of(functions: Sequence[CFunction], claim: Claim) -> CFunction:
-    """The function whose signature gives the most right answers, or on a tie the first."""
+
+def best_of(functions: Sequence[CFunction]) -> CFunction:
+    """The function whose signature gives the most right answers, or the first if none stands out."""
     if len(functions) == 1:
         return functions[0]
-    fmt = _format(claim.formats[0])
-    context = Context(fmt, _format(claim.to[0]) if claim.to else fmt, Rounding(claim.roundings[0]))
-    samples = [(operands, OPERATIONS[claim.op](operands, context)) for operands in _operands(claim, fmt)]
-    return max(functions, key=lambda function: _score(function, claim, context, samples))
+    first, claim = functions[0], functions[0].claim
+    context = claim.context(claim.declaration.roundings[0])
+    # A float of the wrong type is noise, so a few close answers settle the matter. Integers differ less.
+    if claim.operation.result is NUMBER and not is_twos_complement(claim.format):
+        few = _samples(claim.operation, context, _ORDINARY_SAMPLES)
+        if sum(map(bool, _scores(first, few))) >= _NEARLY_ALL * len(few):
+            return _in_all_lanes(first, functions, few)
+    samples = _samples(claim.operation, context, _SAMPLES)
+    scalars = [function for function in functions if function.signature.lanes == first.signature.lanes]
+    possible = [
+        one
+        for one in scalars
+        if first.signature.three_way or not one.signature.three_way or _orders(one, samples)
+    ]
+    scored = [(function, _scores(function, samples)) for function in possible]
+    likely = [(one, scores) for one, scores in scored if _is_no_noise(claim.operation, samples, scores)]
+    return max(likely, key=lambda pair: sum(pair[1]))[0] if likely else first
 
 
-def _format(description: dict[str, Any]) -> Format:
-    kind = FloatFormat if "emax" in description else FixedFormat
-    return kind(**{field.name: description[field.name] for field in fields(kind)})
+def _is_no_noise(operation: Operation, samples: Sequence[Sample], scores: bytes) -> bool:
+    """Whether more answers are right than chance, or one answer to everything, would make so."""
+    if operation.result is not BOOLEAN:
+        return sum(map(bool, scores)) >= _NOISE * len(samples)
+    groups = (
+        [bool(score) for score, sample in zip(scores, samples, strict=True) if sample[1] == truth]
+        for truth in (0, 1)
+    )
+    return sum(sum(group) / len(group) if group else 1 for group in groups) >= 1 + _NOISE
 
 
-def _operands(claim: Claim, fmt: Format) -> Iterator[list[Operand]]:
+def _in_all_lanes(scalar: CFunction, functions: Sequence[CFunction], samples: Sequence[Sample]) -> CFunction:
+    """The widest vector form in whose upper half the function computes too, or else the scalar.
+
+    A vector function is right in its first lane when it is called as a scalar one. A scalar function leaves
+    zeros, its operands or noise in the other lanes, and never their results.
+    """
+    best = scalar
+    for function in functions:
+        if lanes := range(best.signature.lanes, function.signature.lanes):
+            telling = [sample for sample in samples if _is_telling(scalar.claim.to, *sample)]
+            if len(telling) < len(_ORDINARY):
+                break
+            if any(
+                sum(map(bool, _scores(function, telling, lane))) >= _NEARLY_ALL * len(telling)
+                for lane in lanes
+            ):
+                best = function
+    return best
+
+
+def _is_telling(fmt: Format, operands: list[Operand], result: Operand) -> bool:
+    """Whether a result could not be an operand, zero or a NaN that was left in a register."""
+    is_trivial = any(_is_close(fmt, int(result), int(other)) for other in (*operands, 0, fmt.sign_bit))
+    return not is_trivial and not fmt.decode(int(result)).is_nan
+
+
+def _orders(function: CFunction, samples: Sequence[Sample]) -> bool:
+    """Whether the function returns both signs. Otherwise a wrong truth value could pass as an order."""
+    claim, signs = function.claim, list[bytes]()
+    for op in ("lt", "gt"):
+        reader = function.with_claim(claim._replace(declaration=claim.declaration._replace(op=op)))
+        signs.append(_scores(reader, [(operands, 1) for operands, _ in samples[:_ORDINARY_SAMPLES]]))
+    return all(map(any, signs))
+
+
+@cache
+def _samples(operation: Operation, context: Context, count: int) -> list[Sample]:
+    return [(case, operation(case, context).result) for case in _cases(operation, context.format, count)]
+
+
+def _cases(operation: Operation, fmt: Format, count: int) -> Iterator[list[Operand]]:
     """The cases of the trial. Ordinary numbers go first, since a crash on a special one ends it."""
-    rng = Random(0)
+    rng, specials = Random(0), fmt.special_values(fmt) if count > _ORDINARY_SAMPLES else []
 
-    def operand(slot: str, text: str) -> Operand:
-        if slot == "count":
+    def operand(slot: Slot, text: str) -> Operand:
+        if slot is COUNT:
             return rng.randint(1, 4)
-        if slot == "text":
-            return float(text).hex() if claim.op == "parse-hex" else text
-        return OPERATIONS["parse"]([text], Context(fmt, fmt)).result
+        if slot is TEXT:
+            return float(text).hex() if operation.text_base == 16 else text
+        if is_twos_complement(fmt) and rng.random() < 0.5:  # most of the texts are beyond a narrow one
+            return (rng.choice((1, -1)) * rng.getrandbits(rng.randint(1, fmt.bits))) % (1 << fmt.bits)
+        if text in _SPECIAL and rng.random() < 0.3:
+            return rng.choice(specials)
+        return _parsed(text, fmt)
 
-    for sample in range(_SAMPLES):
-        texts = _ORDINARY if sample < _SAMPLES // 3 else _ORDINARY + _SPECIAL
-        yield [operand(slot, rng.choice(texts)) for slot in claim.operands]
+    for sample in range(count):
+        texts = _ORDINARY if sample < _ORDINARY_SAMPLES else _ORDINARY + _SPECIAL
+        yield [operand(slot, rng.choice(texts)) for slot in operation.operands]
 
 
-def _score(
-    function: CFunction, claim: Claim, context: Context, samples: Sequence[tuple[list[Operand], Outcome]]
-) -> int:
-    """How right the function's answers are. They are tried in a fork, which contains a crash or a hang."""
-    function.on_columns(0, 0, False, claim.roundings[0])  # compiles the loop, off the clock
-    with mmap.mmap(-1, len(samples)) as right:
+@cache
+def _parsed(text: str, fmt: Format) -> Operand:
+    return OPERATIONS["parse"]([text], Context(fmt, fmt)).result
+
+
+def _scores(function: CFunction, samples: Sequence[Sample], lane: int | None = None) -> bytes:
+    """How right each answer is, or that of one lane. A fork contains a crash or a hang."""
+    rounding = function.claim.declaration.roundings[0]
+    function.compile(rounding)  # off the clock, and kept for the functions that share the loop
+    with mmap.mmap(-1, len(samples)) as scores:
         if not (pid := os.fork()):
             try:
                 signal.setitimer(signal.ITIMER_PROF, _PROCESSOR_SECONDS)
                 signal.alarm(_WALL_SECONDS)
                 for index, (operands, expected) in enumerate(samples):
-                    result = function.on_case(*operands, rounding=claim.roundings[0])
-                    right[index] = _closeness(claim, context, result, expected.result)
+                    result = function.on_case(*operands, rounding=rounding)
+                    scores[index] = _closeness(
+                        function, result if lane is None else function.in_lane(lane), expected
+                    )
             finally:
                 os._exit(0)
         os.waitpid(pid, 0)
-        return sum(right[:])
+        return scores[:]
 
 
-def _closeness(claim: Claim, context: Context, result: Operand, expected: Operand) -> int:
-    """2 for the right answer, and 1 for its neighbour, so that a function that misrounds is still known."""
+def _closeness(function: CFunction, result: Operand, expected: Operand) -> int:
+    """2 for the right answer, and 1 for one near it, so that an inaccurate function is still known."""
     if isinstance(result, str) or isinstance(expected, str):
         with contextlib.suppress(OracleError):
             return 2 * (read_literal(str(result), 10) == read_literal(str(expected), 10))
         return 0
-    if claim.result != "number":
+    to = function.claim.to
+    if function.claim.operation.result is not NUMBER or result == expected or result >> to.bits:
         return 2 * (result == expected)
-    if context.to.decode(expected).is_nan:
-        return 2 * context.to.decode(result).is_nan
-    return max(2 - abs(result - expected), 0)
+    if to.decode(expected).is_nan:
+        return 2 * to.decode(result).is_nan
+    return _is_close(to, result, expected)
+
+
+def _is_close(fmt: Format, bits: int, other: int) -> bool:
+    slack = 0 if is_twos_complement(fmt) or fmt.is_integer else max(fmt.precision - 1 - _CLOSE_BITS, 0)
+    return abs(bits - other) <= 1 << slack

@@ -4,43 +4,112 @@ from __future__ import annotations
 
 import ctypes
 import mmap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 
 from floatfuzz.core import protocol
 from floatfuzz.targets import asm_loop
+from floatfuzz.targets.asm_loop import Body, Modes
 from floatfuzz.targets.child.errors import BadResult
-from floatfuzz.targets.child.signature import Claim
-from floatfuzz.targets.clib.signatures import Signature, calling_body
+from floatfuzz.targets.clib import lanes
+from floatfuzz.targets.clib.call_ir import Argument, scalar_body
+from floatfuzz.targets.clib.claims import FunctionClaim
+from floatfuzz.targets.clib.signatures import Role, Signature
+from floatoracle.operations import TEXT
+
+_SCRATCH_BYTES = 128 * protocol.COLUMN_WORDS  # enough for all results of the widest vector function
 
 
 class CFunction:
     """A C function with one signature. Each case starts in the modes that loading the library left."""
 
-    def __init__(self, address: int, signature: Signature, claim: Claim) -> None:
-        self.signature, self._claim = signature, claim
-        self._body = calling_body(signature, address, claim.result == "boolean")
-        self._loaded_modes = asm_loop.present_modes()
-        self._memory = mmap.mmap(-1, protocol.SIZE, flags=mmap.MAP_PRIVATE)
-        self._address = ctypes.addressof(ctypes.c_char.from_buffer(self._memory))
+    def __init__(
+        self, claim: FunctionClaim, signature: Signature, addresses: Mapping[str, int], loaded_modes: Modes
+    ) -> None:
+        """`addresses` has those of the function and of its library's variables."""
+        self.claim, self.signature = claim, signature
+        self._addresses, self._loaded_modes = addresses, loaded_modes
+        self._has_own_flags = bool(signature.parameter(Role.FLAGS) or claim.flags_variable)
+        self._bodies: dict[bool, Body] = {}
+
+    def with_claim(self, claim: FunctionClaim) -> CFunction:
+        return CFunction(claim, self.signature, self._addresses, self._loaded_modes)
+
+    def compile(self, rounding: str) -> None:
+        """Compile the loop of `on_case`."""
+        self.on_columns(0, 0, self._has_own_flags, rounding)
 
     def on_columns(self, memory: int, count: int, flags: bool, rounding: str) -> None:
-        modes = self._loaded_modes
-        if self._claim.fenv:
+        modes, own_flags = self._loaded_modes, ctypes.c_uint64()
+        if self.claim.sets_mode:
             modes = asm_loop.with_rounding(modes, rounding)
-        asm_loop.run_loop(self._body, modes, memory, count, flags)
+        arguments = self._arguments(rounding, ctypes.addressof(own_flags))
+        asm_loop.run_loop(
+            self._body(flags), modes, memory, count, flags and not self._has_own_flags, arguments
+        )
+        if self.signature.vector_bits:
+            lanes.keep_worst_results(
+                self.claim, self.signature, rounding, memory, count, _buffer(_SCRATCH_BYTES)
+            )
 
     def on_case(self, *operands: int | str, rounding: str) -> int | str:
         """The result of one case. Text is passed by address; a text result is copied, and never freed."""
+        memory = _buffer(protocol.SIZE)
         texts = [ctypes.create_string_buffer(text.encode()) for text in operands if isinstance(text, str)]
         words: Sequence[int | str] = [ctypes.addressof(text) for text in texts] or operands
         for start, ctype, bits in zip(protocol.OPERANDS, self.signature.operands, words, strict=False):
             size = 8 * ctype.words
-            self._memory[start : start + size] = (int(bits) % (1 << (8 * size))).to_bytes(size, "little")
-        self.on_columns(self._address, 1, False, rounding)
-        raw = self._memory[protocol.RESULTS : protocol.RESULTS + 8 * self.signature.result.words]
+            memory[start : start + size] = (int(bits) % (1 << (8 * size))).to_bytes(size, "little")
+        self.on_columns(_address_of(memory), 1, self._has_own_flags, rounding)
+        raw = memory[protocol.RESULTS : protocol.RESULTS + 8 * self.signature.result.words]
         result = int.from_bytes(raw, "little")
-        if self._claim.result != "text":
+        if self.claim.operation.result is not TEXT:
             return result
         if not result:
             raise BadResult("type", "returned a null pointer where text is needed")
         return ctypes.string_at(result).decode(errors="replace")
+
+    def on_case_with_flags(self, *operands: int | str, rounding: str) -> tuple[int | str, int]:
+        return self.on_case(*operands, rounding=rounding), _buffer(protocol.SIZE)[protocol.MARKS]
+
+    def in_lane(self, lane: int) -> int:
+        """What a vector function gave in this lane for the case that it had last."""
+        size = self.signature.result.bits // 8
+        return int.from_bytes(_buffer(_SCRATCH_BYTES)[lane * size : (lane + 1) * size], "little")
+
+    def _body(self, flags: bool) -> Body:
+        if flags not in self._bodies:
+            if self.signature.vector_bits:
+                self._bodies[flags] = lanes.vector_body(self.claim, self.signature)
+            else:
+                self._bodies[flags] = scalar_body(self.claim, self.signature, flags)
+        return self._bodies[flags]
+
+    def _arguments(self, rounding: str, own_flags: int) -> list[int]:
+        claim, words = self.claim, [0] * len(Argument)
+        words[Argument.FUNCTION] = self._addresses[claim.symbol]
+        words[Argument.SCRATCH] = _address_of(_buffer(_SCRATCH_BYTES))
+        words[Argument.FLAGS] = (
+            self._addresses[claim.flags_variable.name] if claim.flags_variable else own_flags
+        )
+        if parameter := self.signature.parameter(Role.ROUNDING):
+            words[Argument.ROUNDING] = dict(parameter.codes)[rounding]
+        if variable := claim.rounding_variable:
+            words[Argument.ROUNDING_VARIABLE] = self._addresses[variable.name]
+            mode = rounding if claim.sets_variable else "nearest-even"
+            words[Argument.ROUNDING_VARIABLE_CODE] = dict(variable.codes).get(mode, variable.codes[0][1])
+        if self.signature.vector_bits:
+            words[Argument.NEIGHBOURS] = lanes.neighbours(
+                claim.format, claim.declaration.exclude
+            ).buffer_info()[0]
+        return words
+
+
+@cache
+def _buffer(size: int) -> mmap.mmap:
+    """Memory of this size that all functions share. A fork gets its own copy."""
+    return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
+
+
+def _address_of(buffer: mmap.mmap) -> int:
+    return ctypes.addressof(ctypes.c_char.from_buffer(buffer))

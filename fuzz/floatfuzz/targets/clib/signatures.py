@@ -1,119 +1,141 @@
-"""The C types in which a function takes an operation's operands, and the IR that calls it so."""
+"""A C function's signature, and the signatures that an operation may naturally have."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from enum import Enum
+from itertools import product
+from typing import NamedTuple
 
-from floatfuzz.core.protocol import words_of
-from floatfuzz.targets.asm_loop import ARCHITECTURE, Body
-from floatfuzz.targets.child.signature import Claim
-from floatoracle.operations import OPERAND_NAMES
+from floatfuzz.targets.clib import c_types
+from floatfuzz.targets.clib.c_types import BOOL, INT, CType, number_types
+from floatoracle.formats import Format
+from floatoracle.operations import BOOLEAN, COUNT, NUMBER, TEXT, Operation
+
+THREE_WAY = "/* three-way */"
+# For each comparison, the relation of a three-way result to zero that makes it true, as LLVM names it.
+THREE_WAY_TESTS = {
+    **{f"{op}{manner}": f"s{op}" for op in ("lt", "le", "gt", "ge") for manner in ("", "-quiet")},
+    **{f"{op}{manner}": op for op in ("eq", "ne") for manner in ("", "-signalling")},
+    "total-order": "sle",
+    "total-order-mag": "sle",
+}
+# C's frexp and modf return one part of a number and store the other. Each part is an operation.
+RETURNED_PARTS = {"frexp": COUNT, "modf": NUMBER}  # with what is stored beside it
+STORED_PARTS = ("frexp-exponent", "modf-integral")
+LANE_BITS = (8, 16, 32, 64)
 
 
-class CType(NamedTuple):
-    """A C type, and its type in LLVM IR."""
+class Role(Enum):
+    """What a parameter is for."""
 
-    name: str
-    ir: str  # `struct` for words that are passed by value
-    bits: int  # those of a result that mean something; a register holds anything above them
-    signed: bool = False
+    OPERAND = "operand"
+    RESULT = "result"
+    ROUNDING = "rounding"
+    FLAGS = "flags"
+    CONSTANT = "constant"
+    UNUSED = "unused"  # the function stores something there that is not judged
 
-    @property
-    def words(self) -> int:
-        return words_of(self.bits)
+
+class Parameter(NamedTuple):
+    """A parameter of a function, or a variable of its library."""
+
+    role: Role
+    type: CType
+    by_pointer: bool = False
+    name: str = ""
+    value: int = 0  # of a constant
+    codes: tuple[tuple[str, int], ...] = ()  # the value for each rounding, or the mask of each flag
+
+    def __str__(self) -> str:
+        if self.role is Role.OPERAND:
+            return f"const {self.type.name} *" if self.by_pointer else self.type.name
+        if self.role is Role.CONSTANT:
+            return f"{self.type.name} {self.name} = {self.value}"
+        kind = "char" if self.type == c_types.TEXT else self.type.name
+        return f"{kind} {'*' if self.by_pointer else ''}{self.role.value}"
+
+
+# `strtod` and its kin take a pointer for the end of the number. It does no harm to a function without one.
+END_OF_TEXT = Parameter(Role.CONSTANT, CType("char **", "i64", 64), name="end")
 
 
 class Signature(NamedTuple):
-    """The C types of a function's result and operands."""
+    """What a function returns, and its parameters."""
 
-    result: CType
-    operands: tuple[CType, ...]
+    returns: CType | None
+    parameters: tuple[Parameter, ...]
+    three_way: bool = False  # a comparison returns a number below, at or above zero, and not a truth value
 
     def __str__(self) -> str:
-        return f"{self.result.name}({', '.join(operand.name for operand in self.operands)})"
+        returns = self.returns.name if self.returns else "void"
+        parameters = ", ".join(str(parameter) for parameter in self.parameters if parameter != END_OF_TEXT)
+        return f"{returns}{f' {THREE_WAY}' if self.three_way else ''}({parameters})"
+
+    def parameter(self, role: Role) -> Parameter | None:
+        return next((parameter for parameter in self.parameters if parameter.role is role), None)
+
+    @property
+    def operands(self) -> list[CType]:
+        return [parameter.type for parameter in self.parameters if parameter.role is Role.OPERAND]
+
+    @property
+    def result(self) -> CType:
+        stored = self.parameter(Role.RESULT)
+        result = stored.type if stored else self.returns
+        assert result
+        return result
+
+    @property
+    def lanes(self) -> int:
+        """How many cases one call answers. A conversion between widths fills only its shorter vector."""
+        return min(ctype.lanes for ctype in (self.result, *self.operands))
+
+    @property
+    def vector_bits(self) -> int:
+        """The width of its widest vector, or 0."""
+        return max(ctype.bits * ctype.lanes * (ctype.lanes > 1) for ctype in (self.result, *self.operands))
 
 
-_INT, _TEXT = CType("int", "i32", 32, signed=True), CType("const char *", "i64", 64)
-_TRUTHS = (_INT, CType("bool", "i8", 8))
-_FLOATS = {
-    "binary32": CType("float", "float", 32),
-    "binary64": CType("double", "double", 64),
-    "binary128": CType("_Float128", "fp128", 128),
-    **({"x87": CType("long double", "x86_fp80", 80)} if ARCHITECTURE == "x86_64" else {}),
-}
-# These lie in the low half of where a float would.
-_HALVES = {"binary16": CType("_Float16", "float", 16), "bfloat16": CType("__bf16", "float", 16)}
-
-
-def candidates(claim: Claim) -> list[Signature]:
-    """The natural signatures, the most usual first. A symbol does not say which it has."""
-    fmt, found = claim.formats[0], []
-    to = claim.to[0] if claim.to else fmt
-    for number in _number_types(fmt):
-        operands = tuple({"number": number, "count": _INT, "text": _TEXT}[slot] for slot in claim.operands)
+def natural_signatures(operation: Operation, fmt: Format, to: Format) -> list[Signature]:
+    """The scalar signatures that a function may have, the most usual first. A symbol does not say which."""
+    found = []
+    for by_pointer, number in product((False, True), number_types(fmt)):
         results = {
-            "number": _number_types(to) if claim.to else (number,),
-            "boolean": _TRUTHS,
-            "class": (_INT,),
-            "count": (_INT,),
-            "text": (_TEXT,),
-        }
-        found += [Signature(result, operands) for result in results[claim.result]]
-    return found
+            NUMBER: number_types(to) if operation.converts else [number],
+            BOOLEAN: [INT, BOOL],
+            TEXT: [c_types.TEXT],
+        }.get(operation.result, [INT])
+        found += [plain_signature(operation, number, result, by_pointer) for result in results]
+        if THREE_WAY_TESTS.get(operation.name):
+            orders = (INT, c_types.integer(8, True))  # the second is Rust's `Ordering`
+            plain = (plain_signature(operation, number, order, by_pointer) for order in orders)
+            found += [signature._replace(three_way=True) for signature in plain]
+    return list(dict.fromkeys(found))
 
 
-def _number_types(fmt: dict[str, Any]) -> tuple[CType, ...]:
-    name, bits = fmt["name"].removesuffix("-nosub"), fmt["bits"]
-    if name in _FLOATS:
-        return (_FLOATS[name],)
-    if bits > 128:
-        return (CType(f"struct {{ uint64_t w[{words_of(bits)}]; }}", "struct", 64 * words_of(bits)),)
-    width = max(1 << (bits - 1).bit_length(), 8)
-    signed = fmt["family"] == "integer" and fmt["signed"] and bits == width
-    integer = CType(f"{'' if signed else 'u'}int{width}_t", f"i{width}", width, signed)
-    return (integer, _HALVES[name]) if name in _HALVES else (integer,)
+def plain_signature(
+    operation: Operation, number: CType, result: CType, by_pointer: bool = False
+) -> Signature:
+    """The signature with the operands in order, and nothing else that C's own function does not have."""
+    types = {NUMBER: number, COUNT: INT, TEXT: c_types.TEXT}
+    parameters = [
+        Parameter(Role.OPERAND, types[slot], by_pointer and slot is NUMBER) for slot in operation.operands
+    ]
+    if operation.name in STORED_PARTS:
+        return Signature(number, (*parameters, Parameter(Role.RESULT, result, True)))
+    if stored := RETURNED_PARTS.get(operation.name):
+        parameters.append(Parameter(Role.UNUSED, types[stored], True))
+    if operation.operands == (TEXT,):
+        parameters.append(END_OF_TEXT)
+    return Signature(result, tuple(parameters))
 
 
-def calling_body(signature: Signature, address: int, truth: bool) -> Body:
-    """The IR that calls the function on one case. With `truth`, any result but zero is stored as 1."""
-    result, code = signature.result, list[str]()
-    named = zip(OPERAND_NAMES, signature.operands, strict=False)
-    arguments = [_argument(operand, f"%{name}", code) for name, operand in named]
-    if signature.operands == (_TEXT,):
-        arguments.append("ptr null")  # `strtod` and its kin take a pointer for the end of the number
-    function = f"inttoptr (i64 {address} to ptr)"
-    if result.ir == "struct":
-        destination = f"ptr sret([{result.words} x i64]) %r"
-        code.append(f"call void {function}({', '.join([destination, *arguments])})")
-    else:
-        code.append(f"%result.value = call {result.ir} {function}({', '.join(arguments)})")
-        code += _store(result, truth)
-    words = tuple(operand.words for operand in signature.operands)
-    return Body("\n  ".join(code), words, result.words, "all", resets_modes=True)
+def has_vector_form(operation: Operation) -> bool:
+    """Whether floatfuzz can call the operation on vectors: numbers go in, and one number comes out."""
+    has_parts = operation.name in (*RETURNED_PARTS, *STORED_PARTS)
+    return {*operation.operands, operation.result} == {NUMBER} and not has_parts
 
 
-def _argument(ctype: CType, at: str, code: list[str]) -> str:
-    if ctype.ir == "struct":  # AArch64 passes the address of a copy, which the column is
-        return f"ptr byval([{ctype.words} x i64]) align 8 {at}" if ARCHITECTURE == "x86_64" else f"ptr {at}"
-    code.append(f"{at}.value = load {ctype.ir}, ptr {at}, align 8")
-    if not ctype.ir.startswith("i") or ctype.bits >= 64:
-        return f"{ctype.ir} {at}.value"
-    # Compilers differ on who extends a narrow argument, so it is extended all the way here.
-    code.append(f"{at}.wide = {'sext' if ctype.signed else 'zext'} {ctype.ir} {at}.value to i64")
-    return f"i64 {at}.wide"
-
-
-def _store(ctype: CType, truth: bool) -> list[str]:
-    if truth:
-        return [
-            f"%result.true = icmp ne {ctype.ir} %result.value, 0",
-            "%result.word = zext i1 %result.true to i64",
-            "store i64 %result.word, ptr %r, align 8",
-        ]
-    if ctype in _HALVES.values():
-        return [
-            "%result.bits = bitcast float %result.value to i32",
-            "%result.half = trunc i32 %result.bits to i16",
-            "store i16 %result.half, ptr %r, align 8",
-        ]
-    return [f"store {ctype.ir} %result.value, ptr %r, align 8"]
+def vector_signature(operation: Operation, fmt: Format, lanes: int) -> Signature:
+    vector = c_types.vector(number_types(fmt)[0], lanes)
+    return plain_signature(operation, vector, vector)

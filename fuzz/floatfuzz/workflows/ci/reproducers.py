@@ -3,8 +3,6 @@
 import ast
 import contextlib
 import os
-import re
-import shlex
 from collections.abc import Iterator, Sequence
 from importlib.util import find_spec, resolve_name
 from itertools import accumulate
@@ -23,6 +21,7 @@ from floatfuzz.targets.command.connection import program_words
 from floatfuzz.targets.command.placeholders import fill
 from floatfuzz.targets.signature import description
 from floatfuzz.targets.spec import TargetSpec
+from floatfuzz.workflows.ci.c_reproducer import c_reproducer
 from floatfuzz.workflows.ci.templating import rendered
 from floatfuzz.workflows.replay import plan_again
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
@@ -31,12 +30,6 @@ from floatoracle.operations import COUNT_FORMAT, Operand
 from floatoracle.rounding import find_rounding
 
 _STOOD_IN = ("floatfuzz.core", "floatfuzz.core.target", "floatfuzz.targets", "floatfuzz.targets.builtin")
-_C_MODES = {
-    "nearest-even": "FE_TONEAREST",
-    "toward-zero": "FE_TOWARDZERO",
-    "up": "FE_UPWARD",
-    "down": "FE_DOWNWARD",
-}
 _PYTHON = "Save this as `reproduce.py`, and run it where the library can be imported."
 
 
@@ -58,8 +51,7 @@ def reproducer(finding: FindingRecord, report: Report, path: Path) -> Reproducer
     if source.kind == "command":
         return _for_command(source, check, operands, facts)
     if source.kind == "library":
-        signature = next(info.version or "" for own, info in plan.targets if own == source)
-        return _for_library(source, check, signature.removeprefix("as "), facts)
+        return Reproducer("c", *c_reproducer(source, check, facts))
     if source.in_process or (source.claim and source.claim.fenv):
         return None
     if source.kind == "function":
@@ -120,17 +112,6 @@ def _for_command(
     )
     code = rendered("command.py", **facts, line=line, words=program_words(command))
     return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
-
-
-def _for_library(source: TargetSpec, check: Check, signature: str, facts: dict[str, Any]) -> Reproducer:
-    result, _, parameters = signature.removesuffix(")").partition("(")
-    wide = re.search(r"struct \{.*?\}", signature)
-    types = [re.sub(r"struct \{.*?\}", "wide_t", c_type) for c_type in (result, *parameters.split(", "))]
-    mode = _C_MODES[check.context.rounding.value] if source.claim and source.claim.fenv else None
-    code = rendered("library.c", **facts, symbol=source.symbol, types=types, wide=wide and wide[0], mode=mode)
-    library = f"./{os.path.relpath(source.location)}" if "/" in source.location else f"-l:{source.location}"
-    build = f"cc -fno-builtin reproduce.c {shlex.quote(library)} -lm -o reproduce && ./reproduce"
-    return Reproducer("c", f"Save this as `reproduce.c`, and run `{build}`.", code)
 
 
 def _for_function(source: TargetSpec, check: Check, facts: dict[str, Any]) -> Reproducer:

@@ -24,6 +24,6 @@ def probe(options: RunOptions, definitions: Definitions) -> str:
         if not (samples := [sample for sample in gathered if sample]):
             raise CannotTest(f"{target.name} answered no case; `floatfuzz run` shows how it fails")
         silent = [check for check, sample in zip(checks, gathered, strict=True) if not sample]
-        is_bare = bool(source.claim or source.program_claims)
+        is_bare = bool(source.claim or source.program_claims or source.library)
         probed.append(Probed(target.name, is_bare, len(declared), samples, silent, infer(samples)))
     return "".join(f"# No check matches {asked}.\n" for asked in plan.unmatched) + write(probed)

@@ -1,0 +1,176 @@
+"""The LLVM IR that calls a C function on one case.
+
+The function's address is not in the IR, so all functions of one signature share a compiled loop. The loop
+finds it, and all else that varies, among the words at `%arguments`.
+"""
+
+from __future__ import annotations
+
+from enum import IntEnum
+
+from floatfuzz.core.protocol import words_of
+from floatfuzz.targets.asm_loop import ARCHITECTURE, Body
+from floatfuzz.targets.clib import c_types
+from floatfuzz.targets.clib.c_types import IN_MEMORY, CType
+from floatfuzz.targets.clib.claims import FunctionClaim
+from floatfuzz.targets.clib.signatures import THREE_WAY_TESTS, Parameter, Role, Signature
+from floatoracle.flags import FLAG_NAMES
+from floatoracle.formats import Format
+from floatoracle.operations import BOOLEAN, OPERAND_NAMES
+
+
+class Argument(IntEnum):
+    """The words at `%arguments`."""
+
+    FUNCTION = 0
+    ROUNDING = 1  # the code of the rounding parameter
+    ROUNDING_VARIABLE = 2  # its address
+    ROUNDING_VARIABLE_CODE = 3
+    FLAGS = 4  # the address of the library's variable, or of a word for the function to store them in
+    SCRATCH = 5  # the address of room for printed text, for what is unused, or for the results of lanes
+    NEIGHBOURS = 6  # the address of the values that fill a vector's other lanes
+
+
+class Code:
+    """IR in the making. Each value gets a fresh name."""
+
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+
+    def __str__(self) -> str:
+        return "\n  ".join(self._lines)
+
+    def do(self, instruction: str) -> None:
+        self._lines.append(instruction)
+
+    def value(self, instruction: str) -> str:
+        name = f"%v{len(self._lines)}"
+        self.do(f"{name} = {instruction}")
+        return name
+
+    def address_of(self, argument: Argument) -> str:
+        return self.value(f"getelementptr i64, ptr %arguments, i64 {argument.value}")
+
+    def argument(self, argument: Argument, ir: str = "ptr") -> str:
+        return self.value(f"load {ir}, ptr {self.address_of(argument)}")
+
+    def resized(self, value: str, bits: int, to_bits: int, signed: bool = False) -> str:
+        if bits == to_bits:
+            return value
+        change = "trunc" if to_bits < bits else "sext" if signed else "zext"
+        return self.value(f"{change} i{bits} {value} to i{to_bits}")
+
+
+def scalar_body(claim: FunctionClaim, signature: Signature, with_flags: bool) -> Body:
+    """One call. `with_flags` stores the flags that the function gives through a pointer or a variable."""
+    code, context = Code(), claim.context("nearest-even")
+    formats = claim.operation.operand_formats(context)
+    if variable := claim.rounding_variable:
+        rounding = code.argument(Argument.ROUNDING_VARIABLE_CODE, variable.type.ir)
+        code.do(f"store {variable.type.ir} {rounding}, ptr {code.argument(Argument.ROUNDING_VARIABLE)}")
+    if flags := signature.parameter(Role.FLAGS) or claim.flags_variable:
+        code.do(f"store {flags.type.ir} 0, ptr {code.argument(Argument.FLAGS)}")
+    operands = zip(OPERAND_NAMES, formats, strict=False)
+    arguments = [
+        _operand(code, parameter, *next(operands))
+        if parameter.role is Role.OPERAND
+        else _other(code, parameter)
+        for parameter in signature.parameters
+    ]
+    _call(code, signature, arguments)
+    if claim.operation.result is BOOLEAN:
+        _store_truth(
+            code, signature.result, THREE_WAY_TESTS[claim.operation.name] if signature.three_way else "ne"
+        )
+    elif result_format := claim.operation.result_format(context):
+        _store_pattern(code, signature.result, result_format)
+    elif signature.parameter(Role.RESULT):
+        code.do(f"store ptr {code.argument(Argument.SCRATCH)}, ptr %r")
+    if flags and with_flags:
+        _store_flags(code, flags)
+    words = tuple(operand.words for operand in signature.operands)
+    return Body(str(code), words, signature.result.words, "all", resets_modes=True)
+
+
+def _operand(code: Code, parameter: Parameter, name: str, fmt: Format | None) -> str:
+    ctype = parameter.type
+    if ctype.ir == IN_MEMORY and ARCHITECTURE == "x86_64" and not parameter.by_pointer:
+        return f"ptr byval([{ctype.words} x i64]) align 8 %{name}"
+    if (
+        ctype.ir == IN_MEMORY or parameter.by_pointer
+    ):  # AArch64 passes the address of a copy, as the column is
+        return f"ptr %{name}"
+    if not ctype.is_integer:
+        return f"{ctype.ir} {code.value(f'load {ctype.ir}, ptr %{name}, align 8')}"
+    # Compilers differ on who extends a narrow argument, so it is extended all the way here.
+    width = 64 * ctype.words
+    bits = min(fmt.bits, ctype.bits) if fmt and c_types.is_twos_complement(fmt) else ctype.bits
+    value = code.resized(code.value(f"load i{width}, ptr %{name}, align 8"), width, bits)
+    return f"i{width} {code.resized(value, bits, width, ctype.signed)}"
+
+
+def _other(code: Code, parameter: Parameter) -> str:
+    match parameter.role:
+        case Role.CONSTANT:
+            return f"i64 {parameter.value}"
+        case Role.ROUNDING if parameter.by_pointer:
+            return f"ptr {code.address_of(Argument.ROUNDING)}"
+        case Role.ROUNDING:
+            return f"i64 {code.argument(Argument.ROUNDING, 'i64')}"
+        case Role.FLAGS:
+            return f"ptr {code.argument(Argument.FLAGS)}"
+        case Role.RESULT if parameter.type != c_types.TEXT:
+            return "ptr %r"
+        case _:
+            return f"ptr {code.argument(Argument.SCRATCH)}"
+
+
+def _call(code: Code, signature: Signature, arguments: list[str]) -> None:
+    """Call the function, and leave its result at `%r`."""
+    function, returns = code.argument(Argument.FUNCTION), signature.returns
+    is_stored = signature.parameter(Role.RESULT) is not None
+    if returns and returns.ir == IN_MEMORY:
+        destination = code.argument(Argument.SCRATCH) if is_stored else "%r"
+        arguments = [f"ptr sret([{returns.words} x i64]) {destination}", *arguments]
+    if not returns or returns.ir == IN_MEMORY:
+        code.do(f"call void {function}({', '.join(arguments)})")
+        return
+    result = code.value(f"call {returns.ir} {function}({', '.join(arguments)})")
+    if not is_stored:
+        code.do(f"store {returns.ir} {result}, ptr %r, align 8")
+
+
+def _store_truth(code: Code, ctype: CType, relation: str) -> None:
+    result = code.value(f"load {ctype.ir}, ptr %r")
+    is_true = code.value(f"icmp {relation} {ctype.ir} {result}, 0")
+    code.do(f"store i64 {code.resized(is_true, 1, 64)}, ptr %r")
+
+
+def _store_pattern(code: Code, ctype: CType, fmt: Format) -> None:
+    """Clear the bits at `%r` above the format's, where they are padding or a copy of the sign."""
+    width = 64 * words_of(fmt.bits)
+    if fmt.bits == width or ctype.ir == f"i{fmt.bits}" or ctype == c_types.FLOATS["binary32"]:
+        return
+    result = code.value(f"load i{ctype.bits}, ptr %r, align 8")
+    pattern = code.resized(result, ctype.bits, fmt.bits)
+    kept = code.resized(pattern, fmt.bits, width)
+    # A format that fills no C type has spare bits. Any that is wrong stays, for the caller to refuse.
+    if fmt.bits not in (ctype.bits, c_types.integer_width(fmt.bits)):
+        is_signed = ctype.signed and c_types.is_twos_complement(fmt)
+        extended = code.resized(pattern, fmt.bits, ctype.bits, is_signed)
+        fits = code.value(f"icmp eq i{ctype.bits} {extended}, {result}")
+        whole = code.resized(result, ctype.bits, width)
+        kept = code.value(f"select i1 {fits}, i{width} {kept}, i{width} {whole}")
+    code.do(f"store i{width} {kept}, ptr %r, align 8")
+
+
+def _store_flags(code: Code, flags: Parameter) -> None:
+    """Store the function's flags as TestFloat's mask."""
+    ir, masks, mark = flags.type.ir, dict(flags.codes), "0"
+    raised = code.value(f"load {ir}, ptr {code.argument(Argument.FLAGS)}")
+    for bit, name in FLAG_NAMES.items():
+        masked = code.value(f"and {ir} {raised}, {masks[name]}")
+        is_set = code.value(f"icmp ne {ir} {masked}, 0")
+        flag = code.value(f"select i1 {is_set}, i8 {bit}, i8 0")
+        mark = code.value(f"or i8 {mark}, {flag}")
+    code.do(f"store i8 {mark}, ptr %mark")

@@ -1,0 +1,70 @@
+"""What each function of a library is said to be, by its name or by the options."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from floatfuzz.core.target import Declaration
+from floatfuzz.targets.asm_loop import VECTOR_FEATURES, missing_features
+from floatfuzz.targets.clib.signatures import Parameter, Signature
+from floatoracle.context import Context
+from floatoracle.formats import Format
+from floatoracle.operations import OPERATIONS, Operation
+from floatoracle.rounding import Rounding
+
+
+class FunctionClaim(NamedTuple):
+    """One operation of one symbol, and all that is needed to call it."""
+
+    symbol: str
+    declaration: Declaration
+    format: Format
+    to: Format
+    signatures: tuple[Signature, ...]  # of several, a trial chooses one
+    sets_mode: bool = False  # the rounding is set in the processor
+    rounding_variable: Parameter | None = None
+    sets_variable: bool = False  # the rounding is set in that variable, which otherwise says nearest-even
+    flags_variable: Parameter | None = None
+    needs: tuple[str, ...] = ()  # features of the processor, as LLVM names them
+    promise: str | None = None
+    convention: str = ""  # by which its name is known
+    prefix: str = ""  # that its symbol has
+
+    @property
+    def operation(self) -> Operation:
+        return OPERATIONS[self.declaration.op]
+
+    def context(self, rounding: str) -> Context:
+        return Context(self.format, self.to, Rounding(rounding))
+
+    def lacking(self) -> list[str]:
+        """The features that the function needs and this processor does not have."""
+        for_vectors = VECTOR_FEATURES.get(self.signatures[0].vector_bits)
+        return missing_features([*self.needs, *filter(None, [for_vectors])])
+
+
+class Library(NamedTuple):
+    """The functions of a library that are to be tested, and the symbols that are not."""
+
+    name: str  # a function's target is this, a colon, its symbol and the suffix
+    suffix: str  # for the second library of a name
+    functions: tuple[FunctionClaim, ...]
+    recognised: int = 0  # how many symbols can be tested, of which the options may select fewer
+    left: tuple[tuple[str, str], ...] = ()  # each symbol, and why
+    notes: tuple[str, ...] = ()
+
+    def target_name(self, function: FunctionClaim) -> str:
+        return f"{self.name}:{function.symbol}{self.suffix}"
+
+    def plain_name(self, function: FunctionClaim) -> str:
+        """A function's symbol without the prefix, by which it is known in another library."""
+        return function.symbol.replace(function.prefix, "", 1)
+
+    def with_signatures(self, chosen: Sequence[str | None]) -> Library:
+        """The library with only the signature of each function that its trial chose."""
+        functions = [
+            claim._replace(signatures=tuple(one for one in claim.signatures if str(one) == text)[:1])
+            for claim, text in zip(self.functions, chosen, strict=True)
+        ]
+        return self._replace(functions=tuple(functions))

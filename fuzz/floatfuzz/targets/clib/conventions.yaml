@@ -1,0 +1,283 @@
+# The built-in naming conventions. A config's `conventions` are written in the same way.
+conventions:
+  c:
+    names:
+      - "{op}{format}"
+      - {name: "strto{parsed}", op: [parse, parse-hex]}
+    parts:
+      format:
+        "": binary64
+        f: binary32
+        l: long-double
+        q: binary128
+        f16: binary16
+        bf16: bfloat16
+        f32: binary32
+        f64: binary64
+        f128: binary128
+        f32x: binary64
+        f64x: long-double
+      parsed:
+        d: {format: binary64}
+        f: {format: binary32}
+        ld: {format: long-double}
+        flt128: {format: binary128}
+        f16: {format: binary16}
+        f32: {format: binary32}
+        f64: {format: binary64}
+        f128: {format: binary128}
+        f32x: {format: binary64}
+        f64x: {format: long-double}
+      op:
+        sqrt: sqrt
+        fma: fma
+        fmod: fmod
+        remainder: remainder
+        drem: remainder
+        nearbyint: round-to-integral
+        rint: round-to-integral-exact
+        roundeven: {op: round-to-integral, rounding: nearest-even}
+        round: {op: round-to-integral, rounding: nearest-away}
+        trunc: {op: round-to-integral, rounding: toward-zero}
+        ceil: {op: round-to-integral, rounding: up}
+        floor: {op: round-to-integral, rounding: down}
+        lrint: {op: convert, to: int64}
+        llrint: {op: convert, to: int64}
+        # Annex F lets these raise inexact or not, from case to case.
+        lround: {op: convert, to: int64, rounding: nearest-away, flags: false}
+        llround: {op: convert, to: int64, rounding: nearest-away, flags: false}
+        ldexp: scaleb
+        scalbn: scaleb
+        scalbln: scaleb
+        logb: logb
+        ilogb: ilogb
+        frexp: [frexp, frexp-exponent]
+        modf: [modf, modf-integral]
+        fabs: abs
+        copysign: copysign
+        nextafter: nextafter
+        nextup: next-up
+        nextdown: next-down
+        fmin: min-num
+        fmax: max-num
+        fminmag: min-num-mag
+        fmaxmag: max-num-mag
+        fminimum: minimum
+        fmaximum: maximum
+        fminimum_mag: minimum-magnitude
+        fmaximum_mag: maximum-magnitude
+        fminimum_num: minimum-number
+        fmaximum_num: maximum-number
+        fminimum_mag_num: minimum-magnitude-number
+        fmaximum_mag_num: maximum-magnitude-number
+        totalorder: total-order
+        totalordermag: total-order-mag
+        isnan: is-nan
+        isinf: is-infinite
+        isfinite: is-finite
+        finite: is-finite
+        isnormal: is-normal
+        issubnormal: is-subnormal
+        iszero: is-zero
+        issignaling: is-signalling
+        signbit: is-sign-minus
+        exp: exp
+        exp2: exp2
+        exp10: exp10
+        expm1: expm1
+        log: log
+        log2: log2
+        log10: log10
+        log1p: log1p
+        logp1: log1p
+        pow: pow
+        cbrt: cbrt
+        rsqrt: rsqrt
+        hypot: hypot
+        sin: sin
+        cos: cos
+        tan: tan
+        asin: asin
+        acos: acos
+        atan: atan
+        atan2: atan2
+        sinpi: sinpi
+        cospi: cospi
+        sinh: sinh
+        cosh: cosh
+        tanh: tanh
+        asinh: asinh
+        acosh: acosh
+        atanh: atanh
+        erf: erf
+        erfc: erfc
+        tgamma: tgamma
+        lgamma: lgamma
+
+  # The soft-float runtime of libgcc and compiler-rt. A prefix takes the place of the underscores, or precedes them.
+  libgcc:
+    names:
+      - "{underscores}{op}{format}3"
+      - {name: "{underscores}neg{format}2", op: neg}
+      - {name: "{underscores}unord{format}2", op: unordered}
+      - {name: "{underscores}{comparison}{format}2", result-type: "int /* three-way */"}
+      - {name: "{underscores}{resize}{format}{to}2", op: convert}
+      - {name: "{underscores}fix{format}{to-signed}", op: convert, rounding: toward-zero}
+      - {name: "{underscores}fixuns{format}{to-unsigned}", op: convert, rounding: toward-zero}
+      - {name: "{underscores}float{signed}{to}", op: convert}
+      - {name: "{underscores}floatun{unsigned}{to}", op: convert}
+    parts:
+      underscores: ["__", ""]
+      resize: [extend, trunc]
+      op: [add, sub, mul, div]
+      comparison:
+        eq: {op: eq}
+        ne: {op: ne}
+        lt: {op: lt}
+        le: {op: le}
+        gt: {op: gt}
+        ge: {op: ge}
+        cmp: {op: [lt, le], flags: false}
+      format: {hf: binary16, bf: bfloat16, sf: binary32, df: binary64, xf: x87, tf: binary128}
+      to: {hf: binary16, bf: bfloat16, sf: binary32, df: binary64, xf: x87, tf: binary128}
+      signed: {si: {format: int32}, di: {format: int64}, ti: {format: int128}}
+      unsigned: {si: {format: uint32}, di: {format: uint64}, ti: {format: uint128}}
+      to-signed: {si: {to: int32}, di: {to: int64}, ti: {to: int128}}
+      to-unsigned: {si: {to: uint32}, di: {to: uint64}, ti: {to: uint128}}
+
+  # Berkeley SoftFloat 3. The functions with an M take and give their numbers through pointers.
+  softfloat:
+    promise: "the SoftFloat documentation: it conforms to IEEE 754"
+    fenv: false
+    rounding-variable: >-
+      enum : uint8_t {nearest_even, toward_zero, down, up, nearest_away, odd = 6} softfloat_roundingMode
+    flags-variable: uint8_t softfloat_exceptionFlags
+    names:
+      - "{format}_{op}"
+      - {name: "{format}_to_{to}", op: convert}
+      - {name: "{integer}_to_{to}", op: convert}
+      - name: "{format}_to_{to-integer}"
+        op: convert
+        extra-parameters: enum {nearest_even, toward_zero, down, up, nearest_away, odd = 6} rounding, bool exact = 1
+      - {name: "{format}_to_{to-integer}_r_minMag", op: convert, rounding: toward-zero, extra-parameters: bool exact = 1}
+      - name: "{format}_roundToInt"
+        op: round-to-integral
+        extra-parameters: enum {nearest_even, toward_zero, down, up, nearest_away, odd = 6} rounding, bool exact = 0
+      - name: "{format}_roundToInt"
+        op: round-to-integral-exact
+        extra-parameters: enum {nearest_even, toward_zero, down, up, nearest_away, odd = 6} rounding, bool exact = 1
+    parts:
+      op:
+        add: add
+        sub: sub
+        mul: mul
+        div: div
+        sqrt: sqrt
+        mulAdd: fma
+        rem: remainder
+        eq: {op: eq, result-type: bool}
+        le: {op: le, result-type: bool}
+        lt: {op: lt, result-type: bool}
+        eq_signaling: {op: eq-signalling, result-type: bool}
+        le_quiet: {op: le-quiet, result-type: bool}
+        lt_quiet: {op: lt-quiet, result-type: bool}
+        isSignalingNaN: {op: is-signalling, result-type: bool}
+      format:
+        bf16: {format: bfloat16, type: uint16_t}
+        f16: {format: binary16, type: uint16_t}
+        f32: {format: binary32, type: uint32_t}
+        f64: {format: binary64, type: uint64_t}
+        extF80: {format: x87, type: extFloat80_t}
+        extF80M: {format: x87, type: "extFloat80_t *"}
+        f128: {format: binary128, type: "struct { uint64_t v[2]; }"}
+        f128M: {format: binary128, type: "struct { uint64_t v[2]; } *"}
+      to:
+        bf16: {to: bfloat16, result-type: uint16_t}
+        f16: {to: binary16, result-type: uint16_t}
+        f32: {to: binary32, result-type: uint32_t}
+        f64: {to: binary64, result-type: uint64_t}
+        extF80: {to: x87, result-type: extFloat80_t}
+        extF80M: {to: x87, result-type: "extFloat80_t *"}
+        f128: {to: binary128, result-type: "struct { uint64_t v[2]; }"}
+        f128M: {to: binary128, result-type: "struct { uint64_t v[2]; } *"}
+      integer:
+        i32: {format: int32, type: int32_t}
+        i64: {format: int64, type: int64_t}
+        ui32: {format: uint32, type: uint32_t}
+        ui64: {format: uint64, type: uint64_t}
+      to-integer:
+        i32: {to: int32, result-type: int32_t}
+        i64: {to: int64, result-type: int64_t}
+        ui32: {to: uint32, result-type: uint32_t}
+        ui64: {to: uint64, result-type: uint64_t}
+
+  sleef:
+    base: c
+    promise: "SLEEF's reference manual: the bound is in the name"
+    fenv: false
+    names:
+      - "Sleef_{variant}{op}{shape}"
+      - "Sleef_{variant}{op}{shape}_{isa}"
+      - "Sleef_{variant}{op}{shape}_{max-ulps}"
+      - "Sleef_{variant}{op}{shape}_{max-ulps}{isa}"
+    parts:
+      variant: ["", cinz_, finz_]
+      max-ulps: {u05: 0.506, u10: 1, u15: 1.5, u35: 3.5}
+      shape:
+        "": {format: binary64, type: double}
+        f: {format: binary32, type: float}
+        d1: {format: binary64, type: double}
+        f1: {format: binary32, type: float}
+        d2: {format: binary64, lanes: 2}
+        d4: {format: binary64, lanes: 4}
+        d8: {format: binary64, lanes: 8}
+        f4: {format: binary32, lanes: 4}
+        f8: {format: binary32, lanes: 8}
+        f16: {format: binary32, lanes: 16}
+      isa:
+        purec: {}
+        purecfma: {needs: fma}
+        sse2: {}
+        sse4: {needs: sse4.1}
+        avx: {needs: avx}
+        fma4: {needs: fma4}
+        avx2: {needs: [avx2, fma]}
+        avx2128: {needs: [avx2, fma]}
+        avx512f: {needs: avx512f}
+        avx512fnofma: {needs: avx512f}
+        advsimd: {}
+        advsimdnofma: {}
+      # The manual states the bounds of these for part of their range.
+      op:
+        sinpi: {op: sinpi, domain: {binary64: -1e9..1e9, binary32: -1e7..1e7}}
+        cospi: {op: cospi, domain: {binary64: -1e9..1e9, binary32: -1e7..1e7}}
+        sinh: {op: sinh, domain: {binary64: -709..709, binary32: -88..88}}
+        cosh: {op: cosh, domain: {binary64: -709..709, binary32: -88..88}}
+        asinh: {op: asinh, domain: {binary64: -1.34e154..1.34e154, binary32: -1.84e19..1.84e19}}
+        acosh: {op: acosh, domain: {binary64: -1.34e154..1.34e154, binary32: -1.84e19..1.84e19}}
+        fmod: {op: fmod, domain: {binary64: "-1e149..1e149,1e-149..inf", binary32: "-1e18..1e18,1e-18..inf"}}
+        remainder: {op: remainder, domain: {binary64: "-1e149..1e149,1e-149..inf", binary32: "-1e18..1e18,1e-18..inf"}}
+
+  # The vector function ABI of x86-64 and AArch64, which GCC and Clang use for `omp declare simd`.
+  vector-abi:
+    base: c
+    fenv: false
+    names:
+      - "_ZGV{isa}N{lanes}{operands}_{prefix}{op}{format}"
+      - {name: "_ZGV{isa}N{lanes}{operands}_{prefix}{op}{format}_u35", max-ulps: 3.5}
+    parts:
+      isa:
+        b: {vector-bits: 128}
+        c: {vector-bits: 256, needs: avx}
+        d: {vector-bits: 256, needs: avx2}
+        e: {vector-bits: 512, needs: avx512f}
+        n: {vector-bits: 128}
+      lanes: [2, 4, 8, 16, 32]
+      operands: {v: 1, vv: 2, vvv: 3}
+
+  libmvec:
+    base: vector-abi
+    library: "libmvec[.-]*"
+    promise: "the glibc manual: the vector functions have a maximum error of 4 ulps"
+    max-ulps: 4
+    names: ["_ZGV{isa}N{lanes}{operands}_{op}{format}"]

@@ -1,0 +1,78 @@
+"""Loading a library's functions as targets. This runs in the target's process."""
+
+from __future__ import annotations
+
+import ctypes
+import os
+from pathlib import Path
+
+from floatfuzz.core.target import Declaration, Implementation, Target
+from floatfuzz.targets.asm_loop import present_modes
+from floatfuzz.targets.child.errors import LoadError
+from floatfuzz.targets.clib.claims import FunctionClaim, Library
+from floatfuzz.targets.clib.detect_abi import best_of
+from floatfuzz.targets.clib.function import CFunction
+from floatfuzz.targets.clib.signatures import natural_signatures
+from floatoracle.catalog import find_format
+from floatoracle.operations import find_operation
+
+
+def library_targets(location: str, library: Library) -> list[Target]:
+    """A target for each symbol."""
+    addresses, modes = _addresses(location, library), present_modes()
+    targets: dict[str, Target] = {}
+    for claim in library.functions:
+        if lacking := claim.lacking():
+            raise LoadError(f"{claim.symbol} needs {' and '.join(lacking)}, which this processor lacks")
+        function = best_of([CFunction(claim, signature, addresses, modes) for signature in claim.signatures])
+        declaration = claim.declaration._replace(signature=str(function.signature))
+        declaration = declaration._replace(flags=declaration.flags and not function.signature.vector_bits)
+        if len(library.functions) == 1:  # compiled now, so that the fork after each crash has the loops
+            for flags in {False, declaration.flags}:
+                function.on_columns(0, 0, flags, declaration.roundings[0])
+        on_text = function.on_case_with_flags if declaration.flags else function.on_case
+        run = on_text if claim.operation.is_text else function.on_columns
+        target = Target(library.target_name(claim), version=f"as {function.signature}", promise=claim.promise)
+        targets.setdefault(claim.symbol, target).implementations.append(
+            Implementation(declaration, run, None)
+        )
+    return list(targets.values())
+
+
+def c_float_function(address: int, declaration: Declaration) -> CFunction:
+    """A function on a C float type, which rounds as the processor is set to."""
+    operation, fmt = find_operation(declaration.op), find_format(declaration.formats[0])
+    signature = natural_signatures(operation, fmt, fmt)[0]
+    claim = FunctionClaim(operation.name, declaration, fmt, fmt, (signature,), sets_mode=True)
+    return CFunction(claim, signature, {claim.symbol: address}, present_modes())
+
+
+def _addresses(location: str, library: Library) -> dict[str, int]:
+    """The addresses of the functions, and of the variables that they use."""
+    try:
+        loaded = ctypes.CDLL(location)
+    except OSError as error:
+        raise LoadError(str(error)) from None
+    symbols = [claim.symbol for claim in library.functions]
+    for claim in library.functions:
+        symbols += [variable.name for variable in (claim.rounding_variable, claim.flags_variable) if variable]
+    return {symbol: _address(loaded, location, symbol) for symbol in dict.fromkeys(symbols)}
+
+
+def _address(loaded: ctypes.CDLL, location: str, symbol: str) -> int:
+    missing = f"{Path(location).name} exports no symbol {symbol}"
+    try:
+        address = ctypes.cast(loaded[symbol], ctypes.c_void_p).value or 0
+    except AttributeError:
+        raise LoadError(f'{missing}; C++ needs extern "C", and Rust #[no_mangle]') from None
+    # The loader searches a library's dependencies too, and would have libm's `fma` tested for a missing one.
+    if "/" in location and (owner := _owner(address)) and owner.exists() and not owner.samefile(location):
+        raise LoadError(f"{missing}; the one that it sees is in {owner.name}")
+    return address
+
+
+def _owner(address: int) -> Path | None:
+    info = (ctypes.c_void_p * 4)()  # a `Dl_info`, which starts with the file's name
+    if not ctypes.CDLL(None).dladdr(ctypes.c_void_p(address), info) or not info[0]:
+        return None
+    return Path(os.fsdecode(ctypes.string_at(info[0])))
