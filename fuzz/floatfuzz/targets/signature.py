@@ -9,10 +9,11 @@ from floatfuzz.core.config import RunOptions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
 from floatfuzz.core.roundings import ALL_ROUNDINGS
+from floatfuzz.targets.child.decimal_values import ROUNDINGS as DECIMAL_ROUNDINGS
 from floatfuzz.targets.child.signature import Claim
 from floatoracle.formats import Format
 from floatoracle.operations import Operation, check_formats
-from floatoracle.rounding import find_rounding
+from floatoracle.rounding import Rounding, find_rounding
 
 
 def description(fmt: Format) -> dict[str, Any]:
@@ -101,19 +102,27 @@ def _claim(
         operation.result.value,
         tuple(map(description, formats)),
         tuple(map(description, to if operation.converts else ())),
-        _roundings(roundings if operation.rounds else [], fenv),
+        _roundings(roundings if operation.rounds else [], _settable(to or formats) if fenv else None),
         fenv,
     )
 
 
-def _roundings(asked: Sequence[str], fenv: bool) -> tuple[str, ...]:
-    if "all" in asked:
-        asked = HARDWARE_ROUNDINGS if fenv else [rounding.value for rounding in ALL_ROUNDINGS]
-    roundings = tuple(dict.fromkeys(find_rounding(mode).value for mode in asked)) or ("nearest-even",)
-    for rounding in roundings:
-        if fenv and rounding not in HARDWARE_ROUNDINGS:
+def _settable(results: Sequence[Format]) -> tuple[str, Collection[str]]:
+    """Where `--fenv` sets the rounding for results of these formats, and which roundings it can set."""
+    if all(fmt.has_cohorts for fmt in results):
+        return "a decimal context", DECIMAL_ROUNDINGS
+    return "the processor", HARDWARE_ROUNDINGS
+
+
+def _roundings(asked: Sequence[str], settable: tuple[str, Collection[str]] | None) -> tuple[str, ...]:
+    where, possible = settable or ("", [rounding.value for rounding in Rounding])
+    usual = [rounding.value for rounding in ALL_ROUNDINGS]
+    named = [find_rounding(mode).value for mode in asked if mode != "all"]
+    for rounding in named:
+        if rounding not in possible:
             raise UsageError(
-                f"--fenv cannot set {rounding}: the processor has {', '.join(HARDWARE_ROUNDINGS)};"
+                f"--fenv cannot set {rounding}: {where} has {', '.join(possible)};"
                 " leave out --fenv for a function that rounds so by itself"
             )
-    return roundings
+    every = [rounding for rounding in usual if rounding in possible] if "all" in asked else []
+    return tuple(dict.fromkeys([*every, *named])) or ("nearest-even",)

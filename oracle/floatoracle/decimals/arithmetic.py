@@ -139,7 +139,9 @@ def convert(context: Context, a: Value) -> Outcome:
         return round_to_format(a, context)
     if a.kind is not FINITE:
         return round_to_format(Value(a.kind, a.negative), context)
-    literal = Literal(FINITE, a.negative, to_digits(a.numerator), a.tens)
+    figures = to_digits(a.numerator)
+    digits = figures.rstrip("0")
+    literal = Literal(FINITE, a.negative, digits, a.tens + len(figures) - len(digits))
     return round_to_format(decimal_value(literal, context.to), context)
 
 

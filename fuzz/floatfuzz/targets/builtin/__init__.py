@@ -28,6 +28,7 @@ BUILT_IN = {
         _here("decfixed_textbook"), "decfixed as often published, with three faults"
     ),
     "python": BuiltIn(_here("python"), "Python's float, math and struct"),
+    "decimal": BuiltIn(_here("decimal"), "Python's decimal module"),
     "libc": BuiltIn(_here("libc"), "the C library: math.h, strtod and printf"),
     "numpy": BuiltIn(_here("numpy"), "NumPy's ufuncs, casts and text", "numpy"),
     "ml_dtypes": BuiltIn(_here("ml_dtypes"), "bfloat16 and the 8-, 6- and 4-bit dtypes", "ml_dtypes"),

@@ -5,9 +5,10 @@ from __future__ import annotations
 import importlib
 import os
 import traceback
+from decimal import DecimalException
 from pathlib import Path
 
-ARITHMETIC_ERRORS = (ZeroDivisionError, OverflowError, ValueError)
+ARITHMETIC_ERRORS = (ZeroDivisionError, OverflowError, ValueError, DecimalException)
 _OURS = ("core", "targets/child", "targets/clib", "targets/loader.py", "targets/native")
 _NOT_THEIRS = (*(str(Path(__file__).parents[2] / name) for name in _OURS), "<frozen", importlib.__file__)
 

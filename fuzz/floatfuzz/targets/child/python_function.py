@@ -6,6 +6,7 @@ import inspect
 from typing import Any, Callable
 
 from floatfuzz.core.target import FormatName, Implementation, Target
+from floatfuzz.targets.child.decimal_values import call_in_context
 from floatfuzz.targets.child.errors import Misuse
 from floatfuzz.targets.child.fenv import FlagReader
 from floatfuzz.targets.child.python_values import has_python_type, reader, writer
@@ -61,7 +62,10 @@ def _on_values(function: Callable[..., Any], claim: Claim) -> Implementation:
         values = [read(operand) for read, operand in zip(readers[format], operands)]
         if not watcher:
             return writers[to](part_of(claim.op, function(*values)))
-        result, flags = watcher.call(function, values, rounding)
+        if to.family == "decimal":
+            result, flags = call_in_context(function, values, to, rounding)
+        else:
+            result, flags = watcher.call(function, values, rounding)
         bits = writers[to](part_of(claim.op, result))
         return (bits, flags) if declaration.flags else bits
 

@@ -3,17 +3,29 @@
 from __future__ import annotations
 
 import operator
+from decimal import Decimal
+from functools import partial
+from types import SimpleNamespace
 from typing import Any, Callable
 
+from floatfuzz.targets.child.decimal_values import from_decimal, to_decimal
 from floatfuzz.targets.child.double_bits import from_float, to_float
 from floatfuzz.targets.child.errors import BadResult
 from floatfuzz.targets.child.results import checked_text
 
 _SIGN, _INFINITY, _QUIET = 1 << 63, 0x7FF << 52, 1 << 51
+_MOST_DIGITS = 5000  # of a `Decimal` that is written out as an `int`
+
+
+def is_decimal(fmt: dict[str, Any]) -> bool:
+    """Whether the format's numbers are given as `Decimal`."""
+    return fmt["family"] in ("decimal", "numeric")
 
 
 def has_python_type(fmt: dict[str, Any]) -> bool:
-    """Whether `int` or `float` holds every number of the format."""
+    """Whether `int`, `float` or `Decimal` holds every number of the format."""
+    if is_decimal(fmt):
+        return True
     if "emax" not in fmt:
         return bool(fmt["family"] == "integer")
     return bool(
@@ -24,6 +36,8 @@ def has_python_type(fmt: dict[str, Any]) -> bool:
 def reader(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
     if slot != "number":
         return lambda operand: operand
+    if is_decimal(fmt):
+        return partial(to_decimal, SimpleNamespace(**fmt))
     if fmt["family"] == "integer":
         sign_bit = fmt["sign_bit"]
         return lambda bits: bits - 2 * (bits & sign_bit)
@@ -35,6 +49,8 @@ def writer(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
         return checked_text
     if slot != "number":
         return _truth if slot == "boolean" else _whole
+    if is_decimal(fmt):
+        return partial(from_decimal, SimpleNamespace(**fmt))
     if fmt["family"] == "integer":
         return lambda value: _integer_bits(value, fmt)
     return _double_bits if fmt["name"] == "binary64" else _Floats(fmt).bits
@@ -70,7 +86,9 @@ def _whole(value: Any) -> int:
         return operator.index(value)
     if not hasattr(value, "__float__"):
         raise BadResult("type", f"returned {type(value).__name__} where an int is needed")
-    number = _as_float(value)
+    if isinstance(value, Decimal) and value and value.adjusted() > _MOST_DIGITS:
+        raise OverflowError("the result does not fit any integer format")
+    number = value if isinstance(value, Decimal) else _as_float(value)
     if number != int(number):  # `int` raises for a NaN or an infinity, which is how Python says "invalid"
         raise BadResult("type", f"returned {number!r} where a whole number is needed")
     return int(number)
