@@ -5,7 +5,7 @@ from math import ceil
 from typing import NamedTuple
 
 from floatfuzz.campaign.model import Night
-from floatfuzz.report.html.axes import Frame, Label, Scale, Tick, round_step, spaced_labels
+from floatfuzz.report.html.axes import Frame, Label, Scale, Tick, integer_labels, round_step
 
 FRAME = Frame(height=212, left=0, right=100, top=12, bottom=186)  # so x is in percent
 _FEWEST_SLOTS = 12
@@ -53,7 +53,7 @@ def history_chart(nights: Sequence[Night]) -> History | None:
         middle = round(FRAME.left + slot * (len(nights) - age - 0.5), 2)
         bars.append(Bar(night, middle, _blocks(night, y)))
     ticks = [Tick(y(count), f"{abs(count):,}") for count in counts]
-    labels = spaced_labels([Tick(bar.middle, str(bar.night.number)) for bar in bars], FRAME)
+    labels = integer_labels({bar.night.number: bar.middle for bar in bars}, FRAME)
     return History(FRAME, bars, round(0.66 * slot, 2), y(0), ticks, labels)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from floatfuzz.campaign.display import write_rate
 from floatfuzz.campaign.model import Measurement
-from floatfuzz.report.html.axes import Frame, Label, Scale, Tick, spaced_labels
+from floatfuzz.report.html.axes import Frame, Label, Scale, Tick, integer_labels
 from floatfuzz.report.html.errorplot import error_axis
 
 FRAME = Frame(height=164, left=0, right=1000, top=22, bottom=138)
@@ -64,7 +64,7 @@ def trend_chart(measurements: Sequence[Measurement]) -> Trend | None:
         points.append(Point(one, x(one.night), rate, error, tested_less or one.state != "finished"))
     starts = (next(run).measured for _, run in groupby(points, lambda point: point.measured.version))
     releases = [Release(one.version, one.night, x(one.night - 0.5)) for one in starts]
-    nights = spaced_labels([Tick(x(one.night), str(one.night)) for one in measurements], FRAME)
+    nights = integer_labels({one.night: x(one.night) for one in measurements}, FRAME)
     return Trend(FRAME, points, rates, errors, nights, releases)
 
 

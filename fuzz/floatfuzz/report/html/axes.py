@@ -3,7 +3,7 @@
 A picture has a fixed height, and takes the width that the page gives it, so its text is never scaled.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from math import floor, log10
 from typing import NamedTuple
 
@@ -67,6 +67,12 @@ def spaced_labels(ticks: Sequence[Tick], frame: Frame) -> list[Label]:
             if index not in shown and all(_are_apart(label, other, pixels) for other in shown.values()):
                 shown[index] = label._replace(plot=plot)
     return list(shown.values())
+
+
+def integer_labels(positions: Mapping[int, float], frame: Frame) -> list[Label]:
+    """Labels for the integers at these positions. The roundest win."""
+    numbers = sorted(positions, key=lambda number: [number % step != 0 for step in (20, 10, 5)])
+    return spaced_labels([Tick(positions[number], str(number)) for number in numbers], frame)
 
 
 def _are_apart(one: Label, other: Label, pixels: int) -> bool:
