@@ -82,6 +82,7 @@ def test_each_kind_of_target(cli, tmp_path, kind):
     assert reproduce(markdown, tmp_path) == 0
 
 
-def test_a_built_in_target_brings_its_adapter(cli, tmp_path):
-    done = cli("run", "decfixed-textbook", "--op", "mul", "--cases", 500, "--jobs", 1, "--seed", 1)
+@pytest.mark.parametrize("check", ["decfixed-textbook --op mul", "numpy --op parse --format binary16"])
+def test_a_built_in_target_brings_its_adapter(cli, tmp_path, check):
+    done = cli("run", *check.split(), "--cases", 500, "--jobs", 1, "--seed", 1)
     assert reproduce(cli("bug-report", "floatfuzz-report.yaml", done.findings[0]["id"]).out, tmp_path) == 1
