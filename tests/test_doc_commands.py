@@ -22,6 +22,7 @@ NOT_RUN = ("make ", ".ci/", "pip install ", "python benchmarks/", "$EDITOR ", "s
 HAS_BUGS = (
     r"^floatfuzz run.*(ml_dtypes_cast|numpy$|numpy --op convert|Half\.parse|libc|apytypes|--max-ulps 0)"
 )
+TOOLS = {"simulators.md": ("iverilog", "aarch64-linux-gnu-gcc", "qemu-aarch64")}  # that a page needs
 SERVERS = {"floatfuzz serve": 8754, "dask scheduler": 8786, "dask worker": None}
 FILES = {
     "adapter.py": f'from floatfuzz import Target\ntarget = Target("mylib")\n{faulty_adder()}',
@@ -93,6 +94,8 @@ def await_port(port, server):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_commands_of_a_page(page, tmp_path):
+    if missing := [tool for tool in TOOLS.get(page, ()) if not shutil.which(tool)]:
+        pytest.skip(f"there is no {missing[0]}")
     furnish(tmp_path, page)
     path, port = f"{Path(sys.executable).parent}:{os.environ['PATH']}", free_port()
     place = {"cwd": tmp_path, "env": os.environ | {"PATH": path, "no_proxy": "127.0.0.1"}}

@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Context, Exit, Option
 
 from floatfuzz.cli import options as shared
 
@@ -13,7 +13,15 @@ To = Annotated[str | None, Option(metavar="F", help="The result format of a conv
 Rounding = Annotated[str | None, Option(metavar="R", help="How to round; nearest-even if left out.")]
 
 
+def show_help_for_h(context: Context, words: list[str] | None) -> None:
+    """Answer TestFloat's `-h`. As an option of the command's, it would be found inside `-checkNaNs` too."""
+    if "-h" in (words or ()):
+        print(context.get_help())
+        raise Exit
+
+
 def vectors(
+    context: Context,
     words: Annotated[
         list[str] | None,
         Argument(
@@ -62,6 +70,7 @@ def vectors(
     from floatfuzz.workflows.vectors.generate import write_vectors
     from floatfuzz.workflows.vectors.spec import VectorSpec
 
+    show_help_for_h(context, words)
     options = RunOptions().overridden(
         cases=cases, exhaustive=exhaustive, seed=seed, engine=engine, tininess=tininess
     )

@@ -5,10 +5,10 @@ import sys
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Exit, Option
+from typer import Argument, Context, Exit, Option
 
 from floatfuzz.cli import options as shared
-from floatfuzz.cli.vectors import Format, Op, Rounding, To
+from floatfuzz.cli.vectors import Format, Op, Rounding, To, show_help_for_h
 from floatfuzz.core.errors import FOUND
 
 Columns = Annotated[
@@ -34,6 +34,7 @@ RoundingCodes = Annotated[
 
 
 def verify(
+    context: Context,
     words: Annotated[
         list[str] | None,
         Argument(
@@ -58,9 +59,9 @@ def verify(
 ) -> None:
     """Judge recorded results.
 
-    Reads TestFloat lines, FPgen, parse-number, CSV and YAML, gzipped or not. For TestFloat lines, name the
-    function, or call the file something like f32_mulAdd.minMag.txt. Whatever the standard allows is right
-    unless an option pins it.
+    Reads TestFloat lines, FPgen, parse-number, CSV, YAML and simulators' logs, gzipped or not, and NumPy's
+    .npy and .npz. For TestFloat lines, name the function, or call the file something like
+    f32_mulAdd.minMag.txt. Whatever the standard allows is right unless an option pins it.
 
     \b
     The options of testfloat_ver work too:
@@ -75,6 +76,7 @@ def verify(
     from floatfuzz.workflows.vectors.spec import VectorSpec
     from floatfuzz.workflows.vectors.verify import verify_inputs
 
+    show_help_for_h(context, words)
     given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
     request = VectorSpec(op, format, to, rounding, profile, given.tininess)
     command = shlex.join(["floatfuzz", *sys.argv[1:]])

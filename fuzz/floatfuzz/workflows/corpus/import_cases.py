@@ -21,8 +21,9 @@ from floatfuzz.workflows.vectors.input import Malformed, read_blocks
 from floatfuzz.workflows.vectors.options import ReadOptions
 from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, Lines
 from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
+from floatfuzz.workflows.vectors.readers.arrays import is_array_file
 from floatfuzz.workflows.vectors.readers.core_math import is_hard_cases, named_by, read_hard_cases
-from floatfuzz.workflows.vectors.readers.detection import read_any
+from floatfuzz.workflows.vectors.readers.detection import read_input
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.errors import OracleError
 from floatoracle.operations import TEXT, evaluate, find_operation
@@ -52,18 +53,17 @@ def read_cases(
     """The cases of a file of any kind. `request` says what they are for, where the file does not."""
     if is_hard_cases(path):
         return _read_hard_cases(path, request, why, definitions)
+    collector = _Collector(path, request, options, Entry(why or "a test vector", path.name), definitions)
     try:
-        keys = set() if path.is_dir() else _top_keys(path)
+        keys = set() if path.is_dir() or is_array_file(path) else _top_keys(path)
         if path.is_dir() or "entries" in keys:
             return read_corpus(path, definitions)
         if keys & {"run", "checks", "findings"}:
             return _read_findings(path)
-        collector = _Collector(path, request, options, Entry(why or "a test vector", path.name), definitions)
-        with contextlib.closing(read_blocks(path)) as blocks:
-            read_any(blocks, collector)
+        read_input(path, collector)
         return collector.imported()
     except Malformed as error:
-        raise UsageError(f"{path}, {error}") from None
+        raise error.in_file(path, collector.unit) from None
 
 
 def is_report(path: Path) -> bool:

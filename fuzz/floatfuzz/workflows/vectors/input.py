@@ -6,6 +6,7 @@ import codecs
 import contextlib
 import gzip
 import io
+import re
 import sys
 import zlib
 from collections.abc import Generator, Iterator
@@ -21,6 +22,7 @@ from floatoracle.literals import MAX_TEXT
 
 BLOCK_BYTES = 1 << 19
 MAX_LINE = MAX_TEXT + (1 << 14)  # the longest text, and the widest bits beside it
+NPY_MAGIC = b"\x93NUMPY"
 _GZIP = b"\x1f\x8b"
 _OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\xfd7zX": "xz", b"BZh9": "bzip2", b"\x28\xb5\x2f\xfd": "zstd"}
 
@@ -30,6 +32,10 @@ class Malformed(Exception):
 
     def __init__(self, line: int, problem: object) -> None:
         super().__init__(f"line {line}: {problem}")
+        self.line, self.problem = line, problem
+
+    def in_file(self, name: object, unit: str = "line") -> UsageError:
+        return UsageError(f"{name}, {unit} {self.line}: {self.problem}")
 
 
 class Block(NamedTuple):
@@ -42,6 +48,10 @@ class Block(NamedTuple):
     def lines(self) -> Iterator[tuple[int, str]]:
         """Each line with its number. Bytes that are not UTF-8 are replaced: no valid case holds one."""
         return enumerate(self.data.decode(errors="replace").split("\n")[:-1], self.first)
+
+    def without(self, pattern: re.Pattern[str]) -> Block:
+        """The block with all that matches removed from its lines."""
+        return self._replace(data=pattern.sub("", self.data.decode(errors="replace")).encode())
 
     def from_line(self, number: int) -> Block:
         return self._replace(first=number, data=self.data.split(b"\n", number - self.first)[-1])
@@ -89,6 +99,8 @@ def _unzipped(stream: IO[bytes]) -> Iterator[bytes]:
     if chunk.startswith(_GZIP):
         read = gzip.GzipFile(fileobj=_Rejoined(chunk, stream), mode="rb").read
         chunk = read(BLOCK_BYTES)
+    if chunk.startswith(NPY_MAGIC):
+        raise Malformed(1, "this is a NumPy array, which is read only from a plain file")
     while chunk:
         yield chunk
         chunk = read(BLOCK_BYTES)

@@ -52,12 +52,6 @@ class ReadOptions:
         """The radix that was given for this column alone."""
         return self.radices.get(role) or self.radices.get(plain(heading))
 
-    def records_nan_bits(self, headings: Mapping[str, str]) -> bool:
-        """Whether NaNs' bits are recorded: not if a column holds values. `headings` are by role."""
-        numeric = {role: headings.get(role, role) for role in ("a", "b", "c", "result")}
-        radices = [self.own_radix(role, heading) or self.radix for role, heading in numeric.items()]
-        return Radix.VALUE not in radices
-
 
 def plain(heading: str) -> str:
     """A heading without case, spaces or punctuation."""

@@ -30,9 +30,10 @@ def make_report(accumulators: Mapping[str, Accumulator], run: RunRecord) -> Repo
 def _located(finding: Finding, file: str, accumulator: Accumulator) -> FindingRecord:
     record = build.finding_record(finding, None)
     line = accumulator.accounts[finding.check.key].lines.get(finding.case)
-    location = f"{file}, line {line}" if line else file
+    location = f"{file}, {accumulator.unit} {line}" if line else file
     if witness := finding.witness:
-        location += f", against line {accumulator.accounts[witness.check.key].lines.get(witness.case)}"
+        other = accumulator.accounts[witness.check.key].lines.get(witness.case)
+        location += f", against {accumulator.unit} {other}"
     record.diagnosis = ": ".join(filter(None, (location, record.diagnosis)))
     record.file, record.line = file, line
     return record

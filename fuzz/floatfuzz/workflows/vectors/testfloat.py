@@ -11,6 +11,7 @@ from floatoracle.errors import unknown_name
 # All keys are in lower case. The catalogue of formats knows these type names as aliases.
 FLOATS = ("f16", "bf16", "f32", "f64", "extf80", "f128")
 INTEGERS = ("i32", "ui32", "i64", "ui64")
+_LONG_TYPE = re.compile(r"(?:(ext)?(f)loat|(u?i)nt)(\d+)", re.IGNORECASE)  # float32 is f32, and uint32 ui32
 ROUNDINGS = {
     "near_even": "nearest-even",
     "neareven": "nearest-even",
@@ -79,6 +80,10 @@ def read_words(words: Sequence[str], valued: Collection[str], switches: Collecti
             if request.op:
                 raise UsageError(f"{word} is a second function; for a file of that name, write ./{word}")
             request = function.over(request)
+        elif "level" in valued and name in ("level1", "level2"):
+            options["level"] = name[-1]
+        elif "level" in valued and (long_type := _LONG_TYPE.fullmatch(name)):
+            rest.append("".join(long_type.groups("")))
         elif not word.startswith("-") or not name:
             rest.append(word)
         elif name in _SETTINGS:

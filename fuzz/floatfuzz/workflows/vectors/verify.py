@@ -17,11 +17,11 @@ from floatfuzz.report.error_plot import thin_points
 from floatfuzz.report.model import Report, write_report
 from floatfuzz.report.terminal import Terminal, counted
 from floatfuzz.workflows.vectors import testfloat
-from floatfuzz.workflows.vectors.input import Block, Malformed, read_blocks
+from floatfuzz.workflows.vectors.input import Block, Malformed
 from floatfuzz.workflows.vectors.options import ReadOptions
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.ambiguity import refuse_ambiguous
-from floatfuzz.workflows.vectors.readers.detection import read_any
+from floatfuzz.workflows.vectors.readers.detection import read_input
 from floatfuzz.workflows.vectors.report import make_report
 from floatfuzz.workflows.vectors.spec import VectorSpec
 
@@ -112,8 +112,8 @@ def _read(path: Path | None, accumulator: Accumulator, most_wrong: int) -> None:
 
     try:
         try:
-            with contextlib.closing(accumulator), contextlib.closing(read_blocks(path)) as blocks:
-                read_any(paced(blocks), accumulator)
+            with contextlib.closing(accumulator):
+                read_input(path, accumulator, paced)
                 accumulator.settle()
         except _Enough:
             wrong = counted(accumulator.wrong, "wrong case")
@@ -123,7 +123,7 @@ def _read(path: Path | None, accumulator: Accumulator, most_wrong: int) -> None:
             raise
         refuse_ambiguous(accumulator)
     except Malformed as error:
-        raise UsageError(f"{path or STANDARD_INPUT}, {error}") from None
+        raise error.in_file(path or STANDARD_INPUT, accumulator.unit) from None
 
 
 def _conclude(report: Report, by_file: dict[str, Accumulator], path: Path | None, terminal: Terminal) -> None:

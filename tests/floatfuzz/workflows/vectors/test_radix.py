@@ -21,11 +21,7 @@ def sums(spell):
     [
         ("decimal", lambda number: str(number.view(np.uint16))),
         ("decimal", lambda number: str(number.view(np.int16))),
-        ("binary", lambda number: f"{number.view(np.uint16):016b}"),
         ("binary", lambda number: bin(number.view(np.uint16))),
-        ("value", str),
-        ("value", lambda number: f"{float(number):.18e}"),
-        ("value", lambda number: float(number).hex()),
     ],
 )
 def test_each_radix_is_asked_for_and_then_read(verify, radix, spell):
@@ -34,6 +30,22 @@ def test_each_radix_is_asked_for_and_then_read(verify, radix, spell):
     assert f"--radix {radix}" in asked.err
     verdict = verify("f16_add", "--radix", radix, stdin=sums(spell))
     assert (verdict.cases, verdict.found) == (40, [(30, "wrong-sign")])
+
+
+@pytest.mark.parametrize(
+    ("radix", "spell"),
+    [
+        ("binary", lambda number: f"{number.view(np.uint16):016b}"),
+        ("value", str),
+        ("value", lambda number: f"{float(number):.18e}"),
+        ("value", lambda number: float(number).hex()),
+        ("hex", lambda number: f"{number.view(np.uint16):016x}"),
+    ],
+)
+def test_a_radix_that_the_digits_show_need_not_be_given(verify, radix, spell):
+    for options in ([], ["--radix", radix]):
+        verdict = verify("f16_add", *options, stdin=sums(spell))
+        assert (verdict.cases, verdict.found) == (40, [(30, "wrong-sign")])
 
 
 @pytest.mark.parametrize(

@@ -214,6 +214,9 @@ def test_tininess_is_chosen_once_for_each_file(verify):
         ("b64*+ 0 Q +Zero S -> Q", "quiet NaN comes before"),
         ("b64A =0 S -> S i", "copy, negate or abs"),
         ("b64?- =0 Q -> 0x1", "sign of a NaN"),
+        ("b32cfi =0 +1.000000P40 -> +2147483647 i", "whose width"),
+        ("b32@ =0 +Zero Q -> -Zero", "sign of a NaN"),
+        ("b32qC =0 +Zero +Inf -> 0x1", "comparison"),
         ("d64+ =0 +1E0 +1E0 -> +2E0", "decimal"),
     ],
 )
@@ -300,3 +303,35 @@ def test_errors_and_errorstop_end_the_reading(verify):
     Path("one.txt").write_text(WRONG)
     Path("two.txt").write_text(ADD)
     assert verify("f32_add", "-errorstop", "one.txt", "two.txt").cases == 4
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("line", "wrong"),
+    [
+        ("b32% =0 +1.200000P2 +1.400000P1 -> -1.000000P0", "+1.000000P1"),  # 5 rem 3 is -1
+        ("b32rfi > +1.200000P0 -> +1.000000P1", "+1.000000P0"),
+        ("b32rfi < +1.200000P0 -> +1.000000P0 x", "+1.000000P1 x"),
+        ("b32cfi =0 -1.200000P1 -> -2 x", "-3 x"),
+        ("b32cfi =0 +1.000000P63 -> +9223372036854775808", "+9223372036854775809"),
+        ("b32cif > +16777217 -> +1.000001P24 x", "+1.000000P24 x"),
+        ("b32cfd =0 +1.200000P0 -> +1.2E0 x", "+1.3E0 x"),
+        ("b32cdf =0 +1.25E0 -> +1.200000P0", "+1.200001P0"),
+        ("b32@ =0 +1.000000P0 -Zero -> -1.000000P0", "+1.000000P0"),
+        ("b32@ =0 Q -Zero -> Q", "S"),
+        ("b32S =0 +1.000000P0 -12 -> +1.000000P-12", "+1.000000P-18"),
+        ("b32L =0 +1.400000P-5 -> -5", "-4"),
+        ("b32Na =0 +1.000000P0 +Inf -> +1.000001P0", "+1.000000P0"),
+        ("b32Nu =0 -Zero -> +0.000001P-126", "+Zero"),
+        ("b32Nd =0 +1.000000P0 -> +1.7FFFFFP-1", "+1.000001P0"),
+        ("b32?n =0 +1.000000P0 -> 0x1", "0x0"),
+        ("b32?N =0 +1.000000P0 -> 0", "1"),
+        ("b32? =0 -0.000001P-126 -> -subnormal", "-normal"),
+        ("b32* =0 +0.000001P-126 +1.000000P-2 -> +Zero xuvw", "+Zero x"),
+        ("b32* =0 +0.7FFFFFP-126 +1.000001P0 -> +1.000000P-126 xw", "+1.000000P-126 w"),
+    ],
+)
+def test_every_operation_and_flag_of_fpgens_syntax_is_judged(verify, line, wrong):
+    verdict = verify(stdin=line)
+    assert (verdict.err, verdict.code, verdict.cases) == ("", 0, 1)
+    assert verify(stdin=f"{line.partition('->')[0]}-> {wrong}").code == 1

@@ -156,3 +156,21 @@ def test_any_prefix_is_a_fair_sample(vectors, words):
     for special in (a == 0, np.isinf(a), np.isnan(a)):
         for length in (2000, 8000):
             assert 0.4 < special[:length].mean() / special.mean() < 2.5
+
+
+@pytest.mark.parametrize(
+    ("long", "short"),
+    [
+        ("-level2 float32 2", "-level 2 f32 2"),
+        ("-level1 uint64", "-level 1 ui64"),
+        ("int32", "i32"),
+        ("extFloat80", "extF80"),
+    ],
+)
+def test_testfloats_other_spellings_mean_the_same(vectors, long, short):
+    assert vectors(f"-n 5 {long}") == vectors(f"-n 5 {short}")
+
+
+def test_testfloats_short_option_for_help_works(command):
+    done = command("vectors", "-h")
+    assert (done.code, done.out.startswith("Usage")) == (0, True)

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from floatfuzz.core.batch import Answers, Column, to_column, to_operands
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.config import Definitions, RunOptions
-from floatfuzz.core.protocol import COLUMN_WORDS, NO_FLAGS
+from floatfuzz.core.protocol import COLUMN_WORDS, FAILED, NO_FLAGS
 from floatfuzz.judge.batch import Judge
 from floatfuzz.search.plan_bounds import with_bound
 from floatfuzz.triage.accumulate import add_to_tally, case_at
@@ -21,6 +21,7 @@ from floatfuzz.workflows.vectors.cases import CROSS_CHECKED
 from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import ReadOptions
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
+from floatfuzz.workflows.vectors.readers.messages import Messages
 from floatfuzz.workflows.vectors.readers.unread import UnreadColumns
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.errors import OracleError
@@ -46,12 +47,17 @@ class Account:
     @property
     def wrong_examples(self) -> list[Case]:
         """One case of each kind of mismatch, in the order of their lines."""
-        return sorted((bucket.example for bucket in self.tally.buckets.values()), key=self.lines.__getitem__)
+        examples = (bucket.example for bucket in self.tally.buckets.values())
+        return sorted((case for case in examples if case.result is not None), key=self.lines.__getitem__)
 
     @property
     def sample(self) -> list[Case]:
         """The cases on which another reading of the input is tried. There are none unless one is wrong."""
         return list(dict.fromkeys([*self.first_cases, *self.wrong_examples]))
+
+    def forget_nan_bits(self) -> None:
+        """Let no profile pin a NaN's sign and payload, since the file does not record them."""
+        self.check = replace(self.check, context=self.check.context.settled(nan=None))
 
     def short_cells(self, case: Case) -> dict[NumberColumn, str]:
         """The cells of the case that were read as hex, and may have been a few decimal digits."""
@@ -92,39 +98,57 @@ class Accumulator:
         self.accounts: dict[object, Account] = {}
         self.skipped: Counter[str] = Counter()
         self.notes: list[str] = []
+        self.messages = Messages()
         self.flagless = self.wrong = 0
         # How the input is written, as far as it has been read.
+        self.unit = "line"  # what the number of a case counts
         self.delimiter = ""  # between the cells of a line; empty for YAML
         self.headings: set[str] = set()
         self.unread: list[UnreadColumns] = []  # for each set of headings
         self.columns: dict[tuple[str, Format], NumberColumn] = {}  # by role and format
         self.flags_column: FlagsColumn | None = None
         self.latest: RecordedCase | None = None  # unless it was read as part of an array
-        self.is_unterminated = False  # the last line is a case, and has no line ending
+        self.unterminated_line = 0  # the number of the last line, if it has no line ending
 
         self._asked, self._named = asked, named
         self._by_request: dict[tuple[VectorSpec, bool], Account | None] = {}
         self._waiting: dict[Account, list[tuple[Operand, ...]]] = defaultdict(list)
         self._judges: dict[Account, Judge] = {}
+        self._failures: dict[int, str] = {}  # by line, what stands in place of a waiting case's result
+
+    @property
+    def request(self) -> VectorSpec:
+        """What the command line says of the cases, or else the file's name."""
+        return self._completed(VectorSpec())
+
+    @property
+    def cases(self) -> int:
+        """How many cases have been read, whether judged, waiting or skipped."""
+        judged = sum(account.tally.cases for account in self.accounts.values())
+        return judged + sum(map(len, self._waiting.values())) + self.skipped.total()
 
     def check_for(self, stated: VectorSpec) -> Check:
-        """The check of these cases. The file's name fills what is unsaid, unless it is another function's."""
+        return self._completed(stated).check(self.target, self.definitions)
+
+    def _completed(self, stated: VectorSpec) -> VectorSpec:
+        """The file's name fills what is unsaid, unless it is another function's."""
         request = stated.over(self._asked)
         if not VectorSpec(request.op, request.format, request.to).contradicts(self._named, self.definitions):
             request = request.over(self._named)
-        return request.check(self.target, self.definitions)
+        return request
 
     def account(self, stated: VectorSpec, flags: bool, nan_bits: bool = True) -> Account | None:
         """The account for cases of which the file says this much; None if the command line asks for others.
 
-        Without `nan_bits`, the file does not record a NaN's sign and payload, so no profile can pin them.
+        Without `nan_bits`, the file does not record a NaN's sign and payload.
         """
         if (stated, flags) not in self._by_request:
             account = None
             if not stated.contradicts(self._asked, self.definitions):
                 check = with_bound(replace(self.check_for(stated), flags=flags), self._bounds)
-                check = check if nan_bits else replace(check, context=check.context.settled(nan=None))
                 account = self.accounts.setdefault(check.key, Account(check))
+                if not nan_bits:
+                    account.forget_nan_bits()
             self._by_request[stated, flags] = account
         return self._by_request[stated, flags]
 
@@ -133,6 +157,11 @@ class Accumulator:
     ) -> None:
         """One case, to be judged at the next `settle`. `flags` may be NO_FLAGS."""
         self._waiting[account].append((*operands, result, flags, line))
+
+    def add_unknown(self, account: Account, line: int, operands: Sequence[Operand], message: str) -> None:
+        """A case whose result or flags have unknown bits, which is wrong whatever they are."""
+        self._failures[line] = message
+        self.add(account, line, operands, 0 if account.check.result_format else "", FAILED)
 
     def skip(self, account: Account, reason: str) -> None:
         """Count a case of this check that cannot be judged."""
@@ -146,6 +175,7 @@ class Accumulator:
             formats = [*account.check.operand_formats, account.check.result_format]
             columns = [to_column(fmt, values) for fmt, values in zip(formats, fields, strict=True)]
             self.add_batch(account, np.array(lines, np.int64), columns, np.array(flags, np.uint8))
+        self._failures.clear()
 
     def add_batch(
         self, account: Account, lines: Lines, columns: Sequence[Column], flags: NDArray[np.uint8]
@@ -155,8 +185,12 @@ class Accumulator:
         for start in range(0, len(lines), COLUMN_WORDS):
             part = slice(start, start + COLUMN_WORDS)
             *operands, results = (column[part] for column in columns)
+            errors = {
+                index: ("bad-result", "unknown bits", self._failures[int(lines[start + index])])
+                for index in np.flatnonzero(flags[part] == FAILED).tolist()
+            }
             try:
-                self._judge(account, lines[part], operands, Answers(results, flags[part], {}))
+                self._judge(account, lines[part], operands, Answers(results, flags[part], errors))
             except OracleError:
                 _blame(account.check, lines[part], operands)
                 raise
@@ -176,7 +210,7 @@ class Accumulator:
         account.seconds += time.monotonic() - began
         self.wrong += sum(bucket.count_ for bucket in tally.buckets.values())
         if tally.buckets and not account.first_cases:
-            first = range(min(len(lines), _FIRST_CASES))
+            first = [index for index in range(min(len(lines), _FIRST_CASES)) if index not in answers.errors]
             account.first_cases = [case_at(account.check, operands, answers, index) for index in first]
         buckets = (*account.tally.buckets.values(), *account.tally.evidence.values())
         examples = [bucket.example for bucket in buckets]
@@ -209,12 +243,15 @@ def wrong_indices(check: Check, cases: Sequence[Case]) -> set[int]:
 
 def _line_of(check: Check, case: Case, lines: Lines, operands: Sequence[Column], answers: Answers) -> int:
     """The first line of the batch that holds this case."""
-    if case.flags is None and not check.flags:
-        same = np.ones(len(lines), bool)
+    if case.result is None:
+        same = answers.marks == FAILED
+    elif case.flags is None and not check.flags:
+        same = answers.marks != FAILED
     else:
         same = answers.marks == (NO_FLAGS if case.flags is None else case.flags)
     formats, columns = [*check.operand_formats, check.result_format], [*operands, answers.results]
-    for fmt, column, operand in zip(formats, columns, fields_of(case), strict=True):
+    fields = case.operands if case.result is None else fields_of(case)
+    for fmt, column, operand in zip(formats, columns, fields, strict=False):
         same &= (column == to_column(fmt, [operand])).reshape(len(lines), -1).all(axis=1)
     return int(lines[same.argmax()])
 

@@ -4,14 +4,17 @@ An answer of the oracle is used only to refuse an input, and never to choose bet
 """
 
 from floatfuzz.core.errors import UsageError
+from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import NUMERIC_ROLES, plain
 from floatfuzz.workflows.vectors.readers import radix, spreadsheets, truncation
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
+from floatfuzz.workflows.vectors.readers.fields import shown
 
 
 def refuse_ambiguous(accumulator: Accumulator) -> None:
     """Raise if what was read from the input may not be what its writer meant."""
     _check_options_were_used(accumulator)
+    _check_lines_passed_over(accumulator)
     for columns in accumulator.unread:
         columns.check()
     spreadsheets.check_exponents(accumulator)
@@ -22,6 +25,21 @@ def refuse_ambiguous(accumulator: Accumulator) -> None:
         radix.check_digit_columns(account)
         radix.check_short_cells(account)
     radix.note_digits_only(accumulator)
+
+
+def _check_lines_passed_over(accumulator: Accumulator) -> None:
+    messages = accumulator.messages
+    if messages.crash and not accumulator.wrong:
+        number, line = messages.crash
+        raise Malformed(
+            number, f"{shown(line)} tells of a crash, so cases may be missing; if none is, remove the line"
+        )
+    if messages.commented_cases > accumulator.cases:
+        raise Malformed(
+            messages.first_commented_case,
+            "most cases are in comments, like this one; remove the comment marks, or those lines",
+        )
+    accumulator.notes[:0] = messages.notes()
 
 
 def _check_options_were_used(accumulator: Accumulator) -> None:
@@ -38,5 +56,5 @@ def _check_options_were_used(accumulator: Accumulator) -> None:
         raise UsageError(
             f"--radix names {unknown[0]}, and {accumulator.target} has no such column of numbers"
         )
-    if (options.radix or options.radices) and not accumulator.flags_column:
+    if (options.radix or options.radices) and not accumulator.flags_column and accumulator.unit == "line":
         accumulator.notes.append("--radix does not apply to this kind of file")

@@ -2,13 +2,24 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from floatfuzz.core.check import Check
+from floatfuzz.core.hex_io import FLAG_BITS
 from floatfuzz.core.parse_operand import read_count
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.options import Radix, column_option
 from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, RecordedCase
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import HEX, shown
-from floatfuzz.workflows.vectors.readers.numbers import is_prefixed_hex, read_flags, read_number
+from floatfuzz.workflows.vectors.readers.notation import evident_radices
+from floatfuzz.workflows.vectors.readers.numbers import (
+    FROM_SPREADSHEET,
+    UNKNOWN,
+    has_unknown_bits,
+    is_prefixed_hex,
+    plain_number,
+    read_flags,
+    read_number,
+)
 from floatfuzz.workflows.vectors.rounding_names import rounding_named
 from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
 from floatoracle.formats import Format
@@ -16,6 +27,7 @@ from floatoracle.literals import MAX_TEXT
 from floatoracle.operations import COUNT_FORMAT, Operand
 
 BY_NUMBER = "; if the fields are others, give their numbers, as in --column result=4,ignore=3"
+UNDRIVEN = "the operands are unknown (x or z), as before a reset"
 _BOOLEANS = {"false": "0", "true": "1"}
 
 
@@ -23,34 +35,76 @@ class CaseReader:
     """Reads the cases of one check."""
 
     def __init__(
-        self, accumulator: Accumulator, account: Account, headings: Mapping[str, str], is_table: bool
+        self,
+        accumulator: Accumulator,
+        account: Account,
+        headings: Mapping[str, str],
+        sample: Mapping[str, Sequence[str]],
+        is_table: bool,
     ) -> None:
-        """`headings` are by role. In a table a count is decimal, and a truth value may be a word."""
+        """`headings` and the first cells are by role. In a table a count is decimal, and "true" is read."""
         self._accumulator, self.account, self._is_table = accumulator, account, is_table
-        check = account.check
-        self.roles = [*OPERAND_NAMES[: len(check.operand_formats)], "result"]
-        formats = [*check.operand_formats, check.result_format]
-        self.columns = [
-            _number_column(accumulator, role, headings.get(role, role), fmt) if fmt else None
-            for role, fmt in zip(self.roles, formats, strict=True)
-        ]
-        self.flags = _flags_column(accumulator, headings.get("flags", "flags"))
+        formats = formats_by_role(account.check)
+        self.roles = list(formats)
+        numbers = {role: fmt for role, fmt in formats.items() if fmt}
+        by_role = _number_columns(accumulator, numbers, headings, sample)
+        self.columns = [by_role.get(role) for role in self.roles]
+        radices = {column.radix for column in by_role.values()}
+        if Radix.VALUE in radices:
+            account.forget_nan_bits()
+        is_binary = Radix.BINARY in radices and all(
+            len(cell) == FLAG_BITS for cell in sample.get("flags", ())
+        )
+        self.flags = _flags_column(accumulator, headings.get("flags", "flags"), is_binary)
         self._readers = [_cell_reader(accumulator, column, is_table) for column in self.columns]
         account.columns = self.columns
 
     def take(self, line: int, texts: Sequence[str], flags_text: str, last_role: str | None) -> None:
         """Read one case: `texts` are its operands and result, and a `last_role` cell ends its line."""
+        texts = [
+            plain_number(text) if column else text for column, text in zip(self.columns, texts, strict=True)
+        ]
+        flags_text = plain_number(flags_text)
         try:
             fields = [read(line, text) for read, text in zip(self._readers, texts, strict=True)]
         except ValueError as error:
+            if self._takes_unknown(line, texts):
+                return
             raise ValueError(f"{error}{self._advice(texts)}") from None
         try:
             flags = self.flags.read(line, flags_text) if flags_text else NO_FLAGS
         except ValueError as error:
-            raise ValueError(f"{error}{self._advice_on_flags(flags_text)}") from None
+            if not has_unknown_bits(flags_text, FLAG_BITS):
+                raise ValueError(f"{error}{self._advice_on_flags(flags_text)}") from None
+            self._add_unknown(line, fields[:-1], f"gave the flags {flags_text}")
+            return
         self._accumulator.add(self.account, line, fields[:-1], fields[-1], flags)
         recorded = RecordedCase(self.account, line, fields, flags, texts, flags_text, last_role)
         self._accumulator.latest = recorded
+
+    def _takes_unknown(self, line: int, texts: Sequence[str]) -> bool:
+        """Whether a simulator's unknown bits explain the case, which is then skipped or counted as wrong."""
+        *operands, result = (
+            bool(column and has_unknown_bits(text, column.format.bits))
+            for column, text in zip(self.columns, texts, strict=True)
+        )
+        undriven = [
+            is_unknown and UNKNOWN.fullmatch(text) for is_unknown, text in zip(operands, texts, strict=False)
+        ]
+        if all(undriven) or (any(undriven) and result):
+            self._accumulator.skip(self.account, UNDRIVEN)
+            self._accumulator.latest = None
+            return True
+        if any(operands):
+            raise ValueError(f"the operand {shown(texts[operands.index(True)])} has unknown bits")
+        if result:
+            fields = [read(line, text) for read, text in zip(self._readers, texts[:-1], strict=False)]
+            self._add_unknown(line, fields, f"gave {texts[-1]}")
+        return result
+
+    def _add_unknown(self, line: int, operands: Sequence[Operand], what: str) -> None:
+        self._accumulator.add_unknown(self.account, line, operands, f"{what}, with unknown (x or z) bits")
+        self._accumulator.latest = None
 
     def _advice(self, texts: Sequence[str]) -> str:
         """The options under which a case that is malformed could be read."""
@@ -59,6 +113,11 @@ class CaseReader:
         if not failed:
             return ""
         column, text = failed[0]
+        if FROM_SPREADSHEET.fullmatch(text) and column.radix in (None, Radix.HEX):
+            advice = (
+                "; it may be hex that a spreadsheet took for a number with an exponent, so save it as text"
+            )
+            return advice + ("" if column.has_letters else ", or give --radix value if it is a value")
         if column.has_letters:  # earlier cells show that the column is hex
             return ""
         choices = {}
@@ -84,6 +143,11 @@ class CaseReader:
         return BY_NUMBER
 
 
+def formats_by_role(check: Check) -> dict[str, Format | None]:
+    """The formats of the operands and of the result. That of a text is None."""
+    return dict(zip(OPERAND_NAMES, check.operand_formats, strict=False)) | {"result": check.result_format}
+
+
 def radix_option(radix: Radix, columns: Sequence[NumberColumn], total: int) -> str:
     """The option that gives these columns, out of so many, the radix."""
     if len(columns) == total and not any(column.radix for column in columns):
@@ -106,14 +170,25 @@ def _may_be(column: NumberColumn, text: str, radix: Radix, fmt: Format) -> bool:
     return not is_hex and not column.radix and not column.has_letters and radix is not Radix.HEX
 
 
-def _number_column(accumulator: Accumulator, role: str, heading: str, fmt: Format) -> NumberColumn:
-    radix = accumulator.options.own_radix(role, heading) or accumulator.options.radix
-    return accumulator.columns.setdefault((role, fmt), NumberColumn(role, heading, fmt, radix))
+def _number_columns(
+    accumulator: Accumulator,
+    formats: Mapping[str, Format],
+    headings: Mapping[str, str],
+    sample: Mapping[str, Sequence[str]],
+) -> dict[str, NumberColumn]:
+    options = accumulator.options
+    given = {role: options.own_radix(role, headings.get(role, role)) or options.radix for role in formats}
+    evident = evident_radices({role: fmt for role, fmt in formats.items() if not given[role]}, sample)
+    columns = {}
+    for role, fmt in formats.items():
+        column = NumberColumn(role, headings.get(role, role), fmt, given[role] or evident.get(role))
+        columns[role] = accumulator.columns.setdefault((role, fmt), column)
+    return columns
 
 
-def _flags_column(accumulator: Accumulator, heading: str) -> FlagsColumn:
+def _flags_column(accumulator: Accumulator, heading: str, is_binary: bool) -> FlagsColumn:
     if not accumulator.flags_column:
-        own = accumulator.options.own_radix("flags", heading)
+        own = accumulator.options.own_radix("flags", heading) or (Radix.BINARY if is_binary else None)
         radix = own or accumulator.options.radix
         is_settled = bool(own) or radix is Radix.HEX
         if radix is None or radix is Radix.VALUE:

@@ -1,12 +1,20 @@
 """A table with a header, separated by commas, semicolons, tabs, bars or spaces."""
 
 import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from floatfuzz.workflows.vectors.input import MAX_LINE, Block, Malformed
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
-from floatfuzz.workflows.vectors.readers.fields import PADDING, at_line, is_blank, without_comment
+from floatfuzz.workflows.vectors.readers.fields import (
+    PADDING,
+    at_line,
+    is_blank,
+    with_sample,
+    without_comment,
+)
+from floatfuzz.workflows.vectors.readers.messages import Messages
+from floatfuzz.workflows.vectors.readers.numbers import NUMBER_LIKE
 from floatfuzz.workflows.vectors.readers.records import RecordReader
 
 Row = tuple[int, list[str]]  # the number of its line, and its cells
@@ -20,33 +28,56 @@ def delimiter_of(line: str) -> str:
 
 def read(blocks: Iterable[Block], accumulator: Accumulator, above: Row | None = None) -> None:
     """Read a table. Its first line is the header, unless that stood `above` these blocks."""
-    rows = _rows(blocks, has_header=not above)
+    rows = _rows(blocks, accumulator.messages, above[1] if above else None)
     number, header = above or next(rows)
+    # The header comes again where files were joined.
+    sample, rows = with_sample((number, row) for number, row in rows if row != header)
     with at_line(number):
-        reader = RecordReader(header, accumulator)
+        reader = RecordReader(header, accumulator, sample)
     least = max(reader.indices.values(), default=0) + 1
     for number, row in rows:
-        if row != header:  # it comes again where files were joined
-            with at_line(number):
-                if len(row) < least or any(row[len(header) :]):
-                    raise ValueError(f"expected {len(header)} cells, as in the header, found {len(row)}")
-                reader.take(number, row)
+        with at_line(number):
+            if len(row) < least or any(row[len(header) :]):
+                raise ValueError(f"expected {len(header)} cells, as in the header, found {len(row)}")
+            reader.take(number, row)
 
 
-def _rows(blocks: Iterable[Block], has_header: bool) -> Iterator[Row]:
+def _is_message(line: str, case: str, header: Sequence[str], delimiter: str, messages: Messages) -> bool:
+    """Whether a line is no row. Between other delimiters than spaces, a message has no cell of one word."""
+    if delimiter == " ":
+        cells = line.split()
+        is_row = cells == header or (len(cells) == len(header) and all(map(NUMBER_LIKE.fullmatch, cells)))
+    else:
+        is_row = delimiter in line and any(len(cell.split()) <= 1 for cell in line.split(delimiter))
+    return not is_row and messages.is_message(line, case)
+
+
+def _rows(blocks: Iterable[Block], messages: Messages, above: Sequence[str] | None) -> Iterator[Row]:
     """Each row, with the number of its first line: a quoted cell may hold line breaks."""
     numbers: list[int] = []  # of the row in hand
+    header, delimiter = above, ""
 
     def lines() -> Iterator[str]:
+        case = ""
         for block in blocks:
             for number, line in block.lines():
-                if numbers or not is_blank(line):
+                if not numbers and is_blank(line):
+                    messages.pass_comment(number, line)
+                elif (
+                    not numbers
+                    and header
+                    and delimiter
+                    and _is_message(line, case, header, delimiter, messages)
+                ):
+                    messages.pass_over(number, line)
+                else:
                     numbers.append(number)
+                    case = line
                     yield line.lstrip("\ufeff") + "\n"
 
     source = lines()
     first = next(source)
-    delimiter = delimiter_of(first if has_header else without_comment(first))
+    delimiter = delimiter_of(without_comment(first) if above else first)
     texts: Iterator[str] = chain([first], source)
     if delimiter == " ":  # as in TestFloat lines
         texts = (" ".join(without_comment(text).split()) + "\n" for text in texts)
@@ -55,7 +86,9 @@ def _rows(blocks: Iterable[Block], has_header: bool) -> Iterator[Row]:
         for row in csv.reader(texts, delimiter=delimiter, skipinitialspace=True):
             if row and row[-1].endswith("\n") and len(numbers) > 1:
                 raise csv.Error("a quote is not closed")
-            yield numbers[0], [cell.strip(PADDING).strip() for cell in row]
+            cells = [cell.strip(PADDING).strip() for cell in row]
+            header = header or cells
+            yield numbers[0], cells
             numbers.clear()
     except csv.Error as error:
         raise Malformed(numbers[0], error) from None

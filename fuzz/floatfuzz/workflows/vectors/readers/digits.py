@@ -35,7 +35,7 @@ class NumberColumn:
     role: str
     heading: str
     format: Format
-    radix: Radix | None  # if it was given
+    radix: Radix | None  # if it was given, or is evident
     lengths: Counter[int] = field(default_factory=Counter)  # how many cells have each length
     has_letters: bool = False  # without 0x before them
     has_digits_only: bool = False
@@ -48,7 +48,8 @@ class NumberColumn:
         self.width = digits_of(self.format.bits)
 
     def read(self, line: int, text: str) -> int:
-        bits = read_number(text, self.format, self.radix or Radix.HEX)
+        is_nan = not text and self.radix is Radix.VALUE  # as pandas writes it
+        bits = read_number("nan" if is_nan else text, self.format, self.radix or Radix.HEX)
         self.lengths[len(text)] += 1
         is_nothing_new = len(text) == self.width == self.padded_length and self.has_letters
         if not is_nothing_new:

@@ -3,15 +3,21 @@
 import contextlib
 import re
 from collections.abc import Callable, Iterator
+from itertools import chain
+from typing import TypeVar
 
 from floatfuzz.core.errors import UsageError
 from floatfuzz.report.text import quoted
 from floatfuzz.workflows.vectors.input import Block, Malformed
 from floatoracle.formats import Format
 
+Row = TypeVar("Row")
+
 # With the byte-order marks of files that were joined, zero-width spaces, and DOS's end-of-file mark.
 PADDING = " \t\f\v\xa0\ufeff\u200b\x1a"
-FIELD = re.compile(rf"""[^\s,;|"'{PADDING}]+""")
+# An apostrophe is a quote, but in a Verilog literal. `=` is dropped from a spreadsheet's `="3E10"`.
+FIELD = re.compile(rf"""(?!=")(?:\d+'(?=[sS]?[hHbBdDoO])|'(?=[hH]))?[^\s,;|"'{PADDING}]+""")
+SAMPLE_LINES = 2000  # at the start of an input, from which the radices are told
 HEX = re.compile(r"(?:0[xX])?([0-9a-fA-F]+)")
 _COMMENT = ("#", "//", "--")
 _SPREADSHEET_ERRORS = ("#N/A", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!")
@@ -45,6 +51,16 @@ def each_line(block: Block, take: Callable[[int, str], None]) -> None:
         if not is_blank(line):
             with at_line(number):
                 take(number, line)
+
+
+def with_sample(rows: Iterator[tuple[int, Row]]) -> tuple[list[Row], Iterator[tuple[int, Row]]]:
+    """The rows of the first lines, and then all the rows, each with the number of its line."""
+    start: list[tuple[int, Row]] = []
+    for number, row in rows:
+        start.append((number, row))
+        if number - start[0][0] >= SAMPLE_LINES:
+            break
+    return [row for _, row in start], chain(start, rows)
 
 
 def read_bits(text: str, fmt: Format) -> int:

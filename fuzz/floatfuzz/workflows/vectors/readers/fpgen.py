@@ -2,20 +2,27 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache, partial
 
+from floatfuzz.core.check import Check
 from floatfuzz.workflows.vectors.input import Block
+from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Accumulator
-from floatfuzz.workflows.vectors.readers.fields import FIELD, each_line, read_bits, shown, without_comment
+from floatfuzz.workflows.vectors.readers.fields import FIELD, each_line, shown, without_comment
+from floatfuzz.workflows.vectors.readers.numbers import read_number
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import Format, as_float
+from floatoracle.operations import Operand
 
 TRAP = "trap handling: there is no result, or a trapped overflow or underflow scaled it"
 MISSING_INVALID = "FPgen erratum: no invalid flag where a quiet NaN comes before a signalling one"
 SPURIOUS_INVALID = "FPgen erratum: an invalid flag on copy, negate or abs of a signalling NaN"
 UNKNOWN_SIGN = "the sign of a NaN is tested, and FPgen does not record it"
 DECIMAL = "a decimal floating-point format"
+UNKNOWN_WIDTH = "an invalid conversion to an integer, whose width FPgen does not record"
+UNDEFINED_RESULT = "a comparison, for whose result FPgen defines no notation"
 
 _OPERATIONS = {
     "+": "add",
@@ -31,7 +38,20 @@ _OPERATIONS = {
     "cp": "copysign",  # a copy of a is a with its own sign
     "~": "neg",
     "A": "abs",
+    "@": "copysign",
+    "%": "remainder",
+    "rfi": "round-to-integral",
     "cff": "convert",
+    "cfi": "convert",
+    "cif": "convert",
+    "cfd": "print-digits",
+    "cdf": "parse",
+    "S": "scaleb",
+    "L": "logb",
+    "Na": "nextafter",
+    "Nu": "next-up",
+    "Nd": "next-down",
+    "?": "class",
     "?-": "is-sign-minus",
     "?n": "is-normal",
     "?f": "is-finite",
@@ -41,10 +61,16 @@ _OPERATIONS = {
     "?N": "is-nan",
     "?sN": "is-signalling",
 }
-_ANY_CASE = {symbol.lower(): name for symbol, name in _OPERATIONS.items()}
-_SIGN_OPERATIONS = ("copysign", "neg", "abs")
+_COMPARISONS = ("qC", "sC", "eq")
+_SYMBOLS = {symbol: symbol for symbol in (*_OPERATIONS, *_COMPARISONS)}
+_ANY_CASE = {symbol.lower(): symbol for symbol in _SYMBOLS}  # the exact spelling goes first: ?n is not ?N
+_SIGN_OPERATIONS = ("cp", "~", "A")
 _ROUNDINGS = {"=0": "nearest-even", "=^": "nearest-away", "0": "toward-zero", ">": "up", "<": "down"}
-_FLAGS = {"x": INEXACT, "u": UNDERFLOW, "o": OVERFLOW, "z": DIVIDE_BY_ZERO, "i": INVALID}
+# There is a letter for each of the three definitions of underflow in IEEE 754-1985.
+_FLAGS = {"x": INEXACT, **dict.fromkeys("uvw", UNDERFLOW), "o": OVERFLOW, "z": DIVIDE_BY_ZERO, "i": INVALID}
+# In the order of IEEE 754, and so of the oracle's numbers for them.
+_CLASSES = ("snan", "qnan", "-inf", "-normal", "-subnormal", "-0", "+0", "+subnormal", "+normal", "+inf")
+_INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
 _FUNCTION = re.compile(r"b(16|32|64|128)(?:b(16|32|64|128))?(.+)", re.IGNORECASE)
 _DECIMAL = re.compile(r"(b\d+)?d(32|64|128)", re.IGNORECASE)
 _NUMBER = re.compile(r"([+-]?)(?:(zero)|(inf)|([01])\.([0-9a-f]+)p([+-]?[0-9]{1,9}))")
@@ -77,59 +103,106 @@ def _take(accumulator: Accumulator, number: int, line: str) -> None:
     operands, (result, *after) = fields[1:arrow], fields[arrow + 1 :]
     traps = _flags(operands.pop(0)) if set(operands[0]) <= _FLAGS.keys() else 0
     flags = _flags(without_comment(" ".join(after)).strip())
-    if not (account := accumulator.account(_request(function, fields[0]), flags=True, nan_bits=False)):
+    symbol, request = _request(function, fields[0])
+    if symbol in _COMPARISONS:
+        accumulator.skipped[UNDEFINED_RESULT] += 1
+        return
+    request = _with_variant(request, symbol, operands, result, flags)
+    if not (account := accumulator.account(request, flags=True, nan_bits=False)):
         accumulator.skipped[NOT_SELECTED] += 1
         return
 
     check = account.check
-    name, fmt, to = check.operation.name, check.context.format, check.result_format
-    assert to
-    wanted = 1 if name == "copysign" else len(check.operand_formats)
+    wanted = 1 if symbol in ("cp", "cfd") else len(check.operand_formats)
     if len(operands) != wanted:
         raise ValueError(f"{function} takes {wanted} operand(s), not {len(operands)}")
-    given = [_bits(operand, fmt) for operand in operands] * (2 if name == "copysign" else 1)
-    bits = 0 if result == "#" else _bits(result, to)
-    if reason := _reason_to_skip(name, operands, result, traps, flags):
+    if symbol == "cp":
+        operands *= 2
+    elif symbol == "cfd":
+        operands.append(str(_significant_digits(result)))
+    given = [_operand(*pair) for pair in zip(operands, check.operand_formats, strict=True)]
+    answer = 0 if result == "#" else _result(result, symbol, check, given)
+    if reason := _reason_to_skip(symbol, operands[:wanted], result, traps, flags):
         accumulator.skip(account, reason)
     else:
-        # A NaN is written without a sign and read as positive, so its negation is negative.
-        sign = to.sign_bit if name == "neg" and result in ("q", "s") else 0
-        accumulator.add(account, number, given, bits | sign, flags)
+        accumulator.add(account, number, given, answer, flags)
 
 
-def _reason_to_skip(name: str, operands: Sequence[str], result: str, traps: int, flags: int) -> str | None:
+def _with_variant(
+    request: VectorSpec, symbol: str, operands: Sequence[str], result: str, flags: int
+) -> VectorSpec:
+    """The request, with what FPgen leaves open: an integer's format, and whether `rfi` signals inexact."""
+    if symbol == "rfi" and flags & INEXACT:
+        return replace(request, op="round-to-integral-exact")
+    if symbol in ("cfi", "cif"):
+        text = result if symbol == "cfi" else "".join(operands[:1])
+        integer = "uint64" if _INTEGER.fullmatch(text) and int(text) >= 1 << 63 else "int64"
+        return replace(request, to=integer) if symbol == "cfi" else replace(request, format=integer)
+    return request
+
+
+def _significant_digits(text: str) -> int:
+    return max(len(re.sub(r"\D", "", text.partition("e")[0]).lstrip("0")), 1)
+
+
+def _operand(text: str, fmt: Format | None) -> Operand:
+    if fmt is None:
+        return {"q": "nan", "s": "nan"}.get(text, text.replace("zero", "0"))
+    return _bits(text, fmt)
+
+
+def _result(text: str, symbol: str, check: Check, operands: Sequence[Operand]) -> Operand:
+    fmt = check.result_format
+    if symbol == "?" and text in _CLASSES:
+        return _CLASSES.index(text)
+    if symbol == "L" and fmt and _INTEGER.fullmatch(text):
+        return read_number(text, fmt, Radix.VALUE)
+    result = _operand(text, fmt)
+    if fmt and text in ("q", "s") and symbol in ("~", "@"):
+        # A NaN is written without a sign and read as positive, so these give it one.
+        return int(result) | (fmt.sign_bit if symbol == "~" else int(operands[1]) & fmt.sign_bit)
+    return result
+
+
+def _reason_to_skip(symbol: str, operands: Sequence[str], result: str, traps: int, flags: int) -> str | None:
     """Why a line cannot be judged, if it cannot. An erratum counts only as the line's one fault."""
     nans = "".join(operand for operand in operands if operand in ("q", "s"))
     if result == "#" or traps & flags & (OVERFLOW | UNDERFLOW):
         return TRAP
+    if symbol == "cfi" and flags & INVALID:
+        return UNKNOWN_WIDTH
+    if symbol == "@" and operands[1] in ("q", "s"):
+        return UNKNOWN_SIGN
     if "qs" in nans and (result, flags) == ("q", 0):
         return MISSING_INVALID
-    if name in _SIGN_OPERATIONS and (nans, result, flags) == ("s", "s", INVALID):
+    if symbol in _SIGN_OPERATIONS and (nans, result, flags) == ("s", "s", INVALID):
         return SPURIOUS_INVALID
-    return UNKNOWN_SIGN if name == "is-sign-minus" and nans and not flags else None
+    return UNKNOWN_SIGN if symbol == "?-" and nans and not flags else None
 
 
 @cache
-def _request(function: str, rounding: str) -> VectorSpec:
+def _request(function: str, rounding: str) -> tuple[str, VectorSpec]:
+    """The operation's symbol, and what a line's first two fields say."""
     match = _FUNCTION.fullmatch(function)
-    if not match or not (name := _OPERATIONS.get(match[3]) or _ANY_CASE.get(match[3].lower())):
-        symbols = " ".join(_OPERATIONS)
+    if not match or not (symbol := _SYMBOLS.get(match[3]) or _ANY_CASE.get(match[3].lower())):
+        symbols = " ".join(_SYMBOLS)
         raise ValueError(f"{shown(function)} is not b32 or the like, followed by one of {symbols}")
     if rounding not in _ROUNDINGS:
         raise ValueError(f"{shown(rounding)} is not one of the roundings {' '.join(_ROUNDINGS)}")
-    return VectorSpec(name, f"binary{match[1]}", f"binary{match[2] or match[1]}", _ROUNDINGS[rounding])
+    fmt, to = f"binary{match[1]}", f"binary{match[2] or match[1]}"
+    return symbol, VectorSpec(_OPERATIONS.get(symbol), fmt, to, _ROUNDINGS[rounding])
 
 
 def _flags(letters: str) -> int:
     if not set(letters) <= _FLAGS.keys():
         raise ValueError(f"{shown(letters)} is not made of the flags {' '.join(_FLAGS)}")
-    return sum(_FLAGS[letter] for letter in set(letters))
+    return sum({_FLAGS[letter] for letter in letters})
 
 
 def _bits(text: str, fmt: Format) -> int:
     """A value's bits. The digits after the point are the fraction field as an integer, unlike in C."""
     if fmt.is_integer:
-        return read_bits(text, fmt)
+        return read_number(text, fmt, Radix.DECIMAL)
     fmt = as_float(fmt)
     infinity = fmt.max_code + 1
     if text in ("q", "s"):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from floatfuzz.core.errors import UsageError
-from floatfuzz.workflows.vectors.options import plain
+from floatfuzz.workflows.vectors.options import ReadOptions, plain
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.csv_file import delimiter_of
 from floatfuzz.workflows.vectors.readers.fields import FIELD, PADDING, without_comment
@@ -17,6 +17,7 @@ _COMMENT_MARK = re.compile(rf"^[{PADDING}]*(#+|//+|--+)")
 _LABEL = re.compile(r"^\s*(columns|fields|format|header|layout|order): ", re.IGNORECASE)
 _PREPOSITIONS = {"of", "to", "from", "in"}  # headings too, but more often a title's
 _MOST_WORDS = 2  # in a heading
+_MOST_LETTERS = 10  # headings of one letter in a header
 
 
 def is_header(line: str, accumulator: Accumulator) -> bool:
@@ -55,14 +56,12 @@ def heads(line: str, first_case: str, accumulator: Accumulator) -> bool:
     return is_list and not _is_in_testfloat_order(headings, accumulator)
 
 
-def implied_headings(first_case: str, accumulator: Accumulator) -> list[str]:
-    """Headings for lines that have none. Fields that `--column` does not number keep TestFloat's order."""
-    options = accumulator.options
-    headings = [""] * len(headings_of(without_comment(first_case)))
-    numbered = {int(name) - 1 for name in options.named_headings}
+def implied_headings(count: int, operands: int, options: ReadOptions) -> list[str]:
+    """Headings for fields that have none. Those that `--column` does not number keep TestFloat's order."""
+    headings = [""] * count
+    numbered = {int(name) - 1 for name in options.named_headings if name.isdecimal()}
     free = [index for index in range(len(headings)) if index not in numbered]
-    operands = OPERAND_NAMES[: len(accumulator.check_for(VectorSpec()).operand_formats)]
-    roles = [role for role in (*operands, "result") if role not in options.columns]
+    roles = [role for role in (*OPERAND_NAMES[:operands], "result") if role not in options.columns]
     if "result" in roles and "flags" not in options.columns:
         roles.append("flags")
     for index, role in zip(free, roles, strict=False):
@@ -92,8 +91,8 @@ def _is_result(heading: str) -> bool:
 
 
 def _is_mostly_known(headings: Sequence[str], named: Sequence[str] = ()) -> bool:
-    """Whether words are headings, and not a sentence or a formula."""
-    if not all(map(plain, headings)):
+    """Whether words are headings, and not a sentence, a formula or a banner in spaced letters."""
+    if not all(map(plain, headings)) or sum(len(heading) == 1 for heading in headings) > _MOST_LETTERS:
         return False
     known = [heading for heading in headings if _is_known(heading) or plain(heading) in named]
     return 2 * len(known) > len(headings)

@@ -6,6 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from floatfuzz.core.errors import UsageError
+from floatfuzz.core.hex_io import digits_of
 from floatfuzz.core.parse_operand import read_operand
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.fields import HEX, read_bits, shown
@@ -15,6 +16,11 @@ from floatoracle.operations import NUMBER
 from floatoracle.values import FINITE
 
 VALUE = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity|s?nan)", re.IGNORECASE | re.ASCII)
+HEX_FLOAT = re.compile(r"[-+]?0x[\da-f.]+(p[-+]?\d+)?", re.IGNORECASE)
+UNKNOWN = re.compile(r"(0x)?[xz]+", re.IGNORECASE)  # a simulator's number of which no bit is known
+FROM_SPREADSHEET = re.compile(r"\d[.,]\d+E\+\d{2,3}")  # what becomes of hex such as 3E10
+# A number in any notation, with or without unknown digits.
+NUMBER_LIKE = re.compile(r"[-+.]*\d\S*|'h\w+|[\da-fxz_]+|[-+]?(inf|infinity|[sq]?nan)", re.IGNORECASE)
 FLAGS_BY_NAME = {name: bit for bit, name in FLAG_NAMES.items()} | {
     "nx": INEXACT,  # as RISC-V calls them
     "uf": UNDERFLOW,
@@ -27,8 +33,34 @@ _DIGITS = {
     Radix.DECIMAL: (re.compile(r"([-+]?[0-9]{1,4000})"), 10),
     Radix.BINARY: (re.compile(r"(?:0[bB])?([01]+)"), 2),
 }
+_VERILOG = re.compile(r"(\d{0,5})'s?([hbdo])([\da-fxz][\da-fxz_]{0,4000})", re.IGNORECASE)
+_VERILOG_DIGIT_BITS = {"b": 1, "o": 3, "h": 4}
+_GROUPED = re.compile(r"(0x)?[\da-fxz]+(_[\da-fxz]+)+", re.IGNORECASE)
+_PARTLY_UNKNOWN = re.compile(r"[\da-f]*[xz][\da-fxz]*", re.IGNORECASE)
 _LARGEST_EXPONENT = 1 << 16  # of a value that is worked out as a fraction
 _VALUE_DIGITS = 50
+
+
+def plain_number(text: str) -> str:
+    """A cell without `_` between digits or a spreadsheet's `="..."`; a Verilog literal as hex after 0x."""
+    if text.isalnum():
+        return text
+    if text.startswith('="') and text.endswith('"'):
+        text = text[2:-1]
+    if literal := _VERILOG.fullmatch(text):
+        return _verilog_in_hex(literal) or text
+    return text.replace("_", "") if _GROUPED.fullmatch(text) else text
+
+
+def has_unknown_bits(text: str, bits: int) -> bool:
+    """Whether the text is a simulator's number of so many bits, with an `x` or a `z` among its digits."""
+    if UNKNOWN.fullmatch(text) and len(text.removeprefix("0x")) == 1:  # in decimal, or without padding
+        return True
+    return any(
+        len(digits) in (digits_of(bits), bits) and _PARTLY_UNKNOWN.fullmatch(digits)
+        for digits in (text, text.removeprefix("0x"))
+        if not is_prefixed_hex(text)
+    )
 
 
 def read_number(text: str, fmt: Format, radix: Radix) -> int:
@@ -80,10 +112,26 @@ def written(bits: int, radix: Radix) -> str:
 
 def written_value(bits: int, fmt: Format) -> str:
     """The leading digits of a pattern's value, without an exponent. Empty unless it is finite and nonzero."""
-    value = _fraction(bits, fmt)
+    value = fraction_of(bits, fmt)
     if not value:
         return ""
     return format(DecimalContext(_VALUE_DIGITS).divide(value.numerator, value.denominator), "f")
+
+
+def _verilog_in_hex(literal: re.Match[str]) -> str | None:
+    """A literal's bits, with as many digits as it has. None if it has a wrong digit, or exceeds its size."""
+    size, base, digits = int(literal[1] or 0), literal[2].lower(), literal[3].replace("_", "")
+    if UNKNOWN.fullmatch(digits):
+        return "x"
+    if _PARTLY_UNKNOWN.fullmatch(digits):
+        return f"0x{digits}" if base == "h" else digits
+    digit_bits = _VERILOG_DIGIT_BITS.get(base)
+    try:
+        bits = int(digits, 1 << digit_bits if digit_bits else 10)
+    except ValueError:
+        return None
+    width = digits_of(len(digits) * digit_bits if digit_bits else size)
+    return None if size and bits >> size else f"0x{bits:0{width}x}"
 
 
 def _read_integer(text: str, radix: Radix) -> int | None:
@@ -105,7 +153,7 @@ def _read_value(text: str, fmt: Format) -> int:
         bits, inexact = read_operand(text, NUMBER, fmt)
     except UsageError:
         raise ValueError(problem) from None
-    if inexact and (is_hex_float or not _prints_as(_fraction(int(bits), fmt), text)):
+    if inexact and (is_hex_float or not _prints_as(fraction_of(int(bits), fmt), text)):
         raise ValueError(problem)
     return int(bits)
 
@@ -120,7 +168,7 @@ def _prints_as(value: Fraction | None, text: str) -> bool:
     return abs(value - Fraction(printed)) < unit
 
 
-def _fraction(bits: int, fmt: Format) -> Fraction | None:
+def fraction_of(bits: int, fmt: Format) -> Fraction | None:
     value = fmt.decode(bits)
     if value.kind is not FINITE or abs(value.exponent) > _LARGEST_EXPONENT:
         return None

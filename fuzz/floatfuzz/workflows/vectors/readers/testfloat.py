@@ -11,24 +11,45 @@ from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Block
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
-from floatfuzz.workflows.vectors.readers.cases import BY_NUMBER, CaseReader
-from floatfuzz.workflows.vectors.readers.fields import FIELD, HEX, at_line, each_line, without_comment
-from floatfuzz.workflows.vectors.readers.numbers import VALUE, is_prefixed_hex
+from floatfuzz.workflows.vectors.readers.cases import BY_NUMBER, CaseReader, formats_by_role
+from floatfuzz.workflows.vectors.readers.fields import (
+    FIELD,
+    HEX,
+    SAMPLE_LINES,
+    at_line,
+    is_blank,
+    without_comment,
+)
+from floatfuzz.workflows.vectors.readers.numbers import (
+    HEX_FLOAT,
+    NUMBER_LIKE,
+    VALUE,
+    is_prefixed_hex,
+    plain_number,
+)
 from floatfuzz.workflows.vectors.spec import VectorSpec
 
 _WORD = re.compile(r"[a-f]{1,3}|f16|f32|f64", re.IGNORECASE)  # hex digits all, but more likely a title's
-_HEX_FLOAT = re.compile(r"[-+]?0x[\da-f.]+(p[-+]?\d+)?", re.IGNORECASE)
+_UNKNOWN_DIGITS = re.compile(r"(?=.*\d|..+$)[\da-fxz]*[xz][\da-fxz]*", re.IGNORECASE)
 
 
 def resembles(line: str) -> bool:
     """Whether a line looks like a case. It is loose, so that a damaged case is not taken for a title."""
-    fields = FIELD.findall(without_comment(line))
+    fields = [plain_number(field) for field in FIELD.findall(without_comment(line))]
+    fields = ["00" if _UNKNOWN_DIGITS.fullmatch(field) else field for field in fields]
     if not fields:  # a spreadsheet's error stands in the first cell
         return True
-    if len(fields) > 1 and all(VALUE.fullmatch(field) or _HEX_FLOAT.fullmatch(field) for field in fields):
+    if len(fields) > 1 and all(VALUE.fullmatch(field) or HEX_FLOAT.fullmatch(field) for field in fields):
         return True
     numbers = sum(bool(HEX.fullmatch(field)) and not _WORD.fullmatch(field) for field in fields)
     return 2 * numbers >= len(fields) and (numbers > 1 or bool(HEX.fullmatch(fields[0])))
+
+
+def sample_rows(start: Block, count: int) -> list[list[str]]:
+    """The fields of those of the first lines that have so many, and start with numbers."""
+    lines = start.data.split(b"\n", SAMPLE_LINES)[:-1]
+    rows = (FIELD.findall(without_comment(line.decode(errors="replace"))) for line in lines)
+    return [row for row in rows if len(row) == count and all(map(NUMBER_LIKE.fullmatch, row[:2]))]
 
 
 def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
@@ -36,14 +57,15 @@ def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
     for block in blocks:
         if not reader:
             with at_line(block.first):
-                reader = _Reader(block.data[: block.data.index(b"\n") + 1], accumulator)
+                reader = _Reader(block, accumulator)
         reader.read(block)
 
 
 class _Reader:
     """Reads TestFloat lines: a block laid out like the first line as arrays, any other line by line."""
 
-    def __init__(self, first: bytes, accumulator: Accumulator) -> None:
+    def __init__(self, start: Block, accumulator: Accumulator) -> None:
+        first = start.data[: start.data.index(b"\n") + 1]
         check = accumulator.check_for(VectorSpec())
         if check.operation.is_text:
             raise ValueError(f"{check.operation} needs CSV with a header, such as a,result,flags")
@@ -52,10 +74,13 @@ class _Reader:
         fields = list(FIELD.finditer(line))
         self._has_flags = len(fields) > len(formats)
         self._widths = [fmt.bits for fmt in formats] + ([FLAG_BITS] if self._has_flags else [])
-        account = accumulator.account(VectorSpec(), self._has_flags, accumulator.options.records_nan_bits({}))
+        account = accumulator.account(VectorSpec(), self._has_flags)
         assert account
         self._accumulator, self._account = accumulator, account
-        self._cases = CaseReader(accumulator, account, {}, is_table=False)
+        self._case = line  # the latest
+        roles = [*formats_by_role(check), "flags"]
+        sample = dict(zip(roles, zip(*sample_rows(start, len(fields)), strict=True), strict=False))
+        self._cases = CaseReader(accumulator, account, {}, sample, is_table=False)
         self._columns = [column for column in self._cases.columns if column]
 
         matches = [HEX.fullmatch(line, *field.span()) for field in fields]
@@ -72,7 +97,9 @@ class _Reader:
         if self._template and (arrays := self._template.read(block.data, self._widths)):
             self._take_batch(block.first, arrays)
         else:
-            each_line(block, self._take)
+            for number, line in block.lines():
+                with at_line(number):
+                    self._take(number, line)
 
     def _take_batch(self, first_line: int, arrays: list[Column]) -> None:
         count = len(arrays[0])
@@ -87,7 +114,16 @@ class _Reader:
         self._accumulator.add_batch(self._account, np.arange(first_line, first_line + count), arrays, flags)
 
     def _take(self, number: int, line: str) -> None:
+        messages = self._accumulator.messages
+        if is_blank(line):
+            messages.pass_comment(number, line)
+            return
         fields = FIELD.findall(without_comment(line))
+        is_regular = len(fields) == len(self._widths) and all(map(HEX.fullmatch, fields))
+        if not is_regular and messages.is_message(line, self._case):
+            messages.pass_over(number, line)
+            return
+        self._case = line
         if len(fields) != len(self._widths):
             given = f"{len(self._columns) - 1} operand(s) of {self._account.check.operation}"
             rest = ", the result and the flags" if self._has_flags else " and the result"

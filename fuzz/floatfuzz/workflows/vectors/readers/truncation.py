@@ -21,7 +21,7 @@ def check_last_line(accumulator: Accumulator) -> None:
     if not (last := accumulator.latest) or not (cell := _last_cell(last, accumulator)):
         return
     column, text = cell
-    is_unterminated = accumulator.is_unterminated
+    is_unterminated = accumulator.unterminated_line == last.line
     others = column.lengths.keys() - {len(text)}
     is_shorter = column.lengths[len(text)] == 1 and len(others) == 1 and len(text) < min(others)
     if not is_unterminated and not is_shorter:

@@ -15,12 +15,11 @@ from floatfuzz.workflows.vectors.readers.headings import (
     restates,
     topic_of,
 )
-from floatfuzz.workflows.vectors.readers.numbers import flags_named
+from floatfuzz.workflows.vectors.readers.numbers import NUMBER_LIKE, flags_named
 from floatfuzz.workflows.vectors.rounding_names import rounding_named
 
 _PREFIX = re.compile(r"^(0x|\d*'[hbd])")
-# A number in any notation, a simulator's unknown digits, or a truth value.
-_NUMBER = re.compile(r"[-+.]*\d\S*|[\da-fxz_]+|[-+]?(inf|infinity|[sq]?nan)|true|false", re.IGNORECASE)
+_NUMBER = re.compile(f"{NUMBER_LIKE.pattern}|true|false", re.IGNORECASE)
 _LETTERED_HEX = re.compile(r"0x[\da-f]+|(?=.*\d)\d*[a-f][\da-f]*")
 _SERIAL_NUMBER = re.compile(r"[0-9]{1,18}")
 _VERDICT = re.compile(r"pass(ed)?|fail(ed|ure)?|ok(ay)?|success|error|(mis)?match|done|good|bad")

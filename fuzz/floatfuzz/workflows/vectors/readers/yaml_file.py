@@ -13,7 +13,7 @@ from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import at_line
 from floatfuzz.workflows.vectors.readers.records import RecordReader
 
-_START = re.compile(r"""\s*(-\s*$|-\s+(\{|["']?\w+["']?:)|\[\s*(\{|$))""")
+_START = re.compile(r"""\s*(-\s*$|-\s+(\{|(?!Verilator:)["']?\w+["']?:)|\[\s*(\{|$))""")
 _LOADER: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 _MOST_CELLS = 100
 

@@ -1,0 +1,47 @@
+// A processor's binary32 arithmetic over the line protocol, to be built for it and run under an emulator.
+//
+//   aarch64-linux-gnu-gcc -O2 -frounding-math -static examples/cross_program.c -o cross_program -lm
+//   floatfuzz run --command 'qemu-aarch64 ./cross_program {op} {rounding}' --op add,mul,div --format binary32
+
+#include <fenv.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef union {
+    uint32_t bits;
+    float value;
+} binary32;
+
+static int index_of(const char *name, const char *const *names) {
+    for (int index = 0; names[index]; index++)
+        if (!strcmp(name, names[index])) return index;
+    fprintf(stderr, "error: this program has no %s\n", name);
+    exit(2);
+}
+
+int main(int argc, char **argv) {
+    static const char *const operations[] = {"add", "mul", "div", NULL};
+    static const char *const roundings[] = {"nearest-even", "toward-zero", "up", "down", NULL};
+    static const int modes[] = {FE_TONEAREST, FE_TOWARDZERO, FE_UPWARD, FE_DOWNWARD};
+    static const int exceptions[] = {FE_INEXACT, FE_UNDERFLOW, FE_OVERFLOW, FE_DIVBYZERO, FE_INVALID};
+
+    if (argc != 3) return fprintf(stderr, "usage: %s OPERATION ROUNDING\n", argv[0]), 2;
+    int operation = index_of(argv[1], operations);
+    fesetround(modes[index_of(argv[2], roundings)]);
+
+    uint32_t first, second;
+    while (scanf("%" SCNx32 " %" SCNx32, &first, &second) == 2) {
+        // Volatile, so that the arithmetic stays between clearing the flags and reading them.
+        volatile binary32 a = {first}, b = {second}, result;
+        feclearexcept(FE_ALL_EXCEPT);
+        if (operation == 0) result.value = a.value + b.value;
+        if (operation == 1) result.value = a.value * b.value;
+        if (operation == 2) result.value = a.value / b.value;
+        int flags = 0;
+        for (int bit = 0; bit < 5; bit++)
+            if (fetestexcept(exceptions[bit])) flags |= 1 << bit;
+        printf("%08" PRIX32 " %02X\n", result.bits, flags);
+    }
+}

@@ -1,0 +1,163 @@
+"""The lines of a log that are not cases: telling them from damaged cases, and counting them.
+
+A line is a message only if it has words, and its numbers cannot be what is left of a case. Any other line
+goes to a reader, which refuses it if it is damaged.
+"""
+
+import re
+from itertools import pairwise
+
+from floatfuzz.report.terminal import counted
+from floatfuzz.workflows.vectors import testfloat
+from floatfuzz.workflows.vectors.options import NUMERIC_ROLES
+from floatfuzz.workflows.vectors.readers.fields import shown
+from floatfuzz.workflows.vectors.readers.headings import role_of
+from floatfuzz.workflows.vectors.readers.numbers import NUMBER_LIKE, VALUE, plain_number
+from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
+from floatoracle.operations import OPERATIONS
+
+_TIME = r"\d+(?:\.\d+)? ?(?:[fpnum]?s)\b"
+# A time at the start of a line: `[10]`, `@10`, `10:`, `10 ns` or `time 10:`.
+TIME_STAMP = re.compile(
+    r"^[ \t]*(?:(?:t|time)[ =:]+)?"
+    rf"(?:\[ *(?:{_TIME}|[\d.]+) *\]:?|@ *(?:{_TIME}|[\d.]+):?|{_TIME}:?|[\d.]+ ?:)[ \t]+",
+    re.IGNORECASE | re.MULTILINE,
+)
+# Numbers that say what they are: dates, times and sizes, and Questa's version, which has a line to itself.
+_EXPLAINED = re.compile(
+    r"\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]* +\d\d?\b,?(?: +\d+:[\d:]+)?(?: [a-z]{3,4})?"
+    r"(?: *\d{4}\b)?|\b\d{4}([-/])\d\d\1\d\d\b|\b\d\d?:\d\d(?::\d\d)?\b"
+    rf"|\btime[ =:]+[\d.]+\b|\b{_TIME}|\b[\d.]+ ?(?:seconds?|[kmg]i?b)\b"
+    r"|^20\d\d\.\d(?:_\d+)?$|^\d+\.\d[a-z]$",
+    re.IGNORECASE,
+)
+_TOKEN = re.compile(r"""[^\s,;|"=:()\[\]]+""")
+_NAMED = re.compile(r"\b([A-Za-z]\w*+) *+([=:]) *+(?=([\w'.+-]*))")
+_DIGITS = re.compile(r"(?:0x)?([\da-fxz]+)", re.IGNORECASE)
+_WORD = re.compile(r"\D*[g-wy]\D*", re.IGNORECASE)
+_RULE = re.compile(r"[-=*_~+|\s]*")
+_PROSE_AFTER_A_COUNT = re.compile(r"\d+ [a-z]+,? \w", re.IGNORECASE)  # as in "1000 vectors applied"
+_CRASH = re.compile(
+    r"segmentation (fault|violation)|core dumped|bus error|illegal instruction|panicked at|^Traceback \("
+    r"|\b(aborted|aborting|killed|terminated)\W*$|^\W*fatal\b(?! *: *0\b)|^UVM_FATAL (?! *:)",
+    re.IGNORECASE,
+)
+_LABELS_OF_LOGS = ("log", "class")  # operations too
+_USUAL_WIDTH, _LEAST_OF_A_WIDE_NUMBER = 4, 6
+_FIRST_SAMPLES, _LAST_SAMPLES = 3, 2
+
+
+class Messages:
+    """The lines of one input that were passed over."""
+
+    def __init__(self) -> None:
+        self.width = _USUAL_WIDTH  # the hex digits of an operand
+        self.count = self.commented_cases = 0
+        self.first_commented_case = 0
+        self.crash: tuple[int, str] | None = None  # the first line that tells of one
+        self._samples: list[str] = []
+
+    def is_message(self, line: str, case: str = "") -> bool:
+        """Whether a line is surely no case, whole or damaged. `case` is an earlier line that is one."""
+        line = line.strip()
+        if _names_a_field(line):
+            return False
+        if case and (_starts_alike(line, case.strip()) or _is_heading(line)):
+            return False
+        line = _EXPLAINED.sub("~", TIME_STAMP.sub("", line)).strip()
+        if _RULE.fullmatch(line):
+            return True
+        tokens = [plain_number(token.rstrip(".")).strip("'") for token in _TOKEN.findall(line)]
+        is_number = [self._is_number(token) for token in tokens]
+        wide = [token for token in tokens if self._is_wide(token)]
+        words = sum(bool(_WORD.fullmatch(token)) and not VALUE.fullmatch(token) for token in tokens)
+        has_pair = any(
+            self._is_number(left) and self._is_number(right) and (left in wide or right in wide)
+            for left, right in pairwise(tokens)
+        )
+        has_three_in_a_row = any(all(is_number[at : at + 3]) for at in range(len(tokens) - 2))
+        has_hex = any(re.search("[a-f]", token, re.IGNORECASE) for token in wide)
+        has_several = len(wide) > 2 or (len(wide) == 2 and (has_hex or words <= 2))
+        has_shape = bool(wide) and words < 2 and len(tokens) == len(_TOKEN.findall(case))
+        is_damaged = has_pair or has_three_in_a_row or has_several or has_shape
+        return bool(words) and not is_damaged and not self._starts_with_an_operand(line)
+
+    def holds_case(self, line: str) -> bool:
+        """Whether a line is no message, and no title either: it has operands, whole or damaged."""
+        tokens = [plain_number(token) for token in _TOKEN.findall(line)[:100]]
+        operands = sum(self._is_wide(token) or self._is_nearly_hex(token) for token in tokens)
+        has_operands = (
+            operands > 1 or (operands and _names_a_field(line)) or self._starts_with_an_operand(line)
+        )
+        return bool(has_operands) and not self.is_message(line)
+
+    def pass_over(self, number: int, line: str, kind: str = "message") -> None:
+        self.count += 1
+        self._samples.append(f"line {number} is taken for a {kind}: {shown(line.strip())}")
+        if len(self._samples) > _FIRST_SAMPLES + _LAST_SAMPLES:
+            del self._samples[_FIRST_SAMPLES]
+        if not self.crash and _CRASH.search(line.strip()):
+            self.crash = number, line.strip()
+
+    def pass_comment(self, number: int, line: str) -> None:
+        """Count a blank line or a comment, if it holds a case."""
+        if (text := line.strip().lstrip("#/-")) and self.holds_case(text):
+            self.commented_cases += 1
+            self.first_commented_case = self.first_commented_case or number
+
+    def notes(self) -> list[str]:
+        notes = (
+            [f"passed over {counted(self.count, 'line')} with no case", *self._samples] if self.count else []
+        )
+        if self.commented_cases:
+            cases = counted(self.commented_cases, "case")
+            notes.append(f"passed over {cases} in comments, the first on line {self.first_commented_case}")
+        return notes
+
+    @property
+    def _least_digits(self) -> int:
+        return max(2, min(self.width, _LEAST_OF_A_WIDE_NUMBER))
+
+    def _is_number(self, token: str) -> bool:
+        """Whether a token is a number. Letters alone are one only at an operand's width: "add" is not."""
+        if not (match := _DIGITS.fullmatch(token)):
+            return bool(VALUE.fullmatch(token))
+        return len(match[1]) == self.width or any(map(str.isdigit, token))
+
+    def _is_wide(self, token: str) -> bool:
+        """Whether a token is a number that is spelled like an operand, and not like a small count."""
+        return self._is_number(token) and (len(token) >= self._least_digits or not token.isalnum())
+
+    def _is_nearly_hex(self, token: str) -> bool:
+        others = len(re.sub(r"[\da-fA-F]", "", token))
+        return len(token) == self.width and 2 * others < len(token) and any(map(str.isdigit, token))
+
+    def _starts_with_an_operand(self, line: str) -> bool:
+        """Whether the line is a case that a message has cut into."""
+        start = re.match(r"(0x)?[\da-f]*\d[\da-f]*", line, re.IGNORECASE)
+        return bool(start and len(start[0]) >= self._least_digits and not _PROSE_AFTER_A_COUNT.match(line))
+
+
+def names_an_operation(word: str) -> bool:
+    return bool(testfloat.find_function(word)) or (word in OPERATIONS and word not in _LABELS_OF_LOGS)
+
+
+def _names_a_field(line: str) -> bool:
+    """Whether the line gives an operand or a result by name. `Result: 0` may be a count, so it does not."""
+    pairs = ((role_of(name), mark, value) for name, mark, value in _NAMED.findall(line))
+    return any(
+        role in (NUMERIC_ROLES if mark == "=" else OPERAND_NAMES) and NUMBER_LIKE.fullmatch(value or "0")
+        for role, mark, value in pairs
+    )
+
+
+def _is_heading(line: str) -> bool:
+    """Whether the line names columns or an operation, and so may change the meaning of the cases below it."""
+    tokens = _TOKEN.findall(line.lower())[:100]
+    roles = [role_of(token) for token in tokens]
+    return ("a" in roles and 2 * roles.count(None) < len(roles)) or any(map(names_an_operation, tokens[:1]))
+
+
+def _starts_alike(line: str, case: str) -> bool:
+    """Whether the line is the start of a case like this one, but for its decimal digits and spaces."""
+    return re.sub(r"[\d\s]", "", case).startswith(re.sub(r"[\d\s]", "", line))
