@@ -18,8 +18,8 @@ from floatfuzz.targets.builtin import BUILT_IN
 from floatfuzz.targets.child.errors import LoadError, Misuse
 from floatfuzz.targets.child.signature import Claim
 from floatfuzz.targets.clib.claims import Library
-from floatfuzz.targets.command.placeholders import fill, placeholders_in
 from floatfuzz.targets.interpreter import entry_points_in, find_interpreter
+from floatfuzz.targets.placeholders import fill, placeholders_in
 from floatfuzz.targets.signature import make_claim, program_claims
 from floatoracle.errors import unknown_name
 from floatoracle.formats import Format

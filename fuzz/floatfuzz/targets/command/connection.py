@@ -18,8 +18,8 @@ from floatfuzz.core.errors import CannotTest
 from floatfuzz.core.process import describe_exit
 from floatfuzz.core.protocol import SIZE, Reply, Request
 from floatfuzz.targets.command.pipes import Program
-from floatfuzz.targets.command.placeholders import fill
 from floatfuzz.targets.loader import TargetInfo
+from floatfuzz.targets.placeholders import fill
 from floatfuzz.targets.spec import TargetSpec, command_words
 from floatfuzz.targets.watchdog import CallLimits, TargetFailure, Watchdog
 

@@ -18,7 +18,7 @@ from floatfuzz.report.model import Datum, FindingRecord, Report
 from floatfuzz.search.plan import WILDCARDS, Plan
 from floatfuzz.targets.child.python_values import has_python_type, reader
 from floatfuzz.targets.command.connection import program_words
-from floatfuzz.targets.command.placeholders import fill
+from floatfuzz.targets.placeholders import fill
 from floatfuzz.targets.signature import description
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.workflows.ci.c_reproducer import c_reproducer
