@@ -14,7 +14,7 @@ def fault(check, diagnosis, answer, profile=None):
     globals()[name] = plant(name, check, answer, diagnosis, profile)
 
 
-def _through(wide, first_rounding=None):
+def through(wide, first_rounding=None):
     def answer(right, fmt, to, rounding, *operands):
         first = right(fmt, wide, first_rounding or rounding, *operands)
         second = soft.convert(wide, to, rounding, Number(wide, first.result))
@@ -23,15 +23,15 @@ def _through(wide, first_rounding=None):
     return answer
 
 
-def twice(check, through):
-    if isinstance(through, int):
-        fault(check, f"rounds twice, first to {through} bits", _through(ieee(17, through)))
+def twice(check, wide):
+    if isinstance(wide, int):
+        fault(check, f"rounds twice, first to {wide} bits", through(ieee(17, wide)))
     else:
-        fault(check, f"rounds twice, first to {through}", _through(_FORMATS[through]))
+        fault(check, f"rounds twice, first to {wide}", through(_FORMATS[wide]))
 
 
 def no_sticky(check, bits):
-    fault(check, f"lost sticky bit: keeps only {bits} bits", _through(ieee(17, bits), "toward-zero"))
+    fault(check, f"lost sticky bit: keeps only {bits} bits", through(ieee(17, bits), "toward-zero"))
 
 
 def rounds(check, instead):

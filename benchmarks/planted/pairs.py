@@ -4,6 +4,7 @@ from collections import defaultdict
 from functools import cache
 from threading import Event
 
+import causes
 import inaccurate
 import named
 import narrow
@@ -62,6 +63,15 @@ class Faulty:
             )
         ]
 
+    def answer(self, finding):
+        """What it answers to a finding's case."""
+        if is_bounded(self.check):
+            return int(self._batch(np.array(finding.case.operands))[0])
+        context = finding.check.context
+        return self._scalar(
+            *finding.case.operands, format=context.format, to=context.to, rounding=context.rounding.value
+        )
+
     def _scalar(self, *operands, format, to, rounding):
         settings = {"format": format, "rounding": rounding} | ({"to": to} if " to " in self.check else {})
         right, *answers = (answer(operands, settings) for answer in self._answers)
@@ -111,14 +121,13 @@ def _differ(a, b):
 def _planted(check, name):
     if name is None:
         return plant("right", check, lambda right, *arguments: right(*arguments))
-    return getattr(narrow, name, None) or getattr(named, name)
+    return getattr(narrow, name, None) or getattr(named, name, None) or getattr(causes, name)
 
 
 def _profile(check):
     """One that a fault of the check needs, to be a fault."""
-    profiles = (
-        _planted(check, name).implementations[0].declaration.profile for name in faults_by_check()[check]
-    )
+    names = [name for name, planted_in in named.CHECKS.items() if planted_in == check]
+    profiles = (_planted(check, name).implementations[0].declaration.profile for name in names)
     return next(filter(None, profiles), {})
 
 

@@ -16,6 +16,15 @@ def operation_named(op):
     return getattr(soft, name, None) or getattr(soft_text, name)
 
 
+def arguments_of(op, fmt, operands):
+    """The operands as the soft-float library takes them."""
+    if op.startswith("parse"):
+        return [soft_text.Text(operands[0])]
+    if op in _COUNTED:
+        return [Number(fmt, operands[0]), count_of(_COUNT, operands[1] & 0xFFFF_FFFF)]
+    return [(count_of if isinstance(fmt, Fixed) else Number)(fmt, bits) for bits in operands]
+
+
 def plant(name, check, answer, promise=None, profile=None):
     """`check` is "op format [to format] [rounding]". `answer` gets the operation, then its arguments."""
     op, source, *rest = check.split()
@@ -25,13 +34,7 @@ def plant(name, check, answer, promise=None, profile=None):
 
     def call(operands, format, to, rounding):
         fmt = layout(format)
-        if op.startswith("parse"):
-            values = [soft_text.Text(operands[0])]
-        elif op in _COUNTED:
-            values = [Number(fmt, operands[0]), count_of(_COUNT, operands[1] & 0xFFFF_FFFF)]
-        else:
-            values = [(count_of if isinstance(fmt, Fixed) else Number)(fmt, bits) for bits in operands]
-        work = answer(right, fmt, layout(to), rounding, *values)
+        work = answer(right, fmt, layout(to), rounding, *arguments_of(op, fmt, operands))
         return (work.result, work.flags) if flags else work.result
 
     declare = target.implements(

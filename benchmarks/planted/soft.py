@@ -49,7 +49,7 @@ def ieee(exponent_bits, p, stored=False):
 @cache
 def layout(name):
     if hasattr(name, "exponent_bits"):
-        return ieee(name.exponent_bits, name.precision, name == "x87")
+        return ieee(name.exponent_bits, name.precision, str(name) == "x87")
     return Fixed(name.bits, name.signed, name.scale)
 
 

@@ -72,8 +72,11 @@ def classify(
             status: Status = "mended" if retried.status == "mended" else "known"
             findings.append(ClassifiedFinding(old.number, status, old.record, False))
             absorbed[old.number] = retried.finding
+    pairs = zip(stored, rechecked, strict=True)
+    offshoots = {found for old, retried in pairs if not old.record.is_mended for found in retried.offshoots}
     for record in unclaimed.values():
-        findings.append(ClassifiedFinding(None, "known" if verdicts.get(record.id) else "new", record, True))
+        is_known = verdicts.get(record.id, record.id in offshoots)
+        findings.append(ClassifiedFinding(None, "known" if is_known else "new", record, True))
     return Classification(findings, untried, absorbed)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from fractions import Fraction
 from typing import Literal
 
 from floatfuzz.core.check import Check
@@ -44,12 +45,12 @@ def largest_error(check: Check, errors: UlpStats) -> tuple[float, tuple[Operand,
         raise InternalError(
             f"the reference does not confirm an error of {size} ulps in {check}: {operands} gives {result:#x}"
         )
-    return rounded_up(float(ulp_error.ulps)), operands, result
+    return rounded_up(ulp_error.ulps), operands, result
 
 
-def rounded_up(error: float) -> float:
+def rounded_up(error: float | Fraction) -> float:
     """The error to a few digits, and never below the truth, so that it can serve as the next run's bound."""
-    shown = float(f"{error:.{_DIGITS}g}")
+    shown = float(f"{float(error):.{_DIGITS}g}")
     if shown >= error:
         return shown
     return float(f"{shown + 10.0 ** (math.floor(math.log10(shown)) + 1 - _DIGITS):.{_DIGITS}g}")

@@ -54,9 +54,15 @@ class Failures(NamedTuple):
 
     def only(self, index: int) -> Failures:
         """The failure of the case with this index in the batch."""
-        row = np.flatnonzero(self.indices == index)
+        return self._rows(np.flatnonzero(self.indices == index))
+
+    def at(self, indices: Indices) -> Failures:
+        """The failures of the cases with these indices in the batch, all of which fail."""
+        return self._rows(np.searchsorted(self.indices, indices))
+
+    def _rows(self, rows: Indices) -> Failures:
         indices, columns, *others = self
-        return Failures._make([indices[row], select_rows(columns, row), *(array[row] for array in others)])
+        return Failures._make([indices[rows], select_rows(columns, rows), *(array[rows] for array in others)])
 
     def describe(self) -> str:
         """The first failure, in words to follow "is"."""
@@ -84,7 +90,7 @@ def failures_of(
     grades = np.select(
         [marks >= FAILED, only_flags[indices], wrong_nan],
         [NO_RESULT, np.maximum(wrong_flags, 1).astype(np.int64), WRONG_NAN],
-        np.minimum(ONE_ULP + _bit_lengths(ulps - 1), LARGEST_VALUE),
+        np.minimum(ONE_ULP + bit_lengths(ulps - 1), LARGEST_VALUE),
     )
     return Failures(indices, columns, results, expected, status, ulps, wrong_flags, grades.astype(np.uint8))
 
@@ -146,7 +152,7 @@ def _kinds(grades: Grades) -> Indices:
     return np.searchsorted([ONE_ULP, WRONG_NAN, NO_RESULT], grades, side="right")
 
 
-def _bit_lengths(numbers: Column) -> Words:
+def bit_lengths(numbers: Column) -> Words:
     if numbers.dtype == object:
         return np.array([int(number).bit_length() for number in numbers], np.int64)
     return np.asarray(np.frexp(numbers.astype(np.float64))[1], np.int64)

@@ -55,7 +55,9 @@ def error_table(checks: Sequence[CheckResult]) -> list[str]:
 
 
 def write_ulps(error: float) -> str:
-    return f"{error:.4f}" if error < 1e4 else f"{error:.4g}"
+    """An error that is a hair over a round figure, as a bound is, is not shown as that figure."""
+    shown = f"{error:.4f}" if error < 1e4 else f"{error:.4g}"
+    return f"{float(shown) + 1e-4:.4f}" if shown.endswith("00") and float(shown) < error < 1e4 else shown
 
 
 def write_share(accuracy: Accuracy) -> str:

@@ -17,7 +17,7 @@ from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.report.explain_eval import neighbours
 from floatfuzz.report.model import Accuracy, CheckResult, Datum, FindingRecord, RunRecord, SeenOn, WitnessCase
-from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
+from floatfuzz.triage.bucket_key import BEYOND_BOUND
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.tally import Tally
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
@@ -63,6 +63,7 @@ def check_record(
     given_up: str = "",
 ) -> CheckResult:
     classes = result_classes(check) if tally.reached else []
+    is_inaccurate = any(key.family == BEYOND_BOUND for key in tally.buckets)
     return CheckResult(
         **_named(check),
         cases=tally.cases,
@@ -74,7 +75,7 @@ def check_record(
         flagless=tally.flagless if tally.flags_judged and tally.flagless else None,
         max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
         domain=[limits.text for limits in check.domain] or None,
-        accuracy=_accuracy(check, tally.errors, BEYOND_BOUND in tally.buckets) if tally.errors else None,
+        accuracy=_accuracy(check, tally.errors, is_inaccurate) if tally.errors else None,
         reached=[name for name in classes if name in tally.reached] if classes else None,
         missed=[name for name in classes if name not in tally.reached] if classes else None,
         given_up=given_up or None,
@@ -104,6 +105,7 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
     return FindingRecord(
         **_named(check),
         id=finding.id,
+        group=finding.group,
         kind=finding.kind,
         count=finding.count_,
         operands=_operands(check, finding.case),

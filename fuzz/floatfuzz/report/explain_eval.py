@@ -48,8 +48,8 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
     ]
     notes = []
     if fmt and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:
-        below, above = neighbours(operation, operands, context)
-        if below != above:
+        if around := neighbours(operation, operands, context):
+            below, above = around
             if is_worked_out(outcome.exact):
                 rows.append(["exact", "", write_exact(fmt, outcome.exact)])
             rows += [["below", "", *_cells(fmt, below)[1:]], ["above", "", *_cells(fmt, above)[1:]]]
@@ -67,9 +67,12 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
 
 
 def neighbours(operation: Operation, operands: Sequence[Operand], context: Context) -> list[int]:
-    """The result when it is rounded down, and when it is rounded up."""
-    sides = (replace(context, rounding=rounding) for rounding in (Rounding.DOWN, Rounding.UP))
-    return [int(operation(operands, side).result) for side in sides]
+    """The two numbers that the exact result lies between; none if the format has no number on one side."""
+    sides = [operation(operands, replace(context, rounding=side)) for side in (Rounding.DOWN, Rounding.UP)]
+    results = [int(side.result) for side in sides]
+    is_beyond = any(side.status & (flags.INVALID | flags.ANY_RESULT) for side in sides)
+    has_wrapped = any(side.status & flags.OVERFLOW for side in sides) and not context.to.underflows
+    return [] if is_beyond or has_wrapped or results[0] == results[1] else results
 
 
 def _cells(fmt: Format | None, operand: Operand, *longest: int) -> list[str]:

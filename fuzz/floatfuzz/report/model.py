@@ -119,6 +119,9 @@ class SeenOn(BaseModel):
 
 class FindingRecord(Named):
     id: str = Field(description="The same cause has the same id under any seed.")
+    group: str | None = Field(
+        default=None, description="The same for findings of one cause in different checks."
+    )
     kind: str
     count: int = Field(ge=1)
     operands: list[Datum]

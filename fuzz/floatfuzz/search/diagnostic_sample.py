@@ -15,10 +15,10 @@ from floatfuzz.judge.batch import Judge, JudgedBatch, Verdicts
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.judge.severity import failures_of
 from floatfuzz.targets.runner import batch_limit
-from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.counterexamples import challenges
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.fit_models import diagnose
+from floatfuzz.triage.refine_buckets import find_splits, fine_buckets
 from floatfuzz.triage.tally import Diagnostics
 
 _SEED = -1  # no run's own
@@ -29,6 +29,11 @@ _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not n
 
 Asker = Callable[[Sequence[Column]], Answers]
 Filter = Callable[[Sequence[Column]], Sequence[Column]]
+
+
+def diagnostic_cases(check: Check, count: int) -> Sequence[Column]:
+    """The first cases of the diagnostic sample."""
+    return Generator(check, _SEED).sample(0, count)
 
 
 def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) -> JudgedBatch:
@@ -53,7 +58,7 @@ def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) ->
     return judge.review(select_rows(columns, order), Answers(results[order], marks[order], {}))
 
 
-def _upheld(evidence: JudgedBatch, runner: Asker, keep: Filter, judge: Judge) -> list[FaultModel]:
+def upheld(evidence: JudgedBatch, runner: Asker, keep: Filter, judge: Judge) -> list[FaultModel]:
     """The diagnosis, made afresh whenever the target gets a case right that it says must be wrong."""
     for _ in range(_MOST_CHALLENGES):
         fault_models, known = diagnose(evidence), len(evidence.answers.marks)
@@ -88,6 +93,7 @@ def _with_right_answers(
 
 def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
     evidence = _gather_evidence(check, runner, keep, judge := Judge(check))
-    fault_models = _upheld(evidence, runner, keep, judge)
-    counts = [(key, len(indices)) for key, indices in sort_mismatches(evidence, fault_models)]
-    return Diagnostics(len(evidence.answers.marks), tuple(counts), tuple(fault_models))
+    fault_models = upheld(evidence, runner, keep, judge)
+    splits = tuple(find_splits(evidence, fault_models))
+    counts = [(key, len(indices)) for key, indices in fine_buckets(evidence, fault_models, splits)]
+    return Diagnostics(len(evidence.answers.marks), tuple(counts), tuple(fault_models), splits)

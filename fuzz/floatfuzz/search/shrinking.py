@@ -9,8 +9,11 @@ from floatfuzz.core.batch import Column, select_rows
 from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.search.check_runner import MOST_LOST_SECONDS, CheckRunner
 from floatfuzz.search.maximize_error import climb, is_worth_climbing
+from floatfuzz.search.regional_diagnosis import fit_in_region
+from floatfuzz.triage.bucket_key import VALUE
 from floatfuzz.triage.findings import buckets_by_cause
 from floatfuzz.triage.ordering import simpler_than_first
+from floatfuzz.triage.quantities import joined
 from floatfuzz.triage.regressions import worse_keys
 from floatfuzz.triage.shrink import neighbours
 from floatfuzz.triage.tally import Bucket, Key, Tally
@@ -19,15 +22,19 @@ _CLIMBING_BATCH = 8192  # cases between two looks at the clock
 
 
 def shrink(runner: CheckRunner, tally: Tally, seed: int, deadline: float) -> None:
-    """Raise the tally's largest error, if it has one, and simplify the example of each cause."""
+    """Raise the tally's largest error, simplify each cause's example, and try to explain the unexplained."""
     if is_worth_climbing(runner.check, tally.errors, tally.sampled):
         _maximize_error(runner, tally, seed, deadline)
-    for parts in buckets_by_cause(tally).values():
+    for cause, parts in buckets_by_cause(tally).items():
         # A known finding keeps the case that it has. A simpler one might lie outside the guard's limits.
         if not runner.guard:
             _shrink_bucket(runner, lambda found: found.buckets, parts[0], tally, deadline)
         if worse := worse_keys(tally, parts):
             _shrink_bucket(runner, lambda found: found.worse, worse[0], tally, deadline)
+        if cause.family == VALUE and tally.diagnostics and time.monotonic() < deadline:
+            buckets = {part: tally.buckets[part] for part in parts}
+            if model := fit_in_region(runner, tally.diagnostics, buckets, deadline):
+                tally.regional_models[cause] = model
 
 
 def _maximize_error(runner: CheckRunner, tally: Tally, seed: int, deadline: float) -> None:
@@ -69,5 +76,8 @@ def _shrink_bucket(
         if key not in buckets_of(found) or found.lost_seconds > MOST_LOST_SECONDS:
             break
         simpler = buckets_of(found)[key]
-        bucket = simpler._replace(count_=bucket.count_, sample=bucket.sample, machine=bucket.machine)
+        extent = joined([bucket.extent, simpler.extent])
+        bucket = simpler._replace(
+            count_=bucket.count_, sample=bucket.sample, machine=bucket.machine, extent=extent
+        )
     buckets_of(tally)[key] = bucket

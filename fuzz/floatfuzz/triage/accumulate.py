@@ -9,19 +9,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Indices, Marks, operand_at, select_rows, to_operands
+from floatfuzz.core.batch import Answers, Column, Indices, Marks, operand_at, select_rows
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.protocol import NO_FLAGS, SKIPPED
 from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR
-from floatfuzz.judge.severity import Failures
+from floatfuzz.judge.severity import Failures, Words
 from floatfuzz.judge.ulp.stats import summed
-from floatfuzz.triage.bucket_key import VALUE, BucketKey
-from floatfuzz.triage.bucketing import sort_mismatches
+from floatfuzz.triage.bucket_key import BEYOND_BOUND, VALUE, BucketKey
 from floatfuzz.triage.ordering import simplest
+from floatfuzz.triage.quantities import extent_of, measure
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import axes_for, histogram_of
-from floatfuzz.triage.tally import SAMPLE_SIZE, Bucket, Tally, record
+from floatfuzz.triage.refine_buckets import fine_buckets
+from floatfuzz.triage.tally import SAMPLE_SIZE, Bucket, Diagnostics, Tally, record
 
 _SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
 
@@ -34,15 +35,21 @@ class Batch(NamedTuple):
     answers: Answers
     buckets: list[tuple[BucketKey, Indices]]
     failures: Failures | None
+    quantities: dict[str, Words]  # of the failures, if any is an unexplained wrong value
 
     def bucket(self, indices: Indices) -> Bucket:
         index, rank = simplest(self.check.operand_formats, self.columns, indices)
         return Bucket(len(indices), rank, case_at(self.check, self.columns, self.answers, index))
 
     def sampled_bucket(self, key: BucketKey, indices: Indices, known: Bucket | None) -> Bucket:
-        """A bucket with a sample of its cases, if the diagnosis needs one. It is to join `known`."""
-        sample = _sample(self.columns, indices, known) if key.family == VALUE else ()
-        return self.bucket(indices)._replace(sample=sample)
+        """A bucket with a sample and an extent, if the diagnosis needs them. It is to join `known`."""
+        if key.family not in (VALUE, BEYOND_BOUND):
+            return self.bucket(indices)
+        assert self.failures
+        least = _least_hashes(self.columns, indices, known)
+        sample = tuple((hashed, case_at(self.check, self.columns, self.answers, at)) for hashed, at in least)
+        extent = extent_of(self.quantities, np.searchsorted(self.failures.indices, indices))
+        return self.bucket(indices)._replace(sample=sample, extent=extent)
 
 
 def add_to_tally(tally: Tally, judged: JudgedBatch) -> Batch:
@@ -50,7 +57,10 @@ def add_to_tally(tally: Tally, judged: JudgedBatch) -> Batch:
     check, columns, answers, verdicts, failures = judged
     count_judged(tally, check, answers.marks)
     tally.errors = summed(tally.errors, verdicts.errors)
-    buckets = list(sort_mismatches(judged, tally.diagnostics.fault_models if tally.diagnostics else ()))
+    diagnostics, quantities = tally.diagnostics or Diagnostics(), {}
+    buckets = list(fine_buckets(judged, diagnostics.fault_models, diagnostics.splits))
+    if failures and any(key.family in (VALUE, BEYOND_BOUND) for key, _ in buckets):
+        quantities = measure(check, failures.columns, failures.expected, failures.status)
 
     failed = defaultdict(list)
     for index in verdicts.wrong.get(NEEDLESS_ERROR, ()):
@@ -62,7 +72,7 @@ def add_to_tally(tally: Tally, judged: JudgedBatch) -> Batch:
         tally.failures += len(listed)
         buckets.append((key, np.array(listed)))
 
-    batch = Batch(check, columns, answers, buckets, failures)
+    batch = Batch(check, columns, answers, buckets, failures, quantities)
     for key, indices in buckets:
         record(tally.buckets, key, batch.sampled_bucket(key, indices, tally.buckets.get(key)))
     for choice, indices in verdicts.evidence.items():
@@ -106,10 +116,8 @@ def case_at(check: Check, columns: Sequence[Column], answers: Answers, index: in
     )
 
 
-def _sample(
-    columns: Sequence[Column], indices: Indices, known: Bucket | None
-) -> tuple[tuple[int, Case], ...]:
-    """The operands of the cases with the least hashes."""
+def _least_hashes(columns: Sequence[Column], indices: Indices, known: Bucket | None) -> list[tuple[int, int]]:
+    """The least hashes of these cases' operands, each with its case's index."""
     hashes = np.ones(len(indices), np.uint64)
     for column in select_rows(columns, indices):
         if column.dtype == object:
@@ -121,5 +129,4 @@ def _sample(
         better = hashes < known.sample[-1][0]
         hashes, indices = hashes[better], indices[better]
     least, first = (array[:SAMPLE_SIZE] for array in np.unique(hashes, return_index=True))
-    cases = zip(*map(to_operands, select_rows(columns, indices[first])), strict=True)
-    return tuple((key, Case(operands, None)) for key, operands in zip(least.tolist(), cases, strict=True))
+    return list(zip(least.tolist(), indices[first].tolist(), strict=True))

@@ -5,22 +5,34 @@ from __future__ import annotations
 from typing import NamedTuple
 
 # Families. A case that gave no answer has its kind of failure (crash, hang, bad-result) as its family.
-EXPLAINED, VALUE, FLAGS = "explained", "value", "flags"
+EXPLAINED, VALUE, FLAGS, BEYOND_BOUND = "explained", "value", "flags", "inaccurate"
+QUANTUM = "wrong-quantum"
 
-# Traits: what is out of the ordinary in a case.
+# Traits: what is out of the ordinary in a case. The bits above them number the split that takes it, if any.
 TINY, HUGE, ZERO_OPERAND, INFINITE_OPERAND, NO_RESULT, NAN_OPERAND = (1 << bit for bit in range(6))
 SPECIAL = ZERO_OPERAND | INFINITE_OPERAND | NO_RESULT | NAN_OPERAND
+FIRST_SPLIT = 1 << 6
 
 # Sizes of an error: gross, up to SMALL_STEPS numbers away, two away, the next number, and the other zero.
+# An error beyond a bound has one of the sizes of `ratchet.regions` instead.
 FAR, SMALL, TWO, NEAR, ZERO_SIGN = range(5)
 SMALL_STEPS = 16
 
+# Symptoms: what an unexplained wrong value is, beside the right one. The first is for any other.
+# A signalling NaN is passed on from an operand, or is new. The last three are for the shortest text.
+SYMPTOMS = (
+    *("", "nan", "infinity", "zero", "sign", "other zero", "scaled", "lost carry", "passed on", "signalling"),
+    *("unreadable", "longer", "farther"),
+)
+NAN, INFINITY, ZERO, SIGN, OTHER_ZERO, SCALED, LOST_CARRY, PASSED_ON, SIGNALLING = SYMPTOMS[1:-3]
+UNREADABLE, LONGER, FARTHER = SYMPTOMS[-3:]
+
 
 class BucketKey(NamedTuple):
-    """What names a bucket. Keys sort with the most ordinary and grossest first: a finding's best example."""
+    """What names a bucket. Ids are hashes of keys, so a new field would change them all."""
 
     family: str
-    cause: str = ""  # the explanation, or how the target failed
+    cause: str = ""  # the fault model's diagnosis, the symptom, or how the target failed
     traits: int = 0
     size: int = 0
     flags: int = 0  # the judge's symptom for wrong flags, whether or not the value is wrong too

@@ -18,11 +18,13 @@ from floatfuzz.judge.mismatch import (
     NEEDLESS_ERROR,
     SYMPTOM_MASK,
     WRONG_FLAGS,
+    WRONG_QUANTUM,
     WRONG_SIGN,
     flags_symptom,
 )
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.triage.bucket_key import (
+    BEYOND_BOUND,
     EXPLAINED,
     FAR,
     FLAGS,
@@ -31,6 +33,7 @@ from floatfuzz.triage.bucket_key import (
     NAN_OPERAND,
     NEAR,
     NO_RESULT,
+    QUANTUM,
     SMALL,
     SMALL_STEPS,
     TINY,
@@ -40,14 +43,16 @@ from floatfuzz.triage.bucket_key import (
     ZERO_SIGN,
     BucketKey,
 )
-from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.simulate import alike, explained_by
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.kernels.jit import Words
+from floatoracle.literals import read_literal
 from floatoracle.operations import NUMBER
 from floatoracle.rounding import Rounding
+from floatoracle.values import ZERO
 
+_OWN_FAMILIES = {INACCURATE: BEYOND_BOUND, WRONG_QUANTUM: QUANTUM}  # by the judge's symptom
 _RIGHT_VALUE = ZERO_SIGN + 1  # in place of a size, where only the flags are wrong
 # The ranges of a key's fields: the fault model's number or 0, the traits, the size and the flags' symptom.
 _FIELD_LIMITS = (1 << 8, 1 << 8, 1 << 8, SYMPTOM_MASK + 1)
@@ -58,9 +63,10 @@ def sort_mismatches(
 ) -> Iterator[tuple[BucketKey, Indices]]:
     """The buckets of the batch's wrong results, each with the indices of its cases."""
     check, wrong, failures = judged.check, judged.verdicts.wrong, judged.failures
-    if INACCURATE in wrong:
-        yield BEYOND_BOUND, wrong[INACCURATE]
-    wrong = {symptom: wrong[symptom] for symptom in wrong if symptom not in (INACCURATE, NEEDLESS_ERROR)}
+    yield from (
+        (BucketKey(family), wrong[symptom]) for symptom, family in _OWN_FAMILIES.items() if symptom in wrong
+    )
+    wrong = {symptom: wrong[symptom] for symptom in wrong if symptom not in (*_OWN_FAMILIES, NEEDLESS_ERROR)}
     if not (wrong and failures):
         return
     indices = np.concatenate(list(wrong.values()))
@@ -71,7 +77,7 @@ def sort_mismatches(
     flags_only = (symptoms & KIND_MASK) == WRONG_FLAGS
     explained = explained_by(check, fault_models, columns, answers, flags_only)
     traits = _traits(check, columns, expected, status)
-    sizes = _sizes(check, expected, answers.results, symptoms, traits)
+    sizes = _sizes(check, expected, answers.results, symptoms)
     if check.operation.rounds_to_integer:  # there an ulp is 1
         for side in (Rounding.UP, Rounding.DOWN):
             whole, _ = evaluate_batch(check.operation, replace(check.context, rounding=side), columns)
@@ -115,18 +121,20 @@ def _traits(check: Check, columns: Sequence[Column], expected: Column, status: W
     return np.where(nan, NAN_OPERAND, traits)
 
 
-def _sizes(check: Check, expected: Column, results: Column, symptoms: Words, traits: Words) -> Words:
+def _sizes(check: Check, expected: Column, results: Column, symptoms: Words) -> Words:
     if check.operation.result is not NUMBER:
-        zero_sign = (symptoms == WRONG_SIGN) & (traits & ZERO_OPERAND != 0)
+        zero_sign = symptoms == WRONG_SIGN
+        zero_sign[zero_sign] = [read_literal(text, 10).kind is ZERO for text in expected[zero_sign]]
         return np.where(symptoms == MISROUNDED, NEAR, np.where(zero_sign, ZERO_SIGN, FAR))
     right, given = classes_of(check.context.to, expected), classes_of(check.context.to, results)
     low, high = np.minimum(right.magnitude, given.magnitude), np.maximum(right.magnitude, given.magnitude)
     across_zero = np.minimum(low, SMALL_STEPS + 1) + np.minimum(high, SMALL_STEPS + 1)
     steps = np.where(right.negative == given.negative, high - low, across_zero)
+    # Under an error bound, a zero against the sign of a tiny result is of the wrong sign too.
     sizes = np.select(
-        [right.zero & given.zero, steps <= 1, steps == 2, steps <= SMALL_STEPS],
+        [given.zero & (right.zero | (symptoms == WRONG_SIGN)), steps <= 1, steps == 2, steps <= SMALL_STEPS],
         [ZERO_SIGN, NEAR, TWO, SMALL],
         FAR,
     )
-    mirrored = (symptoms == WRONG_SIGN) & ~right.zero
+    mirrored = (symptoms == WRONG_SIGN) & ~given.zero
     return np.where(symptoms == MISROUNDED, NEAR, np.where(right.nan | given.nan | mirrored, FAR, sizes))

@@ -11,7 +11,9 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.errors import InternalError
 from floatfuzz.judge.compare import allowed_contexts
 from floatfuzz.judge.mismatch import kind_of
+from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.findings import Finding, Witness, finding_id, findings_of, symptom_under
+from floatfuzz.triage.groups import with_groups
 from floatfuzz.triage.tally import Bucket, Tally
 from floatoracle.context import Outcome
 from floatoracle.profiles import CHOICES, Choice
@@ -35,7 +37,7 @@ class _Evidence(NamedTuple):
 
 def all_findings(tallies: Sequence[tuple[Check, Tally]]) -> list[Finding]:
     """The findings of each check, and then the inconsistencies among them."""
-    return [*findings_of(tallies), *inconsistencies_of(tallies)]
+    return with_groups([*findings_of(tallies), *inconsistencies_of(tallies)])
 
 
 def inconsistencies_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
@@ -81,6 +83,7 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
         expected,
         _MIXTURES[choice.setting],
         shown,
+        cause=BucketKey("inconsistent", choice.setting),
     )
 
 

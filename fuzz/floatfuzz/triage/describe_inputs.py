@@ -1,129 +1,112 @@
-"""Where a target fails, in words, for a finding that no explanation fits."""
+"""How wrong a finding's values are and where they lie, in words that hold of every failing case."""
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Sequence
-from fractions import Fraction
+from typing import NamedTuple
 
-from floatfuzz.core.check import Case, Check
+from floatfuzz.core.check import Check
+from floatfuzz.triage import quantities
+from floatfuzz.triage.boundary import DEEPEST, Offset
 from floatfuzz.triage.bucket_key import (
     FAR,
-    HUGE,
-    INFINITE_OPERAND,
-    NAN_OPERAND,
+    FARTHER,
+    INFINITY,
+    LONGER,
+    NAN,
     NEAR,
-    NO_RESULT,
+    SIGN,
     SMALL_STEPS,
-    TINY,
     TWO,
-    ZERO_OPERAND,
-    ZERO_SIGN,
+    UNREADABLE,
+    ZERO,
     BucketKey,
 )
-from floatoracle.flags import INEXACT
-from floatoracle.formats import Format
-from floatoracle.operations import NUMBER
-from floatoracle.profiles import Profile
-from floatoracle.rounding import Rounding
-from floatoracle.values import FINITE, Value, number
+from floatfuzz.triage.quantities import CANCELLED, GAP, LENGTH, RESULT, Extent, exponent_of, is_negative
 
+WRONG = "wrong"
 _LEAST_SAMPLE = 8  # fewer cases have things in common by chance
-_DEEPEST = 5000  # bits below the last place that are looked at
-_TRAITS = {
-    NAN_OPERAND: "an operand is a NaN",
-    INFINITE_OPERAND: "an operand is infinite",
-    ZERO_OPERAND: "an operand is zero",
-    NO_RESULT: "the operation is invalid or divides by zero",
-    TINY: "an operand or the result is subnormal",
-    HUGE: "the result overflows",
+_LONG_TEXT = 40  # characters
+_LEAST_DEPTH = 3  # bits; any result is within 2^-2 ulp of some boundary
+_SYMPTOMS = {
+    NAN: "gives a NaN for a number",
+    INFINITY: "gives infinity for a finite result",
+    ZERO: "gives zero for a nonzero result",
+    SIGN: "gives the wrong sign",
+    UNREADABLE: "the text does not read back as the same number",
+    LONGER: "the text reads back, but is longer than needed",
+    FARTHER: "the text reads back, but is not the closest",
 }
+# Of each row, only the first condition that holds is worth saying.
+_CONDITIONS = (
+    (quantities.NAN_OPERAND, quantities.NO_RESULT),
+    (quantities.INFINITE_OPERAND,),
+    (quantities.ZERO_OPERAND,),
+    (quantities.SUBNORMAL_RESULT, quantities.TINY_RESULT, quantities.SUBNORMAL_OPERAND, quantities.ANY_TINY),
+    (quantities.OVERFLOWS,),
+)
 
 
-def describe_region(check: Check, parts: Collection[BucketKey], sample: Sequence[Case]) -> str:
-    """What holds of all the failing cases, and then what holds of all those in a sample of them."""
-    sizes = {part.size for part in parts}
-    always = [words for trait, words in _TRAITS.items() if all(part.traits & trait for part in parts)]
-    if sizes == {ZERO_SIGN}:
-        how = "wrong sign of zero"
-    elif sizes == {NEAR}:
-        how = "off by one last place"
-    elif sizes <= {NEAR, TWO}:
-        how = "off by up to two last places"
-    else:
-        how = "wrong" if FAR in sizes else f"off by up to {SMALL_STEPS} last places"
-    text = how + (f", only where {' and '.join(always)}" if always else "")
-    shared = list(_in_common(check, sample)) if len(sample) >= _LEAST_SAMPLE else []
-    if shared:
-        return f"{text}; in all {len(sample)} failing cases examined, {' and '.join(shared)}"
-    return text if always or how != "wrong" else "wrong on ordinary operands"
+class Region(NamedTuple):
+    """What all the failing cases of a finding have in common: as ranges of quantities, and in words."""
+
+    extent: Extent
+    classes: list[str]  # of operand or result
+    patterns: list[str]  # signs, exponents and lengths, if the cases are enough to show them
 
 
-def _in_common(check: Check, sample: Sequence[Case]) -> Iterator[str]:
-    operation = check.operation
-    columns = list(zip(*(case.operands for case in sample), strict=True))
-    tops = []
-    for name, slot, fmt, operands in zip(
-        operation.operand_names, operation.operands, check.operand_formats, columns, strict=True
-    ):
-        if fmt is None:
-            if (shortest := min(len(str(text)) for text in operands)) > 40:
-                yield f"the text has {shortest} characters or more"
-        elif slot is NUMBER:
-            values = [fmt.decode(int(bits)) for bits in operands]
-            if len(sample) >= 2 * _LEAST_SAMPLE and all(value.negative for value in values):
-                yield f"{name} is negative"
-            if all(value.kind is FINITE for value in values):
-                tops.append([value.top for value in values])
-                if len(set(tops[-1])) == 1:
-                    yield f"the exponent of {name} is {tops[-1][0]}"
-    if operation.name in ("add", "sub") and len(tops) == 2:
-        gaps = [abs(left - right) for left, right in zip(*tops, strict=True)]
-        if max(gaps) - min(gaps) <= 1 or min(gaps) > check.context.to.precision:
-            yield f"the exponents differ by {min(gaps)}" + (
-                f" to {max(gaps)}" if max(gaps) > min(gaps) else ""
-            )
-    exacts = [operation(case.operands, check.context).exact for case in sample]
-    if (
-        operation.rounds
-        and operation.result is NUMBER
-        and all(exact and exact.kind is FINITE for exact in exacts)
-    ):
-        yield from _of_exact_results(check, [exact for exact in exacts if exact])
+def describe_values(parts: Collection[BucketKey]) -> str:
+    """The symptom of these buckets' values if they share one, and otherwise the size of their errors."""
+    symptoms, sizes = {part.cause for part in parts}, {part.size for part in parts}
+    if symptoms == {LONGER, FARTHER}:
+        return "the text reads back, but is not the shortest and closest"
+    if len(symptoms) == 1 and (words := _SYMPTOMS.get(symptoms.pop())):
+        return words
+    if sizes == {NEAR}:
+        return "off by one last place"
+    if sizes <= {NEAR, TWO}:
+        return "off by up to two last places"
+    return WRONG if FAR in sizes or max(sizes) > NEAR else f"off by up to {SMALL_STEPS} last places"
 
 
-def _of_exact_results(check: Check, exacts: Sequence[Value]) -> Iterator[str]:
-    if (
-        len(exacts) >= 2 * _LEAST_SAMPLE
-        and len(check.operation.operands) > 1
-        and all(exact.negative for exact in exacts)
-    ):
-        yield "the result is negative"
-    if len(check.operation.operands) > 1 and len({exact.top for exact in exacts}) == 1:
-        yield f"the exponent of the exact result is {exacts[0].top}"
-    integral = check.operation.rounds_to_integer
-    parts = [_fraction_of_ulp(check.context.to, exact, integral) for exact in exacts]
-    from_tie = max(abs(part - Fraction(1, 2)) for part in parts)
-    from_number = max(min(part, 1 - part) for part in parts)
-    for distance, boundary in ((from_tie, "a tie"), (from_number, "representable")):
-        if not distance:
-            yield f"the exact result is {boundary}"
-        elif Fraction(1, 1 << _DEEPEST) < distance <= Fraction(1, 8):
-            bits = int(1 / distance).bit_length() - 1
-            yield f"the exact result is within 2^-{bits} ulp of being {boundary}"
+def region_of(check: Check, extent: Extent, distinct: int) -> Region:
+    """`extent` is that of all the failing cases, of which at least so many are `distinct`."""
+    holding = (next((name for name in row if extent.get(name) == (1, 1)), "") for row in _CONDITIONS)
+    classes = list(filter(None, holding))
+    patterns = list(_patterns(check, extent, distinct)) if distinct >= _LEAST_SAMPLE else []
+    limits = dict.fromkeys(classes, (1, 1)) | {name: span for name, span, _ in patterns}
+    return Region(limits, classes, [words for _, _, words in patterns])
 
 
-def _fraction_of_ulp(fmt: Format, exact: Value, integral: bool) -> Fraction:
-    """How far the exact result is from the neighbour nearer zero, in ulps."""
-    unit = number(False, 1) if integral else fmt.ulp(exact)
+def _patterns(check: Check, extent: Extent, distinct: int) -> Iterator[tuple[str, tuple[int, int], str]]:
+    """Each quantity whose range is telling: its name, the range that the words cover, and the words."""
+    names, endless = check.operation.operand_names, -quantities.UNDEFINED
+    for name in [*names, RESULT] if len(names) > 1 or LENGTH in extent else names:
+        if distinct >= 2 * _LEAST_SAMPLE and extent.get(negative := is_negative(name)) == (1, 1):
+            yield negative, (1, 1), negative
+        if (span := extent.get(exponent := exponent_of(name))) and span[0] == span[1]:
+            yield exponent, span, f"{exponent} is {span[0]}"
+    if (span := extent.get(LENGTH)) and span[0] > _LONG_TEXT:
+        yield LENGTH, (span[0], endless), f"the text has {span[0]} characters or more"
+    terms = "the exponents" if len(names) == 2 else "the terms' exponents"
+    if (span := extent.get(GAP)) and span[1] - span[0] <= 1 and len(names) == 2:
+        yield GAP, span, f"{terms} differ by {' to '.join(map(str, dict.fromkeys(span)))}"
+    elif span and span[0] > check.context.to.precision + 1:
+        least = span[0] - (len(names) > 2)  # a product's exponent can be one more than its factors' sum
+        yield GAP, (span[0], endless), f"{terms} differ by {least} or more"
+    if (span := extent.get(CANCELLED)) and len(names) == 2 and span == (-1, -1):
+        yield CANCELLED, span, "the sum carries into the next power of two"
+    elif span and span[1] - span[0] <= len(names) - 2 and span[0] > 1:
+        yield CANCELLED, span, f"{'about ' * (len(names) > 2)}{span[1]} leading bits cancel"
 
-    def in_units(value: Value) -> Fraction:
-        shift = min(max(value.exponent - unit.exponent, -value.numerator.bit_length() - _DEEPEST), _DEEPEST)
-        return (
-            Fraction(value.numerator * unit.denominator, value.denominator * unit.numerator)
-            * Fraction(2) ** shift
-        )
 
-    # A family's numbers need not be multiples of their ulps.
-    below, status = fmt.round(exact, Rounding.TOWARD_ZERO, Profile(), fmt)
-    start = 0 if integral or status & ~INEXACT else in_units(fmt.decode(below))
-    return (in_units(exact) - start) % 1
+def describe_offsets(offsets: Sequence[Offset]) -> str:
+    """The rounding boundary that all these exact results are on or near, if there is one."""
+    if len(offsets) < _LEAST_SAMPLE or len({offset.from_tie for offset in offsets}) > 1:
+        return ""
+    boundary = "a tie" if offsets[0].from_tie else "representable"
+    if not any(offset.ulps or offset.error for offset in offsets):
+        return f"the exact result is {boundary}"
+    depth = min(offset.depth for offset in offsets)
+    is_telling = _LEAST_DEPTH <= depth < DEEPEST - 1
+    return f"the exact result is within 2^-{depth} ulp of being {boundary}" if is_telling else ""

@@ -1,70 +1,82 @@
-"""The finding of a check whose results are beyond its bound: by how much, and for which inputs."""
+"""The diagnosis of results that are beyond their bound: by how much, and for which inputs."""
 
 from __future__ import annotations
 
-from itertools import groupby
+from collections.abc import Mapping
+from fractions import Fraction
 
-from floatfuzz.core.check import Case, Check
+from floatfuzz.core.check import Check
 from floatfuzz.core.format_value import write_value
 from floatfuzz.judge.error_summary import held_to, largest_error
 from floatfuzz.judge.ulp.error import error_of
 from floatfuzz.judge.ulp.stats import UlpStats
-from floatfuzz.triage.bucket_key import BucketKey
+from floatfuzz.triage.bucket_key import FLAGS, BucketKey
+from floatfuzz.triage.quantities import SIZE_OF_A, is_negative, joined, size_shift
+from floatfuzz.triage.tally import Bucket
 from floatoracle.context import Context, Outcome
 from floatoracle.formats import Format
+from floatoracle.rounding import Rounding
 from floatoracle.text import print_digits
-from floatoracle.values import FINITE
+from floatoracle.values import FINITE, Value
 
-# One for the whole check. How far out a result is depends on the input, and so tells no two causes apart.
-BEYOND_BOUND = BucketKey("inaccurate")
-_MOST_RANGES = 3
 _LEAST_BINS = 16  # with fewer, the cases are too few to say where the errors are
-_BRIDGED = 2  # a rare error can be missed in so many bins between two that show it
+_LEAST_FAILURES = 8
+_MOST_COVERED = 0.9  # a range that holds more of the bins says nothing
 
 
-def describe_inaccuracy(check: Check, case: Case, expected: Outcome, errors: UlpStats | None) -> str:
+def describe_inaccuracy(
+    check: Check,
+    buckets: Mapping[BucketKey, Bucket],
+    expected: Outcome,
+    errors: UlpStats | None,
+    has_all: bool,
+) -> str:
+    """`has_all` says that these buckets hold every error of the check that is beyond its bound."""
+    case = next(iter(buckets.values())).example
     ulp_error = error_of(check.context, expected, int(case.result or 0), False)
     assert ulp_error
-    here = float(ulp_error.ulps)
-    # However little the excess is, the figure must show that there is one.
-    size = f"{here:.4g}" if float(f"{here:.4g}") > (check.max_ulps or 0) else f"{here:.12g}"
-    parts = [f"{size} ulps from the exact value; it is held to {held_to(check)}"]
-    if errors:
+    size = _write_error(ulp_error.ulps, check.max_ulps or 0)
+    text = f"{size} ulps from the exact value; it is held to {held_to(check)}"
+    if errors and has_all:
         largest, operands, _ = largest_error(check, errors)
-        if operands != case.operands and largest > here:
+        if operands != case.operands and largest > ulp_error.ulps:
             pairs = zip(check.operand_formats, operands, strict=True)
             at = ", ".join(write_value(fmt, int(given)) if fmt else f"{given!r:.60}" for fmt, given in pairs)
-            parts.append(f"the largest error is {largest:.6g} ulps, at {at}")
-        if where := _where(check, errors):
-            parts.append(f"seen only for a {where}")
-    return "; ".join(parts)
+            text += f"; the largest error is {largest:.6g} ulps, at {at}"
+    return text + where_in_a(check, buckets, errors)
 
 
-def _where(check: Check, errors: UlpStats) -> str:
-    """The ranges of the first operand in which the bound is exceeded, if they are few and leave some out."""
-    fmt, bins = check.operand_formats[0], sorted(errors.worst_first())
-    if not fmt or len(bins) < _LEAST_BINS:
+def _write_error(ulps: Fraction, bound: float) -> str:
+    """However little an excess over the bound is, the words show that there is one."""
+    for digits in (4, 12):
+        if float(shown := f"{float(ulps):.{digits}g}") > bound or ulps <= bound:
+            return shown
+    return f"just over {bound:g}"
+
+
+def where_in_a(check: Check, buckets: Mapping[BucketKey, Bucket], errors: UlpStats | None) -> str:
+    """A clause for the range of the first operand that holds every failing case, if it leaves some out."""
+    values = [bucket for key, bucket in buckets.items() if key.family != FLAGS]
+    extent, fmt = joined(bucket.extent for bucket in values), check.operand_formats[0]
+    if not (fmt and errors and SIZE_OF_A in extent) or sum(one.count_ for one in values) < _LEAST_FAILURES:
         return ""
-    bound = max(check.max_ulps or 0, 0.5 if "nearest" in check.context.rounding.value else 1.0)
-    beyond = [index for index, bin_index in enumerate(bins) if errors.sizes[bin_index] > bound]
-    if not beyond or 10 * len(beyond) > 9 * len(bins):
+    (low, high), signs, shift = extent[SIZE_OF_A], set(extent[is_negative("a")]), size_shift(fmt)
+    tried = [int(errors.case_in(index)[0][0]) for index in errors.worst_first()]
+    covered = sum(low <= fmt.magnitude(a) >> shift <= high and fmt.sign_of(a) in signs for a in tried)
+    if len(tried) < _LEAST_BINS or covered > _MOST_COVERED * len(tried):
         return ""
-    covered = sorted({index + step for index in beyond for step in range(_BRIDGED + 1)})
-    runs = [
-        [index for _, index in run] for _, run in groupby(enumerate(covered), lambda pair: pair[1] - pair[0])
-    ]
-    if len(runs) > _MOST_RANGES:
+    largest = fmt.extremes()[1]
+    inner, outer = (fmt.decode(min(bits, largest)) for bits in (low << shift, ((high + 1) << shift) - 1))
+    if high > fmt.magnitude(largest) >> shift:  # the lowest of two's complement
         return ""
-    ends = [
-        [_roughly(fmt, int(errors.case_in(bins[index])[0][0])) for index in (run[0], run[-1] - _BRIDGED)]
-        for run in runs
-    ]
-    return " and ".join(f"near {low}" if low == high else f"from about {low} to {high}" for low, high in ends)
+    ends = _outward(fmt, inner, Rounding.TOWARD_ZERO), _outward(fmt, outer, Rounding.AWAY)
+    if signs == {1}:
+        return f"; seen only for a from -{ends[1]} to -{ends[0]}"
+    return f"; seen only for {'a' if signs == {0} else '|a|'} from {ends[0]} to {ends[1]}"
 
 
-def _roughly(fmt: Format, bits: int) -> str:
-    value = fmt.decode(bits)
-    if value.kind is not FINITE or abs(value.top) > 1 << 20:
-        return write_value(fmt, bits)
-    text = str(print_digits(Context(fmt, fmt), value, 3).result)
-    return f"{float(text):g}" if abs(value.top) < 1000 else text
+def _outward(fmt: Format, value: Value, rounding: Rounding) -> str:
+    if value.kind is FINITE and abs(value.top) > 1 << 20:
+        return f"2^{value.top + (rounding is Rounding.AWAY)}"
+    text = str(print_digits(Context(fmt, fmt, rounding), value, 3).result)
+    return f"{float(text):g}" if value.kind is not FINITE or abs(value.top) < 1000 else text

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.roundings import plausible_roundings
+from floatfuzz.triage.rewrites import PLUS_HALF, SIGNED_HALF, WRAPPED_GAP
 from floatoracle import arithmetic
 from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
@@ -31,6 +32,7 @@ _USUAL_INTERMEDIATES = [
     as_float(FORMATS[name]) for name in ("binary32", "binary64", "x87", "binary128", "binary16", "bfloat16")
 ]
 MOST_GUARD_BITS = 76  # takes binary64 past two words
+TWICE, STICKY = "twice", "sticky"  # the families of the models with a precision
 _CONVERT = OPERATIONS["convert"]
 
 
@@ -45,6 +47,7 @@ class FaultModel(NamedTuple):
     stages: tuple[Stage, ...]
     family: str = ""  # two of one family that the evidence cannot tell apart are named together
     flags_only: bool = False
+    rewrite: tuple[str, int] | None = None  # one of `REWRITES` for the operands, with its parameter
 
 
 def _whole(check: Check, context: Context, operation: Operation | None = None) -> Stage:
@@ -91,6 +94,49 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
     if operation.name == "fma":
         unfused = (Stage(OPERATIONS["mul"], base, (0, 1)), Stage(OPERATIONS["add"], base, (-1, 2)))
         yield FaultModel("unfused fma: rounds the product before adding", unfused)
+    yield from wrapped_gap_models(check, base)
+    yield from _adding_a_half(check, base)
+
+
+def wrapped_gap_models(check: Check, base: Context) -> list[FaultModel]:
+    """Adders whose shifter takes only the low bits of its count, the narrowest first."""
+    fmt = base.format
+    if check.operation.name not in ("add", "sub") or not (_is_binary_float(fmt) and fmt.subnormals):
+        return []
+    return [
+        FaultModel(
+            f"a shift count wraps: lines up the addends by their exponent gap modulo {modulus}",
+            (_whole(check, base),),
+            rewrite=(WRAPPED_GAP, modulus),
+        )
+        for modulus in (1 << bits for bits in range(3, 9))
+        if modulus > fmt.precision
+    ]
+
+
+def _is_binary_float(fmt: Format) -> bool:
+    return fmt.radix == 2 and fmt.underflows
+
+
+def _adding_a_half(check: Check, base: Context) -> Iterator[FaultModel]:
+    operation, to = check.operation, base.to
+    to_fixed_point = operation.converts and to.decimal_places is not None and to.radix == 2
+    if not (_is_binary_float(base.format) and (operation.rounds_to_integer or to_fixed_point)):
+        return
+    for formula, rewrite, rounding in (
+        ("floor(a + ½)", PLUS_HALF, Rounding.DOWN),
+        ("trunc(a ± ½)", SIGNED_HALF, Rounding.TOWARD_ZERO),
+        ("trunc(a + ½)", PLUS_HALF, Rounding.TOWARD_ZERO),
+    ):
+        stages, places = (_whole(check, replace(base, rounding=rounding)),), to.scale.bit_length() - 1
+        yield FaultModel(f"rounds by adding a half: {formula}", stages, rewrite=(rewrite, places))
+
+
+def first_digits_model(check: Check, base: Context, counted: str, count: int) -> FaultModel:
+    """A reader of text that stops after so many digits. `counted` is one of `DIGIT_COUNTS`."""
+    return FaultModel(
+        f"reads only the first {count} {counted}", (_whole(check, base),), rewrite=(counted, count)
+    )
 
 
 def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel]]:
@@ -101,13 +147,13 @@ def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel
 
 
 def _twice(
-    check: Check, base: Context, diagnosis: str, through: FloatFormat, rounding: Rounding
+    check: Check, base: Context, diagnosis: str, through: FloatFormat, rounding: Rounding, family: str = TWICE
 ) -> FaultModel:
     first = _whole(
         check, replace(base, to=through, rounding=rounding).settled(flush_results=False, saturate=False)
     )
     second = Stage(_CONVERT, replace(base, format=through).settled(flush_inputs=False), (-1,))
-    return FaultModel(diagnosis, (first, second))
+    return FaultModel(diagnosis, (first, second), family)
 
 
 def _first_roundings(base: Context) -> list[Rounding]:
@@ -139,7 +185,12 @@ def _float_models(check: Check, base: Context, to: FloatFormat) -> Iterator[list
         for rounding in _first_roundings(base):
             yield [twice(f"rounds twice, first to {bits} bits", wider[bits], rounding) for bits in precisions]
         yield [
-            twice(f"lost sticky bit: keeps only {bits} bits for rounding", wider[bits], Rounding.TOWARD_ZERO)
+            twice(
+                f"lost sticky bit: keeps only {bits} bits for rounding",
+                wider[bits],
+                Rounding.TOWARD_ZERO,
+                STICKY,
+            )
             for bits in precisions
         ]
     if operation.name in ("add", "sub"):
@@ -147,6 +198,7 @@ def _float_models(check: Check, base: Context, to: FloatFormat) -> Iterator[list
             FaultModel(
                 f"lost sticky bit: keeps only {bits} bits when it lines up the addends",
                 (_whole(check, base, with_short_aligner(operation, bits)),),
+                STICKY,
             )
             for bits in precisions
         ]

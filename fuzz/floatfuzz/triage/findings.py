@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import hashlib
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from floatfuzz.core.check import Case, Check, DependsOn
@@ -12,11 +12,23 @@ from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import NO_FLAGS, RAISED
 from floatfuzz.judge.compare import allowed_contexts, symptom_of
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR, cause_of, kind_of
-from floatfuzz.triage.bucket_key import EXPLAINED, FLAGS, VALUE, BucketKey
-from floatfuzz.triage.describe_inputs import describe_region
-from floatfuzz.triage.describe_ulp_error import BEYOND_BOUND, describe_inaccuracy
+from floatfuzz.triage.bucket_key import (
+    BEYOND_BOUND,
+    EXPLAINED,
+    FARTHER,
+    FIRST_SPLIT,
+    FLAGS,
+    LONGER,
+    QUANTUM,
+    SMALL,
+    VALUE,
+    ZERO_SIGN,
+    BucketKey,
+)
+from floatfuzz.triage.describe_ulp_error import describe_inaccuracy, where_in_a
+from floatfuzz.triage.diagnosis import Diagnosis, diagnose_values
 from floatfuzz.triage.merge_buckets import settled_causes
-from floatfuzz.triage.tally import Bucket, Diagnostics, Tally, pooled
+from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 from floatoracle.context import Outcome
 
 
@@ -40,6 +52,9 @@ class Finding(NamedTuple):
     is_known: bool | None = None  # None where no guard and no old version says
     note: str = ""  # of a new one: how its case got worse
     before: Case | None = None  # and the case's earlier answer, if that is known
+    cause: BucketKey = BucketKey("")  # that its id is a hash of
+    named: str = ""  # the part of the diagnosis that names a cause, if any does
+    group: str | None = None
 
 
 def finding_id(*cause: object) -> str:
@@ -51,15 +66,64 @@ def id_of(check: Check, cause: BucketKey) -> str:
     return finding_id(*check.key, *cause)
 
 
-def buckets_by_cause(tally: Tally) -> dict[BucketKey, list[BucketKey]]:
-    """Each cause's buckets, the one with the best example first. The diagnostics help to join them."""
+def causes_in(
+    tally: Tally, rename: Callable[[BucketKey], BucketKey] = lambda key: key
+) -> dict[BucketKey, BucketKey]:
+    """The cause of each bucket of the search and of the diagnostic sample, once they are renamed."""
     diagnostics = tally.diagnostics or Diagnostics()
-    found = {bucket_key: bucket.count_ for bucket_key, bucket in tally.buckets.items()}
-    causes = settled_causes(dict(diagnostics.counts), diagnostics.cases, found, tally.cases)
-    joined = defaultdict(list)
-    for bucket_key in sorted(found, key=lambda key: (key.family == FLAGS, key)):
-        joined[causes[bucket_key]].append(bucket_key)
-    return joined
+    diagnosed, found = Counter[BucketKey](), Counter[BucketKey]()
+    for key, count in diagnostics.counts:
+        diagnosed[rename(key)] += count
+    for key, bucket in tally.buckets.items():
+        found[rename(key)] += bucket.count_
+    causes = settled_causes(diagnosed, diagnostics.cases, found, tally.cases)
+    return {key: causes[rename(key)] for key in (*tally.buckets, *dict(diagnostics.counts))}
+
+
+def version_1_causes(tally: Tally) -> dict[BucketKey, BucketKey]:
+    """`causes_in`, as the files of version 1 know them: with no symptoms, splits or rewritten operands."""
+    later = {model.diagnosis for model in (tally.diagnostics or Diagnostics()).fault_models if model.rewrite}
+
+    def rename(key: BucketKey) -> BucketKey:
+        if key.family == BEYOND_BOUND:
+            return BucketKey(BEYOND_BOUND)
+        if key.family == VALUE or (key.family == EXPLAINED and key.cause in later):
+            return BucketKey(VALUE, "", key.traits % FIRST_SPLIT, key.size, key.flags)
+        return key
+
+    return causes_in(tally, rename)
+
+
+def version_1_ids(check: Check, tally: Tally) -> dict[str, set[str]]:
+    """For each finding, by its id: the ids of the findings of version 1 that its cases were in."""
+    former = version_1_causes(tally)
+    return {
+        id_of(check, cause): {id_of(check, former[part]) for part in parts}
+        for cause, parts in buckets_by_cause(tally).items()
+    }
+
+
+def buckets_by_cause(tally: Tally) -> dict[BucketKey, list[BucketKey]]:
+    """Each cause's buckets, the one with the best example first. The worse causes come first."""
+    causes, joined = causes_in(tally), defaultdict(list)
+    for key in sorted(tally.buckets, key=_typicality):
+        joined[causes[key]].append(key)
+    return dict(sorted(joined.items(), key=lambda item: _mildness(item[1][0])))
+
+
+def _typicality(key: BucketKey) -> tuple[object, ...]:
+    """Least for the best example of a cause: a wrong value, in the most ordinary case, and the grossest."""
+    size = -key.size if key.family == BEYOND_BOUND and key.cause else key.size
+    return key.family == FLAGS, key.family == BEYOND_BOUND, key.traits, size, key
+
+
+def _mildness(key: BucketKey) -> tuple[object, ...]:
+    """From the worst: no result, a wrong value by its size, the sign of a zero, flags, and spelling."""
+    if key.family == BEYOND_BOUND:
+        return SMALL, -key.size
+    if key.cause in (LONGER, FARTHER) or key.family in (FLAGS, QUANTUM):
+        return ZERO_SIGN + 1 + (key.family != FLAGS), 0
+    return (key.size, key.traits) if key.family in (VALUE, EXPLAINED) else (-1, 0)
 
 
 def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
@@ -73,18 +137,29 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     parts = list(buckets)
     case = buckets[parts[0]].example
     expected, symptom = _confirmed(check, parts[0], case)
-    values = [part for part in parts if part.family == VALUE]
-    if cause == BEYOND_BOUND:
-        diagnosis = describe_inaccuracy(check, case, expected, tally.errors)
-    elif values:
-        diagnosis = describe_region(check, values, [sampled for _, sampled in pooled(*buckets.values())])
-        if flags := [part.flags for part in parts if part.family == FLAGS]:
-            diagnosis += f"; elsewhere the value is right, but it {cause_of(flags[0])}"
+    if parts[0].family in (VALUE, BEYOND_BOUND):
+        diagnosis, named = _of_values(check, tally, cause, buckets, expected)
     else:
-        diagnosis = _diagnosis(cause, case, symptom)
+        diagnosis, named = _diagnosis(cause, case, symptom), cause.cause * (cause.family == EXPLAINED)
     kind = kind_of(symptom) if case.result is not None else cause.family
     count = sum(bucket.count_ for bucket in buckets.values())
-    return Finding(id_of(check, cause), check, kind, count, case, expected, diagnosis)
+    return Finding(
+        id_of(check, cause), check, kind, count, case, expected, diagnosis, cause=cause, named=named
+    )
+
+
+def _of_values(
+    check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[BucketKey, Bucket], expected: Outcome
+) -> Diagnosis:
+    if cause.family == BEYOND_BOUND:
+        has_all = all(key in buckets for key in tally.buckets if key.family == BEYOND_BOUND)
+        return Diagnosis(describe_inaccuracy(check, buckets, expected, tally.errors, has_all))
+    text, named = diagnose_values(check, buckets, tally.regional_models.get(cause))
+    if check.max_ulps is not None:
+        text += where_in_a(check, buckets, tally.errors)
+    if flags := [key.flags for key in buckets if key.family == FLAGS]:
+        text += f"; elsewhere the value is right, but it {cause_of(flags[0])}"
+    return Diagnosis(text, named)
 
 
 def symptom_under(check: Check, expected: Outcome, case: Case) -> int:
@@ -109,4 +184,6 @@ def _diagnosis(cause: BucketKey, case: Case, symptom: int) -> str:
         return case.error + (
             ", though the operation signals nothing here" if symptom == NEEDLESS_ERROR else ""
         )
+    if cause.family == QUANTUM:
+        return "gives the right value with another exponent than the preferred one"
     return cause.cause if cause.family == EXPLAINED else cause_of(symptom)

@@ -11,7 +11,9 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from statistics import median_high
 
 import numpy as np
 
@@ -23,7 +25,16 @@ from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
 from floatfuzz.triage.bucketing import sort_mismatches
-from floatfuzz.triage.fault_models import FaultModel, models_by_precision, no_fault, plain_fault_models
+from floatfuzz.triage.fault_models import (
+    STICKY,
+    TWICE,
+    FaultModel,
+    first_digits_model,
+    models_by_precision,
+    no_fault,
+    plain_fault_models,
+)
+from floatfuzz.triage.rewrites import DIGIT_COUNTS, WRAPPED_GAP
 from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.operations import NUMBER
@@ -36,6 +47,7 @@ _THIN_SUPPORT = 30  # a way of rounding that explains fewer cases must leave no 
 _MOST_ALIKE = 0.25  # ordinary misroundings that are left, for each that a way of rounding explains
 _SLOW_EVIDENCE = 8192  # how many cases an explanation without kernels is tried on
 _PROBES = 12
+_MOST_LUCKY = 0.05  # a shifter that wraps may treat its sticky bit in any way, and so be right by luck
 
 
 def diagnose(evidence: JudgedBatch) -> list[FaultModel]:
@@ -62,9 +74,14 @@ def diagnose(evidence: JudgedBatch) -> list[FaultModel]:
         model
         for model in accepted
         if not (count := misrounded[model.diagnosis])
+        or _wraps(model)
         or not any_left
         or (count >= _THIN_SUPPORT and misrounded[""] <= _MOST_ALIKE * count)
     ]
+
+
+def _wraps(fault_model: FaultModel) -> bool:
+    return fault_model.rewrite is not None and fault_model.rewrite[0] == WRAPPED_GAP
 
 
 def _flushes(check: Check, fault_model: FaultModel) -> bool:
@@ -92,20 +109,26 @@ class _ModelFitter:
         fitting = [
             model for model in candidates if model.diagnosis not in taken_already and self._fits(model)
         ]
+        if not any(map(self._covers_all, fitting)) and self._check.operand_formats[0] is None:
+            fitting += self._from_digit_counts()
         if not any(map(self._covers_all, fitting)) and not self.is_broken(accepted):
             fitting += self._from_ladders(accepted)
         scores = [int(self._covered(model).sum()) for model in fitting]
         if max(scores, default=0) < _LEAST_SUPPORT:
             return None
         first, *others = (model for model, score in zip(fitting, scores, strict=True) if score == max(scores))
-        rivals = [model.diagnosis for model in others if model.family and model.family == first.family]
+        if first.family in (TWICE, STICKY):  # within these families, the first is the usual way to say it
+            rivals = [model.diagnosis for model in others if model.family != first.family][:1]
+        else:
+            rivals = [model.diagnosis for model in others if model.family and model.family == first.family]
         return first._replace(diagnosis=", or ".join(dict.fromkeys([first.diagnosis, *rivals])))
 
     def accept(self, fault_model: FaultModel) -> None:
         covered = self._covered(fault_model)
         self._unexplained &= ~covered
         self._weights.clear()
-        if len(fault_model.stages) == 1 and fault_model.stages[0].operation == self._check.operation:
+        operations = [stage.operation for stage in fault_model.stages]
+        if operations == [self._check.operation] and not fault_model.rewrite:
             # A changed setting: any further fault comes on top of it.
             self._context, self._baseline = fault_model.stages[0].context, predict(fault_model, self._columns)
 
@@ -147,8 +170,10 @@ class _ModelFitter:
         if sum(map(len, groups)) < _LEAST_SUPPORT:
             return []
         probes = np.concatenate([indices[: max(_PROBES // len(groups), 3)] for indices in groups])
-        fitting = []
+        fitting, settled = [], set()
         for ladder in models_by_precision(self._check, self._context):
+            if not ladder or ladder[0].family in settled:
+                continue
             # The true rung is the lowest that fits: those above it are wrong less often than the target.
             scores = [int(self._covered(fault_model, probes).sum()) for fault_model in ladder]
             rungs = [model for model, score in zip(ladder, scores, strict=True) if score >= 2]
@@ -160,8 +185,44 @@ class _ModelFitter:
                     continue
                 fitting.append(self._with_rivals(rungs[refuted - 1], ladder))
                 if self._covers_all(fitting[-1]):
-                    break
+                    settled.add(fitting[-1].family)
         return fitting
+
+    def _from_digit_counts(self) -> Iterator[FaultModel]:
+        for counted in DIGIT_COUNTS:
+            if found := self._fewest_digits(partial(first_digits_model, self._check, self._context, counted)):
+                yield found
+                if self._covers_all(found):
+                    return
+
+    def _fewest_digits(self, model: Callable[[int], FaultModel]) -> FaultModel | None:
+        """The model with the fewest digits that the target can be reading, if that fits."""
+        probes = np.flatnonzero(self._unexplained & ~self._flags_only)[:_PROBES].tolist()
+        # It reads fewer digits than its failures need. Some of the probes may be of another fault.
+        counts = range(median_high([self._digits_needed(model, probe) for probe in probes] or [0]))
+        if len(counts) < 2 or self._weighed(model(counts[-1])) is None:
+            return None
+        least = bisect_left(counts, True, 1, key=lambda count: self._weighed(model(count)) is not None)
+        if not self._fits(found := model(least)):
+            return None
+        covered = np.flatnonzero(self._covered(found))
+        most = (
+            bisect_left(
+                counts, True, least, key=lambda n: not self._covered(model(n), covered)[covered].all()
+            )
+            - 1
+        )
+        span = f"{least} to {most}" if most > least else str(least)
+        return found._replace(diagnosis=found.diagnosis.replace(str(least), span))
+
+    def _digits_needed(self, model: Callable[[int], FaultModel], index: int) -> int:
+        """How many digits of a case's text give the right result."""
+        columns, right = select_rows(self._columns, slice(index, index + 1)), self._baseline.results[[index]]
+
+        def is_enough(count: int) -> bool:
+            return bool(alike(self._check, predict(model(count), columns).results, right)[0])
+
+        return bisect_left(range(len(columns[0][0])), True, key=is_enough)
 
     def _with_rivals(self, rung: FaultModel, ladder: list[FaultModel]) -> FaultModel:
         """Where the rungs above account for the same cases, the evidence gives only a range of precisions."""
@@ -188,7 +249,7 @@ class _ModelFitter:
     def _weigh(self, fault_model: FaultModel) -> tuple[int, int] | None:
         compiled = all(is_compiled(stage.operation, stage.context) for stage in fault_model.stages)
         count = len(self._unexplained) if compiled else min(len(self._unexplained), _SLOW_EVIDENCE)
-        start, said, done = 0, 0, 0
+        start, said, done, refuted = 0, 0, 0, 0
         while start < count:  # most are refuted at once, so the pieces start small
             part = slice(start, min(max(4 * start, 128), count))
             predicted = predict(fault_model, select_rows(self._columns, part))
@@ -197,11 +258,12 @@ class _ModelFitter:
                 self._differ(fault_model, predicted, baseline) & predicted.is_definite & baseline.is_definite
             )
             answered = Prediction(self._answers.results[part], self._answers.marks[part].astype(np.int64))
-            if (departs & ~self._differ(fault_model, baseline, answered)).any():
-                return None
+            refuted += int((departs & ~self._differ(fault_model, baseline, answered)).sum())
             agrees = ~self._differ(fault_model, predicted, answered)
             counts = departs & (agrees | self._unexplained[part])
             said, done, start = said + int(counts.sum()), done + int((counts & agrees).sum()), part.stop
+            if refuted > _MOST_LUCKY * done * _wraps(fault_model):
+                return None
         return said, done
 
     def _differ(self, fault_model: FaultModel, one: Prediction, other: Prediction) -> Mask:

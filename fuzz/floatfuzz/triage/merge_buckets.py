@@ -1,32 +1,42 @@
 """Joining a check's buckets into causes, one for each finding.
 
-An explanation is one cause wherever it shows. For the rest there is only where the target fails and by how
-much, and the rule is that a fault in the ordinary path shows at the edges too, while a fault at an edge shows
-only there. So bucket at an edge joins bucket of the same size in ordinary cases, unless it is far more
-common. Bucket with special operands stands alone, and so does a flag, unless it goes with wrong values.
+A fault model is one cause wherever it shows, and so is a split. The rest go by their symptom, and then by
+where the target fails and by how much. A fault in the ordinary path shows at the edges too, while a fault at
+an edge shows only there. So a bucket at an edge joins one of the same size in ordinary cases, unless it is
+far more common. A bucket with special operands stands alone, and so does a flag, unless it goes with wrong
+values.
 """
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from floatfuzz.judge.mismatch import KIND_MASK, MISSING_SHIFT, SPURIOUS_SHIFT, WRONG_FLAGS, cause_of
 from floatfuzz.triage.bucket_key import (
+    BEYOND_BOUND,
     EXPLAINED,
     FAR,
+    FIRST_SPLIT,
     FLAGS,
     HUGE,
+    INFINITY,
+    NAN,
     NEAR,
+    OTHER_ZERO,
+    SIGN,
     SMALL,
     SPECIAL,
     TINY,
     TWO,
     VALUE,
+    ZERO,
     ZERO_OPERAND,
     ZERO_SIGN,
     BucketKey,
 )
+from floatfuzz.triage.merge_symptoms import BROKEN_SHARE, symptom_causes
+from floatfuzz.triage.ratchet.regions import exponent_of
 from floatoracle.flags import INEXACT
 
 Counts = Mapping[BucketKey, int]
@@ -37,14 +47,14 @@ ValueCounts = Mapping[tuple[int, int], int]  # of wrong values, by traits and si
 # How many times as common one bug can be at an edge as in ordinary cases. The generators aim at every
 # subnormal precision, so one rounding bug shows far more often there; overflow has only one threshold.
 _EDGE_EXCESS = {TINY: 30, HUGE: 4, TINY | HUGE: 30}
-# A target that is grossly wrong on this share of all cases is broken; its special cases tell no more.
-_BROKEN_SHARE = 0.1
 # A flag that is wrong on more than this share of all cases has a bug of its own, whatever else is wrong.
 _NARROW_SHARE = 0.1
 _COMPARABLE = 8  # two counts within this factor of each other can be two effects of one bug
 # With this many of its cases, the diagnostic sample alone says where a bucket belongs, so that the id is the
 # same under any seed. Fewer are too noisy to compare with the thresholds above.
 _SETTLED = 8
+# Errors beyond a bound have another cause if so many of them are 2^this times as large as the rest.
+_LEAST_RUN, _SIZE_GAP = 3, 2
 _ONLY_INEXACT = (WRONG_FLAGS | INEXACT << MISSING_SHIFT, WRONG_FLAGS | INEXACT << SPURIOUS_SHIFT)
 
 
@@ -64,15 +74,30 @@ def settled_causes(
 
 def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
     """For each bucket, the one that stands for its cause and gives the finding its id."""
-    values = Counter[tuple[int, int]]()
+    symptoms, values = symptom_causes(counts, cases), defaultdict[str, Counter[tuple[int, int]]](Counter)
     for key, count in counts.items():
-        if key.family == VALUE:
-            values[key.traits, key.size] += count
+        if key.family == VALUE and key.traits < FIRST_SPLIT:
+            values[symptoms[key]][key.traits, FAR if symptoms[key] else key.size] += count
+    beyond_bound = _clusters(
+        {key: counts[key] for key in counts if key.family == BEYOND_BOUND and not symptoms[key]}
+    )
     flags = [key.flags for key in counts if key.family == FLAGS]
     causes, by_flags = {}, dict[int, list[BucketKey]]()
     for key in sorted(counts):
-        if key.family == VALUE:
-            causes[key] = BucketKey(VALUE, "", *_value_cause(key.traits, key.size, values, cases))
+        if key in beyond_bound:
+            causes[key] = beyond_bound[key]
+        elif (
+            key.family == BEYOND_BOUND
+        ):  # an early overflow, say, is gross wherever it is far from the true one
+            causes[key] = _symptom_cause(key, symptoms[key], values[symptoms[key]], cases)
+        elif key.family == VALUE and key.traits >= FIRST_SPLIT:
+            causes[key] = BucketKey(
+                VALUE, "", key.traits - key.traits % FIRST_SPLIT, NEAR * (key.size == NEAR)
+            )
+        elif key.family == VALUE and symptoms[key]:
+            causes[key] = _symptom_cause(key, symptoms[key], values[symptoms[key]], cases)
+        elif key.family == VALUE:
+            causes[key] = BucketKey(VALUE, "", *_value_cause(key.traits, key.size, values[""], cases))
         elif key.family == FLAGS:
             by_flags.setdefault(_least_part(key.flags, flags), []).append(key)
         else:
@@ -81,6 +106,34 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
         cause = _behind_flags(symptom, sum(counts[part] for part in parts), counts, causes, cases)
         causes |= dict.fromkeys(parts, cause or BucketKey(FLAGS, cause_of(symptom)))
     return causes
+
+
+def _symptom_cause(key: BucketKey, symptom: str, values: ValueCounts, cases: int) -> BucketKey:
+    """The cause of wrong values whose symptom stands alone. The common symptoms go by region too."""
+    if symptom == OTHER_ZERO:
+        return BucketKey(VALUE, "", 0, ZERO_SIGN)
+    if symptom not in (NAN, INFINITY, ZERO, SIGN) or not values:
+        return BucketKey(VALUE, symptom)
+    traits = min(values)[0] if key.family == BEYOND_BOUND else key.traits
+    return BucketKey(VALUE, symptom, *_value_cause(traits, FAR, values, cases))
+
+
+def _clusters(counts: Counts) -> dict[BucketKey, BucketKey]:
+    """The causes of errors beyond a bound: each is a run of sizes with no wide gap."""
+    runs: list[list[BucketKey]] = []
+    for key in sorted(counts, key=lambda key: key.size):
+        is_apart = not runs or exponent_of(key.size - 1) - exponent_of(runs[-1][-1].size) >= _SIZE_GAP
+        if is_apart and (
+            not runs or sum(n for other, n in counts.items() if other.size >= key.size) >= _LEAST_RUN
+        ):
+            runs.append([])
+        runs[-1].append(key)
+    commonest = max(runs, key=lambda run: sum(counts[key] for key in run), default=None)
+    return {
+        key: BucketKey(BEYOND_BOUND, size=0 if run is commonest else run[0].size)
+        for run in runs
+        for key in run
+    }
 
 
 def _least_part(mask: int, present: list[int]) -> int:
@@ -100,7 +153,7 @@ def _behind_flags(
         if key.family in (VALUE, EXPLAINED):
             totals[cause] += counts[key]
             together[cause] += counts[key] * (not symptom & ~key.flags)
-            ordinary |= set() if key.traits else {cause}
+            ordinary |= set() if key.traits % FIRST_SPLIT else {cause}
     narrow = count < _NARROW_SHARE * cases
     for cause, both in together.most_common():
         # A flag that is always wrong is wrong beside any other fault as well, so it has to be narrow.
@@ -133,7 +186,7 @@ def _value_cause(traits: int, size: int, values: ValueCounts, cases: int) -> tup
         return 0, size_causes[size]
     # In a broken target everything has one cause, but for misroundings that ordinary cases show too.
     is_own_misrounding = size == NEAR and ordinary[NEAR] and not traits & SPECIAL
-    if ordinary[FAR] > _BROKEN_SHARE * cases and not is_own_misrounding:
+    if ordinary[FAR] > BROKEN_SHARE * cases and not is_own_misrounding:
         return 0, size_causes[FAR]
     if size == ZERO_SIGN:
         return 0, ZERO_SIGN
@@ -146,7 +199,7 @@ def _value_cause(traits: int, size: int, values: ValueCounts, cases: int) -> tup
     least = min(subsets, key=lambda other: (other.bit_count(), other))
     # An exact zero operand takes the ordinary path in many targets, and then fails as often as the rest.
     alike = sum(count for (other, each), count in values.items() if (other & SPECIAL, each) == (least, size))
-    if least == ZERO_OPERAND and ordinary[size] > max(_BROKEN_SHARE * cases, alike):
+    if least == ZERO_OPERAND and ordinary[size] > max(BROKEN_SHARE * cases, alike):
         return 0, size_causes[size]
     if any((other & SPECIAL) == least and not other & TINY for other in wrong):
         return least, FAR

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, as_numbers, select_rows
-from floatfuzz.core.check import Check
+from floatfuzz.core.batch import Answers, Column, as_numbers, select_rows, to_column
+from floatfuzz.core.check import Case, Check
 from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.triage.fault_models import FaultModel
+from floatfuzz.triage.rewrites import REWRITES
 from floatoracle.errors import OracleError
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, ANY_RESULT
 from floatoracle.kernels.jit import Words
@@ -29,6 +30,9 @@ class Prediction(NamedTuple):
 
 
 def predict(fault_model: FaultModel, columns: Sequence[Column]) -> Prediction:
+    if fault_model.rewrite:
+        (name, parameter), first = fault_model.rewrite, fault_model.stages[0]
+        columns = REWRITES[name](first.operation, first.context, columns, parameter)
     results, status = columns[0], np.zeros(len(columns[0]), np.int64)
     for operation, context, operands in fault_model.stages:
         results, latest = evaluate_batch(
@@ -72,6 +76,16 @@ def predicts(
     # It may round a number out of an integer's range, and then any result is its own.
     leaves_open = ~predicted.is_definite & (right_status & ANY_RESULT == 0) & (same_flags | (not check.flags))
     return np.asarray(gives | leaves_open)
+
+
+def reproduces(check: Check, fault_model: FaultModel, cases: Sequence[Case]) -> bool:
+    """Whether the fault model gives the wrong value of each of these cases."""
+    columns = list(
+        map(to_column, check.operand_formats, zip(*(case.operands for case in cases), strict=True))
+    )
+    predicted = predict(fault_model, columns)
+    results = to_column(check.result_format, [case.result for case in cases if case.result is not None])
+    return bool((predicted.is_definite & alike(check, predicted.results, results)).all())
 
 
 def explained_by(

@@ -11,8 +11,10 @@ from floatfuzz.core.machine_info import Machine
 from floatfuzz.judge.ulp.stats import UlpStats, summed
 from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.fault_models import FaultModel
+from floatfuzz.triage.quantities import Extent, joined
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import Histogram
+from floatfuzz.triage.splits import Split
 from floatoracle.operations import Operand
 
 Key = TypeVar("Key")
@@ -27,6 +29,7 @@ class Bucket(NamedTuple):
     machine: Machine | None = None  # where the example ran, if on a cluster
     note: str = ""  # in `Tally.worse`: how the example got worse
     before: Case | None = None  # and its earlier answer, if that is known
+    extent: Extent = {}
 
 
 class Diagnostics(NamedTuple):
@@ -38,6 +41,7 @@ class Diagnostics(NamedTuple):
     cases: int = 0
     counts: tuple[tuple[BucketKey, int], ...] = ()
     fault_models: tuple[FaultModel, ...] = ()
+    splits: tuple[Split, ...] = ()
 
 
 @dataclass
@@ -52,6 +56,7 @@ class Tally:
     buckets: dict[BucketKey, Bucket] = field(default_factory=dict)
     evidence: dict[tuple[str, int], Bucket] = field(default_factory=dict)  # see `judge.batch.Verdicts`
     diagnostics: Diagnostics | None = None
+    regional_models: dict[BucketKey, FaultModel] = field(default_factory=dict)  # by cause, after the search
     reached: frozenset[str] = frozenset()  # classes of result
     culprits: dict[BucketKey, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
     errors: UlpStats | None = None  # where the check keeps them
@@ -68,6 +73,7 @@ class Tally:
         self.failures += other.failures
         self.lost_seconds += other.lost_seconds
         self.diagnostics = self.diagnostics or other.diagnostics
+        self.regional_models |= other.regional_models
         self.reached |= other.reached
         self.errors = summed(self.errors, other.errors)
         for bucket_key, bucket in other.buckets.items():
@@ -89,7 +95,9 @@ class Tally:
     def add_uncounted(self, other: Tally) -> None:
         """Take in cases that are not counted. They add to no group, but can be the first to show one."""
         self.diagnostics = self.diagnostics or other.diagnostics
-        self.buckets = other.buckets | self.buckets
+        for key, bucket in other.buckets.items():
+            known = self.buckets.get(key, bucket)
+            self.buckets[key] = known._replace(extent=joined([known.extent, bucket.extent]))
         self.worse = other.worse | self.worse
 
     def add_worse_of(self, other: Tally) -> None:
@@ -101,7 +109,8 @@ class Tally:
 def record(buckets: dict[Key, Bucket], key: Key, bucket: Bucket) -> None:
     if known := buckets.get(key):
         simplest = min(known, bucket, key=lambda candidate: candidate.rank)
-        bucket = simplest._replace(count_=known.count_ + bucket.count_, sample=pooled(known, bucket))
+        count, extent = known.count_ + bucket.count_, joined([known.extent, bucket.extent])
+        bucket = simplest._replace(count_=count, sample=pooled(known, bucket), extent=extent)
     buckets[key] = bucket
 
 

@@ -29,6 +29,7 @@ from floatfuzz.search.shards import Job
 from floatfuzz.search.stages import CheckTotals, SearchResult, search_in_stages
 from floatfuzz.triage.consistency import all_findings, inconsistencies_of
 from floatfuzz.triage.findings import Finding, findings_of
+from floatfuzz.triage.groups import with_groups
 from floatfuzz.triage.ratchet.record import Guard
 from floatfuzz.triage.regressions import compared_findings
 from floatfuzz.triage.tally import Tally
@@ -150,7 +151,7 @@ def conclude(
             against.drop_old_intermittent_failures(tallies, post_search)
         rechecked = list(recheck)
         findings = _compared(setup, tallies, known, rechecked, post_search)
-        findings = list(post_search.with_dependence(findings, interrupted))
+        findings = with_groups(list(post_search.with_dependence(findings, interrupted)))
         listed = [build.finding_record(finding, path) for finding in findings]
         post_search.add_other_answers(findings, listed, interrupted)
         by_chance = {finding.check.key for finding in findings if finding.depends_on == "chance"}

@@ -14,7 +14,7 @@ from floatfuzz.report import build
 from floatfuzz.report.model import Datum, WitnessCase
 from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.consistency import inconsistencies_of
-from floatfuzz.triage.findings import buckets_by_cause, id_of
+from floatfuzz.triage.findings import buckets_by_cause, id_of, version_1_ids
 from floatfuzz.triage.merge_buckets import causes_of
 from floatfuzz.triage.tally import Bucket, Tally
 from floatfuzz.workflows.post_search import PostSearch
@@ -47,6 +47,9 @@ class Rechecked(NamedTuple):
     accounts: bool = False  # that finding is the stored fault, and not a wider or another one
     actual: Datum | None = None  # what the case gets now
     unchanged: tuple[BucketKey, Bucket] | None = None  # the case's bucket, if it gets the stored answer
+    offshoots: frozenset[str] = (
+        frozenset()
+    )  # the ids of the findings that version 1 counted as the stored one
 
 
 def calls_for(one_in: int | None) -> int:
@@ -64,6 +67,7 @@ class Recheck:
         post_search: PostSearch,
     ) -> None:
         self._tallies, self._post_search = tallies, post_search
+        self._stored_ids = {finding.id for finding in stored if not finding.is_mended}
         self._indices = {check.key: index for index, (check, _) in enumerate(tallies)}
         self.cases: dict[Key, list[tuple[Operand, ...]]] = {}  # those that were tried, and cost no process
         self._retried = [(finding, self._retry(finding)) for finding in stored]
@@ -104,14 +108,18 @@ class Recheck:
             is_only_unjudged = check.max_ulps == math.inf and alone.errors and alone.errors.misrounded
             return Rechecked("untried" if is_only_unjudged else "mended")
         bucket_key, bucket = next(iter(alone.buckets.items()))
-        causes = buckets_by_cause(self._tallies[self._indices[check.key]][1])
+        whole = self._tallies[self._indices[check.key]][1]
+        causes = buckets_by_cause(whole)
         cause, parts = next((cause, parts) for cause, parts in causes.items() if bucket_key in parts)
         # A fault at an edge is grouped under a wider one in ordinary cases, which its case does not excuse.
         typical = bucket_key == parts[0] or causes_of({bucket_key: 1}, 1 << 20)[bucket_key] == cause
         actual = build.answer_datum(check, bucket.example)
         alike, identity = _same_answer(actual, stored.actual), id_of(check, cause)
-        accounts = identity == stored.id or (typical and alike)
-        return Rechecked("failing", identity, accounts, actual, (bucket_key, bucket) if alike else None)
+        former = version_1_ids(check, whole)
+        accounts = stored.id in (identity, *former[identity]) or (typical and alike)
+        offshoots = frozenset(found for found, ids in former.items() if stored.id in ids <= self._stored_ids)
+        unchanged = (bucket_key, bucket) if alike else None
+        return Rechecked("failing", identity, accounts, actual, unchanged, offshoots)
 
 
 def _same_answer(now: Datum, then: Datum) -> bool:

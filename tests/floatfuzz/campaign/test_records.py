@@ -22,6 +22,7 @@ from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.fault_models import FaultModel, Stage, models_by_precision, no_fault, plain_fault_models
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import Cell, Histogram
+from floatfuzz.triage.splits import Split
 from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
@@ -33,11 +34,18 @@ MACHINE = Machine("x86_64 Some", "glibc 2.36", (("python", "3.11.7"), ("mylib", 
 CASE = Case((WIDEST, "0x10", 16), "1e\udc80", 0x11, "raised ValueError")
 BUCKET_KEY = BucketKey("value", "a cause", 3, 2, 1)
 BUCKET = Bucket(
-    7, (1, 2, 0, WIDEST, "12"), CASE, (((1 << 64) - 1, Case((5,), None)),), MACHINE, "it was right", CASE
+    7,
+    (1, 2, 0, WIDEST, "12"),
+    CASE,
+    (((1 << 64) - 1, Case((5,), None)),),
+    MACHINE,
+    "it was right",
+    CASE,
+    {"a quantity": (-3, 4)},
 )
 STAGE = Stage(OPERATIONS["convert"], CONTEXT, (-1,))
-FAULT_MODEL = FaultModel("a diagnosis", (STAGE,), "a family", True)
-DIAGNOSTICS = Diagnostics(100, ((BUCKET_KEY, 4),), (FAULT_MODEL,))
+FAULT_MODEL = FaultModel("a diagnosis", (STAGE,), "a family", True, ("wrapped gap", 32))
+DIAGNOSTICS = Diagnostics(100, ((BUCKET_KEY, 4),), (FAULT_MODEL,), (Split(True, "a quantity", 1, 5, True),))
 COLUMNS = (np.array(["1.5", "7"], object), np.array([[1, (1 << 64) - 1], [2, 3]], np.uint64))
 ERRORS = UlpStats(9, 8, 2, np.array([math.inf, 0.1]), COLUMNS)
 TALLY = Tally(
@@ -51,6 +59,7 @@ TALLY = Tally(
     buckets={BUCKET_KEY: BUCKET},
     evidence={("tininess", 1): BUCKET},
     diagnostics=DIAGNOSTICS,
+    regional_models={BUCKET_KEY: FAULT_MODEL},
     reached=frozenset({"exact", "zero"}),
     culprits={BUCKET_KEY: [CASE.operands]},
     errors=ERRORS,

@@ -151,16 +151,19 @@ def test_a_named_fault_gets_its_name(multiplier, fault, diagnosis):
 
 
 @pytest.mark.parametrize(
-    "deciding",
+    ("deciding", "diagnosis"),
     [
-        "up = part > 0.5 or part == 0.5 and not kept & 1",  # wrong wherever ties-away is, and more
-        "up ^= 0 < abs(part - 0.5) < 2**-9",  # wrong wherever rounding twice is, and more
-        "up = up or part == 0.5 and kept % 4 == 0",  # wrong only where ties-away is, but not always
+        # wrong wherever ties-away is, and more
+        ("up = part > 0.5 or part == 0.5 and not kept & 1", "breaks a tie the wrong way: to odd"),
+        # wrong wherever rounding twice is, and more
+        ("up ^= 0 < abs(part - 0.5) < 2**-9", "off by one last place"),
+        # wrong only where ties-away is, but not always
+        ("up = up or part == 0.5 and kept % 4 == 0", "breaks a tie the wrong way: away from zero"),
     ],
 )
-def test_a_fault_that_only_resembles_an_explanation_is_described(multiplier, deciding):
+def test_a_fault_that_only_resembles_a_fault_model_is_not_given_its_name(multiplier, deciding, diagnosis):
     (said,) = diagnoses(multiplier(deciding=deciding))
-    assert said.startswith("off by one last place")
+    assert said.startswith(diagnosis)
     assert "tie" in said
 
 

@@ -46,3 +46,4 @@ class FaultModelRecord(Record):
     stages: tuple[StageRecord, ...]
     family: str
     flags_only: bool
+    rewrite: tuple[str, int] | None = None

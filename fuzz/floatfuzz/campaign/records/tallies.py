@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from pydantic import Field
 
 from floatfuzz.campaign.records.base import Names, Pairs, Record, StoredOperand, StoredOperands
 from floatfuzz.campaign.records.fault_models import FaultModelRecord
@@ -13,6 +14,7 @@ from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import Cell, Histogram
+from floatfuzz.triage.splits import Split
 from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 
 
@@ -58,6 +60,17 @@ class BucketRecord(Record):
     machine: MachineRecord | None
     note: str
     before: CaseRecord | None
+    extent: dict[str, tuple[int, int]] = {}
+
+
+class SplitRecord(Record):
+    stores = Split
+
+    is_near: bool
+    quantity: str
+    low: int
+    high: int
+    inside: bool
 
 
 class DiagnosticsRecord(Record):
@@ -66,6 +79,7 @@ class DiagnosticsRecord(Record):
     cases: int
     counts: tuple[tuple[BucketKeyRecord, int], ...]
     fault_models: tuple[FaultModelRecord, ...]
+    splits: tuple[SplitRecord, ...] = ()
 
 
 class ColumnRecord(Record):
@@ -107,6 +121,7 @@ class TallyRecord(Record):
     buckets: Pairs[BucketKeyRecord, BucketRecord]
     evidence: Pairs[tuple[str, int], BucketRecord]
     diagnostics: DiagnosticsRecord | None
+    regional_models: Pairs[BucketKeyRecord, FaultModelRecord] = Field([], validate_default=True)
     reached: Names
     culprits: Pairs[BucketKeyRecord, list[StoredOperands]]
     errors: UlpStatsRecord | None

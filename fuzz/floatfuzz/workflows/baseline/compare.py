@@ -106,7 +106,9 @@ class Comparison:
 
     def _mark_unguarded(self, finding: FindingRecord) -> None:
         check, tally = next(pair for pair in self.run_result.tallies if pair[0].key == finding.key)
-        for known, now in self._entries_for(finding):
+        pairs = zip(self.baseline.findings, self.run_result.rechecked, strict=True)
+        split_from = [(known, now) for known, now in pairs if finding.id in now.offshoots]
+        for known, now in (*self._entries_for(finding), *split_from):
             finding.note = objection(known, now, finding, check, tally)
             if not finding.note:
                 finding.known = known.reason

@@ -9,8 +9,7 @@ import hashlib
 from floatfuzz.core.batch import to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.report.model import FindingRecord
-from floatfuzz.triage.findings import id_of
-from floatfuzz.triage.merge_buckets import settled_causes
+from floatfuzz.triage.findings import id_of, version_1_causes
 from floatfuzz.triage.tally import Tally
 from floatfuzz.workflows.baseline.file import Extent, Known
 from floatfuzz.workflows.recheck import Rechecked
@@ -26,8 +25,10 @@ def objection(known: Known, now: Rechecked, finding: FindingRecord, check: Check
         return f"the baseline has this id, but the case that it keeps {fate}"
     if not now.accounts:
         return f"the case of the baseline's {known.id} fails too, but this is another fault"
-    is_comparable = known.extent and known.id == finding.id and not finding.witness
-    extent = _extent_of(finding.id, check, tally) if is_comparable else None
+    is_comparable = (
+        known.extent and (known.id == finding.id or finding.id in now.offshoots) and not finding.witness
+    )
+    extent = _extent_of(known.id, check, tally) if is_comparable else None
     if known.extent and extent and _has_spread(known.extent, extent):
         return (
             f"the baseline has this finding, but it has spread: {extent.wrong:,} of {extent.of:,} fixed"
@@ -41,8 +42,7 @@ def _extent_of(identity: str, check: Check, tally: Tally) -> Extent | None:
         return None
     from floatfuzz.generators.generator import Generator  # loads Numba, as the finding has done already
 
-    found = {key: bucket.count_ for key, bucket in tally.buckets.items()}
-    causes = settled_causes(dict(diagnostics.counts), diagnostics.cases, found, tally.cases)
+    causes = version_1_causes(tally)
     wrong = sum(count for key, count in diagnostics.counts if id_of(check, causes[key]) == identity)
     drawn = [to_operands(column) for column in Generator(check, 0).sample(0, _SAMPLED)]
     profile = check.context.profile

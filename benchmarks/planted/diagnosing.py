@@ -1,0 +1,114 @@
+"""What floatfuzz makes of one planted fault, or of two: its findings, and whether they tell the truth."""
+
+import contextlib
+import re
+import time
+from collections import defaultdict
+from typing import NamedTuple
+
+import causes
+import inaccurate
+import named
+import narrow
+import numpy as np
+from pairs import TEXT_SHARE, Faulty, is_bounded
+from statements import untrue_clauses
+
+from floatfuzz.core.config import RunOptions
+from floatfuzz.generators.generator import Generator
+from floatfuzz.judge.batch import SCRATCH_SHAPE
+from floatfuzz.search.check_runner import CheckRunner
+from floatfuzz.search.shard_runner import ShardRunner
+from floatfuzz.search.shards import Job
+from floatfuzz.search.shrinking import shrink
+from floatfuzz.triage.accumulate import case_at
+from floatfuzz.triage.bucket_key import FLAGS
+from floatfuzz.triage.findings import buckets_by_cause, findings_of
+from floatfuzz.triage.tally import Tally, pooled
+
+MIX = ("boundaries", "patterns", "random")
+_MOST_CHECKED = 2000  # failing cases of each bucket
+
+
+class Study(NamedTuple):
+    """A search of one target. `evidence` and `examined` have each finding's failing cases, by its cause."""
+
+    faulty: Faulty
+    findings: list
+    evidence: dict
+    examined: dict
+
+    @property
+    def untruths(self):
+        return [
+            untruth
+            for one in self.findings
+            for untruth in untrue_clauses(one, self.examined[one.cause], self.evidence[one.cause])
+        ]
+
+    @property
+    def names(self):
+        return [finding.named for finding in self.findings if finding.named]
+
+    def shows(self, fault):
+        """Whether a finding shows a case that this fault alone gets wrong in the same way."""
+        alone, right = Faulty(self.faulty.check, [fault]), Faulty(self.faulty.check, [])
+        return any(self.faulty.answer(one) == alone.answer(one) != right.answer(one) for one in self.findings)
+
+
+def all_faults():
+    """The names of the faults of each check."""
+    names = defaultdict(list)
+    for module in (narrow, named, causes):
+        for name, check in module.CHECKS.items():
+            names[check].append(name)
+    return names | {f"{op} binary32": list(faults) for op, faults in inaccurate.FAULTS.items()}
+
+
+def study(check, faults, seed, cases):
+    """Search a target that has these faults, and then shrink and diagnose as a run does."""
+    faulty, tally, failing = Faulty(check, faults), Tally(), defaultdict(list)
+    plan = faulty.plan(RunOptions())
+    job, (planned,) = Job(plan.sources, plan.checks, seed, MIX, plan.limits), plan.checks
+    cases, generator = cases // TEXT_SHARE if planned.operation.is_text else cases, Generator(planned, seed)
+    with contextlib.closing(ShardRunner(job)) as hosts:
+        hosts.host(0).start()
+        runner = CheckRunner(job, planned, hosts.host, None, np.empty(SCRATCH_SHAPE, np.int64))
+        for start in range(0, cases, runner.batch):
+            batch = runner.run(generator.sample(start, min(start + runner.batch, cases)), tally)
+            for key, indices in batch.buckets:
+                failing[key] += [
+                    case_at(planned, batch.columns, batch.answers, i) for i in indices[:_MOST_CHECKED]
+                ]
+        shrink(runner, tally, seed, time.monotonic() + 600)
+    evidence, examined = {}, {}
+    for cause, parts in buckets_by_cause(tally).items():
+        # Beside wrong values, the cases with only wrong flags have a clause of their own.
+        parts = [part for part in parts if (part.family == FLAGS) == (parts[0].family == FLAGS)]
+        evidence[cause] = [case for part in parts for case in failing[part]]
+        examined[cause] = [case for _, case in pooled(*(tally.buckets[part] for part in parts))]
+    return Study(faulty, list(findings_of([(planned, tally)])), evidence, examined)
+
+
+def says(words, truth):
+    """Whether the words name this cause. A range of counts is right if it holds the true one."""
+    if span := re.search(r"(?:some )?(\d+) to (\d+)", words):
+        counts = range(int(span[1]), int(span[2]) + 1)
+        return any(truth in words.replace(span[0], str(count)) for count in counts)
+    return truth in words
+
+
+def true_causes(check, fault):
+    """The names that would be right for a fault. One that flips the sign of a zero is said to."""
+    if is_bounded(check):
+        return []
+    promise = next(
+        getattr(module, fault) for module in (narrow, named, causes) if fault in module.CHECKS
+    ).promise
+    return [*(promise.split(" | ") if promise else []), "wrong sign of zero"]
+
+
+def wrong_names(one):
+    """The causes that were named, and that none of the planted faults has."""
+    truths = [truth for fault in one.faulty.faults for truth in true_causes(one.faulty.check, fault)]
+    return [words for words in one.names if not any(says(words, truth) for truth in truths)]

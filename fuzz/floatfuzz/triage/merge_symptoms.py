@@ -1,0 +1,111 @@
+"""Which symptoms are causes of their own, and which are only what another fault happens to give.
+
+A misrounding of the least number gives zero, and a wrong bit in a subnormal number can double it.
+"""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Mapping
+
+from floatfuzz.triage.bucket_key import (
+    BEYOND_BOUND,
+    FAR,
+    FARTHER,
+    FIRST_SPLIT,
+    HUGE,
+    INFINITY,
+    LONGER,
+    LOST_CARRY,
+    OTHER_ZERO,
+    PASSED_ON,
+    SCALED,
+    SIGN,
+    SIGNALLING,
+    SPECIAL,
+    TINY,
+    UNREADABLE,
+    VALUE,
+    ZERO,
+    BucketKey,
+)
+
+# A target that is grossly wrong on this share of all cases is broken; its special cases tell no more.
+BROKEN_SHARE = 0.1
+_HOPELESS_SHARE = 0.5  # and on this share, nor does any symptom
+_BY_ACCIDENT = 1 / 8  # of a broken target's errors, so many can have any one symptom
+_ALWAYS_ALONE = {
+    PASSED_ON: PASSED_ON,
+    SIGNALLING: SIGNALLING,
+    UNREADABLE: UNREADABLE,
+    LONGER: LONGER,
+    FARTHER: LONGER,
+}
+
+
+def symptom_causes(counts: Mapping[BucketKey, int], cases: int) -> dict[BucketKey, str]:
+    """For each bucket of unexplained values, the symptom whose finding it goes to, or nothing."""
+    merger = _Merger(counts, cases)
+    return {key: merger.cause_of(key) for key in counts if key.family in (VALUE, BEYOND_BOUND)}
+
+
+def _edge(key: BucketKey) -> int:
+    return TINY if key.traits & TINY else key.traits & HUGE
+
+
+class _Merger:
+    def __init__(self, counts: Mapping[BucketKey, int], cases: int) -> None:
+        self._cases = cases
+        # Of wrong values with no special operand, by symptom and edge: the gross ones, and those of any size.
+        self._gross, self._all = Counter[tuple[str, int]](), Counter[tuple[str, int]]()
+        self._largest_beyond = Counter[str]()  # by symptom, the size of the largest error beyond the bound
+        for key, count in counts.items():
+            if key.family == BEYOND_BOUND:
+                self._largest_beyond[key.cause] = max(self._largest_beyond[key.cause], key.size)
+            elif key.family == VALUE and not key.traits & SPECIAL and key.traits < FIRST_SPLIT:
+                self._all[key.cause, _edge(key)] += count
+                self._gross[key.cause, _edge(key)] += count * (key.size == FAR or key.cause == LOST_CARRY)
+
+    def cause_of(self, key: BucketKey) -> str:
+        symptom = key.cause
+        if symptom in _ALWAYS_ALONE:
+            return _ALWAYS_ALONE[symptom]
+        if self._gross["", 0] > _HOPELESS_SHARE * self._cases:
+            return ""
+        if symptom == OTHER_ZERO:
+            return SIGN if self._gross[SIGN, 0] > BROKEN_SHARE * self._cases else OTHER_ZERO
+        is_alone = bool(symptom) and any(self._is_alone(symptom, edge) for edge in self._edges(key))
+        if key.family == BEYOND_BOUND:
+            is_larger = self._largest_beyond[symptom] > self._largest_beyond[""] + 1
+            return symptom if is_alone or is_larger else ""
+        if self._is_scaling(key):
+            return SCALED
+        if (
+            symptom == LOST_CARRY
+            and self._all[ZERO, _edge(key)] > self._all[LOST_CARRY, _edge(key)] + self._all[LOST_CARRY, 0]
+        ):
+            return self.cause_of(key._replace(cause=ZERO))
+        return symptom if is_alone else ""
+
+    def _edges(self, key: BucketKey) -> set[int]:
+        """Where the symptom has to stand alone, for this bucket to go with it."""
+        return {0, TINY, HUGE} if key.family == BEYOND_BOUND or key.traits & SPECIAL else {0, _edge(key)}
+
+    def _is_alone(self, symptom: str, edge: int) -> bool:
+        count, ordinary = self._gross[symptom, edge], self._gross["", 0]
+        if ordinary > BROKEN_SHARE * self._cases and count <= _BY_ACCIDENT * ordinary:
+            return False
+        return count > (self._all["", edge] if edge and self._gross["", edge] else 0)
+
+    def _is_scaling(self, key: BucketKey) -> bool:
+        """Whether a common wrong factor of two accounts for the bucket, by overflowing or rounding."""
+        scaled, edge = self._gross[SCALED, 0] + self._gross[SCALED, TINY], _edge(key)
+        if key.traits & SPECIAL or self._all[key.cause, edge] > scaled:
+            return False
+        if key.cause == INFINITY or key.cause == LOST_CARRY:
+            return 2 * self._all[key.cause, edge] <= scaled
+        return (
+            bool(edge)
+            and key.cause in ("", ZERO, SCALED)
+            and not self._all[key.cause, 0] * (key.cause != SCALED)
+        )
