@@ -6,11 +6,13 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from floatfuzz.core.protocol import words_of
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import DecimalFormat, FixedFormat, FloatFormat, Format, NumericFormat
+from floatoracle.values import decimal_number
 
 MOST_PRINTED = 100  # the most that JavaScript's `toFixed` and `toPrecision` take
 # The exponents beyond which a case costs milliseconds: for its many digits, and for its power of ten.
 COSTLY_PLACES, COSTLY_POWER = 1100, 17_000
+COSTLY_DECADES = 400  # the first of those, for a decimal float
 
 
 class Shape(NamedTuple):
@@ -53,7 +55,30 @@ def _float_shape(fmt: FloatFormat) -> Shape:
     return Shape(fmt.bits, words_of(fmt.bits), *fields, fmt.sign_bit.bit_length() - 1, 0)
 
 
-_SHAPES: dict[type[Format], Callable[[Any], Shape]] = {FloatFormat: _float_shape, FixedFormat: _fixed_shape}
+def _decimal_shape(fmt: DecimalFormat) -> Shape:
+    """Only its range, in binades, for what is converted to it. `generators.decimals` makes its numbers."""
+    decades = (fmt.qmin, fmt.emin, fmt.emax + 1)
+    if fmt.unbounded:
+        decades = (-unbounded_decades(fmt), -unbounded_decades(fmt), unbounded_decades(fmt))
+    lowest, emin, highest = (decimal_number(False, 1, power).top for power in decades)
+    return _shape_of_bits(fmt)._replace(lowest=lowest, emin=emin, highest=highest)
+
+
+def unbounded_decades(fmt: DecimalFormat) -> int:
+    """How far the exponents of cases reach: far enough for any two operands to miss each other entirely."""
+    return 2 * fmt.digits + 200
+
+
+def _numeric_shape(fmt: NumericFormat) -> Shape:
+    return _fixed_shape(fmt)._replace(highest=fmt.decode(fmt.highest).top)
+
+
+_SHAPES: dict[type[Format], Callable[[Any], Shape]] = {
+    FloatFormat: _float_shape,
+    FixedFormat: _fixed_shape,
+    DecimalFormat: _decimal_shape,
+    NumericFormat: _numeric_shape,
+}
 
 
 def landmarks(fmt: Format) -> list[int]:

@@ -15,6 +15,9 @@ from floatfuzz.core.check import NON_JSON, Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, NATIVE_ENGINES, PHASE_STARTS
 from floatfuzz.generators.boundaries.engine import Boundaries, has_solver
+from floatfuzz.generators.decimals.engine import decimal_engine
+from floatfuzz.generators.decimals.grid import has_digits
+from floatfuzz.generators.decimals.text import text_case_of
 from floatfuzz.generators.domains import Domain
 from floatfuzz.generators.elementary.engine import Landmarks
 from floatfuzz.generators.elementary.exponent_ranges import rows_for_function
@@ -24,7 +27,7 @@ from floatfuzz.generators.json_spelling import as_json
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
-from floatfuzz.generators.text import text_case
+from floatoracle.catalog import FORMATS
 from floatoracle.formats import as_float
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER, OPERAND_NAMES, TEXT
@@ -132,7 +135,7 @@ class Generator:
             for turn in range(self._turns_before(start, index), self._turns_before(stop, index)):
                 engine.fill(out := self._room(1, None), 0, turn, turn + 1)
                 bits = int(operand_at(_column(out[0], words_of(fmt.bits)), 0))
-                cases.append(text_case(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))
+                cases.append(text_case_of(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))
         if NON_JSON in self._check.exclude and operation.operands[0] is TEXT:
             cases = [(as_json(str(text)),) for text, *_ in cases]
         return [
@@ -156,6 +159,8 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
         else ENGINES
     )
     weights, key = engines[name], key_of(key, name)
+    if has_digits(fmt) or (name == "boundaries" and has_digits(to)):
+        return _decimal_shares(name, check, seed, key, weights)
     if name == "boundaries":
         if operation.elementary:
             return [_Share(name, Landmarks(operation, as_float(fmt), key), weights)]
@@ -187,3 +192,18 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
         parts.append(_Share(name, extremes, (2, 1, 1) if operation.elementary else (1, 0, 0)))
     rest = tuple(weight - sum(part.weights[phase] for part in parts) for phase, weight in enumerate(weights))
     return [_Share(name, Patterns(rows, fmt, seed, key), rest), *parts]
+
+
+def _decimal_shares(name: str, check: Check, seed: int, key: int, weights: tuple[int, ...]) -> list[_Share]:
+    operation, context, fmt = check.operation, check.context, check.context.format
+    # In IEEE 754's formats every bit pattern is an operand, and many are not canonical.
+    if name == "random" and fmt.name in FORMATS and operation.counts != "binades":
+        return [_Share(name, Uniform([fmt.bits] * len(operation.operands), key), weights)]
+    cases = decimal_engine(name, operation, context, seed, key)
+    if name != "patterns":
+        return [_Share(name, cases, weights)]
+    background = decimal_engine(name, operation, context, seed, key_of(key, "background"))
+    values, operands = fmt.special_values(context.to), max(operation.operands.count(NUMBER), 1)
+    specials = _Share(name, Specials(background, fmt, values, operands, key_of(key, "specials")), (4, 3, 3))
+    rest = tuple(total - part for total, part in zip(weights, specials.weights, strict=True))
+    return [_Share(name, cases, rest), specials]

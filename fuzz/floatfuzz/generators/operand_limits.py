@@ -13,8 +13,15 @@ from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, to_operands
 from floatfuzz.generators.float_fields import field_ends, join, split
-from floatfuzz.generators.format_layout import COSTLY_PLACES, COSTLY_POWER, MOST_PRINTED, shape_of
-from floatoracle.formats import FloatFormat, Format
+from floatfuzz.generators.format_layout import (
+    COSTLY_DECADES,
+    COSTLY_PLACES,
+    COSTLY_POWER,
+    MOST_PRINTED,
+    shape_of,
+    unbounded_decades,
+)
+from floatoracle.formats import DecimalFormat, FloatFormat, Format, as_decimal
 from floatoracle.operations import COUNT, COUNT_FORMAT, TEXT, Operation
 
 LONGEST_TEXT = 1400
@@ -74,6 +81,8 @@ def made_fair(operation: Operation, fmt: Format, operands: Sequence[int]) -> tup
             bits = COUNT_FORMAT.from_count(count)
         elif isinstance(fmt, FloatFormat) and (fmt.unbounded or operation.is_text):
             bits = _with_fair_exponent(operation, fmt, index, bits)
+        elif fmt.has_cohorts and (fmt.unbounded or operation.counts == "places"):
+            bits = _with_fair_decade(as_decimal(fmt), bits)
         fair.append(bits)
     return tuple(fair)
 
@@ -91,6 +100,15 @@ def _with_fair_exponent(operation: Operation, fmt: FloatFormat, index: int, bits
         low, high = shape.lowest, shape.highest
     exponent = _folded(fields.exponent, low, high)
     return bits if exponent == fields.exponent else join(fmt, fields._replace(exponent=exponent))
+
+
+def _with_fair_decade(fmt: DecimalFormat, bits: int) -> int:
+    datum, reach = fmt.decode(bits), unbounded_decades(fmt) if fmt.unbounded else COSTLY_DECADES
+    return (
+        fmt.encode(datum._replace(tens=_folded(datum.tens, -reach, reach)))
+        if abs(datum.tens) > reach
+        else bits
+    )
 
 
 def _folded(value: int, low: int, high: int) -> int:

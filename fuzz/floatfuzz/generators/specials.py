@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Protocol
+
 import numpy as np
 
 from floatfuzz.core.batch import to_column
 from floatfuzz.core.check import Check
-from floatfuzz.generators.patterns import Patterns
 from floatfuzz.generators.rng import another, below, random_word
 from floatoracle.formats import Format
 from floatoracle.kernels.jit import Words, compiled, inline
@@ -48,10 +49,20 @@ def _overlay(
         case += period
 
 
+class Background(Protocol):
+    """An engine that writes the cases of each residue modulo `period` side by side."""
+
+    period: int
+
+    def fill(self, out: Words, at: int, start: int, stop: int) -> None: ...
+
+
 class Specials:
     """Patterns, with one or more of the first `operands` operands replaced."""
 
-    def __init__(self, background: Patterns, fmt: Format, values: list[int], operands: int, key: int) -> None:
+    def __init__(
+        self, background: Background, fmt: Format, values: list[int], operands: int, key: int
+    ) -> None:
         """`values` begins with the core."""
         self._table = to_column(fmt, values).reshape(len(values), -1).view(np.int64)
         self._background, self._core = background, len(fmt.core_values())

@@ -62,22 +62,22 @@ def _to_parse(rng: Random, fmt: Format, value: Value, base: int, engine: str, so
         return sign + rng.choice(["inf", "Inf", "infinity", "INFINITY"])
     untouched, step = False, 1 if base == 10 else 4
     if engine == "patterns" and value.kind is FINITE and rng.random() < 0.25:
-        return sign + _at_a_limit(rng, fmt, value, base)
+        return sign + at_a_limit(rng, fmt, value, base)
     if engine == "boundaries":
         if base == 10 and solvable and rng.random() < 0.3:
             count, power = decimal_near_boundary(rng, fmt, value, _short_length(rng, fmt))
-            return sign + _spelled(rng, to_digits(count), power, base)
+            return sign + spelled(rng, to_digits(count), power, base)
         value = _boundary_beside(rng, fmt, value)
         if rng.random() < 0.12:
             digits, exponent = _hex_digits(rng, value, fmt) if base == 16 else _decimal_digits(value, fmt)
             longer = padded(rng, digits)
-            return sign + _spelled(rng, longer, exponent - step * (len(longer) - len(digits)), base)
+            return sign + spelled(rng, longer, exponent - step * (len(longer) - len(digits)), base)
         if untouched := rng.random() < 0.3:  # one bit to either side, at any depth
             depth = rng.randint(1, rng.choice([12, 40, fmt.precision + 30]))
             numerator = (value.numerator << depth) + rng.choice([1, 1, -1])
             value = value._replace(numerator=numerator, exponent=value.exponent - depth)
     elif value.kind is ZERO:
-        return sign + _spelled(rng, "0", rng.choice([0, 0, any_exponent(rng, fmt)]), base)
+        return sign + spelled(rng, "0", rng.choice([0, 0, any_exponent(rng, fmt)]), base)
     digits, exponent = _hex_digits(rng, value, fmt) if base == 16 else _decimal_digits(value, fmt)
     if engine == "random":
         length = rng.randint(1, 2 * _usual_digits(fmt, base))
@@ -89,17 +89,17 @@ def _to_parse(rng: Random, fmt: Format, value: Value, base: int, engine: str, so
         digits, exponent = _nudged(rng, digits, exponent, base, fmt)
     if engine == "patterns" and not fmt.unbounded and rng.random() < 0.05:  # perhaps far out of range
         exponent += rng.randint(-400, 400)
-    return sign + _spelled(rng, digits, exponent, base)
+    return sign + spelled(rng, digits, exponent, base)
 
 
-def _at_a_limit(rng: Random, fmt: Format, value: Value, base: int) -> str:
+def at_a_limit(rng: Random, fmt: Format, value: Value, base: int) -> str:
     """Digits that fill an accumulator; or a zero or a short number, with an exponent of any length."""
     step, marker = (1, "e") if base == 10 else (4, "p")
     if rng.random() < 0.7:
         digits = accumulator_limit(rng, base)
         size = decade_of(value) if base == 10 else value.top  # of the leading digit
         exponent = rng.choice([size - step * (len(digits) - 1), -step * rng.randint(0, len(digits))])
-        return _spelled(rng, digits, exponent, base)
+        return spelled(rng, digits, exponent, base)
     digits = run_of_zeros(rng) + rng.choice(["0", "0", "1", str(rng.randint(1, 999))]) + run_of_zeros(rng)
     point = rng.choice([1, len(digits), rng.randint(1, len(digits))])
     exponent = any_exponent(rng, fmt)
@@ -213,7 +213,7 @@ def _shortened(rng: Random, digits: str, exponent: int, base: int, fmt: Format) 
     )
 
 
-def _spelled(rng: Random, digits: str, exponent: int, base: int) -> str:
+def spelled(rng: Random, digits: str, exponent: int, base: int) -> str:
     """`digits × 10^exponent`, or `× 2^exponent`, with its point, zeros and letters in some legal way."""
     step, zeros = 1 if base == 10 else 4, rng.choice([30, 30, 30, _MOST_ZEROS])
     point = rng.choice(

@@ -13,8 +13,9 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
 from floatfuzz.judge.compare import allowed_contexts, choices_of, compare_case, divides_by_zero, symptom_of
-from floatfuzz.judge.kernels.compare64 import CompareParams, compare_batch64, compare_params
-from floatfuzz.judge.kernels.compare128 import WideCompareParams, compare_batch128, wide_compare_params
+from floatfuzz.judge.kernels.compare64 import compare_batch64, compare_params
+from floatfuzz.judge.kernels.compare128 import compare_batch128, wide_compare_params
+from floatfuzz.judge.kernels.compare_decimal import compare_decimal_batch, decimal_compare_params
 from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elementary_filter
 from floatfuzz.judge.kernels.ulp_error import REFERRED, measure_errors, ulp_params
 from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED
@@ -25,6 +26,7 @@ from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
 from floatoracle.filter import strays
 from floatoracle.flags import ANY_NAN, ANY_RESULT, IMPL_DEFINED
 from floatoracle.formats import FloatFormat, as_float
+from floatoracle.kernels.decimals import DecimalKernel
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.wide import WideKernel
 from floatoracle.operations import Operand
@@ -71,7 +73,9 @@ class Judge:
             ]
         self._filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
         if self._kernels:
-            self._compare_params = _compare_params_for(check, self._kernels[0], bool(self._choices))
+            self._compare_batch, self._compare_params = _comparison_for(
+                check, self._kernels[0], bool(self._choices)
+            )
             self._scale = ulp_params(check) if check.keeps_errors else None
 
     def __call__(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
@@ -185,10 +189,7 @@ class Judge:
             referred = measure_errors(
                 *exact, expected, status, results, answers.marks, *self._scale, errors, grades
             )
-        compare_batch: Callable[..., int] = (
-            compare_batch128 if isinstance(self._compare_params, WideCompareParams) else compare_batch64
-        )
-        wrong = compare_batch(
+        wrong = self._compare_batch(
             expected, status, results, answers.marks, self._compare_params, rows[_WHERE], rows[_FOUND]
         )
         where, found = rows[_WHERE, :wrong].copy(), rows[_FOUND, :wrong].copy()
@@ -247,12 +248,13 @@ class Judge:
         return evidence
 
 
-def _compare_params_for(
-    check: Check, kernel: AnyKernel, open_choices: bool
-) -> CompareParams | WideCompareParams:
+def _comparison_for(check: Check, kernel: AnyKernel, open_choices: bool) -> tuple[Callable[..., int], Any]:
+    """The compiled rules for a kernel's results, and their parameters."""
+    if isinstance(kernel, DecimalKernel):
+        return compare_decimal_batch, decimal_compare_params(check)
     if isinstance(kernel, WideKernel) and (fmt := check.result_format) and not fmt.is_integer:
-        return wide_compare_params(check, as_float(fmt), open_choices)
-    return compare_params(check, open_choices)
+        return compare_batch128, wide_compare_params(check, as_float(fmt), open_choices)
+    return compare_batch64, compare_params(check, open_choices)
 
 
 def _leaves_exact_results(check: Check) -> bool:

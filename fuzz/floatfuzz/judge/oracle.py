@@ -11,11 +11,12 @@ from floatfuzz.core.batch import Column, to_column, to_operands
 from floatoracle.context import Context
 from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter
 from floatoracle.kernels import Kernel, has_kernel
+from floatoracle.kernels.decimals import DecimalKernel, has_decimal_kernel
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.wide import WideKernel, has_wide_kernel
 from floatoracle.operations import OPERATIONS, Operation
 
-AnyKernel = Kernel | WideKernel | ElementaryKernel
+AnyKernel = Kernel | WideKernel | DecimalKernel | ElementaryKernel
 
 _FEW = 32  # cases, for which setting up a kernel is not worth it
 
@@ -26,7 +27,7 @@ def is_compiled(operation: Operation, context: Context) -> bool:
     Only the table's own operations have kernels; an explanation may bring one of its own.
     """
     own = operation == OPERATIONS[operation.name]
-    return own and (has_kernel(operation, context) or has_filter(operation, context))
+    return own and any(has(operation, context) for has in (has_kernel, has_decimal_kernel, has_filter))
 
 
 def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
@@ -35,6 +36,8 @@ def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
         return None
     if has_kernel(operation, context):
         return Kernel(operation, context)
+    if has_decimal_kernel(operation, context):
+        return DecimalKernel(operation, context)
     if not operation.elementary:
         return WideKernel(operation, context) if has_wide_kernel(operation, context) else None
     return ElementaryKernel(operation, context) if has_elementary_kernel(operation, context) else None

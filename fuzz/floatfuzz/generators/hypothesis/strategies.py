@@ -13,11 +13,13 @@ from typing import Any
 from hypothesis import strategies as st
 
 from floatfuzz.generators import ENGINES, operand_limits
+from floatfuzz.generators.decimals.grid import bits_of, fitted, grid_of
+from floatfuzz.generators.decimals.text import text_case_of
 from floatfuzz.generators.float_fields import Fields, field_ends, join, split
 from floatfuzz.generators.format_layout import landmarks, shape_of
-from floatfuzz.generators.text import text_case
 from floatoracle.catalog import find_format
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import DecimalFormat, FixedFormat, FloatFormat, Format, NumericFormat
+from floatoracle.literals import from_digits
 from floatoracle.operations import COUNT, COUNT_FORMAT, TEXT, Operand, Operation
 
 # Widths on either side of a machine word's, and of the precisions that hardware has.
@@ -128,9 +130,22 @@ def _float_patterns(fmt: FloatFormat, to: Format) -> st.SearchStrategy[int]:
     return st.sampled_from([numbers] * 5 + [specials]).flatmap(lambda kind: kind)
 
 
+def _decimal_patterns(fmt: Format, to: Format) -> st.SearchStrategy[int]:
+    g = grid_of(fmt)
+    runs = st.lists(st.tuples(st.sampled_from("095123"), st.integers(1, g.digits)), min_size=1, max_size=4)
+    coefficients = st.integers(0, 10**g.digits - 1) | runs.map(
+        lambda pairs: from_digits("".join(digit * length for digit, length in pairs)[: g.digits])
+    )
+    edges = st.tuples(st.sampled_from([0, g.qmin, g.qmax]), st.integers(-g.digits - 2, g.digits + 2)).map(sum)
+    data = st.tuples(st.booleans(), coefficients, edges | st.integers(g.qmin, g.qmax))
+    return data.map(lambda datum: bits_of(fmt, fitted(g, datum))) | st.sampled_from(fmt.special_values(to))
+
+
 _PATTERNS: dict[type[Format], Callable[[Any, Format], st.SearchStrategy[int]]] = {
     FloatFormat: _float_patterns,
     FixedFormat: _fixed_patterns,
+    DecimalFormat: _decimal_patterns,
+    NumericFormat: _decimal_patterns,
 }
 
 
@@ -181,7 +196,7 @@ def literals(operation: Operation, fmt: Format) -> st.SearchStrategy[str]:
 def _around_numbers(operation: Operation, fmt: Format) -> st.SearchStrategy[tuple[Operand, ...]]:
     """Text cases made from a drawn number: its digits or its midpoint's, or a count that cuts near a tie."""
     return st.tuples(bit_patterns(fmt), st.sampled_from(list(ENGINES)), st.integers(0, 1 << 16)).map(
-        lambda part: text_case(operation, fmt, part[0], part[1], Random(part[2]))
+        lambda part: text_case_of(operation, fmt, part[0], part[1], Random(part[2]))
     )
 
 
