@@ -54,6 +54,7 @@ class Declaration(NamedTuple):
     max_ulps: float | str | None
     domain: str | None = None  # ranges of the operands, as `--domain` takes them
     signature: str | None = None  # of a function in a library, in C
+    views: bool | None = None  # a batch function takes arrays that are not contiguous; None if it does not say
 
 
 class Implementation(NamedTuple):
@@ -105,12 +106,14 @@ class Target:
         domain: Callable[..., Any] | None = None,
         exclude: str | Iterable[str] = (),
         max_ulps: float | str | None = None,
+        views: bool | None = None,
     ) -> Callable[[Function], Function]:
         """Declare the decorated function as this operation. Bit patterns go in and out; text is `str`.
 
         `format`, `to` and `rounding` each take one name or several, and `rounding="all"` means all seven.
         A function with a parameter named `format`, `to` or `rounding` is told which is in force. With
         `flags`, it returns `(result, flags)`. With `batch`, it takes and returns NumPy arrays.
+        `views` says whether those may be strided, reversed or unaligned; if left out, each is tried once.
 
         Cases are left out where `domain`, called like the function, is false, or where an operand is of a
         class in `exclude`. `max_ulps` holds the result to an error bound instead of correct rounding:
@@ -127,6 +130,7 @@ class Target:
             profile={**self._profile, **_settings(profile)},
             exclude=self._exclude + _names(exclude),
             max_ulps=_bound(max_ulps),
+            views=None if views is None else bool(views),
         )
 
         def register(function: Function) -> Function:

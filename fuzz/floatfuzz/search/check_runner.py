@@ -13,6 +13,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.names import COMPILED
+from floatfuzz.generators.specials import special_cases
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.coverage import class_masks
 from floatfuzz.judge.oracle import is_compiled
@@ -20,6 +21,7 @@ from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.search.diagnostic_sample import diagnose_target
 from floatfuzz.search.engines.external import Proposer
 from floatfuzz.search.fast_path import FastPath, fast_path_kind
+from floatfuzz.search.layouts import LayoutSearch, has_layouts
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.regressions import OldVersion, hold_to_limits
 from floatfuzz.search.shards import Job, Shard, ShardResult
@@ -37,6 +39,11 @@ _PROPOSING_SECONDS = 0.2  # and so does one that has waited this long for Hypoth
 _CROSS_CHECKED = 16  # cases of each shard that the reference answers too
 # How many of a check's first cases are sorted into classes of result, with kernels and without.
 _CLASSIFIED = {True: 1 << 16, False: 1 << 9}
+# The sample that goes in every position of every layout: special values, generated cases, and the corpus's.
+_SPECIAL_CASES, _GENERATED_CASES, _GIVEN_CASES = 324, 192, 64
+# The most that this takes before the search, for a check and for the whole run. The rest comes later.
+_SWEEP_SECONDS, _ALL_SWEEPS_SECONDS = 2.0, 6.0
+_LAYOUTS_SHARE, _THREADS_SHARE = 0.1, 1.0  # the time for other layouts, as a part of the search's own
 
 
 class CheckRunner:
@@ -58,6 +65,7 @@ class CheckRunner:
         self.limits = limits_of(check, self.guard) if self.guard else None
         old = job.old_checks.get(check.key)
         self.old = OldVersion(old, hosts(old.entry.source), job.limits, self.judge) if old else None
+        self.layouts = self._new_layout_search()
         self.aside_seconds = 0.0  # spent on compiling, diagnosing and classifying, which are not the search
         self._diagnostics: Diagnostics | None = None
         self._fast_path: FastPath | None = None
@@ -95,6 +103,8 @@ class CheckRunner:
                 break
         for doubtful in fast_path.flush() if fast_path else []:
             self._count_and_compare(*doubtful, tally)
+        if self.layouts and tally.cases and not (shard.given or self.call_target.lost_seconds):
+            self._try_layouts(shard, columns, time.monotonic() - began - self.aside_seconds, tally)
         tally.reached = self._reached
         tally.sampled = 0 if shard.given or shard.enumerates else tally.cases
         began += self.aside_seconds
@@ -119,6 +129,7 @@ class CheckRunner:
     def resume(self, diagnostics: Diagnostics | None) -> None:
         """Take up where a search left off, with the diagnostics that it made."""
         self._diagnostics, self.call_target = diagnostics, self._new_target_runner()
+        self.layouts = self._new_layout_search()
 
     def columns_of(self, *cases: Sequence[Operand]) -> list[Column]:
         return list(map(to_column, self.check.operand_formats, zip(*cases, strict=True)))
@@ -126,6 +137,37 @@ class CheckRunner:
     def _new_target_runner(self) -> TargetRunner:
         """A runner that has met a hang sets later ones aside unreported, so each new purpose gets its own."""
         return TargetRunner(self.check, self._host, self._job.limits)
+
+    def _new_layout_search(self) -> LayoutSearch | None:
+        if not has_layouts(self.check):
+            return None
+        is_isolated = not self._job.sources[self.check.entry.source].in_process
+        call_target = self._new_target_runner()
+        return LayoutSearch(
+            self.check, call_target, self._layout_sample, self._count_and_compare, is_isolated
+        )
+
+    def _layout_sample(self) -> Sequence[Column]:
+        parts = [self._generator.sample(0, _GENERATED_CASES)]
+        if specials := special_cases(self.check, _SPECIAL_CASES):
+            parts.append(self.columns_of(*specials))
+        if given := self._job.given.get(self.check.key):
+            parts.append(select_rows(given, slice(_GIVEN_CASES)))
+        columns = [np.concatenate(pieces) for pieces in zip(*parts, strict=True)]
+        shuffled = np.random.default_rng(0).permutation(len(columns[0]))
+        return self.exclusions(select_rows(columns, shuffled[: self.batch]))
+
+    def _try_layouts(
+        self, shard: Shard, latest: Sequence[Column], searched_seconds: float, tally: Tally
+    ) -> None:
+        assert self.layouts
+        latest = self.exclusions(latest)
+        if not shard.start:
+            seconds = _ALL_SWEEPS_SECONDS / sum(map(has_layouts, self._job.checks))
+            with self._aside():
+                self.layouts.sweep(min(seconds, _SWEEP_SECONDS), tally)
+        share = _THREADS_SHARE if self.check.threads > 1 else _LAYOUTS_SHARE
+        self.layouts.advance(share * searched_seconds, latest, tally)
 
     def _warm_up(self) -> None:
         """Compile, or load from the cache, before the clock starts. The target sees no case."""
@@ -153,12 +195,19 @@ class CheckRunner:
         tally.skipped += len(columns[0]) - len(kept[0])
         return (kept, self.answers(kept, tally)) if len(kept[0]) else None
 
-    def _count_and_compare(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
+    def _count_and_compare(
+        self,
+        columns: Sequence[Column],
+        answers: Answers,
+        tally: Tally,
+        call_target: TargetRunner | None = None,
+    ) -> Batch:
+        """`call_target` is what gave the answers, if that is not the search's own runner."""
         batch = self.count(columns, answers, tally)
         if batch.failures and self.limits:
             hold_to_limits(tally, batch, self.limits)
         if batch.failures and self.old:
-            self.old.compare(tally, batch, self.call_target)
+            self.old.compare(tally, batch, call_target or self.call_target)
         return batch
 
     def _cross_checked_fast_path(self, shard: Shard, columns: Sequence[Column]) -> FastPath | None:
@@ -223,9 +272,9 @@ class CheckRunner:
 
     @contextlib.contextmanager
     def _aside(self) -> Iterator[None]:
-        began = time.monotonic()
+        began, earlier = time.monotonic(), self.aside_seconds
         yield
-        self.aside_seconds += time.monotonic() - began
+        self.aside_seconds = earlier + time.monotonic() - began
 
 
 def _name_culprits(batch: Batch, tally: Tally) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Protocol
 
-from floatfuzz.core.check import Case, DependsOn, Key
+from floatfuzz.core.check import Case, Dependence, Key
 from floatfuzz.core.machine_info import Machine
 from floatfuzz.search.process_pool import ProcessPool
 from floatfuzz.search.shards import GradingRequest, Job, Measurement, Shard, ShardResult
@@ -42,7 +42,7 @@ class CaseRunner(Protocol):
         self, index: int, operands: Sequence[Operand], diagnostics: Diagnostics | None, calls: int = 1
     ) -> Tally: ...
 
-    def depends_on(self, index: int, case: Case) -> DependsOn | None: ...
+    def depends_on(self, index: int, case: Case) -> Dependence | None: ...
 
     def measure(
         self, index: int, diagnostics: Diagnostics | None, request: GradingRequest

@@ -24,8 +24,8 @@ from floatfuzz.judge.severity import (
     is_markedly_worse,
 )
 from floatfuzz.search.check_runner import CheckRunner
+from floatfuzz.search.dependence import LANES
 from floatfuzz.search.regressions import ask_some, failures_among, hold_to_limits, to_ask_again
-from floatfuzz.search.retry import LANES
 from floatfuzz.search.shards import GradingRequest, Measurement
 from floatfuzz.triage.accumulate import Batch, add_worse
 from floatfuzz.triage.ratchet.bases import Basis

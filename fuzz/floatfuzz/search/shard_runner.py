@@ -8,10 +8,10 @@ from functools import lru_cache
 
 import numpy as np
 
-from floatfuzz.core.check import Case, DependsOn
+from floatfuzz.core.check import Case, Dependence
 from floatfuzz.generators.generator import SCRATCH_WORDS
 from floatfuzz.judge.batch import SCRATCH_SHAPE
-from floatfuzz.search import grading, retry, shrinking
+from floatfuzz.search import dependence, grading, retry, shrinking
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.engines.external import Proposers
 from floatfuzz.search.shards import GradingRequest, Job, Measurement, Shard, ShardResult
@@ -60,8 +60,8 @@ class ShardRunner:
     ) -> Tally:
         return retry.ask_until_wrong(self._resumed(index, diagnostics), operands, calls)
 
-    def depends_on(self, index: int, case: Case) -> DependsOn | None:
-        return retry.depends_on(self._resumed(index, Diagnostics()), case)
+    def depends_on(self, index: int, case: Case) -> Dependence | None:
+        return dependence.depends_on(self._resumed(index, Diagnostics()), case)
 
     def answer(self, index: int, operands: Sequence[Operand]) -> Case | None:
         return retry.answer(self._runner(index), operands)

@@ -12,6 +12,7 @@ from floatfuzz.core.errors import CannotTest
 from floatfuzz.report import build
 from floatfuzz.report.model import FindingRecord
 from floatfuzz.search.executor import CaseRunner
+from floatfuzz.search.layouts import RACE
 from floatfuzz.search.maximize_error import is_worth_climbing
 from floatfuzz.search.shards import Job
 from floatfuzz.triage.findings import Finding
@@ -53,10 +54,12 @@ class PostSearch:
         indices = {check.key: index for index, check in enumerate(self._job.checks)}
         deadline = time.monotonic() + _RUN_SECONDS
         for finding in findings:
-            if finding.kind != "hang" and time.monotonic() < deadline and not interrupted.is_set():
+            if finding.diagnosis == RACE.cause:
+                finding = finding._replace(depends_on="threads")
+            elif finding.kind != "hang" and time.monotonic() < deadline and not interrupted.is_set():
                 with contextlib.suppress(CannotTest):
-                    depends_on = self.runner.depends_on(indices[finding.check.key], finding.case)
-                    finding = finding._replace(depends_on=depends_on)
+                    dependence = self.runner.depends_on(indices[finding.check.key], finding.case)
+                    finding = finding._replace(depends_on=dependence.on if dependence else None)
             yield finding
 
     def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:

@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
 
-from floatfuzz.core.check import Case, DependsOn, Key
+from floatfuzz.core.check import Case, Dependence, Key
 from floatfuzz.core.errors import CannotTest, FloatfuzzError
 from floatfuzz.core.machine_info import Machine
 from floatfuzz.search.dask.client import DaskClient, log
@@ -172,8 +172,8 @@ class _RemoteRunner(_Session):
         assert isinstance(tally, Tally)
         return tally
 
-    def depends_on(self, index: int, case: Case) -> DependsOn | None:
-        dependence: DependsOn | None = self._ask(self._seen_on.get(index), "depends_on", index, case)[1]
+    def depends_on(self, index: int, case: Case) -> Dependence | None:
+        dependence: Dependence | None = self._ask(self._seen_on.get(index), "depends_on", index, case)[1]
         return dependence
 
     def measure(self, index: int, diagnostics: Diagnostics | None, request: GradingRequest) -> Measurement:

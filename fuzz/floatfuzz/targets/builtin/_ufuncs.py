@@ -8,6 +8,7 @@ import numpy as np
 
 from floatfuzz.core.target import FormatName, Target
 from floatfuzz.targets.child.results import part_of
+from floatfuzz.targets.child.views import as_values
 
 UFUNCS = {
     "add": "add",
@@ -44,10 +45,6 @@ UNSPOKEN = "non-canonical"
 INTEGERS = {name: np.dtype(name) for bits in (8, 16, 32, 64) for name in (f"int{bits}", f"uint{bits}")}
 
 
-def read(bits: Any, dtype: Any) -> Any:
-    return np.ascontiguousarray(bits).view(dtype).reshape(len(bits))
-
-
 def write(values: Any, fmt: FormatName) -> Any:
     if values.dtype in (bool, np.int32):
         return values
@@ -61,21 +58,21 @@ def write(values: Any, fmt: FormatName) -> Any:
 def declare_ufunc(
     target: Target, op: str, ufunc: Callable[..., Any], dtypes: Mapping[str, Any], **declared: Any
 ) -> None:
-    @target.implements(op, format=dtypes, batch=True, exclude=UNSPOKEN, **declared)
+    @target.implements(op, format=dtypes, batch=True, views=True, exclude=UNSPOKEN, **declared)
     def function(*operands: Any, format: FormatName) -> Any:
-        return write(part_of(op, ufunc(*(read(bits, dtypes[format]) for bits in operands))), format)
+        return write(part_of(op, ufunc(*(as_values(bits, dtypes[format]) for bits in operands))), format)
 
 
 def declare_ufuncs(target: Target, dtypes: Mapping[str, Any]) -> None:
-    terms: dict[str, Any] = {"format": dtypes, "batch": True, "exclude": UNSPOKEN}
+    terms: dict[str, Any] = {"format": dtypes, "batch": True, "views": True, "exclude": UNSPOKEN}
 
     def not_both_zero(a: Any, b: Any, format: FormatName) -> Any:
         """`np.minimum` is documented by `<=`, which does not order the two zeros."""
-        return read(a, dtypes[format]).astype(bool) | read(b, dtypes[format]).astype(bool)
+        return as_values(a, dtypes[format]).astype(bool) | as_values(b, dtypes[format]).astype(bool)
 
     def has_short_quotient(a: Any, b: Any, format: FormatName) -> Any:
         """`floor_divide` rounds twice on the way to its result, which is exact only while it is short."""
-        dividend, divisor = (np.abs(read(bits, dtypes[format]).astype(np.longdouble)) for bits in (a, b))
+        dividend, divisor = (np.abs(as_values(bits, dtypes[format]).astype(np.longdouble)) for bits in (a, b))
         return ~(dividend > np.ldexp(divisor, format.precision - 3)) | (divisor == 0)
 
     declare_ufunc(target, "floor-div", np.floor_divide, dtypes, domain=has_short_quotient)
@@ -86,16 +83,18 @@ def declare_ufuncs(target: Target, dtypes: Mapping[str, Any]) -> None:
 
     @target.implements("round-to-integral", rounding=TO_INTEGRAL, **terms)
     def round_to_integral(a: Any, format: FormatName, rounding: str) -> Any:
-        return write(getattr(np, TO_INTEGRAL[rounding])(read(a, dtypes[format])), format)
+        return write(getattr(np, TO_INTEGRAL[rounding])(as_values(a, dtypes[format])), format)
 
     @target.implements("scaleb", **terms)
     def scaleb(a: Any, count: Any, format: FormatName) -> Any:
-        return write(np.ldexp(read(a, dtypes[format]), count), format)
+        return write(np.ldexp(as_values(a, dtypes[format]), count), format)
 
 
 def declare_casts(
     target: Target, sources: Mapping[str, Any], results: Mapping[str, Any], rounding: str = "nearest-even"
 ) -> None:
-    @target.implements("convert", format=sources, to=results, rounding=rounding, batch=True, exclude=UNSPOKEN)
+    @target.implements(
+        "convert", format=sources, to=results, rounding=rounding, batch=True, views=True, exclude=UNSPOKEN
+    )
     def convert(a: Any, format: FormatName, to: FormatName) -> Any:
-        return write(read(a, sources[format]).astype(results[to]), to)
+        return write(as_values(a, sources[format]).astype(results[to]), to)

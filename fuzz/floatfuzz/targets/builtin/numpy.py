@@ -19,10 +19,10 @@ from floatfuzz.targets.builtin._ufuncs import (
     declare_casts,
     declare_ufunc,
     declare_ufuncs,
-    read,
     write,
 )
 from floatfuzz.targets.child.ufuncs import FLOATS
+from floatfuzz.targets.child.views import as_values
 
 target, scalars = (
     Target(
@@ -33,7 +33,7 @@ target, scalars = (
     )
     for name in ("numpy", "numpy-scalar")
 )
-TERMS: dict[str, Any] = {"format": FLOATS, "batch": True, "exclude": UNSPOKEN}
+TERMS: dict[str, Any] = {"format": FLOATS, "batch": True, "views": True, "exclude": UNSPOKEN}
 
 declare_ufuncs(target, FLOATS)
 declare_casts(target, {**FLOATS, **INTEGERS}, FLOATS)
@@ -48,18 +48,18 @@ def parse(texts: Any, format: FormatName) -> Any:
 
 @target.implements("print-shortest", **TERMS)
 def print_shortest(a: Any, format: FormatName) -> list[str]:
-    return [np.format_float_scientific(x, unique=True) for x in read(a, FLOATS[format])]
+    return [np.format_float_scientific(x, unique=True) for x in as_values(a, FLOATS[format])]
 
 
 @target.implements("print-digits", **TERMS)
 def print_digits(a: Any, counts: Any, format: FormatName) -> list[str]:
-    cases = zip(read(a, FLOATS[format]), counts.tolist())
+    cases = zip(as_values(a, FLOATS[format]), counts.tolist())
     return [np.format_float_scientific(x, digits - 1, unique=False) for x, digits in cases]
 
 
 @target.implements("print-places", **TERMS)
 def print_places(a: Any, counts: Any, format: FormatName) -> list[str]:
-    cases = zip(read(a, FLOATS[format]), counts.tolist())
+    cases = zip(as_values(a, FLOATS[format]), counts.tolist())
     return [np.format_float_positional(x, places, unique=False) for x, places in cases]
 
 
@@ -80,4 +80,4 @@ _declare_operator("div", operator.truediv)
 
 @scalars.implements("print-shortest", **TERMS)
 def as_str(a: Any, format: FormatName) -> list[str]:
-    return [str(x) for x in read(a, FLOATS[format])]
+    return [str(x) for x in as_values(a, FLOATS[format])]

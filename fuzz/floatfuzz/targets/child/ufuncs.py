@@ -11,6 +11,7 @@ from floatfuzz.core.target import FormatName, Implementation
 from floatfuzz.targets.child.errors import BadResult, Misuse
 from floatfuzz.targets.child.results import PART_OF_PAIR, part_of
 from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.child.views import as_values
 
 # NumPy's float types by format. A long double that is a double, or a pair of them, is left out.
 FLOATS: dict[str, Any] = {"binary16": np.float16, "binary32": np.float32, "binary64": np.float64}
@@ -29,10 +30,10 @@ def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
 
     def run(*operands: Any, format: FormatName, to: FormatName) -> Any:
         values = (
-            np.ascontiguousarray(bits).view(dtypes[format]).reshape(-1) if slot == "number" else bits
+            as_values(bits, dtypes[format]) if slot == "number" else bits
             for slot, bits in zip(claim.operands, operands)
         )
-        results = np.asarray(part_of(claim.op, ufunc(*values)))
+        results = np.ascontiguousarray(part_of(claim.op, ufunc(*values)))
         if claim.result != "number":
             if results.dtype.kind not in "biu":
                 message = f"returned an array of {results.dtype} where a {claim.result} is needed"
@@ -42,7 +43,7 @@ def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
             raise BadResult("type", f"returned an array of {results.dtype} where {dtypes[to]} is needed")
         return _bits(results, to.bits)
 
-    return Implementation(claim.declaration("batch"), run, None)
+    return Implementation(claim.declaration("batch")._replace(views=True), run, None)
 
 
 def _dtype(fmt: dict[str, Any]) -> Any:

@@ -1,0 +1,188 @@
+"""Learning what a case's answer depends on, where the same operands get different answers."""
+
+from __future__ import annotations
+
+import time
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, product
+
+import numpy as np
+
+from floatfuzz.core.batch import Answers, Column, operand_at, to_column
+from floatfuzz.core.check import Case, Dependence, Placement
+from floatfuzz.core.classify import Mask
+from floatfuzz.core.protocol import CONTIGUOUS, SKIPPED, Layout
+from floatfuzz.search.check_runner import CheckRunner
+from floatfuzz.search.layouts import SHORT_LENGTHS, LayoutSearch, Trial
+from floatfuzz.triage.accumulate import case_at
+from floatfuzz.triage.tally import Tally
+from floatoracle.operations import Operand
+
+_TIMES_ALONE = 3
+LANES = SHORT_LENGTHS[-1]  # enough copies of a case to fill a vector loop and its scalar tail
+_LONG_LENGTHS = (127, 129, 255, 257, 1025, 4099)
+# Where the case is among copies of a neighbour. This meets every lane of eight.
+_AMONG = np.arange(37) % 3 == 0
+_SLOW_SECONDS = 0.005  # a function that takes this long for a case is not asked for its copies
+_SECONDS = 3.0  # for the layouts of one case
+
+
+def depends_on(runner: CheckRunner, case: Case) -> Dependence | None:
+    """What the answer to these operands depends on, if it is not always this case's."""
+    columns, alone, seconds = runner.columns_of(case.operands), [], 0.0
+    for _ in range(_TIMES_ALONE):
+        began = time.monotonic()
+        alone.append(runner.call_target(columns).copied())
+        seconds = time.monotonic() - began
+    if not all(alone[0].agree(again, np.arange(1)).all() for again in alone):
+        return Dependence("chance")
+    is_same = not _differs(runner, case, alone[0]).any()
+    takes_batches = runner.check.entry.convention == "batch"
+    if runner.call_target.lost_seconds or (seconds > _SLOW_SECONDS and not takes_batches):
+        return None if is_same else Dependence("chance")
+    if takes_batches:
+        dependence = _on_position(Placements(runner, case.operands), case)
+        if dependence or is_same:
+            return dependence
+    else:
+        copies = [np.repeat(column, min(LANES, runner.batch), axis=0) for column in columns]
+        if any(_differs(runner, case, runner.call_target(copies)).any() == is_same for _ in range(2)):
+            return Dependence("chance")
+    if is_same:
+        return None
+    crashes_in_threads = case.result is None and runner.check.threads > 1
+    return Dependence(
+        "threads" if crashes_in_threads and Placements(runner, case.operands).fails_in_threads() else "chance"
+    )
+
+
+def _differs(runner: CheckRunner, case: Case, answers: Answers) -> Mask:
+    """Which answers are not the case's. An error's text may hold an address, so one error is like another."""
+    if case.result is None:
+        return answers.marks < SKIPPED
+    same = answers.results == to_column(runner.check.result_format, [case.result])
+    same = same.reshape(len(answers.marks), -1).all(axis=1) & (answers.marks < SKIPPED)
+    if case.flags is not None:
+        same &= answers.marks == case.flags
+    return np.asarray(~same & (answers.marks != SKIPPED))
+
+
+class Placements:
+    """The trials of one case, which is row 0 of `columns`. The other rows are the neighbours to try."""
+
+    def __init__(self, runner: CheckRunner, operands: Sequence[Operand]) -> None:
+        assert runner.layouts
+        self.runner, self._deadline = runner, time.monotonic() + _SECONDS
+        self.layouts: LayoutSearch = runner.layouts
+        self.columns: Sequence[Column] = runner.columns_of(operands)
+        if sample := self.layouts.sample:
+            self.columns = [np.concatenate(pair) for pair in zip(self.columns, sample.columns, strict=True)]
+
+    def copies(self, long_views: bool = True) -> Iterator[Trial]:
+        """The case in every position of arrays of each length, in each view."""
+        most = self.runner.batch
+        for view in (CONTIGUOUS, *self.layouts.views):
+            longer = (*_LONG_LENGTHS, most) if long_views or view == CONTIGUOUS else ()
+            for length in (length for length in (*SHORT_LENGTHS, *longer) if length <= most):
+                # A slow function's time is kept for its short arrays and its other views.
+                if time.monotonic() < self._deadline or length in (1, LANES):
+                    yield _copies(length, view)
+
+    def among_neighbours(self) -> Iterator[Trial]:
+        step = self.runner.batch // len(_AMONG)
+        starts = range(1, len(self.columns[0]), step) if step else ()
+        for view, start in product((CONTIGUOUS, *self.layouts.views), starts):
+            neighbours = np.arange(start, min(start + step, len(self.columns[0])))
+            if view == CONTIGUOUS or time.monotonic() < self._deadline:
+                yield Trial(np.where(_AMONG, 0, neighbours[:, None]).ravel(), Layout(len(_AMONG), view))
+
+    def in_threads(self) -> Iterator[Trial]:
+        """The case in turn with others, since a race between equal calls may do no harm."""
+        others = np.arange(min(len(self.columns[0]), self.runner.batch // 2))
+        trial = Trial(
+            np.stack([0 * others, others], axis=1).ravel(), Layout(threads=self.runner.check.threads)
+        )
+        deadline = time.monotonic() + _SECONDS
+        while time.monotonic() < deadline:
+            yield trial
+
+    def fails_in_threads(self) -> bool:
+        """Whether calls from threads end without a result, though calls from one thread never vary."""
+        failures = (self.layouts.answers(self.columns, trial).errors for trial in self.in_threads())
+        return not self.layouts.varies_in_one_thread and any(failures)
+
+    def try_all(self, tally: Tally) -> None:
+        """Ask a case that is right alone in each layout, until it fails."""
+        check, trials = self.runner.check, []
+        if check.entry.convention == "batch":
+            trials += [self.copies(), self.among_neighbours()]
+        if not (usual := self.layouts.asked(self.columns)) or len(usual.answers.marks) < len(self.columns[0]):
+            return
+        for trial in chain(*trials, self.in_threads() if check.threads > 1 else ()):
+            self.layouts.compare(usual, trial, tally, trial.rows == 0)
+            if tally.buckets:
+                return
+
+    def first(self, trials: Iterable[Trial], case: Case, differing: bool) -> tuple[Trial, int] | None:
+        """The first trial and index in which the case gets its recorded answer, or else a `differing` one."""
+        for trial in trials:
+            answers = self.layouts.answers(self.columns, trial)
+            wanted = _differs(self.runner, case, answers) == differing
+            if len(indices := np.flatnonzero(wanted & (trial.rows == 0) & (answers.marks != SKIPPED))):
+                return trial, int(indices[0])
+        return None
+
+    def repeats(self, trial: Trial, case: Case, differing: bool) -> bool:
+        return all(self.first([trial], case, differing) for _ in range(_TIMES_ALONE))
+
+    def alone(self) -> Case:
+        return case_at(
+            self.runner.check, self.columns, self.layouts.answers(self.columns, _copies(1, CONTIGUOUS)), 0
+        )
+
+    def least(self, case: Case, differing: bool) -> tuple[Trial, int] | None:
+        """`first` among the copies, with the lengths between two long ones bisected."""
+        found = self.first(self.copies(long_views=not differing), case, differing)
+        if not found or found[0].layout.length <= LANES:
+            return found
+        longest, view, _ = found[0].layout
+
+        def at(length: int) -> tuple[Trial, int] | None:
+            return self.first([_copies(length, view)], case, differing)
+
+        return at(bisect_left(range(longest), True, lo=LANES, key=lambda length: bool(at(length)))) or found
+
+    def least_beside_a_neighbour(self, case: Case) -> tuple[Trial, int] | None:
+        if not (found := self.first(self.among_neighbours(), case, False)):
+            return None
+        neighbour = found[0].rows[found[1] // len(_AMONG) * len(_AMONG) + 1]
+        trials = (
+            Trial(np.where(np.arange(length) == position, 0, neighbour), Layout(length, found[0].layout.view))
+            for length in SHORT_LENGTHS[1:]
+            for position in range(length)
+        )
+        return self.first(trials, case, False)
+
+    def placement(self, trial: Trial, index: int) -> Placement:
+        row = int(trial.rows.max())
+        neighbour = tuple(operand_at(column, row) for column in self.columns) if row else None
+        return Placement(trial.layout.length, index, trial.layout.view, neighbour)
+
+
+def _copies(length: int, view: str) -> Trial:
+    return Trial(np.zeros(length, np.intp), Layout(length, view))
+
+
+def _on_position(placements: Placements, case: Case) -> Dependence | None:
+    """None if the case gets the same answer in every layout."""
+    if not (other := placements.least(case, differing=True)):
+        return None
+    if not (own := placements.least(case, differing=False) or placements.least_beside_a_neighbour(case)):
+        # The recorded answer may need neighbours that are gone, as when a function ignores the strides.
+        alone = placements.alone()
+        varying = placements.least(alone, differing=True)
+        return Dependence("position") if varying and placements.repeats(varying[0], alone, True) else None
+    if not (placements.repeats(own[0], case, False) and placements.repeats(other[0], case, True)):
+        return Dependence("chance")
+    return Dependence("position", placements.placement(*own), placements.placement(*other))
