@@ -54,7 +54,9 @@ class Declaration(NamedTuple):
     max_ulps: float | str | None
     domain: str | None = None  # ranges of the operands, as `--domain` takes them
     signature: str | None = None  # of a function in a library, in C
-    views: bool | None = None  # a batch function takes arrays that are not contiguous; None if it does not say
+    views: bool | None = (
+        None  # a batch function takes arrays that are not contiguous; None if it does not say
+    )
 
 
 class Implementation(NamedTuple):
