@@ -167,7 +167,7 @@ class LayoutSearch:
             new, old = (classes_of(fmt, side.results[rows]) for side in (answers, usual))
             is_alike = new.nan & old.nan & ((new.bits ^ old.bits) & fmt.quiet_bit == 0)
             differs[rows[is_alike]] = self._check.operation.sets_sign
-        return differs
+        return np.asarray(differs)
 
     def _judged(self, columns: Sequence[Column], answers: Answers, indices: Indices, layout: Layout) -> Tally:
         """The batch stays whole, so that an old version can be asked with each case in the same position."""
