@@ -9,6 +9,7 @@ import pytest
 import yaml
 
 from floatfuzz.workflows.ci import install_source
+from support import FLUSHES, faulty_adder
 
 GITHUB, GITLAB = ".github/workflows/floatfuzz.yml", ".gitlab/floatfuzz.yml"
 QUICK = ("--cases", 300, "--jobs", 1)
@@ -172,6 +173,55 @@ def test_a_gitignore_only_gains_lines(cli, tmp_path, before, after):
     (tmp_path / ".gitignore").write_bytes(before)
     cli("init")
     assert (tmp_path / ".gitignore").read_bytes() == after
+
+
+@pytest.mark.slow
+def test_a_green_run_leaves_the_tree_clean_though_it_meets_known_failures(cli, adapter, tmp_path):
+    cli("init")
+    adapter(faulty_adder(FLUSHES), "floatfuzz_adapter.py")
+    assert cli("run", "--cases", 5000, "--jobs", 1, "--update-baseline", "--reason", "by design").code == 0
+    for file in tmp_path.glob("floatfuzz-corpus/*.yaml"):  # so that a run has a case that it could add
+        file.unlink()
+    commit_all(tmp_path)
+    done = cli(*github_commands(tmp_path)[-1].split()[1:], "--cases", 5000, "--jobs", 1)
+    assert (done.code, bool(done.findings)) == (0, True)
+    assert git(tmp_path, "status", "--porcelain") == ""
+
+
+LIBRARY = "float sqrtf(float a) { return __builtin_sqrtf(a) * FACTOR; }"
+PROGRAM = r"""
+#include <stdio.h>
+int main(int count, char **words) {
+    union { unsigned bits; float value; } a, b;
+    while (scanf("%x %x", &a.bits, &b.bits) == 2) {
+        a.value = (words[1][0] == 'a' ? a.value + b.value : a.value * b.value) * FACTOR;
+        printf("%08x\n", a.bits);
+        fflush(stdout);
+    }
+}
+"""
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("options", "code", "flags", "operations"),
+    [
+        (("--library", "libmine.so"), LIBRARY, "-shared -fPIC -fno-math-errno -o libmine.so", {"sqrt"}),
+        (("--command", "./sim {op}"), PROGRAM, "-o sim", {"add", "mul"}),
+    ],
+    ids=["library", "program"],
+)
+def test_the_job_builds_and_tests_a_c_library_or_a_program(cli, tmp_path, options, code, flags, operations):
+    (tmp_path / "mine.c").write_text(code)
+    (tmp_path / "Makefile").write_text(f"FACTOR = 1\nall:\n\tcc -O2 -DFACTOR=$(FACTOR) mine.c {flags}\n")
+    assert cli("init", *options).code == 0
+    assert not list(tmp_path.rglob("*.py"))
+    _, build, run = github_commands(tmp_path)
+    for variable, status in (("", 0), ("FACTOR=2", 1)):
+        subprocess.run(f"{build} {variable}", shell=True, cwd=tmp_path, check=True, capture_output=True)
+        done = cli(*run.split()[1:], *QUICK)
+        assert done.code == status, done.out + done.err
+        assert {check["op"] for check in done.report["checks"]} == operations
 
 
 def test_a_library_and_a_program_at_once_are_refused(cli, tmp_path):
