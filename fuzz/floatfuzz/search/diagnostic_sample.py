@@ -14,6 +14,7 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge, JudgedBatch, Verdicts
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.judge.severity import failures_of
+from floatfuzz.search.wide_formats import slowdown
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.counterexamples import challenges
 from floatfuzz.triage.fault_models import FaultModel
@@ -41,7 +42,8 @@ def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) ->
     generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
     pieces: list[list[Column]] = []
     start, wrong = 0, 0
-    while start < count and (not pieces or time.monotonic() < deadline):
+    affordable = count / slowdown(check)
+    while start < count and (not pieces or (start < affordable and time.monotonic() < deadline)):
         stop = min(max(2 * start, 64), start + batch_limit(check), count)
         columns = list(keep(generator.sample(start, stop)))
         if len(columns[0]):

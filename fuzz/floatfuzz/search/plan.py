@@ -14,22 +14,17 @@ from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
 from floatfuzz.search.selection import Selection, find_roundings, nothing_matches, unmatched_by
+from floatfuzz.search.wide_formats import require_affordable
+from floatfuzz.search.wildcards import is_wildcard, wildcard_takes
 from floatfuzz.targets.connection import Limits, open_host
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetNames, TargetSpec, find_sources
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
-from floatoracle.formats import DECIMAL_FAMILIES, FAMILIES, Format
+from floatoracle.formats import Format
 from floatoracle.operations import Operation, check_formats, find_operation
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding, find_rounding
-
-# `any-ieee` in a declaration takes every format of that family that the user asks for.
-WILDCARDS: dict[str, tuple[str, ...]] = {
-    **{f"any-{family}": (family,) for family in (*FAMILIES, *DECIMAL_FAMILIES)},
-    "any-float": ("ieee", "float"),
-    "any": FAMILIES,  # released adapters say this, and cannot read a decimal
-}
 
 
 @dataclass(frozen=True)
@@ -199,7 +194,7 @@ def _add(checks: dict[object, Check], check: Check, declared: list[tuple[str, De
 
 def _names_formats(declaration: Declaration, check: Check) -> bool:
     return not any(
-        fmt.family in WILDCARDS.get(name, ())
+        wildcard_takes(name, fmt)
         for names, fmt in ((declaration.formats, check.context.format), (declaration.to, check.context.to))
         for name in names
     )
@@ -239,6 +234,7 @@ def _checks(
             unasked = not converts and selection.to and not selection.operations  # `--to` means conversions
             if not (unmeant or unasked):
                 check = Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude)
+                require_affordable(check)
                 yield with_domain(
                     with_bound(check, options, declaration.max_ulps), options, declaration.domain
                 )
@@ -247,13 +243,13 @@ def _checks(
 def _formats(
     declared: Sequence[str], wanted: list[Format], operation: Operation, definitions: Definitions
 ) -> list[Format]:
-    named = [definitions.format(name) for name in declared if name not in WILDCARDS]
+    named = [definitions.format(name) for name in declared if not is_wildcard(name)]
     for fmt in named:
         check_formats(operation, fmt, fmt)
-    families = {family for name in declared for family in WILDCARDS.get(name, ())}
     if not wanted:
         return named
-    return [fmt for fmt in wanted if fmt in named or (fmt.family in families and operation.accepts(fmt))]
+    taken = [fmt for fmt in wanted if any(wildcard_takes(name, fmt) for name in declared)]
+    return [fmt for fmt in wanted if fmt in named or (fmt in taken and operation.accepts(fmt))]
 
 
 def _profile(

@@ -16,6 +16,7 @@ from floatfuzz.core.check import Check, Entry
 from floatfuzz.search.executor import Workers
 from floatfuzz.search.progress import CaseRange, Progress
 from floatfuzz.search.shards import Job, Shard, ShardResult
+from floatfuzz.search.wide_formats import slowdown
 from floatfuzz.triage.tally import Tally
 
 _FIRST_SHARD = 64
@@ -29,6 +30,7 @@ _MOSTLY_FAILING_SECONDS = 3.0  # or when it has run this long, and most cases ha
 # If it never answered, a function is given up when so many of its checks failed at a cost, and a target when
 # so many of its operations did.
 _HOPELESS_CHECKS, _HOPELESS_OPERATIONS = 2, 3
+_OVERRUN_SECONDS = 20.0  # past the budget, with all setting up; no check of a very wide format begins later
 _START_UPS = 3  # a command's shard lasts so many times its quickest, which may be all start-up
 
 
@@ -69,6 +71,7 @@ class Schedule:
         self._estimates: dict[tuple[int, int, bool], float] = {}  # the seconds of each shard under way
         self._claimed = [state.spent for state in progress]  # with those estimates
         self._began: float | None = None
+        self._first_result: float | None = None
         self._earlier, self._setup_seconds = elapsed, 0.0
         self._answering: set[str | Entry] = set()  # targets and functions
         self._hopeless: list[Check] = []
@@ -105,8 +108,11 @@ class Schedule:
         while self._unstarted:
             index = self._unstarted.popleft()
             if (state := self.progress[index]).current.has_more and not state.given_up:
-                pace = self._case_seconds.get(state.check.target)
-                fitting = min(self._allowance(state) / pace, _FIRST_SHARD) if pace else _FIRST_SHARD
+                if slowdown(state.check) > 1 and self._is_overrun():
+                    state.given_up = "its format is too wide for this --time; give more, or narrow --op"
+                    continue
+                pace, most = self._case_seconds.get(state.check.target), _FIRST_SHARD / slowdown(state.check)
+                fitting = min(self._allowance(state) / pace, most) if pace else most
                 return self._cut(index, max(int(fitting), _FEWEST_FIRST))
         remaining = None if self._budget.seconds is None else self._budget.seconds - self.elapsed
         while self._queue and (remaining is None or remaining > 0):
@@ -150,7 +156,7 @@ class Schedule:
             self._finish_given(state, finished)
             return
         if self._began is None:
-            self._began = finished.began - finished.setup_seconds
+            self._began, self._first_result = finished.began - finished.setup_seconds, finished.ended
         # What another worker set up before the clock started was never on it.
         setup = min(finished.setup_seconds, max(finished.began - self._began, 0.0))
         self._setup_seconds += setup / self._workers.size
@@ -182,6 +188,12 @@ class Schedule:
             self._with_given.append(finished.shard.check)
         elif state.given.has_more:
             state.given_up = f"its failures on the corpus cost more than {_LOST_SECONDS:g} s"
+
+    def _is_overrun(self) -> bool:
+        """Whether the budget is well past on the wall clock, from the first result on."""
+        if self._budget.seconds is None or self._first_result is None:
+            return False
+        return time.monotonic() - self._first_result > self._budget.seconds + _OVERRUN_SECONDS
 
     def _allowance(self, state: Progress) -> float:
         """The seconds of a first shard that count toward the budget. A slow one must not starve the rest."""

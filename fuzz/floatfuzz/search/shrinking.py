@@ -10,6 +10,7 @@ from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.search.check_runner import MOST_LOST_SECONDS, CheckRunner
 from floatfuzz.search.maximize_error import climb, is_worth_climbing
 from floatfuzz.search.regional_diagnosis import fit_in_region
+from floatfuzz.search.wide_formats import slowdown
 from floatfuzz.triage.bucket_key import VALUE
 from floatfuzz.triage.findings import buckets_by_cause
 from floatfuzz.triage.ordering import simpler_than_first
@@ -19,6 +20,7 @@ from floatfuzz.triage.shrink import neighbours
 from floatfuzz.triage.tally import Bucket, Key, Tally
 
 _CLIMBING_BATCH = 8192  # cases between two looks at the clock
+_FEWEST_STEPS = 16  # likewise, in shrinking a case of a very wide format
 
 
 def shrink(runner: CheckRunner, tally: Tally, seed: int, deadline: float) -> None:
@@ -65,12 +67,14 @@ def _shrink_bucket(
     bucket = buckets_of(tally)[key]
     if bucket.example.result is None and not bucket.example.is_exception:
         return  # each try would cost a process
+    size = max(int(runner.batch / slowdown(runner.check)), min(_FEWEST_STEPS, runner.batch))
     while time.monotonic() < deadline:
         operands, found = bucket.example.operands, Tally()
         columns = runner.columns_of(operands, *neighbours(runner.check, operands))
         columns = select_rows(columns, simpler_than_first(runner.check.operand_formats, columns))
-        for start in range(0, len(columns[0]), runner.batch):
-            runner.run(select_rows(columns, slice(start, start + runner.batch)), found)
+        for start in range(0, len(columns[0]), size):
+            if time.monotonic() < deadline:
+                runner.run(select_rows(columns, slice(start, start + size)), found)
         if runner.old:
             tally.add_worse_of(found)
         if key not in buckets_of(found) or found.lost_seconds > MOST_LOST_SECONDS:

@@ -16,6 +16,7 @@ from floatoracle.operations import Operation
 from floatoracle.values import FINITE, Value, number
 
 _MOST_STEPS = 300  # of one bisection, which leaves only a longer significand's last bits open
+_WIDE_BITS, _WIDE_STEPS = 1024, 40  # a value of a wider format takes milliseconds, so it gets fewer steps
 _MOST_IN_A_RANGE = 5
 _LAST_POLE = 12  # of lgamma, between which its zeros are looked for
 
@@ -53,6 +54,7 @@ class _Search:
     def __init__(self, operation: Operation, fmt: FloatFormat, negative: bool) -> None:
         self._operation, self._fmt, self._negative = operation, fmt, negative
         self._context = Context(fmt, fmt)
+        self._most_steps = _WIDE_STEPS if fmt.precision > _WIDE_BITS else _MOST_STEPS
         self._limits = [_code(fmt, number(False, whole)) for whole in (1, 2)]
 
     def changes(self, low: int, high: int) -> list[int]:
@@ -60,7 +62,7 @@ class _Search:
         last = self._kind(high)
         while len(codes) < _MOST_IN_A_RANGE and (first := self._kind(low)) != last:
             top = high
-            for _ in range(min((high - low - 1).bit_length(), _MOST_STEPS)):
+            for _ in range(min((high - low - 1).bit_length(), self._most_steps)):
                 middle = (low + top) // 2
                 low, top = (middle, top) if self._kind(middle) == first else (low, middle)
             codes.append(low := top)

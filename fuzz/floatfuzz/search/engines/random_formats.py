@@ -14,7 +14,8 @@ from floatfuzz.core.target import Declaration
 from floatfuzz.generators.hypothesis import strategies
 from floatfuzz.generators.hypothesis.engine import examples
 from floatfuzz.generators.rng import key_of
-from floatfuzz.search.plan import WILDCARDS, Plan, describe_source, limits_of, make_plan, sources_of
+from floatfuzz.search.plan import Plan, describe_source, limits_of, make_plan, sources_of
+from floatfuzz.search.wildcards import families_of, is_wildcard
 from floatfuzz.targets.loader import TargetInfo
 from floatoracle.operations import find_operation
 
@@ -79,7 +80,7 @@ def _plan_of_named_formats(
 
 def _named_formats(declarations: Sequence[Declaration], definitions: Definitions) -> list[str]:
     names = dict.fromkeys(name for declared in declarations for name in (*declared.formats, *declared.to))
-    return list(dict.fromkeys(definitions.format(name).name for name in names if name not in WILDCARDS))
+    return list(dict.fromkeys(definitions.format(name).name for name in names if not is_wildcard(name)))
 
 
 def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -> list[str]:
@@ -91,7 +92,7 @@ def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -
         roundings = roundings if find_operation(declared.op).rounds else 1
         for name in (*declared.formats, *(() if options.to else declared.to)):
             weight = roundings * (_PARTNERS if declared.to else 1)
-            checks.update(dict.fromkeys(WILDCARDS.get(name, ()), weight))
+            checks.update(dict.fromkeys(families_of(name), weight))
     count = min(max(_CHECKS // max(checks.total(), 1), _FEWEST), _MOST)
     drawn = []
     for family in checks:

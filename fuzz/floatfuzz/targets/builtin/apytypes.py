@@ -27,7 +27,8 @@ target, arrays, builtin = (
     )
     for name in ("apytypes", "apytypes-array", "apytypes-python")
 )
-FLOATS = ("float8_e4m3", "binary16", "binary32", "binary64", "any-ieee")
+# Its constructors refuse wider fields.
+FLOATS = ("float8_e4m3", "binary16", "binary32", "binary64", "any-ieee-up-to-e30m61")
 FIXED = ("q4.4-wrap", "q7.25-sat", "q70.60-sat", "any-fixed")
 ROUNDINGS = {
     "nearest-even": QuantizationMode.TIES_EVEN,
@@ -38,16 +39,12 @@ ROUNDINGS = {
     "away": QuantizationMode.TO_AWAY,
     "odd": QuantizationMode.JAM_UNBIASED,
 }
-# Its constructors refuse wider fields.
-MOST_EXPONENT_BITS, MOST_FRACTION_BITS = 30, 61
 # An array this long passes through both a vector loop and its tail.
 COPIES = 9
 
 
 def _shape(fmt: FormatName) -> dict[str, Any]:
     if fmt.family == "ieee":
-        if fmt.exponent_bits > MOST_EXPONENT_BITS or fmt.fraction_bits > MOST_FRACTION_BITS:
-            raise Skip
         return {"exp_bits": fmt.exponent_bits, "man_bits": fmt.fraction_bits}
     if not fmt.signed:
         raise Skip

@@ -51,16 +51,16 @@ FORMATS = [name for name, theirs in THEIR_NAMES.items() if hasattr(formats, f"fo
 # Releases without this parameter follow earlier drafts of P3109, in which the formats differ.
 if "signedness" in inspect.signature(formats.format_info_p3109).parameters:
     FORMATS += ["binary8p1se", "binary8p3se", "binary8p4se", "binary8p4ue", "binary8p4uf"]
-    FORMATS += [*P3109_NAMES, "any-float"]
+    FORMATS += [*P3109_NAMES, "any-float-up-to-e10"]  # its values are Python floats
 
 
 @lru_cache(maxsize=None)
 def _info(fmt: FormatName) -> Any:
-    """None for a format that gfloat does not describe, or whose values a Python float cannot hold."""
+    """None for a format that gfloat does not describe."""
     if fmt in THEIR_NAMES:
         return getattr(formats, f"format_info_{THEIR_NAMES[fmt]}")
     match = re.fullmatch(r"binary\d+p\d+([su])([ef])", P3109_NAMES.get(fmt, fmt))
-    if not match or fmt.exponent_bits > 10:
+    if not match:
         return None
     signedness = gfloat.Signedness.Signed if match[1] == "s" else gfloat.Signedness.Unsigned
     domain = gfloat.Domain.Extended if match[2] == "e" else gfloat.Domain.Finite

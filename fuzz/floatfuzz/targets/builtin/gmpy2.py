@@ -22,7 +22,8 @@ target = Target(
     profile={"signalling_nans": False},
     promise="the MPFR manual: correct rounding, and mpfr_subnormalize for IEEE formats",
 )
-FORMATS = ("binary16", "bfloat16", "binary32", "binary64", "binary128", "any-ieee")
+ANY_IEEE = "any-ieee-up-to-e30"  # gmpy2 leaves MPFR's exponents within ±(2^30 − 1)
+FORMATS = ("binary16", "bfloat16", "binary32", "binary64", "binary128", ANY_IEEE)
 ROUNDINGS = {
     "nearest-even": (gmpy2.RoundToNearest, "N"),
     "toward-zero": (gmpy2.RoundToZero, "Z"),
@@ -106,7 +107,7 @@ for _op in ELEMENTARY:
     if hasattr(_exact(2), _method := {"rsqrt": "rec_sqrt", "tgamma": "gamma"}.get(_op, _op)):
         # The MPFR manual has rec_sqrt(-0) be +inf, unlike IEEE 754.
         _exclude = ["negative-zero"] * (_op == "rsqrt")
-        _declare(_op, _method, format=("binary64", "any-ieee"), max_ulps=0, exclude=_exclude)
+        _declare(_op, _method, format=("binary64", ANY_IEEE), max_ulps=0, exclude=_exclude)
 
 CLASSES = {f"is-{name}": getattr(gmpy2, f"is_{name}") for name in ("nan", "infinite", "finite", "zero")}
 declare_predicates(target, {**COMPARISONS, **CLASSES, "unordered": gmpy2.is_unordered}, _read, format=FORMATS)

@@ -15,7 +15,8 @@ from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.report.build import recorded_operands
 from floatfuzz.report.model import Datum, FindingRecord, Report
-from floatfuzz.search.plan import WILDCARDS, Plan
+from floatfuzz.search.plan import Plan
+from floatfuzz.search.wildcards import is_wildcard, wildcard_takes
 from floatfuzz.targets.child.python_values import has_python_type, reader
 from floatfuzz.targets.command.connection import program_words
 from floatfuzz.targets.placeholders import fill
@@ -142,8 +143,8 @@ def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, s
     declaration = declarations[check.entry.index_]
 
     def word(names: Sequence[str], fmt: Format) -> str:
-        named = (name for name in names if name not in WILDCARDS and definitions.format(name) == fmt)
-        return next(named, None) or next(name for name in names if fmt.family in WILDCARDS.get(name, ()))
+        named = (name for name in names if not is_wildcard(name) and definitions.format(name) == fmt)
+        return next(named, None) or next(name for name in names if wildcard_takes(name, fmt))
 
     rounding = next(
         name for name in declaration.roundings if name == "all" or find_rounding(name) is context.rounding

@@ -1,0 +1,26 @@
+"""What a run does about formats so wide that floatfuzz itself takes milliseconds or more for a case."""
+
+from __future__ import annotations
+
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import UsageError
+
+_WIDE_BITS = 1024
+# MPFR, which cannot be interrupted, can take a second for one value of these at 4,096 bits.
+_SLOW_FUNCTIONS, _SLOW_FUNCTIONS_BITS = ("erf", "erfc", "tgamma", "lgamma"), 2048
+
+
+def slowdown(check: Check) -> float:
+    """About how many times longer a case takes than at 1,024 bits, since division is quadratic; or else 1."""
+    precision = max(check.context.format.precision, check.context.to.precision)
+    return max(precision / _WIDE_BITS, 1.0) ** 2
+
+
+def require_affordable(check: Check) -> None:
+    """Refuse a check of which even one case could take longer than a whole run."""
+    if check.operation.name in _SLOW_FUNCTIONS and check.context.format.precision > _SLOW_FUNCTIONS_BITS:
+        raise UsageError(
+            f"{check.context.format} is too wide for {', '.join(_SLOW_FUNCTIONS)}: beyond"
+            f" {_SLOW_FUNCTIONS_BITS:,} bits of precision the oracle can take minutes for a case;"
+            " choose other operations with --op"
+        )
