@@ -96,6 +96,8 @@ class Sweep:
         whole = f"all {self.judged:,} cases"
         if check.domain:
             whole += f" in {' and '.join(limits.text for limits in check.domain)}"
+        if check.usual_path:
+            whole += f" (as {check.usual_path})"
         if left_out:
             whole += f" that it accepts; it left out {counted(left_out, 'other')}"
         if self.largest_error != UNMEASURED:

@@ -122,6 +122,12 @@ class Check:
         """Whether the error of every result is measured, for the report."""
         return self.operation.elementary or self.max_ulps is not None
 
+    @property
+    def usual_path(self) -> str | None:
+        """How the function is called for the cases that are counted, if it is also called in other ways."""
+        ways = ["long contiguous arrays"] if self.entry.convention == "batch" else []
+        return " in ".join([*(ways or ["calls"]), "one thread"] if self.threads > 1 else ways) or None
+
     @cached_property
     def judged_flags(self) -> int:
         """The flags to judge. Annex F leaves a function's inexact and underflow open; a bound, overflow."""

@@ -7,7 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from floatfuzz.core.check import Case, Check
+from floatfuzz.core.check import Case, Check, Placement
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.format_value import is_worked_out, write_bits, write_exact, write_value
@@ -16,7 +16,16 @@ from floatfuzz.judge.error_summary import held_to, largest_error, points_of, ver
 from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.report.explain_eval import neighbours
-from floatfuzz.report.model import Accuracy, CheckResult, Datum, FindingRecord, RunRecord, SeenOn, WitnessCase
+from floatfuzz.report.model import (
+    Accuracy,
+    CheckResult,
+    Datum,
+    FindingRecord,
+    PlacementRecord,
+    RunRecord,
+    SeenOn,
+    WitnessCase,
+)
 from floatfuzz.triage.bucket_key import BEYOND_BOUND
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.tally import Tally
@@ -71,6 +80,8 @@ def check_record(
         mismatches=sum(finding.count_ for finding in findings),
         seconds=round(seconds, 6),
         exhaustive=exhaustive,
+        path=check.usual_path,
+        other_paths=_other_paths(tally) or None,
         flags=tally.flags_judged > 0,
         flagless=tally.flagless if tally.flags_judged and tally.flagless else None,
         max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
@@ -80,6 +91,18 @@ def check_record(
         missed=[name for name in classes if name not in tally.reached] if classes else None,
         given_up=given_up or None,
     )
+
+
+def _other_paths(tally: Tally) -> dict[str, str]:
+    differing = {name: outcome for name, outcome in tally.layouts if outcome == "different"}
+    return dict(sorted(tally.layouts)) | differing
+
+
+def _placement(check: Check, placement: Placement | None) -> PlacementRecord | None:
+    if not placement:
+        return None
+    neighbour = placement.neighbour and _operands(check, Case(placement.neighbour, None))
+    return PlacementRecord.model_validate(placement._asdict() | {"neighbour": neighbour})
 
 
 def _accuracy(check: Check, errors: UlpStats, inaccurate: bool) -> Accuracy:
@@ -115,6 +138,8 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         between=[datum(fmt, bits) for bits in between] or None,
         diagnosis=finding.diagnosis or None,
         depends_on=finding.depends_on,
+        wrong_at=_placement(check, finding.dependence.wrong_at if finding.dependence else None),
+        other_at=_placement(check, finding.dependence.other_at if finding.dependence else None),
         before=answer_datum(check, finding.before) if finding.before else None,
         note=finding.note or None,
         witness=witness

@@ -80,6 +80,13 @@ class CheckResult(Named):
     mismatches: int = Field(ge=0)
     seconds: float = Field(ge=0, description="Wall time of the search, without start-up or compiling.")
     exhaustive: bool = Field(description="Every case that the target claims to handle was tried.")
+    path: str | None = Field(
+        default=None,
+        description="The calls that `cases`, `exhaustive` and `accuracy` cover, if there were others.",
+    )
+    other_paths: dict[str, str] | None = Field(
+        default=None, description="How some cases fared in the other calls: same, different or unsupported."
+    )
     flags: bool = Field(default=False, description="The flags were judged.")
     flagless: int | None = Field(default=None, description="Where they were: the results that had none.")
     max_ulps: float | None = None
@@ -117,6 +124,17 @@ class SeenOn(BaseModel):
     versions: dict[str, str] = {}
 
 
+class PlacementRecord(BaseModel):
+    """Where a case is in the arrays of one call."""
+
+    length: int = Field(ge=1)
+    position: int = Field(ge=0)
+    view: Literal["contiguous", "strided", "reversed", "offset", "unaligned"]
+    neighbour: list[Datum] | None = Field(
+        default=None, description="The operands in every other position, if they are not the case's own."
+    )
+
+
 class FindingRecord(Named):
     id: str = Field(description="The same cause has the same id under any seed.")
     group: str | None = Field(
@@ -135,6 +153,8 @@ class FindingRecord(Named):
     depends_on: Literal["position", "threads", "chance"] | None = Field(
         default=None, description="Where the same operands get different answers."
     )
+    wrong_at: PlacementRecord | None = Field(default=None, description="The shortest call with this answer.")
+    other_at: PlacementRecord | None = Field(default=None, description="The shortest with another.")
     one_in: int | None = Field(default=None, ge=1, description="By chance: about one case in so many failed.")
     before: Datum | None = Field(default=None, description="What the case got before it became worse.")
     witness: WitnessCase | None = Field(

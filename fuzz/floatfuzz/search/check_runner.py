@@ -21,7 +21,7 @@ from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.search.diagnostic_sample import diagnose_target
 from floatfuzz.search.engines.external import Proposer
 from floatfuzz.search.fast_path import FastPath, fast_path_kind
-from floatfuzz.search.layouts import LayoutSearch, has_layouts
+from floatfuzz.search.layouts import LayoutSearch
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.regressions import OldVersion, hold_to_limits
 from floatfuzz.search.shards import Job, Shard, ShardResult
@@ -139,7 +139,7 @@ class CheckRunner:
         return TargetRunner(self.check, self._host, self._job.limits)
 
     def _new_layout_search(self) -> LayoutSearch | None:
-        if not has_layouts(self.check):
+        if not self.check.usual_path:
             return None
         is_isolated = not self._job.sources[self.check.entry.source].in_process
         call_target = self._new_target_runner()
@@ -163,7 +163,7 @@ class CheckRunner:
         assert self.layouts
         latest = self.exclusions(latest)
         if not shard.start:
-            seconds = _ALL_SWEEPS_SECONDS / sum(map(has_layouts, self._job.checks))
+            seconds = _ALL_SWEEPS_SECONDS / sum(bool(check.usual_path) for check in self._job.checks)
             with self._aside():
                 self.layouts.sweep(min(seconds, _SWEEP_SECONDS), tally)
         share = _THREADS_SHARE if self.check.threads > 1 else _LAYOUTS_SHARE

@@ -58,10 +58,6 @@ class Trial(NamedTuple):
     layout: Layout
 
 
-def has_layouts(check: Check) -> bool:
-    return check.entry.convention == "batch" or check.threads > 1
-
-
 class LayoutSearch:
     """First puts each case of a fixed sample in every position of every layout, and then the search's own."""
 
@@ -99,6 +95,7 @@ class LayoutSearch:
             if not (due := next(trials, None)):
                 break
             self.compare(*due, tally)
+        tally.layouts |= self._outcomes
         return deadline - time.monotonic()
 
     @cached_property

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from floatfuzz.core.check import Case, Check, DependsOn
+from floatfuzz.core.check import Case, Check, Dependence, DependsOn
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import NO_FLAGS, RAISED
 from floatfuzz.judge.compare import allowed_contexts, symptom_of
@@ -48,13 +48,17 @@ class Finding(NamedTuple):
     expected: Outcome
     diagnosis: str
     witness: Witness | None = None
-    depends_on: DependsOn | None = None
+    dependence: Dependence | None = None
     is_known: bool | None = None  # None where no guard and no old version says
     note: str = ""  # of a new one: how its case got worse
     before: Case | None = None  # and the case's earlier answer, if that is known
     cause: BucketKey = BucketKey("")  # that its id is a hash of
     named: str = ""  # the part of the diagnosis that names a cause, if any does
     group: str | None = None
+
+    @property
+    def depends_on(self) -> DependsOn | None:
+        return self.dependence.on if self.dependence else None
 
 
 def finding_id(*cause: object) -> str:

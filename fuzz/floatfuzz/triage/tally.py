@@ -58,6 +58,7 @@ class Tally:
     diagnostics: Diagnostics | None = None
     regional_models: dict[BucketKey, FaultModel] = field(default_factory=dict)  # by cause, after the search
     reached: frozenset[str] = frozenset()  # classes of result
+    layouts: frozenset[tuple[str, str]] = frozenset()  # the other layouts that were tried, with each outcome
     culprits: dict[BucketKey, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
     errors: UlpStats | None = None  # where the check keeps them
     regions: Histogram = field(default_factory=Counter)  # where the failures lie, and how large they are
@@ -75,6 +76,7 @@ class Tally:
         self.diagnostics = self.diagnostics or other.diagnostics
         self.regional_models |= other.regional_models
         self.reached |= other.reached
+        self.layouts |= other.layouts
         self.errors = summed(self.errors, other.errors)
         for bucket_key, bucket in other.buckets.items():
             record(self.buckets, bucket_key, bucket)

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from threading import Event
 
-from floatfuzz.core.check import Case, Check
+from floatfuzz.core.check import Case, Check, Dependence
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.report import build
 from floatfuzz.report.model import FindingRecord
@@ -55,11 +55,11 @@ class PostSearch:
         deadline = time.monotonic() + _RUN_SECONDS
         for finding in findings:
             if finding.diagnosis == RACE.cause:
-                finding = finding._replace(depends_on="threads")
+                finding = finding._replace(dependence=Dependence("threads"))
             elif finding.kind != "hang" and time.monotonic() < deadline and not interrupted.is_set():
                 with contextlib.suppress(CannotTest):
                     dependence = self.runner.depends_on(indices[finding.check.key], finding.case)
-                    finding = finding._replace(depends_on=dependence.on if dependence else None)
+                    finding = finding._replace(dependence=dependence)
             yield finding
 
     def shrink(self, tallies: Sequence[Tally], interrupted: Event) -> None:

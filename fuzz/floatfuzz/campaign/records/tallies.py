@@ -1,9 +1,9 @@
 """Records of a tally and its parts."""
 
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Field
+from pydantic import Field, PlainSerializer
 
 from floatfuzz.campaign.records.base import Names, Pairs, Record, StoredOperand, StoredOperands
 from floatfuzz.campaign.records.fault_models import FaultModelRecord
@@ -123,6 +123,7 @@ class TallyRecord(Record):
     diagnostics: DiagnosticsRecord | None
     regional_models: Pairs[BucketKeyRecord, FaultModelRecord] = Field([], validate_default=True)
     reached: Names
+    layouts: Annotated[frozenset[tuple[str, str]], PlainSerializer(sorted)] = frozenset()
     culprits: Pairs[BucketKeyRecord, list[StoredOperands]]
     errors: UlpStatsRecord | None
     regions: Pairs[tuple[int, int, int, int], int]
