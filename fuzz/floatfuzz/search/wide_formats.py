@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import math
+
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import UsageError
+from floatoracle.formats import as_float
+from floatoracle.values import MAX_DECIMAL_EXPONENT
 
 _WIDE_BITS = 1024
 # MPFR, which cannot be interrupted, can take a second for one value of these at 4,096 bits.
@@ -18,9 +22,16 @@ def slowdown(check: Check) -> float:
 
 def require_affordable(check: Check) -> None:
     """Refuse a check of which even one case could take longer than a whole run."""
-    if check.operation.name in _SLOW_FUNCTIONS and check.context.format.precision > _SLOW_FUNCTIONS_BITS:
+    operation, fmt = check.operation, check.context.format
+    if operation.name in _SLOW_FUNCTIONS and fmt.precision > _SLOW_FUNCTIONS_BITS:
         raise UsageError(
-            f"{check.context.format} is too wide for {', '.join(_SLOW_FUNCTIONS)}: beyond"
-            f" {_SLOW_FUNCTIONS_BITS:,} bits of precision the oracle can take minutes for a case;"
-            " choose other operations with --op"
+            f"{fmt} is too wide for {', '.join(_SLOW_FUNCTIONS)}: beyond {_SLOW_FUNCTIONS_BITS:,} bits of"
+            " precision the oracle can take minutes for a case; choose other operations with --op"
         )
+    if operation.is_text and operation.text_base == 10 and fmt.family in ("ieee", "float"):
+        reach = max(as_float(fmt).emax, fmt.precision - as_float(fmt).emin)
+        if reach * math.log10(2) > MAX_DECIMAL_EXPONENT:
+            raise UsageError(
+                f"{fmt} is too wide for {operation.name}: its numbers have decimal exponents beyond"
+                f" ±{MAX_DECIMAL_EXPONENT:,}, the oracle's limit; choose other operations with --op"
+            )

@@ -59,10 +59,13 @@ def test_mpfr_holds_thirty_exponent_bits_and_not_thirty_one():
     assert [gmpy2.is_finite(power) for power in largest_powers] == [True, False]
 
 
-def test_a_function_that_mpfr_takes_minutes_for_is_refused(cli):
-    done = cli("run", "gmpy2", "--op", "erfc", "--format", "ieee-e15m16000", "--time", "2s")
+@pytest.mark.parametrize(
+    ("op", "name"), [("erfc", "ieee-e15m16000"), ("parse", "ieee-e24m20"), ("print-digits", "ieee-e24m20")]
+)
+def test_a_check_that_the_oracle_cannot_afford_is_refused(cli, op, name):
+    done = cli("run", "gmpy2", "--op", op, "--format", name, "--time", "2s")
     assert (done.code, done.out) == (2, "")
-    assert "ieee-e15m16000 is too wide for erf, erfc" in done.err
+    assert f"{name} is too wide for " in done.err
 
 
 def test_long_after_the_time_is_up_only_the_checks_of_usual_formats_begin(monkeypatch):
