@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+from floatfuzz.report.groups import groups_of
 from floatfuzz.report.model import CheckResult, Report
 from floatfuzz.report.terminal import cases_judged, counted, title_of
 
@@ -19,7 +20,11 @@ def headline(report: Report) -> str:
     others = {"known": len(report.findings) - new, "mended": len(report.mended or ())}
     found = counted(new, noun) if new else f"No {noun}s"
     rest = "".join(f", {count:,} {what}" for what, count in others.items() if count)
-    return f"{prefix}{found} in {cases_judged(report.checks)}{rest}"
+    groups = len(groups_of(report.new_findings))
+    grouped = (
+        f"; {'the new ones' if rest else 'they'} form {counted(groups, 'group')}" if groups < new else ""
+    )
+    return f"{prefix}{found} in {cases_judged(report.checks)}{rest}{grouped}"
 
 
 def shortfall(report: Report) -> str | None:

@@ -12,6 +12,7 @@ from rich.text import Text
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.format_value import write_decimal
 from floatfuzz.report.accuracy_table import error_table
+from floatfuzz.report.groups import Group, groups_of
 from floatfuzz.report.model import CheckResult, Datum, FindingRecord, Named, Report
 from floatfuzz.report.text import aligned, inert, printable, quoted
 from floatoracle.formats import Format
@@ -72,12 +73,14 @@ class Terminal:
             self.say(line)
 
     def report(self, report: Report) -> None:
-        for finding in report.new_findings:
-            self.finding(finding, report.run.definitions)
+        for group in groups_of(report.new_findings):
+            self.say()
+            for line, style in group_lines(group, report.run.definitions):
+                self.say(line, style)
         self.say()
-        for finding in report.findings:
-            if finding.known is not None:
-                self.say(f"{finding.id}  known, {finding.kind}: {title_of(finding)}: {finding.known}", "dim")
+        for group in groups_of(report.findings):
+            if (finding := group.shown).known is not None:
+                self.say(f"{finding.id}  known, {finding.kind}: {group_title(group)}: {finding.known}", "dim")
         for mended in report.mended or ():
             self.say(f"{mended.id}  mended, {mended.kind}: {title_of(mended)}: {mended.reason}", "green")
         rows = _row_names({check.target for check in report.checks})
@@ -128,6 +131,31 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
         yield f"  {finding.replay}", "dim"
 
 
+def group_lines(group: Group, definitions: Definitions) -> Iterator[tuple[str, str]]:
+    """The lines of its simplest finding, and then the checks that it covers, with each finding's id."""
+    yield from finding_lines(group.shown, definitions)
+    if len(group.members) == 1:
+        return
+    yield (
+        f"  the same cause shows in {counted(group.checks, 'check')}, {counted(group.cases, 'case')}:",
+        "yellow",
+    )
+    rows = defaultdict(list)
+    for member in group.members:
+        name, _, rounding = title_of(member).removeprefix(f"{member.target} ").partition(", ")
+        rows[name].append(f"{rounding} {member.id}".strip())
+    for line in aligned([[name, ", ".join(cells)] for name, cells in rows.items()], "    "):
+        yield line, ""
+
+
+def group_title(group: Group) -> str:
+    return title_of(group.shown) + other_checks(group)
+
+
+def other_checks(group: Group) -> str:
+    return f" and {counted(group.checks - 1, 'other check')}" if group.checks > 1 else ""
+
+
 def dependence(finding: FindingRecord) -> str:
     rate = f"; about 1 case in {finding.one_in:,} failed" if finding.one_in else ""
     return f"the same operands get different answers (depends on: {finding.depends_on}){rate}"
@@ -151,6 +179,10 @@ def _row_names(targets: set[str]) -> dict[str, str]:
         target: f"{file}, {sizes[file]:,} functions" if sizes[file] > _MOST_FUNCTION_ROWS else target
         for target, file in files.items()
     }
+
+
+def group_text(group: Group, definitions: Definitions) -> str:
+    return "\n".join(printable(line) for line, _ in group_lines(group, definitions))
 
 
 def _totals(checks: Sequence[CheckResult], findings: int) -> list[str]:

@@ -35,6 +35,7 @@ _ROUNDS = 2
 # Together they fit the judge's one batch.
 _FIXED_CASES, _MOST_NEIGHBOURS = {True: 28_000, False: 1024}, {True: 2048, False: 256}
 _LEAST_SUPPORT = 8  # distinct failing cases
+_MOST_RIVALS = 2  # where more models fit alike, the region is too narrow to tell a cause
 
 Operands = tuple[Operand, ...]
 
@@ -66,7 +67,8 @@ def fit_in_region(
         return None
     columns, answers = select_rows(judged.columns, failing), judged.answers.take(failing)
     for model in upheld(judged, runner.call_target, keep, runner.judge):
-        if predicts(check, model, columns, answers, np.zeros(len(failing), bool)).all():
+        is_vague = model.diagnosis.count(", or ") >= _MOST_RIVALS
+        if not is_vague and predicts(check, model, columns, answers, np.zeros(len(failing), bool)).all():
             return model
     return None
 

@@ -8,7 +8,8 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.core.target import Target
 from floatfuzz.report.model import Report
 from floatfuzz.report.summary import headline, shortfall
-from floatfuzz.report.terminal import finding_text
+from floatfuzz.report.groups import groups_of
+from floatfuzz.report.terminal import group_text
 from floatfuzz.search.executor import InProcess
 from floatfuzz.search.plan import plan_for
 from floatfuzz.search.selection import Selection
@@ -98,7 +99,7 @@ def run_here(setup: pipeline.RunSetup, known: Sequence[EarlierFinding] = ()) -> 
 def failure_text(report: Report) -> str | None:
     if not report.new_findings:
         return shortfall(report)
-    findings = (finding_text(finding, report.run.definitions) for finding in report.new_findings)
+    findings = (group_text(group, report.run.definitions) for group in groups_of(report.new_findings))
     return "\n\n".join([f"{headline(report)} (seed {report.run.seed})", *findings])
 
 

@@ -1,4 +1,4 @@
-"""Under GitHub Actions: an annotation for each new finding, and the step's summary."""
+"""Under GitHub Actions: an annotation for each group of new findings, and the step's summary."""
 
 import os
 import re
@@ -6,9 +6,10 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from floatfuzz.core.errors import CannotTest
+from floatfuzz.report.groups import groups_of
 from floatfuzz.report.model import Report
 from floatfuzz.report.summary import headline, shortfall
-from floatfuzz.report.terminal import counted, finding_text, title_of
+from floatfuzz.report.terminal import counted, group_text, group_title, title_of
 from floatfuzz.report.text import inert, printable
 from floatfuzz.workflows.ci.markdown import fenced, plain
 
@@ -22,10 +23,10 @@ def publish(report: Report, path: Path) -> None:
     problem = shortfall(report)
     if problem:
         _annotate("error", "floatfuzz could not test", printable(problem))
-    for finding in report.new_findings[: _MOST_ANNOTATIONS - bool(problem)]:
-        text = finding_text(finding, report.run.definitions)
-        file = _file_of(finding.target, report, path)
-        _annotate("error", f"{finding.kind}: {title_of(finding)}", text, file)
+    for group in groups_of(report.new_findings)[: _MOST_ANNOTATIONS - bool(problem)]:
+        text = group_text(group, report.run.definitions)
+        file = _file_of(group.shown.target, report, path)
+        _annotate("error", f"{group.shown.kind}: {group_title(group)}", text, file)
     for mended in (report.mended or [])[:_MOST_ANNOTATIONS]:
         _annotate("notice", f"mended: {title_of(mended)}", printable(f"{mended.id}: {mended.reason}"))
     _summarise(_summary(report, problem))
@@ -41,12 +42,13 @@ def _summary(report: Report, problem: str | None) -> Iterator[str]:
     yield f"{counted(len(report.checks), 'check')}, seed {report.run.seed}, {report.run.seconds:.1f} s."
     if problem:
         yield f"**Could not test:** {plain(_shortened(problem))}"
-    for finding in report.new_findings[:_MOST_SHOWN]:
-        yield f"### {finding.id}: {finding.kind} in {plain(title_of(finding))}"
-        yield fenced(_shortened(finding_text(finding, report.run.definitions)))
-    rows = [(new.id, "new", title_of(new), new.diagnosis or "") for new in report.new_findings[_MOST_SHOWN:]]
+    new, known = groups_of(report.new_findings), groups_of(old for old in report.findings if old.known)
+    for group in new[:_MOST_SHOWN]:
+        yield f"### {group.shown.id}: {group.shown.kind} in {plain(group_title(group))}"
+        yield fenced(_shortened(group_text(group, report.run.definitions)))
+    rows = [(one.shown.id, "new", group_title(one), one.shown.diagnosis or "") for one in new[_MOST_SHOWN:]]
     rows += [(old.id, "mended", title_of(old), old.reason) for old in report.mended or ()]
-    rows += [(old.id, "known", title_of(old), old.known) for old in report.findings if old.known]
+    rows += [(old.shown.id, "known", group_title(old), old.shown.known or "") for old in known]
     if rows:
         cells = ([plain(_cut(cell, _CELL_BYTES)) for cell in row] for row in rows[:_MOST_ROWS])
         lines = [f"| {' | '.join(row)} |" for row in cells]

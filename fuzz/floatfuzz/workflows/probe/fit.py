@@ -48,7 +48,7 @@ def infer(samples: Sequence[Sample]) -> Inference:
     sound = [sample for sample in samples if sample.wrong(rough).sum() <= _UNEXPLAINED_SHARE * len(sample)]
     profile = rough if len(sound) == len(samples) else _best_departures(sound)
     roundings = [
-        (sample, _rounding_verdict(sample, profile) if sample in sound else Fit([], len(sample), {}))
+        (sample, _rounding_verdict(sample, profile))
         for sample in samples
         if sample.check.operation.rounds and sample.check.max_ulps is None
     ]
@@ -79,7 +79,8 @@ def _best_departures(samples: Sequence[Sample]) -> Profile:
         for sample in samples:
             if sample.check.operation.rounds and sample.wrong(profile).any():
                 counts = {
-                    mode: sample.wrong(profile, mode).sum() for mode in (sample.rounding, *ALL_ROUNDINGS)
+                    mode: sample.wrong(profile, mode, with_flags=False).sum()
+                    for mode in (sample.rounding, *ALL_ROUNDINGS)
                 }
                 sample.rounding = min(counts, key=counts.__getitem__)
         for question in _DEPARTURES:
@@ -110,7 +111,10 @@ def _weigh(wrong: dict[Any, list[Mask]]) -> Fit:
 
 
 def _rounding_verdict(sample: Sample, profile: Profile) -> Fit:
-    return _weigh({rounding: [sample.wrong(profile, rounding)] for rounding in ALL_ROUNDINGS})
+    """By the values alone: wrong flags say nothing against a rounding."""
+    wrong = {rounding: [sample.wrong(profile, rounding, with_flags=False)] for rounding in ALL_ROUNDINGS}
+    is_sound = min(mask.sum() for (mask,) in wrong.values()) <= _UNEXPLAINED_SHARE * len(sample)
+    return _weigh(wrong) if is_sound else Fit([], len(sample), {})
 
 
 def _verdict(question: Setting, samples: Sequence[Sample], profile: Profile) -> Fit:

@@ -131,7 +131,10 @@ def _remainder(probed: Probed) -> Iterator[str]:
     if unexplained := probed.inference.unexplained:
         wrong = counted(sum(count for _, count in unexplained), "answer")
         where = _some([sample.check for sample, _ in unexplained])
-        yield f"This profile does not account for {wrong}, in {where}: no setting fits. See `floatfuzz run`."
+        profile = probed.inference.profile
+        has_wrong_value = any(sample.wrong(profile, with_flags=False).any() for sample, _ in unexplained)
+        why = "no setting fits" if has_wrong_value else "only their flags are wrong"
+        yield f"This profile does not account for {wrong}, in {where}: {why}. See `floatfuzz run`."
     else:
         yield "With these settings, and each rounding as found, every answer is right."
     if failing := [sample.check for sample in probed.samples if sample.failures]:

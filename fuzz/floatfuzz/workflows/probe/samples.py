@@ -35,16 +35,17 @@ class Sample:
     def __init__(self, check: Check, columns: list[Column], answers: Answers, failures: int) -> None:
         self.check, self.columns, self.answers, self.failures = check, columns, answers, failures
         self.rounding = check.context.rounding  # the best guess so far
-        self._wrong: dict[tuple[Profile, Rounding], Mask] = {}
+        self._wrong: dict[tuple[Profile, Rounding, bool], Mask] = {}
 
     def __len__(self) -> int:
         return len(self.answers.marks)
 
-    def wrong(self, profile: Profile, rounding: Rounding | None = None) -> Mask:
-        """Which answers are wrong, as `run --profile` would judge them."""
+    def wrong(self, profile: Profile, rounding: Rounding | None = None, with_flags: bool = True) -> Mask:
+        """Which answers are wrong, as `run --profile` would judge them, or else by their values alone."""
         profile = profile.for_library(self.check.context.profile)
-        if (key := (profile, rounding or self.rounding)) not in self._wrong:
-            check = replace(self.check, context=replace(self.check.context, profile=profile, rounding=key[1]))
+        context = replace(self.check.context, profile=profile, rounding=rounding or self.rounding)
+        check = replace(self.check, context=context, flags=self.check.flags and with_flags)
+        if (key := (profile, context.rounding, check.flags)) not in self._wrong:
             wrong = np.zeros(len(self), bool)
             for indices in Judge(check, _SCRATCH)(self.columns, self.answers).wrong.values():
                 wrong[indices] = True

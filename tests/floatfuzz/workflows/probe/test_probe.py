@@ -2,6 +2,7 @@
 
 import platform
 import sys
+import textwrap
 
 import pytest
 import yaml
@@ -129,3 +130,15 @@ def test_a_target_that_answers_nothing_gets_no_profile(floatfuzz, adapter):
     done = floatfuzz("probe", adapter('@target.implements("neg", format="half")\ndef neg(a): raise Skip'))
     assert (done.code, done.out) == (3, "")
     assert floatfuzz("probe").code == 2
+
+
+def test_wrong_flags_say_nothing_against_a_rounding(cli, adapter):
+    source = """
+    @target.implements("convert", format="binary16", to="int32", flags=True, exclude=["nan", "infinity"])
+    def convert(a):
+        import struct
+        return round(struct.unpack("<e", struct.pack("<H", a))[0]) & 0xFFFFFFFF, 0x04 * (a & 1)
+    """
+    text = " ".join(cli("probe", adapter(textwrap.dedent(source))).out.replace("#", " ").split())
+    assert "rounding: nearest-even, as declared" in text
+    assert "only their flags are wrong" in text

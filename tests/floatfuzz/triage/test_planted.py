@@ -1,0 +1,63 @@
+"""Every statement of a diagnosis is true, on some of the planted faults; `benchmarks/planted.py` has all."""
+
+import importlib
+
+import pytest
+
+from support import ROOT
+
+CASES = 6000
+
+
+@pytest.fixture
+def diagnosing(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks" / "planted")
+    return importlib.import_module("diagnosing")
+
+
+def studied(diagnosing, *faults):
+    check = next(check for check, names in diagnosing.all_faults().items() if faults[0] in names)
+    return diagnosing.study(check, list(faults), 1, CASES)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "fault",
+    [
+        *("times-256", "carry-mul", "carry-printed", "ties-to-zero", "product-overflows", "9-digits"),
+        *("gap-32", "denormalises-64", "half-floor", "signalling-add", "subnormal-twice-fma"),
+    ],
+)
+def test_a_cause_is_named_and_all_that_is_said_is_true(diagnosing, fault):
+    study = studied(diagnosing, fault)
+    assert (len(study.names), diagnosing.wrong_names(study), study.untruths) == (1, [], [])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", ["mul-dense-tie-40", "shortest-power-of-two", "early-overflow"])
+def test_a_fault_with_no_known_cause_is_one_finding_that_is_truly_described(diagnosing, fault):
+    study = studied(diagnosing, fault)
+    assert (len(study.findings), study.names, study.untruths) == (1, [], [])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "faults",
+    [
+        ("times-256", "carry-mul"),
+        ("mul-dense-tie-40", "mul-dense-exact-tie"),
+        ("20-ulps-at-a-quarter", "noise"),
+    ],
+    ids="+".join,
+)
+def test_two_faults_in_one_check_are_both_shown(diagnosing, faults):
+    study = studied(diagnosing, *faults)
+    assert ([study.shows(fault) for fault in faults], study.untruths) == ([True, True], [])
+
+
+@pytest.mark.slow
+def test_the_rules_catch_a_false_statement(diagnosing):
+    study = studied(diagnosing, "times-256")
+    (finding,) = study.findings
+    untrue = finding._replace(diagnosis="off by one last place, only when the exponent of a is 4; it is odd")
+    assert len(study._replace(findings=[untrue]).untruths) == 3
