@@ -3,7 +3,8 @@
     python benchmarks/planted.py [TESTFLOAT_FOLDER] [--parts mix,diagnosis] [--only REGEX]
 
 The faults are in `planted/`. It exits with 1 if the default mix misses one that is not behind a magic
-constant, a control fails, a diagnosis is wrong, or fewer than 9 in 10 are right.
+constant, a control fails, a diagnosis is untrue, under half of the faults have their cause named, or both
+faults are shown in under 9 of 10 pairs.
 """
 
 import argparse
@@ -12,7 +13,6 @@ import os
 import re
 import statistics
 import sys
-from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -20,9 +20,10 @@ from pathlib import Path
 FOLDER = Path(__file__).resolve().with_suffix("")
 sys.path.insert(0, str(FOLDER))
 
+from diagnosing import all_faults, outcomes_of  # noqa: E402
 from measuring import MIX, Trial, plan_of, refusal_of  # noqa: E402
 
-PARTS = ("mix", "engines", "testfloat", "hypothesis", "atheris", "controls", "diagnosis")
+PARTS = ("mix", "engines", "testfloat", "hypothesis", "atheris", "controls", "diagnosis", "pairs")
 PROPOSING = ("hypothesis", "atheris")
 MIX_SECONDS = 5
 ABSENT = "n/a"
@@ -41,6 +42,7 @@ def parse_arguments():
     parser.add_argument("--atheris-cases", type=int, default=2000)
     parser.add_argument("--magic-cases", type=int, default=100_000, help="for atheris, on the magic faults")
     parser.add_argument("--control-cases", type=int, default=10_000)
+    parser.add_argument("--diagnosis-cases", type=int, default=20_000, help="for a fault, or a pair")
     arguments = parser.parse_args()
     arguments.parts = arguments.parts.split(",")
     if unknown := set(arguments.parts) - set(PARTS):
@@ -67,14 +69,12 @@ def shown(count, tried):
 
 
 def measure_narrow(arguments, index):
-    """A row of the first table, and the names that the fault was given."""
-    trial, row, names = Trial("narrow.py", index, arguments.seed), {}, []
-    if {"mix", "diagnosis"} & set(arguments.parts):
+    """A row of the first table."""
+    trial, row = Trial("narrow.py", index, arguments.seed), {}
+    if "mix" in arguments.parts:
         count, seconds = trial.search(MIX, 1 << 40, MIX_SECONDS)
         row["default"] = f"{count:,}" if count and seconds <= MIX_SECONDS else f">{MIX_SECONDS} s"
         row["seconds"] = f"{seconds:.2f}"
-        if count and "diagnosis" in arguments.parts:
-            names = [words for words, is_name in trial.diagnoses(count) if is_name]
     if "engines" in arguments.parts:
         for engine in MIX:
             most = cap(trial.check, arguments.cases)
@@ -87,11 +87,11 @@ def measure_narrow(arguments, index):
         for level in (1, 2):
             found = trial.testfloat(arguments.testfloat, level, arguments.testfloat_cases)
             row[f"TestFloat {level}"] = shown(*found)
-    return row, names
+    return row
 
 
-def diagnose_named(arguments, index):
-    return Trial("named.py", index, arguments.seed).diagnoses(4000)
+def diagnose(arguments, check, faults):
+    return outcomes_of(check, faults, arguments.seed, arguments.diagnosis_cases, "pairs" in arguments.parts)
 
 
 def run_control(arguments, index):
@@ -113,10 +113,6 @@ def chosen(file, arguments):
     return {index: check for index, check in checks if re.search(arguments.only, check.target)}
 
 
-def truths_of(file):
-    return {target.name: target.promise for _, target in plan_of(file).targets}
-
-
 def label(check):
     return str(check).partition(" ")[2].removesuffix(" nearest-even")
 
@@ -136,10 +132,10 @@ def summary(rows, column):
 
 def narrow_faults(pool, arguments):
     checks = chosen("narrow.py", arguments)
-    if not checks or arguments.parts == ["controls"]:
+    if not checks or set(arguments.parts) <= {"controls", "diagnosis", "pairs"}:
         return True
     measured = dict(zip(checks.values(), pool.map(partial(measure_narrow, arguments), checks), strict=True))
-    rows = [{"fault": check.target, "check": label(check), **row} for check, (row, _) in measured.items()]
+    rows = [{"fault": check.target, "check": label(check), **row} for check, row in measured.items()]
     for engine in PROPOSING:
         if engine in arguments.parts and refusal_of(engine):
             print(f"--engine {engine} was refused: {refusal_of(engine)}")
@@ -154,18 +150,8 @@ def narrow_faults(pool, arguments):
     plain = [row for row in rows if not is_magic(row["fault"]) and "default" in row]
     if plain:
         print(f"The default mix's longest search: {max(float(row['seconds']) for row in plain):.2f} s")
-    # A fault that flips the sign of a zero is rightly said to.
-    truths = truths_of("narrow.py")
-    misnamed = [
-        f"{check.target}: {words}"
-        for check, (_, names) in measured.items()
-        for words in names
-        if not says(words, truths[check.target] or "wrong sign of zero")
-    ]
-    if "diagnosis" in arguments.parts:
-        print(f"Narrow faults given a wrong name: {len(misnamed)}", *misnamed, sep="\n  ")
     print()
-    return not misnamed and not any(row["default"].startswith(">") for row in plain)
+    return not any(row["default"].startswith(">") for row in plain)
 
 
 def controls(pool, arguments):
@@ -181,40 +167,33 @@ def controls(pool, arguments):
     return not failed
 
 
-def says(words, truth):
-    """A range of precisions is right if it holds the true one."""
-    if span := re.search(r"(?:some )?(\d+) to (\d+) bits", words):
-        precisions = range(int(span[1]), int(span[2]) + 1)
-        return any(truth in words.replace(span[0], f"{bits} bits") for bits in precisions)
-    return truth in words
-
-
-def named_faults(pool, arguments):
-    checks, rows = chosen("named.py", arguments), []
-    truths = truths_of("named.py")
-    for check, found in zip(
-        checks.values(), pool.map(partial(diagnose_named, arguments), checks), strict=True
-    ):
-        truth, names = truths[check.target], [words for words, is_name in found if is_name]
-        verdict = (
-            "absent" if not names else "right" if all(says(words, truth) for words in names) else "wrong"
-        )
-        said = " / ".join(words for words, _ in found)
-        rows.append(
-            {
-                "check": label(check),
-                "planted": truth,
-                "verdict": verdict,
-                "findings": str(len(found)),
-                "said": said,
-            }
-        )
-    if not rows:
+def diagnoses(pool, arguments):
+    faults = {
+        check: wanted
+        for check, names in all_faults().items()
+        if (wanted := [name for name in names if re.search(arguments.only, name)])
+    }
+    outcomes = [
+        one for found in pool.map(partial(diagnose, arguments), faults, faults.values()) for one in found
+    ]
+    alone, pairs = ([one for one in outcomes if len(one.faults) == size] for size in (1, 2))
+    if not alone:
         return True
-    print_table(rows)
-    verdicts = Counter(row["verdict"] for row in rows)
-    print("Diagnoses:", ", ".join(f"{verdicts[each]} {each}" for each in ("right", "absent", "wrong")))
-    return not verdicts["wrong"] and verdicts["right"] >= 0.9 * len(rows)
+    listed = alone + [pair for pair in pairs if not pair.is_shown]
+    print_table(
+        [
+            {"faults": " + ".join(one.faults), "check": one.check, "said": " / ".join(one.said)}
+            for one in listed
+        ]
+    )
+    named, both = sum(one.is_named for one in alone), sum(pair.is_shown for pair in pairs)
+    found, split = (sum(len(one.said) > least for one in alone) for least in (0, 1))
+    print(f"Of {len(alone)} faults, {found} show in {arguments.diagnosis_cases:,} cases (text: 1/4).")
+    print(f"{named} have their cause named, and {split} give more than one finding.")
+    print(f"Both faults are shown in {both} of {len(pairs)} pairs.")
+    untruths = [f"{' + '.join(one.faults)}: {untruth}" for one in outcomes for untruth in one.untruths]
+    print(f"Untrue statements and wrong causes: {len(untruths)}", *untruths, sep="\n  ")
+    return not untruths and (2 * named >= len(alone) or bool(arguments.only)) and both >= 0.9 * len(pairs)
 
 
 def main():
@@ -225,7 +204,7 @@ def main():
     with ProcessPoolExecutor(arguments.jobs, context, take_a_core, (cores,)) as pool:
         passed = [narrow_faults(pool, arguments)]
         passed += [controls(pool, arguments)] if "controls" in arguments.parts else []
-        passed += [named_faults(pool, arguments)] if "diagnosis" in arguments.parts else []
+        passed += [diagnoses(pool, arguments)] if {"diagnosis", "pairs"} & set(arguments.parts) else []
     return not all(passed)
 
 

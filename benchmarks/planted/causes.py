@@ -102,9 +102,12 @@ def gap_modulo(modulus):
 def denormalises_modulo(modulus):
     def answer(right, fmt, to, rounding, a):
         shift = to.emin - a.top + fmt.p - to.p
-        if shift >= modulus and not a.zero:
-            a.exp += shift - shift % modulus
-        return right(fmt, to, rounding, a)
+        work = right(fmt, to, rounding, a)
+        if shift < modulus or a.zero:
+            return work
+        one = 1 << shift % modulus
+        count = Work().decide(a.negative, *divmod(a.sig << fmt.p - a.sig.bit_length(), one), one, rounding)
+        return Work(to.pack(a.negative, count % to.sign), work.flags)
 
     return answer
 

@@ -4,6 +4,7 @@ import contextlib
 import re
 import time
 from collections import defaultdict
+from itertools import combinations
 from typing import NamedTuple
 
 import causes
@@ -11,7 +12,8 @@ import inaccurate
 import named
 import narrow
 import numpy as np
-from pairs import TEXT_SHARE, Faulty, is_bounded
+from measuring import MIX
+from pairs import TEXT_SHARE, Faulty, forget_answers
 from statements import untrue_clauses
 
 from floatfuzz.core.config import RunOptions
@@ -26,7 +28,6 @@ from floatfuzz.triage.bucket_key import FLAGS
 from floatfuzz.triage.findings import buckets_by_cause, findings_of
 from floatfuzz.triage.tally import Tally, pooled
 
-MIX = ("boundaries", "patterns", "random")
 _MOST_CHECKED = 2000  # failing cases of each bucket
 
 
@@ -98,17 +99,41 @@ def says(words, truth):
     return truth in words
 
 
-def true_causes(check, fault):
+def true_causes(fault):
     """The names that would be right for a fault. One that flips the sign of a zero is said to."""
-    if is_bounded(check):
-        return []
-    promise = next(
-        getattr(module, fault) for module in (narrow, named, causes) if fault in module.CHECKS
-    ).promise
-    return [*(promise.split(" | ") if promise else []), "wrong sign of zero"]
+    promised = [getattr(module, fault).promise for module in (named, causes) if fault in module.CHECKS]
+    amounts_to = [cause for cause, faults in narrow.CAUSES.items() if fault in faults]
+    return [*promised, *amounts_to, "wrong sign of zero"]
 
 
 def wrong_names(one):
     """The causes that were named, and that none of the planted faults has."""
-    truths = [truth for fault in one.faulty.faults for truth in true_causes(one.faulty.check, fault)]
+    truths = [truth for fault in one.faulty.faults for truth in true_causes(fault)]
     return [words for words in one.names if not any(says(words, truth) for truth in truths)]
+
+
+class Outcome(NamedTuple):
+    """What a study came to, for one fault or a pair."""
+
+    check: str
+    faults: tuple
+    said: list
+    is_shown: bool  # each fault
+    is_named: bool
+    untruths: list
+
+
+def outcome_of(check, faults, seed, cases):
+    one = study(check, list(faults), seed, cases)
+    untruths = one.untruths + [f"`{name}` is not its cause" for name in wrong_names(one)]
+    said = [finding.diagnosis for finding in one.findings]
+    return Outcome(check, faults, said, all(map(one.shows, faults)), bool(one.names), untruths)
+
+
+def outcomes_of(check, faults, seed, cases, with_pairs):
+    """Each fault alone, and then each pair of those that so many cases show."""
+    outcomes = [outcome_of(check, (fault,), seed, cases) for fault in faults]
+    shown = [outcome.faults[0] for outcome in outcomes if outcome.is_shown and with_pairs]
+    outcomes += [outcome_of(check, pair, seed, cases) for pair in combinations(shown, 2)]
+    forget_answers()
+    return outcomes

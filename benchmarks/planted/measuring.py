@@ -19,10 +19,8 @@ from floatfuzz.search.engines.select import choose_engines
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.plan import make_plan
 from floatfuzz.search.shard_runner import ShardRunner
-from floatfuzz.search.shards import Job, Shard
+from floatfuzz.search.shards import Job
 from floatfuzz.targets.runner import TargetRunner
-from floatfuzz.triage.bucket_key import EXPLAINED
-from floatfuzz.triage.findings import findings_of
 
 MIX = ("boundaries", "patterns", "random")
 _TESTFLOAT_TYPES = {
@@ -132,15 +130,6 @@ class Trial:
         columns = _testfloat_cases(folder, f"{fmt}_{op}", level, most, tuple(self.check.operand_formats))
         count = len(columns[0])
         return self._first(lambda start, stop: select_rows(columns, slice(start, stop)), count)[0], count
-
-    def diagnoses(self, cases):
-        """Of each finding in this many cases of the mix: its diagnosis, and whether that names a cause."""
-        tally = self.shard_runner.run(Shard(self.index, 0, cases)).tally
-        names = {bucket_key.cause for bucket_key in tally.buckets if bucket_key.family == EXPLAINED}
-        return [
-            (each.diagnosis, each.diagnosis in names or each.diagnosis.startswith("wrong sign of zero"))
-            for each in findings_of([(self.check, tally)])
-        ]
 
 
 @cache

@@ -8,11 +8,8 @@ from soft import INEXACT, INVALID, OVERFLOW, UNDERFLOW, Fixed, Work, to_float
 CHECKS = {}
 
 
-def fault(name, check, when, effect=None, always=False, amounts_to=None):
-    """Unless `always`, the condition is asked only where the operation got as far as rounding.
-
-    `amounts_to` is the explanation that the fault cannot be told from, if there is one.
-    """
+def fault(name, check, when, effect=None, always=False):
+    """Unless `always`, the condition is asked only where the operation got as far as rounding."""
 
     def answer(right, fmt, to, rounding, *operands):
         w = right(fmt, to, rounding, *operands)
@@ -21,7 +18,7 @@ def fault(name, check, when, effect=None, always=False, amounts_to=None):
         return (effect or other_neighbour)(w) if (always or w.cut) and when(w) else w
 
     CHECKS[name] = check
-    globals()[name] = plant(name, check, answer, amounts_to)
+    globals()[name] = plant(name, check, answer)
 
 
 def other_neighbour(w):
@@ -184,8 +181,7 @@ fault("narrow-half-overflow", "convert binary64 to binary16",
 fault("narrow-fp8-half-least", "convert binary32 to float8_e5m2", lambda w: not w.kept and near_tie(w, 16, 1))
 fault("widen-subnormal-5", "convert binary32 to binary64", lambda w: w.a.sig.bit_length() == 5, low_bit)
 fault("from-int-sticky-37", "convert int64 to binary32", lambda w: only_sticky(w, 37))
-fault("from-uint-halved", "convert uint64 to binary64", lambda w: w.a >> 63 and only_sticky(w, 11) and not w.kept & 1,
-      amounts_to="lost sticky bit: keeps only 63 bits")
+fault("from-uint-halved", "convert uint64 to binary64", lambda w: w.a >> 63 and only_sticky(w, 11) and not w.kept & 1)
 fault("from-fixed-tie", "convert q16.16 to binary32", lambda w: w.tie and w.negative and w.top == 11)
 fault("to-int-below-half", "convert binary64 to int32", lambda w: not w.kept and near_tie(w, 53, -1))
 fault("to-int-sticky-27", "convert binary64 to int64", lambda w: w.kept and only_sticky(w, 27))
@@ -269,3 +265,29 @@ def _magic_fraction(w):
 fault("magic-operand", "sqrt binary32", _magic_operand, low_bit)
 fault("magic-bytes", "mul binary64", _magic_bytes, low_bit)
 fault("magic-divisor", "div binary64", _magic_fraction, low_bit)
+
+# The faults that amount to a cause with a name. Any other is only to be described.
+# fmt: off
+CAUSES = {
+    "breaks a tie the wrong way": (
+        "add-gap-32-tie", "mul-dense-exact-tie", "mul-subnormal-7-tie", "div-subnormal-tie", "fma-cancels-17-tie",
+        "from-fixed-tie", "integral-tie-at-2^31", "parse-short-tie", "hex-upper-case-no-point", "digits-tie-of-integer",
+    ),
+    "lost sticky bit": (
+        "add-sticky-19", "add-sticky-41", "add-sticky-97", "add-carry-drops-sticky", "add-half-sticky", "mul-sticky-33",
+        "mul-half-least", "fma-sticky-77", "narrow-sticky-23", "narrow-quad-sticky-49", "narrow-fp8-half-least",
+        "from-int-sticky-37", "from-uint-halved", "to-int-sticky-27", "integral-sticky-33", "hex-late-digit",
+        "hex-leading-f", "hex-subnormal-sticky",
+    ),
+    "drops low bits before rounding": (
+        "mul-dense-number-50", "sqrt-dense-number-45", "narrow-half-overflow", "parse-below-overflow",
+        "parse-keeps-40-digits", "parse-keeps-800-digits", "parse-keeps-1100-digits",
+    ),
+    "loses the carry out of rounding": ("mul-into-least-normal", "mul-carry-into-binade"),
+    "an intermediate overflows": ("fma-product-overflows", "scaleb-across-the-range"),
+    "rounds by adding a half": ("to-int-below-half", "integral-below-half"),
+    "reads only the first 40 significant": ("parse-keeps-40-digits",),
+    "reads only the first 800 significant": ("parse-keeps-800-digits",),
+    "reads only the first 1100 significant": ("parse-keeps-1100-digits",),
+}
+# fmt: on

@@ -6,9 +6,9 @@ from typing import Any
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.target import Target
+from floatfuzz.report.groups import groups_of
 from floatfuzz.report.model import Report
 from floatfuzz.report.summary import headline, shortfall
-from floatfuzz.report.groups import groups_of
 from floatfuzz.report.terminal import group_text
 from floatfuzz.search.executor import InProcess
 from floatfuzz.search.plan import plan_for

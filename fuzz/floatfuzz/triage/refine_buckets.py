@@ -55,7 +55,7 @@ def _divided(judged: JudgedBatch, key: BucketKey, failures: Failures, splits: Se
         sizes = size_of(failures.grades.astype(np.int64) - ONE_ULP)
     else:
         for number, split in enumerate(splits, 1):
-            if split.is_near == (key.size == NEAR) and not key.traits & SPECIAL:
+            if split.concerns(key):
                 may_go = (traits < FIRST_SPLIT) & (split.is_near | (symptoms == 0))
                 traits[may_go & split.takes(_values(judged, failures, split.quantity))] += (
                     number * FIRST_SPLIT

@@ -12,6 +12,7 @@ from fractions import Fraction
 from functools import cached_property
 
 from floatfuzz.core.check import Case, Check
+from floatfuzz.core.format_value import is_worked_out
 from floatfuzz.triage.boundary import Offset, offset_of
 from floatfuzz.triage.bucket_key import (
     LOST_CARRY,
@@ -27,16 +28,16 @@ from floatfuzz.triage.intermediates import overflowing_intermediate
 from floatfuzz.triage.simulate import reproduces
 from floatoracle.context import Outcome
 from floatoracle.errors import OracleError
-from floatoracle.flags import UNDERFLOW
 from floatoracle.literals import read_literal
 from floatoracle.operations import NUMBER, Operand
-from floatoracle.rounding import Rounding
+from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, Value
 
 # How many distinct cases a signature needs: one that is rare by chance, and one that half of all cases have.
 _FEW, _MANY = 4, 12
 _LEAST_DEPTH = 2  # bits below the last place at which a sticky bit can begin
 _SHIFT_WIDTH = 32  # or a multiple of it
+_WRAPS = f"a shift count wraps: it is short by a multiple of {_SHIFT_WIDTH}"
 _BY_SYMPTOM = {
     OTHER_ZERO: "wrong sign of zero",
     LOST_CARRY: "loses the carry out of rounding",
@@ -89,7 +90,7 @@ def sure_signature(examined: Examined) -> str:
     """The cause, where no fault model could say more; or nothing."""
     if len(symptoms := {part.cause for part in examined.parts}) == 1 and symptoms <= _BY_SYMPTOM.keys():
         return _BY_SYMPTOM[symptoms.pop()]
-    tests: list[Callable[[Examined], str]] = [_wrapped_gap, _scaled, _overflowing, _wrong_tie]
+    tests: list[Callable[[Examined], str]] = [_wrapped_gap, _wrapped_shift, _scaled, _overflowing, _wrong_tie]
     return next(filter(None, (test(examined) for test in tests)), "")
 
 
@@ -119,16 +120,30 @@ def _scaled(examined: Examined) -> str:
         if all(_is_scaled(check, case, expected, power) for case, expected in pairs):
             factor = {1: "twice", -1: "half"}.get(power, f"2^{power} times")
             return f"off by a power of two: the result is {factor} the right one"
-    # A shift to the right that is too short leaves a tiny result too large.
-    shifts = check.operation.counts == "binades" or all(
-        expected.status & UNDERFLOW
-        or (expected.exact and expected.exact.top < 0 and check.context.to.is_integer)
-        for expected in examined.expected
-    )
     wraps = all(any(power % _SHIFT_WIDTH == 0 for power in each) for each in powers)
-    if shifts and wraps and len(pairs) >= _FEW:
-        return f"a shift count wraps: the result is scaled by 2 to a multiple of {_SHIFT_WIDTH}"
+    if check.operation.counts == "binades" and wraps and len(pairs) >= _FEW:
+        return _WRAPS
     return "off by a power of two" if symptoms == {SCALED} else ""
+
+
+def _wrapped_shift(examined: Examined) -> str:
+    """Each result is of a value so small that all its bits are shifted out, and yet some come back."""
+    check, fmt = examined.check, examined.check.context.to
+    if len(examined.cases) < _FEW or not (check.operation.rounds_to_format and fmt.radix == 2 and fmt.zero):
+        return ""
+    unit = fmt.ulp(fmt.decode(0)).top
+    for case, expected in zip(examined.cases, examined.expected, strict=True):
+        exact, given = expected.exact, fmt.magnitude(int(case.result or 0))
+        if not (exact and is_worked_out(exact) and exact.top < unit and given):
+            return ""
+        least = -((exact.top - unit + 1) // _SHIFT_WIDTH) * _SHIFT_WIDTH or _SHIFT_WIDTH
+        powers = range(least, least + 2 * check.context.format.precision + _SHIFT_WIDTH, _SHIFT_WIDTH)
+        # Too many bits may come back for a significand, and then they spill into the exponent.
+        counts = (round_to_units(exact, unit - power, check.context.rounding)[0] for power in powers)
+        spills = given in (count % (1 << (fmt.bits - fmt.signed)) for count in counts)
+        if not (spills or any(_is_scaled(check, case, expected, power) for power in powers)):
+            return ""
+    return _WRAPS if len({case.result for case in examined.cases}) >= _FEW else ""
 
 
 def _unrounded(check: Check, expected: Outcome) -> Iterator[Value]:

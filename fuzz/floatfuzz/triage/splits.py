@@ -17,11 +17,22 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask
 from floatfuzz.judge.severity import Words
 from floatfuzz.triage.boundary import DEEPEST, offset_of
-from floatfuzz.triage.quantities import CANCELLED, GAP, RESULT, SUBNORMAL_RESULT, UNDEFINED, exponent_of
+from floatfuzz.triage.bucket_key import NEAR, SPECIAL, BucketKey
+from floatfuzz.triage.quantities import (
+    ANY_TINY,
+    CANCELLED,
+    GAP,
+    OVERFLOWS,
+    RESULT,
+    SUBNORMAL_RESULT,
+    UNDEFINED,
+    exponent_of,
+)
 
 DEPTH = "the nearness to a boundary"  # in bits; it is slow to measure, and is so only for misroundings
 _TIE = DEEPEST + 1
 _QUANTITIES = (DEPTH, CANCELLED, GAP, exponent_of(RESULT), exponent_of("a"), exponent_of("b"))
+_AT_EDGES_TOO = (DEPTH, exponent_of(RESULT))  # the others mean something else among the subnormals
 _MOST_TRIED = 4  # of the commonest values
 _LEAST_TOGETHER, _LEAST_ALONE = 3, 12  # cases at one value, with other failures in the sample and without
 _MARGIN = 2  # values on each side that must have no failure, and so count as part of the fault
@@ -39,6 +50,10 @@ class Split(NamedTuple):
     high: int
     inside: bool  # those in the range are set apart, or else those outside it
 
+    def concerns(self, key: BucketKey) -> bool:
+        traits = key.traits & (SPECIAL if self.quantity in _AT_EDGES_TOO else ~0)
+        return self.is_near == (key.size == NEAR) and not traits
+
     def takes(self, values: Words) -> Mask:
         return np.asarray(((values >= self.low) & (values <= self.high)) == self.inside)
 
@@ -52,22 +67,29 @@ def depths_of(check: Check, columns: Sequence[Column]) -> Words:
 
 def find_split(failing: Mapping[str, Words], sample: Mapping[str, Words], is_near: bool) -> Split | None:
     """The best split of some failing cases, given their quantities and those of their whole sample."""
-    present = [name for name in _QUANTITIES if name in failing]
-    for name in present:
-        values = failing[name]
-        # The generators aim their hard cases at a few exponents, but at all the subnormal ones alike.
-        is_fair = not is_near or name in (DEPTH, CANCELLED, GAP)
-        fair = values if is_fair else values[(failing[SUBNORMAL_RESULT] == 1) & (name == exponent_of(RESULT))]
-        for value, count in Counter(fair.tolist()).most_common(_MOST_TRIED):
+    is_ordinary = (failing[ANY_TINY] == 0) & (failing[OVERFLOWS] == 0)
+    present = {
+        name: failing[name] if name in _AT_EDGES_TOO else failing[name][is_ordinary]
+        for name in _QUANTITIES
+        if name in failing
+    }
+    for name, values in present.items():
+        for value, count in Counter(_candidates(name, values, failing, is_near)).most_common(_MOST_TRIED):
             split, others = _around(name, value, is_near), values[values != value]
             is_clear = value != UNDEFINED and len(others) and not split.takes(others).any()
             if is_clear and count >= _LEAST_TOGETHER and _is_apart(value, count, others, sample.get(name)):
                 return split
-    for name in present:
-        values = failing[name]
+    for name, values in present.items():
         if len(values) >= _LEAST_ALONE and values.min() == values.max() != UNDEFINED:
             return _around(name, int(values[0]), is_near)._replace(inside=False)
     return _shallower(failing[DEPTH]) if DEPTH in failing else None
+
+
+def _candidates(name: str, values: Words, failing: Mapping[str, Words], is_near: bool) -> list[int]:
+    """The generators aim their hard cases at a few exponents, but at all the subnormal ones alike."""
+    if not is_near or name in (DEPTH, CANCELLED, GAP):
+        return list(values.tolist())
+    return list(values[failing[SUBNORMAL_RESULT] == 1].tolist()) if name == exponent_of(RESULT) else []
 
 
 def _around(name: str, value: int, is_near: bool) -> Split:
