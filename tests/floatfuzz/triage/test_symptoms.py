@@ -12,7 +12,7 @@ ABS = """
 @target.implements("abs", format="binary16", exclude=["nan", "infinity", "subnormal"])
 def absolute(a):
     size = a & 0x7FFF
-    field = size >> 10
+    field = size >> 10 if size % 4 == 1 else None
     return {0: a}.get(size, {5: 0, 9: size + 1024, 13: size ^ 0x155, 17: 0x7C00}.get(field, size))
 """
 
@@ -32,6 +32,7 @@ def test_gross_errors_are_split_by_symptom_with_the_sign_of_zero_last(cli, adapt
     assert last == "wrong sign of zero"
 
 
+@pytest.mark.slow
 def test_a_version_1_entry_covers_what_was_split_from_its_finding(cli, adapter, tmp_path):
     """Version 1 had one finding for all gross errors on ordinary operands, with the id that the plain has."""
     target = adapter(ABS.replace("{0: a}", "{}"))

@@ -132,6 +132,7 @@ def test_a_target_that_answers_nothing_gets_no_profile(floatfuzz, adapter):
     assert floatfuzz("probe").code == 2
 
 
+@pytest.mark.slow
 def test_wrong_flags_say_nothing_against_a_rounding(cli, adapter):
     source = """
     @target.implements("convert", format="binary16", to="int32", flags=True, exclude=["nan", "infinity"])
