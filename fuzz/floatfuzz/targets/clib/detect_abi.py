@@ -12,7 +12,9 @@ import os
 import signal
 from collections.abc import Iterator, Sequence
 from functools import cache
+from itertools import accumulate, pairwise
 from random import Random
+from typing import NamedTuple
 
 from floatfuzz.targets.clib.c_types import is_twos_complement
 from floatfuzz.targets.clib.function import CFunction
@@ -32,27 +34,51 @@ _PROCESSOR_SECONDS, _WALL_SECONDS = 0.5, 20
 Sample = tuple[list[Operand], Operand]  # operands, and their right result
 
 
-def best_of(functions: Sequence[CFunction]) -> CFunction:
-    """The function whose signature gives the most right answers, or the first if none stands out."""
-    if len(functions) == 1:
-        return functions[0]
-    first, claim = functions[0], functions[0].claim
-    context = claim.context(claim.declaration.roundings[0])
+class _Trial(NamedTuple):
+    """A function to be called on some samples."""
+
+    function: CFunction
+    samples: Sequence[Sample]
+    lane: int | None = None  # the one of a vector whose answers count
+
+
+def choose_signatures(candidates: Sequence[Sequence[CFunction]]) -> list[CFunction]:
+    """Of each symbol's candidates, the one with the most right answers, or the first if none stands out."""
     # A float of the wrong type is noise, so a few close answers settle the matter. Integers differ less.
-    if claim.operation.result is NUMBER and not is_twos_complement(claim.format):
-        few = _samples(claim.operation, context, _ORDINARY_SAMPLES)
-        if sum(map(bool, _scores(first, few))) >= _NEARLY_ALL * len(few):
-            return _in_all_lanes(first, functions, few)
-    samples = _samples(claim.operation, context, _SAMPLES)
-    scalars = [function for function in functions if function.signature.lanes == first.signature.lanes]
-    possible = [
-        one
-        for one in scalars
-        if first.signature.three_way or not one.signature.three_way or _orders(one, samples)
+    quick = {
+        index: _Trial(first, _samples_for(first, _ORDINARY_SAMPLES))
+        for index, (first, *others) in enumerate(candidates)
+        if others
+        and first.claim.operation.result in (NUMBER, COUNT)
+        and not is_twos_complement(first.claim.format)
+    }
+    settled = {
+        index for index, scores in zip(quick, _scores([*quick.values()]), strict=True) if _nearly_all(scores)
+    }
+    return [
+        _in_all_lanes(functions, quick[index].samples) if index in settled else _best_of(functions)
+        for index, functions in enumerate(candidates)
     ]
-    scored = [(function, _scores(function, samples)) for function in possible]
-    likely = [(one, scores) for one, scores in scored if _is_no_noise(claim.operation, samples, scores)]
-    return max(likely, key=lambda pair: sum(pair[1]))[0] if likely else first
+
+
+def _best_of(functions: Sequence[CFunction]) -> CFunction:
+    first = functions[0]
+    if len(functions) == 1:
+        return first
+    samples = _samples_for(first, _SAMPLES)
+    alike = [function for function in functions if function.signature.lanes == first.signature.lanes]
+    scored = zip(alike, _scores([_Trial(function, samples) for function in alike]), strict=True)
+    for function, scores in sorted(scored, key=lambda pair: -sum(pair[1])):
+        is_guessed_order = function.signature.three_way and not first.signature.three_way
+        if _is_no_noise(first.claim.operation, samples, scores) and (
+            not is_guessed_order or _orders(function)
+        ):
+            return function
+    return first
+
+
+def _nearly_all(scores: bytes) -> bool:
+    return sum(map(bool, scores)) >= _NEARLY_ALL * len(scores)
 
 
 def _is_no_noise(operation: Operation, samples: Sequence[Sample], scores: bytes) -> bool:
@@ -66,22 +92,18 @@ def _is_no_noise(operation: Operation, samples: Sequence[Sample], scores: bytes)
     return sum(sum(group) / len(group) if group else 1 for group in groups) >= 1 + _NOISE
 
 
-def _in_all_lanes(scalar: CFunction, functions: Sequence[CFunction], samples: Sequence[Sample]) -> CFunction:
+def _in_all_lanes(functions: Sequence[CFunction], samples: Sequence[Sample]) -> CFunction:
     """The widest vector form in whose upper half the function computes too, or else the scalar.
 
     A vector function is right in its first lane when it is called as a scalar one. A scalar function leaves
     zeros, its operands or noise in the other lanes, and never their results.
     """
-    best = scalar
+    best = functions[0]
     for function in functions:
         if lanes := range(best.signature.lanes, function.signature.lanes):
-            telling = [sample for sample in samples if _is_telling(scalar.claim.to, *sample)]
-            if len(telling) < len(_ORDINARY):
-                break
-            if any(
-                sum(map(bool, _scores(function, telling, lane))) >= _NEARLY_ALL * len(telling)
-                for lane in lanes
-            ):
+            telling = [sample for sample in samples if _is_telling(best.claim.to, *sample)]
+            scores = _scores([_Trial(function, telling, lane) for lane in lanes])
+            if len(telling) >= len(_ORDINARY) and any(map(_nearly_all, scores)):
                 best = function
     return best
 
@@ -92,13 +114,17 @@ def _is_telling(fmt: Format, operands: list[Operand], result: Operand) -> bool:
     return not is_trivial and not fmt.decode(int(result)).is_nan
 
 
-def _orders(function: CFunction, samples: Sequence[Sample]) -> bool:
+def _orders(function: CFunction) -> bool:
     """Whether the function returns both signs. Otherwise a wrong truth value could pass as an order."""
-    claim, signs = function.claim, list[bytes]()
-    for op in ("lt", "gt"):
-        reader = function.with_claim(claim._replace(declaration=claim.declaration._replace(op=op)))
-        signs.append(_scores(reader, [(operands, 1) for operands, _ in samples[:_ORDINARY_SAMPLES]]))
-    return all(map(any, signs))
+    claim = function.claim
+    samples: list[Sample] = [(operands, 1) for operands, _ in _samples_for(function, _ORDINARY_SAMPLES)]
+    as_signs = [claim._replace(declaration=claim.declaration._replace(op=op)) for op in ("lt", "gt")]
+    return all(map(any, _scores([_Trial(function.with_claim(as_sign), samples) for as_sign in as_signs])))
+
+
+def _samples_for(function: CFunction, count: int) -> list[Sample]:
+    claim = function.claim
+    return _samples(claim.operation, claim.context(claim.declaration.roundings[0]), count)
 
 
 @cache
@@ -131,24 +157,37 @@ def _parsed(text: str, fmt: Format) -> Operand:
     return OPERATIONS["parse"]([text], Context(fmt, fmt)).result
 
 
-def _scores(function: CFunction, samples: Sequence[Sample], lane: int | None = None) -> bytes:
-    """How right each answer is, or that of one lane. A fork contains a crash or a hang."""
-    rounding = function.claim.declaration.roundings[0]
-    function.compile(rounding)  # off the clock, and kept for the functions that share the loop
-    with mmap.mmap(-1, len(samples)) as scores:
-        if not (pid := os.fork()):
-            try:
-                signal.setitimer(signal.ITIMER_PROF, _PROCESSOR_SECONDS)
-                signal.alarm(_WALL_SECONDS)
-                for index, (operands, expected) in enumerate(samples):
-                    result = function.on_case(*operands, rounding=rounding)
-                    scores[index] = _closeness(
-                        function, result if lane is None else function.in_lane(lane), expected
-                    )
-            finally:
-                os._exit(0)
-        os.waitpid(pid, 0)
-        return scores[:]
+def _scores(trials: Sequence[_Trial]) -> list[bytes]:
+    """How right each answer of each trial is. A fork runs them, and another goes on after a crash or a hang."""
+    for trial in trials:  # off the clock, and kept for the functions that share the loop
+        trial.function.compile(trial.function.claim.declaration.roundings[0])
+    # For each trial, a byte that says that it has begun, and then its scores.
+    starts = [0, *accumulate(1 + len(trial.samples) for trial in trials)]
+    with mmap.mmap(-1, starts[-1] + 1) as memory:
+        for index, start in enumerate(starts[:-1]):
+            if memory[start]:
+                continue
+            if not (pid := os.fork()):
+                try:
+                    for trial, at in zip(trials[index:], starts[index:], strict=False):
+                        _run(trial, memory, at)
+                finally:
+                    os._exit(0)
+            os.waitpid(pid, 0)
+        return [memory[start + 1 : stop] for start, stop in pairwise(starts)]
+
+
+def _run(trial: _Trial, memory: mmap.mmap, start: int) -> None:
+    function, memory[start] = trial.function, 1
+    signal.setitimer(signal.ITIMER_PROF, _PROCESSOR_SECONDS)
+    signal.alarm(_WALL_SECONDS)
+    for at, (operands, expected) in enumerate(trial.samples, start + 1):
+        result = function.on_case(*operands, rounding=function.claim.declaration.roundings[0])
+        if trial.lane is not None:
+            result = function.in_lane(trial.lane)
+        # An operand that is left in its register is near the right answer of some operations.
+        if result == expected or result not in operands:
+            memory[at] = _closeness(function, result, expected)
 
 
 def _closeness(function: CFunction, result: Operand, expected: Operand) -> int:

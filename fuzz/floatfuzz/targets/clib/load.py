@@ -10,7 +10,7 @@ from floatfuzz.core.target import Declaration, Implementation, Target
 from floatfuzz.targets.asm_loop import present_modes
 from floatfuzz.targets.child.errors import LoadError
 from floatfuzz.targets.clib.claims import FunctionClaim, Library
-from floatfuzz.targets.clib.detect_abi import best_of
+from floatfuzz.targets.clib.detect_abi import choose_signatures
 from floatfuzz.targets.clib.function import CFunction
 from floatfuzz.targets.clib.signatures import natural_signatures
 from floatoracle.catalog import find_format
@@ -20,11 +20,14 @@ from floatoracle.operations import find_operation
 def library_targets(location: str, library: Library) -> list[Target]:
     """A target for each symbol."""
     addresses, modes = _addresses(location, library), present_modes()
-    targets: dict[str, Target] = {}
     for claim in library.functions:
         if lacking := claim.lacking():
             raise LoadError(f"{claim.symbol} needs {' and '.join(lacking)}, which this processor lacks")
-        function = best_of([CFunction(claim, signature, addresses, modes) for signature in claim.signatures])
+    candidates = [
+        [CFunction(claim, one, addresses, modes) for one in claim.signatures] for claim in library.functions
+    ]
+    targets: dict[str, Target] = {}
+    for claim, function in zip(library.functions, choose_signatures(candidates), strict=True):
         declaration = claim.declaration._replace(signature=str(function.signature))
         declaration = declaration._replace(flags=declaration.flags and not function.signature.vector_bits)
         if len(library.functions) == 1:  # compiled now, so that the fork after each crash has the loops
