@@ -1,4 +1,4 @@
-"""What it costs to reach a target: cases a second on one core, through `./lib.so:symbol` and `--command`.
+"""What it costs to reach a target: cases a second on one core, through a library and through `--command`.
 
     python benchmarks/targets.py PATH/TO/testfloat
 
@@ -15,12 +15,13 @@ from statistics import median
 from common import pin_to_one_core, run_floatfuzz
 from speed import native, testfloat_rate
 
-C_TYPES = {"binary32": ("float", 8), "binary64": ("double", 16)}
+C_TYPES = {"binary32": ("float", 8, "__mulsf3"), "binary64": ("double", 16, "__muldf3")}
 SOURCE = """
 #include <stdio.h>
 #include <stdlib.h>
 
 TYPE mul(TYPE a, TYPE b) { return a * b; }
+TYPE NAMED(TYPE a, TYPE b) { return a * b; } /* the same, under the soft-float runtime's name */
 
 int main(void)
 {
@@ -36,8 +37,9 @@ int main(void)
 
 
 def build(folder, fmt, name, *flags):
-    ctype, digits = C_TYPES[fmt]
-    command = ["cc", "-O2", f"-DTYPE={ctype}", f"-DDIGITS={digits}", *flags, "-xc", "-", "-o", folder / name]
+    ctype, digits, named = C_TYPES[fmt]
+    macros = [f"-DTYPE={ctype}", f"-DDIGITS={digits}", f"-DNAMED={named}"]
+    command = ["cc", "-O2", *macros, *flags, "-xc", "-", "-o", folder / name]
     subprocess.run(command, input=SOURCE, text=True, check=True)
     return folder / name
 
@@ -56,6 +58,7 @@ def comparisons(testfloat, folder, fmt, seconds):
     return {
         "`./lib.so:mul`": (rate(f"{library}:mul"), "`native --no-flags`", native_rate("--no-flags")),
         "`./lib.so:mul --fenv`": (rate(f"{library}:mul", "--fenv"), "`native`", native_rate()),
+        "`./lib.so`": (rate(library), "`./lib.so:mul`", rate(f"{library}:mul")),
         "`--command`": (
             rate("--command", program),
             "TestFloat",
@@ -70,6 +73,7 @@ def main():
     parser.add_argument("--format", default=",".join(C_TYPES))
     parser.add_argument("--seconds", type=float, default=2.0, help="for each measurement")
     parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--only", default="", help="a part of the names of the rows to measure")
     given = parser.parse_args()
     pin_to_one_core()
 
@@ -78,6 +82,8 @@ def main():
         with tempfile.TemporaryDirectory() as folder:
             ways = comparisons(given.testfloat, Path(folder), fmt, given.seconds)
             for way, (measure, yardstick, measure_yardstick) in ways.items():
+                if given.only not in way:
+                    continue
                 turns = [(measure(), measure_yardstick()) for _ in range(given.repeats)]
                 ours, theirs = (median(side) / 1e6 for side in zip(*turns, strict=True))
                 row = f"| {fmt} | {way} | {ours:.2f} | {yardstick} | {theirs:.2f} | {ours / theirs:.2f}× |"

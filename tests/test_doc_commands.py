@@ -22,7 +22,10 @@ NOT_RUN = ("make ", ".ci/", "pip install ", "python benchmarks/", "$EDITOR ", "s
 HAS_BUGS = (
     r"^floatfuzz run.*(ml_dtypes_cast|numpy$|numpy --op convert|Half\.parse|libc|apytypes|--max-ulps 0)"
 )
-TOOLS = {"simulators.md": ("iverilog", "aarch64-linux-gnu-gcc", "qemu-aarch64")}  # that a page needs
+TOOLS = {
+    "libraries.md": ("cargo",),
+    "simulators.md": ("iverilog", "aarch64-linux-gnu-gcc", "qemu-aarch64"),
+}  # that a page needs
 SERVERS = {"floatfuzz serve": 8754, "dask scheduler": 8786, "dask worker": None}
 FILES = {
     "adapter.py": f'from floatfuzz import Target\ntarget = Target("mylib")\n{faulty_adder()}',

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection
-from functools import cache
+from functools import cache, lru_cache
 from itertools import accumulate
 from random import Random
 from typing import NamedTuple, Protocol
@@ -28,9 +28,10 @@ from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
 from floatoracle.catalog import FORMATS
+from floatoracle.context import Context
 from floatoracle.formats import as_float
 from floatoracle.kernels.jit import Words
-from floatoracle.operations import NUMBER, OPERAND_NAMES, TEXT
+from floatoracle.operations import NUMBER, OPERAND_NAMES, TEXT, Operation
 
 SCRATCH_WORDS = len(OPERAND_NAMES) * COLUMN_WORDS
 
@@ -64,9 +65,8 @@ class Generator:
     def __init__(self, check: Check, seed: int, engines: Collection[str] = tuple(ENGINES)) -> None:
         self._check, self._key = check, key_of(seed, check.key[1:])
         self._domain = Domain(check, self._key) if check.domain else None
-        self._shares = [
-            share for name in ENGINES if name in engines for share in _shares(name, check, seed, self._key)
-        ]
+        terms = check.operation, check.context, check.target == "native", seed, self._key
+        self._shares = [share for name in ENGINES if name in engines for share in _shares(name, *terms)]
         self._rounds = [
             _turns(weights) for weights in zip(*(share.weights for share in self._shares), strict=True)
         ]
@@ -148,24 +148,21 @@ def _column(words: Words, count: int) -> Column:
     return (words[0] if count == 1 else np.stack(list(words[:count]), axis=1)).view(np.uint64)
 
 
-def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
-    """The parts of an engine."""
-    operation, fmt, to = check.operation, check.context.format, check.context.to
-    engines = (
-        ELEMENTARY_ENGINES
-        if operation.elementary
-        else NATIVE_ENGINES
-        if check.target == "native"
-        else ENGINES
-    )
+@lru_cache(1024)
+def _shares(
+    name: str, operation: Operation, context: Context, is_native: bool, seed: int, key: int
+) -> list[_Share]:
+    """The parts of an engine. Checks that differ only in their target share them."""
+    fmt, to = context.format, context.to
+    engines = ELEMENTARY_ENGINES if operation.elementary else NATIVE_ENGINES if is_native else ENGINES
     weights, key = engines[name], key_of(key, name)
     if has_digits(fmt) or (name == "boundaries" and has_digits(to)):
-        return _decimal_shares(name, check, seed, key, weights)
+        return _decimal_shares(name, operation, context, seed, key, weights)
     if name == "boundaries":
         if operation.elementary:
             return [_Share(name, Landmarks(operation, as_float(fmt), key), weights)]
-        if has_solver(operation, check.context):
-            return [_Share(name, Boundaries(operation, check.context, key), weights)]
+        if has_solver(operation, context):
+            return [_Share(name, Boundaries(operation, context, key), weights)]
     rows = rows_for_function(operation, fmt) if operation.elementary else rows_for(operation, fmt, to)
     if name != "patterns":  # `random` also takes the turns of a solver that is missing
         if not fmt.unbounded and operation.counts != "binades" and not operation.elementary:
@@ -194,8 +191,10 @@ def _shares(name: str, check: Check, seed: int, key: int) -> list[_Share]:
     return [_Share(name, Patterns(rows, fmt, seed, key), rest), *parts]
 
 
-def _decimal_shares(name: str, check: Check, seed: int, key: int, weights: tuple[int, ...]) -> list[_Share]:
-    operation, context, fmt = check.operation, check.context, check.context.format
+def _decimal_shares(
+    name: str, operation: Operation, context: Context, seed: int, key: int, weights: tuple[int, ...]
+) -> list[_Share]:
+    fmt = context.format
     # In IEEE 754's formats every bit pattern is an operand, and many are not canonical.
     if name == "random" and fmt.name in FORMATS and operation.counts != "binades":
         return [_Share(name, Uniform([fmt.bits] * len(operation.operands), key), weights)]

@@ -47,6 +47,13 @@ def error_table(checks: Sequence[CheckResult]) -> list[str]:
             for check, accuracy in shown
             if check.mismatches or check.rounding == "nearest-even" or check.key[:4] not in nearest
         ]
+    if len(shown) > _MOST_ROWS:  # and then all but the worst of a library's builds of one function
+        worst = {
+            (check.target.partition(":")[0], *check.key[1:], accuracy.held_to): check.key
+            for check, accuracy in sorted(shown, key=lambda pair: pair[1].max_error)
+        }
+        kept = set(worst.values())
+        shown = [pair for pair in shown if pair[0].key in kept]
     rows = [[" ".join(filter(None, check.key)), *_cells(check, accuracy)] for check, accuracy in shown]
     lines = [*aligned([_HEADINGS, *rows])] if rows else []
     if more := len(measured) - len(shown):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from functools import lru_cache
 from typing import Any
 
 from floatfuzz.core.config import RunOptions
@@ -16,6 +17,7 @@ from floatoracle.operations import Operation, check_formats
 from floatoracle.rounding import Rounding, find_rounding
 
 
+@lru_cache(1024)
 def description(fmt: Format) -> dict[str, Any]:
     """A format as plain data, for a process in which the oracle may not run."""
     return fmt.parameters() | {name: getattr(fmt, name) for name in fmt.derived_fields()}

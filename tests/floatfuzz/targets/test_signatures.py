@@ -82,6 +82,7 @@ def test_a_signature_that_cannot_be_right_names_the_cause(text, cause):
     ("symbol", "op", "fmt", "operands", "results"),
     [
         ("negate_boxed", "neg", "binary32", [[single(1.5)]], [single(-1.5)]),
+        ("next_bits", "next-up", "binary32", [[single(1)]], [single(1) + 1]),
         ("negate_extended", "neg", "x87", [[0x3FFF_8 << 60]], [0xBFFF_8 << 60]),
         ("q15_mul", "mul", "q1.15", [[0xC000], [0x4000]], [0xE000]),  # -1/2 × 1/2
         ("order", "lt", "binary64", [[double(1), double(2), 0], [double(2), double(1), 0]], [1, 0, 0]),
@@ -92,6 +93,7 @@ def test_a_signature_is_recognised_by_trial(reach, build, symbol, op, fmt, opera
     assert reach(f"{build('types.c')}:{symbol}", op=op, format=fmt)(*operands) == results
 
 
+@pytest.mark.slow
 def test_a_stated_signature_has_pointers_and_signs(reach, build):
     library, signature = build("types.c"), "void(double *result, const double *, const double *)"
     subtract = reach(f"{library}:subtract_into", op="sub", format="binary64", signature=signature)
@@ -110,13 +112,14 @@ def test_the_rounding_and_the_flags_travel_in_the_codes_of_their_enums(reach, bu
     assert checks[0].marks == [Flags.OVERFLOW | Flags.INEXACT, Flags.INVALID, 0]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("symbol", "signature", "is_right"),
     [
         ("root", None, True),
         ("rough_roots", None, False),
-        pytest.param("roots", None, True, marks=pytest.mark.slow),
-        pytest.param("swapped_roots", "float32x4_t(float32x4_t)", False, marks=pytest.mark.slow),
+        ("roots", None, True),
+        ("swapped_roots", "float32x4_t(float32x4_t)", False),
         ("fragile_roots", "__m128(__m128)", False),
     ],
 )

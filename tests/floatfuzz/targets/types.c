@@ -36,6 +36,7 @@ typedef struct { uint64_t low; uint16_t high; } extended;
 typedef float four __attribute__((vector_size(16)));
 
 boxed negate_boxed(boxed a) { return (boxed){a.v ^ 0x80000000}; }
+uint32_t next_bits(uint32_t a) { return a >> 31 ? a - 1 : a + 1; }
 extended negate_extended(extended a) { a.high ^= 0x8000; return a; }
 int order(double a, double b) { return a < b ? -1 : a != b; }
 int unequal(double a, double b) { return a != b; }

@@ -33,7 +33,6 @@ conventions:
         fma: fma
         fmod: fmod
         remainder: remainder
-        drem: remainder
         nearbyint: round-to-integral
         rint: round-to-integral-exact
         roundeven: {op: round-to-integral, rounding: nearest-even}

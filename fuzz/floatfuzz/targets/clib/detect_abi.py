@@ -158,7 +158,7 @@ def _parsed(text: str, fmt: Format) -> Operand:
 
 
 def _scores(trials: Sequence[_Trial]) -> list[bytes]:
-    """How right each answer of each trial is. A fork runs them, and another goes on after a crash or a hang."""
+    """How right each answer of each trial is. A fork runs them, and a new one follows a crash or a hang."""
     for trial in trials:  # off the clock, and kept for the functions that share the loop
         trial.function.compile(trial.function.claim.declaration.roundings[0])
     # For each trial, a byte that says that it has begun, and then its scores.
