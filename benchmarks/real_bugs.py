@@ -100,7 +100,14 @@ BUGS = (
     Bug("float16", "3.8.1", "3.8.3", f"{NARROWING} binary16", "misrounded"),
     Bug("torch", "2.13.0", None, "--op minimum --format binary32", "wrong-sign"),
     Bug("openlibm", "0.8.1", None, "--op pow --format x87", None, gives_nan_for_a_vast_power, ("powl",)),
-    Bug("rapidjson", "1.1.0.post20240409", "1.1.0.post20250205", PARSING, None, overflows_a_word),
+    Bug(
+        "rapidjson",
+        "1.1.0.post20240409",
+        "1.1.0.post20250205",
+        f"{PARSING} --exclude non-json",
+        None,
+        overflows_a_word,
+    ),
     Bug(
         "sleef",
         "3.5.1",
@@ -174,7 +181,9 @@ def hunt(installer, bug, seed):
     finding = result.of_the_kind[0]
     verdict, status = try_mended(installer, bug, max(4 * budget, LEAST_FOR_MENDED), seed)
     effort = [f"{result.seconds:.2f}", f"{result.cases:,}"]
-    return [found, *effort, finding["kind"], finding.get("diagnosis", ""), verdict], max(status, missed)
+    depends_on = f"depends on {finding['depends_on']}" if "depends_on" in finding else ""
+    cause = "; ".join(filter(None, [finding.get("cause"), depends_on])) or "none"
+    return [found, *effort, finding["kind"], cause, verdict], max(status, missed)
 
 
 def on_every_seed(target, bug, first_seed):

@@ -4,7 +4,7 @@ A check's cases therefore do not depend on how they are cut into shards, or on w
 """
 
 FIRST_CASES = 1 << 18
-PHASE_STARTS = (0, FIRST_CASES, 1 << 25)
+PHASE_STARTS = (0, FIRST_CASES, 1 << 24)
 # Each engine's share of the cases in each phase. Solved cases are worth the most and cost the most. They keep
 # a share that a fault of one narrow region can rely on, and only a fast target reaches the last phase.
 ENGINES = {"boundaries": (18, 16, 4), "patterns": (12, 100, 112), "random": (2, 12, 12)}

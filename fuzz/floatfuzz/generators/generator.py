@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Collection
 from functools import cache, lru_cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from random import Random
 from typing import NamedTuple, Protocol
 
@@ -70,6 +71,9 @@ class Generator:
         self._rounds = [
             _turns(weights) for weights in zip(*(share.weights for share in self._shares), strict=True)
         ]
+        self._before_phase = [[0] * len(self._shares)]
+        for phase, (start, stop) in enumerate(pairwise(PHASE_STARTS)):
+            self._before_phase.append(self._turns_after(phase, stop - start))
 
     def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
@@ -105,20 +109,26 @@ class Generator:
 
     def _numbers(self, start: int, stop: int, scratch: Words | None) -> Words:
         out, at = self._room(stop - start, scratch), 0
-        for index, share in enumerate(self._shares):
-            first, last = self._turns_before(start, index), self._turns_before(stop, index)
+        for share, first, last in zip(
+            self._shares, self._turns_before(start), self._turns_before(stop), strict=True
+        ):
             if last > first:
                 share.engine.fill(out, at, first, last)
                 at += last - first
         return out
 
-    def _turns_before(self, case: int, index: int) -> int:
-        count = 0
-        for start, stop, phase in zip(PHASE_STARTS, (*PHASE_STARTS[1:], case), self._rounds, strict=True):
-            turns = phase[index]
-            rounds, rest = divmod(max(min(case, stop) - start, 0), len(turns) - 1)
-            count += rounds * turns[-1] + turns[rest]
-        return count
+    def _turns_before(self, case: int) -> list[int]:
+        """How many of the cases before this one each share has made."""
+        phase = bisect_right(PHASE_STARTS, case) - 1
+        return self._turns_after(phase, case - PHASE_STARTS[phase])
+
+    def _turns_after(self, phase: int, cases: int) -> list[int]:
+        by_share = self._rounds[phase]
+        rounds, rest = divmod(cases, len(by_share[0]) - 1)
+        earlier = self._before_phase[phase]
+        return [
+            count + rounds * turns[-1] + turns[rest] for count, turns in zip(earlier, by_share, strict=True)
+        ]
 
     def _columns(self, out: Words) -> list[Column]:
         return [
@@ -130,9 +140,9 @@ class Generator:
     def _text(self, start: int, stop: int) -> list[Column]:
         """Each case is made of one generated number, with dice seeded for it alone."""
         operation, fmt = self._check.operation, self._check.context.format
-        cases = []
+        cases, firsts, lasts = [], self._turns_before(start), self._turns_before(stop)
         for index, (name, engine, _) in enumerate(self._shares):
-            for turn in range(self._turns_before(start, index), self._turns_before(stop, index)):
+            for turn in range(firsts[index], lasts[index]):
                 engine.fill(out := self._room(1, None), 0, turn, turn + 1)
                 bits = int(operand_at(_column(out[0], words_of(fmt.bits)), 0))
                 cases.append(text_case_of(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))

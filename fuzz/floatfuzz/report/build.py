@@ -137,6 +137,7 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
         between=[datum(fmt, bits) for bits in between] or None,
         diagnosis=finding.diagnosis or None,
+        cause=finding.named or None,
         depends_on=finding.depends_on,
         wrong_at=_placement(check, finding.dependence.wrong_at if finding.dependence else None),
         other_at=_placement(check, finding.dependence.other_at if finding.dependence else None),

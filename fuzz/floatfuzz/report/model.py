@@ -150,6 +150,7 @@ class FindingRecord(Named):
     )
     between: list[Datum] | None = Field(default=None, description="The exact result's two neighbours.")
     diagnosis: str | None = None
+    cause: str | None = Field(default=None, description="The part of the diagnosis that names a cause.")
     depends_on: Literal["position", "threads", "chance"] | None = Field(
         default=None, description="Where the same operands get different answers."
     )

@@ -14,6 +14,7 @@ from floatfuzz.core.format_value import write_decimal
 from floatfuzz.report.accuracy_table import error_table
 from floatfuzz.report.groups import Group, groups_of
 from floatfuzz.report.model import CheckResult, Datum, FindingRecord, Named, Report
+from floatfuzz.report.paths import dependence, path_notes
 from floatfuzz.report.text import aligned, inert, printable, quoted
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES, find_operation
@@ -89,7 +90,7 @@ class Terminal:
             by_target[rows[check.target]].append(check)
             if check.given_up and check.cases:
                 self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
-        for line in error_table(report.checks):
+        for line in (*error_table(report.checks), *path_notes(report.checks)):
             self.say(line)
         counts = Counter(rows.get(finding.target) for finding in report.findings)
         self.table([(name, _totals(checks, counts[name])) for name, checks in by_target.items()])
@@ -154,11 +155,6 @@ def group_title(group: Group) -> str:
 
 def other_checks(group: Group) -> str:
     return f" and {counted(group.checks - 1, 'other check')}" if group.checks > 1 else ""
-
-
-def dependence(finding: FindingRecord) -> str:
-    rate = f"; about 1 case in {finding.one_in:,} failed" if finding.one_in else ""
-    return f"the same operands get different answers (depends on: {finding.depends_on}){rate}"
 
 
 def cases_judged(checks: Sequence[CheckResult]) -> str:

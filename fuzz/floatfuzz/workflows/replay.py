@@ -138,6 +138,8 @@ def replay(
 
 def _as_recorded(now: FindingRecord, before: FindingRecord) -> FindingRecord:
     """`now` with the old id, and the old diagnosis if the answer is the same: one case cannot give one."""
-    diagnosis = before.diagnosis if now.actual == before.actual else now.diagnosis
+    diagnosed = before if now.actual == before.actual else now
     kept = {name: getattr(before, name) for name in ("id", "depends_on", "wrong_at", "other_at", "one_in")}
-    return now.model_copy(update={**kept, "count": 1, "diagnosis": diagnosis})
+    return now.model_copy(
+        update={**kept, "count": 1, "diagnosis": diagnosed.diagnosis, "cause": diagnosed.cause}
+    )

@@ -8,7 +8,8 @@ from floatfuzz.core.format_value import write_decimal
 from floatfuzz.report.html.bit_diff import BitField, Run, bit_fields, text_runs
 from floatfuzz.report.html.numberline import NumberLine, number_line
 from floatfuzz.report.model import Datum, FindingRecord, Named, WitnessCase
-from floatfuzz.report.terminal import dependence, title_of
+from floatfuzz.report.paths import dependence
+from floatfuzz.report.terminal import title_of
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES

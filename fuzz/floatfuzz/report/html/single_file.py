@@ -11,6 +11,7 @@ from floatfuzz.report.html.finding import finding_view, status_of
 from floatfuzz.report.html.matrix import matrices_of
 from floatfuzz.report.html.render import STYLE, environment
 from floatfuzz.report.model import Report
+from floatfuzz.report.paths import path_notes
 from floatfuzz.report.summary import check_shortfall
 from floatfuzz.report.terminal import cases_judged, other_checks
 
@@ -33,6 +34,7 @@ def report_html(report: Report) -> str:
         report=report,
         findings=findings,
         cases=cases_judged(report.checks),
+        path_notes=list(path_notes(report.checks)),
         shortfalls=[(check, problem) for check, problem in problems if problem],
         groups=[(group, other_checks(group)) for group in groups],
         drawn=[(finding_view(one.shown, report.run.definitions), one.members) for one in groups[:MOST_DRAWN]],
