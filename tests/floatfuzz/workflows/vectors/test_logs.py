@@ -88,6 +88,8 @@ def test_no_case_that_is_cut_or_overwritten_passes_as_a_message(layout):
         "a warning cut in here 4200 4000 c500 00",
         "42g0 40g0 c5g0 00",
         "4200 oops c500 00",
+        "4200 VCD info: dumpfile wave.vcd opened for output.",
+        "16'h42$finish at simulation time 40",
         "MISMATCH a=4200 b=4000",
         "4200 4000 xx 00",
         "42x0 4000 c500 00",
@@ -125,6 +127,14 @@ def test_a_heading_among_the_cases_is_not_a_message(verify, line):
 def test_a_name_beside_named_values_gives_the_operation_or_the_rounding(verify):
     verdict = verify("--format", "f16", stdin="mul a=4000 b=4200 out=4600\nADD RUP a=4000 b=0001 out=4001\n")
     assert (verdict.code, verdict.cases) == (0, 2)
+
+
+def test_named_values_in_a_comment_do_not_hide_the_case_before_it(verify):
+    assert verify("f16_add", stdin="4200 4000 c500 # a=3.0 b=2.0 result=5.0\n").found == [(1, "wrong-sign")]
+
+
+def test_a_first_case_that_is_cut_short_is_no_title(verify):
+    assert "cut short" in verify("f16_add", stdin="t=1 a=\nt=2 a=3e00 b=3c00 result=4100\n").err
 
 
 def test_a_log_that_tells_of_a_crash_is_never_green(verify):

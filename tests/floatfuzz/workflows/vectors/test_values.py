@@ -51,6 +51,13 @@ def test_values_with_too_few_digits_are_not_judged(verify, spelling):
     assert "too few digits" in verify("f32_mul", "few.txt").err
 
 
+@pytest.mark.parametrize("header", ["", "a,b,result\n"])
+@pytest.mark.parametrize("row", ["2.0,not measured,inf", "2.0,oops,3.0", "2.0,1.0"])
+def test_a_damaged_row_of_values_is_named(verify, header, row):
+    text = header + "1.5,1.0,2.5\n" * 2
+    assert f"line {len(text.splitlines()) + 1}:" in verify("f32_add", stdin=f"{text}{row}\n").err
+
+
 def test_whole_numbers_beside_values_are_values(verify):
     verdict = verify("i32_to_f32", stdin="a,result\n10,10.0\n-3,-3.0\n16777217,16777218.0\n")
     assert lines_of(verdict) == [4]

@@ -9,6 +9,7 @@ from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import (
     PADDING,
     at_line,
+    has_bare_cell,
     is_blank,
     with_sample,
     without_comment,
@@ -43,12 +44,11 @@ def read(blocks: Iterable[Block], accumulator: Accumulator, above: Row | None = 
 
 
 def _is_message(line: str, case: str, header: Sequence[str], delimiter: str, messages: Messages) -> bool:
-    """Whether a line is no row. Between other delimiters than spaces, a message has no cell of one word."""
     if delimiter == " ":
         cells = line.split()
         is_row = cells == header or (len(cells) == len(header) and all(map(NUMBER_LIKE.fullmatch, cells)))
     else:
-        is_row = delimiter in line and any(len(cell.split()) <= 1 for cell in line.split(delimiter))
+        is_row = has_bare_cell(line, delimiter)
     return not is_row and messages.is_message(line, case)
 
 

@@ -22,7 +22,7 @@ from floatfuzz.workflows.vectors.readers import (
 )
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import FIELD, at_line, is_blank, shown, without_comment
-from floatfuzz.workflows.vectors.readers.messages import TIME_STAMP
+from floatfuzz.workflows.vectors.readers.messages import TIME_STAMP, starts_alike
 from floatfuzz.workflows.vectors.readers.numbers import plain_number
 from floatfuzz.workflows.vectors.spec import VectorSpec
 
@@ -60,7 +60,7 @@ def _read_text(blocks: Blocks, accumulator: Accumulator) -> None:
                 if reader := _reader_for(line, accumulator):
                     _read_with(reader, block.from_line(number), blocks, preamble, accumulator)
                     return
-                if accumulator.messages.holds_case(line):
+                if accumulator.messages.holds_case(line, operands=1):
                     raise _unknown_kind(number, f"{shown(line)} may be a case, but is not among")
                 first_title = first_title or (number, line)
             if line.strip():
@@ -84,6 +84,9 @@ def _read_with(
     reader: ModuleType, start: Block, rest: Blocks, preamble: list[NumberedLine], accumulator: Accumulator
 ) -> None:
     first_case = next(start.lines())[1]
+    for number, line in preamble:
+        if not is_blank(line) and re.search(r"\d", line) and starts_alike(line, first_case):
+            raise Malformed(number, f"{shown(line)} seems to be a case that is cut short")
     is_named = reader in (yaml_file, named_values)
     accumulator.delimiter = "" if is_named else csv_file.delimiter_of(first_case)
     if reader is testfloat:
@@ -144,7 +147,8 @@ def _reader_for(line: str, accumulator: Accumulator) -> ModuleType | None:
     for reader in (yaml_file, fpgen):
         if reader.resembles(line):
             return reader
-    if named_values.resembles(line, accumulator):
+    is_annotated = without_comment(line) != line and testfloat.resembles(line)  # as by "# a=1.5 result=3"
+    if named_values.resembles(line, accumulator) and not is_annotated:
         return named_values
     if headers.is_header(line, accumulator):
         return csv_file

@@ -33,6 +33,11 @@ def without_comment(line: str) -> str:
     return line.partition("#")[0].partition("//")[0]
 
 
+def has_bare_cell(line: str, delimiter: str) -> bool:
+    """Whether a line has a cell of at most one word, as a row has and a sentence with a comma has not."""
+    return delimiter in line and any(len(cell.split()) <= 1 for cell in line.split(delimiter))
+
+
 def shown(text: str) -> str:
     return quoted(text, 60)
 

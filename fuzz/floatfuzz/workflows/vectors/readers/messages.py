@@ -35,8 +35,11 @@ _TOKEN = re.compile(r"""[^\s,;|"=:()\[\]]+""")
 _NAMED = re.compile(r"\b([A-Za-z]\w*+) *+([=:]) *+(?=([\w'.+-]*))")
 _DIGITS = re.compile(r"(?:0x)?([\da-fxz]+)", re.IGNORECASE)
 _WORD = re.compile(r"\D*[g-wy]\D*", re.IGNORECASE)
-_RULE = re.compile(r"[-=*_~+|\s]*")
-_PROSE_AFTER_A_COUNT = re.compile(r"\d+ [a-z]+,? \w", re.IGNORECASE)  # as in "1000 vectors applied"
+_RULE = re.compile(r"[-=*_~+|`\s]*")
+_FIRST_NUMBER = re.compile(
+    r""""?(?:(="\w|\d*'s?[hbdo][\da-f]|-?\d+\.\d+[,;])|((?:0x)?[\da-f]*\d[\da-f]*))""", re.IGNORECASE
+)
+_PROSE_AFTER_A_COUNT = re.compile(r"[1-9]\d{0,6} [a-z]+,? \w")  # as in "1000 vectors applied"
 _CRASH = re.compile(
     r"segmentation (fault|violation)|core dumped|bus error|illegal instruction|panicked at|^Traceback \("
     r"|\b(aborted|aborting|killed|terminated)\W*$|^\W*fatal\b(?! *: *0\b)|^UVM_FATAL (?! *:)",
@@ -45,6 +48,7 @@ _CRASH = re.compile(
 _LABELS_OF_LOGS = ("log", "class")  # operations too
 _USUAL_WIDTH, _LEAST_OF_A_WIDE_NUMBER = 4, 6
 _FIRST_SAMPLES, _LAST_SAMPLES = 3, 2
+_END_CHARACTERS = 500  # of each end of a long line, at which a case may have run into it
 
 
 class Messages:
@@ -59,10 +63,10 @@ class Messages:
 
     def is_message(self, line: str, case: str = "") -> bool:
         """Whether a line is surely no case, whole or damaged. `case` is an earlier line that is one."""
-        line = line.strip()
+        line = _shortened(line)
         if _names_a_field(line):
             return False
-        if case and (_starts_alike(line, case.strip()) or _is_heading(line)):
+        if case and (starts_alike(line, case) or _is_heading(line)):
             return False
         line = _EXPLAINED.sub("~", TIME_STAMP.sub("", line)).strip()
         if _RULE.fullmatch(line):
@@ -82,21 +86,19 @@ class Messages:
         is_damaged = has_pair or has_three_in_a_row or has_several or has_shape
         return bool(words) and not is_damaged and not self._starts_with_an_operand(line)
 
-    def holds_case(self, line: str) -> bool:
-        """Whether a line is no message, and no title either: it has operands, whole or damaged."""
-        tokens = [plain_number(token) for token in _TOKEN.findall(line)[:100]]
-        operands = sum(self._is_wide(token) or self._is_nearly_hex(token) for token in tokens)
-        has_operands = (
-            operands > 1 or (operands and _names_a_field(line)) or self._starts_with_an_operand(line)
-        )
-        return bool(has_operands) and not self.is_message(line)
+    def holds_case(self, line: str, operands: int = 2) -> bool:
+        """Whether a line is no message, and no title either: it has so many operands, whole or damaged."""
+        line = TIME_STAMP.sub("", _shortened(line))
+        tokens = map(plain_number, _TOKEN.findall(line))
+        found = sum(self._is_wide(token) or self._is_nearly_hex(token) for token in tokens)
+        return (found >= operands or self._starts_with_an_operand(line)) and not self.is_message(line)
 
     def pass_over(self, number: int, line: str, kind: str = "message") -> None:
         self.count += 1
         self._samples.append(f"line {number} is taken for a {kind}: {shown(line.strip())}")
         if len(self._samples) > _FIRST_SAMPLES + _LAST_SAMPLES:
             del self._samples[_FIRST_SAMPLES]
-        if not self.crash and _CRASH.search(line.strip()):
+        if not self.crash and _CRASH.search(_shortened(line)):
             self.crash = number, line.strip()
 
     def pass_comment(self, number: int, line: str) -> None:
@@ -106,9 +108,8 @@ class Messages:
             self.first_commented_case = self.first_commented_case or number
 
     def notes(self) -> list[str]:
-        notes = (
-            [f"passed over {counted(self.count, 'line')} with no case", *self._samples] if self.count else []
-        )
+        notes = [f"passed over {counted(self.count, 'line')} with no case"] if self.count else []
+        notes += self._samples
         if self.commented_cases:
             cases = counted(self.commented_cases, "case")
             notes.append(f"passed over {cases} in comments, the first on line {self.first_commented_case}")
@@ -134,12 +135,19 @@ class Messages:
 
     def _starts_with_an_operand(self, line: str) -> bool:
         """Whether the line is a case that a message has cut into."""
-        start = re.match(r"(0x)?[\da-f]*\d[\da-f]*", line, re.IGNORECASE)
-        return bool(start and len(start[0]) >= self._least_digits and not _PROSE_AFTER_A_COUNT.match(line))
+        if not (start := _FIRST_NUMBER.match(line)) or _PROSE_AFTER_A_COUNT.match(line):
+            return False
+        return bool(start[1]) or len(start[2]) >= self._least_digits
 
 
 def names_an_operation(word: str) -> bool:
     return bool(testfloat.find_function(word)) or (word in OPERATIONS and word not in _LABELS_OF_LOGS)
+
+
+def _shortened(line: str) -> str:
+    line = line.strip()
+    is_long = len(line) > 2 * _END_CHARACTERS
+    return f"{line[:_END_CHARACTERS]} ... {line[-_END_CHARACTERS:]}" if is_long else line
 
 
 def _names_a_field(line: str) -> bool:
@@ -158,6 +166,6 @@ def _is_heading(line: str) -> bool:
     return ("a" in roles and 2 * roles.count(None) < len(roles)) or any(map(names_an_operation, tokens[:1]))
 
 
-def _starts_alike(line: str, case: str) -> bool:
+def starts_alike(line: str, case: str) -> bool:
     """Whether the line is the start of a case like this one, but for its decimal digits and spaces."""
     return re.sub(r"[\d\s]", "", case).startswith(re.sub(r"[\d\s]", "", line))

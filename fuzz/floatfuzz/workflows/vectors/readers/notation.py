@@ -34,13 +34,10 @@ def evident_radices(formats: Mapping[str, Format], sample: Mapping[str, Sequence
         for role in formats
     }
     radices = {role: Radix.BINARY for role, cells in known.items() if _is_binary(cells, formats[role])}
-    numeric = {role: cells for role, cells in known.items() if all(map(_is_value, cells))}
+    numeric = {role: cells for role, cells in known.items() if _is_mostly_values(cells, formats[role])}
     evident = [role for role, cells in numeric.items() if any(map(_is_only_a_value, cells))]
-    for role, cells in numeric.items():
-        # Whole numbers beside values are values too, unless they have the width of hex.
-        is_like_hex = bool(cells) and all(len(cell) == digits_of(formats[role].bits) for cell in cells)
-        if role in evident or (evident and not is_like_hex and role not in radices):
-            radices[role] = Radix.VALUE
+    if evident:  # whole numbers beside values are values too
+        radices = dict.fromkeys(numeric, Radix.VALUE) | radices
     _require_enough_digits([(cell, formats[role]) for role in evident for cell in known[role]])
     return radices
 
@@ -49,6 +46,13 @@ def _is_binary(cells: Sequence[str], fmt: Format) -> bool:
     """Whether the cells have a digit for each bit. Hex that is padded so far has other digits too."""
     has_width = fmt.bits >= _LEAST_BITS and any(len(cell) == fmt.bits for cell in cells)
     return has_width and all(map(_BITS.fullmatch, cells))
+
+
+def _is_mostly_values(cells: Sequence[str], fmt: Format) -> bool:
+    """Whether most cells are values, and do not look like hex. A damaged one is refused at its own line."""
+    width = digits_of(fmt.bits)
+    values = [cell for cell in cells if _is_value(cell) and not (len(cell) == width and HEX.fullmatch(cell))]
+    return 2 * len(values) > len(cells)
 
 
 def _is_value(cell: str) -> bool:

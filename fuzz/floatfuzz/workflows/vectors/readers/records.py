@@ -17,6 +17,7 @@ from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
 
 NAMING_ROLES = ("op", "format", "to", "rounding")
+_EMPTY = "the operands and the result are all empty"
 
 
 class RecordReader:
@@ -55,6 +56,9 @@ class RecordReader:
         values = [column.role for column in reader.columns if column and column.radix is Radix.VALUE]
         self.require_roles(reader.account.check, [role for role in cells if cells[role] or role in values])
         texts = [cells[role] for role in reader.roles]
+        if not any(texts):
+            self._accumulator.skip(reader.account, _EMPTY)
+            return
         reader.take(line, texts, cells.get("flags", ""), self._roles.get(len(row) - 1))
 
     def record_unread(self, line: int, row: Sequence[str]) -> None:

@@ -17,6 +17,7 @@ from floatfuzz.workflows.vectors.readers.fields import (
     HEX,
     SAMPLE_LINES,
     at_line,
+    has_bare_cell,
     is_blank,
     without_comment,
 )
@@ -30,7 +31,7 @@ from floatfuzz.workflows.vectors.readers.numbers import (
 from floatfuzz.workflows.vectors.spec import VectorSpec
 
 _WORD = re.compile(r"[a-f]{1,3}|f16|f32|f64", re.IGNORECASE)  # hex digits all, but more likely a title's
-_UNKNOWN_DIGITS = re.compile(r"(?=.*\d|..+$)[\da-fxz]*[xz][\da-fxz]*", re.IGNORECASE)
+_UNKNOWN_DIGITS = re.compile(r"(?=.*\d|..+$)[\da-f]*[xz][\da-fxz]*", re.IGNORECASE)
 
 
 def resembles(line: str) -> bool:
@@ -42,6 +43,7 @@ def resembles(line: str) -> bool:
     if len(fields) > 1 and all(VALUE.fullmatch(field) or HEX_FLOAT.fullmatch(field) for field in fields):
         return True
     numbers = sum(bool(HEX.fullmatch(field)) and not _WORD.fullmatch(field) for field in fields)
+    numbers += sum("." in field and bool(VALUE.fullmatch(field)) for field in fields)
     return 2 * numbers >= len(fields) and (numbers > 1 or bool(HEX.fullmatch(fields[0])))
 
 
@@ -120,7 +122,10 @@ class _Reader:
             return
         fields = FIELD.findall(without_comment(line))
         is_regular = len(fields) == len(self._widths) and all(map(HEX.fullmatch, fields))
-        if not is_regular and messages.is_message(line, self._case):
+        is_row = is_regular or (
+            self._accumulator.delimiter != " " and has_bare_cell(line, self._accumulator.delimiter)
+        )
+        if not is_row and messages.is_message(line, self._case):
             messages.pass_over(number, line)
             return
         self._case = line
