@@ -34,6 +34,7 @@ _EXPLAINED = re.compile(
 _TOKEN = re.compile(r"""[^\s,;|"=:()\[\]]+""")
 _NAMED = re.compile(r"\b([A-Za-z]\w*+) *+([=:]) *+(?=([\w'.+-]*))")
 _DIGITS = re.compile(r"(?:0x)?([\da-fxz]+)", re.IGNORECASE)
+_ANY_NUMBER = re.compile(r"\d|[a-fxz]{4}", re.IGNORECASE)
 _WORD = re.compile(r"\D*[g-wy]\D*", re.IGNORECASE)
 _RULE = re.compile(r"[-=*_~+|`\s]*")
 _FIRST_NUMBER = re.compile(
@@ -88,6 +89,8 @@ class Messages:
 
     def holds_case(self, line: str, operands: int = 2) -> bool:
         """Whether a line is no message, and no title either: it has so many operands, whole or damaged."""
+        if not _ANY_NUMBER.search(line):  # spares most comments the rest
+            return False
         line = TIME_STAMP.sub("", _shortened(line))
         tokens = map(plain_number, _TOKEN.findall(line))
         found = sum(self._is_wide(token) or self._is_nearly_hex(token) for token in tokens)
