@@ -90,9 +90,8 @@ def update_after(store: Store, night: Night, classification: Classification, num
         by_check[finding.record.key].append(finding)
     for finding, number in zip(classification.findings, numbers, strict=True):
         of_check = by_check[finding.record.key]
-        if number in decided and (
-            change := _worsening(finding, of_check, classification.absorbed.get(number))
-        ):
+        absorbed_by = classification.absorbed.get(number)
+        if number in decided and (change := _worsening(finding, of_check, absorbed_by)):
             decide(store, number, Choice(triage="open"), f"in night {night.number} {change}")
         elif origin := _split_from(store, finding, of_check, decided):
             choice = Choice(triage=origin.triage, note=origin.note, link=origin.link)

@@ -152,7 +152,8 @@ class Store:
             return None
         history = self.rows(
             "SELECT number AS night, started AS time, sightings.status, sightings.count, whole.version,"
-            " 1.0 * own.mismatches / own.cases AS failure_rate FROM findings JOIN sightings ON finding = findings.key"
+            " 1.0 * own.mismatches / own.cases AS failure_rate"
+            " FROM findings JOIN sightings ON finding = findings.key"
             " LEFT JOIN checks USING (campaign, target, op, format, to_format, rounding)"
             " JOIN nights ON nights.key = sightings.night"
             " LEFT JOIN check_measurements AS own ON (own.night, check_key) = (nights.key, checks.key)"

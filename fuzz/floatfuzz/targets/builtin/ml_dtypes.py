@@ -11,7 +11,7 @@ import numpy as np
 
 from floatfuzz.core.target import Target
 from floatfuzz.targets.builtin._ufuncs import INTEGERS, declare_casts, declare_ufuncs
-from floatfuzz.targets.child.ufuncs import FLOATS
+from floatfuzz.targets.child.views import FLOATS
 
 target = Target(
     "ml_dtypes",

@@ -21,8 +21,7 @@ from floatfuzz.targets.builtin._ufuncs import (
     declare_ufuncs,
     write,
 )
-from floatfuzz.targets.child.ufuncs import FLOATS
-from floatfuzz.targets.child.views import as_values
+from floatfuzz.targets.child.views import FLOATS, as_values
 
 target, scalars = (
     Target(

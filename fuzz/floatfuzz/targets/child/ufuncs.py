@@ -11,13 +11,7 @@ from floatfuzz.core.target import FormatName, Implementation
 from floatfuzz.targets.child.errors import BadResult, Misuse
 from floatfuzz.targets.child.results import PART_OF_PAIR, part_of
 from floatfuzz.targets.child.signature import Claim
-from floatfuzz.targets.child.views import as_values
-
-# NumPy's float types by format. A long double that is a double, or a pair of them, is left out.
-FLOATS: dict[str, Any] = {"binary16": np.float16, "binary32": np.float32, "binary64": np.float64}
-_LONG_DOUBLE = {63: "x87", 112: "binary128"}.get(np.finfo(np.longdouble).nmant)  # by fraction bits
-if _LONG_DOUBLE and np.dtype(np.longdouble).itemsize == 16:
-    FLOATS[_LONG_DOUBLE] = np.longdouble
+from floatfuzz.targets.child.views import FLOATS, as_values
 
 
 def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:

@@ -12,6 +12,12 @@ import numpy as np
 
 from floatfuzz.core.protocol import CONTIGUOUS, OFFSET, REVERSED, STRIDED, STRIDED_WITH_COPIES, UNALIGNED
 
+# NumPy's float types by format. A long double that is a double, or a pair of them, is left out.
+FLOATS: dict[str, Any] = {"binary16": np.float16, "binary32": np.float32, "binary64": np.float64}
+_LONG_DOUBLE = {63: "x87", 112: "binary128"}.get(np.finfo(np.longdouble).nmant)  # by fraction bits
+if _LONG_DOUBLE and np.dtype(np.longdouble).itemsize == 16:
+    FLOATS[_LONG_DOUBLE] = np.longdouble
+
 
 def as_view(values: Any, view: str) -> Any:
     """A copy of an array, laid out as the view says."""
