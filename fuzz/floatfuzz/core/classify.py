@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, as_numbers
-from floatoracle.formats import Format
+from floatoracle.formats import DecimalFormat, Format
 from floatoracle.formats.base import Classes
 
 Mask = NDArray[np.bool_]
@@ -14,3 +14,12 @@ Mask = NDArray[np.bool_]
 
 def classes_of(fmt: Format, column: Column) -> Classes:
     return fmt.classify(as_numbers(column))
+
+
+def decimal_parts(fmt: DecimalFormat, numbers: Classes) -> tuple[Column, NDArray[np.int64]]:
+    """Of finite nonzero numbers: the longest coefficient of the cohort, and the leading digit's exponent."""
+    least = fmt.coefficient_limit // 10
+    above_least = (np.maximum(numbers.magnitude, least) - least) // fmt.codes_per_decade
+    coefficients = numbers.magnitude - above_least * fmt.codes_per_decade
+    missing = sum((coefficients < 10**power).astype(np.int64) for power in range(fmt.digits))
+    return coefficients, fmt.emin + above_least.astype(np.int64) - missing

@@ -1,7 +1,8 @@
 """How wrong an answer is: exactly, and as a *grade* of one byte that a guard can store.
 
-From the least wrong to the most: right; the right value with wrong flags; a wrong value, by its distance from
-the right one; a NaN for a number, or a number for a NaN; no result at all.
+From the least wrong to the most: right; the right value with wrong flags; the right decimal value with the
+wrong exponent; a wrong value, by its distance from the right one; a NaN for a number, or a number for a NaN;
+no result at all.
 """
 
 from __future__ import annotations
@@ -17,10 +18,10 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.core.ordinal import to_ordinals
 from floatfuzz.core.protocol import FAILED, NO_FLAGS
-from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
+from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS, WRONG_QUANTUM
 from floatoracle.errors import OracleError
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, flag_names
-from floatoracle.literals import from_digits, read_literal
+from floatoracle.literals import from_digits, read_literal, written_exponent
 from floatoracle.values import INFINITY, Value
 
 Grades = NDArray[np.uint8]
@@ -30,6 +31,7 @@ Words = NDArray[np.int64]
 RIGHT = 0
 UNJUDGED = 32  # the target left the case out
 UNSIZED = 33  # wrong, and the guard had no room to say how
+OTHER_QUANTUM = 34
 ONE_ULP = 64  # ONE_ULP + k is a wrong value that is at most 2^k ulps from the right one
 LARGEST_VALUE = 240
 WRONG_NAN, NO_RESULT = 250, 255
@@ -76,11 +78,10 @@ def failures_of(
     """A batch's failures: the judge's `wrong` indices by symptom, and the crashes, which it passes over."""
     from floatfuzz.judge.oracle import evaluate_batch  # loads Numba, which reading a guard does not need
 
-    fails, only_flags = answers.marks == FAILED, np.zeros(len(answers.marks), bool)
+    symptoms = np.zeros(len(answers.marks), np.int64)
     for symptom, indices in wrong.items():
-        fails[indices] = True
-        only_flags[indices] = symptom & KIND_MASK == WRONG_FLAGS
-    if not len(indices := np.flatnonzero(fails)):
+        symptoms[indices] = symptom
+    if not len(indices := np.flatnonzero(symptoms | (answers.marks == FAILED))):
         return None
     columns, (results, marks, _) = select_rows(columns, indices), answers.take(indices)
     expected, status = evaluate_batch(check.operation, check.context, columns)
@@ -88,8 +89,13 @@ def failures_of(
     wrong_flags = (((status ^ marks) & check.judged_flags) * has_flags).astype(np.uint8)
     ulps, wrong_nan = _distances(check, expected, results)
     grades = np.select(
-        [marks >= FAILED, only_flags[indices], wrong_nan],
-        [NO_RESULT, np.maximum(wrong_flags, 1).astype(np.int64), WRONG_NAN],
+        [
+            marks >= FAILED,
+            symptoms[indices] & KIND_MASK == WRONG_FLAGS,
+            symptoms[indices] == WRONG_QUANTUM,
+            wrong_nan,
+        ],
+        [NO_RESULT, np.maximum(wrong_flags, 1).astype(np.int64), OTHER_QUANTUM, WRONG_NAN],
         np.minimum(ONE_ULP + bit_lengths(ulps - 1), LARGEST_VALUE),
     )
     return Failures(indices, columns, results, expected, status, ulps, wrong_flags, grades.astype(np.uint8))
@@ -108,6 +114,7 @@ def is_markedly_worse(now: Grades, then: Grades) -> Mask:
     now, then = now.astype(np.int64), then.astype(np.int64)
     more_flags = (now <= ALL_FLAGS) & (then <= ALL_FLAGS) & (now & ~then != 0)
     newly_wrong = (now >= UNSIZED) & (then <= ALL_FLAGS) & ((now > UNSIZED) | (then == RIGHT))
+    newly_wrong |= (now >= ONE_ULP) & (then == OTHER_QUANTUM)
     return np.asarray(more_flags | newly_wrong | ((then >= ONE_ULP) & (now >= then + _MARKEDLY)))
 
 
@@ -140,7 +147,12 @@ def describe_grade(grade: int) -> str:
         return f"wrong only in its flags ({', '.join(flag_names(grade))})"
     if ONE_ULP <= grade <= LARGEST_VALUE:
         return "1 ulp off" if grade == ONE_ULP else f"at most {write_power(grade - ONE_ULP)} ulps off"
-    return {WRONG_NAN: "wrong about a NaN", NO_RESULT: "without a result"}.get(grade, "wrong")
+    others = {
+        OTHER_QUANTUM: "wrong only in its quantum",
+        WRONG_NAN: "wrong about a NaN",
+        NO_RESULT: "without a result",
+    }
+    return others.get(grade, "wrong")
 
 
 def write_power(exponent: int) -> str:
@@ -148,8 +160,8 @@ def write_power(exponent: int) -> str:
 
 
 def _kinds(grades: Grades) -> Indices:
-    """Rising with how wrong they are: flags, value, NaN, no result."""
-    return np.searchsorted([ONE_ULP, WRONG_NAN, NO_RESULT], grades, side="right")
+    """Rising with how wrong they are: flags, quantum, value, NaN, no result."""
+    return np.searchsorted([OTHER_QUANTUM, ONE_ULP, WRONG_NAN, NO_RESULT], grades, side="right")
 
 
 def bit_lengths(numbers: Column) -> Words:
@@ -177,11 +189,9 @@ def _text_distance(expected: str, result: str) -> tuple[int, bool]:
         return _FAR, False
     if Value(right.kind).is_nan or Value(given.kind).is_nan:
         return 1, Value(right.kind).is_nan != Value(given.kind).is_nan
-    mantissa, _, exponent = expected.partition("e")
-    unit = int(exponent or 0) - len(mantissa.partition(".")[2])
-    counts = []
+    unit, counts = written_exponent(expected), []
     for literal in (right, given):
-        length = len(literal.digits) + literal.exponent - unit
+        length = len(literal.digits) + literal.exponent - unit if literal.digits else 0
         if literal.kind is INFINITY or length > len(expected) + _FAR.bit_length():
             return _FAR, False
         count = from_digits(literal.digits.ljust(length, "0")[: max(length, 0)] or "0")

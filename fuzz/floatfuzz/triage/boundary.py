@@ -9,6 +9,7 @@ from typing import NamedTuple
 from floatfuzz.core.check import Check
 from floatfuzz.core.format_value import is_worked_out
 from floatoracle.flags import IMPL_DEFINED, INEXACT, UNDERFLOW
+from floatoracle.literals import written_exponent
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
@@ -44,12 +45,11 @@ def offset_of(check: Check, operands: Sequence[Operand]) -> Offset | None:
         return None
     start = Fraction(0)
     if operation.result is not NUMBER:
-        mantissa, _, exponent = str(expected.result).lower().partition("e")
-        unit = decimal_number(False, 1, int(exponent or 0) - len(mantissa.partition(".")[2]))
+        unit = decimal_number(False, 1, written_exponent(str(expected.result)))
     elif operation.rounds_to_integer:
         unit = number(False, 1)
-    elif not operation.rounds_to_format:
-        return None
+    elif operation.quantizes:
+        unit = decimal_number(False, 1, fmt.decode(int(operands[1])).tens)
     else:
         below, status = fmt.round(exact, Rounding.TOWARD_ZERO, Profile(), fmt)
         if status & ~(INEXACT | UNDERFLOW | IMPL_DEFINED):

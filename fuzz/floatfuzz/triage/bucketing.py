@@ -78,7 +78,7 @@ def sort_mismatches(
     explained = explained_by(check, fault_models, columns, answers, flags_only)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms)
-    if check.operation.rounds_to_integer:  # there an ulp is 1
+    if check.operation.rounds_to_integer or check.operation.quantizes:  # there an ulp is not the format's
         for side in (Rounding.UP, Rounding.DOWN):
             whole, _ = evaluate_batch(check.operation, replace(check.context, rounding=side), columns)
             sizes[alike(check, whole, answers.results) & (sizes != ZERO_SIGN)] = NEAR

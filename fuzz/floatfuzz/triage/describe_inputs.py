@@ -23,6 +23,7 @@ from floatfuzz.triage.bucket_key import (
     BucketKey,
 )
 from floatfuzz.triage.quantities import CANCELLED, GAP, LENGTH, RESULT, Extent, exponent_of, is_negative
+from floatoracle.formats import as_decimal
 
 WRONG = "wrong"
 _LEAST_SAMPLE = 8  # fewer cases have things in common by chance
@@ -88,16 +89,20 @@ def _patterns(check: Check, extent: Extent, distinct: int) -> Iterator[tuple[str
             yield exponent, span, f"{exponent} is {span[0]}"
     if (span := extent.get(LENGTH)) and span[0] > _LONG_TEXT:
         yield LENGTH, (span[0], endless), f"the text has {span[0]} characters or more"
+    to = check.context.to
+    length, radix, digits = (
+        (as_decimal(to).digits, "ten", "digits") if to.has_cohorts else (to.precision, "two", "bits")
+    )
     terms = "the exponents" if len(names) == 2 else "the terms' exponents"
     if (span := extent.get(GAP)) and span[1] - span[0] <= 1 and len(names) == 2:
         yield GAP, span, f"{terms} differ by {' to '.join(map(str, dict.fromkeys(span)))}"
-    elif span and span[0] > check.context.to.precision + 1:
+    elif span and span[0] > length + 1:
         least = span[0] - (len(names) > 2)  # a product's exponent can be one more than its factors' sum
         yield GAP, (span[0], endless), f"{terms} differ by {least} or more"
     if (span := extent.get(CANCELLED)) and len(names) == 2 and span == (-1, -1):
-        yield CANCELLED, span, "the sum carries into the next power of two"
+        yield CANCELLED, span, f"the sum carries into the next power of {radix}"
     elif span and span[1] - span[0] <= len(names) - 2 and span[0] > 1:
-        yield CANCELLED, span, f"{'about ' * (len(names) > 2)}{span[1]} leading bits cancel"
+        yield CANCELLED, span, f"{'about ' * (len(names) > 2)}{span[1]} leading {digits} cancel"
 
 
 def describe_offsets(offsets: Sequence[Offset]) -> str:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, NamedTuple
@@ -15,13 +15,17 @@ from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
 from floatoracle.formats import (
     MAX_PRECISION,
+    DecimalFormat,
     FixedFormat,
     FloatFormat,
     Format,
+    NumericFormat,
     as_float,
+    context_format,
     ieee_format,
     unbounded_format,
 )
+from floatoracle.formats.decimal_layout import MAX_DIGITS, VAST_EXPONENT
 from floatoracle.formats.float_encoding import MAX_EXPONENT_BITS
 from floatoracle.operations import NUMBER, OPERATIONS, Operation
 from floatoracle.profiles import CHOICES
@@ -32,6 +36,7 @@ _USUAL_INTERMEDIATES = [
     as_float(FORMATS[name]) for name in ("binary32", "binary64", "x87", "binary128", "binary16", "bfloat16")
 ]
 MOST_GUARD_BITS = 76  # takes binary64 past two words
+_MOST_GUARD_DIGITS = 6  # beyond those of a whole product
 TWICE, STICKY = "twice", "sticky"  # the families of the models with a precision
 _CONVERT = OPERATIONS["convert"]
 
@@ -86,7 +91,7 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
     if isinstance(to, FixedFormat) and to.overflow and operation.result is NUMBER:
         other_way = replace(to, overflow="wrap" if to.overflow == "saturate" else "saturate")
         yield FaultModel(f"{other_way.overflow}s on overflow", (_whole(check, replace(base, to=other_way)),))
-    if check.flags and operation.underflows and (pinned := base.profile.tininess):
+    if check.flags and operation.underflows and not to.has_cohorts and (pinned := base.profile.tininess):
         rule = "before" if pinned == "after" else "after"
         yield setting(f"detects tininess {rule} rounding, not {pinned}", "", tininess=rule)._replace(
             flags_only=True
@@ -147,11 +152,11 @@ def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel
 
 
 def _twice(
-    check: Check, base: Context, diagnosis: str, through: FloatFormat, rounding: Rounding, family: str = TWICE
+    check: Check, base: Context, diagnosis: str, through: Format, rounding: Rounding, family: str = TWICE
 ) -> FaultModel:
-    first = _whole(
-        check, replace(base, to=through, rounding=rounding).settled(flush_results=False, saturate=False)
-    )
+    source = through if check.operation.is_text else base.format  # text is read by the rules of its result
+    context = Context(source, through, rounding, base.profile)
+    first = _whole(check, context.settled(flush_results=False, saturate=False))
     second = Stage(_CONVERT, replace(base, format=through).settled(flush_inputs=False), (-1,))
     return FaultModel(diagnosis, (first, second), family)
 
@@ -165,10 +170,11 @@ def _through_usual(check: Check, base: Context, least_bits: int = 0) -> Iterator
         if through != base.to and through.bits >= least_bits:
             shown = f"{through} (64 bits)" if through.stored_leading_bit else through.name
             for rounding in _first_roundings(base):
-                yield [_twice(check, base, f"rounds twice, first to {shown}", through, rounding)]
+                if rounding is not Rounding.ZERO_FIVE_UP:
+                    yield [_twice(check, base, f"rounds twice, first to {shown}", through, rounding)]
 
 
-def _fixed_models(check: Check, base: Context, _: FixedFormat) -> Iterator[list[FaultModel]]:
+def _binary_intermediates(check: Check, base: Context, _: Format) -> Iterator[list[FaultModel]]:
     if check.operation.name in ("convert", "parse"):
         yield from _through_usual(check, base, 32)
 
@@ -204,9 +210,40 @@ def _float_models(check: Check, base: Context, to: FloatFormat) -> Iterator[list
         ]
 
 
+def _decimal_models(check: Check, base: Context, to: DecimalFormat) -> Iterator[list[FaultModel]]:
+    longer = range(min(2 * to.digits + _MOST_GUARD_DIGITS, MAX_DIGITS), to.digits, -1)
+    emax = min(2 * to.emax + 2, VAST_EXPONENT)
+    # A subnormal result has the same extra digits, or else the format's exponent has room to spare.
+    for emin in dict.fromkeys([to.emin, max(2 * to.qmin, -VAST_EXPONENT)]):
+        wider = {f"{digits} digits": context_format(digits, emax, emin) for digits in longer}
+        yield from _through_longer(check, base, wider)
+    yield from _binary_intermediates(check, base, to)
+
+
+def _numeric_models(check: Check, base: Context, to: NumericFormat) -> Iterator[list[FaultModel]]:
+    longer = range(to.places + to.digits + _MOST_GUARD_DIGITS, to.places, -1)
+    wider = {
+        f"{places} places": FixedFormat("wider", 4 * to.bits, radix=10, places=places) for places in longer
+    }
+    yield from _through_longer(check, base, wider)
+    yield from _binary_intermediates(check, base, to)
+
+
+def _through_longer(check: Check, base: Context, wider: Mapping[str, Format]) -> Iterator[list[FaultModel]]:
+    """`wider` has decimal formats by their lengths in words, the longest first."""
+    ways = [("rounds twice, first to {}", rounding, TWICE) for rounding in _first_roundings(base)]
+    ways.append(("lost sticky digit: keeps only {} for rounding", Rounding.TOWARD_ZERO, STICKY))
+    for words, rounding, family in ways:
+        yield [
+            _twice(check, base, words.format(length), fmt, rounding, family) for length, fmt in wider.items()
+        ]
+
+
 _PRECISION_MODELS: dict[type[Format], Callable[[Check, Context, Any], Iterator[list[FaultModel]]]] = {
     FloatFormat: _float_models,
-    FixedFormat: _fixed_models,
+    FixedFormat: _binary_intermediates,
+    DecimalFormat: _decimal_models,
+    NumericFormat: _numeric_models,
 }
 
 

@@ -21,7 +21,7 @@ from floatfuzz.core.batch import Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.judge.batch import JudgedBatch
-from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS
+from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS, WRONG_QUANTUM
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
 from floatfuzz.triage.bucketing import sort_mismatches
@@ -96,7 +96,8 @@ class _ModelFitter:
         count = len(self._answers.marks)
         self._unexplained, self._flags_only = np.zeros(count, bool), np.zeros(count, bool)
         for symptom, indices in evidence.verdicts.wrong.items():
-            self._unexplained[indices], self._flags_only[indices] = True, symptom & KIND_MASK == WRONG_FLAGS
+            self._unexplained[indices] = symptom != WRONG_QUANTUM
+            self._flags_only[indices] = symptom & KIND_MASK == WRONG_FLAGS
         self._weights: dict[FaultModel, tuple[int, int] | None] = {}
         self._context = self._check.context
         self._baseline = predict(no_fault(self._check), self._columns)
@@ -233,7 +234,9 @@ class _ModelFitter:
             same += 1
         if not same:
             return rung
-        words = re.sub(r"(\d+) bits", lambda bits: f"{bits[1]} to {int(bits[1]) + same} bits", rung.diagnosis)
+        words = re.sub(
+            r"\d+(?= (bits|digits|places))", lambda n: f"{n[0]} to {int(n[0]) + same}", rung.diagnosis
+        )
         return rung._replace(diagnosis=words.replace("first to", "first to some"))
 
     def _fits(self, fault_model: FaultModel) -> bool:

@@ -8,11 +8,12 @@ from typing import NamedTuple
 from floatfuzz.core.check import Case, Check
 from floatoracle import arithmetic
 from floatoracle.context import Context, Outcome
+from floatoracle.decimals.arithmetic import div as decimal_div
 from floatoracle.flags import INVALID, OVERFLOW
 from floatoracle.formats import Format
 from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, COUNT_FORMAT, OPERATIONS
-from floatoracle.values import FINITE, ZERO, Value, compare_magnitudes, number
+from floatoracle.values import FINITE, ZERO, Value, compare_magnitudes, number, times_ten
 
 _ONE = number(False, 1)
 _MOST_DIGITS = 100_000  # in a power of ten that is worth writing out
@@ -25,7 +26,8 @@ class Intermediate(NamedTuple):
 
 
 def _times(a: Value, b: Value) -> Value:
-    return number(False, a.numerator * b.numerator, a.exponent + b.exponent, a.denominator * b.denominator)
+    plain = number(False, a.numerator * b.numerator, a.exponent + b.exponent, a.denominator * b.denominator)
+    return times_ten(plain, a.tens + b.tens)
 
 
 def _rounded(compute: Callable[..., Value]) -> Callable[..., Outcome]:
@@ -73,6 +75,11 @@ _IN_FLOATS = {
     ],
 }
 
+_IN_DECIMAL_FLOATS = {
+    **{name: _IN_FLOATS[name] for name in ("fma", "print-places", "parse")},
+    **{name: [Intermediate("a / b", decimal_div)] for name in ("fmod", "remainder")},
+}
+
 
 def _in_fixed_point(scale: int) -> dict[str, list[Intermediate]]:
     """A product of two stored integers, or a dividend, has the scale twice over until it is divided."""
@@ -96,9 +103,8 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
     is_fixed = fmt.scale > 1
     if not (is_fixed or all(_is_lost(check.result_format, case) for case in cases)):
         return ""
-    for words, compute in (_in_fixed_point(fmt.scale) if is_fixed else _IN_FLOATS).get(
-        check.operation.name, ()
-    ):
+    usual = _in_fixed_point(fmt.scale) if is_fixed else _IN_DECIMAL_FLOATS if fmt.has_cohorts else _IN_FLOATS
+    for words, compute in usual.get(check.operation.name, ()):
         if all(compute(Context(fmt, fmt), *case).status & OVERFLOW for case in operands):
             return f"{words} is out of range, though the result is not"
     return ""

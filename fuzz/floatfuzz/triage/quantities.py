@@ -12,11 +12,11 @@ import numpy as np
 
 from floatfuzz.core.batch import Column, Indices
 from floatfuzz.core.check import Check
-from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.core.classify import Mask, classes_of, decimal_parts
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.judge.severity import Words, bit_lengths
 from floatoracle.flags import DIVIDE_BY_ZERO, INVALID, OVERFLOW, UNDERFLOW
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format, as_decimal
 from floatoracle.formats.base import Classes
 from floatoracle.operations import NUMBER
 
@@ -78,7 +78,9 @@ def is_finite_nonzero(numbers: Classes) -> Mask:
 
 
 def exponents_of(fmt: Format, numbers: Classes) -> Words:
-    """The exponent of each number's leading bit."""
+    """The exponent of each number's leading bit, or of a decimal float's leading digit."""
+    if fmt.has_cohorts:
+        return np.where(is_finite_nonzero(numbers), decimal_parts(as_decimal(fmt), numbers)[1], UNDEFINED)
     if not (parts := binary_parts(fmt, numbers)):
         return np.full(len(numbers.bits), UNDEFINED)
     # Without the bit after the leading one, a conversion to binary64 cannot round up to a power of two.

@@ -79,11 +79,10 @@ class Examined:
     def rounds(self, case: Case, rounding: Rounding) -> bool:
         """Whether the case's result is the right one under another rounding."""
         other = self.check.operation(case.operands, replace(self.check.context, rounding=rounding))
-        return _meaning(other.result) == _meaning(case.result or 0)
+        return self._meaning(other.result) == self._meaning(case.result or 0)
 
-
-def _meaning(result: Operand) -> object:
-    return read_literal(result, 10) if isinstance(result, str) else result
+    def _meaning(self, result: Operand) -> object:
+        return read_literal(result, 10) if isinstance(result, str) else self.check.context.to.to_index(result)
 
 
 def sure_signature(examined: Examined) -> str:
@@ -110,10 +109,12 @@ def _overflowing(examined: Examined) -> str:
 
 
 def _scaled(examined: Examined) -> str:
-    """Each result is the exact one times a power of two, rounded."""
+    """Each result is the exact one times a power of the radix, rounded."""
     check, symptoms = examined.check, {part.cause for part in examined.parts}
     if check.operation.result is not NUMBER or examined.is_misrounded:
         return ""
+    if check.context.to.has_cohorts:
+        return "off by a power of ten" if symptoms == {SCALED} else ""
     pairs = list(zip(examined.cases, examined.expected, strict=True))
     powers = [set(_powers(check, case, expected)) for case, expected in pairs]
     for power in sorted(set().union(*powers), key=abs)[:4] if SCALED in symptoms else ():
@@ -205,7 +206,8 @@ def lost_bits(examined: Examined) -> str:
     )
     # A reader of decimal text that drops digits fails in the same way.
     reads_decimal = check.operand_formats[0] is None and check.operation.text_base == 10
-    cause = "lost sticky bit" if is_cut and not reads_decimal else "drops low bits before rounding"
+    digit = "digit" if check.context.to.is_decimal else "bit"
+    cause = f"lost sticky {digit}" if is_cut and not reads_decimal else f"drops low {digit}s before rounding"
     return f"{cause}: rounds a result that is near a boundary as if it were on it"
 
 

@@ -43,7 +43,7 @@ def predict(fault_model: FaultModel, columns: Sequence[Column]) -> Prediction:
 
 
 def alike(check: Check, left: Column, right: Column) -> Mask:
-    """The same value. No explanation is about NaN payloads, spelling, or the sign of a zero."""
+    """The same value. No explanation is about NaN payloads, spelling, cohorts, or the sign of a zero."""
     if check.result_format is None:
         return np.array(
             [_meaning(one) == _meaning(other) for one, other in zip(left, right, strict=True)], bool
@@ -51,7 +51,8 @@ def alike(check: Check, left: Column, right: Column) -> Mask:
     if check.operation.result is not NUMBER:
         return np.asarray(as_numbers(left) == as_numbers(right))
     one, other = classes_of(check.context.to, left), classes_of(check.context.to, right)
-    return np.asarray((one.bits == other.bits) | (one.nan & other.nan) | (one.zero & other.zero))
+    is_equal = (one.magnitude == other.magnitude) & (one.negative == other.negative)
+    return np.asarray(is_equal | (one.nan & other.nan) | (one.zero & other.zero))
 
 
 def _meaning(text: str) -> object:

@@ -8,9 +8,9 @@ from decimal import Decimal
 
 import numpy as np
 
-from floatfuzz.core.batch import as_numbers, select_rows, to_operands
+from floatfuzz.core.batch import Column, as_numbers, select_rows, to_operands
 from floatfuzz.core.check import Check
-from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.core.classify import Mask, classes_of, decimal_parts
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.judge.severity import Failures, Words
 from floatfuzz.triage.bucket_key import (
@@ -31,7 +31,7 @@ from floatfuzz.triage.quantities import binary_parts, is_finite_nonzero
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.flags import OVERFLOW
-from floatoracle.formats import Format
+from floatoracle.formats import Format, as_decimal
 from floatoracle.formats.base import Classes
 from floatoracle.literals import Literal, read_literal
 from floatoracle.operations import NUMBER, OPERATIONS, Operand
@@ -76,14 +76,24 @@ def _signals(fmt: Format, numbers: Classes) -> Mask:
 
 
 def _is_scaled(fmt: Format, right: Classes, given: Classes) -> Mask:
-    """Whether their ratio is a power of two, as it is where the significands have the same odd part."""
-    odd_parts = []
-    for numbers in (right, given):
-        if not (parts := binary_parts(fmt, numbers)):
-            return np.zeros(len(numbers.bits), bool)
-        whole = np.maximum(parts.significand, 1)
-        odd_parts.append(whole // (whole ^ (whole & (whole - 1))))
-    return np.asarray((odd_parts[0] == odd_parts[1]) & is_finite_nonzero(right) & is_finite_nonzero(given))
+    """Whether their ratio is a power of the radix."""
+    one, other = (_without_last_zeros(fmt, numbers) for numbers in (right, given))
+    if one is None:
+        return np.zeros(len(right.bits), bool)
+    return np.asarray((one == other) & is_finite_nonzero(right) & is_finite_nonzero(given))
+
+
+def _without_last_zeros(fmt: Format, numbers: Classes) -> Column | None:
+    """The significands, in the format's radix. Decimal fixed point has none."""
+    if fmt.has_cohorts:
+        whole = decimal_parts(as_decimal(fmt), numbers)[0]
+        for _ in range(as_decimal(fmt).digits):
+            whole = np.where(whole % 10 == 0, whole // 10, whole)
+        return whole
+    if not (parts := binary_parts(fmt, numbers)):
+        return None
+    whole = np.maximum(parts.significand, 1)
+    return np.asarray(whole // (whole ^ (whole & (whole - 1))))
 
 
 def _has_lost_carry(check: Check, failures: Failures, right: Classes, given: Classes) -> Mask:
@@ -119,7 +129,7 @@ def _of_text(check: Check, operands: Sequence[Operand], expected: str, text: str
             wanted, read = (OPERATIONS["parse"]((one,), Context(fmt, fmt)) for one in (expected, text))
         except OracleError:
             return UNREADABLE
-        if read.result != wanted.result or read.status & OVERFLOW:
+        if fmt.to_index(read.result) != fmt.to_index(wanted.result) or read.status & OVERFLOW:
             return UNREADABLE
         return LONGER if len(given.digits) > len(right.digits) else FARTHER
     if given._replace(negative=not given.negative) == right:

@@ -14,6 +14,7 @@ from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.core.check import Check, Range
 from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals
 from floatfuzz.generators.pinned import arithmetic, functions, text
+from floatfuzz.generators.pinned.decimals import decimal_drawer, has_decimals
 from floatfuzz.generators.pinned.numbers import Numbers, Rng, numbers_of
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER, Operand, Operation
@@ -44,7 +45,10 @@ class _Sample:
         self._space = space if space and space <= SIZE else None
         self._cases: list[tuple[Operand, ...]] = []
         rng = Rng(operation.name)
-        self._draw = _drawer(operation, numbers_of(fmt, rng, operation), numbers_of(to, rng, operation))
+        if has_decimals(fmt) or has_decimals(to):
+            self._draw = decimal_drawer(operation, fmt, to, rng)
+        else:
+            self._draw = _drawer(operation, numbers_of(fmt, rng, operation), numbers_of(to, rng, operation))
         self._domain_rngs = [Rng(f"domain {index}") for index in range(len(domain))]
 
     def cases(self, start: int, stop: int) -> list[tuple[Operand, ...]]:

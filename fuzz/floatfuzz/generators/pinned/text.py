@@ -10,20 +10,20 @@ from floatfuzz.generators.pinned.numbers import Numbers, Rng
 from floatoracle.operations import Operand
 
 _MOST_DIGITS = 1200
-_MOST_PRINTED = 100
-_WORDS = ("0", "-0", "0.0", "-0.0e0", "inf", "-inf", "infinity", "nan")
+MOST_PRINTED = 100
+WORDS = ("0", "-0", "0.0", "-0.0e0", "inf", "-inf", "infinity", "nan")
 
 
 def decimal_text(numbers: Numbers) -> tuple[str]:
     """A midpoint or a number in full, cut short, or with a last digit far behind it; or a short numeral."""
     rng, fmt, style = numbers.rng, numbers.fmt, numbers.rng.bits(3)
     if rng.one_in(128):
-        return (rng.pick(_WORDS),)
+        return (rng.pick(WORDS),)
     if numbers.has_solvers and rng.one_in(5):
         _, _, whole, power = _close_pair(
             numbers, numbers.precision + 1, 1 + rng.below(numbers.precision + 24)
         )
-        return (_spelled(rng, "", mpz(whole).digits(), power, "e", 1),)
+        return (spelled(rng, "", mpz(whole).digits(), power, "e", 1),)
     kept, unit = numbers.rounding_target()
     halves = 2 * kept + (not rng.one_in(4))
     if fmt.radix == 10 and fmt.decimal_places is not None:
@@ -39,7 +39,7 @@ def decimal_text(numbers: Numbers) -> tuple[str]:
     digits, power = digits[:length], power + len(digits) - length
     padding = min(rng.below(1 << rng.below(12)), _MOST_DIGITS - length) if style > 4 else 0
     nudged = max(mpz(digits + "0" * padding) + rng.between(-1, 1) * (style != 3), mpz(0))
-    return (_spelled(rng, "", nudged.digits(), power - padding, "e", 1),)
+    return (spelled(rng, "", nudged.digits(), power - padding, "e", 1),)
 
 
 def hex_text(numbers: Numbers) -> tuple[str]:
@@ -49,7 +49,7 @@ def hex_text(numbers: Numbers) -> tuple[str]:
     kept, unit = numbers.rounding_target()
     cut = rng.below(4 << rng.below(7))
     digits = f"{(kept << cut) + rng.tail(cut):x}"[:_MOST_DIGITS]
-    return (_spelled(rng, "0x", digits, unit - cut, "p", 4),)
+    return (spelled(rng, "0x", digits, unit - cut, "p", 4),)
 
 
 def shortest(numbers: Numbers) -> tuple[int]:
@@ -91,15 +91,15 @@ def _printed(numbers: Numbers, is_places: bool) -> tuple[int, int]:
     rng, least = numbers.rng, 0 if is_places else 1
     places = rng.below(1 << rng.below(6))
     if rng.one_in(3):
-        return shortest(numbers)[0], rng.between(least, rng.pick((8, 24, _MOST_PRINTED)))
+        return shortest(numbers)[0], rng.between(least, rng.pick((8, 24, MOST_PRINTED)))
     if numbers.has_solvers and rng.one_in(3):
         width = numbers.precision + rng.between(-2, 6) if rng.bits(1) else 2 + rng.below(numbers.precision)
         bits, digits, power = _near_decimal_tie(numbers, width, -places if is_places else None)
-        return bits, min(max(-power if is_places else digits, least), _MOST_PRINTED)
+        return bits, min(max(-power if is_places else digits, least), MOST_PRINTED)
     whole = rng.dense(1 + rng.below(numbers.precision))
     if not is_places and rng.one_in(8):  # a tie in a whole number
         tie = (2 * (whole >> 3 * places) + 1) * 10 ** (places + 1) // 2
-        return numbers.encode(rng.sign() * tie, 0), min(len(mpz(whole >> 3 * places).digits()), _MOST_PRINTED)
+        return numbers.encode(rng.sign() * tie, 0), min(len(mpz(whole >> 3 * places).digits()), MOST_PRINTED)
     if rng.one_in(8):
         whole = 10 ** rng.below(numbers.precision // 3 + 1) - 1
     # The tie is (2·whole + 1) / (2·10^places), which is a binary number if 5^places divides out.
@@ -108,7 +108,7 @@ def _printed(numbers: Numbers, is_places: bool) -> tuple[int, int]:
     scaled = (halves << guard) // (2 * 10**places)
     ulp = 1 << max(scaled.bit_length() - numbers.precision, 0)
     count = places if is_places else len(mpz(halves // 2).digits())
-    return numbers.encode(rng.sign() * (scaled + ulp * rng.one_in(3)), -guard), min(count, _MOST_PRINTED)
+    return numbers.encode(rng.sign() * (scaled + ulp * rng.one_in(3)), -guard), min(count, MOST_PRINTED)
 
 
 def _near_decimal_tie(numbers: Numbers, width: int, power: int | None = None) -> tuple[int, int, int]:
@@ -138,7 +138,7 @@ def _close_pair(
     return m * factor, unit, n * factor, power
 
 
-def _spelled(rng: Rng, prefix: str, digits: str, exponent: int, marker: str, step: int) -> str:
+def spelled(rng: Rng, prefix: str, digits: str, exponent: int, marker: str, step: int) -> str:
     """`digits` times the base to `exponent`, with the point anywhere. A digit is worth `step` of exponent."""
     style, zeros = rng.bits(3), "0" * rng.below(48)
     point = 1 if style < 3 else len(digits) if style < 5 else rng.below(len(digits) + 1)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from floatfuzz.report.model import Datum, FindingRecord
 from floatoracle.formats import Format
 from floatoracle.literals import from_digits, read_literal
-from floatoracle.values import FINITE, ZERO, Value, number
+from floatoracle.values import FINITE, ZERO, Value, decimal_number, in_decades, number
 
 _HALF = Fraction(1, 2)
 _NEAR = Fraction(1, 100)  # closer than this to a landmark, the drawing cannot show the side
@@ -60,7 +60,7 @@ def _read_exact(text: str) -> Value:
     _, negative, digits, exponent = read_literal(text.replace("...", ""), 16 if is_hex else 10)
     if is_hex:
         return number(negative, int(digits or "0", 16), exponent)
-    return number(negative, from_digits(digits or "0") * 10 ** max(exponent, 0), 0, 10 ** max(-exponent, 0))
+    return decimal_number(negative, from_digits(digits or "0"), exponent)
 
 
 def _share(fmt: Format, exact: Value, low: Value, high: Value) -> Fraction | None:
@@ -68,18 +68,20 @@ def _share(fmt: Format, exact: Value, low: Value, high: Value) -> Fraction | Non
     finite = [value for value in (low, high) if value.kind is FINITE]
     if not finite:
         return None
-    scale, reach = finite[0].top, 3 * fmt.precision + _SPARE_BINADES
+    tens = finite[0].tens
+    scale, reach = in_decades(finite[0], tens).top, 3 * fmt.precision + _SPARE_BINADES
 
     def scaled(value: Value) -> Fraction:
         if value.kind is ZERO:
             return Fraction(0)
+        value = in_decades(value, tens)
         # An exponent can be 2^62, and far less than that is as good as out of sight.
         top = min(max(value.top - scale, -reach), reach)
         power = Fraction(2) ** (value.exponent - value.top + top)
         size = Fraction(value.numerator, value.denominator) * power
         return -size if value.negative else size
 
-    ulp = Fraction(2) ** (1 - fmt.precision)
+    ulp = scaled(fmt.ulp(finite[0]))
     start = scaled(low) if low.kind in (FINITE, ZERO) else scaled(high) - ulp
     end = scaled(high) if high.kind in (FINITE, ZERO) else start + ulp
     return (scaled(exact) - start) / (end - start)

@@ -13,22 +13,30 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache, partial
 from itertools import pairwise, repeat
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from floatfuzz.core.batch import Column
 from floatfuzz.core.check import Check
-from floatfuzz.core.classify import Mask, classes_of
-from floatfuzz.judge.severity import LARGEST_VALUE, NO_RESULT, ONE_ULP, WRONG_NAN, Failures, Words
+from floatfuzz.core.classify import Mask, classes_of, decimal_parts
+from floatfuzz.judge.severity import (
+    LARGEST_VALUE,
+    NO_RESULT,
+    ONE_ULP,
+    OTHER_QUANTUM,
+    WRONG_NAN,
+    Failures,
+    Words,
+)
 from floatoracle.context import Context
 from floatoracle.flags import FLAG_NAMES, INEXACT
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import DecimalFormat, FixedFormat, FloatFormat, Format
 from floatoracle.operations import NUMBER, Operation
 
 # The kinds of failure, each with limits of its own. Only a wrong value has a size.
 VALUE, NAN, NO_ANSWER = "value", "nan", "no result"
-KINDS = (VALUE, NAN, NO_ANSWER, *(f"{name} flag" for name in FLAG_NAMES.values()))
+KINDS = (VALUE, NAN, NO_ANSWER, *(f"{name} flag" for name in FLAG_NAMES.values()), "quantum")
 FIRST_FLAG = KINDS.index(NO_ANSWER) + 1
 # A *size* is 1 for one ulp, and one more for each doubling up to 2^12 ulps. From there a step is 2^4 times.
 _FINE_SIZES, _COARSE_STEP = 13, 4
@@ -69,7 +77,7 @@ def kinds_of(failures: Failures) -> Iterator[tuple[int, Mask, Words]]:
     """Each kind that occurs: its index, which failures are of it, and their sizes. One can be of several."""
     grades = failures.grades.astype(np.int64)
     masks = [(grades >= ONE_ULP) & (grades <= LARGEST_VALUE), grades == WRONG_NAN, grades == NO_RESULT]
-    masks += [failures.wrong_flags & flag != 0 for flag in FLAG_NAMES]
+    masks += [failures.wrong_flags & flag != 0 for flag in FLAG_NAMES] + [grades == OTHER_QUANTUM]
     for kind, chosen in enumerate(masks):
         if chosen.any():
             yield kind, chosen, size_of(grades - ONE_ULP) if KINDS[kind] == VALUE else np.ones_like(grades)
@@ -105,10 +113,12 @@ def _axes(operation: Operation, fmt: Format, to: Format) -> list[Axis]:
         axes.append(_number_axis("result", result_format, lambda failures: failures.expected))
         sides = [(label, label) for label in ("exact", "inexact and too small", "inexact and too large")]
         axes.append(Axis("rounding", sides, partial(_sides, result_format), is_ordered=False))
-    if isinstance(fmt, FloatFormat) and operation.operands.count(NUMBER) > 1:
-        axes.append(_difference_axis("exponent gap", fmt, partial(_gaps, fmt)))
+    if (family := _FLOATS.get(type(fmt))) and operation.operands.count(NUMBER) > 1:
+        digits, exponents_of = family.digits(fmt), partial(family.exponents, fmt)
+        axes.append(_difference_axis("exponent gap", digits, partial(_gaps, exponents_of)))
         if operation.result is NUMBER:
-            axes.append(_difference_axis("bits cancelled", fmt, partial(_cancelled, fmt)))
+            name = f"{family.digit_name} cancelled"
+            axes.append(_difference_axis(name, digits, partial(_cancelled, exponents_of)))
     return axes
 
 
@@ -122,7 +132,7 @@ def _lengths(index: int, failures: Failures) -> Column:
 
 def _number_axis(name: str, fmt: Format, column_of: Callable[[Failures], Column]) -> Axis:
     """The negative bins, the positive ones, and then one for NaNs."""
-    starts, positive = _float_bins(fmt) if isinstance(fmt, FloatFormat) else _magnitude_bins(fmt)
+    starts, positive = family.bins(fmt) if (family := _FLOATS.get(type(fmt))) else _magnitude_bins(fmt)
     labels = [(f"-{high}", f"-{low}") for low, high in reversed(positive)] + positive + [("nan", "nan")]
     edges = np.array(starts, np.uint64 if fmt.bits <= 64 else object)
 
@@ -153,6 +163,20 @@ def _float_bins(fmt: FloatFormat) -> tuple[list[int], list[tuple[str, str]]]:
     return [fmt.from_code(False, code) for code in codes], labels
 
 
+def _decimal_bins(fmt: DecimalFormat) -> tuple[list[int], list[tuple[str, str]]]:
+    """`_float_bins`, by decades."""
+    far = [12, 16, 20, 24, 32, 48, *(1 << power for power in range(6, 13))]
+    exponents = {*range(-8, 9), *far, *(-each for each in far), fmt.emin}
+    for step in (1, 2, 4, 8, 16, 32):
+        exponents |= {fmt.emin + step, fmt.emax + 1 - step}
+    normal = sorted(each for each in exponents if fmt.emin <= each <= fmt.emax)
+    codes = [(each - fmt.emin) * fmt.codes_per_decade + fmt.coefficient_limit // 10 for each in normal]
+    if fmt.digits > 1:
+        normal, codes = [fmt.qmin, *normal], [1, *codes]
+    labels = [(f"10^{low}", f"10^{high}") for low, high in pairwise([*normal, fmt.emax + 1])]
+    return [0, *codes, fmt.max_code + 1], [("0", "0"), *labels, ("inf", "inf")]
+
+
 def _magnitude_bins(fmt: Format) -> tuple[list[int], list[tuple[str, str]]]:
     """By the length of the stored magnitude, which suits any family."""
     lengths = sorted({*range(0, fmt.bits, fmt.bits // 64 + 1), fmt.bits - 1})
@@ -160,9 +184,9 @@ def _magnitude_bins(fmt: Format) -> tuple[list[int], list[tuple[str, str]]]:
     return [0, *(1 << length for length in lengths)], [("0", "0"), *labels]
 
 
-def _difference_axis(name: str, fmt: FloatFormat, differences_of: Callable[[Failures], Words]) -> Axis:
+def _difference_axis(name: str, digits: int, differences_of: Callable[[Failures], Words]) -> Axis:
     """A bin for each difference of exponents within a shifter's reach, and then ever wider ones."""
-    step, reach = fmt.precision // 64 + 1, 2 * fmt.precision + 4
+    step, reach = digits // 64 + 1, 2 * digits + 4
     above = [*range(step, reach, step), *(reach << power for power in range(8))]
     starts = [*(1 - each for each in reversed(above)), *above]
     lows, highs = ["-inf", *map(str, starts)], [*(str(each - 1) for each in starts), "inf"]
@@ -179,19 +203,38 @@ def _exponents(fmt: FloatFormat, column: Column) -> Words:
     return np.asarray(fields.astype(np.int64) - fmt.bias)
 
 
-def _terms(fmt: FloatFormat, failures: Failures) -> tuple[Words, Words]:
+def _decades(fmt: DecimalFormat, column: Column) -> Words:
+    return decimal_parts(fmt, classes_of(fmt, column))[1]
+
+
+class _FloatFamily(NamedTuple):
+    """What the axes need of a family of floats. Each function is given the format first."""
+
+    bins: Callable[[Any], tuple[list[int], list[tuple[str, str]]]]
+    exponents: Callable[[Any, Column], Words]
+    digits: Callable[[Any], int]
+    digit_name: str
+
+
+_FLOATS: dict[type[Format], _FloatFamily] = {
+    FloatFormat: _FloatFamily(_float_bins, _exponents, lambda fmt: fmt.precision, "bits"),
+    DecimalFormat: _FloatFamily(_decimal_bins, _decades, lambda fmt: fmt.digits, "digits"),
+}
+
+
+def _terms(exponents_of: Callable[[Column], Words], failures: Failures) -> tuple[Words, Words]:
     """The exponents of two operands, or of a product and an addend."""
-    *factors, last = (_exponents(fmt, column) for column in failures.columns)
+    *factors, last = map(exponents_of, failures.columns)
     return np.sum(factors, axis=0), last
 
 
-def _gaps(fmt: FloatFormat, failures: Failures) -> Words:
-    first, second = _terms(fmt, failures)
+def _gaps(exponents_of: Callable[[Column], Words], failures: Failures) -> Words:
+    first, second = _terms(exponents_of, failures)
     return first - second
 
 
-def _cancelled(fmt: FloatFormat, failures: Failures) -> Words:
-    return np.asarray(np.maximum(*_terms(fmt, failures)) - _exponents(fmt, failures.expected))
+def _cancelled(exponents_of: Callable[[Column], Words], failures: Failures) -> Words:
+    return np.asarray(np.maximum(*_terms(exponents_of, failures)) - exponents_of(failures.expected))
 
 
 def _sides(fmt: Format, failures: Failures) -> Words:
