@@ -36,6 +36,10 @@ _QUIET_SECONDS = 3.0  # of a wait for workers, before the user is told of it
 log = logging.getLogger("floatfuzz")
 
 
+class ClusterFailure(CannotTest):
+    """A failure of the cluster itself, and not of a target on it."""
+
+
 class DaskClient:
     """A client of one scheduler. Dask's own settings for TLS and for the connection's timeout apply."""
 
@@ -80,7 +84,7 @@ class DaskClient:
             self._said_waiting = True
             log.warning(f"Waiting up to {self._timeout:g} s: {problem} for {waited:.0f} s{ailments}.")
 
-    def failure(self, problem: str) -> CannotTest:
+    def failure(self, problem: str) -> ClusterFailure:
         """The error for a failure of the cluster, with any difference of versions that may be its cause."""
         return _failure(problem, self._mismatch)
 
@@ -214,8 +218,9 @@ class DaskClient:
         )
 
 
-def _failure(problem: str, mismatch: str) -> CannotTest:
-    return CannotTest(f"{problem}; {mismatch}; install the same versions everywhere" if mismatch else problem)
+def _failure(problem: str, mismatch: str) -> ClusterFailure:
+    advice = f"; {mismatch}; install the same versions everywhere" if mismatch else ""
+    return ClusterFailure(problem + advice)
 
 
 def _retrieve_error(task: asyncio.Task[Any]) -> None:

@@ -10,9 +10,9 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from typing import Any
 
 from floatfuzz.core.check import Case, Dependence, Key
-from floatfuzz.core.errors import CannotTest, FloatfuzzError
+from floatfuzz.core.errors import FloatfuzzError
 from floatfuzz.core.machine_info import Machine
-from floatfuzz.search.dask.client import DaskClient, log
+from floatfuzz.search.dask.client import ClusterFailure, DaskClient, log
 from floatfuzz.search.dask.job_bundle import JobBundle
 from floatfuzz.search.dask.tasks import Method, RemoteCall
 from floatfuzz.search.dask.worker_proxy import WorkerReply
@@ -197,7 +197,7 @@ class _RemoteRunner(_Session):
             self._send([RemoteCall(index, method, (index, *arguments))], worker)
             while not (results := self._receive(timeout=0.1)):
                 pass
-        except CannotTest as error:  # the run goes on to its report without this answer
+        except ClusterFailure as error:  # the run goes on to its report without this answer
             if not self._said_failure:
                 self._said_failure = True
                 log.warning(f"Some cases could not be shrunk or tried again: {error}.")
