@@ -50,9 +50,9 @@ def gitlab_settings(folder: Path) -> dict[str, Any] | None:
     """The top keys of the project's GitLab pipeline, or None if they cannot be read."""
     if not (path := folder / GITLAB_PIPELINE).exists():
         return {}
-    with contextlib.suppress(yaml.YAMLError, ValueError):
+    with contextlib.suppress(yaml.YAMLError):
         # This loader takes GitLab's own tags, such as `!reference`. A header may come before the pipeline.
-        *_, pipeline = yaml.load_all(storage.read_text(path), yaml.BaseLoader)
+        *_, pipeline = {}, *filter(None, yaml.load_all(storage.read_text(path), yaml.BaseLoader))
         return pipeline if isinstance(pipeline, dict) else None
     return None
 

@@ -85,6 +85,7 @@ def test_a_pyproject_of_settings_alone_is_not_installed(cli, tmp_path):
 @pytest.mark.parametrize(
     ("pipeline", "stage", "advice"),
     [
+        ("# nothing yet", "test", "include: [{local"),
         ("a: {script: make}", "test", "include: [{local"),
         ("stages: [build, test]\na: {script: !reference [.b, script]}", "test", "include: [{local"),
         ("spec: {inputs: {}}\n---\nstages: [compile, deploy]", ".post", "include: [{local"),
