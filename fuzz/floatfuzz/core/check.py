@@ -55,6 +55,7 @@ class Entry(NamedTuple):
     source: int
     index_: int
     convention: str
+    builds: int = 1  # the source's functions for this operation and format, as for several instruction sets
 
 
 class Range(NamedTuple):

@@ -25,6 +25,7 @@ from floatfuzz.triage.tally import Diagnostics
 _SEED = -1  # no run's own
 _SLOW_CASES = 4096  # where the reference has to answer
 _ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has soon shown how
+_FEW_BUILDS = 4
 _SECONDS = 10.0  # a slower target gets fewer cases
 _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
 
@@ -39,6 +40,8 @@ def diagnostic_cases(check: Check, count: int) -> Sequence[Column]:
 
 def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) -> JudgedBatch:
     count = COLUMN_WORDS if is_compiled(check.operation, check.context) else _SLOW_CASES
+    if check.entry.builds > _FEW_BUILDS:  # one fault would be diagnosed at full length in each
+        count = _ENOUGH_CASES
     generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
     pieces: list[list[Column]] = []
     start, wrong = 0, 0

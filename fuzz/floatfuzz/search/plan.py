@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
@@ -133,10 +134,13 @@ def _checks_of(
     selection = Selection(options, definitions)
     checks: dict[object, Check] = {}
     declared = [(target.name, declaration) for target in described for declaration in target.declarations]
+    builds = Counter((one.op, one.formats, one.to, one.roundings) for _, one in declared if source.library)
     for index, (name, declaration) in enumerate(declared):
+        alike = builds[declaration.op, declaration.formats, declaration.to, declaration.roundings]
+        entry = Entry(number, index, declaration.convention, max(alike, 1))
         try:
             for check in _checks(name, declaration, selection, options, definitions):
-                _add(checks, replace(check, entry=Entry(number, index, declaration.convention)), declared)
+                _add(checks, replace(check, entry=entry), declared)
         except OracleError as error:
             raise UsageError(f"{source.label} declares {declaration.op} wrongly: {error}") from None
     return list(checks.values())

@@ -189,8 +189,8 @@ def with_rounding(modes: Modes, rounding: str) -> Modes:
 def present_modes() -> Modes:
     """This thread's rounding, flushing and precision, with no trap enabled."""
     cpu, memory = processor(), ctypes.create_string_buffer(protocol.SIZE)
-    run_loop(Body("", (), 1, "all"), cpu.default_modes, ctypes.addressof(memory), 1, False)
-    saved = struct.unpack_from("<QQ", _state(cpu.default_modes), 16)
+    _compiled(Body("", (), 1, "all"), False)(memory, 1, state := _state(cpu.default_modes), None)
+    saved = struct.unpack_from("<QQ", state, 16)
     first, second = (
         (usual & ~mask) | (now & mask)
         for usual, now, mask in zip(cpu.default_modes, saved, cpu.choice_bits, strict=True)
@@ -198,8 +198,8 @@ def present_modes() -> Modes:
     return first, second
 
 
-@cache
 def _state(modes: Modes) -> ctypes.Array[ctypes.c_char]:
+    """Fresh memory for one run of a loop, which another thread may be running too."""
     words = struct.pack("<QQ", *modes).ljust(64, b"\0")
     return ctypes.create_string_buffer(words + bytes(AS_TESTFLOAT))
 
