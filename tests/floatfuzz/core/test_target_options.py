@@ -66,6 +66,13 @@ def test_a_target_may_be_listed_twice_for_different_checks(planned):
         planned(first + "  - {command: cat, op: abs, flags: false}")
 
 
+def test_a_class_of_operand_can_be_left_out_for_one_target(planned):
+    plan = planned(
+        "run:\n  op: abs\n  format: f16\n  targets: [{command: cat, exclude: nan}, {command: cat -}]"
+    )
+    assert ["nan" in check.exclude for check in plan.checks] == [True, False]
+
+
 def test_what_a_target_lacks_of_its_own_selection_is_named(planned):
     plan = planned("run:\n  targets: {target: native, op: [add, parse], format: binary32}")
     assert plan.unmatched == ["--op parse of native"]

@@ -55,6 +55,7 @@ def cases(layout):
     return header, [line.format(t=10 * t, a=a, b=b, r=r) + "\n" for t, (a, b, r) in enumerate(ROWS, 1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mark", ["", "# "])
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_cases_are_found_among_messages_which_are_counted(verify, layout, mark):
@@ -188,6 +189,7 @@ endmodule
 """
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(not shutil.which("iverilog"), reason="there is no Icarus Verilog")
 @pytest.mark.parametrize(
     ("arguments", "options"),
