@@ -66,6 +66,10 @@ FLOATS = {
     "binary32": CType("float", "float", 32),
     "binary64": CType("double", "double", 64),
     "binary128": CType("_Float128", "fp128", 128),
+    # The decimal types travel in the registers of the binary floats of their widths.
+    "decimal32": CType("_Decimal32", "float", 32),
+    "decimal64": CType("_Decimal64", "double", 64),
+    "decimal128": CType("_Decimal128", "fp128", 128),
     **({"x87": CType("long double", "x86_fp80", 80)} if ARCHITECTURE == "x86_64" else {}),
 }
 X87_STRUCT = integer_struct(80, "struct { uint64_t significand; uint16_t sign_exponent; }")
@@ -81,7 +85,7 @@ def number_types(fmt: Format) -> list[CType]:
         return [integer_struct(64 * words_of(fmt.bits))]
     width = integer_width(fmt.bits)
     unsigned, signed = integer(width, False), integer(width, True)
-    if own := FLOATS.get(fmt.name.removesuffix("-nosub")):
+    if own := FLOATS.get(fmt.name.removesuffix("-nosub").removesuffix("-dpd")):
         bits = X87_STRUCT if fmt.bits == 80 else integer_struct(128) if width == 128 else unsigned
         return [bits, own] if width == 16 else [own, bits]
     if not is_twos_complement(fmt):

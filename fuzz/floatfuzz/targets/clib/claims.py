@@ -23,6 +23,7 @@ class FunctionClaim(NamedTuple):
     to: Format
     signatures: tuple[Signature, ...]  # of several, a trial chooses one
     sets_mode: bool = False  # the rounding is set in the processor
+    sets_decimal_mode: bool = False  # or by the library's `fe_dec_setround`
     rounding_variable: Parameter | None = None
     sets_variable: bool = False  # the rounding is set in that variable, which otherwise says nearest-even
     flags_variable: Parameter | None = None

@@ -17,6 +17,9 @@ conventions:
         f128: binary128
         f32x: binary64
         f64x: long-double
+        d32: decimal32
+        d64: decimal64
+        d128: decimal128
       parsed:
         d: {format: binary64}
         f: {format: binary32}
@@ -28,6 +31,9 @@ conventions:
         f128: {format: binary128}
         f32x: {format: binary64}
         f64x: {format: long-double}
+        d32: {format: decimal32}
+        d64: {format: decimal64}
+        d128: {format: decimal128}
       op:
         sqrt: sqrt
         fma: fma
@@ -45,6 +51,8 @@ conventions:
         # Annex F lets these raise inexact or not, from case to case.
         lround: {op: convert, to: int64, rounding: nearest-away, flags: false}
         llround: {op: convert, to: int64, rounding: nearest-away, flags: false}
+        quantize: quantize
+        samequantum: same-quantum
         ldexp: scaleb
         scalbn: scaleb
         scalbln: scaleb
@@ -143,6 +151,156 @@ conventions:
       unsigned: {si: {format: uint32}, di: {format: uint64}, ti: {format: uint128}}
       to-signed: {si: {to: int32}, di: {to: int64}, ti: {to: int128}}
       to-unsigned: {si: {to: uint32}, di: {to: uint64}, ti: {to: uint128}}
+
+  # The same for _Decimal32, _Decimal64 and _Decimal128, as in __bid_adddd3.
+  libgcc-decimal:
+    base: libgcc
+    names:
+      - "{underscores}{bid}{op}{decimal}3"
+      - {name: "{underscores}{bid}unord{decimal}2", op: unordered}
+      - {name: "{underscores}{bid}{comparison}{decimal}2", result-type: "int /* three-way */"}
+      - {name: "{underscores}{bid}{resize}{decimal}{to-decimal}2", op: convert}
+      - {name: "{underscores}{bid}{resize}{decimal}{to}", op: convert}
+      - {name: "{underscores}{bid}{resize}{format}{to-decimal}", op: convert}
+      - {name: "{underscores}{bid}fix{decimal}{to-signed}", op: convert, rounding: toward-zero}
+      - {name: "{underscores}{bid}fixuns{decimal}{to-unsigned}", op: convert, rounding: toward-zero}
+      - {name: "{underscores}{bid}float{signed}{to-decimal}", op: convert}
+      - {name: "{underscores}{bid}floatuns{unsigned}{to-decimal}", op: convert}
+    parts:
+      bid: [bid_, ""]
+      decimal: {sd: {format: decimal32}, dd: {format: decimal64}, td: {format: decimal128}}
+      to-decimal: {sd: {to: decimal32}, dd: {to: decimal64}, td: {to: decimal128}}
+
+  # Intel's Decimal Floating-Point Math Library, built to take values, a rounding and a pointer to flags.
+  intel-bid:
+    promise: "the README of Intel's decimal library: it conforms to IEEE 754"
+    fenv: false
+    extra-parameters: >-
+      enum {nearest_even, down, up, toward_zero, nearest_away} rounding,
+      enum {invalid = 1, divide_by_zero = 4, overflow = 8, underflow = 16, inexact = 32} *flags
+    names:
+      - "{underscores}{format}_{op}"
+      - {name: "{underscores}{parsed}_from_string", op: parse}
+      - {name: "{underscores}{format}_to_{to-binary}", op: convert}
+      - {name: "{underscores}{binary}_to_{to}", op: convert}
+      - {name: "{underscores}{to}_from_{integer}", op: convert} # an exact one ignores the extra parameters
+      - {name: "{underscores}{narrowing}", op: convert}
+    parts:
+      underscores: ["__", ""]
+      op:
+        add: add
+        sub: sub
+        mul: mul
+        div: div
+        fma: fma
+        sqrt: sqrt
+        quantize: quantize
+        scalbn: scaleb
+        ldexp: scaleb
+        nearbyint: round-to-integral
+        round_integral_exact: round-to-integral-exact
+      format:
+        bid32: {format: decimal32, type: uint32_t}
+        bid64: {format: decimal64, type: uint64_t}
+        bid128: {format: decimal128, type: "struct { uint64_t w[2]; }"}
+      parsed:
+        bid32: {format: decimal32, result-type: uint32_t}
+        bid64: {format: decimal64, result-type: uint64_t}
+        bid128: {format: decimal128, result-type: "struct { uint64_t w[2]; }"}
+      to:
+        bid32: {to: decimal32, result-type: uint32_t}
+        bid64: {to: decimal64, result-type: uint64_t}
+        bid128: {to: decimal128, result-type: "struct { uint64_t w[2]; }"}
+      narrowing:
+        bid64_to_bid32: {format: decimal64, type: uint64_t, to: decimal32, result-type: uint32_t}
+        bid128_to_bid32: {format: decimal128, type: "struct { uint64_t w[2]; }", to: decimal32, result-type: uint32_t}
+        bid128_to_bid64: {format: decimal128, type: "struct { uint64_t w[2]; }", to: decimal64, result-type: uint64_t}
+      # Whether binary128 is a struct or a float depends on the compiler, so a trial tells.
+      binary:
+        binary32: {format: binary32, type: float}
+        binary64: {format: binary64, type: double}
+        binary128: {format: binary128}
+      to-binary:
+        binary32: {to: binary32, result-type: float}
+        binary64: {to: binary64, result-type: double}
+        binary128: {to: binary128}
+      integer: {int32: {format: int32}, int64: {format: int64}, uint32: {format: uint32}, uint64: {format: uint64}}
+
+  # Its functions that take no rounding.
+  intel-bid-unrounded:
+    base: intel-bid
+    extra-parameters: enum {invalid = 1, divide_by_zero = 4, overflow = 8, underflow = 16, inexact = 32} *flags
+    names:
+      - "{underscores}{format}_{unrounded}"
+      - {name: "{underscores}{format}_{comparison}", result-type: int}
+      - {name: "{underscores}{format}_round_integral_{direction}", op: round-to-integral}
+      - {name: "{underscores}{format}_to_{to-integer}_{signalling}{integer-direction}", op: convert}
+      - {name: "{underscores}{widening}", op: convert}
+      - {name: "{underscores}{format}_{sign}", extra-parameters: ""}
+      - {name: "{underscores}{format}_{predicate}", extra-parameters: "", result-type: int}
+      - {name: "{underscores}{printed}_to_string", op: print-shortest}
+    parts:
+      unrounded:
+        rem: {op: remainder}
+        fmod: {op: fmod}
+        logb: {op: logb}
+        ilogb: {op: ilogb}
+        nextup: {op: next-up}
+        nextdown: {op: next-down}
+        nextafter: {op: nextafter}
+        minnum: {op: min-num}
+        maxnum: {op: max-num}
+        minnum_mag: {op: min-num-mag}
+        maxnum_mag: {op: max-num-mag}
+      comparison:
+        quiet_equal: {op: eq}
+        quiet_not_equal: {op: ne}
+        quiet_less: {op: lt-quiet}
+        quiet_less_equal: {op: le-quiet}
+        quiet_greater: {op: gt-quiet}
+        quiet_greater_equal: {op: ge-quiet}
+        quiet_unordered: {op: unordered}
+        signaling_less: {op: lt}
+        signaling_less_equal: {op: le}
+        signaling_greater: {op: gt}
+        signaling_greater_equal: {op: ge}
+      direction:
+        nearest_even: {rounding: nearest-even}
+        nearest_away: {rounding: nearest-away}
+        zero: {rounding: toward-zero}
+        positive: {rounding: up}
+        negative: {rounding: down}
+      to-integer: {int32: {to: int32}, int64: {to: int64}, uint32: {to: uint32}, uint64: {to: uint64}}
+      signalling: ["", x]
+      integer-direction:
+        rnint: {rounding: nearest-even}
+        rninta: {rounding: nearest-away}
+        int: {rounding: toward-zero}
+        ceil: {rounding: up}
+        floor: {rounding: down}
+      widening:
+        bid32_to_bid64: {format: decimal32, type: uint32_t, to: decimal64, result-type: uint64_t}
+        bid32_to_bid128: {format: decimal32, type: uint32_t, to: decimal128, result-type: "struct { uint64_t w[2]; }"}
+        bid64_to_bid128: {format: decimal64, type: uint64_t, to: decimal128, result-type: "struct { uint64_t w[2]; }"}
+      sign: {negate: {op: neg}, abs: {op: abs}, copySign: {op: copysign}}
+      predicate:
+        class: {op: class}
+        isSigned: {op: is-sign-minus}
+        isNormal: {op: is-normal}
+        isSubnormal: {op: is-subnormal}
+        isFinite: {op: is-finite}
+        isZero: {op: is-zero}
+        isInf: {op: is-infinite}
+        isSignaling: {op: is-signalling}
+        isCanonical: {op: is-canonical}
+        isNaN: {op: is-nan}
+        sameQuantum: {op: same-quantum}
+        totalOrder: {op: total-order}
+        totalOrderMag: {op: total-order-mag}
+      printed:
+        bid32: {format: decimal32, signature: "void(char *result, uint32_t, int *unused)"}
+        bid64: {format: decimal64, signature: "void(char *result, uint64_t, int *unused)"}
+        bid128: {format: decimal128, signature: "void(char *result, struct { uint64_t w[2]; }, int *unused)"}
 
   # Berkeley SoftFloat 3. The functions with an M take and give their numbers through pointers.
   softfloat:

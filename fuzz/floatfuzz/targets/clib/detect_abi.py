@@ -205,5 +205,7 @@ def _closeness(function: CFunction, result: Operand, expected: Operand) -> int:
 
 
 def _is_close(fmt: Format, bits: int, other: int) -> bool:
+    if fmt.has_cohorts:  # whose bit patterns do not rise with their values
+        bits, other = fmt.ordinal(bits), fmt.ordinal(other)
     slack = 0 if is_twos_complement(fmt) or fmt.is_integer else max(fmt.precision - 1 - _CLOSE_BITS, 0)
     return abs(bits - other) <= 1 << slack

@@ -8,7 +8,8 @@ from pathlib import Path
 
 from floatfuzz.core.target import Declaration, Implementation, Target
 from floatfuzz.targets.asm_loop import present_modes
-from floatfuzz.targets.child.errors import LoadError
+from floatfuzz.targets.child.errors import LoadError, Misuse
+from floatfuzz.targets.clib import decimal_mode
 from floatfuzz.targets.clib.claims import FunctionClaim, Library
 from floatfuzz.targets.clib.detect_abi import choose_signatures
 from floatfuzz.targets.clib.function import CFunction
@@ -59,7 +60,20 @@ def _addresses(location: str, library: Library) -> dict[str, int]:
     symbols = [claim.symbol for claim in library.functions]
     for claim in library.functions:
         symbols += [variable.name for variable in (claim.rounding_variable, claim.flags_variable) if variable]
-    return {symbol: _address(loaded, location, symbol) for symbol in dict.fromkeys(symbols)}
+    addresses = {symbol: _address(loaded, location, symbol) for symbol in dict.fromkeys(symbols)}
+    if any(claim.sets_decimal_mode for claim in library.functions):
+        addresses[decimal_mode.SETTER] = _decimal_mode_setter(loaded)
+    return addresses
+
+
+def _decimal_mode_setter(loaded: ctypes.CDLL) -> int:
+    """The address of the library's own setter, or of that of a library which it needs, such as libdfp."""
+    if not hasattr(loaded, decimal_mode.SETTER):
+        raise Misuse(
+            f"the processor's mode does not round decimals, and the library has no {decimal_mode.SETTER};"
+            " leave out --fenv or --rounding, or give the function a `rounding` parameter in --signature"
+        )
+    return ctypes.cast(loaded[decimal_mode.SETTER], ctypes.c_void_p).value or 0
 
 
 def _address(loaded: ctypes.CDLL, location: str, symbol: str) -> int:

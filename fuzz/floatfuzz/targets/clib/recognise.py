@@ -15,7 +15,7 @@ from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
 from floatfuzz.core.target import Declaration
 from floatfuzz.targets.asm_loop import vector_widths
 from floatfuzz.targets.child.errors import LoadError
-from floatfuzz.targets.clib import c_types
+from floatfuzz.targets.clib import c_types, decimal_mode
 from floatfuzz.targets.clib.claims import FunctionClaim, Library
 from floatfuzz.targets.clib.conventions import Conventions, Match
 from floatfuzz.targets.clib.parse_signature import SignatureError, parse_signature, parse_variable
@@ -147,6 +147,7 @@ class Recogniser:
         has_own_flags = bool(signature.parameter(Role.FLAGS) or flags_variable)
         control = signature.parameter(Role.ROUNDING) or rounding_variable
         fenv = options.fenv and (facts.fenv is not False or is_alone)
+        has_decimal_mode = fenv and decimal_mode.governs(fmt, to)
         fixed = facts.rounding and find_rounding(facts.rounding).value
         asked = options.rounding if operation.rounds else []
         if (
@@ -160,6 +161,8 @@ class Recogniser:
             roundings: tuple[str, ...] = (fixed,)
         elif control:
             roundings = tuple(name for name, _ in control.codes)
+        elif has_decimal_mode:
+            roundings = tuple(decimal_mode.CODES) if asked else _NEAREST
         elif is_alone:
             roundings = make_claim(
                 f"{self._empty.name}:{symbol}", "library", options, [operation], [fmt], [to]
@@ -193,7 +196,8 @@ class Recogniser:
             fmt,
             to,
             signatures,
-            sets_mode=fenv and not fixed and not control,
+            sets_mode=fenv and not fixed and not control and not has_decimal_mode,
+            sets_decimal_mode=has_decimal_mode and not fixed and not control and bool(asked),
             rounding_variable=rounding_variable,
             sets_variable=control is rounding_variable and not fixed,
             flags_variable=flags_variable,
