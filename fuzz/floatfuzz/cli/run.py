@@ -94,6 +94,10 @@ def run(
         Names,
         Option(metavar="'PROGRAM ARGS'", help="Test a program that answers lines of hex operands."),
     ] = None,
+    radix: Annotated[
+        str | None,
+        Option(metavar="hex|value", help="A program's numbers are bit patterns in hex, or decimal text."),
+    ] = None,
     against: Annotated[
         Names,
         Option(

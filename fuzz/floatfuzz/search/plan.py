@@ -116,6 +116,7 @@ def _unused_options(asked: Sequence[tuple[TargetSpec, RunOptions]]) -> Iterator[
     uses = {
         "fenv": ("module:function and ./lib.so:symbol", any(one.claim or one.library for one in sources)),
         "signature": ("./lib.so:symbol", any(one.library and one.symbol for one in sources)),
+        "radix": ("--command", any(one.program_claims for one in sources)),
         "prefix": ("./lib.so", any(one.library for one in sources)),
     }
     for option, (kinds, is_used) in uses.items():

@@ -11,6 +11,7 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
 from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.targets.child.decimal_values import ROUNDINGS as DECIMAL_ROUNDINGS
+from floatfuzz.targets.child.python_values import is_decimal
 from floatfuzz.targets.child.signature import Claim
 from floatoracle.formats import Format
 from floatoracle.operations import Operation, check_formats
@@ -65,7 +66,14 @@ def program_claims(
     for operation in operations:
         accepted = [fmt for fmt in formats if operation.accepts(fmt)] or formats
         results = to if operation.converts or not has_conversion else []
-        claims.append(_claim(name, operation, accepted, results, options.rounding, fenv=False))
+        claim = _claim(name, operation, accepted, results, options.rounding, fenv=False)
+        claims.append(claim._replace(radix=options.radix or "hex"))
+    if options.radix == "value":
+        for fmt in (*formats, *to):
+            if not is_decimal(description(fmt)) and fmt.family != "integer" and fmt.name != "binary64":
+                raise UsageError(
+                    f"--radix value is for decimal formats, integers and binary64; {fmt} needs hex"
+                )
     roundings = max((claim.roundings for claim in claims), key=len)
     for option, named in (("op", operations), ("format", formats), ("to", to), ("rounding", roundings)):
         if len(named) > 1 and option not in placeholders:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -111,6 +111,7 @@ class TargetOptions(Strict):
     exclude: Annotated[Names, AfterValidator(_operand_classes)] = []
     signature: str | None = None
     prefix: Names = []
+    radix: Literal["hex", "value"] | None = None
 
 
 class TargetEntry(TargetOptions):

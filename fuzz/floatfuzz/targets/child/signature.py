@@ -18,6 +18,7 @@ class Claim(NamedTuple):
     to: tuple[dict[str, Any], ...]  # empty unless it converts
     roundings: tuple[str, ...]
     fenv: bool
+    radix: str = "hex"  # a program's numbers are bit patterns in `hex`, or each its `value` in decimal
 
     @property
     def is_text(self) -> bool:

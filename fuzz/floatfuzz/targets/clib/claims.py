@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from floatfuzz.core.target import Declaration
 from floatfuzz.targets.asm_loop import VECTOR_FEATURES, missing_features
+from floatfuzz.targets.clib import decimal_mode
 from floatfuzz.targets.clib.signatures import Parameter, Signature
 from floatoracle.context import Context
 from floatoracle.formats import Format
@@ -38,6 +39,10 @@ class FunctionClaim(NamedTuple):
 
     def context(self, rounding: str) -> Context:
         return Context(self.format, self.to, Rounding(rounding))
+
+    def decimal_mode_code(self, rounding: str) -> int:
+        """What to give `fe_dec_setround` before a call."""
+        return decimal_mode.CODES[rounding if self.sets_decimal_mode else "nearest-even"]
 
     def lacking(self) -> list[str]:
         """The features that the function needs and this processor does not have."""

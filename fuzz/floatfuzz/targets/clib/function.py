@@ -44,8 +44,7 @@ class CFunction:
         if self.claim.sets_mode:
             modes = asm_loop.with_rounding(modes, rounding)
         if setter := self._addresses.get(decimal_mode.SETTER):  # even to undo another function's mode
-            mode = rounding if self.claim.sets_decimal_mode else "nearest-even"
-            ctypes.CFUNCTYPE(None, ctypes.c_int)(setter)(decimal_mode.CODES[mode])
+            ctypes.CFUNCTYPE(None, ctypes.c_int)(setter)(self.claim.decimal_mode_code(rounding))
         arguments = self._arguments(rounding, ctypes.addressof(own_flags))
         asm_loop.run_loop(
             self._body(flags), modes, memory, count, flags and not self._has_own_flags, arguments

@@ -70,18 +70,20 @@ class CommandHost:
         return [TargetInfo(claims[0].name, None, None, declarations)]
 
     def call(self, request: Request, call_limits: CallLimits) -> Reply:
-        from floatfuzz.targets.command import protocol  # loads Numba, which planning a run does not need
+        from floatfuzz.targets.command import protocol, values  # load Numba, which planning does not need
 
-        asked, began = protocol.write_cases(request, self.memory), time.monotonic()
+        claim = self._source.program_claims[request.index_]
+        lines = values.ValueLines(claim) if claim.radix == "value" else protocol
+        asked, began = lines.write_cases(request, self.memory), time.monotonic()
         most_bytes = (request.cases + 1) * 512 + _LINE_BYTES["number"]
-        if not request.result_bits or request.result_bits > 1024:
+        if not request.result_bits or request.result_bits > 1024 or claim.radix == "value":
             most_bytes = (request.cases + 1) * _LINE_BYTES["text"]
         output = bytearray()
         if request.cases:
             self._select(request)
             output = self._answers(asked, request.cases, most_bytes, call_limits)
             self._current.slowest = max(self._current.slowest, time.monotonic() - began)
-        return protocol.read_answers(output, request, self.memory)
+        return lines.read_answers(output, request, self.memory)
 
     def close(self) -> None:
         self._stop()

@@ -19,6 +19,7 @@ from floatfuzz.search.plan import Plan
 from floatfuzz.search.wildcards import is_wildcard, wildcard_takes
 from floatfuzz.targets.child.python_values import has_python_type, reader
 from floatfuzz.targets.command.connection import program_words
+from floatfuzz.targets.command.values import as_text
 from floatfuzz.targets.placeholders import fill
 from floatfuzz.targets.signature import description
 from floatfuzz.targets.spec import TargetSpec
@@ -27,7 +28,7 @@ from floatfuzz.workflows.ci.templating import rendered
 from floatfuzz.workflows.replay import plan_again
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
 from floatoracle.formats import Format
-from floatoracle.operations import COUNT_FORMAT, Operand
+from floatoracle.operations import COUNT_FORMAT, Operand, Slot
 from floatoracle.rounding import find_rounding
 
 _STOOD_IN = ("floatfuzz.core", "floatfuzz.core.target", "floatfuzz.targets", "floatfuzz.targets.builtin")
@@ -103,15 +104,28 @@ def _mask(datum: Datum) -> int:
 def _for_command(
     source: TargetSpec, check: Check, operands: Sequence[Operand], facts: dict[str, Any]
 ) -> Reproducer:
-    line = " ".join(
-        f"{value:0{(fmt.bits + 3) // 4}X}" if fmt else str(value)
-        for fmt, value in zip(check.operand_formats, operands, strict=True)
-    )
+    in_values = source.program_claims[check.entry.index_].radix == "value"
+
+    def spelled(slot: Slot, fmt: Format | None, value: Operand) -> str:
+        if fmt is None:
+            return str(value)
+        if in_values:
+            return as_text(slot.value, description(fmt), int(value))
+        return f"{value:0{(fmt.bits + 3) // 4}X}"
+
+    line = " ".join(map(spelled, check.operation.operands, check.operand_formats, operands))
+    template = "command.py"
+    if in_values and check.result_format:
+        template, result = "command_values.py", (check.operation.result, check.result_format)
+        answers = {name: facts[name] for name in ("expected", "wrong")}
+        facts["texts"] = {
+            name: None if bits is None else spelled(*result, bits) for name, bits in answers.items()
+        }
     context = check.context
     command = fill(
         source.location, check.operation.name, context.format.name, context.to.name, context.rounding.value
     )
-    code = rendered("command.py", **facts, line=line, words=program_words(command))
+    code = rendered(template, **facts, line=line, words=program_words(command))
     return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
 
 

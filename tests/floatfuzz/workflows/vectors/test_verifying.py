@@ -217,7 +217,7 @@ def test_tininess_is_chosen_once_for_each_file(verify):
         ("b32cfi =0 +1.000000P40 -> +2147483647 i", "whose width"),
         ("b32@ =0 +Zero Q -> -Zero", "sign of a NaN"),
         ("b32qC =0 +Zero +Inf -> 0x1", "comparison"),
-        ("d64+ =0 +1E0 +1E0 -> +2E0", "decimal"),
+        ("d64* =0 o +1E300 +1E300 -> +1E24 o", "trap"),
     ],
 )
 def test_a_skip_is_counted_with_its_reason_and_skips_alone_are_no_pass(verify, line, reason):

@@ -114,7 +114,7 @@ class Accumulator:
         self._by_request: dict[tuple[VectorSpec, bool], Account | None] = {}
         self._waiting: dict[Account, list[tuple[Operand, ...]]] = defaultdict(list)
         self._judges: dict[Account, Judge] = {}
-        self._failures: dict[int, str] = {}  # by line, what stands in place of a waiting case's result
+        self._failures: dict[int, tuple[str, str]] = {}  # by line, why a waiting case has no result
 
     @property
     def request(self) -> VectorSpec:
@@ -158,9 +158,16 @@ class Accumulator:
         """One case, to be judged at the next `settle`. `flags` may be NO_FLAGS."""
         self._waiting[account].append((*operands, result, flags, line))
 
-    def add_unknown(self, account: Account, line: int, operands: Sequence[Operand], message: str) -> None:
-        """A case whose result or flags have unknown bits, which is wrong whatever they are."""
-        self._failures[line] = message
+    def add_unknown(
+        self,
+        account: Account,
+        line: int,
+        operands: Sequence[Operand],
+        message: str,
+        cause: str = "unknown bits",
+    ) -> None:
+        """A case whose result or flags are no bit pattern, which is wrong whatever the right one is."""
+        self._failures[line] = cause, message
         self.add(account, line, operands, 0 if account.check.result_format else "", FAILED)
 
     def skip(self, account: Account, reason: str) -> None:
@@ -186,7 +193,7 @@ class Accumulator:
             part = slice(start, start + COLUMN_WORDS)
             *operands, results = (column[part] for column in columns)
             errors = {
-                index: ("bad-result", "unknown bits", self._failures[int(lines[start + index])])
+                index: ("bad-result", *self._failures[int(lines[start + index])])
                 for index in np.flatnonzero(flags[part] == FAILED).tolist()
             }
             try:

@@ -13,6 +13,7 @@ from floatfuzz.workflows.vectors.input import Block, Malformed, read_blocks
 from floatfuzz.workflows.vectors.readers import (
     arrays,
     csv_file,
+    dectest,
     fpgen,
     headers,
     named_values,
@@ -53,6 +54,9 @@ def _read_text(blocks: Blocks, accumulator: Accumulator) -> None:
     preamble: list[NumberedLine] = []  # the latest titles and comments
     first_title: NumberedLine | None = None
     for block in blocks:
+        if not first_title and dectest.resembles(block):
+            dectest.read(chain([block], blocks), accumulator)
+            return
         for number, line in block.lines():
             if "\0" in line:
                 raise Malformed(number, "this is not text")
@@ -75,8 +79,8 @@ def _read_text(blocks: Blocks, accumulator: Accumulator) -> None:
 def _unknown_kind(number: int, start: str) -> Malformed:
     return Malformed(
         number,
-        f"{start} TestFloat, FPgen or parse-number cases, a YAML list, or a table or name=value lines with a"
-        " and result; for other names, give --column a=NAME,result=NAME",
+        f"{start} TestFloat, FPgen, decTest or parse-number cases, a YAML list, or a table or name=value"
+        " lines with a and result; for other names, give --column a=NAME,result=NAME",
     )
 
 

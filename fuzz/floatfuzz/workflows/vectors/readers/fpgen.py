@@ -9,6 +9,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.workflows.vectors.input import Block
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Accumulator
+from floatfuzz.workflows.vectors.readers.decimal_data import add_beyond_format, datum_bits
 from floatfuzz.workflows.vectors.readers.fields import FIELD, each_line, shown, without_comment
 from floatfuzz.workflows.vectors.readers.numbers import read_number
 from floatfuzz.workflows.vectors.spec import VectorSpec
@@ -20,7 +21,6 @@ TRAP = "trap handling: there is no result, or a trapped overflow or underflow sc
 MISSING_INVALID = "FPgen erratum: no invalid flag where a quiet NaN comes before a signalling one"
 SPURIOUS_INVALID = "FPgen erratum: an invalid flag on copy, negate or abs of a signalling NaN"
 UNKNOWN_SIGN = "the sign of a NaN is tested, and FPgen does not record it"
-DECIMAL = "a decimal floating-point format"
 UNKNOWN_WIDTH = "an invalid conversion to an integer, whose width FPgen does not record"
 UNDEFINED_RESULT = "a comparison, for whose result FPgen defines no notation"
 
@@ -48,6 +48,8 @@ _OPERATIONS = {
     "cdf": "parse",
     "S": "scaleb",
     "L": "logb",
+    "quant": "quantize",
+    "=quant": "same-quantum",
     "Na": "nextafter",
     "Nu": "next-up",
     "Nd": "next-down",
@@ -71,15 +73,19 @@ _FLAGS = {"x": INEXACT, **dict.fromkeys("uvw", UNDERFLOW), "o": OVERFLOW, "z": D
 # In the order of IEEE 754, and so of the oracle's numbers for them.
 _CLASSES = ("snan", "qnan", "-inf", "-normal", "-subnormal", "-0", "+0", "+subnormal", "+normal", "+inf")
 _INTEGER = re.compile(r"[+-]?[0-9]{1,40}")
-_FUNCTION = re.compile(r"b(16|32|64|128)(?:b(16|32|64|128))?(.+)", re.IGNORECASE)
-_DECIMAL = re.compile(r"(b\d+)?d(32|64|128)", re.IGNORECASE)
+_FORMATS = {
+    **{f"b{bits}": f"binary{bits}" for bits in (16, 32, 64, 128)},
+    **{f"d{bits}": f"decimal{bits}" for bits in (32, 64, 128)},
+}
+_FUNCTION = re.compile("({0})({0})?(.+)".format("|".join(_FORMATS)), re.IGNORECASE)
+_DECIMAL_SPECIALS = {"q": "nan", "s": "snan"}
 _NUMBER = re.compile(r"([+-]?)(?:(zero)|(inf)|([01])\.([0-9a-f]+)p([+-]?[0-9]{1,9}))")
 _TITLE = re.compile(r"\W*(floating point tests|copyright)", re.IGNORECASE)  # where files were joined
 
 
 def resembles(line: str) -> bool:
     fields = FIELD.findall(line)
-    named = bool(_FUNCTION.match(fields[0]) or _DECIMAL.match(fields[0]))
+    named = bool(_FUNCTION.match(fields[0]))
     signs = [named, len(fields) > 1 and fields[1] in _ROUNDINGS, "->" in fields]
     return sum(signs) >= 2 and any(field[0] in "+-=<>" for field in fields)
 
@@ -96,9 +102,6 @@ def _take(accumulator: Accumulator, number: int, line: str) -> None:
     fields = [field.lower() for field in fields]
     if "->" not in fields[2:-1]:
         raise ValueError("expected OPERATION ROUNDING [TRAPS] OPERAND... -> RESULT [FLAGS]")
-    if _DECIMAL.match(function):
-        accumulator.skipped[DECIMAL] += 1
-        return
     arrow = fields.index("->", 2)
     operands, (result, *after) = fields[1:arrow], fields[arrow + 1 :]
     traps = _flags(operands.pop(0)) if set(operands[0]) <= _FLAGS.keys() else 0
@@ -121,9 +124,13 @@ def _take(accumulator: Accumulator, number: int, line: str) -> None:
     elif symbol == "cfd":
         operands.append(str(_significant_digits(result)))
     given = [_operand(*pair) for pair in zip(operands, check.operand_formats, strict=True)]
-    answer = 0 if result == "#" else _result(result, symbol, check, given)
-    if reason := _reason_to_skip(symbol, operands[:wanted], result, traps, flags):
+    to = check.result_format
+    is_beyond = to and to.has_cohorts and result != "#" and _decimal_bits(result, to) is None
+    answer = 0 if result == "#" or is_beyond else _result(result, symbol, check, given)
+    if reason := _reason_to_skip(symbol, operands[:wanted], result, traps, flags, check):
         accumulator.skip(account, reason)
+    elif is_beyond:
+        add_beyond_format(accumulator, account, number, given, result)
     else:
         accumulator.add(account, number, given, answer, flags)
 
@@ -164,7 +171,9 @@ def _result(text: str, symbol: str, check: Check, operands: Sequence[Operand]) -
     return result
 
 
-def _reason_to_skip(symbol: str, operands: Sequence[str], result: str, traps: int, flags: int) -> str | None:
+def _reason_to_skip(
+    symbol: str, operands: Sequence[str], result: str, traps: int, flags: int, check: Check
+) -> str | None:
     """Why a line cannot be judged, if it cannot. An erratum counts only as the line's one fault."""
     nans = "".join(operand for operand in operands if operand in ("q", "s"))
     if result == "#" or traps & flags & (OVERFLOW | UNDERFLOW):
@@ -173,9 +182,10 @@ def _reason_to_skip(symbol: str, operands: Sequence[str], result: str, traps: in
         return UNKNOWN_WIDTH
     if symbol == "@" and operands[1] in ("q", "s"):
         return UNKNOWN_SIGN
-    if "qs" in nans and (result, flags) == ("q", 0):
+    has_errata = not check.context.format.has_cohorts  # only the binary files have them
+    if has_errata and "qs" in nans and (result, flags) == ("q", 0):
         return MISSING_INVALID
-    if symbol in _SIGN_OPERATIONS and (nans, result, flags) == ("s", "s", INVALID):
+    if has_errata and symbol in _SIGN_OPERATIONS and (nans, result, flags) == ("s", "s", INVALID):
         return SPURIOUS_INVALID
     return UNKNOWN_SIGN if symbol == "?-" and nans and not flags else None
 
@@ -186,10 +196,10 @@ def _request(function: str, rounding: str) -> tuple[str, VectorSpec]:
     match = _FUNCTION.fullmatch(function)
     if not match or not (symbol := _SYMBOLS.get(match[3]) or _ANY_CASE.get(match[3].lower())):
         symbols = " ".join(_SYMBOLS)
-        raise ValueError(f"{shown(function)} is not b32 or the like, followed by one of {symbols}")
+        raise ValueError(f"{shown(function)} is not b32, d64 or the like, followed by one of {symbols}")
     if rounding not in _ROUNDINGS:
         raise ValueError(f"{shown(rounding)} is not one of the roundings {' '.join(_ROUNDINGS)}")
-    fmt, to = f"binary{match[1]}", f"binary{match[2] or match[1]}"
+    fmt, to = _FORMATS[match[1].lower()], _FORMATS[(match[2] or match[1]).lower()]
     return symbol, VectorSpec(_OPERATIONS.get(symbol), fmt, to, _ROUNDINGS[rounding])
 
 
@@ -199,10 +209,18 @@ def _flags(letters: str) -> int:
     return sum({_FLAGS[letter] for letter in letters})
 
 
+def _decimal_bits(text: str, fmt: Format) -> int | None:
+    return datum_bits(_DECIMAL_SPECIALS.get(text, text), fmt)
+
+
 def _bits(text: str, fmt: Format) -> int:
     """A value's bits. The digits after the point are the fraction field as an integer, unlike in C."""
     if fmt.is_integer:
         return read_number(text, fmt, Radix.DECIMAL)
+    if fmt.has_cohorts:
+        if (bits := _decimal_bits(text, fmt)) is None:
+            raise ValueError(f"{fmt} does not hold the coefficient and the exponent of {shown(text)}")
+        return bits
     fmt = as_float(fmt)
     infinity = fmt.max_code + 1
     if text in ("q", "s"):

@@ -1,0 +1,81 @@
+"""C functions on decimal floats: GCC's arithmetic, Intel's library and libdfp."""
+
+import ctypes.util
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from decimal_support import bits_of
+from floatfuzz.core.errors import UsageError
+from floatoracle import find_format
+from support import ROOT
+
+BUDGET = ["--cases", 2000, "--jobs", 1, "--seed", 1, "--no-corpus"]
+ARITHMETIC = ["--op", "add,mul,div", "--format", "decimal64"]
+pytestmark = pytest.mark.slow
+
+
+@pytest.fixture(scope="module")
+def _decimal_types():
+    command, text = ["cc", "-fsyntax-only", "-xc", "-"], "_Decimal64 x = __DECIMAL_BID_FORMAT__;"
+    if not shutil.which("cc") or subprocess.run(command, input=text, text=True, capture_output=True).returncode:
+        pytest.skip("there is no C compiler with decimal types in BID")
+
+
+@pytest.fixture(scope="module")
+def intel(tmp_path_factory):
+    library = tmp_path_factory.mktemp("intel") / "libbid.so"
+    archive = ["-Wl,--whole-archive", "-l:libbidgcc000.a", "-Wl,--no-whole-archive"]
+    command = ["cc", "-shared", "-o", library, *archive, "-lm"]
+    if not shutil.which("cc") or subprocess.run(command, capture_output=True).returncode:
+        pytest.skip("Intel's decimal library is not installed")
+    return library
+
+
+@pytest.mark.usefixtures("_decimal_types")
+@pytest.mark.parametrize("bits", [32, 64, 128])
+def test_each_decimal_type_is_passed_as_c_passes_it(reach, build, bits):
+    fmt = find_format(f"decimal{bits}")
+    product = reach(f"{build('decimals.c')}:product{bits}", op="mul", format=fmt.name)
+    assert product([bits_of(fmt, "-1.50")], [bits_of(fmt, "2E+3")]) == [bits_of(fmt, "-3.00E+3")]
+    assert product.check.entry.convention == "compiled"
+
+
+@pytest.mark.usefixtures("_decimal_types")
+def test_bits_are_told_from_the_type_though_every_cohort_is_wrong(cli, build):
+    done = cli("run", f"{build('decimals.c')}:padded_product", "--op", "mul", "--format", "d64", *BUDGET)
+    assert {finding["kind"] for finding in done.findings} == {"wrong-quantum"}
+
+
+@pytest.mark.usefixtures("_decimal_types")
+def test_the_processors_mode_is_not_offered_to_decimals(plan, build):
+    with pytest.raises(UsageError, match="no fe_dec_setround"):
+        plan(f"{build('decimals.c')}:product64", op="mul", format="decimal64", fenv=True, rounding="up")
+
+
+@pytest.mark.usefixtures("_decimal_types")
+def test_gccs_arithmetic_gives_no_finding_in_any_rounding(cli, build):
+    library = build(ROOT / "benchmarks" / "decimal_gcc.c")
+    roundings = ["--fenv", "--no-flags", "--rounding", "all"]
+    done = cli("run", library, "--prefix", "gcc_", *ARITHMETIC, *roundings, *BUDGET)
+    assert (done.code, len(done.report["checks"])) == (0, 3 * 5)
+
+
+def test_intels_arithmetic_gives_no_finding_with_its_flags(cli, intel):
+    done = cli("run", intel, *ARITHMETIC, *BUDGET)
+    assert (done.code, [check["flags"] for check in done.report["checks"]]) == (0, [True] * 3 * 5)
+
+
+@pytest.mark.skipif(not ctypes.util.find_library("dfp"), reason="libdfp is not installed")
+def test_a_reproducer_sets_the_decimal_mode(cli):
+    done = cli("run", "libdfp.so.1:sqrtd64", "--fenv", "--no-flags", "--rounding", "up", *BUDGET)
+    if not done.findings:
+        pytest.skip("this release of libdfp rounds sqrt upward")
+    report = cli("bug-report", "floatfuzz-report.yaml", done.findings[0]["id"]).out
+    source = report.partition("```c\n")[2].partition("```")[0]
+    assert '"fe_dec_setround"))(2);' in source
+    Path("reproduce.c").write_text(source)
+    subprocess.run(["cc", "-fno-builtin", "reproduce.c", "-l:libdfp.so.1", "-ldl", "-o", "reproduce"], check=True)
+    assert subprocess.run(["./reproduce"], capture_output=True).returncode == 1
