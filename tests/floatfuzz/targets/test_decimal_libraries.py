@@ -20,7 +20,10 @@ pytestmark = pytest.mark.slow
 @pytest.fixture(scope="module")
 def _decimal_types():
     command, text = ["cc", "-fsyntax-only", "-xc", "-"], "_Decimal64 x = __DECIMAL_BID_FORMAT__;"
-    if not shutil.which("cc") or subprocess.run(command, input=text, text=True, capture_output=True).returncode:
+    if (
+        not shutil.which("cc")
+        or subprocess.run(command, input=text, text=True, capture_output=True).returncode
+    ):
         pytest.skip("there is no C compiler with decimal types in BID")
 
 
@@ -50,16 +53,20 @@ def test_bits_are_told_from_the_type_though_every_cohort_is_wrong(cli, build):
 
 
 @pytest.mark.usefixtures("_decimal_types")
-def test_the_processors_mode_is_not_offered_to_decimals(plan, build):
+def test_the_processors_mode_is_not_offered_to_decimals(plan, tmp_path):
+    library = tmp_path / "libhidden.so"
+    source = Path(__file__).with_name("decimals.c")
+    subprocess.run(["cc", "-shared", "-fPIC", "-Wl,--exclude-libs,ALL", source, "-o", library], check=True)
     with pytest.raises(UsageError, match="no fe_dec_setround"):
-        plan(f"{build('decimals.c')}:product64", op="mul", format="decimal64", fenv=True, rounding="up")
+        plan(f"{library}:product64", op="mul", format="decimal64", fenv=True, rounding="up")
 
 
 @pytest.mark.usefixtures("_decimal_types")
 def test_gccs_arithmetic_gives_no_finding_in_any_rounding(cli, build):
+    """libgcc also exports Intel's names, for functions with other parameters. Those must be left alone."""
     library = build(ROOT / "benchmarks" / "decimal_gcc.c")
     roundings = ["--fenv", "--no-flags", "--rounding", "all"]
-    done = cli("run", library, "--prefix", "gcc_", *ARITHMETIC, *roundings, *BUDGET)
+    done = cli("run", library, *ARITHMETIC, *roundings, *BUDGET)
     assert (done.code, len(done.report["checks"])) == (0, 3 * 5)
 
 
@@ -75,7 +82,9 @@ def test_a_reproducer_sets_the_decimal_mode(cli):
         pytest.skip("this release of libdfp rounds sqrt upward")
     report = cli("bug-report", "floatfuzz-report.yaml", done.findings[0]["id"]).out
     source = report.partition("```c\n")[2].partition("```")[0]
-    assert '"fe_dec_setround"))(2);' in source
+    assert '"fe_dec_setround"))) set_mode(2);' in source
     Path("reproduce.c").write_text(source)
-    subprocess.run(["cc", "-fno-builtin", "reproduce.c", "-l:libdfp.so.1", "-ldl", "-o", "reproduce"], check=True)
+    subprocess.run(
+        ["cc", "-fno-builtin", "reproduce.c", "-l:libdfp.so.1", "-ldl", "-o", "reproduce"], check=True
+    )
     assert subprocess.run(["./reproduce"], capture_output=True).returncode == 1

@@ -69,6 +69,7 @@ class Convention(Facts):
 
     base: str | None = None  # a convention whose facts and parts it starts from
     library: str | None = None  # a pattern for the library's file name, if it is for no other
+    unless_exports: Words = []  # variables that mark a library in which the names mean something else
     names: Annotated[list[NamePattern], BeforeValidator(listed), Field(min_length=1)]
     # For each placeholder, the spellings that can stand there, and what each says.
     parts: dict[str, dict[str, Facts]] = {}

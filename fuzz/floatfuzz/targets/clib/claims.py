@@ -24,7 +24,7 @@ class FunctionClaim(NamedTuple):
     to: Format
     signatures: tuple[Signature, ...]  # of several, a trial chooses one
     sets_mode: bool = False  # the rounding is set in the processor
-    sets_decimal_mode: bool = False  # or by the library's `fe_dec_setround`
+    sets_decimal_mode: bool = False  # or in the library's mode for decimal floats
     rounding_variable: Parameter | None = None
     sets_variable: bool = False  # the rounding is set in that variable, which otherwise says nearest-even
     flags_variable: Parameter | None = None
@@ -40,9 +40,10 @@ class FunctionClaim(NamedTuple):
     def context(self, rounding: str) -> Context:
         return Context(self.format, self.to, Rounding(rounding))
 
-    def decimal_mode_code(self, rounding: str) -> int:
-        """What to give `fe_dec_setround` before a call."""
-        return decimal_mode.CODES[rounding if self.sets_decimal_mode else "nearest-even"]
+    def decimal_mode_codes(self, rounding: str) -> dict[str, int]:
+        """What to give each setter of the decimal mode before a call, if the library has it."""
+        mode = rounding if self.sets_decimal_mode else "nearest-even"
+        return {setter: roundings.index(mode) for setter, roundings in decimal_mode.SETTERS.items()}
 
     def lacking(self) -> list[str]:
         """The features that the function needs and this processor does not have."""

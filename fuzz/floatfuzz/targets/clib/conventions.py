@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from fnmatch import fnmatchcase
 from functools import cache
 from pathlib import Path
@@ -42,7 +42,9 @@ class _Pattern(NamedTuple):
 class Conventions:
     """The conventions that hold for one library. The last that fits decides, so the config's go first."""
 
-    def __init__(self, definitions: Definitions, file: str, prefixes: Sequence[str]) -> None:
+    def __init__(
+        self, definitions: Definitions, file: str, prefixes: Sequence[str], variables: Set[str] = frozenset()
+    ) -> None:
         self._patterns: dict[str, list[_Pattern]] = {}
         resolved: dict[str, tuple[Stated, dict[str, dict[str, Stated]]]] = {}
         for name in definitions.conventions.keys() & _built_in().keys():
@@ -59,7 +61,8 @@ class Conventions:
             resolved[name] = facts | convention.stated(), parts
         usual = _usual_parts(definitions)
         for name in reversed(every):
-            if fnmatchcase(file, every[name].library or "*"):
+            is_ruled_out = not variables.isdisjoint(every[name].unless_exports)
+            if fnmatchcase(file, every[name].library or "*") and not is_ruled_out:
                 facts, parts = resolved[name]
                 self._patterns[name] = [
                     _compiled(name, pattern, facts, usual | parts, prefixes) for pattern in every[name].names

@@ -172,7 +172,9 @@ conventions:
       to-decimal: {sd: {to: decimal32}, dd: {to: decimal64}, td: {to: decimal128}}
 
   # Intel's Decimal Floating-Point Math Library, built to take values, a rounding and a pointer to flags.
+  # Its other builds, of which libgcc holds one, have the same names and keep those in variables.
   intel-bid:
+    unless-exports: [__bid_IDEC_glbround, __bid_IDEC_glbflags]
     promise: "the README of Intel's decimal library: it conforms to IEEE 754"
     fenv: false
     extra-parameters: >-
@@ -229,6 +231,7 @@ conventions:
   # Its functions that take no rounding.
   intel-bid-unrounded:
     base: intel-bid
+    unless-exports: [__bid_IDEC_glbround, __bid_IDEC_glbflags]
     extra-parameters: enum {invalid = 1, divide_by_zero = 4, overflow = 8, underflow = 16, inexact = 32} *flags
     names:
       - "{underscores}{format}_{unrounded}"

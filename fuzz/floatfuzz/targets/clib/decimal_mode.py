@@ -2,9 +2,12 @@
 
 from floatoracle.formats import Format
 
-SETTER = "fe_dec_setround"
-# The values of the `FE_DEC_` constants in libdfp and libgcc.
-CODES = {"nearest-even": 0, "toward-zero": 1, "up": 2, "down": 3, "nearest-away": 4}
+# The functions that set it, C23's and libgcc's, each with the rounding of code 0, 1, 2 and so on.
+SETTERS = {
+    "fe_dec_setround": ("nearest-even", "toward-zero", "up", "down", "nearest-away"),
+    "__dfp_set_round": ("nearest-even", "down", "up", "toward-zero", "nearest-away"),
+}
+ROUNDINGS = SETTERS["fe_dec_setround"]
 
 
 def governs(fmt: Format, to: Format) -> bool:

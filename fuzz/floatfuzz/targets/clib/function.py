@@ -11,7 +11,7 @@ from floatfuzz.core import protocol
 from floatfuzz.targets import asm_loop
 from floatfuzz.targets.asm_loop import Body, Modes
 from floatfuzz.targets.child.errors import BadResult
-from floatfuzz.targets.clib import decimal_mode, lanes
+from floatfuzz.targets.clib import lanes
 from floatfuzz.targets.clib.call_ir import Argument, scalar_body
 from floatfuzz.targets.clib.claims import FunctionClaim
 from floatfuzz.targets.clib.signatures import Role, Signature
@@ -43,8 +43,9 @@ class CFunction:
         modes, own_flags = self._loaded_modes, ctypes.c_uint64()
         if self.claim.sets_mode:
             modes = asm_loop.with_rounding(modes, rounding)
-        if setter := self._addresses.get(decimal_mode.SETTER):  # even to undo another function's mode
-            ctypes.CFUNCTYPE(None, ctypes.c_int)(setter)(self.claim.decimal_mode_code(rounding))
+        for setter, code in self.claim.decimal_mode_codes(rounding).items():
+            if setter in self._addresses:  # even if only to undo another function's mode
+                ctypes.CFUNCTYPE(None, ctypes.c_int)(self._addresses[setter])(code)
         arguments = self._arguments(rounding, ctypes.addressof(own_flags))
         asm_loop.run_loop(
             self._body(flags), modes, memory, count, flags and not self._has_own_flags, arguments

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import ctypes
 import os
 from pathlib import Path
@@ -62,18 +63,22 @@ def _addresses(location: str, library: Library) -> dict[str, int]:
         symbols += [variable.name for variable in (claim.rounding_variable, claim.flags_variable) if variable]
     addresses = {symbol: _address(loaded, location, symbol) for symbol in dict.fromkeys(symbols)}
     if any(claim.sets_decimal_mode for claim in library.functions):
-        addresses[decimal_mode.SETTER] = _decimal_mode_setter(loaded)
+        addresses |= _decimal_mode_setters(loaded)
     return addresses
 
 
-def _decimal_mode_setter(loaded: ctypes.CDLL) -> int:
-    """The address of the library's own setter, or of that of a library which it needs, such as libdfp."""
-    if not hasattr(loaded, decimal_mode.SETTER):
+def _decimal_mode_setters(loaded: ctypes.CDLL) -> dict[str, int]:
+    """The addresses of the library's own setters, or of those of a library that it needs, such as libdfp."""
+    setters = {}
+    for name in decimal_mode.SETTERS:
+        with contextlib.suppress(AttributeError):
+            setters[name] = ctypes.cast(loaded[name], ctypes.c_void_p).value or 0
+    if not setters:
         raise Misuse(
-            f"the processor's mode does not round decimals, and the library has no {decimal_mode.SETTER};"
-            " leave out --fenv or --rounding, or give the function a `rounding` parameter in --signature"
+            "the processor's mode does not round decimals, and the library has no"
+            f" {' or '.join(decimal_mode.SETTERS)}; leave out --fenv or --rounding"
         )
-    return ctypes.cast(loaded[decimal_mode.SETTER], ctypes.c_void_p).value or 0
+    return setters
 
 
 def _address(loaded: ctypes.CDLL, location: str, symbol: str) -> int:

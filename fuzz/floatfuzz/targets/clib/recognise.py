@@ -60,7 +60,7 @@ class Recogniser:
     def whole_library(self) -> Library:
         """Every function whose name follows a convention. Raises `LoadError` if the file cannot be read."""
         exports = self._exports = read_exports(self._location)
-        conventions = Conventions(self._definitions, exports.file, self._options.prefix)
+        conventions = self._conventions(self._options.prefix)
         functions, left, seen = list[FunctionClaim](), dict[str, str](), set[str]()
         for symbol in sorted(exports.functions, key=len):  # of several names for a function, the shortest
             matches = conventions.matches(symbol)
@@ -91,7 +91,7 @@ class Recogniser:
         """What the symbol's name says, if the options agree with it; otherwise what the options say."""
         with contextlib.suppress(LoadError):  # loading the library says what is wrong with it
             self._exports = read_exports(self._location)
-        matches = Conventions(self._definitions, self._exports.file, self._options.prefix).matches(symbol)
+        matches = self._conventions(self._options.prefix).matches(symbol)
         functions = [claim for match in matches for claim in self._claims(symbol, match, is_alone=True)]
         if not functions:
             operations, formats, to = self._asked
@@ -104,6 +104,9 @@ class Recogniser:
                 self._claim(symbol, Match("", Facts(), ""), operations[0], fmt, result, is_alone=True)
             ]
         return self._empty._replace(functions=tuple(functions), notes=tuple(self._notes))
+
+    def _conventions(self, prefixes: Sequence[str]) -> Conventions:
+        return Conventions(self._definitions, self._exports.file, prefixes, self._exports.variables)
 
     def _claims(self, symbol: str, match: Match, is_alone: bool = False) -> Iterator[FunctionClaim]:
         facts = match.facts
@@ -162,7 +165,7 @@ class Recogniser:
         elif control:
             roundings = tuple(name for name, _ in control.codes)
         elif has_decimal_mode:
-            roundings = tuple(decimal_mode.CODES) if asked else _NEAREST
+            roundings = decimal_mode.ROUNDINGS if asked else _NEAREST
         elif is_alone:
             roundings = make_claim(
                 f"{self._empty.name}:{symbol}", "library", options, [operation], [fmt], [to]
@@ -263,7 +266,7 @@ class Recogniser:
             symbol[: at + 1] for symbol in symbols for at, char in enumerate(symbol) if char == "_"
         )
         tried = [start for start, _ in starts.most_common(50)]
-        conventions = Conventions(self._definitions, self._exports.file, tried)
+        conventions = self._conventions(tried)
         found = Counter(match.prefix for symbol in symbols for match in conventions.matches(symbol))
         return max(found, key=found.__getitem__, default=None)
 
