@@ -34,7 +34,9 @@ def parse(fmt, to, rounding, a):
 def parse_hex(fmt, to, rounding, a):
     if a.word:
         return _word(to, a)
-    return to_float(to, rounding, a.negative, int(a.digits or "0", 16), int(a.exponent or 0) + 4 * a.shift)
+    reach = to.emax + 3 * to.p + 100
+    power = min(max(int(a.exponent or 0) + 4 * a.shift, -reach - 4 * len(a.digits)), reach)
+    return to_float(to, rounding, a.negative, int(a.digits or "0", 16), power)
 
 
 def _scaled(a, power):

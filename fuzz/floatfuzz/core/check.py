@@ -14,7 +14,7 @@ from floatoracle.flags import ALL_FLAGS, DIVIDE_BY_ZERO, INVALID, OVERFLOW
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER, Operand, Operation
 
-NON_JSON = "non-json"
+NON_JSON, VAST_EXPONENT = "non-json", "vast-exponent"
 # The classes of operand that a target can ask to be spared, as masks over the oracle's classes.
 OPERAND_CLASSES = {
     "nan": class_mask("nan"),
@@ -25,7 +25,8 @@ OPERAND_CLASSES = {
     "negative-zero": class_mask("zero") & class_mask("negative"),
     "negative": class_mask("negative"),
     "non-canonical": 1 << len(CLASSES),
-    NON_JSON: 0,  # a class of spellings, and of no number
+    NON_JSON: 0,  # these two are classes of spellings, and of no number
+    VAST_EXPONENT: 0,
 }
 
 Key = tuple[str, str, str, str | None, str]

@@ -5,6 +5,7 @@ Digits come with the exponent of the last one, as in `generators.text`, which sp
 
 from __future__ import annotations
 
+import re
 from random import Random
 
 from floatoracle.formats import Format
@@ -12,9 +13,10 @@ from floatoracle.formats import Format
 _WORD_BITS = (31, 32, 53, 63, 64, 64, 127, 128)
 # Digits that parsers keep: what fills a word or two, the longest ties of binary32 and binary64, and buffers.
 _BUFFERS = (9, 17, 19, 20, 32, 38, 40, 64, 100, 114, 128, 256, 309, 400, 512, 768, 800, 1024, 1100, 2048)
-MOST_PADDED = 3000  # with the rest of a text, fewer digits than Python's `int` refuses
+_MOST_PADDED = 3000  # with the rest of a text, fewer digits than Python's `int` refuses
 _EXPONENT_BITS = (7, 8, 15, 16, 31, 31, 32, 32, 63, 64)
 _MOST_EXPONENT_DIGITS = 25
+_VAST_EXPONENT = re.compile(r"(?:^[^x]*e|p)[+-]?0*[1-9]\d{5,}$", re.ASCII | re.IGNORECASE)
 
 
 def accumulator_limit(rng: Random, base: int) -> str:
@@ -38,7 +40,12 @@ def padded(rng: Random, digits: str) -> str:
     """The digits, and zeros up to the end of a buffer or beyond it. A third of them end in a sticky 1."""
     buffer = rng.choice([size for size in _BUFFERS if size > len(digits) - 3] or _BUFFERS[-1:])
     length = buffer + (rng.randint(-2, 3) if rng.random() < 0.4 else rng.randint(1, buffer // 2 + 1))
-    return digits.ljust(min(length, MOST_PADDED), "0") + rng.choice(["", "", "1"])
+    return digits.ljust(min(length, _MOST_PADDED), "0") + rng.choice(["", "", "1"])
+
+
+def has_no_vast_exponent(text: str) -> bool:
+    """Whether the exponent, if there is one, is below 100,000 in size."""
+    return not _VAST_EXPONENT.search(text)
 
 
 def run_of_zeros(rng: Random) -> str:

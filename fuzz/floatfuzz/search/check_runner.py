@@ -5,11 +5,12 @@ from __future__ import annotations
 import contextlib
 import time
 from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from floatfuzz.core.batch import Answers, Column, empty_column, select_rows, to_column, to_operands
-from floatfuzz.core.check import Check
+from floatfuzz.core.check import VAST_EXPONENT, Check
 from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.names import COMPILED
@@ -25,6 +26,7 @@ from floatfuzz.search.layouts import LayoutSearch
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.regressions import OldVersion, hold_to_limits
 from floatfuzz.search.shards import Job, Shard, ShardResult
+from floatfuzz.search.vast_exponents import is_spared_vast_exponents
 from floatfuzz.targets.connection import Host
 from floatfuzz.targets.runner import TargetRunner, batch_limit
 from floatfuzz.triage.accumulate import Batch, add_to_tally
@@ -57,7 +59,10 @@ class CheckRunner:
         self._host = hosts(check.entry.source)
         # Beside a proposer, the generator only warms up the rest and enumerates.
         self._generator = Generator(check, job.seed, set(job.engines) & set(COMPILED) or ["random"])
-        self.exclusions = Exclusions(check)
+        is_spared = is_spared_vast_exponents(check, job.sources[check.entry.source], self._host, job.limits)
+        self.exclusions = Exclusions(
+            replace(check, exclude=check.exclude | {VAST_EXPONENT}) if is_spared else check
+        )
         self.call_target = self._new_target_runner()
         self.judge = Judge(check, scratch)
         self.batch = batch_limit(check)

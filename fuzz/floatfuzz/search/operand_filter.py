@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, select_rows, to_column, to_operands
-from floatfuzz.core.check import NON_JSON, OPERAND_CLASSES, Check
+from floatfuzz.core.check import NON_JSON, OPERAND_CLASSES, VAST_EXPONENT, Check
 from floatfuzz.generators.domains import inside
 from floatfuzz.generators.json_spelling import is_json
+from floatfuzz.generators.text_limits import has_no_vast_exponent
 from floatfuzz.judge.oracle import AnyKernel, kernel_for
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
@@ -22,6 +23,11 @@ from floatoracle.formats import Format, as_float
 from floatoracle.operations import OPERATIONS, TEXT
 
 _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
+# For each operation that reads text: which texts are kept when a class of spellings is excluded.
+_SPELLINGS = {
+    "parse": {NON_JSON: is_json, VAST_EXPONENT: has_no_vast_exponent},
+    "parse-hex": {VAST_EXPONENT: has_no_vast_exponent},
+}
 
 
 def _class_kernels(fmt: Format) -> list[AnyKernel]:
@@ -43,13 +49,14 @@ class Exclusions:
             self._mask |= _NON_CANONICAL
         if all(fmt.all_canonical for fmt in self._formats):
             self._mask &= ~_NON_CANONICAL  # there is no such encoding
-        self._takes_only_json = NON_JSON in check.exclude and check.operation.name == "parse"
+        spellings = _SPELLINGS.get(check.operation.name, {})
+        self._text_filters = [is_kept for name, is_kept in spellings.items() if name in check.exclude]
         elementary = check.operation.elementary
         self._may_be_out_of_reach = elementary and as_float(self._formats[0]).emax > LARGEST_ANGLE_EXPONENT
         self._kernels = {fmt: _class_kernels(fmt) for fmt in self._formats if self._mask}
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
-        if not (self._mask or self._check.domain or self._may_be_out_of_reach or self._takes_only_json):
+        if not (self._mask or self._check.domain or self._may_be_out_of_reach or self._text_filters):
             return columns
         return select_rows(columns, self.kept(columns))
 
@@ -58,8 +65,8 @@ class Exclusions:
         keep = np.ones(len(columns[0]), bool)
         for limits, fmt, column in zip(check.domain, check.number_formats, columns, strict=False):
             keep &= inside(fmt, limits, column)
-        if self._takes_only_json:
-            keep &= np.fromiter(map(is_json, columns[0]), bool)
+        for is_kept in self._text_filters:
+            keep &= np.fromiter(map(is_kept, columns[0]), bool)
         if self._may_be_out_of_reach:
             keep &= np.fromiter(map(self._is_in_reach, zip(*map(to_operands, columns), strict=True)), bool)
         for fmt, column in zip(self._formats, columns, strict=False) if self._mask else ():
