@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
 import time
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -28,6 +30,7 @@ _ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has s
 _FEW_BUILDS = 4
 _SECONDS = 10.0  # a slower target gets fewer cases
 _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
+_SHARED: dict[tuple[Check, bytes], Diagnostics] = {}  # by a check without its target, and its answers
 
 Asker = Callable[[Sequence[Column]], Answers]
 Filter = Callable[[Sequence[Column]], Sequence[Column]]
@@ -97,6 +100,18 @@ def _with_right_answers(
 
 
 def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
+    """The check's diagnostics. A library's builds of one function share them, if they answer alike."""
+    if check.entry.builds <= _FEW_BUILDS or check.operation.is_text:
+        return _diagnose(check, runner, keep)
+    answers = runner(keep(diagnostic_cases(check, min(_ENOUGH_CASES, batch_limit(check)))))
+    digest = hashlib.sha256(answers.results.tobytes() + answers.marks.tobytes()).digest()
+    key = replace(check, target="", entry=check.entry._replace(index_=0)), digest
+    if key not in _SHARED:
+        _SHARED[key] = _diagnose(check, runner, keep)
+    return _SHARED[key]
+
+
+def _diagnose(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
     evidence = _gather_evidence(check, runner, keep, judge := Judge(check))
     fault_models = upheld(evidence, runner, keep, judge)
     splits = tuple(find_splits(evidence, fault_models))

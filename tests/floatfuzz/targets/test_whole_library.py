@@ -1,5 +1,6 @@
 """`floatfuzz run ./lib.so`: the functions that are known by their names."""
 
+import contextlib
 import ctypes.util
 import platform
 import re
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+from clusters import DaskCluster
 from floatfuzz import Flags
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import CannotTest, UsageError
@@ -148,6 +150,22 @@ def test_findings_replay_and_reproduce_and_only_a_regression_fails(cli):
         regressed = cli("run", "./libfoo.so", *FEW, *known)
         new = {finding["target"] for finding in regressed.findings if "known" not in finding}
         assert (regressed.code, new) == (1, {"libfoo.so:foo_fabs"})
+
+
+@pytest.mark.slow
+def test_a_cluster_finds_the_same_in_every_build(cli, tmp_path):
+    isas = ("", "_purec", "_sse2", "_advsimd", "_advsimdnofma")
+    Path("a.c").write_text(
+        "".join(f"float Sleef_fabsf1{isa}(float a) {{ return a < 0 ? -a : a; }}" for isa in isas)
+    )
+    subprocess.run(["cc", "-shared", "-fPIC", "a.c", "-o", "liba.so"], check=True)
+    run = ("run", "./liba.so", "--cases", 3000, "--seed", 1, "--exclude", "nan")
+    local = cli(*run, "--jobs", 1).findings
+    assert [finding["operands"][0]["bits"] for finding in local] == ["0x80000000"] * len(isas)
+    with contextlib.closing(DaskCluster(tmp_path / "cluster")) as cluster:
+        cluster.add_workers("one")
+        remote = cli(*run, "--scheduler", cluster.address).findings
+    assert [(one["id"], one["count"]) for one in remote] == [(one["id"], one["count"]) for one in local]
 
 
 @pytest.mark.slow
