@@ -85,6 +85,9 @@ def run(
         Names,
         Option(metavar="A,B", help="Leave out these classes of operand, such as nan, infinity or subnormal."),
     ] = None,
+    threads: Annotated[
+        int | None, Option(metavar="N", help="Also call a library's function from this many threads at once.")
+    ] = None,
     signature: Annotated[
         str | None, Option(metavar="'C'", help="The C types of ./lib.so:symbol, like 'uint32_t(uint32_t)'.")
     ] = None,

@@ -80,6 +80,11 @@ def _plan(
 ) -> Plan:
     """The plan of these sources, each under its own options. One may come twice, with other options."""
     sources, limits = list(dict.fromkeys(source for source, _ in asked)), limits_of(options)
+    threaded = [source for source, own in asked if own.threads > 1]
+    if threaded and not any(source.takes_threads for source in threaded):
+        raise UsageError(
+            f"--threads is for libraries, Python functions and adapters, not {threaded[0].label}"
+        )
     with ThreadPoolExecutor(8) as threads:
         loaded = list(threads.map(lambda source: describe_source(source, limits), sources))
     settled = list(map(_with_chosen_signatures, sources, loaded))
@@ -133,6 +138,7 @@ def _checks_of(
 ) -> list[Check]:
     """The checks that the options select of one source, which is the run's `number`th."""
     selection = Selection(options, definitions)
+    threads = options.threads if source.takes_threads else 1
     checks: dict[object, Check] = {}
     declared = [(target.name, declaration) for target in described for declaration in target.declarations]
     builds = Counter((one.op, one.formats, one.to, one.roundings) for _, one in declared if source.library)
@@ -141,7 +147,7 @@ def _checks_of(
         entry = Entry(number, index, declaration.convention, max(alike, 1))
         try:
             for check in _checks(name, declaration, selection, options, definitions):
-                _add(checks, replace(check, entry=entry), declared)
+                _add(checks, replace(check, entry=entry, views=declaration.views, threads=threads), declared)
         except OracleError as error:
             raise UsageError(f"{source.label} declares {declaration.op} wrongly: {error}") from None
     return list(checks.values())

@@ -59,6 +59,12 @@ class TargetSpec:
         return self.kind == "held" or (self.kind == "module" and self.location == BUILT_IN["native"].module)
 
     @property
+    def takes_threads(self) -> bool:
+        """Whether a race among threads would be the target's own, and none of the code that calls it."""
+        built_in = [one for one in BUILT_IN.values() if one.module == self.location]
+        return self.kind != "command" and all(one.takes_threads for one in built_in)
+
+    @property
     def command_lines(self) -> list[str]:
         """Every line that a command's placeholders can make of it."""
         lines = [

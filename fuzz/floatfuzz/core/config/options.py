@@ -109,6 +109,7 @@ class TargetOptions(Strict):
     measure: bool = False
     domain: Domains | None = None
     exclude: Annotated[Names, AfterValidator(_operand_classes)] = []
+    threads: Annotated[int, Field(gt=0, le=64)] = 1
     signature: str | None = None
     prefix: Names = []
     radix: Literal["hex", "value"] | None = None

@@ -10,6 +10,7 @@ class BuiltIn(NamedTuple):
     summary: str
     needs: str = ""  # the package to install
     by_default: bool = False  # a bare `floatfuzz run` tests it
+    takes_threads: bool = False  # the adapter keeps no state between calls
 
 
 def _here(name: str) -> str:
@@ -27,11 +28,13 @@ BUILT_IN = {
     "decfixed-textbook": BuiltIn(
         _here("decfixed_textbook"), "decfixed as often published, with three faults"
     ),
-    "python": BuiltIn(_here("python"), "Python's float, math and struct"),
+    "python": BuiltIn(_here("python"), "Python's float, math and struct", takes_threads=True),
     "decimal": BuiltIn(_here("decimal"), "Python's decimal module"),
-    "libc": BuiltIn(_here("libc"), "the C library: math.h, strtod and printf"),
-    "numpy": BuiltIn(_here("numpy"), "NumPy's ufuncs, casts and text", "numpy"),
-    "ml_dtypes": BuiltIn(_here("ml_dtypes"), "bfloat16 and the 8-, 6- and 4-bit dtypes", "ml_dtypes"),
+    "libc": BuiltIn(_here("libc"), "the C library: math.h, strtod and printf", takes_threads=True),
+    "numpy": BuiltIn(_here("numpy"), "NumPy's ufuncs, casts and text", "numpy", takes_threads=True),
+    "ml_dtypes": BuiltIn(
+        _here("ml_dtypes"), "bfloat16 and the 8-, 6- and 4-bit dtypes", "ml_dtypes", takes_threads=True
+    ),
     "mpmath": BuiltIn(_here("mpmath"), "mpmath's floats of any precision", "mpmath"),
     "apytypes": BuiltIn(_here("apytypes"), "APyTypes' floats and fixed point", "apytypes"),
     "gfloat": BuiltIn(_here("gfloat"), "gfloat's rounding and decoding", "gfloat"),

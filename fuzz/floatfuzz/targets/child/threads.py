@@ -6,7 +6,7 @@ import mmap
 import sys
 import threading
 import time
-from typing import Callable
+from typing import Callable, TypeVar
 
 from floatfuzz.core import protocol
 from floatfuzz.core.protocol import Reply, Request, words_of
@@ -15,6 +15,21 @@ _SECONDS = 0.02  # several time slices, so that the threads overlap even on one 
 _SWITCH_SECONDS = 1e-5  # between the threads of a Python function
 
 Answerer = Callable[[Request], Reply]
+Key = TypeVar("Key")
+Buffer = TypeVar("Buffer")
+
+
+def cache_per_thread(make: Callable[[Key], Buffer]) -> Callable[[Key], Buffer]:
+    """`functools.cache`, for buffers that calls write to: threads that shared one would race on it."""
+    own = threading.local()
+
+    def cached(key: Key) -> Buffer:
+        buffers: dict[Key, Buffer] = vars(own).setdefault("buffers", {})
+        if key not in buffers:
+            buffers[key] = make(key)
+        return buffers[key]
+
+    return cached
 
 
 def call_in_threads(

@@ -5,12 +5,12 @@ from __future__ import annotations
 import ctypes
 import mmap
 from collections.abc import Mapping, Sequence
-from functools import cache
 
 from floatfuzz.core import protocol
 from floatfuzz.targets import asm_loop
 from floatfuzz.targets.asm_loop import Body, Modes
 from floatfuzz.targets.child.errors import BadResult
+from floatfuzz.targets.child.threads import cache_per_thread
 from floatfuzz.targets.clib import lanes
 from floatfuzz.targets.clib.call_ir import Argument, scalar_body
 from floatfuzz.targets.clib.claims import FunctionClaim
@@ -108,9 +108,9 @@ class CFunction:
         return words
 
 
-@cache
+@cache_per_thread
 def _buffer(size: int) -> mmap.mmap:
-    """Memory of this size that all functions share. A fork gets its own copy."""
+    """Memory of this size that all functions share in one thread. A fork gets its own copy."""
     return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
 
 

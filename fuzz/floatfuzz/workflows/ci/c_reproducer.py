@@ -30,19 +30,23 @@ def c_reproducer(source: TargetSpec, check: Check, facts: dict[str, Any]) -> tup
     assert source.library
     claim = source.library.functions[check.entry.index_]
     signature, rounding = claim.signatures[0], check.context.rounding.value
-    operands = iter(zip(check.operation.operand_names, facts["slots"], facts["operands"], strict=True))
-    parameters = [
-        _operand(parameter, *next(operands))
-        if parameter.role is Role.OPERAND
-        else _other(parameter, index, rounding)
-        for index, parameter in enumerate(signature.parameters)
-    ]
+
+    def parameters_for(case: list[Any]) -> list[dict[str, Any]]:
+        operands = iter(zip(check.operation.operand_names, facts["slots"], case, strict=True))
+        return [
+            _operand(parameter, *next(operands))
+            if parameter.role is Role.OPERAND
+            else _other(parameter, index, rounding)
+            for index, parameter in enumerate(signature.parameters)
+        ]
+
     own_flags = signature.parameter(Role.FLAGS) or claim.flags_variable
     variable = claim.rounding_variable
     more = {
         "claim": claim,
         "signature": signature,
-        "parameters": parameters,
+        "parameters": parameters_for(facts["operands"]),
+        "others": list(map(parameters_for, facts["others"])),
         "stores_result": signature.parameter(Role.RESULT) is not None,
         "mode": _MODES[rounding] if claim.sets_mode else None,
         "rounding_code": variable and dict(variable.codes)[rounding] if claim.sets_variable else None,
@@ -58,6 +62,7 @@ def c_reproducer(source: TargetSpec, check: Check, facts: dict[str, Any]) -> tup
     library = f"./{os.path.relpath(source.location)}" if "/" in source.location else f"-l:{source.location}"
     target = " -march=native" if signature.vector_bits > 128 else ""
     loader = " -ldl" if variable or claim.flags_variable else ""
+    loader += " -pthread" if facts["threads"] else ""
     build = (
         f"cc -fno-builtin{target} reproduce.c {shlex.quote(library)} -lm{loader} -o reproduce && ./reproduce"
     )

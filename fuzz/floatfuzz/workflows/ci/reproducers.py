@@ -18,17 +18,19 @@ from floatfuzz.report.model import Datum, FindingRecord, Report
 from floatfuzz.search.plan import Plan
 from floatfuzz.search.wildcards import is_wildcard, wildcard_takes
 from floatfuzz.targets.child.python_values import has_python_type, reader
+from floatfuzz.targets.child.results import PART_OF_PAIR
 from floatfuzz.targets.command.connection import program_words
 from floatfuzz.targets.command.values import as_text
 from floatfuzz.targets.placeholders import fill
 from floatfuzz.targets.signature import description
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.workflows.ci.c_reproducer import c_reproducer
+from floatfuzz.workflows.ci.layout_facts import as_arguments, layout_facts
 from floatfuzz.workflows.ci.templating import rendered
 from floatfuzz.workflows.replay import plan_again
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
 from floatoracle.formats import Format
-from floatoracle.operations import COUNT_FORMAT, Operand, Slot
+from floatoracle.operations import Operand, Slot
 from floatoracle.rounding import find_rounding
 
 _STOOD_IN = ("floatfuzz.core", "floatfuzz.core.target", "floatfuzz.targets", "floatfuzz.targets.builtin")
@@ -49,7 +51,7 @@ def reproducer(finding: FindingRecord, report: Report, path: Path) -> Reproducer
     if not (check := next((check for check in plan.checks if check.key == finding.key), None)):
         raise CannotTest(f"{finding.target} no longer implements the check of finding {finding.id}")
     source, operands = plan.sources[check.entry.source], recorded_operands(check, finding.operands)
-    facts = _facts(finding, check, operands)
+    facts = _facts(finding, check, operands) | layout_facts(finding, check, operands)
     if source.kind == "command":
         return _for_command(source, check, operands, facts)
     if source.kind == "library":
@@ -77,10 +79,7 @@ def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) ->
     is_unique = not (status & ~ALL_FLAGS or check.max_ulps or finding.witness or finding.expected.text)
     return {
         "check": check,
-        "operands": [
-            COUNT_FORMAT.to_count(int(value)) if fmt is COUNT_FORMAT else value
-            for fmt, value in zip(check.operand_formats, operands, strict=True)
-        ],
+        "operands": as_arguments(check, operands),
         "slots": list(zip(check.operation.operands, check.operand_formats, strict=True)),
         "with_flags": with_flags,
         "expected": _answer(finding.expected),
@@ -135,19 +134,26 @@ def _for_function(source: TargetSpec, check: Check, facts: dict[str, Any]) -> Re
         return f'float.fromhex("{value.hex()}")' if isinstance(value, float) else repr(value)
 
     facts |= {"module": source.location if source.root else None, "symbol": source.symbol}
+    facts["part"] = PART_OF_PAIR.get(check.operation.name)
     facts["path"] = os.path.relpath(source.root or source.location)
     if check.entry.convention == "batch":
         return Reproducer("python", _PYTHON, rendered("ufunc.py", **facts))
     assert has_python_type(facts["format"])
-    arguments = [
-        literal(slot.value, fmt, value)
-        for (slot, fmt), value in zip(facts["slots"], facts["operands"], strict=True)
-    ]
+    arguments, *others = (
+        ", ".join(
+            literal(slot.value, fmt, value) for (slot, fmt), value in zip(facts["slots"], case, strict=True)
+        )
+        for case in (facts["operands"], *facts["others"])
+    )
     answers = {
         name: literal(check.operation.result.value, check.result_format, facts[name])
         for name in ("expected", "wrong")
     }
-    return Reproducer("python", _PYTHON, rendered("function.py", **facts | answers, arguments=arguments))
+    return Reproducer(
+        "python",
+        _PYTHON,
+        rendered("function.py", **facts | answers | {"others": others}, arguments=arguments),
+    )
 
 
 def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, str]:
