@@ -94,7 +94,7 @@ class Placements:
         starts = range(1, len(self.columns[0]), step) if step else ()
         for view, start in product((CONTIGUOUS, *self.layouts.views), starts):
             neighbours = np.arange(start, min(start + step, len(self.columns[0])))
-            if view == CONTIGUOUS or time.monotonic() < self._deadline:
+            if start == 1 or time.monotonic() < self._deadline:
                 yield Trial(np.where(_AMONG, 0, neighbours[:, None]).ravel(), Layout(len(_AMONG), view))
 
     def in_threads(self) -> Iterator[Trial]:
@@ -181,7 +181,9 @@ def _on_position(placements: Placements, case: Case) -> Dependence | None:
     if not (own := placements.least(case, differing=False) or placements.least_beside_a_neighbour(case)):
         # The recorded answer may need neighbours that are gone, as when a function ignores the strides.
         alone = placements.alone()
-        varying = placements.least(alone, differing=True)
+        varying = placements.first(
+            chain(placements.copies(long_views=False), placements.among_neighbours()), alone, True
+        )
         return Dependence("position") if varying and placements.repeats(varying[0], alone, True) else None
     if not (placements.repeats(own[0], case, False) and placements.repeats(other[0], case, True)):
         return Dependence("chance")
