@@ -272,6 +272,7 @@ CAUSES = {
     "breaks a tie the wrong way": (
         "add-gap-32-tie", "mul-dense-exact-tie", "mul-subnormal-7-tie", "div-subnormal-tie", "fma-cancels-17-tie",
         "from-fixed-tie", "integral-tie-at-2^31", "parse-short-tie", "hex-upper-case-no-point", "digits-tie-of-integer",
+        "remainder-long-tie", "remainder-subnormal-tie",
     ),
     "lost sticky bit": (
         "add-sticky-19", "add-sticky-41", "add-sticky-97", "add-carry-drops-sticky", "add-half-sticky", "mul-sticky-33",

@@ -53,6 +53,8 @@ class Failure:
 
     @property
     def flags(self):
+        if self.op == "nextafter":  # the library has no flags for it, and C says that it underflows to zero
+            return UNDERFLOW * self.right.zero
         return UNDERFLOW * (abs(self.exact) < 2.0**-126) if self.is_function else self.work.flags
 
     def value(self, result):

@@ -63,7 +63,7 @@ def where_in_a(check: Check, buckets: Mapping[BucketKey, Bucket], errors: UlpSta
     (low, high), signs, shift = extent[SIZE_OF_A], set(extent[is_negative("a")]), size_shift(fmt)
     tried = [int(errors.case_in(index)[0][0]) for index in errors.worst_first()]
     covered = sum(low <= fmt.magnitude(a) >> shift <= high and fmt.sign_of(a) in signs for a in tried)
-    if len(tried) < _LEAST_BINS or covered > _MOST_COVERED * len(tried):
+    if low == high or len(tried) < _LEAST_BINS or covered > _MOST_COVERED * len(tried):
         return ""
     largest = fmt.extremes()[1]
     inner, outer = (fmt.decode(min(bits, largest)) for bits in (low << shift, ((high + 1) << shift) - 1))

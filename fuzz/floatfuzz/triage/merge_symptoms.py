@@ -34,6 +34,7 @@ from floatfuzz.triage.bucket_key import (
 BROKEN_SHARE = 0.1
 _HOPELESS_SHARE = 0.5  # and on this share, nor does any symptom
 _BY_ACCIDENT = 1 / 8  # of a broken target's errors, so many can have any one symptom
+# The symptoms that no other fault gives, each with the one whose finding it goes to.
 _ALWAYS_ALONE = {
     PASSED_ON: PASSED_ON,
     SIGNALLING: SIGNALLING,
@@ -41,6 +42,7 @@ _ALWAYS_ALONE = {
     LONGER: LONGER,
     FARTHER: LONGER,
 }
+_PLAIN, _ORDINARY = "", 0  # no symptom, and no edge
 
 
 def symptom_causes(counts: Mapping[BucketKey, int], cases: int) -> dict[BucketKey, str]:
@@ -64,48 +66,42 @@ class _Merger:
                 self._largest_beyond[key.cause] = max(self._largest_beyond[key.cause], key.size)
             elif key.family == VALUE and not key.traits & SPECIAL and key.traits < FIRST_SPLIT:
                 self._all[key.cause, _edge(key)] += count
-                self._gross[key.cause, _edge(key)] += count * (key.size == FAR or key.cause == LOST_CARRY)
+                if key.size == FAR or key.cause == LOST_CARRY:
+                    self._gross[key.cause, _edge(key)] += count
 
     def cause_of(self, key: BucketKey) -> str:
-        symptom = key.cause
+        symptom, edge = key.cause, _edge(key)
         if symptom in _ALWAYS_ALONE:
             return _ALWAYS_ALONE[symptom]
-        if self._gross["", 0] > _HOPELESS_SHARE * self._cases:
-            return ""
+        if self._gross[_PLAIN, _ORDINARY] > _HOPELESS_SHARE * self._cases:
+            return _PLAIN
         if symptom == OTHER_ZERO:
-            return SIGN if self._gross[SIGN, 0] > BROKEN_SHARE * self._cases else OTHER_ZERO
-        is_alone = bool(symptom) and any(self._is_alone(symptom, edge) for edge in self._edges(key))
+            return SIGN if self._gross[SIGN, _ORDINARY] > BROKEN_SHARE * self._cases else OTHER_ZERO
+        is_anywhere = key.family == BEYOND_BOUND or key.traits & SPECIAL
+        edges = (_ORDINARY, TINY, HUGE) if is_anywhere else (_ORDINARY, edge)
+        is_alone = any(self._is_alone(symptom, where) for where in edges)
         if key.family == BEYOND_BOUND:
-            is_larger = self._largest_beyond[symptom] > self._largest_beyond[""] + 1
-            return symptom if is_alone or is_larger else ""
-        if self._is_scaling(key):
+            is_larger = self._largest_beyond[symptom] > self._largest_beyond[_PLAIN] + 1
+            return symptom if is_alone or is_larger else _PLAIN
+        if self._comes_of_scaling(key):
             return SCALED
-        if (
-            symptom == LOST_CARRY
-            and self._all[ZERO, _edge(key)] > self._all[LOST_CARRY, _edge(key)] + self._all[LOST_CARRY, 0]
-        ):
+        carries = self._all[LOST_CARRY, _ORDINARY] + self._all[LOST_CARRY, TINY]
+        if symptom == LOST_CARRY and self._all[ZERO, edge] > carries:  # it gives zero for other numbers too
             return self.cause_of(key._replace(cause=ZERO))
-        return symptom if is_alone else ""
-
-    def _edges(self, key: BucketKey) -> set[int]:
-        """Where the symptom has to stand alone, for this bucket to go with it."""
-        return {0, TINY, HUGE} if key.family == BEYOND_BOUND or key.traits & SPECIAL else {0, _edge(key)}
+        return symptom if is_alone else _PLAIN
 
     def _is_alone(self, symptom: str, edge: int) -> bool:
-        count, ordinary = self._gross[symptom, edge], self._gross["", 0]
-        if ordinary > BROKEN_SHARE * self._cases and count <= _BY_ACCIDENT * ordinary:
+        count, plain = self._gross[symptom, edge], self._gross[_PLAIN, _ORDINARY]
+        if plain > BROKEN_SHARE * self._cases and count <= _BY_ACCIDENT * plain:
             return False
-        return count > (self._all["", edge] if edge and self._gross["", edge] else 0)
+        return count > (self._all[_PLAIN, edge] if edge and self._gross[_PLAIN, edge] else 0)
 
-    def _is_scaling(self, key: BucketKey) -> bool:
-        """Whether a common wrong factor of two accounts for the bucket, by overflowing or rounding."""
-        scaled, edge = self._gross[SCALED, 0] + self._gross[SCALED, TINY], _edge(key)
-        if key.traits & SPECIAL or self._all[key.cause, edge] > scaled:
+    def _comes_of_scaling(self, key: BucketKey) -> bool:
+        """Whether a commoner wrong power of two accounts for the bucket, by overflowing or by rounding."""
+        scaled, edge = self._gross[SCALED, _ORDINARY] + self._gross[SCALED, TINY], _edge(key)
+        is_cause = self._is_alone(SCALED, _ORDINARY) or self._is_alone(SCALED, TINY)
+        if key.traits & SPECIAL or not is_cause or self._all[key.cause, edge] > scaled:
             return False
-        if key.cause == INFINITY or key.cause == LOST_CARRY:
+        if key.cause in (INFINITY, LOST_CARRY):
             return 2 * self._all[key.cause, edge] <= scaled
-        return (
-            bool(edge)
-            and key.cause in ("", ZERO, SCALED)
-            and not self._all[key.cause, 0] * (key.cause != SCALED)
-        )
+        return bool(edge) and key.cause in (_PLAIN, ZERO) and not self._all[key.cause, _ORDINARY]

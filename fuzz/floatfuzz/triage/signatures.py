@@ -20,6 +20,7 @@ from floatfuzz.triage.bucket_key import (
     OTHER_ZERO,
     PASSED_ON,
     SCALED,
+    SIGN,
     SIGNALLING,
     BucketKey,
 )
@@ -31,7 +32,7 @@ from floatoracle.errors import OracleError
 from floatoracle.literals import read_literal
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.rounding import Rounding, round_to_units
-from floatoracle.values import FINITE, Value
+from floatoracle.values import FINITE, Value, compare_magnitudes
 
 # How many distinct cases a signature needs: one that is rare by chance, and one that half of all cases have.
 _FEW, _MANY = 4, 12
@@ -176,6 +177,11 @@ def _is_scaled(check: Check, case: Case, expected: Outcome, power: int) -> bool:
 
 def _wrong_tie(examined: Examined) -> str:
     rounding, cases = examined.check.context.rounding, examined.cases
+    if examined.check.operation.name == "remainder":
+        # A quotient that is a tie leaves half of the divisor, with a sign that says which way it was broken.
+        has_sign_only = {part.cause for part in examined.parts} == {SIGN}
+        is_tie = has_sign_only and all(_is_half_of_divisor(examined.check, case) for case in cases)
+        return "breaks a tie the wrong way" if is_tie and len(cases) >= _FEW else ""
     if "nearest" not in rounding.value or len(cases) < _FEW or not examined.is_misrounded:
         return ""
     if not all(offset.is_tie for offset in examined.offsets):
@@ -184,6 +190,14 @@ def _wrong_tie(examined: Examined) -> str:
         if all(examined.rounds(case, direction) for case in cases):
             return f"breaks a tie the wrong way: {words}"
     return "breaks a tie the wrong way"
+
+
+def _is_half_of_divisor(check: Check, case: Case) -> bool:
+    result, divisor = (
+        check.context.to.decode(int(case.result or 0)),
+        check.number_formats[1].decode(int(case.operands[1])),
+    )
+    return not compare_magnitudes(result._replace(numerator=2 * result.numerator), divisor)
 
 
 def lost_bits(examined: Examined) -> str:
