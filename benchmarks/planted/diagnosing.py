@@ -28,6 +28,11 @@ from floatfuzz.triage.bucket_key import FLAGS
 from floatfuzz.triage.findings import buckets_by_cause, findings_of
 from floatfuzz.triage.tally import Tally, pooled
 
+# What is also true of a cause, where the evidence is too thin for its parameters.
+_VAGUER = {
+    "rounds twice": ["drops low bits"],
+    "lost sticky bit": ["drops low bits", "lost sticky bit: rounds a"],
+}
 _MOST_CHECKED = 2000  # failing cases of each bucket
 
 
@@ -103,7 +108,8 @@ def true_causes(fault):
     """The names that would be right for a fault. One that flips the sign of a zero is said to."""
     promised = [getattr(module, fault).promise for module in (named, causes) if fault in module.CHECKS]
     amounts_to = [cause for cause, faults in narrow.CAUSES.items() if fault in faults]
-    return [*promised, *amounts_to, "wrong sign of zero"]
+    truths = [*promised, *amounts_to, "wrong sign of zero"]
+    return truths + [vaguer for truth in truths for vaguer in _VAGUER.get(re.split("[:,]", truth)[0], ())]
 
 
 def wrong_names(one):

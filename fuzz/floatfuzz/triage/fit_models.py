@@ -10,7 +10,6 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from statistics import median_high
@@ -23,7 +22,7 @@ from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS, WRONG_QUANTUM
 from floatfuzz.judge.oracle import is_compiled
-from floatfuzz.triage.bucket_key import EXPLAINED, FAR, NEAR, SMALL, TWO, VALUE
+from floatfuzz.triage.bucket_key import FAR, NEAR, SMALL, TWO, VALUE, BucketKey
 from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.fault_models import (
     STICKY,
@@ -36,6 +35,7 @@ from floatfuzz.triage.fault_models import (
 )
 from floatfuzz.triage.rewrites import DIGIT_COUNTS, WRAPPED_GAP
 from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
+from floatfuzz.triage.splits import TIE, depths_of
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.operations import NUMBER
 
@@ -64,20 +64,25 @@ def diagnose(evidence: JudgedBatch) -> list[FaultModel]:
         return []
     if fitter.loses_other_numbers():  # then flushing is only where a wider fault happens to show
         accepted = [model for model in accepted if not _flushes(check, model)]
-    misrounded, any_left = Counter[str](), False
-    for bucket_key, indices in sort_mismatches(evidence, accepted):
-        if bucket_key.family in (VALUE, EXPLAINED) and not bucket_key.traits and bucket_key.size == NEAR:
-            misrounded[bucket_key.cause] += len(indices)
-        any_left |= bucket_key.family == VALUE and bucket_key.size == NEAR
-    # A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
-    return [
-        model
-        for model in accepted
-        if not (count := misrounded[model.diagnosis])
-        or _wraps(model)
-        or not any_left
-        or (count >= _THIN_SUPPORT and misrounded[""] <= _MOST_ALIKE * count)
-    ]
+    buckets = [(key, indices) for key, indices in sort_mismatches(evidence, accepted) if key.size == NEAR]
+    return [model for model in accepted if _is_whole_truth(evidence, model, buckets)]
+
+
+def _is_whole_truth(
+    evidence: JudgedBatch, model: FaultModel, misrounded: Sequence[tuple[BucketKey, Indices]]
+) -> bool:
+    """Whether a model leaves few ordinary misroundings unexplained, if it explains any.
+
+    A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
+    """
+    own = sum(len(indices) for key, indices in misrounded if key.cause == model.diagnosis and not key.traits)
+    left = [(key, indices) for key, indices in misrounded if key.family == VALUE]
+    if not (own and left) or _wraps(model):
+        return True
+    ordinary = np.concatenate([indices[: 0 if key.traits else None] for key, indices in left])
+    if model.family in (TWICE, STICKY) and len(ordinary) <= _SLOW_EVIDENCE:  # these are right at a tie
+        ordinary = ordinary[depths_of(evidence.check, select_rows(evidence.columns, ordinary)) != TIE]
+    return own >= _THIN_SUPPORT and len(ordinary) <= _MOST_ALIKE * own
 
 
 def _wraps(fault_model: FaultModel) -> bool:

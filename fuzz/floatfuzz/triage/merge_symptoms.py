@@ -17,6 +17,7 @@ from floatfuzz.triage.bucket_key import (
     INFINITY,
     LONGER,
     LOST_CARRY,
+    NEAR,
     OTHER_ZERO,
     PASSED_ON,
     SCALED,
@@ -61,11 +62,14 @@ class _Merger:
         # Of wrong values with no special operand, by symptom and edge: the gross ones, and those of any size.
         self._gross, self._all = Counter[tuple[str, int]](), Counter[tuple[str, int]]()
         self._largest_beyond = Counter[str]()  # by symptom, the size of the largest error beyond the bound
+        self._zeros = Counter[int]()  # by edge, those for numbers that no misrounding makes zero
         for key, count in counts.items():
             if key.family == BEYOND_BOUND:
                 self._largest_beyond[key.cause] = max(self._largest_beyond[key.cause], key.size)
             elif key.family == VALUE and not key.traits & SPECIAL and key.traits < FIRST_SPLIT:
                 self._all[key.cause, _edge(key)] += count
+                if key.cause == ZERO and key.size != NEAR:
+                    self._zeros[_edge(key)] += count
                 if key.size == FAR or key.cause == LOST_CARRY:
                     self._gross[key.cause, _edge(key)] += count
 
@@ -86,7 +90,7 @@ class _Merger:
         if self._comes_of_scaling(key):
             return SCALED
         carries = self._all[LOST_CARRY, _ORDINARY] + self._all[LOST_CARRY, TINY]
-        if symptom == LOST_CARRY and self._all[ZERO, edge] > carries:  # it gives zero for other numbers too
+        if symptom == LOST_CARRY and self._zeros[edge] > carries:
             return self.cause_of(key._replace(cause=ZERO))
         return symptom if is_alone else _PLAIN
 

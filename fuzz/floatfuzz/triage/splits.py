@@ -30,7 +30,7 @@ from floatfuzz.triage.quantities import (
 )
 
 DEPTH = "the nearness to a boundary"  # in bits; it is slow to measure, and is so only for misroundings
-_TIE = DEEPEST + 1
+TIE = DEEPEST + 1  # the depth of an exact tie
 _QUANTITIES = (DEPTH, CANCELLED, GAP, exponent_of(RESULT), exponent_of("a"), exponent_of("b"))
 _AT_EDGES_TOO = (DEPTH, exponent_of(RESULT))  # the others mean something else among the subnormals
 _MOST_TRIED = 4  # of the commonest values
@@ -61,7 +61,7 @@ class Split(NamedTuple):
 def depths_of(check: Check, columns: Sequence[Column]) -> Words:
     offsets = (offset_of(check, case) for case in zip(*map(to_operands, columns), strict=True))
     return np.array(
-        [(_TIE if found.is_tie else found.depth) if found else UNDEFINED for found in offsets], np.int64
+        [(TIE if found.is_tie else found.depth) if found else UNDEFINED for found in offsets], np.int64
     )
 
 
@@ -93,7 +93,7 @@ def _candidates(name: str, values: Words, failing: Mapping[str, Words], is_near:
 
 
 def _around(name: str, value: int, is_near: bool) -> Split:
-    margin = 0 if (name, value) == (DEPTH, _TIE) else _MARGIN
+    margin = 0 if (name, value) == (DEPTH, TIE) else _MARGIN
     return Split(is_near, name, value - margin, value + margin, True)
 
 
@@ -104,15 +104,15 @@ def _shallower(depths: Words) -> Split | None:
         before = np.count_nonzero((depths < depth) & (depths >= depth - _WINDOW))
         is_sharp = within >= _SHARPNESS * max(int(before), 1)
         if is_sharp and 2 * np.count_nonzero(depths < depth) <= len(depths) and depth < DEEPEST:
-            return Split(True, DEPTH, depth - _MARGIN, _TIE, False)
+            return Split(True, DEPTH, depth - _MARGIN, TIE, False)
     return None
 
 
 def _is_apart(value: int, count: int, others: Words, of_sample: Words | None) -> bool:
     """Whether the space beside the value is too clear for chance. `of_sample` is None for the depth."""
-    if value == _TIE:
+    if value == TIE:
         return count > len(others) or int(others.min()) > _SHALLOW
-    others = others[(others != UNDEFINED) & (others != _TIE)]
+    others = others[(others != UNDEFINED) & (others != TIE)]
     if not len(others) or others.min() < value < others.max():
         return False
     nearest = int(others.min() if value < others.min() else others.max())
