@@ -191,9 +191,15 @@ def diagnoses(pool, arguments):
     print(f"Of {len(alone)} faults, {found} show in {arguments.diagnosis_cases:,} cases (text: 1/4).")
     print(f"{named} have their cause named, and {split} give more than one finding.")
     print(f"Both faults are shown in {both} of {len(pairs)} pairs.")
+    hidden = sum(not (pair.is_shown or pair.is_distinct) for pair in pairs)
+    print(f"In {hidden} of the others, one fault changes no answer that the search asked of the other.")
     untruths = [f"{' + '.join(one.faults)}: {untruth}" for one in outcomes for untruth in one.untruths]
     print(f"Untrue statements and wrong causes: {len(untruths)}", *untruths, sep="\n  ")
-    return not untruths and (2 * named >= len(alone) or bool(arguments.only)) and both >= 0.9 * len(pairs)
+    return (
+        not untruths
+        and (2 * named >= len(alone) or bool(arguments.only))
+        and both >= 0.9 * (len(pairs) - hidden)
+    )
 
 
 def main():

@@ -43,6 +43,7 @@ class Study(NamedTuple):
     findings: list
     evidence: dict
     examined: dict
+    failing: list  # every failing case, each with the check
 
     @property
     def untruths(self):
@@ -58,8 +59,18 @@ class Study(NamedTuple):
 
     def shows(self, fault):
         """Whether a finding shows a case that this fault alone gets wrong in the same way."""
-        alone, right = Faulty(self.faulty.check, [fault]), Faulty(self.faulty.check, [])
-        return any(self.faulty.answer(one) == alone.answer(one) != right.answer(one) for one in self.findings)
+        return self._decides(fault, [], [(finding.check, finding.case) for finding in self.findings])
+
+    def is_seen(self, fault):
+        """Whether any failing case has an answer that the other fault would not give by itself."""
+        others = [other for other in self.faulty.faults if other != fault]
+        return self._decides(fault, others, self.failing)
+
+    def _decides(self, fault, others, cases):
+        alone, without = Faulty(self.faulty.check, [fault]), Faulty(self.faulty.check, others)
+        return any(
+            self.faulty.answer(*case) == alone.answer(*case) != without.answer(*case) for case in cases
+        )
 
 
 def all_faults():
@@ -93,7 +104,8 @@ def study(check, faults, seed, cases):
         parts = [part for part in parts if (part.family == FLAGS) == (parts[0].family == FLAGS)]
         evidence[cause] = [case for part in parts for case in failing[part]]
         examined[cause] = [case for _, case in pooled(*(tally.buckets[part] for part in parts))]
-    return Study(faulty, list(findings_of([(planned, tally)])), evidence, examined)
+    every = [(planned, case) for cases in failing.values() for case in cases]
+    return Study(faulty, list(findings_of([(planned, tally)])), evidence, examined, every)
 
 
 def says(words, truth):
@@ -125,6 +137,7 @@ class Outcome(NamedTuple):
     faults: tuple
     said: list
     is_shown: bool  # each fault
+    is_distinct: bool  # neither fault of a pair lies wholly within the other
     is_named: bool
     untruths: list
 
@@ -132,8 +145,9 @@ class Outcome(NamedTuple):
 def outcome_of(check, faults, seed, cases):
     one = study(check, list(faults), seed, cases)
     untruths = one.untruths + [f"`{name}` is not its cause" for name in wrong_names(one)]
+    is_shown, is_distinct = all(map(one.shows, faults)), all(map(one.is_seen, faults))
     said = [finding.diagnosis for finding in one.findings]
-    return Outcome(check, faults, said, all(map(one.shows, faults)), bool(one.names), untruths)
+    return Outcome(check, faults, said, is_shown, is_distinct, bool(one.names), untruths)
 
 
 def outcomes_of(check, faults, seed, cases, with_pairs):

@@ -63,13 +63,13 @@ class Faulty:
             )
         ]
 
-    def answer(self, finding):
-        """What it answers to a finding's case."""
+    def answer(self, check, case):
+        """What it answers to a case of the check that was planned for it."""
         if is_bounded(self.check):
-            return int(self._batch(np.array(finding.case.operands))[0])
-        context = finding.check.context
+            return int(self._batch(np.array(case.operands))[0])
+        context = check.context
         return self._scalar(
-            *finding.case.operands, format=context.format, to=context.to, rounding=context.rounding.value
+            *case.operands, format=context.format, to=context.to, rounding=context.rounding.value
         )
 
     def _scalar(self, *operands, format, to, rounding):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -60,7 +61,8 @@ def offset_of(check: Check, operands: Sequence[Operand]) -> Offset | None:
         return None
     halves = 2 * (_in_units(exact, unit) - start)
     error = _in_units(exact._replace(numerator=_STICKY_UNITS * exact.sticky), unit)
-    return Offset(round(halves) % 2 == 1, (halves - round(halves)) / 2, error)
+    nearest = math.ceil(halves - Fraction(1, 2))  # of two as near, the one that the result is beyond
+    return Offset(nearest % 2 == 1, (halves - nearest) / 2, error)
 
 
 def _in_units(value: Value, unit: Value) -> Fraction:

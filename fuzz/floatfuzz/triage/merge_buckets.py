@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping
+from itertools import pairwise
 
 from floatfuzz.judge.mismatch import KIND_MASK, MISSING_SHIFT, SPURIOUS_SHIFT, WRONG_FLAGS, cause_of
 from floatfuzz.triage.bucket_key import (
@@ -55,6 +56,7 @@ _COMPARABLE = 8  # two counts within this factor of each other can be two effect
 _SETTLED = 8
 # Errors beyond a bound have another cause if so many of them are 2^this times as large as the rest.
 _LEAST_RUN, _SIZE_GAP = 3, 2
+_STEP = 8  # or where the count changes by this factor from one size to the next
 _ONLY_INEXACT = (WRONG_FLAGS | INEXACT << MISSING_SHIFT, WRONG_FLAGS | INEXACT << SPURIOUS_SHIFT)
 
 
@@ -119,21 +121,31 @@ def _symptom_cause(key: BucketKey, symptom: str, values: ValueCounts, cases: int
 
 
 def _clusters(counts: Counts) -> dict[BucketKey, BucketKey]:
-    """The causes of errors beyond a bound: each is a run of sizes with no wide gap."""
-    runs: list[list[BucketKey]] = []
-    for key in sorted(counts, key=lambda key: key.size):
-        is_apart = not runs or exponent_of(key.size - 1) - exponent_of(runs[-1][-1].size) >= _SIZE_GAP
-        if is_apart and (
-            not runs or sum(n for other, n in counts.items() if other.size >= key.size) >= _LEAST_RUN
-        ):
-            runs.append([])
-        runs[-1].append(key)
-    commonest = max(runs, key=lambda run: sum(counts[key] for key in run), default=None)
+    """The causes of errors beyond a bound: each is a run of sizes with no wide gap and no sharp step."""
+    by_size, run_of, start = Counter[int](), dict[int, int](), 0
+    for key, count in counts.items():
+        by_size[key.size] += count
+    for below, size in pairwise([0, *sorted(by_size)]):
+        run_of[size] = start = size if not below or _starts_run(by_size, below, size) else start
+    totals = Counter[int]()
+    for size, count in sorted(by_size.items()):
+        totals[run_of[size]] += count
+    commonest = max(totals, key=totals.__getitem__, default=0)
     return {
-        key: BucketKey(BEYOND_BOUND, size=0 if run is commonest else run[0].size)
-        for run in runs
-        for key in run
+        key: BucketKey(BEYOND_BOUND, size=run_of[key.size] * (run_of[key.size] != commonest))
+        for key in counts
     }
+
+
+def _starts_run(by_size: Mapping[int, int], below: int, size: int) -> bool:
+    """`below` is the next smaller size that occurs."""
+    beyond = [count for other, count in by_size.items() if other >= size]
+    if exponent_of(size - 1) - exponent_of(below) >= _SIZE_GAP and sum(beyond) >= _LEAST_RUN:
+        return True
+    is_fine = exponent_of(size) == exponent_of(size - 1) + 1  # a coarser size holds more by its width alone
+    rises = is_fine and below > 1 and by_size[size] >= _STEP * max(by_size[below], 2)
+    falls_to_a_tail = by_size[below] >= _STEP * by_size[size] and len(beyond) > _LEAST_RUN
+    return rises or (falls_to_a_tail and sum(beyond) >= 2 * _STEP)
 
 
 def _least_part(mask: int, present: list[int]) -> int:

@@ -85,7 +85,7 @@ class _Merger:
         edges = (_ORDINARY, TINY, HUGE) if is_anywhere else (_ORDINARY, edge)
         is_alone = any(self._is_alone(symptom, where) for where in edges)
         if key.family == BEYOND_BOUND:
-            is_larger = self._largest_beyond[symptom] > self._largest_beyond[_PLAIN] + 1
+            is_larger = self._largest_beyond[symptom] > self._largest_beyond[_PLAIN]
             return symptom if is_alone or is_larger else _PLAIN
         if self._comes_of_scaling(key):
             return SCALED

@@ -34,7 +34,7 @@ def test_a_cause_is_named_and_all_that_is_said_is_true(diagnosing, fault):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("fault", ["mul-dense-tie-40", "shortest-power-of-two", "early-overflow"])
+@pytest.mark.parametrize("fault", ["mul-dense-tie-40", "short-pi", "early-overflow"])
 def test_a_fault_with_no_known_cause_is_one_finding_that_is_truly_described(diagnosing, fault):
     study = studied(diagnosing, fault)
     assert (len(study.findings), study.names, study.untruths) == (1, [], [])

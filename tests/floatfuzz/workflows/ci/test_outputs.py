@@ -99,7 +99,7 @@ def test_githubs_limits_are_kept_with_wide_numbers_and_long_messages(cli, adapte
     adapter('@target.implements("neg", format="ieee-e15m4200", exclude="nan")\ndef neg(a):\n    return a | 1')
     assert cli("run", "adapter.py", "--cases", 20, "--jobs", 1, "--seed", 1).code == 1
     report = read_report(path := tmp_path / "floatfuzz-report.yaml")
-    wide = report.findings[0]
+    wide = report.findings[0].model_copy(update={"group": None})  # so that each copy is shown
     wordy = wide.model_copy(update={"note": "\N{PILE OF POO} " * 9000})
     known = wide.model_copy(update={"known": "@" * 9000, "target": "@" * 9000})
     report.findings = [wide, wordy] * 40 + [known] * 300
