@@ -102,7 +102,10 @@ def in_decades(value: Value, tens: int) -> Value:
 def decade(value: Value) -> int:
     """The exponent of the leading decimal digit of a finite, nonzero value."""
     numerator, exponent, denominator = value[2:5]
-    # The leading bit leaves two decades possible, and this is the start of the upper one.
+    # The leading bit leaves two decades possible, and `power` is the start of the upper one.
+    if denominator == 1 and not exponent:  # a coefficient, which is the usual case
+        power = numerator.bit_length() * _LOG10_OF_2 // _LOG_SCALE
+        return value.tens + power - bool(numerator < 10**power)
     power = Value(*value[:5]).top * _LOG10_OF_2 // _LOG_SCALE + 1
     if abs(power) > MAX_DECIMAL_EXPONENT:
         raise OracleError(f"2^{exponent:,} has more than {MAX_DECIMAL_EXPONENT:,} decimal digits, the limit")

@@ -146,6 +146,22 @@ def test_conversions_with_binary64_are_pythons():
         assert (str(decimal_of(fmt, outcome.result)), outcome.flags) == (str(wanted), flags_of(python))
 
 
+def test_conversions_to_fixed_point_round_as_fractions_do():
+    rules = {Rounding.NEAREST_EVEN: round, Rounding.UP: math.ceil, Rounding.DOWN: math.floor}
+    rng = Random(4)
+    for context, (a,) in cases("convert", 300, FORMATS[:4]):
+        to, rounding = find_format(rng.choice(["int64", "numeric18.4", "q32.8"])), rng.choice(list(rules))
+        if a.is_finite() and abs(a) < 10**9:
+            outcome, scaled = (
+                answer("convert", [a], Context(context.format, to, rounding)),
+                Fraction(a) * to.scale,
+            )
+            assert (to.to_count(outcome.result), outcome.flags) == (
+                rules[rounding](scaled),
+                scaled.denominator > 1,
+            )
+
+
 @pytest.mark.parametrize(
     ("name", "number", "bits"),
     [

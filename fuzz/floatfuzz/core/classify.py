@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, as_numbers
-from floatoracle.formats import DecimalFormat, Format
+from floatoracle.decimal_encoding import pack, unpack
+from floatoracle.formats import DecimalFormat, Format, as_decimal
 from floatoracle.formats.base import Classes
 
 Mask = NDArray[np.bool_]
@@ -14,6 +15,14 @@ Mask = NDArray[np.bool_]
 
 def classes_of(fmt: Format, column: Column) -> Classes:
     return fmt.classify(as_numbers(column))
+
+
+def is_non_canonical(fmt: Format, numbers: Classes) -> Mask:
+    """Whether each is a finite decimal float in an encoding that is legal, but is not the canonical one."""
+    if fmt.non_canonical != "legal":
+        return np.zeros(len(numbers.bits), bool)
+    repacked = pack(as_decimal(fmt), *unpack(as_decimal(fmt), numbers.bits))
+    return np.asarray((repacked != fmt.magnitude(numbers.bits)) & ~(numbers.nan | numbers.infinite))
 
 
 def decimal_parts(fmt: DecimalFormat, numbers: Classes) -> tuple[Column, NDArray[np.int64]]:

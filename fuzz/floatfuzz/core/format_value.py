@@ -73,6 +73,8 @@ def write_exact(fmt: Format, exact: Value) -> str:
     """Enough of an unrounded result to see how it rounds."""
     if fmt.has_cohorts and abs(exact.exponent) < CHEAP_TENS:  # the point stands where the rounding cuts
         unit = fmt.ulp(exact).tens
+        if exact.denominator == 1 and not exact.exponent:  # what is rounded to a whole number may fit
+            unit = max(unit, exact.tens)
         return f"{_write_cut(fmt, times_ten(exact, -unit), min(as_decimal(fmt).digits + 4, 24))}E{unit}"
     if fmt.decimal_places is not None and abs(exact.top) < 4 * fmt.bits + 400:
         return _write_cut(fmt, exact, fmt.decimal_places + 8)

@@ -28,7 +28,6 @@ from floatfuzz.generators.json_spelling import as_json
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
-from floatoracle.catalog import FORMATS
 from floatoracle.context import Context
 from floatoracle.formats import as_float
 from floatoracle.kernels.jit import Words
@@ -205,8 +204,7 @@ def _decimal_shares(
     name: str, operation: Operation, context: Context, seed: int, key: int, weights: tuple[int, ...]
 ) -> list[_Share]:
     fmt = context.format
-    # In IEEE 754's formats every bit pattern is an operand, and many are not canonical.
-    if name == "random" and fmt.name in FORMATS and operation.counts != "binades":
+    if name == "random" and fmt.non_canonical == "legal" and operation.counts != "binades":
         return [_Share(name, Uniform([fmt.bits] * len(operation.operands), key), weights)]
     cases = decimal_engine(name, operation, context, seed, key)
     if name != "patterns":

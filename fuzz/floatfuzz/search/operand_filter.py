@@ -87,6 +87,8 @@ class Exclusions:
         if kernels := self._kernels[fmt]:
             index, canonical = (kernel([column])[0].view(np.int64) for kernel in kernels)
             return np.asarray((1 << index) | (_NON_CANONICAL * (1 - canonical)))
+        if self._mask == _NON_CANONICAL:
+            return np.where(list(map(fmt.is_canonical, to_operands(column))), 0, _NON_CANONICAL)
         return np.array(
             [
                 (1 << class_of(fmt, bits)) | (_NON_CANONICAL * (not fmt.is_canonical(bits)))

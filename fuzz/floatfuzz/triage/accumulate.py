@@ -16,7 +16,7 @@ from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR
 from floatfuzz.judge.severity import Failures, Words
 from floatfuzz.judge.ulp.stats import summed
-from floatfuzz.triage.bucket_key import BEYOND_BOUND, VALUE, BucketKey
+from floatfuzz.triage.bucket_key import BEYOND_BOUND, QUANTUM, VALUE, BucketKey
 from floatfuzz.triage.ordering import simplest
 from floatfuzz.triage.quantities import extent_of, measure
 from floatfuzz.triage.ratchet.bases import Basis
@@ -24,6 +24,7 @@ from floatfuzz.triage.ratchet.regions import axes_for, histogram_of
 from floatfuzz.triage.refine_buckets import fine_buckets
 from floatfuzz.triage.tally import SAMPLE_SIZE, Bucket, Diagnostics, Tally, record
 
+_DESCRIBED = (VALUE, BEYOND_BOUND, QUANTUM)  # the families whose diagnosis says where they lie
 _SCRAMBLER = 0xD6E8_FEB8_6659_FD93  # any large odd number
 
 
@@ -43,7 +44,7 @@ class Batch(NamedTuple):
 
     def sampled_bucket(self, key: BucketKey, indices: Indices, known: Bucket | None) -> Bucket:
         """A bucket with a sample and an extent, if the diagnosis needs them. It is to join `known`."""
-        if key.family not in (VALUE, BEYOND_BOUND):
+        if key.family not in _DESCRIBED:
             return self.bucket(indices)
         assert self.failures
         least = _least_hashes(self.columns, indices, known)
@@ -59,7 +60,7 @@ def add_to_tally(tally: Tally, judged: JudgedBatch) -> Batch:
     tally.errors = summed(tally.errors, verdicts.errors)
     diagnostics, quantities = tally.diagnostics or Diagnostics(), {}
     buckets = list(fine_buckets(judged, diagnostics.fault_models, diagnostics.splits))
-    if failures and any(key.family in (VALUE, BEYOND_BOUND) for key, _ in buckets):
+    if failures and any(key.family in _DESCRIBED for key, _ in buckets):
         quantities = measure(check, failures.columns, failures.expected, failures.status)
 
     failed = defaultdict(list)

@@ -42,7 +42,7 @@ _SYMPTOMS = {
 _CONDITIONS = (
     (quantities.NAN_OPERAND, quantities.NO_RESULT),
     (quantities.INFINITE_OPERAND,),
-    (quantities.ZERO_OPERAND,),
+    (quantities.NON_CANONICAL_OPERAND, quantities.ZERO_OPERAND),
     (quantities.SUBNORMAL_RESULT, quantities.TINY_RESULT, quantities.SUBNORMAL_OPERAND, quantities.ANY_TINY),
     (quantities.OVERFLOWS,),
 )

@@ -44,5 +44,13 @@ def diagnose_values(check: Check, buckets: Mapping[BucketKey, Bucket], model: Fa
     return Diagnosis(text, cause)
 
 
+def diagnose_quantum(check: Check, buckets: Mapping[BucketKey, Bucket]) -> str:
+    conditions = examine(check, buckets)[1].classes
+    advice = "; a library that keeps no cohorts needs the profile setting cohorts: false"
+    return "gives the right value with another exponent than the preferred one" + (
+        _only_when(conditions) or advice
+    )
+
+
 def _only_when(conditions: list[str]) -> str:
     return f", only when {' and '.join(conditions)}" if conditions else ""

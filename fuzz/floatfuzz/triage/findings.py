@@ -26,7 +26,7 @@ from floatfuzz.triage.bucket_key import (
     BucketKey,
 )
 from floatfuzz.triage.describe_ulp_error import describe_inaccuracy, where_in_a
-from floatfuzz.triage.diagnosis import Diagnosis, diagnose_values
+from floatfuzz.triage.diagnosis import Diagnosis, diagnose_quantum, diagnose_values
 from floatfuzz.triage.merge_buckets import settled_causes
 from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 from floatoracle.context import Outcome
@@ -143,6 +143,8 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     expected, symptom = _confirmed(check, parts[0], case)
     if parts[0].family in (VALUE, BEYOND_BOUND):
         diagnosis, named = _of_values(check, tally, cause, buckets, expected)
+    elif parts[0].family == QUANTUM:
+        diagnosis, named = diagnose_quantum(check, buckets), ""
     else:
         diagnosis, named = _diagnosis(cause, case, symptom), cause.cause * (cause.family == EXPLAINED)
     kind = kind_of(symptom) if case.result is not None else cause.family
@@ -188,6 +190,4 @@ def _diagnosis(cause: BucketKey, case: Case, symptom: int) -> str:
         return case.error + (
             ", though the operation signals nothing here" if symptom == NEEDLESS_ERROR else ""
         )
-    if cause.family == QUANTUM:
-        return "gives the right value with another exponent than the preferred one"
     return cause.cause if cause.family == EXPLAINED else cause_of(symptom)

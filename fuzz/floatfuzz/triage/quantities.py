@@ -12,7 +12,7 @@ import numpy as np
 
 from floatfuzz.core.batch import Column, Indices
 from floatfuzz.core.check import Check
-from floatfuzz.core.classify import Mask, classes_of, decimal_parts
+from floatfuzz.core.classify import Mask, classes_of, decimal_parts, is_non_canonical
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.judge.severity import Words, bit_lengths
 from floatoracle.flags import DIVIDE_BY_ZERO, INVALID, OVERFLOW, UNDERFLOW
@@ -28,6 +28,7 @@ NAN_OPERAND, INFINITE_OPERAND = "an operand is a NaN", "an operand is infinite"
 ZERO_OPERAND, SUBNORMAL_OPERAND = "an operand is zero", "an operand is subnormal"
 NO_RESULT, OVERFLOWS = "the operation is invalid or divides by zero", "the result overflows"
 SUBNORMAL_RESULT, TINY_RESULT = "the result is subnormal", "the result is subnormal or underflows"
+NON_CANONICAL_OPERAND = "an operand's encoding is not canonical"
 ANY_TINY = "an operand is subnormal or the result is tiny"
 _SUMS = ("add", "sub", "fma")
 
@@ -123,6 +124,9 @@ def measure(check: Check, columns: Sequence[Column], expected: Column, status: W
         (SUBNORMAL_OPERAND, "subnormal"),
     ):
         found[words] = np.any([never, *(getattr(operand, kind) for operand in operands)], axis=0)
+    found[NON_CANONICAL_OPERAND] = np.any(
+        [never, *map(is_non_canonical, check.number_formats, operands)], axis=0
+    )
     found[NO_RESULT], found[OVERFLOWS] = status & (INVALID | DIVIDE_BY_ZERO) != 0, status & OVERFLOW != 0
     found[SUBNORMAL_RESULT], found[TINY_RESULT] = is_subnormal, is_subnormal | (status & UNDERFLOW != 0)
     found[ANY_TINY] = found[TINY_RESULT] | found[SUBNORMAL_OPERAND]

@@ -19,6 +19,8 @@ _MOST_SINGLE_BITS = 64  # that are cleared one at a time in a round of shrinking
 # Where a format keeps its NaNs: under the top exponent, in the last code, in place of -0, or nowhere.
 NanCode = Literal["ieee", "all-ones", "negative-zero", "none"]
 Overflow = Literal["saturate", "wrap"]
+# What an operand that is not canonical means: nothing certain, the same as another, or no number at all.
+NonCanonical = Literal["unspecified", "legal", "illegal"]
 Array = Any  # of NumPy, which the reference does not import: uint64, or Python integers above 64 bits
 Elementwise = Any  # an integer, or an `Array` of them
 Derived = TypeVar("Derived")
@@ -66,8 +68,7 @@ class Format(ABC):
     underflows: bool = False  # it has a least normal number, and a profile may flush what is below
     unbounded: bool = False  # it has no exponent limit
     all_canonical: bool = True
-    # What an operand that is not canonical means: nothing certain, the same as another, or no number at all.
-    non_canonical: Literal["unspecified", "legal", "illegal"] = "unspecified"
+    non_canonical: NonCanonical = "unspecified"
     has_cohorts: bool = False  # it is a decimal float, in which 1.0 and 1.00 differ
     stored_leading_bit: bool = False  # as x87 has, whose rules then apply
     follows_p3109: bool = False

@@ -100,8 +100,7 @@ class DecimalFormat(DecimalLayout):
         return self._signed(patterns + self._non_canonical())
 
     def _non_canonical(self) -> list[int]:
-        """Only IEEE 754's own formats are stored as bits, so only they meet such encodings."""
-        if self._has_spare_patterns:
+        if self.non_canonical == "illegal":
             return []
         trailing, spare = (1 << self.trailing_bits) - 1, 1 << (self.bits - 8)
         infinity, nan = self.encode(Value(INFINITY)), self.encode(Value(NAN))
@@ -137,10 +136,10 @@ class DecimalFormat(DecimalLayout):
             return
         coefficient, exponent = datum.numerator, datum.tens
         fields = [(coefficient, exponent - step) for step in shrinking_steps(exponent)]
-        for simpler in (coefficient, *with_fewer_digits(coefficient)):
-            zeros = len(figures := to_digits(simpler)) - len(figures.rstrip("0"))
-            for dropped in {0, min(zeros, 1), zeros}:
-                fields += [(simpler // 10**dropped, exponent + dropped), (simpler // 10**dropped, exponent)]
+        fields += [(simpler, exponent) for simpler in distinct(list(with_fewer_digits(coefficient)))]
+        figures = to_digits(coefficient)
+        for dropped in (len(figures) - len(figures.rstrip("0")), *shrinking_steps(len(figures))):
+            fields += [(coefficient // 10**dropped, exponent + moved) for moved in (dropped, 0)]
         yield from (
             self.encode(decimal_number(datum.negative, *pair)) for pair in fields if self.holds(*pair)
         )

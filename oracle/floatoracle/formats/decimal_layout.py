@@ -16,7 +16,7 @@ from floatoracle.decimal_encoding import (
     unpack,
 )
 from floatoracle.errors import OracleError
-from floatoracle.formats.base import MAX_PRECISION, Array, Classes, Elementwise, Format, derived
+from floatoracle.formats.base import MAX_PRECISION, Array, Classes, Elementwise, Format, NonCanonical, derived
 from floatoracle.values import INFINITY, NAN, SIGNALLING_NAN, Value, decade, decimal_number
 
 MAX_DIGITS = MAX_PRECISION * 3 // 10
@@ -47,7 +47,6 @@ class DecimalLayout(Format):
     signed = negative_zero = infinity = subnormals = has_cohorts = True
     nan = "ieee"
     all_canonical = False
-    non_canonical = "legal"
 
     def __post_init__(self) -> None:
         rules = (
@@ -149,6 +148,11 @@ class DecimalLayout(Format):
     @derived
     def _has_spare_patterns(self) -> bool:
         return not self.clamp or self.qmax - self.qmin + 1 != 3 << (self.bits - 6 - self.trailing_bits)
+
+    @derived
+    def non_canonical(self) -> NonCanonical:
+        """Only a range that fills its field, as IEEE 754's do, gives every bit pattern a meaning."""
+        return "illegal" if self._has_spare_patterns else "legal"
 
     def is_canonical(self, bits: int) -> bool:
         return self.encode(self.decode(bits)) == bits

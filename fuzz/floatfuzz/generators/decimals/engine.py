@@ -103,9 +103,9 @@ def decimal_engine(name: str, operation: Operation, context: Context, seed: int,
         drawer = _PATTERNS.get(operation.name, arithmetic.any_addends)
     else:
         drawer = solvers.dense_numbers
-    if fits_a_word(operation, fmt) and name == "boundaries":
-        return _CompiledSolver(drawer, g, fields_of(as_decimal(fmt)), key)
     if fits_a_word(operation, fmt):
+        if name == "boundaries":
+            return _CompiledSolver(drawer, g, fields_of(as_decimal(fmt)), key)
         return Remixed(drawer, as_decimal(fmt), seed, key)
 
     def case(rng: Random) -> list[int]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from math import isqrt
 from random import Random
 
 from floatfuzz.generators.boundaries.format_params import somewhere
@@ -83,17 +84,21 @@ def fma(rng: Random, g: DecimalGrid) -> Triple:
 
 def sqrt(rng: Random, g: DecimalGrid) -> tuple[Datum]:
     """A square or its neighbour; or the leading digits of a square whose last ones are nearly none."""
+    places = -g.qmin if g.qmin == g.qmax else 0  # of fixed point, whose roots are short
     if rng.random() < 0.4:
         root = pattern(rng, rng.randint(1, (g.digits + 1) // 2))
         zeros = rng.randint(0, max(g.digits - digit_count(root * root), 0))
         coefficient, cut = root * root * 10**zeros + rng.choice([0, 0, 1, -1]), -zeros
     else:
         # With `halves` at 2 the root is counted in half units, and being odd it is a tie.
-        cut, halves = max(g.digits - rng.getrandbits(1), 1), rng.choice([1, 2, 2])
+        cut, halves = places or max(g.digits - rng.getrandbits(1), 1), rng.choice([1, 2, 2])
         residue, modulus = 40 * offset(rng, g.digits // 3 + 1) + rng.choice([1, 9]), halves * halves * 10**cut
         root = _root_modulo(rng, residue, halves * halves << cut, 5**cut)
-        root = min(root, modulus - root) + modulus * rng.randrange(max(halves * 10**g.digits // modulus, 1))
+        most = isqrt(modulus * 10**g.digits)
+        root = min(root, modulus - root) + modulus * rng.randrange(max(most // modulus, 1))
         coefficient = (root * root - residue) // modulus
+        if places:
+            return ((False, abs(coefficient), -places),)
     half = (aim(rng, g) + 1 - digit_count(abs(coefficient)) - cut) // 2
     return (any_member(rng, g, False, abs(coefficient), 2 * half + cut),)
 
