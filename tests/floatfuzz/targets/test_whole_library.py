@@ -153,6 +153,12 @@ def test_findings_replay_and_reproduce_and_only_a_regression_fails(cli):
 
 
 @pytest.mark.slow
+def test_each_thread_sets_and_reads_its_own_variables(cli, build):
+    done = cli("run", f"{build('named.c')}:f32_div", "--rounding", "up", "--threads", 2, *FEW)
+    assert (done.code, done.report["checks"][0]["flags"]) == (0, True)
+
+
+@pytest.mark.slow
 def test_a_cluster_finds_the_same_in_every_build(cli, tmp_path):
     isas = ("", "_purec", "_sse2", "_advsimd", "_advsimdnofma")
     Path("a.c").write_text(

@@ -89,7 +89,7 @@ def number_types(fmt: Format) -> list[CType]:
         bits = X87_STRUCT if fmt.bits == 80 else integer_struct(128) if width == 128 else unsigned
         return [bits, own] if width == 16 else [own, bits]
     if not is_twos_complement(fmt):
-        return [unsigned]
+        return [X87_STRUCT if fmt.name == "x87" else unsigned]
     if fmt.bits < width:
         return [unsigned, signed]
     # Only an argument narrower than 32 bits is extended by its caller.

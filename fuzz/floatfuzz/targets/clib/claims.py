@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from floatfuzz.core.target import Declaration
-from floatfuzz.targets.asm_loop import VECTOR_FEATURES, missing_features
+from floatfuzz.targets.asm_loop import VECTOR_FEATURES, missing_features, vector_widths
 from floatfuzz.targets.clib import decimal_mode
 from floatfuzz.targets.clib.signatures import Parameter, Signature
 from floatoracle.context import Context
@@ -47,8 +47,10 @@ class FunctionClaim(NamedTuple):
 
     def lacking(self) -> list[str]:
         """The features that the function needs and this processor does not have."""
-        for_vectors = VECTOR_FEATURES.get(self.signatures[0].vector_bits)
-        return missing_features([*self.needs, *filter(None, [for_vectors])])
+        bits = self.signatures[0].vector_bits
+        return missing_features(self.needs) or (
+            [VECTOR_FEATURES[bits]] if bits > max(vector_widths()) else []
+        )
 
 
 class Library(NamedTuple):

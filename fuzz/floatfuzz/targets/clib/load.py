@@ -19,6 +19,16 @@ from floatoracle.catalog import find_format
 from floatoracle.operations import find_operation
 
 
+class _Addresses(dict[str, int]):
+    """The addresses of a library's symbols. A variable's is not kept: each thread may have its own."""
+
+    def __init__(self, loaded: ctypes.CDLL) -> None:
+        self._loaded = loaded
+
+    def __missing__(self, variable: str) -> int:
+        return ctypes.addressof(ctypes.c_char.in_dll(self._loaded, variable))
+
+
 def library_targets(location: str, library: Library) -> list[Target]:
     """A target for each symbol."""
     addresses, modes = _addresses(location, library), present_modes()
@@ -58,12 +68,11 @@ def _addresses(location: str, library: Library) -> dict[str, int]:
         loaded = ctypes.CDLL(location)
     except OSError as error:
         raise LoadError(str(error)) from None
-    symbols = [claim.symbol for claim in library.functions]
+    addresses = _Addresses(loaded)
     for claim in library.functions:
-        symbols += [variable.name for variable in (claim.rounding_variable, claim.flags_variable) if variable]
-    addresses = {symbol: _address(loaded, location, symbol) for symbol in dict.fromkeys(symbols)}
+        addresses[claim.symbol] = _address(loaded, location, claim.symbol)
     if any(claim.sets_decimal_mode for claim in library.functions):
-        addresses |= _decimal_mode_setters(loaded)
+        addresses.update(_decimal_mode_setters(loaded))
     return addresses
 
 
