@@ -41,7 +41,7 @@ class Layout(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "threaded" if self.threads else "short" if self.view == CONTIGUOUS else self.view
+        return "threaded" if self.threads else "short" if self.length else self.view
 
 
 class Request(NamedTuple):

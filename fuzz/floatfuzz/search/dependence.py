@@ -23,7 +23,7 @@ _TIMES_ALONE = 3
 LANES = SHORT_LENGTHS[-1]  # enough copies of a case to fill a vector loop and its scalar tail
 _LONG_LENGTHS = (127, 129, 255, 257, 1025, 4099)
 # Where the case is among copies of a neighbour. This meets every lane of eight.
-_AMONG = np.arange(37) % 3 == 0
+_AMONG = np.arange(37) % 3 == 1
 _SLOW_SECONDS = 0.005  # a function that takes this long for a case is not asked for its copies
 _SECONDS = 3.0  # for the layouts of one case
 
@@ -156,7 +156,7 @@ class Placements:
     def least_beside_a_neighbour(self, case: Case) -> tuple[Trial, int] | None:
         if not (found := self.first(self.among_neighbours(), case, False)):
             return None
-        neighbour = found[0].rows[found[1] // len(_AMONG) * len(_AMONG) + 1]
+        neighbour = found[0].rows[found[1] // len(_AMONG) * len(_AMONG)]
         trials = (
             Trial(np.where(np.arange(length) == position, 0, neighbour), Layout(length, found[0].layout.view))
             for length in SHORT_LENGTHS[1:]
