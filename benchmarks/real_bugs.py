@@ -18,7 +18,8 @@ from typing import NamedTuple
 from common import run_floatfuzz
 
 # The folder has this script's name, so it cannot be imported.
-_installers = runpy.run_path(str(Path(__file__).resolve().with_suffix("") / "installers.py"))
+_FOLDER = Path(__file__).resolve().with_suffix("")
+_installers = runpy.run_path(str(_FOLDER / "installers.py"))
 Installer, Unavailable = _installers["Installer"], _installers["Unavailable"]
 
 BUDGETS = (0.25, 1, 4, 16, 30)  # seconds
@@ -140,6 +141,7 @@ BUGS = (
         ("single",),
         is_rare=True,
     ),
+    *(Bug(*fields) for fields in runpy.run_path(str(_FOLDER / "decimal_bugs.py"))["BUGS"]),
 )
 
 

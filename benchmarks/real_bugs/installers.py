@@ -87,6 +87,30 @@ class Installer:
         folder = self._once(f"sleef-{version}", lambda folder: _unpack_debian("libsleef3", version, folder))
         return [f"{next(folder.glob('usr/lib/*/libsleef.so.3'))}:{symbol}"]
 
+    def duckdb(self, version):
+        return [DRIVERS.parents[1] / "examples" / "duckdb_decimals.py", *self.pip("duckdb", version)[1:]]
+
+    def intel(self, version):
+        def build(folder):
+            _unpack_debian("libintelrdfpmath-dev", version, folder)
+            archive = next(folder.glob("usr/lib/*/libbidgcc000.a"))
+            whole = ("-Wl,--whole-archive", archive, "-Wl,--no-whole-archive")
+            _run("gcc", "-shared", "-o", "libbid.so", *whole, "-lm", cwd=folder)
+
+        return [self._once(f"intel-{version}", build) / "libbid.so"]
+
+    def libgcc(self, version):
+        """The system's own, which comes with its compiler."""
+
+        def build(folder):
+            _compile(folder, f"gcc-{version}", "../decimal_gcc.c")
+
+        return [self._once(f"libgcc-{version}", build) / "driver.so"]
+
+    def libdfp(self, version):
+        folder = self._once(f"libdfp-{version}", lambda folder: _unpack_debian("libdfp1", version, folder))
+        return [next(folder.glob("usr/lib/*/libdfp.so.1"))]
+
     def openlibm(self, version, symbol):
         folder = self._once(
             f"openlibm-{version}", lambda folder: _unpack_conda("libopenlibm4", version, folder)

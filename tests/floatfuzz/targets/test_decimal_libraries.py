@@ -13,7 +13,6 @@ from floatoracle import find_format
 from support import ROOT
 
 BUDGET = ["--cases", 2000, "--jobs", 1, "--seed", 1, "--no-corpus"]
-ARITHMETIC = ["--op", "add,mul,div", "--format", "decimal64"]
 pytestmark = pytest.mark.slow
 
 
@@ -62,16 +61,17 @@ def test_the_processors_mode_is_not_offered_to_decimals(plan, tmp_path):
 
 
 @pytest.mark.usefixtures("_decimal_types")
-def test_gccs_arithmetic_gives_no_finding_in_any_rounding(cli, build):
+def test_gccs_sums_and_quotients_give_no_finding_in_any_rounding(cli, build):
     """libgcc also exports Intel's names, for functions with other parameters. Those must be left alone."""
     library = build(ROOT / "benchmarks" / "decimal_gcc.c")
     roundings = ["--fenv", "--no-flags", "--rounding", "all"]
-    done = cli("run", library, *ARITHMETIC, *roundings, *BUDGET)
-    assert (done.code, len(done.report["checks"])) == (0, 3 * 5)
+    # GCC 12's multiplication has a bug in rounding down.
+    done = cli("run", library, "--op", "add,div", "--format", "decimal64", *roundings, *BUDGET)
+    assert (done.code, len(done.report["checks"])) == (0, 2 * 5)
 
 
 def test_intels_arithmetic_gives_no_finding_with_its_flags(cli, intel):
-    done = cli("run", intel, *ARITHMETIC, *BUDGET)
+    done = cli("run", intel, "--op", "add,mul,div", "--format", "decimal64", *BUDGET)
     assert (done.code, [check["flags"] for check in done.report["checks"]]) == (0, [True] * 3 * 5)
 
 
