@@ -39,7 +39,7 @@ NORMALIZED = "c.normalize(c.multiply(a, b))"
 
 @pytest.fixture
 def run(floatfuzz, adapter):
-    def run_with(op, formula, *options, format="dec7e96c", profile=None):
+    def run_with(op, formula, *options, format="decimal32", profile=None):
         adapter(
             LIBRARY.format(
                 op=op, format=format, profile=profile, formula=formula, operands=ARITY.get(op, "a, b")
@@ -62,7 +62,7 @@ def run(floatfuzz, adapter):
         (
             "div",
             "c.create_decimal(context(f, 2).divide(a, b))",
-            "dec7e96c",
+            "decimal32",
             "rounds twice, first to 9 digits",
         ),
         (
@@ -71,15 +71,16 @@ def run(floatfuzz, adapter):
             "dec28",
             "keeps only 31 digits",
         ),
-        ("fma", "c.add(c.multiply(a, b), z)", "dec7e96c", "unfused fma"),
+        ("fma", "c.add(c.multiply(a, b), z)", "decimal32", "unfused fma"),
     ],
 )
 def test_a_usual_fault_is_named_and_shrunk(run, op, formula, format, diagnosis):
-    done = run(op, formula, format=format)
+    done = run(op, formula, "--html", "report.html", format=format)
     named = [finding for finding in done.findings if diagnosis in finding["diagnosis"]]
     assert (done.code, len(named)) == (1, 1), done.out + done.err
     values = [operand["value"] for operand in named[0]["operands"]]
     assert all(re.fullmatch(r"-?\d+E-?\d+", value) for value in values), values
+    assert "The exact result is" in (done.folder / "report.html").read_text() or op == "fma"
     assert sum(digit != 0 for value in values for digit in Decimal(value).as_tuple().digits) <= 12, values
 
 
@@ -93,6 +94,11 @@ def test_a_wrong_quantum_is_a_finding_of_its_own_that_a_profile_turns_off(run):
     assert finding["expected"]["value"] in done.out
     assert finding["actual"]["value"] in (done.folder / "report.html").read_text()
     assert run("mul", NORMALIZED, profile={"cohorts": False}).code == 0
+
+
+def test_probe_infers_that_a_library_keeps_no_cohorts(floatfuzz, adapter):
+    adapter(LIBRARY.format(op="mul", format="decimal32", profile=None, formula=NORMALIZED, operands="a, b"))
+    assert re.search(r"^ +cohorts: false", floatfuzz("probe", "adapter.py").out, re.MULTILINE)
 
 
 def test_a_known_wrong_quantum_does_not_hide_a_wrong_value(run):
