@@ -27,6 +27,7 @@ def double(value):
         ("from_int8", "convert", "int8", "binary64", [0xFE], double(-2)),
         ("from_uint8", "convert", "uint8", "binary64", [0xFE], double(254)),
         ("to_int8", "convert", "binary64", "int8", [double(-2)], 0xFE),
+        ("to_uint64", "convert", "binary64", "uint64", [double(32)], 32),
         ("sign_as_int", "is-sign-minus", "binary64", [], [double(-2)], 1),
         ("less_as_bool", "lt", "binary64", [], [double(2), double(1)], 0),
         ("add_uint128", "add", "uint128", [], [2**64 - 1, 2**100 + 1], 2**100 + 2**64),

@@ -11,6 +11,7 @@ uint16_t negate_bits16(uint16_t a) { return a ^ 0x8000; }
 double from_int8(int8_t a) { return a; }
 double from_uint8(uint8_t a) { return a; }
 int8_t to_int8(double a) { return (int)a; }
+uint64_t to_uint64(double a) { return a == 0 ? 0 : a > 0 && a < 1e19 ? (uint64_t)a : 7; }
 uint32_t too_wide(uint32_t a) { return a == 3 ? 1u << 19 : a; }
 int sign_as_int(double a) { return __builtin_signbit(a) ? 512 : 0; }
 unsigned __int128 add_uint128(unsigned __int128 a, unsigned __int128 b) { return a + b; }

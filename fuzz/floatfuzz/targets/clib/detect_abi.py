@@ -10,19 +10,22 @@ import contextlib
 import mmap
 import os
 import signal
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate, pairwise
 from random import Random
+from statistics import fmean
 from typing import NamedTuple
 
 from floatfuzz.targets.clib.c_types import is_twos_complement
 from floatfuzz.targets.clib.function import CFunction
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
+from floatoracle.flags import ANY_RESULT
 from floatoracle.formats import Format
 from floatoracle.literals import read_literal
-from floatoracle.operations import BOOLEAN, COUNT, NUMBER, OPERATIONS, TEXT, Operand, Operation, Slot
+from floatoracle.operations import COUNT, NUMBER, OPERATIONS, TEXT, Operand, Operation, Slot
 
 _ORDINARY = ("1.375", "-2.625", "27.5", "0.40625", "-113", "5.75", "3.1416", "-0.0713")
 _SPECIAL = ("0", "-0", "6e-7", "-3e-39", "65000", "3e38", "1e300", "inf", "-inf", "nan")
@@ -68,11 +71,9 @@ def _best_of(functions: Sequence[CFunction]) -> CFunction:
     samples = _samples_for(first, _SAMPLES)
     alike = [function for function in functions if function.signature.lanes == first.signature.lanes]
     scored = zip(alike, _scores([_Trial(function, samples) for function in alike]), strict=True)
-    for function, scores in sorted(scored, key=lambda pair: -sum(pair[1])):
+    for function, scores in sorted(scored, key=lambda pair: -_merit(samples, pair[1])):
         is_guessed_order = function.signature.three_way and not first.signature.three_way
-        if _is_no_noise(first.claim.operation, samples, scores) and (
-            not is_guessed_order or _orders(function)
-        ):
+        if _is_no_noise(samples, scores) and (not is_guessed_order or _orders(function)):
             return function
     return first
 
@@ -81,15 +82,18 @@ def _nearly_all(scores: bytes) -> bool:
     return sum(map(bool, scores)) >= _NEARLY_ALL * len(scores)
 
 
-def _is_no_noise(operation: Operation, samples: Sequence[Sample], scores: bytes) -> bool:
-    """Whether more answers are right than chance, or one answer to everything, would make so."""
-    if operation.result is not BOOLEAN:
-        return sum(map(bool, scores)) >= _NOISE * len(samples)
-    groups = (
-        [bool(score) for score, sample in zip(scores, samples, strict=True) if sample[1] == truth]
-        for truth in (0, 1)
-    )
-    return sum(sum(group) / len(group) if group else 1 for group in groups) >= 1 + _NOISE
+def _merit(samples: Sequence[Sample], scores: Sequence[int]) -> float:
+    """The mean score, with the same weight for each different right result, so a constant earns little."""
+    by_result = defaultdict[Operand, list[int]](list)
+    for (_, expected), score in zip(samples, scores, strict=True):
+        by_result[expected].append(score)
+    return fmean(map(fmean, by_result.values())) if by_result else 0.0
+
+
+def _is_no_noise(samples: Sequence[Sample], scores: bytes) -> bool:
+    """Whether clearly more answers are right than one answer to everything would make so."""
+    constant = 1 / max(len({expected for _, expected in samples}), 1)
+    return _merit(samples, list(map(bool, scores))) >= constant + _NOISE * (1 - constant)
 
 
 def _in_all_lanes(functions: Sequence[CFunction], samples: Sequence[Sample]) -> CFunction:
@@ -129,7 +133,9 @@ def _samples_for(function: CFunction, count: int) -> list[Sample]:
 
 @cache
 def _samples(operation: Operation, context: Context, count: int) -> list[Sample]:
-    return [(case, operation(case, context).result) for case in _cases(operation, context.format, count)]
+    """The trial's cases, without those for which any result is right."""
+    outcomes = ((case, operation(case, context)) for case in _cases(operation, context.format, count))
+    return [(case, outcome.result) for case, outcome in outcomes if not outcome.status & ANY_RESULT]
 
 
 def _cases(operation: Operation, fmt: Format, count: int) -> Iterator[list[Operand]]:
