@@ -32,7 +32,7 @@ def text_case(operation: Operation, fmt: Format, bits: int, engine: str, rng: Ra
     places = operation.counts == "places"
     bits = _affordable(rng, fmt, bits, COSTLY_PLACES if places else COSTLY_POWER)
     value = fmt.decode(bits)
-    solvable = engine == "boundaries" and value.kind is FINITE and isinstance(fmt, FloatFormat)
+    solvable = engine == "boundaries" and value.kind is FINITE and (fmt.underflows or fmt.unbounded)
     if operation.operands[0] is TEXT:
         return (_to_parse(rng, fmt, value, operation.text_base, engine, solvable),)
     if solvable and rng.random() < 0.6:

@@ -25,7 +25,7 @@ from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
 from floatoracle.filter import strays
 from floatoracle.flags import ANY_NAN, ANY_RESULT, IMPL_DEFINED
-from floatoracle.formats import FloatFormat, as_float
+from floatoracle.formats import as_float
 from floatoracle.kernels.decimals import DecimalKernel
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.wide import WideKernel
@@ -260,5 +260,5 @@ def _comparison_for(check: Check, kernel: AnyKernel, open_choices: bool) -> tupl
 def _leaves_exact_results(check: Check) -> bool:
     """Whether an arithmetic kernel's exact results, before it rounds them, will do to measure errors by."""
     fmt, to = check.context.format, check.context.to
-    floats = all(isinstance(side, FloatFormat) for side in (fmt, to))
+    floats = all(side.radix == 2 and side.underflows for side in (fmt, to))
     return floats and to.precision <= _MEASURED_PRECISION and is_compiled(check.operation, check.context)

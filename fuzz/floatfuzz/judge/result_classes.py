@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from floatfuzz.core.check import Check
-from floatoracle.formats import FloatFormat
 from floatoracle.operations import BOOLEAN, NUMBER, TEXT
 from floatoracle.rounding import Rounding
 
@@ -17,7 +16,7 @@ def result_classes(check: Check) -> list[str]:
         return ["exact", "inexact", "tie"] if operation.rounds else []
     if operation.result is not NUMBER:
         return []
-    rounds, is_float = operation.rounds, isinstance(fmt, FloatFormat)
+    rounds, has_binades = operation.rounds, fmt.radix == 2 and (fmt.underflows or fmt.unbounded)
     bounded = not fmt.unbounded
     rounds_outward = check.context.rounding not in (Rounding.TOWARD_ZERO, Rounding.ODD)
     gives_nan_at_pole = fmt.follows_p3109 and operation.p3109_pole_is_nan
@@ -25,7 +24,7 @@ def result_classes(check: Check) -> list[str]:
         "exact": True,
         "inexact": rounds,
         "tie": rounds and not operation.elementary,
-        "carry": rounds and is_float and rounds_outward and not operation.elementary,
+        "carry": rounds and has_binades and rounds_outward and not operation.elementary,
         "zero": fmt.zero,
         "subnormal": bounded and fmt.subnormals,
         "underflow": fmt.underflows and operation.underflows,

@@ -28,7 +28,7 @@ def require_affordable(check: Check) -> None:
             f"{fmt} is too wide for {', '.join(_SLOW_FUNCTIONS)}: beyond {_SLOW_FUNCTIONS_BITS:,} bits of"
             " precision the oracle can take minutes for a case; choose other operations with --op"
         )
-    if operation.is_text and operation.text_base == 10 and fmt.family in ("ieee", "float"):
+    if operation.is_text and operation.text_base == 10 and fmt.radix == 2 and fmt.underflows:
         reach = max(as_float(fmt).emax, fmt.precision - as_float(fmt).emin)
         if reach * math.log10(2) > MAX_DECIMAL_EXPONENT:
             raise UsageError(

@@ -70,7 +70,7 @@ def program_claims(
         claims.append(claim._replace(radix=options.radix or "hex"))
     if options.radix == "value":
         for fmt in (*formats, *to):
-            if not is_decimal(description(fmt)) and fmt.family != "integer" and fmt.name != "binary64":
+            if not is_decimal(description(fmt)) and not fmt.is_integer and fmt.name != "binary64":
                 raise UsageError(
                     f"--radix value is for decimal formats, integers and binary64; {fmt} needs hex"
                 )

@@ -9,7 +9,7 @@ from floatfuzz.generators.boundaries.format_params import somewhere
 from floatfuzz.generators.boundaries.intmath import Rng, between, portable, random_bits
 from floatfuzz.generators.decimals.digits import digit_count, power
 from floatfuzz.generators.format_layout import unbounded_decades
-from floatoracle.formats import DecimalFormat, Format, NumericFormat
+from floatoracle.formats import DECIMAL_FAMILIES, DecimalFormat, Format, NumericFormat
 from floatoracle.values import decimal_number
 
 Datum = tuple[bool, int, int]  # whether it is negative, its coefficient and its exponent
@@ -61,18 +61,22 @@ _FAMILIES: dict[type[Format], _Family] = {
 }
 
 
+def _family_of(fmt: Format) -> _Family:
+    return _FAMILIES[type(fmt)]
+
+
 def has_digits(fmt: Format) -> bool:
     """Whether this package makes the format's numbers."""
-    return type(fmt) in _FAMILIES
+    return fmt.family in DECIMAL_FAMILIES
 
 
 def grid_of(fmt: Format) -> DecimalGrid:
-    return _FAMILIES[type(fmt)].grid(fmt)
+    return _family_of(fmt).grid(fmt)
 
 
 def bits_of(fmt: Format, datum: Datum) -> int:
     """The datum must be `fitted`."""
-    return _FAMILIES[type(fmt)].bits(fmt, datum)
+    return _family_of(fmt).bits(fmt, datum)
 
 
 @portable

@@ -13,7 +13,7 @@ from gmpy2 import mpz
 
 from floatfuzz.generators.pinned.numbers import Rng, numbers_of
 from floatfuzz.generators.pinned.text import MOST_PRINTED, WORDS, hex_text, spelled
-from floatoracle.formats import DecimalFormat, Format, NumericFormat
+from floatoracle.formats import DECIMAL_FAMILIES, DecimalFormat, Format, NumericFormat
 from floatoracle.operations import COUNT_FORMAT, Operand, Operation
 from floatoracle.values import INFINITY, NAN, SIGNALLING_NAN, Value, decimal_number
 
@@ -262,7 +262,7 @@ _DRAWERS: dict[str, Callable[[Decimals], Case]] = {
 
 def _conversion(operation: Operation, fmt: Format, to: Format, rng: Rng) -> Callable[[], Case]:
     """The source's number on or beside a boundary of the result's format, of which either may be binary."""
-    source, result = (_FAMILIES[type(side)](side, rng) if has_decimals(side) else None for side in (fmt, to))
+    source, result = (_decimals_of(side, rng) if has_decimals(side) else None for side in (fmt, to))
     binary = numbers_of(to if source else fmt, rng, operation)
 
     def boundary() -> Fraction:
@@ -290,7 +290,11 @@ def _conversion(operation: Operation, fmt: Format, to: Format, rng: Rng) -> Call
 
 
 def has_decimals(fmt: Format) -> bool:
-    return type(fmt) in _FAMILIES
+    return fmt.family in DECIMAL_FAMILIES
+
+
+def _decimals_of(fmt: Format, rng: Rng) -> Decimals:
+    return _FAMILIES[type(fmt)](fmt, rng)
 
 
 def decimal_drawer(operation: Operation, fmt: Format, to: Format, rng: Rng) -> Callable[[], Case]:
@@ -299,7 +303,7 @@ def decimal_drawer(operation: Operation, fmt: Format, to: Format, rng: Rng) -> C
         return _conversion(operation, fmt, to, rng)
     if operation.text_base == 16:
         return partial(hex_text, numbers_of(fmt, rng, operation))
-    d, arity = _FAMILIES[type(fmt)](fmt, rng), len(operation.operands)
+    d, arity = _decimals_of(fmt, rng), len(operation.operands)
     aimed = _DRAWERS.get(operation.name, partial(_alike, count=arity))
     if operation.counts or operation.name == "parse":
         return partial(aimed, d)

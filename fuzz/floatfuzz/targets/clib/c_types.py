@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from floatfuzz.core.protocol import words_of
 from floatfuzz.targets.asm_loop import ARCHITECTURE
-from floatoracle.formats import FixedFormat, Format
+from floatoracle.formats import Format
 
 IN_MEMORY = "struct"  # in place of an IR type, for a struct of more than two words
 
@@ -76,7 +76,7 @@ X87_STRUCT = integer_struct(80, "struct { uint64_t significand; uint16_t sign_ex
 
 
 def is_twos_complement(fmt: Format) -> bool:
-    return isinstance(fmt, FixedFormat) and fmt.signed
+    return fmt.decimal_places is not None and fmt.signed
 
 
 def number_types(fmt: Format) -> list[CType]:

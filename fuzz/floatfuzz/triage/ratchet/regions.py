@@ -113,7 +113,7 @@ def _axes(operation: Operation, fmt: Format, to: Format) -> list[Axis]:
         axes.append(_number_axis("result", result_format, lambda failures: failures.expected))
         sides = [(label, label) for label in ("exact", "inexact and too small", "inexact and too large")]
         axes.append(Axis("rounding", sides, partial(_sides, result_format), is_ordered=False))
-    if (family := _FLOATS.get(type(fmt))) and operation.operands.count(NUMBER) > 1:
+    if (family := _float_family(fmt)) and operation.operands.count(NUMBER) > 1:
         digits, exponents_of = family.digits(fmt), partial(family.exponents, fmt)
         axes.append(_difference_axis("exponent gap", digits, partial(_gaps, exponents_of)))
         if operation.result is NUMBER:
@@ -132,7 +132,7 @@ def _lengths(index: int, failures: Failures) -> Column:
 
 def _number_axis(name: str, fmt: Format, column_of: Callable[[Failures], Column]) -> Axis:
     """The negative bins, the positive ones, and then one for NaNs."""
-    starts, positive = family.bins(fmt) if (family := _FLOATS.get(type(fmt))) else _magnitude_bins(fmt)
+    starts, positive = family.bins(fmt) if (family := _float_family(fmt)) else _magnitude_bins(fmt)
     labels = [(f"-{high}", f"-{low}") for low, high in reversed(positive)] + positive + [("nan", "nan")]
     edges = np.array(starts, np.uint64 if fmt.bits <= 64 else object)
 
@@ -220,6 +220,10 @@ _FLOATS: dict[type[Format], _FloatFamily] = {
     FloatFormat: _FloatFamily(_float_bins, _exponents, lambda fmt: fmt.precision, "bits"),
     DecimalFormat: _FloatFamily(_decimal_bins, _decades, lambda fmt: fmt.digits, "digits"),
 }
+
+
+def _float_family(fmt: Format) -> _FloatFamily | None:
+    return _FLOATS.get(type(fmt))
 
 
 def _terms(exponents_of: Callable[[Column], Words], failures: Failures) -> tuple[Words, Words]:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, get_args
 
 from floatfuzz.core.check import Check
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import Format
 from floatoracle.operations import NUMBER
 from floatoracle.profiles import CHOICES, IntegerRule, NanRule, StandIn
 
@@ -20,7 +20,7 @@ class Setting(NamedTuple):
 
 
 def _is_float(fmt: Format) -> bool:
-    return isinstance(fmt, FloatFormat) or fmt.has_cohorts
+    return fmt.underflows or fmt.unbounded
 
 
 def _gives(holds: Callable[[Format], bool]) -> Callable[[Check], bool]:
@@ -37,7 +37,7 @@ def _reads_floats(check: Check) -> bool:
 
 
 def _gives_fixed(check: Check) -> bool:
-    return check.operation.result is NUMBER and isinstance(check.context.to, FixedFormat)
+    return check.operation.result is NUMBER and check.context.to.decimal_places is not None
 
 
 def _is_controlled(check: Check) -> bool:
