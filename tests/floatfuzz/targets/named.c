@@ -51,6 +51,7 @@ four _ZGVbN4v_foo_sqrtf(four a)
 
 void _ZGVbN4vvv_foo_sqrtf(void) { abort(); }
 double Sleef_exp_u35(double a) { return exp(a); }
+void Sleef_modf(void) { abort(); }
 void Sleef_expd4_u10fma4(void) { abort(); }
 
 double own_times_d(double a, double b) { return a * b; }

@@ -407,8 +407,9 @@ conventions:
         avx512fnofma: {needs: avx512f}
         advsimd: {}
         advsimdnofma: {}
-      # The manual states the bounds of these for part of their range.
       op:
+        modf: [] # unlike C's, it returns both parts in a struct
+        # The manual states the bounds of these for part of their range.
         sinpi: {op: sinpi, domain: {binary64: -1e9..1e9, binary32: -1e7..1e7}}
         cospi: {op: cospi, domain: {binary64: -1e9..1e9, binary32: -1e7..1e7}}
         sinh: {op: sinh, domain: {binary64: -709..709, binary32: -88..88}}

@@ -111,8 +111,8 @@ class Recogniser:
     def _claims(self, symbol: str, match: Match, is_alone: bool = False) -> Iterator[FunctionClaim]:
         facts = match.facts
         try:
-            if not facts.op or not facts.format:
-                raise OracleError(f"it says nothing of the {'format' if facts.op else 'op'}")
+            if facts.op is None or not facts.format:
+                raise OracleError(f"it says nothing of the {'op' if facts.op is None else 'format'}")
             fmt = self._format(facts.format)
             for operation in map(find_operation, facts.op):
                 if operation.converts and not facts.to:
