@@ -56,6 +56,7 @@ def _digits_of_text(text: str) -> Value:
 
 _SQUARE = Intermediate("a²", _rounded(lambda a: _times(a, a)))
 _QUOTIENT = Intermediate("a / b", arithmetic.div)
+_POWER_OF_TEN = Intermediate("the power of ten", _rounded(_power_of_text))
 _IN_FLOATS = {
     "fma": [Intermediate("a × b", _rounded(lambda a, b, c: _times(a, b)))],
     "div": [Intermediate("1 / b", lambda context, a, b: arithmetic.div(context, _ONE, b))],
@@ -71,7 +72,7 @@ _IN_FLOATS = {
     "print-places": [Intermediate("a × 10^n", _rounded(lambda a, count: _times(a, _ten_to(count))))],
     "parse": [
         Intermediate("the integer of all the digits", _rounded(_digits_of_text)),
-        Intermediate("the power of ten", _rounded(_power_of_text)),
+        _POWER_OF_TEN,
     ],
 }
 
@@ -103,10 +104,14 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
     is_fixed = fmt.scale > 1
     if not (is_fixed or all(_is_lost(check.result_format, case) for case in cases)):
         return ""
-    usual = _in_fixed_point(fmt.scale) if is_fixed else _IN_DECIMAL_FLOATS if fmt.has_cohorts else _IN_FLOATS
-    for words, compute in usual.get(check.operation.name, ()):
-        if all(compute(Context(fmt, fmt), *case).status & OVERFLOW for case in operands):
-            return f"{words} is out of range, though the result is not"
+    for intermediate in (_in_fixed_point(fmt.scale) if is_fixed else _IN_FLOATS).get(
+        check.operation.name, ()
+    ):
+        # Such a fault shows in short texts too. Long ones have other ways to fail.
+        if intermediate is _POWER_OF_TEN and min(len(str(text)) for (text,) in operands) > fmt.precision // 2:
+            continue
+        if all(intermediate.compute(Context(fmt, fmt), *case).status & OVERFLOW for case in operands):
+            return f"{intermediate.words} is out of range, though the result is not"
     return ""
 
 

@@ -140,7 +140,8 @@ def _clusters(counts: Counts) -> dict[BucketKey, BucketKey]:
 def _starts_run(by_size: Mapping[int, int], below: int, size: int) -> bool:
     """`below` is the next smaller size that occurs."""
     beyond = [count for other, count in by_size.items() if other >= size]
-    if exponent_of(size - 1) - exponent_of(below) >= _SIZE_GAP and sum(beyond) >= _LEAST_RUN:
+    is_dense = max(by_size[below], by_size[size]) >= _STEP  # a sparse tail has gaps by chance
+    if exponent_of(size - 1) - exponent_of(below) >= _SIZE_GAP and sum(beyond) >= _LEAST_RUN and is_dense:
         return True
     is_fine = exponent_of(size) == exponent_of(size - 1) + 1  # a coarser size holds more by its width alone
     rises = is_fine and below > 1 and by_size[size] >= _STEP * max(by_size[below], 2)

@@ -125,7 +125,10 @@ def _scaled(examined: Examined) -> str:
     wraps = all(any(power % _SHIFT_WIDTH == 0 for power in each) for each in powers)
     if check.operation.counts == "binades" and wraps and len(pairs) >= _FEW:
         return _WRAPS
-    return "off by a power of two" if symptoms == {SCALED} else ""
+    # Two numbers with hardly a bit set differ by some power of two by accident.
+    values = (check.context.to.decode(int(case.result or 0)) for case in examined.cases)
+    is_dense = any(value.numerator.bit_count() >= _FEW for value in values)
+    return "off by a power of two" if symptoms == {SCALED} and is_dense else ""
 
 
 def _wrapped_shift(examined: Examined) -> str:
