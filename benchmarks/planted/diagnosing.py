@@ -30,6 +30,7 @@ from floatfuzz.triage.tally import Tally, pooled
 
 # What is also true of a cause, where the evidence is too thin for its parameters.
 _VAGUER = {
+    "rounds nearest-away instead": ["breaks a tie the wrong way: away from zero"],
     "rounds twice": ["drops low bits"],
     "lost sticky bit": ["drops low bits", "lost sticky bit: rounds a"],
 }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -46,7 +47,9 @@ def offset_of(check: Check, operands: Sequence[Operand]) -> Offset | None:
         return None
     start = Fraction(0)
     if operation.result is not NUMBER:
-        unit = decimal_number(False, 1, written_exponent(str(expected.result)))
+        # Rounded up, 9.5 is printed as 1e1, whose last digit is worth too much.
+        cut = operation(operands, replace(check.context, rounding=Rounding.TOWARD_ZERO))
+        unit = decimal_number(False, 1, written_exponent(str(cut.result)))
     elif operation.rounds_to_integer:
         unit = number(False, 1)
     elif operation.quantizes:

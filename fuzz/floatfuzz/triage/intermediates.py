@@ -104,9 +104,8 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
     is_fixed = fmt.scale > 1
     if not (is_fixed or all(_is_lost(check.result_format, case) for case in cases)):
         return ""
-    for intermediate in (_in_fixed_point(fmt.scale) if is_fixed else _IN_FLOATS).get(
-        check.operation.name, ()
-    ):
+    usual = _in_fixed_point(fmt.scale) if is_fixed else _IN_DECIMAL_FLOATS if fmt.has_cohorts else _IN_FLOATS
+    for intermediate in usual.get(check.operation.name, ()):
         # Such a fault shows in short texts too. Long ones have other ways to fail.
         if intermediate is _POWER_OF_TEN and min(len(str(text)) for (text,) in operands) > fmt.precision // 2:
             continue

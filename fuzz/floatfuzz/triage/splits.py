@@ -32,7 +32,7 @@ from floatfuzz.triage.quantities import (
 DEPTH = "the nearness to a boundary"  # in bits; it is slow to measure, and is so only for misroundings
 TIE = DEEPEST + 1  # the depth of an exact tie
 _QUANTITIES = (DEPTH, CANCELLED, GAP, exponent_of(RESULT), exponent_of("a"), exponent_of("b"))
-_AT_EDGES_TOO = (DEPTH, exponent_of(RESULT))  # the others mean something else among the subnormals
+_AT_EDGES_TOO = (DEPTH, exponent_of(RESULT))  # for misroundings; the rest differ there in any fault
 _MOST_TRIED = 4  # of the commonest values
 _LEAST_TOGETHER, _LEAST_ALONE = 3, 12  # cases at one value, with other failures in the sample and without
 _MARGIN = 2  # values on each side that must have no failure, and so count as part of the fault
@@ -51,7 +51,7 @@ class Split(NamedTuple):
     inside: bool  # those in the range are set apart, or else those outside it
 
     def concerns(self, key: BucketKey) -> bool:
-        traits = key.traits & (SPECIAL if self.quantity in _AT_EDGES_TOO else ~0)
+        traits = key.traits & (SPECIAL if self.is_near and self.quantity in _AT_EDGES_TOO else ~0)
         return self.is_near == (key.size == NEAR) and not traits
 
     def takes(self, values: Words) -> Mask:
@@ -69,7 +69,7 @@ def find_split(failing: Mapping[str, Words], sample: Mapping[str, Words], is_nea
     """The best split of some failing cases, given their quantities and those of their whole sample."""
     is_ordinary = (failing[ANY_TINY] == 0) & (failing[OVERFLOWS] == 0)
     present = {
-        name: failing[name] if name in _AT_EDGES_TOO else failing[name][is_ordinary]
+        name: failing[name] if is_near and name in _AT_EDGES_TOO else failing[name][is_ordinary]
         for name in _QUANTITIES
         if name in failing
     }
