@@ -37,6 +37,8 @@ def terms_of(check: Check) -> dict[str, object]:
         "faithful": check.faithful,
         "bound_assumed": check.bound_assumed,
         "domain": [[hex(span.first), hex(span.last), span.text] for span in check.domain],
+        "views": check.views,
+        "threads": check.threads,
     }
 
 

@@ -61,6 +61,7 @@ TALLY = Tally(
     diagnostics=DIAGNOSTICS,
     regional_models={BUCKET_KEY: FAULT_MODEL},
     reached=frozenset({"exact", "zero"}),
+    layouts=frozenset({("strided", "tried")}),
     culprits={BUCKET_KEY: [CASE.operands]},
     errors=ERRORS,
     regions=Histogram({Cell(0, 1, 2, 3): 4}),
@@ -193,6 +194,8 @@ def test_every_field_of_a_check_is_in_its_fingerprint():
         "faithful": True,
         "bound_assumed": True,
         "domain": (Range(1, 2, "1..2"),),
+        "views": True,
+        "threads": 4,
     }
     assert changes.keys() == {field.name for field in dataclasses.fields(Check)}
     for name, value in changes.items():

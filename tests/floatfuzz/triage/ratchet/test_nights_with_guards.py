@@ -29,7 +29,10 @@ def test_a_finding_that_returns_or_spreads_is_news_once(cli, build, webhook_rece
     code, report = night(cli, 3)
     by_id = {each["id"]: each for each in report["findings"]}
     assert (code, by_id[saturates["id"]]["status"]) == (1, "returned")
-    assert (by_id[zeros["id"]]["status"], by_id[zeros["id"]]["operands"]) == ("known", zeros["operands"])
+    # Beside so wide a bug its symptom no longer stands apart, so it has another id. It keeps its own case.
+    assert [each["operands"] for each in report["findings"] if each["status"] == "known"] == [
+        zeros["operands"]
+    ]
     assert any(each["status"] == "new" and "was right" in each["note"] for each in report["findings"])
     assert [(each["night"], each["returned"]) for each in webhook_receiver.messages] == [(1, 0), (3, 1)]
 
