@@ -85,9 +85,7 @@ class Check:
     faithful: bool = False  # within its 1 ulp, the result must be a neighbour of the exact value
     bound_assumed: bool = False  # neither the user nor the target stated one
     domain: tuple[Range, ...] = ()  # for each operand that is a number, or empty
-    views: bool | None = (
-        None  # a batch function takes arrays that are not contiguous; None if it does not say
-    )
+    views: bool | None = None  # a batch function takes views of arrays; None if it does not say
     threads: int = 1  # that also call the function at once
 
     def __str__(self) -> str:

@@ -36,7 +36,7 @@ from floatfuzz.triage.bucket_key import (
     ZERO_SIGN,
     BucketKey,
 )
-from floatfuzz.triage.merge_symptoms import BROKEN_SHARE, symptom_causes
+from floatfuzz.triage.merge_symptoms import BROKEN_SHARE, HOPELESS_SHARE, symptom_causes
 from floatfuzz.triage.ratchet.regions import exponent_of
 from floatoracle.flags import INEXACT
 
@@ -84,6 +84,7 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
         {key: counts[key] for key in counts if key.family == BEYOND_BOUND and not symptoms[key]}
     )
     flags = [key.flags for key in counts if key.family == FLAGS]
+    is_hopeless = values[""][0, FAR] > HOPELESS_SHARE * cases  # then it fails in any region by accident
     causes, by_flags = {}, dict[int, list[BucketKey]]()
     for key in sorted(counts):
         if key in beyond_bound:
@@ -92,6 +93,8 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
             key.family == BEYOND_BOUND
         ):  # an early overflow, say, is gross wherever it is far from the true one
             causes[key] = _symptom_cause(key, symptoms[key], values[symptoms[key]], cases)
+        elif key.family == VALUE and key.traits >= FIRST_SPLIT and is_hopeless:
+            causes[key] = BucketKey(VALUE, "", *_value_cause(0, FAR, values[""], cases))
         elif key.family == VALUE and key.traits >= FIRST_SPLIT:
             causes[key] = BucketKey(
                 VALUE, "", key.traits - key.traits % FIRST_SPLIT, NEAR * (key.size == NEAR)
@@ -198,7 +201,8 @@ def _value_cause(traits: int, size: int, values: ValueCounts, cases: int) -> tup
     if not traits and size != ZERO_SIGN:
         return 0, size_causes[size]
     # In a broken target everything has one cause, but for misroundings that ordinary cases show too.
-    is_own_misrounding = size == NEAR and ordinary[NEAR] and not traits & SPECIAL
+    # At overflow a wrapped result is nearly right by accident.
+    is_own_misrounding = size == NEAR and ordinary[NEAR] and not traits & (SPECIAL | HUGE)
     if ordinary[FAR] > BROKEN_SHARE * cases and not is_own_misrounding:
         return 0, size_causes[FAR]
     if size == ZERO_SIGN:

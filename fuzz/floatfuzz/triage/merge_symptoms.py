@@ -33,7 +33,7 @@ from floatfuzz.triage.bucket_key import (
 
 # A target that is grossly wrong on this share of all cases is broken; its special cases tell no more.
 BROKEN_SHARE = 0.1
-_HOPELESS_SHARE = 0.5  # and on this share, nor does any symptom
+HOPELESS_SHARE = 0.5  # and on this share, nor does any symptom
 _BY_ACCIDENT = 1 / 8  # of a broken target's errors, so many can have any one symptom
 # The symptoms that no other fault gives, each with the one whose finding it goes to.
 _ALWAYS_ALONE = {
@@ -77,7 +77,7 @@ class _Merger:
         symptom, edge = key.cause, _edge(key)
         if symptom in _ALWAYS_ALONE:
             return _ALWAYS_ALONE[symptom]
-        if self._gross[_PLAIN, _ORDINARY] > _HOPELESS_SHARE * self._cases:
+        if self._gross[_PLAIN, _ORDINARY] > HOPELESS_SHARE * self._cases:
             return _PLAIN
         if symptom == OTHER_ZERO:
             return SIGN if self._gross[SIGN, _ORDINARY] > BROKEN_SHARE * self._cases else OTHER_ZERO
