@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Answers, Column, Indices, operand_at, select_rows, to_operands
 from floatfuzz.core.check import Check
+from floatfuzz.core.classify import classes_of
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
 from floatfuzz.judge.compare import allowed_contexts, choices_of, compare_case, divides_by_zero, symptom_of
@@ -18,7 +19,7 @@ from floatfuzz.judge.kernels.compare128 import compare_batch128, wide_compare_pa
 from floatfuzz.judge.kernels.compare_decimal import compare_decimal_batch, decimal_compare_params
 from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elementary_filter
 from floatfuzz.judge.kernels.ulp_error import REFERRED, measure_errors, ulp_params
-from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED
+from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED, WRONG_NAN
 from floatfuzz.judge.oracle import AnyKernel, is_compiled, kernel_for
 from floatfuzz.judge.severity import Failures, failures_of
 from floatfuzz.judge.ulp.bins import errors_of
@@ -55,9 +56,16 @@ class JudgedBatch(NamedTuple):
     failures: Failures | None
 
     @property
-    def has_mismatch(self) -> bool:
-        """Whether a result is wrong. An exception or a crash gives none."""
-        return bool(self.verdicts.wrong.keys() - {NEEDLESS_ERROR})
+    def needs_diagnosis(self) -> bool:
+        """Whether a result is wrong in a way that a fault model could explain.
+
+        An exception or a crash gives no result, and no model gives a signalling NaN for a quiet one.
+        """
+        symptoms, check = self.verdicts.wrong.keys() - {NEEDLESS_ERROR}, self.check
+        if symptoms != {WRONG_NAN} or check.flags or not (self.failures and check.result_format):
+            return bool(symptoms)
+        takes_any_nan = self.failures.status & ANY_NAN != 0
+        return not (takes_any_nan & classes_of(check.result_format, self.failures.results).nan).all()
 
 
 class Judge:

@@ -127,7 +127,7 @@ class CheckRunner:
     def count(self, columns: Sequence[Column], answers: Answers, tally: Tally) -> Batch:
         """Judge the answers, diagnose the target if this is its first mismatch, and count them in buckets."""
         judged = self.judge.review(columns, answers)
-        if judged.has_mismatch:
+        if judged.needs_diagnosis:
             tally.diagnostics = self._diagnostics or self._diagnose(tally)
         return add_to_tally(tally, judged)
 

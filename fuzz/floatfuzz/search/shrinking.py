@@ -33,7 +33,8 @@ def shrink(runner: CheckRunner, tally: Tally, seed: int, deadline: float) -> Non
             _shrink_bucket(runner, lambda found: found.buckets, parts[0], tally, deadline)
         if worse := worse_keys(tally, parts):
             _shrink_bucket(runner, lambda found: found.worse, worse[0], tally, deadline)
-        if cause.family == VALUE and tally.diagnostics and time.monotonic() < deadline:
+        has_values = cause.family == parts[0].family == VALUE  # the search may have met only its wrong flags
+        if has_values and tally.diagnostics and time.monotonic() < deadline:
             buckets = {part: tally.buckets[part] for part in parts}
             if model := fit_in_region(runner, tally.diagnostics, buckets, deadline):
                 tally.regional_models[cause] = model

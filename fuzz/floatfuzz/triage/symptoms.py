@@ -49,14 +49,14 @@ def symptoms_of(check: Check, failures: Failures) -> Words:
         return np.zeros(len(failures.status), np.int64)
     fmt = check.context.to
     right, given = classes_of(fmt, failures.expected), classes_of(fmt, failures.results)
-    signals = _signals(fmt, given) & right.nan
+    signals = _signals(fmt, given) & right.nan & ~_signals(fmt, right)  # `abs` rightly passes one on
     operands = zip(check.number_formats, failures.columns, strict=False)
     was_given = [_signals(source, classes_of(source, column)) for source, column in operands]
     is_number = ~(right.nan | given.nan)
     same_sign, same_size = right.negative == given.negative, right.magnitude == given.magnitude
     masks = {
         PASSED_ON: signals & np.any(was_given, axis=0),
-        SIGNALLING: signals & ~_signals(fmt, right),
+        SIGNALLING: signals,
         NAN: given.nan & ~right.nan,
         SIGN: is_number & same_size & ~same_sign & ~right.zero,
         LOST_CARRY: _has_lost_carry(check, failures, right, given) & same_sign,

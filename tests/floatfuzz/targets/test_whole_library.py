@@ -135,7 +135,7 @@ def test_findings_replay_and_reproduce_and_only_a_regression_fails(cli):
         f"conventions: {OWN}\nrun: {{prefix: foo_, op: [abs, mul, sqrt, round-to-integral]}}"
     )
     first = cli("run", "./libfoo.so", *FEW, "--update-baseline", "--corpus", "corpus")
-    assert re.search(r"Left \d functions?, since no convention has the name: foo_shutdown", first.out)
+    assert re.search(r"Left \d functions?, since no convention has the name: .*foo_shutdown", first.out)
     found = {finding["target"].partition(":")[2]: finding for finding in first.findings}
     assert found.keys() == {"foo_ceilf", "_ZGVbN4v_foo_sqrtf"}
     vector = found["_ZGVbN4v_foo_sqrtf"]

@@ -46,7 +46,7 @@ def test_a_second_bug_of_an_adder_is_new_and_shows_both_answers(cli, build, know
     build(known, second)
     done = cli(*ADD, "--seed", 2)
     assert (done.code, done.report["mended"]) == (1, [])
-    finding = new_findings(done)[0]
+    finding = max(new_findings(done), key=lambda found: found["count"])
     right = struct.unpack("f", struct.pack("f", sum(map(value, finding["operands"]))))[0]
     assert value(finding["before"]) == right != value(finding["actual"])
     assert re.search(

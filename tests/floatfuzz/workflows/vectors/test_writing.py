@@ -13,6 +13,7 @@ import numpy as np
 import pytest
 import yaml
 
+from floatoracle.catalog import find_format
 from floatoracle.operations import OPERATIONS
 
 
@@ -105,9 +106,10 @@ def test_yaml_keeps_bits_and_text_as_strings_and_a_suffix_chooses_it(vectors):
 
 @pytest.mark.parametrize("style", ["csv", "yaml"])
 def test_what_is_written_for_every_operation_verifies(vectors, verify, style):
-    for name in OPERATIONS:
+    for name, operation in OPERATIONS.items():
         to = "--to tf32" * (name == "convert")
-        vectors(f"--op {name} --format x87 {to} --rounding up --cases 12 -o {name}.{style}")
+        fmt = "x87" if operation.accepts(find_format("x87")) else "decimal128"
+        vectors(f"--op {name} --format {fmt} {to} --rounding up --cases 12 -o {name}.{style}")
     verdict = verify(*Path().glob(f"*.{style}"))
     assert (verdict.code, verdict.cases) == (0, 12 * len(OPERATIONS))
 
