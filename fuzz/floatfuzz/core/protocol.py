@@ -41,7 +41,9 @@ class Layout(NamedTuple):
 
     @property
     def name(self) -> str:
-        return "threaded" if self.threads else "short" if self.length else self.view
+        if self.threads:
+            return "threaded"
+        return "short" if self.length and self.view == CONTIGUOUS else self.view
 
 
 class Request(NamedTuple):

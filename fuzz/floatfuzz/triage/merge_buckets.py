@@ -147,7 +147,8 @@ def _starts_run(by_size: Mapping[int, int], below: int, size: int) -> bool:
     if exponent_of(size - 1) - exponent_of(below) >= _SIZE_GAP and sum(beyond) >= _LEAST_RUN and is_dense:
         return True
     is_fine = exponent_of(size) == exponent_of(size - 1) + 1  # a coarser size holds more by its width alone
-    rises = is_fine and below > 1 and by_size[size] >= _STEP * max(by_size[below], 2)
+    is_whole = below > min(by_size)  # the bound cuts off most of the least size
+    rises = is_fine and is_whole and by_size[size] >= _STEP * max(by_size[below], 2)
     falls_to_a_tail = by_size[below] >= _STEP * by_size[size] and len(beyond) > _LEAST_RUN
     return rises or (falls_to_a_tail and sum(beyond) >= 2 * _STEP)
 

@@ -10,10 +10,11 @@ import numpy as np
 from floatfuzz.core.batch import Answers, Column, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
-from floatfuzz.core.protocol import FAILED, RAISED, SKIPPED
+from floatfuzz.core.protocol import COLUMN_WORDS, FAILED, RAISED, SKIPPED, Layout
 from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import SCRATCH_SHAPE, Judge
 from floatfuzz.judge.oracle import is_compiled
+from floatfuzz.search.layouts import SHORT_LENGTHS
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.targets.connection import Host, Limits
 from floatfuzz.targets.runner import TargetRunner, batch_limit
@@ -23,8 +24,9 @@ from floatoracle.rounding import Rounding
 
 _SEED = -2  # no run's own
 _MOST_CHECKS = 320
+_ROOM = COLUMN_WORDS - sum(SHORT_LENGTHS)  # a sample, with its short calls, is judged as one batch
 # Cases for each check, by whether kernels judge it: in all, at the least, and at the most.
-_CASES = {True: (1 << 19, 1 << 11, 1 << 15), False: (1 << 13, 1 << 8, 1 << 11)}
+_CASES = {True: (1 << 19, 1 << 11, _ROOM), False: (1 << 13, 1 << 8, 1 << 11)}
 _SECONDS = 4.0  # for one check; a slower target gets fewer cases
 _SCRATCH = np.empty(SCRATCH_SHAPE, np.int64)
 
@@ -108,5 +110,22 @@ def gather(check: Check, host: Host, limits: Limits, checks: int) -> Sample | No
         start = stop
     if not any(len(piece[0]) for piece in pieces):
         return None
+    pieces += _nans_in_short_calls(check, runner, [*map(np.concatenate, zip(*pieces, strict=True))][:-2])
     *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
     return Sample(check, columns, Answers(results, marks, {}), failures)
+
+
+def _nans_in_short_calls(check: Check, runner: TargetRunner, columns: list[Column]) -> list[list[Column]]:
+    """Cases with two NaNs, asked again. A vector loop and its tail often pass on different ones."""
+    if check.entry.convention != "batch" or len(check.number_formats) < 2:
+        return []
+    nans = sum(
+        classes_of(fmt, column).nan for fmt, column in zip(check.number_formats, columns, strict=False)
+    )
+    pieces, rows = [], np.flatnonzero(nans >= 2)
+    for length in SHORT_LENGTHS if len(rows) else ():
+        asked = select_rows(columns, np.resize(np.roll(rows, length), length))
+        if not (answers := runner.attempt(asked, Layout(length))):
+            break
+        pieces.append(select_rows([*asked, answers.results, answers.marks], answers.marks < SKIPPED))
+    return pieces

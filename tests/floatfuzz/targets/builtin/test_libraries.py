@@ -216,12 +216,18 @@ def bugs_of(library, findings):
     return {next(index for index, fits in enumerate(sorts) if fits(case)) for case in map(Case, findings)}
 
 
-@pytest.mark.parametrize("library", LIBRARIES)
-def test_a_library_gives_only_true_findings(floatfuzz, library):
+# These fail in so many checks that diagnosing them in every rounding takes minutes.
+LONG = ("mpmath", "apytypes")
+SELECTIONS = [(name, ["--rounding", "nearest-even"] if name in LONG else []) for name in LIBRARIES]
+SELECTIONS += [pytest.param(name, [], marks=pytest.mark.exhaustive) for name in LONG]
+
+
+@pytest.mark.parametrize(("library", "selection"), SELECTIONS)
+def test_a_library_gives_only_true_findings(floatfuzz, library, selection):
     package = BUILT_IN[library].needs
     if package and not importlib.util.find_spec(package):
         pytest.skip(f"{package} is not installed")
-    run = floatfuzz("run", library, "--cases", 150, "--seed", 1, "--jobs", 1)
+    run = floatfuzz("run", library, *selection, "--cases", 150, "--seed", 1, "--jobs", 1, timeout=600)
     assert run.code in (0, 1), run.err
     assert [check for check in run.report["checks"] if not check["cases"]] == []
     assert all(target["promise"] for target in run.report["run"]["targets"])
