@@ -31,7 +31,9 @@ SLOW = (
     "floatfuzz/triage/ratchet/test_against.py",
     "floatfuzz/triage/ratchet/test_chance.py",
     "floatfuzz/triage/ratchet/test_guards.py",
+    "floatfuzz/triage/ratchet/test_nights_with_guards.py",
     "floatfuzz/workflows/baseline/",
+    "floatfuzz/workflows/vectors/test_public_files.py",
     "floatfuzz/workflows/ci/test_bug_report.py",
 )
 

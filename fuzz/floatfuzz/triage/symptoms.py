@@ -58,7 +58,7 @@ def symptoms_of(check: Check, failures: Failures) -> Words:
         PASSED_ON: signals & np.any(was_given, axis=0),
         SIGNALLING: signals,
         NAN: given.nan & ~right.nan,
-        SIGN: is_number & same_size & ~same_sign & ~right.zero,
+        SIGN: (is_number | check.operation.sets_sign) & same_size & ~same_sign & ~right.zero,
         LOST_CARRY: _has_lost_carry(check, failures, right, given) & same_sign,
         ZERO: is_number & given.zero & ~right.zero,
         INFINITY: is_number & given.infinite & ~right.infinite,

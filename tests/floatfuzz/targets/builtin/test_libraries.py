@@ -217,8 +217,8 @@ def bugs_of(library, findings):
 
 
 # These fail in so many checks that diagnosing them in every rounding takes minutes.
-LONG = ("mpmath", "apytypes")
-SELECTIONS = [(name, ["--rounding", "nearest-even"] if name in LONG else []) for name in LIBRARIES]
+LONG = {"libc": "nearest-even,down", "mpmath": "nearest-even", "apytypes": "nearest-even"}
+SELECTIONS = [(name, ["--rounding", LONG[name]] if name in LONG else []) for name in LIBRARIES]
 SELECTIONS += [pytest.param(name, [], marks=pytest.mark.exhaustive) for name in LONG]
 
 
