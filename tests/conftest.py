@@ -21,9 +21,12 @@ SLOW = (
     "floatoracle/test_vectorising.py",
     "floatfuzz/campaign/test_crashes.py",
     "floatfuzz/campaign/test_upgrades.py",
+    "floatfuzz/cli/test_claims.py",
+    "floatfuzz/judge/ulp/test_runs.py",
     "floatfuzz/search/dask/test_cluster.py",
     "floatfuzz/search/dask/test_other_code.py",
     "floatfuzz/search/engines/",
+    "floatfuzz/search/test_fast_path.py",
     "floatfuzz/service/test_browser.py",
     "floatfuzz/service/test_serve.py",
     "floatfuzz/targets/test_examples.py",
@@ -33,7 +36,9 @@ SLOW = (
     "floatfuzz/triage/ratchet/test_guards.py",
     "floatfuzz/triage/ratchet/test_nights_with_guards.py",
     "floatfuzz/workflows/baseline/",
+    "floatfuzz/workflows/ci/test_outputs.py",
     "floatfuzz/workflows/vectors/test_public_files.py",
+    "floatfuzz/workflows/vectors/test_writing.py",
     "floatfuzz/workflows/ci/test_bug_report.py",
 )
 
