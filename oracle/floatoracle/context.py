@@ -46,10 +46,11 @@ class Outcome(NamedTuple):
     status: int = 0
     exact: Value | None = None  # before rounding
     also: str | None = None  # a second text that is just as right
+    between: tuple[int, int] | None = None  # the lowest and the highest right result, with -0 below +0
 
     @property
     def flags(self) -> Flags:
         return Flags(self.status & ALL_FLAGS)
 
     def signalling(self, status: int) -> Outcome:
-        return Outcome(self.result, self.status | status, self.exact, self.also)
+        return Outcome(self.result, self.status | status, self.exact, self.also, self.between)

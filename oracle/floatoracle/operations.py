@@ -32,9 +32,10 @@ class Slot(Enum):
     TEXT = "text"
     BOOLEAN = "boolean"
     CLASS = "class"
+    VECTOR = "vector"
 
 
-NUMBER, COUNT, TEXT, BOOLEAN, CLASS = Slot
+NUMBER, COUNT, TEXT, BOOLEAN, CLASS, VECTOR = Slot
 COUNT_FORMAT = FixedFormat("count", 32)
 _SLOT_FORMATS = {
     COUNT: COUNT_FORMAT,

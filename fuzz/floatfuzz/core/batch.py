@@ -1,7 +1,8 @@
 """A batch of cases is one column for each operand.
 
 A column of bit patterns is an array of uint64: of shape `(n,)` up to 64 bits, and `(n, words)` above, low
-word first. A column of text is an array of `str` objects.
+word first. A column of vectors is as wide as its longest, and the others end in zeros. A column of text is an
+array of `str` objects.
 """
 
 from __future__ import annotations
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 
 from floatfuzz.core.protocol import SKIPPED, words_of
 from floatoracle.formats import Format
+from floatoracle.formats.vector import HEADER_MASK, VectorFormat, stride_of
 from floatoracle.operations import Operand
 
 Column = NDArray[Any]
@@ -52,6 +54,8 @@ def to_column(fmt: Format | None, operands: Sequence[Operand]) -> Column:
     if fmt is None or fmt.bits <= 64:
         return np.array(operands, np.uint64 if fmt else object)
     words = words_of(fmt.bits)
+    if fmt.element and fmt.family == VectorFormat.family:
+        words = _words_for(fmt.element, max((int(bits) & HEADER_MASK for bits in operands), default=1))
     raw = bytearray().join(int(bits).to_bytes(8 * words, "little") for bits in operands)
     return np.frombuffer(raw, "<u8").reshape(-1, words)
 
@@ -75,3 +79,43 @@ def as_numbers(column: Column) -> Column:
 
 def select_rows(columns: Sequence[Column], where: NDArray[Any] | slice) -> list[Column]:
     return [column[where] for column in columns]
+
+
+def join_columns(columns: Sequence[Column]) -> Column:
+    """The columns end to end. Those of vectors may differ in width."""
+    if columns[0].ndim == 1:
+        return np.concatenate(columns)
+    joined = np.zeros((sum(map(len, columns)), max(column.shape[1] for column in columns)), np.uint64)
+    start = 0
+    for column in columns:
+        joined[start : start + len(column), : column.shape[1]] = column
+        start += len(column)
+    return joined
+
+
+def vector_lengths(column: Column) -> NDArray[np.int64]:
+    return column[:, 0].view(np.int64)
+
+
+def vector_elements(element: Format, column: Column) -> Column:
+    """The elements of a column of vectors or blocks, with the zeros that follow them, as a view.
+
+    The shape is `(n, elements)`, or `(n, elements, words)` for elements of more than 64 bits.
+    """
+    stride, body = stride_of(element), column[:, 1:]
+    if stride <= 8:
+        return body.view(f"<u{stride}")
+    return body.reshape(len(body), body.shape[1] // (stride // 8), stride // 8)
+
+
+def vector_column(element: Format, elements: Column, headers: NDArray[Any] | None = None) -> Column:
+    """The inverse of `vector_elements`. `headers` are the scales of blocks, or lengths that differ."""
+    count, length = elements.shape[:2]
+    column = np.zeros((count, _words_for(element, length)), np.uint64)
+    column[:, 0] = length if headers is None else headers
+    vector_elements(element, column)[:, :length] = elements
+    return column
+
+
+def _words_for(element: Format, length: int) -> int:
+    return 1 + words_of(8 * stride_of(element) * length)

@@ -120,6 +120,8 @@ def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int
     wanted, given = fmt.decode(right), fmt.decode(result)
     if fmt.has_cohorts and wanted == given and not fmt.is_canonical(right):
         return RIGHT  # an operation on the sign may or may not make its operand canonical
+    if expected.between and not given.is_nan and _is_between(fmt, result, *expected.between):
+        return RIGHT
     if wanted.is_nan or given.is_nan:
         is_nan = given.kind is NAN or (given.is_nan and not needs_quiet_nan(check))
         return RIGHT if expected.status & ANY_NAN and is_nan and wanted.is_nan else WRONG_NAN
@@ -133,6 +135,11 @@ def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int
         return WRONG_SIGN  # the bound may well allow its size
     adjacent = abs(fmt.ordinal(result) - fmt.ordinal(right)) == 1 and fmt.is_canonical(result)
     return MISROUNDED if adjacent and expected.status & INEXACT else WRONG_VALUE
+
+
+def _is_between(fmt: Format, result: int, lowest: int, highest: int) -> bool:
+    low, given, high = ((fmt.ordinal(bits), -fmt.sign_of(bits)) for bits in (lowest, result, highest))
+    return low <= given <= high and fmt.is_canonical(result)
 
 
 def _of_equal_magnitude(expected: Outcome, same_sign: bool, same_quantum: bool) -> int:

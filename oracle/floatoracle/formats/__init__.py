@@ -11,6 +11,7 @@ from floatoracle.formats.binary_float import (
 from floatoracle.formats.decimal_float import DecimalFormat, as_decimal, context_format
 from floatoracle.formats.fixed_point import FixedFormat
 from floatoracle.formats.numeric import NumericFormat, numeric_format
+from floatoracle.formats.vector import VectorFormat
 
 FAMILIES = ("ieee", "float", "precision", "integer", "fixed", "decfixed")
 DECIMAL_FAMILIES = ("decimal", "numeric")
@@ -24,6 +25,7 @@ __all__ = [
     "Format",
     "NumericFormat",
     "Overflow",
+    "VectorFormat",
     "as_decimal",
     "as_float",
     "context_format",

@@ -72,6 +72,7 @@ class Format(ABC):
     has_cohorts: bool = False  # it is a decimal float, in which 1.0 and 1.00 differ
     stored_leading_bit: bool = False  # as x87 has, whose rules then apply
     follows_p3109: bool = False
+    element: Format | None = None  # of a vector or a block
     # Limits that spare `parse` the digits that cannot matter.
     finest_decimal: int | None = None  # every rounding boundary is a multiple of 10^this
     overflow_exponent: int | None = None  # all numbers from 2^this up round alike
