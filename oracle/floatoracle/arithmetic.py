@@ -8,7 +8,7 @@ from __future__ import annotations
 from math import isqrt, lcm
 
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import ANY_FLAGS, ANY_RESULT, DIVIDE_BY_ZERO, IMPL_DEFINED, INEXACT, INVALID
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, DIVIDE_BY_ZERO, IMPL_DEFINED, INEXACT, INVALID, OVERFLOW
 from floatoracle.nans import invalid, propagate, undefined_in_p3109
 from floatoracle.round_pack import round_to_format, round_with_precision_control
 from floatoracle.rounding import Rounding, round_to_units
@@ -57,7 +57,7 @@ def div(context: Context, a: Value, b: Value) -> Outcome:
     negative = a.negative != b.negative
     if a.kind is b.kind is not FINITE:
         return invalid(context)
-    if b.kind is ZERO and context.format.follows_p3109:  # its one zero gives the quotient no sign
+    if b.kind is ZERO and context.source.follows_p3109:  # its one zero gives the quotient no sign
         return undefined_in_p3109(context)
     if a.kind is INFINITY:
         return round_to_format(Value(INFINITY, negative), context)
@@ -77,7 +77,7 @@ def sqrt(context: Context, a: Value) -> Outcome:
     # is not whole then rounds like the half-integer between the same two steps.
     fmt = context.to
     scale, half = fmt.scale, a.exponent // 2
-    extra = fmt.rounding_depth(half) + 16
+    extra = fmt.rounding_depth(half) + (a.denominator - 1).bit_length() + 16
     square, rest = divmod(a.numerator * scale * scale << a.exponent - 2 * half + 2 * extra, a.denominator)
     root = isqrt(square)
     sticky = bool(rest) or root * root != square
@@ -108,7 +108,8 @@ def floor_div(context: Context, a: Value, b: Value) -> Outcome:
         return div(context, a, b)
     quotient = _quotient(a, b)
     # A quotient this large is on a rounding boundary or more than 1 from any, so it rounds like its floor.
-    if quotient.exponent > _WIDEST_GAP + 4 * (context.to.precision + quotient.denominator.bit_length()):
+    longest = context.to.precision + quotient.denominator.bit_length()
+    if quotient.exponent > _WIDEST_GAP + 4 * longest and context.to.wrap_exponent is None:
         return round_to_format(quotient, context)
     return round_to_format(_integral(quotient, Rounding.DOWN)[0], context)
 
@@ -124,12 +125,26 @@ def floor_mod(context: Context, a: Value, b: Value) -> Outcome:
 
 
 def round_to_integral_exact(context: Context, a: Value) -> Outcome:
+    if has_only_integers_near(context, a):
+        return round_to_format(a, context)
     integral, inexact = _integral(a, context.rounding)
     return round_to_format(integral, context).signalling(INEXACT if inexact else 0)._replace(exact=a)
 
 
 def round_to_integral(context: Context, a: Value) -> Outcome:
+    if has_only_integers_near(context, a):
+        return without_inexact(round_to_format(a, context))
     return round_to_format(_integral(a, context.rounding)[0], context)._replace(exact=a)
+
+
+def has_only_integers_near(context: Context, a: Value) -> bool:
+    """Whether the result's format skips integers beside `a`. Rounding to one first would round twice."""
+    return not context.is_uniform and a.kind is FINITE and context.to.ulp(a).top > 0
+
+
+def without_inexact(outcome: Outcome) -> Outcome:
+    """The outcome with inexact only where it goes with overflow."""
+    return outcome if outcome.status & OVERFLOW else outcome._replace(status=outcome.status & ~INEXACT)
 
 
 def convert(context: Context, a: Value) -> Outcome:
@@ -220,7 +235,8 @@ def _sum(a: Value, b: Value, context: Context) -> Value:
         if a.exponent < b.exponent:
             a, b = b, a
         # So far below both the last bit of `a` and the last bit of any result, only the sign of `b` counts.
-        depth = context.to.rounding_depth(a.exponent) + 2 * (context.to.scale - 1).bit_length()
+        scales = (context.to.scale * a.denominator - 1).bit_length()
+        depth = context.to.rounding_depth(a.exponent) + 2 * scales
         floor = a.exponent - depth - _WIDEST_GAP
         if sticky := b.top < floor:
             b = number(b.negative, 1, floor)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import cache
 
@@ -143,6 +143,8 @@ def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format
     stem, _, suffix = key.rpartition("-")
     if stem and suffix in ("nosub", *OVERFLOW_SUFFIXES):
         return _with_suffix(find_format(stem, custom), suffix)
+    if "+" in key:
+        raise OracleError(f"{name!r} names several formats, where only one is wanted")
     short = [known for known in FORMATS if known.partition("_")[2].startswith(key)]
     if re.fullmatch(r"e\d+m\d+", key):
         raise OracleError(f"format {name!r} is ambiguous; say which: {', '.join([*short, f'ieee-{key}'])}")
@@ -153,6 +155,19 @@ def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format
         if found := find(key):
             return found
     raise unknown_name("format", name, [*custom, *FORMATS, *ALIASES], "see `floatfuzz list formats`")
+
+
+def find_formats(name: str, custom: Mapping[str, Format] | None = None) -> tuple[Format, ...]:
+    """The formats of a name such as `binary32`, or `bfloat16+binary32` with one for each operand."""
+    parts = name.split("+")
+    if len(parts) > 1 and not all(part.strip() for part in parts):
+        raise OracleError(f"format {name!r} has an empty part; join formats as in bfloat16+binary32")
+    return tuple(find_format(part, custom) for part in parts)
+
+
+def formats_name(formats: Iterable[Format]) -> str:
+    """The name that `find_formats` reads."""
+    return "+".join(fmt.name for fmt in formats)
 
 
 def _by_pattern(key: str) -> Format | None:

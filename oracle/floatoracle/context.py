@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, NamedTuple
 
-from floatoracle.catalog import find_format
+from floatoracle.catalog import find_format, find_formats, formats_name
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.flags import ALL_FLAGS, Flags
 from floatoracle.formats import Format
@@ -16,12 +18,15 @@ from floatoracle.values import Value
 
 @dataclass(frozen=True)
 class Context:
-    format: Format  # of the operands
-    to: Format  # of a numeric result; differs from `format` only in a conversion
+    format: Format  # of the first operand, and of all unless there are `others`
+    to: Format  # of a numeric result
     rounding: Rounding = Rounding.NEAREST_EVEN
     profile: Profile = PROFILES["ieee"]
+    others: tuple[Format, ...] = field(default=(), kw_only=True)  # of the later operands, if any differs
 
     def __post_init__(self) -> None:
+        if self.others and all(fmt == self.format for fmt in self.others):
+            object.__setattr__(self, "others", ())
         if self.rounding is Rounding.ZERO_FIVE_UP and self.to.radix != 10 and not self.to.is_integer:
             raise OracleError(f"05up goes by a last decimal digit, and {self.to} has none; did you mean odd?")
 
@@ -29,10 +34,49 @@ class Context:
     def of(
         cls, format: str, to: str | None = None, rounding: str = "nearest-even", profile: str = "ieee"
     ) -> Context:
-        """A context from names."""
+        """A context from names. `format` may name one for each operand, as `binary16+binary32` does."""
         if profile not in PROFILES:
             raise unknown_name("profile", profile, PROFILES)
-        return cls(find_format(format), find_format(to or format), find_rounding(rounding), PROFILES[profile])
+        formats = find_formats(format)
+        result = find_format(to) if to else formats[0]
+        return cls.across(formats, result, find_rounding(rounding), PROFILES[profile])
+
+    @classmethod
+    def across(
+        cls,
+        formats: Sequence[Format],
+        to: Format,
+        rounding: Rounding = Rounding.NEAREST_EVEN,
+        profile: Profile = PROFILES["ieee"],
+    ) -> Context:
+        """A context from one format for all operands, or one for each."""
+        return cls(formats[0], to, rounding, profile, others=tuple(formats[1:]))
+
+    @property
+    def formats(self) -> tuple[Format, ...]:
+        """The one format of all operands, or that of each if they differ."""
+        return (self.format, *self.others)
+
+    @property
+    def format_name(self) -> str:
+        """The operands' formats as `--format` names them."""
+        return formats_name(self.formats)
+
+    def format_of(self, operand: int) -> Format:
+        """The format of the operand at this index."""
+        return self.others[operand - 1] if operand and self.others else self.format
+
+    @cached_property
+    def is_uniform(self) -> bool:
+        """Whether the operands and the result all have one format."""
+        return not self.others and (self.to is self.format or self.to == self.format)
+
+    @cached_property
+    def source(self) -> Format:
+        """The operands' format that decides special cases: P3109's before a float, and that before others."""
+        return max(
+            self.formats, key=lambda fmt: (fmt.follows_p3109, fmt.decimal_places is None, fmt != self.to)
+        )
 
     def settled(self, **settings: Any) -> Context:
         """The same context, with these settings in its profile."""

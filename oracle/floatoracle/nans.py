@@ -24,15 +24,17 @@ def propagate(operands: Sequence[Value], context: Context) -> Outcome:
     """The result of an operation with at least one NaN among its operands."""
     nans = [operand for operand in operands if operand.is_nan]
     signalling = [nan for nan in nans if nan.signals]
-    rule, fmt = context.profile.nan, context.format
-    if fmt.has_cohorts != context.to.has_cohorts:  # no rule carries a payload from one radix to the other
+    rule, formats = context.profile.nan, context.formats
+    # No rule carries a payload from one radix to the other.
+    if any(fmt.has_cohorts != context.to.has_cohorts for fmt in formats):
         rule, context = None, context.settled(nan=None)
     if rule in (None, "default") or any(nan.kind is UNSUPPORTED for nan in nans):
         chosen = default_nan(context.profile)
     elif rule == "signalling-first":
         chosen = (signalling or nans)[0]
-    elif fmt.stored_leading_bit:  # the x87 unit has a rule of its own
-        chosen = max(nans, key=lambda nan: (nan.numerator, not nan.negative))
+    elif any(fmt.stored_leading_bit for fmt in formats):  # the x87 unit has a rule of its own
+        least = min(nan.exponent for nan in nans)
+        chosen = max(nans, key=lambda nan: (nan.numerator << nan.exponent - least, not nan.negative))
     else:
         chosen = nans[0]
     return round_to_format(chosen, context).signalling(INVALID if signalling else 0)

@@ -8,7 +8,8 @@ from enum import Enum
 from functools import cached_property
 from typing import Any, Literal
 
-from floatoracle import arithmetic, elementary, encodings, text
+from floatoracle import arithmetic, elementary, encodings, mixed, text
+from floatoracle.catalog import formats_name
 from floatoracle.context import Context, Outcome
 from floatoracle.decimals import decimal_definition
 from floatoracle.decimals.arithmetic import quantize, same_quantum
@@ -64,7 +65,7 @@ class Operation:
     choices: tuple[str, ...] = ()  # open settings that concern this operation alone
     p3109_choices: tuple[str, ...] = ()  # more of them, for a result in a signed format of P3109
     decimal_choices: tuple[str, ...] = ()  # and for a decimal float
-    converts: bool = False  # the result has a format of its own
+    converts: bool = False  # the result's format must be named
     rounds_to_integer: bool = False  # and not to the format's last place
     quantizes: bool = False  # it rounds to the last place of its second operand
     precision_controlled: bool = False  # x87's precision control shortens the result
@@ -92,6 +93,31 @@ class Operation:
         """Whether the result is an exact value, rounded to the last place of the result's format."""
         return self.rounds and self.result is NUMBER and not (self.rounds_to_integer or self.quantizes)
 
+    @property
+    def takes_result_format(self) -> bool:
+        """Whether the result may have another format than the operands."""
+        return self.converts or (self.rounds and not self.is_text)
+
+    @property
+    def format_count(self) -> int:
+        """How many formats `a+b` has to name, where each operand may have its own; otherwise 1."""
+        if self.takes_result_format or isinstance(self.definition, Comparison):
+            return self.operands.count(VECTOR) or self.operands.count(NUMBER)
+        return 1
+
+    def is_mixed(self, context: Context) -> bool:
+        """Whether the operands and the result have several formats, in other than a conversion."""
+        return not (context.is_uniform or self.converts)
+
+    def result_name(self, context: Context) -> str | None:
+        """The result's format as `--to` names it, unless that goes without saying."""
+        is_implied = not self.converts and (context.is_uniform or not self.takes_result_format)
+        return None if is_implied else context.to.name
+
+    def can_underflow(self, context: Context) -> bool:
+        """Whether tininess can matter. A sum that is tiny is exact only in its operands' own format."""
+        return self.underflows or (self.rounds_to_format and not context.is_uniform)
+
     @cached_property
     def decimal_definition(self) -> Callable[..., Outcome] | None:
         return decimal_definition(self.name, self.definition)
@@ -107,7 +133,10 @@ class Operation:
 
     def operand_formats(self, context: Context) -> list[Format | None]:
         """None stands for text."""
-        return [context.format if slot is NUMBER else _SLOT_FORMATS.get(slot) for slot in self.operands]
+        return [
+            context.format_of(index) if slot is NUMBER else _SLOT_FORMATS.get(slot)
+            for index, slot in enumerate(self.operands)
+        ]
 
     def result_format(self, context: Context) -> Format | None:
         return context.to if self.result is NUMBER else _SLOT_FORMATS.get(self.result)
@@ -118,31 +147,38 @@ class Operation:
         if self.result is NUMBER:
             if fmt.has_cohorts:  # where clause 7.5 leaves tininess no choice
                 names += self.decimal_choices
-            elif self.underflows and (fmt.underflows or fmt.unbounded):
+            elif self.can_underflow(context) and (fmt.underflows or fmt.unbounded):
                 names.append("tininess")
-            names += fmt.open_settings(context.rounding, context.profile, context.format)
+            names += fmt.open_settings(context.rounding, context.profile, context.source)
             names += self.p3109_choices if fmt.follows_p3109 and fmt.signed else ()
         return [CHOICES[name] for name in names if getattr(context.profile, name) is None]
 
     def __call__(self, operands: Sequence[Operand], context: Context) -> Outcome:
         """The answer for operands that are known to fit; `evaluate` checks them."""
-        definition = (context.format.has_cohorts and self.decimal_definition) or self.definition
+        is_mixed = self.is_mixed(context)
+        in_decimal = (context.to if is_mixed else context.format).has_cohorts
+        definition = (in_decimal and self.decimal_definition) or self.definition
         if self.takes == "bits":
             return definition(context, *operands)
         values = [
-            _read(context, int(bits))
-            for bits, slot in zip(operands, self.operands, strict=True)
+            _read(context, context.format_of(index), int(bits))
+            for index, (bits, slot) in enumerate(zip(operands, self.operands, strict=True))
             if slot is NUMBER
         ]
         if self.takes == "numbers" and any(value.is_nan for value in values):
             return propagate(values, context)
         if self.operands[-1] is COUNT:
             return definition(context, *values, COUNT_FORMAT.to_count(int(operands[-1])))
+        if (
+            is_mixed
+            and self.result is NUMBER
+            and any(fmt.has_cohorts != in_decimal for fmt in context.formats)
+        ):
+            return mixed.in_radix_of_result(definition, context, values)
         return definition(context, *values)
 
 
-def _read(context: Context, bits: int) -> Value:
-    fmt = context.format
+def _read(context: Context, fmt: Format, bits: int) -> Value:
     value = fmt.decode(bits)
     if context.profile.flush_inputs and fmt.is_subnormal(value):
         return Value(ZERO, value.negative and fmt.negative_zero, tens=value.tens)
@@ -349,18 +385,50 @@ def find_operation(name: str) -> Operation:
     raise OracleError(f"unknown operation {name!r}; {advice}")
 
 
-def check_formats(operation: Operation, fmt: Format, to: Format) -> None:
-    if not operation.accepts(fmt):
-        raise OracleError(f"{operation} is not defined for {fmt}")
-    if to != fmt and not operation.converts:
-        raise OracleError(f"{operation} gives its result in its operands' format; only convert has another")
+def check_formats(operation: Operation, fmt: Format | Sequence[Format], to: Format | None) -> Format:
+    """The result's format, if the operation can have `to`, and `fmt` for all operands or for each."""
+    formats = [fmt] if isinstance(fmt, Format) else fmt
+    _check_count(operation, formats)
+    for one in formats:
+        if not operation.accepts(one):
+            raise OracleError(f"{operation} is not defined for {one}")
+    are_alike = all(one == formats[0] for one in formats[1:])
+    if not operation.takes_result_format:
+        if to and to != formats[0]:
+            raise OracleError(f"{operation} takes no --to: {_why_no_result_format(operation)}")
+        if not are_alike:
+            mixed.require_comparable(formats)
+    elif not (to or are_alike):
+        raise OracleError(f"{operation} of {formats_name(formats)} needs --to, the result's format")
+    elif to and not operation.converts and not (are_alike and to == formats[0]):
+        if not operation.accepts(to):
+            raise OracleError(f"{operation} is not defined for a result in {to}")
+        if operation.counts and to.radix != formats[0].radix:
+            raise OracleError(f"{operation} needs one radix, and {formats[0]} and {to} have two")
+        mixed.require_roundable(formats, to)
+    return to or formats[0]
+
+
+def _check_count(operation: Operation, formats: Sequence[Format]) -> None:
+    count = operation.format_count
+    if len(formats) not in (1, count):
+        allowed = "one format" if count == 1 else f"one format, or one for each of {count} operands"
+        raise OracleError(f"{operation} takes {allowed}, but {formats_name(formats)} names {len(formats)}")
+
+
+def _why_no_result_format(operation: Operation) -> str:
+    if operation.result is not NUMBER:
+        return "its result is not a number of any format"
+    if operation.is_text:
+        return "--format names its result's format"
+    return "it does not round, so its result has its operands' format"
 
 
 def evaluate(operation: Operation | str, operands: Sequence[Operand], context: Context) -> Outcome:
     """The right answer. Numbers are bit patterns, a count is an integer, and text is `str`."""
     if isinstance(operation, str):
         operation = find_operation(operation)
-    check_formats(operation, context.format, context.to)
+    check_formats(operation, context.formats, context.to)
     formats = operation.operand_formats(context)
     if len(operands) != len(formats):
         raise OracleError(f"{operation} takes {len(formats)} operand(s), not {len(operands)}")

@@ -91,17 +91,21 @@ class Check:
     def __str__(self) -> str:
         to = f" to {self.to}" if self.to else ""
         rounding = f" {self.context.rounding}" if self.operation.rounds else ""
-        return f"{self.target} {self.operation} {self.context.format}{to}{rounding}"
+        return f"{self.target} {self.operation} {self.context.format_name}{to}{rounding}"
 
     @cached_property
     def to(self) -> str | None:
-        return self.context.to.name if self.operation.converts else None
+        return self.operation.result_name(self.context)
+
+    @cached_property
+    def is_mixed(self) -> bool:
+        return self.operation.is_mixed(self.context)
 
     @cached_property
     def key(self) -> Key:
         """The names that tell this check from every other, in the order of a report's fields."""
         context = self.context
-        return self.target, self.operation.name, context.format.name, self.to, context.rounding.value
+        return self.target, self.operation.name, context.format_name, self.to, context.rounding.value
 
     @cached_property
     def operand_formats(self) -> list[Format | None]:

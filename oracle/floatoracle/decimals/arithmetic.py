@@ -88,7 +88,7 @@ def floor_div(context: Context, a: Value, b: Value) -> Outcome:
         return general.floor_div(context, a, b).signalling(ANY_QUANTUM)
     quotient = _quotient(a, b)
     # A quotient this large is on a rounding boundary or more than 1 from any, so it rounds like its floor.
-    if quotient.tens <= context.to.precision + 2 * context.format.precision:
+    if quotient.tens <= context.to.precision + 2 * max(context.format.precision, b.numerator.bit_length()):
         count, _ = round_to_decimal_units(quotient, 0, Rounding.DOWN)
         quotient = decimal_number(quotient.negative, count, 0)
     return round_to_format(quotient, context).signalling(ANY_QUANTUM)
@@ -104,14 +104,13 @@ def floor_mod(context: Context, a: Value, b: Value) -> Outcome:
 
 
 def round_to_integral_exact(context: Context, a: Value) -> Outcome:
-    if a.kind is INFINITY or a.tens >= 0:
+    if a.kind is INFINITY or a.tens >= 0 or general.has_only_integers_near(context, a):
         return round_to_format(a, context)
     return _round_at(context, a, 0)
 
 
 def round_to_integral(context: Context, a: Value) -> Outcome:
-    outcome = round_to_integral_exact(context, a)
-    return outcome._replace(status=outcome.status & ~INEXACT)
+    return general.without_inexact(round_to_integral_exact(context, a))
 
 
 def quantize(context: Context, a: Value, b: Value) -> Outcome:

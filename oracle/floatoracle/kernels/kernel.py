@@ -151,7 +151,9 @@ _FIXED = {
 @lru_cache(1024)
 def _passes(operation: Operation, context: Context) -> list[_Pass]:
     source, result = _family(context.format), _family(context.to)
-    if not (source and result and context.rounding in rounding.ROUNDING_NUMBERS):
+    if operation.is_mixed(context) or not (
+        source and result and context.rounding in rounding.ROUNDING_NUMBERS
+    ):
         return []
     return source.passes(context.format, operation, context)
 

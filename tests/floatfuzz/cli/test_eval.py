@@ -37,7 +37,7 @@ def test_eval_gives_the_answer_and_its_reason(floatfuzz, arguments, result, says
         ("add 1 --format f16", "takes 2"),
         ("add 1e9 1 --format f16", "outside the range"),
         ("convert 1 --format f16", "needs --to"),
-        ("add 1 1 --format f16 --to f32", "only convert"),
+        ("fmod 1 1 --format f16 --to f32", "takes no --to"),
         ("logb 1 --format int8", "not defined for int8"),
         ("print-digits 1 0 --format f16", "must be 1 to"),
         ("add 1 1 --format f16 --round up", "no such option"),
