@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.protocol import SKIPPED, words_of
+from floatfuzz.core.protocol import SKIPPED, Elements, words_of
 from floatoracle.formats import Format
 from floatoracle.formats.vector import HEADER_MASK, VectorFormat, stride_of
 from floatoracle.operations import Operand
@@ -91,6 +91,15 @@ def join_columns(columns: Sequence[Column]) -> Column:
         joined[start : start + len(column), : column.shape[1]] = column
         start += len(column)
     return joined
+
+
+def elements_of(fmt: Format | None) -> Elements | None:
+    """What a vector or a block holds, as plain data. None for any other format."""
+    if not fmt or not fmt.element:
+        return None
+    scale = getattr(fmt, "scale_format", None)
+    length = getattr(fmt, "length", None) or 0
+    return Elements(fmt.element.bits, stride_of(fmt.element), length, scale.bits if scale else 0)
 
 
 def vector_lengths(column: Column) -> NDArray[np.int64]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import zip_longest
 from typing import Any, NamedTuple
 
 COLUMN_WORDS = 1 << 15
@@ -11,6 +12,14 @@ MARKS = 64  # a byte a case
 RESULTS = MARKS + COLUMN_WORDS
 OPERANDS = tuple(RESULTS + 8 * COLUMN_WORDS * column for column in range(1, MOST_OPERANDS + 1))
 SIZE = OPERANDS[-1] + 8 * COLUMN_WORDS
+
+# The column of a vector or a block operand has two words a case: the length or the scale's code, and the
+# offset of the elements. Those lie beyond `SIZE`, in pages that a check of scalars never touches. Each case's
+# are aligned, and are followed by at least as many bytes of ones: a float that is read past the end is a NaN.
+ALIGNMENT = 64
+VECTOR_CELL_BITS = 128
+VECTOR_BYTES = 1 << 24
+SIZE_WITH_VECTORS = SIZE + VECTOR_BYTES
 
 # A case's mark is its flags, or one of these.
 NO_FLAGS = 0x20  # there is a result, but the target did not say which flags it raised
@@ -46,6 +55,15 @@ class Layout(NamedTuple):
         return "short" if self.length and self.view == CONTIGUOUS else self.view
 
 
+class Elements(NamedTuple):
+    """What a vector or a block holds."""
+
+    bits: int  # of one element
+    stride: int  # its bytes
+    length: int  # 0 where it varies from case to case
+    scale_bits: int = 0  # 0 in a vector
+
+
 class Request(NamedTuple):
     """Run one function over the first `cases` cases of the columns."""
 
@@ -61,6 +79,14 @@ class Request(NamedTuple):
     cases: int = 0
     texts: list[str] | None = None
     layout: Layout = Layout()
+    operand_elements: tuple[Elements | None, ...] = ()  # for each operand; empty if all are scalars
+    result_elements: Elements | None = None  # such a result lies in its column, after its header
+    size: int = SIZE  # of the memory that is in use
+
+    @property
+    def operands(self) -> list[tuple[int, Elements | None]]:
+        """The bits of each operand in its column, and its elements if it has any."""
+        return list(zip_longest(self.operand_bits, self.operand_elements))
 
 
 class Reply(NamedTuple):

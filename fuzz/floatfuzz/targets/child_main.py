@@ -41,13 +41,13 @@ def main() -> None:
     for folder in channel.recv():
         _import_package(Path(folder))
 
-    from floatfuzz.core.protocol import FORK, SIZE
+    from floatfuzz.core.protocol import FORK, SIZE_WITH_VECTORS
     from floatfuzz.targets.child.call_scalar import Caller
     from floatfuzz.targets.child.errors import LoadError
     from floatfuzz.targets.child.fork_server import serve_from_fork, thread_and_file_counts
     from floatfuzz.targets.loader import describe, load
 
-    source, memory = channel.recv(), memoryview(mmap.mmap(memory_fd, SIZE))
+    source, memory = channel.recv(), memoryview(mmap.mmap(memory_fd, SIZE_WITH_VECTORS))
     held = thread_and_file_counts()
     try:
         targets = load(source, isolated=True)

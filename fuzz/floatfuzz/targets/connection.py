@@ -37,7 +37,7 @@ class InProcessHost:
     """Holds targets in this process, with no protection from a crash or a hang."""
 
     def __init__(self, source: TargetSpec) -> None:
-        self.memory = memoryview(mmap.mmap(-1, protocol.SIZE))
+        self.memory = memoryview(mmap.mmap(-1, protocol.SIZE_WITH_VECTORS))
         try:
             targets = load(vars(source))
         except LoadError as error:

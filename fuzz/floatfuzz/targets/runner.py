@@ -10,12 +10,15 @@ from itertools import pairwise
 import numpy as np
 
 from floatfuzz.core import protocol
-from floatfuzz.core.batch import Answers, Column, empty_column, operand_at
+from floatfuzz.core.batch import Answers, Column, elements_of, empty_column, operand_at, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import Layout, Request, words_of
 from floatfuzz.targets.connection import Host
 from floatfuzz.targets.signature import description
+from floatfuzz.targets.vector_memory import requests_for, write_vectors
 from floatfuzz.targets.watchdog import HANG, RUNAWAY, CallLimits, Limits, TargetFailure
+from floatoracle.formats import Format
+from floatoracle.formats.vector import MAX_LENGTH
 from floatoracle.operations import BOOLEAN, COUNT
 
 # A function may compile itself when it is first called, so that call gets this many more timeouts.
@@ -28,14 +31,26 @@ _RECOVERY_SECONDS = 1.0
 _LEAST_REQUESTS = 12  # but not before one case is answered, or this many requests have failed
 _MOST_PIECES = 200  # to ask of a batch that fails, while no one case does
 _COSTLY = (HANG, RUNAWAY)
+_TEXT_WORDS = 64  # that a text counts for in a batch
+_BATCH_BYTES = 1 << 24  # of the elements of one batch
 
 Piece = tuple[int, int]
 
 
 def batch_limit(check: Check) -> int:
-    """How many cases fit the shared columns."""
-    formats = (*check.operand_formats, check.result_format)
-    return protocol.COLUMN_WORDS // max(words_of(fmt.bits) if fmt else 64 for fmt in formats)
+    """How many cases make a batch: as many as fit the shared columns, unless their vectors are long."""
+    widths = [*map(_cell_bits, check.operand_formats), check.result_format.bits if check.result_format else 0]
+    most = protocol.COLUMN_WORDS // max(words_of(bits) or _TEXT_WORDS for bits in widths)
+    vectors = filter(None, map(elements_of, check.operand_formats))
+    size = sum(held.stride * (held.length or MAX_LENGTH) for held in vectors)
+    return min(most, max(_BATCH_BYTES // size, 1)) if size else most
+
+
+def _cell_bits(fmt: Format | None) -> int:
+    """The bits that an operand has in its shared column; 0 for text."""
+    if fmt is None:
+        return 0
+    return protocol.VECTOR_CELL_BITS if fmt.element else fmt.bits
 
 
 def skipped_answers(check: Check, count: int) -> Answers:
@@ -52,17 +67,21 @@ class TargetRunner:
     def __init__(self, check: Check, host: Host, limits: Limits) -> None:
         self._check, self._host, self._limits = check, host, limits
         context, result = check.context, check.result_format
+        elements = tuple(map(elements_of, check.operand_formats))
         self._request = Request(
             check.entry.index_,
             description(context.format),
             description(context.to),
             context.rounding.value,
             check.flags,
-            [fmt.bits if fmt else 0 for fmt in check.operand_formats],
+            list(map(_cell_bits, check.operand_formats)),
             check.operation.operands[-1] is COUNT,
             result.bits if result else 0,
             check.operation.result is COUNT,
+            operand_elements=elements if any(elements) else (),
+            result_elements=elements_of(result),
         )
+        self._most_cases = batch_limit(check)
         self._shows_progress = check.entry.convention in ("scalar", "compiled")
         # A C type can be wider than the format that travels in it.
         self._may_be_too_wide = check.entry.convention == "compiled" and check.operation.result is not BOOLEAN
@@ -125,15 +144,31 @@ class TargetRunner:
         return CallLimits(seconds, grace, memory)
 
     def _ask(self, columns: Sequence[Column], call_limits: CallLimits) -> Answers:
-        count, memory, texts = len(columns[0]), self._host.memory, None
-        for column, start in zip(columns, protocol.OPERANDS, strict=False):
-            if column.dtype == object:
+        """The answers, by as many requests as the cases' vectors need."""
+        if not self._request.operand_elements:
+            return self._ask_at_once(columns, call_limits)
+        answers = skipped_answers(self._check, len(columns[0]))
+        for start, stop in requests_for(columns, self._request.operand_elements, self._most_cases):
+            try:
+                piece = self._ask_at_once(select_rows(columns, slice(start, stop)), call_limits)
+            except TargetFailure as failed:
+                failed.index += start if failed.index >= 0 else 0
+                raise
+            _put(answers, start, piece)
+        return answers
+
+    def _ask_at_once(self, columns: Sequence[Column], call_limits: CallLimits) -> Answers:
+        count, memory, texts, size = len(columns[0]), self._host.memory, None, protocol.SIZE
+        for column, start, (_, held) in zip(columns, protocol.OPERANDS, self._request.operands, strict=False):
+            if held:
+                size = write_vectors(column, held, memory, start, size)
+            elif column.dtype == object:
                 texts = column.tolist()
             else:
                 np.ndarray(column.shape, np.uint64, memory, start)[...] = column
         self._host.start()
         began = time.monotonic()
-        reply = self._host.call(self._request._replace(cases=count, texts=texts), call_limits)
+        reply = self._host.call(self._request._replace(cases=count, texts=texts, size=size), call_limits)
         if -1 in reply.errors:
             raise TargetFailure(*reply.errors[-1])
         seconds = max(time.monotonic() - began, 1e-9)
@@ -162,7 +197,6 @@ class TargetRunner:
         """Answer the batch in pieces. Also says whether anything was lost: a slow batch is only too long."""
         count = len(columns[0])
         answers = skipped_answers(self._check, count)
-        results = answers.results
         pending = self._split((0, count), failed, answers)
         deadline = time.monotonic() + _RECOVERY_SECONDS
         isolated, asked, answered = count == 1 or failed.failure[:2] in self._isolated, 0, False
@@ -178,8 +212,8 @@ class TargetRunner:
                 if not isolated and (isolated := stop - start == 1 or again.failure[:2] in self._isolated):
                     deadline = time.monotonic() + _RECOVERY_SECONDS
             else:
-                results[start:stop], answers.marks[start:stop], answered = piece.results, piece.marks, True
-                answers.errors.update({start + index: error for index, error in piece.errors.items()})
+                _put(answers, start, piece)
+                answered = True
         if not isolated and failed.failure[:2] not in _COSTLY:
             kind, cause, message = failed.failure
             note = f"{message}; that was in a batch of {count} with this case, and no case fails alone"
@@ -206,6 +240,13 @@ class TargetRunner:
             answers.errors[culprit] = failed.failure
         self._isolated.add(cause)
         return pieces
+
+
+def _put(answers: Answers, start: int, piece: Answers) -> None:
+    """Fill in the answers to some consecutive cases."""
+    stop = start + len(piece.marks)
+    answers.results[start:stop], answers.marks[start:stop] = piece.results, piece.marks
+    answers.errors.update({start + index: error for index, error in piece.errors.items()})
 
 
 def _with_errors_marked(answers: Answers) -> Answers:

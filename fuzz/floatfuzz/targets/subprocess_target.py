@@ -73,8 +73,8 @@ class IsolatedHost:
     def __init__(self, source: TargetSpec, limits: Limits) -> None:
         self._source, self._limits, self._watch = source, limits, Watchdog()
         self._shared = _nameless_file()
-        self._shared.truncate(protocol.SIZE)
-        self.memory = memoryview(mmap.mmap(self._shared.fileno(), protocol.SIZE))
+        self._shared.truncate(protocol.SIZE_WITH_VECTORS)
+        self.memory = memoryview(mmap.mmap(self._shared.fileno(), protocol.SIZE_WITH_VECTORS))
         self._progress = self.memory[protocol.PROGRESS : protocol.PROGRESS + 8].cast("q")
         self._child: Child | None = None
         self._fork: _Fork | None = None

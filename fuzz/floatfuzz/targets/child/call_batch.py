@@ -8,15 +8,19 @@ from typing import Any, Iterator
 import numpy as np
 
 from floatfuzz.core import protocol
-from floatfuzz.core.protocol import Reply, Request, words_of
+from floatfuzz.core.protocol import ALIGNMENT, Elements, Reply, Request, words_of
 from floatfuzz.core.target import Implementation
 from floatfuzz.targets.child.errors import BadResult, failure, is_interrupt
 from floatfuzz.targets.child.results import checked_flags, checked_text, split_flags
+from floatfuzz.targets.child.vectors import split_block
 from floatfuzz.targets.child.views import as_view
 
 
 def call_batch(implementation: Implementation, request: Request, memory: memoryview, isolated: bool) -> Reply:
-    """Run all the cases in one call, or as the request's layout says. `isolated` is as in `Caller`."""
+    """Run all the cases in one call, or in one for each length of vector, or as the request's layout says.
+
+    `isolated` is as in `Caller`.
+    """
     declaration, function, domain = implementation
     marks = np.frombuffer(memory, np.uint8, request.cases, protocol.MARKS)
     marks[:] = protocol.SKIPPED if domain else 0
@@ -27,14 +31,8 @@ def call_batch(implementation: Implementation, request: Request, memory: memoryv
         # Overflow and the like are the point of the cases, so a warning must not become an error.
         with np.errstate(all="ignore"), warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            operands = _operands(request, memory)
-            inside: Any = slice(None)
-            if domain:
-                in_domain = _one_for_each(np.asarray(domain(*operands)), request.cases, "domain values")
-                inside = np.flatnonzero(in_domain)
-                operands = [operand[inside] for operand in operands]
-            for indices, arrays in _calls(operands, inside, request):
-                returned, flags, count = function(*arrays), 0, len(arrays[0])
+            for indices, count, arrays in _calls(domain, request, memory):
+                returned, flags = function(*arrays), 0
                 if declaration.flags:
                     returned, flags = split_flags(returned)
                     flags = _checked_flags(flags, count)
@@ -47,16 +45,44 @@ def call_batch(implementation: Implementation, request: Request, memory: memoryv
     return Reply(None if request.result_bits else texts.tolist(), {})
 
 
-def _calls(operands: list[Any], inside: Any, request: Request) -> Iterator[tuple[Any, list[Any]]]:
-    """For each call, the indices of its cases in the request, and its arrays."""
-    count, (length, view, _) = len(operands[0]), request.layout
-    if count and not length and view == protocol.CONTIGUOUS:
-        yield inside, operands
-        return
-    indices, length = np.arange(request.cases)[inside], length or request.cases
-    for start in range(0, count, length):
-        piece = slice(start, start + length)
-        yield indices[piece], [as_view(operand[piece], view) for operand in operands]
+def _calls(domain: Any, request: Request, memory: memoryview) -> Iterator[tuple[Any, int, list[Any]]]:
+    """For each call, the indices of its cases in the request, their number, and its arrays."""
+    length, view, _ = request.layout
+    for indices, count in _groups(request, memory):
+        operands = _operands(request, memory, indices)
+        if not domain and not length and view == protocol.CONTIGUOUS:
+            yield indices, count, operands
+            continue
+        inside = np.arange(count)
+        if domain:
+            inside = np.flatnonzero(_of_shape(np.asarray(domain(*operands)), (count,), "domain values"))
+        indices = np.arange(request.cases)[indices]
+        for start in range(0, len(inside), length or count):
+            rows = inside[start : start + (length or count)]
+            pairs = zip(operands, request.operands)
+            yield (
+                indices[rows],
+                len(rows),
+                [_taken(operand, held, rows, view) for operand, (_, held) in pairs],
+            )
+
+
+def _groups(request: Request, memory: memoryview) -> list[tuple[Any, int]]:
+    """The indices and the number of the cases that can share an array, since their vectors are as long."""
+    for start, held in zip(protocol.OPERANDS, request.operand_elements):
+        if held and not held.length:
+            lengths = _column(memory, start, protocol.VECTOR_CELL_BITS, request.cases)[:, 0]
+            order = np.argsort(lengths, kind="stable")
+            groups = np.split(order, np.flatnonzero(np.diff(lengths[order])) + 1)
+            return [(group, len(group)) for group in groups]
+    return [(slice(None), request.cases)] if request.cases else []
+
+
+def _taken(operand: Any, held: Elements | None, rows: Any, view: str) -> Any:
+    """Some rows of an operand, laid out as the view says."""
+    if held and held.scale_bits:
+        return _taken(operand[0], None, rows, view), as_view(operand[1][rows], view, True)
+    return operand[rows] if view == protocol.CONTIGUOUS else as_view(operand[rows], view, bool(held))
 
 
 def _column(memory: memoryview, start: int, bits: int, count: int) -> Any:
@@ -69,20 +95,35 @@ def _narrowest(bits: int) -> Any:
     return np.uint8 if bits <= 8 else np.uint16 if bits <= 16 else np.uint32 if bits <= 32 else np.uint64
 
 
-def _operands(request: Request, memory: memoryview) -> list[Any]:
+def _operands(request: Request, memory: memoryview, indices: Any) -> list[Any]:
     if request.texts is not None:
         return [np.array(request.texts, object)]
-    operands = [
-        _column(memory, start, bits, request.cases).astype(_narrowest(bits))
-        for start, bits in zip(protocol.OPERANDS, request.operand_bits)
-    ]
+    operands = []
+    for start, (bits, held) in zip(protocol.OPERANDS, request.operands):
+        cells = _column(memory, start, bits, request.cases)[indices]
+        operands.append(_vectors(memory, cells, held) if held else cells.astype(_narrowest(bits)))
     if request.counted:
         operands[-1] = operands[-1].view(np.int32)
     return operands
 
 
-def _one_for_each(values: Any, count: int, what: str, words: int = 1) -> Any:
-    shape = (count,) if words == 1 else (count, words)
+def _vectors(memory: memoryview, cells: Any, held: Elements) -> Any:
+    """Vectors of one length as an array with a row for each, or blocks as their scales and such an array."""
+    length = held.length or int(cells[0, 0])
+    size = length * held.stride
+    starts = (len(memory) - size) // ALIGNMENT + 1
+    everywhere = np.ndarray((starts, size), np.uint8, memory, strides=(ALIGNMENT, 1))
+    elements = everywhere[(cells[:, 1] // ALIGNMENT).astype(np.intp)].view(_narrowest(held.bits))
+    elements = elements.reshape(_shape((len(cells), length), held.bits))
+    return (cells[:, 0].astype(_narrowest(held.scale_bits)), elements) if held.scale_bits else elements
+
+
+def _shape(counts: tuple[int, ...], bits: int) -> tuple[int, ...]:
+    """The shape of an array of bit patterns, in which a wide one is a row of words."""
+    return counts if bits <= 64 else (*counts, words_of(bits))
+
+
+def _of_shape(values: Any, shape: tuple[int, ...], what: str) -> Any:
     if values.shape != shape:
         message = f"returned {what} of shape {values.shape}, where the length or shape must be {shape}"
         raise BadResult("length", message)
@@ -90,24 +131,49 @@ def _one_for_each(values: Any, count: int, what: str, words: int = 1) -> Any:
 
 
 def _checked_results(returned: Any, request: Request, count: int) -> Any:
-    bits = request.result_bits
+    if request.result_elements:
+        return _packed_results(returned, request.result_elements, count)
     if isinstance(returned, tuple) and len(returned) == 2 and np.ndim(returned[0]):
         raise BadResult("type", "returned a tuple; to return flags too, declare flags=True")
-    if not bits:
-        return [checked_text(text) for text in _one_for_each(np.array(returned, object), count, "texts")]
+    if not request.result_bits:
+        return [checked_text(text) for text in _of_shape(np.array(returned, object), (count,), "texts")]
+    return _checked_patterns(returned, request.result_bits, (count,), "results", request.gives_count)
+
+
+def _packed_results(returned: Any, held: Elements, count: int) -> Any:
+    """Vectors or blocks as their column."""
+    size = held.length * held.stride
+    column = np.zeros((count, 1 + words_of(8 * size)), np.uint64)
+    if held.scale_bits:
+        scales, returned = split_block(returned, "(scale codes, element codes)")
+        column[:, 0] = _checked_patterns(scales, held.scale_bits, (count,), "scales")
+    else:
+        column[:, 0] = held.length
+    elements = _checked_patterns(returned, held.bits, (count, held.length), "elements")
+    raw = np.ascontiguousarray(elements, _narrowest(held.bits)).view(np.uint8).reshape(count, size)
+    column.view(np.uint8)[:, 8 : 8 + size] = raw
+    return column
+
+
+def _checked_patterns(
+    returned: Any, bits: int, counts: tuple[int, ...], name: str, is_signed: bool = False
+) -> Any:
     if isinstance(returned, list) and all(isinstance(item, int) and 0 <= item < 1 << 64 for item in returned):
         returned = np.array(returned, np.uint64)  # left alone, NumPy makes floats of small and large together
-    results = np.asarray(returned)
+    try:
+        results = np.asarray(returned)
+    except ValueError:
+        raise BadResult("length", f"returned {name} in rows of different lengths") from None
     wanted = np.dtype(_narrowest(bits))
     if results.dtype.kind not in "uib":
         what = f"an array of {results.dtype}" if results.ndim else type(returned).__name__
         raise BadResult("type", f"returned {what} where bit patterns are needed, as in `.view('{wanted}')`")
-    _one_for_each(results, count, "results", words_of(bits))
-    if request.gives_count and (results == results.astype(np.int32)).all():
+    _of_shape(results, _shape(counts, bits), name)
+    if is_signed and (results == results.astype(np.int32)).all():
         results = results.astype(np.int32)
     if results.dtype.kind == "i" and results.dtype.itemsize == wanted.itemsize:
         results = results.view(wanted)
-    top, top_bits = (results if bits <= 64 else results[:, -1]), (bits - 1) % 64 + 1
+    top, top_bits = (results if bits <= 64 else results[..., -1]), (bits - 1) % 64 + 1
     if results.dtype.kind == "i" or 8 * results.dtype.itemsize > top_bits:
         for extreme in (int(top.min()), int(top.max())):
             if not 0 <= extreme < 1 << top_bits:
@@ -122,4 +188,4 @@ def _checked_flags(returned: Any, count: int) -> Any:
         raise BadResult("flags", "returned flags that are not masks from 0 to 0x1f")
     for extreme in (flags.min(initial=0), flags.max(initial=0)):
         checked_flags(int(extreme))
-    return _one_for_each(flags, count, "flags")
+    return _of_shape(flags, (count,), "flags")

@@ -6,7 +6,7 @@ import array
 import ctypes
 import inspect
 from functools import partial
-from typing import Any, Callable
+from typing import Any, Callable, Iterable
 
 from floatfuzz.core import protocol
 from floatfuzz.core.protocol import Reply, Request, words_of
@@ -15,6 +15,7 @@ from floatfuzz.targets.child.errors import failure, is_interrupt
 from floatfuzz.targets.child.fenv import modes_restorer
 from floatfuzz.targets.child.results import checked_flags, checked_result, split_flags
 from floatfuzz.targets.child.threads import call_in_threads
+from floatfuzz.targets.child.vectors import packed_result, read_vectors
 
 
 def format_name(description: dict[str, Any]) -> FormatName:
@@ -81,7 +82,7 @@ class Caller:
         progress, restore_modes, with_flags = self._progress, self._restore_modes, declaration.flags
         limit = 1 << request.result_bits if request.result_bits else 0
         results: list[Any] = [0 if limit else ""] * request.cases
-        marks, errors = bytearray(request.cases), {}
+        marks, errors, held = bytearray(request.cases), {}, request.result_elements
         for index, operands in enumerate(zip(*self._operands(request))):
             progress[0] = index
             try:
@@ -91,7 +92,9 @@ class Caller:
                 if with_flags:
                     result, flags = split_flags(result)
                     marks[index] = checked_flags(flags)
-                if type(result) is not int or not 0 <= result < limit:
+                if held:
+                    result = packed_result(result, held)
+                elif type(result) is not int or not 0 <= result < limit:
                     result = checked_result(result, request)
                 results[index] = result
             except Skip:
@@ -113,14 +116,16 @@ class Caller:
         self._memory[protocol.RESULTS : protocol.RESULTS + len(raw)] = raw
         return Reply(None, errors)
 
-    def _operands(self, request: Request) -> list[list[Any]]:
+    def _operands(self, request: Request) -> list[Iterable[Any]]:
         if request.texts is not None:
             return [request.texts]
-        columns = []
-        for start, bits in zip(protocol.OPERANDS, request.operand_bits):
+        columns: list[Iterable[Any]] = []
+        for start, (bits, held) in zip(protocol.OPERANDS, request.operands):
             size = 8 * words_of(bits)
             raw = self._memory[start : start + size * request.cases]
-            if size == 8:
+            if held:
+                columns.append(read_vectors(self._memory, start, request.cases, held))
+            elif size == 8:
                 columns.append(raw.cast("Q").tolist())
             else:
                 starts = range(0, len(raw), size)

@@ -43,14 +43,20 @@ def checked_result(result: Any, request: Request) -> int | str:
         return checked_text(result)
     if type(result).__name__ in ("bool", "bool_"):  # NumPy's has no __index__
         result = int(result)
-    if not hasattr(result, "__index__"):
-        hint = "; to return flags too, declare flags=True" if isinstance(result, tuple) else ""
-        raise BadResult("type", f"returned {type(result).__name__} where a bit pattern (int) is needed{hint}")
-    bits = operator.index(result)
-    if request.gives_count and -(1 << 31) <= bits < 0:
-        return bits + (1 << 32)
-    if not 0 <= bits < 1 << request.result_bits:
+    if request.gives_count and hasattr(result, "__index__") and -(1 << 31) <= operator.index(result) < 0:
+        return operator.index(result) + (1 << 32)
+    return checked_pattern(result, request.result_bits)
+
+
+def checked_pattern(value: Any, width: int, part: str = "") -> int:
+    """`part` names the value in a message, if it is not the whole result."""
+    try:
+        bits = operator.index(value)
+    except TypeError:
+        hint = "; to return flags too, declare flags=True" if isinstance(value, tuple) else ""
+        shown = f"{part}{value!r:.40}" if part else type(value).__name__
+        raise BadResult("type", f"returned {shown} where a bit pattern (int) is needed{hint}") from None
+    if not 0 <= bits < 1 << width:
         shown = f"{bits:#x}" if bits.bit_length() < 600 else f"a {bits.bit_length()}-bit integer"
-        message = f"returned {shown}, which is not an unsigned pattern of {request.result_bits} bits"
-        raise BadResult("width", message)
+        raise BadResult("width", f"returned {part}{shown}, which is not an unsigned pattern of {width} bits")
     return bits

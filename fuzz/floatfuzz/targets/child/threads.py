@@ -46,12 +46,12 @@ def call_in_threads(
     )
     alone = answerer_for(memory)(request)
     usual = [bytes(memory[part]) for part in parts]
-    copies = [memoryview(mmap.mmap(-1, protocol.SIZE)) for _ in range(request.layout.threads)]
+    copies = [memoryview(mmap.mmap(-1, request.size)) for _ in range(request.layout.threads)]
     differing: list[tuple[Reply, memoryview]] = []
     start = threading.Barrier(len(copies))
 
     def repeat(own: memoryview) -> None:
-        own[:] = memory
+        own[:] = memory[: request.size]
         answer = answerer_for(own)
         start.wait()
         deadline = time.monotonic() + _SECONDS

@@ -19,10 +19,17 @@ if _LONG_DOUBLE and np.dtype(np.longdouble).itemsize == 16:
     FLOATS[_LONG_DOUBLE] = np.longdouble
 
 
-def as_view(values: Any, view: str) -> Any:
-    """A copy of an array, laid out as the view says."""
+def as_view(values: Any, view: str, holds_vectors: bool = False) -> Any:
+    """A copy of an array, laid out as the view says.
+
+    The strides of vectors are those between their elements: a strided vector is a column of a matrix.
+    """
     if view == CONTIGUOUS:
         return values.copy()
+    if holds_vectors and view in (STRIDED, STRIDED_WITH_COPIES):
+        return as_view(values.swapaxes(0, 1), view).swapaxes(0, 1)
+    if holds_vectors and view == REVERSED:
+        return np.concatenate([values[:, ::-1], 0 * values], axis=1)[:, values.shape[1] - 1 :: -1]
     count = len(values)
     shift = {OFFSET: values.itemsize, UNALIGNED: 1}.get(view, 0)
     room = np.zeros(2 * values.nbytes + shift, np.uint8)[shift:].view(values.dtype)

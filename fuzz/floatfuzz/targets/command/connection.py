@@ -16,7 +16,7 @@ from pathlib import Path
 
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.core.process import describe_exit
-from floatfuzz.core.protocol import SIZE, Reply, Request
+from floatfuzz.core.protocol import SIZE_WITH_VECTORS, Reply, Request
 from floatfuzz.targets.command.pipes import Program
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.placeholders import fill
@@ -57,7 +57,7 @@ class CommandHost:
         self._invocations = {line: _Invocation(line) for line in source.command_lines}
         self._current = next(iter(self._invocations.values()))
         self._programs = dict.fromkeys(program_words(line)[0] for line in self._invocations)
-        self.memory = memoryview(mmap.mmap(-1, SIZE))
+        self.memory = memoryview(mmap.mmap(-1, SIZE_WITH_VECTORS))
         self._program: Program | None = None
 
     def start(self) -> list[TargetInfo]:
