@@ -9,10 +9,12 @@ from functools import cache
 
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import (
+    BlockFormat,
     DecimalFormat,
     FixedFormat,
     FloatFormat,
     Format,
+    as_float,
     context_format,
     ieee_format,
     numeric_format,
@@ -68,6 +70,23 @@ _KNOWN: tuple[FloatFormat | FixedFormat | DecimalFormat, ...] = (
     *(interchange_format(bits, "dpd") for bits in (32, 64, 128)),
 )
 FORMATS: dict[str, Format] = {fmt.name: fmt for fmt in _KNOWN}
+
+
+def _mx(name: str, element: Format) -> BlockFormat:
+    return BlockFormat(name, element, as_float(FORMATS["float8_e8m0fnu"]), 32)
+
+
+_BLOCKS = (
+    _mx("mxfp8_e4m3", FORMATS["float8_e4m3fn"]),
+    _mx("mxfp8_e5m2", FORMATS["float8_e5m2"]),
+    _mx("mxfp6_e3m2", FORMATS["float6_e3m2fn"]),
+    _mx("mxfp6_e2m3", FORMATS["float6_e2m3fn"]),
+    _mx("mxfp4_e2m1", FORMATS["float4_e2m1fn"]),
+    _mx("mxint8", FixedFormat("q2.6", 8, places=6)),
+    BlockFormat("nvfp4", FORMATS["float4_e2m1fn"], as_float(FORMATS["float8_e4m3fn"]), 16),
+)
+BLOCK_FORMATS = {fmt.name: fmt for fmt in _BLOCKS}
+_NAMED = {**FORMATS, **BLOCK_FORMATS}
 
 _ALIASES_OF = {
     "binary16": "f16 fp16 float16 half",
@@ -137,7 +156,7 @@ def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format
     """The format with this name or alias, in any letter case. `custom` holds a user's own, in lower case."""
     key = name.strip().lower()
     custom = custom or {}
-    found = custom.get(key) or FORMATS.get(ALIASES.get(key, key)) or _by_pattern(key)
+    found = custom.get(key) or _NAMED.get(ALIASES.get(key, key)) or _by_pattern(key)
     if found:
         return found
     stem, _, suffix = key.rpartition("-")
@@ -145,6 +164,8 @@ def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format
         return _with_suffix(find_format(stem, custom), suffix)
     if "+" in key:
         raise OracleError(f"{name!r} names several formats, where only one is wanted")
+    if blocks := [known for known in BLOCK_FORMATS if known.partition("_")[0] == key]:
+        raise OracleError(f"format {name!r} must name its elements, as in {' or '.join(blocks)}")
     short = [known for known in FORMATS if known.partition("_")[2].startswith(key)]
     if re.fullmatch(r"e\d+m\d+", key):
         raise OracleError(f"format {name!r} is ambiguous; say which: {', '.join([*short, f'ieee-{key}'])}")
@@ -154,7 +175,7 @@ def find_format(name: str, custom: Mapping[str, Format] | None = None) -> Format
     for find in _installed_families():
         if found := find(key):
             return found
-    raise unknown_name("format", name, [*custom, *FORMATS, *ALIASES], "see `floatfuzz list formats`")
+    raise unknown_name("format", name, [*custom, *_NAMED, *ALIASES], "see `floatfuzz list formats`")
 
 
 def find_formats(name: str, custom: Mapping[str, Format] | None = None) -> tuple[Format, ...]:

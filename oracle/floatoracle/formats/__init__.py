@@ -8,6 +8,7 @@ from floatoracle.formats.binary_float import (
     precision_for_digits,
     unbounded_format,
 )
+from floatoracle.formats.block import BlockFormat, as_block
 from floatoracle.formats.decimal_float import DecimalFormat, as_decimal, context_format
 from floatoracle.formats.fixed_point import FixedFormat
 from floatoracle.formats.numeric import NumericFormat, numeric_format
@@ -19,6 +20,7 @@ __all__ = [
     "DECIMAL_FAMILIES",
     "FAMILIES",
     "MAX_PRECISION",
+    "BlockFormat",
     "DecimalFormat",
     "FixedFormat",
     "FloatFormat",
@@ -26,6 +28,7 @@ __all__ = [
     "NumericFormat",
     "Overflow",
     "VectorFormat",
+    "as_block",
     "as_decimal",
     "as_float",
     "context_format",
