@@ -46,6 +46,9 @@ class Profile:
     # The General Decimal Arithmetic's departures from IEEE 754: a remainder whose integer quotient is longer
     # than the precision is invalid, and so is a scaleb by more than twice the range.
     gda_rules: bool = False
+    complement_random_bits: bool = False  # small random bits, and not large ones, round away from zero
+    hidden_bits: Literal[1, 2, 3, 4, 5, 6, 7, 8] = 8  # that stochastic rounding draws, at the least
+    stochastic_away: bool | None = None  # the hidden bits take this result away from zero
 
     def for_library(self, declared: Profile) -> Profile:
         """This profile in place of a library's own. None can give it a second zero or NaN, or cohorts."""
@@ -88,6 +91,7 @@ CHOICES = {
         Choice("missing_negative", ("nan", "zero"), "check"),
         Choice("atan2_minus_pi", (True, False), "case"),
         Choice("equal_operands", ("total-order", "first", "second"), "case"),
+        Choice("stochastic_away", (False, True), "case"),
     )
 }
 

@@ -111,11 +111,9 @@ def _whole_number(value: Any) -> Any:
     return int(value) if isinstance(value, str) and value.isdecimal() else value
 
 
+_COUNTS = ("x87_precision", "hidden_bits")
 _SETTINGS: dict[str, Any] = {
-    name: (
-        Annotated[kind | None, BeforeValidator(_whole_number)] if name == "x87_precision" else kind | None,
-        None,
-    )
+    name: (Annotated[kind | None, BeforeValidator(_whole_number)] if name in _COUNTS else kind | None, None)
     for name, kind in get_type_hints(Profile).items()
 }
 ProfileDescription: Any = create_model("ProfileDescription", __base__=Strict, base=(str, "ieee"), **_SETTINGS)
