@@ -1,4 +1,7 @@
-"""Lines that differ only in their hex digits, written and read a block at a time."""
+"""Lines that differ only in their hex digits, written and read a block at a time.
+
+Vectors and blocks vary in length, so `aggregates` spells them one by one.
+"""
 
 from __future__ import annotations
 
@@ -8,6 +11,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from floatfuzz.core.aggregates import digits_of as digits_of
 from floatfuzz.core.batch import Column
 from floatfuzz.core.protocol import words_of
 from floatoracle.kernels.jit import Words, compiled
@@ -26,10 +30,6 @@ _WORD_DIGITS = 16
 def spaced(fields: Sequence[str]) -> str:
     """A line as TestFloat writes it."""
     return " ".join(fields) + "\n"
-
-
-def digits_of(bits: int) -> int:
-    return (bits + 3) // 4
 
 
 @compiled

@@ -7,6 +7,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
+from floatfuzz.core.aggregates import parts_of
 from floatfuzz.core.check import Case, Check, Placement
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
@@ -15,7 +16,8 @@ from floatfuzz.core.machine_info import Machine, this_machine
 from floatfuzz.judge.error_summary import held_to, largest_error, points_of, verdict_of
 from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.judge.ulp.stats import UlpStats
-from floatfuzz.report.explain_eval import neighbours
+from floatfuzz.report.elements import brief
+from floatfuzz.report.explain_eval import neighbours, right_range
 from floatfuzz.report.model import (
     Accuracy,
     CheckResult,
@@ -25,20 +27,30 @@ from floatfuzz.report.model import (
     RunRecord,
     SeenOn,
     WitnessCase,
+    operands_of,
 )
 from floatfuzz.triage.bucket_key import BEYOND_BOUND
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.tally import Tally
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
 from floatoracle.formats import Format
-from floatoracle.operations import Operand, evaluate
+from floatoracle.operations import Operand
 
 
 def datum(fmt: Format | None, operand: Operand, flags: int | None = None) -> Datum:
     names = None if flags is None else flag_names(flags)
     if fmt is None:
         return Datum(text=str(operand), flags=names)
-    return Datum(bits=write_bits(fmt, int(operand)), value=write_value(fmt, int(operand)), flags=names)
+    value = brief(fmt, int(operand), write_value)
+    if not fmt.element:
+        return Datum(bits=write_bits(fmt, int(operand)), value=value, flags=names)
+    scale, elements = parts_of(fmt, int(operand))
+    return Datum(
+        scale=write_bits(fmt.scale_format, scale or 0) if fmt.scale_format else None,
+        bits=[write_bits(fmt.element, bits) for bits in elements],
+        value=value,
+        flags=names,
+    )
 
 
 def answer_datum(check: Check, case: Case) -> Datum:
@@ -50,9 +62,7 @@ def answer_datum(check: Check, case: Case) -> Datum:
 def recorded_operands(check: Check, recorded: Sequence[Datum]) -> list[Operand]:
     if any(operand.bits is None and operand.text is None for operand in recorded):
         raise UsageError(f"an operand of {check} has neither bits nor text")
-    operands = [int(operand.bits, 16) if operand.bits else str(operand.text) for operand in recorded]
-    evaluate(check.operation, operands, check.context)  # says so if they do not fit
-    return list(operands)
+    return list(operands_of(recorded, check))
 
 
 def _named(check: Check) -> dict[str, Any]:
@@ -124,7 +134,10 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
     check, expected, witness = finding.check, finding.expected, finding.witness
     exact, fmt = expected.exact, check.result_format
     rounded = fmt and exact and is_worked_out(exact) and expected.status & INEXACT
-    between = neighbours(check.operation, finding.case.operands, check.context) if rounded else []
+    ends = right_range(expected)
+    between = (
+        neighbours(check.operation, finding.case.operands, check.context) if rounded and not ends else []
+    )
     return FindingRecord(
         **_named(check),
         id=finding.id,
@@ -136,6 +149,7 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         actual=answer_datum(check, finding.case),
         exact=write_exact(fmt, exact) if fmt and exact and rounded else None,
         between=[datum(fmt, bits) for bits in between] or None,
+        right_range=[datum(fmt, bits) for bits in ends] or None,
         diagnosis=finding.diagnosis or None,
         cause=finding.named or None,
         depends_on=finding.depends_on,

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from floatfuzz.core.format_value import is_worked_out, write_bits, write_decimal, write_exact, write_value
+from floatfuzz.report.elements import brief, element_rows
 from floatfuzz.report.text import aligned, quoted
 from floatoracle import flags
 from floatoracle.context import Context, Outcome
@@ -42,22 +43,23 @@ _RULES = {
 def reasoning(operation: Operation, operands: Sequence[Operand], context: Context) -> list[str]:
     outcome, fmt = evaluate(operation, operands, context), operation.result_format(context)
     formats = operation.operand_formats(context)
-    rows = [
-        [name, *_cells(operand_format, operand)]
-        for name, operand_format, operand in zip(operation.operand_names, formats, operands, strict=True)
-    ]
-    notes = []
-    if fmt and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:
+    rows, notes = [], []
+    for name, operand_format, operand in zip(operation.operand_names, formats, operands, strict=True):
+        rows += _rows(name, operand_format, operand)
+    if fmt and (ends := right_range(outcome)):
+        rows += _exact_rows(fmt, outcome)
+        rows += [[name, *_cells(fmt, bits)] for name, bits in zip(("lowest", "highest"), ends, strict=True)]
+        notes.append(f"A{range_sentence(fmt, *ends)[1:]}.")
+    elif fmt and not fmt.element and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:
         if around := neighbours(operation, operands, context):
             below, above = around
-            if is_worked_out(outcome.exact):
-                rows.append(["exact", "", write_exact(fmt, outcome.exact)])
+            rows += _exact_rows(fmt, outcome)
             rows += [["below", "", *_cells(fmt, below)[1:]], ["above", "", *_cells(fmt, above)[1:]]]
             position = _position(fmt, outcome, below, above)
             notes.append(f"{position}{context.rounding} takes {_RULES[context.rounding]}.")
         elif not outcome.flags:
             notes.append("The result is exact.")
-    rows.append(["result", *_cells(fmt, outcome.result, 3 * MAX_TEXT)])
+    rows += _rows("result", fmt, outcome.result, 3 * MAX_TEXT)
     rows.append(["flags", ", ".join(flags.flag_names(outcome.flags)) or "none"])
     notes += [note for bit, note in _NOTES.items() if outcome.status & bit]
     notes += [f'"{outcome.also}" is as short and as close.'] if outcome.also else []
@@ -75,9 +77,32 @@ def neighbours(operation: Operation, operands: Sequence[Operand], context: Conte
     return [] if is_beyond or has_wrapped or results[0] == results[1] else results
 
 
+def right_range(outcome: Outcome) -> list[int]:
+    """The lowest and the highest right result; none unless they differ."""
+    return [*outcome.between] if outcome.between and outcome.between[0] != outcome.between[1] else []
+
+
+def range_sentence(fmt: Format, lowest: int, highest: int) -> str:
+    low, high = (f"{write_value(fmt, bits)} ({write_bits(fmt, bits)})" for bits in (lowest, highest))
+    return f"any result from {low} to {high} is right"
+
+
+def _exact_rows(fmt: Format, outcome: Outcome) -> list[list[str]]:
+    exact = outcome.exact
+    return [["exact", "", write_exact(fmt, exact)]] if exact and is_worked_out(exact) else []
+
+
+def _rows(label: str, fmt: Format | None, operand: Operand, *longest: int) -> list[list[str]]:
+    if fmt and fmt.element:
+        return element_rows(label, fmt, int(operand))
+    return [[label, *_cells(fmt, operand, *longest)]]
+
+
 def _cells(fmt: Format | None, operand: Operand, *longest: int) -> list[str]:
     if fmt is None:
         return [quoted(str(operand), *longest)]
+    if fmt.element:
+        return [brief(fmt, int(operand), write_bits)]
     return [write_bits(fmt, int(operand)), write_value(fmt, int(operand)), write_decimal(fmt, int(operand))]
 
 

@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import BaseModel, Field, model_validator
 
 from floatfuzz.core import storage
+from floatfuzz.core.aggregates import from_parts
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.triage.ratchet.record import Guard
 from floatoracle.context import Context
-from floatoracle.operations import find_operation
+from floatoracle.errors import OracleError
+from floatoracle.formats import Format
+from floatoracle.operations import Operand, evaluate, find_operation
 
 VERSION = 1
 Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
@@ -22,8 +26,9 @@ Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
 class Datum(BaseModel):
     """An operand or a result: bits with the value that they stand for, or text, or why there is no result."""
 
-    bits: Bits | None = None
-    value: str | None = None
+    scale: Bits | None = Field(default=None, description="The code of a block's scale.")
+    bits: Bits | list[Bits] | None = Field(default=None, description="Of a vector or a block, by element.")
+    value: str | None = Field(default=None, description="That of a long vector is shortened.")
     text: str | None = None
     error: str | None = None
     flags: list[str] | None = Field(default=None, description="Left out where flags are not judged.")
@@ -33,6 +38,40 @@ class Datum(BaseModel):
         if [self.bits, self.text, self.error].count(None) != 2:
             raise ValueError("it needs exactly one of bits, text and error")
         return self
+
+    @property
+    def number(self) -> int | None:
+        """The bit pattern, if it is that of one number."""
+        return int(self.bits, 16) if isinstance(self.bits, str) else None
+
+    @property
+    def content(self) -> tuple[object, ...]:
+        """What two data share if they are the same operand or result, however their digits are spelled."""
+        patterns = self.bits if isinstance(self.bits, list) else [self.bits]
+        return self.text, *(bits and int(bits, 16) for bits in (self.scale, *patterns))
+
+    def operand(self, fmt: Format | None) -> Operand:
+        """The operand or result that this records. Raises OracleError if it has another shape than `fmt`."""
+        if fmt and fmt.element:
+            if not isinstance(self.bits, list):
+                raise OracleError(f"the bits of {fmt} are a list, with a pattern for each element")
+            scale = None if self.scale is None else int(self.scale, 16)
+            return from_parts(fmt, scale, [int(bits, 16) for bits in self.bits])
+        if isinstance(self.bits, list) or self.scale:
+            raise OracleError(
+                f"a vector or a block stands in place of {f'one {fmt} number' if fmt else 'a text'}"
+            )
+        return int(self.bits, 16) if self.bits else self.text or ""
+
+
+def operands_of(recorded: Sequence[Datum], check: Check) -> tuple[Operand, ...]:
+    """A recorded case's operands. Raises OracleError if they do not fit the check."""
+    formats = check.operand_formats
+    if len(recorded) != len(formats):
+        raise OracleError(f"{check.operation} takes {len(formats)} operand(s), not {len(recorded)}")
+    operands = tuple(datum.operand(fmt) for datum, fmt in zip(recorded, formats, strict=True))
+    evaluate(check.operation, operands, check.context)
+    return operands
 
 
 class Named(BaseModel):
@@ -149,6 +188,12 @@ class FindingRecord(Named):
         default=None, description="The result before rounding; it ends in ... where cut short."
     )
     between: list[Datum] | None = Field(default=None, description="The exact result's two neighbours.")
+    right_range: list[Datum] | None = Field(
+        default=None,
+        min_length=2,
+        max_length=2,
+        description="The lowest and the highest right result, where all between are right.",
+    )
     diagnosis: str | None = None
     cause: str | None = Field(default=None, description="The part of the diagnosis that names a cause.")
     depends_on: Literal["position", "threads", "chance"] | None = Field(

@@ -3,7 +3,8 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from floatfuzz.report.model import CheckResult, FindingRecord, PlacementRecord
+from floatfuzz.report.elements import brief_list
+from floatfuzz.report.model import CheckResult, Datum, FindingRecord, PlacementRecord
 
 _MOST_NAMED = 4
 
@@ -22,8 +23,15 @@ def dependence(finding: FindingRecord) -> str:
 def placement_text(placement: PlacementRecord) -> str:
     text = f"at position {placement.position} of {placement.view} arrays of length {placement.length}"
     if placement.neighbour:
-        text += f", beside ({', '.join(datum.bits or ascii(datum.text) for datum in placement.neighbour)})"
+        text += f", beside ({', '.join(map(brief_bits, placement.neighbour))})"
     return text
+
+
+def brief_bits(datum: Datum) -> str:
+    """An operand as its bits or its text."""
+    if isinstance(datum.bits, list):
+        return (f"{datum.scale} * " if datum.scale else "") + brief_list(datum.bits, str)
+    return datum.bits or ascii(datum.text)
 
 
 def path_notes(checks: Sequence[CheckResult]) -> Iterator[str]:

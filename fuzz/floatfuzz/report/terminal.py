@@ -12,9 +12,11 @@ from rich.text import Text
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.format_value import write_decimal
 from floatfuzz.report.accuracy_table import error_table
+from floatfuzz.report.elements import differences, element_rows
+from floatfuzz.report.explain_eval import range_sentence
 from floatfuzz.report.groups import Group, groups_of
 from floatfuzz.report.model import CheckResult, Datum, FindingRecord, Named, Report
-from floatfuzz.report.paths import dependence, path_notes
+from floatfuzz.report.paths import brief_bits, dependence, path_notes
 from floatfuzz.report.text import aligned, inert, printable, quoted
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES, find_operation
@@ -99,37 +101,47 @@ class Terminal:
 def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[tuple[str, str]]:
     """A finding as lines, each with its style."""
     check = finding.as_check(definitions)
-    rows = [
-        (name, _cells(operand, fmt))
-        for name, operand, fmt in zip(OPERAND_NAMES, finding.operands, check.operand_formats, strict=False)
-    ]
+    rows = []
+    for name, operand, fmt in zip(OPERAND_NAMES, finding.operands, check.operand_formats, strict=False):
+        rows += _rows(name, operand, fmt)
     if finding.exact:
         neighbours = [["", *_cells(datum, check.result_format)[1:]] for datum in finding.between or []]
         below, above = [*neighbours, [], []][:2]
         around = (("below", below), ("exact", ["", finding.exact]), ("above", above))
-        rows += [row for row in around if row[1]]
+        rows += [[label, *cells] for label, cells in around if cells]
     answers = [
         ("expected", finding.expected),
         *([("before", finding.before)] if finding.before else []),
         ("actual", finding.actual),
         *(finding.others or {}).items(),
     ]
-    rows += [(name, _cells(answer, check.result_format)) for name, answer in answers]
+    for name, answer in answers:
+        rows += _rows(name, answer, check.result_format)
     yield f"{finding.id}  {finding.kind}: {title_of(finding)} ({counted(finding.count, 'case')})", "bold red"
-    for line in aligned([[label, *cells] for label, cells in rows]):
+    for line in aligned(rows):
         yield line, ""
+    for remark in remarks(finding, check.result_format):
+        yield f"  {remark}", ""
     if finding.diagnosis and not finding.actual.error:
         yield f"  {finding.diagnosis}", "yellow"
     if witness := finding.witness:
-        operands = " ".join(datum.bits or repr(datum.text) for datum in witness.operands)
-        answer = " ".join(_cells(witness.actual, witness.as_check(definitions).result_format))
-        yield f"  the other way: {title_of(witness)} of {operands} gives {answer}", ""
+        operands = " ".join(brief_bits(datum) for datum in witness.operands)
+        given = " ".join(_cells(witness.actual, witness.as_check(definitions).result_format))
+        yield f"  the other way: {title_of(witness)} of {operands} gives {given}", ""
     if finding.depends_on:
         yield f"  {dependence(finding)}", "yellow"
     if finding.note:
         yield f"  {finding.note}", "yellow"
     if finding.replay:
         yield f"  {finding.replay}", "dim"
+
+
+def remarks(finding: FindingRecord, fmt: Format | None) -> Iterator[str]:
+    """Which other results are right, and where a wrong block differs. `fmt` is the result's."""
+    if fmt and finding.right_range:
+        yield range_sentence(fmt, *(int(end.operand(fmt)) for end in finding.right_range))
+    if fmt and fmt.element and finding.actual.bits:
+        yield from differences(fmt, int(finding.expected.operand(fmt)), int(finding.actual.operand(fmt)))
 
 
 def group_lines(group: Group, definitions: Definitions) -> Iterator[tuple[str, str]]:
@@ -196,8 +208,15 @@ def title_of(named: Named) -> str:
     return f"{named.target} {named.op} {named.format}{to}{rounding}"
 
 
+def _rows(label: str, datum: Datum, fmt: Format | None) -> list[list[str]]:
+    if datum.bits and fmt and fmt.element:
+        return element_rows(label, fmt, int(datum.operand(fmt)))
+    return [[label, *_cells(datum, fmt)]]
+
+
 def _cells(datum: Datum, fmt: Format | None) -> list[str]:
     flags = [] if datum.flags is None else [f"[{', '.join(datum.flags) or 'no flags'}]"]
     if datum.bits and fmt:
-        return [datum.bits, datum.value or "", write_decimal(fmt, int(datum.bits, 16)), *flags]
+        decimal = "" if datum.number is None else write_decimal(fmt, datum.number)
+        return [brief_bits(datum), datum.value or "", decimal, *flags]
     return [datum.error or " ".join([quoted(datum.text or ""), *flags])]

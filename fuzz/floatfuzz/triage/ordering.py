@@ -1,21 +1,25 @@
 """Which of several cases is the simplest, and so the one to show.
 
-In order: the shortest text; the fewest ones in the significands; the exponents nearest to zero (of
-fixed point, the shortest counts); the fewest negative operands; the least operands. No two cases
-tie, so the choice does not depend on the order of work.
+In order: the shortest vectors; the fewest nonzero elements; the shortest text; the fewest ones in the
+significands; the exponents nearest to zero (of fixed point, the shortest counts); the fewest negative
+operands; the least operands. No two cases tie, so the choice does not depend on the order of work.
 """
 
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from floatfuzz.core.batch import Column, Indices, as_numbers, operand_at
+from floatfuzz.core.aggregate_columns import element_numbers
+from floatfuzz.core.aggregates import has_vectors
+from floatfuzz.core.batch import Column, Indices, as_numbers, operand_at, select_rows, vector_lengths
 from floatoracle.formats import Format
 
 Rank = tuple[Any, ...]
+Measure = Callable[[Format | None, Column], Any]
 
 
 def simplest(
@@ -23,8 +27,8 @@ def simplest(
 ) -> tuple[int, Rank]:
     """The index of the simplest case among these, and a rank by which to compare it with other batches'."""
     rank: list[Any] = []
-    for measure in (_length, _distance, _negative):
-        scores = _scores(measure, formats, [as_numbers(column[indices]) for column in columns])
+    for measure in _measures(formats):
+        scores = _scores(measure, formats, select_rows(columns, indices))
         least = np.min(scores)
         indices = indices[scores == least]
         rank.append(int(least))
@@ -37,16 +41,43 @@ def simplest(
 def simpler_than_first(formats: Sequence[Format | None], columns: Sequence[Column]) -> Indices:
     """The indices of the cases that come before the first in the order."""
     numbers = [as_numbers(column) for column in columns]
-    scores = [_scores(measure, formats, numbers) for measure in (_length, _distance, _negative)]
+    scores = [_scores(measure, formats, columns) for measure in _measures(formats)]
     simpler, tied = np.zeros(len(numbers[0]), bool), np.ones(len(numbers[0]), bool)
     for score in (*scores, *numbers):
         simpler, tied = simpler | tied & (score < score[0]), tied & (score == score[0])
     return np.flatnonzero(simpler)
 
 
-def _scores(measure: Callable[..., Any], formats: Sequence[Format | None], numbers: list[Column]) -> Column:
+def _measures(formats: Sequence[Format | None]) -> list[Measure]:
+    of_numbers = [partial(_summed, measure) for measure in (_length, _distance, _negative)]
+    return [_terms, _nonzero_terms, *of_numbers] if has_vectors(formats) else [*of_numbers]
+
+
+def _scores(measure: Measure, formats: Sequence[Format | None], columns: Sequence[Column]) -> Column:
     """For each case, the sum of the measure over its operands."""
-    return sum(map(measure, formats, numbers), np.zeros(len(numbers[0]), np.int64))
+    return sum(map(measure, formats, columns), np.zeros(len(columns[0]), np.int64))
+
+
+def _summed(measure: Measure, fmt: Format | None, column: Column) -> Any:
+    """A measure of numbers, for each row of a column. In a vector or a block, it is the sum of the parts'."""
+    if not (fmt and fmt.element):
+        return measure(fmt, as_numbers(column))
+    elements = element_numbers(fmt.element, column)
+    scores = measure(fmt.element, elements.ravel()).reshape(elements.shape)
+    total = np.sum(scores, axis=1, where=np.arange(elements.shape[1]) < _terms(fmt, column)[:, None])
+    return total + (measure(fmt.scale_format, column[:, 0]) if fmt.scale_format else 0)
+
+
+def _terms(fmt: Format | None, column: Column) -> Any:
+    if not (fmt and fmt.element):
+        return 0
+    return np.full(len(column), fmt.length) if fmt.length else vector_lengths(column)
+
+
+def _nonzero_terms(fmt: Format | None, column: Column) -> Any:
+    if not (fmt and fmt.element):
+        return 0
+    return np.count_nonzero(element_numbers(fmt.element, column), axis=1)
 
 
 def _length(fmt: Format | None, operands: Column) -> Any:

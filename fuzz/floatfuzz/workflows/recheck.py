@@ -127,4 +127,4 @@ def _same_answer(now: Datum, then: Datum) -> bool:
     if now.error or then.error:
         return (now.error or "").partition(":")[0] == (then.error or "").partition(":")[0]
     same_flags = now.flags is None or then.flags is None or set(now.flags) == set(then.flags)
-    return same_flags and now.text == then.text and int(now.bits or "0", 16) == int(then.bits or "0", 16)
+    return same_flags and now.content == then.content

@@ -73,6 +73,8 @@ class Format(ABC):
     stored_leading_bit: bool = False  # as x87 has, whose rules then apply
     follows_p3109: bool = False
     element: Format | None = None  # of a vector or a block
+    length: int | None = None  # how many elements it has, if that is fixed
+    scale_format: Format | None = None  # of a block
     # Limits that spare `parse` the digits that cannot matter.
     finest_decimal: int | None = None  # every rounding boundary is a multiple of 10^this
     overflow_exponent: int | None = None  # all numbers from 2^this up round alike

@@ -10,12 +10,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache, partial
 
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.core.check import Check, Range
 from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals
 from floatfuzz.generators.pinned import arithmetic, functions, text
 from floatfuzz.generators.pinned.decimals import decimal_drawer, has_decimals
 from floatfuzz.generators.pinned.numbers import Numbers, Rng, numbers_of
+from floatfuzz.generators.pinned.vectors import VectorSample, vector_sample_size
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER, Operand, Operation
 
@@ -26,13 +28,19 @@ _STRIDE = 1_000_003  # a prime above SIZE: stepping by it visits every case of a
 
 
 def sample_size(check: Check) -> int:
+    if has_vectors(check.operand_formats):
+        return vector_sample_size(())
     return min(check.space or SIZE, SIZE)
 
 
 def pinned_cases(check: Check, start: int, stop: int) -> list[Column]:
     """Cases `start` to `stop`. Any prefix is a fair sample; the target and the rounding play no part."""
     context = check.context
-    sample = _sample(check.operation, context.format, context.to, check.domain, check.space)
+    sample: _Sample | VectorSample
+    if has_vectors(check.operand_formats):
+        sample = _vector_sample(check.operation, tuple(filter(None, check.operand_formats)), ())
+    else:
+        sample = _sample(check.operation, context.format, context.to, check.domain, check.space)
     by_operand = zip(*sample.cases(start, stop), strict=True)
     return [to_column(fmt, each) for fmt, each in zip(check.operand_formats, by_operand, strict=True)]
 
@@ -93,6 +101,7 @@ class _Sample:
 
 
 _sample = lru_cache(4)(_Sample)  # a target's roundings of one operation come one after another
+_vector_sample = lru_cache(2)(VectorSample)
 
 
 def _drawer(operation: Operation, source: Numbers, result: Numbers) -> Callable[[], tuple[Operand, ...]]:

@@ -1,18 +1,23 @@
 """One finding, laid out: a row for each operand and answer, and the number line."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.format_value import write_decimal
+from floatfuzz.report import build
+from floatfuzz.report.elements import stretches
 from floatfuzz.report.html.bit_diff import BitField, Run, bit_fields, text_runs
 from floatfuzz.report.html.numberline import NumberLine, number_line
 from floatfuzz.report.model import Datum, FindingRecord, Named, WitnessCase
 from floatfuzz.report.paths import dependence
-from floatfuzz.report.terminal import title_of
+from floatfuzz.report.terminal import remarks, title_of
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES
+
+_MOST_ELEMENT_ROWS = 32  # so a block is always shown whole
+_ROWS_AT_EACH_END = 6
 
 
 class Row(NamedTuple):
@@ -24,6 +29,12 @@ class Row(NamedTuple):
     text: list[Run]
     decimal: str
     flags: list[Run] | None
+    elements: Sequence["Row | None"] = ()  # of a vector or a block; None stands for those left out
+
+    @property
+    def number_rows(self) -> list["Row"]:
+        """Itself, and the rows of its elements."""
+        return [self, *filter(None, self.elements)]
 
 
 class FindingView(NamedTuple):
@@ -35,10 +46,12 @@ class FindingView(NamedTuple):
     others: list[Row]
     witness: list[Row]
     line: NumberLine | None
+    remarks: list[str]
 
     @property
     def field_names(self) -> list[str]:
-        return list(dict.fromkeys(field.name for row in self.operands + self.answers for field in row.fields))
+        rows = (part for row in self.operands + self.answers for part in row.number_rows)
+        return list(dict.fromkeys(field.name for row in rows for field in row.fields))
 
     @property
     def dependence(self) -> str | None:
@@ -46,7 +59,7 @@ class FindingView(NamedTuple):
 
     @property
     def has_marks(self) -> bool:
-        rows = self.answers + self.others
+        rows = [part for row in self.answers + self.others for part in row.number_rows]
         parts = [*(field.runs for row in rows for field in row.fields), *(row.text for row in rows)]
         return any(run.differs for runs in [*parts, *(row.flags or [] for row in rows)] for run in runs)
 
@@ -63,6 +76,7 @@ def finding_view(record: FindingRecord, definitions: Definitions) -> FindingView
         [_row(name, answer, fmt, expected) for name, answer in (*before, *(record.others or {}).items())],
         witness,
         number_line(record, fmt) if fmt else None,
+        list(remarks(record, fmt)),
     )
 
 
@@ -95,13 +109,34 @@ def _operands(case: FindingRecord | WitnessCase, definitions: Definitions) -> It
 
 def _row(label: str, datum: Datum, fmt: Format | None, other: Datum | None = None) -> Row:
     fields, decimal = [], ""
-    if fmt and datum.bits:
-        bits = int(datum.bits, 16)
-        fields = bit_fields(fmt, bits, int(other.bits, 16) if other and other.bits else None)
+    if fmt and (bits := datum.number) is not None:
+        fields = bit_fields(fmt, bits, other.number if other else None)
         decimal = write_decimal(fmt, bits)
     text = [] if datum.text is None else text_runs(datum.text, other.text if other else None)
     flags = None
     if datum.flags is not None:
         theirs = datum.flags if other is None or other.flags is None else other.flags
         flags = [Run(name, name not in theirs) for name in datum.flags]
-    return Row(label, datum, fields, text, decimal, flags)
+    return Row(label, datum, fields, text, decimal, flags, list(_elements(datum, fmt, other)))
+
+
+def _elements(datum: Datum, fmt: Format | None, other: Datum | None) -> Iterator[Row | None]:
+    """A row for a block's scale, and one for each stretch of equal elements."""
+    if not isinstance(datum.bits, list):
+        return
+
+    def row(label: str, part: Format | None, bits: str, theirs: str | None) -> Row:
+        own = build.datum(part, int(bits, 16)) if part else Datum(bits=bits)
+        return _row(label, own, part, Datum(bits=theirs or bits))
+
+    if datum.scale:
+        yield row("scale", fmt.scale_format if fmt else None, datum.scale, other.scale if other else None)
+    others = other.bits if other and isinstance(other.bits, list) else datum.bits
+    runs = stretches(list(zip(datum.bits, others, strict=False)))
+    is_long = len(runs) > _MOST_ELEMENT_ROWS
+    for run in [*runs[:_ROWS_AT_EACH_END], None, *runs[-_ROWS_AT_EACH_END:]] if is_long else runs:
+        if run is None:
+            yield None
+        else:
+            label = f"{run.first:,}" + (f" to {run.first + run.length - 1:,}" if run.length > 1 else "")
+            yield row(label, fmt.element if fmt else None, *run.item)

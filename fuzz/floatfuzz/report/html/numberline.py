@@ -39,7 +39,7 @@ def number_line(finding: FindingRecord, fmt: Format) -> NumberLine | None:
     lowest = _ordinal_of(fmt, below)
     if lowest is None or _ordinal_of(fmt, above) != lowest + 1:
         return None
-    low, high = (fmt.decode(int(datum.bits or "0", 16)) for datum in (below, above))
+    low, high = (fmt.decode(datum.number or 0) for datum in (below, above))
     share = _share(fmt, _read_exact(finding.exact), low, high)
     if share is None:
         return None
@@ -50,7 +50,7 @@ def number_line(finding: FindingRecord, fmt: Format) -> NumberLine | None:
 
 
 def _ordinal_of(fmt: Format, datum: Datum) -> int | None:
-    if not datum.bits or fmt.decode(bits := int(datum.bits, 16)).is_nan:
+    if (bits := datum.number) is None or fmt.decode(bits).is_nan:
         return None
     return fmt.ordinal(bits)
 

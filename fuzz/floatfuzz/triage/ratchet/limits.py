@@ -15,6 +15,7 @@ from itertools import groupby
 
 import numpy as np
 
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask
 from floatfuzz.judge.severity import ONE_ULP, Failures, Words, write_power
@@ -37,6 +38,8 @@ from floatfuzz.triage.ratchet.regions import (
 _ENOUGH = 32
 _ANY = "any"
 _LARGEST_SIZE = 255
+# Terms that cancel make a sum's error any number of ulps, unless the fault is only in its last rounding.
+_LARGEST_STEADY_SIZE = 2
 
 
 @dataclass
@@ -135,6 +138,9 @@ def widened(check: Check, axes: Sequence[Axis], histogram: Histogram) -> RegionL
             near = table[axis][max(index - reach, 0) : index + reach + 1]
             limit = _size_limit(sizes, min(everywhere)) if everywhere.total() >= _ENOUGH else ceiling
             np.maximum(near, min(limit, ceiling), out=near)
+        if has_sizes and has_vectors(check.operand_formats) and max(everywhere) > _LARGEST_STEADY_SIZE:
+            for sizes_of_axis in table:
+                sizes_of_axis[sizes_of_axis > 0] = _LARGEST_SIZE
         if has_sizes and check.keeps_errors and _has_inexact(axes, bins):
             for sizes_of_axis in table:
                 np.maximum(sizes_of_axis, _just_beyond(check), out=sizes_of_axis)
@@ -172,7 +178,7 @@ def _ranges(axis: Axis, sizes: Words, has_sizes: bool) -> Iterator[tuple[str, st
             first, *rest = run
             yield (
                 write_range(axis, first, rest[-1] if rest else first),
-                write_size(size) if has_sizes else _ANY,
+                write_size(size) if has_sizes and size < _LARGEST_SIZE else _ANY,
             )
 
 

@@ -17,7 +17,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Column
+from floatfuzz.core.aggregate_columns import element_column
+from floatfuzz.core.aggregates import element_of
+from floatfuzz.core.batch import Column, vector_lengths
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of, decimal_parts
 from floatfuzz.judge.severity import (
@@ -41,6 +43,8 @@ FIRST_FLAG = KINDS.index(NO_ANSWER) + 1
 # A *size* is 1 for one ulp, and one more for each doubling up to 2^12 ulps. From there a step is 2^4 times.
 _FINE_SIZES, _COARSE_STEP = 13, 4
 _LENGTH = FixedFormat("length", 20, signed=False)
+# Of the bins of a vector's length. A search meets few long vectors, so they share one.
+_LENGTH_STARTS = (1, 2, 3, 5, 9, 17, 33, 65, 129)
 
 
 class Cell(NamedTuple):
@@ -96,20 +100,24 @@ def exponent_of(size: int) -> int:
 
 def axes_for(check: Check) -> list[Axis]:
     """The first has one bin, for all cases."""
-    return _axes(check.operation, check.context.format, check.context.to)
+    return _axes(check.operation, check.context)
 
 
 @lru_cache(64)
-def _axes(operation: Operation, fmt: Format, to: Format) -> list[Axis]:
-    context = Context(fmt, to)
+def _axes(operation: Operation, context: Context) -> list[Axis]:
+    fmt = context.format
     axes = [Axis("cases", [("all", "all")], lambda failures: np.zeros(len(failures.grades), np.int64))]
     for index, operand_format in enumerate(operation.operand_formats(context)):
         name = operation.operand_names[index]
-        if operand_format:
+        if operand_format and operand_format.element:
+            axes += _aggregate_axes(name, operand_format, partial(_operand, index))
+        elif operand_format:
             axes.append(_number_axis(name, operand_format, partial(_operand, index)))
         else:
             axes.append(_number_axis(f"length of {name}", _LENGTH, partial(_lengths, index)))
-    if result_format := operation.result_format(context):
+    if (result_format := operation.result_format(context)) and result_format.element:
+        axes += _aggregate_axes("result", result_format, lambda failures: failures.expected)
+    elif result_format:
         axes.append(_number_axis("result", result_format, lambda failures: failures.expected))
         sides = [(label, label) for label in ("exact", "inexact and too small", "inexact and too large")]
         axes.append(Axis("rounding", sides, partial(_sides, result_format), is_ordered=False))
@@ -128,6 +136,33 @@ def _operand(index: int, failures: Failures) -> Column:
 
 def _lengths(index: int, failures: Failures) -> Column:
     return np.array([len(text) for text in failures.columns[index]], np.uint64)
+
+
+def _aggregate_axes(name: str, fmt: Format, column_of: Callable[[Failures], Column]) -> Iterator[Axis]:
+    """A block's scale; or a vector's largest element, and the length of the first vector if it varies."""
+    if fmt.scale_format:
+        yield _number_axis(f"scale of {name}", fmt.scale_format, lambda failures: column_of(failures)[:, 0])
+        return
+    element = element_of(fmt)
+    yield _number_axis(f"largest of {name}", element, lambda failures: _largest(element, column_of(failures)))
+    if name == "a" and not fmt.length:
+        ends = [*(str(start - 1) for start in _LENGTH_STARTS[1:]), "any"]
+        yield Axis(
+            "length",
+            list(zip(map(str, _LENGTH_STARTS), ends, strict=True)),
+            lambda failures: (
+                np.searchsorted(_LENGTH_STARTS, vector_lengths(column_of(failures)), "right") - 1
+            ),
+        )
+
+
+def _largest(element: Format, column: Column) -> Column:
+    """Each vector's NaN, if it has one, or else its element of the largest magnitude."""
+    elements = element_column(element, column)
+    classes, width = classes_of(element, elements), len(elements) // len(column)
+    nan, magnitudes = classes.nan.reshape(-1, width), classes.magnitude.reshape(-1, width)
+    positions = np.where(nan.any(axis=1), nan.argmax(axis=1), magnitudes.argmax(axis=1))
+    return np.asarray(elements[np.arange(len(column)) * width + positions])
 
 
 def _number_axis(name: str, fmt: Format, column_of: Callable[[Failures], Column]) -> Axis:

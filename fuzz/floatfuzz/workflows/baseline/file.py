@@ -14,11 +14,11 @@ from floatfuzz.core import storage
 from floatfuzz.core.check import Check, Key
 from floatfuzz.core.config import Definitions, Strict
 from floatfuzz.core.errors import UsageError
-from floatfuzz.report.model import Datum, Named, WitnessCase
+from floatfuzz.report.model import Datum, Named, WitnessCase, operands_of
 from floatfuzz.triage.ratchet.guard import require_readable
 from floatfuzz.triage.ratchet.record import Guard
 from floatoracle.errors import OracleError
-from floatoracle.operations import evaluate, find_operation
+from floatoracle.operations import find_operation
 from floatoracle.rounding import find_rounding
 
 VERSION = 2
@@ -59,7 +59,7 @@ class Known(Named):
     @property
     def case(self) -> tuple[object, ...]:
         """What tells one entry from another."""
-        return self.key, self.id, *((operand.bits, operand.text) for operand in self.operands)
+        return self.key, self.id, *(operand.content for operand in self.operands)
 
 
 class _Target(Strict):
@@ -161,8 +161,7 @@ def _normalize(case: Known | WitnessCase, definitions: Definitions) -> None:
     _, case.op, case.format, case.to, case.rounding = _key(
         case.target, words_of(case.key).split(), definitions
     )
-    operands = [int(x.bits, 16) if x.bits else x.text or "" for x in case.operands]
-    evaluate(case.op, operands, case.as_check(definitions).context)  # says so if they do not fit
+    operands_of(case.operands, case.as_check(definitions))  # says so if they do not fit
 
 
 def write_baseline(baseline: Baseline, path: Path) -> None:

@@ -74,5 +74,5 @@ def _identities(finding: FindingRecord) -> Iterator[object]:
     yield finding.id
     yield (
         finding.key,
-        *((datum.bits, datum.text, datum.error) for datum in (*finding.operands, finding.actual)),
+        *((datum.content, datum.error) for datum in (*finding.operands, finding.actual)),
     )

@@ -17,6 +17,7 @@ from floatfuzz.judge.severity import (
     is_markedly_better,
     is_markedly_worse,
 )
+from floatfuzz.report.elements import brief
 from floatfuzz.report.text import quoted
 from floatfuzz.triage.ratchet.guard import limits_of, sample_name
 from floatfuzz.triage.ratchet.limits import RegionLimits, graver_kinds, write_size
@@ -74,4 +75,6 @@ def _is_allowed(limits: RegionLimits, cell: Cell, is_improved: bool) -> bool:
 def _operands(check: Check, index: int) -> str:
     pairs = zip(check.operand_formats, pinned_cases(check, index, index + 1), strict=True)
     operands = [(fmt, operand_at(column, 0)) for fmt, column in pairs]
-    return " ".join(write_bits(fmt, int(value)) if fmt else quoted(str(value)) for fmt, value in operands)
+    return " ".join(
+        brief(fmt, int(value), write_bits) if fmt else quoted(str(value)) for fmt, value in operands
+    )

@@ -76,15 +76,21 @@ def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) ->
     with_flags = finding.kind == "wrong-flags"
     status = check.operation(operands, check.context).status
     # Where several answers are right, the program can only tell whether it still gets the wrong one.
-    is_unique = not (status & ~ALL_FLAGS or check.max_ulps or finding.witness or finding.expected.text)
+    is_unique = not (
+        status & ~ALL_FLAGS
+        or check.max_ulps
+        or finding.witness
+        or finding.expected.text
+        or finding.right_range
+    )
     return {
         "check": check,
         "operands": as_arguments(check, operands),
         "slots": list(zip(check.operation.operands, check.operand_formats, strict=True)),
         "with_flags": with_flags,
-        "expected": _answer(finding.expected),
+        "expected": _answer(finding.expected, check),
         "expected_flags": _mask(finding.expected),
-        "wrong": _answer(finding.actual),
+        "wrong": _answer(finding.actual, check),
         "wrong_flags": _mask(finding.actual),
         "is_unique": is_unique,
         "format": description(check.context.format),
@@ -92,8 +98,8 @@ def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) ->
     }
 
 
-def _answer(datum: Datum) -> Operand | None:
-    return int(datum.bits, 16) if datum.bits else datum.text
+def _answer(datum: Datum, check: Check) -> Operand | None:
+    return datum.operand(check.result_format) if datum.bits else datum.text
 
 
 def _mask(datum: Datum) -> int:

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from floatfuzz.core.batch import Column, to_operands
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import UsageError
-from floatfuzz.report.model import read_report
+from floatfuzz.report.model import operands_of, read_report
 from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands, is_common_spelling
 from floatfuzz.workflows.corpus.folder import Corpus
 from floatfuzz.workflows.corpus.in_runs import entry_for
@@ -87,8 +87,7 @@ def _read_findings(path: Path) -> ImportedCases:
             try:
                 to = known.format(case.to) if case.to else None
                 corpus_key = CorpusKey.named(find_operation(case.op), known.format(case.format), to)
-                operands = tuple(int(x.bits, 16) if x.bits else str(x.text) for x in case.operands)
-                evaluate(corpus_key.operation, operands, corpus_key.context)
+                operands = operands_of(case.operands, case.as_check(known))
             except OracleError as error:
                 raise UsageError(f"{path}, finding {finding.id}: {error}") from None
             if _is_usable(corpus_key, operands):
