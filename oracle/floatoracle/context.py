@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from floatoracle.accumulation import Accumulation
 from floatoracle.catalog import find_format, find_formats, formats_name
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.flags import ALL_FLAGS, Flags
@@ -23,6 +24,8 @@ class Context:
     rounding: Rounding = Rounding.NEAREST_EVEN
     profile: Profile = PROFILES["ieee"]
     others: tuple[Format, ...] = field(default=(), kw_only=True)  # of the later operands, if any differs
+    # Of a sum or a dot product. None is any order, in the result's format.
+    accumulation: Accumulation | None = field(default=None, kw_only=True)
 
     def __post_init__(self) -> None:
         if self.others and all(fmt == self.format for fmt in self.others):

@@ -8,14 +8,15 @@ from enum import Enum
 from functools import cached_property
 from typing import Any, Literal
 
-from floatoracle import arithmetic, elementary, encodings, mixed, text
+from floatoracle import arithmetic, elementary, encodings, mixed, reductions, text
+from floatoracle.accumulation import can_be_summed
 from floatoracle.catalog import formats_name
 from floatoracle.context import Context, Outcome
 from floatoracle.decimals import decimal_definition
 from floatoracle.decimals.arithmetic import quantize, same_quantum
 from floatoracle.encodings import InClasses, class_mask
 from floatoracle.errors import OracleError
-from floatoracle.formats import FixedFormat, FloatFormat, Format
+from floatoracle.formats import FixedFormat, FloatFormat, Format, VectorFormat
 from floatoracle.nans import propagate
 from floatoracle.operation_names import what_is_meant
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
@@ -73,6 +74,7 @@ class Operation:
     divides: bool = False  # by its second operand
     has_pole: bool = False  # it can signal divide-by-zero
     p3109_pole_is_nan: bool = False
+    reduces: bool = False  # it adds up a vector's elements, or the products of two vectors'
     text_base: int = 10
     counts: Literal["binades", "digits", "places"] | None = None  # what its COUNT operand counts
 
@@ -123,6 +125,8 @@ class Operation:
         return decimal_definition(self.name, self.definition)
 
     def accepts(self, fmt: Format) -> bool:
+        if self.reduces:
+            return can_be_summed(fmt)
         if fmt.has_cohorts or self.decimals_only:
             return fmt.has_cohorts and self.decimal_definition is not None
         if not isinstance(fmt, FloatFormat):
@@ -133,6 +137,11 @@ class Operation:
 
     def operand_formats(self, context: Context) -> list[Format | None]:
         """None stands for text."""
+        if self.reduces:  # an addend has the result's format
+            slots = enumerate(self.operands)
+            return [
+                VectorFormat(context.format_of(at)) if slot is VECTOR else context.to for at, slot in slots
+            ]
         return [
             context.format_of(index) if slot is NUMBER else _SLOT_FORMATS.get(slot)
             for index, slot in enumerate(self.operands)
@@ -250,6 +259,11 @@ def _elementary(
     )
 
 
+def _reduction(name: str, summary: str, *operands: Slot) -> Operation:
+    facts: dict[str, Any] = {"rounds": True, "takes": "bits", "floats_only": True, "reduces": True}
+    return Operation(name, summary, operands, reductions.reduce, **facts)
+
+
 def _function(row: elementary.Function) -> Operation:
     over_zero = row.at_zero is elementary.Special.OVER_ZERO
     return _elementary(
@@ -298,6 +312,9 @@ _TABLE = (
               takes="values", floats_only=True),
     Operation("modf", "the fractional part of a, with its sign", _ONE, arithmetic.modf),
     Operation("modf-integral", "the integral part that modf stores", _ONE, arithmetic.modf_integral),
+    _reduction("sum", "Σa, over a vector", VECTOR),
+    _reduction("dot", "Σab, over two vectors", VECTOR, VECTOR),
+    _reduction("dot-add", "Σab + c, with c in the result's format", VECTOR, VECTOR, NUMBER),
     *_comparisons(),
     _on_bits("total-order", "a is not after b in the total order", _TWO, TotalOrder(False), BOOLEAN),
     _on_bits("total-order-mag", "the same, of |a| and |b|", _TWO, TotalOrder(True), BOOLEAN),

@@ -39,6 +39,7 @@ def terms_of(check: Check) -> dict[str, object]:
         "domain": [[hex(span.first), hex(span.last), span.text] for span in check.domain],
         "views": check.views,
         "threads": check.threads,
+        "lengths": check.lengths,
     }
 
 

@@ -21,6 +21,17 @@ Profile = Annotated[
     ),
 ]
 Tininess = Annotated[str | None, Option(metavar="before|after", help="Pin when underflow is detected.")]
+Accumulate = Annotated[
+    str | None,
+    Option(
+        metavar="HOW",
+        help="How a sum or dot product adds: exact, in any order in a format such as binary32, or as a matrix"
+        " unit such as h100.",
+    ),
+]
+Length = Annotated[
+    list[str] | None, Option(metavar="N,M", help="The lengths of vectors, or a range such as 1..64.")
+]
 Python = Annotated[
     str | None,
     Option(metavar="EXE", help="Run the targets in this interpreter or virtual environment (3.8 or later)."),

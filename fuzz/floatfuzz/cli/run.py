@@ -81,6 +81,8 @@ def run(
             metavar="LOW..HIGH", help="Keep the operands to this range; for one operation, pow=0..2,-5..5."
         ),
     ] = None,
+    accumulate: shared.Accumulate = None,
+    length: shared.Length = None,
     exclude: Annotated[
         Names,
         Option(metavar="A,B", help="Leave out these classes of operand, such as nan, infinity or subnormal."),

@@ -87,6 +87,7 @@ class Check:
     domain: tuple[Range, ...] = ()  # for each operand that is a number, or empty
     views: bool | None = None  # a batch function takes views of arrays; None if it does not say
     threads: int = 1  # that also call the function at once
+    lengths: tuple[int, ...] = ()  # of the vectors of a sum or a dot product; empty if they vary
 
     def __str__(self) -> str:
         to = f" to {self.to}" if self.to else ""

@@ -57,6 +57,8 @@ class Declaration(NamedTuple):
     views: bool | None = (
         None  # a batch function takes arrays that are not contiguous; None if it does not say
     )
+    accumulate: str | None = None  # as `--accumulate` takes it
+    lengths: tuple[str, ...] = ()  # as `--length` takes them
 
 
 class Implementation(NamedTuple):
@@ -109,6 +111,8 @@ class Target:
         exclude: str | Iterable[str] = (),
         max_ulps: float | str | None = None,
         views: bool | None = None,
+        length: int | str | Iterable[int] | None = None,
+        accumulate: str | None = None,
     ) -> Callable[[Function], Function]:
         """Declare the decorated function as this operation. Bit patterns go in and out; text is `str`.
 
@@ -121,6 +125,9 @@ class Target:
         class in `exclude`. `max_ulps` holds the result to an error bound instead of correct rounding:
         a number of ulps, `"faithful"`, or `math.inf` to have the error only measured. An elementary function
         is held to 1 ulp unless it states a bound, and 0 is correct rounding.
+
+        A sum or a dot product takes vectors of any length, unless `length` names one or several. `accumulate`
+        is `"exact"`, the narrowest format in which it adds in any order, or the name of a matrix unit.
         """
         declaration = Declaration(
             op=str(op),
@@ -133,6 +140,8 @@ class Target:
             exclude=self._exclude + _names(exclude),
             max_ulps=_bound(max_ulps),
             views=None if views is None else bool(views),
+            accumulate=None if accumulate is None else str(accumulate),
+            lengths=_names([str(length)] if hasattr(length, "__index__") else length),  # type: ignore[arg-type]
         )
 
         def register(function: Function) -> Function:

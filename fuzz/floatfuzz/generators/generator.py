@@ -26,6 +26,7 @@ from floatfuzz.generators.exhaustive import fill_exhaustive
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, extreme_rows, rows_for
 from floatfuzz.generators.json_spelling import as_json
 from floatfuzz.generators.patterns import Patterns, Uniform
+from floatfuzz.generators.reductions.schedule import VectorCases
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
 from floatoracle.context import Context
@@ -66,6 +67,9 @@ class Generator:
         self._check, self._key = check, key_of(seed, check.key[1:])
         self._domain = Domain(check, self._key) if check.domain else None
         terms = check.operation, check.context, check.target == "native", seed, self._key
+        self._vectors = VectorCases(check, self._key) if check.operation.reduces else None
+        if self._vectors:  # they have recipes of their own, in place of engines
+            return
         self._shares = [share for name in ENGINES if name in engines for share in _shares(name, *terms)]
         self._rounds = [
             _turns(weights) for weights in zip(*(share.weights for share in self._shares), strict=True)
@@ -76,9 +80,15 @@ class Generator:
 
     def sample(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
+        if self._vectors:
+            return self._vectors.sample(start, stop)
         if self._check.operation.is_text:
             return self.in_domain(self._text(start, stop))
         return self.in_domain(self._columns(self._numbers(start, stop, scratch)))
+
+    def batch_stop(self, start: int, stop: int, most: int) -> int:
+        """Where a batch from `start` ends: after `most` cases, or for vectors by their elements."""
+        return self._vectors.batch_stop(start, stop) if self._vectors else min(start + most, stop)
 
     def in_domain(self, columns: list[Column]) -> list[Column]:
         """The same columns, changed where they leave the check's domain."""
@@ -95,7 +105,7 @@ class Generator:
 
     def warm_up(self) -> None:
         """Have every engine compiled, or loaded from the cache."""
-        for share in self._shares:
+        for share in () if self._vectors else self._shares:
             share.engine.fill(self._room(1, None), 0, 0, 1)
         if self._check.space and self._check.space < 1 << 62:
             self.enumerate(0, 1)

@@ -90,7 +90,13 @@ class CheckRunner:
         tally, start, fast_path = Tally(), shard.start, None
         began, self.aside_seconds = time.monotonic(), 0.0
         while start < shard.stop and tally.lost_seconds < MOST_LOST_SECONDS:
-            stop = min(start + self.batch, shard.stop, classified if start < classified else shard.stop)
+            stop = min(shard.stop, classified if start < classified else shard.stop)
+            is_drawn = not (proposes or shard.given)
+            stop = (
+                self._generator.batch_stop(start, stop, self.batch)
+                if is_drawn
+                else min(start + self.batch, stop)
+            )
             columns = (
                 self._proposed(start, stop) if proposes else self._generated(shard, start, stop, scratch)
             )

@@ -14,6 +14,7 @@ from floatfuzz.core.config import Definitions, RunOptions, TargetEntry
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
+from floatfuzz.search.plan_reductions import with_accumulation
 from floatfuzz.search.selection import Selection, find_roundings, nothing_matches, unmatched_by
 from floatfuzz.search.wide_formats import require_affordable
 from floatfuzz.search.wildcards import is_wildcard, wildcard_takes
@@ -104,6 +105,9 @@ def _plan(
         raise CannotTest(nothing_matches(targets, asked[0][1]))
     named = [(source, target) for source, target in targets if not source.is_whole_library]
     unmatched = unmatched_by(declared, named, Selection(options, definitions))
+    if not any(check.operation.reduces for check in declared):
+        given = (name for name in ("accumulate", "length") if getattr(options, name))
+        unmatched += [f"--{name}, which is for sum, dot and dot-add" for name in given]
     return Plan(settled, targets, list(checks.values()), limits, [*unmatched, *_unused_options(asked)])
 
 
@@ -246,6 +250,9 @@ def _checks(
             if not (unmeant or unasked):
                 check = Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude)
                 require_affordable(check)
+                check = with_accumulation(
+                    check, options, definitions, declaration.accumulate, declaration.lengths
+                )
                 yield with_domain(
                     with_bound(check, options, declaration.max_ulps), options, declaration.domain
                 )

@@ -3,7 +3,10 @@
 from dataclasses import asdict
 from typing import Any
 
+from pydantic import TypeAdapter
+
 from floatfuzz.campaign.records.base import Record
+from floatoracle.accumulation import Accumulation, Adder, UnitMode
 from floatoracle.catalog import find_format
 from floatoracle.context import Context
 from floatoracle.formats import DecimalFormat, FixedFormat, FloatFormat, Format, NumericFormat
@@ -16,6 +19,7 @@ _FORMAT_TYPES: dict[str, Any] = {
     "decimal": DecimalFormat,
     "numeric": NumericFormat,
 }
+_ADDER = TypeAdapter(Adder)
 _FORMAT_KINDS = {format_type: kind for kind, format_type in _FORMAT_TYPES.items()}
 
 
@@ -36,11 +40,31 @@ class FormatRecord(Record):
         return fmt
 
 
+class AccumulationRecord(Record):
+    name: str
+    format: FormatRecord | None
+    modes: list[
+        tuple[tuple[str, ...], tuple[str, ...], dict[str, Any]]
+    ]  # a unit's inputs, results and adders
+
+    @classmethod
+    def fields_of(cls, original: Accumulation) -> dict[str, Any]:
+        modes = [
+            (mode.inputs, mode.to, _ADDER.dump_python(mode.adder, mode="json")) for mode in original.modes
+        ]
+        return super().fields_of(original) | {"modes": modes}
+
+    def restored(self) -> Accumulation:
+        modes = tuple(UnitMode(inputs, to, _ADDER.validate_python(adder)) for inputs, to, adder in self.modes)
+        return Accumulation(self.name, self.format.restored() if self.format else None, modes)
+
+
 class ContextRecord(Record):
     format: FormatRecord
     to: FormatRecord
     rounding: str
     profile: dict[str, Any]
+    accumulation: AccumulationRecord | None = None
 
     @classmethod
     def fields_of(cls, original: Context) -> dict[str, Any]:
@@ -49,4 +73,5 @@ class ContextRecord(Record):
 
     def restored(self) -> Context:
         formats = self.format.restored(), self.to.restored()
-        return Context(*formats, Rounding(self.rounding), Profile(**self.profile))
+        accumulation = self.accumulation.restored() if self.accumulation else None
+        return Context(*formats, Rounding(self.rounding), Profile(**self.profile), accumulation=accumulation)

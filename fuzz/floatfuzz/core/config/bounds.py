@@ -26,8 +26,8 @@ def setting_for(operation: Operation, given: object) -> Any:
 
 
 def can_be_bounded(operation: Operation) -> bool:
-    """Whether an operation can take a bound in ulps. Rounding to a whole number cannot."""
-    return operation.rounds_to_format
+    """Whether an operation can take a bound in ulps. Rounding to a whole number cannot, nor can a sum."""
+    return operation.rounds_to_format and not operation.reduces
 
 
 def read_bound(value: Any) -> Bound:

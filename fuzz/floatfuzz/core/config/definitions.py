@@ -6,14 +6,17 @@ import re
 from collections.abc import Iterable
 from dataclasses import fields, replace
 from functools import cached_property
-from typing import Annotated, Any, Literal, get_type_hints
+from typing import Annotated, Any, Literal, Self, get_type_hints
 
-from pydantic import BeforeValidator, ValidationError, create_model, field_validator
+from pydantic import BeforeValidator, ValidationError, create_model, field_validator, model_validator
 
 from floatfuzz.core import storage
 from floatfuzz.core.config.base import Strict
 from floatfuzz.core.config.conventions import Convention
+from floatfuzz.core.config.reductions import UnitDescription, build_unit
+from floatoracle.accumulation import EXACT, UNITS, any_order, find_accumulation
 from floatoracle.catalog import find_format
+from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import (
     FixedFormat,
@@ -120,11 +123,12 @@ ProfileDescription: Any = create_model("ProfileDescription", __base__=Strict, ba
 
 
 class Definitions(Strict):
-    """A user's own formats, profiles and conventions. A report carries them, to replay without the config."""
+    """A user's own formats, profiles, conventions and matrix units. A report carries them, for replay."""
 
     formats: dict[str, FormatDescription] = {}
     profiles: dict[str, ProfileDescription] = {}
     conventions: dict[str, Convention] = {}
+    units: dict[str, UnitDescription] = {}
 
     @field_validator("formats")
     @classmethod
@@ -156,6 +160,35 @@ class Definitions(Strict):
                 raise unknown_name(f"base for {name},", description.base, known)
             known.append(name.lower())
         return profiles
+
+    @model_validator(mode="after")
+    def _units_can_be_built(self) -> Self:
+        for name, modes in self.units.items():
+            try:
+                build_unit(name, modes, self.custom_formats)
+            except OracleError as error:
+                raise ValueError(f"the unit {name}: {error}") from None
+            if name.lower() in (EXACT.name, *UNITS) or self._is_format(name):
+                raise ValueError(
+                    f"the unit {name} has the name of a built-in unit or a format; choose another"
+                )
+        return self
+
+    def _is_format(self, name: str) -> bool:
+        try:
+            return bool(self.format(name))
+        except OracleError:
+            return False
+
+    def accumulating(self, context: Context, name: str | None) -> Context:
+        """A sum's context with the accumulation of this name, or else any order in the result's format."""
+        units = {
+            key.lower(): build_unit(key, modes, self.custom_formats) for key, modes in self.units.items()
+        }
+        accumulation = find_accumulation(name, self.custom_formats, units) if name else any_order(context.to)
+        if accumulation.modes:
+            accumulation.adder_for(context.formats, context.to)  # says so if there is none
+        return replace(context, accumulation=accumulation)
 
     @cached_property
     def custom_formats(self) -> dict[str, Format]:

@@ -20,6 +20,7 @@ from floatfuzz.core import storage
 from floatfuzz.core.check import OPERAND_CLASSES
 from floatfuzz.core.config.base import Strict, listed
 from floatfuzz.core.config.bounds import Bounds, Domains
+from floatfuzz.core.config.reductions import Lengths
 from floatfuzz.core.errors import UsageError
 from floatoracle.catalog import find_format
 from floatoracle.errors import OracleError, unknown_name
@@ -108,6 +109,8 @@ class TargetOptions(Strict):
     max_ulps: Bounds | None = None
     measure: bool = False
     domain: Domains | None = None
+    accumulate: str | None = None
+    length: Lengths = []
     exclude: Annotated[Names, AfterValidator(_operand_classes)] = []
     threads: Annotated[int, Field(gt=0, le=64)] = 1
     signature: str | None = None

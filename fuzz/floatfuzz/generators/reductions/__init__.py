@@ -1,0 +1,1 @@
+"""Vectors for sums and dot products."""
