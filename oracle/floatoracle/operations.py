@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, Literal
 
 from floatoracle import arithmetic, elementary, encodings, mixed, reductions, text
@@ -21,6 +21,8 @@ from floatoracle.nans import propagate
 from floatoracle.operation_names import what_is_meant
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
 from floatoracle.profiles import CHOICES, Choice
+from floatoracle.rounding import Rounding
+from floatoracle.stochastic import round_stochastically
 from floatoracle.values import ZERO, Value
 
 Operand = int | str
@@ -35,9 +37,10 @@ class Slot(Enum):
     BOOLEAN = "boolean"
     CLASS = "class"
     VECTOR = "vector"
+    RANDOM = "random"  # the bits that decide a stochastic rounding
 
 
-NUMBER, COUNT, TEXT, BOOLEAN, CLASS, VECTOR = Slot
+NUMBER, COUNT, TEXT, BOOLEAN, CLASS, VECTOR, RANDOM = Slot
 COUNT_FORMAT = FixedFormat("count", 32)
 _SLOT_FORMATS = {
     COUNT: COUNT_FORMAT,
@@ -77,9 +80,28 @@ class Operation:
     reduces: bool = False  # it adds up a vector's elements, or the products of two vectors'
     text_base: int = 10
     counts: Literal["binades", "digits", "places"] | None = None  # what its COUNT operand counts
+    plain: Operation | None = None  # in a variant that `for_context` has made: the row that it stands for
+    random_format: Format | None = None  # of a RANDOM operand
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def row(self) -> Operation:
+        """The operation as the table has it."""
+        return self.plain or self
+
+    def for_context(self, context: Context) -> Operation:
+        """The operation with the slots that it has in this context: its row, or a variant of that."""
+        row, rounding = self.row, context.rounding
+        if rounding.is_stochastic and row.rounds:
+            _require_stochastic(row, context)
+            return row.with_random_bits(rounding.random_bits)
+        return row
+
+    def with_random_bits(self, count: int) -> Operation:
+        """The variant that takes so many random bits as its last operand; for none, the row."""
+        return _with_random_bits(self.row, count) if count else self.row
 
     @property
     def is_text(self) -> bool:
@@ -143,7 +165,7 @@ class Operation:
                 VectorFormat(context.format_of(at)) if slot is VECTOR else context.to for at, slot in slots
             ]
         return [
-            context.format_of(index) if slot is NUMBER else _SLOT_FORMATS.get(slot)
+            context.format_of(index) if slot is NUMBER else _SLOT_FORMATS.get(slot, self.random_format)
             for index, slot in enumerate(self.operands)
         ]
 
@@ -160,10 +182,17 @@ class Operation:
                 names.append("tininess")
             names += fmt.open_settings(context.rounding, context.profile, context.source)
             names += self.p3109_choices if fmt.follows_p3109 and fmt.signed else ()
+            names += ["stochastic_away"] if context.rounding.hides_bits and self.rounds else []
         return [CHOICES[name] for name in names if getattr(context.profile, name) is None]
 
     def __call__(self, operands: Sequence[Operand], context: Context) -> Outcome:
         """The answer for operands that are known to fit; `evaluate` checks them."""
+        if context.rounding.is_stochastic:
+            if self.rounds:
+                return round_stochastically(self.row, operands, context)
+            context = replace(context, rounding=Rounding.NEAREST_EVEN)
+        if self.plain and self.random_format:  # under another rounding the random bits decide nothing
+            return self.plain(operands[:-1], context)
         is_mixed = self.is_mixed(context)
         in_decimal = (context.to if is_mixed else context.format).has_cohorts
         definition = (in_decimal and self.decimal_definition) or self.definition
@@ -185,6 +214,23 @@ class Operation:
         ):
             return mixed.in_radix_of_result(definition, context, values)
         return definition(context, *values)
+
+
+@cache
+def _with_random_bits(row: Operation, count: int) -> Operation:
+    fmt = FixedFormat(f"uint{count}", count, signed=False)
+    return replace(row, operands=(*row.operands, RANDOM), plain=row, random_format=fmt)
+
+
+def _require_stochastic(row: Operation, context: Context) -> None:
+    rounding = context.rounding
+    if row.elementary or {*row.operands, row.result} != {NUMBER}:
+        raise OracleError(f"{row} has no {rounding} rounding; that is for convert and for arithmetic")
+    for fmt in (*context.formats, context.to):
+        if fmt.is_decimal or fmt.element:
+            raise OracleError(
+                f"{rounding} rounding is for binary floats, integers and fixed point, not {fmt}"
+            )
 
 
 def _read(context: Context, fmt: Format, bits: int) -> Value:
@@ -446,9 +492,11 @@ def evaluate(operation: Operation | str, operands: Sequence[Operand], context: C
     if isinstance(operation, str):
         operation = find_operation(operation)
     check_formats(operation, context.formats, context.to)
+    operation = operation.for_context(context)
     formats = operation.operand_formats(context)
     if len(operands) != len(formats):
-        raise OracleError(f"{operation} takes {len(formats)} operand(s), not {len(operands)}")
+        last = "; the last is the random bits" if operation.random_format else ""
+        raise OracleError(f"{operation} takes {len(formats)} operand(s), not {len(operands)}{last}")
     return operation([_checked(*pair) for pair in zip(operands, formats, strict=True)], context)
 
 

@@ -89,6 +89,9 @@ class Check:
     threads: int = 1  # that also call the function at once
     lengths: tuple[int, ...] = ()  # of the vectors of a sum or a dot product; empty if they vary
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "operation", self.operation.for_context(self.context))
+
     def __str__(self) -> str:
         to = f" to {self.to}" if self.to else ""
         rounding = f" {self.context.rounding}" if self.operation.rounds else ""
@@ -101,6 +104,15 @@ class Check:
     @cached_property
     def is_mixed(self) -> bool:
         return self.operation.is_mixed(self.context)
+
+    @cached_property
+    def is_stochastic(self) -> bool:
+        return self.operation.rounds and self.context.rounding.is_stochastic
+
+    @cached_property
+    def hides_bits(self) -> bool:
+        """Whether the target draws random bits of its own, so that right answers to one case differ."""
+        return self.is_stochastic and self.context.rounding.hides_bits
 
     @cached_property
     def key(self) -> Key:
@@ -142,13 +154,15 @@ class Check:
 
     @cached_property
     def space(self) -> int | None:
-        """How many cases there are, if they can be enumerated."""
+        """How many cases there are, if they can be enumerated. Hidden random bits cannot."""
         formats = self.number_formats
-        if len(formats) < len(self.operand_formats) or any(fmt.unbounded for fmt in formats):
+        if len(formats) < len(self.operation.row.operands) or any(fmt.unbounded for fmt in formats):
             return None
-        if self.domain:
-            return math.prod(limits.size for limits in self.domain)
-        return 1 << sum(fmt.bits for fmt in formats)
+        if self.hides_bits:
+            return None
+        sizes = [limits.size for limits in self.domain] or [1 << fmt.bits for fmt in formats]
+        random = self.operation.random_format
+        return math.prod(sizes) << (random.bits if random else 0)
 
     def enumerable_space(self, most_bits: int, advice: str) -> int:
         """`space`, for `--exhaustive`, which is refused above 2^`most_bits` cases."""
