@@ -1,4 +1,4 @@
-"""Operands and a result of different families: which can meet, and their values in a common radix."""
+"""Operands and a result in different formats: which can meet, and their values in a common radix."""
 
 from __future__ import annotations
 
@@ -13,6 +13,13 @@ from floatoracle.values import FINITE, Value, decimal_number, expanded
 
 # Beyond 2^this and its reciprocal, a number is too long to write out in another radix or in fixed point.
 _WIDEST_EXPONENT = 1 << 17
+
+Formats = tuple[Format, ...]  # one for all operands, or one for each
+
+
+def collapsed(formats: Sequence[Format]) -> Formats:
+    """The same formats; or only one, if they are all alike."""
+    return (formats[0],) if all(fmt == formats[0] for fmt in formats[1:]) else tuple(formats)
 
 
 def require_roundable(formats: Sequence[Format], to: Format) -> None:

@@ -17,6 +17,7 @@ from floatoracle.decimals.arithmetic import quantize, same_quantum
 from floatoracle.encodings import InClasses, class_mask
 from floatoracle.errors import OracleError
 from floatoracle.formats import FixedFormat, FloatFormat, Format, VectorFormat
+from floatoracle.mixed import Formats
 from floatoracle.nans import propagate
 from floatoracle.operation_names import what_is_meant
 from floatoracle.ordering import EQUAL, GREATER, LESS, UNORDERED, Comparison, Extreme, TotalOrder
@@ -128,6 +129,11 @@ class Operation:
         if self.takes_result_format or isinstance(self.definition, Comparison):
             return self.operands.count(VECTOR) or self.operands.count(NUMBER)
         return 1
+
+    def fitting(self, named: Sequence[Formats]) -> list[Formats]:
+        """Of these formats for the operands, those of the right count, each `collapsed`."""
+        counts = (1, self.format_count)
+        return list(dict.fromkeys(mixed.collapsed(formats) for formats in named if len(formats) in counts))
 
     def is_mixed(self, context: Context) -> bool:
         """Whether the operands and the result have several formats, in other than a conversion."""
@@ -451,7 +457,8 @@ def find_operation(name: str) -> Operation:
 def check_formats(operation: Operation, fmt: Format | Sequence[Format], to: Format | None) -> Format:
     """The result's format, if the operation can have `to`, and `fmt` for all operands or for each."""
     formats = [fmt] if isinstance(fmt, Format) else fmt
-    _check_count(operation, formats)
+    if len(formats) > 1:
+        check_count(operation, formats_name(formats))
     for one in formats:
         if not operation.accepts(one):
             raise OracleError(f"{operation} is not defined for {one}")
@@ -472,11 +479,12 @@ def check_formats(operation: Operation, fmt: Format | Sequence[Format], to: Form
     return to or formats[0]
 
 
-def _check_count(operation: Operation, formats: Sequence[Format]) -> None:
-    count = operation.format_count
-    if len(formats) not in (1, count):
+def check_count(operation: Operation, name: str) -> None:
+    """Refuse a name such as `a+b+c` that has neither one format nor one for each operand."""
+    count, named = operation.format_count, name.count("+") + 1
+    if named not in (1, count):
         allowed = "one format" if count == 1 else f"one format, or one for each of {count} operands"
-        raise OracleError(f"{operation} takes {allowed}, but {formats_name(formats)} names {len(formats)}")
+        raise OracleError(f"{operation} takes {allowed}, but {name} names {named}")
 
 
 def _why_no_result_format(operation: Operation) -> str:

@@ -21,7 +21,11 @@ class FormatName(str):
     Every format has `bits`, `signed`, `sign_bit`, `precision` and `family`. A float also has
     `exponent_bits`, `fraction_bits`, `bias`, `emin` and `emax`; an integer or fixed-point format has `radix`,
     `places` and `scale`.
+
+    Where the operands' formats differ, the name is as `binary16+binary32`, and `operand` describes each.
     """
+
+    operands: tuple[FormatName, ...] = ()
 
     bits: int
     signed: bool
@@ -36,6 +40,10 @@ class FormatName(str):
     radix: int
     places: int
     scale: int
+
+    def operand(self, index: int) -> FormatName:
+        """The format of the operand at this index."""
+        return self.operands[index] if self.operands else self
 
 
 class Declaration(NamedTuple):
@@ -117,6 +125,7 @@ class Target:
         """Declare the decorated function as this operation. Bit patterns go in and out; text is `str`.
 
         `format`, `to` and `rounding` each take one name or several, and `rounding="all"` means all seven.
+        A `format` such as `bfloat16+bfloat16+binary32` has one for each operand; `to` is the result's.
         A function with a parameter named `format`, `to` or `rounding` is told which is in force. With
         `flags`, it returns `(result, flags)`. With `batch`, it takes and returns NumPy arrays.
         `views` says whether those may be strided, reversed or unaligned; if left out, each is tried once.

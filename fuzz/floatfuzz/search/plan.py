@@ -14,17 +14,16 @@ from floatfuzz.core.config import Definitions, RunOptions, TargetEntry
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
+from floatfuzz.search.plan_formats import formats_to_check, names_formats, with_asked_results
 from floatfuzz.search.plan_reductions import with_accumulation
 from floatfuzz.search.selection import Selection, find_roundings, nothing_matches, unmatched_by
 from floatfuzz.search.wide_formats import require_affordable
-from floatfuzz.search.wildcards import is_wildcard, wildcard_takes
 from floatfuzz.targets.connection import Limits, open_host
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetNames, TargetSpec, find_sources
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
-from floatoracle.formats import Format
-from floatoracle.operations import Operation, check_formats, find_operation
+from floatoracle.operations import find_operation
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding, find_rounding
 
@@ -151,10 +150,11 @@ def _checks_of(
         entry = Entry(number, index, declaration.convention, max(alike, 1))
         try:
             for check in _checks(name, declaration, selection, options, definitions):
-                _add(checks, replace(check, entry=entry, views=declaration.views, threads=threads), declared)
+                entered = replace(check, entry=entry, views=declaration.views, threads=threads)
+                _add(checks, entered, declared, definitions)
         except OracleError as error:
             raise UsageError(f"{source.label} declares {declaration.op} wrongly: {error}") from None
-    return list(checks.values())
+    return with_asked_results(list(checks.values()), selection)
 
 
 def _as_it_really_rounds(declared: list[Check], rounding: str | None) -> list[Check]:
@@ -195,34 +195,31 @@ def _is_asked_twice(source: TargetSpec, earlier: TargetSpec) -> bool:
     return source != earlier and (source.label, source.python) == (earlier.label, earlier.python)
 
 
-def _add(checks: dict[object, Check], check: Check, declared: list[tuple[str, Declaration]]) -> None:
+def _add(
+    checks: dict[object, Check],
+    check: Check,
+    declared: list[tuple[str, Declaration]],
+    definitions: Definitions,
+) -> None:
     """Add a check. Where two functions declare it, a format given by name beats a wildcard."""
     rival = checks.setdefault(check.key, check)
     if rival.entry == check.entry:
         return
-    rival_names, names = (_names_formats(declared[one.entry.index_][1], one) for one in (rival, check))
+    rival_names, names = (
+        names_formats(declared[one.entry.index_][1], one, definitions) for one in (rival, check)
+    )
     if names and rival_names:
         raise OracleError(f"two functions implement {check}")
     if names:
         checks[check.key] = check
 
 
-def _names_formats(declaration: Declaration, check: Check) -> bool:
-    return not any(
-        wildcard_takes(name, fmt)
-        for names, fmt in ((declaration.formats, check.context.format), (declaration.to, check.context.to))
-        for name in names
-    )
-
-
 def _checks(
     target: str, declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
 ) -> Iterator[Check]:
     operation, roundings = find_operation(declaration.op), find_roundings(declaration.roundings)
-    converts = operation.converts
-    formats = _formats(declaration.formats, selection.formats, operation, definitions)
-    results = _formats(declaration.to, selection.to, operation, definitions)
-    if not declaration.formats or not roundings or (converts and not declaration.to):
+    in_formats = formats_to_check(operation, declaration, selection, definitions)
+    if not declaration.formats or not roundings or (operation.converts and not declaration.to):
         missing = "a rounding" if not roundings else "`to`" if declaration.formats else "a format"
         raise OracleError(f"it needs {missing}")
     for name in declaration.exclude:
@@ -240,34 +237,14 @@ def _checks(
     exclude = frozenset([*declaration.exclude, *options.exclude])
     if not profile.signalling_nans:
         exclude |= {"signalling-nan"}
-    for fmt, rounding in product(formats, roundings):
-        for to in results if converts else [fmt]:
-            if not converts and declaration.to:
-                check_formats(operation, fmt, definitions.format(declaration.to[0]))
-            # Among several formats, a conversion of one to itself is not meant.
-            unmeant = converts and to == fmt and (len(declaration.formats) > 1 or len(declaration.to) > 1)
-            unasked = not converts and selection.to and not selection.operations  # `--to` means conversions
-            if not (unmeant or unasked):
-                check = Check(target, operation, Context(fmt, to, rounding, profile), flags, exclude)
-                require_affordable(check)
-                check = with_accumulation(
-                    check, options, definitions, declaration.accumulate, declaration.lengths
-                )
-                yield with_domain(
-                    with_bound(check, options, declaration.max_ulps), options, declaration.domain
-                )
-
-
-def _formats(
-    declared: Sequence[str], wanted: list[Format], operation: Operation, definitions: Definitions
-) -> list[Format]:
-    named = [definitions.format(name) for name in declared if not is_wildcard(name)]
-    for fmt in named:
-        check_formats(operation, fmt, fmt)
-    if not wanted:
-        return named
-    taken = [fmt for fmt in wanted if any(wildcard_takes(name, fmt) for name in declared)]
-    return [fmt for fmt in wanted if fmt in named or (fmt in taken and operation.accepts(fmt))]
+    for (formats, results), rounding in product(in_formats, roundings):
+        for to in results:
+            check = Check(target, operation, Context.across(formats, to, rounding, profile), flags, exclude)
+            require_affordable(check)
+            check = with_accumulation(
+                check, options, definitions, declaration.accumulate, declaration.lengths
+            )
+            yield with_domain(with_bound(check, options, declaration.max_ulps), options, declaration.domain)
 
 
 def _profile(

@@ -9,7 +9,9 @@ from floatfuzz.core.config import Definitions, RunOptions, TargetOptions
 from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetSpec
-from floatoracle.operations import find_operation
+from floatoracle.catalog import formats_name
+from floatoracle.mixed import collapsed
+from floatoracle.operations import check_count, find_operation
 from floatoracle.rounding import Rounding, find_rounding
 
 
@@ -18,10 +20,18 @@ class Selection:
 
     def __init__(self, options: TargetOptions, definitions: Definitions) -> None:
         self.operations = list(dict.fromkeys(map(find_operation, options.op)))
-        self.formats = list(dict.fromkeys(map(definitions.format, options.format)))
+        self.formats = list(dict.fromkeys(map(definitions.operand_formats, options.format)))
+        for formats in self.formats:
+            if self.operations and not any(operation.fitting([formats]) for operation in self.operations):
+                check_count(self.operations[0], formats_name(formats))
         self.to = list(dict.fromkeys(map(definitions.format, options.to)))
         self.roundings, self.every_rounding = find_roundings(options.rounding), "all" in options.rounding
         self.profile = definitions.profile(options.profile) if options.profile else None
+
+    @property
+    def format_names(self) -> list[str]:
+        """The operands' formats, as the key of a check names them."""
+        return [formats_name(collapsed(formats)) for formats in self.formats]
 
 
 def find_roundings(names: Sequence[str]) -> list[Rounding]:
@@ -35,7 +45,7 @@ def unmatched_by(
 ) -> list[str]:
     asked: dict[str, tuple[Sequence[object], set[object]]] = {
         "--op": (selection.operations, {check.operation for check in checks}),
-        "--format": (selection.formats, {check.context.format for check in checks}),
+        "--format": (selection.format_names, {check.context.format_name for check in checks}),
         "--to": (selection.to, {check.context.to for check in checks}),
         "--rounding": (
             [] if selection.every_rounding else selection.roundings,

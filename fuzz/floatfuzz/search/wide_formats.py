@@ -16,13 +16,16 @@ _SLOW_FUNCTIONS, _SLOW_FUNCTIONS_BITS = ("erf", "erfc", "tgamma", "lgamma"), 204
 
 def slowdown(check: Check) -> float:
     """About how many times longer a case takes than at 1,024 bits, since division is quadratic; or else 1."""
-    precision = max(check.context.format.precision, check.context.to.precision)
+    precision = max(fmt.precision for fmt in (*check.context.formats, check.context.to))
     return max(precision / _WIDE_BITS, 1.0) ** 2
 
 
 def require_affordable(check: Check) -> None:
     """Refuse a check of which even one case could take longer than a whole run."""
-    operation, fmt = check.operation, check.context.format
+    operation, fmt = (
+        check.operation,
+        max(check.context.format, check.context.to, key=lambda one: one.precision),
+    )
     if operation.name in _SLOW_FUNCTIONS and fmt.precision > _SLOW_FUNCTIONS_BITS:
         raise UsageError(
             f"{fmt} is too wide for {', '.join(_SLOW_FUNCTIONS)}: beyond {_SLOW_FUNCTIONS_BITS:,} bits of"

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 
+from floatfuzz.core.config import Definitions
 from floatoracle.formats import DECIMAL_FAMILIES, FAMILIES, Format, as_float
+from floatoracle.mixed import Formats
 
 _FAMILIES_OF: dict[str, tuple[str, ...]] = {
     **{f"any-{family}": (family,) for family in (*FAMILIES, *DECIMAL_FAMILIES)},
@@ -22,7 +24,18 @@ def families_of(name: str) -> tuple[str, ...]:
 
 
 def is_wildcard(name: str) -> bool:
-    return bool(families_of(name))
+    """Whether the name is a wildcard, or has one for any operand, as `any-ieee+binary32` has."""
+    return any(families_of(part.strip()) for part in name.split("+"))
+
+
+def stands_for(name: str, formats: Formats, definitions: Definitions) -> bool:
+    """Whether a declared name, with or without wildcards, covers these formats of the operands."""
+    parts = [part.strip() for part in name.split("+")]
+    each = formats * len(parts) if len(formats) == 1 else formats
+    return len(each) == len(parts) and all(
+        wildcard_takes(part, fmt) if is_wildcard(part) else definitions.format(part) == fmt
+        for part, fmt in zip(parts, each, strict=True)
+    )
 
 
 def wildcard_takes(name: str, fmt: Format) -> bool:

@@ -14,7 +14,7 @@ from floatfuzz.core.batch import Answers, Column, elements_of, empty_column, ope
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import Layout, Request, words_of
 from floatfuzz.targets.connection import Host
-from floatfuzz.targets.signature import description
+from floatfuzz.targets.signature import description, operands_description
 from floatfuzz.targets.vector_memory import requests_for, write_vectors
 from floatfuzz.targets.watchdog import HANG, RUNAWAY, CallLimits, Limits, TargetFailure
 from floatoracle.formats import Format
@@ -70,7 +70,7 @@ class TargetRunner:
         elements = tuple(map(elements_of, check.operand_formats))
         self._request = Request(
             check.entry.index_,
-            description(context.format),
+            operands_description(context.formats),
             description(context.to),
             context.rounding.value,
             check.flags,

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import chain
 from typing import Any
 
 from floatfuzz.core.config import RunOptions
@@ -13,7 +14,9 @@ from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.targets.child.decimal_values import ROUNDINGS as DECIMAL_ROUNDINGS
 from floatfuzz.targets.child.python_values import is_decimal
 from floatfuzz.targets.child.signature import Claim
+from floatoracle.catalog import formats_name
 from floatoracle.formats import Format
+from floatoracle.mixed import Formats
 from floatoracle.operations import Operation, check_formats
 from floatoracle.rounding import Rounding, find_rounding
 
@@ -24,12 +27,28 @@ def description(fmt: Format) -> dict[str, Any]:
     return fmt.parameters() | {name: getattr(fmt, name) for name in fmt.derived_fields()}
 
 
+def operands_description(formats: Formats) -> dict[str, Any]:
+    """The `description` of the operands' one format; or their joined name, with each one's as `operands`."""
+    if len(formats) == 1:
+        return description(formats[0])
+    return {"name": formats_name(formats), "operands": list(map(description, formats))}
+
+
+def results_for(
+    operation: Operation, operations: Sequence[Operation], to: Sequence[Format]
+) -> Sequence[Format]:
+    """What `--to` says of one of several operations. If one converts, it is only for that one."""
+    meant = [one for one in operations if one.converts]
+    meant = meant or [one for one in operations if one.takes_result_format]
+    return to if not meant or operation in meant else []
+
+
 def make_claim(
     name: str,
     kind: str,
     options: RunOptions,
     operations: Sequence[Operation],
-    formats: Sequence[Format],
+    formats: Sequence[Formats],
     to: Sequence[Format],
 ) -> Claim:
     _require_given(name, operations, formats)
@@ -42,7 +61,7 @@ def make_claim(
     for option, named in (("--format", formats), ("--to", to)):
         if len(named) > 1 and kind != "function":
             raise UsageError(f"{name} has one signature, but {option} names {len(named)} formats")
-    claim = _claim(name, operations[0], formats, to, options.rounding, options.fenv)
+    claim = _claim(name, operations[0], operations[0].fitting(formats), to, options.rounding, options.fenv)
     if len(claim.roundings) > 1 and not options.fenv:
         raise UsageError(
             f"nothing tells {name} how to round, so it can be held to only one --rounding;"
@@ -56,20 +75,21 @@ def program_claims(
     placeholders: Collection[str],
     options: RunOptions,
     operations: Sequence[Operation],
-    formats: Sequence[Format],
+    formats: Sequence[Formats],
     to: Sequence[Format],
 ) -> tuple[Claim, ...]:
     """A claim for each operation of a program, which can do several things only if it is told which."""
     _require_given(name, operations, formats)
-    has_conversion = any(operation.converts for operation in operations)
     claims = []
     for operation in operations:
-        accepted = [fmt for fmt in formats if operation.accepts(fmt)] or formats
-        results = to if operation.converts or not has_conversion else []
+        fitting = operation.fitting(formats) or formats
+        accepted = [each for each in fitting if all(map(operation.accepts, each))] or fitting
+        needs_result = operation.takes_result_format and any(len(each) > 1 for each in accepted)
+        results = to if needs_result else results_for(operation, operations, to)
         claim = _claim(name, operation, accepted, results, options.rounding, fenv=False)
         claims.append(claim._replace(radix=options.radix or "hex"))
     if options.radix == "value":
-        for fmt in (*formats, *to):
+        for fmt in chain(*formats, to):
             if not is_decimal(description(fmt)) and not fmt.is_integer and fmt.name != "binary64":
                 raise UsageError(
                     f"--radix value is for decimal formats, integers and binary64; {fmt} needs hex"
@@ -84,7 +104,7 @@ def program_claims(
     return tuple(claims)
 
 
-def _require_given(name: str, operations: Sequence[Operation], formats: Sequence[Format]) -> None:
+def _require_given(name: str, operations: Sequence[Operation], formats: Sequence[Formats]) -> None:
     missing = [option for option, given in (("--op", operations), ("--format", formats)) if not given]
     if missing:
         raise UsageError(
@@ -95,24 +115,23 @@ def _require_given(name: str, operations: Sequence[Operation], formats: Sequence
 def _claim(
     name: str,
     operation: Operation,
-    formats: Sequence[Format],
+    formats: Sequence[Formats],
     to: Sequence[Format],
     roundings: Sequence[str],
     fenv: bool,
 ) -> Claim:
     if operation.converts and not to:
         raise UsageError(f"say what {name} converts to with --to")
-    for fmt in formats:
-        for result in to or [fmt]:
-            check_formats(operation, fmt, result)
+    named: list[Format | None] = [*to] or [None]
+    results = [check_formats(operation, each, result) for each in formats for result in named]
     return Claim(
         name,
         operation.name,
         tuple(slot.value for slot in operation.operands),
         operation.result.value,
-        tuple(map(description, formats)),
-        tuple(map(description, to if operation.converts else ())),
-        _roundings(roundings if operation.rounds else [], _settable(to or formats) if fenv else None),
+        tuple(map(operands_description, formats)),
+        tuple(map(description, to if operation.takes_result_format else ())),
+        _roundings(roundings if operation.rounds else [], _settable(results) if fenv else None),
         fenv,
     )
 

@@ -16,13 +16,14 @@ from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, UsageError
 from floatfuzz.targets.builtin import BUILT_IN
 from floatfuzz.targets.child.errors import LoadError, Misuse
-from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.child.signature import Claim, format_of
 from floatfuzz.targets.clib.claims import Library
 from floatfuzz.targets.interpreter import entry_points_in, find_interpreter
 from floatfuzz.targets.placeholders import fill, placeholders_in
 from floatfuzz.targets.signature import make_claim, program_claims
 from floatoracle.errors import unknown_name
 from floatoracle.formats import Format
+from floatoracle.mixed import Formats
 from floatoracle.operations import Operation
 
 ENTRY_POINT_GROUP = "floatfuzz.targets"
@@ -71,7 +72,7 @@ class TargetSpec:
             fill(self.location, claim.op, fmt["name"], to["name"], rounding)
             for claim in self.program_claims
             for fmt in claim.formats
-            for to, rounding in product(claim.to or [fmt], claim.roundings)
+            for to, rounding in product(claim.to or [format_of(fmt, 0)], claim.roundings)
         ]
         return list(dict.fromkeys(lines)) or [self.location]
 
@@ -110,7 +111,7 @@ class TargetNames:
 def find_sources(
     options: RunOptions,
     operations: Sequence[Operation],
-    formats: Sequence[Format],
+    formats: Sequence[Formats],
     to: Sequence[Format],
     names: TargetNames,
     definitions: Definitions,

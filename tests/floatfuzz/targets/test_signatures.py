@@ -7,7 +7,7 @@ import pytest
 
 from floatfuzz import Flags
 from floatfuzz.targets.clib.parse_signature import SignatureError, parse_signature
-from floatoracle.catalog import find_format
+from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
 
 
@@ -20,7 +20,7 @@ def single(value):
 
 
 def readings(text, op="add", fmt="binary32"):
-    return list(map(str, parse_signature(text, OPERATIONS[op], find_format(fmt), find_format(fmt))))
+    return list(map(str, parse_signature(text, OPERATIONS[op], Context.of(fmt))))
 
 
 @pytest.mark.parametrize(

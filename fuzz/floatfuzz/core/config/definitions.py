@@ -15,7 +15,7 @@ from floatfuzz.core.config.base import Strict
 from floatfuzz.core.config.conventions import Convention
 from floatfuzz.core.config.reductions import UnitDescription, build_unit
 from floatoracle.accumulation import EXACT, UNITS, any_order, find_accumulation
-from floatoracle.catalog import find_format
+from floatoracle.catalog import find_format, find_formats
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import (
@@ -196,6 +196,10 @@ class Definitions(Strict):
 
     def format(self, name: str) -> Format:
         return find_format(name, self.custom_formats)
+
+    def operand_formats(self, name: str) -> tuple[Format, ...]:
+        """One format for all operands, or as in `binary16+binary32` one for each."""
+        return find_formats(name, self.custom_formats)
 
     def profile(self, name: str) -> Profile:
         own = {key.lower(): description for key, description in self.profiles.items()}

@@ -17,6 +17,8 @@ from floatfuzz.generators.rng import key_of
 from floatfuzz.search.plan import Plan, describe_source, limits_of, make_plan, sources_of
 from floatfuzz.search.wildcards import families_of, is_wildcard
 from floatfuzz.targets.loader import TargetInfo
+from floatoracle.catalog import formats_name
+from floatoracle.mixed import collapsed
 from floatoracle.operations import find_operation
 
 _CHECKS = 240  # about how many the drawn formats add
@@ -42,7 +44,8 @@ def plan_with_drawn_formats(
         return named or make_plan(options, definitions), options
 
     ops = options.op or list(dict.fromkeys(declared.op for declared in declarations))
-    to = options.to or (own + drawn if any(declared.to for declared in declarations) else [])
+    results = [name for name in own if "+" not in name] + drawn
+    to = options.to or (results if any(declared.to for declared in declarations) else [])
     widened = options.model_copy(update={"op": ops, "format": own + drawn, "to": to})
     wide = make_plan(widened, definitions)
     given = {definitions.format(name).name for name in options.to}
@@ -51,7 +54,7 @@ def plan_with_drawn_formats(
     added = [
         check
         for check in wide.checks
-        if (formats := {check.context.format.name, check.context.to.name}) <= allowed[check.target]
+        if (formats := {check.context.format_name, check.context.to.name}) <= allowed[check.target]
         and not formats.isdisjoint(drawn)
     ]
     checks = [*(named.checks if named else ()), *_with_few_partners(added, drawn, seed)]
@@ -80,7 +83,8 @@ def _plan_of_named_formats(
 
 def _named_formats(declarations: Sequence[Declaration], definitions: Definitions) -> list[str]:
     names = dict.fromkeys(name for declared in declarations for name in (*declared.formats, *declared.to))
-    return list(dict.fromkeys(definitions.format(name).name for name in names if not is_wildcard(name)))
+    named = (collapsed(definitions.operand_formats(name)) for name in names if not is_wildcard(name))
+    return list(dict.fromkeys(map(formats_name, named)))
 
 
 def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -> list[str]:
@@ -104,7 +108,7 @@ def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -
 
 def _with_few_partners(checks: Sequence[Check], drawn: Sequence[str], seed: int) -> Iterator[Check]:
     """The checks, with few conversions for each drawn format: all pairs would swamp the run."""
-    pairs = {(check.entry, check.context.format.name, check.to) for check in checks if check.to}
+    pairs = {(check.entry, check.context.format_name, check.to) for check in checks if check.to}
     kept, partners = set(), Counter[object]()
     for entry, *ends in sorted(pairs, key=lambda pair: key_of(seed, pair[1:], pair[0])):
         sides = [(entry, side, name) for side, name in enumerate(ends) if name in drawn]
@@ -112,5 +116,5 @@ def _with_few_partners(checks: Sequence[Check], drawn: Sequence[str], seed: int)
             partners.update(sides)
             kept.add((entry, *ends))
     for check in checks:
-        if not check.to or (check.entry, check.context.format.name, check.to) in kept:
+        if not check.to or (check.entry, check.context.format_name, check.to) in kept:
             yield check

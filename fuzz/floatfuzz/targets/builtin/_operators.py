@@ -26,7 +26,7 @@ def declare(
 
     @target.implements(op, **declared)
     def function(*operands: int, format: FormatName) -> int:
-        result = compute(*(read(format, bits) for bits in operands))
+        result = compute(*(read(format.operand(index), bits) for index, bits in enumerate(operands)))
         return bool(result) if op in COMPARISONS else write(format, result)
 
 

@@ -28,7 +28,8 @@ target, arrays, builtin = (
     for name in ("apytypes", "apytypes-array", "apytypes-python")
 )
 # Its constructors refuse wider fields.
-FLOATS = ("float8_e4m3", "binary16", "binary32", "binary64", "any-ieee-up-to-e30m61")
+ANY_FLOAT = "any-ieee-up-to-e30m61"
+FLOATS = ("float8_e4m3", "binary16", "binary32", "binary64", ANY_FLOAT)
 FIXED = ("q4.4-wrap", "q7.25-sat", "q70.60-sat", "any-fixed")
 ROUNDINGS = {
     "nearest-even": QuantizationMode.TIES_EVEN,
@@ -131,10 +132,12 @@ CLASSES = {
 declare_predicates(
     target, {op: operator.attrgetter(name) for op, name in CLASSES.items()}, _scalar, format=FLOATS
 )
-declare_predicates(target, COMPARISONS, _scalar, format=FIXED)
+declare_predicates(target, COMPARISONS, _scalar, format=(*FIXED, "any-fixed+any-fixed"))
 for _op, _comparison in COMPARISONS.items():
     # A departure from IEEE 754 that its own tests insist on: with a NaN, even `!=` is false.
-    declare_predicates(target, {_op: _comparison}, _scalar, format=FLOATS, exclude=["nan"] * (_op == "ne"))
+    _excluded = ["nan"] if _op == "ne" else []
+    _formats = (*FLOATS, f"{ANY_FLOAT}+{ANY_FLOAT}")
+    declare_predicates(target, {_op: _comparison}, _scalar, format=_formats, exclude=_excluded)
 
 if hasattr(APyFloat, "next_up"):
     declare(target, "next-up", APyFloat.next_up, _scalar, _write, format=FLOATS)

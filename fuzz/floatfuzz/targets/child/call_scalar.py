@@ -21,6 +21,7 @@ from floatfuzz.targets.child.vectors import packed_result, read_vectors
 def format_name(description: dict[str, Any]) -> FormatName:
     name = FormatName(description["name"])
     vars(name).update(description)
+    name.operands = tuple(map(format_name, description.get("operands", ())))
     return name
 
 

@@ -11,7 +11,7 @@ from floatfuzz.targets.child.errors import Misuse
 from floatfuzz.targets.child.fenv import FlagReader
 from floatfuzz.targets.child.python_values import has_python_type, reader, writer
 from floatfuzz.targets.child.results import part_of
-from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.child.signature import Claim, format_of
 
 
 def function_target(function: Any, claim: Claim, version: str | None) -> Target:
@@ -36,7 +36,7 @@ def _is_ufunc(function: Any) -> bool:
 def _check_fit(function: Any, claim: Claim) -> None:
     if not callable(function):
         raise Misuse(f"it is a {type(function).__name__}, not a function")
-    for fmt in (*claim.formats, *claim.to):
+    for fmt in (*claim.operand_formats, *claim.to):
         if not has_python_type(fmt):
             advice = "an adapter file passes bit patterns"
             raise Misuse(f"neither Python's float nor its int holds {fmt['name']}; {advice}")
@@ -51,11 +51,16 @@ def _check_fit(function: Any, claim: Claim) -> None:
 
 
 def _on_values(function: Callable[..., Any], claim: Claim) -> Implementation:
-    readers = {fmt["name"]: [reader(slot, fmt) for slot in claim.operands] for fmt in claim.formats}
-    writers = {fmt["name"]: writer(claim.result, fmt) for fmt in claim.to or claim.formats}
+    readers = {
+        fmt["name"]: [reader(slot, format_of(fmt, index)) for index, slot in enumerate(claim.operands)]
+        for fmt in claim.formats
+    }
+    writers = {fmt["name"]: writer(claim.result, fmt) for fmt in claim.to or claim.operand_formats}
     watcher = FlagReader() if claim.fenv else None
     # A trip through a Python float may quiet a signalling NaN, which is no fault of the function's.
-    signalling = any(fmt.get("nan") == "ieee" for fmt in claim.formats) and claim.operands != ("text",)
+    signalling = any(fmt.get("nan") == "ieee" for fmt in claim.operand_formats) and claim.operands != (
+        "text",
+    )
     declaration = claim.declaration("scalar", *(["signalling-nan"] if signalling else []))
 
     def run(*operands: Any, format: FormatName, to: FormatName, rounding: str) -> Any:

@@ -7,6 +7,12 @@ from typing import Any, NamedTuple
 from floatfuzz.core.target import Declaration
 
 
+def format_of(formats: dict[str, Any], operand: int) -> dict[str, Any]:
+    """The description of one operand's format, from that of all: `binary32`, or `binary16+binary32`."""
+    each: list[dict[str, Any]] = formats.get("operands") or [formats]
+    return each[min(operand, len(each) - 1)]
+
+
 class Claim(NamedTuple):
     """The operation, formats and roundings that a bare function or a program is said to implement."""
 
@@ -15,7 +21,7 @@ class Claim(NamedTuple):
     operands: tuple[str, ...]  # each `number`, `count` or `text`
     result: str  # `number`, `text`, `boolean` or `class`
     formats: tuple[dict[str, Any], ...]  # as a `FormatName` describes them
-    to: tuple[dict[str, Any], ...]  # empty unless it converts
+    to: tuple[dict[str, Any], ...]  # empty if the result has the operands' format
     roundings: tuple[str, ...]
     fenv: bool
     radix: str = "hex"  # a program's numbers are bit patterns in `hex`, or each its `value` in decimal
@@ -24,11 +30,16 @@ class Claim(NamedTuple):
     def is_text(self) -> bool:
         return "text" in (*self.operands, self.result)
 
+    @property
+    def operand_formats(self) -> list[dict[str, Any]]:
+        """Every format that an operand may have."""
+        return [one for formats in self.formats for one in formats.get("operands", [formats])]
+
     def declaration(self, convention: str, *exclude: str) -> Declaration:
         """The claim as an adapter would declare it. C promises no flags from its text conversions."""
         formats, to = (tuple(fmt["name"] for fmt in side) for side in (self.formats, self.to))
         # What the processor makes of x87's unnormals binds no software.
-        if self.op != "is-canonical" and any(fmt.get("stored_leading_bit") for fmt in self.formats):
+        if self.op != "is-canonical" and any(fmt.get("stored_leading_bit") for fmt in self.operand_formats):
             exclude += ("non-canonical",)
         flags = self.fenv and not self.is_text
         return Declaration(self.op, formats, to, self.roundings, flags, convention, {}, exclude, None)

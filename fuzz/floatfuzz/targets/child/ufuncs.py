@@ -20,12 +20,12 @@ def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
     outputs = 2 if claim.op in PART_OF_PAIR else 1
     if claim.is_text or ufunc.nin != len(claim.operands) or ufunc.nout != outputs:
         raise Misuse(f"a ufunc with {ufunc.nin} input(s) and {ufunc.nout} output(s) cannot be {claim.op}")
-    dtypes = {fmt["name"]: _dtype(fmt) for fmt in (*claim.formats, *claim.to)}
+    dtypes = {fmt["name"]: _dtype(fmt) for fmt in (*claim.operand_formats, *claim.to)}
 
     def run(*operands: Any, format: FormatName, to: FormatName) -> Any:
         values = (
-            as_values(bits, dtypes[format]) if slot == "number" else bits
-            for slot, bits in zip(claim.operands, operands)
+            as_values(bits, dtypes[format.operand(index)]) if slot == "number" else bits
+            for index, (slot, bits) in enumerate(zip(claim.operands, operands))
         )
         results = np.ascontiguousarray(part_of(claim.op, ufunc(*values)))
         if claim.result != "number":

@@ -32,13 +32,14 @@ class FunctionClaim(NamedTuple):
     promise: str | None = None
     convention: str = ""  # by which its name is known
     prefix: str = ""  # that its symbol has
+    others: tuple[Format, ...] = ()  # as in a `Context`
 
     @property
     def operation(self) -> Operation:
         return OPERATIONS[self.declaration.op]
 
-    def context(self, rounding: str) -> Context:
-        return Context(self.format, self.to, Rounding(rounding))
+    def context(self, rounding: str = "nearest-even") -> Context:
+        return Context(self.format, self.to, Rounding(rounding), others=self.others)
 
     def decimal_mode_codes(self, rounding: str) -> dict[str, int]:
         """What to give each setter of the decimal mode before a call, if the library has it."""

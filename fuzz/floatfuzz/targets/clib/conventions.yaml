@@ -121,6 +121,35 @@ conventions:
         tgamma: tgamma
         lgamma: lgamma
 
+  # C23's functions that round to a narrower type: fadd takes doubles and gives a float.
+  c-narrowing:
+    names:
+      - {name: "f{op}{above-float}", to: binary32}
+      - {name: "d{op}{above-double}", to: binary64}
+      - {name: "{half}{op}f", format: binary32}
+      - "{half}{op}{above-float}"
+      - {name: "{half}{op}f32", format: binary32}
+      - {name: "{half}{op}f64", format: binary64}
+      - {name: "f32{op}{above-f32}", to: binary32}
+      - {name: "f32x{op}f64", format: binary64}
+      - {name: "{f64}{op}{above-f64}", to: binary64}
+      - {name: "f64x{op}f128", format: binary128, to: long-double}
+      - {name: "d32{op}{above-d32}", to: decimal32}
+      - {name: "d64{op}d128", format: decimal128, to: decimal64}
+    parts:
+      op: [add, sub, mul, div, sqrt, fma]
+      half: {f16: {to: binary16}, bf16: {to: bfloat16}}
+      f64: [f64, f32x]
+      above-float: {"": {format: binary64}, l: {format: long-double}, f128: {format: binary128}}
+      above-double: {l: {format: long-double}, f128: {format: binary128}}
+      above-f32:
+        f32x: {format: binary64}
+        f64: {format: binary64}
+        f64x: {format: long-double}
+        f128: {format: binary128}
+      above-f64: {f64x: {format: long-double}, f128: {format: binary128}}
+      above-d32: {d64: {format: decimal64}, d128: {format: decimal128}}
+
   # The soft-float runtime of libgcc and compiler-rt. A prefix takes the place of the underscores, or precedes them.
   libgcc:
     names:

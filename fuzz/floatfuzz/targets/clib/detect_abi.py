@@ -53,7 +53,7 @@ def choose_signatures(candidates: Sequence[Sequence[CFunction]]) -> list[CFuncti
         for index, (first, *others) in enumerate(candidates)
         if others
         and first.claim.operation.result in (NUMBER, COUNT)
-        and not is_twos_complement(first.claim.format)
+        and not any(map(is_twos_complement, first.claim.context().formats))
     }
     settled = {
         index for index, scores in zip(quick, _scores([*quick.values()]), strict=True) if _nearly_all(scores)
@@ -134,15 +134,16 @@ def _samples_for(function: CFunction, count: int) -> list[Sample]:
 @cache
 def _samples(operation: Operation, context: Context, count: int) -> list[Sample]:
     """The trial's cases, without those for which any result is right."""
-    outcomes = ((case, operation(case, context)) for case in _cases(operation, context.format, count))
+    outcomes = ((case, operation(case, context)) for case in _cases(operation, context, count))
     return [(case, outcome.result) for case, outcome in outcomes if not outcome.status & ANY_RESULT]
 
 
-def _cases(operation: Operation, fmt: Format, count: int) -> Iterator[list[Operand]]:
+def _cases(operation: Operation, context: Context, count: int) -> Iterator[list[Operand]]:
     """The cases of the trial. Ordinary numbers go first, since a crash on a special one ends it."""
-    rng, specials = Random(0), fmt.special_values(fmt) if count > _ORDINARY_SAMPLES else []
+    rng = Random(0)
+    specials = {fmt: fmt.special_values(fmt) for fmt in context.formats if count > _ORDINARY_SAMPLES}
 
-    def operand(slot: Slot, text: str) -> Operand:
+    def operand(slot: Slot, fmt: Format, text: str) -> Operand:
         if slot is COUNT:
             return rng.randint(1, 4)
         if slot is TEXT:
@@ -150,12 +151,13 @@ def _cases(operation: Operation, fmt: Format, count: int) -> Iterator[list[Opera
         if is_twos_complement(fmt) and rng.random() < 0.5:  # most of the texts are beyond a narrow one
             return (rng.choice((1, -1)) * rng.getrandbits(rng.randint(1, fmt.bits))) % (1 << fmt.bits)
         if text in _SPECIAL and rng.random() < 0.3:
-            return rng.choice(specials)
+            return rng.choice(specials[fmt])
         return _parsed(text, fmt)
 
+    slots = list(zip(operation.operands, operation.operand_formats(context), strict=True))
     for sample in range(count):
         texts = _ORDINARY if sample < _ORDINARY_SAMPLES else _ORDINARY + _SPECIAL
-        yield [operand(slot, rng.choice(texts)) for slot in operation.operands]
+        yield [operand(slot, fmt or context.format, rng.choice(texts)) for slot, fmt in slots]
 
 
 @cache

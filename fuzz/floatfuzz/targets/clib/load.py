@@ -16,6 +16,7 @@ from floatfuzz.targets.clib.detect_abi import choose_signatures
 from floatfuzz.targets.clib.function import CFunction
 from floatfuzz.targets.clib.signatures import natural_signatures
 from floatoracle.catalog import find_format
+from floatoracle.context import Context
 from floatoracle.operations import find_operation
 
 
@@ -57,7 +58,7 @@ def library_targets(location: str, library: Library) -> list[Target]:
 def c_float_function(address: int, declaration: Declaration) -> CFunction:
     """A function on a C float type, which rounds as the processor is set to."""
     operation, fmt = find_operation(declaration.op), find_format(declaration.formats[0])
-    signature = natural_signatures(operation, fmt, fmt)[0]
+    signature = natural_signatures(operation, Context(fmt, fmt))[0]
     claim = FunctionClaim(operation.name, declaration, fmt, fmt, (signature,), sets_mode=True)
     return CFunction(claim, signature, {claim.symbol: address}, present_modes())
 

@@ -21,6 +21,7 @@ from floatfuzz.targets.clib.signatures import (
     Signature,
     has_vector_form,
 )
+from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.flags import FLAG_NAMES
 from floatoracle.formats import Format
@@ -87,18 +88,18 @@ class _Declared(NamedTuple):
     enumerators: Codes
 
 
-def parse_signature(text: str, operation: Operation, fmt: Format, to: Format) -> list[Signature]:
+def parse_signature(text: str, operation: Operation, context: Context) -> list[Signature]:
     """The readings of a signature. There are several where C leaves open what only a trial can tell."""
     plain = _VECTOR_SIZE.sub(r" @\1 ", _IGNORED.sub(" ", text))
     if not (match := re.fullmatch(r"([^()]+)\(([^()]*)\)\s*", plain)):
         raise SignatureError("write it as in C, like 'uint32_t(uint32_t, uint32_t)'")
     readings = []
     for typedefs in (_AS_STRUCTS, _AS_FLOATS):
-        returns = _declared(match[1], typedefs, to.bits)
+        returns = _declared(match[1], typedefs, context.to.bits)
         parts = [part for part in _split(match[2]) if part != "void"]
-        parameters = [_declared(part, typedefs, fmt.bits) for part in parts]
+        parameters = [_declared(part, typedefs, context.format.bits) for part in parts]
         signature = _with_roles(returns, parameters, operation)._replace(three_way=THREE_WAY in text)
-        _require_fit(signature, operation, fmt, to)
+        _require_fit(signature, operation, context)
         readings.append(signature)
         if operation.name in THREE_WAY_TESTS and signature.result.signed:
             readings.append(signature._replace(three_way=True))
@@ -286,9 +287,9 @@ def _control(declared: _Declared, role: Role) -> Parameter:
     return Parameter(role, declared.type, bool(declared.stars), declared.name, codes=codes)
 
 
-def _require_fit(signature: Signature, operation: Operation, fmt: Format, to: Format) -> None:
+def _require_fit(signature: Signature, operation: Operation, context: Context) -> None:
     types = [*signature.operands, signature.result]
-    formats = [fmt] * len(operation.operands) + [to]
+    formats = [*(fmt or context.format for fmt in operation.operand_formats(context)), context.to]
     for ctype, slot, own in zip(types, (*operation.operands, operation.result), formats, strict=True):
         if not _holds(ctype, slot, own):
             what = {NUMBER: f"the bit patterns of {own}", BOOLEAN: "a truth value"}.get(
@@ -301,6 +302,8 @@ def _require_fit(signature: Signature, operation: Operation, fmt: Format, to: Fo
         is_plain = all(one.role is Role.OPERAND and not one.by_pointer for one in signature.parameters)
         if signature.lanes == 1 or not is_plain or not has_vector_form(operation):
             raise SignatureError("a vector function must take only vectors of numbers, and return one")
+        if context.others:
+            raise SignatureError("the operands of a vector function must have one format")
 
 
 def _holds(ctype: CType, slot: Slot, fmt: Format) -> bool:

@@ -31,10 +31,12 @@ from floatfuzz.targets.clib.signatures import (
     vector_signature,
 )
 from floatfuzz.targets.clib.symbols import Exports, read_exports
-from floatfuzz.targets.signature import make_claim
+from floatfuzz.targets.signature import make_claim, results_for
+from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
-from floatoracle.operations import COUNT, NUMBER, TEXT, Operation, check_formats, find_operation
+from floatoracle.mixed import Formats
+from floatoracle.operations import COUNT, NUMBER, Operation, check_formats, find_operation
 from floatoracle.rounding import find_rounding
 
 UNKNOWN = "no convention has the name"
@@ -43,7 +45,7 @@ _NO_VECTOR_FORM = "floatfuzz cannot call this kind of vector function"
 _NEAREST = ("nearest-even",)
 _SHOWN = 8
 
-Asked = tuple[Sequence[Operation], Sequence[Format], Sequence[Format]]  # by --op, --format and --to
+Asked = tuple[Sequence[Operation], Sequence[Formats], Sequence[Format]]  # by --op, --format and --to
 
 
 class Recogniser:
@@ -80,7 +82,7 @@ class Recogniser:
         functions.sort(key=lambda claim: claim.symbol)
         # If the options select none, all are loaded, for the plan to say what there is.
         return self._empty._replace(
-            functions=tuple(one for one in functions if self._is_asked(one.operation, one.format, one.to))
+            functions=tuple(one for one in functions if self._is_asked(one.operation, one.context()))
             or tuple(functions),
             recognised=len(seen),
             left=tuple(sorted(left.items())),
@@ -98,11 +100,8 @@ class Recogniser:
             name = f"{self._empty.name}:{symbol}{self._empty.suffix}"
             unrounded = self._options.model_copy(update={"rounding": []})
             make_claim(name, "library", unrounded, operations, formats, to)  # refuses what is left unsaid
-            fmt = formats[0]
-            result = to[0] if operations[0].converts else fmt
-            functions = [
-                self._claim(symbol, Match("", Facts(), ""), operations[0], fmt, result, is_alone=True)
-            ]
+            context = Context.across(formats[0], to[0] if to else formats[0][0])
+            functions = [self._claim(symbol, Match("", Facts(), ""), operations[0], context, is_alone=True)]
         return self._empty._replace(functions=tuple(functions), notes=tuple(self._notes))
 
     def _conventions(self, prefixes: Sequence[str]) -> Conventions:
@@ -113,37 +112,49 @@ class Recogniser:
         try:
             if facts.op is None or not facts.format:
                 raise OracleError(f"it says nothing of the {'op' if facts.op is None else 'format'}")
-            fmt = self._format(facts.format)
+            formats = tuple(map(self._format, facts.format.split("+")))
             for operation in map(find_operation, facts.op):
                 if operation.converts and not facts.to:
                     raise OracleError("it does not say what it converts `to`")
-                to = self._format(facts.to) if facts.to and operation.converts else fmt
-                if is_alone and not self._is_asked(operation, fmt, to):
+                to = self._format(facts.to) if facts.to and operation.takes_result_format else None
+                context = Context.across(formats, to or formats[0])
+                if is_alone and not self._is_asked(operation, context, is_alone=True):
                     continue
-                if operation.accepts(fmt) and (not facts.lanes or _fits_vectors(facts, operation, fmt)):
-                    check_formats(operation, fmt, to)
-                    yield self._claim(symbol, match, operation, fmt, to, is_alone)
+                is_callable = not facts.lanes or _fits_vectors(facts, operation, context)
+                if all(map(operation.accepts, formats)) and is_callable:
+                    check_formats(operation, formats, to)
+                    yield self._claim(symbol, match, operation, context, is_alone)
         except (OracleError, SignatureError) as error:
             raise UsageError(f"the convention {match.convention}, for {symbol}: {error}") from None
 
-    def _is_asked(self, operation: Operation, fmt: Format, to: Format) -> bool:
+    def _is_asked(self, operation: Operation, context: Context, is_alone: bool = False) -> bool:
         operations, formats, results = self._asked
-        has_result = to in (results or [to]) or not operation.converts
-        return operation in (operations or [operation]) and fmt in (formats or [fmt]) and has_result
+        if operation.converts:
+            has_result = context.to in (results or [context.to])
+        elif context.to != context.format and not context.others:
+            # Without --to, `--op sqrt --format binary64` means the function that gives a binary64 too.
+            has_result = context.to in results if results else not formats and (is_alone or not operations)
+        else:
+            is_named = is_alone and operation.takes_result_format and operation in operations
+            has_result = not is_named or context.to in (
+                results_for(operation, operations, results) or [context.to]
+            )
+        has_format = not formats or context.formats in operation.fitting(formats)
+        return operation in (operations or [operation]) and has_format and has_result
 
     def _format(self, name: str) -> Format:
         return self._definitions.format(c_types.LONG_DOUBLE_FORMAT if name == "long-double" else name)
 
     def _claim(
-        self, symbol: str, match: Match, operation: Operation, fmt: Format, to: Format, is_alone: bool
+        self, symbol: str, match: Match, operation: Operation, context: Context, is_alone: bool
     ) -> FunctionClaim:
-        facts, options = match.facts, self._options
+        facts, options, fmt, to = match.facts, self._options, context.format, context.to
         rounding_variable = self._variable(facts.rounding_variable, Role.ROUNDING, match.prefix)
         flags_variable = self._variable(facts.flags_variable, Role.FLAGS, match.prefix)
         if facts.rounding_variable and not rounding_variable and not flags_variable:
             # Only its names are those of the convention, so its types may be any.
             facts = facts.model_copy(update={"type": None})
-        signatures = self._signatures(match._replace(facts=facts), operation, fmt, to, is_alone)
+        signatures = self._signatures(match._replace(facts=facts), operation, context, is_alone)
         signature = signatures[0]
         if signature.parameter(Role.FLAGS):
             flags_variable = None
@@ -168,7 +179,7 @@ class Recogniser:
             roundings = decimal_mode.ROUNDINGS if asked else _NEAREST
         elif is_alone:
             roundings = make_claim(
-                f"{self._empty.name}:{symbol}", "library", options, [operation], [fmt], [to]
+                f"{self._empty.name}:{symbol}", "library", options, [operation], [context.formats], [to]
             ).roundings
         else:
             roundings = HARDWARE_ROUNDINGS if fenv and asked else _NEAREST
@@ -179,12 +190,12 @@ class Recogniser:
         # C promises no flags from its text conversions, and a vector's flags are those of all its lanes.
         has_processor_flags = fenv and not operation.is_text and not signature.vector_bits
         exclude = (*(facts.exclude or ()), *options.exclude)
-        if fmt.stored_leading_bit and operation.name != "is-canonical":
+        if any(one.stored_leading_bit for one in context.formats) and operation.name != "is-canonical":
             exclude += ("non-canonical",)  # what the processor makes of x87's unnormals binds no software
         declaration = Declaration(
             operation.name,
-            (fmt.name,),
-            (to.name,) if operation.converts else (),
+            (context.format_name,),
+            (to.name,) if operation.result_name(context) else (),
             roundings,
             (has_own_flags or has_processor_flags) and facts.flags is not False,
             "scalar" if operation.is_text else "compiled",
@@ -208,6 +219,7 @@ class Recogniser:
             promise=facts.promise,
             convention=match.convention,
             prefix=match.prefix,
+            others=context.others,
         )
 
     def _variable(self, declaration: str | None, role: Role, prefix: str) -> Parameter | None:
@@ -223,25 +235,25 @@ class Recogniser:
         return None
 
     def _signatures(
-        self, match: Match, operation: Operation, fmt: Format, to: Format, is_alone: bool
+        self, match: Match, operation: Operation, context: Context, is_alone: bool
     ) -> tuple[Signature, ...]:
         if is_alone and (stated := self._options.signature):
             try:
-                return tuple(parse_signature(stated, operation, fmt, to))
+                return tuple(parse_signature(stated, operation, context))
             except SignatureError as error:
                 raise UsageError(f"--signature {stated!r:.200}: {error}") from None
-        facts = match.facts
+        facts, fmt = match.facts, context.format
         if facts.signature:
-            return _parsed(facts.signature, operation, fmt, to)
+            return _parsed(facts.signature, operation, context)
         if facts.lanes and facts.lanes > 1:
             return (vector_signature(operation, fmt, facts.lanes),)
         if facts.type or facts.result_type or facts.extra_parameters:
-            texts = _signature_texts(facts, operation, fmt, to)
-            return tuple(dict.fromkeys(one for text in texts for one in _parsed(text, operation, fmt, to)))
-        natural = _natural(operation, fmt, to)
+            texts = _signature_texts(facts, operation, context)
+            return tuple(dict.fromkeys(one for text in texts for one in _parsed(text, operation, context)))
+        natural = _natural(operation, context)
         # A change of sign is made on a whole register even by scalar code, so that its lanes tell nothing.
         may_be_vector = has_vector_form(operation) and not (operation.converts or operation.sets_sign)
-        if is_alone and may_be_vector and fmt.name in ("binary32", "binary64"):
+        if is_alone and may_be_vector and context.is_uniform and fmt.name in ("binary32", "binary64"):
             return natural + tuple(
                 vector_signature(operation, fmt, bits // fmt.bits) for bits in vector_widths()
             )
@@ -271,8 +283,8 @@ class Recogniser:
         return max(found, key=found.__getitem__, default=None)
 
 
-_natural = cache(lambda operation, fmt, to: tuple(natural_signatures(operation, fmt, to)))
-_parsed = cache(lambda text, operation, fmt, to: tuple(parse_signature(text, operation, fmt, to)))
+_natural = cache(lambda operation, context: tuple(natural_signatures(operation, context)))
+_parsed = cache(lambda text, operation, context: tuple(parse_signature(text, operation, context)))
 _parsed_variable = cache(parse_variable)
 
 
@@ -281,23 +293,24 @@ def _terms(claim: FunctionClaim) -> tuple[object, ...]:
     return claim.declaration, str(claim.signatures[0])
 
 
-def _fits_vectors(facts: Facts, operation: Operation, fmt: Format) -> bool:
+def _fits_vectors(facts: Facts, operation: Operation, context: Context) -> bool:
+    fmt = context.format
     bits = (facts.lanes or 1) * fmt.bits
     fits = fmt.bits in LANE_BITS and 64 <= bits <= (facts.vector_bits or 512) and bits.bit_count() == 1
     has_operands = facts.operands in (None, len(operation.operands))
     return facts.lanes == 1 or (
-        fits and has_operands and has_vector_form(operation) and not operation.converts
+        fits and has_operands and has_vector_form(operation) and context.is_uniform and not operation.converts
     )
 
 
-def _signature_texts(facts: Facts, operation: Operation, fmt: Format, to: Format) -> Iterator[str]:
+def _signature_texts(facts: Facts, operation: Operation, context: Context) -> Iterator[str]:
     """The signatures, in C, that have the types and the extra parameters which a convention states."""
-    for natural in _natural(operation, fmt, to):
+    for natural in _natural(operation, context):
         if natural.three_way or any(one.by_pointer for one in natural.parameters if one.role is Role.OPERAND):
             continue
         types = zip(operation.operands, natural.operands, strict=True)
         parameters = [facts.type if facts.type and slot is NUMBER else ctype.name for slot, ctype in types]
-        is_same = operation.result is NUMBER and not operation.converts and operation.operands[0] is not TEXT
+        is_same = operation.result is NUMBER and not (operation.result_name(context) or operation.is_text)
         result = facts.result_type or (parameters[0] if is_same else natural.result.name)
         if operation.name in (*RETURNED_PARTS, *STORED_PARTS):
             stores_count = COUNT in (operation.result, RETURNED_PARTS.get(operation.name))

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from enum import Enum
-from itertools import product
+from itertools import cycle, product
 from typing import NamedTuple
 
 from floatfuzz.targets.clib import c_types
 from floatfuzz.targets.clib.c_types import BOOL, INT, CType, number_types
+from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.operations import BOOLEAN, COUNT, NUMBER, TEXT, Operation
 
@@ -96,30 +98,40 @@ class Signature(NamedTuple):
         return max(ctype.bits * ctype.lanes * (ctype.lanes > 1) for ctype in (self.result, *self.operands))
 
 
-def natural_signatures(operation: Operation, fmt: Format, to: Format) -> list[Signature]:
+def natural_signatures(operation: Operation, context: Context) -> list[Signature]:
     """The scalar signatures that a function may have, the most usual first. A symbol does not say which."""
     found = []
-    for by_pointer, number in product((False, True), number_types(fmt)):
+    formats = list(dict.fromkeys(context.formats))
+    for by_pointer, types in product((False, True), product(*map(number_types, formats))):
+        # A format has one type throughout, but that a conversion may change a number's type and no more.
+        type_of = dict(zip(formats, types, strict=True))
+        numbers = [type_of[context.format_of(index)] for index in range(len(context.formats))]
+        is_typed = context.to in type_of and not operation.converts
         results = {
-            NUMBER: number_types(to) if operation.converts else [number],
+            NUMBER: [type_of[context.to]] if is_typed else number_types(context.to),
             BOOLEAN: [INT, BOOL],
             TEXT: [c_types.TEXT],
         }.get(operation.result, [INT])
-        found += [plain_signature(operation, number, result, by_pointer) for result in results]
+        found += [plain_signature(operation, numbers, result, by_pointer) for result in results]
         if THREE_WAY_TESTS.get(operation.name):
             orders = (INT, c_types.integer(8, True))  # the second is Rust's `Ordering`
-            plain = (plain_signature(operation, number, order, by_pointer) for order in orders)
+            plain = (plain_signature(operation, numbers, order, by_pointer) for order in orders)
             found += [signature._replace(three_way=True) for signature in plain]
     return list(dict.fromkeys(found))
 
 
 def plain_signature(
-    operation: Operation, number: CType, result: CType, by_pointer: bool = False
+    operation: Operation, numbers: Sequence[CType], result: CType, by_pointer: bool = False
 ) -> Signature:
-    """The signature with the operands in order, and nothing else that C's own function does not have."""
+    """The signature with the operands in order, and nothing else that C's own function does not have.
+
+    `numbers` has a type for each operand that is a number, or one for all.
+    """
+    number = numbers[0]
     types = {NUMBER: number, COUNT: INT, TEXT: c_types.TEXT}
     parameters = [
-        Parameter(Role.OPERAND, types[slot], by_pointer and slot is NUMBER) for slot in operation.operands
+        Parameter(Role.OPERAND, own, by_pointer) if slot is NUMBER else Parameter(Role.OPERAND, types[slot])
+        for slot, own in zip(operation.operands, cycle(numbers))
     ]
     if operation.name in STORED_PARTS:
         return Signature(number, (*parameters, Parameter(Role.RESULT, result, True)))
@@ -138,4 +150,4 @@ def has_vector_form(operation: Operation) -> bool:
 
 def vector_signature(operation: Operation, fmt: Format, lanes: int) -> Signature:
     vector = c_types.vector(number_types(fmt)[0], lanes)
-    return plain_signature(operation, vector, vector)
+    return plain_signature(operation, [vector], vector)

@@ -10,7 +10,7 @@ from floatfuzz.core.protocol import OPERANDS, RESULTS, Reply, Request, words_of
 from floatfuzz.targets.child.errors import BadResult, failure
 from floatfuzz.targets.child.python_values import reader, writer
 from floatfuzz.targets.child.results import checked_result
-from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.child.signature import Claim, format_of
 from floatfuzz.targets.command import protocol
 from floatoracle.operations import COUNT_FORMAT
 
@@ -39,10 +39,10 @@ class ValueLines:
         if request.texts is not None:
             return protocol.write_cases(request, memory)
         columns = []
-        for slot, start, bits in zip(self._claim.operands, OPERANDS, request.operand_bits, strict=False):
-            size = 8 * words_of(bits)
+        for index, (slot, start) in enumerate(zip(self._claim.operands, OPERANDS, strict=False)):
+            fmt, size = format_of(request.format, index), 8 * words_of(request.operand_bits[index])
             cells = (memory[at : at + size] for at in range(start, start + size * request.cases, size))
-            columns.append([as_text(slot, request.format, int.from_bytes(cell, "little")) for cell in cells])
+            columns.append([as_text(slot, fmt, int.from_bytes(cell, "little")) for cell in cells])
         return "".join(" ".join(operands) + "\n" for operands in zip(*columns, strict=True)).encode()
 
     def read_answers(self, output: bytearray, request: Request, memory: memoryview) -> Reply:

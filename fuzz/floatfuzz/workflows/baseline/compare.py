@@ -209,7 +209,7 @@ def expected_checks(
         loaded = target in sources or baseline.sources.get(target) in sources.values()
         wanted = (
             (op, [operation.name for operation in asked.operations]),
-            (fmt, [choice.name for choice in asked.formats]),
+            (fmt, asked.format_names),
             (to, [choice.name for choice in asked.to] if to or not asked.operations else []),
             (rounding, [mode.value for mode in asked.roundings] if find_operation(op).rounds else []),
         )
