@@ -86,6 +86,13 @@ class Context:
         return replace(self, profile=replace(self.profile, **settings))
 
 
+class BlockTerms(NamedTuple):
+    """What `blocks.nearest_right` judges another answer by."""
+
+    values: tuple[Value, ...]  # of the vector's elements, exactly
+    scales: range  # the codes of the finite scales that are right
+
+
 class Outcome(NamedTuple):
     """One right answer. The marks in `status` say which others are right too."""
 
@@ -94,10 +101,11 @@ class Outcome(NamedTuple):
     exact: Value | None = None  # before rounding
     also: str | None = None  # a second text that is just as right
     between: tuple[int, int] | None = None  # the lowest and the highest right result, with -0 below +0
+    block: BlockTerms | None = None
 
     @property
     def flags(self) -> Flags:
         return Flags(self.status & ALL_FLAGS)
 
     def signalling(self, status: int) -> Outcome:
-        return Outcome(self.result, self.status | status, self.exact, self.also, self.between)
+        return Outcome(self.result, self.status | status, *self[2:])

@@ -8,7 +8,7 @@ from enum import Enum
 from functools import cache, cached_property
 from typing import Any, Literal
 
-from floatoracle import arithmetic, elementary, encodings, mixed, reductions, text
+from floatoracle import arithmetic, blocks, elementary, encodings, mixed, reductions, text
 from floatoracle.accumulation import can_be_summed
 from floatoracle.catalog import formats_name
 from floatoracle.context import Context, Outcome
@@ -79,6 +79,7 @@ class Operation:
     has_pole: bool = False  # it can signal divide-by-zero
     p3109_pole_is_nan: bool = False
     reduces: bool = False  # it adds up a vector's elements, or the products of two vectors'
+    on_blocks: bool = False  # it converts a vector to a block, or back
     text_base: int = 10
     counts: Literal["binades", "digits", "places"] | None = None  # what its COUNT operand counts
     plain: Operation | None = None  # in a variant that `for_context` has made: the row that it stands for
@@ -98,6 +99,9 @@ class Operation:
         if rounding.is_stochastic and row.rounds:
             _require_stochastic(row, context)
             return row.with_random_bits(rounding.random_bits)
+        if row.converts and blocks.block_of(context):
+            blocks.require_convertible(context.format, context.to)
+            return _on_blocks(row, blocks.quantize if context.to.scale_format else blocks.dequantize)
         return row
 
     def with_random_bits(self, count: int) -> Operation:
@@ -153,6 +157,8 @@ class Operation:
         return decimal_definition(self.name, self.definition)
 
     def accepts(self, fmt: Format) -> bool:
+        if fmt.scale_format:
+            return self.converts
         if self.reduces:
             return can_be_summed(fmt)
         if fmt.has_cohorts or self.decimals_only:
@@ -165,6 +171,8 @@ class Operation:
 
     def operand_formats(self, context: Context) -> list[Format | None]:
         """None stands for text."""
+        if self.on_blocks:
+            return [context.format if context.format.scale_format else blocks.vector_of(context)]
         if self.reduces:  # an addend has the result's format
             slots = enumerate(self.operands)
             return [
@@ -176,12 +184,16 @@ class Operation:
         ]
 
     def result_format(self, context: Context) -> Format | None:
+        if self.on_blocks:
+            return context.to if context.to.scale_format else blocks.vector_of(context)
         return context.to if self.result is NUMBER else _SLOT_FORMATS.get(self.result)
 
     def open_choices(self, context: Context) -> list[Choice]:
         """The choices that the profile leaves open and that can change an answer here."""
         fmt, names = context.to, list(self.choices)
-        if self.result is NUMBER:
+        if self.on_blocks:
+            names += blocks.open_settings(context)
+        elif self.result is NUMBER:
             if fmt.has_cohorts:  # where clause 7.5 leaves tininess no choice
                 names += self.decimal_choices
             elif self.can_underflow(context) and (fmt.underflows or fmt.unbounded):
@@ -226,6 +238,13 @@ class Operation:
 def _with_random_bits(row: Operation, count: int) -> Operation:
     fmt = FixedFormat(f"uint{count}", count, signed=False)
     return replace(row, operands=(*row.operands, RANDOM), plain=row, random_format=fmt)
+
+
+@cache
+def _on_blocks(row: Operation, definition: Callable[..., Outcome]) -> Operation:
+    return replace(
+        row, operands=(VECTOR,), definition=definition, result=VECTOR, takes="bits", on_blocks=True, plain=row
+    )
 
 
 def _require_stochastic(row: Operation, context: Context) -> None:

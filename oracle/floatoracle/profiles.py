@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, get_args
 
 Tininess = Literal["after", "before"]
 # Which NaN operand becomes the result. `softfloat` is `first`, but for fma(0, inf, NaN).
@@ -12,6 +12,8 @@ IntegerRule = Literal["x86", "aarch64", "riscv"]
 FlushRule = Literal["after", "before", "delivered"]
 StandIn = Literal["nan", "zero", "negative-zero", "least", "largest"]
 EqualRule = Literal["total-order", "first", "second"]
+ScaleRule = Literal["floor", "ceil", "rceil", "even"]
+LeastScale = Literal["zero", "subnormal", "normal"]
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,9 @@ class Profile:
     complement_random_bits: bool = False  # small random bits, and not large ones, round away from zero
     hidden_bits: Literal[1, 2, 3, 4, 5, 6, 7, 8] = 8  # that stochastic rounding draws, at the least
     stochastic_away: bool | None = None  # the hidden bits take this result away from zero
+    scale_rule: ScaleRule | None = None  # how an MX block's scale follows from its largest magnitude
+    least_scale: LeastScale | None = None  # at which NVFP4's scale is clamped
+    approximate_division: bool = False  # a block's quantizer multiplies by rounded reciprocals
 
     def for_library(self, declared: Profile) -> Profile:
         """This profile in place of a library's own. None can give it a second zero or NaN, or cohorts."""
@@ -91,6 +96,8 @@ CHOICES = {
         Choice("missing_negative", ("nan", "zero"), "check"),
         Choice("atan2_minus_pi", (True, False), "case"),
         Choice("equal_operands", ("total-order", "first", "second"), "case"),
+        Choice("scale_rule", get_args(ScaleRule), "check"),
+        Choice("least_scale", get_args(LeastScale), "check"),
         Choice("stochastic_away", (False, True), "case"),
     )
 }

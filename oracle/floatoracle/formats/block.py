@@ -59,7 +59,10 @@ class BlockFormat(Aggregate):
 
     def unpack(self, bits: int) -> tuple[int, list[int]]:
         """The scale's code and the elements' codes."""
-        return bits & HEADER_MASK, unpacked(bits, self.length, self.element)
+        scale, codes = bits & HEADER_MASK, unpacked(bits, self.length, self.element)
+        if scale >> self.scale_format.bits or max(codes) >> self.element.bits:
+            raise OracleError(f"the operand is not a block of {self}: a code is too wide")
+        return scale, codes
 
     def parameters(self) -> dict[str, Any]:
         parts = {"element": self.element.name, "scale_format": self.scale_format.name}
