@@ -4,6 +4,7 @@ import contextlib
 import re
 import time
 from collections import defaultdict
+from functools import lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -83,17 +84,23 @@ def all_faults():
     return names | {f"{op} binary32": list(faults) for op, faults in inaccurate.FAULTS.items()}
 
 
+@lru_cache(1)
+def _batches(planned, seed, cases, size):
+    generator = Generator(planned, seed)
+    return [generator.sample(start, min(start + size, cases)) for start in range(0, cases, size)]
+
+
 def study(check, faults, seed, cases):
     """Search a target that has these faults, and then shrink and diagnose as a run does."""
-    faulty, tally, failing = Faulty(check, faults), Tally(), defaultdict(list)
+    faulty, tally, failing = Faulty(check, faults).in_batches(), Tally(), defaultdict(list)
     plan = faulty.plan(RunOptions())
     job, (planned,) = Job(plan.sources, plan.checks, seed, MIX, plan.limits), plan.checks
-    cases, generator = cases // TEXT_SHARE if planned.operation.is_text else cases, Generator(planned, seed)
+    cases = cases // TEXT_SHARE if planned.operation.is_text else cases
     with contextlib.closing(ShardRunner(job)) as hosts:
         hosts.host(0).start()
         runner = CheckRunner(job, planned, hosts.host, None, np.empty(SCRATCH_SHAPE, np.int64))
-        for start in range(0, cases, runner.batch):
-            batch = runner.run(generator.sample(start, min(start + runner.batch, cases)), tally)
+        for columns in _batches(planned, seed, cases, runner.batch):
+            batch = runner.run(columns, tally)
             for key, indices in batch.buckets:
                 failing[key] += [
                     case_at(planned, batch.columns, batch.answers, i) for i in indices[:_MOST_CHECKED]
@@ -146,7 +153,8 @@ class Outcome(NamedTuple):
 def outcome_of(check, faults, seed, cases):
     one = study(check, list(faults), seed, cases)
     untruths = one.untruths + [f"`{name}` is not its cause" for name in wrong_names(one)]
-    is_shown, is_distinct = all(map(one.shows, faults)), all(map(one.is_seen, faults))
+    is_shown = all(map(one.shows, faults))
+    is_distinct = all(map(one.is_seen, faults))
     said = [finding.diagnosis for finding in one.findings]
     return Outcome(check, faults, said, is_shown, is_distinct, bool(one.names), untruths)
 

@@ -1,7 +1,8 @@
 """Targets with two planted faults, and runs of them against a baseline or an old version, in this process."""
 
+import hashlib
 from collections import defaultdict
-from functools import cache
+from functools import cache, partial
 from threading import Event
 
 import causes
@@ -12,6 +13,7 @@ import numpy as np
 from planting import plant
 
 from floatfuzz import Target
+from floatfuzz.core.batch import to_column, to_operands
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.report.summary import shortfall
 from floatfuzz.search.executor import InProcess
@@ -63,6 +65,39 @@ class Faulty:
             )
         ]
 
+    def in_batches(self):
+        """The same target as a batch function that remembers whole batches. It does not keep `changed`."""
+        if not is_bounded(self.check):
+            (planned,), (scalar,) = self.plan(RunOptions()).checks, self.target.implementations
+            self.target.implementations = [
+                scalar._replace(
+                    declaration=scalar.declaration._replace(convention="batch"),
+                    function=partial(self._remembered_batch, planned),
+                )
+            ]
+        return self
+
+    def _remembered_batch(self, planned, *columns, format, to, rounding):
+        settings = self._own({"format": format, "to": to, "rounding": rounding})
+        key = hashlib.sha256()
+        for column in columns:
+            key.update(" ".join(column).encode() if column.dtype == object else column.tobytes())
+        answers = []
+        for name in (None, *self.faults):
+            if (digest := key.digest()) not in (known := _remembered_batches(self.check, name)):
+                known[digest] = _answers_to(planned, _remembered(self.check, name), columns, settings)
+            answers.append(known[digest])
+        (right, right_flags), *faulty = answers
+        results, flags = right.copy(), right_flags.copy()
+        for own, own_flags in faulty:
+            differs = (own != right).reshape(len(own), -1).any(axis=1) | (own_flags != right_flags)
+            results[differs], flags[differs] = own[differs], own_flags[differs]
+        return (results, flags) if planned.flags else results
+
+    def _own(self, settings):
+        """Those that the check's planted functions take."""
+        return {name: value for name, value in settings.items() if name != "to" or " to " in self.check}
+
     def answer(self, check, case):
         """What it answers to a case of the check that was planned for it."""
         if is_bounded(self.check):
@@ -73,7 +108,7 @@ class Faulty:
         )
 
     def _scalar(self, *operands, format, to, rounding):
-        settings = {"format": format, "rounding": rounding} | ({"to": to} if " to " in self.check else {})
+        settings = self._own({"format": format, "to": to, "rounding": rounding})
         right, *answers = (answer(operands, settings) for answer in self._answers)
         result = before = right
         for answer in answers:
@@ -144,7 +179,20 @@ def _remembered(check, name):
     return answer
 
 
+@cache
+def _remembered_batches(check, name):
+    """A fault's results and flags, by a digest of the batch."""
+    return {}
+
+
+def _answers_to(planned, answer, columns, settings):
+    answers = [answer(operands, settings) for operands in zip(*map(to_operands, columns), strict=True)]
+    results, flags = zip(*answers, strict=True) if planned.flags else (answers, [0] * len(answers))
+    return to_column(planned.result_format, results), np.array(flags, np.uint8)
+
+
 def forget_answers():
+    _remembered_batches.cache_clear()
     _remembered.cache_clear()
     HELD.clear()
 

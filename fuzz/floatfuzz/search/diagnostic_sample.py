@@ -6,6 +6,7 @@ import hashlib
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,6 +29,7 @@ _SEED = -1  # no run's own
 _SLOW_CASES = 4096  # where the reference has to answer
 _ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has soon shown how
 _FEW_BUILDS = 4
+_KEPT_PIECES = 16
 _SECONDS = 10.0  # a slower target gets fewer cases
 _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
 _SHARED: dict[tuple[Check, bytes], Diagnostics] = {}  # by a check without its target, and its answers
@@ -38,20 +40,26 @@ Filter = Callable[[Sequence[Column]], Sequence[Column]]
 
 def diagnostic_cases(check: Check, count: int) -> Sequence[Column]:
     """The first cases of the diagnostic sample."""
-    return Generator(check, _SEED).sample(0, count)
+    return _sample(check, 0, count)
+
+
+@lru_cache(_KEPT_PIECES)
+def _sample(check: Check, start: int, stop: int) -> Sequence[Column]:
+    """Each unexplained finding of a check needs these cases again, and text is slow to generate."""
+    return Generator(check, _SEED).sample(start, stop)
 
 
 def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) -> JudgedBatch:
     count = COLUMN_WORDS if is_compiled(check.operation, check.context) else _SLOW_CASES
     if check.entry.builds > _FEW_BUILDS:  # one fault would be diagnosed at full length in each
         count = _ENOUGH_CASES
-    generator, deadline = Generator(check, _SEED), time.monotonic() + _SECONDS
+    deadline = time.monotonic() + _SECONDS
     pieces: list[list[Column]] = []
     start, wrong = 0, 0
     affordable = count / slowdown(check)
     while start < count and (not pieces or (start < affordable and time.monotonic() < deadline)):
         stop = min(max(2 * start, 64), start + batch_limit(check), count)
-        columns = list(keep(generator.sample(start, stop)))
+        columns = list(keep(_sample(check, start, stop)))
         if len(columns[0]):
             answers = runner(columns)
             pieces.append(select_rows([*columns, answers.results, answers.marks], answers.marks < SKIPPED))

@@ -65,10 +65,9 @@ def fit_in_region(
         starts = _cases(select_rows(judged.columns, failing))
     if len(failing) < _LEAST_SUPPORT or runner.call_target.lost_seconds or time.monotonic() > deadline:
         return None
-    columns, answers = select_rows(judged.columns, failing), judged.answers.take(failing)
     for model in upheld(judged, runner.call_target, keep, runner.judge):
         is_vague = model.diagnosis.count(", or ") >= _MOST_RIVALS
-        if not is_vague and predicts(check, model, columns, answers, np.zeros(len(failing), bool)).all():
+        if not is_vague and predicts(judged, model, failing, np.zeros(len(failing), bool)).all():
             return model
     return None
 

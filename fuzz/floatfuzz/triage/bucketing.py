@@ -75,7 +75,7 @@ def sort_mismatches(
     rows = np.searchsorted(failures.indices, indices)
     expected, status = failures.expected[rows], failures.status[rows]
     flags_only = (symptoms & KIND_MASK) == WRONG_FLAGS
-    explained = explained_by(check, fault_models, columns, answers, flags_only)
+    explained = explained_by(judged, fault_models, indices, flags_only)
     traits = _traits(check, columns, expected, status)
     sizes = _sizes(check, expected, answers.results, symptoms)
     if check.operation.rounds_to_integer or check.operation.quantizes:  # there an ulp is not the format's

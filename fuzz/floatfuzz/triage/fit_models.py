@@ -13,6 +13,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from statistics import median_high
+from typing import TypeVar
 
 import numpy as np
 
@@ -47,7 +48,9 @@ _THIN_SUPPORT = 30  # a way of rounding that explains fewer cases must leave no 
 _MOST_ALIKE = 0.25  # ordinary misroundings that are left, for each that a way of rounding explains
 _SLOW_EVIDENCE = 8192  # how many cases an explanation without kernels is tried on
 _PROBES = 12
+_FIRST_PIECE = 64
 _MOST_LUCKY = 0.05  # a shifter that wraps may treat its sticky bit in any way, and so be right by luck
+_Rung = TypeVar("_Rung")
 
 
 def diagnose(evidence: JudgedBatch) -> list[FaultModel]:
@@ -104,6 +107,8 @@ class _ModelFitter:
             self._unexplained[indices] = symptom != WRONG_QUANTUM
             self._flags_only[indices] = symptom & KIND_MASK == WRONG_FLAGS
         self._weights: dict[FaultModel, tuple[int, int] | None] = {}
+        self._coverage: dict[FaultModel, Mask] = {}
+        self._first = np.arange(min(count, _FIRST_PIECE))  # and then each case that has refuted a model
         self._context = self._check.context
         self._baseline = predict(no_fault(self._check), self._columns)
 
@@ -133,6 +138,7 @@ class _ModelFitter:
         covered = self._covered(fault_model)
         self._unexplained &= ~covered
         self._weights.clear()
+        self._coverage.clear()
         operations = [stage.operation for stage in fault_model.stages]
         if operations == [self._check.operation] and not fault_model.rewrite:
             # A changed setting: any further fault comes on top of it.
@@ -164,10 +170,12 @@ class _ModelFitter:
                 yield indices
 
     def _covered(self, fault_model: FaultModel, among: Indices | None = None) -> Mask:
-        indices = np.flatnonzero(self._unexplained) if among is None else among
+        if among is None:
+            if fault_model not in self._coverage:
+                self._coverage[fault_model] = self._covered(fault_model, np.flatnonzero(self._unexplained))
+            return self._coverage[fault_model]
         covered = np.zeros(len(self._unexplained), bool)
-        columns, answers = select_rows(self._columns, indices), self._answers.take(indices)
-        covered[indices] = predicts(self._check, fault_model, columns, answers, self._flags_only[indices])
+        covered[among] = predicts(self._evidence, fault_model, among, self._flags_only[among])
         return covered
 
     def _from_ladders(self, accepted: Sequence[FaultModel]) -> list[FaultModel]:
@@ -181,9 +189,8 @@ class _ModelFitter:
             if not ladder or ladder[0].family in settled:
                 continue
             # The true rung is the lowest that fits: those above it are wrong less often than the target.
-            scores = [int(self._covered(fault_model, probes).sum()) for fault_model in ladder]
-            rungs = [model for model, score in zip(ladder, scores, strict=True) if score >= 2]
-            refuted = bisect_left(rungs, True, key=lambda model: self._weighed(model) is None)
+            rungs = self._rungs_that_give(ladder, probes)
+            refuted = self._first_refuted(rungs, lambda model: model)
             if refuted and self._fits(rungs[refuted - 1]):
                 if self._is_between_rungs(
                     rungs[refuted - 1], rungs[refuted : refuted + 4], np.concatenate(groups)
@@ -193,6 +200,30 @@ class _ModelFitter:
                 if self._covers_all(fitting[-1]):
                     settled.add(fitting[-1].family)
         return fitting
+
+    def _first_refuted(self, rungs: Sequence[_Rung], model: Callable[[_Rung], FaultModel]) -> int:
+        """The index of the first rung that the evidence refutes, where each is wrong more often than the last.
+
+        A few cases do the bisecting, and only the rung that they leave meets all the evidence.
+        """
+        refuted = len(rungs)
+        while refuted := bisect_left(rungs, True, hi=refuted, key=lambda rung: self._is_refuted(model(rung))):
+            if self._weighed(model(rungs[refuted - 1])):
+                break
+            refuted -= 1
+        return refuted
+
+    def _is_refuted(self, fault_model: FaultModel) -> bool:
+        return bool(self._compared(fault_model, self._first)[0].any())
+
+    def _rungs_that_give(self, ladder: list[FaultModel], probes: Indices) -> list[FaultModel]:
+        """Those that give two of these mismatches. The last has no extra digit, and so is unlike the rest."""
+
+        def gives(model: FaultModel) -> bool:
+            return bool(self._covered(model, probes).sum() >= 2)
+
+        *longer, last = ladder
+        return [*longer[bisect_left(longer, True, key=gives) :], *filter(gives, [last])]
 
     def _from_digit_counts(self) -> Iterator[FaultModel]:
         for counted in DIGIT_COUNTS:
@@ -206,10 +237,9 @@ class _ModelFitter:
         probes = np.flatnonzero(self._unexplained & ~self._flags_only)[:_PROBES].tolist()
         # It reads fewer digits than its failures need. Some of the probes may be of another fault.
         counts = range(median_high([self._digits_needed(model, probe) for probe in probes] or [0]))
-        if len(counts) < 2 or self._weighed(model(counts[-1])) is None:
+        if not (upheld := self._first_refuted(counts[:0:-1], model)):
             return None
-        least = bisect_left(counts, True, 1, key=lambda count: self._weighed(model(count)) is not None)
-        if not self._fits(found := model(least)):
+        if not self._fits(found := model(least := counts[-upheld])):
             return None
         covered = np.flatnonzero(self._covered(found))
         most = (
@@ -259,20 +289,24 @@ class _ModelFitter:
         count = len(self._unexplained) if compiled else min(len(self._unexplained), _SLOW_EVIDENCE)
         start, said, done, refuted = 0, 0, 0, 0
         while start < count:  # most are refuted at once, so the pieces start small
-            part = slice(start, min(max(4 * start, 128), count))
-            predicted = predict(fault_model, select_rows(self._columns, part))
-            baseline = Prediction(*(array[part] for array in self._baseline))
-            departs = (
-                self._differ(fault_model, predicted, baseline) & predicted.is_definite & baseline.is_definite
-            )
-            answered = Prediction(self._answers.results[part], self._answers.marks[part].astype(np.int64))
-            refuted += int((departs & ~self._differ(fault_model, baseline, answered)).sum())
-            agrees = ~self._differ(fault_model, predicted, answered)
-            counts = departs & (agrees | self._unexplained[part])
-            said, done, start = said + int(counts.sum()), done + int((counts & agrees).sum()), part.stop
+            part = np.arange(start, min(max(4 * start, _FIRST_PIECE), count))
+            refutes, counts, agrees = self._compared(fault_model, part)
+            said, done = said + int(counts.sum()), done + int((counts & agrees).sum())
+            refuted, start = refuted + int(refutes.sum()), start + len(part)
             if refuted > _MOST_LUCKY * done * _wraps(fault_model):
+                self._first = np.union1d(self._first, part[refutes][:_PROBES])
                 return None
         return said, done
+
+    def _compared(self, fault_model: FaultModel, part: Indices) -> tuple[Mask, Mask, Mask]:
+        """Of these cases: those that refute it, those that it has to explain, and those that it predicts."""
+        predicted = predict(fault_model, select_rows(self._columns, part))
+        baseline = Prediction(*(array[part] for array in self._baseline))
+        departs = self._differ(fault_model, predicted, baseline) & predicted.is_definite & baseline.is_definite
+        answered = Prediction(self._answers.results[part], self._answers.marks[part].astype(np.int64))
+        agrees = ~self._differ(fault_model, predicted, answered)
+        refutes = departs & ~self._differ(fault_model, baseline, answered)
+        return refutes, departs & (agrees | self._unexplained[part]), agrees
 
     def _differ(self, fault_model: FaultModel, one: Prediction, other: Prediction) -> Mask:
         if fault_model.flags_only:

@@ -70,12 +70,13 @@ def _first_digits(
     """The texts with all their later digits made zeros."""
     digit = r"[\da-f]" if operation.text_base == 16 else r"\d"
     # The first group is atomic, so that no leading zero is given back to count as a digit.
-    pattern = re.compile(rf"(?>{before})(?:\.?{digit}){{{count}}}((?:\.?{digit})+)", re.IGNORECASE)
+    pattern = re.compile(rf"(?>{before})(?:\.?{digit}){{{count}}}((?:\.?{digit}+)+)", re.IGNORECASE)
 
     def shortened(text: str) -> str:
         if not (match := pattern.match(text)):
             return text
-        return text[: match.start(1)] + re.sub(r"[^.]", "0", match[1]) + text[match.end() :]
+        zeros = ".".join("0" * len(digits) for digits in match[1].split("."))
+        return text[: match.start(1)] + zeros + text[match.end() :]
 
     return [np.array([shortened(text) for text in columns[0]], object)]
 

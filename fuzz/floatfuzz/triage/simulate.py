@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, as_numbers, select_rows, to_column
+from floatfuzz.core.batch import Column, Indices, as_numbers, to_column
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.rewrites import REWRITES
@@ -63,12 +64,11 @@ def _meaning(text: str) -> object:
     return literal if literal.digits else literal.kind
 
 
-def predicts(
-    check: Check, fault_model: FaultModel, columns: Sequence[Column], answers: Answers, flags_only: Mask
-) -> Mask:
+def predicts(judged: JudgedBatch, fault_model: FaultModel, indices: Indices, flags_only: Mask) -> Mask:
     """For each of some mismatches, whether the explanation is why the answer is wrong."""
-    predicted = predict(fault_model, columns)
-    right, right_status = evaluate_batch(check.operation, check.context, columns)
+    assert judged.failures
+    check, failures, answers = judged.check, judged.failures.at(indices), judged.answers.take(indices)
+    predicted, right, right_status = predict(fault_model, failures.columns), failures.expected, failures.status
     same_flags = (predicted.status & ALL_FLAGS == answers.marks) & (predicted.status & ANY_FLAGS == 0)
     departs = np.where(flags_only, same_flags, ~alike(check, predicted.results, right))
     if check.result_format is not None:  # a zero of the wrong sign, just as the explanation has it
@@ -90,16 +90,11 @@ def reproduces(check: Check, fault_model: FaultModel, cases: Sequence[Case]) -> 
 
 
 def explained_by(
-    check: Check,
-    fault_models: Sequence[FaultModel],
-    columns: Sequence[Column],
-    answers: Answers,
-    flags_only: Mask,
+    judged: JudgedBatch, fault_models: Sequence[FaultModel], indices: Indices, flags_only: Mask
 ) -> Words:
     """For each of some mismatches, the first explanation that predicts it, counting from 1; or 0."""
     numbers = np.zeros(len(flags_only), np.int64)
     for number, fault_model in enumerate(fault_models, 1):
-        left = np.flatnonzero(numbers == 0) if number > 1 else slice(None)
-        fits = predicts(check, fault_model, select_rows(columns, left), answers.take(left), flags_only[left])
-        numbers[left] = number * fits
+        left = np.flatnonzero(numbers == 0)
+        numbers[left] = number * predicts(judged, fault_model, indices[left], flags_only[left])
     return numbers
