@@ -152,8 +152,8 @@ def _is_ordinary(f):
 # What must hold of the case that is shown.
 _OF_SHOWN = {
     r"wrong on ordinary operands": _is_ordinary,
-    r"([\d.e+]+) ulps from the exact value": lambda f, n: math.isclose(f.ulps, float(n), rel_tol=1e-3),
-    r"just over (\S+) ulps from the exact value": lambda f, n: math.isclose(f.ulps, float(n)),
+    r"([\d.e+]+) ulps? from the exact value": lambda f, n: math.isclose(f.ulps, float(n), rel_tol=1e-3),
+    r"just over (\S+) ulps? from the exact value": lambda f, n: 1 <= f.ulps / float(n) < 1.001,
     r"it is held to 1 ulp": lambda f: f.ulps > 1,
     r"elsewhere the value is right, but it .*|wrong": lambda f: True,
 }

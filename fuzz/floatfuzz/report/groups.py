@@ -21,6 +21,13 @@ class Group(NamedTuple):
     def cases(self) -> int:
         return sum(member.count for member in self.members)
 
+    def labels(self, member: FindingRecord, rounding: str) -> list[str]:
+        """What tells a member from others of its operation: its function or target, and its rounding."""
+        if all(other.target == member.target for other in self.members):
+            return [rounding]
+        has_others = any(other.rounding != member.rounding for other in self.members)
+        return [member.target.rpartition(":")[2], rounding if has_others else ""]
+
 
 def groups_of(findings: Iterable[FindingRecord]) -> list[Group]:
     """In the order of their first members. A finding that was stored without a group stands alone."""

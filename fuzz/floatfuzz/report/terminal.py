@@ -156,7 +156,7 @@ def group_lines(group: Group, definitions: Definitions) -> Iterator[tuple[str, s
     rows = defaultdict(list)
     for member in group.members:
         name, _, rounding = title_of(member).removeprefix(f"{member.target} ").partition(", ")
-        rows[name].append(f"{rounding} {member.id}".strip())
+        rows[name].append(" ".join(filter(None, [*group.labels(member, rounding), member.id])))
     for line in aligned([[name, ", ".join(cells)] for name, cells in rows.items()], "    "):
         yield line, ""
 

@@ -40,6 +40,7 @@ _MOST_CASES = 4096  # of a batch that are asked again in short arrays, or in thr
 _MOST_LOST_SECONDS = 1.0
 _FEWEST_CONTROLS, _CONTROLS_A_REQUEST, _MOST_CONTROLS = 10, 5, 200
 RACE = BucketKey(EXPLAINED, "is not thread-safe: it gives other answers when threads call it at once")
+_NO_STRIDES = BucketKey(EXPLAINED, "ignores the strides of its arrays")
 
 Count = Callable[[Sequence[Column], Answers, Tally, TargetRunner], object]
 
@@ -111,18 +112,27 @@ class LayoutSearch:
             return []
         if check.views or not self.sample:
             return list(_VIEWS) if check.views else []
-        columns, everywhere = self.sample.columns, np.arange(len(self.sample.answers.marks))
         tried = _VIEWS if self._is_isolated else (STRIDED, REVERSED)
-        answers = {
-            view: self._call.attempt(columns, Layout(view=view)) for view in (*tried, STRIDED_WITH_COPIES)
-        }
-        strided, with_copies = answers[STRIDED], answers[STRIDED_WITH_COPIES]
-        if not (strided and with_copies and strided.agree(with_copies, everywhere).all()):
-            answers[STRIDED] = answers[REVERSED] = (
-                None  # it reads the gaps, as code that takes a pointer does
-            )
+        answers = {view: self._call.attempt(self.sample.columns, Layout(view=view)) for view in tried}
+        if not self._agree_in(STRIDED, STRIDED_WITH_COPIES):  # it reads the gaps, as code with a pointer does
+            answers[STRIDED] = answers[REVERSED] = None
         self._outcomes |= {(view, "unsupported") for view in tried if not answers[view]}
         return [view for view in tried if answers[view]]
+
+    def _agree_in(self, view: str, other_view: str) -> bool:
+        """Whether the sample is answered in both views, and alike."""
+        assert self.sample
+        one, other = (
+            self._call.attempt(self.sample.columns, Layout(view=name)) for name in (view, other_view)
+        )
+        return bool(one and other and one.agree(other, np.arange(len(one.marks))).all())
+
+    @cached_property
+    def _ignores_strides(self) -> bool:
+        """Whether its answers depend on what lies between the elements, and on nothing else."""
+        if not self.sample or self._agree_in(STRIDED, STRIDED_WITH_COPIES):
+            return False
+        return self._agree_in(STRIDED, STRIDED) and self._agree_in(STRIDED_WITH_COPIES, STRIDED_WITH_COPIES)
 
     def asked(self, columns: Sequence[Column]) -> Asked | None:
         """The cases that the target answers, with its answers; None if it answers none, or fails."""
@@ -150,7 +160,9 @@ class LayoutSearch:
             select_rows(usual.columns, trial.rows), answers, np.flatnonzero(differs)[first], layout
         )
         if layout.threads and found.buckets and not self.varies_in_one_thread:
-            _as_one_race(found)
+            _as_one_cause(found, RACE)
+        elif layout.view in (STRIDED, REVERSED) and found.buckets and self._ignores_strides:
+            _as_one_cause(found, _NO_STRIDES)
         found.add(self._judged(usual.columns, usual.answers, rows, Layout()))
         tally.add_uncounted(found)
         tally.regions = found.regions | tally.regions
@@ -224,11 +236,11 @@ class LayoutSearch:
             start, size = start + size, min(size * _GROWTH, most)
 
 
-def _as_one_race(found: Tally) -> None:
-    """Put all wrong answers in one bucket. What a race gives is arbitrary, so their symptoms say nothing."""
+def _as_one_cause(found: Tally, cause: BucketKey) -> None:
+    """Put all wrong answers in one bucket. They belong to other operands, so their symptoms say nothing."""
     buckets, worse = found.buckets, found.worse
     found.buckets, found.worse = {}, {}
     for key, bucket in buckets.items():
-        record(found.buckets, key if bucket.example.result is None else RACE, bucket)
+        record(found.buckets, key if bucket.example.result is None else cause, bucket)
     for (basis, key), bucket in worse.items():
-        record(found.worse, (basis, key if bucket.example.result is None else RACE), bucket)
+        record(found.worse, (basis, key if bucket.example.result is None else cause), bucket)

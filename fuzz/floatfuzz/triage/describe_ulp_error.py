@@ -8,7 +8,7 @@ from fractions import Fraction
 from floatfuzz.core.check import Check
 from floatfuzz.core.format_value import write_value
 from floatfuzz.judge.error_summary import held_to, largest_error
-from floatfuzz.judge.ulp.error import error_of
+from floatfuzz.judge.ulp.error import LARGEST_ERROR_EXPONENT, error_of
 from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.triage.bucket_key import FLAGS, BucketKey
 from floatfuzz.triage.quantities import SIZE_OF_A, is_negative, joined, size_shift
@@ -22,6 +22,7 @@ from floatoracle.values import FINITE, Value
 _LEAST_BINS = 16  # with fewer, the cases are too few to say where the errors are
 _LEAST_FAILURES = 8
 _MOST_COVERED = 0.9  # a range that holds more of the bins says nothing
+_VAST = f"at least 2^{LARGEST_ERROR_EXPONENT} ulps"  # no larger error is measured
 
 
 def describe_inaccuracy(
@@ -36,22 +37,25 @@ def describe_inaccuracy(
     ulp_error = error_of(check.context, expected, int(case.result or 0), False)
     assert ulp_error
     size = _write_error(ulp_error.ulps, check.max_ulps or 0)
-    text = f"{size} ulps from the exact value; it is held to {held_to(check)}"
+    text = f"{size} from the exact value; it is held to {held_to(check)}"
     if errors and has_all:
         largest, operands, _ = largest_error(check, errors)
         if operands != case.operands and largest > ulp_error.ulps:
             pairs = zip(check.operand_formats, operands, strict=True)
             at = ", ".join(write_value(fmt, int(given)) if fmt else f"{given!r:.60}" for fmt, given in pairs)
-            text += f"; the largest error is {largest:.6g} ulps, at {at}"
+            size = _VAST if largest >= 1 << LARGEST_ERROR_EXPONENT else f"{largest:.6g} ulps"
+            text += f"; the largest error is {size}, at {at}"
     return text + where_in_a(check, buckets, errors)
 
 
 def _write_error(ulps: Fraction, bound: float) -> str:
-    """However little an excess over the bound is, the words show that there is one."""
-    for digits in (4, 12):
-        if float(shown := f"{float(ulps):.{digits}g}") > bound or ulps <= bound:
-            return shown
-    return f"just over {bound:g}"
+    """An error to four digits, since the exact value is known to few more. An excess always shows."""
+    if ulps >= 1 << LARGEST_ERROR_EXPONENT:
+        return _VAST
+    shown = f"{float(ulps):.4g}"
+    if float(shown) <= bound < ulps:
+        return f"just over {bound:g} {'ulp' if bound == 1 else 'ulps'}"
+    return "1 ulp" if shown == "1" else f"{shown} ulps"
 
 
 def where_in_a(check: Check, buckets: Mapping[BucketKey, Bucket], errors: UlpStats | None) -> str:

@@ -202,7 +202,7 @@ class _ModelFitter:
         return fitting
 
     def _first_refuted(self, rungs: Sequence[_Rung], model: Callable[[_Rung], FaultModel]) -> int:
-        """The index of the first rung that the evidence refutes, where each is wrong more often than the last.
+        """The index of the first rung that the evidence refutes. Each is wrong wherever the one before is.
 
         A few cases do the bisecting, and only the rung that they leave meets all the evidence.
         """
@@ -302,7 +302,9 @@ class _ModelFitter:
         """Of these cases: those that refute it, those that it has to explain, and those that it predicts."""
         predicted = predict(fault_model, select_rows(self._columns, part))
         baseline = Prediction(*(array[part] for array in self._baseline))
-        departs = self._differ(fault_model, predicted, baseline) & predicted.is_definite & baseline.is_definite
+        departs = (
+            self._differ(fault_model, predicted, baseline) & predicted.is_definite & baseline.is_definite
+        )
         answered = Prediction(self._answers.results[part], self._answers.marks[part].astype(np.int64))
         agrees = ~self._differ(fault_model, predicted, answered)
         refutes = departs & ~self._differ(fault_model, baseline, answered)

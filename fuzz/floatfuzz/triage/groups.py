@@ -2,16 +2,17 @@
 
 Findings are *alike* if they name the same cause, or else have the same symptom, size and region. Alike
 findings of one operation are one group. Those of several operations are one if they look like shared code.
+The functions of one compiled library count as one target.
 """
 
 from __future__ import annotations
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from floatfuzz.triage.bucket_key import FAR, FIRST_SPLIT, VALUE, BucketKey
+from floatfuzz.triage.bucket_key import BEYOND_BOUND, FAR, FIRST_SPLIT, VALUE, BucketKey
 from floatfuzz.triage.findings import Finding, finding_id
 
 _SHARED_OPERATIONS = 3  # so many operations that fail alike share code
@@ -22,7 +23,7 @@ _SAME_CODE = {"sub": "add", "round-to-integral-exact": "round-to-integral"}
 
 
 class _Likeness(NamedTuple):
-    target: str
+    owner: str  # the target, or the library
     named: str  # the cause, without its parameters
     cause: BucketKey | None  # where none is named
     rank: int  # among its check's findings that are otherwise alike, and yet were told apart
@@ -37,15 +38,16 @@ class _Group(NamedTuple):
 def with_groups(findings: Sequence[Finding]) -> list[Finding]:
     """The same findings, each with its `group`."""
     popularity = Counter(name for finding in findings for name in _names(finding))
+    targets = {(finding.check.entry.source, finding.check.target) for finding in findings}
     alike = defaultdict(list)
     of_check = defaultdict[object, list[BucketKey]](list)
     for finding in findings:
         named = max(_names(finding), key=popularity.__getitem__, default="")
-        cause = finding.cause._replace(traits=finding.cause.traits % FIRST_SPLIT)
+        cause = _comparable_cause(finding)
         seen = of_check[finding.check.key, named or cause]
         seen.append(finding.cause)
-        likeness = _Likeness(finding.check.target, named, None if named else cause, seen.index(finding.cause))
-        alike[likeness].append(finding)
+        owner = _owner(finding, targets if named else ())
+        alike[_Likeness(owner, named, None if named else cause, seen.index(finding.cause))].append(finding)
     groups = [group for likeness, members in alike.items() for group in _by_code(likeness, members)]
     kept: list[_Group] = []
     for group in sorted(groups, key=lambda group: -len(group.members)):
@@ -55,12 +57,31 @@ def with_groups(findings: Sequence[Finding]) -> list[Finding]:
             kept.append(group)
     ids = {
         (member.check.key, member.id): finding_id(
-            operation, likeness.target, likeness.named, likeness.rank, *likeness.cause or ()
+            operation, likeness.owner, likeness.named, likeness.rank, *likeness.cause or ()
         )
         for likeness, operation, members in kept
         for member in members
     }
     return [finding._replace(group=ids[finding.check.key, finding.id]) for finding in findings]
+
+
+def _owner(finding: Finding, targets: Collection[tuple[int, str]]) -> str:
+    """Whose code it is. Of `targets`, by source and name, `x-array` is only another way into `x`."""
+    check = finding.check
+    if check.entry.convention == "compiled" and ":" in check.target:
+        library = check.target.rpartition(":")[0]
+        # An elementary function is written anew for each format and bound, and then built in several ways.
+        return f"{library} {check.context.format} {check.max_ulps}" if check.operation.elementary else library
+    plain = check.target.rpartition("-")[0]
+    return plain if (check.entry.source, plain) in targets else check.target
+
+
+def _comparable_cause(finding: Finding) -> BucketKey:
+    """The cause, without what the same fault gives differently in each check."""
+    cause = finding.cause
+    if cause.family == BEYOND_BOUND and finding.check.entry.builds > 1:  # each build gets only a few cases
+        return cause._replace(size=min(cause.size, 1))
+    return cause._replace(traits=cause.traits % FIRST_SPLIT)
 
 
 def _names(finding: Finding) -> list[str]:
@@ -102,7 +123,7 @@ def _is_part_of(group: _Group, host: _Group) -> bool:
 
     One rounding fault can fit a model in one check and none in the next, or spoil only the inexact flag.
     """
-    if host.operation or host.likeness.target != group.likeness.target:
+    if host.operation or host.likeness.owner != group.likeness.owner:
         return False
     members, hosts = group.members, host.members
     if not all(map(_misrounds, [*members, *hosts])) or {one.check.key for one in members} & {

@@ -68,7 +68,11 @@ def predicts(judged: JudgedBatch, fault_model: FaultModel, indices: Indices, fla
     """For each of some mismatches, whether the explanation is why the answer is wrong."""
     assert judged.failures
     check, failures, answers = judged.check, judged.failures.at(indices), judged.answers.take(indices)
-    predicted, right, right_status = predict(fault_model, failures.columns), failures.expected, failures.status
+    predicted, right, right_status = (
+        predict(fault_model, failures.columns),
+        failures.expected,
+        failures.status,
+    )
     same_flags = (predicted.status & ALL_FLAGS == answers.marks) & (predicted.status & ANY_FLAGS == 0)
     departs = np.where(flags_only, same_flags, ~alike(check, predicted.results, right))
     if check.result_format is not None:  # a zero of the wrong sign, just as the explanation has it

@@ -95,7 +95,8 @@ def test_an_adapter_that_takes_a_pointer_gets_no_strides_unless_it_claims_them(c
     paths = done.report["checks"][0]["other_paths"]
     assert (done.code, paths["strided"], paths["short"]) == (0, "unsupported", "same")
     done = cli("run", adapter(tmp_path, BY_POINTER, "views=True"), *OPTIONS)
-    assert {finding["depends_on"] for finding in done.findings} == {"position"}
+    (finding,) = done.findings
+    assert (finding["diagnosis"], finding["depends_on"]) == ("ignores the strides of its arrays", "position")
 
 
 @pytest.mark.slow
