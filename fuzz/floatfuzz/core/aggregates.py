@@ -74,10 +74,15 @@ def write_joined(fmt: Format, bits: int) -> str:
     """A number, a vector or a block in capital hex digits, with no prefix."""
     if not fmt.element:
         return f"{bits:0{digits_of(fmt.bits)}X}"
-    stride, width, length = stride_of(fmt.element), digits_of(fmt.element.bits), length_of(fmt, bits)
-    raw = _with_each_reversed((bits >> HEADER_BITS).to_bytes(stride * length, "little"), stride)
-    digits = _resized(raw.hex().upper().encode(), 2 * stride, width).decode()
+    stride = stride_of(fmt.element)
+    raw = (bits >> HEADER_BITS).to_bytes(stride * length_of(fmt, bits), "little")
+    digits = joined_digits(raw, stride, fmt.element.bits).decode()
     return f"{write_joined(fmt.scale_format, bits & HEADER_MASK)} {digits}" if fmt.scale_format else digits
+
+
+def joined_digits(raw: bytes, stride: int, bits: int) -> bytearray:
+    """The capital hex digits of elements of so many bits, each of which takes `stride` of the bytes."""
+    return _resized(_with_each_reversed(raw, stride).hex().upper().encode(), 2 * stride, digits_of(bits))
 
 
 def read_joined(fmt: Format, text: str) -> int:

@@ -7,7 +7,7 @@ array of `str` objects.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -97,9 +97,13 @@ def elements_of(fmt: Format | None) -> Elements | None:
     """What a vector or a block holds, as plain data. None for any other format."""
     if not fmt or not fmt.element:
         return None
-    scale = getattr(fmt, "scale_format", None)
-    length = getattr(fmt, "length", None) or 0
-    return Elements(fmt.element.bits, stride_of(fmt.element), length, scale.bits if scale else 0)
+    scale_bits = fmt.scale_format.bits if fmt.scale_format else 0
+    return Elements(fmt.element.bits, stride_of(fmt.element), fmt.length or 0, scale_bits)
+
+
+def has_vectors(formats: Iterable[Format | None]) -> bool:
+    """Whether any of these formats is of vectors or of blocks."""
+    return any(fmt and fmt.element for fmt in formats)
 
 
 def vector_lengths(column: Column) -> NDArray[np.int64]:
@@ -124,6 +128,13 @@ def vector_column(element: Format, elements: Column, headers: NDArray[Any] | Non
     column[:, 0] = length if headers is None else headers
     vector_elements(element, column)[:, :length] = elements
     return column
+
+
+def without_padding(fmt: Format | None, column: Column) -> Column:
+    """A column of vectors of any length, no wider than its longest. Any other column stays as it is."""
+    if not fmt or not fmt.element or fmt.length:
+        return column
+    return column[:, : _words_for(fmt.element, int(vector_lengths(column).max(initial=1)))]
 
 
 def _words_for(element: Format, length: int) -> int:

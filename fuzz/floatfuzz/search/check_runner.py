@@ -9,7 +9,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, empty_column, select_rows, to_column, to_operands
+from floatfuzz.core.batch import (
+    Answers,
+    Column,
+    empty_column,
+    join_columns,
+    select_rows,
+    to_column,
+    to_operands,
+)
 from floatfuzz.core.check import VAST_EXPONENT, Check
 from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.generators.generator import Generator
@@ -164,9 +172,9 @@ class CheckRunner:
             parts.append(self.columns_of(*specials))
         if given := self._job.given.get(self.check.key):
             parts.append(select_rows(given, slice(_GIVEN_CASES)))
-        columns = [np.concatenate(pieces) for pieces in zip(*parts, strict=True)]
+        columns = [join_columns(pieces) for pieces in zip(*parts, strict=True)]
         shuffled = np.random.default_rng(0).permutation(len(columns[0]))
-        return self.exclusions(select_rows(columns, shuffled[: self.batch]))
+        return self.exclusions(select_rows(columns, shuffled[: batch_limit(self.check, columns)]))
 
     def _try_layouts(
         self, shard: Shard, latest: Sequence[Column], searched_seconds: float, tally: Tally

@@ -9,12 +9,23 @@ from itertools import chain, product
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, operand_at, to_column
-from floatfuzz.core.check import Case, Dependence, Placement
+from floatfuzz.core.batch import (
+    Answers,
+    Column,
+    has_vectors,
+    join_columns,
+    operand_at,
+    select_rows,
+    to_column,
+    vector_lengths,
+    without_padding,
+)
+from floatfuzz.core.check import Case, Check, Dependence, Placement
 from floatfuzz.core.classify import Mask
-from floatfuzz.core.protocol import CONTIGUOUS, SKIPPED, Layout
+from floatfuzz.core.protocol import CONTIGUOUS, NO_FLAGS, SKIPPED, Layout
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.layouts import SHORT_LENGTHS, LayoutSearch, Trial
+from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.accumulate import case_at
 from floatfuzz.triage.tally import Tally
 from floatoracle.operations import Operand
@@ -35,9 +46,13 @@ def depends_on(runner: CheckRunner, case: Case) -> Dependence | None:
         began = time.monotonic()
         alone.append(runner.call_target(columns).copied())
         seconds = time.monotonic() - began
-    if not all(alone[0].agree(again, np.arange(1)).all() for again in alone):
+    is_same, *again = (not _differs(runner, case, answers).any() for answers in alone)
+    if has_vectors(runner.check.operand_formats):
+        varies = (not is_same) in again
+    else:
+        varies = not all(alone[0].agree(answers, np.arange(1)).all() for answers in alone)
+    if varies:
         return Dependence("chance")
-    is_same = not _differs(runner, case, alone[0]).any()
     takes_batches = runner.check.entry.convention == "batch"
     if runner.call_target.lost_seconds or (seconds > _SLOW_SECONDS and not takes_batches):
         return None if is_same else Dependence("chance")
@@ -46,7 +61,9 @@ def depends_on(runner: CheckRunner, case: Case) -> Dependence | None:
         if dependence or is_same:
             return dependence
     else:
-        copies = [np.repeat(column, min(LANES, runner.batch), axis=0) for column in columns]
+        copies = [
+            np.repeat(column, min(LANES, batch_limit(runner.check, columns)), axis=0) for column in columns
+        ]
         if any(_differs(runner, case, runner.call_target(copies)).any() == is_same for _ in range(2)):
             return Dependence("chance")
     if is_same:
@@ -62,10 +79,37 @@ def _differs(runner: CheckRunner, case: Case, answers: Answers) -> Mask:
     if case.result is None:
         return answers.marks < SKIPPED
     same = answers.results == to_column(runner.check.result_format, [case.result])
-    same = same.reshape(len(answers.marks), -1).all(axis=1) & (answers.marks < SKIPPED)
+    same = same.reshape(len(answers.marks), -1).all(axis=1)
+    if has_vectors(runner.check.operand_formats) and not same.all():
+        # The order of a sum is the target's to choose in each call, so one wrong result is like another.
+        answered = answers.marks < SKIPPED
+        same[answered] |= _are_wrong(runner, case, answers.results[answered])
+    same &= answers.marks < SKIPPED
     if case.flags is not None:
         same &= answers.marks == case.flags
     return np.asarray(~same & (answers.marks != SKIPPED))
+
+
+def _are_wrong(runner: CheckRunner, case: Case, results: Column) -> Mask:
+    """Which of these would be wrong results for the case's operands."""
+    if not len(results):
+        return np.zeros(0, bool)
+    distinct, inverse = np.unique(results, axis=0, return_inverse=True)
+    columns = [np.repeat(column, len(distinct), axis=0) for column in runner.columns_of(case.operands)]
+    verdicts = runner.judge(columns, Answers(distinct, np.full(len(distinct), NO_FLAGS, np.uint8), {}))
+    wrong = np.zeros(len(distinct), bool)
+    for indices in verdicts.wrong.values():
+        wrong[indices] = True
+    return wrong[inverse.ravel()]
+
+
+def _alike(check: Check, others: Sequence[Column], case: Sequence[Column]) -> Sequence[Column]:
+    """Those of the other cases that can be in one array with this one: vectors must be as long."""
+    fmt = check.operand_formats[0]
+    if not fmt or not fmt.element or fmt.length:
+        return others
+    as_long = select_rows(others, vector_lengths(others[0]) == vector_lengths(case[0]))
+    return list(map(without_padding, check.operand_formats, as_long))
 
 
 class Placements:
@@ -77,11 +121,13 @@ class Placements:
         self.layouts: LayoutSearch = runner.layouts
         self.columns: Sequence[Column] = runner.columns_of(operands)
         if sample := self.layouts.sample:
-            self.columns = [np.concatenate(pair) for pair in zip(self.columns, sample.columns, strict=True)]
+            neighbours = _alike(runner.check, sample.columns, self.columns)
+            self.columns = [join_columns(pair) for pair in zip(self.columns, neighbours, strict=True)]
+        self._batch = batch_limit(runner.check, self.columns)
 
     def copies(self, long_views: bool = True) -> Iterator[Trial]:
         """The case in every position of arrays of each length, in each view."""
-        most = self.runner.batch
+        most = self._batch
         for view in (CONTIGUOUS, *self.layouts.views):
             longer = (*_LONG_LENGTHS, most) if long_views or view == CONTIGUOUS else ()
             for length in (length for length in (*SHORT_LENGTHS, *longer) if length <= most):
@@ -90,7 +136,7 @@ class Placements:
                     yield _copies(length, view)
 
     def among_neighbours(self) -> Iterator[Trial]:
-        step = self.runner.batch // len(_AMONG)
+        step = self._batch // len(_AMONG)
         starts = range(1, len(self.columns[0]), step) if step else ()
         for view, start in product((CONTIGUOUS, *self.layouts.views), starts):
             neighbours = np.arange(start, min(start + step, len(self.columns[0])))
@@ -99,7 +145,7 @@ class Placements:
 
     def in_threads(self) -> Iterator[Trial]:
         """The case in turn with others, since a race between equal calls may do no harm."""
-        others = np.arange(min(len(self.columns[0]), self.runner.batch // 2))
+        others = np.arange(min(len(self.columns[0]), self._batch // 2))
         trial = Trial(
             np.stack([0 * others, others], axis=1).ravel(), Layout(threads=self.runner.check.threads)
         )

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Indices, select_rows
+from floatfuzz.core.batch import Answers, Column, Indices, select_rows, vector_lengths, without_padding
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.core.protocol import (
@@ -37,6 +37,7 @@ _TAILS = (1, 2, 3, 5, 7, 15, 31)
 _VIEWS = (STRIDED, REVERSED, OFFSET, UNALIGNED)
 _GROWTH = 8  # of the calls in one request, from one, since a call may be slow
 _MOST_CASES = 4096  # of a batch that are asked again in short arrays, or in threads
+_LONGEST_VECTOR = 256  # that is asked again in short arrays, if there are any so short
 _MOST_LOST_SECONDS = 1.0
 _FEWEST_CONTROLS, _CONTROLS_A_REQUEST, _MOST_CONTROLS = 10, 5, 200
 RACE = BucketKey(EXPLAINED, "is not thread-safe: it gives other answers when threads call it at once")
@@ -102,7 +103,7 @@ class LayoutSearch:
     @cached_property
     def sample(self) -> Asked | None:
         """Special and hard cases, or None if the target fails to answer them."""
-        return self.asked(self._make_sample())
+        return self.asked(self._with_short_vectors(self._make_sample()))
 
     @cached_property
     def views(self) -> list[str]:
@@ -209,7 +210,7 @@ class LayoutSearch:
         short = [Layout(length) for length in SHORT_LENGTHS if self._takes_batches]
         short_views = [Layout(length, view) for view in self.views for length in (3, 19)]
         for layout in [*self._long_layouts, *short[:17], *short_views, *short[17:]]:
-            for trial in self._in_every_position(len(sample.answers.marks), layout):
+            for trial in self._in_every_position(sample, layout):
                 yield sample, trial
 
     def _later_trials(self) -> Iterator[tuple[Asked, Trial]]:
@@ -218,19 +219,30 @@ class LayoutSearch:
         for length, view in zip(cycle(_TAILS), cycle([CONTIGUOUS, CONTIGUOUS, *self.views])):
             short = [Layout(length, view)] if self._takes_batches else []
             for layout in [*self._long_layouts, *short]:
-                step = len(self._latest[0]) // _MOST_CASES + 1 if layout.length or layout.threads else 1
-                usual = self.asked(select_rows(self._latest, slice(None, None, step))) or sample
-                for trial in self._in_requests(np.arange(len(usual.answers.marks)), layout):
+                latest = self._with_short_vectors(self._latest) if layout.length else self._latest
+                step = len(latest[0]) // _MOST_CASES + 1 if layout.length or layout.threads else 1
+                usual = self.asked(select_rows(latest, slice(None, None, step))) or sample
+                for trial in self._in_requests(usual, np.arange(len(usual.answers.marks)), layout):
                     yield usual, trial
 
-    def _in_every_position(self, count: int, layout: Layout) -> Iterator[Trial]:
-        """Arrays that each start one case later than the one before."""
-        windows = (np.arange(count)[:, None] + np.arange(layout.length or 1)) % count
-        return self._in_requests(windows.ravel(), layout)
+    def _with_short_vectors(self, columns: Sequence[Column]) -> Sequence[Column]:
+        """Without the cases whose vectors are too long to be asked in every position."""
+        formats = self._check.operand_formats
+        if not formats[0] or not formats[0].element or formats[0].length or not len(columns[0]):
+            return columns
+        lengths = vector_lengths(columns[0])
+        is_short = lengths <= max(_LONGEST_VECTOR, lengths.min())
+        return list(map(without_padding, formats, select_rows(columns, is_short)))
 
-    def _in_requests(self, rows: Indices, layout: Layout) -> Iterator[Trial]:
+    def _in_every_position(self, asked: Asked, layout: Layout) -> Iterator[Trial]:
+        """Arrays that each start one case later than the one before."""
+        count = len(asked.answers.marks)
+        windows = (np.arange(count)[:, None] + np.arange(layout.length or 1)) % count
+        return self._in_requests(asked, windows.ravel(), layout)
+
+    def _in_requests(self, asked: Asked, rows: Indices, layout: Layout) -> Iterator[Trial]:
         start, size = 0, layout.length or len(rows)
-        most = batch_limit(self._check) // size * size
+        most = max(batch_limit(self._check, asked.columns) // size, 1) * size
         while start < len(rows):
             yield Trial(rows[start : start + size], layout)
             start, size = start + size, min(size * _GROWTH, most)

@@ -9,8 +9,20 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.batch import Column, select_rows, to_column, to_operands
+from floatfuzz.core.aggregate_columns import element_column
+from floatfuzz.core.aggregates import element_of
+from floatfuzz.core.batch import (
+    Column,
+    has_vectors,
+    select_rows,
+    to_column,
+    to_operands,
+    vector_elements,
+    vector_lengths,
+    without_padding,
+)
 from floatfuzz.core.check import NON_JSON, OPERAND_CLASSES, VAST_EXPONENT, Check
+from floatfuzz.core.protocol import COLUMN_WORDS
 from floatfuzz.generators.domains import inside
 from floatfuzz.generators.json_spelling import is_json
 from floatfuzz.generators.text_limits import has_no_vast_exponent
@@ -20,7 +32,7 @@ from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.encodings import class_of
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format, as_float
-from floatoracle.operations import OPERATIONS, TEXT
+from floatoracle.operations import NUMBER, OPERATIONS, TEXT
 
 _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
 # For each operation that reads text: which texts are kept when a class of spellings is excluded.
@@ -36,7 +48,10 @@ def _class_kernels(fmt: Format) -> list[AnyKernel]:
 
 
 class Exclusions:
-    """Drops the cases that a check leaves out. Text counts as the number that it stands for."""
+    """Drops the cases that a check leaves out.
+
+    Text counts as the number that it stands for, and a vector or a block as each of its elements.
+    """
 
     def __init__(self, check: Check) -> None:
         self._check = check
@@ -44,21 +59,24 @@ class Exclusions:
         for name in check.exclude:
             self._mask |= OPERAND_CLASSES[name]
         # Text is read in the result's format.
-        self._formats = check.number_formats or [check.context.to]
-        if any(fmt.non_canonical == "illegal" for fmt in check.number_formats):
+        slots = zip(check.operation.operands, check.operand_formats, strict=True)
+        given = [fmt for slot, fmt in slots if fmt and (slot is NUMBER or fmt.element)]
+        self._formats = given or [check.context.to]
+        if any(element_of(fmt).non_canonical == "illegal" for fmt in given):
             self._mask |= _NON_CANONICAL
-        if all(fmt.all_canonical for fmt in self._formats):
+        if all(element_of(fmt).all_canonical for fmt in self._formats):
             self._mask &= ~_NON_CANONICAL  # there is no such encoding
         spellings = _SPELLINGS.get(check.operation.name, {})
         self._text_filters = [is_kept for name, is_kept in spellings.items() if name in check.exclude]
         elementary = check.operation.elementary
         self._may_be_out_of_reach = elementary and as_float(self._formats[0]).emax > LARGEST_ANGLE_EXPONENT
-        self._kernels = {fmt: _class_kernels(fmt) for fmt in self._formats if self._mask}
+        self._kernels = {fmt: _class_kernels(fmt) for fmt in map(element_of, self._formats) if self._mask}
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
         if not (self._mask or self._check.domain or self._may_be_out_of_reach or self._text_filters):
             return columns
-        return select_rows(columns, self.kept(columns))
+        kept = self.kept(columns)
+        return columns if has_vectors(self._formats) and kept.all() else select_rows(columns, kept)
 
     def kept(self, columns: Sequence[Column]) -> NDArray[np.bool_]:
         check, operation = self._check, self._check.operation
@@ -72,8 +90,23 @@ class Exclusions:
         for fmt, column in zip(self._formats, columns, strict=False) if self._mask else ():
             if operation.operands[0] is TEXT:
                 column = to_column(fmt, [operation([text], Context(fmt, fmt)).result for text in column])
-            keep &= (self._classes(fmt, column) & self._mask) == 0
+            keep &= ~(self._has_excluded(fmt, column) if fmt.element else self._is_excluded(fmt, column))
         return keep
+
+    def _is_excluded(self, fmt: Format, column: Column) -> NDArray[np.bool_]:
+        return np.asarray((self._classes(fmt, column) & self._mask) != 0)
+
+    def _has_excluded(self, fmt: Format, column: Column) -> NDArray[np.bool_]:
+        """For each vector or block, whether an element is of an excluded class."""
+        element = element_of(fmt)
+        lengths = np.full(len(column), fmt.length) if fmt.length else vector_lengths(column)
+        found, width = np.zeros(len(column), bool), vector_elements(element, column).shape[1]
+        step = COLUMN_WORDS // width + 1  # rows whose classes stay in the cache
+        for rows in (slice(start, start + step) for start in range(0, len(column), step)):
+            elements = element_column(element, without_padding(fmt, column[rows]))
+            excluded = self._is_excluded(element, elements).reshape(len(lengths[rows]), -1)
+            found[rows] = excluded.any(axis=1) & (excluded.argmax(axis=1) < lengths[rows])
+        return found
 
     def _is_in_reach(self, operands: Sequence[int]) -> bool:
         try:
@@ -85,8 +118,11 @@ class Exclusions:
     def _classes(self, fmt: Format, column: Column) -> NDArray[np.int64]:
         """For each operand, the bit of its class, and another if it is not canonical."""
         if kernels := self._kernels[fmt]:
-            index, canonical = (kernel([column])[0].view(np.int64) for kernel in kernels)
-            return np.asarray((1 << index) | (_NON_CANONICAL * (1 - canonical)))
+            classify, is_canonical = kernels
+            classes = 1 << classify([column])[0].view(np.int64)
+            if self._mask & _NON_CANONICAL:
+                classes |= _NON_CANONICAL * (1 - is_canonical([column])[0].view(np.int64))
+            return np.asarray(classes)
         if self._mask == _NON_CANONICAL:
             return np.where(list(map(fmt.is_canonical, to_operands(column))), 0, _NON_CANONICAL)
         return np.array(

@@ -12,6 +12,7 @@ from floatfuzz.core.check import Case
 from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.dependence import LANES, Placements
+from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.accumulate import case_at
 from floatfuzz.triage.tally import Tally
 from floatoracle.operations import Operand
@@ -39,7 +40,7 @@ def ask_until_wrong(runner: CheckRunner, operands: Sequence[Operand], calls: int
     count = LANES if runner.check.entry.convention == "batch" else _GROWTH
     while tally.cases and not tally.buckets and tally.cases < max(calls, _BRIEF_CALLS):
         asked = tally.cases
-        runner.run(_copies(columns, min(count, runner.batch)), tally)
+        runner.run(_copies(columns, min(count, batch_limit(runner.check, columns))), tally)
         count *= _GROWTH
         if time.monotonic() > deadline or tally.cases == asked or tally.cases >= calls > 1:
             break

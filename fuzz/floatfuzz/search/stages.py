@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from threading import Event
 from typing import NamedTuple
 
+from floatfuzz.core.batch import has_vectors
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import FloatfuzzError
 from floatfuzz.generators.names import ATHERIS, COMPILED, HYPOTHESIS
@@ -149,7 +150,9 @@ def search_in_stages(
 
 def _takes_part(total: CheckTotals, stage: SearchStage) -> bool:
     small_enough = stage.most_space is None or 0 < (total.check.space or 0) <= stage.most_space
-    return small_enough and not (total.is_exhaustive or total.given_up)
+    # The compiled engines make a check's vectors in any stage, so a second would repeat the cases.
+    is_searched = has_vectors(total.check.operand_formats) and total.tally.cases > 0
+    return small_enough and not (total.is_exhaustive or total.given_up or is_searched)
 
 
 @contextlib.contextmanager

@@ -10,7 +10,15 @@ from itertools import pairwise
 import numpy as np
 
 from floatfuzz.core import protocol
-from floatfuzz.core.batch import Answers, Column, elements_of, empty_column, operand_at, select_rows
+from floatfuzz.core.batch import (
+    Answers,
+    Column,
+    elements_of,
+    empty_column,
+    operand_at,
+    select_rows,
+    vector_elements,
+)
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import Layout, Request, words_of
 from floatfuzz.targets.connection import Host
@@ -37,13 +45,23 @@ _BATCH_BYTES = 1 << 24  # of the elements of one batch
 Piece = tuple[int, int]
 
 
-def batch_limit(check: Check) -> int:
-    """How many cases make a batch: as many as fit the shared columns, unless their vectors are long."""
+def batch_limit(check: Check, like: Sequence[Column] = ()) -> int:
+    """How many cases make a batch: as many as fit the shared columns, unless their vectors are long.
+
+    The vectors are taken to be as long as the check's can be, or as those of the columns in `like`.
+    """
+    if like:
+        size = sum(8 * column.shape[1] for column in like if column.ndim > 1)
+    else:
+        vectors = filter(None, map(elements_of, check.operand_formats))
+        size = sum(held.stride * (held.length or max(check.lengths, default=MAX_LENGTH)) for held in vectors)
+    return min(_request_limit(check), _BATCH_BYTES // max(size, 1) or 1)
+
+
+def _request_limit(check: Check) -> int:
+    """How many cases fit the shared columns."""
     widths = [*map(_cell_bits, check.operand_formats), check.result_format.bits if check.result_format else 0]
-    most = protocol.COLUMN_WORDS // max(words_of(bits) or _TEXT_WORDS for bits in widths)
-    vectors = filter(None, map(elements_of, check.operand_formats))
-    size = sum(held.stride * (held.length or MAX_LENGTH) for held in vectors)
-    return min(most, max(_BATCH_BYTES // size, 1)) if size else most
+    return protocol.COLUMN_WORDS // max(words_of(bits) or _TEXT_WORDS for bits in widths)
 
 
 def _cell_bits(fmt: Format | None) -> int:
@@ -81,11 +99,17 @@ class TargetRunner:
             operand_elements=elements if any(elements) else (),
             result_elements=elements_of(result),
         )
-        self._most_cases = batch_limit(check)
+        self._most_cases = _request_limit(check)
         self._shows_progress = check.entry.convention in ("scalar", "compiled")
         # A C type can be wider than the format that travels in it.
         self._may_be_too_wide = check.entry.convention == "compiled" and check.operation.result is not BOOLEAN
-        self._may_be_too_wide &= self._request.result_bits not in (8, 16, 32, 64, 128)
+        self._may_be_too_wide &= bool(result and result.element) or self._request.result_bits not in (
+            8,
+            16,
+            32,
+            64,
+            128,
+        )
         self._isolated: set[tuple[str, str]] = set()  # the kinds and causes that one case alone has shown
         self._slowest = 0.0  # seconds for a request; 0 until one is answered
         self._pace = limits.timeout  # the least seconds for a case
@@ -185,13 +209,19 @@ class TargetRunner:
         return answers
 
     def _refuse_wide_results(self, answers: Answers) -> None:
-        bits, results = self._request.result_bits, answers.results
-        top = results if results.ndim == 1 else results[:, -1]
-        for index in np.flatnonzero(top > (1 << ((bits - 1) % 64 + 1)) - 1).tolist():
-            result = operand_at(results, index)
-            message = f"returned {result:#x}, which is not an unsigned pattern of {bits} bits"
-            answers.errors[index] = "bad-result", "width", message
-            results[index] = 0
+        fmt, results = self._check.result_format, answers.results
+        assert fmt
+        parts = [("", fmt.bits, results)]
+        if fmt.element:
+            parts = [("the element ", fmt.element.bits, vector_elements(fmt.element, results).max(axis=1))]
+            parts += [("the scale ", fmt.scale_format.bits, results[:, 0])] if fmt.scale_format else []
+        for part, bits, patterns in parts:
+            top = patterns if patterns.ndim == 1 else patterns[:, -1]
+            for index in np.flatnonzero(top > (1 << ((bits - 1) % 64 + 1)) - 1).tolist():
+                shown = f"{part}{operand_at(patterns, index):#x}"
+                message = f"returned {shown}, which is not an unsigned pattern of {bits} bits"
+                answers.errors[index] = "bad-result", "width", message
+                results[index] = 0
 
     def _recover(self, columns: Sequence[Column], failed: TargetFailure) -> tuple[Answers, bool]:
         """Answer the batch in pieces. Also says whether anything was lost: a slow batch is only too long."""

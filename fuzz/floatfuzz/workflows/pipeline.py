@@ -20,7 +20,7 @@ from floatfuzz.generators.names import COMPILED, HYPOTHESIS
 from floatfuzz.report import build
 from floatfuzz.report.error_plot import require_plottable, thin_points
 from floatfuzz.report.model import VERSION, CheckResult, Report, TargetRecord
-from floatfuzz.search.engines.select import choose_engines, coverage_warnings
+from floatfuzz.search.engines.select import choose_engines, engines_for
 from floatfuzz.search.executor import Workers
 from floatfuzz.search.loop import Observer
 from floatfuzz.search.plan import Plan, make_plan
@@ -102,7 +102,8 @@ def prepare(
         create(Path(options.corpus))
         corpus = Corpus(Path(options.corpus), definitions)
     given = given_cases(plan, filter(None, (corpus, None if options.no_corpus else shipped_corpus())))
-    warnings = [*warnings, *coverage_warnings(engines, plan)]
+    engines, limitations = engines_for(engines, plan)
+    warnings += limitations
     if given.withheld:
         warnings.append(
             f"Built-in targets are spared {given.withheld:,} corpus entries that are out of bounds."

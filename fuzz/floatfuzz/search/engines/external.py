@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol
 
+from floatfuzz.core.batch import has_vectors
 from floatfuzz.core.check import Check
 from floatfuzz.generators.names import ATHERIS, HYPOTHESIS
 from floatfuzz.search.engines.atheris.client import Fuzzer, GuidedJob, Server
@@ -26,7 +27,9 @@ class Proposers:
         self._servers: dict[int, Server] = {}  # of atheris, by source
 
     def for_check(self, check: Check) -> Proposer | None:
-        """None if the job's engines are the compiled ones."""
+        """None if the job's engines are the compiled ones, which also make all vectors and blocks."""
+        if has_vectors(check.operand_formats):
+            return None
         job, source = self._job, check.entry.source
         if job.engines == (HYPOTHESIS,):
             from floatfuzz.generators.hypothesis.engine import Drawn  # Hypothesis takes a while to import

@@ -6,8 +6,9 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 
+from floatfuzz.core.batch import has_vectors
 from floatfuzz.core.errors import CannotTest
-from floatfuzz.generators.names import ATHERIS, find_engines
+from floatfuzz.generators.names import ATHERIS, COMPILED, find_engines
 from floatfuzz.search.engines.atheris.client import why_untraceable
 from floatfuzz.search.plan import Plan
 
@@ -27,7 +28,19 @@ def choose_engines(names: Sequence[str]) -> tuple[tuple[str, ...], list[str]]:
     return others, [f"{message}. The other engines take its share."]
 
 
-def coverage_warnings(engines: Sequence[str], plan: Plan) -> Iterator[str]:
+def engines_for(engines: tuple[str, ...], plan: Plan) -> tuple[tuple[str, ...], list[str]]:
+    """The engines that a plan has a use for, and warnings about what they cannot do."""
+    external = [name for name in engines if name not in COMPILED]
+    with_vectors = [has_vectors(check.operand_formats) for check in plan.checks]
+    warnings = []
+    if external and any(with_vectors):
+        warnings.append(f"Vectors and blocks come from the default engines, not {' or '.join(external)}.")
+        if all(with_vectors):
+            engines = tuple(name for name in engines if name in COMPILED) or COMPILED
+    return engines, [*warnings, *_coverage_warnings(engines, plan)]
+
+
+def _coverage_warnings(engines: Sequence[str], plan: Plan) -> Iterator[str]:
     """A warning for each target whose coverage atheris cannot have."""
     tested = {check.target for check in plan.checks}
     for source, target in plan.targets:

@@ -90,6 +90,20 @@ def declare_ufuncs(target: Target, dtypes: Mapping[str, Any]) -> None:
         return write(np.ldexp(as_values(a, dtypes[format]), count), format)
 
 
+def declare_reductions(target: Target, dtypes: Mapping[str, Any]) -> None:
+    """`np.sum` and `np.dot`. NumPy promises no order, and no accumulator that is wider than the dtype."""
+    terms: dict[str, Any] = {"format": dtypes, "batch": True, "views": True, "exclude": UNSPOKEN}
+
+    @target.implements("sum", **terms)
+    def sum_rows(a: Any, format: FormatName) -> Any:
+        return write(np.sum(as_values(a, dtypes[format], True), axis=1), format)
+
+    @target.implements("dot", **terms)
+    def dot(a: Any, b: Any, format: FormatName) -> Any:
+        vectors = (as_values(bits, dtypes[format], True) for bits in (a, b))
+        return write(np.array(list(map(np.dot, *vectors)), dtypes[format]), format)
+
+
 def declare_casts(
     target: Target, sources: Mapping[str, Any], results: Mapping[str, Any], rounding: str = "nearest-even"
 ) -> None:

@@ -10,7 +10,7 @@ import ml_dtypes
 import numpy as np
 
 from floatfuzz.core.target import Target
-from floatfuzz.targets.builtin._ufuncs import INTEGERS, declare_casts, declare_ufuncs
+from floatfuzz.targets.builtin._ufuncs import INTEGERS, declare_casts, declare_reductions, declare_ufuncs
 from floatfuzz.targets.child.views import FLOATS
 
 target = Target(
@@ -29,7 +29,9 @@ DTYPES = {name: getattr(ml_dtypes, name) for name in NAMES if hasattr(ml_dtypes,
 SOME_INTEGERS = {name: INTEGERS[name] for name in ("int8", "int32", "int64", "uint64")}
 
 # E8M0 is offered as a scale for blocks. With no zero and no sign, it has no arithmetic to speak of.
-declare_ufuncs(target, {name: dtype for name, dtype in DTYPES.items() if name != "float8_e8m0fnu"})
+WITH_ARITHMETIC = {name: dtype for name, dtype in DTYPES.items() if name != "float8_e8m0fnu"}
+declare_ufuncs(target, WITH_ARITHMETIC)
+declare_reductions(target, WITH_ARITHMETIC)
 declare_casts(target, {**FLOATS, **SOME_INTEGERS}, DTYPES)
 declare_casts(target, DTYPES, FLOATS)
 declare_casts(target, DTYPES, SOME_INTEGERS, "toward-zero")

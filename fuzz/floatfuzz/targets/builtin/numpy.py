@@ -1,4 +1,4 @@
-"""NumPy, from float16 to longdouble: ufuncs, casts and text.
+"""NumPy, from float16 to longdouble: ufuncs, casts, sums, dot products and text.
 
 Its scalars have arithmetic and printing of their own, which `numpy-scalar` tests. NumPy does not tell
 signalling NaNs from quiet ones, and reports errors for a whole array, so flags are not judged.
@@ -17,6 +17,7 @@ from floatfuzz.targets.builtin._ufuncs import (
     INTEGERS,
     UNSPOKEN,
     declare_casts,
+    declare_reductions,
     declare_ufunc,
     declare_ufuncs,
     write,
@@ -35,6 +36,7 @@ target, scalars = (
 TERMS: dict[str, Any] = {"format": FLOATS, "batch": True, "views": True, "exclude": UNSPOKEN}
 
 declare_ufuncs(target, FLOATS)
+declare_reductions(target, FLOATS)
 declare_casts(target, {**FLOATS, **INTEGERS}, FLOATS)
 declare_casts(target, FLOATS, INTEGERS, "toward-zero")
 

@@ -44,10 +44,10 @@ def as_view(values: Any, view: str, holds_vectors: bool = False) -> Any:
     return laid_out
 
 
-def as_values(bits: Any, dtype: Any) -> Any:
+def as_values(bits: Any, dtype: Any, holds_vectors: bool = False) -> Any:
     """A column of bit patterns as an array of a dtype, with the same strides and alignment."""
     try:
         values = bits.view(dtype)
     except ValueError:  # before 1.23, NumPy joins the words of a wide pattern only in a contiguous array
         values = np.ascontiguousarray(bits).view(dtype)
-    return values if values.ndim == 1 else values[:, 0]
+    return values if values.ndim == 1 + holds_vectors else values[..., 0]

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.core import protocol
+from floatfuzz.core.aggregates import digits_of, joined_digits
 from floatfuzz.core.hex_io import DIGIT_VALUES, NO_DIGIT, HexTemplate, spaced
-from floatfuzz.core.protocol import FAILED, NO_FLAGS, Reply, Request, words_of
+from floatfuzz.core.protocol import FAILED, NO_FLAGS, Elements, Reply, Request, words_of
 from floatfuzz.targets.child.errors import BadResult, failure
+from floatfuzz.targets.child.vectors import packed_result
 from floatoracle.flags import ALL_FLAGS
 from floatoracle.kernels.jit import Words, compiled
 
@@ -25,6 +28,10 @@ _LETTERS = re.compile(r"[v.][i.][o.][u.][x.]")  # how TestFloat shows flags to p
 def write_cases(request: Request, memory: memoryview) -> bytes:
     if request.texts is not None:
         return "".join(f"{text}\n" for text in request.texts).encode()
+    if request.operand_elements:
+        starts = zip(protocol.OPERANDS, request.operands, strict=False)
+        fields = [_fields(memory, start, request.cases, *operand) for start, operand in starts]
+        return b"".join(b" ".join(line) + b"\n" for line in zip(*fields, strict=True))
     widths = request.operand_bits
     columns = [_column(memory, *pair, request.cases) for pair in zip(protocol.OPERANDS, widths, strict=False)]
     return HexTemplate.of(spaced, widths).write(columns).tobytes()
@@ -37,14 +44,16 @@ def read_answers(output: bytearray, request: Request, memory: memoryview) -> Rep
     marks[:] = FAILED
     if bits:
         results = _column(memory, protocol.RESULTS, bits, count)
-        _read_plain_lines(np.frombuffer(output, np.uint8), DIGIT_VALUES, bits, results, marks)
+        if not request.result_elements:
+            _read_plain_lines(np.frombuffer(output, np.uint8), DIGIT_VALUES, bits, results, marks)
     others = np.flatnonzero(marks == FAILED).tolist()
     texts = [] if bits else [""] * count
     errors = {}
     lines = output.split(b"\n") if others else []
     for index in others:
         try:
-            result, marks[index] = _read_line(lines[index].decode(errors="replace"), bits)
+            line = lines[index].decode(errors="replace")
+            result, marks[index] = _read_line(line, bits, request.result_elements)
         except BadResult as error:
             errors[index] = failure(error)
         else:
@@ -59,20 +68,43 @@ def _column(memory: memoryview, start: int, bits: int, count: int) -> Any:
     return np.ndarray((count, words_of(bits)), np.int64, memory, start)
 
 
-def _read_line(line: str, bits: int) -> tuple[int | str, int]:
+def _fields(memory: memoryview, start: int, count: int, bits: int, held: Elements | None) -> Iterator[bytes]:
+    """One operand of each case, in hex. A block is two fields: its scale's code, and its joined codes."""
+    if not held:
+        for words in _column(memory, start, bits, count):
+            yield b"%0*X" % (digits_of(bits), int.from_bytes(words.tobytes(), "little"))
+        return
+    for header, offset in _column(memory, start, bits, count).tolist():
+        raw = bytes(memory[offset : offset + held.stride * (held.length or header)])
+        scale = b"%0*X " % (digits_of(held.scale_bits), header) if held.scale_bits else b""
+        yield scale + joined_digits(raw, held.stride, held.bits)
+
+
+def _read_line(line: str, bits: int, held: Elements | None) -> tuple[int | str, int]:
     fields, shown = line.split(), f"wrote the line {line.strip()!r:.80}"
-    if not 1 <= len(fields) <= 2 or (bits and not _HEX.fullmatch(fields[0])):
-        result = "a result in hex" if bits else "a result"
-        raise BadResult("line", f"{shown}, where {result} and at most its flags belong")
-    if bits and int(fields[0], 16) >> bits:
+    count = 2 if held and held.scale_bits else 1  # of the fields before the flags
+    if not count <= len(fields) <= count + 1 or (bits and not all(map(_HEX.fullmatch, fields[:count]))):
+        wanted = "a scale's code, joined codes" if count == 2 else "a result in hex" if bits else "a result"
+        raise BadResult("line", f"{shown}, where {wanted} and at most its flags belong")
+    result = _read_joined(fields[:count], held, shown) if held else int(fields[0], 16) if bits else fields[0]
+    if isinstance(result, int) and result >> bits:
         raise BadResult("width", f"{shown}, whose result is wider than {bits} bits")
     flags = NO_FLAGS
-    if len(fields) == 2:
-        if _LETTERS.fullmatch(fields[1]):
-            flags = sum(1 << bit for bit, letter in enumerate(reversed(fields[1])) if letter != ".")
-        elif not _HEX.fullmatch(fields[1]) or (flags := int(fields[1], 16)) > ALL_FLAGS:
+    if len(fields) > count:
+        if _LETTERS.fullmatch(fields[-1]):
+            flags = sum(1 << bit for bit, letter in enumerate(reversed(fields[-1])) if letter != ".")
+        elif not _HEX.fullmatch(fields[-1]) or (flags := int(fields[-1], 16)) > ALL_FLAGS:
             raise BadResult("flags", f"{shown}, whose flags are not a mask from 00 to 1F")
-    return int(fields[0], 16) if bits else fields[0], flags
+    return result, flags
+
+
+def _read_joined(fields: list[str], held: Elements, shown: str) -> int:
+    digits, width = fields[-1].lower().removeprefix("0x"), digits_of(held.bits)
+    if len(digits) != held.length * width:
+        message = f"{shown}, with {len(digits)} digits where {held.length} elements of {width} each belong"
+        raise BadResult("length", message)
+    elements = [int(digits[at : at + width], 16) for at in range(0, len(digits), width)]
+    return packed_result((int(fields[0], 16), elements) if held.scale_bits else elements, held)
 
 
 @compiled
