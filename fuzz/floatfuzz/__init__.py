@@ -5,7 +5,7 @@ in Python 3.8 and later.
 """
 
 from floatfuzz.core.errors import FloatfuzzError
-from floatfuzz.core.target import FormatName, Skip, Target
+from floatfuzz.core.target import FormatName, Skip, Target, define
 from floatoracle.flags import Flags
 
-__all__ = ["Flags", "FloatfuzzError", "FormatName", "Skip", "Target"]
+__all__ = ["Flags", "FloatfuzzError", "FormatName", "Skip", "Target", "define"]

@@ -161,6 +161,7 @@ FUNCTIONS = {each.name: each for each in (
 # fmt: on
 # Where gmpy2's name is not C's.
 METHODS = {"rsqrt": "rec_sqrt", "tgamma": "gamma"}
+IN_MPFR = (FUNCTIONS.keys() - {"sinpi", "cospi"}) | {"pow", "hypot", "atan2"}
 
 
 def _function(name: str) -> Function:
@@ -213,9 +214,7 @@ def atan2(context: Context, a: Value, b: Value) -> Outcome:
 
 def _value(name: str, context: Context, *operands: Value) -> Value:
     value = mpfr.rounded_to_odd(METHODS.get(name, name), context.to.precision, *operands)
-    if abs(value.exponent) == mpfr.OUT_OF_RANGE and context.to.unbounded:
-        raise OracleError("the result's exponent is beyond ±2^30, which is all that MPFR carries")
-    return value
+    return mpfr.within_reach(value, context.to)
 
 
 def _prescribed(value: Value, context: Context) -> Outcome:

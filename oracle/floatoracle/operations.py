@@ -10,6 +10,7 @@ from typing import Any, Literal
 
 from floatoracle import arithmetic, blocks, elementary, encodings, mixed, reductions, text
 from floatoracle.accumulation import can_be_summed
+from floatoracle.activations import ACTIVATIONS
 from floatoracle.catalog import formats_name
 from floatoracle.context import Context, Outcome
 from floatoracle.decimals import decimal_definition
@@ -423,6 +424,7 @@ _TABLE = (
     _elementary("hypot", "√(a² + b²)", _TWO, elementary.hypot, takes="values", choices=("pow_hypot_nan",)),
     _elementary("atan2", "the angle of the point (b, a)", _TWO, elementary.atan2,
                 p3109_choices=("atan2_minus_pi",)),
+    *(_elementary(row.name, row.summary, _ONE, row) for row in ACTIVATIONS.values()),
 )
 # fmt: on
 OPERATIONS = {operation.name: operation for operation in _TABLE}
@@ -450,6 +452,8 @@ _ALIASES = {
     "signbit": "is-sign-minus",
     "gamma": "tgamma",
     "power": "pow",
+    "expit": "sigmoid",
+    "swish": "silu",
     **{f"arc{stem}": f"a{stem}" for stem in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
     "eqquiet": "eq",
     "nequiet": "ne",
@@ -464,10 +468,19 @@ def _squeezed(name: str) -> str:
 _BY_SPELLING = {_squeezed(name): name for name in OPERATIONS} | _ALIASES
 
 
+def add_operation(operation: Operation) -> None:
+    """Put a user's function into the table."""
+    OPERATIONS[operation.name], _BY_SPELLING[_squeezed(operation.name)] = operation, operation.name
+
+
+def operation_spelled(name: str) -> Operation | None:
+    return OPERATIONS.get(_BY_SPELLING.get(_squeezed(name), ""))
+
+
 def find_operation(name: str) -> Operation:
     """The operation with this name; `totalOrder`, `total_order` and `total-order` are all the same."""
-    if known := _BY_SPELLING.get(_squeezed(name)):
-        return OPERATIONS[known]
+    if known := operation_spelled(name):
+        return known
     meant = what_is_meant(_squeezed(name), _BY_SPELLING)
     advice = f"did you mean {meant}?" if meant else "see `floatfuzz list ops`"
     raise OracleError(f"unknown operation {name!r}; {advice}")

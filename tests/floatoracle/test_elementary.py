@@ -12,6 +12,7 @@ import pytest
 from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.workflows.vectors.readers.core_math import named_by, read_hard_cases
 from floatoracle import Context, Flags, OracleError, evaluate
+from floatoracle.activations import ACTIVATIONS
 from floatoracle.elementary import FUNCTIONS
 from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter, rounding_test
 from floatoracle.filter.doubles import FAR_EXPONENT, MARGIN
@@ -39,7 +40,17 @@ IN_MPMATH = {
     "tgamma": mp.gamma,
     "lgamma": lambda x: mp.log(abs(mp.gamma(x))),
     "pow": mp.power,
+    "sigmoid": lambda x: logistic(x),
+    "silu": lambda x: x * logistic(x),
+    "softplus": lambda x: x + mp.exp(-120) if x > 120 else mp.log1p(mp.exp(limited(x, 20000))),
+    "gelu": lambda x: x * mp.ncdf(min(limited(x, 200), 15)),
+    "gelu-tanh": lambda x: x * logistic(2 * mp.sqrt(2 / mp.pi) * (x + mp.mpf("0.044715") * x**3)),
 }
+
+
+def logistic(x):
+    power = mp.exp(min(limited(x, 20000), 120))
+    return power / (power + 1)
 
 
 def limited(x, limit):
@@ -127,8 +138,19 @@ def test_a_function_agrees_with_mpmath(name):
         assert assert_agrees_with_mpmath(name, fmt, cases) > 3
 
 
+@pytest.mark.parametrize("name", ACTIVATIONS)
+@pytest.mark.parametrize("fmt", ["binary16", "binary32", "binary64"])
+def test_an_activation_agrees_with_mpmath_where_it_is_all_but_a_half_its_operand_or_its_limit(name, fmt):
+    exponent_bits, fraction_bits = SHAPES[fmt]
+    one, top = (1 << exponent_bits - 1) - 1, (1 << exponent_bits) - 2
+    fields = [1, max(one - fraction_bits - 2, 1), one - fraction_bits, *range(one + 2, one + 11), top]
+    codes = [1, 2, 3, (top + 1 << fraction_bits) - 1, *((field << fraction_bits) + 1 for field in fields)]
+    cases = [(code | sign << exponent_bits + fraction_bits,) for code in codes for sign in (0, 1)]
+    assert assert_agrees_with_mpmath(name, fmt, cases) == len(cases)
+
+
 @pytest.mark.exhaustive
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", [*FUNCTIONS, *ACTIVATIONS])
 def test_every_binary16_input_agrees_with_mpmath(name):
     assert assert_agrees_with_mpmath(name, "binary16", [(bits,) for bits in range(1 << 16)]) > 16000
 
@@ -162,6 +184,9 @@ hypot -inf nan inf; hypot nan inf inf; hypot nan 1 nan; hypot -3 -0 3; hypot -0 
 atan2 -0 0 -0; atan2 -0 -0 -3.141592653589793 x; atan2 0 -2 3.141592653589793 x; atan2 -0 2 -0
 atan2 -1 -0 -1.5707963267948966 x; atan2 -1 inf -0; atan2 1 -inf 3.141592653589793 x
 atan2 inf -inf 2.356194490192345 x; atan2 -inf inf -0.7853981633974483 x; atan2 inf 2 1.5707963267948966 x
+sigmoid -0 0.5; sigmoid inf 1; sigmoid -inf 0; softplus 0 0.6931471805599453 x; softplus -inf 0
+softplus inf inf; silu -0 -0; silu -inf -0; silu inf inf; gelu 0 0; gelu -0 -0; gelu -inf -0; gelu inf inf
+gelu-tanh -0 -0; gelu-tanh -inf -0; gelu-tanh inf inf; gelu nan nan
 """
 
 
@@ -249,7 +274,7 @@ def test_the_kernel_is_the_reference_in_any_format_rounding_and_profile(name, co
             assert result == expected.result or (status & ANY_NAN and context.to.decode(result).is_nan)
 
 
-@pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.parametrize("name", [*FUNCTIONS, *ACTIVATIONS])
 def test_the_filter_leaves_few_cases_to_mpfr(name):
     context = Context.of("binary32", rounding="down")
     assert has_filter(OPERATIONS[name], context)

@@ -12,6 +12,7 @@ from floatfuzz.report.build import environment
 from floatfuzz.search.plan import Plan
 from floatfuzz.targets.source_files import files_of
 from floatfuzz.targets.spec import TargetSpec, command_words
+from floatoracle.formulas import formula_of
 
 
 def fingerprints(plan: Plan) -> dict[Key, str]:
@@ -28,7 +29,7 @@ def terms_of(check: Check) -> dict[str, object]:
     """All that decides the check's cases and verdicts, as plain values. Its index is no part of it."""
     return {
         "target": check.target,
-        "operation": check.operation.name,
+        "operation": formula.source if (formula := formula_of(check.operation)) else check.operation.name,
         "context": ContextRecord.of(check.context).model_dump(),
         "flags": check.flags,
         "exclude": sorted(check.exclude),
@@ -40,6 +41,7 @@ def terms_of(check: Check) -> dict[str, object]:
         "views": check.views,
         "threads": check.threads,
         "lengths": check.lengths,
+        "max_abs": check.max_abs,
     }
 
 

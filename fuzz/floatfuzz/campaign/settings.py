@@ -13,6 +13,7 @@ from floatfuzz.campaign.chat_formats import WebhookFormat
 from floatfuzz.campaign.schedule import next_moment, read_schedule
 from floatfuzz.core import storage
 from floatfuzz.core.config import DEFAULT_PATH, OUTPUTS, VERSION, Config, RunOptions
+from floatfuzz.core.config.functions import load_functions_in_config
 from floatfuzz.core.errors import UsageError
 from floatoracle.errors import unknown_name
 
@@ -130,6 +131,7 @@ def load_settings(path: Path | None) -> Settings:
     if path is None and not DEFAULT_PATH.exists():
         raise UsageError(f"there is no {DEFAULT_PATH} here to describe a campaign; name one with --config")
     folder = (path := path or DEFAULT_PATH).parent
+    load_functions_in_config(path)
     settings = storage.load(path, Settings, VERSION)
 
     def moved(file: str) -> str:

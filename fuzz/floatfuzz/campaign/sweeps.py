@@ -113,7 +113,10 @@ class Sweep:
         if check.max_ulps == math.inf:
             return f"Measured, against no bound: {check} in {whole} {scope}."
         bound = "faithful" if check.faithful else f"within {check.max_ulps or 0:g} ulp"
-        claim = f"is {bound if check.max_ulps else 'right'}, {self._flags_clause()}, in {whole} {scope}."
+        near = f" or within {check.max_abs!r} of the exact value" if check.max_abs else ""
+        claim = (
+            f"is {bound if check.max_ulps else 'right'}{near}, {self._flags_clause()}, in {whole} {scope}."
+        )
         if self.judged < _LEAST_JUDGED_SHARE * self.swept:
             return f"Not proved: {check} left out nearly every case. It {claim}"
         if left_out:

@@ -32,6 +32,30 @@ Accumulate = Annotated[
 Length = Annotated[
     list[str] | None, Option(metavar="N,M", help="The lengths of vectors, or a range such as 1..64.")
 ]
+MaxAbs = Annotated[
+    list[str] | None,
+    Option(
+        metavar="X", help="A result within X of the exact value is right too; for one operation, gelu=1e-6."
+    ),
+]
+
+
+def _with_functions_loaded(files: list[str] | None) -> list[str] | None:
+    if files:
+        from floatfuzz.core.config.functions import load_functions_of
+
+        load_functions_of([], files)
+    return files
+
+
+Functions = Annotated[
+    list[str] | None,
+    Option(
+        metavar="FILE",
+        help="An adapter or other Python file that defines functions with @define.",
+        callback=_with_functions_loaded,
+    ),
+]
 Python = Annotated[
     str | None,
     Option(metavar="EXE", help="Run the targets in this interpreter or virtual environment (3.8 or later)."),

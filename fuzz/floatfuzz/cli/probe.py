@@ -39,7 +39,7 @@ def probe(
 
         settings = shared.config_at(config)
         # The rules by which the config judges the target must not affect what is inferred.
-        unset = dict.fromkeys(("profile", "tininess", "max_ulps", "really_rounds", "domain"))
+        unset = dict.fromkeys(("profile", "tininess", "max_ulps", "max_abs", "really_rounds", "domain"))
         neutral = settings.run.model_copy(update={**unset, "measure": False})
         selected = {"op": op, "format": format, "to": to, "rounding": rounding}
         options = neutral.overridden(

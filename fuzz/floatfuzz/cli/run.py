@@ -71,6 +71,7 @@ def run(
             " for one operation, exp=0.51.",
         ),
     ] = None,
+    max_abs: shared.MaxAbs = None,
     measure: Annotated[
         bool | None,
         Option("--measure", help="Report errors against no bound; only a wrong special case fails."),
@@ -94,6 +95,7 @@ def run(
         str | None, Option(metavar="'C'", help="The C types of ./lib.so:symbol, like 'uint32_t(uint32_t)'.")
     ] = None,
     prefix: shared.Prefix = None,
+    functions: shared.Functions = None,
     python: shared.Python = None,
     command: Annotated[
         Names,
@@ -162,10 +164,12 @@ def run(
     given = {name: value for name, value in locals().items() if name not in _NOT_SETTINGS}
     try:
         with head_start(jobs):
+            from floatfuzz.core.config.functions import load_functions_of
             from floatfuzz.report.terminal import Terminal
             from floatfuzz.workflows.baseline.compare import Revision
             from floatfuzz.workflows.run import run as run_workflow
 
+            load_functions_of(targets or [], [])  # the config may give them bounds
             revision = Revision(update_baseline, prune_baseline, forget_missing, reason)
             typed = shlex.join(["floatfuzz", *sys.argv[1:]])
             outcome = run_workflow(shared.config_at(config), given, revision, typed, Terminal(), config)

@@ -88,6 +88,8 @@ class Check:
     views: bool | None = None  # a batch function takes views of arrays; None if it does not say
     threads: int = 1  # that also call the function at once
     lengths: tuple[int, ...] = ()  # of the vectors of a sum or a dot product; empty if they vary
+    # A result within this of the exact value is right too. Beside it, a `max_ulps` of 0 is correct rounding.
+    max_abs: float | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "operation", self.operation.for_context(self.context))

@@ -11,6 +11,25 @@ FAITHFUL = "faithful"  # as a bound: the result is one of the exact value's two 
 C_FUNCTION = "c_function"
 
 
+DEFINING_FILES: list[str] = []  # in which `define` has been used, for a test that runs in this process
+
+
+def define(name: str) -> Callable[[Function], Function]:
+    """Make the decorated formula in gmpy2 the definition of a new operation, which `implements` can name.
+
+    It takes one or two numbers and returns one. floatfuzz reads it from the file, and runs it on intervals.
+    """
+    if not isinstance(name, str):
+        raise TypeError('`define` takes the function\'s name, as in @define("mish")')
+
+    def register(formula: Function) -> Function:
+        if formula.__code__.co_filename not in DEFINING_FILES:
+            DEFINING_FILES.append(formula.__code__.co_filename)
+        return formula
+
+    return register
+
+
 class Skip(Exception):
     """Raise this from a scalar function to leave a case out. It is neither judged nor counted."""
 
@@ -67,6 +86,7 @@ class Declaration(NamedTuple):
     )
     accumulate: str | None = None  # as `--accumulate` takes it
     lengths: tuple[str, ...] = ()  # as `--length` takes them
+    max_abs: float | None = None
 
 
 class Implementation(NamedTuple):
@@ -121,6 +141,7 @@ class Target:
         views: bool | None = None,
         length: int | str | Iterable[int] | None = None,
         accumulate: str | None = None,
+        max_abs: float | None = None,
     ) -> Callable[[Function], Function]:
         """Declare the decorated function as this operation. Bit patterns go in and out; text is `str`.
 
@@ -133,7 +154,8 @@ class Target:
         Cases are left out where `domain`, called like the function, is false, or where an operand is of a
         class in `exclude`. `max_ulps` holds the result to an error bound instead of correct rounding:
         a number of ulps, `"faithful"`, or `math.inf` to have the error only measured. An elementary function
-        is held to 1 ulp unless it states a bound, and 0 is correct rounding.
+        is held to 1 ulp unless it states a bound, and 0 is correct rounding. With `max_abs`, a result
+        within that distance of the exact value is right too.
 
         A sum or a dot product takes vectors of any length, unless `length` names one or several. `accumulate`
         is `"exact"`, the narrowest format in which it adds in any order, or the name of a matrix unit.
@@ -148,6 +170,7 @@ class Target:
             profile={**self._profile, **_settings(profile)},
             exclude=self._exclude + _names(exclude),
             max_ulps=_bound(max_ulps),
+            max_abs=_distance(max_abs),
             views=None if views is None else bool(views),
             accumulate=None if accumulate is None else str(accumulate),
             lengths=_names([str(length)] if hasattr(length, "__index__") else length),  # type: ignore[arg-type]
@@ -167,6 +190,15 @@ def _bound(max_ulps: float | str | None) -> float | str | None:
         if float(max_ulps) >= 0:
             return float(max_ulps)
     raise ValueError(f"max_ulps is a number of ulps, 0 or more, or {FAITHFUL!r}, not {max_ulps!r}")
+
+
+def _distance(max_abs: float | None) -> float | None:
+    if max_abs is None:
+        return None
+    with contextlib.suppress(TypeError, ValueError):
+        if 0 <= float(max_abs) < float("inf"):
+            return float(max_abs)
+    raise ValueError(f"max_abs is a finite number, 0 or more, not {max_abs!r}")
 
 
 def _names(names: str | Iterable[str] | None) -> tuple[str, ...]:

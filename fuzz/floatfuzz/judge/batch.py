@@ -14,6 +14,7 @@ from floatfuzz.core.classify import classes_of
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
 from floatfuzz.judge.compare import allowed_contexts, choices_of, compare_case, divides_by_zero, symptom_of
+from floatfuzz.judge.kernels.absolute_error import absolute_limits, allow_absolute_errors
 from floatfuzz.judge.kernels.compare64 import compare_batch64, compare_params
 from floatfuzz.judge.kernels.compare128 import compare_batch128, wide_compare_params
 from floatfuzz.judge.kernels.compare_decimal import compare_decimal_batch, decimal_compare_params
@@ -197,6 +198,10 @@ class Judge:
             referred = measure_errors(
                 *exact, expected, status, results, answers.marks, *self._scale, errors, grades
             )
+            if self._check.max_abs:
+                judged = expected, status, results, answers.marks
+                limits = self._scale[0], absolute_limits(self._check)
+                referred = allow_absolute_errors(rows[0], rows[1], *judged, *limits, errors, grades)
         wrong = self._compare_batch(
             expected, status, results, answers.marks, self._compare_params, rows[_WHERE], rows[_FOUND]
         )
@@ -204,8 +209,11 @@ class Judge:
         if self._scale and self._check.max_ulps is not None:
             beyond = (errors[where] >= 0) & (expected[where] != results[where])
             found[beyond] = found[beyond] & UNDECIDED | INACCURATE
-        if referred:
-            every, indices = np.zeros(count, np.int64), np.flatnonzero(errors == REFERRED)
+        if referred or (wrong and self._check.max_abs and not self._scale):
+            every, indices = (
+                np.zeros(count, np.int64),
+                np.flatnonzero(errors == REFERRED) if referred else where,
+            )
             every[where], every[indices] = found, self._by_reference(reading, columns, answers, indices)
             return np.flatnonzero(every), every[every != 0]
         return where, found
@@ -220,7 +228,7 @@ class Judge:
         found, ulp_errors = [], []
         for operands, (result, mark) in zip(cases, given, strict=True):
             symptom, ulp_error = compare_case(
-                check, outcome := check.operation(operands, context), result, mark
+                check, outcome := check.operation(operands, context), result, mark, operands
             )
             found.append(symptom | (UNDECIDED if outcome.status & undecided else 0))
             ulp_errors.append(ulp_error)

@@ -10,6 +10,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judge import mismatch
 from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_QUANTUM, WRONG_SIGN, WRONG_VALUE
+from floatfuzz.judge.ulp.absolute import WITHIN_MAX_ABS, is_within_max_abs
 from floatfuzz.judge.ulp.error import UlpError, error_of, is_allowed, is_wrong_zero
 from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
@@ -61,12 +62,19 @@ def needs_quiet_nan(check: Check) -> bool:
     return check.context.profile.signalling_nans and check.result_format != _E5M2
 
 
-def symptom_of(check: Check, expected: Outcome, result: Operand, mark: int) -> int:
-    """How an answer is wrong, or RIGHT. `mark` is the target's flags, or a mark of `core.protocol`."""
-    return compare_case(check, expected, result, mark)[0]
+def symptom_of(
+    check: Check, expected: Outcome, result: Operand, mark: int, operands: Sequence[Operand] = ()
+) -> int:
+    """How an answer is wrong, or RIGHT. `mark` is the target's flags, or a mark of `core.protocol`.
+
+    With `operands`, a result at the very limit of `max_abs` is decided by a longer exact value.
+    """
+    return compare_case(check, expected, result, mark, operands)[0]
 
 
-def compare_case(check: Check, expected: Outcome, result: Operand, mark: int) -> tuple[int, UlpError | None]:
+def compare_case(
+    check: Check, expected: Outcome, result: Operand, mark: int, operands: Sequence[Operand] = ()
+) -> tuple[int, UlpError | None]:
     """The symptom, and the error if the check keeps it and there is one to speak of."""
     if mark == RAISED:
         excused = expected.status & RAISABLE or _may_overflow(check, expected)
@@ -82,7 +90,11 @@ def compare_case(check: Check, expected: Outcome, result: Operand, mark: int) ->
         symptom = WRONG_VALUE
     else:
         symptom = _of_number(check, fmt, expected, int(result))
-    if check.keeps_errors and (ulp_error := error_of(check.context, expected, int(result), symptom == RIGHT)):
+    if symptom and check.max_abs and is_within_max_abs(check, expected, int(result), operands):
+        symptom, ulp_error = RIGHT, WITHIN_MAX_ABS if check.keeps_errors else None
+    elif check.keeps_errors and (
+        ulp_error := error_of(check.context, expected, int(result), symptom == RIGHT)
+    ):
         if is_allowed(check, ulp_error):
             symptom = RIGHT
         elif ulp_error.is_gross:

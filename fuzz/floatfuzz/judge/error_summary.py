@@ -20,7 +20,12 @@ _AGREEMENT = 2.0**-13  # in ulps, or for a large error in parts of it
 
 
 def held_to(check: Check) -> str:
-    if check.max_ulps is None:
+    in_ulps = _held_to_in_ulps(check)
+    return f"{in_ulps} or {check.max_abs!r} absolute" if check.max_abs else in_ulps
+
+
+def _held_to_in_ulps(check: Check) -> str:
+    if not check.max_ulps:
         return "correct rounding"
     if check.max_ulps == math.inf:
         return "no bound"
@@ -40,7 +45,7 @@ def largest_error(check: Check, errors: UlpStats) -> tuple[float, tuple[Operand,
     """The largest error in ulps, with its operands and result."""
     bin_index = errors.worst_first()[0]
     (operands, result), size = errors.case_in(bin_index), float(errors.sizes[bin_index])
-    _, ulp_error = compare_case(check, check.operation(operands, check.context), result, NO_FLAGS)
+    _, ulp_error = compare_case(check, check.operation(operands, check.context), result, NO_FLAGS, operands)
     if not ulp_error or not math.isclose(ulp_error.ulps, size, rel_tol=_AGREEMENT, abs_tol=_AGREEMENT):
         raise InternalError(
             f"the reference does not confirm an error of {size} ulps in {check}: {operands} gives {result:#x}"

@@ -19,9 +19,13 @@ from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.core.ordinal import to_ordinals
 from floatfuzz.core.protocol import FAILED, NO_FLAGS
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS, WRONG_QUANTUM
+from floatoracle.catalog import FORMATS
+from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, flag_names
+from floatoracle.formats import Format
 from floatoracle.literals import from_digits, read_literal, written_exponent
+from floatoracle.operations import OPERATIONS
 from floatoracle.values import INFINITY, Value
 
 Grades = NDArray[np.uint8]
@@ -178,7 +182,29 @@ def _distances(check: Check, expected: Column, results: Column) -> tuple[Column,
     right, given = to_ordinals(fmt, expected), to_ordinals(fmt, results)
     right_nan, given_nan = classes_of(fmt, expected).nan, classes_of(fmt, results).nan
     steps = np.maximum(np.maximum(right, given) - np.minimum(right, given), 1)
+    if check.max_abs and fmt.underflows and fmt.signed:
+        steps = _at_most(steps, _gaps(fmt, expected, results), check.max_abs)
     return np.where(right_nan | given_nan, 1, steps), right_nan != given_nan
+
+
+def _gaps(fmt: Format, expected: Column, results: Column) -> NDArray[np.float64]:
+    from floatfuzz.judge.oracle import evaluate_batch
+
+    gaps = evaluate_batch(OPERATIONS["sub"], Context(fmt, fmt), [results, expected])[0]
+    doubles = evaluate_batch(OPERATIONS["convert"], Context(fmt, FORMATS["binary64"]), [gaps])[0]
+    return np.abs(doubles.view(np.float64))
+
+
+def _at_most(steps: Column, gaps: NDArray[np.float64], least_step: float) -> Column:
+    """The steps, where none is shorter than `least_step`.
+
+    Near zero nearly all steps of a float are tiny, so their count would hardly show that a gap has grown.
+    """
+    with np.errstate(over="ignore", invalid="ignore"):
+        long_steps = np.maximum(np.ceil(gaps / least_step), 1)
+    fewer = np.flatnonzero(long_steps < np.minimum(steps, 1 << 62).astype(np.float64))
+    steps[fewer] = long_steps[fewer].astype(np.int64)
+    return steps
 
 
 def _text_distance(expected: str, result: str) -> tuple[int, bool]:

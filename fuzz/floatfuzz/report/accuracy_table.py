@@ -31,6 +31,8 @@ def _terms(check: Check) -> Iterator[str]:
         yield f"Held to {check.max_ulps:g} ulp, as no bound is stated (see --max-ulps and --measure)"
     elif check.max_ulps:
         yield f"Held to {check.max_ulps:g} ulp, not to correct rounding"
+    if check.max_abs:
+        yield f"Right too within {check.max_abs!r} of the exact value, which counts as an error of 0 ulps"
     if check.domain:
         yield f"Only on {' and '.join(dict.fromkeys(limits.text for limits in check.domain))}"
 

@@ -212,6 +212,7 @@ class CheckRunner:
         """The cases that are not excluded, and their answers."""
         kept = self.exclusions(columns)
         tally.skipped += len(columns[0]) - len(kept[0])
+        tally.add_unsettled(len(self.exclusions.unsettled), *self.exclusions.unsettled)
         return (kept, self.answers(kept, tally)) if len(kept[0]) else None
 
     def _count_and_compare(

@@ -22,6 +22,7 @@ from floatfuzz.core.batch import (
     without_padding,
 )
 from floatfuzz.core.check import NON_JSON, OPERAND_CLASSES, VAST_EXPONENT, Check
+from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import COLUMN_WORDS
 from floatfuzz.generators.domains import inside
 from floatfuzz.generators.json_spelling import is_json
@@ -32,7 +33,9 @@ from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.encodings import class_of
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format, as_float
+from floatoracle.formulas import FormulaError, formula_of
 from floatoracle.operations import NUMBER, OPERATIONS, TEXT
+from floatoracle.refinement import Unsettled
 
 _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
 # For each operation that reads text: which texts are kept when a class of spellings is excluded.
@@ -70,6 +73,8 @@ class Exclusions:
         self._text_filters = [is_kept for name, is_kept in spellings.items() if name in check.exclude]
         elementary = check.operation.elementary
         self._may_be_out_of_reach = elementary and as_float(self._formats[0]).emax > LARGEST_ANGLE_EXPONENT
+        self._may_be_out_of_reach |= formula_of(check.operation) is not None
+        self.unsettled: list[str] = []  # why the oracle has no answer, for such cases of the latest batch
         self._kernels = {fmt: _class_kernels(fmt) for fmt in map(element_of, self._formats) if self._mask}
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
@@ -85,12 +90,13 @@ class Exclusions:
             keep &= inside(fmt, limits, column)
         for is_kept in self._text_filters:
             keep &= np.fromiter(map(is_kept, columns[0]), bool)
-        if self._may_be_out_of_reach:
-            keep &= np.fromiter(map(self._is_in_reach, zip(*map(to_operands, columns), strict=True)), bool)
         for fmt, column in zip(self._formats, columns, strict=False) if self._mask else ():
             if operation.operands[0] is TEXT:
                 column = to_column(fmt, [operation([text], Context(fmt, fmt)).result for text in column])
             keep &= ~(self._has_excluded(fmt, column) if fmt.element else self._is_excluded(fmt, column))
+        if self._may_be_out_of_reach:
+            self.unsettled, cases = [], zip(*map(to_operands, select_rows(columns, keep)), strict=True)
+            keep[np.flatnonzero(keep)] = list(map(self._is_in_reach, cases))
         return keep
 
     def _is_excluded(self, fmt: Format, column: Column) -> NDArray[np.bool_]:
@@ -111,7 +117,10 @@ class Exclusions:
     def _is_in_reach(self, operands: Sequence[int]) -> bool:
         try:
             self._check.operation(operands, self._check.context)
-        except OracleError:
+        except FormulaError as error:
+            raise UsageError(str(error)) from None
+        except OracleError as error:
+            self.unsettled += [str(error)] if isinstance(error, Unsettled) else []
             return False
         return True
 

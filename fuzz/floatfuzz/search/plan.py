@@ -11,6 +11,7 @@ from itertools import product
 
 from floatfuzz.core.check import OPERAND_CLASSES, Check, Entry, Key
 from floatfuzz.core.config import Definitions, RunOptions, TargetEntry
+from floatfuzz.core.config.functions import load_functions_of
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
@@ -68,6 +69,7 @@ def sources_of(options: RunOptions, definitions: Definitions) -> list[tuple[Targ
     """Each source that the options name, with the options that hold for it."""
     asked: list[tuple[TargetSpec, RunOptions]] = []
     names = TargetNames()
+    load_functions_of([*options.labels, *(entry.target for entry in options.entries)], options.functions)
     for own in [options.for_entry(entry) for entry in options.entries] or [options]:
         selection = Selection(own, definitions)
         found = find_sources(own, selection.operations, selection.formats, selection.to, names, definitions)
@@ -244,7 +246,11 @@ def _checks(
             check = with_accumulation(
                 check, options, definitions, declaration.accumulate, declaration.lengths
             )
-            yield with_domain(with_bound(check, options, declaration.max_ulps), options, declaration.domain)
+            yield with_domain(
+                with_bound(check, options, declaration.max_ulps, declaration.max_abs),
+                options,
+                declaration.domain,
+            )
 
 
 def _profile(

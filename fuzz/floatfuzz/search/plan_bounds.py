@@ -13,7 +13,7 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.core.target import FAITHFUL
 from floatoracle.context import Context
 from floatoracle.formats import Format
-from floatoracle.operations import OPERATIONS
+from floatoracle.operations import NUMBER, OPERATIONS
 from floatoracle.rounding import Rounding
 from floatoracle.values import compare
 
@@ -21,7 +21,21 @@ from floatoracle.values import compare
 ELEMENTARY_ULPS = 1.0
 
 
-def with_bound(check: Check, options: RunOptions, declared: float | str | None = None) -> Check:
+def with_bound(
+    check: Check, options: RunOptions, declared: float | str | None = None, declared_abs: float | None = None
+) -> Check:
+    """The check with its bound in ulps and its absolute one. The options override what is declared."""
+    operation, asked_abs = check.operation, setting_for(check.operation, options.max_abs)
+    max_abs = declared_abs if asked_abs is None else asked_abs
+    if not max_abs or operation.result is not NUMBER or check.context.to.element:
+        return _with_ulps(check, options, declared)
+    # To ask for a bound is to ask for a verdict, even of a target that promises none.
+    check = _with_ulps(check, options, None if asked_abs and declared == math.inf else declared)
+    max_ulps = 0.0 if check.max_ulps is None and can_be_bounded(operation) else check.max_ulps
+    return replace(check, flags=check.flags and operation.elementary, max_ulps=max_ulps, max_abs=max_abs)
+
+
+def _with_ulps(check: Check, options: RunOptions, declared: float | str | None) -> Check:
     operation = check.operation
     if not can_be_bounded(operation):
         return check

@@ -11,7 +11,7 @@ from floatoracle.values import MAX_DECIMAL_EXPONENT
 
 _WIDE_BITS = 1024
 # MPFR, which cannot be interrupted, can take a second for one value of these at 4,096 bits.
-_SLOW_FUNCTIONS, _SLOW_FUNCTIONS_BITS = ("erf", "erfc", "tgamma", "lgamma"), 2048
+_SLOW_FUNCTIONS, _SLOW_FUNCTIONS_BITS = ("erf", "erfc", "gelu", "tgamma", "lgamma"), 2048
 
 
 def slowdown(check: Check) -> float:

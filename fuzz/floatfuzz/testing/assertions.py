@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.config.functions import load_functions_defined_here
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.target import Target
 from floatfuzz.report.groups import groups_of
@@ -35,6 +36,7 @@ def oracle(
     profile: str = "ieee",
 ) -> Outcome:
     """The right answer, as `.result` and `.flags`. Numbers are bit patterns, and text is `str`."""
+    load_functions_defined_here()
     check = VectorSpec(op, format, to, rounding, profile).check("oracle", Definitions())
     return evaluate(check.operation, operands, check.context)
 
@@ -53,6 +55,7 @@ def assert_conforms(
     domain: Callable[..., Any] | None = None,
     profile: str | None = None,
     max_ulps: float | None = None,
+    max_abs: float | None = None,
     cases: int = 100_000,
     seed: int = 0,
 ) -> None:
@@ -62,8 +65,11 @@ def assert_conforms(
     Python numbers or a NumPy ufunc. It runs in this process, so a crash or a hang is not contained.
     """
     __tracebackhide__ = True
+    load_functions_defined_here()
     selected = {"op": op, "format": format, "to": to, "rounding": rounding}
-    options = RunOptions().overridden(**selected, profile=profile, max_ulps=max_ulps, cases=cases, seed=seed)
+    options = RunOptions().overridden(
+        **selected, profile=profile, max_ulps=max_ulps, max_abs=max_abs, cases=cases, seed=seed
+    )
     name, definitions = getattr(function, "__name__", "function"), Definitions()
     if values:
         if batch or flags or domain:

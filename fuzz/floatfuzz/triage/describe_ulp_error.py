@@ -8,6 +8,7 @@ from fractions import Fraction
 from floatfuzz.core.check import Check
 from floatfuzz.core.format_value import write_value
 from floatfuzz.judge.error_summary import held_to, largest_error
+from floatfuzz.judge.ulp.absolute import distance_clause
 from floatfuzz.judge.ulp.error import LARGEST_ERROR_EXPONENT, error_of
 from floatfuzz.judge.ulp.stats import UlpStats
 from floatfuzz.triage.bucket_key import FLAGS, BucketKey
@@ -37,6 +38,7 @@ def describe_inaccuracy(
     ulp_error = error_of(check.context, expected, int(case.result or 0), False)
     assert ulp_error
     size = _write_error(ulp_error.ulps, check.max_ulps or 0)
+    size += distance_clause(check, expected, int(case.result or 0))
     text = f"{size} from the exact value; it is held to {held_to(check)}"
     if errors and has_all:
         largest, operands, _ = largest_error(check, errors)

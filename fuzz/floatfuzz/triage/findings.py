@@ -171,7 +171,9 @@ def _of_values(
 def symptom_under(check: Check, expected: Outcome, case: Case) -> int:
     if case.result is None:
         return symptom_of(check, expected, 0, RAISED)
-    return symptom_of(check, expected, case.result, NO_FLAGS if case.flags is None else case.flags)
+    return symptom_of(
+        check, expected, case.result, NO_FLAGS if case.flags is None else case.flags, case.operands
+    )
 
 
 def _confirmed(check: Check, bucket_key: BucketKey, case: Case) -> tuple[Outcome, int]:

@@ -48,6 +48,8 @@ class Diagnostics(NamedTuple):
 class Tally:
     cases: int = 0  # not counting those left out
     skipped: int = 0  # left out: by the target's `Skip`, or by what it excludes
+    unsettled: int = 0  # of those, the cases of a user's function that the oracle could not settle
+    unsettled_example: str = ""  # what it said of one
     flags_judged: int = 0  # the cases whose flags were judged
     flagless: int = 0  # those with a result but no flags, in a check that judges flags
     sampled: int = 0  # of them, those that an engine drew: not given, and not enumerated
@@ -68,6 +70,7 @@ class Tally:
     def add(self, other: Tally) -> None:
         self.cases += other.cases
         self.skipped += other.skipped
+        self.add_unsettled(other.unsettled, other.unsettled_example)
         self.flags_judged += other.flags_judged
         self.flagless += other.flagless
         self.sampled += other.sampled
@@ -87,6 +90,11 @@ class Tally:
             record(self.worse, pair, bucket)
         for bucket_key, cases in other.culprits.items():
             self.culprits.setdefault(bucket_key, []).extend(cases)
+
+    def add_unsettled(self, count: int, *examples: str) -> None:
+        self.unsettled += count
+        known = filter(None, (self.unsettled_example, *examples))
+        self.unsettled_example = min(known, key=lambda text: (len(text), text), default="")
 
     def set_in_buckets(self, **fields: Any) -> None:
         """Give these fields to every bucket, with those of `evidence` and `worse`."""

@@ -245,7 +245,9 @@ def _with_given(total: CheckTotals) -> Tally:
 
 
 def _check_record(total: CheckTotals, whole: Tally, findings: Sequence[Finding]) -> CheckResult:
-    tally = replace(whole, cases=total.tally.cases, skipped=total.tally.skipped)
+    tally = replace(
+        whole, cases=total.tally.cases, skipped=total.tally.skipped, unsettled=total.tally.unsettled
+    )
     record = build.check_record(
         total.check, tally, findings, total.seconds, total.is_exhaustive, total.given_up
     )

@@ -105,7 +105,7 @@ def log_of(x: float) -> float:
 
 
 @inline
-def _log1p_of(x: float) -> float:
+def log1p_of(x: float) -> float:
     e, f = _split(1 + x)
     return e * _LN2 + _log_near_one(f if e else x)
 
@@ -131,7 +131,7 @@ def log10(x: float, _: float) -> Estimate:
 
 @inline
 def log1p(x: float, _: float) -> Estimate:
-    value, beyond_linear = _log1p_of(x), x * x * (-1 / 2 + x * (1 / 3 + x * (-1 / 4 + x / 5)))
+    value, beyond_linear = log1p_of(x), x * x * (-1 / 2 + x * (1 / 3 + x * (-1 / 4 + x / 5)))
     if x <= -1:
         return (-inf, 0.0) if x == -1 else UNDEFINED
     return (x, beyond_linear) if abs(x) < 2.0**-12 else (0.0, value)
@@ -195,20 +195,20 @@ def tanh(x: float, _: float) -> Estimate:
 
 @inline
 def asinh(x: float, _: float) -> Estimate:
-    size = _log1p_of(abs(x) + x * x / (1 + sqrt(1 + x * x)))
+    size = log1p_of(abs(x) + x * x / (1 + sqrt(1 + x * x)))
     return odd_function(x, (0.0, size), -1 / 6, 3 / 40, -5 / 112)
 
 
 @inline
 def acosh(x: float, _: float) -> Estimate:
-    value = _log1p_of(x - 1 + sqrt(abs((x - 1) * (x + 1))))
+    value = log1p_of(x - 1 + sqrt(abs((x - 1) * (x + 1))))
     return UNDEFINED if x < 1 else (0.0, value)
 
 
 @inline
 def atanh(x: float, _: float) -> Estimate:
     a = abs(x)
-    size = 0.0, _log1p_of(2 * a / (1 - a)) / 2
+    size = 0.0, log1p_of(2 * a / (1 - a)) / 2
     if a >= 1:
         size = (inf, 0.0) if a == 1 else UNDEFINED
     return odd_function(x, size, 1 / 3, 1 / 5, 1 / 7)

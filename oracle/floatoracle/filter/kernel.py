@@ -10,10 +10,11 @@ import numpy as np
 
 from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
-from floatoracle.elementary import METHODS
+from floatoracle.elementary import IN_MPFR, METHODS
 from floatoracle.filter import doubles, rounding_test
 from floatoracle.filter.rounding_test import UNSETTLED
 from floatoracle.formats import as_float
+from floatoracle.formulas import formula_of
 from floatoracle.kernels import has_kernel, rounding
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.kernel import Bits, flushed
@@ -31,11 +32,12 @@ _REMEMBERED = 4096  # of the reference's answers: special operands come again an
 
 def has_filter(operation: Operation, context: Context) -> bool:
     limits = doubles.PRECISION, doubles.LEAST_EXPONENT, doubles.GREATEST_EXPONENT
-    return operation.elementary and _lies_within(context, *limits)
+    has_estimate = operation.elementary and not formula_of(operation)
+    return has_estimate and _lies_within(context, *limits)
 
 
 def has_elementary_kernel(operation: Operation, context: Context) -> bool:
-    in_mpfr = operation.elementary and operation.name not in ("sinpi", "cospi")
+    in_mpfr = operation.name in IN_MPFR
     return has_filter(operation, context) or (in_mpfr and _lies_within(context, 53, -1074, 1023))
 
 

@@ -7,7 +7,7 @@ from functools import cache
 from math import inf
 
 from floatoracle.context import Context
-from floatoracle.filter import circular, exponentials, special
+from floatoracle.filter import activations, circular, exponentials, special
 from floatoracle.filter.doubles import MARGIN, Doubles, Estimate, exponent_of
 from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT
 from floatoracle.formats import as_float
@@ -70,8 +70,8 @@ def _estimate(a: Words, b: Words, f: Layout, heads: Doubles, tails: Doubles) -> 
 
 @cache
 def estimator(name: str) -> Estimator:
-    name = "power" if name == "pow" else name
-    home = next(module for module in (exponentials, circular, special) if hasattr(module, name))
+    name = "power" if name == "pow" else name.replace("-", "_")
+    home = next(module for module in (exponentials, circular, special, activations) if hasattr(module, name))
     return specialised(_estimate, _function=getattr(home, name))
 
 

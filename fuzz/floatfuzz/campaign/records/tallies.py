@@ -113,6 +113,8 @@ class TallyRecord(Record):
 
     cases: int
     skipped: int
+    unsettled: int = 0
+    unsettled_example: str = ""
     flags_judged: int
     flagless: int
     sampled: int

@@ -1,4 +1,4 @@
-"""`max-ulps` and `domain` as they are written: one for all operations, or one for each that is named."""
+"""`max-ulps`, `max-abs` and `domain` as they are written: one for all operations, or one for each named."""
 
 from __future__ import annotations
 
@@ -42,6 +42,21 @@ def read_bound(value: Any) -> Bound:
             f"{value!r:.60} is not a bound; give a number of ulps, 0 for correct rounding, or {FAITHFUL}"
         )
     return bound
+
+
+def read_distance(value: Any) -> float:
+    """A bound on the absolute error: in decimal, in hex, or as a power such as 2^-20."""
+    text = re.sub(r"^2\s*(\^|\*\*)\s*", "0x1p", str(value).strip().lower())
+    try:
+        distance = float.fromhex(text) if "0x" in text else float(text)
+        is_lost = not distance and bool(read_literal(text, base_of(text)).digits)
+    except (ValueError, OverflowError):
+        distance, is_lost = math.nan, False
+    if is_lost or not 0 <= distance < math.inf:
+        raise ValueError(
+            f"{value!r:.60} is not a distance; give 0 or a positive binary64 number, like 1e-6 or 2^-20"
+        )
+    return distance
 
 
 def read_ranges(text: str) -> list[tuple[str, str]]:
@@ -99,6 +114,11 @@ def _takes_a_bound(operation: Operation, _: Bound) -> None:
         raise ValueError(f"{operation} has only one right answer, so it takes no bound")
 
 
+def _takes_a_distance(operation: Operation, _: float) -> None:
+    if operation.result is not NUMBER:
+        raise ValueError(f"the result of {operation} is not a number of the format, so it has no error")
+
+
 def require_fit(operation: Operation, domain: str) -> None:
     """Raise ValueError unless the domain has a range for each operand, or one for all."""
     operands, ranges = operation.operands.count(NUMBER), len(read_ranges(domain))
@@ -108,6 +128,10 @@ def require_fit(operation: Operation, domain: str) -> None:
 
 Bounds = Annotated[
     Bound | dict[str, Bound], BeforeValidator(lambda value: _by_operation(value, read_bound, _takes_a_bound))
+]
+Distances = Annotated[
+    float | dict[str, float],
+    BeforeValidator(lambda value: _by_operation(value, read_distance, _takes_a_distance)),
 ]
 Domains = Annotated[
     str | dict[str, str], BeforeValidator(lambda value: _by_operation(value, _read_domain, require_fit))

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from floatfuzz.core import storage
 from floatfuzz.core.config.definitions import Definitions
+from floatfuzz.core.config.functions import load_functions_in_config
 from floatfuzz.core.config.options import RunOptions
 
 VERSION = 1
@@ -29,5 +30,6 @@ def load_config(path: Path | None) -> Config:
     if path is None and not DEFAULT_PATH.exists():
         return Config()
     folder = (path or DEFAULT_PATH).parent
+    load_functions_in_config(path or DEFAULT_PATH)
     config = storage.load(path or DEFAULT_PATH, Config, VERSION)
     return config.model_copy(update={"run": config.run.with_paths(lambda file: str(folder / file))})

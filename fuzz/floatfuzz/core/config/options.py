@@ -19,7 +19,8 @@ from pydantic import (
 from floatfuzz.core import storage
 from floatfuzz.core.check import OPERAND_CLASSES
 from floatfuzz.core.config.base import Strict, listed
-from floatfuzz.core.config.bounds import Bounds, Domains
+from floatfuzz.core.config.bounds import Bounds, Distances, Domains
+from floatfuzz.core.config.functions import load_functions_of
 from floatfuzz.core.config.reductions import Lengths
 from floatfuzz.core.errors import UsageError
 from floatoracle.catalog import find_format
@@ -107,6 +108,7 @@ class TargetOptions(Strict):
     tininess: Tininess | None = None
     really_rounds: str | None = None
     max_ulps: Bounds | None = None
+    max_abs: Distances | None = None
     measure: bool = False
     domain: Domains | None = None
     accumulate: str | None = None
@@ -187,6 +189,7 @@ class RunOptions(TargetOptions):
     command: Annotated[list[str], BeforeValidator(listed), PlainSerializer(_one_or_all)] = []
     against: Annotated[list[str], BeforeValidator(listed)] = []
     against_python: str | None = None
+    functions: Annotated[list[str], BeforeValidator(listed)] = []
     time: Seconds | None = None
     cases: Annotated[int, BeforeValidator(_count), Field(gt=0, lt=1 << 60)] | None = None
     exhaustive: bool = False
@@ -241,6 +244,7 @@ class RunOptions(TargetOptions):
     def overridden(self, **given: Any) -> RunOptions:
         """These options under the command line's, where None or an empty list means "not given"."""
         given = {name: value for name, value in given.items() if value is not None and value != []}
+        load_functions_of(given.get("targets", []), given.get("functions", []))
         kept = self.model_dump(exclude_defaults=True, exclude=_replaced_by(given))
         try:
             options = RunOptions.model_validate(kept | given)
@@ -262,6 +266,7 @@ class RunOptions(TargetOptions):
     def with_paths(self, move: Any) -> RunOptions:
         """The same options with each file's path passed through `move`."""
         changes: dict[str, Any] = {name: move(path) for name in FILES if (path := getattr(self, name))}
+        changes["functions"] = list(map(move, self.functions))
         for name in ("targets", "against"):
             changes[name] = [
                 _with_path(target, move) if isinstance(target, str) else _entry_with_paths(target, move)

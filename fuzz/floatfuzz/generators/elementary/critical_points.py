@@ -12,9 +12,11 @@ from floatfuzz.generators.elementary.range_reduction import closest_significands
 from floatfuzz.generators.elementary.thresholds import thresholds
 from floatfuzz.generators.format_layout import shape_of
 from floatoracle import mpfr
+from floatoracle.activations import ACTIVATIONS
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.formats import FloatFormat
+from floatoracle.formulas import formula_of
 from floatoracle.operations import Operation
 from floatoracle.round_pack import round_to_format
 from floatoracle.values import Value, number
@@ -22,6 +24,7 @@ from floatoracle.values import Value, number
 Case = tuple[int, ...]
 _DRAWN = 4096  # members of a family that are made at random
 _MOST_BINADES = 1 << 14  # of a longer range, so many are taken at even steps
+_MINIMA = {"silu": -1.2784645427610738, "gelu": -0.7517915246935645, "gelu-tanh": -0.7524614220710163}
 
 
 class Family(NamedTuple):
@@ -35,14 +38,16 @@ class Family(NamedTuple):
 def families_of(operation: Operation, fmt: FloatFormat) -> list[Family]:
     maker, name = _Maker(fmt), operation.name
     if len(operation.operands) == 2:
-        return [maker.special_pairs(), *map(maker.drawn, maker.pairs[name])]
+        return [maker.special_pairs(), *map(maker.drawn, maker.pairs.get(name, ()))]
     edges = [*thresholds(operation, fmt), *maker.simple_numbers()]
+    if is_like_activation := name in ACTIVATIONS or formula_of(operation):
+        edges += maker.activation_edges(name)
     families = [_listed([(bits,) for bits in edges]), _listed([(maker.bits(number(False, 1)),)])]
     if name in ("sin", "cos", "tan"):
         families += [maker.closest_angles()] * 2
-    return families + [
-        maker.drawn(each) for each in maker.singles.get(name, (maker.power_of_two, maker.sixteenths))
-    ]
+    others = (maker.halves_of_log_two, maker.tenths) if is_like_activation else ()
+    draws = maker.singles.get(name, (maker.power_of_two, maker.sixteenths, *others))
+    return [*families, *map(maker.drawn, draws)]
 
 
 def _listed(cases: Sequence[Case]) -> Family:
@@ -84,6 +89,21 @@ class _Maker:
     def simple_numbers(self) -> Iterator[int]:
         for halves, negative in product((1, 2, 3, 4), (False, True)):
             yield self.bits(number(negative, halves, -1))
+
+    def activation_edges(self, name: str) -> Iterator[int]:
+        """The minimum, and where a step of the textbook formula overflows, underflows or is lost beside 1.
+
+        A library may work in this format, in binary32 or in binary64.
+        """
+        exact, shape = self._exact, self._shape
+        if name in _MINIMA:
+            yield self.bits(self._times(1, 0, exact.plus(_MINIMA[name])))
+        for precision, top in ((self._fmt.precision, shape.highest + 1), (24, 128), (53, 1024)):
+            for binades in (precision, precision + 1, top - 2, top, top + precision - 2):
+                for count in (binades, -binades):
+                    yield self.bits(self._times(count, 0, exact.log(2)))
+            for power, sign in product((1, 2, 3), (1, -1)):  # 2x, x² and x³
+                yield self.bits(self._times(sign, top // power - (power == 1), exact.exp2(top / power % 1)))
 
     def special_pairs(self) -> Family:
         """Every pair of special values and of numbers that differ in being whole, odd, or above 1."""
@@ -128,6 +148,11 @@ class _Maker:
     def sixteenths(self, dice: Random) -> Sequence[Value]:
         """The likely ends of a table's cells, and of a polynomial's range."""
         return [_signed(self._whole(dice, 9), -dice.choice((4, 4, 6, 8)))]
+
+    def tenths(self, dice: Random) -> Sequence[Value]:
+        """The round numbers at which a library changes to a limit or to the operand, such as 20 or 88.7."""
+        count = self._whole(dice, 10)
+        return [number(count < 0, abs(count), 0, dice.choice((1, 10)))]
 
     def power_of_two(self, dice: Random) -> Sequence[Value]:
         return [number(dice.random() < 0.2, 1, self._exponent(dice))]

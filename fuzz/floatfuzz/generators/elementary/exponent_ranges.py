@@ -7,10 +7,19 @@ from floatfuzz.generators.format_layout import shape_of
 from floatoracle.formats import Format
 from floatoracle.operations import Operation
 
-_GROWING = ("exp", "exp2", "exp10", "expm1", "sinh", "cosh", "tgamma")
+_GROWING = ("exp", "exp2", "exp10", "expm1", "sinh", "cosh", "tgamma", "sigmoid", "silu", "softplus")
 _POSITIVE = ("log", "log2", "log10", "rsqrt", "acosh")
 # The exponent from which a function is undefined, or as good as constant.
-_LAST_EXPONENT = {"asin": -1, "acos": -1, "atanh": -1, "tanh": 4, "erf": 2, "erfc": 4}
+_LAST_EXPONENT = {
+    "asin": -1,
+    "acos": -1,
+    "atanh": -1,
+    "tanh": 4,
+    "erf": 2,
+    "erfc": 4,
+    "gelu": 3,
+    "gelu-tanh": 3,
+}
 
 
 def rows_for_function(operation: Operation, fmt: Format) -> list[Row]:

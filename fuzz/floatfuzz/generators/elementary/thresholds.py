@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from floatoracle.activations import ACTIVATIONS
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.flags import INVALID, OVERFLOW
@@ -56,6 +57,7 @@ class _Search:
         self._context = Context(fmt, fmt)
         self._most_steps = _WIDE_STEPS if fmt.precision > _WIDE_BITS else _MOST_STEPS
         self._limits = [_code(fmt, number(False, whole)) for whole in (1, 2)]
+        self._half = _code(fmt, number(False, 1, -1))
 
     def changes(self, low: int, high: int) -> list[int]:
         codes: list[int] = []
@@ -77,4 +79,7 @@ class _Search:
         result, size = fmt.decode(int(outcome.result)), fmt.to_code(int(outcome.result))
         if result.kind is not FINITE or outcome.status & (OVERFLOW | INVALID):
             return result.kind
-        return result.negative, size < fmt.min_normal_code, size == code, size in self._limits
+        kind = result.negative, size < fmt.min_normal_code, size == code, size in self._limits
+        if self._operation.name in ACTIVATIONS:  # near zero, they round to 1/2 or to half their operand
+            return kind, size == self._half, size == code - (1 << fmt.fraction_bits)
+        return kind

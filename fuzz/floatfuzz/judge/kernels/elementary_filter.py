@@ -19,6 +19,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.judge.compare import symptom_of
+from floatfuzz.judge.kernels.absolute_error import AbsoluteLimits, absolute_limits
 from floatfuzz.judge.kernels.ulp_error import TOLERANCE
 from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED, UlpStats
@@ -64,6 +65,7 @@ class _Limits(NamedTuple):
     positive: tuple[float, float]
     negative: tuple[float, float]
     bound: float  # an error below this is surely allowed
+    absolute: AbsoluteLimits
 
 
 def has_elementary_filter(check: Check) -> bool:
@@ -103,6 +105,9 @@ def _of_number(head: float, tail: float, result: int, r: _Rules, limits: _Limits
     # Beside a power of two, the estimate may not say which binade's ulp is the value's.
     least = power_of_two(r.fraction_bits) if top >= r.emin else 0.0
     is_allowed &= _depth(head * per_ulp, -rest, least, power_of_two(r.fraction_bits + 1)) > margin
+    is_allowed &= error - TOLERANCE > limits.absolute.beyond * per_ulp
+    if (correct < -margin) & (error + TOLERANCE < limits.absolute.within * per_ulp):
+        is_allowed, error, faithful = True, 0.0, -1.0
     # The largest number and those of a lower binade than the value's are the judge's business.
     is_ordinary = (code < r.infinity - 1) & (field > top - r.emin) & ((result != code) == negative)
     passes = is_ordinary & (is_correct | is_allowed & (total != 0))
@@ -164,7 +169,9 @@ class ElementaryFilter:
         self._estimate = rounding_test.estimator(check.operation.name)
         self._layout = rounding_test.layout_for(check.operation, context)
         bound = check.max_ulps or 0.0
-        self._limits = _Limits(*_WINDOWS[context.rounding], bound * (1 - TOLERANCE) - TOLERANCE)
+        self._limits = _Limits(
+            *_WINDOWS[context.rounding], bound * (1 - TOLERANCE) - TOLERANCE, absolute_limits(check)
+        )
         to, infinity = destination_of(fmt, context.rounding, context.profile), fmt.max_code + 1
         self._rules = _Rules(
             *(fmt.fraction_bits, fmt.sign_bit, infinity, fmt.quiet_bit, fmt.emin, fmt.emax),
@@ -193,6 +200,7 @@ class ElementaryFilter:
         results = [(int(outcome.result) + next(steps)) & mask for outcome in outcomes]
         answers = Answers(np.array(results, np.uint64), np.full(len(results), NO_FLAGS, np.uint8), {})
         for index in np.setdiff1d(np.arange(len(results)), self(columns, answers)[1]):
-            if symptom_of(check, outcomes[index], results[index], NO_FLAGS):
-                operands = " ".join(hex(column[index]) for column in columns)
+            case = [int(column[index]) for column in columns]
+            if symptom_of(check, outcomes[index], results[index], NO_FLAGS, case):
+                operands = " ".join(map(hex, case))
                 raise InternalError(f"the filter passes {results[index]:#x} in {check}, operands {operands}")

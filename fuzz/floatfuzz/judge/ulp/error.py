@@ -95,7 +95,7 @@ def _has_other_sign(context: Context, fmt: Format, zero: Value, value: Value) ->
 
 
 def is_allowed(check: Check, ulp_error: UlpError) -> bool:
-    if ulp_error.grade == CORRECT or check.max_ulps is None:
+    if ulp_error.grade == CORRECT or not check.max_ulps:
         return ulp_error.grade == CORRECT
     if check.faithful:
         return ulp_error.grade == FAITHFUL

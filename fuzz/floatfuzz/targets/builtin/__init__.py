@@ -35,6 +35,7 @@ BUILT_IN = {
     "ml_dtypes": BuiltIn(
         _here("ml_dtypes"), "bfloat16 and the 8-, 6- and 4-bit dtypes", "ml_dtypes", takes_threads=True
     ),
+    "torch": BuiltIn(_here("torch"), "PyTorch's casts, arithmetic, functions and sums", "torch"),
     "mpmath": BuiltIn(_here("mpmath"), "mpmath's floats of any precision", "mpmath"),
     "apytypes": BuiltIn(_here("apytypes"), "APyTypes' floats and fixed point", "apytypes"),
     "gfloat": BuiltIn(_here("gfloat"), "gfloat's rounding and decoding", "gfloat"),

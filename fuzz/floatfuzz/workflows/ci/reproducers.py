@@ -79,6 +79,7 @@ def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) ->
     is_unique = not (
         status & ~ALL_FLAGS
         or check.max_ulps
+        or check.max_abs
         or finding.witness
         or finding.expected.text
         or finding.right_range
