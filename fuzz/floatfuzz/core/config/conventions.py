@@ -25,6 +25,7 @@ class Facts(Strict):
     rounding: str | None = None  # the only one that it has
     max_ulps: Annotated[Bound, BeforeValidator(read_bound)] | None = None
     domain: str | dict[str, str] | None = None  # or one for each format
+    accumulate: str | None = None
     exclude: Words | None = None
     profile: str | None = None
     promise: str | None = None

@@ -57,6 +57,8 @@ def integer_width(bits: int) -> int:
 
 INT = CType("int", "i32", 32, signed=True)
 BOOL = CType("bool", "i8", 8)
+SIZE = CType("size_t", "i64", 64)
+VOID = CType("void", "void", 0)
 TEXT = CType("const char *", "i64", 64)
 LONG_DOUBLE_FORMAT = "x87" if ARCHITECTURE == "x86_64" else "binary128"
 # C's own type for each format that has one.

@@ -6,9 +6,10 @@ finds it, and all else that varies, among the words at `%arguments`.
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from enum import IntEnum
 
-from floatfuzz.core.protocol import words_of
+from floatfuzz.core.protocol import ALIGNMENT, VECTOR_CELL_BITS, words_of
 from floatfuzz.targets.asm_loop import ARCHITECTURE, Body
 from floatfuzz.targets.clib import c_types
 from floatfuzz.targets.clib.c_types import IN_MEMORY, CType
@@ -16,7 +17,13 @@ from floatfuzz.targets.clib.claims import FunctionClaim
 from floatfuzz.targets.clib.signatures import THREE_WAY_TESTS, Parameter, Role, Signature
 from floatoracle.flags import FLAG_NAMES
 from floatoracle.formats import Format
+from floatoracle.formats.vector import stride_of
 from floatoracle.operations import BOOLEAN, OPERAND_NAMES
+
+# Where things are in the scratch memory: a word for each parameter, and then the elements of a result.
+_SCRATCH_WORDS, _SCRATCH_ELEMENTS = ALIGNMENT, 16 * ALIGNMENT
+# A function on arrays also gets these, so that one which expects a further pointer overwrites nothing.
+_NULL_ARGUMENTS = ["i64 0"] * 3
 
 
 class Argument(IntEnum):
@@ -54,6 +61,12 @@ class Code:
     def argument(self, argument: Argument, ir: str = "ptr") -> str:
         return self.value(f"load {ir}, ptr {self.address_of(argument)}")
 
+    def in_scratch(self, offset: int) -> str:
+        return self.value(f"getelementptr i8, ptr {self.argument(Argument.SCRATCH)}, i64 {offset}")
+
+    def word_at(self, pointer: str, index: int) -> str:
+        return self.value(f"getelementptr i64, ptr {pointer}, i64 {index}")
+
     def resized(self, value: str, bits: int, to_bits: int, signed: bool = False) -> str:
         if bits == to_bits:
             return value
@@ -70,26 +83,87 @@ def scalar_body(claim: FunctionClaim, signature: Signature, with_flags: bool) ->
         code.do(f"store {variable.type.ir} {rounding}, ptr {code.argument(Argument.ROUNDING_VARIABLE)}")
     if flags := signature.parameter(Role.FLAGS) or claim.flags_variable:
         code.do(f"store {flags.type.ir} 0, ptr {code.argument(Argument.FLAGS)}")
-    operands = zip(OPERAND_NAMES, formats, strict=False)
-    arguments = [
-        _operand(code, parameter, *next(operands))
-        if parameter.role is Role.OPERAND
-        else _other(code, parameter)
-        for parameter in signature.parameters
-    ]
-    _call(code, signature, arguments)
+    result_format = claim.operation.result_format(context)
+    arguments = _arguments(code, signature, formats, result_format)
+    if result_format and result_format.element:
+        _call_for_elements(code, signature, arguments, result_format)
+    else:
+        _call(code, signature, arguments, signature.parameter(Role.RESULT) is not None)
     if claim.operation.result is BOOLEAN:
         _store_truth(
             code, signature.result, THREE_WAY_TESTS[claim.operation.name] if signature.three_way else "ne"
         )
-    elif result_format := claim.operation.result_format(context):
+    elif result_format and not result_format.element:
         _store_pattern(code, signature.result, result_format)
-    elif signature.parameter(Role.RESULT):
+    elif not result_format and signature.parameter(Role.RESULT):
         code.do(f"store ptr {code.argument(Argument.SCRATCH)}, ptr %r")
     if flags and with_flags:
         _store_flags(code, flags)
-    words = tuple(operand.words for operand in signature.operands)
-    return Body(str(code), words, signature.result.words, "all", resets_modes=True)
+    return Body(str(code), *column_words(claim, signature), "all", resets_modes=True)
+
+
+def column_words(claim: FunctionClaim, signature: Signature) -> tuple[tuple[int, ...], int]:
+    """The words that a case has in each operand's column, and in the result's. Vectors come first."""
+    arrays = [words_of(VECTOR_CELL_BITS) for one in signature.parameters if one.role is Role.ARRAY]
+    fmt = claim.operation.result_format(claim.context())
+    result = words_of(fmt.bits) if fmt and fmt.element else signature.result.words
+    return (*arrays, *(operand.words for operand in signature.operands)), result
+
+
+def _arguments(
+    code: Code, signature: Signature, formats: Sequence[Format | None], result: Format | None
+) -> list[str]:
+    named = list(zip(OPERAND_NAMES, formats, strict=False))
+    arrays = [name for name, fmt in named if fmt and fmt.element]
+    next_array, next_number = iter(arrays).__next__, iter(named[len(arrays) :]).__next__
+    length = formats[0] and formats[0].length
+    arguments = []
+    for index, parameter in enumerate(signature.parameters):
+        match parameter.role:
+            case Role.OPERAND:
+                argument = _operand(code, parameter, *next_number())
+            case Role.ARRAY:
+                offset = code.value(f"load i64, ptr {code.word_at(f'%{next_array()}', 1)}")
+                argument = f"ptr {code.value(f'getelementptr i8, ptr %memory, i64 {offset}')}"
+            case Role.SCALE if result and result.scale_format:
+                argument = "ptr %r"
+            case Role.LENGTH if length:
+                argument = _integer(code, parameter, index, str(length))
+            case Role.LENGTH | Role.SCALE:  # the first operand's header
+                argument = _integer(code, parameter, index, code.value("load i64, ptr %a"))
+            case Role.CONSTANT:
+                argument = _integer(code, parameter, index, str(parameter.value))
+            case Role.RESULT if result and result.element:
+                argument = f"ptr {code.in_scratch(_SCRATCH_ELEMENTS)}"
+            case _:
+                argument = _other(code, parameter)
+        arguments.append(argument)
+    return arguments + _NULL_ARGUMENTS if arrays else arguments
+
+
+def _integer(code: Code, parameter: Parameter, index: int, value: str) -> str:
+    """An integer as a whole word, which serves any narrower type too, in a register or in memory."""
+    if not parameter.by_pointer:
+        return f"i64 {value}"
+    code.do(f"store i64 {value}, ptr {(word := code.in_scratch(_SCRATCH_WORDS + 8 * index))}")
+    return f"ptr {word}"
+
+
+def _call_for_elements(code: Code, signature: Signature, arguments: list[str], fmt: Format) -> None:
+    """Call a function that writes a vector or a block. An element that it does not write is all ones."""
+    assert fmt.element
+    assert fmt.length
+    size, elements = fmt.length * stride_of(fmt.element), code.in_scratch(_SCRATCH_ELEMENTS)
+    masks = [(1 << min(64, 8 * (size - start))) - 1 for start in range(0, size, 8)]
+    words = [code.word_at(elements, index) for index in range(len(masks))]
+    for word in words:
+        code.do(f"store i64 -1, ptr {word}")
+    _call(code, signature, arguments, not fmt.scale_format or signature.parameter(Role.SCALE) is not None)
+    if not fmt.scale_format:
+        code.do(f"store i64 {fmt.length}, ptr %r")
+    for index, (word, mask) in enumerate(zip(words, masks, strict=True), 1):
+        kept = code.value(f"and i64 {code.value(f'load i64, ptr {word}')}, {mask}")
+        code.do(f"store i64 {kept}, ptr {code.word_at('%r', index)}")
 
 
 def _operand(code: Code, parameter: Parameter, name: str, fmt: Format | None) -> str:
@@ -111,8 +185,6 @@ def _operand(code: Code, parameter: Parameter, name: str, fmt: Format | None) ->
 
 def _other(code: Code, parameter: Parameter) -> str:
     match parameter.role:
-        case Role.CONSTANT:
-            return f"i64 {parameter.value}"
         case Role.ROUNDING if parameter.by_pointer:
             return f"ptr {code.address_of(Argument.ROUNDING)}"
         case Role.ROUNDING:
@@ -125,10 +197,9 @@ def _other(code: Code, parameter: Parameter) -> str:
             return f"ptr {code.argument(Argument.SCRATCH)}"
 
 
-def _call(code: Code, signature: Signature, arguments: list[str]) -> None:
-    """Call the function, and leave its result at `%r`."""
+def _call(code: Code, signature: Signature, arguments: list[str], is_stored: bool) -> None:
+    """Call the function, and leave what it returns at `%r`, unless it has stored its result itself."""
     function, returns = code.argument(Argument.FUNCTION), signature.returns
-    is_stored = signature.parameter(Role.RESULT) is not None
     if returns and returns.ir == IN_MEMORY:
         destination = code.argument(Argument.SCRATCH) if is_stored else "%r"
         arguments = [f"ptr sret([{returns.words} x i64]) {destination}", *arguments]

@@ -33,10 +33,12 @@ class FunctionClaim(NamedTuple):
     convention: str = ""  # by which its name is known
     prefix: str = ""  # that its symbol has
     others: tuple[Format, ...] = ()  # as in a `Context`
+    lengths: tuple[int, ...] = ()  # of its vectors, if the run pins them
 
     @property
     def operation(self) -> Operation:
-        return OPERATIONS[self.declaration.op]
+        row = OPERATIONS[self.declaration.op]
+        return row.for_context(self.context()) if row.converts else row
 
     def context(self, rounding: str = "nearest-even") -> Context:
         return Context(self.format, self.to, Rounding(rounding), others=self.others)

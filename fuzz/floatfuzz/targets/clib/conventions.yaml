@@ -471,3 +471,58 @@ conventions:
     promise: "the glibc manual: the vector functions have a maximum error of 4 ulps"
     max-ulps: 4
     names: ["_ZGV{isa}N{lanes}{operands}_{op}{format}"]
+
+  # The dot products of BLAS, and OpenBLAS's sums. A name that ends in 64_ takes integers of 64 bits.
+  cblas:
+    promise: "the BLAS reference: a dot product in the precision that its name gives"
+    fenv: false
+    signature: float(long n, const float *, long incx, const float *, long incy)
+    names:
+      - {name: "cblas_sdot{wide}", op: dot, format: binary32}
+      - name: "cblas_ddot{wide}"
+        op: dot
+        format: binary64
+        signature: double(long n, const double *, long incx, const double *, long incy)
+      - name: "cblas_dsdot{wide}"
+        op: dot
+        format: binary32
+        to: binary64
+        signature: double(long n, const float *, long incx, const float *, long incy)
+      - name: "cblas_sdsdot{wide}"
+        op: dot-add
+        format: binary32
+        accumulate: binary64
+        signature: float(long n, float c, const float *, long incx, const float *, long incy)
+      - {name: "cblas_ssum{wide}", op: sum, format: binary32, signature: "float(long n, const float *, long incx)"}
+      - {name: "cblas_dsum{wide}", op: sum, format: binary64, signature: "double(long n, const double *, long incx)"}
+    parts:
+      wide: ["", "64_", "_64"]
+
+  # The same as Fortran calls them, with every argument by reference.
+  blas:
+    base: cblas
+    signature: float(const long *n, const float *, const long *incx, const float *, const long *incy)
+    names:
+      - {name: "sdot_{wide}", op: dot, format: binary32}
+      - name: "ddot_{wide}"
+        op: dot
+        format: binary64
+        signature: double(const long *n, const double *, const long *incx, const double *, const long *incy)
+      - name: "dsdot_{wide}"
+        op: dot
+        format: binary32
+        to: binary64
+        signature: double(const long *n, const float *, const long *incx, const float *, const long *incy)
+      - name: "sdsdot_{wide}"
+        op: dot-add
+        format: binary32
+        accumulate: binary64
+        signature: float(const long *n, const float *c, const float *, const long *incx, const float *, const long *incy)
+      - name: "ssum_{wide}"
+        op: sum
+        format: binary32
+        signature: float(const long *n, const float *, const long *incx)
+      - name: "dsum_{wide}"
+        op: sum
+        format: binary64
+        signature: double(const long *n, const double *, const long *incx)

@@ -18,6 +18,7 @@ from random import Random
 from statistics import fmean
 from typing import NamedTuple
 
+from floatfuzz.core.aggregates import from_parts
 from floatfuzz.targets.clib.c_types import is_twos_complement
 from floatfuzz.targets.clib.function import CFunction
 from floatoracle.context import Context
@@ -25,11 +26,14 @@ from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_RESULT
 from floatoracle.formats import Format
 from floatoracle.literals import read_literal
-from floatoracle.operations import COUNT, NUMBER, OPERATIONS, TEXT, Operand, Operation, Slot
+from floatoracle.operations import COUNT, NUMBER, OPERATIONS, TEXT, VECTOR, Operand, Operation, Slot
 
 _ORDINARY = ("1.375", "-2.625", "27.5", "0.40625", "-113", "5.75", "3.1416", "-0.0713")
 _SPECIAL = ("0", "-0", "6e-7", "-3e-39", "65000", "3e38", "1e300", "inf", "-inf", "nan")
-_SAMPLES, _ORDINARY_SAMPLES = 120, 40
+_SAMPLES, _ORDINARY_SAMPLES, _ARRAY_SAMPLES = 120, 40, 12
+# Every order gives their sums exactly, and every rule gives their blocks the same scale.
+_ELEMENTS = ("1", "-2", "4", "-1", "2", "-4", "0.5", "1")
+_LENGTHS = (16, 32, 64)  # which leave no tail to a loop over registers
 _CLOSE_BITS = 8  # a result with this many leading bits right is no noise
 _NEARLY_ALL, _NOISE = 0.9, 0.3
 _PROCESSOR_SECONDS, _WALL_SECONDS = 0.5, 20
@@ -128,13 +132,18 @@ def _orders(function: CFunction) -> bool:
 
 def _samples_for(function: CFunction, count: int) -> list[Sample]:
     claim = function.claim
-    return _samples(claim.operation, claim.context(claim.declaration.roundings[0]), count)
+    lengths = claim.lengths[:1] or _LENGTHS
+    return _samples(claim.operation, claim.context(claim.declaration.roundings[0]), count, lengths)
 
 
 @cache
-def _samples(operation: Operation, context: Context, count: int) -> list[Sample]:
+def _samples(operation: Operation, context: Context, count: int, lengths: Sequence[int]) -> list[Sample]:
     """The trial's cases, without those for which any result is right."""
-    outcomes = ((case, operation(case, context)) for case in _cases(operation, context, count))
+    formats = operation.operand_formats(context)
+    cases = (
+        _array_cases(formats, lengths) if VECTOR in operation.operands else _cases(operation, context, count)
+    )
+    outcomes = ((case, operation(case, context)) for case in cases)
     return [(case, outcome.result) for case, outcome in outcomes if not outcome.status & ANY_RESULT]
 
 
@@ -158,6 +167,23 @@ def _cases(operation: Operation, context: Context, count: int) -> Iterator[list[
     for sample in range(count):
         texts = _ORDINARY if sample < _ORDINARY_SAMPLES else _ORDINARY + _SPECIAL
         yield [operand(slot, fmt or context.format, rng.choice(texts)) for slot, fmt in slots]
+
+
+def _array_cases(formats: Sequence[Format | None], lengths: Sequence[int]) -> Iterator[list[Operand]]:
+    """The cases of the trial of a function on vectors or blocks. Most of a long vector is zeros."""
+    rng = Random(0)
+
+    def operand(fmt: Format, length: int) -> Operand:
+        if not fmt.element:
+            return _parsed(rng.choice(_ELEMENTS), fmt)
+        texts = rng.choices(_ELEMENTS, k=min(length, _LENGTHS[-1]))
+        elements = [int(_parsed(text, fmt.element)) for text in texts] + [0] * (length - len(texts))
+        scale = int(_parsed(rng.choice(("0.5", "2", "8")), fmt.scale_format)) if fmt.scale_format else None
+        return from_parts(fmt, scale, elements)
+
+    for _ in range(_ARRAY_SAMPLES):
+        length = rng.choice(lengths)
+        yield [operand(fmt, fmt.length or length) for fmt in formats if fmt]
 
 
 @cache

@@ -7,14 +7,16 @@ import mmap
 from collections.abc import Mapping, Sequence
 
 from floatfuzz.core import protocol
+from floatfuzz.core.aggregates import length_of
 from floatfuzz.targets import asm_loop
 from floatfuzz.targets.asm_loop import Body, Modes
 from floatfuzz.targets.child.errors import BadResult
 from floatfuzz.targets.child.threads import cache_per_thread
 from floatfuzz.targets.clib import lanes
-from floatfuzz.targets.clib.call_ir import Argument, scalar_body
+from floatfuzz.targets.clib.call_ir import Argument, column_words, scalar_body
 from floatfuzz.targets.clib.claims import FunctionClaim
 from floatfuzz.targets.clib.signatures import Role, Signature
+from floatoracle.formats.vector import HEADER_BITS, HEADER_MASK, stride_of
 from floatoracle.operations import TEXT
 
 _SCRATCH_BYTES = 128 * protocol.COLUMN_WORDS  # enough for all results of the widest vector function
@@ -30,6 +32,7 @@ class CFunction:
         self.claim, self.signature = claim, signature
         self._addresses, self._loaded_modes = addresses, loaded_modes
         self._has_own_flags = bool(signature.parameter(Role.FLAGS) or claim.flags_variable)
+        self._operand_words, self._result_words = column_words(claim, signature)
         self._bodies: dict[bool, Body] = {}
 
     def with_claim(self, claim: FunctionClaim) -> CFunction:
@@ -57,14 +60,17 @@ class CFunction:
 
     def on_case(self, *operands: int | str, rounding: str) -> int | str:
         """The result of one case. Text is passed by address; a text result is copied, and never freed."""
-        memory = _buffer(protocol.SIZE)
+        memory = _buffer(protocol.SIZE_WITH_VECTORS)
         texts = [ctypes.create_string_buffer(text.encode()) for text in operands if isinstance(text, str)]
         words: Sequence[int | str] = [ctypes.addressof(text) for text in texts] or operands
-        for start, ctype, bits in zip(protocol.OPERANDS, self.signature.operands, words, strict=False):
-            size = 8 * ctype.words
-            memory[start : start + size] = (int(bits) % (1 << (8 * size))).to_bytes(size, "little")
+        if self.signature.parameter(Role.ARRAY):
+            words = self._with_elements_written(memory, operands)
+        for start, count, bits in zip(protocol.OPERANDS, self._operand_words, words, strict=False):
+            memory[start : start + 8 * count] = (int(bits) % (1 << (64 * count))).to_bytes(
+                8 * count, "little"
+            )
         self.on_columns(_address_of(memory), 1, self._has_own_flags, rounding)
-        raw = memory[protocol.RESULTS : protocol.RESULTS + 8 * self.signature.result.words]
+        raw = memory[protocol.RESULTS : protocol.RESULTS + 8 * self._result_words]
         result = int.from_bytes(raw, "little")
         if self.claim.operation.result is not TEXT:
             return result
@@ -73,12 +79,23 @@ class CFunction:
         return ctypes.string_at(result).decode(errors="replace")
 
     def on_case_with_flags(self, *operands: int | str, rounding: str) -> tuple[int | str, int]:
-        return self.on_case(*operands, rounding=rounding), _buffer(protocol.SIZE)[protocol.MARKS]
+        return self.on_case(*operands, rounding=rounding), _buffer(protocol.SIZE_WITH_VECTORS)[protocol.MARKS]
 
     def in_lane(self, lane: int) -> int:
         """What a vector function gave in this lane for the case that it had last."""
         size = self.signature.result.bits // 8
         return int.from_bytes(_buffer(_SCRATCH_BYTES)[lane * size : (lane + 1) * size], "little")
+
+    def _with_elements_written(self, memory: mmap.mmap, operands: Sequence[int | str]) -> list[int]:
+        """The operands as their columns hold them, once the elements of each are in the memory."""
+        cells = list(map(int, operands))
+        for index, fmt in enumerate(self.claim.operation.operand_formats(self.claim.context())):
+            if fmt and fmt.element:
+                size = stride_of(fmt.element) * length_of(fmt, cells[index])
+                offset = protocol.SIZE + index * (protocol.VECTOR_BYTES // protocol.MOST_OPERANDS)
+                memory[offset : offset + size] = (cells[index] >> HEADER_BITS).to_bytes(size, "little")
+                cells[index] = (cells[index] & HEADER_MASK) | (offset << HEADER_BITS)
+        return cells
 
     def _body(self, flags: bool) -> Body:
         if flags not in self._bodies:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from floatfuzz.core.protocol import words_of
 from floatfuzz.targets.clib import c_types
-from floatfuzz.targets.clib.c_types import BOOL, FLOATS, INT, CType
+from floatfuzz.targets.clib.c_types import BOOL, FLOATS, INT, SIZE, VOID, CType
 from floatfuzz.targets.clib.signatures import (
     END_OF_TEXT,
     LANE_BITS,
@@ -39,9 +39,11 @@ _ROLES = {
     **dict.fromkeys(("result", "out", "res", "r"), Role.RESULT),
     "unused": Role.UNUSED,
 }
-_CHAR, _VOID = CType("char", "i8", 8), CType("void", "void", 0)
+_CHAR = CType("char", "i8", 8)
 _NAMED = {
-    **{ctype.name: ctype for ctype in (*FLOATS.values(), INT, BOOL, _CHAR, _VOID)},
+    **{ctype.name: ctype for ctype in (*FLOATS.values(), INT, BOOL, SIZE, _CHAR, VOID)},
+    **dict.fromkeys(("ssize_t", "ptrdiff_t", "intptr_t"), c_types.integer(64, True)),
+    "uintptr_t": SIZE,
     "long double": FLOATS[c_types.LONG_DOUBLE_FORMAT],
     "_Float64x": FLOATS[c_types.LONG_DOUBLE_FORMAT],
     "_Float32": FLOATS["binary32"],
@@ -70,6 +72,7 @@ _AS_FLOATS = {name: FLOATS[fmt] for name, fmt in _TYPEDEFS.items()}
 _X86_LANES = {"": "binary32", "d": "binary64", "h": "binary16", "bh": "bfloat16"}
 _VECTOR_SIZE = re.compile(r"__attribute__\s*\(\(\s*(?:__)?vector_size(?:__)?\s*\(\s*(\d{1,4})\s*\)\s*\)\)")
 _IGNORED = re.compile(r'/\*.*?\*/|\bextern\b(\s*"C")?|\b(volatile|(__)?restrict)\b|;\s*$', re.DOTALL)
+_BRACKETS = re.compile(r"(\w*)\s*\[[\w\s]*\]$")  # a parameter that is declared as an array is a pointer
 _NUMBER = r"-?(?:0[xX][0-9a-fA-F]{1,16}|0|[1-9]\d{0,18})"
 
 
@@ -77,7 +80,7 @@ class SignatureError(ValueError):
     """A signature cannot be read, or cannot be that of its operation. The message is for the user."""
 
 
-class _Declared(NamedTuple):
+class Declared(NamedTuple):
     """One declaration: a type with its stars, and perhaps a name and a value."""
 
     type: CType
@@ -90,20 +93,25 @@ class _Declared(NamedTuple):
 
 def parse_signature(text: str, operation: Operation, context: Context) -> list[Signature]:
     """The readings of a signature. There are several where C leaves open what only a trial can tell."""
-    plain = _VECTOR_SIZE.sub(r" @\1 ", _IGNORED.sub(" ", text))
-    if not (match := re.fullmatch(r"([^()]+)\(([^()]*)\)\s*", plain)):
-        raise SignatureError("write it as in C, like 'uint32_t(uint32_t, uint32_t)'")
     readings = []
-    for typedefs in (_AS_STRUCTS, _AS_FLOATS):
-        returns = _declared(match[1], typedefs, context.to.bits)
-        parts = [part for part in _split(match[2]) if part != "void"]
-        parameters = [_declared(part, typedefs, context.format.bits) for part in parts]
+    for returns, parameters in declarations(text, context):
         signature = _with_roles(returns, parameters, operation)._replace(three_way=THREE_WAY in text)
         _require_fit(signature, operation, context)
         readings.append(signature)
         if operation.name in THREE_WAY_TESTS and signature.result.signed:
             readings.append(signature._replace(three_way=True))
     return list(dict.fromkeys(readings))
+
+
+def declarations(text: str, context: Context) -> Iterator[tuple[Declared, list[Declared]]]:
+    """What a signature returns, and its parameters, for each meaning of a name such as `float32_t`."""
+    plain = _VECTOR_SIZE.sub(r" @\1 ", _IGNORED.sub(" ", text))
+    if not (match := re.fullmatch(r"([^()]+)\(([^()]*)\)\s*", plain)):
+        raise SignatureError("write it as in C, like 'uint32_t(uint32_t, uint32_t)'")
+    parts = [_BRACKETS.sub(r" *\1", part) for part in _split(match[2]) if part != "void"]
+    for typedefs in (_AS_STRUCTS, _AS_FLOATS):
+        returns = _declared(match[1], typedefs, context.to.bits)
+        yield returns, [_declared(part, typedefs, context.format.bits) for part in parts]
 
 
 def parse_variable(text: str, role: Role) -> Parameter:
@@ -119,7 +127,7 @@ def _split(text: str) -> list[str]:
     return [part.strip() for part in re.split(r",(?![^{]*\})", text)] if text.strip() else []
 
 
-def _declared(text: str, typedefs: Mapping[str, CType], lane_bits: int) -> _Declared:
+def _declared(text: str, typedefs: Mapping[str, CType], lane_bits: int) -> Declared:
     """`lane_bits` is for `__m128i` and its kin, which do not say how wide a lane is."""
     value, enumerators = None, Codes()
     if constant := re.fullmatch(rf"(.*)=\s*({_NUMBER}|true|false|NULL)\s*", text, re.DOTALL):
@@ -140,7 +148,7 @@ def _declared(text: str, typedefs: Mapping[str, CType], lane_bits: int) -> _Decl
         ctype, name = _type_and_name(text, typedefs, lane_bits)
     if size:
         ctype = _vector(ctype, 8 * int(size[1]))
-    return _Declared(ctype, stars, is_const, name, value, enumerators)
+    return Declared(ctype, stars, is_const, name, value, enumerators)
 
 
 def _type_and_name(text: str, typedefs: Mapping[str, CType], lane_bits: int) -> tuple[CType, str]:
@@ -212,11 +220,11 @@ def _enumerators(body: str) -> Codes:
     return tuple(codes)
 
 
-def _with_roles(returns: _Declared, declared: Sequence[_Declared], operation: Operation) -> Signature:
+def _with_roles(returns: Declared, declared: Sequence[Declared], operation: Operation) -> Signature:
     """The signature. A parameter with a value or a telling name has that role, and the rest are operands."""
-    roles = [_stated_role(parameter) for parameter in declared]
+    roles = [stated_role(parameter) for parameter in declared]
     unnamed = [index for index, role in enumerate(roles) if role is None]
-    is_void = returns.type == _VOID and not returns.stars
+    is_void = returns.type == VOID and not returns.stars
     stores = is_void or operation.name in STORED_PARTS
     outputs = [index for index in unnamed if declared[index].stars and not declared[index].is_const]
     if outputs and len(unnamed) > len(operation.operands):
@@ -236,7 +244,7 @@ def _with_roles(returns: _Declared, declared: Sequence[_Declared], operation: Op
         raise SignatureError("it has no pointer through which to give its result")
     if any(roles.count(role) > 1 for role in (Role.RESULT, Role.ROUNDING, Role.FLAGS)):
         raise SignatureError("it can have only one result, one rounding and one pointer to flags")
-    parameters = [_parameter(parameter, role) for parameter, role in zip(declared, roles, strict=True)]
+    parameters = [parameter_for(parameter, role) for parameter, role in zip(declared, roles, strict=True)]
     if operation.operands == (TEXT,) and len(parameters) == 1:
         parameters.append(END_OF_TEXT)
     if returns.stars and not _is_text(returns):
@@ -244,18 +252,18 @@ def _with_roles(returns: _Declared, declared: Sequence[_Declared], operation: Op
     return Signature(None if is_void else c_types.TEXT if returns.stars else returns.type, tuple(parameters))
 
 
-def _stated_role(declared: _Declared) -> Role | None:
+def stated_role(declared: Declared) -> Role | None:
     if declared.value is not None or declared.stars > 1:
         return Role.CONSTANT
     role = _ROLES.get(declared.name.lower())
     return role if declared.stars or role in (Role.ROUNDING, Role.FLAGS) else None
 
 
-def _is_text(declared: _Declared) -> bool:
+def _is_text(declared: Declared) -> bool:
     return declared.type == _CHAR and declared.stars == 1
 
 
-def _parameter(declared: _Declared, role: Role | None) -> Parameter:
+def parameter_for(declared: Declared, role: Role | None) -> Parameter:
     if role in (Role.ROUNDING, Role.FLAGS):
         if role is Role.FLAGS and not declared.stars:
             raise SignatureError("the flags need a pointer, like `unsigned *flags`")
@@ -263,15 +271,15 @@ def _parameter(declared: _Declared, role: Role | None) -> Parameter:
     if role is Role.CONSTANT:
         if declared.stars and not declared.value:
             return END_OF_TEXT
-        if declared.stars or not declared.type.is_integer or declared.type.bits > 64:
+        if declared.stars > declared.is_const or not declared.type.is_integer or declared.type.bits > 64:
             raise SignatureError("only an integer or a null pointer can be given a value")
-        return Parameter(role, declared.type, name=declared.name, value=declared.value or 0)
+        return Parameter(role, declared.type, bool(declared.stars), declared.name, declared.value or 0)
     if _is_text(declared):
         return Parameter(role or Role.OPERAND, c_types.TEXT, by_pointer=role is not None)
     return Parameter(role or Role.OPERAND, declared.type, bool(declared.stars))
 
 
-def _control(declared: _Declared, role: Role) -> Parameter:
+def _control(declared: Declared, role: Role) -> Parameter:
     """A parameter or a variable for the rounding or the flags."""
     if not declared.type.is_integer or declared.type.bits > 64:
         raise SignatureError(f"the {role.value} must be an integer or an enum")
@@ -291,7 +299,7 @@ def _require_fit(signature: Signature, operation: Operation, context: Context) -
     types = [*signature.operands, signature.result]
     formats = [*(fmt or context.format for fmt in operation.operand_formats(context)), context.to]
     for ctype, slot, own in zip(types, (*operation.operands, operation.result), formats, strict=True):
-        if not _holds(ctype, slot, own):
+        if not holds(ctype, slot, own):
             what = {NUMBER: f"the bit patterns of {own}", BOOLEAN: "a truth value"}.get(
                 slot, f"the {slot.value}"
             )
@@ -306,7 +314,7 @@ def _require_fit(signature: Signature, operation: Operation, context: Context) -
             raise SignatureError("the operands of a vector function must have one format")
 
 
-def _holds(ctype: CType, slot: Slot, fmt: Format) -> bool:
+def holds(ctype: CType, slot: Slot, fmt: Format) -> bool:
     if slot is TEXT or ctype == c_types.TEXT:
         return slot is TEXT and ctype == c_types.TEXT
     if slot is not NUMBER:

@@ -10,12 +10,14 @@ from pathlib import Path
 
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.config.conventions import Facts
+from floatfuzz.core.config.reductions import read_lengths
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.protocol import HARDWARE_ROUNDINGS
 from floatfuzz.core.target import Declaration
 from floatfuzz.targets.asm_loop import vector_widths
 from floatfuzz.targets.child.errors import LoadError
 from floatfuzz.targets.clib import c_types, decimal_mode
+from floatfuzz.targets.clib.array_signatures import Shape, natural_array_signatures, parse_array_signature
 from floatfuzz.targets.clib.claims import FunctionClaim, Library
 from floatfuzz.targets.clib.conventions import Conventions, Match
 from floatfuzz.targets.clib.parse_signature import SignatureError, parse_signature, parse_variable
@@ -57,6 +59,7 @@ class Recogniser:
         self._location, self._options, self._definitions, self._asked = location, options, definitions, asked
         self._empty = Library(Path(location).name, suffix, ())
         self._exports = Exports(self._empty.name, {}, frozenset())
+        self._lengths = read_lengths(options.length)
         self._notes: dict[str, None] = {}
 
     def whole_library(self) -> Library:
@@ -203,6 +206,7 @@ class Recogniser:
             exclude,
             facts.max_ulps,
             domain=facts.domain.get(fmt.name) if isinstance(facts.domain, dict) else facts.domain,
+            accumulate=facts.accumulate,
         )
         return FunctionClaim(
             symbol,
@@ -220,6 +224,7 @@ class Recogniser:
             convention=match.convention,
             prefix=match.prefix,
             others=context.others,
+            lengths=self._lengths,
         )
 
     def _variable(self, declaration: str | None, role: Role, prefix: str) -> Parameter | None:
@@ -237,14 +242,17 @@ class Recogniser:
     def _signatures(
         self, match: Match, operation: Operation, context: Context, is_alone: bool
     ) -> tuple[Signature, ...]:
+        shape = Shape.of(operation, context, self._lengths)
         if is_alone and (stated := self._options.signature):
             try:
-                return tuple(parse_signature(stated, operation, context))
+                return _parsed(stated, operation, context, shape)
             except SignatureError as error:
                 raise UsageError(f"--signature {stated!r:.200}: {error}") from None
         facts, fmt = match.facts, context.format
         if facts.signature:
-            return _parsed(facts.signature, operation, context)
+            return _parsed(facts.signature, operation, context, shape)
+        if shape:
+            return tuple(natural_array_signatures(shape))
         if facts.lanes and facts.lanes > 1:
             return (vector_signature(operation, fmt, facts.lanes),)
         if facts.type or facts.result_type or facts.extra_parameters:
@@ -284,8 +292,14 @@ class Recogniser:
 
 
 _natural = cache(lambda operation, context: tuple(natural_signatures(operation, context)))
-_parsed = cache(lambda text, operation, context: tuple(parse_signature(text, operation, context)))
 _parsed_variable = cache(parse_variable)
+
+
+@cache
+def _parsed(
+    text: str, operation: Operation, context: Context, shape: Shape | None = None
+) -> tuple[Signature, ...]:
+    return tuple(parse_array_signature(text, shape) if shape else parse_signature(text, operation, context))
 
 
 def _terms(claim: FunctionClaim) -> tuple[object, ...]:

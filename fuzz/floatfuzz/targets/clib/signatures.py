@@ -36,6 +36,9 @@ class Role(Enum):
     FLAGS = "flags"
     CONSTANT = "constant"
     UNUSED = "unused"  # the function stores something there that is not judged
+    ARRAY = "array"  # the elements of an operand that is a vector or a block
+    LENGTH = "n"
+    SCALE = "scale"  # the code of a block's
 
 
 class Parameter(NamedTuple):
@@ -49,10 +52,10 @@ class Parameter(NamedTuple):
     codes: tuple[tuple[str, int], ...] = ()  # the value for each rounding, or the mask of each flag
 
     def __str__(self) -> str:
-        if self.role is Role.OPERAND:
+        if self.role in (Role.OPERAND, Role.ARRAY):
             return f"const {self.type.name} *" if self.by_pointer else self.type.name
         if self.role is Role.CONSTANT:
-            return f"{self.type.name} {self.name} = {self.value}"
+            return f"{self.type.name} {'*' if self.by_pointer else ''}{self.name} = {self.value}"
         kind = "char" if self.type == c_types.TEXT else self.type.name
         return f"{kind} {'*' if self.by_pointer else ''}{self.role.value}"
 
