@@ -15,7 +15,7 @@ from floatoracle.errors import unknown_name
 from floatoracle.formats import FixedFormat, Format, as_decimal
 from floatoracle.operations import OPERATIONS
 from floatoracle.profiles import PROFILES
-from floatoracle.rounding import Rounding
+from floatoracle.rounding import STOCHASTIC_NAMES, Rounding
 
 Rows = Iterator[list[str]]
 
@@ -112,6 +112,7 @@ def _functions(label: str, prefix: list[str] | None, config: Path | None) -> Row
 
 def _roundings(_: Path | None) -> Rows:
     yield from ([rounding.value] for rounding in Rounding)
+    yield from ([name] for name in STOCHASTIC_NAMES)
 
 
 def _profiles(config: Path | None) -> Rows:

@@ -13,6 +13,13 @@ ALL_ROUNDINGS = (
     Rounding.ODD,
     Rounding.AWAY,
 )
+# In a declaration: hidden random bits, or a variant with any number of them, but only where a run asks.
+ROUNDING_WILDCARDS = ("any-stochastic", "any-stochastic-a", "any-stochastic-b", "any-stochastic-c")
+
+
+def takes_rounding(name: str, rounding: Rounding) -> bool:
+    """Whether the name is a wildcard that stands for this rounding."""
+    return rounding.is_stochastic and name == f"any-stochastic-{rounding.variant}".rstrip("-")
 
 
 def plausible_roundings(fmt: Format) -> tuple[Rounding, ...]:

@@ -32,8 +32,10 @@ from floatfuzz.search.engines.external import Proposer
 from floatfuzz.search.fast_path import FastPath, fast_path_kind
 from floatfuzz.search.layouts import LayoutSearch
 from floatfuzz.search.operand_filter import Exclusions
+from floatfuzz.search.redraw import KEPT_DRAWS, worst_answers
 from floatfuzz.search.regressions import OldVersion, hold_to_limits
 from floatfuzz.search.shards import Job, Shard, ShardResult
+from floatfuzz.search.stochastic.bias import BiasTest
 from floatfuzz.search.vast_exponents import is_spared_vast_exponents
 from floatfuzz.targets.connection import Host
 from floatfuzz.targets.runner import TargetRunner, batch_limit
@@ -79,15 +81,17 @@ class CheckRunner:
         old = job.old_checks.get(check.key)
         self.old = OldVersion(old, hosts(old.entry.source), job.limits, self.judge) if old else None
         self.layouts = self._new_layout_search()
+        terms = check, self._new_target_runner, self.exclusions, self.guard, self.old
+        self.bias = BiasTest(*terms) if check.hides_bits else None
         self.aside_seconds = 0.0  # spent on compiling, diagnosing and classifying, which are not the search
         self._diagnostics: Diagnostics | None = None
         self._fast_path: FastPath | None = None
         self._reached = frozenset[str]()  # the classes of result among the judged cases
         self._warm_up()
 
-    def run(self, columns: Sequence[Column], tally: Tally) -> Batch | None:
+    def run(self, columns: Sequence[Column], tally: Tally, draws: int = 1) -> Batch | None:
         """Put a batch to the target and count what comes of it. None if every case is left out."""
-        answered = self._call(columns, tally)
+        answered = self._call(columns, tally, draws)
         return answered and self._count_and_compare(*answered, tally)
 
     def run_shard(self, shard: Shard, scratch: Words, arrived: float) -> ShardResult:
@@ -110,7 +114,7 @@ class CheckRunner:
             )
             if start == shard.start:
                 fast_path = self._cross_checked_fast_path(shard, columns)
-            if answered := self._call(columns, tally):
+            if answered := self._call(columns, tally, KEPT_DRAWS if shard.given else 1):
                 if start < classified:
                     self._classify(*answered)
                 for doubtful in fast_path.filter(*answered, tally) if fast_path else [answered]:
@@ -124,15 +128,21 @@ class CheckRunner:
             self._count_and_compare(*doubtful, tally)
         if self.layouts and tally.cases and not (shard.given or self.call_target.lost_seconds):
             self._try_layouts(shard, columns, time.monotonic() - began - self.aside_seconds, tally)
+        if self.bias and not shard.start:
+            with self._aside():
+                self.bias.on_shard(self._job.given[self.check.key] if shard.given else None, tally)
         tally.reached = self._reached
         tally.sampled = 0 if shard.given or shard.enumerates else tally.cases
         began += self.aside_seconds
         return ShardResult(shard._replace(stop=start), tally, began, time.monotonic(), began - arrived)
 
-    def answers(self, columns: Sequence[Column], tally: Tally) -> Answers:
-        """The target's answers. The tally gets the skipped cases, and the time lost to crashes and hangs."""
+    def answers(self, columns: Sequence[Column], tally: Tally, draws: int = 1) -> Answers:
+        """The target's answers. The tally gets the skipped cases, and the time lost to crashes and hangs.
+
+        Where the target draws random bits of its own, each is the worst of so many `draws`.
+        """
         lost = self.call_target.lost_seconds
-        answers = self.call_target(columns)
+        answers = worst_answers(self.check, self.call_target, self.judge, columns, draws)
         tally.lost_seconds += self.call_target.lost_seconds - lost
         if self.call_target.lost_seconds == lost:  # after a crash it is floatfuzz that leaves cases out
             tally.skipped += int(np.count_nonzero(answers.marks == SKIPPED))
@@ -208,12 +218,14 @@ class CheckRunner:
         assert self._proposer
         return self._generator.in_domain(self.columns_of(*self._proposer.propose(start, stop)))
 
-    def _call(self, columns: Sequence[Column], tally: Tally) -> tuple[Sequence[Column], Answers] | None:
+    def _call(
+        self, columns: Sequence[Column], tally: Tally, draws: int
+    ) -> tuple[Sequence[Column], Answers] | None:
         """The cases that are not excluded, and their answers."""
         kept = self.exclusions(columns)
         tally.skipped += len(columns[0]) - len(kept[0])
         tally.add_unsettled(len(self.exclusions.unsettled), *self.exclusions.unsettled)
-        return (kept, self.answers(kept, tally)) if len(kept[0]) else None
+        return (kept, self.answers(kept, tally, draws)) if len(kept[0]) else None
 
     def _count_and_compare(
         self,

@@ -25,6 +25,7 @@ from floatfuzz.core.classify import Mask
 from floatfuzz.core.protocol import CONTIGUOUS, NO_FLAGS, SKIPPED, Layout
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.layouts import SHORT_LENGTHS, LayoutSearch, Trial
+from floatfuzz.search.redraw import OLD_DRAWS
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.accumulate import case_at
 from floatfuzz.triage.tally import Tally
@@ -41,6 +42,8 @@ _SECONDS = 3.0  # for the layouts of one case
 
 def depends_on(runner: CheckRunner, case: Case) -> Dependence | None:
     """What the answer to these operands depends on, if it is not always this case's."""
+    if runner.check.hides_bits:
+        return Dependence("chance") if _fails_rarely(runner, case) else None
     columns, alone, seconds = runner.columns_of(case.operands), [], 0.0
     for _ in range(_TIMES_ALONE):
         began = time.monotonic()
@@ -72,6 +75,14 @@ def depends_on(runner: CheckRunner, case: Case) -> Dependence | None:
     return Dependence(
         "threads" if crashes_in_threads and Placements(runner, case.operands).fails_in_threads() else "chance"
     )
+
+
+def _fails_rarely(runner: CheckRunner, case: Case) -> bool:
+    """Whether a wrong answer needs such rare hidden bits that a retry has to be told how rare."""
+    if case.result is None:
+        return False
+    runner.run(runner.columns_of(case.operands), found := Tally(), OLD_DRAWS)
+    return not found.buckets
 
 
 def _differs(runner: CheckRunner, case: Case, answers: Answers) -> Mask:

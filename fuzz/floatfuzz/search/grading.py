@@ -25,6 +25,7 @@ from floatfuzz.judge.severity import (
 )
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.dependence import LANES
+from floatfuzz.search.redraw import GRADED_DRAWS
 from floatfuzz.search.regressions import ask_some, failures_among, hold_to_limits, to_ask_again
 from floatfuzz.search.shards import GradingRequest, Measurement
 from floatfuzz.triage.accumulate import Batch, add_worse
@@ -100,7 +101,7 @@ def _grade(
     other positions in their batch when the guard was recorded, as a corpus's do when it grows.
     """
     tally, lost = measurement.tally, measurement.tally.lost_seconds
-    batch = runner.count(columns, runner.answers(columns, tally).copied(), tally)
+    batch = runner.count(columns, runner.answers(columns, tally, GRADED_DRAWS).copied(), tally)
     grades = _grades(batch.answers, batch.failures)
     if not (failures := batch.failures):
         return grades

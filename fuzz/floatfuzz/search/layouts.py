@@ -17,6 +17,7 @@ import numpy as np
 from floatfuzz.core.batch import Answers, Column, Indices, select_rows, vector_lengths, without_padding
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.core.ordinal import to_ordinals
 from floatfuzz.core.protocol import (
     CONTIGUOUS,
     OFFSET,
@@ -126,7 +127,19 @@ class LayoutSearch:
         one, other = (
             self._call.attempt(self.sample.columns, Layout(view=name)) for name in (view, other_view)
         )
-        return bool(one and other and one.agree(other, np.arange(len(one.marks))).all())
+        if not (one and other):
+            return False
+        return bool(one.agree(other, np.arange(len(one.marks))).all()) or self._differ_by_chance(one, other)
+
+    def _differ_by_chance(self, one: Answers, other: Answers) -> bool:
+        """Whether hidden random bits explain two sets of answers: their numbers are at most a step apart."""
+        if not self._check.hides_bits:
+            return False
+        fmt, both = self._check.context.to, (one.marks < SKIPPED) & (other.marks < SKIPPED)
+        for side in (one, other):
+            both &= ~classes_of(fmt, side.results).nan
+        left, right = (to_ordinals(fmt, side.results[both]) for side in (one, other))
+        return bool((np.maximum(left, right) - np.minimum(left, right) <= 1).all())
 
     @cached_property
     def _ignores_strides(self) -> bool:
@@ -153,7 +166,8 @@ class LayoutSearch:
         answers, layout = self.answers(usual.columns, trial), trial.layout
         differs = self._differs(answers, usual.answers.take(trial.rows)) & watched
         self._threaded_requests += bool(layout.threads)
-        self._outcomes.add((layout.name, "different" if differs.any() else "same"))
+        is_same = not differs.any() or self._differ_by_chance(answers, usual.answers.take(trial.rows))
+        self._outcomes.add((layout.name, "same" if is_same else "different"))
         if not differs.any():
             return
         rows, first = np.unique(trial.rows[differs], return_index=True)

@@ -17,7 +17,7 @@ from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
 from floatfuzz.search.plan_formats import formats_to_check, names_formats, with_asked_results
 from floatfuzz.search.plan_reductions import with_accumulation
-from floatfuzz.search.selection import Selection, find_roundings, nothing_matches, unmatched_by
+from floatfuzz.search.selection import Selection, declared_roundings, nothing_matches, unmatched_by
 from floatfuzz.search.wide_formats import require_affordable
 from floatfuzz.targets.connection import Limits, open_host
 from floatfuzz.targets.loader import TargetInfo
@@ -164,12 +164,14 @@ def _as_it_really_rounds(declared: list[Check], rounding: str | None) -> list[Ch
     if rounding is None:
         return declared
     real = find_rounding(rounding)
+    if real.random_bits:
+        raise UsageError(f"--really-rounds cannot be {real}, which takes its random bits as one more operand")
     keys = {check.key for check in declared}
     checks = []
     for check in declared:
-        changed = replace(check, context=replace(check.context, rounding=real))
         is_default = check.operation.rounds and check.context.rounding is Rounding.NEAREST_EVEN
-        checks.append(changed if is_default and changed.key not in keys else check)
+        changed = replace(check, context=replace(check.context, rounding=real)) if is_default else check
+        checks.append(check if changed.key in keys else changed)
     return checks
 
 
@@ -219,11 +221,12 @@ def _add(
 def _checks(
     target: str, declaration: Declaration, selection: Selection, options: RunOptions, definitions: Definitions
 ) -> Iterator[Check]:
-    operation, roundings = find_operation(declaration.op), find_roundings(declaration.roundings)
+    operation = find_operation(declaration.op)
+    roundings = declared_roundings(declaration.roundings, selection.roundings)
     in_formats = formats_to_check(operation, declaration, selection, definitions)
-    if not declaration.formats or not roundings or (operation.converts and not declaration.to):
-        missing = "a rounding" if not roundings else "`to`" if declaration.formats else "a format"
-        raise OracleError(f"it needs {missing}")
+    if not declaration.formats or not declaration.roundings or (operation.converts and not declaration.to):
+        missing = "`to`" if declaration.formats else "a format"
+        raise OracleError(f"it needs {missing if declaration.roundings else 'a rounding'}")
     for name in declaration.exclude:
         if name not in OPERAND_CLASSES:
             raise unknown_name("class to exclude,", name, OPERAND_CLASSES)
@@ -233,6 +236,9 @@ def _checks(
     if selection.roundings and operation.rounds:
         roundings = [rounding for rounding in roundings if rounding in selection.roundings]
     elif not operation.rounds:
+        roundings = [rounding for rounding in roundings if not rounding.is_stochastic] or [
+            Rounding.NEAREST_EVEN
+        ]
         roundings = [Rounding.NEAREST_EVEN if Rounding.NEAREST_EVEN in roundings else roundings[0]]
 
     flags = declaration.flags and options.flags

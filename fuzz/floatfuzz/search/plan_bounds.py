@@ -45,6 +45,8 @@ def _with_ulps(check: Check, options: RunOptions, declared: float | str | None) 
         return replace(check, max_ulps=ELEMENTARY_ULPS, bound_assumed=True)
     if not bound:  # a bound of 0 asks for correct rounding
         return check
+    if check.is_stochastic:
+        raise UsageError(f"{check}: stochastic rounding is judged by its own rule, and takes no bound")
     flags, faithful = check.flags and operation.elementary, bound == FAITHFUL
     return replace(check, flags=flags, max_ulps=1.0 if faithful else float(bound), faithful=faithful)
 

@@ -87,7 +87,7 @@ def with_asked_results(checks: list[Check], selection: Selection) -> list[Check]
     return [
         check
         for check in checks
-        if check.is_mixed or check.operation not in mixed or check.context.to in selection.to
+        if check.is_mixed or check.operation.row not in mixed or check.context.to in selection.to
     ]
 
 

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from floatfuzz.core.protocol import NO_FLAGS, SKIPPED
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.severity import NO_RESULT, UNJUDGED, Failures, failures_of, is_worse
 from floatfuzz.search.operand_filter import Exclusions
+from floatfuzz.search.redraw import GRADED_DRAWS, OLD_DRAWS, worst_answers
 from floatfuzz.targets.connection import Host, Limits
 from floatfuzz.targets.runner import TargetRunner, skipped_answers
 from floatfuzz.triage.accumulate import Batch, add_worse, case_at
@@ -36,7 +38,9 @@ def hold_to_limits(tally: Tally, batch: Batch, limits: RegionLimits, among: Mask
     add_worse(tally, batch, Basis.BEHIND_GRAVER, failures.indices[beyond & ~uncovered], explain)
 
 
-def ask_some(check: Check, runner: TargetRunner, columns: Sequence[Column], asked: Indices) -> Answers:
+def ask_some(
+    check: Check, runner: Callable[[Sequence[Column]], Answers], columns: Sequence[Column], asked: Indices
+) -> Answers:
     """Answers for a whole batch, of which only these cases are asked. The rest count as skipped."""
     answers = skipped_answers(check, len(columns[0]))
     if len(asked):
@@ -63,22 +67,23 @@ class OldVersion:
     def __init__(self, check: Check, host: Host, limits: Limits, judge: Judge) -> None:
         """`check` is the old version's, with the new one's terms, and so the new one's `judge` serves."""
         self.check, self._judge = check, judge
-        self._runner, self._exclusions = TargetRunner(check, host, limits), Exclusions(check)
+        self.runner, self.exclusions = TargetRunner(check, host, limits), Exclusions(check)
 
     def compare(self, tally: Tally, batch: Batch, new_runner: TargetRunner) -> None:
         new = batch.failures
         assert new
         asked = to_ask_again(self.check, batch, new.indices)
-        asked = asked[self._exclusions.kept(select_rows(batch.columns, asked))]
-        lost = self._runner.lost_seconds
-        with self._runner.laid_out(new_runner.layout):
-            answers = ask_some(self.check, self._runner, batch.columns, asked)
-        tally.lost_seconds += self._runner.lost_seconds - lost
+        asked = asked[self.exclusions.kept(select_rows(batch.columns, asked))]
+        lost = self.runner.lost_seconds
+        with self.runner.laid_out(new_runner.layout):
+            ask = partial(worst_answers, self.check, self.runner, self._judge, draws=OLD_DRAWS)
+            answers = ask_some(self.check, ask, batch.columns, asked)
+        tally.lost_seconds += self.runner.lost_seconds - lost
         old = failures_among(batch.check, self._judge, batch.columns, answers)
         marks = answers.marks[new.indices]
         unanswered = (marks == SKIPPED) | ((marks == NO_FLAGS) & (new.grades < UNJUDGED))
         worse = is_worse(new, old) & ~unanswered
-        if self._runner.lost_seconds > lost:  # it is floatfuzz that left them out, after crashes or hangs
+        if self.runner.lost_seconds > lost:  # it is floatfuzz that left them out, after crashes or hangs
             unanswered &= marks != SKIPPED
         if (marks == NO_FLAGS).any() and old:  # wrong flags beside the same wrong value are no worse
             worse &= (marks != NO_FLAGS) | is_worse(new._replace(wrong_flags=0 * new.wrong_flags), old)
@@ -96,12 +101,15 @@ class OldVersion:
     def _repeats(self, batch: Batch, runner: TargetRunner, suspects: Indices) -> Mask:
         """For each failure of the batch, False if it is a suspect that now gets another answer."""
         assert batch.failures
-        if not len(suspects):
-            return np.ones(len(batch.failures.indices), bool)
-        again = ask_some(batch.check, runner, batch.columns, to_ask_again(batch.check, batch, suspects))
-        return ~np.isin(batch.failures.indices, suspects[~batch.answers.agree(again, suspects)])
+        steady = suspects
+        for _ in range(GRADED_DRAWS if batch.check.hides_bits else 1):
+            if len(steady):
+                again = ask_some(batch.check, runner, batch.columns, to_ask_again(batch.check, batch, steady))
+                steady = steady[batch.answers.agree(again, steady)]
+        return ~np.isin(batch.failures.indices, np.setdiff1d(suspects, steady))
 
 
 def to_ask_again(check: Check, batch: Batch, indices: Indices) -> Indices:
     """A function that takes a batch may answer by position, so it gets the same batch again."""
-    return np.arange(len(batch.columns[0])) if check.entry.convention == "batch" else indices
+    by_position = check.entry.convention == "batch" and not check.hides_bits  # that would be dozens of times
+    return np.arange(len(batch.columns[0])) if by_position else indices

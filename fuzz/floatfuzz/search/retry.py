@@ -12,6 +12,7 @@ from floatfuzz.core.check import Case
 from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.dependence import LANES, Placements
+from floatfuzz.search.redraw import KEPT_DRAWS
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.accumulate import case_at
 from floatfuzz.triage.tally import Tally
@@ -35,7 +36,9 @@ def ask_until_wrong(runner: CheckRunner, operands: Sequence[Operand], calls: int
     """Ask one case until it fails. The tally counts no case unless it failed, or was right `calls` times."""
     columns = runner.columns_of(operands)
     runner.judge.cross_check(columns)
-    runner.run(columns, tally := Tally())
+    runner.run(columns, tally := Tally(), KEPT_DRAWS)
+    if runner.bias and tally.cases and calls == 1:  # more calls are for a failure that is not a bias
+        runner.bias.on_cases(columns, tally)
     deadline = time.monotonic() + (_LONG_SECONDS if calls > 1 else _BRIEF_SECONDS)
     count = LANES if runner.check.entry.convention == "batch" else _GROWTH
     while tally.cases and not tally.buckets and tally.cases < max(calls, _BRIEF_CALLS):

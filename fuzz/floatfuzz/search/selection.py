@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions, TargetOptions
-from floatfuzz.core.roundings import ALL_ROUNDINGS
+from floatfuzz.core.roundings import ALL_ROUNDINGS, ROUNDING_WILDCARDS, takes_rounding
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetSpec
 from floatoracle.catalog import formats_name
@@ -40,11 +40,18 @@ def find_roundings(names: Sequence[str]) -> list[Rounding]:
     return list(dict.fromkeys([*ALL_ROUNDINGS, *named] if "all" in names else named))
 
 
+def declared_roundings(names: Sequence[str], asked: Sequence[Rounding]) -> list[Rounding]:
+    """A declaration's roundings. Its wildcards stand for those that are `asked`, and for no others."""
+    taken = [rounding for rounding in asked if any(takes_rounding(name, rounding) for name in names)]
+    named = find_roundings([name for name in names if name not in ROUNDING_WILDCARDS])
+    return list(dict.fromkeys([*named, *taken]))
+
+
 def unmatched_by(
     checks: list[Check], targets: Sequence[tuple[TargetSpec, TargetInfo]], selection: Selection
 ) -> list[str]:
     asked: dict[str, tuple[Sequence[object], set[object]]] = {
-        "--op": (selection.operations, {check.operation for check in checks}),
+        "--op": (selection.operations, {check.operation.row for check in checks}),
         "--format": (selection.format_names, {check.context.format_name for check in checks}),
         "--to": (selection.to, {check.context.to for check in checks}),
         "--rounding": (

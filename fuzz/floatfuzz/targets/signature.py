@@ -15,6 +15,7 @@ from floatfuzz.targets.child.decimal_values import ROUNDINGS as DECIMAL_ROUNDING
 from floatfuzz.targets.child.python_values import is_decimal
 from floatfuzz.targets.child.signature import Claim
 from floatoracle.catalog import formats_name
+from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.mixed import Formats
 from floatoracle.operations import Operation, check_formats
@@ -124,14 +125,21 @@ def _claim(
         raise UsageError(f"say what {name} converts to with --to")
     named: list[Format | None] = [*to] or [None]
     results = [check_formats(operation, each, result) for each in formats for result in named]
+    modes = _roundings(roundings if operation.rounds else [], _settable(results) if fenv else None)
+    # Refuses a rounding that the operation does not have. A program's other roundings may lack the last slot.
+    forms = [
+        operation.for_context(Context.across(formats[0], results[0], Rounding(mode)))
+        for mode in modes
+        if Rounding(mode).is_stochastic
+    ]
     return Claim(
         name,
         operation.name,
-        tuple(slot.value for slot in operation.operands),
+        tuple(slot.value for slot in max([operation, *forms], key=lambda form: len(form.operands)).operands),
         operation.result.value,
         tuple(map(operands_description, formats)),
         tuple(map(description, to if operation.takes_result_format else ())),
-        _roundings(roundings if operation.rounds else [], _settable(results) if fenv else None),
+        modes,
         fenv,
     )
 
@@ -144,9 +152,9 @@ def _settable(results: Sequence[Format]) -> tuple[str, Collection[str]]:
 
 
 def _roundings(asked: Sequence[str], settable: tuple[str, Collection[str]] | None) -> tuple[str, ...]:
-    where, possible = settable or ("", [rounding.value for rounding in Rounding])
     usual = [rounding.value for rounding in ALL_ROUNDINGS]
     named = [find_rounding(mode).value for mode in asked if mode != "all"]
+    where, possible = settable or ("", [*usual, *named])
     for rounding in named:
         if rounding not in possible:
             raise UsageError(

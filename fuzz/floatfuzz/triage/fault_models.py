@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from floatfuzz.core.check import Check
 from floatfuzz.core.roundings import plausible_roundings
 from floatfuzz.triage.rewrites import PLUS_HALF, SIGNED_HALF, WRAPPED_GAP
+from floatfuzz.triage.stochastic_models import misuses_of_random_bits
 from floatoracle import arithmetic
 from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
@@ -70,7 +71,10 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
     def setting(diagnosis: str, family: str, **settings: Any) -> FaultModel:
         return FaultModel(diagnosis, (_whole(check, base.settled(**settings)),), family)
 
-    if operation.rounds and base.rounding is check.context.rounding:
+    if operation.random_format and base == check.context:
+        for diagnosis, context, rewrite in misuses_of_random_bits(base):
+            yield FaultModel(diagnosis, (_whole(check, context),), "rounding", rewrite=rewrite)
+    if operation.rounds and base.rounding is check.context.rounding and not check.hides_bits:
         for other in plausible_roundings(to):
             if other is not base.rounding:
                 stages = (_whole(check, replace(base, rounding=other)),)
@@ -96,6 +100,8 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
         yield setting(f"detects tininess {rule} rounding, not {pinned}", "", tininess=rule)._replace(
             flags_only=True
         )
+    if check.is_stochastic:  # the rest round in steps, and there are random bits for only one
+        return
     if operation.name == "fma":
         unfused = (Stage(OPERATIONS["mul"], base, (0, 1)), Stage(OPERATIONS["add"], base, (-1, 2)))
         yield FaultModel("unfused fma: rounds the product before adding", unfused)
@@ -106,6 +112,8 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
 def wrapped_gap_models(check: Check, base: Context) -> list[FaultModel]:
     """Adders whose shifter takes only the low bits of its count, the narrowest first."""
     fmt = base.format
+    if check.is_stochastic:
+        return []
     if check.operation.name not in ("add", "sub") or not (_is_binary_float(fmt) and fmt.subnormals):
         return []
     return [
@@ -146,7 +154,7 @@ def first_digits_model(check: Check, base: Context, counted: str, count: int) ->
 
 def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel]]:
     """Explanations with a precision. In each list, a later one is wrong wherever an earlier one is."""
-    models = _PRECISION_MODELS.get(type(base.to))
+    models = None if check.is_stochastic else _PRECISION_MODELS.get(type(base.to))
     if models and check.operation.rounds_to_format and not check.operation.elementary:
         yield from models(check, base, base.to)
 

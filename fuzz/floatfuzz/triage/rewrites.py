@@ -21,6 +21,7 @@ from floatoracle.values import number
 
 Columns = Sequence[Column]
 WRAPPED_GAP, PLUS_HALF, SIGNED_HALF = "wrapped gap", "plus half", "signed half"
+HIGH_RANDOM_BITS, LOW_RANDOM_BITS = "high random bits", "low random bits"
 # The ways of counting a text's first digits, each in words, with the pattern of what comes before them.
 DIGIT_COUNTS = {
     "significant digits": r"[+-]?(?:0x)?[0.]*",
@@ -84,6 +85,8 @@ def _first_digits(
 # By name, since a campaign stores them. Each takes an operation, its context, the operands and a parameter.
 REWRITES: dict[str, Callable[[Operation, Context, Columns, int], list[Column]]] = {
     WRAPPED_GAP: _wrapped_gap,
+    HIGH_RANDOM_BITS: lambda _, __, columns, dropped: [*columns[:-1], columns[-1] >> dropped],
+    LOW_RANDOM_BITS: lambda _, __, columns, kept: [*columns[:-1], columns[-1] & ((1 << kept) - 1)],
     PLUS_HALF: partial(_with_half, False),
     SIGNED_HALF: partial(_with_half, True),
     **{words: partial(_first_digits, before) for words, before in DIGIT_COUNTS.items()},

@@ -63,6 +63,7 @@ class Tally:
     layouts: frozenset[tuple[str, str]] = frozenset()  # the other layouts that were tried, with each outcome
     culprits: dict[BucketKey, list[tuple[Operand, ...]]] = field(default_factory=dict)  # of given cases only
     errors: UlpStats | None = None  # where the check keeps them
+    bias: dict[str, float] = field(default_factory=dict)  # the most that there can be, by class of result
     regions: Histogram = field(default_factory=Counter)  # where the failures lie, and how large they are
     # The part of `buckets` that is worse than a guard allows, or than the old version.
     worse: dict[tuple[Basis, BucketKey], Bucket] = field(default_factory=dict)
@@ -80,6 +81,7 @@ class Tally:
         self.regional_models |= other.regional_models
         self.reached |= other.reached
         self.layouts |= other.layouts
+        self.bias = self.bias or other.bias
         self.errors = summed(self.errors, other.errors)
         for bucket_key, bucket in other.buckets.items():
             record(self.buckets, bucket_key, bucket)

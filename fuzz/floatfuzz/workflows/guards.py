@@ -14,8 +14,10 @@ from floatfuzz.core.check import Check, Key
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.judge.severity import UNJUDGED, Grades, beyond_chance, is_markedly_better
 from floatfuzz.search.shards import GradingRequest, Job, Measurement
+from floatfuzz.triage.bucket_key import BIASED, BucketKey
 from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.ratchet.bases import Basis
+from floatfuzz.triage.ratchet.bias import bias_limits
 from floatfuzz.triage.ratchet.guard import Results, guard_of, recorded_sample, renewed
 from floatfuzz.triage.ratchet.packing import CorpusResults, case_hashes
 from floatfuzz.triage.ratchet.record import Guard
@@ -90,8 +92,9 @@ class GuardRecorder:
                 self._add_examples(index, results, examples[CorpusKey.of(check)])
             except CannotTest:
                 continue
-            if check.key in by_chance:
+            if check.key in by_chance or check.hides_bits:
                 results.varying = results.varying or 0
+            results.bias = bias_limits(tally.bias) if BucketKey(BIASED) in tally.buckets else None
             results.is_worse = any(f.check.key == check.key and f.is_known is False for f in findings)
             latest = guard_of(check, results, tally.regions)
             kept = renewed(check, self._job.guards.get(check.key), latest, results)

@@ -14,18 +14,20 @@ class OperationRecord(Record):
 
     name: str
     aligner_bits: int | None  # the width of the register, if it is an addition that loses its sticky bit
+    random_bits: int = 0
 
     @classmethod
     def fields_of(cls, original: Operation) -> dict[str, Any]:
         definition = original.definition
         aligner_bits = definition.bits if isinstance(definition, ShortAligner) else None
-        record = cls(name=original.name, aligner_bits=aligner_bits)
+        random_bits = original.random_format.bits if original.random_format else 0
+        record = cls(name=original.name, aligner_bits=aligner_bits, random_bits=random_bits)
         if record.restored() != original:
             raise InternalError(f"a fault model has a variant of {original} that no record can store")
         return dict(record)
 
     def restored(self) -> Operation:
-        operation = OPERATIONS[self.name]
+        operation = OPERATIONS[self.name].with_random_bits(self.random_bits)
         if self.aligner_bits is None:
             return operation
         return with_short_aligner(operation, self.aligner_bits)

@@ -128,6 +128,7 @@ class TallyRecord(Record):
     layouts: Annotated[frozenset[tuple[str, str]], PlainSerializer(sorted)] = frozenset()
     culprits: Pairs[BucketKeyRecord, list[StoredOperands]]
     errors: UlpStatsRecord | None
+    bias: dict[str, float] = {}
     regions: Pairs[tuple[int, int, int, int], int]
     worse: Pairs[tuple[Basis, BucketKeyRecord], BucketRecord]
 

@@ -27,8 +27,8 @@ class Proposers:
         self._servers: dict[int, Server] = {}  # of atheris, by source
 
     def for_check(self, check: Check) -> Proposer | None:
-        """None if the job's engines are the compiled ones, which also make all vectors and blocks."""
-        if has_vectors(check.operand_formats):
+        """None if the job's engines are the compiled ones, which make all vectors, blocks and random bits."""
+        if has_vectors(check.operand_formats) or check.is_stochastic:
             return None
         job, source = self._job, check.entry.source
         if job.engines == (HYPOTHESIS,):

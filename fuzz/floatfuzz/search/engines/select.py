@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator, Sequence
 
 from floatfuzz.core.batch import has_vectors
+from floatfuzz.core.check import Check
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.generators.names import ATHERIS, COMPILED, find_engines
 from floatfuzz.search.engines.atheris.client import why_untraceable
@@ -31,13 +32,21 @@ def choose_engines(names: Sequence[str]) -> tuple[tuple[str, ...], list[str]]:
 def engines_for(engines: tuple[str, ...], plan: Plan) -> tuple[tuple[str, ...], list[str]]:
     """The engines that a plan has a use for, and warnings about what they cannot do."""
     external = [name for name in engines if name not in COMPILED]
-    with_vectors = [has_vectors(check.operand_formats) for check in plan.checks]
-    warnings = []
-    if external and any(with_vectors):
-        warnings.append(f"Vectors and blocks come from the default engines, not {' or '.join(external)}.")
-        if all(with_vectors):
-            engines = tuple(name for name in engines if name in COMPILED) or COMPILED
+    kinds = [_only_from_compiled(check) for check in plan.checks] if external else []
+    warnings = [
+        f"{kind} come from the default engines, not {' or '.join(external)}."
+        for kind in dict.fromkeys(filter(None, kinds))
+    ]
+    if kinds and all(kinds):
+        engines = tuple(name for name in engines if name in COMPILED) or COMPILED
     return engines, [*warnings, *_coverage_warnings(engines, plan)]
+
+
+def _only_from_compiled(check: Check) -> str | None:
+    """The check's kind of cases, if no external engine makes them."""
+    if has_vectors(check.operand_formats):
+        return "Vectors and blocks"
+    return "The cases of stochastic rounding" if check.is_stochastic else None
 
 
 def _coverage_warnings(engines: Sequence[str], plan: Plan) -> Iterator[str]:

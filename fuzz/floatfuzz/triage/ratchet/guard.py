@@ -12,6 +12,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.generators import pinned
 from floatfuzz.judge.error_summary import held_to
 from floatfuzz.judge.severity import UNJUDGED, UNSIZED, Grades, is_markedly_worse, is_wrong
+from floatfuzz.triage.ratchet.bias import renewed_limits
 from floatfuzz.triage.ratchet.limits import RegionLimits, widened
 from floatfuzz.triage.ratchet.packing import CorpusResults, case_hashes, pack_sample, pack_seen, unpack_sample
 from floatfuzz.triage.ratchet.record import Guard
@@ -27,6 +28,7 @@ class Results:
     sample: Grades = field(default_factory=lambda: np.empty(0, np.uint8))
     corpus: dict[int, int] = field(default_factory=dict)  # grades by hash
     varying: int | None = None  # as in a guard
+    bias: dict[str, float] | None = None  # likewise
     is_improved: bool = False  # some case is markedly less wrong than the earlier guard has it
     is_worse: bool = False  # some case is beyond what the earlier guard allows
     has_new_entries: bool = False  # the earlier guard lacks some entry of the corpus
@@ -77,6 +79,7 @@ def guard_of(check: Check, results: Results, histogram: Histogram) -> Guard:
         wrong=int(np.count_nonzero(is_wrong(results.sample))),
         varying=results.varying,
         limits=widened(check, axes_for(check), histogram).written(),
+        bias=results.bias,
         results=pack_sample(results.sample),
         corpus=CorpusResults.of(results.corpus).packed() if results.corpus else None,
         seen=pack_seen(histogram),
@@ -93,6 +96,9 @@ def renewed(check: Check, earlier: Guard | None, latest: Guard, results: Results
     if earlier is None:
         return latest
     is_comparable = (earlier.terms, earlier.sample) == (latest.terms, latest.sample)
+    if is_comparable or results.is_worse:
+        bias = {"bias": renewed_limits(earlier.bias, latest.bias, results.is_worse)}
+        earlier, latest = earlier.model_copy(update=bias), latest.model_copy(update=bias)
     is_steady_now = earlier.varying is not None and latest.varying is None
     if (results.is_improved or is_steady_now) and is_comparable:
         return latest if results.is_worse else _no_looser(check, earlier, latest)

@@ -21,6 +21,9 @@ class Guard(BaseModel):
         default=None, ge=0, description="For a target that fails by chance: the failures that did not repeat."
     )
     limits: Written = Field(description="Where other cases may fail, and by how much.")
+    bias: dict[str, float] | None = Field(
+        default=None, description="For a known bias: its limit in ulps, by class of result."
+    )
     results: str = Field(description="Packed: how each case of the sample went.")
     corpus: str | None = Field(default=None, description="Packed: how each corpus entry went.")
     seen: str | None = Field(default=None, description="Packed, in a report: where the run saw failures.")

@@ -43,6 +43,13 @@ def what_got_worse(check: Check, old: Guard, new: Guard) -> Iterator[str]:
     if beyond_chance(entries, old.varying):
         yield f"{entries:,} of the cases from the corpus and the findings got worse"
 
+    # Limits of a bias are upper bounds with a margin for chance, so only a doubling says anything.
+    biases = (new.bias or {}).items()
+    if biases and not old.bias:
+        yield "its stochastic rounding is biased, and was not"
+    elif old.bias and (grown := [name for name, bias in biases if bias > 2 * old.bias.get(name, 1)]):
+        yield f"the bias has more than doubled in these results: {', '.join(grown)}"
+
     limits, seen = limits_of(check, old), unpack_seen(new.seen) if new.seen else []
     if cell := next((cell for cell in seen if not _is_allowed(limits, cell, is_improved)), None):
         size = f" of up to {write_size(cell.size)}" if KINDS[cell.kind] == VALUE else ""

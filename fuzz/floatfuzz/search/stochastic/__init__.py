@@ -1,0 +1,1 @@
+"""The test for bias, for a target that draws random bits of its own."""
