@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import array
 import operator
 from decimal import Decimal
 from functools import partial
@@ -22,9 +23,13 @@ def is_decimal(fmt: dict[str, Any]) -> bool:
     return fmt["family"] in ("decimal", "numeric")
 
 
+def is_block(fmt: dict[str, Any]) -> bool:
+    return bool(fmt["family"] == "block")
+
+
 def has_python_type(fmt: dict[str, Any]) -> bool:
-    """Whether `int`, `float` or `Decimal` holds every number of the format."""
-    if is_decimal(fmt):
+    """Whether `int`, `float` or `Decimal` holds every number of the format. A block stays as its codes."""
+    if is_decimal(fmt) or is_block(fmt):
         return True
     if "emax" not in fmt:
         return bool(fmt["family"] == "integer")
@@ -34,6 +39,11 @@ def has_python_type(fmt: dict[str, Any]) -> bool:
 
 
 def reader(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
+    if slot == "vector" and fmt["name"] == "binary64":
+        return lambda patterns: array.array("d", array.array("Q", patterns).tobytes()).tolist()
+    if slot == "vector" and not is_block(fmt):
+        read = reader("number", fmt)
+        return lambda patterns: list(map(read, patterns))
     if slot != "number":
         return lambda operand: operand
     if is_decimal(fmt):
@@ -47,6 +57,8 @@ def reader(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
 def writer(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
     if slot == "text":
         return checked_text
+    if slot == "vector":
+        return (lambda block: block) if is_block(fmt) else partial(_each_written, writer("number", fmt))
     if slot != "number":
         return _truth if slot == "boolean" else _whole
     if is_decimal(fmt):
@@ -54,6 +66,12 @@ def writer(slot: str, fmt: dict[str, Any]) -> Callable[[Any], Any]:
     if fmt["family"] == "integer":
         return lambda value: _integer_bits(value, fmt)
     return _double_bits if fmt["name"] == "binary64" else _Floats(fmt).bits
+
+
+def _each_written(write: Callable[[Any], Any], values: Any) -> list[Any]:
+    if not hasattr(values, "__iter__"):
+        raise BadResult("type", f"returned {type(values).__name__} where a list of floats is needed")
+    return list(map(write, values))
 
 
 def _double_bits(value: Any) -> int:

@@ -18,8 +18,8 @@ class Claim(NamedTuple):
 
     name: str  # of the target
     op: str
-    operands: tuple[str, ...]  # each `number`, `count` or `text`
-    result: str  # `number`, `text`, `boolean` or `class`
+    operands: tuple[str, ...]  # each `number`, `vector`, `count` or `text`
+    result: str  # `number`, `vector`, `text`, `boolean` or `class`
     formats: tuple[dict[str, Any], ...]  # as a `FormatName` describes them
     to: tuple[dict[str, Any], ...]  # empty if the result has the operands' format
     roundings: tuple[str, ...]
@@ -34,6 +34,13 @@ class Claim(NamedTuple):
     def operand_formats(self) -> list[dict[str, Any]]:
         """Every format that an operand may have."""
         return [one for formats in self.formats for one in formats.get("operands", [formats])]
+
+    def formats_for(self, formats: dict[str, Any], to: dict[str, Any]) -> list[dict[str, Any]]:
+        """The format of each operand in one check. What is added to a dot product has the result's."""
+        return [
+            to if slot == "number" and "vector" in self.operands else format_of(formats, index)
+            for index, slot in enumerate(self.operands)
+        ]
 
     def declaration(self, convention: str, *exclude: str) -> Declaration:
         """The claim as an adapter would declare it. C promises no flags from its text conversions."""

@@ -1,4 +1,4 @@
-"""A NumPy ufunc as a target: whole batches, in the format's own dtype."""
+"""A NumPy ufunc, or a function on NumPy's vectors, as a target: arrays in the format's own dtype."""
 
 from __future__ import annotations
 
@@ -35,6 +35,32 @@ def ufunc_implementation(ufunc: Any, claim: Claim) -> Implementation:
             return results
         if results.dtype != dtypes[to]:
             raise BadResult("type", f"returned an array of {results.dtype} where {dtypes[to]} is needed")
+        return _bits(results, to.bits)
+
+    return Implementation(claim.declaration("batch")._replace(views=True), run, None)
+
+
+def reduction_implementation(function: Any, claim: Claim) -> Implementation:
+    """A sum or a dot product that takes one-dimensional arrays."""
+    if claim.fenv:
+        raise Misuse("--fenv cannot watch a function on NumPy's arrays, since NumPy clears the flags")
+    if getattr(function, "nin", None) and not getattr(function, "signature", None):
+        raise Misuse(f"a ufunc that works element by element cannot be {claim.op}; its `reduce` may be a sum")
+    dtypes = {fmt["name"]: _dtype(fmt) for fmt in (*claim.operand_formats, *claim.to)}
+
+    def run(*operands: Any, format: FormatName, to: FormatName) -> Any:
+        values = (
+            as_values(bits, dtypes[format.operand(index) if slot == "vector" else to], slot == "vector")
+            for index, (slot, bits) in enumerate(zip(claim.operands, operands))
+        )
+        returned = np.array(list(map(function, *values)))
+        if returned.ndim != 1 or returned.dtype.kind not in "fV":
+            what = "an array" if returned.ndim != 1 else returned.dtype
+            raise BadResult("type", f"returned {what} where one float is needed")
+        results = returned.astype(dtypes[to])
+        if len(unheld := returned[(results.astype(returned.dtype) != returned) & ~np.isnan(returned)]):
+            advice = "the function must round its own result"
+            raise BadResult("width", f"returned {unheld[0]!r}, which {to} does not hold; {advice}")
         return _bits(results, to.bits)
 
     return Implementation(claim.declaration("batch")._replace(views=True), run, None)

@@ -10,7 +10,8 @@ from floatfuzz.core.protocol import OPERANDS, RESULTS, Reply, Request, words_of
 from floatfuzz.targets.child.errors import BadResult, failure
 from floatfuzz.targets.child.python_values import reader, writer
 from floatfuzz.targets.child.results import checked_result
-from floatfuzz.targets.child.signature import Claim, format_of
+from floatfuzz.targets.child.signature import Claim
+from floatfuzz.targets.child.vectors import read_vectors
 from floatfuzz.targets.command import protocol
 from floatoracle.operations import COUNT_FORMAT
 
@@ -19,8 +20,10 @@ _TRUTHS = {"false": "0", "true": "1"}
 _NUMBER = re.compile(r"[-+]?((\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?|inf|infinity|s?nan\d*)", re.ASCII)
 
 
-def as_text(slot: str, fmt: dict[str, Any], bits: int) -> str:
+def as_text(slot: str, fmt: dict[str, Any], bits: Any) -> str:
     """An operand as a program is given it. SQL's decimals have all their places, and no exponent."""
+    if slot == "vector":
+        return ",".join(as_text("number", fmt, element) for element in bits)
     if slot == "count":
         return str(COUNT_FORMAT.to_count(bits))
     value = reader(slot, fmt)(bits)
@@ -38,11 +41,15 @@ class ValueLines:
     def write_cases(self, request: Request, memory: memoryview) -> bytes:
         if request.texts is not None:
             return protocol.write_cases(request, memory)
-        columns = []
-        for index, (slot, start) in enumerate(zip(self._claim.operands, OPERANDS, strict=False)):
-            fmt, size = format_of(request.format, index), 8 * words_of(request.operand_bits[index])
+        columns, formats = [], self._claim.formats_for(request.format, request.to)
+        for slot, fmt, start, (bits, held) in zip(
+            self._claim.operands, formats, OPERANDS, request.operands, strict=False
+        ):
+            size = 8 * words_of(bits)
             cells = (memory[at : at + size] for at in range(start, start + size * request.cases, size))
-            columns.append([as_text(slot, fmt, int.from_bytes(cell, "little")) for cell in cells])
+            numbers = (int.from_bytes(cell, "little") for cell in cells)
+            operands = read_vectors(memory, start, request.cases, held) if held else numbers
+            columns.append([as_text(slot, fmt, operand) for operand in operands])
         return "".join(" ".join(operands) + "\n" for operands in zip(*columns, strict=True)).encode()
 
     def read_answers(self, output: bytearray, request: Request, memory: memoryview) -> Reply:
