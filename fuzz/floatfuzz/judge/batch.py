@@ -13,6 +13,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.classify import classes_of
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
+from floatfuzz.judge.block_batch import BlockJudge
 from floatfuzz.judge.compare import allowed_contexts, choices_of, compare_case, divides_by_zero, symptom_of
 from floatfuzz.judge.kernels.absolute_error import absolute_limits, allow_absolute_errors
 from floatfuzz.judge.kernels.compare64 import compare_batch64, compare_params
@@ -63,6 +64,8 @@ class JudgedBatch(NamedTuple):
         An exception or a crash gives no result, and no model gives a signalling NaN for a quiet one.
         """
         symptoms, check = self.verdicts.wrong.keys() - {NEEDLESS_ERROR}, self.check
+        if check.operation.on_blocks:  # they have explanations of their own, which need no sample
+            return False
         if symptoms != {WRONG_NAN} or check.flags or not (self.failures and check.result_format):
             return bool(symptoms)
         takes_any_nan = self.failures.status & ANY_NAN != 0
@@ -80,6 +83,7 @@ class Judge:
             self._kernels = [
                 *filter(None, (kernel_for(check.operation, context) for context in self._readings))
             ]
+        self._blocks = BlockJudge(check) if check.operation.on_blocks else None
         self._filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
         if self._kernels:
             self._compare_batch, self._compare_params = _comparison_for(
@@ -89,6 +93,8 @@ class Judge:
 
     def __call__(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
         """The verdicts on a batch of at most `COLUMN_WORDS` cases."""
+        if self._blocks:
+            return Verdicts(*self._blocks(columns, answers))
         if not self._filter:
             return self._judge(columns, answers)
         errors, left = self._filter(columns, answers)
@@ -116,6 +122,8 @@ class Judge:
 
     def cross_check(self, columns: Sequence[Column]) -> None:
         """Test the kernels against the reference on these cases."""
+        if self._blocks:
+            self._blocks.cross_check(columns)
         if not self._kernels:
             return
         check, rows = self._check, np.zeros((_WHERE, len(columns[0])), np.int64)

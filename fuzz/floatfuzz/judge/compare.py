@@ -9,6 +9,7 @@ from itertools import product
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import FAILED, NO_FLAGS, RAISED, SKIPPED
 from floatfuzz.judge import mismatch
+from floatfuzz.judge.compare_block import block_symptom
 from floatfuzz.judge.mismatch import MISROUNDED, RIGHT, WRONG_NAN, WRONG_QUANTUM, WRONG_SIGN, WRONG_VALUE
 from floatfuzz.judge.ulp.absolute import WITHIN_MAX_ABS, is_within_max_abs
 from floatfuzz.judge.ulp.error import UlpError, error_of, is_allowed, is_wrong_zero
@@ -84,6 +85,8 @@ def compare_case(
     fmt, ulp_error = check.result_format, None
     if expected.status & ANY_RESULT or result == expected.result:
         symptom = RIGHT
+    elif expected.block:
+        symptom = block_symptom(check, expected, int(result))
     elif fmt is None:
         symptom = _of_text(check, expected, str(result))
     elif check.operation.result is not NUMBER:

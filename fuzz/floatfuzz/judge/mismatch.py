@@ -12,11 +12,13 @@ KIND_MASK = 7
 MISSING_SHIFT, SPURIOUS_SHIFT = 3, 8
 # The right decimal value in another member of its cohort. Campaigns store symptoms, so it has a new bit.
 WRONG_QUANTUM = WRONG_VALUE | 1 << 13
+WRONG_SCALE = WRONG_QUANTUM + 1  # of a block
 SYMPTOM_MASK = (1 << 14) - 1
 # Beside a symptom: the right answer may rest on an open choice, so the case needs a second look.
 UNDECIDED = 1 << 14
 
 _KINDS = ("", "misrounded", "wrong-value", "wrong-sign", "wrong-nan", "wrong-flags", "crash", "inaccurate")
+_LATER_KINDS = {WRONG_QUANTUM: "wrong-quantum", WRONG_SCALE: "wrong-scale"}
 
 
 def flags_symptom(status: Any, wrong_flags: Any) -> Any:
@@ -26,7 +28,7 @@ def flags_symptom(status: Any, wrong_flags: Any) -> Any:
 
 
 def kind_of(symptom: int) -> str:
-    return "wrong-quantum" if symptom == WRONG_QUANTUM else _KINDS[symptom & KIND_MASK]
+    return _LATER_KINDS.get(symptom) or _KINDS[symptom & KIND_MASK]
 
 
 def cause_of(symptom: int) -> str:

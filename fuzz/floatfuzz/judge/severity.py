@@ -80,7 +80,9 @@ def failures_of(
     check: Check, columns: Sequence[Column], answers: Answers, wrong: Mapping[int, Indices]
 ) -> Failures | None:
     """A batch's failures: the judge's `wrong` indices by symptom, and the crashes, which it passes over."""
-    from floatfuzz.judge.oracle import evaluate_batch  # loads Numba, which reading a guard does not need
+    # These load Numba, which reading a guard does not need.
+    from floatfuzz.judge.block_batch import block_failures
+    from floatfuzz.judge.oracle import evaluate_batch
 
     symptoms = np.zeros(len(answers.marks), np.int64)
     for symptom, indices in wrong.items():
@@ -88,10 +90,13 @@ def failures_of(
     if not len(indices := np.flatnonzero(symptoms | (answers.marks == FAILED))):
         return None
     columns, (results, marks, _) = select_rows(columns, indices), answers.take(indices)
-    expected, status = evaluate_batch(check.operation, check.context, columns)
+    if check.operation.on_blocks:
+        expected, status, ulps, wrong_nan = block_failures(check, columns[0], answers.take(indices))
+    else:
+        expected, status = evaluate_batch(check.operation, check.context, columns)
+        ulps, wrong_nan = _distances(check, expected, results)
     has_flags = (marks < NO_FLAGS) & (status & ANY_FLAGS == 0)
     wrong_flags = (((status ^ marks) & check.judged_flags) * has_flags).astype(np.uint8)
-    ulps, wrong_nan = _distances(check, expected, results)
     grades = np.select(
         [
             marks >= FAILED,

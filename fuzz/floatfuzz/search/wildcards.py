@@ -9,7 +9,7 @@ from floatoracle.formats import DECIMAL_FAMILIES, FAMILIES, Format, as_float
 from floatoracle.mixed import Formats
 
 _FAMILIES_OF: dict[str, tuple[str, ...]] = {
-    **{f"any-{family}": (family,) for family in (*FAMILIES, *DECIMAL_FAMILIES)},
+    **{f"any-{family}": (family,) for family in (*FAMILIES, *DECIMAL_FAMILIES, "block")},
     "any-float": ("ieee", "float"),
     "any": FAMILIES,  # released adapters say this, and cannot read a decimal
 }

@@ -26,6 +26,8 @@ _MIXTURES = {
     "saturate_infinity": "saturates some infinities and not others",
     "ties_away": "rounds some ties to the even code and others away from zero",
     "missing_negative": "gives NaN for some negative results and zero for others",
+    "scale_rule": "chooses the scale by the rule {held} in some blocks, and by another rule in others",
+    "least_scale": "clamps the scale of some tiny blocks as `least-scale: {held}` does, and others not",
 }
 
 
@@ -56,9 +58,7 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
         return [group for group in evidence if not group.mask >> index & 1]
 
     # The target is held to the value that the fewest checks, and then the fewest cases, speak against.
-    held = min(
-        range(len(choice.values)), key=lambda i: (len(dissent(i)), sum(e.bucket.count_ for e in dissent(i)))
-    )
+    held = min(range(len(choice.values)), key=lambda index: _weight(dissent(index)))
     if not dissent(held):
         return None
     wrong = dissent(held)[0]
@@ -81,10 +81,14 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
         count,
         wrong.bucket.example,
         expected,
-        _MIXTURES[choice.setting],
+        _MIXTURES[choice.setting].format(held=choice.values[held]),
         shown,
         cause=BucketKey("inconsistent", choice.setting),
     )
+
+
+def _weight(evidence: list[_Evidence]) -> tuple[int, int]:
+    return len({group.check.key for group in evidence}), sum(group.bucket.count_ for group in evidence)
 
 
 def _judged(evidence: _Evidence, choice: Choice, held: int) -> list[tuple[Outcome, int]]:

@@ -12,6 +12,8 @@ from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import NO_FLAGS, RAISED
 from floatfuzz.judge.compare import allowed_contexts, symptom_of
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR, cause_of, kind_of
+from floatfuzz.triage.blocks.causes import BLOCK_FAMILIES
+from floatfuzz.triage.blocks.describe import describe_blocks, shown_answer
 from floatfuzz.triage.bucket_key import (
     BEYOND_BOUND,
     EXPLAINED,
@@ -143,6 +145,11 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     expected, symptom = _confirmed(check, parts[0], case)
     if parts[0].family in (VALUE, BEYOND_BOUND):
         diagnosis, named = _of_values(check, tally, cause, buckets, expected)
+    elif cause.family in BLOCK_FAMILIES:
+        (expected, symptom), (diagnosis, named) = (
+            shown_answer(check, tally, case),
+            describe_blocks(check, cause, buckets),
+        )
     elif parts[0].family == QUANTUM:
         diagnosis, named = diagnose_quantum(check, buckets), ""
     else:

@@ -14,6 +14,7 @@ from collections.abc import Mapping
 from itertools import pairwise
 
 from floatfuzz.judge.mismatch import KIND_MASK, MISSING_SHIFT, SPURIOUS_SHIFT, WRONG_FLAGS, cause_of
+from floatfuzz.triage.blocks.causes import block_causes
 from floatfuzz.triage.bucket_key import (
     BEYOND_BOUND,
     EXPLAINED,
@@ -110,7 +111,7 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
     for symptom, parts in by_flags.items():
         cause = _behind_flags(symptom, sum(counts[part] for part in parts), counts, causes, cases)
         causes |= dict.fromkeys(parts, cause or BucketKey(FLAGS, cause_of(symptom)))
-    return causes
+    return causes | block_causes(counts)
 
 
 def _symptom_cause(key: BucketKey, symptom: str, values: ValueCounts, cases: int) -> BucketKey:

@@ -9,6 +9,7 @@ import numpy as np
 from floatfuzz.core.batch import Indices, select_rows
 from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.severity import ONE_ULP, Failures, Words
+from floatfuzz.triage.blocks.sorting import block_buckets
 from floatfuzz.triage.bucket_key import (
     BEYOND_BOUND,
     FIRST_SPLIT,
@@ -37,7 +38,10 @@ _BEYOND_BOUND_SYMPTOMS = [SYMPTOMS.index(symptom) for symptom in (ZERO, INFINITY
 
 def fine_buckets(judged: JudgedBatch, fault_models: Sequence[FaultModel], splits: Sequence[Split]) -> Buckets:
     """The buckets of the batch's wrong results, each with the indices of its cases."""
-    for key, indices in sort_mismatches(judged, fault_models):
+    sorted_out = (
+        block_buckets(judged) if judged.check.operation.on_blocks else sort_mismatches(judged, fault_models)
+    )
+    for key, indices in sorted_out:
         if key.family not in (VALUE, BEYOND_BOUND):
             yield key, indices
         elif key.size == ZERO_SIGN:

@@ -1,6 +1,7 @@
 """gfloat: rounding a Python float into a format, and decoding a format's codes.
 
 `gfloat-array` is the same through its functions for arrays, and `gfloat-sat` with saturation turned on.
+MX blocks are tested when `--format` or `--to` names one.
 """
 
 from __future__ import annotations
@@ -108,6 +109,41 @@ def decode_float(a: int, format: FormatName) -> int:
     if _info(format) is None:
         raise Skip
     return from_float(gfloat.decode_float(_info(format), a).fval)
+
+
+def _block_info(fmt: FormatName) -> Any:
+    if not hasattr(formats, f"format_info_{fmt}"):
+        raise Skip
+    return getattr(formats, f"format_info_{fmt}")
+
+
+if hasattr(gfloat, "compute_scale_amax"):
+
+    @target.implements(
+        "convert",
+        format=("binary16", "bfloat16", "binary32", "binary64"),
+        to="any-block",
+        rounding=ROUNDINGS,
+        profile={"scale-rule": "floor"},
+    )
+    def encode_block(
+        a: list[int], format: FormatName, to: FormatName, rounding: str
+    ) -> tuple[int, list[int]]:
+        """The steps of `quantize_block`, up to where it decodes the codes again."""
+        info = _block_info(to)
+        if format == "bfloat16":  # the top half of a binary32
+            values = (np.array(a, np.uint32) << 16).view(np.float32)
+        else:
+            values = np.array(a, f"u{format.bits // 8}").view(f"f{format.bits // 8}")
+        with np.errstate(all="ignore"):
+            doubles = values.astype(np.float64)
+            scale = gfloat.compute_scale_amax(info.etype.emax, doubles)
+            scale_code, *codes = gfloat.encode_block(info, scale, doubles / scale, ROUNDINGS[rounding])
+        return scale_code, codes
+
+    @target.implements("convert", format="any-block", to="binary64")
+    def decode_block(a: tuple[int, list[int]], format: FormatName) -> list[int]:
+        return [from_float(value) for value in gfloat.decode_block(_block_info(format), [a[0], *a[1]])]
 
 
 if hasattr(gfloat, "encode_ndarray"):
