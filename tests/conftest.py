@@ -112,6 +112,17 @@ def _not_under_github_actions(monkeypatch):
 
 
 @pytest.fixture
+def forgets_functions():
+    """Takes the functions that a test defines in this process out of the table of operations again."""
+    from floatoracle.operations import OPERATIONS
+
+    before = set(OPERATIONS)
+    yield
+    for name in OPERATIONS.keys() - before:
+        del OPERATIONS[name]
+
+
+@pytest.fixture
 def adapter(tmp_path):
     """Writes an adapter file, in which `target`, `Flags`, `Skip` and `Target` are already defined."""
 

@@ -7,9 +7,9 @@ from functools import lru_cache
 
 from floatoracle import mpfr
 from floatoracle.errors import OracleError
-from floatoracle.formats import Format
+from floatoracle.formats import Format, as_float
 from floatoracle.intervals import Enclosure, Indeterminate, Interval, Intervals, Undecided
-from floatoracle.values import FINITE, INFINITY, ZERO, Value
+from floatoracle.values import FINITE, INFINITY, Value
 
 _FIRST_GUARD_BITS = 32
 _LIMITS = (1 << 12, 1 << 16)  # the most guard bits follow the format's range, within these
@@ -39,9 +39,10 @@ def settled_value(
             return mpfr.within_reach(_rounded_to_odd(intervals.of(bounds), wanted, least, greatest), to)
         except Indeterminate:
             raise Unsettled("the formula comes to 0 × ∞, ∞ − ∞, 0 / 0 or ∞ / ∞") from None
-        except Undecided:
+        except Undecided as cause:
             if guard_bits >= most_guard_bits:
-                raise Unsettled(f"{intervals.precision:,} bits do not settle how it rounds") from None
+                reason = str(cause) or f"{intervals.precision:,} bits do not tell how it rounds"
+                raise Unsettled(reason) from None
         guard_bits = min(4 * guard_bits, most_guard_bits)
 
 
@@ -51,8 +52,8 @@ _intervals = lru_cache(64)(Intervals)
 @lru_cache(64)
 def _range_of(to: Format) -> tuple[int, int]:
     """Two exponents, beyond which all values of one sign round alike and have the same error."""
-    least, greatest = to.ulp(Value(ZERO)).top, to.decode(to.extremes()[1]).top
-    return max(least - mpfr.SPARE_BITS, -_FAR_EXPONENT), min(greatest + 2, _FAR_EXPONENT)
+    fmt = as_float(to)
+    return max(fmt.emin - fmt.precision - mpfr.SPARE_BITS, -_FAR_EXPONENT), min(fmt.emax + 2, _FAR_EXPONENT)
 
 
 def _rounded_to_odd(bounds: Interval, precision: int, least: int, greatest: int) -> Value:
@@ -65,7 +66,7 @@ def _rounded_to_odd(bounds: Interval, precision: int, least: int, greatest: int)
     if bounds.high.is_infinite() or bounds.low.is_infinite():
         if bounds.low >= cutting.exp2(greatest) or bounds.high <= cutting.minus(cutting.exp2(greatest)):
             return Value(FINITE, bounds.low < 0, 1, mpfr.OUT_OF_RANGE, sticky=True)
-        raise Unsettled("a step of the formula overflows MPFR, whose exponents end at 2^30")
+        raise Undecided("a step of the formula overflows MPFR, whose exponents end at 2^30")
     negative, size = bounds.sign() < 0, abs(bounds)
     cut = cutting.plus(size.low)
     if cut and size.high <= cutting.next_above(cut):

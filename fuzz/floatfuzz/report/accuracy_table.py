@@ -56,6 +56,8 @@ def error_table(checks: Sequence[CheckResult]) -> list[str]:
         }
         kept = set(worst.values())
         shown = [pair for pair in shown if pair[0].key in kept]
+    if len(shown) > 2 * _MOST_ROWS:  # and at last what is less than an ulp out
+        shown = [pair for pair in shown if pair[0].mismatches or pair[1].max_error >= 1]
     rows = [[" ".join(filter(None, check.key)), *_cells(check, accuracy)] for check, accuracy in shown]
     lines = [*aligned([_HEADINGS, *rows])] if rows else []
     if more := len(measured) - len(shown):

@@ -1,8 +1,8 @@
 """PyTorch on the CPU: casts, arithmetic, comparisons, functions, activations, `sum` and `dot`.
 
 Its types are IEEE 754's, so their arithmetic is held to correct rounding. It states no error bound for a
-function, nor how a wide type is rounded to bfloat16 or float8, so those errors are only measured. It does not
-tell signalling NaNs from quiet ones, and has no flags.
+function or for `sqrt`, nor how a wide type is rounded to bfloat16 or float8, so those errors are only
+measured. It has no flags, and says nothing of the bits of a NaN.
 """
 
 from __future__ import annotations
@@ -21,7 +21,7 @@ torch.set_num_threads(1)  # each core has a process already
 target = Target(
     "torch",
     version=torch.__version__,
-    exclude="signalling-nan",
+    profile={"signalling_nans": False},
     promise="the PyTorch documentation: torch.dtype, Tensor.to, each function's page, and Numerical accuracy",
 )
 
@@ -39,11 +39,12 @@ DTYPES = {**FLOATS, **FLOAT8, **SCALES, **INTEGERS}
 SAME_SIZE = {1: torch.int8, 2: torch.int16, 4: torch.int32, 8: torch.int64}
 
 ARITHMETIC = {
-    **{op: op for op in ("add", "sub", "mul", "div", "fmod", "nextafter", "neg", "abs", "copysign")},
+    **{op: op for op in ("add", "sub", "mul", "div", "fmod", "nextafter")},
     **{op: op for op in ("minimum", "maximum", "eq", "ne", "lt", "le", "gt", "ge")},
     **{"min-num": "fmin", "max-num": "fmax", "floor-mod": "remainder"},
-    **{"is-nan": "isnan", "is-infinite": "isinf", "is-finite": "isfinite", "is-sign-minus": "signbit"},
+    **{"is-nan": "isnan", "is-infinite": "isinf", "is-finite": "isfinite"},
 }
+OF_SIGNS = {"neg": torch.neg, "abs": torch.abs, "copysign": torch.copysign, "is-sign-minus": torch.signbit}
 TO_INTEGRAL = {"nearest-even": torch.round, "toward-zero": torch.trunc, "up": torch.ceil, "down": torch.floor}
 ACTIVATIONS: dict[str, Callable[..., Any]] = {
     "sigmoid": torch.sigmoid,
@@ -86,23 +87,27 @@ def is_above_minus_infinity(a: Any, format: FormatName) -> Any:
 
 
 def has_short_quotient(a: Any, b: Any, format: FormatName) -> Any:
-    """`floor_divide` is documented as the floor of a quotient, which may itself be rounded."""
+    """The documentation of `floor_divide` does not say how a floor that is too long gets rounded."""
     dividend, divisor = (as_tensor(bits, format).double().abs() for bits in (a, b))
     return (~(dividend > divisor * 2.0**format.precision) | (divisor == 0)).numpy()
 
 
 for _op, _name in ARITHMETIC.items():
     declare(_op, getattr(torch, _name))
-declare("sqrt", torch.sqrt)
+for _op, _function in OF_SIGNS.items():
+    declare(_op, _function, exclude="nan")
 declare("floor-div", torch.floor_divide, domain=has_short_quotient)
 for _rounding, _function in TO_INTEGRAL.items():
     declare("round-to-integral", _function, rounding=_rounding)
-for _op in ELEMENTARY:
+for _op in ("sqrt", *ELEMENTARY):
     if hasattr(torch, _op):
         declare(_op, getattr(torch, _op), max_ulps=NO_BOUND)
 for _op, _function in ACTIVATIONS.items():
     _domain = None if _op in ("sigmoid", "softplus") else is_above_minus_infinity
-    declare(_op, _function, max_ulps=NO_BOUND, domain=_domain)
+    declare(_op, _function, max_ulps=NO_BOUND, domain=_domain, profile={"signed_zeros": False})
+# It promises no order, and no accumulator that is wider than the dtype.
+declare("sum", partial(torch.sum, dim=1))
+declare("dot", lambda a, b: torch.stack(list(map(torch.dot, a, b))))
 
 declare_casts([*FLOATS, *INTEGERS], IEEE)
 declare_casts([*FLOAT8, *SCALES], FLOATS)
