@@ -32,35 +32,39 @@ def inside(fmt: Format, limits: Range, column: Column) -> NDArray[np.bool_]:
 
 class Domain:
     def __init__(self, check: Check, key: int) -> None:
-        self._fmt, self._ranges, self._key = check.context.format, check.domain, key % (1 << 64)
-        self._width = 64 if self._fmt.bits <= 64 else self._fmt.bits + 16  # of a hash
+        self._operands, self._key = (
+            list(zip(check.number_formats, check.domain, strict=True)),
+            key % (1 << 64),
+        )
+        widest = max(fmt.bits for fmt in check.number_formats)
+        self._width = 64 if widest <= 64 else widest + 16  # of a hash
         self._parts = [
-            [as_ordinals(self._fmt, list(side)) for side in zip(*_parts(self._fmt, limits), strict=True)]
-            for limits in check.domain
+            [as_ordinals(fmt, list(side)) for side in zip(*_parts(fmt, limits), strict=True)]
+            for fmt, limits in self._operands
         ]
 
     def enumerate(self, start: int, stop: int) -> list[Column]:
         """The last operand changes fastest."""
         numbers, columns = np.arange(start, stop, dtype=np.uint64), []
-        for limits in reversed(self._ranges):
+        for fmt, limits in reversed(self._operands):
             numbers, offsets = np.divmod(numbers, np.uint64(limits.size))
-            offsets = offsets if self._fmt.bits <= 64 else offsets.astype(object)
-            columns.append(from_ordinals(self._fmt, offsets + limits.first))
+            offsets = offsets if fmt.bits <= 64 else offsets.astype(object)
+            columns.append(from_ordinals(fmt, offsets + limits.first))
         return columns[::-1]
 
     def moved_in(self, columns: list[Column]) -> list[Column]:
         """An operand that is outside its range gives way to one inside, by a hash of the whole case."""
-        fmt = self._fmt
         hashes: Any = 0
-        for column in columns[: len(self._ranges)]:
-            hashes = _scrambled(as_numbers(column) ^ hashes, self._key, self._width)
-        for column, limits, (firsts, lasts) in zip(columns, self._ranges, self._parts, strict=False):
+        for column in columns[: len(self._operands)]:
+            numbers = as_numbers(column) if self._width == 64 else as_numbers(column).astype(object)
+            hashes = _scrambled(numbers ^ hashes, self._key, self._width)
+        for column, (fmt, limits), (firsts, lasts) in zip(columns, self._operands, self._parts, strict=False):
             outside = np.flatnonzero(~inside(fmt, limits, column))
             draws = (hashes := _scrambled(hashes, self._key, self._width))[outside]
             part = (draws % len(firsts)).astype(np.intp)
             spans = lasts[part] - firsts[part]
             offsets = _scrambled(draws, ~self._key, self._width) % np.maximum(spans + 1, spans)
-            column[outside] = from_ordinals(fmt, firsts[part] + offsets)
+            column[outside] = from_ordinals(fmt, firsts[part] + offsets.astype(firsts.dtype))
         return columns
 
 

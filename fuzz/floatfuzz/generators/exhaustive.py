@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
+import numpy as np
+
 from floatoracle.kernels.jit import Words, compiled
 
 
 @compiled
-def _fill(out: Words, at: int, bits: int, operands: int, start: int, stop: int) -> None:
-    for operand in range(operands):
-        shift, target = bits * (operands - 1 - operand), out[operand, 0, at:]
+def _fill(out: Words, widths: Words, start: int, stop: int) -> None:
+    shift = 0
+    for operand in range(len(widths) - 1, -1, -1):
+        bits, target = widths[operand], out[operand, 0]
         for i in range(stop - start):
             target[i] = start + i >> shift & (1 << bits) - 1
+        shift += bits
 
 
-def fill_exhaustive(out: Words, bits: int, operands: int, start: int, stop: int) -> None:
-    _fill(out, 0, bits, operands, start, stop)
+def fill_exhaustive(out: Words, widths: Sequence[int], start: int, stop: int) -> None:
+    _fill(out, np.array(widths, np.int64), start, stop)

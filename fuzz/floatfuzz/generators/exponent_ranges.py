@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from itertools import cycle, islice, product
+from collections.abc import Iterable, Iterator
+from itertools import chain, cycle, islice, product, zip_longest
 from typing import NamedTuple
 
 from floatfuzz.generators.format_layout import landmarks, shape_of
+from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.operations import COUNT, TEXT, Operation
 
@@ -55,6 +56,19 @@ def rows_for(operation: Operation, fmt: Format, to: Format) -> list[Row]:
     return [
         row for index, other in enumerate(unrelated) for row in (*related[3 * index : 3 * index + 3], other)
     ] + related[3 * len(unrelated) :]
+
+
+def mixed_rows(of_each_format: Iterable[list[Row]], context: Context) -> list[Row]:
+    """The rows of the operands' formats and of the result's, in turn. `Patterns` keeps each in range."""
+    rows = filter(None, chain(*zip_longest(*of_each_format)))
+    return list(dict.fromkeys(tuple(_in_own_format(row, context)) for row in rows))
+
+
+def _in_own_format(row: Row, context: Context) -> Iterator[Recipe]:
+    for index, recipe in enumerate(row):
+        if recipe.style == NEAR_PREVIOUS and context.format_of(index) != context.format_of(index - 1):
+            recipe = recipe._replace(style=PATTERN)  # their bits do not line up
+        yield recipe
 
 
 def _unary(operation: Operation, fmt: Format, to: Format, singles: list[Recipe]) -> list[Recipe]:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Collection
+from dataclasses import replace
 from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 from random import Random
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from floatfuzz.core.check import NON_JSON, Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, NATIVE_ENGINES, PHASE_STARTS
 from floatfuzz.generators.boundaries.engine import Boundaries, has_solver
+from floatfuzz.generators.converted import Converted, Engine
 from floatfuzz.generators.decimals.engine import decimal_engine
 from floatfuzz.generators.decimals.grid import has_digits
 from floatfuzz.generators.decimals.text import text_case_of
@@ -23,23 +25,20 @@ from floatfuzz.generators.domains import Domain
 from floatfuzz.generators.elementary.engine import Landmarks
 from floatfuzz.generators.elementary.exponent_ranges import rows_for_function
 from floatfuzz.generators.exhaustive import fill_exhaustive
-from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, extreme_rows, rows_for
+from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, extreme_rows, mixed_rows, rows_for
 from floatfuzz.generators.json_spelling import as_json
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.reductions.schedule import VectorCases
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
 from floatoracle.context import Context
-from floatoracle.formats import as_float
+from floatoracle.formats import Format, as_float
+from floatoracle.formats.base import distinct
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER, OPERAND_NAMES, TEXT, Operation
+from floatoracle.rounding import Rounding
 
 SCRATCH_WORDS = len(OPERAND_NAMES) * COLUMN_WORDS
-
-
-class Engine(Protocol):
-    def fill(self, out: Words, at: int, start: int, stop: int) -> None:
-        """Write this engine's cases `start` to `stop`, in any order, to `out[operand, word, at:]`."""
 
 
 class _Share(NamedTuple):
@@ -98,9 +97,7 @@ class Generator:
         if self._domain:
             return self._domain.enumerate(start, stop)
         out = self._room(stop - start, scratch)
-        fill_exhaustive(
-            out, self._check.context.format.bits, len(self._check.operation.operands), start, stop
-        )
+        fill_exhaustive(out, [fmt.bits for fmt in self._check.operand_formats if fmt], start, stop)
         return self._columns(out)
 
     def warm_up(self) -> None:
@@ -111,7 +108,7 @@ class Generator:
             self.enumerate(0, 1)
 
     def _room(self, count: int, scratch: Words | None) -> Words:
-        words = words_of(self._check.context.format.bits)
+        words = max(words_of(fmt.bits) for fmt in self._check.context.formats)
         rows = max(len(self._check.operand_formats), 3)  # a compiled solver always writes three
         size = rows * words * count
         return (np.empty(size, np.int64) if scratch is None else scratch[:size]).reshape(rows, words, count)
@@ -172,7 +169,15 @@ def _shares(
     name: str, operation: Operation, context: Context, is_native: bool, seed: int, key: int
 ) -> list[_Share]:
     """The parts of an engine. Checks that differ only in their target share them."""
-    fmt, to = context.format, context.to
+    fmt, to, others = context.format, context.to, context.others
+    sources = list(dict.fromkeys([*context.formats, to])) if operation.is_mixed(context) else []
+    is_unsolved = name == "boundaries" and not has_solver(operation, context)
+    if sources and (is_unsolved or operation.elementary or any(map(has_digits, sources))):
+        return [
+            share._replace(engine=Converted(share.engine, source, operation, context, key))
+            for source in sources
+            for share in _shares(name, operation, _in_one_format(context, source), is_native, seed, key)
+        ]
     engines = ELEMENTARY_ENGINES if operation.elementary else NATIVE_ENGINES if is_native else ENGINES
     weights, key = engines[name], key_of(key, name)
     if has_digits(fmt) or (name == "boundaries" and has_digits(to)):
@@ -182,32 +187,51 @@ def _shares(
             return [_Share(name, Landmarks(operation, as_float(fmt), key), weights)]
         if has_solver(operation, context):
             return [_Share(name, Boundaries(operation, context, key), weights)]
-    rows = rows_for_function(operation, fmt) if operation.elementary else rows_for(operation, fmt, to)
+    if sources:
+        rows = mixed_rows((rows_for(operation, source, source) for source in sources), context)
+    else:
+        rows = rows_for_function(operation, fmt) if operation.elementary else rows_for(operation, fmt, to)
+    is_bounded = not any(one.unbounded for one in context.formats)
     if name != "patterns":  # `random` also takes the turns of a solver that is missing
-        if not fmt.unbounded and operation.counts != "binades" and not operation.elementary:
-            return [_Share(name, Uniform([fmt.bits] * len(rows[0]), key), weights)]
+        if is_bounded and operation.counts != "binades" and not operation.elementary:
+            widths = [one.bits for one in context.formats] if others else [fmt.bits] * len(rows[0])
+            return [_Share(name, Uniform(widths, key), weights)]
         # A uniform count, or exponent without a limit, would be absurdly large; and most uniform
         # operands of an elementary function only overflow it, or are too small to matter.
         dense = [
             tuple(recipe if recipe.style == COUNTING else recipe._replace(style=DENSE) for recipe in row)
             for row in rows
         ]
-        return [_Share(name, Patterns(dense, fmt, seed, key), weights)]
-    # Without an exponent limit, the exponential of a large number is more than any format carries.
-    values = fmt.core_values() if operation.elementary and fmt.unbounded else fmt.special_values(to)
-    has_extremes = operation.operands == (NUMBER, NUMBER) and not fmt.unbounded
+        return [_Share(name, Patterns(dense, fmt, seed, key, others), weights)]
+    has_extremes = operation.operands == (NUMBER, NUMBER) and is_bounded
     # The rows of arithmetic reach the extremes of each operand by themselves.
     behind = rows + extreme_rows(fmt) if has_extremes and operation.elementary else rows
-    background = Patterns(behind, fmt, seed, key_of(key, "background"))
-    specials = Specials(
-        background, fmt, values, max(operation.operands.count(NUMBER), 1), key_of(key, "specials")
-    )
+    background = Patterns(behind, fmt, seed, key_of(key, "background"), others)
+    specials = Specials(background, _special_values(operation, context), key_of(key, "specials"))
     parts = [_Share(name, specials, (3, 1, 1) if operation.elementary else (4, 3, 3))]
     if has_extremes:
-        extremes = Patterns(extreme_rows(fmt), fmt, seed, key_of(key, "extremes"))
+        extremes = Patterns(extreme_rows(fmt), fmt, seed, key_of(key, "extremes"), others)
         parts.append(_Share(name, extremes, (2, 1, 1) if operation.elementary else (1, 0, 0)))
     rest = tuple(weight - sum(part.weights[phase] for part in parts) for phase, weight in enumerate(weights))
-    return [_Share(name, Patterns(rows, fmt, seed, key), rest), *parts]
+    return [_Share(name, Patterns(rows, fmt, seed, key, others), rest), *parts]
+
+
+def _in_one_format(context: Context, fmt: Format) -> Context:
+    return replace(context, format=fmt, to=fmt, others=(), rounding=Rounding.NEAREST_EVEN)
+
+
+def _special_values(operation: Operation, context: Context) -> list[tuple[Format, list[int]]]:
+    """The format of each operand that is a number, with what is special in it or in the other formats."""
+    values = {}
+    for fmt in context.formats:
+        # Without an exponent limit, the exponential of a large number is more than any format carries.
+        if operation.elementary and fmt.unbounded:
+            values[fmt] = fmt.core_values()
+        else:
+            beside = dict.fromkeys([context.to, *(other for other in context.formats if other != fmt)])
+            values[fmt] = distinct([bits for other in beside for bits in fmt.special_values(other)])
+    formats = map(context.format_of, range(max(operation.operands.count(NUMBER), 1)))
+    return [(fmt, values[fmt]) for fmt in formats]
 
 
 def _decimal_shares(
@@ -220,7 +244,7 @@ def _decimal_shares(
     if name != "patterns":
         return [_Share(name, cases, weights)]
     background = decimal_engine(name, operation, context, seed, key_of(key, "background"))
-    values, operands = fmt.special_values(context.to), max(operation.operands.count(NUMBER), 1)
-    specials = _Share(name, Specials(background, fmt, values, operands, key_of(key, "specials")), (4, 3, 3))
+    values = _special_values(operation, context)
+    specials = _Share(name, Specials(background, values, key_of(key, "specials")), (4, 3, 3))
     rest = tuple(total - part for total, part in zip(weights, specials.weights, strict=True))
     return [_Share(name, cases, rest), specials]

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, NEAR_PREVIOUS, Recipe, Row
@@ -90,15 +92,16 @@ def _fill_segment(
     at: int,
     count: int,
     scratch: Words,
-    table: Words,
+    tables: tuple[Words, ...],
     row: Words,
-    shape: Shape,
+    shapes: tuple[Shape, ...],
     key: int,
     skip: int,
 ) -> None:
     for operand in range(len(row)):
         draw, recipe, exponents = random_word(key, operand), row[operand], scratch[operand + 2]
-        salt = another(draw)
+        own = min(operand, len(shapes) - 1)
+        salt, table, shape = another(draw), tables[own], shapes[own]
         _fill_exponents(
             scratch[operand : operand + 3],
             count,
@@ -131,9 +134,9 @@ def _fill(
     out: Words,
     at: int,
     scratch: Words,
-    table: Words,
+    tables: tuple[Words, ...],
     rows: Words,
-    shape: Shape,
+    shapes: tuple[Shape, ...],
     key: int,
     start: int,
     stop: int,
@@ -152,9 +155,9 @@ def _fill(
                 at,
                 padded,
                 scratch,
-                table,
+                tables,
                 rows[row],
-                shape,
+                shapes,
                 random_word(key, segment * period + row),
                 skip,
             )
@@ -172,17 +175,21 @@ def _fill_uniform(out: Words, at: int, widths: Words, key: int, start: int, stop
 
 
 class Patterns:
-    """Exponents by recipe, crossed with significand patterns."""
+    """Exponents by recipe, crossed with significand patterns. `others` is as in a `Context`."""
 
-    def __init__(self, rows: list[Row], fmt: Format, seed: int, key: int) -> None:
-        self._shape, self._seed, self._key = shape_of(fmt), seed, key
+    def __init__(
+        self, rows: list[Row], fmt: Format, seed: int, key: int, others: Sequence[Format] = ()
+    ) -> None:
+        # The loop is compiled for each length of these tuples, so mixed formats always come to three.
+        formats = (fmt, *others, others[-1])[:3] if others else (fmt,)
+        self._shapes, self._seed, self._key = tuple(map(shape_of, formats)), seed, key
         self._rows = np.array([[_within_reach(recipe) for recipe in row] for row in rows], np.int64)
         self.period = len(rows)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         scratch = np.zeros((2 + self._rows.shape[1], SEGMENT), np.int64)
-        table = table_of(self._shape.fraction_bits, self._shape.words, self._seed)
-        _fill(out, at, scratch, table, self._rows, self._shape, self._key, start, stop)
+        tables = tuple(table_of(shape.fraction_bits, shape.words, self._seed) for shape in self._shapes)
+        _fill(out, at, scratch, tables, self._rows, self._shapes, self._key, start, stop)
 
 
 def _within_reach(recipe: Recipe) -> Recipe:

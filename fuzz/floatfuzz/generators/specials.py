@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from itertools import cycle, islice
+from math import prod
 from typing import Protocol
 
 import numpy as np
 
 from floatfuzz.core.batch import to_column
 from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import words_of
 from floatfuzz.generators.rng import another, below, random_word
 from floatoracle.formats import Format
 from floatoracle.kernels.jit import Words, compiled, inline
@@ -22,9 +26,10 @@ def _replace_some(out: Words, position: int, table: Words, core: int, operands: 
     for operand in range(operands):
         draw = another(draw)
         chosen = -((operand == certain) | (draw < 0))
-        index = below(draw, core + (len(table) - core) * (~draw >> 40 & 1))
-        for word in range(table.shape[1]):
-            out[operand, word, position] ^= (out[operand, word, position] ^ table[index, word]) & chosen
+        index = below(draw, core + (table.shape[1] - core) * (~draw >> 40 & 1))
+        for word in range(table.shape[2]):
+            special = table[operand, index, word]
+            out[operand, word, position] ^= (out[operand, word, position] ^ special) & chosen
 
 
 @compiled
@@ -42,8 +47,8 @@ def _overlay(
             combination = (case >> 1) * _STRIDE % combinations
             for operand in range(operands):
                 combination, index = divmod(combination, core)
-                for word in range(table.shape[1]):
-                    out[operand, word, position] = table[index, word]
+                for word in range(table.shape[2]):
+                    out[operand, word, position] = table[operand, index, word]
         else:
             _replace_some(out, position, table, core, operands, random_word(key, case))
         case += period
@@ -58,15 +63,19 @@ class Background(Protocol):
 
 
 class Specials:
-    """Patterns, with one or more of the first `operands` operands replaced."""
+    """Patterns, with one or more of the first operands replaced."""
 
-    def __init__(
-        self, background: Background, fmt: Format, values: list[int], operands: int, key: int
-    ) -> None:
-        """`values` begins with the core."""
-        self._table = to_column(fmt, values).reshape(len(values), -1).view(np.int64)
-        self._background, self._core = background, len(fmt.core_values())
-        self._operands, self._key = operands, key
+    def __init__(self, background: Background, values: Sequence[tuple[Format, list[int]]], key: int) -> None:
+        """`values` has the format of each of those operands, and its values, which begin with the core."""
+        cores = [len(fmt.core_values()) for fmt, _ in values]
+        self._background, self._core, self._operands, self._key = background, max(cores), len(values), key
+        rest = max(len(own) - core for (_, own), core in zip(values, cores, strict=True))
+        words = max(words_of(fmt.bits) for fmt, _ in values)
+        self._table = np.zeros((len(values), self._core + rest, words), np.int64)
+        for table, (fmt, own), core in zip(self._table, values, cores, strict=True):
+            # Where the formats differ, those with fewer values repeat them.
+            row = [*islice(cycle(own[:core]), self._core), *islice(cycle(own[core:] or own), rest)]
+            table[:, : words_of(fmt.bits)] = to_column(fmt, row).reshape(len(row), -1).view(np.int64)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         self._background.fill(out, at, start, stop)
@@ -77,15 +86,16 @@ class Specials:
 
 def special_cases(check: Check, most: int) -> list[tuple[int, ...]]:
     """Combinations of special values, evenly thinned if there are more than `most`."""
-    fmt, operands = check.context.format, len(check.operation.operands)
-    if check.operation.is_text or len(check.number_formats) < operands:
+    formats = check.number_formats
+    if check.operation.is_text or len(formats) < len(check.operation.operands):
         return []
-    values = (
-        fmt.special_values(check.context.to) if operands == 1 and not fmt.unbounded else fmt.core_values()
-    )
-    combinations = len(values) ** operands
-    numbers = (index * _STRIDE % combinations for index in range(min(combinations, most)))
+    values = [
+        fmt.special_values(check.context.to) if len(formats) == 1 and not fmt.unbounded else fmt.core_values()
+        for fmt in formats
+    ]
+    periods = [prod(map(len, values[:operand])) for operand in range(len(values) + 1)]
+    numbers = (index * _STRIDE % periods[-1] for index in range(min(periods[-1], most)))
     return [
-        tuple(values[number // len(values) ** operand % len(values)] for operand in range(operands))
+        tuple(own[number // period % len(own)] for own, period in zip(values, periods, strict=False))
         for number in numbers
     ]

@@ -26,13 +26,13 @@ def is_compiled(operation: Operation, context: Context) -> bool:
 
     Only the table's own operations have kernels; an explanation may bring one of its own.
     """
-    own = operation == OPERATIONS[operation.name] and not operation.is_mixed(context)
+    own = operation == OPERATIONS[operation.name]
     return own and any(has(operation, context) for has in (has_kernel, has_decimal_kernel, has_filter))
 
 
 def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
     """What answers whole arrays, if anything does. It may ask MPFR about each case, and so be slow."""
-    if operation != OPERATIONS[operation.name] or operation.is_mixed(context):
+    if operation != OPERATIONS[operation.name]:
         return None
     if has_kernel(operation, context):
         return Kernel(operation, context)

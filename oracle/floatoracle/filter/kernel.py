@@ -17,7 +17,7 @@ from floatoracle.formats import as_float
 from floatoracle.formulas import formula_of
 from floatoracle.kernels import has_kernel, rounding
 from floatoracle.kernels.jit import Words, sweep
-from floatoracle.kernels.kernel import Bits, flushed
+from floatoracle.kernels.kernel import Bits, as_read
 from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
 from floatoracle.kernels.unpacked import EXPONENT_SHIFT, INVALID_NAN, IS_INFINITE, IS_NAN, NEGATIVE
 from floatoracle.kernels.words import as_word
@@ -43,7 +43,7 @@ def has_elementary_kernel(operation: Operation, context: Context) -> bool:
 
 def _lies_within(context: Context, precision: int, least: int, greatest: int) -> bool:
     fmt = as_float(context.format)
-    if fmt != context.to or not has_kernel(OPERATIONS["convert"], context):
+    if not context.is_uniform or not has_kernel(OPERATIONS["convert"], context):
         return False
     return fmt.precision <= precision and fmt.emin - fmt.fraction_bits >= least and fmt.emax <= greatest
 
@@ -65,7 +65,7 @@ class ElementaryKernel:
     def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
         """As `Kernel`. The fifth row of `scratch` gets what each exact significand lacks, as doubles."""
         given = [np.ascontiguousarray(operand).view(np.int64) for operand in operands]
-        words, count = flushed(self._operation, self._context, given), len(given[0])
+        words, count = as_read(self._operation, self._context, given), len(given[0])
         rows = (np.empty((SCRATCH_ROWS, count), np.int64) if scratch is None else scratch)[:, :count]
         significands, heads, results, status = rows[0], rows[1], rows[2], rows[3]
         rests = rows[4].view(np.float64)

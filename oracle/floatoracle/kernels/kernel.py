@@ -18,6 +18,7 @@ from floatoracle.kernels import arithmetic, encodings, fixed, ordering, rounding
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
 from floatoracle.kernels.unpacked import layout_of
+from floatoracle.kernels.widening import BINARY64, as_binary64, holds
 from floatoracle.kernels.words import as_word
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison, Extreme, TotalOrder
@@ -70,7 +71,7 @@ class Kernel:
         given = [np.ascontiguousarray(operand).view(np.int64) for operand in operands]
         count = len(given[0])
         rows = (np.empty((4, count), np.int64) if scratch is None else scratch)[:, :count]
-        words = flushed(self._operation, self._context, given)
+        words = as_read(self._operation, self._context, given)
         a, b, c = (*words, words[0], words[0])[:3]
         for index, (run, settings) in enumerate(self._passes):
             first, second = rows[2 * index], rows[2 * index + 1]
@@ -100,26 +101,32 @@ class Kernel:
 
 def plain_passes(operation: Operation, context: Context) -> tuple[Case, Any, Any] | None:
     """If a kernel is only an exact pass and `to_plain_float`: the first, and the settings of both."""
-    fmt, passes = context.format, _passes(operation, context)
+    passes = _passes(operation, context)
     if not passes or pins_payloads(context):
         return None
-    if passes[-1].case is not rounding.to_plain_float or not fmt.subnormals or context.profile.flush_inputs:
+    if passes[-1].case is not rounding.to_plain_float or any(
+        _flushes(fmt, context) for fmt in context.formats
+    ):
         return None
     return passes[0].case, passes[0].settings, passes[1].settings
 
 
-def flushed(operation: Operation, context: Context, operands: list[Words]) -> list[Words]:
-    """The operands as the operation reads them."""
+def as_read(operation: Operation, context: Context, operands: list[Words]) -> list[Words]:
+    """The operands as the first pass reads them: flushed, and in binary64 if their formats differ."""
     if not context.format.underflows or operation.takes == "bits":
         return operands
-    fmt = as_float(context.format)
-    if fmt.subnormals and not context.profile.flush_inputs:
-        return operands
-    sign = as_word(fmt.sign_bit) if fmt.negative_zero else 0
-    return [
-        np.where(_is_subnormal(fmt, bits), bits & sign, bits) if slot is NUMBER else bits
-        for bits, slot in zip(operands, operation.operands, strict=True)
-    ]
+    read = list(operands)
+    for index in range(operation.operands.count(NUMBER)):
+        fmt, bits = as_float(context.format_of(index)), operands[index]
+        if _flushes(fmt, context):
+            sign = as_word(fmt.sign_bit) if fmt.negative_zero else 0
+            bits = np.where(_is_subnormal(fmt, bits), bits & sign, bits)
+        read[index] = as_binary64(fmt, bits) if context.others else bits
+    return read
+
+
+def _flushes(fmt: Format, context: Context) -> bool:
+    return context.profile.flush_inputs or not fmt.subnormals
 
 
 def _is_subnormal(fmt: FloatFormat, bits: Words) -> NDArray[np.bool_]:
@@ -151,11 +158,20 @@ _FIXED = {
 @lru_cache(1024)
 def _passes(operation: Operation, context: Context) -> list[_Pass]:
     source, result = _family(context.format), _family(context.to)
-    if operation.is_mixed(context) or not (
-        source and result and context.rounding in rounding.ROUNDING_NUMBERS
-    ):
+    if not (source and result and context.rounding in rounding.ROUNDING_NUMBERS):
         return []
-    return source.passes(context.format, operation, context)
+    if operation.is_mixed(context) and not _can_mix(operation, context):
+        return []
+    return source.passes(BINARY64 if context.others else context.format, operation, context)
+
+
+def _can_mix(operation: Operation, context: Context) -> bool:
+    """Whether the kernels of one float format serve. They would round twice on the way to an integer."""
+    if operation.rounds_to_integer or not all(fmt.underflows for fmt in (context.format, context.to)):
+        return False
+    keeps_payloads = operation.result is NUMBER and context.profile.nan not in (None, "default")
+    can_widen = all(_family(fmt) and holds(BINARY64, fmt) for fmt in context.formats)
+    return not context.others or (can_widen and not keeps_payloads)
 
 
 def _family(fmt: Format) -> _Family | None:
@@ -196,7 +212,8 @@ def _float_passes(fmt: FloatFormat, operation: Operation, context: Context) -> l
         case, option = exact
     else:
         return []
-    return [_Pass(case, layout_of(fmt, context.rounding is Rounding.DOWN, option)), _rounding_pass(context)]
+    layout = layout_of(fmt, context.rounding is Rounding.DOWN, option)
+    return [_Pass(case, layout._replace(p3109=int(context.source.follows_p3109))), _rounding_pass(context)]
 
 
 def _to_fixed(to: FixedFormat, context: Context) -> _Pass:
@@ -204,7 +221,7 @@ def _to_fixed(to: FixedFormat, context: Context) -> _Pass:
 
 
 def _to_float(to: FloatFormat, context: Context) -> _Pass:
-    if to.is_p3109_to_external(context.format):
+    if to.is_p3109_to_external(context.source):
         destination = rounding.external_destination_of(to, context)
     else:
         destination = rounding.destination_of(to, context.rounding, context.profile)

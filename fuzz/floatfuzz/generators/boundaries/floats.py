@@ -27,7 +27,7 @@ Operands = tuple[int, int, int]
 
 
 @portable
-def _gap(dice: Rng, g: Grid) -> int:
+def exponent_gap(dice: Rng, g: Grid) -> int:
     """Between the exponents of two terms: they overlap, just touch, or lie any way apart."""
     p, style, widest = g.precision, random_bits(dice, 4), g.highest - g.lowest
     if style < 10:
@@ -55,7 +55,7 @@ def add(dice: Rng, g: Grid, _: Grid) -> Operands:
                 (1 << p) - 1 - abs(small_offset(dice, p - 2)),
             )
     else:
-        gap = _gap(dice, g)
+        gap = exponent_gap(dice, g)
         # The sum carries into the binade above, borrows from the one below, or stays.
         moves = 1 if style < 6 else -1 if style < 9 else 0
         below_half = min(gap - 1 + moves, p - 1)
@@ -78,7 +78,7 @@ def add(dice: Rng, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def _boundary(dice: Rng, places: int) -> int:
+def boundary(dice: Rng, places: int) -> int:
     """A count of half last places, of `places + 1` bits: dense, or at an end of its binade."""
     style = random_bits(dice, 2)
     if style == 0:
@@ -107,7 +107,7 @@ def _factors(dice: Rng, p: int, places: int) -> tuple[int, int]:
     if style < 6:  # divide a boundary by one factor; both are dense, at any number of places
         a = dense(dice, p if random_bits(dice, 2) else between(dice, 1, p))
         shift = max(bit_length(a) + p - 2 - places, 0)
-        target = _boundary(dice, places)
+        target = boundary(dice, places)
         if style > 1:  # of all the boundaries, one that this factor nearly divides
             target = nearly_whole(dice, shifted_ratio(1, shift, a)[1], a, 1 << places, (2 << places) - 1)
         else:  # an end of the binade, with all of the other factor's bits to reach it
@@ -131,7 +131,7 @@ def _factors(dice: Rng, p: int, places: int) -> tuple[int, int]:
 
 
 @portable
-def _product_length(a: int, b: int) -> int:
+def product_length(a: int, b: int) -> int:
     length = bit_length(a) + bit_length(b) - 1
     return length + high_product(a, b, length)
 
@@ -139,7 +139,7 @@ def _product_length(a: int, b: int) -> int:
 @portable
 def _placed(dice: Rng, g: Grid, a: int, b: int, top: int, negative: bool) -> tuple[int, int]:
     """The bits of two factors, with exponents that give their product this leading bit, and this sign."""
-    total = top + 1 - _product_length(a, b)
+    total = top + 1 - product_length(a, b)
     # Each last bit may lie from the least subnormal up, so a short factor is sometimes subnormal.
     low = max(g.lowest, total - g.highest + bit_length(b) - 1)
     exponent = somewhere(dice, low, min(g.highest - bit_length(a) + 1, total - g.lowest))
@@ -186,7 +186,7 @@ def fma(dice: Rng, g: Grid, _: Grid) -> Operands:
             top, places = min(g.emin + between(dice, p, 4 * p), g.highest), p
         a, b = _exact_factors(dice, p, places)
         addend = dense(dice, p) if one_in(dice, 3) else 1
-        exponent = top - places - bit_length(addend) - _gap(dice, g) - (p if one_in(dice, 3) else 0)
+        exponent = top - places - bit_length(addend) - exponent_gap(dice, g) - (p if one_in(dice, 3) else 0)
         addend_negative = negative != one_in(dice, 3)
     elif style < 10:  # the addend cancels the product's top, to any depth
         if one_in(dice, 8):  # or all of it
@@ -199,23 +199,23 @@ def fma(dice: Rng, g: Grid, _: Grid) -> Operands:
             top = g.highest + 1
         elif top < g.emin:  # what is left may be subnormal
             top = min(g.emin + between(dice, -2, 2 * p), g.highest)
-        exponent = top + 1 - _product_length(a, b) + dropped
+        exponent = top + 1 - product_length(a, b) + dropped
         addend_negative = not negative
     elif style == 12 and p > 2:  # (1 + x)(1 − x) is a hair from half of the addend's last place
         x = dense(dice, between(dice, 1, between(dice, 1, p // 2)))
         a, b = (1 << p - 1) + x, (1 << p) - 2 * x
-        addend = _boundary(dice, max(places - 1, 0))
+        addend = boundary(dice, max(places - 1, 0))
         exponent = top - max(places - 1, 0)
         top -= places + 1
     elif style < 14:  # the addend leads, and the product's tail decides, or the product would vanish alone
         gap = between(dice, 1, places + 2) if style < 13 else between(dice, places - 2, places + 2)
         a, b = _factors(dice, p, max(places - gap, 0) if gap > 0 else places)
-        addend = _boundary(dice, p - 1)
+        addend = boundary(dice, p - 1)
         exponent = top + 1 - bit_length(addend)
-        top -= places + somewhere(dice, 0, 2 * _gap(dice, g)) if one_in(dice, 4) else gap
+        top -= places + somewhere(dice, 0, 2 * exponent_gap(dice, g)) if one_in(dice, 4) else gap
     else:  # the addend brings a dense product's tail to a boundary, perhaps with a last bit far below it
         a, b = dense(dice, p), dense(dice, between(dice, 1, p) if one_in(dice, 2) else p)
-        length = _product_length(a, b)
+        length = product_length(a, b)
         below_half = max(min(length - places - 1, p), 0)
         addend_negative = negative != (style == 14)
         addend = low_product(a if style == 14 else -a, b, below_half)
@@ -319,7 +319,7 @@ def whole_quotient(dice: Rng, g: Grid, to: Grid) -> Operands:
     p = g.precision
     length = between(dice, 1, p)
     b, quotient = dense(dice, p if one_in(dice, 2) else between(dice, 1, p)), dense(dice, length)
-    dropped = max(_product_length(b, quotient) - p, 0)
+    dropped = max(product_length(b, quotient) - p, 0)
     a = min(max(high_product(b, quotient, dropped) + between(dice, -1, 1), 1), (1 << p) - 1)
     exponent = somewhere(dice, g.lowest, max(g.highest - bit_length(b) - length + 1, g.lowest))
     return signed(dice, g, a, exponent + dropped), signed(dice, g, b, exponent), 0

@@ -61,12 +61,14 @@ def round_to_integral(dice: Rng, g: Grid, _: Grid) -> Operands:
 
 
 @portable
-def scaleb(dice: Rng, g: Grid, _: Grid) -> Operands:
-    top, result_top = somewhere(dice, g.lowest, g.highest), aim(dice, g) + one_in(dice, 8)
+def scaleb(dice: Rng, g: Grid, to: Grid) -> Operands:
+    top, result_top = somewhere(dice, g.lowest, g.highest), aim(dice, to) + one_in(dice, 8)
     count = result_top - top
-    if one_in(dice, 8) and not is_unbounded(g):  # a count that wraps, if it is summed or kept in too few bits
+    if one_in(dice, 8) and not is_unbounded(
+        to
+    ):  # a count that wraps, if it is summed or kept in too few bits
         count += (1 if one_in(dice, 2) else -1) << (31 if one_in(dice, 2) else between(dice, 7, 30))
-    return _cut_at(dice, g, top, places_at(g, result_top)), count & 0xFFFF_FFFF, 0
+    return _cut_at(dice, g, top, places_at(to, result_top)), count & 0xFFFF_FFFF, 0
 
 
 @portable

@@ -116,12 +116,26 @@ def _grid(words: Words) -> Grid:
     )
 
 
-def _solve(dice: Rng, g: Grid, to: Grid) -> Operands:
+@inline
+def _one_grid(grids: Words) -> Grid:
+    return _grid(grids[1])
+
+
+@inline
+def _three_grids(grids: Words) -> tuple[Grid, Grid, Grid]:
+    return _grid(grids[1]), _grid(grids[2]), _grid(grids[3])
+
+
+def _operand_grids(grids: Words) -> Any:
+    raise NotImplementedError("`specialised` puts one of the two above in this place")
+
+
+def _solve(dice: Rng, g: Any, to: Grid) -> Operands:
     raise NotImplementedError("`specialised` puts a solver in this place")
 
 
 def _fill_longs(out: Words, at: int, counter: Words, grids: Words, key: int, start: int, stop: int) -> None:
-    dice, g, to = _LongRng(counter, two_words(0)), _grid(grids[0]), _grid(grids[1])
+    dice, g, to = _LongRng(counter, two_words(0)), _operand_grids(grids), _grid(grids[0])
     for case in range(start, stop):
         counter[0] = random_word(key, case)
         a, b, c = _solve(dice, g, to)
@@ -131,8 +145,9 @@ def _fill_longs(out: Words, at: int, counter: Words, grids: Words, key: int, sta
 
 
 @cache
-def compiled_for_longs(solver: Callable[[Rng, Grid, Grid], Operands]) -> Callable[..., None]:
-    return specialised(_fill_longs, _solve=solver)
+def compiled_for_longs(solver: Callable[[Rng, Any, Grid], Operands], is_mixed: bool) -> Callable[..., None]:
+    """Its `grids` are `packed`: the result's, and then the operands' one, or three if it is mixed."""
+    return specialised(_fill_longs, _solve=solver, _operand_grids=_three_grids if is_mixed else _one_grid)
 
 
 def packed(*grids: Grid) -> Words:

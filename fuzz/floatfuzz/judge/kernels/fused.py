@@ -20,7 +20,7 @@ from floatfuzz.judge.compare import allowed_contexts, choices_of
 from floatfuzz.judge.kernels.compare64 import CompareParams, compare_params, is_plainly_right
 from floatoracle.flags import ALL_FLAGS, ANY_NAN
 from floatoracle.kernels.jit import Words, inline, specialised
-from floatoracle.kernels.kernel import Case, plain_passes
+from floatoracle.kernels.kernel import Case, as_read, plain_passes
 from floatoracle.kernels.rounding import Destination, to_plain_float
 from floatoracle.kernels.unpacked import IS_NAN, STATUS_MASK, STATUS_SHIFT, Layout
 
@@ -88,7 +88,8 @@ class FusedCheck:
 
     def __call__(self, columns: Sequence[Column], answers: Answers) -> Indices:
         """The places of the cases that are left."""
-        words = [column.view(np.int64) for column in (*columns, columns[0], columns[0])[:3]]
+        read = as_read(self._check.operation, self._context, [column.view(np.int64) for column in columns])
+        words = (*read, read[0], read[0])[:3]
         left = np.empty(len(answers.marks), bool)
         self._loop(*words, answers.results.view(np.int64), answers.marks, self._settings, left)
         return left.nonzero()[0]

@@ -31,7 +31,7 @@ def fits_a_word(operation: Operation, fmt: Format) -> bool:
 def has_decimal_kernel(operation: Operation, context: Context) -> bool:
     profile = context.profile
     departs = profile.flush_inputs or profile.flush_results or profile.saturate_infinity
-    return fits_a_word(operation, context.format) and context.to == context.format and not departs
+    return fits_a_word(operation, context.format) and context.is_uniform and not departs
 
 
 class DecimalKernel:

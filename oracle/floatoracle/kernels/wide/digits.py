@@ -13,7 +13,7 @@ from floatoracle.kernels.wide.int128 import one_word, two_words
 
 # The bits of a digit, well short of a host float's 53.
 QUOTIENT_DIGIT, _ROOT_DIGIT = 40, 30
-_SHORT = 64  # up to this precision, one digit fewer still leaves 15 bits to spare
+SHORT_PRECISION = 64  # up to this precision, one digit fewer still leaves 15 bits to spare
 
 
 @inline
@@ -54,7 +54,7 @@ def sticky_quotient(dividend: int, divisor: int, precision: int) -> tuple[int, i
     reciprocal, places = 1.0 / roughly(divisor), 2 * QUOTIENT_DIGIT
     quotient, rest = next_digit(two_words(0), dividend, divisor, reciprocal, QUOTIENT_DIGIT)
     quotient, rest = next_digit(quotient, rest, divisor, reciprocal, QUOTIENT_DIGIT)
-    if precision > _SHORT:
+    if precision > SHORT_PRECISION:
         quotient, rest = next_digit(quotient, rest, divisor, reciprocal, QUOTIENT_DIGIT)
         places += QUOTIENT_DIGIT
     return quotient - (rest < 0) | (rest != 0), places
@@ -74,7 +74,7 @@ def sticky_root(square: int, precision: int) -> tuple[int, int]:
     guess = sqrt(roughly(square))
     root, slope, places = two_words(int(guess)), 0.5 / guess, _ROOT_DIGIT
     root, rest = _next_root_digit(root, square - root * root, slope * 2.0**_ROOT_DIGIT)
-    if precision > _SHORT:
+    if precision > SHORT_PRECISION:
         root, rest = _next_root_digit(root, rest, slope)
         places += _ROOT_DIGIT
     return root - (rest < 0) << 1 | (rest != 0), places + 1

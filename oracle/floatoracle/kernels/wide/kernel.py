@@ -16,8 +16,11 @@ from floatoracle.kernels.ordering import SIGNALLING
 from floatoracle.kernels.rounding import ROUNDING_NUMBERS
 from floatoracle.kernels.wide import arithmetic, integers, predicates, rounding
 from floatoracle.kernels.wide.columns import as_longs, load, store
+from floatoracle.kernels.wide.digits import SHORT_PRECISION
 from floatoracle.kernels.wide.unpacked import layout_of
 from floatoracle.kernels.wide.vectorize import in_lanes
+from floatoracle.kernels.wide.widening import BINARY128, to_binary128
+from floatoracle.kernels.widening import holds
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison
 
@@ -30,10 +33,25 @@ def has_wide_kernel(operation: Operation, context: Context) -> bool:
     fmt, to = context.format, context.to
     if not (_fits(fmt) and _fits(to) and _case_of(operation, context)) or (fmt.is_integer and to.is_integer):
         return False
-    if context.rounding not in ROUNDING_NUMBERS:
+    if context.rounding not in ROUNDING_NUMBERS or (
+        operation.is_mixed(context) and not _can_mix(operation, context)
+    ):
         return False
     # Precision control shortens the number that stands for an infinite sum, but not for a quotient.
     return not (context.profile.saturate_infinity and _precision(operation, context) < to.precision)
+
+
+def _can_mix(operation: Operation, context: Context) -> bool:
+    if not all(_fits(fmt) and holds(BINARY128, fmt) for fmt in (*context.formats, context.to)):
+        return False
+    keeps_payloads = operation.result is NUMBER and context.profile.nan not in (None, "default")
+    return not (keeps_payloads and _widens(operation, context))
+
+
+def _widens(operation: Operation, context: Context) -> bool:
+    """Whether the operands are read in binary128. A quotient or a root is only as precise as its operands."""
+    is_too_short = context.to.precision > max(context.format.precision, SHORT_PRECISION)
+    return operation.is_mixed(context) and (bool(context.others) or is_too_short)
 
 
 def _fits(fmt: Format) -> bool:
@@ -60,10 +78,15 @@ class WideKernel:
         case, self._settings = _first_pass(operation, context)
         self._first, self._rounding = _loop(case), _rounding_pass(operation, context)
         self._gives_pairs = operation.result is NUMBER and context.to.bits > 64
+        widened = operation.operand_formats(context) if _widens(operation, context) else []
+        self._widened = [layout_of(as_float(fmt), context) for fmt in widened if fmt]
 
     def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
         """As `Kernel`, but in new arrays. A column of more than 64 bits has the shape `(n, 2)`."""
         given, count = [as_longs(operand) for operand in operands], len(operands[0])
+        for index, layout in enumerate(self._widened):
+            narrow, given[index] = given[index], np.empty(2 * count, np.int64)
+            _loop(to_binary128)(narrow, narrow, narrow, layout, given[index], np.empty(count, np.int64))
         a, b, c = (*given, given[0], given[0])[:3]
         results, status = np.empty(2 * count, np.int64), np.empty(count, np.int64)
         self._first(a, b, c, self._settings, results, status)
@@ -101,6 +124,8 @@ def _first_pass(operation: Operation, context: Context) -> tuple[Case, Any]:
     assert found
     if fmt.is_integer:
         return integers.from_integer, integers.integers_of(cast(FixedFormat, fmt), context)
+    if _widens(operation, context):  # which has flushed them
+        return found[0], layout_of(BINARY128, context.settled(flush_inputs=False), found[1])
     reading = context.settled(flush_inputs=False) if operation.takes == "bits" else context
     return found[0], layout_of(as_float(fmt), reading, found[1])
 
