@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import time
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 
 from floatfuzz.core.batch import Column, select_rows
 from floatfuzz.judge.ulp.stats import UlpStats
@@ -16,7 +17,7 @@ from floatfuzz.triage.findings import buckets_by_cause
 from floatfuzz.triage.ordering import simpler_than_first
 from floatfuzz.triage.quantities import joined
 from floatfuzz.triage.regressions import worse_keys
-from floatfuzz.triage.shrink import neighbours
+from floatfuzz.triage.shrink import Step, steps_for
 from floatfuzz.triage.tally import Bucket, Key, Tally
 
 _CLIMBING_BATCH = 8192  # cases between two looks at the clock
@@ -69,20 +70,34 @@ def _shrink_bucket(
     if bucket.example.result is None and not bucket.example.is_exception:
         return  # each try would cost a process
     size = max(int(runner.batch / slowdown(runner.check)), min(_FEWEST_STEPS, runner.batch))
-    while time.monotonic() < deadline:
+
+    def after(step: Step) -> Bucket | None:
+        """The bucket of the simpler cases that one step leads to, if any of them fails alike."""
+        nonlocal deadline
         operands, found = bucket.example.operands, Tally()
-        columns = runner.columns_of(operands, *neighbours(runner.check, operands))
-        columns = select_rows(columns, simpler_than_first(runner.check.operand_formats, columns))
-        for start in range(0, len(columns[0]), size):
-            if time.monotonic() < deadline:
-                runner.run(select_rows(columns, slice(start, start + size)), found)
+        for cases in takewhile(lambda _: time.monotonic() < deadline, step(operands)):
+            columns = runner.columns_of(operands, *cases)
+            columns = select_rows(columns, simpler_than_first(runner.check.operand_formats, columns))
+            for start in range(0, len(columns[0]), size):
+                if time.monotonic() < deadline:
+                    runner.run(select_rows(columns, slice(start, start + size)), found)
+            if key in buckets_of(found) or found.lost_seconds > MOST_LOST_SECONDS:
+                break
         if runner.old:
             tally.add_worse_of(found)
-        if key not in buckets_of(found) or found.lost_seconds > MOST_LOST_SECONDS:
-            break
-        simpler = buckets_of(found)[key]
-        extent = joined([bucket.extent, simpler.extent])
-        bucket = simpler._replace(
-            count_=bucket.count_, sample=bucket.sample, machine=bucket.machine, extent=extent
-        )
+        if found.lost_seconds > MOST_LOST_SECONDS:
+            deadline = 0.0
+            return None
+        return buckets_of(found).get(key)
+
+    steps = steps_for(runner.check)
+    index = fruitless = 0
+    while fruitless < len(steps) and time.monotonic() < deadline:
+        if simpler := after(steps[index]):
+            extent, fruitless = joined([bucket.extent, simpler.extent]), 0
+            bucket = simpler._replace(
+                count_=bucket.count_, sample=bucket.sample, machine=bucket.machine, extent=extent
+            )
+        else:
+            index, fruitless = (index + 1) % len(steps), fruitless + 1
     buckets_of(tally)[key] = bucket

@@ -3,15 +3,39 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from functools import partial
+from itertools import islice
 
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
+from floatfuzz.triage.shrink_vectors import STEPS, Operands, Terms
 from floatoracle.errors import OracleError
 from floatoracle.formats.base import shrinking_steps
 from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
 
 _MOST_PIECES = 24  # into which a text is cut, for each length of piece
+_GROUP_ELEMENTS, _GROUP_CASES = 1 << 18, 256
+
+# From a case to groups of cases. A later group is needed only if none of the earlier ones fails alike.
+Step = Callable[[Operands], Iterator[list[Operands]]]
+
+
+def steps_for(check: Check) -> list[Step]:
+    """The ways to simplify a case of this check, the most telling first."""
+    if has_vectors(check.operand_formats):
+        return [partial(_in_groups, step, check) for step in STEPS]
+    return [lambda operands: iter([neighbours(check, operands)])]
+
+
+def _in_groups(
+    step: Callable[[Terms], Iterator[Operands]], check: Check, operands: Operands
+) -> Iterator[list[Operands]]:
+    terms = Terms(check, operands)
+    cases, size = step(terms), min(_GROUP_ELEMENTS // terms.length, _GROUP_CASES)
+    while group := list(islice(cases, size)):
+        yield list(dict.fromkeys(group))
 
 
 def neighbours(check: Check, operands: Sequence[Operand]) -> list[tuple[Operand, ...]]:
