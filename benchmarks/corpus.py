@@ -30,7 +30,7 @@ def fill(folder, count):
     rng = random.Random(count)
     with editing(folder, Definitions()) as corpus:
         for op, name in TOPICS:
-            corpus_key = CorpusKey.named(find_operation(op), find_format(name), None)
+            corpus_key = CorpusKey.named(find_operation(op), [find_format(name)], None)
             for index in range(count // len(TOPICS)):
                 operands = tuple(
                     rng.getrandbits(corpus_key.format.bits) for _ in corpus_key.operation.operands

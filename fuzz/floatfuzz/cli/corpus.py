@@ -42,6 +42,9 @@ def add(
     ],
     format: Annotated[str, Option(metavar="F", help="The operands' format.")],
     to: To = None,
+    random_bits: Annotated[
+        int, Option(metavar="N", help="For stochastic rounding: the last operand is so many random bits.")
+    ] = 0,
     why: Why = None,
     origin: Annotated[str | None, Option("--from", metavar="TEXT", help="Where the case came from.")] = None,
     caught: Annotated[
@@ -51,30 +54,26 @@ def add(
     config: shared.ConfigFile = None,
 ) -> None:
     """Add one case."""
-    from floatfuzz.core.parse_operand import read_operand
+    from floatfuzz.core.parse_operand import read_operands
     from floatfuzz.workflows.corpus.entries import CorpusKey, Entry
     from floatfuzz.workflows.corpus.folder import editing
     from floatoracle.operations import find_operation
 
     path, settings = _located(folder, config)
     operation = find_operation(op)
-    corpus_key = CorpusKey.named(operation, settings.format(format), settings.format(to) if to else None)
-    slots = corpus_key.operation.operands
-    if unknown := [operand for operand in operands if operand.startswith("--")]:
-        raise UsageError(f"no such option: {unknown[0]}")
-    if len(operands) != len(slots):
-        raise UsageError(f"{corpus_key.operation} takes {len(slots)} operand(s), not {len(operands)}")
-    read = [read_operand(text, slot, corpus_key.format) for text, slot in zip(operands, slots, strict=True)]
+    formats = settings.operand_formats(format)
+    corpus_key = CorpusKey.named(operation, formats, settings.format(to) if to else None, random_bits)
+    read, notes = read_operands(operands, corpus_key.operation, corpus_key.context)
     try:  # what is written must read back
-        spelled = corpus_key.spelled(tuple(operand for operand, _ in read))
+        spelled = corpus_key.spelled(tuple(read))
         case = corpus_key.reader()([text.strip('"') for text in spelled])
     except ValueError as error:
         raise UsageError(str(error)) from None
     with editing(path, settings) as edited:
         usual = ("", "") if edited.find(corpus_key, case) else ("added by hand", "floatfuzz corpus add")
         edited.put(corpus_key, case, Entry(why or usual[0], origin or usual[1], (caught,) if caught else ()))
-    _print_lines(*(note for _, note in read if note))
-    _print_lines(f"{corpus_key.id_of(case)}  {corpus_key} {' '.join(corpus_key.spelled(case))}")
+    _print_lines(*notes)
+    _print_lines(f"{corpus_key.id_of(case)}  {corpus_key} {corpus_key.shown(case)}")
     _print_changes(edited)
 
 
@@ -99,9 +98,8 @@ def listing(
                 entry.origin and f"from {entry.origin}",
                 entry.caught and f"caught {', '.join(entry.caught)}",
             ]
-            spelled = " ".join(text.strip('"') for text in corpus_file.key.spelled(operands))
             remarks = "; ".join(map(str, filter(None, about)))
-            _print_lines(f"  {corpus_file.key.id_of(operands)}  {spelled}  {remarks}")
+            _print_lines(f"  {corpus_file.key.id_of(operands)}  {corpus_file.key.shown(operands)}  {remarks}")
     _print_lines(_size(corpus_files))
 
 
@@ -195,7 +193,7 @@ def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigF
         for corpus_file, operands in dropped:
             edited.remove(corpus_file, operands)
     for corpus_file, case in dropped[:_MOST_LISTED]:
-        _print_lines(f"- {corpus_file.key} {' '.join(corpus_file.key.spelled(case))}")
+        _print_lines(f"- {corpus_file.key} {corpus_file.key.shown(case)}")
     if len(dropped) > _MOST_LISTED:
         _print_lines(f"- and {len(dropped) - _MOST_LISTED:,} more")
     _print_changes(edited, dry_run)
@@ -207,6 +205,7 @@ def export(
     format: Format = None,
     to: To = None,
     rounding: Rounding = None,
+    accumulate: shared.Accumulate = None,
     profile: shared.Profile = None,
     style: Annotated[
         str | None, Option("--as", metavar="testfloat|csv|yaml", help="By the file's suffix if left out.")
@@ -221,13 +220,15 @@ def export(
     from floatfuzz.workflows.corpus.export import exported
     from floatfuzz.workflows.corpus.folder import Corpus
     from floatfuzz.workflows.vectors.generate import send
+    from floatfuzz.workflows.vectors.spec import VectorSpec
 
     path, settings = _located(folder, config)
     if output and path.resolve() in output.resolve().parents:
         raise UsageError(f"{output} would lie in the corpus {path}; write it elsewhere")
     if not (corpus_files := _chosen(Corpus(path, settings), op, format, to, settings)):
         raise CannotTest(f"{path} holds no entry{' of that kind' if op or format or to else ''}")
-    text = exported(corpus_files, rounding or "nearest-even", profile or "softfloat", style, output, settings)
+    terms = VectorSpec(rounding=rounding, profile=profile or "softfloat", accumulate=accumulate)
+    text = exported(corpus_files, terms, style, output, settings)
     send(text, output)
     if output:
         _print_lines(f"Wrote {_size(corpus_files)} to {output}")
@@ -243,14 +244,20 @@ def _located(folder: Path | None, config: Path | None) -> tuple[Path, Config]:
 def _chosen(
     source: Corpus, op: str | None, format: str | None, to: str | None, settings: Config
 ) -> list[CorpusFile]:
+    from floatoracle.mixed import collapsed
     from floatoracle.operations import find_operation
 
-    wanted = op and find_operation(op), format and settings.format(format), to and settings.format(to)
+    formats = format and collapsed(settings.operand_formats(format))
+    wanted = op and find_operation(op), formats, to and settings.format(to)
+
+    def names_of(corpus_file: CorpusFile) -> tuple[object, ...]:
+        return corpus_file.key.operation.row, corpus_file.key.formats, corpus_file.key.to
+
     return [
         corpus_file
         for corpus_file in source
         if corpus_file.entries
-        and all(asked == own for asked, own in zip(wanted, corpus_file.key, strict=True) if asked)
+        and all(asked == own for asked, own in zip(wanted, names_of(corpus_file), strict=True) if asked)
     ]
 
 

@@ -8,8 +8,8 @@ from typer import Argument, Context, Exit, Option
 from floatfuzz.cli import options as shared
 
 Op = Annotated[str | None, Option("--op", metavar="OP", help="The operation; see `floatfuzz list ops`.")]
-Format = Annotated[str | None, Option(metavar="F", help="The operands' format.")]
-To = Annotated[str | None, Option(metavar="F", help="The result format of a conversion.")]
+Format = Annotated[str | None, Option(metavar="F", help="The operands' format, or F+G with one for each.")]
+To = Annotated[str | None, Option(metavar="F", help="The result's format.")]
 Rounding = Annotated[str | None, Option(metavar="R", help="How to round; nearest-even if left out.")]
 
 
@@ -34,6 +34,8 @@ def vectors(
     format: Format = None,
     to: To = None,
     rounding: Rounding = None,
+    accumulate: shared.Accumulate = None,
+    length: shared.Length = None,
     cases: Annotated[str | None, Option(metavar="N", help="How many cases; 10,000 if left out.")] = None,
     exhaustive: Annotated[bool | None, Option("--exhaustive", help="Write every case, in order.")] = None,
     seed: Annotated[int | None, Option(metavar="N", help="Chooses the cases; 1 if left out.")] = None,
@@ -67,6 +69,7 @@ def vectors(
       -level 1|2  -n N  -forever  -seed N  -prefix TEXT
     """
     from floatfuzz.core.config import RunOptions
+    from floatfuzz.core.config.reductions import read_lengths
     from floatfuzz.workflows.vectors.generate import write_vectors
     from floatfuzz.workflows.vectors.spec import VectorSpec
 
@@ -74,5 +77,14 @@ def vectors(
     options = RunOptions().overridden(
         cases=cases, exhaustive=exhaustive, seed=seed, engine=engine, tininess=tininess
     )
-    request = VectorSpec(op, format, to, rounding, profile, options.tininess)
+    request = VectorSpec(
+        op,
+        format,
+        to,
+        rounding,
+        profile,
+        options.tininess,
+        accumulate=accumulate,
+        lengths=read_lengths(length or ()),
+    )
     write_vectors(request, words or [], options, style, output, shared.config_at(config))

@@ -47,6 +47,8 @@ def verify(
     format: Format = None,
     to: To = None,
     rounding: Rounding = None,
+    accumulate: shared.Accumulate = None,
+    length: shared.Length = None,
     column: Columns = None,
     radix: Radices = None,
     rounding_codes: RoundingCodes = None,
@@ -71,6 +73,7 @@ def verify(
       -checkNaNs -checkInvInts -checkAll  -errors N  -errorstop
     """
     from floatfuzz.core.config import RunOptions
+    from floatfuzz.core.config.reductions import read_lengths
     from floatfuzz.report.terminal import Terminal
     from floatfuzz.workflows.vectors.options import ReadOptions
     from floatfuzz.workflows.vectors.spec import VectorSpec
@@ -78,7 +81,16 @@ def verify(
 
     show_help_for_h(context, words)
     given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
-    request = VectorSpec(op, format, to, rounding, profile, given.tininess)
+    request = VectorSpec(
+        op,
+        format,
+        to,
+        rounding,
+        profile,
+        given.tininess,
+        accumulate=accumulate,
+        lengths=read_lengths(length or ()),
+    )
     command = shlex.join(["floatfuzz", *sys.argv[1:]])
     path = Path(report) if report else None
     options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])

@@ -7,6 +7,7 @@ from floatfuzz.core.format_value import is_worked_out, write_bits, write_decimal
 from floatfuzz.report.elements import brief, element_rows
 from floatfuzz.report.text import aligned, quoted
 from floatoracle import flags
+from floatoracle.accumulation import Accumulation
 from floatoracle.context import Context, Outcome
 from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT
@@ -44,28 +45,46 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
     outcome, fmt = evaluate(operation, operands, context), operation.result_format(context)
     formats = operation.operand_formats(context)
     rows, notes = [], []
+    accumulation = context.accumulation if operation.reduces else None
     for name, operand_format, operand in zip(operation.operand_names, formats, operands, strict=True):
         rows += _rows(name, operand_format, operand)
     if fmt and (ends := right_range(outcome)):
         rows += _exact_rows(fmt, outcome)
         rows += [[name, *_cells(fmt, bits)] for name, bits in zip(("lowest", "highest"), ends, strict=True)]
         notes.append(f"A{range_sentence(fmt, *ends)[1:]}.")
+    elif fmt and accumulation and accumulation.modes:
+        rows += _exact_rows(fmt, outcome)
     elif fmt and not fmt.element and operation.rounds and outcome.exact and outcome.exact.kind is FINITE:
         if around := neighbours(operation, operands, context):
             below, above = around
             rows += _exact_rows(fmt, outcome)
             rows += [["below", "", *_cells(fmt, below)[1:]], ["above", "", *_cells(fmt, above)[1:]]]
             position = _position(fmt, outcome, below, above)
-            notes.append(f"{position}{context.rounding} takes {_RULES[context.rounding]}.")
+            notes.append(f"{position}{context.rounding} takes {_rule_of(context.rounding)}.")
         elif not outcome.flags:
             notes.append("The result is exact.")
     rows += _rows("result", fmt, outcome.result, 3 * MAX_TEXT)
     rows.append(["flags", ", ".join(flags.flag_names(outcome.flags)) or "none"])
     notes += [note for bit, note in _NOTES.items() if outcome.status & bit]
     notes += [f'"{outcome.also}" is as short and as close.'] if outcome.also else []
-    to = f" to {context.to}" if operation.converts else ""
-    title = f"{operation} {context.format}{to}{f', {context.rounding}' if operation.rounds else ''}"
+    to = f" to {context.to}" if operation.result_name(context) else ""
+    title = f"{operation} {context.format_name}{to}{f', {context.rounding}' if operation.rounds else ''}"
+    title += f", accumulated {how_accumulated(accumulation)}" if accumulation else ""
     return [title, *aligned(rows), *notes, *_alternatives(operation, operands, context, outcome)]
+
+
+def how_accumulated(accumulation: Accumulation) -> str:
+    if accumulation.modes:
+        return f"as in {accumulation}"
+    return f"in any order in {accumulation}" if accumulation.format else "exactly"
+
+
+def _rule_of(rounding: Rounding) -> str:
+    if rounding.hides_bits:
+        return "either neighbour, and the nearer one more often"
+    if rounding.is_stochastic:
+        return "the neighbour further from zero if the random bits, added to what is cut off, carry"
+    return _RULES[rounding]
 
 
 def neighbours(operation: Operation, operands: Sequence[Operand], context: Context) -> list[int]:

@@ -18,6 +18,7 @@ from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
 from floatoracle.operations import Operand, evaluate, find_operation
+from floatoracle.rounding import find_rounding
 
 VERSION = 1
 Bits = Annotated[str, Field(pattern=r"^0[xX][0-9a-fA-F]+$")]
@@ -78,7 +79,7 @@ class Named(BaseModel):
     target: str
     op: str
     format: str
-    to: str | None = Field(default=None, description="Only for a conversion.")
+    to: str | None = Field(default=None, description="The result's format, unless it is the operands'.")
     rounding: str
 
     @staticmethod
@@ -90,10 +91,11 @@ class Named(BaseModel):
         return self.target, self.op, self.format, self.to, self.rounding
 
     def as_check(self, definitions: Definitions) -> Check:
-        """A check of this target, operation and formats. Its rounding and its rules are the defaults."""
+        """A check of this target, operation, formats and rounding. Its rules are the defaults."""
         operation = find_operation(self.op)
-        fmt, to = definitions.format(self.format), definitions.format(self.to or self.format)
-        return Check(self.target, operation, Context(fmt, to))
+        formats = definitions.operand_formats(self.format)
+        to = definitions.format(self.to) if self.to else formats[0]
+        return Check(self.target, operation, Context.across(formats, to, find_rounding(self.rounding)))
 
 
 class Accuracy(BaseModel):

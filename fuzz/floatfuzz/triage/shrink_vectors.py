@@ -121,7 +121,9 @@ class Terms:
         operands = self._operands
         for index, (fmt, bits) in enumerate(zip(self._formats, operands, strict=True)):
             if scale := fmt.scale_format:
-                others = [bits >> HEADER_BITS << HEADER_BITS | code for code in scale.simpler(bits & HEADER_MASK)]
+                others = [
+                    bits >> HEADER_BITS << HEADER_BITS | code for code in scale.simpler(bits & HEADER_MASK)
+                ]
             else:
                 others = [] if fmt.element else [0, *fmt.simpler(bits)]
             yield from ((*operands[:index], other, *operands[index + 1 :]) for other in others)

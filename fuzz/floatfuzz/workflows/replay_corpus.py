@@ -35,8 +35,8 @@ def replay_corpus(
     options = options.model_copy(
         update={
             "op": options.op or sorted({key.operation.name for key in corpus_keys}),
-            "format": options.format or sorted({key.format.name for key in corpus_keys}),
-            "to": options.to or sorted({t.to.name for t in corpus_keys if t.operation.converts}),
+            "format": options.format or sorted({key.format_name for key in corpus_keys}),
+            "to": options.to or sorted({key.to.name for key in corpus_keys if key.result_name}),
             "no_corpus": True,
             "engine": [],
             "exhaustive": False,

@@ -29,7 +29,7 @@ _STRIDE = 1_000_003  # a prime above SIZE: stepping by it visits every case of a
 
 def sample_size(check: Check) -> int:
     if has_vectors(check.operand_formats):
-        return vector_sample_size(())
+        return vector_sample_size(check.lengths)
     return min(check.space or SIZE, SIZE)
 
 
@@ -38,7 +38,7 @@ def pinned_cases(check: Check, start: int, stop: int) -> list[Column]:
     context = check.context
     sample: _Sample | VectorSample
     if has_vectors(check.operand_formats):
-        sample = _vector_sample(check.operation, tuple(filter(None, check.operand_formats)), ())
+        sample = _vector_sample(check.operation, tuple(filter(None, check.operand_formats)), check.lengths)
     else:
         sample = _sample(check.operation, context.format, context.to, check.domain, check.space)
     by_operand = zip(*sample.cases(start, stop), strict=True)

@@ -18,8 +18,6 @@ from floatfuzz.report.model import Datum, Named, WitnessCase, operands_of
 from floatfuzz.triage.ratchet.guard import require_readable
 from floatfuzz.triage.ratchet.record import Guard
 from floatoracle.errors import OracleError
-from floatoracle.operations import find_operation
-from floatoracle.rounding import find_rounding
 
 VERSION = 2
 DEFAULT_BASELINE = "floatfuzz-baseline.yaml"
@@ -147,9 +145,8 @@ def _key(target: str, words: list[str], definitions: Definitions) -> Key:
     """The key of a check written as words, with each alias replaced by the usual name."""
     if len(words) not in (3, 5) or words[2:-2] not in ([], ["to"]):
         raise OracleError("write a check as `add binary32 up` or `convert binary64 to bfloat16 up`")
-    to = definitions.format(words[3]).name if len(words) == 5 else None
-    op, fmt, rounding = find_operation(words[0]), definitions.format(words[1]), find_rounding(words[-1])
-    return target, op.name, fmt.name, to, rounding.value
+    to = words[3] if len(words) == 5 else None
+    return Named.of((target, words[0], words[1], to, words[-1])).as_check(definitions).key
 
 
 def words_of(key: Key) -> str:

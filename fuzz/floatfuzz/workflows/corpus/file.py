@@ -11,6 +11,7 @@ from floatfuzz.core.config import Definitions, FormatDescription, Strict, listed
 from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands
 from floatoracle.errors import OracleError
 from floatoracle.operations import find_operation
+from floatoracle.rounding import MOST_RANDOM_BITS
 
 VERSION = 1
 
@@ -33,6 +34,7 @@ class _File(Strict):
     op: str
     format: str
     to: str | None = None
+    random_bits: int = Field(default=0, ge=0, le=MOST_RANDOM_BITS)
     formats: dict[str, FormatDescription] = {}  # a user's own, so that the file opens without the config
     entries: list[_Entry] = []
 
@@ -72,7 +74,7 @@ def read_corpus_file(path: Path, definitions: Definitions) -> CorpusFile:
 
 
 def own_formats(corpus_key: CorpusKey, definitions: Definitions) -> dict[str, FormatDescription]:
-    names = (corpus_key.format.name, corpus_key.to.name)
+    names = [fmt.name for fmt in (*corpus_key.formats, corpus_key.to)]
     return {name: fmt for name, fmt in definitions.formats.items() if name in names}
 
 
@@ -83,9 +85,9 @@ def _corpus_key(
     try:
         known = Definitions(formats=definitions.formats | file.formats) if file.formats else definitions
         operation = find_operation(getattr(file, key := "op"))
-        fmt = known.format(getattr(file, key := "format"))
+        formats = known.operand_formats(getattr(file, key := "format"))
         to = known.format(getattr(file, key := "to")) if file.to else None
-        corpus_key = CorpusKey.named(operation, fmt, to)
+        corpus_key = CorpusKey.named(operation, formats, to, file.random_bits)
     except (ValueError, OracleError) as error:
         raise document.error((key,), error) from None
     return corpus_key, own_formats(corpus_key, known)
@@ -93,8 +95,9 @@ def _corpus_key(
 
 def write_corpus_file(corpus_file: CorpusFile) -> None:
     corpus_key, quoted, writers = corpus_file.key, storage.quoted, corpus_file.key.writers()
-    head = {"version": str(VERSION), "op": corpus_key.operation.name, "format": corpus_key.format.name}
-    head |= {"to": corpus_key.to.name} if corpus_key.operation.converts else {}
+    head = {"version": str(VERSION), "op": corpus_key.operation.name, "format": corpus_key.format_name}
+    head |= {"to": corpus_key.to.name} if corpus_key.result_name else {}
+    head |= {"random-bits": str(corpus_key.random_bits)} if corpus_key.random_bits else {}
     formats = {
         name: fmt.model_dump(by_alias=True, exclude_none=True) for name, fmt in corpus_file.formats.items()
     }

@@ -26,7 +26,7 @@ from floatfuzz.workflows.vectors.readers.core_math import is_hard_cases, named_b
 from floatfuzz.workflows.vectors.readers.detection import read_input
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.errors import OracleError
-from floatoracle.operations import TEXT, evaluate, find_operation
+from floatoracle.operations import TEXT, evaluate
 
 _UNCOMMON = "the text is not one that both C and Python accept"
 
@@ -85,9 +85,8 @@ def _read_findings(path: Path) -> ImportedCases:
     for finding in report.findings:
         for case in (finding, finding.witness) if finding.witness else (finding,):
             try:
-                to = known.format(case.to) if case.to else None
-                corpus_key = CorpusKey.named(find_operation(case.op), known.format(case.format), to)
-                operands = operands_of(case.operands, case.as_check(known))
+                check = case.as_check(known)
+                corpus_key, operands = CorpusKey.of(check), operands_of(case.operands, check)
             except OracleError as error:
                 raise UsageError(f"{path}, finding {finding.id}: {error}") from None
             if _is_usable(corpus_key, operands):
@@ -104,7 +103,7 @@ def _read_hard_cases(
     request = request.over(VectorSpec(named[0].name, named[1].name)) if named else request
     corpus_key = CorpusKey.of(request.check(path.name, definitions))
     entry = Entry(why or "hard to round", path.name)
-    cases = read_hard_cases(path, corpus_key.operation, corpus_key.format)
+    cases = read_hard_cases(path, corpus_key.operation, corpus_key.formats[0])
     return ImportedCases(definitions, [(corpus_key, operands, entry) for operands in cases])
 
 

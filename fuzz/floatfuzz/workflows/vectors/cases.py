@@ -7,7 +7,8 @@ from itertools import count
 
 import numpy as np
 
-from floatfuzz.core.batch import Column, Indices, select_rows
+from floatfuzz.core.aggregates import has_vectors
+from floatfuzz.core.batch import Column, Indices, join_columns, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators.generator import Generator
@@ -21,6 +22,7 @@ Batches = Iterator[Sequence[Column]]
 
 CROSS_CHECKED = 4  # cases of each batch on which the kernels are tested against the reference
 _REFERENCE_BATCH = 512  # small, so that the first lines come at once
+_VECTOR_BATCH = 128  # a batch is as wide as its longest vector
 _MOST_ENUMERATED_BITS = 40
 
 
@@ -30,7 +32,7 @@ def sampled(checks: Sequence[Check], seed: int, engines: Sequence[str], cases: i
     A generator gives its cases engine by engine, so each batch is shuffled: any prefix is then a fair sample.
     """
     sources = [(Generator(check, seed, engines), _exclusions(check)) for check in checks]
-    size = min(map(_batch_size, checks))
+    size = min(map(batch_size, checks))
     size, written = size if cases is None else min(size, -(-cases // len(checks))), 0
     for start in count(0, size):
         parts = []
@@ -40,7 +42,7 @@ def sampled(checks: Sequence[Check], seed: int, engines: Sequence[str], cases: i
                 written += len(parts[-1][0])
         if not parts:
             return
-        columns = [np.concatenate(pieces) for pieces in zip(*parts, strict=True)]
+        columns = [join_columns(pieces) for pieces in zip(*parts, strict=True)]
         if len(columns[0]):
             yield select_rows(columns, _shuffled(len(columns[0])))
 
@@ -53,7 +55,7 @@ def _shuffled(length: int) -> Indices:
 
 def enumerated(check: Check) -> Batches:
     space = check.enumerable_space(_MOST_ENUMERATED_BITS, "give --cases")
-    generator, exclusions, step = Generator(check, 0), _exclusions(check), _batch_size(check)
+    generator, exclusions, step = Generator(check, 0), _exclusions(check), batch_size(check)
     batches = (exclusions(generator.enumerate(at, min(at + step, space))) for at in range(0, space, step))
     return (columns for columns in batches if len(columns[0]))
 
@@ -67,7 +69,9 @@ def answered(check: Check, batches: Iterable[Sequence[Column]]) -> Batches:
         yield [*columns, results, status & ALL_FLAGS]
 
 
-def _batch_size(check: Check) -> int:
+def batch_size(check: Check) -> int:
+    if has_vectors(check.operand_formats):
+        return _VECTOR_BATCH
     if is_compiled(check.operation, check.context) or has_wide_kernel(check.operation, check.context):
         return COLUMN_WORDS // 2
     widest = max(fmt.bits for fmt in check.number_formats or [check.context.to])

@@ -42,6 +42,7 @@ def write_vectors(
     """Write the vectors. `words` is TestFloat's arguments; `options` gives budget, seed and engines."""
     typed = testfloat.read_words(words, ("level", "n", "seed", "prefix", "o"), ("forever",))
     request = request.over(typed.request).over(VectorSpec(profile="softfloat"))
+    request.validate(definitions)
     requests = _for_bare_type(typed.rest, request) if typed.rest else [request]
     checks = [spec.check("vectors", definitions) for spec in requests]
     output = output or (Path(typed.options["o"]) if "o" in typed.options else None)

@@ -18,10 +18,13 @@ import numpy as np
 
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.storage import encoding_of
+from floatoracle.formats.vector import MAX_LENGTH
 from floatoracle.literals import MAX_TEXT
 
 BLOCK_BYTES = 1 << 19
-MAX_LINE = MAX_TEXT + (1 << 14)  # the longest text, and the widest bits beside it
+_OTHER_FIELDS = 1 << 14  # characters, for the widest bits
+MAX_LINE = max(MAX_TEXT, 2 * MAX_LENGTH * 16) + _OTHER_FIELDS  # the longest text, or two binary64 vectors
+MAX_VECTOR_LINE = 2 * MAX_LENGTH * 64 + _OTHER_FIELDS  # where the operation is known to take vectors
 NPY_MAGIC = b"\x93NUMPY"
 _GZIP = b"\x1f\x8b"
 _OTHER_ARCHIVES = {b"PK\x03\x04": "zip", b"\xfd7zX": "xz", b"BZh9": "bzip2", b"\x28\xb5\x2f\xfd": "zstd"}
@@ -57,7 +60,7 @@ class Block(NamedTuple):
         return self._replace(first=number, data=self.data.split(b"\n", number - self.first)[-1])
 
 
-def read_blocks(path: Path | None) -> Generator[Block, None, None]:
+def read_blocks(path: Path | None, longest: int = MAX_LINE) -> Generator[Block, None, None]:
     """The blocks of a file, or of standard input if `path` is None."""
     first, rest = 1, b""
     try:
@@ -65,8 +68,11 @@ def read_blocks(path: Path | None) -> Generator[Block, None, None]:
             for chunk in _with_newlines(_as_utf8(_unzipped(stream))):
                 data = rest + chunk
                 end = data.rfind(b"\n") + 1
-                if (data.find(b"\n") if end else len(data)) > MAX_LINE:
-                    raise Malformed(first, f"it is too long; the limit for a text is {MAX_TEXT:,} characters")
+                if (data.find(b"\n") if end else len(data)) > longest:
+                    limits = (
+                        f"a text has at most {MAX_TEXT:,} characters, and a vector {MAX_LENGTH:,} elements"
+                    )
+                    raise Malformed(first, f"it is too long; {limits}")
                 rest = data[end:]
                 if end:
                     yield Block(first, data[:end])

@@ -13,7 +13,7 @@ from floatoracle.errors import unknown_name
 from floatoracle.rounding import find_rounding
 
 # What a column can hold.
-NUMERIC_ROLES = ("a", "b", "c", "result", "flags")
+NUMERIC_ROLES = ("a", "b", "c", "rbits", "result", "flags")
 ROLES = ("op", "format", "to", "rounding", *NUMERIC_ROLES)
 
 

@@ -9,6 +9,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
 from floatoracle.context import Context
+from floatoracle.mixed import collapsed
 from floatoracle.operations import OPERATIONS, check_formats, find_operation
 from floatoracle.profiles import PROFILES, Profile, Tininess
 from floatoracle.rounding import Rounding, find_rounding
@@ -28,6 +29,8 @@ class VectorSpec:
     x87_precision: Literal[24, 53, 64] | None = None
     check_nans: bool | None = None
     check_invalid_integers: bool | None = None
+    accumulate: str | None = None
+    lengths: tuple[int, ...] | None = None
 
     def over(self, other: VectorSpec) -> VectorSpec:
         """This spec, with the other's value for each field that it leaves unset."""
@@ -47,6 +50,8 @@ class VectorSpec:
         """Raise for any name that is unknown."""
         self.contradicts(self, definitions)
         self._profile(definitions)
+        if self.op and not find_operation(self.op).reduces and (self.accumulate or self.lengths):
+            raise UsageError(f"--accumulate and --length are for sum, dot and dot-add, not for {self.op}")
 
     def check(self, target: str, definitions: Definitions) -> Check:
         if not self.op or not self.format:
@@ -54,21 +59,26 @@ class VectorSpec:
             raise UsageError(
                 f"the {missing} is not named; give --op and --format, or a TestFloat function such as f32_add"
             )
-        operation, fmt = find_operation(self.op), definitions.format(self.format)
+        operation, formats = find_operation(self.op), definitions.operand_formats(self.format)
         if operation.converts and not self.to:
             raise UsageError("convert needs --to, the result's format")
         if operation.name == "round-to-integral" and self.exact:
             operation = OPERATIONS["round-to-integral-exact"]
-        to = definitions.format(self.to or self.format)
+        to = check_formats(operation, formats, definitions.format(self.to) if self.to else None)
         rounding = find_rounding(self.rounding or "nearest-even")
-        check_formats(operation, fmt, to)
         rounding = rounding if operation.rounds else Rounding.NEAREST_EVEN
-        return Check(target, operation, Context(fmt, to, rounding, self._profile(definitions)), flags=True)
+        context = Context.across(formats, to, rounding, self._profile(definitions))
+        if operation.reduces:
+            context = definitions.accumulating(context, self.accumulate)
+            return Check(target, operation, context, flags=True, lengths=self.lengths or ())
+        return Check(target, operation, context, flags=True)
 
     def _meaning(self, field: str, definitions: Definitions) -> object:
         name = getattr(self, field)
         if field == "op":
             return find_operation(name)
+        if field == "format":
+            return collapsed(definitions.operand_formats(name))
         return find_rounding(name) if field == "rounding" else definitions.format(name)
 
     def _profile(self, definitions: Definitions) -> Profile:

@@ -2,14 +2,15 @@
 
 import time
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.batch import Answers, Column, to_column, to_operands
+from floatfuzz.core.aggregates import length_of
+from floatfuzz.core.batch import Answers, Column, join_columns, to_column, to_operands
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.protocol import COLUMN_WORDS, FAILED, NO_FLAGS
@@ -29,6 +30,8 @@ from floatoracle.formats import Format
 from floatoracle.operations import Operand
 
 Lines = NDArray[np.int64]
+Row = tuple[Operand, ...]  # the operands, the result, the flags and the line
+BATCH_ELEMENTS = 1 << 20  # of each operand's vectors
 NOT_SELECTED = "for another function or rounding than the one asked for"
 _FIRST_CASES = 100  # of each account, kept to be read again in another radix
 
@@ -112,7 +115,7 @@ class Accumulator:
 
         self._asked, self._named = asked, named
         self._by_request: dict[tuple[VectorSpec, bool], Account | None] = {}
-        self._waiting: dict[Account, list[tuple[Operand, ...]]] = defaultdict(list)
+        self._waiting: dict[Account, list[Row]] = defaultdict(list)
         self._judges: dict[Account, Judge] = {}
         self._failures: dict[int, tuple[str, str]] = {}  # by line, why a waiting case has no result
 
@@ -178,10 +181,11 @@ class Accumulator:
     def settle(self) -> None:
         waiting, self._waiting = self._waiting, defaultdict(list)
         for account, rows in waiting.items():
-            *fields, flags, lines = zip(*rows, strict=True)
             formats = [*account.check.operand_formats, account.check.result_format]
-            columns = [to_column(fmt, values) for fmt, values in zip(formats, fields, strict=True)]
-            self.add_batch(account, np.array(lines, np.int64), columns, np.array(flags, np.uint8))
+            for batch in _batches(account.check, rows):
+                *fields, flags, lines = zip(*batch, strict=True)
+                columns = [to_column(fmt, values) for fmt, values in zip(formats, fields, strict=True)]
+                self.add_batch(account, np.array(lines, np.int64), columns, np.array(flags, np.uint8))
         self._failures.clear()
 
     def add_batch(
@@ -227,6 +231,18 @@ class Accumulator:
         }
 
 
+def _batches(check: Check, rows: list[Row]) -> Iterator[list[Row]]:
+    """The rows in batches. One is as wide as its longest vector, so a long vector must not widen many."""
+    fmt, start, longest = check.operand_formats[0], 0, 0
+    if fmt and fmt.element:
+        for index, length in enumerate(length_of(fmt, int(row[0])) for row in rows):
+            longest = max(longest, length)
+            if (index + 1 - start) * longest > BATCH_ELEMENTS:
+                yield rows[start:index]
+                start, longest = index, length
+    yield rows[start:]
+
+
 def fields_of(case: Case) -> list[Operand]:
     """The operands and the result."""
     assert case.result is not None
@@ -259,7 +275,8 @@ def _line_of(check: Check, case: Case, lines: Lines, operands: Sequence[Column],
     formats, columns = [*check.operand_formats, check.result_format], [*operands, answers.results]
     fields = case.operands if case.result is None else fields_of(case)
     for fmt, column, operand in zip(formats, columns, fields, strict=False):
-        same &= (column == to_column(fmt, [operand])).reshape(len(lines), -1).all(axis=1)
+        wanted = join_columns([to_column(fmt, [operand]), column[:1]])[0]  # as wide as the column
+        same &= (column == wanted).reshape(len(lines), -1).all(axis=1)
     return int(lines[same.argmax()])
 
 

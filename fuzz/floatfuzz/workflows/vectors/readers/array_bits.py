@@ -5,7 +5,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.batch import Column
+from floatfuzz.core.aggregates import element_of, header_for
+from floatfuzz.core.batch import Column, vector_column
 from floatfuzz.core.protocol import words_of
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.workflows.vectors.input import Malformed
@@ -57,6 +58,25 @@ def bits_of(array: Array, fmt: Format, role: str, radix: Radix | None, rows: Arr
     if kind in "iu":  # the other types are padded with whatever was in memory
         _require(patterns[:, 0] == words[:, 0], array, rows, f"is too wide for {fmt}")
     return patterns if fmt.bits > 64 else patterns[:, 0].copy()
+
+
+def aggregates_of(
+    array: Array, fmt: Format, role: str, radix: Radix | None, rows: Array, scales: Array | None
+) -> Column:
+    """The vectors or blocks of an array with a row of elements for each case.
+
+    The scales of blocks are an array of their own, or else the first of each row.
+    """
+    element, headers = element_of(fmt), None
+    if fmt.scale_format:
+        if scales is None and array.shape[1] != (fmt.length or 0) + 1:
+            raise ValueError(f"the blocks of {role} have no scales; save their codes as an array named scale")
+        scales, array = (array[:, 0], array[:, 1:]) if scales is None else (scales, array)
+        headers = bits_of(scales, fmt.scale_format, "scale", radix, rows)
+    count, length = array.shape
+    header_for(fmt, None if headers is None else 0, length)  # says so if the length does not fit
+    elements = bits_of(array.reshape(-1), element, role, radix, np.repeat(rows, length))
+    return vector_column(element, elements.reshape(count, length, *elements.shape[1:]), headers)
 
 
 def flags_of(array: Array) -> NDArray[np.uint8]:

@@ -3,7 +3,7 @@
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
 from tokenize import TokenError
 from typing import Any
@@ -11,20 +11,27 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from floatfuzz.core.aggregates import element_of
+from floatfuzz.core.batch import Column
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import NPY_MAGIC
-from floatfuzz.workflows.vectors.readers.accumulator import NOT_SELECTED, Accumulator
-from floatfuzz.workflows.vectors.readers.array_bits import bits_of, flags_of, format_named_by
-from floatfuzz.workflows.vectors.readers.cases import formats_by_role
+from floatfuzz.workflows.vectors.options import plain
+from floatfuzz.workflows.vectors.readers.accumulator import BATCH_ELEMENTS, NOT_SELECTED, Accumulator
+from floatfuzz.workflows.vectors.readers.array_bits import aggregates_of, bits_of, flags_of, format_named_by
+from floatfuzz.workflows.vectors.readers.cases import formats_by_role, require_lengths
 from floatfuzz.workflows.vectors.readers.headers import implied_headings
 from floatfuzz.workflows.vectors.readers.records import NAMING_ROLES, RecordReader
 from floatfuzz.workflows.vectors.spec import VectorSpec
+from floatfuzz.workflows.vectors.writers import operand_roles
+from floatoracle.formats import Format
 from floatoracle.operations import find_operation
+from floatoracle.rounding import find_rounding
 
 Array = NDArray[Any]
 _BATCH = 1 << 18
 _SAMPLE_ROWS = 100
+_SCALES = re.compile(r"(a|result|block)?scales?")
 _DAMAGED = (OSError, EOFError, MemoryError, OverflowError, RuntimeError, SyntaxError, TokenError)
 
 
@@ -83,9 +90,10 @@ def _columns(loaded: Mapping[str, Array], accumulator: Accumulator) -> tuple[lis
         return list(loaded), arrays
     if not accumulator.request.op:
         raise ValueError("the operation is not named; give --op")
-    operands = len(find_operation(accumulator.request.op).operands)
+    random_bits = find_rounding(accumulator.request.rounding or "nearest-even").random_bits
+    operands = operand_roles(find_operation(accumulator.request.op).with_random_bits(random_bits))
     if len(arrays) == 1:
-        arrays = _columns_of_matrix(arrays[0], operands + 1, bool(accumulator.options.named_headings))
+        arrays = _columns_of_matrix(arrays[0], len(operands) + 1, bool(accumulator.options.named_headings))
     return implied_headings(len(arrays), operands, accumulator.options), arrays
 
 
@@ -105,20 +113,63 @@ def _columns_of_matrix(matrix: Array, fields: int, are_numbered: bool) -> list[A
 
 
 def _read_columns(headings: Sequence[str], arrays: Sequence[Array], accumulator: Accumulator) -> None:
-    reader = RecordReader(headings, accumulator)
+    scales = _index_of_scales(headings, accumulator)
+    reader = RecordReader([name for index, name in enumerate(headings) if index != scales], accumulator)
+    held = {} if scales is None else {"scale": arrays[scales]}
+    arrays = [array for index, array in enumerate(arrays) if index != scales]
     for role in ("a", "result"):
         if role not in reader.indices:
             raise ValueError(f"none of {', '.join(headings)} is known as {role}; give --column {role}=NAME")
-    shape = arrays[reader.indices["result"]].shape
-    for role, index in reader.indices.items():
-        if arrays[index].shape != shape and (role not in NAMING_ROLES or arrays[index].size != 1):
-            raise ValueError(f"{headings[index]} has the shape {arrays[index].shape}, and the result {shape}")
-    flat = [array.reshape(-1) for array in arrays]
-    by_role = {role: flat[index] for role, index in reader.indices.items()}
+    held |= {role: arrays[index] for role, index in reader.indices.items()}
+    listed = _roles_of_aggregates(reader, held, accumulator)
+    by_role = _with_a_row_for_each_case(held, listed, reader.headings)
+    roles = {index: role for role, index in reader.indices.items()}
+    flat = [
+        by_role[roles[index]] if index in roles else array.reshape(-1) for index, array in enumerate(arrays)
+    ]
     for row in _telling_rows(flat, by_role["result"]):
         reader.record_unread(row + 1, [_text_at(array, row) for array in flat])
     for names, rows in _groups(by_role):
         _read_group(reader, names, rows, by_role, accumulator)
+
+
+def _index_of_scales(headings: Sequence[str], accumulator: Accumulator) -> int | None:
+    """Which array holds the codes of the blocks' scales, if blocks are asked for."""
+    request = accumulator.request
+    names = [name for name in (request.format, request.to) if name]
+    if not any(fmt.scale_format for name in names for fmt in accumulator.definitions.operand_formats(name)):
+        return None
+    return next((index for index, name in enumerate(headings) if _SCALES.fullmatch(plain(name))), None)
+
+
+def _roles_of_aggregates(
+    reader: RecordReader, arrays: Mapping[str, Array], accumulator: Accumulator
+) -> set[str]:
+    """The roles that are vectors or blocks in the first case."""
+    if all(arrays[role].ndim < 2 for role in ("a", "result")) and arrays["a"].shape == arrays["result"].shape:
+        return set()
+    names = [_text_at(arrays[role].reshape(-1), 0) if role in arrays else "" for role in NAMING_ROLES]
+    check = accumulator.check_for(_with_formats(reader.stated(*names), arrays, accumulator))
+    return {role for role, fmt in formats_by_role(check).items() if fmt and fmt.element}
+
+
+def _with_a_row_for_each_case(
+    arrays: Mapping[str, Array], listed: Collection[str], headings: Mapping[str, str]
+) -> dict[str, Array]:
+    """The arrays flattened, but that those of the `listed` roles keep their last axis for the elements."""
+    shapes = {role: array.shape[:-1] if role in listed else array.shape for role, array in arrays.items()}
+    for role, array in arrays.items():
+        is_label = role in NAMING_ROLES and array.size == 1
+        if (shapes[role] != shapes["result"] and not is_label) or (role in listed and not array.size):
+            elements = "; the last axis of vectors is their elements" if listed else ""
+            raise ValueError(
+                f"{headings.get(role, role)} has the shape {array.shape}, and the result"
+                f" {arrays['result'].shape}{elements}"
+            )
+    return {
+        role: array.reshape(-1, array.shape[-1]) if role in listed else array.reshape(-1)
+        for role, array in arrays.items()
+    }
 
 
 def _telling_rows(arrays: Sequence[Array], results: Array) -> list[int]:
@@ -170,16 +221,28 @@ def _read_group(
     reader.require_roles(check, by_role)
     formats = {role: fmt for role, fmt in formats_by_role(check).items() if fmt}
     if any(
-        by_role[role].dtype.kind == "f" and format_named_by(by_role[role]) != fmt.name
+        by_role[role].dtype.kind == "f" and format_named_by(by_role[role]) != element_of(fmt).name
         for role, fmt in formats.items()
     ):
         account.forget_nan_bits()
-    for start in range(0, len(rows), _BATCH):
-        part = rows[start : start + _BATCH]
-        columns = [
-            bits_of(by_role[role][part], fmt, role, options.own_radix(role, role) or options.radix, part)
-            for role, fmt in formats.items()
-        ]
+    size = _BATCH
+    if vectors := [by_role[role] for role, fmt in formats.items() if fmt.element]:
+        if any(array.ndim != 2 for array in vectors):
+            raise ValueError(f"{check.operation} needs arrays of the shape (cases, elements) for its vectors")
+        if check.operation.reduces:
+            require_lengths(check, [array.shape[1] for array in vectors])
+        size = max(BATCH_ELEMENTS // vectors[0].shape[1], 1)
+
+    def column_of(role: str, fmt: Format, part: Array) -> Column:
+        radix = options.own_radix(role, role) or options.radix
+        if not fmt.element:
+            return bits_of(by_role[role][part], fmt, role, radix, part)
+        scales = by_role["scale"][part] if "scale" in by_role else None
+        return aggregates_of(by_role[role][part], fmt, role, radix, part, scales)
+
+    for start in range(0, len(rows), size):
+        part = rows[start : start + size]
+        columns = [column_of(role, fmt, part) for role, fmt in formats.items()]
         has_flags = "flags" in by_role
         flags = flags_of(by_role["flags"][part]) if has_flags else np.full(len(part), NO_FLAGS, np.uint8)
         accumulator.add_batch(account, part + 1, columns, flags)
@@ -196,7 +259,8 @@ def _with_formats(stated: VectorSpec, by_role: Mapping[str, Array], accumulator:
         raise ValueError(
             f"the dtype {operands.dtype} does not say which format its bits are in; give --format"
         )
-    to = format_named_by(results) if operation.converts and not said.to else None
-    if fmt and not operation.converts and results.dtype.kind == "f" and format_named_by(results) != fmt:
+    has_own = operation.converts or (operation.reduces and fmt and results.dtype.kind == "f")
+    to = format_named_by(results) if has_own and not said.to else None
+    if fmt and not (has_own or said.to) and results.dtype.kind == "f" and format_named_by(results) != fmt:
         raise ValueError(f"a is {operands.dtype} and the result is {results.dtype}; give --format")
     return stated.over(VectorSpec(format=fmt, to=to))

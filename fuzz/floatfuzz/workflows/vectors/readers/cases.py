@@ -2,12 +2,19 @@
 
 from collections.abc import Callable, Mapping, Sequence
 
+from floatfuzz.core.aggregates import element_of, length_of
 from floatfuzz.core.check import Check
+from floatfuzz.core.config.reductions import write_lengths
 from floatfuzz.core.hex_io import FLAG_BITS
 from floatfuzz.core.parse_operand import read_count
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.options import Radix, column_option
 from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, RecordedCase
+from floatfuzz.workflows.vectors.readers.aggregate_cells import (
+    AggregateColumn,
+    container_of,
+    separate_elements,
+)
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import HEX, shown
 from floatfuzz.workflows.vectors.readers.notation import evident_radices
@@ -21,7 +28,7 @@ from floatfuzz.workflows.vectors.readers.numbers import (
     read_number,
 )
 from floatfuzz.workflows.vectors.rounding_names import rounding_named
-from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
+from floatfuzz.workflows.vectors.writers import operand_roles
 from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT
 from floatoracle.operations import COUNT_FORMAT, Operand
@@ -57,6 +64,7 @@ class CaseReader:
         )
         self.flags = _flags_column(accumulator, headings.get("flags", "flags"), is_binary)
         self._readers = [_cell_reader(accumulator, column, is_table) for column in self.columns]
+        self._vectors = [fmt for fmt in account.check.operand_formats if fmt and fmt.element]
         account.columns = self.columns
 
     def take(self, line: int, texts: Sequence[str], flags_text: str, last_role: str | None) -> None:
@@ -71,6 +79,8 @@ class CaseReader:
             if self._takes_unknown(line, texts):
                 return
             raise ValueError(f"{error}{self._advice(texts)}") from None
+        if self._vectors:
+            require_lengths(self.account.check, [*map(length_of, self._vectors, map(int, fields))])
         try:
             flags = self.flags.read(line, flags_text) if flags_text else NO_FLAGS
         except ValueError as error:
@@ -85,7 +95,7 @@ class CaseReader:
     def _takes_unknown(self, line: int, texts: Sequence[str]) -> bool:
         """Whether a simulator's unknown bits explain the case, which is then skipped or counted as wrong."""
         *operands, result = (
-            bool(column and has_unknown_bits(text, column.format.bits))
+            bool(column and column.has_unknown_bits(text))
             for column, text in zip(self.columns, texts, strict=True)
         )
         undriven = [
@@ -108,7 +118,10 @@ class CaseReader:
 
     def _advice(self, texts: Sequence[str]) -> str:
         """The options under which a case that is malformed could be read."""
-        cells = [(column, text) for column, text in zip(self.columns, texts, strict=True) if column]
+        pairs = zip(self.columns, texts, strict=True)
+        cells = [
+            (column, text) for column, text in pairs if column and not isinstance(column, AggregateColumn)
+        ]
         failed = [cell for cell in cells if not _is_readable(*cell, cell[0].radix or Radix.HEX)]
         if not failed:
             return ""
@@ -145,7 +158,16 @@ class CaseReader:
 
 def formats_by_role(check: Check) -> dict[str, Format | None]:
     """The formats of the operands and of the result. That of a text is None."""
-    return dict(zip(OPERAND_NAMES, check.operand_formats, strict=False)) | {"result": check.result_format}
+    roles = operand_roles(check.operation)
+    return dict(zip(roles, check.operand_formats, strict=True)) | {"result": check.result_format}
+
+
+def require_lengths(check: Check, lengths: Sequence[int]) -> None:
+    """Raise unless the vectors of a case have one length, and one that the check allows."""
+    if len(set(lengths)) > 1:
+        raise ValueError(f"a has {lengths[0]:,} elements and b has {lengths[1]:,}; they must have one length")
+    if check.lengths and lengths[0] not in check.lengths:
+        raise ValueError(f"a has {lengths[0]:,} elements, and --length is {write_lengths(check.lengths)}")
 
 
 def radix_option(radix: Radix, columns: Sequence[NumberColumn], total: int) -> str:
@@ -178,10 +200,16 @@ def _number_columns(
 ) -> dict[str, NumberColumn]:
     options = accumulator.options
     given = {role: options.own_radix(role, headings.get(role, role)) or options.radix for role in formats}
-    evident = evident_radices({role: fmt for role, fmt in formats.items() if not given[role]}, sample)
-    columns = {}
+    apart = {
+        role: separate_elements(fmt, sample.get(role, ())) for role, fmt in formats.items() if fmt.element
+    }
+    unsettled = {role: element_of(fmt) for role, fmt in formats.items() if not given[role]}
+    evident, columns = evident_radices(unsettled, {**sample, **apart}), {}
     for role, fmt in formats.items():
-        column = NumberColumn(role, headings.get(role, role), fmt, given[role] or evident.get(role))
+        fields = role, headings.get(role, role), element_of(fmt), given[role] or evident.get(role)
+        column = NumberColumn(*fields)
+        if fmt.element:
+            column = AggregateColumn(*fields, whole=fmt, container=container_of(fmt, sample.get(role, ())))
         columns[role] = accumulator.columns.setdefault((role, fmt), column)
     return columns
 

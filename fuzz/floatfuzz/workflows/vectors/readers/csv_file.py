@@ -4,7 +4,7 @@ import csv
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
-from floatfuzz.workflows.vectors.input import MAX_LINE, Block, Malformed
+from floatfuzz.workflows.vectors.input import MAX_VECTOR_LINE, Block, Malformed
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import (
     PADDING,
@@ -81,7 +81,7 @@ def _rows(blocks: Iterable[Block], messages: Messages, above: Sequence[str] | No
     texts: Iterator[str] = chain([first], source)
     if delimiter == " ":  # as in TestFloat lines
         texts = (" ".join(without_comment(text).split()) + "\n" for text in texts)
-    csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE))
+    csv.field_size_limit(max(csv.field_size_limit(), MAX_VECTOR_LINE))
     try:
         for row in csv.reader(texts, delimiter=delimiter, skipinitialspace=True):
             if row and row[-1].endswith("\n") and len(numbers) > 1:

@@ -7,9 +7,9 @@ from itertools import chain, islice, pairwise
 from pathlib import Path
 from types import ModuleType
 
+from floatfuzz.core.aggregates import digits_of, has_vectors
 from floatfuzz.core.errors import UsageError
-from floatfuzz.core.hex_io import digits_of
-from floatfuzz.workflows.vectors.input import Block, Malformed, read_blocks
+from floatfuzz.workflows.vectors.input import MAX_LINE, MAX_VECTOR_LINE, Block, Malformed, read_blocks
 from floatfuzz.workflows.vectors.readers import (
     arrays,
     csv_file,
@@ -26,6 +26,7 @@ from floatfuzz.workflows.vectors.readers.fields import FIELD, at_line, is_blank,
 from floatfuzz.workflows.vectors.readers.messages import TIME_STAMP, starts_alike
 from floatfuzz.workflows.vectors.readers.numbers import plain_number
 from floatfuzz.workflows.vectors.spec import VectorSpec
+from floatfuzz.workflows.vectors.writers import operand_roles
 
 MOST_TITLE_LINES = 10  # of a file with no case, and above the first case, among which its header may be
 MOST_IDLE_LINES, _MOST_IDLE_BYTES = 1_000_000, 64 << 20  # from one case to the next
@@ -43,10 +44,14 @@ def read_input(path: Path | None, accumulator: Accumulator, paced: Callable[[Blo
     if path and arrays.is_array_file(path):
         arrays.read(path, accumulator)
         return
+    longest = MAX_LINE
     with contextlib.suppress(UsageError):  # the file may name the function itself
-        if numbers := accumulator.check_for(VectorSpec()).number_formats:
+        check = accumulator.check_for(VectorSpec())
+        if numbers := check.number_formats:
             accumulator.messages.width = digits_of(numbers[0].bits)
-    with contextlib.closing(read_blocks(path)) as blocks:
+        if has_vectors(check.operand_formats):
+            longest = MAX_VECTOR_LINE
+    with contextlib.closing(read_blocks(path, longest)) as blocks:
         _read_text(_without_transcript_marks(_watched(paced(blocks), accumulator), accumulator), accumulator)
 
 
@@ -123,11 +128,14 @@ def _read_lines(start: Block, rest: Blocks, preamble: list[NumberedLine], accumu
         return
     count = len(FIELD.findall(without_comment(first_case)))
     with at_line(start.first):
-        operands, options = len(accumulator.check_for(VectorSpec()).operand_formats), accumulator.options
+        check, options = accumulator.check_for(VectorSpec()), accumulator.options
+    operands = operand_roles(check.operation)
     if is_numbered:
         count = len(headers.headings_of(without_comment(first_case)))
         csv_file.read(blocks, accumulator, (start.first, headers.implied_headings(count, operands, options)))
-    elif count - operands in (2, 3) and _starts_with_a_time(start, count, operands, accumulator):
+    elif not has_vectors(check.operand_formats) and _starts_with_a_time(
+        start, count, len(operands), accumulator
+    ):
         implied = ["time", *headers.implied_headings(count - 1, operands, options)]
         csv_file.read(blocks, accumulator, (start.first, implied))
     else:
@@ -137,7 +145,11 @@ def _read_lines(start: Block, rest: Blocks, preamble: list[NumberedLine], accumu
 def _starts_with_a_time(start: Block, count: int, operands: int, accumulator: Accumulator) -> bool:
     """Whether the first field rises in decimal, without the width that the fields after it all have."""
     rows, width = testfloat.sample_rows(start, count), accumulator.messages.width
-    if len(rows) < 2 or not all(re.fullmatch(r"0|[1-9][0-9]{0,19}", row[0]) for row in rows):
+    if (
+        count - operands not in (2, 3)
+        or len(rows) < 2
+        or not all(re.fullmatch(r"0|[1-9][0-9]{0,19}", row[0]) for row in rows)
+    ):
         return False
     fields = (plain_number(field).removeprefix("0x") for row in rows for field in row[1 : operands + 1])
     has_widths = all(len(field) == width for field in fields) and any(len(row[0]) != width for row in rows)

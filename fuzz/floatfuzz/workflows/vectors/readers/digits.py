@@ -13,7 +13,7 @@ import numpy as np
 from floatfuzz.core.batch import Column
 from floatfuzz.core.hex_io import FLAG_BITS, digits_of
 from floatfuzz.workflows.vectors.options import Radix
-from floatfuzz.workflows.vectors.readers.numbers import read_flags, read_number, written
+from floatfuzz.workflows.vectors.readers.numbers import has_unknown_bits, read_flags, read_number, written
 from floatoracle.formats import Format
 
 _HEX_OR_OTHER = re.compile(r"\d+[eE]\d+|0[bB][01]+")  # hex, but also a value or a binary literal
@@ -70,6 +70,9 @@ class NumberColumn:
             above_nine = (column >> 3) & ((column >> 2) | (column >> 1)) & _LOW_BIT_OF_EACH_DIGIT
             self.has_letters = bool(above_nine.any())
             self.has_digits_only |= not self.has_letters
+
+    def has_unknown_bits(self, text: str) -> bool:
+        return has_unknown_bits(text, self.format.bits)
 
     def short_text(self, bits: int) -> str | None:
         """The cell of this pattern, if it was read as hex and may have been a few decimal digits."""

@@ -11,7 +11,7 @@ from floatfuzz.workflows.vectors.readers.fields import FIELD, PADDING, without_c
 from floatfuzz.workflows.vectors.readers.headings import Topic, is_device, is_golden, role_of, topic_of
 from floatfuzz.workflows.vectors.readers.numbers import flags_named
 from floatfuzz.workflows.vectors.spec import VectorSpec
-from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
+from floatfuzz.workflows.vectors.writers import OPERAND_NAMES, operand_roles
 
 _COMMENT_MARK = re.compile(rf"^[{PADDING}]*(#+|//+|--+)")
 _LABEL = re.compile(r"^\s*(columns|fields|format|header|layout|order): ", re.IGNORECASE)
@@ -56,12 +56,12 @@ def heads(line: str, first_case: str, accumulator: Accumulator) -> bool:
     return is_list and not _is_in_testfloat_order(headings, accumulator)
 
 
-def implied_headings(count: int, operands: int, options: ReadOptions) -> list[str]:
+def implied_headings(count: int, operands: Sequence[str], options: ReadOptions) -> list[str]:
     """Headings for fields that have none. Those that `--column` does not number keep TestFloat's order."""
     headings = [""] * count
     numbered = {int(name) - 1 for name in options.named_headings if name.isdecimal()}
     free = [index for index in range(len(headings)) if index not in numbered]
-    roles = [role for role in (*OPERAND_NAMES[:operands], "result") if role not in options.columns]
+    roles = [role for role in (*operands, "result") if role not in options.columns]
     if "result" in roles and "flags" not in options.columns:
         roles.append("flags")
     for index, role in zip(free, roles, strict=False):
@@ -104,7 +104,7 @@ def _is_in_testfloat_order(headings: Sequence[str], accumulator: Accumulator) ->
         check = accumulator.check_for(VectorSpec())
     except UsageError:  # the table has to name its function
         return False
-    operands = OPERAND_NAMES[: len(check.operand_formats)]
+    operands = operand_roles(check.operation)
     if check.operation.is_text or len(headings) - len(operands) not in (1, 2):
         return False
     for role, heading in zip(operands, headings, strict=False):

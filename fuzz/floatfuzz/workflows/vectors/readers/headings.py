@@ -25,6 +25,7 @@ _HEADINGS = {
     "a": ("a", "x", "operand", "operand1", "input", _LETTERED.format("a"), "lhs"),
     "b": ("b", "y", "operand2", _LETTERED.format("b"), "rhs"),
     "c": ("c", "operand3", _LETTERED.format("c")),
+    "rbits": ("rbits", "rand(om)?bits", "srbits"),
     "result": (
         *("actual", "result", "output"),
         f"({_DEVICE})({_RESULT})?|({_RESULT})({_DEVICE})",

@@ -15,7 +15,9 @@ from floatoracle.formats import Format
 from floatoracle.operations import NUMBER
 from floatoracle.values import FINITE
 
-VALUE = re.compile(r"[-+]?(?:(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?|inf|infinity|s?nan)", re.IGNORECASE | re.ASCII)
+VALUE = re.compile(
+    r"[-+]?(?:(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?|inf|infinity|s?nan)", re.IGNORECASE | re.ASCII
+)
 HEX_FLOAT = re.compile(r"[-+]?0x[\da-f.]+(p[-+]?\d+)?", re.IGNORECASE)
 UNKNOWN = re.compile(r"(0x)?[xz]+", re.IGNORECASE)  # a simulator's number of which no bit is known
 FROM_SPREADSHEET = re.compile(r"\d[.,]\d+E\+\d{2,3}")  # what becomes of hex such as 3E10

@@ -9,6 +9,7 @@ from floatfuzz.core.check import Case
 from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.accumulator import Account, Accumulator, fields_of, wrong_indices
+from floatfuzz.workflows.vectors.readers.aggregate_cells import AggregateColumn
 from floatfuzz.workflows.vectors.readers.cases import radix_option
 from floatfuzz.workflows.vectors.readers.digits import Cell, NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import shown
@@ -84,7 +85,8 @@ def check_digit_columns(account: Account) -> None:
     """Refuse columns with no digit above 9, if a wrong case is right when they are read in another radix."""
     columns = [column for column in account.columns if column]
     hex_formats = {column.format for column in columns if column.has_letters}
-    suspects = [column for column in columns if column.has_digits_only and column.format not in hex_formats]
+    numbers = [column for column in columns if not isinstance(column, AggregateColumn)]
+    suspects = [column for column in numbers if column.has_digits_only and column.format not in hex_formats]
     groups = {tuple(other for other in suspects if other.format == column.format) for column in suspects}
     if not (cases := account.sample):
         return

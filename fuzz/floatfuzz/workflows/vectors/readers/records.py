@@ -14,7 +14,7 @@ from floatfuzz.workflows.vectors.readers.numbers import UNKNOWN
 from floatfuzz.workflows.vectors.readers.unread import UnreadColumns
 from floatfuzz.workflows.vectors.rounding_names import ROUNDING_CODES, read_rounding
 from floatfuzz.workflows.vectors.spec import VectorSpec
-from floatfuzz.workflows.vectors.writers import OPERAND_NAMES
+from floatfuzz.workflows.vectors.writers import OPERAND_NAMES, RANDOM_BITS, operand_roles
 
 NAMING_ROLES = ("op", "format", "to", "rounding")
 _EMPTY = "the operands and the result are all empty"
@@ -29,7 +29,7 @@ class RecordReader:
         """`sample` holds the first rows, if they are known."""
         self._accumulator, self._all_headings, self._sample = accumulator, headings, sample
         self.indices = assign_roles(headings, accumulator.options)
-        self._headings = {role: headings[index] or str(index + 1) for role, index in self.indices.items()}
+        self.headings = {role: headings[index] or str(index + 1) for role, index in self.indices.items()}
         self._roles = {index: role for role, index in self.indices.items()}
         self._naming = [self.indices.get(role) for role in NAMING_ROLES]
         self._unread = UnreadColumns(headings, self.indices, accumulator.options, accumulator.delimiter)
@@ -81,19 +81,19 @@ class RecordReader:
             *(other for other in self._sample if len(other) >= len(row) and self._names(other) == names),
         ]
         sample = {role: [other[index] for other in rows] for role, index in self.indices.items()}
-        return CaseReader(self._accumulator, account, self._headings, sample, is_table=True)
+        return CaseReader(self._accumulator, account, self.headings, sample, is_table=True)
 
     def require_roles(self, check: Check, present: Collection[str]) -> None:
         """Raise unless just the check's operands and its result are present."""
-        count = len(check.operand_formats)
-        for index, role in enumerate((*OPERAND_NAMES, "result")):
-            if (role in present) != (index < count or role == "result"):
+        wanted = (*operand_roles(check.operation), "result")
+        for role in (*OPERAND_NAMES, RANDOM_BITS, "result"):
+            if (role in present) != (role in wanted):
                 raise ValueError(self._miscount(check, role, is_extra=role in present))
 
     def _rounding(self, text: str) -> str:
         if rounding := read_rounding(text, self._accumulator.options.rounding_codes):
             return rounding
-        heading = self._headings["rounding"]
+        heading = self.headings["rounding"]
         choices = f"--rounding-codes {shlex.quote(text)}=ROUNDING for each code"
         if text[0].isdigit():
             choices = f"--rounding-codes {'|'.join(ROUNDING_CODES)}, or {choices}"
@@ -105,7 +105,7 @@ class RecordReader:
     def _miscount(self, check: Check, role: str, is_extra: bool) -> str:
         takes = f"{check.operation} takes {len(check.operand_formats)} operand(s) and gives a result"
         if is_extra:
-            heading = self._headings[role]
+            heading = self.headings[role]
             return (
                 f"{takes}: {role} is one too many; give {column_option('result', heading)}"
                 f" if column {shown(heading)} is the result, or else {column_option('ignore', heading)}"

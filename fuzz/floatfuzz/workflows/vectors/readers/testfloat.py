@@ -5,6 +5,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.batch import Column
 from floatfuzz.core.hex_io import FLAG_BITS, HexTemplate, digits_of
 from floatfuzz.core.protocol import NO_FLAGS
@@ -74,14 +75,16 @@ class _Reader:
         formats = [fmt for fmt in (*check.operand_formats, check.result_format) if fmt]
         line = without_comment(first.decode(errors="replace"))
         fields = list(FIELD.finditer(line))
-        self._has_flags = len(fields) > len(formats)
+        self._blocks = [index for index, fmt in enumerate(formats) if fmt.scale_format]
+        self._has_flags = len(fields) > len(formats) + len(self._blocks)
         self._widths = [fmt.bits for fmt in formats] + ([FLAG_BITS] if self._has_flags else [])
         account = accumulator.account(VectorSpec(), self._has_flags)
         assert account
         self._accumulator, self._account = accumulator, account
         self._case = line  # the latest
         roles = [*formats_by_role(check), "flags"]
-        sample = dict(zip(roles, zip(*sample_rows(start, len(fields)), strict=True), strict=False))
+        rows = map(self._cells, sample_rows(start, len(fields)))
+        sample = dict(zip(roles, zip(*rows, strict=True), strict=False))
         self._cases = CaseReader(accumulator, account, {}, sample, is_table=False)
         self._columns = [column for column in self._cases.columns if column]
 
@@ -92,7 +95,7 @@ class _Reader:
         radices = [*(column.radix for column in self._columns), self._cases.flags.radix]
         pairs = zip(self._prefixed, radices, strict=False)
         is_hex = all(prefixed or radix in (None, Radix.HEX) for prefixed, radix in pairs)
-        is_bulk = regular and is_hex and all(matches) and first.isascii()
+        is_bulk = regular and is_hex and all(matches) and first.isascii() and not has_vectors(formats)
         self._template = HexTemplate(first, spans) if is_bulk else None
 
     def read(self, block: Block) -> None:
@@ -102,6 +105,13 @@ class _Reader:
             for number, line in block.lines():
                 with at_line(number):
                     self._take(number, line)
+
+    def _cells(self, fields: list[str]) -> list[str]:
+        """The fields, with a block's scale and codes as one."""
+        cells = list(fields)
+        for index in self._blocks:
+            cells[index : index + 2] = [" ".join(cells[index : index + 2])]
+        return cells
 
     def _take_batch(self, first_line: int, arrays: list[Column]) -> None:
         count = len(arrays[0])
@@ -121,7 +131,8 @@ class _Reader:
             messages.pass_comment(number, line)
             return
         fields = FIELD.findall(without_comment(line))
-        is_regular = len(fields) == len(self._widths) and all(map(HEX.fullmatch, fields))
+        count = len(self._widths) + len(self._blocks)
+        is_regular = len(fields) == count and all(map(HEX.fullmatch, fields))
         is_row = is_regular or (
             self._accumulator.delimiter != " " and has_bare_cell(line, self._accumulator.delimiter)
         )
@@ -129,13 +140,15 @@ class _Reader:
             messages.pass_over(number, line)
             return
         self._case = line
-        if len(fields) != len(self._widths):
+        if len(fields) != count:
             given = f"{len(self._columns) - 1} operand(s) of {self._account.check.operation}"
             rest = ", the result and the flags" if self._has_flags else " and the result"
-            advice = BY_NUMBER if len(fields) > len(self._widths) else ""
-            expected = f"expected {len(self._widths)} fields ({given}{rest})"
+            advice = BY_NUMBER if len(fields) > count else ""
+            rest += "; a block is its scale and its joined codes" if self._blocks else ""
+            expected = f"expected {count} fields ({given}{rest})"
             raise ValueError(f"{expected}, found {len(fields)}{advice}")
+        cells = self._cells(fields)
         if self._has_flags:
-            self._cases.take(number, fields[:-1], fields[-1], last_role="flags")
+            self._cases.take(number, cells[:-1], cells[-1], last_role="flags")
         else:
-            self._cases.take(number, fields, "", last_role="result")
+            self._cases.take(number, cells, "", last_role="result")

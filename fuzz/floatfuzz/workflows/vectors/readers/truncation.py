@@ -5,6 +5,7 @@ from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Malformed
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator, RecordedCase, wrong_indices
+from floatfuzz.workflows.vectors.readers.aggregate_cells import AggregateColumn
 from floatfuzz.workflows.vectors.readers.digits import FlagsColumn, NumberColumn
 from floatfuzz.workflows.vectors.readers.fields import shown
 from floatfuzz.workflows.vectors.readers.numbers import is_prefixed_hex, written, written_value
@@ -42,7 +43,7 @@ def _last_cell(last: RecordedCase, accumulator: Accumulator) -> tuple[NumberColu
     if last.last_role == "flags" and last.flags_text[:1].isdigit() and accumulator.flags_column:
         return accumulator.flags_column, last.flags_text
     for column, text in zip(last.account.columns, last.texts, strict=True):
-        if column and column.role == last.last_role:
+        if column and column.role == last.last_role and not isinstance(column, AggregateColumn):
             return column, text
     return None
 

@@ -12,6 +12,7 @@ from floatfuzz.workflows.vectors.input import Block, Malformed
 from floatfuzz.workflows.vectors.readers.accumulator import Accumulator
 from floatfuzz.workflows.vectors.readers.fields import at_line
 from floatfuzz.workflows.vectors.readers.records import RecordReader
+from floatoracle.formats.vector import MAX_LENGTH
 
 _START = re.compile(r"""\s*(-\s*$|-\s+(\{|(?!Verilator:)["']?\w+["']?:)|\[\s*(\{|$))""")
 _LOADER: Any = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
@@ -44,12 +45,12 @@ def read(blocks: Iterable[Block], accumulator: Accumulator) -> None:
 
 
 def _cells(events: Iterator[Any]) -> list[str]:
-    """The keys and values of a mapping, in turn. A list of flags' names becomes one value."""
+    """The keys and values of a mapping, in turn. A list of flags' names or of elements becomes one value."""
     cells: list[str] = []
     while not isinstance(event := next(events), yaml.MappingEndEvent):
         if isinstance(event, yaml.SequenceStartEvent):
             names: list[str] = []
-            while isinstance(event := next(events), yaml.ScalarEvent) and len(names) < _MOST_CELLS:
+            while isinstance(event := next(events), yaml.ScalarEvent) and len(names) <= MAX_LENGTH:
                 names.append(event.value)
             cell = (" ".join(names) or "none") if isinstance(event, yaml.SequenceEndEvent) else None
         else:
