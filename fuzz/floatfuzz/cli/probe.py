@@ -19,6 +19,7 @@ def probe(
     format: Annotated[Names, Option(metavar="F,G", help="Ask only about these operand formats.")] = None,
     to: Annotated[Names, Option(metavar="F,G", help="Ask only about conversions to these.")] = None,
     rounding: Annotated[Names, Option(metavar="R,S", help="Ask only under these declared roundings.")] = None,
+    length: shared.Length = None,
     python: shared.Python = None,
     command: Annotated[
         str | None, Option(metavar="'PROGRAM ARGS'", help="Probe a program, in place of a TARGET.")
@@ -28,9 +29,9 @@ def probe(
     ] = None,
     config: shared.ConfigFile = None,
 ) -> None:
-    """Infer how a target rounds, flushes, saturates and treats NaNs.
+    """Infer how a target rounds, flushes, saturates, treats NaNs and accumulates sums.
 
-    Prints a profile for floatfuzz.yaml, with the evidence for each setting in comments.
+    Prints a profile or a matrix unit for floatfuzz.yaml, with the evidence for each setting in comments.
     """
     if (target is None) == (command is None):
         raise UsageError("name one thing to probe: a TARGET, or a program with --command")
@@ -39,9 +40,11 @@ def probe(
 
         settings = shared.config_at(config)
         # The rules by which the config judges the target must not affect what is inferred.
-        unset = dict.fromkeys(("profile", "tininess", "max_ulps", "max_abs", "really_rounds", "domain"))
+        unset = dict.fromkeys(
+            ("profile", "tininess", "max_ulps", "max_abs", "really_rounds", "domain", "accumulate")
+        )
         neutral = settings.run.model_copy(update={**unset, "measure": False})
-        selected = {"op": op, "format": format, "to": to, "rounding": rounding}
+        selected = {"op": op, "format": format, "to": to, "rounding": rounding, "length": length}
         options = neutral.overridden(
             targets=[target] if target else None, command=command, python=python, fenv=fenv, **selected
         )

@@ -23,6 +23,7 @@ from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elem
 from floatfuzz.judge.kernels.ulp_error import REFERRED, measure_errors, ulp_params
 from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, UNDECIDED, WRONG_NAN
 from floatfuzz.judge.oracle import AnyKernel, is_compiled, kernel_for
+from floatfuzz.judge.ranges import accept_in_ranges
 from floatfuzz.judge.severity import Failures, failures_of
 from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
@@ -139,6 +140,10 @@ class Judge:
                 )
             if status & expected.status & ANY_RESULT:
                 continue
+            if check.operation.reduces and (ends := (significand % (1 << 64), head % (1 << 64))) != (
+                expected.between or (result, result)
+            ):
+                raise InternalError(f"the two oracles disagree on a range in {check}: {ends}, {expected}")
             if status != expected.status or (result != expected.result and not status & ANY_NAN):
                 raise InternalError(
                     f"the two oracles disagree on {check}, operands {' '.join(map(hex, operands))}:"
@@ -196,6 +201,8 @@ class Judge:
             found = self._by_reference(reading, columns, answers, np.arange(count))
             return np.flatnonzero(found), found[found != 0]
         bits, status = self._kernels[reading](columns, rows)
+        if self._check.operation.reduces:
+            accept_in_ranges(self._check.context.to, rows[0, :count], rows[1, :count], answers.results, bits)
         expected, results, referred = bits.view(np.int64), answers.results.view(np.int64), 0
         if self._scale:
             errors, grades = self._measures(count)

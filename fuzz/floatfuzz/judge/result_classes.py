@@ -34,4 +34,6 @@ def result_classes(check: Check) -> list[str]:
         "invalid": operation.takes != "bits",
         "divide-by-zero": operation.has_pole and not gives_nan_at_pole,
     }
+    if operation.reduces:  # the others are told by flags, which a sum leaves open
+        applies = {name: applies[name] for name in ("zero", "subnormal", "infinity", "nan")}
     return [name for name, holds in applies.items() if holds]

@@ -17,6 +17,7 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge, JudgedBatch, Verdicts
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.judge.severity import failures_of
+from floatfuzz.search.reduction_sample import diagnose_reduction
 from floatfuzz.search.wide_formats import slowdown
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.counterexamples import challenges
@@ -109,6 +110,8 @@ def _with_right_answers(
 
 def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
     """The check's diagnostics. A library's builds of one function share them, if they answer alike."""
+    if check.operation.reduces:
+        return diagnose_reduction(check, runner, keep)
     if check.entry.builds <= _FEW_BUILDS or check.operation.is_text:
         return _diagnose(check, runner, keep)
     answers = runner(keep(diagnostic_cases(check, min(_ENOUGH_CASES, batch_limit(check)))))

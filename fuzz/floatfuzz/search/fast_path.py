@@ -44,6 +44,8 @@ def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) ->
     """The best first pass after so many cases. A target that fails often gains from none."""
     if diagnostics and sum(count for _, count in diagnostics.counts) > _MOSTLY_RIGHT * diagnostics.cases:
         return None
+    if check.operation.reduces:  # nearly all its time goes to the sums themselves
+        return None
     for fused in SpecializedFusedCheck, FusedCheck:
         if cases > FROM_CASE[fused] and has_fused_check(check):
             return fused

@@ -16,11 +16,12 @@ from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR
 from floatfuzz.judge.severity import Failures, Words
 from floatfuzz.judge.ulp.stats import summed
-from floatfuzz.triage.bucket_key import BEYOND_BOUND, QUANTUM, VALUE, BucketKey
+from floatfuzz.triage.bucket_key import BEYOND_BOUND, QUANTUM, VALUE, WRONG_SUM, BucketKey
 from floatfuzz.triage.ordering import simplest
 from floatfuzz.triage.quantities import extent_of, measure
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import axes_for, histogram_of
+from floatfuzz.triage.reductions.buckets import length_quantities
 from floatfuzz.triage.refine_buckets import fine_buckets
 from floatfuzz.triage.tally import SAMPLE_SIZE, Bucket, Diagnostics, Tally, record
 
@@ -44,6 +45,8 @@ class Batch(NamedTuple):
 
     def sampled_bucket(self, key: BucketKey, indices: Indices, known: Bucket | None) -> Bucket:
         """A bucket with a sample and an extent, if the diagnosis needs them. It is to join `known`."""
+        if key.family == WRONG_SUM:
+            return self.bucket(indices)._replace(extent=extent_of(length_quantities(self.columns), indices))
         if key.family not in _DESCRIBED:
             return self.bucket(indices)
         assert self.failures

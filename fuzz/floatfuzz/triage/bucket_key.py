@@ -7,6 +7,7 @@ from typing import NamedTuple
 # Families. A case that gave no answer has its kind of failure (crash, hang, bad-result) as its family.
 EXPLAINED, VALUE, FLAGS, BEYOND_BOUND = "explained", "value", "flags", "inaccurate"
 QUANTUM = "wrong-quantum"
+WRONG_SUM = "wrong-sum"  # of a reduction, which no fault model explains
 BIASED = "biased"  # each answer is a right one, but a stochastic rounding gives one of the two too often
 
 # Traits: what is out of the ordinary in a case. The bits above them number the split that takes it, if any.

@@ -24,12 +24,14 @@ from floatfuzz.triage.bucket_key import (
     QUANTUM,
     SMALL,
     VALUE,
+    WRONG_SUM,
     ZERO_SIGN,
     BucketKey,
 )
 from floatfuzz.triage.describe_ulp_error import describe_inaccuracy, where_in_a
 from floatfuzz.triage.diagnosis import Diagnosis, diagnose_quantum, diagnose_values
 from floatfuzz.triage.merge_buckets import settled_causes
+from floatfuzz.triage.reductions.describe import describe_wrong_sums
 from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
 from floatoracle.context import Outcome
 
@@ -129,7 +131,7 @@ def _mildness(key: BucketKey) -> tuple[object, ...]:
         return SMALL, -key.size
     if key.cause in (LONGER, FARTHER) or key.family in (FLAGS, QUANTUM):
         return ZERO_SIGN + 1 + (key.family != FLAGS), 0
-    return (key.size, key.traits) if key.family in (VALUE, EXPLAINED) else (-1, 0)
+    return (key.size, key.traits) if key.family in (VALUE, EXPLAINED, WRONG_SUM) else (-1, 0)
 
 
 def findings_of(tallies: Sequence[tuple[Check, Tally]]) -> Iterator[Finding]:
@@ -145,6 +147,8 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     expected, symptom = _confirmed(check, parts[0], case)
     if parts[0].family in (VALUE, BEYOND_BOUND):
         diagnosis, named = _of_values(check, tally, cause, buckets, expected)
+    elif cause.family == WRONG_SUM:
+        diagnosis, named = describe_wrong_sums(check, cause, buckets, expected), ""
     elif cause.family in BLOCK_FAMILIES:
         (expected, symptom), (diagnosis, named) = (
             shown_answer(check, tally, case),

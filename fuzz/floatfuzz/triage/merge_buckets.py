@@ -39,6 +39,7 @@ from floatfuzz.triage.bucket_key import (
 )
 from floatfuzz.triage.merge_symptoms import BROKEN_SHARE, HOPELESS_SHARE, symptom_causes
 from floatfuzz.triage.ratchet.regions import exponent_of
+from floatfuzz.triage.reductions.describe import wrong_sum_causes
 from floatoracle.flags import INEXACT
 
 Counts = Mapping[BucketKey, int]
@@ -111,7 +112,7 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
     for symptom, parts in by_flags.items():
         cause = _behind_flags(symptom, sum(counts[part] for part in parts), counts, causes, cases)
         causes |= dict.fromkeys(parts, cause or BucketKey(FLAGS, cause_of(symptom)))
-    return causes | block_causes(counts)
+    return causes | block_causes(counts) | wrong_sum_causes(counts)
 
 
 def _symptom_cause(key: BucketKey, symptom: str, values: ValueCounts, cases: int) -> BucketKey:

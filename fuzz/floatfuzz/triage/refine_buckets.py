@@ -27,6 +27,7 @@ from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.quantities import measure, quantities_of
 from floatfuzz.triage.ratchet.regions import size_of
+from floatfuzz.triage.reductions.buckets import reduction_buckets
 from floatfuzz.triage.splits import DEPTH, Split, depths_of, find_split
 from floatfuzz.triage.symptoms import symptoms_of
 
@@ -38,6 +39,9 @@ _BEYOND_BOUND_SYMPTOMS = [SYMPTOMS.index(symptom) for symptom in (ZERO, INFINITY
 
 def fine_buckets(judged: JudgedBatch, fault_models: Sequence[FaultModel], splits: Sequence[Split]) -> Buckets:
     """The buckets of the batch's wrong results, each with the indices of its cases."""
+    if judged.check.operation.reduces:
+        yield from reduction_buckets(judged, fault_models)
+        return
     sorted_out = (
         block_buckets(judged) if judged.check.operation.on_blocks else sort_mismatches(judged, fault_models)
     )

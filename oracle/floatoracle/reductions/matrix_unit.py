@@ -14,12 +14,12 @@ from typing import NamedTuple
 from floatoracle.accumulation import Adder
 from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import ANY_NAN, ANY_ZERO, INEXACT, OVERFLOW
+from floatoracle.flags import ANY_NAN, ANY_ZERO, OVERFLOW
 from floatoracle.formats import FloatFormat, Format, as_float
 from floatoracle.profiles import Profile
 from floatoracle.reductions.terms import Numbers, Operands, exact_sum, product, special_sum
 from floatoracle.rounding import Rounding, round_to_units
-from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare, number
+from floatoracle.values import FINITE, INFINITY, ZERO, Value, number
 
 _BINARY16, _BINARY32, _TF32 = (as_float(FORMATS[name]) for name in ("binary16", "binary32", "tf32"))
 
@@ -58,8 +58,8 @@ def by_matrix_unit(operands: Operands, adder: Adder, context: Context) -> Outcom
     if total.is_nan:
         return Outcome(to.from_code(False, to.last_code), ANY_NAN, exact)
     if total.kind is ZERO:
-        return Outcome(0, ANY_ZERO | (0 if exact.kind is ZERO else INEXACT), exact)
-    return Outcome(to.nearest(total)[0], INEXACT if compare(total, exact) else 0, exact)
+        return Outcome(0, ANY_ZERO, exact)
+    return Outcome(to.nearest(total)[0], 0, exact)
 
 
 def _products(factors: Sequence[Numbers], adder: Adder) -> list[_Term]:

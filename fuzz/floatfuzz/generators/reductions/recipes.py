@@ -124,7 +124,8 @@ class Draft:
         (low_a, high_a), (low_b, high_b) = map(_exponents, self.limits.factors)
         wanted = np.where(self.one_in(2), 0, exponent // 2 + self.between(-2, 2))
         fits_a = np.clip(wanted, exponent - high_a + 1, exponent - low_a)
-        return np.asarray(np.clip(fits_a, np.where(self.one_in(2), low_b, low_b + fits_a - wanted), high_b))
+        least = np.where(self.one_in(2), low_b, fits_a)  # of a tiny product, a is subnormal or else b is
+        return np.asarray(np.clip(fits_a, least, high_b))
 
 
 def _room(draft: Draft) -> int:

@@ -26,7 +26,7 @@ _LONGEST_FOR_UNIT = 300  # it takes one block after another, so longer vectors s
 # The rounds of each phase but the last, which never ends; and the most cases and elements in one of its runs.
 _PHASES = ((12, 3, 1 << 9), (24, 24, 1 << 12), (0, 384, 1 << 15))
 _BATCH_CASES = 1 << 13
-_BATCH_ELEMENTS = 1 << 19  # of one operand, with the zeros after its shorter vectors
+_BATCH_ELEMENTS = 1 << 18  # of one operand, with the zeros after its shorter vectors
 _STRIDE = 37  # coprime to the runs of a round, which it deals out evenly
 
 

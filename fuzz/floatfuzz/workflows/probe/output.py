@@ -38,15 +38,19 @@ class Probed(NamedTuple):
 def write(probed: Sequence[Probed]) -> str:
     lines, names = ["profiles:"], set[str]()
     for target in probed:
-        name = re.sub(r"[^a-z0-9]+", "-", target.target.lower()).strip("-") + "-probed"
+        name = config_name(target.target)
         while name in names:
             name += "-too"
         names.add(name)
-        lines += _profile(target, name.lstrip("-"))
+        lines += _profile(target, name)
     return "\n".join([*lines, *_run_block(probed)]) + "\n"
 
 
-def _comment(text: str, indent: str = _INDENT) -> list[str]:
+def config_name(target: str) -> str:
+    return re.sub(r"[^a-z0-9]+", "-", f"{target.lower()}-probed").lstrip("-")
+
+
+def comment(text: str, indent: str = _INDENT) -> list[str]:
     plain = " ".join(printable(text).split())
     return textwrap.wrap(
         plain, _WIDTH, initial_indent=f"{indent}# ", subsequent_indent=f"{indent}#   ", break_on_hyphens=False
@@ -57,15 +61,15 @@ def _profile(probed: Probed, name: str) -> Iterator[str]:
     samples, inference = probed.samples, probed.inference
     asked = len(samples) + len(probed.silent)
     extent = counted(asked, "check") + (f" of its {probed.declared:,}" if asked < probed.declared else "")
-    yield from _comment(f"{probed.target}: {counted(sum(map(len, samples)), 'answer')} in {extent}.", "  ")
+    yield from comment(f"{probed.target}: {counted(sum(map(len, samples)), 'answer')} in {extent}.", "  ")
     yield f"  {name}:"
     yield f"{_INDENT}base: ieee"
     for remark in _roundings(inference):
-        yield from _comment(remark)
+        yield from comment(remark)
     for question, verdict in inference.settings:
         yield from _setting(question, verdict, inference)
     for remark in (_match(inference), *_remainder(probed)):
-        yield from _comment(remark)
+        yield from comment(remark)
 
 
 def _spelled(value: Any) -> str:
@@ -80,11 +84,11 @@ def _setting(question: Setting, verdict: Fit, inference: Inference) -> list[str]
     if not verdict.decisive:
         flushes = question.setting == "flush_when" and inference.profile.flush_results
         matters = question.setting in _ALWAYS or flushes
-        return _comment(f"{key}: not shown") if matters else []
+        return comment(f"{key}: not shown") if matters else []
     if verdict.fitting:
-        return _comment(f"{key}: not shown; {' and '.join(map(_spelled, verdict.fitting))} fit alike")
+        return comment(f"{key}: not shown; {' and '.join(map(_spelled, verdict.fitting))} fit alike")
     against = ", ".join(f"{count:,} against {_spelled(value)}" for value, count in verdict.against.items())
-    return _comment(f"{key}: no setting fits; of {decisive}, {against}")
+    return comment(f"{key}: no setting fits; of {decisive}, {against}")
 
 
 def _some(checks: Sequence[Check]) -> str:
@@ -157,8 +161,8 @@ def _run_block(probed: Sequence[Probed]) -> list[str]:
     declared = {sample.check.context.rounding for sample, _ in found}
     common = [mode for mode in ALL_ROUNDINGS if all(mode in verdict.fitting for _, verdict in found)]
     if not common or len(declared) > 1 or not (is_claimed or declared == {Rounding.NEAREST_EVEN}):
-        return _comment("A profile has no rounding: give each function its own, as its `rounding=`.", "")
+        return comment("A profile has no rounding: give each function its own, as its `rounding=`.", "")
     if is_claimed:
         return ["run:", f"  rounding: {common[0]}"]
     advice = f'A profile has no rounding. Declare rounding="{common[0]}" in the adapter, or add this:'
-    return [*_comment(advice, ""), "run:", f"  really-rounds: {common[0]}"]
+    return [*comment(advice, ""), "run:", f"  really-rounds: {common[0]}"]

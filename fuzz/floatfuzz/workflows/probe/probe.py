@@ -8,14 +8,20 @@ from floatfuzz.search.plan import make_plan
 from floatfuzz.targets.connection import open_host
 from floatfuzz.workflows.probe.fit import infer
 from floatfuzz.workflows.probe.output import Probed, write
+from floatfuzz.workflows.probe.reductions import ProbedSum, probe_reduction, write_reductions
 from floatfuzz.workflows.probe.samples import checks_to_probe, gather
 
 
 def probe(options: RunOptions, definitions: Definitions) -> str:
-    """YAML, with a profile for each target that `options` selects."""
+    """YAML, with a profile for each target that `options` selects, and how its sums and dot products add."""
     plan, probed = make_plan(options, definitions), []
+    sums: list[ProbedSum] = []
     for source, target in plan.targets:
-        if not (declared := [check for check in plan.checks if check.target == target.name]):
+        own = [check for check in plan.checks if check.target == target.name]
+        if reductions := [check for check in own if check.operation.reduces]:
+            with contextlib.closing(open_host(source, plan.limits)) as host:
+                sums += [probe_reduction(check, host, plan.limits) for check in reductions]
+        if not (declared := [check for check in own if not check.operation.reduces]):
             continue
         # An elementary function says nothing of a profile.
         checks = checks_to_probe([check for check in declared if not check.operation.elementary] or declared)
@@ -26,4 +32,5 @@ def probe(options: RunOptions, definitions: Definitions) -> str:
         silent = [check for check, sample in zip(checks, gathered, strict=True) if not sample]
         is_bare = bool(source.claim or source.program_claims or source.library)
         probed.append(Probed(target.name, is_bare, len(declared), samples, silent, infer(samples)))
-    return "".join(f"# No check matches {asked}.\n" for asked in plan.unmatched) + write(probed)
+    unmatched = "".join(f"# No check matches {asked}.\n" for asked in plan.unmatched)
+    return unmatched + (write(probed) if probed else "") + write_reductions(sums, may_add_run=not probed)

@@ -1,0 +1,1 @@
+"""Sorting and explaining the wrong results of sums and dot products."""
