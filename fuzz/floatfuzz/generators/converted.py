@@ -53,12 +53,16 @@ class Converted:
             out[index, : len(words), at : at + count] = words
 
     def _converted(self, bits: int, fmt: Format) -> int:
-        if fmt == self._source:
-            return bits
-        with contextlib.suppress(OracleError):  # it is beyond what a format without limits carries
-            converted = int(OPERATIONS["convert"]([bits], Context(self._source, fmt)).result)
-            return _stepped(fmt, converted, (0, 0, 1, -1)[key_of(self._key, bits) % 4])
-        return 0
+        return converted(bits, self._source, fmt, (0, 0, 1, -1)[key_of(self._key, bits) % 4])
+
+
+def converted(bits: int, source: Format, fmt: Format, step: int) -> int:
+    """An operand in its own format: the nearest number, or its neighbour above or below."""
+    if fmt == source:
+        return bits
+    with contextlib.suppress(OracleError):  # it is beyond what a format without limits carries
+        return _stepped(fmt, int(OPERATIONS["convert"]([bits], Context(source, fmt)).result), step)
+    return 0
 
 
 def _stepped(fmt: Format, bits: int, step: int) -> int:

@@ -21,8 +21,9 @@ from floatfuzz.generators.format_layout import (
     shape_of,
     unbounded_decades,
 )
+from floatoracle.context import Context
 from floatoracle.formats import DecimalFormat, FloatFormat, Format, as_decimal
-from floatoracle.operations import COUNT, COUNT_FORMAT, TEXT, Operation
+from floatoracle.operations import COUNT, COUNT_FORMAT, NUMBER, TEXT, Operation
 
 LONGEST_TEXT = 1400
 _MOST_UNBOUNDED_SCALING = 1000
@@ -62,26 +63,28 @@ def is_fair_text(text: str, fmt: Format, base: int) -> bool:
     return text[text.startswith(("+", "-")) :].lower() in special_words(fmt)
 
 
-def fair_cases(operation: Operation, fmt: Format, columns: Sequence[Column]) -> NDArray[np.bool_]:
+def fair_cases(operation: Operation, context: Context, columns: Sequence[Column]) -> NDArray[np.bool_]:
     """Which of these cases are within the bounds."""
-    if not (operation.is_text or fmt.unbounded or operation.operands[-1] is COUNT):
+    fmt, is_unbounded = context.format, any(one.unbounded for one in context.formats)
+    if not (operation.is_text or is_unbounded or operation.operands[-1] is COUNT):
         return np.ones(len(columns[0]), bool)
     if operation.operands[0] is TEXT:
         return np.array([is_fair_text(text, fmt, operation.text_base) for text in columns[0]], bool)
     cases = zip(*map(to_operands, columns), strict=True)
-    return np.array([made_fair(operation, fmt, case) == case for case in cases], bool)
+    return np.array([made_fair(operation, context, case) == case for case in cases], bool)
 
 
-def made_fair(operation: Operation, fmt: Format, operands: Sequence[int]) -> tuple[int, ...]:
+def made_fair(operation: Operation, context: Context, operands: Sequence[int]) -> tuple[int, ...]:
     """The same operands, but that a count or an exponent out of bounds is folded into them."""
     fair = []
     for index, (slot, bits) in enumerate(zip(operation.operands, operands, strict=True)):
+        fmt = context.format_of(index) if slot is NUMBER else context.to
         if slot is COUNT:
             count = _folded(COUNT_FORMAT.to_count(bits), *count_range(operation, fmt))
             bits = COUNT_FORMAT.from_count(count)
-        elif isinstance(fmt, FloatFormat) and (fmt.unbounded or operation.is_text):
+        elif slot is NUMBER and isinstance(fmt, FloatFormat) and (fmt.unbounded or operation.is_text):
             bits = _with_fair_exponent(operation, fmt, index, bits)
-        elif fmt.has_cohorts and (fmt.unbounded or operation.counts == "places"):
+        elif slot is NUMBER and fmt.has_cohorts and (fmt.unbounded or operation.counts == "places"):
             bits = _with_fair_decade(as_decimal(fmt), bits)
         fair.append(bits)
     return tuple(fair)

@@ -53,7 +53,7 @@ def measure(runner: CheckRunner, request: GradingRequest) -> Measurement:
             break
         if request.columns is None:
             columns = pinned_cases(check, start, stop)
-            kept = fair_cases(check.operation, check.context.format, columns)
+            kept = fair_cases(check.operation, check.context, columns)
         else:
             columns = select_rows(request.columns, slice(start, stop))
             kept = np.ones(stop - start, bool)

@@ -36,11 +36,11 @@ def climb(
     measure: Callable[[Sequence[Column]], UlpStats | None],
 ) -> UlpStats:
     """`errors`, with the larger ones found. The search drew `sampled` cases; `measure` tries more."""
-    fmt, rng = check.context.format, np.random.default_rng(abs(seed))
+    rng = np.random.default_rng(abs(seed))
     count = min(int(sampled * _SHARE), _MOST_CASES) // len(_STARTS)
     for starts in _STARTS:
         origins, columns = rng.choice(errors.worst_first()[:starts], count), []
-        for column in errors.columns[:-1]:
+        for fmt, column in zip(check.number_formats, errors.columns[:-1], strict=True):
             choices = rng.choice([min(_LONG_STEPS, fmt.precision), fmt.precision], count)
             sizes, noise = fmt.precision - rng.integers(choices), rng.integers(0, 1 << 64, count, np.uint64)
             columns.append(from_ordinals(fmt, stepped(fmt, to_ordinals(fmt, column[origins]), sizes, noise)))

@@ -34,6 +34,21 @@ class Selection:
         return [formats_name(collapsed(formats)) for formats in self.formats]
 
 
+def options_selecting(checks: Sequence[tuple[str, str, str | None]]) -> dict[str, list[str]]:
+    """The `op`, `format` and `to` that select the checks with these names, and may select others too."""
+    # Once --to is about arithmetic, it has to name the results of one format as well.
+    is_for_arithmetic = any(to and not find_operation(op).converts for op, _, to in checks)
+    results = (
+        to or (fmt if is_for_arithmetic and find_operation(op).takes_result_format else None)
+        for op, fmt, to in checks
+    )
+    return {
+        "op": list(dict.fromkeys(op for op, _, _ in checks)),
+        "format": list(dict.fromkeys(fmt for _, fmt, _ in checks)),
+        "to": list(dict.fromkeys(filter(None, results))),
+    }
+
+
 def find_roundings(names: Sequence[str]) -> list[Rounding]:
     """`all` stands for the seven usual roundings. Others may be named beside it."""
     named = [find_rounding(name) for name in names if name != "all"]

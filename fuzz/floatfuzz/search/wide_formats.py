@@ -31,6 +31,15 @@ def require_affordable(check: Check) -> None:
             f"{fmt} is too wide for {', '.join(_SLOW_FUNCTIONS)}: beyond {_SLOW_FUNCTIONS_BITS:,} bits of"
             " precision the oracle can take minutes for a case; choose other operations with --op"
         )
+    if (
+        operation.elementary
+        and check.context.to.unbounded
+        and not all(one.unbounded for one in check.context.formats)
+    ):
+        raise UsageError(
+            f"{operation} of a large {check.context.format_name} number can be beyond all that"
+            f" {check.context.to} carries; give the result a format with an exponent range"
+        )
     if operation.is_text and operation.text_base == 10 and fmt.radix == 2 and fmt.underflows:
         reach = max(as_float(fmt).emax, fmt.precision - as_float(fmt).emin)
         if reach * math.log10(2) > MAX_DECIMAL_EXPONENT:

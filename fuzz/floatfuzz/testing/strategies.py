@@ -27,7 +27,7 @@ def bit_patterns(format: str | Format) -> st.SearchStrategy[int]:
 def operands(op: str, *, format: str, to: str | None = None) -> st.SearchStrategy[tuple[Operand, ...]]:
     """The operands of one case, often related to each other. They shrink field by field."""
     check = VectorSpec(op, format, to).check("hypothesis", Definitions())
-    cases = drawn.operands(check.operation, check.context.format, check.context.to)
+    cases = drawn.operands(check.operation, check.context)
     return cases.map(lambda case: _with_signed_count(check, case))
 
 

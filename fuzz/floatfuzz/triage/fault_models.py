@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.roundings import plausible_roundings
+from floatfuzz.triage.mixed_models import extra_roundings
 from floatfuzz.triage.rewrites import PLUS_HALF, SIGNED_HALF, WRAPPED_GAP
 from floatfuzz.triage.stochastic_models import misuses_of_random_bits
 from floatoracle import arithmetic
@@ -45,7 +46,7 @@ _CONVERT = OPERATIONS["convert"]
 class Stage(NamedTuple):
     operation: Operation
     context: Context
-    operands: tuple[int, ...]  # indices among the case's operands; -1 is the result of the stage before
+    operands: tuple[int, ...]  # indices among the case's operands; -1 is the last stage's result, and so on
 
 
 class FaultModel(NamedTuple):
@@ -66,7 +67,7 @@ def no_fault(check: Check) -> FaultModel:
 
 def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
     """The fault models without a parameter. `base` is the check's context, with the faults found so far."""
-    operation, fmt, to = check.operation, base.format, base.to
+    operation, to = check.operation, base.to
 
     def setting(diagnosis: str, family: str, **settings: Any) -> FaultModel:
         return FaultModel(diagnosis, (_whole(check, base.settled(**settings)),), family)
@@ -79,7 +80,7 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
             if other is not base.rounding:
                 stages = (_whole(check, replace(base, rounding=other)),)
                 yield FaultModel(f"rounds {other} instead of {base.rounding}", stages, "rounding")
-    takes_floats = fmt.underflows and operation.takes != "bits"
+    takes_floats = any(fmt.underflows for fmt in base.formats) and operation.takes != "bits"
     gives_floats = to.underflows and operation.result is NUMBER
     if takes_floats:
         yield setting("flushes subnormal inputs to zero", "flush", flush_inputs=True)
@@ -95,14 +96,18 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
     if isinstance(to, FixedFormat) and to.overflow and operation.result is NUMBER:
         other_way = replace(to, overflow="wrap" if to.overflow == "saturate" else "saturate")
         yield FaultModel(f"{other_way.overflow}s on overflow", (_whole(check, replace(base, to=other_way)),))
-    if check.flags and operation.underflows and not to.has_cohorts and (pinned := base.profile.tininess):
+    has_tininess = check.flags and operation.can_underflow(base) and not to.has_cohorts
+    if has_tininess and (pinned := base.profile.tininess):
         rule = "before" if pinned == "after" else "after"
         yield setting(f"detects tininess {rule} rounding, not {pinned}", "", tininess=rule)._replace(
             flags_only=True
         )
     if check.is_stochastic:  # the rest round in steps, and there are random bits for only one
         return
-    if operation.name == "fma":
+    if check.is_mixed:
+        for diagnosis, steps in () if operation.reduces else extra_roundings(operation, base):
+            yield FaultModel(diagnosis, tuple(map(Stage._make, steps)))
+    elif operation.name == "fma":
         unfused = (Stage(OPERATIONS["mul"], base, (0, 1)), Stage(OPERATIONS["add"], base, (-1, 2)))
         yield FaultModel("unfused fma: rounds the product before adding", unfused)
     yield from wrapped_gap_models(check, base)
@@ -112,7 +117,7 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
 def wrapped_gap_models(check: Check, base: Context) -> list[FaultModel]:
     """Adders whose shifter takes only the low bits of its count, the narrowest first."""
     fmt = base.format
-    if check.is_stochastic:
+    if check.is_stochastic or base.others:
         return []
     if check.operation.name not in ("add", "sub") or not (_is_binary_float(fmt) and fmt.subnormals):
         return []
@@ -163,9 +168,9 @@ def _twice(
     check: Check, base: Context, diagnosis: str, through: Format, rounding: Rounding, family: str = TWICE
 ) -> FaultModel:
     source = through if check.operation.is_text else base.format  # text is read by the rules of its result
-    context = Context(source, through, rounding, base.profile)
+    context = Context(source, through, rounding, base.profile, others=base.others)
     first = _whole(check, context.settled(flush_results=False, saturate=False))
-    second = Stage(_CONVERT, replace(base, format=through).settled(flush_inputs=False), (-1,))
+    second = Stage(_CONVERT, replace(base, format=through, others=()).settled(flush_inputs=False), (-1,))
     return FaultModel(diagnosis, (first, second), family)
 
 
@@ -207,7 +212,7 @@ def _float_models(check: Check, base: Context, to: FloatFormat) -> Iterator[list
             )
             for bits in precisions
         ]
-    if operation.name in ("add", "sub"):
+    if operation.name in ("add", "sub") and all(fmt.radix == 2 and fmt.scale == 1 for fmt in base.formats):
         yield [
             FaultModel(
                 f"lost sticky bit: keeps only {bits} bits when it lines up the addends",
@@ -279,7 +284,7 @@ class ShortAligner:
 
     def __call__(self, context: Context, a: Value, b: Value) -> Outcome:
         if a.kind is FINITE and b.kind is FINITE:
-            unit = max(a.top, b.top, as_float(context.format).emin) - self.bits + 1
+            unit = max(a.top, b.top, as_float(context.to).emin) - self.bits + 1
             a, b = (
                 number(x.negative, round_to_units(x, unit, Rounding.TOWARD_ZERO)[0], unit) for x in (a, b)
             )

@@ -94,6 +94,8 @@ def _in_fixed_point(scale: int) -> dict[str, list[Intermediate]]:
 def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequence[Outcome]) -> str:
     """In words, an intermediate that is out of range in all these cases, unlike the result; or nothing."""
     fmt = check.context.format
+    if check.is_mixed:  # `mixed_models` has the intermediates of those
+        return ""
     if fmt.unbounded or fmt.has_cohorts or any(outcome.status & (OVERFLOW | INVALID) for outcome in expected):
         return ""
     operands = [list(_read(check, case)) for case in cases]

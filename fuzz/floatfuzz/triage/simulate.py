@@ -34,13 +34,12 @@ def predict(fault_model: FaultModel, columns: Sequence[Column]) -> Prediction:
     if fault_model.rewrite:
         (name, parameter), first = fault_model.rewrite, fault_model.stages[0]
         columns = REWRITES[name](first.operation, first.context, columns, parameter)
-    results, status = columns[0], np.zeros(len(columns[0]), np.int64)
+    known, status = list(columns), np.zeros(len(columns[0]), np.int64)
     for operation, context, operands in fault_model.stages:
-        results, latest = evaluate_batch(
-            operation, context, [(*columns, results)[index] for index in operands]
-        )
+        results, latest = evaluate_batch(operation, context, [known[index] for index in operands])
+        known.append(results)
         status |= latest
-    return Prediction(results, status)
+    return Prediction(known[-1], status)
 
 
 def alike(check: Check, left: Column, right: Column) -> Mask:

@@ -12,6 +12,7 @@ from floatfuzz.generators import ENGINES
 from floatfuzz.report import build
 from floatfuzz.report.model import FindingRecord, Report, TargetRecord, WitnessCase
 from floatfuzz.search.plan import Plan, make_plan, sources_of
+from floatfuzz.search.selection import options_selecting
 from floatfuzz.search.shard_runner import ShardRunner
 from floatfuzz.search.shards import Job
 from floatfuzz.targets.spec import NAMESAKE, TargetSpec, command_name
@@ -88,9 +89,7 @@ def _with_targets_of(
     return recorded.model_copy(
         update={
             # By name, so that a format which the run took through a wildcard is planned again.
-            "op": list(dict.fromkeys(case.op for case in named)),
-            "format": list(dict.fromkeys(case.format for case in named)),
-            "to": list(dict.fromkeys(case.to for case in named if case.to)),
+            **options_selecting([(case.op, case.format, case.to) for case in named]),
             "targets": list(dict.fromkeys(sources)),
             "command": commands,
             "fenv": recorded.fenv and bool(sources),

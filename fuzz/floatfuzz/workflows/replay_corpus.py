@@ -12,6 +12,7 @@ from floatfuzz.search.loop import deferred_interrupts
 from floatfuzz.search.plan import make_plan
 from floatfuzz.search.prestart import usable_cores
 from floatfuzz.search.scheduler import Budget
+from floatfuzz.search.selection import Selection, options_selecting
 from floatfuzz.workflows import pipeline, run_messages
 from floatfuzz.workflows.corpus.entries import CorpusKey
 from floatfuzz.workflows.corpus.folder import Corpus
@@ -32,11 +33,18 @@ def replay_corpus(
         formats=own | definitions.formats, profiles=definitions.profiles, conventions=definitions.conventions
     )
     # By name, for a target that takes any format, and for a bare function, which has only the options.
+    asked = Selection(options, definitions).operations
+    named = [
+        (key.operation.name, key.format_name, key.result_name)
+        for key in corpus_keys
+        if key.operation.row in asked or not asked
+    ]
     options = options.model_copy(
         update={
-            "op": options.op or sorted({key.operation.name for key in corpus_keys}),
-            "format": options.format or sorted({key.format_name for key in corpus_keys}),
-            "to": options.to or sorted({key.to.name for key in corpus_keys if key.result_name}),
+            **{
+                name: getattr(options, name) or sorted(names)
+                for name, names in options_selecting(named).items()
+            },
             "no_corpus": True,
             "engine": [],
             "exhaustive": False,

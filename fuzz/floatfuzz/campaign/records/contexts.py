@@ -65,6 +65,7 @@ class ContextRecord(Record):
     rounding: str
     profile: dict[str, Any]
     accumulation: AccumulationRecord | None = None
+    others: list[FormatRecord] = []
 
     @classmethod
     def fields_of(cls, original: Context) -> dict[str, Any]:
@@ -74,4 +75,8 @@ class ContextRecord(Record):
     def restored(self) -> Context:
         formats = self.format.restored(), self.to.restored()
         accumulation = self.accumulation.restored() if self.accumulation else None
-        return Context(*formats, Rounding(self.rounding), Profile(**self.profile), accumulation=accumulation)
+        rules, others = (
+            (Rounding(self.rounding), Profile(**self.profile)),
+            tuple(fmt.restored() for fmt in self.others),
+        )
+        return Context(*formats, *rules, others=others, accumulation=accumulation)

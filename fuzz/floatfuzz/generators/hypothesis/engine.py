@@ -14,7 +14,7 @@ from hypothesis.strategies import SearchStrategy
 from floatfuzz.core.check import Check
 from floatfuzz.generators.hypothesis import strategies
 from floatfuzz.generators.rng import key_of
-from floatoracle.formats import Format
+from floatoracle.context import Context
 from floatoracle.operations import COUNT, OPERATIONS, Operand, Operation
 
 Example = TypeVar("Example")
@@ -62,9 +62,9 @@ def examples(strategy: SearchStrategy[Example], count: int, key: int) -> list[Ex
 
 
 @lru_cache(_KEPT_BLOCKS)
-def _block(operation: Operation, fmt: Format, to: Format, run: int, start: int) -> list[tuple[Operand, ...]]:
-    key = key_of(run, operation.name, fmt.name, to.name, start)
-    return examples(strategies.operands(operation, fmt, to), _BLOCK if start else _FIRST_BLOCK, key)
+def _block(operation: Operation, context: Context, run: int, start: int) -> list[tuple[Operand, ...]]:
+    key = key_of(run, operation.name, context.format_name, context.to.name, start)
+    return examples(strategies.operands(operation, context), _BLOCK if start else _FIRST_BLOCK, key)
 
 
 @cache
@@ -80,7 +80,7 @@ class Drawn:
         operation = check.operation
         if not (operation.is_text or operation.elementary or COUNT in operation.operands):
             operation = OPERATIONS[_ALIKE[len(operation.operands)]]
-        self._kind = operation, check.context.format, check.context.to, run
+        self._kind = operation, Context.across(check.context.formats, check.context.to), run
         _warm_up()
 
     def propose(self, start: int, stop: int) -> list[tuple[Operand, ...]]:

@@ -13,11 +13,13 @@ from typing import Any
 from hypothesis import strategies as st
 
 from floatfuzz.generators import ENGINES, operand_limits
+from floatfuzz.generators.converted import converted
 from floatfuzz.generators.decimals.grid import bits_of, fitted, grid_of
 from floatfuzz.generators.decimals.text import text_case_of
 from floatfuzz.generators.float_fields import Fields, field_ends, join, split
 from floatfuzz.generators.format_layout import landmarks, shape_of
 from floatoracle.catalog import find_format
+from floatoracle.context import Context
 from floatoracle.formats import DecimalFormat, FixedFormat, FloatFormat, Format, NumericFormat
 from floatoracle.literals import from_digits
 from floatoracle.operations import COUNT, COUNT_FORMAT, TEXT, Operand, Operation
@@ -210,6 +212,20 @@ def _numbers(draw: st.DrawFn, fmt: Format, to: Format, count: int) -> tuple[int,
 
 
 @st.composite
+def _mixed_numbers(draw: st.DrawFn, context: Context) -> tuple[int, ...]:
+    """Operands that are each drawn in their own format; or related ones in one, and then converted."""
+    formats = context.formats
+    if not draw(st.booleans()):
+        return tuple(draw(bit_patterns(fmt, context.to)) for fmt in formats)
+    source = draw(st.sampled_from(formats))
+    related = draw(_numbers(source, context.to, len(formats)))
+    steps = st.sampled_from([0, 1, -1])
+    return tuple(
+        converted(bits, source, fmt, draw(steps)) for bits, fmt in zip(related, formats, strict=True)
+    )
+
+
+@st.composite
 def _relatives(draw: st.DrawFn, fmt: Format, bits: int, earlier: tuple[int, ...]) -> int:
     """A neighbour of the operand before, or these bits with an exponent that makes the operands interact."""
     if not isinstance(fmt, FloatFormat) or not draw(st.integers(0, 3)):
@@ -223,20 +239,19 @@ def _relatives(draw: st.DrawFn, fmt: Format, bits: int, earlier: tuple[int, ...]
     return _number(fmt, split(fmt, bits)._replace(exponent=exponent))
 
 
-def operands(
-    operation: Operation, fmt: Format, to: Format | None = None
-) -> st.SearchStrategy[tuple[Operand, ...]]:
+def operands(operation: Operation, context: Context) -> st.SearchStrategy[tuple[Operand, ...]]:
     """The operands of one case: bit patterns, text, or a count as 32 bits of two's complement."""
+    fmt = context.format
     if operation.operands[0] is TEXT:
         return st.tuples(literals(operation, fmt))
-    drawn = _numbers(fmt, to or fmt, len(operation.operands))
+    drawn = _mixed_numbers(context) if context.others else _numbers(fmt, context.to, len(operation.operands))
     if operation.operands[-1] is COUNT:
         low, high = operand_limits.count_range(operation, fmt)
         span = shape_of(fmt).highest - shape_of(fmt).lowest + 2
         reaches = (20, span, max(-low, high))
         counts = st.one_of([st.integers(max(low, -reach), min(high, reach)) for reach in reaches])
         drawn = st.tuples(bit_patterns(fmt), counts.map(lambda count: COUNT_FORMAT.from_count(count)))
-    fair = drawn.map(lambda case: operand_limits.made_fair(operation, fmt, case))
+    fair = drawn.map(lambda case: operand_limits.made_fair(operation, context, case))
     return (
         fair | _around_numbers(operation, fmt) if len(operation.operands) > 1 and operation.is_text else fair
     )

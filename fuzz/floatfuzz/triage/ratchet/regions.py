@@ -121,8 +121,15 @@ def _axes(operation: Operation, context: Context) -> list[Axis]:
         axes.append(_number_axis("result", result_format, lambda failures: failures.expected))
         sides = [(label, label) for label in ("exact", "inexact and too small", "inexact and too large")]
         axes.append(Axis("rounding", sides, partial(_sides, result_format), is_ordered=False))
-    if (family := _float_family(fmt)) and operation.operands.count(NUMBER) > 1:
-        digits, exponents_of = family.digits(fmt), partial(family.exponents, fmt)
+    family, count = _float_family(fmt), operation.operands.count(NUMBER)
+    if (
+        family
+        and count > 1
+        and all(_float_family(other) is family for other in (*context.others, context.to))
+    ):
+        digits = max(map(family.digits, context.formats))
+        formats = [*map(context.format_of, range(count)), context.to]
+        exponents_of = [partial(family.exponents, one) for one in formats]
         axes.append(_difference_axis("exponent gap", digits, partial(_gaps, exponents_of)))
         if operation.result is NUMBER:
             name = f"{family.digit_name} cancelled"
@@ -261,19 +268,22 @@ def _float_family(fmt: Format) -> _FloatFamily | None:
     return _FLOATS.get(type(fmt))
 
 
-def _terms(exponents_of: Callable[[Column], Words], failures: Failures) -> tuple[Words, Words]:
+_Exponents = Sequence[Callable[[Column], Words]]  # for each operand that is a number, and then the result
+
+
+def _terms(exponents_of: _Exponents, failures: Failures) -> tuple[Words, Words]:
     """The exponents of two operands, or of a product and an addend."""
-    *factors, last = map(exponents_of, failures.columns)
+    *factors, last = (own(column) for own, column in zip(exponents_of[:-1], failures.columns, strict=False))
     return np.sum(factors, axis=0), last
 
 
-def _gaps(exponents_of: Callable[[Column], Words], failures: Failures) -> Words:
+def _gaps(exponents_of: _Exponents, failures: Failures) -> Words:
     first, second = _terms(exponents_of, failures)
     return first - second
 
 
-def _cancelled(exponents_of: Callable[[Column], Words], failures: Failures) -> Words:
-    return np.asarray(np.maximum(*_terms(exponents_of, failures)) - exponents_of(failures.expected))
+def _cancelled(exponents_of: _Exponents, failures: Failures) -> Words:
+    return np.asarray(np.maximum(*_terms(exponents_of, failures)) - exponents_of[-1](failures.expected))
 
 
 def _sides(fmt: Format, failures: Failures) -> Words:

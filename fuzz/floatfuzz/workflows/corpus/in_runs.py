@@ -42,7 +42,7 @@ def given_cases(plan: Plan, corpora: Iterable[Corpus]) -> CorpusCases:
         if (corpus_key, bounded) not in made:
             kept = columns_of(corpus_key, list(cases[str(corpus_key)]))
             if bounded:
-                is_fair = operand_limits.fair_cases(corpus_key.operation, corpus_key.formats[0], kept)
+                is_fair = operand_limits.fair_cases(corpus_key.operation, corpus_key.context, kept)
                 kept = select_rows(kept, is_fair)
             withheld += len(cases[str(corpus_key)]) - len(kept[0])
             made[corpus_key, bounded] = kept if len(kept[0]) else []

@@ -79,7 +79,7 @@ def checks_to_probe(checks: Sequence[Check]) -> list[Check]:
 
     def novelty(check: Check) -> int:
         context = check.context
-        traits = [(check.entry, context.rounding), (check.entry, context.format, context.to)]
+        traits = [(check.entry, context.rounding), (check.entry, context.formats, context.to)]
         new = [trait not in seen for trait in traits]
         seen.update(traits)
         return 2 * new[0] + new[1]

@@ -78,7 +78,8 @@ SETTINGS = (
              CHOICES["flush_when"].values, _BOUNDED),
     Setting("flush_inexact", "a flushed result raises inexact", _NO_YES, _with_flags(_BOUNDED)),
     Setting("tininess", "detects underflow before or after rounding", CHOICES["tininess"].values,
-             _with_flags(lambda check: check.operation.underflows and _BOUNDED_BINARY(check))),
+             _with_flags(lambda check: check.operation.can_underflow(check.context)
+                         and _BOUNDED_BINARY(check))),
     Setting("fma_nan_invalid", "fma(0, inf, quiet NaN) raises invalid", _NO_YES,
              _with_flags(lambda check: "fma_nan_invalid" in check.operation.choices)),
     Setting("min_num_nan", "minNum of a number and a signalling NaN is a NaN", _NO_YES, _is_min_num),

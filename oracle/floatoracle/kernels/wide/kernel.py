@@ -42,16 +42,17 @@ def has_wide_kernel(operation: Operation, context: Context) -> bool:
 
 
 def _can_mix(operation: Operation, context: Context) -> bool:
-    if not all(_fits(fmt) and holds(BINARY128, fmt) for fmt in (*context.formats, context.to)):
+    if any(fmt.is_integer or not _fits(fmt) for fmt in (*context.formats, context.to)):
         return False
     keeps_payloads = operation.result is NUMBER and context.profile.nan not in (None, "default")
-    return not (keeps_payloads and _widens(operation, context))
+    can_widen = not keeps_payloads and all(holds(BINARY128, fmt) for fmt in context.formats)
+    return can_widen or not _widens(operation, context)
 
 
 def _widens(operation: Operation, context: Context) -> bool:
     """Whether the operands are read in binary128. A quotient or a root is only as precise as its operands."""
     is_too_short = context.to.precision > max(context.format.precision, SHORT_PRECISION)
-    return operation.is_mixed(context) and (bool(context.others) or is_too_short)
+    return bool(context.others) or (is_too_short and operation.name in ("div", "sqrt"))
 
 
 def _fits(fmt: Format) -> bool:

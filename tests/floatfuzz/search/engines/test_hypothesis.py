@@ -21,7 +21,7 @@ def test_drawn_operands_fit_their_operation(name):
     fmt = find_format(name)
     for operation in map(OPERATIONS.get, ("fma", "scaleb", "parse-hex", "print-digits")):
         if operation.accepts(fmt):
-            for case in examples(strategies.operands(operation, fmt), 20, 1):
+            for case in examples(strategies.operands(operation, Context(fmt, fmt)), 20, 1):
                 assert evaluate(operation, case, Context(fmt, fmt)).result is not None
 
 

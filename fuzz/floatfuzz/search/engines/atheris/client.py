@@ -151,8 +151,7 @@ class Fuzzer:
 
         server.start()
         self._server, self._inputs = server, Inputs(check)
-        seed, specials = key_of(job.seed, check.key), check.context.format.special_values(check.context.to)
-        self._assignment = Assignment(check, corpus_of(job.corpus, check), seed, specials)
+        self._assignment = Assignment(check, corpus_of(job.corpus, check), key_of(job.seed, check.key))
         self._timeout = min(_STALL_SECONDS, job.limits.timeout)
 
     def propose(self, start: int, stop: int) -> list[tuple[Operand, ...]]:

@@ -18,10 +18,9 @@ from floatfuzz.search.engines.atheris.cmplog import Comparisons, Operands
 from floatfuzz.search.engines.atheris.inputs import Inputs
 from floatfuzz.search.engines.atheris.instrument import instrument, is_worth_tracing
 from floatfuzz.search.engines.atheris.messages import Assignment
-from floatfuzz.search.engines.atheris.mutator import FloatMutator, Mutator
+from floatfuzz.search.engines.atheris.mutator import mutator_for
 from floatoracle.context import Context
 from floatoracle.encodings import class_of
-from floatoracle.formats import FloatFormat
 
 _TURN_SECONDS = 0.1
 _WATCHED_SHARE = 0.05  # of the cases, whose comparisons are looked at
@@ -54,12 +53,11 @@ class Harness:
         self._left, self._deadline = 0, 0.0
 
     def run(self, mebibytes: int) -> None:
-        check, corpus, seed, specials = self._assignment
+        check, corpus, seed = self._assignment
         corpus.mkdir(parents=True, exist_ok=True)
         options = [f"-seed={seed % (1 << 31) or 1}", f"-max_len={self._inputs.size}"]
         options.append(f"-rss_limit_mb={mebibytes}")
-        kind = FloatMutator if isinstance(check.context.format, FloatFormat) else Mutator
-        mutator = kind(check, specials, self._comparisons.suggestions, self._rng)
+        mutator = mutator_for(check, self._comparisons.suggestions, self._rng)
         atheris.Setup(["floatfuzz", *_OPTIONS, *options, str(corpus)], self._try, custom_mutator=mutator)
         atheris.instrument_func(_leave_a_trace)
         self._wait()

@@ -17,7 +17,7 @@ class Inputs:
     """Converts between one check's cases and libFuzzer's bytes."""
 
     def __init__(self, check: Check) -> None:
-        self._operation, self._format = check.operation, check.context.format
+        self._operation, self._context = check.operation, check.context
         self.is_text = check.operation.operands[0] is TEXT
         self._widths = [fmt.bits for fmt in check.operand_formats if fmt]
         self._stride = 8 * words_of(max(self._widths, default=0))
@@ -28,12 +28,12 @@ class Inputs:
         if self.is_text:
             text = data.decode("ascii", "replace")
             base = self._operation.text_base
-            return (text,) if operand_limits.is_fair_text(text, self._format, base) else None
+            return (text,) if operand_limits.is_fair_text(text, self._context.format, base) else None
         numbers = [
             int.from_bytes(data[index * self._stride : (index + 1) * self._stride], "little") % (1 << width)
             for index, width in enumerate(self._widths)
         ]
-        return operand_limits.made_fair(self._operation, self._format, numbers)
+        return operand_limits.made_fair(self._operation, self._context, numbers)
 
     def write(self, operands: Sequence[Operand]) -> bytes:
         if self.is_text:

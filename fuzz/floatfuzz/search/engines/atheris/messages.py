@@ -14,4 +14,3 @@ class Assignment(NamedTuple):
     check: Check
     corpus: Path
     seed: int
-    specials: list[int]

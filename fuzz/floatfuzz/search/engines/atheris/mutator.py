@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable
+from itertools import cycle
 from random import Random
 
 import atheris
@@ -14,7 +15,7 @@ from floatfuzz.generators.float_fields import join, split
 from floatfuzz.generators.format_layout import landmarks, shape_of
 from floatfuzz.generators.text import text_case
 from floatfuzz.search.engines.atheris.inputs import Inputs
-from floatoracle.formats import FloatFormat
+from floatoracle.formats import FloatFormat, Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
 
 _LIBFUZZER_SHARE = 0.35
@@ -22,16 +23,30 @@ _FRESH_TEXT_SHARE = 0.25
 _TEXT_TRIES = 8
 
 
-class Mutator:
-    """libFuzzer's custom mutator for one check."""
+Suggestions = deque[tuple[Operand, ...]]
 
-    def __init__(
-        self, check: Check, specials: Sequence[int], suggestions: deque[tuple[Operand, ...]], rng: Random
-    ) -> None:
-        self._check, self._inputs, self._specials = check, Inputs(check), specials
+
+def mutator_for(check: Check, suggestions: Suggestions, rng: Random) -> Callable[[bytes, int, int], bytes]:
+    """libFuzzer's custom mutator for one check. Where the operands' formats differ, theirs take turns."""
+    mutators = [
+        (FloatMutator if isinstance(fmt, FloatFormat) else Mutator)(check, fmt, suggestions, rng)
+        for fmt in dict.fromkeys(check.context.formats)
+    ]
+    turns = cycle(mutators)
+    return lambda data, most, seed: next(turns)(data, most, seed)
+
+
+class Mutator:
+    """Changes those operands of a case that have one format."""
+
+    def __init__(self, check: Check, fmt: Format, suggestions: Suggestions, rng: Random) -> None:
+        self._check, self._inputs, self._specials = check, Inputs(check), fmt.special_values(check.context.to)
+        self._indices = [
+            index for index, own in enumerate(check.operand_formats) if own == fmt or not check.context.others
+        ]
         self._suggestions, self._rng = suggestions, rng
-        self._format, self._shape = check.context.format, shape_of(check.context.format)
-        self._marks = [*landmarks(check.context.format), *landmarks(check.context.to)]
+        self._format, self._shape = fmt, shape_of(fmt)
+        self._marks = [*landmarks(fmt), *landmarks(check.context.to)]
 
     def __call__(self, data: bytes, most: int, _seed: int) -> bytes:
         inputs = self._inputs
@@ -44,7 +59,7 @@ class Mutator:
         if self._rng.random() < _LIBFUZZER_SHARE:
             return inputs.write(inputs.read(atheris.Mutate(inputs.write(numbers), inputs.size)) or ())
         for _ in range(self._rng.choice([1, 1, 2, 3])):
-            index = self._rng.randrange(len(numbers))
+            index = self._rng.choice(self._indices)
             numbers[index] = self._operand(numbers, index)
         return inputs.write(numbers)
 
