@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
@@ -50,6 +50,27 @@ def parts_of(fmt: Format, bits: int) -> Parts:
 def from_parts(fmt: Format, scale: int | None, elements: Sequence[int]) -> int:
     """The inverse of `parts_of`. Raises OracleError if the parts do not fit the format."""
     return packed(header_for(fmt, scale, len(elements)), elements, element_of(fmt))
+
+
+def as_argument(fmt: Format | None, operand: int | str) -> Any:
+    """An operand as a Python function sees it: a vector as a list, and a block as its scale and a list."""
+    if not (fmt and fmt.element):
+        return operand
+    scale, elements = parts_of(fmt, int(operand))
+    return elements if scale is None else (scale, elements)
+
+
+def from_argument(fmt: Format | None, argument: Any) -> Any:
+    """The inverse of `as_argument`. Raises OracleError for what has another shape."""
+    if not (fmt and fmt.element):
+        return argument
+    try:
+        scale, elements = argument if fmt.scale_format else (None, argument)
+        listed = list(elements)
+    except (TypeError, ValueError):
+        shape = "a pair of a scale's code and a list of codes" if fmt.scale_format else "a list of bit patterns"
+        raise OracleError(f"an operand of {fmt} is {shape}, not {argument!r:.60}") from None
+    return from_parts(fmt, scale, listed)
 
 
 def header_for(fmt: Format, scale: int | None, length: int) -> int:

@@ -78,7 +78,8 @@ class Exclusions:
         self._kernels = {fmt: _class_kernels(fmt) for fmt in map(element_of, self._formats) if self._mask}
 
     def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
-        if not (self._mask or self._check.domain or self._may_be_out_of_reach or self._text_filters):
+        is_limited = self._check.domain or self._check.lengths
+        if not (self._mask or is_limited or self._may_be_out_of_reach or self._text_filters):
             return columns
         kept = self.kept(columns)
         return columns if has_vectors(self._formats) and kept.all() else select_rows(columns, kept)
@@ -88,6 +89,8 @@ class Exclusions:
         keep = np.ones(len(columns[0]), bool)
         for limits, fmt, column in zip(check.domain, check.number_formats, columns, strict=False):
             keep &= inside(fmt, limits, column)
+        if check.lengths:  # a corpus may hold vectors that the target cannot take
+            keep &= np.isin(vector_lengths(columns[0]), check.lengths)
         for is_kept in self._text_filters:
             keep &= np.fromiter(map(is_kept, columns[0]), bool)
         for fmt, column in zip(self._formats, columns, strict=False) if self._mask else ():

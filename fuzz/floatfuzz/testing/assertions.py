@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from floatfuzz.core.aggregates import as_argument, from_argument
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.config.functions import load_functions_defined_here
 from floatfuzz.core.errors import UsageError
@@ -24,21 +25,28 @@ from floatfuzz.workflows import pipeline
 from floatfuzz.workflows.recheck import EarlierFinding
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatoracle.context import Outcome
-from floatoracle.operations import Operand, evaluate
+from floatoracle.operations import evaluate
 
 
 def oracle(
     op: str,
-    *operands: Operand,
+    *operands: Any,
     format: str,
     to: str | None = None,
     rounding: str = "nearest-even",
     profile: str = "ieee",
+    accumulate: str | None = None,
 ) -> Outcome:
-    """The right answer, as `.result` and `.flags`. Numbers are bit patterns, and text is `str`."""
+    """The right answer, as `.result` and `.flags`. Numbers are bit patterns, and text is `str`.
+
+    A vector is a list of bit patterns, and a block is `(scale code, [element codes])`. Where a range of
+    results is right, `.between` has its ends.
+    """
     load_functions_defined_here()
-    check = VectorSpec(op, format, to, rounding, profile).check("oracle", Definitions())
-    return evaluate(check.operation, operands, check.context)
+    check = VectorSpec(op, format, to, rounding, profile, accumulate=accumulate).check("oracle", Definitions())
+    packed = [*map(from_argument, check.operand_formats, operands), *operands[len(check.operand_formats) :]]
+    outcome = evaluate(check.operation, packed, check.context)
+    return outcome._replace(result=as_argument(check.result_format, outcome.result))
 
 
 def assert_conforms(
@@ -56,6 +64,8 @@ def assert_conforms(
     profile: str | None = None,
     max_ulps: float | None = None,
     max_abs: float | None = None,
+    accumulate: str | None = None,
+    length: int | str | Sequence[int] | None = None,
     cases: int = 100_000,
     seed: int = 0,
 ) -> None:
@@ -67,9 +77,8 @@ def assert_conforms(
     __tracebackhide__ = True
     load_functions_defined_here()
     selected = {"op": op, "format": format, "to": to, "rounding": rounding}
-    options = RunOptions().overridden(
-        **selected, profile=profile, max_ulps=max_ulps, max_abs=max_abs, cases=cases, seed=seed
-    )
+    bounds = {"max_ulps": max_ulps, "max_abs": max_abs, "accumulate": accumulate, "length": length}
+    options = RunOptions().overridden(**selected, **bounds, profile=profile, cases=cases, seed=seed)
     name, definitions = getattr(function, "__name__", "function"), Definitions()
     if values:
         if batch or flags or domain:

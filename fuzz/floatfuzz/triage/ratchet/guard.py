@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from floatfuzz.core.check import Check
+from floatfuzz.core.config.reductions import write_lengths
 from floatfuzz.generators import pinned
 from floatfuzz.judge.error_summary import held_to
 from floatfuzz.judge.severity import UNJUDGED, UNSIZED, Grades, is_markedly_worse, is_wrong
@@ -17,6 +18,7 @@ from floatfuzz.triage.ratchet.limits import RegionLimits, widened
 from floatfuzz.triage.ratchet.packing import CorpusResults, case_hashes, pack_sample, pack_seen, unpack_sample
 from floatfuzz.triage.ratchet.record import Guard
 from floatfuzz.triage.ratchet.regions import Histogram, axes_for
+from floatoracle.reductions import accumulation_of
 
 _DIGESTED_CASES = 64
 
@@ -40,6 +42,9 @@ def limits_of(check: Check, guard: Guard) -> RegionLimits:
 
 def terms_of(check: Check) -> str:
     domain = f", on {' and '.join(each.text for each in check.domain)}" if check.domain else ""
+    if check.operation.reduces:
+        lengths = f", length {write_lengths(check.lengths)}" if check.lengths else ""
+        return f"accumulate {accumulation_of(check.context)}{lengths}"
     return held_to(check) + (", with flags" if check.flags else "") + domain
 
 
