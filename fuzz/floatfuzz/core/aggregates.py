@@ -68,7 +68,9 @@ def from_argument(fmt: Format | None, argument: Any) -> Any:
         scale, elements = argument if fmt.scale_format else (None, argument)
         listed = list(elements)
     except (TypeError, ValueError):
-        shape = "a pair of a scale's code and a list of codes" if fmt.scale_format else "a list of bit patterns"
+        shape = (
+            "a pair of a scale's code and a list of codes" if fmt.scale_format else "a list of bit patterns"
+        )
         raise OracleError(f"an operand of {fmt} is {shape}, not {argument!r:.60}") from None
     return from_parts(fmt, scale, listed)
 

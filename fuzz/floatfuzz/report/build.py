@@ -10,6 +10,7 @@ from typing import Any
 from floatfuzz.core.aggregates import parts_of
 from floatfuzz.core.check import Case, Check, Placement
 from floatfuzz.core.config import Definitions
+from floatfuzz.core.config.reductions import write_lengths
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.format_value import is_worked_out, write_bits, write_exact, write_value
 from floatfuzz.core.machine_info import Machine, this_machine
@@ -35,6 +36,7 @@ from floatfuzz.triage.tally import Tally
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
 from floatoracle.formats import Format
 from floatoracle.operations import Operand
+from floatoracle.reductions import accumulation_of
 
 
 def datum(fmt: Format | None, operand: Operand, flags: int | None = None) -> Datum:
@@ -69,6 +71,11 @@ def _named(check: Check) -> dict[str, Any]:
     return dict(zip(("target", "op", "format", "to", "rounding"), check.key, strict=True))
 
 
+def _judged(check: Check) -> dict[str, Any]:
+    accumulate = accumulation_of(check.context).name if check.operation.reduces else None
+    return _named(check) | {"accumulate": accumulate, "length": write_lengths(check.lengths) or None}
+
+
 def _operands(check: Check, case: Case) -> list[Datum]:
     return [datum(fmt, operand) for fmt, operand in zip(check.operand_formats, case.operands, strict=True)]
 
@@ -84,7 +91,7 @@ def check_record(
     classes = result_classes(check) if tally.reached else []
     is_inaccurate = any(key.family == BEYOND_BOUND for key in tally.buckets)
     return CheckResult(
-        **_named(check),
+        **_judged(check),
         cases=tally.cases,
         skipped=tally.skipped,
         mismatches=sum(finding.count_ for finding in findings),
@@ -139,7 +146,7 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         neighbours(check.operation, finding.case.operands, check.context) if rounded and not ends else []
     )
     return FindingRecord(
-        **_named(check),
+        **_judged(check),
         id=finding.id,
         group=finding.group,
         kind=finding.kind,

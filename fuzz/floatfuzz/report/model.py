@@ -98,6 +98,19 @@ class Named(BaseModel):
         return Check(self.target, operation, Context.across(formats, to, find_rounding(self.rounding)))
 
 
+class Judged(Named):
+    """A check's name, with the terms of a sum or a dot product."""
+
+    accumulate: str | None = Field(default=None, description="Of a sum or a dot product, as --accumulate.")
+    length: str | None = Field(default=None, description="The lengths of its vectors, if they were pinned.")
+
+    @property
+    def sum_options(self) -> str:
+        """These terms as the options that give them."""
+        options = {"--accumulate": self.accumulate, "--length": self.length}
+        return " ".join(f"{option} {value}" for option, value in options.items() if value)
+
+
 class Accuracy(BaseModel):
     """The errors of the results that are finite numbers, in ulps from the exact value."""
 
@@ -114,7 +127,7 @@ class Accuracy(BaseModel):
     )
 
 
-class CheckResult(Named):
+class CheckResult(Judged):
     cases: int = Field(ge=0, description="Not counting those from a corpus.")
     corpus: int | None = Field(default=None, description="How many corpus entries were tried before them.")
     skipped: int = Field(default=0, ge=0, description="Cases that the target left out; none was judged.")
@@ -176,7 +189,7 @@ class PlacementRecord(BaseModel):
     )
 
 
-class FindingRecord(Named):
+class FindingRecord(Judged):
     id: str = Field(description="The same cause has the same id under any seed.")
     group: str | None = Field(
         default=None, description="The same for findings of one cause in different checks."

@@ -137,9 +137,11 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
 
 
 def remarks(finding: FindingRecord, fmt: Format | None) -> Iterator[str]:
-    """Which other results are right, and where a wrong block differs. `fmt` is the result's."""
+    """Which other results are right, under which terms, and where a wrong block differs. `fmt` is the result's."""
     if fmt and finding.right_range:
         yield range_sentence(fmt, *(int(end.operand(fmt)) for end in finding.right_range))
+    if finding.sum_options:
+        yield f"judged with {finding.sum_options}"
     if fmt and fmt.element and finding.actual.bits:
         yield from differences(fmt, int(finding.expected.operand(fmt)), int(finding.actual.operand(fmt)))
 

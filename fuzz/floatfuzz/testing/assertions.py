@@ -43,7 +43,9 @@ def oracle(
     results is right, `.between` has its ends.
     """
     load_functions_defined_here()
-    check = VectorSpec(op, format, to, rounding, profile, accumulate=accumulate).check("oracle", Definitions())
+    check = VectorSpec(op, format, to, rounding, profile, accumulate=accumulate).check(
+        "oracle", Definitions()
+    )
     packed = [*map(from_argument, check.operand_formats, operands), *operands[len(check.operand_formats) :]]
     outcome = evaluate(check.operation, packed, check.context)
     return outcome._replace(result=as_argument(check.result_format, outcome.result))

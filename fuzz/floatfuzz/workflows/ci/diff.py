@@ -1,8 +1,10 @@
 """What changed between two reports. Nothing is run, so a finding that is gone may only have been missed."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
+from floatfuzz.core.config.reductions import read_lengths
 from floatfuzz.core.errors import UsageError
 from floatfuzz.report.model import CheckResult, FindingRecord, Report
 from floatfuzz.report.terminal import title_of
@@ -33,6 +35,8 @@ def difference(old: Report, new: Report) -> Difference:
     def is_retested(finding: FindingRecord) -> bool:
         if not (now := runs.get(finding.key)) or (finding.kind == "wrong-flags" and not now.flags):
             return False
+        if now.sum_options != finding.sum_options:
+            return False
         return not _only_measures(now) or _only_measures(ran.get(finding.key, now))
 
     failing = {f.key for f in old.findings} & {f.key for f in new.findings} & ran.keys() & runs.keys()
@@ -59,6 +63,7 @@ def _what_got_worse(old: CheckResult, new: CheckResult, report: Report) -> list[
     if not (old.guard and new.guard):
         return None
     check = with_domain(new.as_check(report.run.definitions), report.run.options)
+    check = replace(check, lengths=read_lengths([new.length] if new.length else []))
     try:
         return list(what_got_worse(check, old.guard, new.guard))
     except (ValueError, IndexError) as error:

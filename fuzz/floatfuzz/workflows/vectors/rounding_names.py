@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from floatfuzz.workflows.vectors import testfloat
-from floatoracle.rounding import Rounding
+from floatoracle.rounding import Rounding, find_rounding
 
 # The rounding of code 0, 1, 2 and so on.
 ROUNDING_CODES = {
@@ -44,6 +44,8 @@ def read_rounding(text: str, codes: Mapping[str, str]) -> str | None:
     text = text.lower()
     if text in codes:
         return codes[text]
+    if text.startswith("stochastic"):
+        return find_rounding(text).value
     if match := _CODE.fullmatch(text):
         # A code has three bits at most, so 10 and 100 are binary.
         is_binary = set(match[1]) <= {"0", "1"}

@@ -49,7 +49,9 @@ def test_one_changed_bit_of_a_recording_is_found_at_its_line(verify, inputs):
     *operands, result = lines[41].split()
     lines[41] = " ".join([*operands, f"{int(result, 16) ^ 1:08x}"])
     Path("changed.gz").write_bytes(gzip.compress("\n".join([*lines, ""]).encode()))
-    verdict = verify("changed.gz", "--op", "dot-add", "--format", inputs, "--to", "f32", "--accumulate", "a100")
+    verdict = verify(
+        "changed.gz", "--op", "dot-add", "--format", inputs, "--to", "f32", "--accumulate", "a100"
+    )
     (finding,) = verdict.report["findings"]
     assert (verdict.code, finding["line"], finding["expected"]["bits"]) == (1, 42, f"0x{result}")
     assert len(finding["operands"][0]["bits"]) == 4
@@ -64,7 +66,10 @@ def test_one_changed_bit_of_a_recording_is_found_at_its_line(verify, inputs):
         ("a,b,result\n3C004000,42004400,4980\n3800,3800,3800\n", 3),
         ('a,b,result\n"[1.0, 2.0]","[3.0, 4.0]",11.0\n[0.5],[0.5],0.5\n', 3),
         ("a;b;result\n3C00 4000;4200 4400;4980\n3800;3800;3800\n", 3),
-        ("- {a: [0x3c00, 0x4000], b: 0x42004400, result: 0x4980}\n- {a: 0x3800, b: 0x3800, result: 0x3800}\n", 2),
+        (
+            "- {a: [0x3c00, 0x4000], b: 0x42004400, result: 0x4980}\n- {a: 0x3800, b: 0x3800, result: 0x3800}\n",
+            2,
+        ),
         ("a=3C00_4000 b=32'h42004400 result=4980\na=3800 b=3800 result=3800\n", 2),
     ],
 )
@@ -110,7 +115,9 @@ def test_the_longest_vector_is_shown_briefly_and_stored_whole(verify):
 
 
 def test_a_wrong_element_of_a_block_is_named(verify):
-    verdict = verify(*QUANTIZE, stdin=f"{BLOCK_INPUT} 7F {BLOCK_CODES}\n{BLOCK_INPUT} 7F 73{BLOCK_CODES[2:]}\n")
+    verdict = verify(
+        *QUANTIZE, stdin=f"{BLOCK_INPUT} 7F {BLOCK_CODES}\n{BLOCK_INPUT} 7F 73{BLOCK_CODES[2:]}\n"
+    )
     (finding,) = verdict.report["findings"]
     assert (finding["line"], finding["actual"]["scale"]) == (2, "0x7f")
     assert finding["expected"]["bits"][:4] == ["0x7", "0x2", "0xd", "0x0"]
