@@ -3,17 +3,20 @@
 import json
 import os
 import shlex
+from collections.abc import Sequence
 from typing import Any
 
 from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import ALIGNMENT
 from floatfuzz.targets.clib import c_types, lanes
 from floatfuzz.targets.clib.c_types import CType
 from floatfuzz.targets.clib.claims import FunctionClaim
 from floatfuzz.targets.clib.signatures import END_OF_TEXT, THREE_WAY_TESTS, Parameter, Role
 from floatfuzz.targets.spec import TargetSpec
-from floatfuzz.workflows.ci.templating import rendered
+from floatfuzz.workflows.ci.templating import Block, Patterns, rendered
 from floatoracle.flags import FLAG_NAMES
 from floatoracle.formats import Format
+from floatoracle.formats.vector import stride_of
 from floatoracle.operations import NUMBER
 
 _MODES = {
@@ -32,13 +35,31 @@ def c_reproducer(source: TargetSpec, check: Check, facts: dict[str, Any]) -> tup
     signature, rounding = claim.signatures[0], check.context.rounding.value
 
     def parameters_for(case: list[Any]) -> list[dict[str, Any]]:
-        operands = iter(zip(check.operation.operand_names, facts["slots"], case, strict=True))
-        return [
-            _operand(parameter, *next(operands))
-            if parameter.role is Role.OPERAND
-            else _other(parameter, index, rounding)
-            for index, parameter in enumerate(signature.parameters)
-        ]
+        named = list(zip(check.operation.operand_names, facts["slots"], case, strict=True))
+        count = facts["holds_vectors"].count(True)
+        arrays, operands = iter(named[:count]), iter(named[count:])
+
+        def described(index: int, parameter: Parameter) -> dict[str, Any]:
+            match parameter.role:
+                case Role.OPERAND:
+                    return _operand(parameter, *next(operands))
+                case Role.ARRAY:
+                    name, (_, fmt), given = next(arrays)
+                    return _array(
+                        name, fmt, [*_elements(given), *[-1] * (ALIGNMENT // stride_of(fmt.element))]
+                    )
+                case Role.RESULT if facts["gives_elements"]:
+                    return _array("got", check.result_format, [-1] * facts["gives_elements"].length)
+                case Role.LENGTH:
+                    return _other(parameter, index, rounding) | {
+                        "name": f"n{index}",
+                        "value": len(_elements(case[0])),
+                    }
+                case Role.SCALE if isinstance(case[0], Block):
+                    return _other(parameter, index, rounding) | {"value": case[0].scale}
+            return _other(parameter, index, rounding)
+
+        return [described(*numbered) for numbered in enumerate(signature.parameters)]
 
     own_flags = signature.parameter(Role.FLAGS) or claim.flags_variable
     variable = claim.rounding_variable
@@ -47,6 +68,7 @@ def c_reproducer(source: TargetSpec, check: Check, facts: dict[str, Any]) -> tup
         "signature": signature,
         "parameters": parameters_for(facts["operands"]),
         "others": list(map(parameters_for, facts["others"])),
+        "returns_scale": isinstance(facts["expected"], Block) and not signature.parameter(Role.SCALE),
         "stores_result": signature.parameter(Role.RESULT) is not None,
         "mode": _MODES[rounding] if claim.sets_mode else None,
         "rounding_code": variable and dict(variable.codes)[rounding] if claim.sets_variable else None,
@@ -55,7 +77,7 @@ def c_reproducer(source: TargetSpec, check: Check, facts: dict[str, Any]) -> tup
         "calls": _vector_calls(claim, facts["operands"]) if signature.vector_bits else None,
     }
     for answer in ("expected", "wrong"):
-        if check.result_format and facts[answer] is not None:
+        if check.result_format and isinstance(facts[answer], int):
             more[answer] = _as_held(
                 facts[answer], signature.result, check.result_format, check.result_format.bits
             )
@@ -85,6 +107,19 @@ def _operand(parameter: Parameter, name: str, slot: tuple[Any, Any], operand: An
             "value": None,
         }
     return described | {"bits": None, "value": json.dumps(operand)}
+
+
+def _elements(given: Patterns | Block) -> Patterns:
+    return given.codes if isinstance(given, Block) else given
+
+
+def _array(name: str, fmt: Any, elements: Sequence[int]) -> dict[str, Any]:
+    """An array of bit patterns, in words where they are wider. -1 stands for all ones."""
+    stride = stride_of(fmt.element)
+    width = 8 * min(stride, 8)
+    words = [(bits >> shift) % (1 << width) for bits in elements for shift in range(0, 8 * stride, width)]
+    described = {"name": name, "type": c_types.integer(width, False), "by_pointer": True, "bits": None}
+    return described | {"count": len(words), "value": ", ".join(map(hex, words))}
 
 
 def _other(parameter: Parameter, index: int, rounding: str) -> dict[str, Any]:

@@ -10,23 +10,25 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from floatfuzz.core import storage
+from floatfuzz.core.aggregates import element_of, write_joined
+from floatfuzz.core.batch import elements_of
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.report.build import recorded_operands
 from floatfuzz.report.model import Datum, FindingRecord, Report
 from floatfuzz.search.plan import Plan
-from floatfuzz.search.wildcards import is_wildcard, wildcard_takes
-from floatfuzz.targets.child.python_values import has_python_type, reader
+from floatfuzz.search.wildcards import is_wildcard, stands_for
+from floatfuzz.targets.child.python_values import reader
 from floatfuzz.targets.child.results import PART_OF_PAIR
 from floatfuzz.targets.command.connection import program_words
 from floatfuzz.targets.command.values import as_text
 from floatfuzz.targets.placeholders import fill
-from floatfuzz.targets.signature import description
+from floatfuzz.targets.signature import description, operands_description
 from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.workflows.ci.c_reproducer import c_reproducer
-from floatfuzz.workflows.ci.layout_facts import as_arguments, layout_facts
-from floatfuzz.workflows.ci.templating import rendered
+from floatfuzz.workflows.ci.layout_facts import as_arguments, layout_facts, unpacked
+from floatfuzz.workflows.ci.templating import Block, Patterns, rendered
 from floatfuzz.workflows.replay import plan_again
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
 from floatoracle.formats import Format
@@ -84,23 +86,38 @@ def _facts(finding: FindingRecord, check: Check, operands: Sequence[Operand]) ->
         or finding.expected.text
         or finding.right_range
     )
+    if check.operation.on_blocks:  # many blocks are right, but with no wrong one there is only this to go by
+        is_unique = not finding.actual.bits
+    ends = [int(end.bits, 16) for end in finding.right_range or () if isinstance(end.bits, str)]
+    ends = ends if check.operation.reduces and not with_flags else []
     return {
         "check": check,
         "operands": as_arguments(check, operands),
         "slots": list(zip(check.operation.operands, check.operand_formats, strict=True)),
+        "holds_vectors": [bool(fmt and fmt.element) for fmt in check.operand_formats],
+        "gives_elements": elements_of(check.result_format),
         "with_flags": with_flags,
         "expected": _answer(finding.expected, check),
         "expected_flags": _mask(finding.expected),
         "wrong": _answer(finding.actual, check),
         "wrong_flags": _mask(finding.actual),
         "is_unique": is_unique,
-        "format": description(check.context.format),
+        "ends": ends,
+        "right_patterns": ends and _patterns_between(check.context.to, *ends),
+        "format": operands_description(check.context.formats),
         "to": description(check.context.to),
     }
 
 
-def _answer(datum: Datum, check: Check) -> Operand | None:
-    return datum.operand(check.result_format) if datum.bits else datum.text
+def _answer(datum: Datum, check: Check) -> Operand | Patterns | Block | None:
+    return unpacked(check.result_format, datum.operand(check.result_format)) if datum.bits else datum.text
+
+
+def _patterns_between(fmt: Format, lowest: int, highest: int) -> list[tuple[int, int]]:
+    """The first and the last bit pattern of each sign, for the floats from the lowest to the highest."""
+    negative = max(highest, fmt.sign_bit + (not fmt.negative_zero)), lowest
+    positive = 0 if lowest & fmt.sign_bit else lowest, -1 if highest & fmt.sign_bit else highest
+    return [(first, last) for first, last in (negative, positive) if first <= last]
 
 
 def _mask(datum: Datum) -> int:
@@ -116,8 +133,8 @@ def _for_command(
         if fmt is None:
             return str(value)
         if in_values:
-            return as_text(slot.value, description(fmt), int(value))
-        return f"{value:0{(fmt.bits + 3) // 4}X}"
+            return as_text(slot.value, description(element_of(fmt)), unpacked(fmt, value))
+        return write_joined(fmt, int(value))
 
     line = " ".join(map(spelled, check.operation.operands, check.operand_formats, operands))
     template = "command.py"
@@ -127,9 +144,10 @@ def _for_command(
         facts["texts"] = {
             name: None if bits is None else spelled(*result, bits) for name, bits in answers.items()
         }
+        facts["ends"] = [spelled(*result, bits) for bits in facts["ends"]]
     context = check.context
     command = fill(
-        source.location, check.operation.name, context.format.name, context.to.name, context.rounding.value
+        source.location, check.operation.name, context.format_name, context.to.name, context.rounding.value
     )
     code = rendered(template, **facts, line=line, words=program_words(command))
     return Reproducer("python", "Save this as `reproduce.py`, and run it where the command works.", code)
@@ -137,6 +155,10 @@ def _for_command(
 
 def _for_function(source: TargetSpec, check: Check, facts: dict[str, Any]) -> Reproducer:
     def literal(slot: str, fmt: Format | None, operand: Any) -> str:
+        if isinstance(operand, Block):
+            return repr(tuple(operand))
+        if fmt and isinstance(operand, Patterns):
+            return f"[{', '.join(literal('number', fmt.element, bits) for bits in operand)}]"
         value = reader(slot, description(fmt))(operand) if fmt and operand is not None else operand
         return f'float.fromhex("{value.hex()}")' if isinstance(value, float) else repr(value)
 
@@ -145,7 +167,7 @@ def _for_function(source: TargetSpec, check: Check, facts: dict[str, Any]) -> Re
     facts["path"] = os.path.relpath(source.root or source.location)
     if check.entry.convention == "batch":
         return Reproducer("python", _PYTHON, rendered("ufunc.py", **facts))
-    assert has_python_type(facts["format"])
+    facts["ends"] = [literal("number", check.result_format, bits) for bits in facts["ends"]]
     arguments, *others = (
         ", ".join(
             literal(slot.value, fmt, value) for (slot, fmt), value in zip(facts["slots"], case, strict=True)
@@ -169,15 +191,18 @@ def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, s
     declarations = [one for own, target in plan.targets if own == source for one in target.declarations]
     declaration = declarations[check.entry.index_]
 
-    def word(names: Sequence[str], fmt: Format) -> str:
-        named = (name for name in names if not is_wildcard(name) and definitions.format(name) == fmt)
-        return next(named, None) or next(name for name in names if wildcard_takes(name, fmt))
+    def word(names: Sequence[str], *formats: Format) -> str:
+        return min((name for name in names if stands_for(name, formats, definitions)), key=is_wildcard)
 
     rounding = next(
         name for name in declaration.roundings if name == "all" or find_rounding(name) is context.rounding
     )
-    words = {"op": declaration.op, "format": word(declaration.formats, context.format), "rounding": rounding}
-    return words | ({"to": word(declaration.to, context.to)} if check.to else {})
+    words = {
+        "op": declaration.op,
+        "format": word(declaration.formats, *context.formats),
+        "rounding": rounding,
+    }
+    return words | ({"to": word(declaration.to, context.to)} if check.to and declaration.to else {})
 
 
 def _with_imports(name: str, package: str, text: str, found: dict[str, str]) -> dict[str, str]:

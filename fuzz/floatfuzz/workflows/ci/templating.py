@@ -1,10 +1,22 @@
 """The files in `templates/`, filled in."""
 
 import json
+from typing import NamedTuple
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from floatfuzz.core import storage
+
+
+class Patterns(list[int]):
+    """A vector's elements, which a reproducer spells in hex."""
+
+
+class Block(NamedTuple):
+    """A block, as an adapter takes and returns it."""
+
+    scale: int
+    codes: Patterns
 
 
 def rendered(template: str, **facts: object) -> str:
@@ -28,6 +40,10 @@ def rendered(template: str, **facts: object) -> str:
 
 
 def _literal(value: object) -> str:
+    if isinstance(value, Patterns):
+        return f"[{', '.join(map(hex, value))}]"
+    if isinstance(value, Block):
+        return f"({value.scale:#x}, {_literal(value.codes)})"
     return hex(value) if type(value) is int else ascii(value)
 
 
