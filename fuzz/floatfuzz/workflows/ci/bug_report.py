@@ -24,7 +24,12 @@ def _parts(finding: FindingRecord, report: Report, path: Path) -> Iterator[str]:
     check = next((check for check in report.checks if check.key == finding.key), None)
     bound = f"to within {check.max_ulps:g} ulp" if check and check.max_ulps else "once"
     share = f" {finding.count:,} of {check.judged:,} cases failed so." if check else ""
-    yield f"The expected result is the exact one, rounded {bound}.{share}"
+    if finding.right_range:
+        yield f"Any result in the range above is right.{share}"
+    elif any(isinstance(operand.bits, list) for operand in finding.operands):
+        yield f"The expected result is the one that floatfuzz's exact reference gives.{share}"
+    else:
+        yield f"The expected result is the exact one, rounded {bound}.{share}"
     if target and target.promise:
         yield f"The behaviour is promised in: {plain(target.promise)}."
     yield "## To reproduce"
