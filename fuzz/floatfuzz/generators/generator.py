@@ -16,6 +16,7 @@ from floatfuzz.core.batch import Column, operand_at, to_column
 from floatfuzz.core.check import NON_JSON, Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, NATIVE_ENGINES, PHASE_STARTS
+from floatfuzz.generators.blocks import BlockCases
 from floatfuzz.generators.boundaries.engine import Boundaries, has_solver
 from floatfuzz.generators.converted import Converted, Engine
 from floatfuzz.generators.decimals.engine import decimal_engine
@@ -66,7 +67,11 @@ class Generator:
         self._check, self._key = check, key_of(seed, check.key[1:])
         self._domain = Domain(check, self._key) if check.domain else None
         terms = check.operation, check.context, check.target == "native", seed, self._key
-        self._vectors = VectorCases(check, self._key) if check.operation.reduces else None
+        self._vectors: VectorCases | BlockCases | None = None
+        if check.operation.reduces:
+            self._vectors = VectorCases(check, self._key)
+        elif check.operation.on_blocks:
+            self._vectors = BlockCases(check.context, self._key, engines)
         if self._vectors:  # they have recipes of their own, in place of engines
             return
         self._shares = [share for name in ENGINES if name in engines for share in _shares(name, *terms)]
@@ -87,7 +92,9 @@ class Generator:
 
     def batch_stop(self, start: int, stop: int, most: int) -> int:
         """Where a batch from `start` ends: after `most` cases, or for vectors by their elements."""
-        return self._vectors.batch_stop(start, stop) if self._vectors else min(start + most, stop)
+        if isinstance(self._vectors, VectorCases):
+            return self._vectors.batch_stop(start, stop)
+        return min(start + most, stop)
 
     def in_domain(self, columns: list[Column]) -> list[Column]:
         """The same columns, changed where they leave the check's domain."""

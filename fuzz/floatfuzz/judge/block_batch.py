@@ -13,13 +13,14 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import RAISED, SKIPPED
-from floatfuzz.judge.compare import RAISABLE, allowed_contexts, choices_of
+from floatfuzz.judge.compare import RAISABLE, allowed_contexts
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR, WRONG_SCALE, WRONG_VALUE
-from floatoracle.blocks import nearest_right
+from floatoracle.blocks import nearest_right, open_settings
 from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.kernels.blocks import dequantizer_for, quantizer_for
 from floatoracle.kernels.jit import Words
+from floatoracle.profiles import CHOICES
 
 _SCALE_STEP = 256  # a step of the scale counts as so many ulps, which is more than any element can be off by
 
@@ -43,64 +44,66 @@ class Comparison(NamedTuple):
     """Results beside the right ones that are nearest to them."""
 
     nearest: Column
-    readings: Words  # a mask of the readings of the open choice under which the scale is right
+    has_right_scale: Mask
+    rules: Words  # a mask of the values of the scale's setting that give the scale, declared or not
 
 
-def compare_blocks(
-    context: Context, readings: Sequence[Context], column: Column, results: Column
-) -> Comparison:
-    """A scale that is right under no reading is replaced by that of the first."""
+def compare_blocks(context: Context, column: Column, results: Column) -> Comparison:
+    """Where the profile leaves the scale's setting open, any of its values may give the scale."""
+    rules = np.zeros(len(column), np.int64)
     if not context.to.scale_format:
         blocks, elements = scales_and_codes(context.format, column), vector_elements(context.to, results)
         nearest = dequantizer_for(context).nearest_results(*blocks, elements)
-        return Comparison(vector_column(context.to, nearest), np.ones(len(column), np.int64))
-    quantizer, (scales, codes) = quantizer_for(readings[0]), scales_and_codes(context.to, results)
-    vectors, fitting = (
-        quantizer.read(vector_elements(context.format, column)),
-        np.zeros(len(column), np.int64),
-    )
-    for index, reading in enumerate(readings):
-        fitting |= quantizer.are_right_scales(vectors, scales, reading.profile) << index
-    fitting[quantizer.loses_nan(vectors, scales)] = 0
+        return Comparison(vector_column(context.to, nearest), np.ones(len(column), bool), rules)
+    quantizer, (scales, codes) = quantizer_for(context), scales_and_codes(context.to, results)
+    vectors, allowed = quantizer.read(vector_elements(context.format, column)), 0
+    (setting,) = open_settings(context)
+    for bit, value in enumerate(CHOICES[setting].values):
+        profile = context.settled(**{setting: value}).profile
+        rules |= quantizer.are_right_scales(vectors, scales, profile) << bit
+        allowed |= (getattr(context.profile, setting) in (None, value)) << bit
+    rules[quantizer.loses_nan(vectors, scales)] = 0
     nearest_scales, nearest = scales.copy(), quantizer.nearest_codes(vectors, scales, codes)
-    if len(rows := np.flatnonzero(fitting == 0)):
+    if len(rows := np.flatnonzero(rules & allowed == 0)):
         nearest_scales[rows], nearest[rows] = quantizer(vectors.take(rows))
-    return Comparison(vector_column(element_of(context.to), nearest, nearest_scales), fitting)
+    nearest = vector_column(element_of(context.to), nearest, nearest_scales)
+    return Comparison(nearest, rules & allowed != 0, rules)
 
 
 class BlockJudge:
     """`Judge`'s work for a block's conversion. It tells only a wrong scale from wrong elements."""
 
     def __init__(self, check: Check) -> None:
-        self._check, self._readings = check, allowed_contexts(check)
-        self._setting = next((choice.setting for choice in choices_of(check)), None)
+        self._check = check
 
     def __call__(
         self, columns: Sequence[Column], answers: Answers
     ) -> tuple[dict[int, Indices], dict[tuple[str, int], Indices]]:
-        """The `wrong` and the `evidence` of `Verdicts`."""
+        """The `wrong` and the `evidence` of `Verdicts`. A diagnosis needs that of a declared rule too."""
         context, answered = self._check.context, np.flatnonzero(answers.marks < SKIPPED)
         rows = slice(None) if len(answered) == len(answers.marks) else answered
         results = answers.results[rows]
-        nearest, readings = compare_blocks(context, self._readings, columns[0][rows], results)
+        nearest, has_right_scale, rules = compare_blocks(context, columns[0][rows], results)
         is_right = (nearest == results).all(axis=1)
-        wrong = {WRONG_SCALE: answered[readings == 0], WRONG_VALUE: answered[~is_right & (readings != 0)]}
+        wrong = {WRONG_SCALE: answered[~has_right_scale], WRONG_VALUE: answered[has_right_scale & ~is_right]}
         if len(raised := np.flatnonzero(answers.marks == RAISED)):
             _, status = evaluate_blocks(context, [columns[0][raised]])
             wrong[NEEDLESS_ERROR] = raised[status & RAISABLE == 0]
-        evidence, every = {}, (1 << len(self._readings)) - 1
-        for mask in np.flatnonzero(np.bincount(readings[is_right])).tolist():
-            if self._setting and mask != every:
-                evidence[self._setting, mask] = answered[is_right & (readings == mask)]
+        evidence = {
+            (setting, mask): answered[is_right & (rules == mask)]
+            for setting in open_settings(context)
+            for mask in np.flatnonzero(np.bincount(rules[is_right])).tolist()
+            if mask.bit_count() < len(CHOICES[setting].values)
+        }
         return {symptom: indices for symptom, indices in wrong.items() if len(indices)}, evidence
 
     def cross_check(self, columns: Sequence[Column]) -> None:
         """Test the kernels against the reference: their own answers, and what they make of another's."""
-        check, context = self._check, self._readings[0]
+        check, context = self._check, allowed_contexts(self._check)[0]
         results, statuses = evaluate_blocks(context, columns)
         others = results.copy()
         others[:, 1:] = np.roll(results[:, 1:], 1, axis=0)
-        nearest = compare_blocks(context, [context], columns[0], others).nearest
+        nearest = compare_blocks(context, columns[0], others).nearest
         for operand, result, other, corrected, status in zip(
             *map(to_operands, (columns[0], results, others, nearest)), statuses.tolist(), strict=True
         ):
@@ -117,7 +120,7 @@ def block_failures(check: Check, column: Column, answers: Answers) -> tuple[Colu
     ulps, wrong_nan = np.ones(len(column), np.uint64), np.zeros(len(column), bool)
     rows = np.flatnonzero(answers.marks < SKIPPED)
     results = answers.results[rows]
-    expected[rows] = compare_blocks(context, allowed_contexts(check), column[rows], results).nearest
+    expected[rows] = compare_blocks(context, column[rows], results).nearest
     (right_scales, right), (scales, given) = (scales_and_codes(fmt, one) for one in (expected[rows], results))
     steps, nans = distances(element_of(fmt), right, given)
     ulps[rows], wrong_nan[rows] = steps.max(axis=1, initial=1), nans.any(axis=1)

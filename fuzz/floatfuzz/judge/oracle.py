@@ -8,6 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from floatfuzz.core.batch import Column, to_column, to_operands
+from floatfuzz.judge.block_batch import evaluate_blocks
 from floatoracle.context import Context
 from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter
 from floatoracle.kernels import Kernel, has_kernel
@@ -45,6 +46,8 @@ def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
 
 def evaluate_batch(operation: Operation, context: Context, columns: Sequence[Column]) -> tuple[Column, Words]:
     """The results, and their status words."""
+    if len(columns[0]) > _FEW and operation.on_blocks:
+        return evaluate_blocks(context, columns)
     if len(columns[0]) > _FEW and (kernel := _kept_kernel(operation, context)):
         return kernel(columns)
     outcomes = [operation(operands, context) for operands in zip(*map(to_operands, columns), strict=True)]

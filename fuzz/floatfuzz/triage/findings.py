@@ -150,10 +150,8 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     elif cause.family == WRONG_SUM:
         diagnosis, named = describe_wrong_sums(check, cause, buckets, expected), ""
     elif cause.family in BLOCK_FAMILIES:
-        (expected, symptom), (diagnosis, named) = (
-            shown_answer(check, tally, case),
-            describe_blocks(check, cause, buckets),
-        )
+        expected, symptom = shown_answer(check, tally, case)
+        diagnosis, named = describe_blocks(check, tally, cause, buckets)
     elif parts[0].family == QUANTUM:
         diagnosis, named = diagnose_quantum(check, buckets), ""
     else:

@@ -30,7 +30,8 @@ Codes = NDArray[Any]  # of any integer type
 
 HAS_INFINITY, HAS_NAN = 1, 2
 _APPROXIMATION_BITS = blocks.APPROXIMATION_BITS
-_LEADING_BIT = 60  # a divisor has at most 9 bits, so a quotient keeps far more than any element has
+_LEADING_BIT = 60  # a divisor has at most 26 bits, so a quotient keeps far more than any element has
+_ONE = number(False, 1)
 
 
 class _Grid(NamedTuple):
@@ -162,12 +163,12 @@ class Quantizer:
         codes[is_special | self._is_zero(scales)] = 0
         return np.where(is_special, self._nan_scale, scales), codes
 
-    def scales(self, vectors: Vectors, profile: Profile, nudge: int = 0) -> Words:
-        """The scales by the profile's rule."""
+    def scales(self, vectors: Vectors, profile: Profile, nudge: int = 0, over: Value = _ONE) -> Words:
+        """The scales by the profile's rule, for the largest magnitudes divided by `over`."""
         fmt, (divisor, rounding) = self.block.scale_format, blocks.scale_division(self.block, profile)
         below_range = int(not fmt.zero)  # a count that has no code
         grid = _Grid(fmt.emin, fmt.fraction_bits, fmt.max_code + below_range, _rounds_away(rounding))
-        divisors = np.tile([*_divisor(divisor)[:2], nudge], (len(vectors.largest), 1))
+        divisors = np.tile([*_divisor(blocks.product(divisor, over))[:2], nudge], (len(vectors.largest), 1))
         counts = self._ranked(vectors.largest.reshape(-1, 1), divisors, grid)[:, 0] >> 1
         return np.maximum(counts - below_range, blocks.least_scale(self.block, profile))
 

@@ -15,6 +15,7 @@ from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.core.check import Check, Range
 from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals
 from floatfuzz.generators.pinned import arithmetic, functions, text
+from floatfuzz.generators.pinned.blocks import BlockSample
 from floatfuzz.generators.pinned.decimals import decimal_drawer, has_decimals
 from floatfuzz.generators.pinned.numbers import Numbers, Rng, numbers_of
 from floatfuzz.generators.pinned.vectors import VectorSample, vector_sample_size
@@ -36,8 +37,10 @@ def sample_size(check: Check) -> int:
 def pinned_cases(check: Check, start: int, stop: int) -> list[Column]:
     """Cases `start` to `stop`. Any prefix is a fair sample; the target and the rounding play no part."""
     context = check.context
-    sample: _Sample | VectorSample
-    if has_vectors(check.operand_formats):
+    sample: _Sample | VectorSample | BlockSample
+    if check.operation.on_blocks:
+        sample = _block_sample(check.operation, context.format, context.to)
+    elif has_vectors(check.operand_formats):
         sample = _vector_sample(check.operation, tuple(filter(None, check.operand_formats)), check.lengths)
     else:
         sample = _sample(check.operation, context.format, context.to, check.domain, check.space)
@@ -101,6 +104,7 @@ class _Sample:
 
 
 _sample = lru_cache(4)(_Sample)  # a target's roundings of one operation come one after another
+_block_sample = lru_cache(2)(BlockSample)
 _vector_sample = lru_cache(2)(VectorSample)
 
 

@@ -1,4 +1,4 @@
-"""The pinned cases of sums, dot products and blocks. See the package: this is frozen."""
+"""The pinned cases of sums and dot products. See the package: this is frozen."""
 
 from __future__ import annotations
 
@@ -25,15 +25,14 @@ def vector_sample_size(lengths: Sequence[int]) -> int:
 
 
 class VectorSample:
-    """The cases of an operation with a vector or a block among its operands."""
+    """The cases of an operation with a vector among its operands."""
 
     def __init__(self, operation: Operation, formats: Sequence[Format], lengths: Sequence[int]) -> None:
         self._rng = rng = Rng(operation.name)
         self._aggregates = [fmt for fmt in formats if fmt.element]
         self._elements = [numbers_of(element_of(fmt), rng, operation) for fmt in self._aggregates]
         self._scalars = [numbers_of(fmt, rng, operation) for fmt in formats if not fmt.element]
-        self._lengths = [formats[0].length] if formats[0].length else sorted(lengths)
-        self._is_block = bool(formats[0].length)
+        self._lengths = sorted(lengths)
         self._cases: list[tuple[int, ...]] = []
 
     def cases(self, start: int, stop: int) -> list[tuple[int, ...]]:
@@ -42,20 +41,13 @@ class VectorSample:
 
     def _draw(self) -> tuple[int, ...]:
         rng, length = self._rng, self._length()
-        if scale := self._aggregates[0].scale_format:
-            codes = [rng.bits(self._elements[0].fmt.bits) for _ in range(length)]
-            vectors = [from_parts(self._aggregates[0], rng.bits(scale.bits), codes)]
-        else:
-            terms = rng.pick(self._block_styles() if self._is_block else self._sum_styles())(length)
-            vectors = [from_parts(fmt, None, own) for fmt, own in zip(self._aggregates, terms, strict=True)]
+        terms = rng.pick(self._sum_styles())(length)
+        vectors = [from_parts(fmt, None, own) for fmt, own in zip(self._aggregates, terms, strict=True)]
         return (*vectors, *map(self._addend, self._scalars))
 
     def _sum_styles(self) -> list[Callable[[int], Terms]]:
         styles = [self._one_hot, self._ones, self._integers, self._ordinary, self._ordinary]
         return [*styles, self._cancelling, self._one_binade, self._with_special]
-
-    def _block_styles(self) -> list[Callable[[int], Terms]]:
-        return [*[self._short_significands] * 4, *[self._one_binade] * 2, self._one_hot, self._with_special]
 
     def _length(self) -> int:
         rng = self._rng
@@ -71,9 +63,9 @@ class VectorSample:
             return numbers.encode(self._rng.between(-8, 8) if style else 0, 0)
         return numbers.any() if style == 3 else self._near(numbers, 0, 3)
 
-    def _near(self, numbers: Numbers, top: int, spread: int, width: int | None = None) -> int:
-        """A number of at most `width` bits, up to `spread` binades below 2^top."""
-        rng, bits = self._rng, min(width or numbers.precision, numbers.precision)
+    def _near(self, numbers: Numbers, top: int, spread: int) -> int:
+        """A number up to `spread` binades below 2^top."""
+        rng, bits = self._rng, numbers.precision
         return numbers.at(rng.sign() * rng.significand(bits), top - rng.below(spread + 1))
 
     def _each(self, length: int, draw: Callable[[Numbers], int]) -> Terms:
@@ -118,18 +110,6 @@ class VectorSample:
         """Elements of about one size, which may be at either end of the range."""
         tops = {numbers: numbers.exponent() for numbers in self._elements}
         return self._each(length, lambda numbers: self._near(numbers, tops[numbers], 3))
-
-    def _short_significands(self, length: int) -> Terms:
-        """Powers of two, and ties of narrow elements, with a few that are one step beside those."""
-        rng, (numbers,) = self._rng, self._elements
-        top = numbers.exponent()
-        elements = [self._near(numbers, top - 1, 8, rng.between(1, 5)) for _ in range(length)]
-        elements[rng.below(length)] = self._near(numbers, top, 0, rng.between(1, 5))
-        for _ in range(rng.bits(3)):
-            index = rng.below(length)
-            if numbers.fmt.magnitude(elements[index]):
-                elements[index] = (elements[index] + rng.sign()) % (1 << numbers.fmt.bits)
-        return [elements]
 
     def _with_special(self, length: int) -> Terms:
         terms = self._integers(length)

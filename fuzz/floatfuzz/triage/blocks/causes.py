@@ -6,7 +6,7 @@ A key's family says whether the scale is wrong or the elements under it. Its `tr
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 
 from floatfuzz.triage.bucket_key import INFINITE_OPERAND, NAN_OPERAND, BucketKey
@@ -14,6 +14,7 @@ from floatfuzz.triage.bucket_key import INFINITE_OPERAND, NAN_OPERAND, BucketKey
 SCALE, ELEMENTS = BLOCK_FAMILIES = "block-scale", "block-elements"
 # Symptoms, from the worst. Of a scale, NEIGHBOUR is one step off, and NEAR_TIE is that beside a step.
 SPECIAL, FAR, NOT_FINITE, UNCLAMPED, SIGN, NEIGHBOUR, NEAR_TIE, TIE, ZERO_SIGN = range(9)
+NONE_FITS = (1 << 16) - 1
 
 # A fault shows milder symptoms by accident. For each: the worse symptoms that it can be an accident of, and
 # how many times as common it can then be. The generator aims at ties and at the rules' steps.
@@ -38,11 +39,20 @@ def block_causes(counts: Mapping[BucketKey, int]) -> dict[BucketKey, BucketKey]:
     for key in keys:
         totals[key.family, key.traits, key.size] += counts[key]
     causes = {key: _cause(key, totals) for key in keys}
-    alone = [cause for cause in causes.values() if cause.traits in (NAN_OPERAND, INFINITE_OPERAND)]
-    return {
-        key: max(alone) if alone and cause.traits == _BOTH_SPECIALS else cause
-        for key, cause in causes.items()
-    }
+    refuted = defaultdict[BucketKey, int](int)
+    for key, cause in causes.items():
+        refuted[cause] |= key.flags
+    return {key: _joined(cause, refuted) for key, cause in causes.items()}
+
+
+def _joined(cause: BucketKey, refuted: Mapping[BucketKey, int]) -> BucketKey:
+    """A region's cause joins an ordinary one that has its explanation; both specials join either alone."""
+    if cause.traits == _BOTH_SPECIALS:
+        hosts = [other for other in refuted if other.traits in (NAN_OPERAND, INFINITE_OPERAND)]
+    else:
+        ordinary = (other for other in refuted if other.family == cause.family and not other.traits)
+        hosts = [other for other in ordinary if cause.traits and refuted[other] | refuted[cause] != NONE_FITS]
+    return min(hosts, default=cause)
 
 
 def _cause(key: BucketKey, totals: _Totals) -> BucketKey:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
 
 from floatfuzz.core.check import Case, Check
@@ -10,17 +9,18 @@ from floatfuzz.judge.compare import allowed_contexts
 from floatfuzz.judge.compare_block import block_symptom
 from floatfuzz.triage.blocks import causes
 from floatfuzz.triage.blocks.causes import ELEMENTS, FAR, SCALE
-from floatfuzz.triage.blocks.explanations import explanations_for
+from floatfuzz.triage.blocks.explanations import Explanation, explanations_for
 from floatfuzz.triage.bucket_key import HUGE, INFINITE_OPERAND, NAN_OPERAND, TINY, ZERO_OPERAND, BucketKey
 from floatfuzz.triage.tally import Bucket, Tally
-from floatoracle.blocks import APPROXIMATION_BITS, nearest_right
+from floatoracle.blocks import APPROXIMATION_BITS, element_codes, nearest_right, open_settings
 from floatoracle.context import Outcome
-from floatoracle.formats import as_block
 from floatoracle.formats.vector import HEADER_MASK
+from floatoracle.profiles import CHOICES
+from floatoracle.values import NAN, Value
 
 _NEARLY_ALL = 0.9  # of a finding's cases, which an explanation has to fit
 _OF_SCALES = {
-    causes.SPECIAL: "the scale is no NaN, and cannot stand for the block's values",
+    causes.SPECIAL: "the scale is not a NaN, and cannot stand for the block's values",
     FAR: "the scale is wrong",
     causes.NOT_FINITE: "the scale is a NaN",
     causes.NEIGHBOUR: "the scale is one step off",
@@ -51,43 +51,60 @@ _REGIONS = {
 def shown_answer(check: Check, tally: Tally, case: Case) -> tuple[Outcome, int]:
     """The nearest right answer, under the reading that the target follows most; and the symptom."""
     assert case.result is not None
-    support, readings = Counter[int](), allowed_contexts(check)
-    for (_, mask), bucket in tally.evidence.items():
-        support.update({index: bucket.count_ for index in range(len(readings)) if mask >> index & 1})
     given, answers = int(case.result), []
-    for index, reading in enumerate(readings):
+    for index, reading in enumerate(allowed_contexts(check)):
         outcome = check.operation(case.operands, reading)
         nearest = nearest_right(outcome, reading, given)
-        keeps_scale = (nearest ^ given) & HEADER_MASK == 0
-        answers.append((not keeps_scale, -support[index], index, outcome._replace(result=nearest)))
+        has_other_scale = (nearest ^ given) & HEADER_MASK != 0
+        support = sum(bucket.count_ for (_, mask), bucket in tally.evidence.items() if mask >> index & 1)
+        answers.append((has_other_scale, -support, index, outcome._replace(result=nearest)))
     shown = min(answers)[-1]
     return shown, block_symptom(check, shown, given)
 
 
-def describe_blocks(check: Check, cause: BucketKey, buckets: Mapping[BucketKey, Bucket]) -> tuple[str, str]:
+def describe_blocks(
+    check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[BucketKey, Bucket]
+) -> tuple[str, str]:
     """The diagnosis, and the part of it that names a cause."""
-    text = ", or ".join(_symptoms(check, cause, buckets))
+    context, text = check.context, ", or ".join(_symptoms(check, cause, buckets))
     if cause.traits:
         text = f"{_REGIONS[cause.traits]}, {text}"
-    if cause.family == SCALE and len(allowed_contexts(check)) > 1 and cause.traits in (0, TINY, HUGE):
-        is_mx = as_block(check.context.to).scale_format.is_bare_powers
-        text += ", whichever rule is meant" if is_mx else ""
+    if cause.family == SCALE and open_settings(context) == ["scale_rule"] and not context.profile.scale_rule:
+        text += ", whichever rule is meant" if cause.traits != ZERO_OPERAND else ""
     if {key.size for key in buckets} == {causes.ZERO_SIGN}:
         return f"{text}; `signed-zeros: false` declares that a library has one zero", ""
-    if len(families := {key.family for key in buckets}) > 1:
-        return text, ""
-    total, leader = sum(bucket.count_ for bucket in buckets.values()), min(key.size for key in buckets)
-    fitting = [
-        (sum(bucket.count_ for key, bucket in buckets.items() if not key.flags >> bit & 1), -bit, explanation)
-        for bit, explanation in enumerate(explanations_for(check, families.pop()))
-        if leader in explanation.leaders
-    ]
-    count, _, best = max(fitting, default=(0, 0, None))
+    if cause.traits == NAN_OPERAND and context.to.scale_format and not element_codes(Value(NAN), context):
+        return f"{text}; the elements have no NaN, and `missing-nan` declares a stand-in", ""
+    count, best = _best_explanation(check, tally, buckets)
+    total = sum(bucket.count_ for bucket in buckets.values())
     if not best or count < _NEARLY_ALL * total:
         return text, ""
-    share = "every case is" if count == total else "nearly every case is"
-    advice = f", which `{best.setting}` declares" if best.setting else ""
-    return f"{text}; {share} as if it {best.cause}{advice}", best.cause
+    text += f"; {'every' if count == total else 'nearly every'} failing case is as if it {best.cause}"
+    if best.declared:
+        setting, value = best.declared
+        text += f", which `{setting.replace('_', '-')}: {str(value).lower()}` declares"
+    return text, best.cause
+
+
+def _best_explanation(
+    check: Check, tally: Tally, buckets: Mapping[BucketKey, Bucket]
+) -> tuple[int, Explanation | None]:
+    """The first of those that fit the most cases, and their number."""
+    families, leader = {key.family for key in buckets}, min(key.size for key in buckets)
+    explanations = explanations_for(check, families.pop()) if len(families) == 1 else []
+    fitting = [
+        (sum(bucket.count_ for key, bucket in buckets.items() if not key.flags >> bit & 1), explanation)
+        for bit, explanation in enumerate(explanations)
+        if leader in explanation.leaders and not _is_refuted(explanation, tally)
+    ]
+    return max(fitting, key=lambda pair: pair[0], default=(0, None))
+
+
+def _is_refuted(explanation: Explanation, tally: Tally) -> bool:
+    """Whether the target has right scales that the explanation's rule would not give."""
+    setting, value = explanation.declared or ("", None)
+    masks = (mask for name, mask in tally.evidence if name == setting)
+    return any(not mask >> CHOICES[setting].values.index(value) & 1 for mask in masks)
 
 
 def _symptoms(check: Check, cause: BucketKey, buckets: Mapping[BucketKey, Bucket]) -> list[str]:

@@ -14,8 +14,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask
 from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.judge.block_batch import compare_blocks, scales_and_codes
-from floatfuzz.judge.compare import allowed_contexts
-from floatfuzz.triage.blocks.causes import ELEMENTS, FAR, NEAR_TIE, NEIGHBOUR, SCALE, TIE, ZERO_SIGN
+from floatfuzz.triage.blocks.causes import ELEMENTS, NEAR_TIE, NEIGHBOUR, SCALE, TIE, ZERO_SIGN
 from floatoracle.context import Context
 from floatoracle.formats import as_block, as_float
 from floatoracle.kernels.blocks import dequantizer_for, quantizer_for
@@ -34,7 +33,7 @@ class Explanation(NamedTuple):
     fits: Callable[[Column, Column], Mask]  # given the operands and the results
     symptoms: tuple[int, ...] = _ANY  # on which it is tried
     leaders: tuple[int, ...] = _ANY  # of which one must be the finding's worst, for it to be named
-    setting: str = ""  # that declares it
+    declared: tuple[str, Any] | None = None  # the setting of a profile that says so, and its value
 
 
 @lru_cache(64)
@@ -49,13 +48,12 @@ def explanations_for(check: Check, family: str) -> list[Explanation]:
 def _declared(check: Check, family: str, cause: str, setting: str, value: Any = True) -> Explanation:
     """The explanation that the target has this setting."""
     changed = replace(check, context=check.context.settled(**{setting: value}))
-    spelt = f"{setting.replace('_', '-')}: {str(value).lower()}"
-    return Explanation(cause, partial(_are_right, changed, family), setting=spelt)
+    return Explanation(cause, partial(_are_right, changed, family), declared=(setting, value))
 
 
 def _are_right(check: Check, family: str, operands: Column, results: Column) -> Mask:
-    nearest, readings = compare_blocks(check.context, allowed_contexts(check), operands, results)
-    return np.asarray(readings != 0 if family == SCALE else (nearest == results).all(axis=1))
+    nearest, has_right_scale, _ = compare_blocks(check.context, operands, results)
+    return np.asarray(has_right_scale if family == SCALE else (nearest == results).all(axis=1))
 
 
 def _departures(check: Check, family: str) -> list[Explanation]:
@@ -72,8 +70,7 @@ def _of_scales(check: Check) -> list[Explanation]:
             Explanation("leaves the elements' emax out of the scale", partial(_ignores_emax, context))
         )
         for rule in get_args(ScaleRule) if context.profile.scale_rule else ():
-            other = _declared(check, SCALE, f"follows the rule {rule}", "scale_rule", rule)
-            found.append(other._replace(leaders=(FAR, NEIGHBOUR)))
+            found.append(_declared(check, SCALE, f"follows the rule {rule}", "scale_rule", rule))
     elif context.profile.least_scale:
         for least in get_args(LeastScale):
             found.append(_declared(check, SCALE, "has another least scale", "least_scale", least))

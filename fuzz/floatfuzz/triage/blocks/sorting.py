@@ -13,19 +13,28 @@ from floatfuzz.judge.block_batch import distances, scales_and_codes
 from floatfuzz.judge.compare import allowed_contexts
 from floatfuzz.judge.mismatch import WRONG_SCALE, WRONG_VALUE
 from floatfuzz.triage.blocks import causes
-from floatfuzz.triage.blocks.causes import ELEMENTS, FAR, NEAR_TIE, NEIGHBOUR, NOT_FINITE, SCALE, SPECIAL
+from floatfuzz.triage.blocks.causes import (
+    ELEMENTS,
+    FAR,
+    NEAR_TIE,
+    NEIGHBOUR,
+    NONE_FITS,
+    NOT_FINITE,
+    SCALE,
+    SPECIAL,
+)
 from floatfuzz.triage.blocks.explanations import explanations_for
 from floatfuzz.triage.bucket_key import HUGE, INFINITE_OPERAND, NAN_OPERAND, TINY, ZERO_OPERAND, BucketKey
-from floatoracle.formats import BlockFormat, Format, as_block, as_float
+from floatoracle.formats import BlockFormat, Format, as_block
 from floatoracle.kernels.blocks import HAS_INFINITY, HAS_NAN, Quantizer, Vectors, quantizer_for
 from floatoracle.kernels.jit import Words
 from floatoracle.profiles import Profile
 from floatoracle.rounding import Rounding
+from floatoracle.values import number
 
-# A largest magnitude is beside a step if it is within 2^-this of it, or one ulp. So far a logarithm in
-# binary32 can be off.
-_BESIDE_BITS = 16
-_KEY_LIMITS = (1 << 8, 1 << 8, 1 << 32)  # of the region, the symptom and the mask of explanations
+# A magnitude is beside a rule's threshold within these factors, which cover a logarithm in binary32.
+_BESIDE = [number(False, (1 << 16) + step, -16) for step in (-1, 1)]
+_KEY_LIMITS = (1 << 8, 1 << 8, NONE_FITS + 1)  # of the region, the symptom and the mask of explanations
 
 
 def block_buckets(judged: JudgedBatch) -> Iterator[tuple[BucketKey, Indices]]:
@@ -42,7 +51,7 @@ def block_buckets(judged: JudgedBatch) -> Iterator[tuple[BucketKey, Indices]]:
         else:
             regions, symptoms = _of_results(check, operands, failures.expected, results)
         explanations = explanations_for(check, family)
-        refuted = np.full(len(results), (1 << len(explanations)) - 1)
+        refuted = np.full(len(results), NONE_FITS)
         for bit, explanation in enumerate(explanations):
             if len(rows := np.flatnonzero(np.isin(symptoms, explanation.symptoms))):
                 refuted[rows[explanation.fits(operands[rows], results[rows])]] ^= 1 << bit
@@ -65,20 +74,12 @@ def _regions(block: BlockFormat, vectors: Vectors, scales: Words) -> Words:
 
 def _of_scales(check: Check, operands: Column, results: Column) -> tuple[Words, Words]:
     """The region and the symptom of each wrong scale."""
-    quantizer, fmt = quantizer_for(check.context), as_float(check.context.format)
-    vectors, (scales, _) = (
-        quantizer.read(vector_elements(fmt, operands)),
-        scales_and_codes(check.context.to, results),
-    )
-    profiles, reach = (
-        [reading.profile for reading in allowed_contexts(check)],
-        1 << max(fmt.fraction_bits - _BESIDE_BITS, 0),
-    )
+    quantizer, (scales, _) = quantizer_for(check.context), scales_and_codes(check.context.to, results)
+    vectors = quantizer.read(vector_elements(check.context.format, operands))
+    profiles = [reading.profile for reading in allowed_contexts(check)]
     steps = np.min([abs(quantizer.scales(vectors, profile) - scales) for profile in profiles], axis=0)
-    beside = [
-        vectors._replace(largest=np.clip(vectors.largest + step, 1, fmt.max_code)) for step in (-reach, reach)
-    ]
-    is_beside = np.any([quantizer.scales(near, one) == scales for near in beside for one in profiles], axis=0)
+    beside = [quantizer.scales(vectors, profile, over=factor) for profile in profiles for factor in _BESIDE]
+    is_beside = (np.array(beside) == scales).any(axis=0)
     is_nan = quantizer.block.scale_format.classify(scales).nan
     symptoms = np.select(
         [vectors.specials != 0, is_nan, steps > 1, is_beside], [SPECIAL, NOT_FINITE, FAR, NEAR_TIE], NEIGHBOUR
