@@ -51,6 +51,7 @@ def add(
         str | None, Option(metavar="BUG", help="The bug that it caught; prune then keeps it.")
     ] = None,
     folder: Folder = None,
+    functions: shared.Functions = None,
     config: shared.ConfigFile = None,
 ) -> None:
     """Add one case."""
@@ -164,6 +165,7 @@ def importing(
     why: Why = None,
     dry_run: DryRun = False,
     folder: Folder = None,
+    functions: shared.Functions = None,
     config: shared.ConfigFile = None,
 ) -> None:
     """Add the cases of other files. If any file is malformed, nothing is added."""
@@ -180,7 +182,12 @@ def importing(
 
 
 @corpus.command("prune")
-def prune(dry_run: DryRun = False, folder: Folder = None, config: shared.ConfigFile = None) -> None:
+def prune(
+    dry_run: DryRun = False,
+    folder: Folder = None,
+    functions: shared.Functions = None,
+    config: shared.ConfigFile = None,
+) -> None:
     """Keep what ever caught a bug, and the fewest other entries that reach the same classes of result."""
     from floatfuzz.workflows.corpus.folder import editing
     from floatfuzz.workflows.corpus.prune import redundant_entries
@@ -206,6 +213,7 @@ def export(
     to: To = None,
     rounding: Rounding = None,
     accumulate: shared.Accumulate = None,
+    functions: shared.Functions = None,
     profile: shared.Profile = None,
     style: Annotated[
         str | None, Option("--as", metavar="testfloat|csv|yaml", help="By the file's suffix if left out.")

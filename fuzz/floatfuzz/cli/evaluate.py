@@ -1,5 +1,6 @@
 """`floatfuzz eval`."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
@@ -7,12 +8,13 @@ from typing import Annotated
 from typer import Argument, Option
 
 from floatfuzz.cli import options as shared
+from floatfuzz.core.check import Check
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.parse_operand import read_operands
 from floatfuzz.report.explain_eval import reasoning
 from floatoracle.catalog import find_format, find_formats
 from floatoracle.context import Context
-from floatoracle.operations import check_formats, find_operation
+from floatoracle.operations import Operand, check_formats, find_operation
 from floatoracle.profiles import PROFILES
 from floatoracle.rounding import find_rounding
 
@@ -33,15 +35,18 @@ def evaluate(
     accumulate: shared.Accumulate = None,
     profile: shared.Profile = None,
     tininess: shared.Tininess = None,
+    max_abs: shared.MaxAbs = None,
+    functions: shared.Functions = None,
     config: shared.ConfigFile = None,
 ) -> None:
     """Show the oracle's answer, with its reasoning."""
     if tininess not in (None, "before", "after"):
         raise UsageError(f"--tininess is before or after, not {tininess!r}")
-    operation, name = find_operation(op), (profile or "ieee").lower()
+    name = (profile or "ieee").lower()
     # Reading a config takes as long as all the rest, so it is read only if it may be needed.
-    is_needed = config or Path("floatfuzz.yaml").exists() or name not in PROFILES or operation.reduces
-    settings = shared.config_at(config) if is_needed else None
+    is_needed = config or Path("floatfuzz.yaml").exists() or name not in PROFILES
+    settings = shared.config_at(config) if is_needed or find_operation(op).reduces else None
+    operation = find_operation(op)  # which a file of the config's may define
     custom, chosen = (settings.custom_formats, settings.profile(name)) if settings else ({}, PROFILES[name])
     if accumulate and not operation.reduces:
         raise UsageError(f"--accumulate is for sum, dot and dot-add, not for {operation}")
@@ -56,3 +61,16 @@ def evaluate(
     operation = operation.for_context(context)
     read, notes = read_operands(operands, operation, context)
     print(*reasoning(operation, read, context), *notes, sep="\n")
+    if max_abs:
+        _show_max_abs(Check("oracle", operation, context), read, max_abs)
+
+
+def _show_max_abs(check: Check, operands: Sequence[Operand], max_abs: list[str]) -> None:
+    from floatfuzz.core.config import RunOptions
+    from floatfuzz.report.explain_max_abs import results_within_max_abs
+    from floatfuzz.search.plan_bounds import with_bound
+
+    check = with_bound(check, RunOptions().overridden(max_abs=max_abs))
+    print(
+        results_within_max_abs(check, operands) if check.max_abs else "--max-abs adds no right result here."
+    )

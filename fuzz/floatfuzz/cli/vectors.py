@@ -55,6 +55,7 @@ def vectors(
     output: Annotated[
         Path | None, Option(metavar="FILE", help="Write here, gzipped if it ends in .gz; -o for short.")
     ] = None,
+    functions: shared.Functions = None,
     config: shared.ConfigFile = None,
 ) -> None:
     """Write test vectors with their expected results.

@@ -55,8 +55,10 @@ def verify(
     profile: shared.Profile = None,
     tininess: shared.Tininess = None,
     max_ulps: Annotated[list[str] | None, Option(metavar="X", help="An error bound, as for `run`.")] = None,
+    max_abs: shared.MaxAbs = None,
     measure: Annotated[bool | None, Option("--measure", help="Report errors against no bound.")] = None,
     report: shared.ReportFile = None,
+    functions: shared.Functions = None,
     config: shared.ConfigFile = None,
 ) -> None:
     """Judge recorded results.
@@ -80,7 +82,8 @@ def verify(
     from floatfuzz.workflows.vectors.verify import verify_inputs
 
     show_help_for_h(context, words)
-    given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, measure=measure)
+    settings = shared.config_at(config)
+    given = RunOptions().overridden(tininess=tininess, max_ulps=max_ulps, max_abs=max_abs, measure=measure)
     request = VectorSpec(
         op,
         format,
@@ -94,6 +97,5 @@ def verify(
     command = shlex.join(["floatfuzz", *sys.argv[1:]])
     path = Path(report) if report else None
     options = ReadOptions.parse(column or [], radix or [], rounding_codes or [])
-    settings = shared.config_at(config)
     outcome = verify_inputs(request, words or [], path, settings, command, Terminal(), given, options)
     raise Exit(FOUND if outcome.findings else 0)

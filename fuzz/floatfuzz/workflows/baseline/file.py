@@ -13,6 +13,7 @@ from pydantic import ConfigDict, Field, PrivateAttr, StringConstraints
 from floatfuzz.core import storage
 from floatfuzz.core.check import Check, Key
 from floatfuzz.core.config import Definitions, Strict
+from floatfuzz.core.config.functions import FunctionNames, functions_among
 from floatfuzz.core.errors import UsageError
 from floatfuzz.report.model import Datum, Named, WitnessCase, operands_of
 from floatfuzz.triage.ratchet.guard import require_readable
@@ -79,6 +80,7 @@ class _File(Strict):
     """A baseline file, as it is written."""
 
     version: int = Field(ge=1, le=VERSION)
+    functions: FunctionNames = {}
     findings: list[Known] = []
     targets: list[_Target] = []
     guards: list[_Guard] = []
@@ -167,7 +169,12 @@ def write_baseline(baseline: Baseline, path: Path) -> None:
 
 
 def baseline_text(baseline: Baseline) -> str:
-    lines = [*baseline.comments, f"version: {VERSION}", "findings:"]
+    lines = [*baseline.comments, f"version: {VERSION}"]
+    if functions := functions_among(
+        key[1] for key in (*baseline.checks, *(one.key for one in baseline.findings))
+    ):
+        lines.append(_dumped({"functions": functions}))
+    lines.append("findings:")
     for known in sorted(baseline.findings, key=lambda entry: (entry.target, words_of(entry.key), entry.id)):
         data = known.model_dump(exclude_none=True)
         first = {name: data.pop(name) for name in ("id", "reason")}

@@ -8,6 +8,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
 from floatfuzz.core import storage
 from floatfuzz.core.config import Definitions, FormatDescription, Strict, listed
+from floatfuzz.core.config.functions import FunctionNames, functions_among
 from floatfuzz.workflows.corpus.entries import CorpusKey, Entry, Operands
 from floatoracle.errors import OracleError
 from floatoracle.operations import find_operation
@@ -36,6 +37,7 @@ class _File(Strict):
     to: str | None = None
     random_bits: int = Field(default=0, ge=0, le=MOST_RANDOM_BITS)
     formats: dict[str, FormatDescription] = {}  # a user's own, so that the file opens without the config
+    functions: FunctionNames = {}
     entries: list[_Entry] = []
 
 
@@ -106,6 +108,8 @@ def write_corpus_file(corpus_file: CorpusFile) -> None:
         file.writelines(f"{key}: {value}\n" for key, value in head.items())
         if formats:
             storage.dump({"formats": formats}, file)
+        if functions := functions_among([corpus_key.operation.name]):
+            storage.dump({"functions": functions}, file)
         file.write("entries:\n")
         for operands in sorted(corpus_file.entries):
             why, origin, caught, comments = corpus_file.entries[operands]

@@ -1,5 +1,6 @@
 """Batches of cases to write, and their expected results."""
 
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -10,6 +11,7 @@ import numpy as np
 from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.batch import Column, Indices, join_columns, select_rows
 from floatfuzz.core.check import Check
+from floatfuzz.core.errors import CannotTest
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge
@@ -42,9 +44,24 @@ def sampled(checks: Sequence[Check], seed: int, engines: Sequence[str], cases: i
                 written += len(parts[-1][0])
         if not parts:
             return
+        if not written and start >= _REFERENCE_BATCH:
+            raise CannotTest(f"the oracle has no answer to any of the first {start:,} cases")
         columns = [join_columns(pieces) for pieces in zip(*parts, strict=True)]
         if len(columns[0]):
             yield select_rows(columns, _shuffled(len(columns[0])))
+
+
+class _Filter(Exclusions):
+    """The filter of cases to write. It does not leave out in silence those that the oracle cannot settle."""
+
+    _has_warned = False
+
+    def __call__(self, columns: Sequence[Column]) -> Sequence[Column]:
+        kept = super().__call__(columns)
+        if self.unsettled and not self._has_warned:
+            print(f"Some cases are left out. For one, {self.unsettled[0]}.", file=sys.stderr)
+            self._has_warned = True
+        return kept
 
 
 @lru_cache(1)
@@ -86,4 +103,4 @@ def _exclusions(check: Check) -> Exclusions:
             excluded.add("non-canonical")
         if fmt.quiet_bit and not profile.signalling_nans:
             excluded.add("signalling-nan")
-    return Exclusions(replace(check, exclude=frozenset(excluded)))
+    return _Filter(replace(check, exclude=frozenset(excluded)))
