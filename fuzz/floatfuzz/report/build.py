@@ -10,6 +10,7 @@ from typing import Any
 from floatfuzz.core.aggregates import parts_of
 from floatfuzz.core.check import Case, Check, Placement
 from floatfuzz.core.config import Definitions
+from floatfuzz.core.config.functions import functions_among
 from floatfuzz.core.config.reductions import write_lengths
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.format_value import is_worked_out, write_bits, write_exact, write_value
@@ -35,7 +36,7 @@ from floatfuzz.triage.findings import Finding
 from floatfuzz.triage.tally import Tally
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
 from floatoracle.formats import Format
-from floatoracle.operations import Operand
+from floatoracle.operations import OPERATIONS, Operand
 from floatoracle.reductions import accumulation_of
 
 
@@ -94,14 +95,17 @@ def check_record(
         **_judged(check),
         cases=tally.cases,
         skipped=tally.skipped,
+        unsettled=tally.unsettled or None,
+        unsettled_example=tally.unsettled_example or None,
         mismatches=sum(finding.count_ for finding in findings),
         seconds=round(seconds, 6),
-        exhaustive=exhaustive,
+        exhaustive=exhaustive and not tally.unsettled,
         path=check.usual_path,
         other_paths=_other_paths(tally) or None,
         flags=tally.flags_judged > 0,
         flagless=tally.flagless if tally.flags_judged and tally.flagless else None,
         max_ulps=None if check.max_ulps == math.inf else check.max_ulps,
+        max_abs=check.max_abs,
         domain=[limits.text for limits in check.domain] or None,
         accuracy=_accuracy(check, tally.errors, is_inaccurate) if tally.errors else None,
         reached=[name for name in classes if name in tally.reached] if classes else None,
@@ -176,6 +180,7 @@ def run_record(started: datetime, seconds: float, definitions: Definitions, **ot
         seconds=round(seconds, 2),
         start=started.isoformat(timespec="seconds"),
         definitions=Definitions(**{name: getattr(definitions, name) for name in Definitions.model_fields}),
+        functions=functions_among(OPERATIONS) or None,
         **environment(),
         **others,
     )

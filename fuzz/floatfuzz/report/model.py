@@ -13,6 +13,7 @@ from floatfuzz.core import storage
 from floatfuzz.core.aggregates import from_parts
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.core.config.functions import FunctionNames
 from floatfuzz.triage.ratchet.record import Guard
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
@@ -131,6 +132,10 @@ class CheckResult(Judged):
     cases: int = Field(ge=0, description="Not counting those from a corpus.")
     corpus: int | None = Field(default=None, description="How many corpus entries were tried before them.")
     skipped: int = Field(default=0, ge=0, description="Cases that the target left out; none was judged.")
+    unsettled: int | None = Field(
+        default=None, description="Of those, the cases of a user's function that the oracle could not settle."
+    )
+    unsettled_example: str | None = None
     mismatches: int = Field(ge=0)
     seconds: float = Field(ge=0, description="Wall time of the search, without start-up or compiling.")
     exhaustive: bool = Field(description="Every case that the target claims to handle was tried.")
@@ -144,6 +149,7 @@ class CheckResult(Judged):
     flags: bool = Field(default=False, description="The flags were judged.")
     flagless: int | None = Field(default=None, description="Where they were: the results that had none.")
     max_ulps: float | None = None
+    max_abs: float | None = Field(default=None, description="A result so near the exact value was right too.")
     domain: list[str] | None = Field(default=None, description="The range of each operand, if limited.")
     accuracy: Accuracy | None = None
     reached: list[str] | None = Field(
@@ -285,6 +291,9 @@ class RunRecord(BaseModel):
     processor: str | None = None
     libc: str | None = None
     targets: list[TargetRecord] = []
+    functions: FunctionNames | None = Field(
+        default=None, description="Each function that a user defined, with its number of operands."
+    )
     options: RunOptions = RunOptions()
     definitions: Definitions = Definitions()
 

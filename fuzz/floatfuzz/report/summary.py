@@ -24,6 +24,8 @@ def headline(report: Report) -> str:
     grouped = (
         f"; {'the new ones' if rest else 'they'} form {counted(groups, 'group')}" if groups < new else ""
     )
+    if unsettled := sum(check.unsettled or 0 for check in report.checks):
+        grouped += f"; the oracle could not settle {counted(unsettled, 'case')}"
     return f"{prefix}{found} in {cases_judged(report.checks)}{rest}{grouped}"
 
 

@@ -1,5 +1,6 @@
 """Testing a function of this process against the oracle."""
 
+import warnings
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -8,6 +9,7 @@ from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.config.functions import load_functions_defined_here
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.target import Target
+from floatfuzz.report.accuracy_table import unsettled_notes
 from floatfuzz.report.groups import groups_of
 from floatfuzz.report.model import Report
 from floatfuzz.report.summary import headline, shortfall
@@ -100,6 +102,8 @@ def assert_conforms(
         del HELD[key]
     if problem := failure_text(report):
         raise AssertionError(problem)
+    for note in unsettled_notes(report.checks):
+        warnings.warn(note, stacklevel=2)
 
 
 def run_here(setup: pipeline.RunSetup, known: Sequence[EarlierFinding] = ()) -> pipeline.RunResult:

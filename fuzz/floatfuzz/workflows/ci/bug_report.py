@@ -23,6 +23,7 @@ def _parts(finding: FindingRecord, report: Report, path: Path) -> Iterator[str]:
     yield fenced(finding_text(shown, run.definitions).partition("\n")[2])
     check = next((check for check in report.checks if check.key == finding.key), None)
     bound = f"to within {check.max_ulps:g} ulp" if check and check.max_ulps else "once"
+    bound += f"; a result within {check.max_abs!r} of it is right too" if check and check.max_abs else ""
     share = f" {finding.count:,} of {check.judged:,} cases failed so." if check else ""
     if finding.right_range:
         yield f"Any result in the range above is right.{share}"
