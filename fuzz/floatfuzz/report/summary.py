@@ -29,6 +29,16 @@ def headline(report: Report) -> str:
     return f"{prefix}{found} in {cases_judged(report.checks)}{rest}{grouped}"
 
 
+def unsettled_notes(report: Report) -> list[str]:
+    """A line for each check of a user's function with cases that the oracle could not settle."""
+    return [
+        f"Not judged: {counted(check.unsettled, 'case')} of {title_of(check)}."
+        f" For one, {check.unsettled_example}."
+        for check in report.checks
+        if check.unsettled
+    ]
+
+
 def shortfall(report: Report) -> str | None:
     """Why the run did not test all that it should have, if it did not."""
     if report.run.error:

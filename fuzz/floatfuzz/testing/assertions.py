@@ -9,10 +9,9 @@ from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.config.functions import load_functions_defined_here
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.target import Target
-from floatfuzz.report.accuracy_table import unsettled_notes
 from floatfuzz.report.groups import groups_of
 from floatfuzz.report.model import Report
-from floatfuzz.report.summary import headline, shortfall
+from floatfuzz.report.summary import headline, shortfall, unsettled_notes
 from floatfuzz.report.terminal import group_text
 from floatfuzz.search.executor import InProcess
 from floatfuzz.search.plan import plan_for
@@ -102,7 +101,7 @@ def assert_conforms(
         del HELD[key]
     if problem := failure_text(report):
         raise AssertionError(problem)
-    for note in unsettled_notes(report.checks):
+    for note in unsettled_notes(report):
         warnings.warn(note, stacklevel=2)
 
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from floatfuzz.report.accuracy_table import announcements
 from floatfuzz.report.model import Report
-from floatfuzz.report.summary import headline, shortfall
+from floatfuzz.report.summary import headline, shortfall, unsettled_notes
 from floatfuzz.report.terminal import Terminal, counted
 from floatfuzz.workflows.library_messages import describe_libraries, titles
 from floatfuzz.workflows.pipeline import RunSetup
@@ -38,6 +38,8 @@ def announce(setup: RunSetup, workers: int, terminal: Terminal) -> None:
 
 
 def print_summary(report: Report, path: Path | None, terminal: Terminal) -> None:
+    for note in unsettled_notes(report):
+        terminal.say(note, "yellow")
     summary = f"{headline(report)} ({report.run.seconds:.1f} s, seed {report.run.seed})."
     style = "bold red" if report.new_findings else "bold yellow" if shortfall(report) else "bold green"
     terminal.say(f"{summary} Report: {path}" if path else summary, style)
