@@ -56,9 +56,9 @@ def block_buckets(judged: JudgedBatch) -> Iterator[tuple[BucketKey, Indices]]:
             if len(rows := np.flatnonzero(np.isin(symptoms, explanation.symptoms))):
                 refuted[rows[explanation.fits(operands[rows], results[rows])]] ^= 1 << bit
         packed = np.ravel_multi_index((regions, symptoms, refuted), _KEY_LIMITS)
-        for number in np.unique(packed).tolist():
-            fields = map(int, np.unravel_index(number, _KEY_LIMITS))
-            yield BucketKey(family, "", *fields), failures.indices[packed == number]
+        for distinct in np.unique(packed).tolist():
+            fields = map(int, np.unravel_index(distinct, _KEY_LIMITS))
+            yield BucketKey(family, "", *fields), failures.indices[packed == distinct]
 
 
 def _ends(block: BlockFormat, scales: Words) -> Words:
