@@ -12,7 +12,7 @@ from functools import lru_cache
 from typing import Any, Protocol
 
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import IMPL_DEFINED, OVERFLOW
+from floatoracle.flags import IMPL_DEFINED, INEXACT, OVERFLOW, UNDERFLOW
 from floatoracle.formats import Format, unbounded_format
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, Value, number
@@ -44,11 +44,20 @@ def round_stochastically(row: Row, operands: Sequence[Any], context: Context) ->
     if (inner.result, inner.status) == (outer.result, outer.status):
         return inner
     if rounding.hides_bits:
-        return (outer if context.profile.stochastic_away else inner).signalling(IMPL_DEFINED)
+        chosen = outer if context.profile.stochastic_away else inner
+        return chosen._replace(between=_range(inner, outer, context.to)).signalling(IMPL_DEFINED)
     bits = rounding.random_bits
     steps = position(row, numbers, context, bits, POSITION_ROUNDINGS[rounding.variant])
     carries = (steps + (int(operands[-1]) ^ complement_mask(context))) >> bits
     return outer if carries else inner
+
+
+def _range(inner: Outcome, outer: Outcome, to: Format) -> tuple[int, int] | None:
+    """The two results in order, if they are plain neighbours with the same flags."""
+    if inner.status != outer.status or inner.status & ~(INEXACT | UNDERFLOW):
+        return None
+    low, high = sorted((int(inner.result), int(outer.result)), key=to.ordinal)
+    return (low, high) if to.ordinal(high) - to.ordinal(low) == 1 else None
 
 
 @lru_cache(256)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from bisect import bisect_right
 from collections.abc import Collection
 from dataclasses import replace
-from functools import cache, lru_cache
+from functools import cache, lru_cache, partial
 from itertools import accumulate, pairwise
 from random import Random
 from typing import NamedTuple
@@ -32,6 +32,7 @@ from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.reductions.schedule import VectorCases
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
+from floatfuzz.generators.stochastic import StochasticCases
 from floatoracle.context import Context
 from floatoracle.formats import Format, as_float
 from floatoracle.formats.base import distinct
@@ -72,7 +73,9 @@ class Generator:
             self._vectors = VectorCases(check, self._key)
         elif check.operation.on_blocks:
             self._vectors = BlockCases(check.context, self._key, engines)
-        if self._vectors:  # they have recipes of their own, in place of engines
+        plain = partial(Generator, seed=seed, engines=engines)
+        self._stochastic = StochasticCases(check, self._key, plain) if check.is_stochastic else None
+        if self._vectors or self._stochastic:  # they have recipes of their own, in place of engines
             return
         self._shares = [share for name in ENGINES if name in engines for share in _shares(name, *terms)]
         self._rounds = [
@@ -86,6 +89,8 @@ class Generator:
         """Cases `start` to `stop`, in no particular order. The columns may be views of `scratch`."""
         if self._vectors:
             return self._vectors.sample(start, stop)
+        if self._stochastic:
+            return self._stochastic.sample(start, stop)
         if self._check.operation.is_text:
             return self.in_domain(self._text(start, stop))
         return self.in_domain(self._columns(self._numbers(start, stop, scratch)))
@@ -101,6 +106,8 @@ class Generator:
         return self._domain.moved_in(columns) if self._domain else columns
 
     def enumerate(self, start: int, stop: int, scratch: Words | None = None) -> list[Column]:
+        if self._stochastic:
+            return self._stochastic.enumerate(start, stop)
         if self._domain:
             return self._domain.enumerate(start, stop)
         out = self._room(stop - start, scratch)
@@ -109,6 +116,9 @@ class Generator:
 
     def warm_up(self) -> None:
         """Have every engine compiled, or loaded from the cache."""
+        if self._stochastic:
+            self._stochastic.warm_up()
+            return
         for share in () if self._vectors else self._shares:
             share.engine.fill(self._room(1, None), 0, 0, 1)
         if self._check.space and self._check.space < 1 << 62:

@@ -13,6 +13,7 @@ from floatoracle.formats import Format
 from floatoracle.literals import MAX_TEXT
 from floatoracle.operations import Operand, Operation, evaluate
 from floatoracle.rounding import Rounding
+from floatoracle.stochastic import POSITION_ROUNDINGS, complement_mask, position
 from floatoracle.values import FINITE, in_decades
 from floatoracle.values import aligned as as_counts
 
@@ -59,8 +60,9 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
             below, above = around
             rows += _exact_rows(fmt, outcome)
             rows += [["below", "", *_cells(fmt, below)[1:]], ["above", "", *_cells(fmt, above)[1:]]]
-            position = _position(fmt, outcome, below, above)
-            notes.append(f"{position}{context.rounding} takes {_rule_of(context.rounding)}.")
+            where = _position(fmt, outcome, below, above)
+            notes.append(f"{where}{context.rounding} takes {_rule_of(context.rounding)}.")
+            notes += _thresholds(operation, operands, context)
         elif not outcome.flags:
             notes.append("The result is exact.")
     rows += _rows("result", fmt, outcome.result, 3 * MAX_TEXT)
@@ -83,8 +85,21 @@ def _rule_of(rounding: Rounding) -> str:
     if rounding.hides_bits:
         return "either neighbour, and the nearer one more often"
     if rounding.is_stochastic:
-        return "the neighbour further from zero if the random bits, added to what is cut off, carry"
+        return "the neighbour further from zero if adding the random bits to what is cut off gives a carry"
     return _RULES[rounding]
+
+
+def _thresholds(operation: Operation, operands: Sequence[Operand], context: Context) -> list[str]:
+    """Which random bits round this case away from zero, if it takes any."""
+    if not (bits := context.rounding.random_bits):
+        return []
+    steps = position(
+        operation.row, operands[:-1], context, bits, POSITION_ROUNDINGS[context.rounding.variant]
+    )
+    if not steps:
+        return ["No random bits take it away from zero."]
+    ends = sorted(end ^ complement_mask(context) for end in ((1 << bits) - steps, (1 << bits) - 1))
+    return [f"The random bits from {ends[0]:#x} to {ends[1]:#x} take it away from zero."]
 
 
 def neighbours(operation: Operation, operands: Sequence[Operand], context: Context) -> list[int]:
@@ -154,6 +169,8 @@ def _alternatives(
 ) -> Iterator[str]:
     fmt = operation.result_format(context)
     for choice in operation.open_choices(context):
+        if outcome.between and choice.setting == "stochastic_away":  # the range has said so
+            continue
         for value in choice.values:
             other = operation(operands, context.settled(**{choice.setting: value}))
             if (other.result, other.flags) != (outcome.result, outcome.flags):

@@ -166,6 +166,8 @@ def conclude(
         record.seen_on = build.seen_on(finding, tally)
         if finding.depends_on == "chance":
             record.one_in = max(tally.cases // finding.count_, 2)
+            if finding.check.hides_bits:  # its answers are meant to differ
+                record.depends_on = None
     run = build.run_record(
         setup.started,
         time.monotonic() - setup.began,

@@ -45,9 +45,7 @@ def _carries(significand: int, head: int, random: int, t: _Threshold) -> tuple[i
 
 def has_stochastic_kernel(operation: Operation, context: Context) -> bool:
     row, rounding, to = operation.row, context.rounding, context.to
-    if not (rounding.is_stochastic and row.rounds) or row.is_mixed(context):
-        return False
-    if not has_kernel(row, sides(context)[0]):
+    if not (rounding.is_stochastic and row.rounds and has_kernel(row, sides(context)[0])):
         return False
     if rounding.hides_bits:
         return True

@@ -40,6 +40,7 @@ ROUNDINGS = {
     "away": QuantizationMode.TO_AWAY,
     "odd": QuantizationMode.JAM_UNBIASED,
 }
+MODES = {**ROUNDINGS, "stochastic": QuantizationMode.STOCH_WEIGHTED}
 # An array this long passes through both a vector loop and its tail.
 COPIES = 9
 
@@ -88,16 +89,19 @@ def _write_array(fmt: FormatName, x: Any) -> int:
 
 def _cast(x: Any, to: FormatName, rounding: str) -> Any:
     if to.family == "ieee":
-        return x.cast(**_shape(to), quantization=ROUNDINGS[rounding])
+        return x.cast(**_shape(to), quantization=MODES[rounding])
     overflow = OverflowMode.WRAP if to.endswith("-wrap") else OverflowMode.SAT
-    return x.cast(**_shape(to), quantization=ROUNDINGS[rounding], overflow=overflow)
+    return x.cast(**_shape(to), quantization=MODES[rounding], overflow=overflow)
 
 
 def _declare_type(owner: Target, read: Callable[..., Any], write: Callable[..., int]) -> None:
+    # The copies in an array would not agree under stochastic rounding.
+    roundings = [*ROUNDINGS, "any-stochastic"] if owner is target else [*ROUNDINGS]
+
     def on_floats(op: str) -> None:
-        @owner.implements(op, format=FLOATS, rounding=ROUNDINGS)
+        @owner.implements(op, format=FLOATS, rounding=roundings)
         def function(*operands: int, format: FormatName, rounding: str) -> int:
-            with apytypes.APyFloatQuantizationContext(ROUNDINGS[rounding]):
+            with apytypes.APyFloatQuantizationContext(MODES[rounding]):
                 return write(format, OPERATORS[op](*(read(format, bits) for bits in operands)))
 
     def on_fixed(op: str) -> None:
@@ -118,7 +122,7 @@ def _declare_type(owner: Target, read: Callable[..., Any], write: Callable[..., 
     # The documentation does not say how a fixed-point quotient is cut short, so that is not declared.
     on_floats("div")
     for formats in (("bfloat16", *FLOATS), FIXED):
-        owner.implements("convert", format=formats, to=formats, rounding=ROUNDINGS)(convert)
+        owner.implements("convert", format=formats, to=formats, rounding=roundings)(convert)
 
 
 _declare_type(target, _scalar, _write)

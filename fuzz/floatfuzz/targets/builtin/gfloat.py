@@ -1,7 +1,7 @@
 """gfloat: rounding a Python float into a format, and decoding a format's codes.
 
 `gfloat-array` is the same through its functions for arrays, and `gfloat-sat` with saturation turned on.
-MX blocks are tested when `--format` or `--to` names one.
+MX blocks are tested when `--format` or `--to` names one, and stochastic rounding when `--rounding` does.
 """
 
 from __future__ import annotations
@@ -36,6 +36,12 @@ ROUNDINGS = {
     "toward-zero": gfloat.RoundMode.TowardZero,
     "up": gfloat.RoundMode.TowardPositive,
     "down": gfloat.RoundMode.TowardNegative,
+}
+# P3109's variants, by their wildcards. Early releases have none, or not all.
+STOCHASTIC = {
+    f"any-stochastic-{variant}": getattr(gfloat.RoundMode, name)
+    for variant, name in (("a", "StochasticFastest"), ("b", "StochasticFast"), ("c", "Stochastic"))
+    if hasattr(gfloat.RoundMode, "StochasticFastest")
 }
 THEIR_NAMES = {
     **{name: name for name in ("binary16", "bfloat16", "binary32")},
@@ -82,17 +88,27 @@ def _must_saturate(info: Any) -> bool:
     return bool(info.num_nans == 0)
 
 
+def _mode(rounding: str, random: tuple[Any, ...]) -> dict[str, Any]:
+    """The arguments that say how to round. `random` holds the random bits, if the rounding takes any."""
+    if not random:
+        return {"rnd": ROUNDINGS[rounding]}
+    name = rounding.rstrip("0123456789")
+    return {"rnd": STOCHASTIC[f"any-{name}"], "srbits": random[0], "srnumbits": int(rounding[len(name) :])}
+
+
 def _declare_rounding(owner: Target, saturate: bool) -> None:
     @owner.implements(
         "convert",
         format="binary64",
         to=FORMATS,
-        rounding=ROUNDINGS,
-        domain=lambda a, to: _has_code(to_float(a), to),
+        rounding=[*ROUNDINGS, *STOCHASTIC],
+        domain=lambda a, *random, to: _has_code(to_float(a), to),
     )
-    def round_float(a: int, to: FormatName, rounding: str) -> int:
+    def round_float(a: int, *random: int, to: FormatName, rounding: str) -> int:
         info = _info(to)
-        value = gfloat.round_float(info, to_float(a), ROUNDINGS[rounding], saturate or _must_saturate(info))
+        value = gfloat.round_float(
+            info, to_float(a), sat=saturate or _must_saturate(info), **_mode(rounding, random)
+        )
         code: int = gfloat.encode_float(info, value)
         # Encoding truncates, which could hide a value that was not rounded into the format.
         if not math.isnan(value) and gfloat.decode_float(info, code).fval != value:
@@ -152,13 +168,14 @@ if hasattr(gfloat, "encode_ndarray"):
         "convert",
         format="binary64",
         to=FORMATS,
-        rounding=ROUNDINGS,
+        rounding=[*ROUNDINGS, *STOCHASTIC],
         batch=True,
-        domain=lambda a, to: _has_code(a.view(np.float64), to),
+        domain=lambda a, *random, to: _has_code(a.view(np.float64), to),
     )
-    def round_ndarray(a: Any, to: FormatName, rounding: str) -> Any:
+    def round_ndarray(a: Any, *random: Any, to: FormatName, rounding: str) -> Any:
         info = _info(to)
-        values = gfloat.round_ndarray(info, a.view(np.float64), ROUNDINGS[rounding], _must_saturate(info))
+        mode = _mode(rounding, tuple(bits.astype(np.uint64) for bits in random))  # it doubles them
+        values = gfloat.round_ndarray(info, a.view(np.float64), sat=_must_saturate(info), **mode)
         return gfloat.encode_ndarray(info, values)
 
     @arrays.implements(

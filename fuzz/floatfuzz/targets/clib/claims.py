@@ -38,6 +38,8 @@ class FunctionClaim(NamedTuple):
     @property
     def operation(self) -> Operation:
         row = OPERATIONS[self.declaration.op]
+        if random_bits := Rounding(self.declaration.roundings[0]).random_bits:  # all its roundings agree
+            return row.with_random_bits(random_bits)
         return row.for_context(self.context()) if row.converts else row
 
     def context(self, rounding: str = "nearest-even") -> Context:

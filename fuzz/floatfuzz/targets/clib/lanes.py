@@ -152,18 +152,22 @@ def keep_worst_results(
     while index >= 0:
         words[protocol.PROGRESS] = count + index  # shows the watchdog that this is no hang
         operands = [words[start // 8 + index] for start in protocol.OPERANDS[: len(signature.operands)]]
-        different = sorted(set(results[index * calls : (index + 1) * calls]))
+        different = list(dict.fromkeys(results[index * calls : (index + 1) * calls]))
         words[protocol.RESULTS // 8 + index] = _worst(claim, context, operands, different)
         index = marks.find(1, index + 1)
     ctypes.memset(memory + protocol.MARKS, 0, count)
 
 
 def _worst(claim: FunctionClaim, context: Context, operands: Sequence[int], results: Sequence[int]) -> int:
+    """Where hidden random bits make several right, it is the first, so that the choice adds no bias."""
+    hides_bits = context.rounding.hides_bits
+    readings = [context, context.settled(stochastic_away=True)] if hides_bits else [context]
+    results = results if hides_bits else sorted(results)
     try:
-        expected = claim.operation(operands, context)
+        outcomes = [claim.operation(operands, reading) for reading in readings]
     except OracleError:  # a case beyond the oracle's reach is not judged
         return results[0]
-    return max(results, key=lambda result: _distance(context.to, result, expected))
+    return max(results, key=lambda result: min(_distance(context.to, result, right) for right in outcomes))
 
 
 def _distance(fmt: Format, result: int, expected: Outcome) -> float:

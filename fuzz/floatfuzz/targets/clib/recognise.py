@@ -85,7 +85,7 @@ class Recogniser:
         functions.sort(key=lambda claim: claim.symbol)
         # If the options select none, all are loaded, for the plan to say what there is.
         return self._empty._replace(
-            functions=tuple(one for one in functions if self._is_asked(one.operation, one.context()))
+            functions=tuple(one for one in functions if self._is_asked(one.operation.row, one.context()))
             or tuple(functions),
             recognised=len(seen),
             left=tuple(sorted(left.items())),
@@ -157,6 +157,9 @@ class Recogniser:
         if facts.rounding_variable and not rounding_variable and not flags_variable:
             # Only its names are those of the convention, so its types may be any.
             facts = facts.model_copy(update={"type": None})
+        named = [*(options.rounding if is_alone else ()), facts.rounding] if operation.rounds else []
+        if random_bits := _random_bits(named):
+            operation = operation.with_random_bits(random_bits)
         signatures = self._signatures(match._replace(facts=facts), operation, context, is_alone)
         signature = signatures[0]
         if signature.parameter(Role.FLAGS):
@@ -190,6 +193,9 @@ class Recogniser:
                 self._notes[
                     "Without --fenv, a function that follows the processor's mode is tested to nearest."
                 ] = None
+        roundings = tuple(name for name in roundings if _random_bits([name]) == random_bits)
+        if not roundings:
+            raise UsageError(f"none of the roundings of {symbol} takes {random_bits} random bits")
         # C promises no flags from its text conversions, and a vector's flags are those of all its lanes.
         has_processor_flags = fenv and not operation.is_text and not signature.vector_bits
         exclude = (*(facts.exclude or ()), *options.exclude)
@@ -334,3 +340,8 @@ def _signature_texts(facts: Facts, operation: Operation, context: Context) -> It
         if result.endswith("*") and result != c_types.TEXT.name:
             result, parameters = "void", [*parameters, f"{result}result"]
         yield f"{result}({', '.join(parameters)})"
+
+
+def _random_bits(roundings: Sequence[str | None]) -> int:
+    """How many random bits the first of these roundings takes as an operand; 0 if none is named."""
+    return next((find_rounding(name).random_bits for name in roundings if name and name != "all"), 0)

@@ -11,7 +11,7 @@ from floatfuzz.targets.clib import c_types
 from floatfuzz.targets.clib.c_types import BOOL, INT, CType, number_types
 from floatoracle.context import Context
 from floatoracle.formats import Format
-from floatoracle.operations import BOOLEAN, COUNT, NUMBER, TEXT, Operation
+from floatoracle.operations import BOOLEAN, COUNT, NUMBER, RANDOM, TEXT, Operation
 
 THREE_WAY = "/* three-way */"
 # For each comparison, the relation of a three-way result to zero that makes it true, as LLVM names it.
@@ -131,7 +131,7 @@ def plain_signature(
     `numbers` has a type for each operand that is a number, or one for all.
     """
     number = numbers[0]
-    types = {NUMBER: number, COUNT: INT, TEXT: c_types.TEXT}
+    types = {NUMBER: number, COUNT: INT, TEXT: c_types.TEXT, RANDOM: c_types.integer(64, False)}
     parameters = [
         Parameter(Role.OPERAND, own, by_pointer) if slot is NUMBER else Parameter(Role.OPERAND, types[slot])
         for slot, own in zip(operation.operands, cycle(numbers))

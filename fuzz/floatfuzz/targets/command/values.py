@@ -26,6 +26,8 @@ def as_text(slot: str, fmt: dict[str, Any], bits: Any) -> str:
         return ",".join(as_text("number", fmt, element) for element in bits)
     if slot == "count":
         return str(COUNT_FORMAT.to_count(bits))
+    if slot == "random":
+        return str(bits)
     value = reader(slot, fmt)(bits)
     if isinstance(value, float):
         value = Decimal(repr(value))  # for the spelling of infinities and NaNs

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from floatfuzz.report.model import FindingRecord, Report
 from floatfuzz.report.terminal import finding_text, title_of
+from floatfuzz.triage.bucket_key import BIASED
 from floatfuzz.workflows.ci.markdown import fenced, plain
 from floatfuzz.workflows.ci.reproducers import reproducer
 
@@ -25,7 +26,9 @@ def _parts(finding: FindingRecord, report: Report, path: Path) -> Iterator[str]:
     bound = f"to within {check.max_ulps:g} ulp" if check and check.max_ulps else "once"
     bound += f"; a result within {check.max_abs!r} of it is right too" if check and check.max_abs else ""
     share = f" {finding.count:,} of {check.judged:,} cases failed so." if check else ""
-    if finding.right_range:
+    if finding.kind == BIASED:
+        yield "Either neighbour is right, but the nearer the exact value is to one, the more often it is due."
+    elif finding.right_range:
         yield f"Any result in the range above is right.{share}"
     elif any(isinstance(operand.bits, list) for operand in finding.operands):
         yield f"The expected result is the one that floatfuzz's exact reference gives.{share}"
@@ -36,6 +39,8 @@ def _parts(finding: FindingRecord, report: Report, path: Path) -> Iterator[str]:
     yield "## To reproduce"
     if finding.file:
         yield f"The result was recorded on line {finding.line} of {plain(Path(finding.file).name)}."
+    elif finding.kind == BIASED:
+        yield "Run this operation on the operands above some thousands of times, and count each result."
     elif made := reproducer(finding, report, path):
         yield made.usage
         yield fenced(made.code, made.language)

@@ -18,6 +18,7 @@ from floatfuzz.core.errors import CannotTest
 from floatfuzz.report.build import recorded_operands
 from floatfuzz.report.model import Datum, FindingRecord, Report
 from floatfuzz.search.plan import Plan
+from floatfuzz.search.selection import declared_roundings
 from floatfuzz.search.wildcards import is_wildcard, stands_for
 from floatfuzz.targets.child.python_values import reader
 from floatfuzz.targets.child.results import PART_OF_PAIR
@@ -33,7 +34,6 @@ from floatfuzz.workflows.replay import plan_again
 from floatoracle.flags import ALL_FLAGS, FLAG_NAMES
 from floatoracle.formats import Format
 from floatoracle.operations import Operand, Slot
-from floatoracle.rounding import find_rounding
 
 _STOOD_IN = ("floatfuzz.core", "floatfuzz.core.target", "floatfuzz.targets", "floatfuzz.targets.builtin")
 _PYTHON = "Save this as `reproduce.py`, and run it where the library can be imported."
@@ -195,7 +195,9 @@ def _declared(check: Check, plan: Plan, definitions: Definitions) -> dict[str, s
         return min((name for name in names if stands_for(name, formats, definitions)), key=is_wildcard)
 
     rounding = next(
-        name for name in declaration.roundings if name == "all" or find_rounding(name) is context.rounding
+        name
+        for name in declaration.roundings
+        if context.rounding in declared_roundings([name], [context.rounding])
     )
     words = {
         "op": declaration.op,

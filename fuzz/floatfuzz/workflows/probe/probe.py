@@ -17,7 +17,7 @@ def probe(options: RunOptions, definitions: Definitions) -> str:
     plan, probed = make_plan(options, definitions), []
     sums: list[ProbedSum] = []
     for source, target in plan.targets:
-        own = [check for check in plan.checks if check.target == target.name]
+        own = [check for check in plan.checks if check.target == target.name and not check.is_stochastic]
         if reductions := [check for check in own if check.operation.reduces]:
             with contextlib.closing(open_host(source, plan.limits)) as host:
                 sums += [probe_reduction(check, host, plan.limits) for check in reductions]
@@ -33,4 +33,6 @@ def probe(options: RunOptions, definitions: Definitions) -> str:
         is_bare = bool(source.claim or source.program_claims or source.library)
         probed.append(Probed(target.name, is_bare, len(declared), samples, silent, infer(samples)))
     unmatched = "".join(f"# No check matches {asked}.\n" for asked in plan.unmatched)
+    if any(check.is_stochastic for check in plan.checks):
+        unmatched += "# Stochastic rounding is not probed; `floatfuzz run` names a wrong variant.\n"
     return unmatched + (write(probed) if probed else "") + write_reductions(sums, may_add_run=not probed)
