@@ -14,10 +14,11 @@ from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filt
 from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.kernels.decimals import DecimalKernel, has_decimal_kernel
 from floatoracle.kernels.jit import Words
+from floatoracle.kernels.reductions import ReductionKernel, has_reduction_kernel
 from floatoracle.kernels.wide import WideKernel, has_wide_kernel
 from floatoracle.operations import OPERATIONS, Operation
 
-AnyKernel = Kernel | WideKernel | DecimalKernel | ElementaryKernel
+AnyKernel = Kernel | WideKernel | DecimalKernel | ElementaryKernel | ReductionKernel
 
 _FEW = 32  # cases, for which setting up a kernel is not worth it
 
@@ -33,6 +34,8 @@ def is_compiled(operation: Operation, context: Context) -> bool:
 
 def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
     """What answers whole arrays, if anything does. It may ask MPFR about each case, and so be slow."""
+    if operation.reduces:
+        return ReductionKernel(operation, context) if has_reduction_kernel(operation, context) else None
     if operation != OPERATIONS[operation.name]:
         return None
     if has_kernel(operation, context):
@@ -48,7 +51,7 @@ def evaluate_batch(operation: Operation, context: Context, columns: Sequence[Col
     """The results, and their status words."""
     if len(columns[0]) > _FEW and operation.on_blocks:
         return evaluate_blocks(context, columns)
-    if len(columns[0]) > _FEW and (kernel := _kept_kernel(operation, context)):
+    if (len(columns[0]) > _FEW or operation.reduces) and (kernel := _kept_kernel(operation, context)):
         return kernel(columns)
     outcomes = [operation(operands, context) for operands in zip(*map(to_operands, columns), strict=True)]
     results = to_column(operation.result_format(context), [outcome.result for outcome in outcomes])

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from itertools import groupby
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from floatfuzz.core.config.base import Strict, listed
 from floatoracle.accumulation import Accumulation, Adder, UnitMode
@@ -15,7 +15,7 @@ from floatoracle.catalog import find_format
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
 from floatoracle.formats.vector import MAX_LENGTH
-from floatoracle.rounding import find_rounding
+from floatoracle.rounding import Rounding, find_rounding
 
 
 def read_lengths(texts: Iterable[str]) -> tuple[int, ...]:
@@ -41,9 +41,15 @@ def _lengths(value: Any) -> list[str]:
     return write_lengths(lengths).split(",") if lengths else []
 
 
+def _rounding_name(name: str) -> str:
+    if (rounding := find_rounding(name)).is_stochastic or rounding is Rounding.ZERO_FIVE_UP:
+        raise OracleError(f"a matrix unit cannot round {rounding}")
+    return rounding.value
+
+
 Lengths = Annotated[list[str], BeforeValidator(_lengths)]
 _Names = Annotated[list[str], BeforeValidator(listed)]
-_RoundingName = Annotated[str, BeforeValidator(lambda name: find_rounding(str(name)).value)]
+_RoundingName = Annotated[str, AfterValidator(_rounding_name)]
 
 
 class ModeDescription(Strict):

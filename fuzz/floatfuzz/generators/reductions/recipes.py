@@ -254,11 +254,12 @@ def overflow(draft: Draft) -> None:
 
 def specials(draft: Draft) -> None:
     """An infinity or a NaN at each place in turn, among ones or zeros, and at times a second one."""
-    values = np.array([np.inf, -np.inf, np.nan, np.inf, np.nan, -0.0])
+    values = np.array([np.inf, np.nan, -np.inf])
     draft.a *= draft.term_signs() * ~draft.one_in(4)
     (other,), first = draft.positions(1), draft.position_in_turn()
-    draft.put(other, np.where(draft.one_in(4), values[draft.between(0, 5)], draft.a[draft.rows, other]), 0)
-    draft.put(first, values[draft.between(0, 5)], 0, np.where(draft.one_in(4), 0, draft.signs()))
+    draft.put(other, np.where(draft.one_in(4), values[draft.between(0, 2)], draft.a[draft.rows, other]), 0)
+    laps = (draft.turn + draft.rows) // draft.terms
+    draft.put(first, values[(first + laps) % len(values)], 0, np.where(draft.one_in(4), 0, draft.signs()))
     if len(draft.limits.factors) > 1:
         swapped, length = draft.one_in(2)[:, 0], draft.length
         draft.a[swapped, :length], draft.b[swapped, :length] = (

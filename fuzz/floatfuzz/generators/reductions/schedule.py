@@ -36,6 +36,8 @@ class _Slot(NamedTuple):
     shortest: int
     longest: int
     counts: tuple[int, ...]
+    rank: int  # among the slots with the same lengths
+    peers: int  # how many those are
 
 
 class _Run(NamedTuple):
@@ -47,6 +49,10 @@ class _Run(NamedTuple):
     turn: int  # about how many cases of this recipe and length came before
 
 
+def _counts(length: int) -> tuple[int, ...]:
+    return tuple(max(min(cases, elements // length), 1) for _, cases, elements in _PHASES)
+
+
 def _slots(check: Check) -> list[_Slot]:
     ranges = [(length, length) for length in range(1, _SHORT + 1)] + [(1, _TINY)] * _TINY_RUNS
     ranges += [(shortest, longest) for shortest, longest, runs in _LONGER for _ in range(runs)]
@@ -55,10 +61,10 @@ def _slots(check: Check) -> list[_Slot]:
         ranges = [(lengths[cut], lengths[max(cut, cuts[at + 1] - 1)]) for at, cut in enumerate(cuts[:-1])]
     elif accumulation_of(check.context).modes:
         ranges = [(low, high) if high <= _SHORT else (_SHORT + 1, _LONGEST_FOR_UNIT) for low, high in ranges]
-    dealt = (ranges[index * _STRIDE % len(ranges)] for index in range(len(ranges)))
+    dealt = [ranges[index * _STRIDE % len(ranges)] for index in range(len(ranges))]
     return [
-        _Slot(low, high, tuple(max(min(cases, elements // high), 1) for _, cases, elements in _PHASES))
-        for low, high in dealt
+        _Slot(*span, _counts(span[1]), dealt[:index].count(span), dealt.count(span))
+        for index, span in enumerate(dealt)
     ]
 
 
@@ -103,9 +109,10 @@ class VectorCases:
         round_number += sum(rounds for rounds, _, _ in _PHASES[:phase])
         index = bisect_right(starts, within) - 1
         start, count = case - within + starts[index], starts[index + 1] - starts[index]
-        number = round_number * len(self._slots) + index
-        recipe, turn = (index + round_number) % len(RECIPES), round_number // len(RECIPES) * count
-        return _Run(number, start, start + count, self._length(self._slots[index], number), recipe, turn)
+        number, slot = round_number * len(self._slots) + index, self._slots[index]
+        recipe = (index + round_number) % len(RECIPES)
+        turn = (round_number // len(RECIPES) * slot.peers + slot.rank) * count
+        return _Run(number, start, start + count, self._length(slot, number), recipe, turn)
 
     def _length(self, slot: _Slot, number: int) -> int:
         """One of a slot's lengths. Half are at or beside a power of two, where libraries switch loops."""

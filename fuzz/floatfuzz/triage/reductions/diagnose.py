@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields, replace
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -183,13 +183,12 @@ def _describe_adder(context: Context, fit: AdderFit, adder: Adder, declared: Add
     text = f"adds as the unit {name} does" if name else "adds as another matrix unit"
     if not declared:
         return f"{text}, in blocks of {adder.block_length} with {adder.alignment_bits} alignment bits"
-    differences = []
-    for field in fields(Adder):
-        found, stated = getattr(adder, field.name), getattr(declared, field.name)
-        if not fit.misses(nearer := replace(adder, **{field.name: stated})):
-            adder = nearer
-        else:
-            differences.append(f"{_PARAMETERS[field.name]} {_written(found)} instead of {_written(stated)}")
+    adder = fit.nearest_to(declared, adder)
+    differences = [
+        f"{words} {_written(getattr(adder, name))} instead of {_written(getattr(declared, name))}"
+        for name, words in _PARAMETERS.items()
+        if getattr(adder, name) != getattr(declared, name)
+    ]
     return f"{text}: {', '.join(differences)}"
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from dataclasses import fields, replace
 from typing import Any
 
 import numpy as np
@@ -69,6 +69,13 @@ class AdderFit:
         """The best that the two best of these lead to."""
         nearest = sorted(dict.fromkeys(starts), key=self.misses)[:2]
         return min(map(self._improved, nearest), key=self.misses)
+
+    def nearest_to(self, wanted: Adder, adder: Adder) -> Adder:
+        """An adder with each of the wanted one's parameters that fits as well as its own."""
+        for field in fields(Adder):
+            nearer = replace(adder, **{field.name: getattr(wanted, field.name)})
+            adder = nearer if self.misses(nearer) <= self.misses(adder) else adder
+        return adder
 
     def alternatives(self, adder: Adder) -> dict[str, list[Any]]:
         """The values to try for each parameter."""

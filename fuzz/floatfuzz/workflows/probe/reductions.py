@@ -54,7 +54,7 @@ def probe_reduction(check: Check, host: Host, limits: Limits) -> ProbedSum:
         fit = AdderFit(check, evidence)
         adder = fit.best([measured, *named_units(check.context).values()])
         if not fit.misses(adder):
-            return _as_unit(check, fit, adder, evidence, answers)
+            return _as_unit(check, fit, fit.nearest_to(measured, adder), evidence, answers)
         remarks.append(
             f"It loses a small term as a matrix unit with blocks of {measured.block_length} and"
             f" {measured.alignment_bits} alignment bits would, but no unit was found that gives its answers."
