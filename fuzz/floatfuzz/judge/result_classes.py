@@ -27,7 +27,7 @@ def result_classes(check: Check) -> list[str]:
         "carry": rounds and has_binades and rounds_outward and not operation.elementary,
         "zero": fmt.zero,
         "subnormal": bounded and fmt.subnormals,
-        "underflow": fmt.underflows and operation.underflows,
+        "underflow": fmt.underflows and operation.can_underflow(check.context),
         "overflow": bounded and rounds,
         "infinity": fmt.infinity,
         "nan": fmt.nan != "none",

@@ -17,8 +17,10 @@ from floatfuzz.core.ordinal import as_ordinals, from_ordinals, to_ordinals
 from floatfuzz.generators.pinned import arithmetic, functions, text
 from floatfuzz.generators.pinned.blocks import BlockSample
 from floatfuzz.generators.pinned.decimals import decimal_drawer, has_decimals
+from floatfuzz.generators.pinned.mixed import Drawer, MixedDrawer
 from floatfuzz.generators.pinned.numbers import Numbers, Rng, numbers_of
 from floatfuzz.generators.pinned.vectors import VectorSample, vector_sample_size
+from floatoracle.context import Context
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER, Operand, Operation
 
@@ -43,23 +45,29 @@ def pinned_cases(check: Check, start: int, stop: int) -> list[Column]:
     elif has_vectors(check.operand_formats):
         sample = _vector_sample(check.operation, tuple(filter(None, check.operand_formats)), check.lengths)
     else:
-        sample = _sample(check.operation, context.format, context.to, check.domain, check.space)
+        sample = _sample(
+            check.operation, Context.across(context.formats, context.to), check.domain, check.space
+        )
     by_operand = zip(*sample.cases(start, stop), strict=True)
     return [to_column(fmt, each) for fmt, each in zip(check.operand_formats, by_operand, strict=True)]
 
 
 class _Sample:
     def __init__(
-        self, operation: Operation, fmt: Format, to: Format, domain: tuple[Range, ...], space: int | None
+        self, operation: Operation, context: Context, domain: tuple[Range, ...], space: int | None
     ) -> None:
-        self._fmt, self._domain, self._arity = fmt, domain, len(operation.operands)
+        self._formats, self._domain = (
+            list(map(context.format_of, range(operation.operands.count(NUMBER)))),
+            domain,
+        )
         self._space = space if space and space <= SIZE else None
         self._cases: list[tuple[Operand, ...]] = []
-        rng = Rng(operation.name)
-        if has_decimals(fmt) or has_decimals(to):
-            self._draw = decimal_drawer(operation, fmt, to, rng)
+        self._draw: Drawer
+        if operation.is_mixed(context):
+            drawers = {fmt: _drawer_in(operation, fmt, fmt) for fmt in (*context.formats, context.to)}
+            self._draw = MixedDrawer(operation, context, drawers)
         else:
-            self._draw = _drawer(operation, numbers_of(fmt, rng, operation), numbers_of(to, rng, operation))
+            self._draw = _drawer_in(operation, context.format, context.to)
         self._domain_rngs = [Rng(f"domain {index}") for index in range(len(domain))]
 
     def cases(self, start: int, stop: int) -> list[tuple[Operand, ...]]:
@@ -72,12 +80,12 @@ class _Sample:
     def _enumerated(self, numbers: list[int]) -> list[tuple[Operand, ...]]:
         """The cases with these numbers, where the sample is every case."""
         by_operand = []
-        for index in range(self._arity):
-            size = self._domain[index].size if self._domain else 1 << self._fmt.bits
+        for index, fmt in enumerate(self._formats):
+            size = self._domain[index].size if self._domain else 1 << fmt.bits
             digits = [number % size for number in numbers]
             numbers = [number // size for number in numbers]
             if self._domain:
-                digits = self._bits([self._domain[index].first + digit for digit in digits])
+                digits = _bits(fmt, [self._domain[index].first + digit for digit in digits])
             by_operand.append(digits)
         return list(zip(*by_operand, strict=True))
 
@@ -85,22 +93,25 @@ class _Sample:
         """The same cases, with each operand that is outside its range drawn again inside it."""
         by_operand = list(map(list, zip(*cases, strict=True)))
         for index, (limits, rng) in enumerate(zip(self._domain, self._domain_rngs, strict=True)):
-            places = to_ordinals(self._fmt, to_column(self._fmt, by_operand[index])).tolist()
+            fmt = self._formats[index]
+            places = to_ordinals(fmt, to_column(fmt, by_operand[index])).tolist()
             inside = range(limits.first, limits.last + 1)
-            by_operand[index] = self._bits(
-                [place if place in inside else self._place_in(limits, rng) for place in places]
+            by_operand[index] = _bits(
+                fmt, [place if place in inside else _place_in(fmt, limits, rng) for place in places]
             )
         return list(zip(*by_operand, strict=True))
 
-    def _place_in(self, limits: Range, rng: Rng) -> int:
-        """By bit patterns nearly all of a range is tiny, so this favours the binades at its far ends."""
-        zero = self._fmt.zero_index
-        depth = rng.below(min(limits.size, rng.pick((1, 2, 4, 16, 64)) << (self._fmt.precision - 1)))
-        from_first = limits.last < zero or (limits.first < zero - 1 and rng.one_in(2))
-        return limits.first + depth if from_first else limits.last - depth
 
-    def _bits(self, places: list[int]) -> list[int]:
-        return to_operands(from_ordinals(self._fmt, as_ordinals(self._fmt, places)))
+def _place_in(fmt: Format, limits: Range, rng: Rng) -> int:
+    """By bit patterns nearly all of a range is tiny, so this favours the binades at its far ends."""
+    zero = fmt.zero_index
+    depth = rng.below(min(limits.size, rng.pick((1, 2, 4, 16, 64)) << (fmt.precision - 1)))
+    from_first = limits.last < zero or (limits.first < zero - 1 and rng.one_in(2))
+    return limits.first + depth if from_first else limits.last - depth
+
+
+def _bits(fmt: Format, places: list[int]) -> list[int]:
+    return to_operands(from_ordinals(fmt, as_ordinals(fmt, places)))
 
 
 _sample = lru_cache(4)(_Sample)  # a target's roundings of one operation come one after another
@@ -108,7 +119,14 @@ _block_sample = lru_cache(2)(BlockSample)
 _vector_sample = lru_cache(2)(VectorSample)
 
 
-def _drawer(operation: Operation, source: Numbers, result: Numbers) -> Callable[[], tuple[Operand, ...]]:
+def _drawer_in(operation: Operation, fmt: Format, to: Format) -> Drawer:
+    rng = Rng(operation.name)
+    if has_decimals(fmt) or has_decimals(to):
+        return decimal_drawer(operation, fmt, to, rng)
+    return _drawer(operation, numbers_of(fmt, rng, operation), numbers_of(to, rng, operation))
+
+
+def _drawer(operation: Operation, source: Numbers, result: Numbers) -> Drawer:
     """What draws one case. A quarter are unrelated operands; the rest are made for the operation."""
     if operation.is_text:
         return partial(text.DRAWERS[operation.name], source)

@@ -65,14 +65,22 @@ def test_an_encoding_is_dpd_and_an_ieee_operand_is_clamped(verify):
     assert [check["format"] for check in verdict.report["checks"]] == ["decimal64-dpd", "decimal64"]
 
 
+def test_operands_beyond_the_context_are_rounded_once_with_the_result(verify):
+    lines = ["add 1.0004999 1E-7 -> 1.000 Inexact Rounded", "multiply 1E+999999 1E-999999 -> 1"]
+    lines += ["compare 1.00001 1 -> 1", "add 1.0005 1E-99999 -> 1.000 Inexact Rounded"]
+    verdict = verify(stdin=dectest(*lines))
+    assert (verdict.cases, verdict.skipped("")) == (4, 0)
+    assert [finding["expected"]["value"] for finding in verdict.report["findings"]] == ["1.001"]
+
+
 @pytest.mark.parametrize(
     ("text", "reason"),
     [
         ("y exp 0 -> 1", "elementary"),
         ("y novel 0 -> 1", '"novel"'),
         ("y add 1 # -> NaN Invalid_operation", "null"),
-        ("y add 1.00000 0 -> 1.000 Rounded", "more digits"),
-        ("y add 1E+999999999 0 -> Infinity Overflow", "further exponent"),
+        ("y max 1.00000 0 -> 1.000 Rounded", "more digits"),
+        ("y max 1E+999999999 0 -> Infinity Overflow", "further exponent"),
         (f"y add 1{'0' * 100_000} 0 -> Infinity Overflow", "more digits"),
         ("y toSci '1 -- 2' -> NaN Conversion_syntax", "not a number"),
         ("y scaleb 1 1.5 -> NaN Invalid_operation", "not an integer"),
@@ -145,7 +153,7 @@ def test_import_keeps_the_operands_and_counts_the_skips(command):
 
 @needs_vectors
 @pytest.mark.slow
-@pytest.mark.parametrize(("folder", "least"), [("dectest", 34_000), ("fpgen-decimal", 20_000)])
+@pytest.mark.parametrize(("folder", "least"), [("dectest", 37_000), ("fpgen-decimal", 20_000)])
 def test_every_line_of_the_public_files_is_right_or_skipped(verify, folder, least):
     files = sorted((VECTORS / folder).glob("*.gz"))
     lines = [line for path in files for line in gzip.decompress(path.read_bytes()).splitlines()]

@@ -25,7 +25,7 @@ from floatfuzz.workflows.vectors.readers.records import NAMING_ROLES, RecordRead
 from floatfuzz.workflows.vectors.spec import VectorSpec
 from floatfuzz.workflows.vectors.writers import operand_roles
 from floatoracle.formats import Format
-from floatoracle.operations import find_operation
+from floatoracle.operations import NUMBER, find_operation
 from floatoracle.rounding import find_rounding
 
 Array = NDArray[Any]
@@ -259,8 +259,26 @@ def _with_formats(stated: VectorSpec, by_role: Mapping[str, Array], accumulator:
         raise ValueError(
             f"the dtype {operands.dtype} does not say which format its bits are in; give --format"
         )
-    has_own = operation.converts or (operation.reduces and fmt and results.dtype.kind == "f")
-    to = format_named_by(results) if has_own and not said.to else None
-    if fmt and not (has_own or said.to) and results.dtype.kind == "f" and format_named_by(results) != fmt:
-        raise ValueError(f"a is {operands.dtype} and the result is {results.dtype}; give --format")
-    return stated.over(VectorSpec(format=fmt, to=to))
+    numbers = [by_role[role] for role in operation.operand_names[: operation.format_count] if role in by_role]
+    names = [format_named_by(array) or "" for array in numbers if array.dtype.kind == "f"]
+    if fmt and len(set(names)) > 1 and len(names) == operation.format_count and all(names):
+        fmt = "+".join(names)
+    is_typed = bool(fmt) and not said.to and results.dtype.kind == "f"
+    has_own = operation.converts or (is_typed and operation.reduces)
+    if is_typed and not has_own and format_named_by(results) != fmt and operation.result is NUMBER:
+        has_own = operation.takes_result_format and (
+            len(set(names)) > 1 or not _may_be_widened(results, operands)
+        )
+        if not (has_own and format_named_by(results)):
+            advice = "give --format, and --to if the result has a format of its own"
+            raise ValueError(f"a is {operands.dtype} and the result is {results.dtype}; {advice}")
+    return stated.over(
+        VectorSpec(format=fmt, to=format_named_by(results) if has_own and not said.to else None)
+    )
+
+
+def _may_be_widened(results: Array, operands: Array) -> bool:
+    """Whether the results could be in the operands' format, and only saved in a wider dtype."""
+    with np.errstate(all="ignore"):
+        are_held = np.array_equal(results.astype(operands.dtype), results, equal_nan=True)
+    return are_held and results.itemsize > operands.itemsize

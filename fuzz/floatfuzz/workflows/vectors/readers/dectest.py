@@ -15,6 +15,7 @@ from floatoracle.context import Context
 from floatoracle.decimals.text import write_scientific
 from floatoracle.errors import OracleError
 from floatoracle.formats import DecimalFormat, as_decimal, context_format
+from floatoracle.formats.decimal_layout import MAX_DIGITS
 from floatoracle.literals import written_exponent
 from floatoracle.operations import COUNT_FORMAT, OPERATIONS, Operand
 
@@ -22,7 +23,7 @@ _ELEMENTARY = "an elementary function, which floatfuzz does not have for decimal
 _SUBSET = "the subset arithmetic (extended: 0), which is not IEEE 754's"
 _NULL = "an operand is null (#), or the result undefined (?)"
 _LIMIT = "a limit of one implementation (Invalid_context, Insufficient_storage)"
-_NOT_HELD = "an operand has more digits or a further exponent than the context's format holds"
+_NOT_HELD = "an operand has more digits or a further exponent than the operation takes in this context"
 _OTHER_FORMAT = "a number is encoded in another format than the context's"
 _NO_NUMBER = "the text to convert is not a number"
 _NO_COUNT = "the second operand of scaleb or rescale is not an integer of 32 bits"
@@ -82,6 +83,12 @@ _CLASSES = (
     *("snan", "nan", "-infinity", "-normal", "-subnormal", "-zero"),
     *("+zero", "+subnormal", "+normal", "+infinity"),
 )
+# The operations whose result is rounded to the context, or is an order, however long their operands are.
+_TAKE_LONGER_OPERANDS = {
+    *("add", "subtract", "multiply", "divide", "fma", "squareroot", "quantize", "rescale", "scaleb"),
+    *("plus", "minus", "abs", *_PREDICATES, *_TOTAL_ORDERS),
+}
+_LONGER_DIGITS = (100, 1000, MAX_DIGITS)  # of the formats for those operands
 _INTEGER = re.compile(r"[-+]?[0-9]{1,10}")
 _CONTEXT = ("precision", "maxexponent", "minexponent")
 
@@ -146,6 +153,16 @@ class _Case:
         digits, emax, emin = (settings.numbers[name] for name in _CONTEXT)
         is_encoded = any(text.startswith("#") for text in (*line.operands, line.result))
         self._fmt = _format(digits, emax, emin, bool(settings.numbers["clamp"]), is_encoded)
+        self._operand_format = self._fmt if is_encoded else self._format_for_operands()
+
+    def _format_for_operands(self) -> DecimalFormat:
+        """The context's, or one without exponent limits that has the digits for these operands."""
+        texts = self._line.operands[: 1 if self._name in ("scaleb", "rescale") else None]
+        if self._name in _TAKE_LONGER_OPERANDS:
+            for fmt in (self._fmt, *map(context_format, _LONGER_DIGITS)):
+                if all(_stored(text, fmt) is not None for text in texts):
+                    return fmt
+        return self._fmt
 
     def _require_judgeable(self, settings: Settings) -> None:
         line, wanted = self._line, _OPERAND_COUNTS.get(self._name)
@@ -184,14 +201,14 @@ class _Case:
 
     def _add_sum_with_zero(self, a: int) -> None:
         """`plus`, `minus` and `abs` are defined as 0 + a or 0 - a, where the 0 has the exponent of a."""
-        datum = self._fmt.decode(a)
-        zero = self._operand(f"0E{datum.tens}" if self._fmt.holds(0, datum.tens) else "0")
+        datum = self._operand_format.decode(a)
+        zero = self._operand(f"0E{datum.tens}" if self._operand_format.holds(0, datum.tens) else "0")
         subtracts = self._name == "minus" or (self._name == "abs" and datum.negative)
         self._add("sub" if subtracts else "add", [zero, a])
 
     def _add_comparison(self, a: int, b: int) -> None:
         """A comparison gives the NaN that a subtraction would, though `comparesig` always signals."""
-        order, has_nan = self._order(), any(self._fmt.decode(bits).is_nan for bits in (a, b))
+        order, has_nan = self._order(), any(self._operand_format.decode(bits).is_nan for bits in (a, b))
         if order:
             self._add_truth(_PREDICATES[self._name][order], [a, b], True)
         elif not has_nan:
@@ -206,7 +223,7 @@ class _Case:
         if not order:
             raise ValueError(f"{self._line.operation} gives -1, 0 or 1, not {shown(self._line.result)}")
         if order == "0":  # neither is after the other, and one of the two halves of that always holds
-            is_ordered = OPERATIONS[op]([a, b], Context(self._fmt, self._fmt)).result
+            is_ordered = OPERATIONS[op]([a, b], Context(self._operand_format, self._operand_format)).result
             self._add_truth(op, [b, a] if is_ordered else [a, b], True)
         else:
             self._add_truth(op, [b, a] if order == "-1" else [a, b], False)
@@ -239,7 +256,11 @@ class _Case:
     def _account(self, op: str) -> Account:
         rounding = "nearest-even" if op == "sqrt" else self._rounding  # whatever the context's
         profile = self._accumulator.request.profile or "gda"
-        stated = VectorSpec(op, self._fmt.name, None, rounding if OPERATIONS[op].rounds else None, profile)
+        fmt, to = self._operand_format.name, self._fmt.name
+        has_result = fmt != to and OPERATIONS[op].takes_result_format
+        stated = VectorSpec(
+            op, fmt, to if has_result else None, rounding if OPERATIONS[op].rounds else None, profile
+        )
         if not (account := self._accumulator.account(stated, flags=True)):
             raise _Skipped(NOT_SELECTED)
         return account
@@ -248,14 +269,10 @@ class _Case:
         return self._encoded(text) if text.startswith("#") else datum_bits(text, self._fmt)
 
     def _operand(self, text: str) -> int:
-        if (bits := self._datum(text)) is not None:
-            return bits
-        # The cases for IEEE 754's formats are written for operands as those store them: 1E+384 is clamped.
-        if self._fmt.name in FORMATS and written_exponent(text) > self._fmt.qmax:
-            stored = OPERATIONS["parse"]([text], Context(self._fmt, self._fmt))
-            if not stored.flags:
-                return int(stored.result)
-        raise _Skipped(_NOT_HELD)
+        bits = self._encoded(text) if text.startswith("#") else _stored(text, self._operand_format)
+        if bits is None:
+            raise _Skipped(_NOT_HELD)
+        return bits
 
     def _encoded(self, text: str) -> int:
         if len(text) - 1 != self._fmt.bits // 4:
@@ -268,6 +285,18 @@ class _Case:
         if not NUMBER.fullmatch(text):
             raise _Skipped(_NO_NUMBER)
         return text
+
+
+def _stored(text: str, fmt: DecimalFormat) -> int | None:
+    """An operand's bits, or None if the format does not hold it."""
+    if (bits := datum_bits(text, fmt)) is not None:
+        return bits
+    # The cases for IEEE 754's formats are written for operands as those store them: 1E+384 is clamped.
+    if fmt.name in FORMATS and written_exponent(text) > fmt.qmax:
+        stored = OPERATIONS["parse"]([text], Context(fmt, fmt))
+        if not stored.flags:
+            return int(stored.result)
+    return None
 
 
 def _count(text: str) -> int:
