@@ -111,7 +111,8 @@ def quantize(context: Context, bits: int) -> Outcome:
         scales = range(lowest, highest + 1)
     else:
         scales = range(scale, scale + 1)
-    codes = [_right_codes(value, scale, context)[0] for value in values]
+    code_of = {value: _right_codes(value, scale, context)[0] for value in set(values)}
+    codes = [code_of[value] for value in values]
     return Outcome(block.pack(scale, codes), ANY_FLAGS | IMPL_DEFINED, block=BlockTerms(values, scales))
 
 

@@ -22,6 +22,7 @@ from floatoracle.kernels.blocks import dequantizer_for, quantizer_for
 from floatoracle.kernels.jit import Words
 from floatoracle.profiles import CHOICES
 
+_CROSS_CHECKED = 2  # blocks, each of which costs the reference as much as dozens of numbers
 _SCALE_STEP = 256  # a step of the scale counts as so many ulps, which is more than any element can be off by
 
 
@@ -100,6 +101,7 @@ class BlockJudge:
     def cross_check(self, columns: Sequence[Column]) -> None:
         """Test the kernels against the reference: their own answers, and what they make of another's."""
         check, context = self._check, allowed_contexts(self._check)[0]
+        columns = [columns[0][:: len(columns[0]) // _CROSS_CHECKED + 1]]
         results, statuses = evaluate_blocks(context, columns)
         others = results.copy()
         others[:, 1:] = np.roll(results[:, 1:], 1, axis=0)

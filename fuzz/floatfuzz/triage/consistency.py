@@ -61,7 +61,8 @@ def _conflict(choice: Choice, evidence: list[_Evidence], identity: str) -> Findi
     held = min(range(len(choice.values)), key=lambda index: _weight(dissent(index)))
     if not dissent(held):
         return None
-    wrong = dissent(held)[0]
+    first_check = dissent(held)[0].check
+    wrong = min((one for one in dissent(held) if one.check == first_check), key=lambda one: one.bucket.rank)
     witness = min(
         (group for group in evidence if group.mask >> held & 1),
         key=lambda group: bool(group.mask & wrong.mask),

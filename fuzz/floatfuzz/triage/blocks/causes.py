@@ -1,12 +1,12 @@
 """The buckets of wrong blocks, and which of them have one cause.
 
 A key's family says whether the scale is wrong or the elements under it. Its `traits` are the region, its
-`size` is the symptom, and its `flags` are a mask of the explanations that do not fit.
+`size` is the symptom, and its `flags` are a mask of the explanations that fit.
 """
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Mapping
 
 from floatfuzz.triage.bucket_key import INFINITE_OPERAND, NAN_OPERAND, BucketKey
@@ -14,7 +14,7 @@ from floatfuzz.triage.bucket_key import INFINITE_OPERAND, NAN_OPERAND, BucketKey
 SCALE, ELEMENTS = BLOCK_FAMILIES = "block-scale", "block-elements"
 # Symptoms, from the worst. Of a scale, NEIGHBOUR is one step off, and NEAR_TIE is that beside a step.
 SPECIAL, FAR, NOT_FINITE, UNCLAMPED, SIGN, NEIGHBOUR, NEAR_TIE, TIE, ZERO_SIGN = range(9)
-NONE_FITS = (1 << 16) - 1
+NONE_FITS = 1 << 15  # in place of an empty mask, so that an explained case comes first as the example
 
 # A fault shows milder symptoms by accident. For each: the worse symptoms that it can be an accident of, and
 # how many times as common it can then be. The generator aims at ties and at the rules' steps.
@@ -24,7 +24,7 @@ _ACCIDENTS: dict[int, tuple[tuple[int, ...], float]] = {
     SIGN: ((FAR,), 1),
     NEIGHBOUR: ((FAR,), 2),
     NEAR_TIE: ((NEIGHBOUR,), 8),
-    TIE: ((NEAR_TIE, NEIGHBOUR), 8),
+    TIE: ((NEAR_TIE, NEIGHBOUR), 4),
     ZERO_SIGN: ((FAR,), 1 / 8),
 }
 _EDGE_EXCESS = 2  # how many times as common a fault of ordinary blocks can be in another region
@@ -39,19 +39,19 @@ def block_causes(counts: Mapping[BucketKey, int]) -> dict[BucketKey, BucketKey]:
     for key in keys:
         totals[key.family, key.traits, key.size] += counts[key]
     causes = {key: _cause(key, totals) for key in keys}
-    refuted = defaultdict[BucketKey, int](int)
+    fitting = dict.fromkeys(causes.values(), NONE_FITS - 1)
     for key, cause in causes.items():
-        refuted[cause] |= key.flags
-    return {key: _joined(cause, refuted) for key, cause in causes.items()}
+        fitting[cause] &= key.flags
+    return {key: _joined(cause, fitting) for key, cause in causes.items()}
 
 
-def _joined(cause: BucketKey, refuted: Mapping[BucketKey, int]) -> BucketKey:
+def _joined(cause: BucketKey, fitting: Mapping[BucketKey, int]) -> BucketKey:
     """A region's cause joins an ordinary one that has its explanation; both specials join either alone."""
     if cause.traits == _BOTH_SPECIALS:
-        hosts = [other for other in refuted if other.traits in (NAN_OPERAND, INFINITE_OPERAND)]
+        hosts = [other for other in fitting if other.traits in (NAN_OPERAND, INFINITE_OPERAND)]
     else:
-        ordinary = (other for other in refuted if other.family == cause.family and not other.traits)
-        hosts = [other for other in ordinary if cause.traits and refuted[other] | refuted[cause] != NONE_FITS]
+        ordinary = (other for other in fitting if other.family == cause.family and not other.traits)
+        hosts = [other for other in ordinary if cause.traits and fitting[other] & fitting[cause]]
     return min(hosts, default=cause)
 
 

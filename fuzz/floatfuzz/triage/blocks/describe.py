@@ -40,7 +40,7 @@ _OF_CODES = {
 _OF_RESULTS = _OF_CODES | {FAR: "values are wrong", causes.NEIGHBOUR: "values are 1 ulp off"}
 _REGIONS = {
     TINY: "at the low end of the scale's range",
-    HUGE: "at the high end of the scale's range",
+    HUGE: "at the high end of the range",
     ZERO_OPERAND: "in a block of zeros",
     NAN_OPERAND: "in a block with a NaN",
     INFINITE_OPERAND: "in a block with an infinity",
@@ -80,7 +80,7 @@ def describe_blocks(
     if not best or count < _NEARLY_ALL * total:
         return text, ""
     text += f"; {'every' if count == total else 'nearly every'} failing case is as if it {best.cause}"
-    if best.declared:
+    if best.declared and count == total:
         setting, value = best.declared
         text += f", which `{setting.replace('_', '-')}: {str(value).lower()}` declares"
     return text, best.cause
@@ -93,7 +93,7 @@ def _best_explanation(
     families, leader = {key.family for key in buckets}, min(key.size for key in buckets)
     explanations = explanations_for(check, families.pop()) if len(families) == 1 else []
     fitting = [
-        (sum(bucket.count_ for key, bucket in buckets.items() if not key.flags >> bit & 1), explanation)
+        (sum(bucket.count_ for key, bucket in buckets.items() if key.flags >> bit & 1), explanation)
         for bit, explanation in enumerate(explanations)
         if leader in explanation.leaders and not _is_refuted(explanation, tally)
     ]

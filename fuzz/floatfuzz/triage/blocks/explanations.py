@@ -52,6 +52,8 @@ def _declared(check: Check, family: str, cause: str, setting: str, value: Any = 
 
 
 def _are_right(check: Check, family: str, operands: Column, results: Column) -> Mask:
+    if family == ELEMENTS and check.context.to.scale_format:
+        return _divides_by(check.context, 0, operands, results)
     nearest, has_right_scale, _ = compare_blocks(check.context, operands, results)
     return np.asarray(has_right_scale if family == SCALE else (nearest == results).all(axis=1))
 

@@ -25,7 +25,7 @@ from floatfuzz.triage.blocks.causes import (
 )
 from floatfuzz.triage.blocks.explanations import explanations_for
 from floatfuzz.triage.bucket_key import HUGE, INFINITE_OPERAND, NAN_OPERAND, TINY, ZERO_OPERAND, BucketKey
-from floatoracle.formats import BlockFormat, Format, as_block
+from floatoracle.formats import BlockFormat, Format, as_block, as_float
 from floatoracle.kernels.blocks import HAS_INFINITY, HAS_NAN, Quantizer, Vectors, quantizer_for
 from floatoracle.kernels.jit import Words
 from floatoracle.profiles import Profile
@@ -51,11 +51,12 @@ def block_buckets(judged: JudgedBatch) -> Iterator[tuple[BucketKey, Indices]]:
         else:
             regions, symptoms = _of_results(check, operands, failures.expected, results)
         explanations = explanations_for(check, family)
-        refuted = np.full(len(results), NONE_FITS)
+        fitting = np.zeros(len(results), np.int64)
         for bit, explanation in enumerate(explanations):
             if len(rows := np.flatnonzero(np.isin(symptoms, explanation.symptoms))):
-                refuted[rows[explanation.fits(operands[rows], results[rows])]] ^= 1 << bit
-        packed = np.ravel_multi_index((regions, symptoms, refuted), _KEY_LIMITS)
+                fitting[rows[explanation.fits(operands[rows], results[rows])]] |= 1 << bit
+        fitting[fitting == 0] = NONE_FITS
+        packed = np.ravel_multi_index((regions, symptoms, fitting), _KEY_LIMITS)
         for distinct in np.unique(packed).tolist():
             fields = map(int, np.unravel_index(distinct, _KEY_LIMITS))
             yield BucketKey(family, "", *fields), failures.indices[packed == distinct]
@@ -66,10 +67,14 @@ def _ends(block: BlockFormat, scales: Words) -> Words:
     return np.select([scales <= fmt.min_normal_code, scales >= fmt.max_code], [TINY, HUGE])
 
 
-def _regions(block: BlockFormat, vectors: Vectors, scales: Words) -> Words:
+def _regions(quantizer: Quantizer, vectors: Vectors, scales: Words) -> Words:
+    """The vector's own top binade is a high end too: there an element times the scale can overflow."""
+    fmt = as_float(quantizer.context.format)
     special = NAN_OPERAND * (vectors.specials & HAS_NAN != 0)
     special |= INFINITE_OPERAND * (vectors.specials & HAS_INFINITY != 0)
-    return np.select([special != 0, vectors.largest == 0], [special, ZERO_OPERAND], _ends(block, scales))
+    is_top = vectors.largest >> fmt.fraction_bits == fmt.max_code >> fmt.fraction_bits
+    ends = _ends(quantizer.block, scales)
+    return np.select([special != 0, vectors.largest == 0, is_top], [special, ZERO_OPERAND, HUGE], ends)
 
 
 def _of_scales(check: Check, operands: Column, results: Column) -> tuple[Words, Words]:
@@ -84,7 +89,7 @@ def _of_scales(check: Check, operands: Column, results: Column) -> tuple[Words, 
     symptoms = np.select(
         [vectors.specials != 0, is_nan, steps > 1, is_beside], [SPECIAL, NOT_FINITE, FAR, NEAR_TIE], NEIGHBOUR
     )
-    return _regions(quantizer.block, vectors, quantizer.scales(vectors, Profile())), symptoms
+    return _regions(quantizer, vectors, quantizer.scales(vectors, Profile())), symptoms
 
 
 def _of_codes(check: Check, operands: Column, expected: Column, results: Column) -> tuple[Words, Words]:
@@ -99,7 +104,7 @@ def _of_codes(check: Check, operands: Column, expected: Column, results: Column)
     by_position = _by_position(quantizer, singles, scales[rows], given)
     is_decided = (by_position == SPECIAL) | (by_position == causes.UNCLAMPED)
     symptoms = np.where(is_decided | (by_value == NEIGHBOUR), by_position, by_value)
-    return _regions(block, vectors, scales), _worst(rows, symptoms)
+    return _regions(quantizer, vectors, scales), _worst(rows, symptoms)
 
 
 def _by_value(fmt: Format, right: Column, given: Column) -> Words:
