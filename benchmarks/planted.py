@@ -1,10 +1,10 @@
 """Planted faults: how soon each engine finds them, and what the diagnosis makes of them.
 
-    python benchmarks/planted.py [TESTFLOAT_FOLDER] [--parts mix,diagnosis] [--only REGEX]
+    python benchmarks/planted.py [TESTFLOAT_FOLDER] [--parts mix,diagnosis] [--only REGEX] [--checks REGEX]
 
 The faults are in `planted/`. It exits with 1 if the default mix misses one that is not behind a magic
-constant, a control fails, a diagnosis is untrue, under half of the faults have their cause named, or both
-faults are shown in under 9 of 10 pairs.
+constant, a control fails, a diagnosis is untrue, or, where no subset is chosen, under half of the faults
+have their cause named or both faults are shown in under 9 of 10 pairs.
 """
 
 import argparse
@@ -20,6 +20,7 @@ from pathlib import Path
 FOLDER = Path(__file__).resolve().with_suffix("")
 sys.path.insert(0, str(FOLDER))
 
+import causes  # noqa: E402
 from diagnosing import all_faults, outcomes_of  # noqa: E402
 from measuring import MIX, Trial, plan_of, refusal_of  # noqa: E402
 
@@ -34,6 +35,7 @@ def parse_arguments():
     parser.add_argument("testfloat", nargs="?", help="the folder that holds testfloat_gen")
     parser.add_argument("--parts", default=",".join(PARTS), help="default: %(default)s")
     parser.add_argument("--only", default="", help="only the targets whose names match this")
+    parser.add_argument("--checks", default="", help='only the checks that match this, as "^mul binary64"')
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--jobs", type=int, default=len(os.sched_getaffinity(0)), help="each has one core")
     parser.add_argument("--cases", type=int, default=20_000, help="the cap for one engine alone")
@@ -110,7 +112,11 @@ def print_table(rows):
 
 def chosen(file, arguments):
     checks = enumerate(plan_of(file).checks)
-    return {index: check for index, check in checks if re.search(arguments.only, check.target)}
+    return {
+        index: check
+        for index, check in checks
+        if re.search(arguments.only, check.target) and re.search(arguments.checks, label(check))
+    }
 
 
 def label(check):
@@ -171,35 +177,52 @@ def diagnoses(pool, arguments):
     faults = {
         check: wanted
         for check, names in all_faults().items()
+        if re.search(arguments.checks, check)
         if (wanted := [name for name in names if re.search(arguments.only, name)])
     }
-    outcomes = [
-        one for found in pool.map(partial(diagnose, arguments), faults, faults.values()) for one in found
-    ]
-    alone, pairs = ([one for one in outcomes if len(one.faults) == size] for size in (1, 2))
-    if not alone:
+    if not faults:
         return True
-    listed = alone + [pair for pair in pairs if not pair.is_shown]
-    print_table(
-        [
-            {"faults": " + ".join(one.faults), "check": one.check, "said": " / ".join(one.said)}
-            for one in listed
-        ]
-    )
-    named, both = sum(one.is_named for one in alone), sum(pair.is_shown for pair in pairs)
-    found, split = (sum(len(one.said) > least for one in alone) for least in (0, 1))
-    print(f"Of {len(alone)} faults, {found} show in {arguments.diagnosis_cases:,} cases (text: 1/4).")
-    print(f"{named} have their cause named, and {split} give more than one finding.")
-    print(f"Both faults are shown in {both} of {len(pairs)} pairs.")
-    hidden = sum(not (pair.is_shown or pair.is_distinct) for pair in pairs)
-    print(f"In {hidden} of the others, one fault changes no answer that the search asked of the other.")
+    print("| faults | check | shown | said |\n| --- | --- | --- | --- |")
+    outcomes = []
+    for found in pool.map(partial(diagnose, arguments), faults, faults.values()):
+        outcomes += found
+        for one in (one for one in found if len(one.faults) == 1 or not one.is_shown):
+            shown = (
+                "yes"
+                if one.is_shown
+                else "no"
+                if one.is_distinct or not one.said
+                else "one is within the other"
+            )
+            print(
+                f"| {' + '.join(one.faults)} | {one.check} | {shown} | {' / '.join(one.said)} |", flush=True
+            )
+    alone, pairs = ([one for one in outcomes if len(one.faults) == size] for size in (1, 2))
+    print()
+    reaches_marks = [names_half(alone, arguments.diagnosis_cases), shows_nine_in_ten(pairs)]
     untruths = [f"{' + '.join(one.faults)}: {untruth}" for one in outcomes for untruth in one.untruths]
     print(f"Untrue statements and wrong causes: {len(untruths)}", *untruths, sep="\n  ")
-    return (
-        not untruths
-        and (2 * named >= len(alone) or bool(arguments.only))
-        and both >= 0.9 * (len(pairs) - hidden)
-    )
+    return not untruths and (all(reaches_marks) or bool(arguments.only or arguments.checks))
+
+
+def names_half(alone, cases):
+    """Print the figures of the single faults. Those of `causes.py` were written for causes with a name."""
+    found, split = (sum(len(one.said) > least for one in alone) for least in (0, 1))
+    print(f"Of {len(alone)} faults, {found} show in {cases:,} cases (text: 1/4).")
+    print(f"{sum(one.is_named for one in alone)} have their cause named, and {split} give several findings.")
+    others = [one for one in alone if one.faults[0] not in causes.CHECKS]
+    named = sum(one.is_named for one in others)
+    print(f"Without those of causes.py, {named} of {len(others)} have their cause named.")
+    return 2 * named >= len(others)
+
+
+def shows_nine_in_ten(pairs):
+    """Print the figures of the pairs."""
+    both = sum(pair.is_shown for pair in pairs)
+    within = sum(not (pair.is_shown or pair.is_distinct) for pair in pairs)
+    print(f"Both faults are shown in {both} of {len(pairs)} pairs.")
+    print(f"In {within} of the others, one fault changes no answer that the search asked of the other.")
+    return both >= 0.9 * len(pairs)
 
 
 def main():

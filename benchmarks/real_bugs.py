@@ -169,23 +169,23 @@ def search(target, bug, *options):
 
 
 def hunt(installer, bug, seed):
-    """The cells of the bug's row, and the exit status that it calls for."""
+    """The cells of the bug's row, the exit status that it calls for, and whether a cause is named."""
     try:
         target = bug.target(installer, bug.faulty)
         for budget in BUDGETS:
             if (result := search(target, bug, "--time", f"{budget}s", "--seed", seed)).of_the_kind:
                 break
         else:
-            return ["NO", f"{result.seconds:.2f}", f"{result.cases:,}", "", "", ""], 1
+            return ["NO", f"{result.seconds:.2f}", f"{result.cases:,}", "", "", ""], 1, False
         found, missed = on_every_seed(target, bug, seed) if bug.is_rare else ("yes", 0)
     except Unavailable as error:
-        return [f"NOT TRIED: {error}", "", "", "", "", ""], 2
+        return [f"NOT TRIED: {error}", "", "", "", "", ""], 2, False
     finding = result.of_the_kind[0]
     verdict, status = try_mended(installer, bug, max(4 * budget, LEAST_FOR_MENDED), seed)
     effort = [f"{result.seconds:.2f}", f"{result.cases:,}"]
     depends_on = f"depends on {finding['depends_on']}" if "depends_on" in finding else ""
     cause = "; ".join(filter(None, [finding.get("cause"), depends_on])) or "none"
-    return [found, *effort, finding["kind"], cause, verdict], max(status, missed)
+    return [found, *effort, finding["kind"], cause, verdict], max(status, missed), "cause" in finding
 
 
 def on_every_seed(target, bug, first_seed):
@@ -221,13 +221,15 @@ def main():
 
     print("| Library | Asked for | Found | Seconds | Cases | Kind | Cause named | Mended release |")
     print("|---" * 8 + "|")
-    worst = 0
+    worst, named = 0, []
     for bug in BUGS:
         if not arguments.only or bug.library in arguments.only:
-            cells, status = hunt(installer, bug, arguments.seed)
+            cells, status, is_named = hunt(installer, bug, arguments.seed)
             release = f"{bug.library} {bug.faulty}" + (" (a planted stand-in)" if bug.stand_in else "")
             print("|", " | ".join([release, f"`{bug.selection}`", *cells]), "|", flush=True)
             worst = max(worst, status)
+            named.append(is_named)
+    print(f"\nA cause is named for {sum(named)} of {len(named)} bugs.")
     return worst
 
 

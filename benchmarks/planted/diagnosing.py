@@ -127,7 +127,7 @@ def says(words, truth):
 def true_causes(fault):
     """The names that would be right for a fault. One that flips the sign of a zero is said to."""
     promised = [getattr(module, fault).promise for module in (named, causes) if fault in module.CHECKS]
-    amounts_to = [cause for cause, faults in narrow.CAUSES.items() if fault in faults]
+    amounts_to = [cause for cause, faults in (narrow.CAUSES | inaccurate.CAUSES).items() if fault in faults]
     truths = [*promised, *amounts_to, "wrong sign of zero"]
     return truths + [vaguer for truth in truths for vaguer in _VAGUER.get(re.split("[:,]", truth)[0], ())]
 

@@ -26,6 +26,8 @@ def noise(x, r):
     return ulps(1, lambda x: x.view(np.uint32) * np.uint32(2654435761) >> 16 < 22_000)(x, r)
 
 
+# The faults that amount to a cause with a name.
+CAUSES = {"flushes subnormal results to zero": ("flushes",), "loses its low bits": ("cancels-below-1",)}
 FAULTS = {
     "exp": {
         "through-exp2": lambda x, r: np.exp2((x * np.float32(1.44269504)).astype(np.float64)).astype(

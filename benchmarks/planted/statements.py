@@ -48,6 +48,10 @@ class Failure:
         return Number(self.to, self.work.result)
 
     @property
+    def is_zero(self):
+        return not Fraction(self.work.result) if isinstance(self.case.result, str) else self.right.zero
+
+    @property
     def given(self):
         return Number(self.to, self.case.result)
 
@@ -163,7 +167,10 @@ _OF_ALL = {
     r"off by up to (two|16) last places": lambda f, n: 1 <= f.steps <= (2 if n == "two" else 16),
     r"gives a NaN for a number": lambda f: f.given.nan and not f.right.nan,
     r"gives infinity for a finite result": lambda f: f.given.infinite and not f.right.infinite,
-    r"gives zero for a nonzero result": lambda f: not f.value(f.case.result) and not f.right.zero,
+    r"gives zero for a nonzero result": lambda f: not f.value(f.case.result) and not f.is_zero,
+    r"swaps the ends of the range: zero for infinity, or infinity for zero": lambda f: (
+        (f.given.zero and f.right.infinite) or (f.given.infinite and f.right.zero)
+    ),
     r"gives the wrong sign": lambda f: f.value(f.case.result) == -f.value(f.work.result) != 0,
     r"wrong sign of zero": lambda f: f.given.zero and f.given.negative != f.right.negative,
     r"the text does not read back as the same number": lambda f: not f.reads_back,
@@ -182,6 +189,10 @@ _OF_ALL = {
     r"(a|b|c|the result) is negative": lambda f, name: f.named(name).negative,
     r"the exponent of (a|b|c|the result) is (-?\d+)": lambda f, name, n: f.named(name).top == int(n),
     r"the text has (\d+) characters or more": lambda f, n: len(f.case.operands[0]) >= int(n),
+    r"the digits begin with (\d+) zeros or more": lambda f, n: f.operands[0].written.startswith("0" * int(n)),
+    r"the exponent is written with (\d+) digits or more": lambda f, n: (
+        len(f.operands[0].exponent.lstrip("+-")) >= int(n)
+    ),
     r"the exponents differ by (\d+)(?: to (\d+))?": lambda f, low, high: (
         int(low) <= abs(f.terms[0] - f.terms[1]) <= int(high or low)
     ),

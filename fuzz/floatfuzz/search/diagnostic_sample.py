@@ -6,7 +6,7 @@ import hashlib
 import time
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -20,10 +20,23 @@ from floatfuzz.judge.severity import failures_of
 from floatfuzz.search.reduction_sample import diagnose_reduction
 from floatfuzz.search.wide_formats import slowdown
 from floatfuzz.targets.runner import batch_limit
+from floatfuzz.triage.bucket_key import EXPLAINED, NEAR, VALUE
+from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.counterexamples import challenges
-from floatfuzz.triage.fault_models import FaultModel
-from floatfuzz.triage.fit_models import diagnose
+from floatfuzz.triage.diagnosis import ONLY_WHEN
+from floatfuzz.triage.fault_models import ROUNDING, STICKY, TWICE, FaultModel
+from floatfuzz.triage.fit_models import diagnose, is_confined
+from floatfuzz.triage.quantities import (
+    RESULT,
+    TINY_RESULT,
+    Extent,
+    is_negative,
+    is_within,
+    measure,
+    quantities_of,
+)
 from floatfuzz.triage.refine_buckets import find_splits, fine_buckets
+from floatfuzz.triage.simulate import predicts
 from floatfuzz.triage.tally import Diagnostics
 
 _SEED = -1  # no run's own
@@ -33,6 +46,9 @@ _FEW_BUILDS = 4
 _KEPT_PIECES = 16
 _SECONDS = 10.0  # a slower target gets fewer cases
 _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
+_REGIONS = (TINY_RESULT, is_negative("a"), is_negative(RESULT))  # which often have rounding code of their own
+_LEAST_IN_REGION, _LEAST_SHARE_OF_REGION = 24, 0.75  # misroundings, and the part that a model must give
+_MOST_RIVALS = 2
 _SHARED: dict[tuple[Check, bytes], Diagnostics] = {}  # by a check without its target, and its answers
 
 Asker = Callable[[Sequence[Column]], Answers]
@@ -108,6 +124,48 @@ def _with_right_answers(
     )
 
 
+def within(check: Check, keep: Filter, extent: Extent, columns: Sequence[Column]) -> Sequence[Column]:
+    """Those of the cases that `keep` leaves, and that lie in the extent."""
+    columns = keep(columns)
+    if not (extent and len(columns[0])):
+        return columns
+    return select_rows(columns, is_within(quantities_of(check, columns), extent))
+
+
+def _regional_models(
+    evidence: JudgedBatch, known: Sequence[FaultModel], runner: Asker, keep: Filter, judge: Judge
+) -> list[FaultModel]:
+    """A way of rounding that the target follows only in the region where most other misroundings lie."""
+    check, buckets = evidence.check, list(sort_mismatches(evidence, known))
+    near = [indices for key, indices in buckets if (key.family, key.size) == (VALUE, NEAR)]
+    if check.max_ulps is not None or sum(map(len, near)) < _LEAST_IN_REGION or not evidence.failures:
+        return []
+    failures = evidence.failures.at(np.concatenate(near))
+    of_failures = measure(check, failures.columns, failures.expected, failures.status)
+    for region in (name for name in _REGIONS if name in of_failures):
+        misrounded = failures.indices[of_failures[region] == 1]
+        if len(misrounded) < max(_LEAST_IN_REGION, len(failures.indices) / 2):
+            continue
+        is_inside = quantities_of(check, evidence.columns)[region] == 1
+        outside = np.flatnonzero(~is_inside)
+        for key, indices in buckets:
+            is_inside[indices] &= key.family != EXPLAINED
+        rows = np.flatnonzero(is_inside)
+        inside = judge.review(select_rows(evidence.columns, rows), evidence.answers.take(rows))
+        for model in upheld(inside, runner, partial(within, check, keep, {region: (1, 1)}), judge):
+            if model.family not in (TWICE, STICKY, ROUNDING) or is_vague(model):
+                continue
+            share = predicts(evidence, model, misrounded, np.zeros(len(misrounded), bool)).mean()
+            if share >= _LEAST_SHARE_OF_REGION and is_confined(evidence, model, outside):
+                return [model._replace(diagnosis=model.diagnosis + ONLY_WHEN + region, region=region)]
+    return []
+
+
+def is_vague(model: FaultModel) -> bool:
+    """Whether so many models fit alike that their region is too narrow to tell a cause."""
+    return model.diagnosis.count(", or ") >= _MOST_RIVALS
+
+
 def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
     """The check's diagnostics. A library's builds of one function share them, if they answer alike."""
     if check.operation.reduces:
@@ -125,6 +183,7 @@ def diagnose_target(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
 def _diagnose(check: Check, runner: Asker, keep: Filter) -> Diagnostics:
     evidence = _gather_evidence(check, runner, keep, judge := Judge(check))
     fault_models = upheld(evidence, runner, keep, judge)
+    fault_models += _regional_models(evidence, fault_models, runner, keep, judge)
     splits = tuple(find_splits(evidence, fault_models))
     counts = [(key, len(indices)) for key, indices in fine_buckets(evidence, fault_models, splits)]
     return Diagnostics(len(evidence.answers.marks), tuple(counts), tuple(fault_models), splits)

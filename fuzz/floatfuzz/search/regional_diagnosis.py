@@ -17,11 +17,10 @@ from floatfuzz.core.protocol import SKIPPED
 from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.search.check_runner import CheckRunner
-from floatfuzz.search.diagnostic_sample import Filter, diagnostic_cases, upheld
+from floatfuzz.search.diagnostic_sample import Filter, diagnostic_cases, is_vague, upheld, within
 from floatfuzz.triage.bucket_key import EXPLAINED, FLAGS, BucketKey
 from floatfuzz.triage.diagnosis import examine
 from floatfuzz.triage.fault_models import FaultModel
-from floatfuzz.triage.quantities import Extent, is_within, quantities_of
 from floatfuzz.triage.refine_buckets import fine_buckets
 from floatfuzz.triage.shrink import neighbours
 from floatfuzz.triage.signatures import sure_signature
@@ -35,7 +34,6 @@ _ROUNDS = 2
 # Together they fit the judge's one batch.
 _FIXED_CASES, _MOST_NEIGHBOURS = {True: 28_000, False: 1024}, {True: 2048, False: 256}
 _LEAST_SUPPORT = 8  # distinct failing cases
-_MOST_RIVALS = 2  # where more models fit alike, the region is too narrow to tell a cause
 
 Operands = tuple[Operand, ...]
 
@@ -52,7 +50,8 @@ def fit_in_region(
     if not region.extent and diagnosed >= _LEAST_SUPPORT:  # the whole check has had a fair trial
         return None
     is_fast = is_compiled(check.operation, check.context)
-    evidence = _Evidence(runner, diagnostics, keep := partial(_within, runner, region.extent), deadline)
+    keep = partial(within, check, runner.exclusions, region.extent)
+    evidence = _Evidence(runner, diagnostics, keep, deadline)
     starts = [case.operands for case in examined.cases]
     evidence.ask(runner.columns_of(*starts))
     if not evidence:  # the target no longer answers them
@@ -66,17 +65,9 @@ def fit_in_region(
     if len(failing) < _LEAST_SUPPORT or runner.call_target.lost_seconds or time.monotonic() > deadline:
         return None
     for model in upheld(judged, runner.call_target, keep, runner.judge):
-        is_vague = model.diagnosis.count(", or ") >= _MOST_RIVALS
-        if not is_vague and predicts(judged, model, failing, np.zeros(len(failing), bool)).all():
+        if not is_vague(model) and predicts(judged, model, failing, np.zeros(len(failing), bool)).all():
             return model
     return None
-
-
-def _within(runner: CheckRunner, extent: Extent, columns: Sequence[Column]) -> Sequence[Column]:
-    columns = runner.exclusions(columns)
-    if not (extent and len(columns[0])):
-        return columns
-    return select_rows(columns, is_within(quantities_of(runner.check, columns), extent))
 
 
 def _cases(columns: Sequence[Column]) -> list[Operands]:

@@ -18,7 +18,7 @@ from floatfuzz.judge.severity import Failures, Words
 from floatfuzz.judge.ulp.stats import summed
 from floatfuzz.triage.bucket_key import BEYOND_BOUND, QUANTUM, VALUE, WRONG_SUM, BucketKey
 from floatfuzz.triage.ordering import simplest
-from floatfuzz.triage.quantities import extent_of, measure
+from floatfuzz.triage.quantities import extent_of, measure_failures
 from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import axes_for, histogram_of
 from floatfuzz.triage.reductions.buckets import length_quantities
@@ -64,7 +64,7 @@ def add_to_tally(tally: Tally, judged: JudgedBatch) -> Batch:
     diagnostics, quantities = tally.diagnostics or Diagnostics(), {}
     buckets = list(fine_buckets(judged, diagnostics.fault_models, diagnostics.splits))
     if failures and any(key.family in _DESCRIBED for key, _ in buckets):
-        quantities = measure(check, failures.columns, failures.expected, failures.status)
+        quantities = measure_failures(check, failures)
 
     failed = defaultdict(list)
     for index in verdicts.wrong.get(NEEDLESS_ERROR, ()):

@@ -18,16 +18,19 @@ FIRST_SPLIT = 1 << 6
 # Sizes of an error: gross, up to SMALL_STEPS numbers away, two away, the next number, and the other zero.
 # An error beyond a bound has one of the sizes of `ratchet.regions` instead.
 FAR, SMALL, TWO, NEAR, ZERO_SIGN = range(5)
+IN_ORDINARY_CASES = 1  # the size of wrong flags in cases that have no traits
+RIGHT_VALUE = ZERO_SIGN + 1  # in place of a size, where only the flags are wrong
 SMALL_STEPS = 16
 
 # Symptoms: what an unexplained wrong value is, beside the right one. The first is for any other.
-# A signalling NaN is passed on from an operand, or is new. The last three are for the shortest text.
+# A signalling NaN is passed on from an operand, or is new. The last four are for the shortest text: it has
+# open ends if it is longer than needed where the shortest is a tie between two numbers.
 SYMPTOMS = (
     *("", "nan", "infinity", "zero", "sign", "other zero", "scaled", "lost carry", "passed on", "signalling"),
-    *("unreadable", "longer", "farther"),
+    *("other end", "unreadable", "longer", "farther", "open ends"),
 )
-NAN, INFINITY, ZERO, SIGN, OTHER_ZERO, SCALED, LOST_CARRY, PASSED_ON, SIGNALLING = SYMPTOMS[1:-3]
-UNREADABLE, LONGER, FARTHER = SYMPTOMS[-3:]
+NAN, INFINITY, ZERO, SIGN, OTHER_ZERO, SCALED, LOST_CARRY, PASSED_ON, SIGNALLING, OTHER_END = SYMPTOMS[1:-4]
+UNREADABLE, LONGER, FARTHER, OPEN_ENDS = SYMPTOMS[-4:]
 
 
 class BucketKey(NamedTuple):

@@ -29,11 +29,13 @@ from floatfuzz.triage.bucket_key import (
     FAR,
     FLAGS,
     HUGE,
+    IN_ORDINARY_CASES,
     INFINITE_OPERAND,
     NAN_OPERAND,
     NEAR,
     NO_RESULT,
     QUANTUM,
+    RIGHT_VALUE,
     SMALL,
     SMALL_STEPS,
     TINY,
@@ -53,7 +55,6 @@ from floatoracle.rounding import Rounding
 from floatoracle.values import ZERO
 
 _OWN_FAMILIES = {INACCURATE: BEYOND_BOUND, WRONG_QUANTUM: QUANTUM}  # by the judge's symptom
-_RIGHT_VALUE = ZERO_SIGN + 1  # in place of a size, where only the flags are wrong
 # The ranges of a key's fields: the fault model's number or 0, the traits, the size and the flags' symptom.
 _FIELD_LIMITS = (1 << 8, 1 << 8, 1 << 8, SYMPTOM_MASK + 1)
 
@@ -82,19 +83,20 @@ def sort_mismatches(
         for side in (Rounding.UP, Rounding.DOWN):
             whole, _ = evaluate_batch(check.operation, replace(check.context, rounding=side), columns)
             sizes[alike(check, whole, answers.results) & (sizes != ZERO_SIGN)] = NEAR
-    sizes[flags_only] = _RIGHT_VALUE
+    sizes[flags_only] = RIGHT_VALUE
     # Each case's key is packed into one integer, so that NumPy can find the distinct ones. A wrong flag
-    # that no model explains goes by its symptom alone: its cause seldom depends on the class of operand.
+    # that no model explains goes by its symptom, and by no more than whether the case is ordinary.
     fields = (explained, traits, sizes, flags_symptom(status, failures.wrong_flags[rows].astype(np.int64)))
     packed = np.ravel_multi_index(fields, _FIELD_LIMITS)
-    packed = np.where(flags_only & (explained == 0), -symptoms, packed)
+    packed = np.where(flags_only & (explained == 0), -(2 * symptoms + (traits == 0)), packed)
     for number in np.unique(packed).tolist():
         yield _unpacked(number, fault_models), indices[packed == number]
 
 
 def _unpacked(number: int, fault_models: Sequence[FaultModel]) -> BucketKey:
     if number < 0:
-        return BucketKey(FLAGS, flags=-number)
+        symptom, is_ordinary = divmod(-number, 2)
+        return BucketKey(FLAGS, size=IN_ORDINARY_CASES if is_ordinary else 0, flags=symptom)
     model, *details = map(int, np.unravel_index(number, _FIELD_LIMITS))
     if model:
         return BucketKey(EXPLAINED, fault_models[model - 1].diagnosis, *details)

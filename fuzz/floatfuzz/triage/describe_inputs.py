@@ -15,6 +15,8 @@ from floatfuzz.triage.bucket_key import (
     LONGER,
     NAN,
     NEAR,
+    OPEN_ENDS,
+    OTHER_END,
     SIGN,
     SMALL_STEPS,
     TWO,
@@ -28,11 +30,17 @@ from floatoracle.formats import as_decimal
 WRONG = "wrong"
 _LEAST_SAMPLE = 8  # fewer cases have things in common by chance
 _LONG_TEXT = 40  # characters
+_LONG_PADDING = 8  # digits
+_PADDINGS = {
+    quantities.LEADING_ZEROS: "the digits begin with {} zeros or more",
+    quantities.EXPONENT_DIGITS: "the exponent is written with {} digits or more",
+}
 _LEAST_DEPTH = 3  # bits; any result is within 2^-2 ulp of some boundary
 _SYMPTOMS = {
     NAN: "gives a NaN for a number",
     INFINITY: "gives infinity for a finite result",
     ZERO: "gives zero for a nonzero result",
+    OTHER_END: "swaps the ends of the range: zero for infinity, or infinity for zero",
     SIGN: "gives the wrong sign",
     UNREADABLE: "the text does not read back as the same number",
     LONGER: "the text reads back, but is longer than needed",
@@ -58,7 +66,8 @@ class Region(NamedTuple):
 
 def describe_values(parts: Collection[BucketKey]) -> str:
     """The symptom of these buckets' values if they share one, and otherwise the size of their errors."""
-    symptoms, sizes = {part.cause for part in parts}, {part.size for part in parts}
+    symptoms = {LONGER if part.cause == OPEN_ENDS else part.cause for part in parts}
+    sizes = {part.size for part in parts}
     if symptoms == {LONGER, FARTHER}:
         return "the text reads back, but is not the shortest and closest"
     if len(symptoms) == 1 and (words := _SYMPTOMS.get(symptoms.pop())):
@@ -89,6 +98,9 @@ def _patterns(check: Check, extent: Extent, distinct: int) -> Iterator[tuple[str
             yield exponent, span, f"{exponent} is {span[0]}"
     if (span := extent.get(LENGTH)) and span[0] > _LONG_TEXT:
         yield LENGTH, (span[0], endless), f"the text has {span[0]} characters or more"
+    for name, words in _PADDINGS.items():
+        if (span := extent.get(name)) and span[0] >= _LONG_PADDING:
+            yield name, (span[0], endless), words.format(span[0])
     to = check.context.to
     length, radix, digits = (
         (as_decimal(to).digits, "ten", "digits") if to.has_cohorts else (to.precision, "two", "bits")

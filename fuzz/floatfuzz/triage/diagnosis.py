@@ -6,13 +6,17 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from floatfuzz.core.check import Check
+from floatfuzz.triage.bound_signatures import bound_signature
 from floatfuzz.triage.bucket_key import FIRST_SPLIT, FLAGS, BucketKey
 from floatfuzz.triage.describe_inputs import WRONG, Region, describe_offsets, describe_values, region_of
+from floatfuzz.triage.edge_signatures import edge_signature
 from floatfuzz.triage.fault_models import FaultModel
 from floatfuzz.triage.quantities import joined
 from floatfuzz.triage.signatures import Examined, lost_bits, sure_signature
 from floatfuzz.triage.simulate import reproduces
 from floatfuzz.triage.tally import Bucket, pooled
+
+ONLY_WHEN = ", only when "
 
 
 class Diagnosis(NamedTuple):
@@ -25,8 +29,9 @@ def examine(check: Check, buckets: Mapping[BucketKey, Bucket]) -> tuple[Examined
     values = {key: bucket for key, bucket in buckets.items() if key.family != FLAGS}
     cases = [bucket.example for bucket in values.values()] + [case for _, case in pooled(*values.values())]
     distinct = {case.operands: case for case in reversed(cases) if case.result is not None}
-    region = region_of(check, joined(bucket.extent for bucket in values.values()), len(distinct))
-    return Examined(check, list(values), [*reversed(distinct.values())]), region
+    extent = joined(bucket.extent for bucket in values.values())
+    examined = Examined(check, list(values), [*reversed(distinct.values())], extent)
+    return examined, region_of(check, extent, len(distinct))
 
 
 def diagnose_values(check: Check, buckets: Mapping[BucketKey, Bucket], model: FaultModel | None) -> Diagnosis:
@@ -34,7 +39,12 @@ def diagnose_values(check: Check, buckets: Mapping[BucketKey, Bucket], model: Fa
     examined, region = examine(check, buckets)
     if model and reproduces(check, model, examined.cases):
         return Diagnosis(model.diagnosis + _only_when([*region.classes, *region.patterns]), model.diagnosis)
-    cause = sure_signature(examined) or lost_bits(examined)
+    cause = (
+        sure_signature(examined)
+        or lost_bits(examined)
+        or edge_signature(examined)
+        or bound_signature(examined)
+    )
     text = (cause or describe_values(examined.parts)) + _only_when(region.classes)
     boundary = "" if cause and " tie" in cause else describe_offsets(examined.offsets)
     if shared := [*region.patterns, *filter(None, [boundary])]:
@@ -53,4 +63,4 @@ def diagnose_quantum(check: Check, buckets: Mapping[BucketKey, Bucket]) -> str:
 
 
 def _only_when(conditions: list[str]) -> str:
-    return f", only when {' and '.join(conditions)}" if conditions else ""
+    return ONLY_WHEN + " and ".join(conditions) if conditions else ""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
 from floatfuzz.core.check import Check
@@ -40,6 +40,7 @@ _USUAL_INTERMEDIATES = [
 MOST_GUARD_BITS = 76  # takes binary64 past two words
 _MOST_GUARD_DIGITS = 6  # beyond those of a whole product
 TWICE, STICKY = "twice", "sticky"  # the families of the models with a precision
+ROUNDING = "rounding"  # and that of the other roundings
 _CONVERT = OPERATIONS["convert"]
 
 
@@ -55,6 +56,7 @@ class FaultModel(NamedTuple):
     family: str = ""  # two of one family that the evidence cannot tell apart are named together
     flags_only: bool = False
     rewrite: tuple[str, int] | None = None  # one of `REWRITES` for the operands, with its parameter
+    region: str = ""  # the condition, of those in `quantities`, outside which the target does not follow it
 
 
 def _whole(check: Check, context: Context, operation: Operation | None = None) -> Stage:
@@ -79,7 +81,7 @@ def plain_fault_models(check: Check, base: Context) -> Iterator[FaultModel]:
         for other in plausible_roundings(to):
             if other is not base.rounding:
                 stages = (_whole(check, replace(base, rounding=other)),)
-                yield FaultModel(f"rounds {other} instead of {base.rounding}", stages, "rounding")
+                yield FaultModel(f"rounds {other} instead of {base.rounding}", stages, ROUNDING)
     takes_floats = any(fmt.underflows for fmt in base.formats) and operation.takes != "bits"
     gives_floats = to.underflows and operation.result is NUMBER
     if takes_floats:
@@ -157,11 +159,13 @@ def first_digits_model(check: Check, base: Context, counted: str, count: int) ->
     )
 
 
-def models_by_precision(check: Check, base: Context) -> Iterator[list[FaultModel]]:
+@lru_cache(4)  # a check's models are fitted several times, and there are hundreds
+def models_by_precision(check: Check, base: Context) -> list[list[FaultModel]]:
     """Explanations with a precision. In each list, a later one is wrong wherever an earlier one is."""
     models = None if check.is_stochastic else _PRECISION_MODELS.get(type(base.to))
     if models and check.operation.rounds_to_format and not check.operation.elementary:
-        yield from models(check, base, base.to)
+        return list(models(check, base, base.to))
+    return []
 
 
 def _twice(

@@ -14,6 +14,7 @@ from floatfuzz.judge.compare import allowed_contexts, symptom_of
 from floatfuzz.judge.mismatch import NEEDLESS_ERROR, cause_of, kind_of
 from floatfuzz.triage.blocks.causes import BLOCK_FAMILIES
 from floatfuzz.triage.blocks.describe import describe_blocks, shown_answer
+from floatfuzz.triage.bound_signatures import bound_signature
 from floatfuzz.triage.bucket_key import (
     BEYOND_BOUND,
     EXPLAINED,
@@ -21,7 +22,9 @@ from floatfuzz.triage.bucket_key import (
     FIRST_SPLIT,
     FLAGS,
     LONGER,
+    OPEN_ENDS,
     QUANTUM,
+    RIGHT_VALUE,
     SMALL,
     VALUE,
     WRONG_SUM,
@@ -29,7 +32,7 @@ from floatfuzz.triage.bucket_key import (
     BucketKey,
 )
 from floatfuzz.triage.describe_ulp_error import describe_inaccuracy, where_in_a
-from floatfuzz.triage.diagnosis import Diagnosis, diagnose_quantum, diagnose_values
+from floatfuzz.triage.diagnosis import ONLY_WHEN, Diagnosis, diagnose_quantum, diagnose_values, examine
 from floatfuzz.triage.merge_buckets import settled_causes
 from floatfuzz.triage.reductions.describe import describe_wrong_sums
 from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
@@ -89,13 +92,17 @@ def causes_in(
 
 
 def version_1_causes(tally: Tally) -> dict[BucketKey, BucketKey]:
-    """`causes_in`, as the files of version 1 know them: with no symptoms, splits or rewritten operands."""
-    later = {model.diagnosis for model in (tally.diagnostics or Diagnostics()).fault_models if model.rewrite}
+    """`causes_in`, as the files of version 1 know them: with no symptoms, splits, regions or rewrites."""
+    models = (tally.diagnostics or Diagnostics()).fault_models
+    later = {model.diagnosis for model in models if model.rewrite or model.region}
 
     def rename(key: BucketKey) -> BucketKey:
         if key.family == BEYOND_BOUND:
             return BucketKey(BEYOND_BOUND)
-        if key.family == VALUE or (key.family == EXPLAINED and key.cause in later):
+        is_later = key.family == EXPLAINED and key.cause in later
+        if key.family == FLAGS or (is_later and key.size == RIGHT_VALUE):
+            return BucketKey(FLAGS, flags=key.flags)
+        if key.family == VALUE or is_later:
             return BucketKey(VALUE, "", key.traits % FIRST_SPLIT, key.size, key.flags)
         return key
 
@@ -121,7 +128,8 @@ def buckets_by_cause(tally: Tally) -> dict[BucketKey, list[BucketKey]]:
 
 def _typicality(key: BucketKey) -> tuple[object, ...]:
     """Least for the best example of a cause: a wrong value, in the most ordinary case, and the grossest."""
-    size = -key.size if key.family == BEYOND_BOUND and key.cause else key.size
+    is_reversed = key.family == FLAGS or (key.family == BEYOND_BOUND and (key.cause or key.traits))
+    size = -key.size if is_reversed else key.size
     return key.family == FLAGS, key.family == BEYOND_BOUND, key.traits, size, key
 
 
@@ -129,7 +137,7 @@ def _mildness(key: BucketKey) -> tuple[object, ...]:
     """From the worst: no result, a wrong value by its size, the sign of a zero, flags, and spelling."""
     if key.family == BEYOND_BOUND:
         return SMALL, -key.size
-    if key.cause in (LONGER, FARTHER) or key.family in (FLAGS, QUANTUM):
+    if key.cause in (LONGER, FARTHER, OPEN_ENDS) or key.family in (FLAGS, QUANTUM):
         return ZERO_SIGN + 1 + (key.family != FLAGS), 0
     return (key.size, key.traits) if key.family in (VALUE, EXPLAINED, WRONG_SUM) else (-1, 0)
 
@@ -155,7 +163,8 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     elif parts[0].family == QUANTUM:
         diagnosis, named = diagnose_quantum(check, buckets), ""
     else:
-        diagnosis, named = _diagnosis(cause, case, symptom), cause.cause * (cause.family == EXPLAINED)
+        diagnosis = _diagnosis(cause, case, symptom)
+        named = cause.cause.partition(ONLY_WHEN)[0] if cause.family == EXPLAINED else ""
     kind = kind_of(symptom) if case.result is not None else cause.family
     count = sum(bucket.count_ for bucket in buckets.values())
     return Finding(
@@ -168,7 +177,9 @@ def _of_values(
 ) -> Diagnosis:
     if cause.family == BEYOND_BOUND:
         has_all = all(key in buckets for key in tally.buckets if key.family == BEYOND_BOUND)
-        return Diagnosis(describe_inaccuracy(check, buckets, expected, tally.errors, has_all))
+        text = describe_inaccuracy(check, buckets, expected, tally.errors, has_all)
+        named = bound_signature(examine(check, buckets)[0])
+        return Diagnosis(f"{named}; {text}" if named else text, named)
     text, named = diagnose_values(check, buckets, tally.regional_models.get(cause))
     if check.max_ulps is not None:
         text += where_in_a(check, buckets, tally.errors)

@@ -11,7 +11,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 from statistics import median_high
 from typing import TypeVar
 
@@ -20,6 +20,7 @@ import numpy as np
 from floatfuzz.core.batch import Indices, select_rows
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of
+from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS, WRONG_QUANTUM
 from floatfuzz.judge.oracle import is_compiled
@@ -37,7 +38,7 @@ from floatfuzz.triage.fault_models import (
 from floatfuzz.triage.rewrites import DIGIT_COUNTS, WRAPPED_GAP
 from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
 from floatfuzz.triage.splits import TIE, depths_of
-from floatoracle.flags import ALL_FLAGS
+from floatoracle.flags import ALL_FLAGS, INEXACT
 from floatoracle.operations import NUMBER
 
 _MOST_CAUSES = 3
@@ -46,6 +47,8 @@ _LEAST_AGREEMENT = 0.9  # the rest may be spoilt by a second fault
 _MOST_LEFT_OVER = 0.1  # a target that is grossly wrong more often than this matches anything by accident
 _THIN_SUPPORT = 30  # a way of rounding that explains fewer cases must leave no misrounding at all
 _MOST_ALIKE = 0.25  # ordinary misroundings that are left, for each that a way of rounding explains
+_LEAST_ALONE = 12  # cases that it explains where no other misrounding is
+_DEPTH_MARGIN, _MOST_MEASURED = 2, 512  # bits of nearness to a boundary, and the cases to measure it of
 _SLOW_EVIDENCE = 8192  # how many cases an explanation without kernels is tried on
 _PROBES = 12
 _FIRST_PIECE = 64
@@ -78,18 +81,45 @@ def _is_whole_truth(
 
     A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
     """
-    own = sum(len(indices) for key, indices in misrounded if key.cause == model.diagnosis and not key.traits)
-    left = [(key, indices) for key, indices in misrounded if key.family == VALUE]
-    if not (own and left) or _wraps(model):
+    own = [indices for key, indices in misrounded if key.cause == model.diagnosis and not key.traits]
+    others = [(key, indices) for key, indices in misrounded if key.family == VALUE]
+    if not (own and others) or _wraps(model):
         return True
-    ordinary = np.concatenate([indices[: 0 if key.traits else None] for key, indices in left])
-    if model.family in (TWICE, STICKY) and len(ordinary) <= _SLOW_EVIDENCE:  # these are right at a tie
-        ordinary = ordinary[depths_of(evidence.check, select_rows(evidence.columns, ordinary)) != TIE]
-    return own >= _THIN_SUPPORT and len(ordinary) <= _MOST_ALIKE * own
+    explained = np.concatenate(own)
+    if _reads_digits(model):  # a shorter text than any that it misreads has another fault
+        lengths = np.array([len(text) for text in evidence.columns[0]])
+        others = [(key, indices[lengths[indices] >= lengths[explained].min()]) for key, indices in others]
+        if not any(len(indices) for _, indices in others):
+            return True
+    left = np.concatenate([indices[: 0 if key.traits else None] for key, indices in others])
+    is_supported = len(explained) >= _THIN_SUPPORT
+    if is_supported and len(left) <= _MOST_ALIKE * len(explained):
+        return True
+    if not (_reads_digits(model) or model.family in (TWICE, STICKY)) or len(left) > _SLOW_EVIDENCE:
+        return False
+    depths, own_depths = (
+        depths_of(evidence.check, select_rows(evidence.columns, rows))
+        for rows in (left, explained[:_MOST_MEASURED])
+    )
+    depths = depths[depths != TIE]  # a tie has rules of its own
+    if is_supported and len(depths) <= _MOST_ALIKE * len(explained):
+        return True
+    # A narrower fault can lie within the model's reach, and then it leaves the model's outer part alone.
+    return len(depths) > 0 and np.count_nonzero(own_depths < depths.min() - _DEPTH_MARGIN) >= _LEAST_ALONE
+
+
+def is_confined(evidence: JudgedBatch, model: FaultModel, outside: Indices) -> bool:
+    """Whether these cases, outside a region, refute the model or else never put it to the test."""
+    refutes, counts, _ = _ModelFitter(evidence).compared(model, outside[:_SLOW_EVIDENCE])
+    return bool(refutes.any() or not counts.any())
 
 
 def _wraps(fault_model: FaultModel) -> bool:
     return fault_model.rewrite is not None and fault_model.rewrite[0] == WRAPPED_GAP
+
+
+def _reads_digits(fault_model: FaultModel) -> bool:
+    return fault_model.rewrite is not None and fault_model.rewrite[0] in DIGIT_COUNTS
 
 
 def _flushes(check: Check, fault_model: FaultModel) -> bool:
@@ -111,6 +141,13 @@ class _ModelFitter:
         self._first = np.arange(min(count, _FIRST_PIECE))  # and then each case that has refuted a model
         self._context = self._check.context
         self._baseline = predict(no_fault(self._check), self._columns)
+
+    @cached_property
+    def _knows_inexact(self) -> bool:
+        """Whether the target raises inexact only where that is right."""
+        marks = self._answers.marks.astype(np.int64)
+        is_needless = (marks < NO_FLAGS) & (marks & ~self._baseline.status & INEXACT != 0)
+        return self._check.flags and not is_needless.any()
 
     def best(self, accepted: Sequence[FaultModel]) -> FaultModel | None:
         if self._unexplained.sum() < _LEAST_SUPPORT:
@@ -214,7 +251,7 @@ class _ModelFitter:
         return refuted
 
     def _is_refuted(self, fault_model: FaultModel) -> bool:
-        return bool(self._compared(fault_model, self._first)[0].any())
+        return bool(self.compared(fault_model, self._first)[0].any())
 
     def _rungs_that_give(self, ladder: list[FaultModel], probes: Indices) -> list[FaultModel]:
         """Those that give two of these mismatches. The last has no extra digit, and so is unlike the rest."""
@@ -290,7 +327,7 @@ class _ModelFitter:
         start, said, done, refuted = 0, 0, 0, 0
         while start < count:  # most are refuted at once, so the pieces start small
             part = np.arange(start, min(max(4 * start, _FIRST_PIECE), count))
-            refutes, counts, agrees = self._compared(fault_model, part)
+            refutes, counts, agrees = self.compared(fault_model, part)
             said, done = said + int(counts.sum()), done + int((counts & agrees).sum())
             refuted, start = refuted + int(refutes.sum()), start + len(part)
             if refuted > _MOST_LUCKY * done * _wraps(fault_model):
@@ -298,7 +335,7 @@ class _ModelFitter:
                 return None
         return said, done
 
-    def _compared(self, fault_model: FaultModel, part: Indices) -> tuple[Mask, Mask, Mask]:
+    def compared(self, fault_model: FaultModel, part: Indices) -> tuple[Mask, Mask, Mask]:
         """Of these cases: those that refute it, those that it has to explain, and those that it predicts."""
         predicted = predict(fault_model, select_rows(self._columns, part))
         baseline = Prediction(*(array[part] for array in self._baseline))
@@ -308,6 +345,10 @@ class _ModelFitter:
         answered = Prediction(self._answers.results[part], self._answers.marks[part].astype(np.int64))
         agrees = ~self._differ(fault_model, predicted, answered)
         refutes = departs & ~self._differ(fault_model, baseline, answered)
+        if _reads_digits(fault_model) and self._knows_inexact:  # only the later digits can have told it so
+            refutes |= (
+                (answered.status < NO_FLAGS) & (answered.status & ~predicted.status & INEXACT != 0) & agrees
+            )
         return refutes, departs & (agrees | self._unexplained[part]), agrees
 
     def _differ(self, fault_model: FaultModel, one: Prediction, other: Prediction) -> Mask:

@@ -8,12 +8,11 @@ from typing import NamedTuple
 from floatfuzz.core.check import Case, Check
 from floatoracle import arithmetic
 from floatoracle.context import Context, Outcome
-from floatoracle.decimals.arithmetic import div as decimal_div
 from floatoracle.flags import INVALID, OVERFLOW
-from floatoracle.formats import Format
+from floatoracle.formats import Format, as_decimal
 from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, COUNT_FORMAT, OPERATIONS
-from floatoracle.values import FINITE, ZERO, Value, compare_magnitudes, number, times_ten
+from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number, times_ten
 
 _ONE = number(False, 1)
 _MOST_DIGITS = 100_000  # in a power of ten that is worth writing out
@@ -76,11 +75,6 @@ _IN_FLOATS = {
     ],
 }
 
-_IN_DECIMAL_FLOATS = {
-    **{name: _IN_FLOATS[name] for name in ("fma", "print-places", "parse")},
-    **{name: [Intermediate("a / b", decimal_div)] for name in ("fmod", "remainder")},
-}
-
 
 def _in_fixed_point(scale: int) -> dict[str, list[Intermediate]]:
     """A product of two stored integers, or a dividend, has the scale twice over until it is divided."""
@@ -96,6 +90,10 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
     fmt = check.context.format
     if check.is_mixed:  # `mixed_models` has the intermediates of those
         return ""
+    if check.operation.counts == "binades" and _exponents_wrap(check, cases, expected):
+        return "the exponent plus n does not fit an integer of 32 bits"
+    if check.operation.name in ("fmod", "remainder") and fmt.has_cohorts and _has_long_quotients(fmt, cases):
+        return "the whole quotient has more digits than the format"
     if fmt.unbounded or fmt.has_cohorts or any(outcome.status & (OVERFLOW | INVALID) for outcome in expected):
         return ""
     operands = [list(_read(check, case)) for case in cases]
@@ -106,7 +104,7 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
     is_fixed = fmt.scale > 1
     if not (is_fixed or all(_is_lost(check.result_format, case) for case in cases)):
         return ""
-    usual = _in_fixed_point(fmt.scale) if is_fixed else _IN_DECIMAL_FLOATS if fmt.has_cohorts else _IN_FLOATS
+    usual = _in_fixed_point(fmt.scale) if is_fixed else _IN_FLOATS
     for intermediate in usual.get(check.operation.name, ()):
         # Such a fault shows in short texts too. Long ones have other ways to fail.
         if intermediate is _POWER_OF_TEN and min(len(str(text)) for (text,) in operands) > fmt.precision // 2:
@@ -114,6 +112,31 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
         if all(intermediate.compute(Context(fmt, fmt), *case).status & OVERFLOW for case in operands):
             return f"{intermediate.words} is out of range, though the result is not"
     return ""
+
+
+def _has_long_quotients(fmt: Format, cases: Sequence[Case]) -> bool:
+    """Whether no quotient fits the decimal format's digits, and the shortest only just does not."""
+    operands = [[fmt.decode(int(bits)) for bits in case.operands] for case in cases]
+    if any(value.kind is not FINITE for pair in operands for value in pair):
+        return False
+    digits = as_decimal(fmt).digits
+    is_long = all(compare_magnitudes(a, b._replace(tens=b.tens + digits)) >= 0 for a, b in operands)
+    return is_long and any(
+        compare_magnitudes(a, b._replace(tens=b.tens + digits + 2)) < 0 for a, b in operands
+    )
+
+
+def _exponents_wrap(check: Check, cases: Sequence[Case], expected: Sequence[Outcome]) -> bool:
+    """Whether each count is within an exponent of its limit, and the result is at the other extreme."""
+    fmt = check.context.format
+    if not (fmt.underflows and fmt.overflow_exponent):
+        return False
+    least = COUNT_FORMAT.highest - 2 * (fmt.overflow_exponent + fmt.precision)
+    for case, outcome in zip(cases, expected, strict=True):
+        right, given = (fmt.decode(int(bits)).kind for bits in (outcome.result, case.result or 0))
+        if abs(COUNT_FORMAT.to_count(int(case.operands[1]))) < least or {right, given} != {ZERO, INFINITY}:
+            return False
+    return least > 0
 
 
 def _read(check: Check, case: Case) -> Iterator[Value | int | str]:

@@ -13,7 +13,7 @@ from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import pairwise
 
-from floatfuzz.judge.mismatch import KIND_MASK, MISSING_SHIFT, SPURIOUS_SHIFT, WRONG_FLAGS, cause_of
+from floatfuzz.judge.mismatch import KIND_MASK, MISSING_SHIFT, WRONG_FLAGS, cause_of
 from floatfuzz.triage.blocks.causes import block_causes
 from floatfuzz.triage.bucket_key import (
     BEYOND_BOUND,
@@ -22,6 +22,7 @@ from floatfuzz.triage.bucket_key import (
     FIRST_SPLIT,
     FLAGS,
     HUGE,
+    IN_ORDINARY_CASES,
     INFINITY,
     NAN,
     NEAR,
@@ -59,7 +60,7 @@ _SETTLED = 8
 # Errors beyond a bound have another cause if so many of them are 2^this times as large as the rest.
 _LEAST_RUN, _SIZE_GAP = 3, 2
 _STEP = 8  # or where the count changes by this factor from one size to the next
-_ONLY_INEXACT = (WRONG_FLAGS | INEXACT << MISSING_SHIFT, WRONG_FLAGS | INEXACT << SPURIOUS_SHIFT)
+_LOST_INEXACT = WRONG_FLAGS | INEXACT << MISSING_SHIFT
 
 
 def settled_causes(
@@ -81,9 +82,13 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
     symptoms, values = symptom_causes(counts, cases), defaultdict[str, Counter[tuple[int, int]]](Counter)
     for key, count in counts.items():
         if key.family == VALUE and key.traits < FIRST_SPLIT:
-            values[symptoms[key]][key.traits, FAR if symptoms[key] else key.size] += count
+            values[symptoms[key]][_traits(key), FAR if symptoms[key] else key.size] += count
     beyond_bound = _clusters(
-        {key: counts[key] for key in counts if key.family == BEYOND_BOUND and not symptoms[key]}
+        {
+            key: counts[key]
+            for key in counts
+            if key.family == BEYOND_BOUND and not (symptoms[key] or key.traits)
+        }
     )
     flags = [key.flags for key in counts if key.family == FLAGS]
     is_hopeless = values[""][0, FAR] > HOPELESS_SHARE * cases  # then it fails in any region by accident
@@ -91,9 +96,9 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
     for key in sorted(counts):
         if key in beyond_bound:
             causes[key] = beyond_bound[key]
-        elif (
-            key.family == BEYOND_BOUND
-        ):  # an early overflow, say, is gross wherever it is far from the true one
+        elif key.family == BEYOND_BOUND and key.traits:  # a split
+            causes[key] = BucketKey(BEYOND_BOUND, traits=key.traits)
+        elif key.family == BEYOND_BOUND:  # an early overflow is gross wherever it is far from the true one
             causes[key] = _symptom_cause(key, symptoms[key], values[symptoms[key]], cases)
         elif key.family == VALUE and key.traits >= FIRST_SPLIT and is_hopeless:
             causes[key] = BucketKey(VALUE, "", *_value_cause(0, FAR, values[""], cases))
@@ -104,15 +109,24 @@ def causes_of(counts: Counts, cases: int) -> dict[BucketKey, BucketKey]:
         elif key.family == VALUE and symptoms[key]:
             causes[key] = _symptom_cause(key, symptoms[key], values[symptoms[key]], cases)
         elif key.family == VALUE:
-            causes[key] = BucketKey(VALUE, "", *_value_cause(key.traits, key.size, values[""], cases))
+            causes[key] = BucketKey(VALUE, "", *_value_cause(_traits(key), key.size, values[""], cases))
         elif key.family == FLAGS:
             by_flags.setdefault(_least_part(key.flags, flags), []).append(key)
         else:
             causes[key] = BucketKey(key.family, key.cause)
     for symptom, parts in by_flags.items():
         cause = _behind_flags(symptom, sum(counts[part] for part in parts), counts, causes, cases)
-        causes |= dict.fromkeys(parts, cause or BucketKey(FLAGS, cause_of(symptom)))
+        behind = [key for key in causes if causes[key] == cause and key.family != FLAGS]
+        is_at_an_edge = all(key.traits % FIRST_SPLIT for key in behind)
+        for part in parts:  # a fault at an edge spoils no flag in an ordinary case
+            is_apart = is_at_an_edge and part.size == IN_ORDINARY_CASES
+            causes[part] = cause if cause and not is_apart else BucketKey(FLAGS, cause_of(symptom))
     return causes | block_causes(counts) | wrong_sum_causes(counts)
+
+
+def _traits(key: BucketKey) -> int:
+    """Infinity for the largest number is an error at overflow, though the right result does not overflow."""
+    return key.traits | HUGE if (key.cause, key.size) == (INFINITY, NEAR) else key.traits
 
 
 def _symptom_cause(key: BucketKey, symptom: str, values: ValueCounts, cases: int) -> BucketKey:
@@ -121,7 +135,7 @@ def _symptom_cause(key: BucketKey, symptom: str, values: ValueCounts, cases: int
         return BucketKey(VALUE, "", 0, ZERO_SIGN)
     if symptom not in (NAN, INFINITY, ZERO, SIGN) or not values:
         return BucketKey(VALUE, symptom)
-    traits = min(values)[0] if key.family == BEYOND_BOUND else key.traits
+    traits = min(values)[0] if key.family == BEYOND_BOUND else _traits(key)
     return BucketKey(VALUE, symptom, *_value_cause(traits, FAR, values, cases))
 
 
@@ -178,9 +192,9 @@ def _behind_flags(
         # A flag that is always wrong is wrong beside any other fault as well, so it has to be narrow.
         if 2 * both >= totals[cause] and count <= both * (_COMPARABLE if narrow else cause not in ordinary):
             return cause
-    if not narrow or symptom not in _ONLY_INEXACT:
+    if not narrow or symptom != _LOST_INEXACT:
         return None
-    # A lost bit misrounds beside a midpoint, and about as often spoils the inexact flag beside a number.
+    # A lost bit misrounds beside a midpoint, and about as often loses the inexact flag beside a number.
     misrounding = BucketKey(VALUE, "", 0, NEAR)
     fewer, more = sorted((count, totals[misrounding]))
     return misrounding if more <= _COMPARABLE * fewer else None

@@ -18,6 +18,7 @@ from floatfuzz.triage.bucket_key import (
     LONGER,
     LOST_CARRY,
     NEAR,
+    OPEN_ENDS,
     OTHER_ZERO,
     PASSED_ON,
     SCALED,
@@ -43,6 +44,7 @@ _ALWAYS_ALONE = {
     LONGER: LONGER,
     FARTHER: LONGER,
 }
+_LEAST_SMALL = 8  # errors of a few ulps that need a cause of their own
 _PLAIN, _ORDINARY = "", 0  # no symptom, and no edge
 
 
@@ -59,6 +61,7 @@ def _edge(key: BucketKey) -> int:
 class _Merger:
     def __init__(self, counts: Mapping[BucketKey, int], cases: int) -> None:
         self._cases = cases
+        self._is_ever_longer = any(key.cause == LONGER for key in counts)
         # Of wrong values with no special operand, by symptom and edge: the gross ones, and those of any size.
         self._gross, self._all = Counter[tuple[str, int]](), Counter[tuple[str, int]]()
         self._largest_beyond = Counter[str]()  # by symptom, the size of the largest error beyond the bound
@@ -75,6 +78,8 @@ class _Merger:
 
     def cause_of(self, key: BucketKey) -> str:
         symptom, edge = key.cause, _edge(key)
+        if symptom == OPEN_ENDS:
+            return LONGER if self._is_ever_longer else OPEN_ENDS
         if symptom in _ALWAYS_ALONE:
             return _ALWAYS_ALONE[symptom]
         if self._gross[_PLAIN, _ORDINARY] > HOPELESS_SHARE * self._cases:
@@ -104,7 +109,13 @@ class _Merger:
         """Whether a commoner wrong power of two accounts for the bucket, by overflowing or by rounding."""
         scaled, edge = self._gross[SCALED, _ORDINARY] + self._gross[SCALED, TINY], _edge(key)
         is_cause = self._is_alone(SCALED, _ORDINARY) or self._is_alone(SCALED, TINY)
-        if key.traits & SPECIAL or not is_cause or self._all[key.cause, edge] > scaled:
+        gross = self._gross[key.cause, edge]
+        small = self._all[key.cause, edge] - gross
+        # A scaled result is nearly right only at the ends of the range, and is grossly wrong beside them.
+        has_own_cause = small > gross if key.cause == INFINITY else small >= max(gross / 2, _LEAST_SMALL)
+        if key.traits & SPECIAL or not is_cause or (has_own_cause and key.size == NEAR and key.cause != ZERO):
+            return False
+        if gross + small * (not has_own_cause) > scaled:
             return False
         if key.cause in (INFINITY, LOST_CARRY):
             return 2 * self._all[key.cause, edge] <= scaled

@@ -6,6 +6,7 @@ A condition is a quantity too: it is named by its words, and is 1 where it holds
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from decimal import Decimal, InvalidOperation
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from floatfuzz.core.batch import Column, Indices
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of, decimal_parts, is_non_canonical
 from floatfuzz.judge.oracle import evaluate_batch
-from floatfuzz.judge.severity import Words, bit_lengths
+from floatfuzz.judge.severity import Failures, Words, bit_lengths
 from floatoracle.flags import DIVIDE_BY_ZERO, INVALID, OVERFLOW, UNDERFLOW
 from floatoracle.formats import FixedFormat, FloatFormat, Format, as_decimal
 from floatoracle.formats.base import Classes
@@ -23,6 +24,9 @@ from floatoracle.operations import NUMBER
 UNDEFINED = -(1 << 62)  # as the exponent of a zero is
 RESULT = "the result"  # the right one
 GAP, CANCELLED, LENGTH = "the exponent gap", "the bits cancelled", "the length of the text"
+DIGITS, EXPONENT_DIGITS = "the significant digits of the text", "the digits of the text's exponent"
+LEADING_ZEROS = "the needless zeros that the text's digits begin with"
+TOO_LARGE, TOO_HIGH = "the given result is too large in size", "the given result is above the right one"
 SIZE_OF_A = "the size of a"  # the leading bits of its code
 NAN_OPERAND, INFINITE_OPERAND = "an operand is a NaN", "an operand is infinite"
 ZERO_OPERAND, SUBNORMAL_OPERAND = "an operand is zero", "an operand is subnormal"
@@ -94,6 +98,16 @@ def size_shift(fmt: Format) -> int:
     return max(fmt.bits - 62, 0)
 
 
+def _spelling(text: str, base: int) -> tuple[int, int, int, int]:
+    """A text's length, its significant digits, its needless leading zeros and the digits of its exponent."""
+    mantissa, _, exponent = text.lower().lstrip("+-").removeprefix("0x").partition("p" if base == 16 else "e")
+    whole, _, fraction = mantissa.partition(".")
+    digits = whole + fraction
+    leading = digits if exponent else whole  # without an exponent, the zeros after the point are needed
+    zeros = len(leading) - len(leading.lstrip("0"))
+    return len(text), len(digits.strip("0")), zeros, len(exponent.lstrip("+-"))
+
+
 def measure(check: Check, columns: Sequence[Column], expected: Column, status: Words) -> dict[str, Words]:
     """Each quantity for each case. `expected` and `status` are the oracle's."""
     operation, never = check.operation, np.zeros(len(status), bool)
@@ -113,7 +127,8 @@ def measure(check: Check, columns: Sequence[Column], expected: Column, status: W
         found[GAP] = np.where(has_terms, np.abs(first - last), UNDEFINED)
         found[CANCELLED] = np.where(has_terms & (top > UNDEFINED), np.maximum(first, last) - top, UNDEFINED)
     if check.operand_formats[0] is None:
-        found[LENGTH] = np.array([len(text) for text in columns[0]])
+        counts = np.array([_spelling(text, operation.text_base) for text in columns[0]]).reshape(-1, 4)
+        found.update(zip((LENGTH, DIGITS, LEADING_ZEROS, EXPONENT_DIGITS), counts.T, strict=True))
     elif check.max_ulps is not None and binary_parts(check.number_formats[0], operands[0]):
         fmt, a = check.number_formats[0], operands[0]
         found[SIZE_OF_A] = np.where(a.nan, UNDEFINED, (a.magnitude >> size_shift(fmt)).astype(np.int64))
@@ -131,6 +146,28 @@ def measure(check: Check, columns: Sequence[Column], expected: Column, status: W
     found[SUBNORMAL_RESULT], found[TINY_RESULT] = is_subnormal, is_subnormal | (status & UNDERFLOW != 0)
     found[ANY_TINY] = found[TINY_RESULT] | found[SUBNORMAL_OPERAND]
     return {name: np.asarray(values, np.int64) for name, values in found.items()}
+
+
+def measure_failures(check: Check, failures: Failures) -> dict[str, Words]:
+    """`measure`, with the side on which each wrong value lies."""
+    found = measure(check, failures.columns, failures.expected, failures.status)
+    if check.result_format is None:
+        sides = np.array([*map(_side_of_text, failures.expected, failures.results)], np.int64).reshape(-1, 2)
+        found[TOO_LARGE], found[TOO_HIGH] = sides.T
+    elif check.operation.result is NUMBER:
+        right, given = (classes_of(check.context.to, side) for side in (failures.expected, failures.results))
+        is_larger, has_no_side = np.asarray(given.magnitude > right.magnitude, bool), right.nan | given.nan
+        found[TOO_LARGE] = np.where(has_no_side, UNDEFINED, is_larger)
+        found[TOO_HIGH] = np.where(has_no_side, UNDEFINED, is_larger != (right.negative | given.negative))
+    return found
+
+
+def _side_of_text(expected: str, text: str) -> tuple[int, int]:
+    try:
+        right, given = Decimal(expected), Decimal(text)
+        return given.copy_abs() > right.copy_abs(), given > right
+    except InvalidOperation:
+        return UNDEFINED, UNDEFINED
 
 
 def quantities_of(check: Check, columns: Sequence[Column]) -> dict[str, Words]:

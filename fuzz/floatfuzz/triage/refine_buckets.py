@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import islice
 
 import numpy as np
 
@@ -25,7 +26,8 @@ from floatfuzz.triage.bucket_key import (
 )
 from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.fault_models import FaultModel
-from floatfuzz.triage.quantities import measure, quantities_of
+from floatfuzz.triage.intervals import wrong_intervals
+from floatfuzz.triage.quantities import SIZE_OF_A, measure_failures, quantities_of
 from floatfuzz.triage.ratchet.regions import size_of
 from floatfuzz.triage.reductions.buckets import reduction_buckets
 from floatfuzz.triage.splits import DEPTH, Split, depths_of, find_split
@@ -61,13 +63,10 @@ def _divided(judged: JudgedBatch, key: BucketKey, failures: Failures, splits: Se
     if key.family == BEYOND_BOUND:
         symptoms *= np.isin(symptoms, _BEYOND_BOUND_SYMPTOMS)
         sizes = size_of(failures.grades.astype(np.int64) - ONE_ULP)
-    else:
-        for number, split in enumerate(splits, 1):
-            if split.concerns(key):
-                may_go = (traits < FIRST_SPLIT) & (split.is_near | (symptoms == 0))
-                traits[may_go & split.takes(_values(judged, failures, split.quantity))] += (
-                    number * FIRST_SPLIT
-                )
+    for number, split in enumerate(splits, 1):
+        if split.concerns(key):
+            may_go = (traits < FIRST_SPLIT) & (split.is_near | (symptoms == 0))
+            traits[may_go & split.takes(_values(judged, failures, split.quantity))] += number * FIRST_SPLIT
     packed = np.ravel_multi_index((symptoms, traits, sizes), limits := (len(SYMPTOMS), 1 << 16, 1 << 8))
     for distinct in np.unique(packed).tolist():
         symptom, trait, size = map(int, np.unravel_index(distinct, limits))
@@ -80,13 +79,18 @@ def _divided(judged: JudgedBatch, key: BucketKey, failures: Failures, splits: Se
 def _values(judged: JudgedBatch, failures: Failures, quantity: str) -> Words:
     if quantity == DEPTH:
         return depths_of(judged.check, failures.columns)
-    return measure(judged.check, failures.columns, failures.expected, failures.status)[quantity]
+    return measure_failures(judged.check, failures)[quantity]
 
 
 def find_splits(evidence: JudgedBatch, fault_models: Sequence[FaultModel]) -> Iterator[Split]:
     """The splits that the diagnostic sample calls for."""
     check, buckets = evidence.check, list(fine_buckets(evidence, fault_models, ()))
     quantities: Mapping[str, Words] = {}
+    sizes = np.zeros(len(evidence.answers.marks), np.int64)
+    for key, indices in buckets:
+        sizes[indices] = key.size if key.family == BEYOND_BOUND and not key.cause else 0
+    if sizes.any() and SIZE_OF_A in (quantities := quantities_of(check, evidence.columns)):
+        yield from islice(wrong_intervals(quantities, sizes), _MOST_SPLITS)
     for is_near in (False, True):
         chosen = [
             indices
@@ -97,7 +101,8 @@ def find_splits(evidence: JudgedBatch, fault_models: Sequence[FaultModel]) -> It
         if not chosen:
             continue
         failing, quantities = np.concatenate(chosen), quantities or quantities_of(check, evidence.columns)
-        values = {name: column[failing] for name, column in quantities.items()}
+        assert evidence.failures
+        values = measure_failures(check, evidence.failures.at(failing))
         if is_near and len(failing) <= _MOST_MEASURED and not check.operation.elementary:
             values[DEPTH] = depths_of(check, select_rows(evidence.columns, failing))
         for _ in range(_MOST_SPLITS):

@@ -17,6 +17,7 @@ from floatfuzz.triage.boundary import Offset, offset_of
 from floatfuzz.triage.bucket_key import (
     LOST_CARRY,
     NEAR,
+    OPEN_ENDS,
     OTHER_ZERO,
     PASSED_ON,
     SCALED,
@@ -26,6 +27,7 @@ from floatfuzz.triage.bucket_key import (
 )
 from floatfuzz.triage.fault_models import wrapped_gap_models
 from floatfuzz.triage.intermediates import overflowing_intermediate
+from floatfuzz.triage.quantities import TOO_HIGH, TOO_LARGE, Extent
 from floatfuzz.triage.simulate import reproduces
 from floatoracle.context import Outcome
 from floatoracle.errors import OracleError
@@ -35,8 +37,9 @@ from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, Value, compare_magnitudes
 
 # How many distinct cases a signature needs: one that is rare by chance, and one that half of all cases have.
-_FEW, _MANY = 4, 12
+FEW, MANY = 4, 12
 _LEAST_DEPTH = 2  # bits below the last place at which a sticky bit can begin
+_MOST_BY_CHANCE = 0.75  # of the ties, the share that can go in one direction by chance
 _SHIFT_WIDTH = 32  # or a multiple of it
 _WRAPS = f"a shift count wraps: it is short by a multiple of {_SHIFT_WIDTH}"
 _BY_SYMPTOM = {
@@ -44,6 +47,7 @@ _BY_SYMPTOM = {
     LOST_CARRY: "loses the carry out of rounding",
     PASSED_ON: "passes a signalling NaN through, and does not make it quiet",
     SIGNALLING: "gives a signalling NaN for a quiet one",
+    OPEN_ENDS: "leaves out the ends of the rounding interval: the shorter text is a tie that reads back",
 }
 _DIRECTIONS = {
     Rounding.TOWARD_ZERO: "toward zero",
@@ -52,6 +56,13 @@ _DIRECTIONS = {
     Rounding.DOWN: "downward",
     Rounding.ODD: "to odd",
     Rounding.NEAREST_EVEN: "to even",
+}
+# The quantity that says whether a wrong value lies in a direction, and its value if so.
+_SIDES = {
+    Rounding.TOWARD_ZERO: (TOO_LARGE, 0),
+    Rounding.AWAY: (TOO_LARGE, 1),
+    Rounding.UP: (TOO_HIGH, 1),
+    Rounding.DOWN: (TOO_HIGH, 0),
 }
 
 
@@ -62,6 +73,7 @@ class Examined:
     check: Check
     parts: Collection[BucketKey]
     cases: Sequence[Case]
+    extent: Extent  # of all the failing cases
 
     @cached_property
     def expected(self) -> list[Outcome]:
@@ -95,7 +107,7 @@ def sure_signature(examined: Examined) -> str:
 
 
 def _wrapped_gap(examined: Examined) -> str:
-    if len(examined.cases) >= _FEW and not examined.is_misrounded:
+    if len(examined.cases) >= FEW and not examined.is_misrounded:
         for model in reversed(wrapped_gap_models(examined.check, examined.check.context)):
             if reproduces(examined.check, model, examined.cases):
                 return model.diagnosis
@@ -103,7 +115,7 @@ def _wrapped_gap(examined: Examined) -> str:
 
 
 def _overflowing(examined: Examined) -> str:
-    if len(examined.cases) < _FEW or examined.is_misrounded:
+    if len(examined.cases) < FEW or examined.is_misrounded:
         return ""
     words = overflowing_intermediate(examined.check, examined.cases, examined.expected)
     return words and f"an intermediate overflows: {words}"
@@ -123,18 +135,18 @@ def _scaled(examined: Examined) -> str:
             factor = {1: "twice", -1: "half"}.get(power, f"2^{power} times")
             return f"off by a power of two: the result is {factor} the right one"
     wraps = all(any(power % _SHIFT_WIDTH == 0 for power in each) for each in powers)
-    if check.operation.counts == "binades" and wraps and len(pairs) >= _FEW:
+    if check.operation.counts == "binades" and wraps and len(pairs) >= FEW:
         return _WRAPS
     # Two numbers with hardly a bit set differ by some power of two by accident.
     values = (check.context.to.decode(int(case.result or 0)) for case in examined.cases)
-    is_dense = any(value.numerator.bit_count() >= _FEW for value in values)
+    is_dense = any(value.numerator.bit_count() >= FEW for value in values)
     return "off by a power of two" if symptoms == {SCALED} and is_dense else ""
 
 
 def _wrapped_shift(examined: Examined) -> str:
     """Each result is of a value so small that all its bits are shifted out, and yet some come back."""
     check, fmt = examined.check, examined.check.context.to
-    if len(examined.cases) < _FEW or not (check.operation.rounds_to_format and fmt.radix == 2 and fmt.zero):
+    if len(examined.cases) < FEW or not (check.operation.rounds_to_format and fmt.radix == 2 and fmt.zero):
         return ""
     unit = fmt.ulp(fmt.decode(0)).top
     for case, expected in zip(examined.cases, examined.expected, strict=True):
@@ -148,7 +160,7 @@ def _wrapped_shift(examined: Examined) -> str:
         spills = given in (count % (1 << (fmt.bits - fmt.signed)) for count in counts)
         if not (spills or any(_is_scaled(check, case, expected, power) for power in powers)):
             return ""
-    return _WRAPS if len({case.result for case in examined.cases}) >= _FEW else ""
+    return _WRAPS if len({case.result for case in examined.cases}) >= FEW else ""
 
 
 def _unrounded(check: Check, expected: Outcome) -> Iterator[Value]:
@@ -184,14 +196,18 @@ def _wrong_tie(examined: Examined) -> str:
         # A quotient that is a tie leaves half of the divisor, with a sign that says which way it was broken.
         has_sign_only = {part.cause for part in examined.parts} == {SIGN}
         is_tie = has_sign_only and all(_is_half_of_divisor(examined.check, case) for case in cases)
-        return "breaks a tie the wrong way" if is_tie and len(cases) >= _FEW else ""
-    if "nearest" not in rounding.value or len(cases) < _FEW or not examined.is_misrounded:
+        return "breaks a tie the wrong way" if is_tie and len(cases) >= FEW else ""
+    if "nearest" not in rounding.value or len(cases) < FEW or not examined.is_misrounded:
         return ""
     if not all(offset.is_tie for offset in examined.offsets):
         return ""
-    for direction, words in _DIRECTIONS.items() if len(cases) >= _MANY else ():
-        if all(examined.rounds(case, direction) for case in cases):
+    for direction, words in _DIRECTIONS.items() if len(cases) >= MANY else ():
+        following = sum(examined.rounds(case, direction) for case in cases)
+        side, value = _SIDES.get(direction, ("", 0))
+        if following == len(cases) and examined.extent.get(side, (value, value)) == (value, value):
             return f"breaks a tie the wrong way: {words}"
+        if following > _MOST_BY_CHANCE * len(cases):  # any tie that misses the even number goes to the odd
+            break
     return "breaks a tie the wrong way"
 
 
@@ -206,7 +222,7 @@ def _is_half_of_divisor(check: Check, case: Case) -> bool:
 def lost_bits(examined: Examined) -> str:
     """The cause of misroundings that come of taking a result near a boundary for one on it; or nothing."""
     check, offsets = examined.check, examined.offsets
-    if len(examined.cases) < _FEW or not examined.is_misrounded or check.operation.elementary:
+    if len(examined.cases) < FEW or not examined.is_misrounded or check.operation.elementary:
         return ""
     if not all(offset.ulps and offset.depth >= _LEAST_DEPTH for offset in offsets):
         return ""
@@ -216,7 +232,7 @@ def lost_bits(examined: Examined) -> str:
     ):
         return f"lost sticky bit: misrounds when the only one is that of 2^-{depth} ulp"
     pairs = list(zip(examined.cases, offsets, strict=True))
-    if len(pairs) < _MANY or not all(_rounds_the_boundary(examined, *pair) for pair in pairs):
+    if len(pairs) < MANY or not all(_rounds_the_boundary(examined, *pair) for pair in pairs):
         return ""
     is_cut = all(offset.ulps > 0 for offset in offsets) or all(
         (offset.ulps > 0) != _subtracts(check, case) for case, offset in pairs

@@ -13,6 +13,7 @@ from floatfuzz.core.classify import Mask, classes_of
 from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.triage.fault_models import FaultModel
+from floatfuzz.triage.quantities import measure
 from floatfuzz.triage.rewrites import REWRITES
 from floatoracle.errors import OracleError
 from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, ANY_RESULT
@@ -79,7 +80,10 @@ def predicts(judged: JudgedBatch, fault_model: FaultModel, indices: Indices, fla
     gives = departs & predicted.is_definite & alike(check, predicted.results, answers.results)
     # It may round a number out of an integer's range, and then any result is its own.
     leaves_open = ~predicted.is_definite & (right_status & ANY_RESULT == 0) & (same_flags | (not check.flags))
-    return np.asarray(gives | leaves_open)
+    if not fault_model.region:
+        return np.asarray(gives | leaves_open)
+    is_inside = measure(check, failures.columns, right, right_status)[fault_model.region] == 1
+    return np.asarray((gives | leaves_open) & is_inside)
 
 
 def reproduces(check: Check, fault_model: FaultModel, cases: Sequence[Case]) -> bool:

@@ -17,14 +17,20 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask
 from floatfuzz.judge.severity import Words
 from floatfuzz.triage.boundary import DEEPEST, offset_of
-from floatfuzz.triage.bucket_key import NEAR, SPECIAL, BucketKey
+from floatfuzz.triage.bucket_key import BEYOND_BOUND, NEAR, SPECIAL, BucketKey
 from floatfuzz.triage.quantities import (
     ANY_TINY,
     CANCELLED,
+    DIGITS,
+    EXPONENT_DIGITS,
     GAP,
+    LEADING_ZEROS,
     OVERFLOWS,
     RESULT,
+    SIZE_OF_A,
     SUBNORMAL_RESULT,
+    TOO_HIGH,
+    TOO_LARGE,
     UNDEFINED,
     exponent_of,
 )
@@ -32,7 +38,14 @@ from floatfuzz.triage.quantities import (
 DEPTH = "the nearness to a boundary"  # in bits; it is slow to measure, and is so only for misroundings
 TIE = DEEPEST + 1  # the depth of an exact tie
 _QUANTITIES = (DEPTH, CANCELLED, GAP, exponent_of(RESULT), exponent_of("a"), exponent_of("b"))
-_AT_EDGES_TOO = (DEPTH, exponent_of(RESULT))  # for misroundings; the rest differ there in any fault
+_PADDINGS = (EXPONENT_DIGITS, LEADING_ZEROS)
+# For misroundings; the other quantities differ at the edges in any fault.
+_AT_EDGES_TOO = (DEPTH, exponent_of(RESULT), DIGITS, *_PADDINGS, TOO_LARGE, TOO_HIGH)
+_LEAST_PADDING, _MOST_PADDED = 5, 0.15  # digits, and the share of the sample that may have so many
+_BEYOND_LIMIT = 1.5  # a count of digits is clearly beyond a limit if it is so many times as large
+_TELLING = (CANCELLED, GAP, exponent_of(RESULT))  # which often choose a path through the code
+_MOST_AGAINST = 0.06  # a share of the failures
+_RARE = 0.02  # a share of the sample
 _MOST_TRIED = 4  # of the commonest values
 _LEAST_TOGETHER, _LEAST_ALONE = 3, 12  # cases at one value, with other failures in the sample and without
 _MARGIN = 2  # values on each side that must have no failure, and so count as part of the fault
@@ -51,6 +64,8 @@ class Split(NamedTuple):
     inside: bool  # those in the range are set apart, or else those outside it
 
     def concerns(self, key: BucketKey) -> bool:
+        if key.family == BEYOND_BOUND or self.quantity == SIZE_OF_A:
+            return key.family == BEYOND_BOUND and self.quantity == SIZE_OF_A
         traits = key.traits & (SPECIAL if self.is_near and self.quantity in _AT_EDGES_TOO else ~0)
         return self.is_near == (key.size == NEAR) and not traits
 
@@ -67,22 +82,99 @@ def depths_of(check: Check, columns: Sequence[Column]) -> Words:
 
 def find_split(failing: Mapping[str, Words], sample: Mapping[str, Words], is_near: bool) -> Split | None:
     """The best split of some failing cases, given their quantities and those of their whole sample."""
-    is_ordinary = (failing[ANY_TINY] == 0) & (failing[OVERFLOWS] == 0)
+    is_ordinary = _is_ordinary(failing)
+    if DIGITS in failing and (split := _by_padding(failing, sample, is_near)):
+        return split
     present = {
         name: failing[name] if is_near and name in _AT_EDGES_TOO else failing[name][is_ordinary]
         for name in _QUANTITIES
         if name in failing
     }
-    for name, values in present.items():
+    is_one = any(_is_at_a_rare_value(failing[name], sample[name]) for name in _TELLING if name in failing)
+    for name, values in present.items() if not is_one else ():
         for value, count in Counter(_candidates(name, values, failing, is_near)).most_common(_MOST_TRIED):
             split, others = _around(name, value, is_near), values[values != value]
             is_clear = value != UNDEFINED and len(others) and not split.takes(others).any()
             if is_clear and count >= _LEAST_TOGETHER and _is_apart(value, count, others, sample.get(name)):
                 return split
+    if DEPTH in failing and not is_one and (split := _beside_another_value(failing)):
+        return split
+    if is_near and (split := _against_the_rest(failing)):
+        return split
     for name, values in present.items():
         if len(values) >= _LEAST_ALONE and values.min() == values.max() != UNDEFINED:
             return _around(name, int(values[0]), is_near)._replace(inside=False)
-    return _shallower(failing[DEPTH]) if DEPTH in failing else None
+    if DIGITS in failing and (split := _beyond_few_digits(failing[DIGITS][is_ordinary], sample, is_near)):
+        return split
+    if DEPTH not in failing:
+        return None
+    # A subnormal result has fewer bits, so one fault reaches no further from a boundary there, in its ulps.
+    return _shallower(failing[DEPTH][is_ordinary]) or _shallower(failing[DEPTH])
+
+
+def _is_ordinary(quantities: Mapping[str, Words]) -> Mask:
+    return np.asarray((quantities[ANY_TINY] == 0) & (quantities[OVERFLOWS] == 0))
+
+
+def _by_padding(failing: Mapping[str, Words], sample: Mapping[str, Words], is_near: bool) -> Split | None:
+    """Most of the failures are of texts with many needless zeros, which few texts have."""
+    for name in _PADDINGS:
+        values, of_sample = failing[name][_is_ordinary(failing)], sample[name][_is_ordinary(sample)]
+        for least in np.unique(values[values >= _LEAST_PADDING]).tolist():
+            count = np.count_nonzero(values >= least)
+            if count < max(_LEAST_ALONE, len(values) / 2):
+                break
+            if np.mean(of_sample >= least) <= _MOST_PADDED:
+                low = int(least / _BEYOND_LIMIT)
+                return Split(is_near, name, low, -UNDEFINED, bool((failing[name] < low).any()))
+    return None
+
+
+def _beyond_few_digits(digits: Words, sample: Mapping[str, Words], is_near: bool) -> Split | None:
+    """A path for short texts ends sharply. If the ordinary failures do too, longer texts are apart."""
+    if len(digits) < _LEAST_ALONE:
+        return None
+    most = int(np.quantile(digits, 0.95, method="lower"))
+    high, is_crowded = int(most * _BEYOND_LIMIT), np.mean(digits >= most - _MARGIN) >= 0.25
+    is_sharp = is_crowded and not ((digits > most) & (digits <= high)).any()
+    are_many_longer = np.mean(sample[DIGITS][_is_ordinary(sample)] > high) >= 0.25
+    return Split(is_near, DIGITS, 0, high, False) if is_sharp and are_many_longer else None
+
+
+def _against_the_rest(failing: Mapping[str, Words]) -> Split | None:
+    """A few misroundings that go one way, where nearly all go the other."""
+    for name in (name for name in (TOO_LARGE, TOO_HIGH) if name in failing):
+        for side in (0, 1):
+            count = np.count_nonzero(failing[name] == side)
+            if _LEAST_TOGETHER <= count <= _MOST_AGAINST * len(failing[name]):
+                return Split(True, name, side, side, True)
+    return None
+
+
+def _is_at_a_rare_value(values: Words, of_sample: Words) -> bool:
+    """Whether the failures all lie at one or two adjacent values, where few other cases do."""
+    defined = values[values != UNDEFINED]
+    if 2 * len(defined) <= len(values) or defined.max() - defined.min() > 1:
+        return False
+    return bool(np.mean((of_sample >= defined.min()) & (of_sample <= defined.max())) < _RARE)
+
+
+def _beside_another_value(failing: Mapping[str, Words]) -> Split | None:
+    """The misroundings at one depth, where all the others lie at one value of another quantity."""
+    depths = failing[DEPTH]
+    for depth, count in Counter(depths.tolist()).most_common(_MOST_TRIED):
+        is_there, split = depths == depth, Split(True, DEPTH, depth, depth, True)
+        is_far = np.abs(depths[~is_there] - depth) > _MARGIN
+        if depth <= _SHALLOW or count < _LEAST_TOGETHER or is_far.sum() < _LEAST_TOGETHER:
+            continue
+        for name in (name for name in _TELLING if name in failing):
+            others = failing[name][~is_there]
+            is_usual = name == exponent_of(RESULT) and not failing[SUBNORMAL_RESULT][~is_there].all()
+            if is_usual or not others.min() == others.max() != UNDEFINED or others[0] == 0:
+                continue
+            if 2 * np.count_nonzero(failing[name][is_there] == others[0]) < count:
+                return split
+    return None
 
 
 def _candidates(name: str, values: Words, failing: Mapping[str, Words], is_near: bool) -> list[int]:

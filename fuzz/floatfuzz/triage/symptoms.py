@@ -13,12 +13,15 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.classify import Mask, classes_of, decimal_parts
 from floatfuzz.judge.oracle import evaluate_batch
 from floatfuzz.judge.severity import Failures, Words
+from floatfuzz.triage.boundary import offset_of
 from floatfuzz.triage.bucket_key import (
     FARTHER,
     INFINITY,
     LONGER,
     LOST_CARRY,
     NAN,
+    OPEN_ENDS,
+    OTHER_END,
     PASSED_ON,
     SCALED,
     SIGN,
@@ -30,7 +33,7 @@ from floatfuzz.triage.bucket_key import (
 from floatfuzz.triage.quantities import binary_parts, is_finite_nonzero
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
-from floatoracle.flags import OVERFLOW
+from floatoracle.flags import OVERFLOW, UNDERFLOW
 from floatoracle.formats import Format, as_decimal
 from floatoracle.formats.base import Classes
 from floatoracle.literals import Literal, read_literal
@@ -54,12 +57,14 @@ def symptoms_of(check: Check, failures: Failures) -> Words:
     was_given = [_signals(source, classes_of(source, column)) for source, column in operands]
     is_number = ~(right.nan | given.nan)
     same_sign, same_size = right.negative == given.negative, right.magnitude == given.magnitude
+    is_at_an_end = (failures.status & (OVERFLOW | UNDERFLOW) != 0) & (check.max_ulps is None)
     masks = {
         PASSED_ON: signals & np.any(was_given, axis=0),
         SIGNALLING: signals,
         NAN: given.nan & ~right.nan,
         SIGN: (is_number | check.operation.sets_sign) & same_size & ~same_sign & ~right.zero,
         LOST_CARRY: _has_lost_carry(check, failures, right, given) & same_sign,
+        OTHER_END: is_at_an_end & ((given.zero & right.infinite) | (given.infinite & right.zero)),
         ZERO: is_number & given.zero & ~right.zero,
         INFINITY: is_number & given.infinite & ~right.infinite,
         SCALED: _is_scaled(fmt, right, given) & same_sign & ~same_size,
@@ -131,7 +136,10 @@ def _of_text(check: Check, operands: Sequence[Operand], expected: str, text: str
             return UNREADABLE
         if fmt.to_index(read.result) != fmt.to_index(wanted.result) or read.status & OVERFLOW:
             return UNREADABLE
-        return LONGER if len(given.digits) > len(right.digits) else FARTHER
+        if len(given.digits) <= len(right.digits):
+            return FARTHER
+        offset = offset_of(Check("", OPERATIONS["parse"], Context(fmt, fmt)), (expected,))
+        return OPEN_ENDS if offset and offset.is_tie else LONGER
     if given._replace(negative=not given.negative) == right:
         return SIGN
     if _text_has_lost_carry(check, operands, right, given):

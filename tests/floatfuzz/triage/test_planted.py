@@ -26,11 +26,19 @@ def studied(diagnosing, *faults):
     [
         *("times-256", "carry-mul", "carry-printed", "ties-to-zero", "product-overflows", "9-digits"),
         *("gap-32", "denormalises-64", "half-floor", "signalling-add", "subnormal-twice-fma"),
+        *("negative-no-sticky", "mul-into-overflow", "scaleb-count-wraps", "lt-low-word-signed", "le-zeros"),
+        *("cancels-below-1", "flushes"),
     ],
 )
 def test_a_cause_is_named_and_all_that_is_said_is_true(diagnosing, fault):
     study = studied(diagnosing, fault)
     assert (len(study.names), diagnosing.wrong_names(study), study.untruths) == (1, [], [])
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("fault", ["subnormal-twice-fma", "fma-subnormal-9", "table-entry"])
+def test_a_fault_in_one_region_is_one_finding_with_its_wrong_flags(diagnosing, fault):
+    assert len(studied(diagnosing, fault).findings) == 1
 
 
 @pytest.mark.slow
@@ -47,6 +55,10 @@ def test_a_fault_with_no_known_cause_is_one_finding_that_is_truly_described(diag
         ("times-256", "carry-mul"),
         ("mul-dense-tie-40", "mul-dense-exact-tie"),
         ("20-ulps-at-a-quarter", "noise"),
+        ("through-exp2", "20-ulps-at-a-quarter"),
+        ("div-single-tie-22", "named-14"),
+        ("mul-dense-inexact-flag", "named-30"),
+        ("parse-short-tie", "parse-long-exponent"),
     ],
     ids="+".join,
 )

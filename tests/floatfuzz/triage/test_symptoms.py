@@ -1,11 +1,13 @@
 """Faults with different symptoms are different findings, the worse first, and one symptom is one finding."""
 
 import textwrap
+from fractions import Fraction
 
 import pytest
 import yaml
 
 from floatfuzz.report.accuracy_table import write_ulps
+from floatfuzz.triage.describe_ulp_error import _write_error
 
 QUICK = ("--cases", 2000, "--seed", 1, "--jobs", 1, "--no-corpus")
 ABS = """
@@ -73,6 +75,20 @@ def test_a_zero_that_loses_its_sign_under_a_bound_is_one_finding(cli, adapter):
     assert said(cli("run", adapter(textwrap.dedent(source)), "--max-ulps", 2, *QUICK)) == [
         "wrong sign of zero"
     ]
+
+
+@pytest.mark.parametrize(
+    ("ulps", "bound", "words"),
+    [
+        (1 + Fraction(1, 1 << 33), 1, "just over 1 ulp"),
+        (Fraction(35001, 10000), 3.5, "just over 3.5 ulps"),
+        (Fraction(1002, 1000), 1, "1.002 ulps"),
+        (Fraction(1), 0.5, "1 ulp"),
+        (Fraction(1 << 500), 1, "at least 2^500 ulps"),
+    ],
+)
+def test_an_error_is_written_with_only_the_digits_that_are_known(ulps, bound, words):
+    assert _write_error(ulps, bound) == words
 
 
 def test_no_neighbours_are_shown_where_one_is_out_of_range(cli):

@@ -49,3 +49,4 @@ class FaultModelRecord(Record):
     family: str
     flags_only: bool
     rewrite: tuple[str, int] | None = None
+    region: str = ""
