@@ -21,7 +21,6 @@ from floatfuzz.search.reduction_sample import diagnose_reduction
 from floatfuzz.search.wide_formats import slowdown
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.bucket_key import EXPLAINED, NEAR, VALUE
-from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.counterexamples import challenges
 from floatfuzz.triage.diagnosis import ONLY_WHEN
 from floatfuzz.triage.fault_models import ROUNDING, STICKY, TWICE, FaultModel
@@ -48,6 +47,7 @@ _SECONDS = 10.0  # a slower target gets fewer cases
 _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not named
 _REGIONS = (TINY_RESULT, is_negative("a"), is_negative(RESULT))  # which often have rounding code of their own
 _LEAST_IN_REGION, _LEAST_SHARE_OF_REGION = 24, 0.75  # misroundings, and the part that a model must give
+_ONE_SIDED = 0.9  # of the misroundings, the share that has one sign
 _MOST_RIVALS = 2
 _SHARED: dict[tuple[Check, bytes], Diagnostics] = {}  # by a check without its target, and its answers
 
@@ -136,7 +136,7 @@ def _regional_models(
     evidence: JudgedBatch, known: Sequence[FaultModel], runner: Asker, keep: Filter, judge: Judge
 ) -> list[FaultModel]:
     """A way of rounding that the target follows only in the region where most other misroundings lie."""
-    check, buckets = evidence.check, list(sort_mismatches(evidence, known))
+    check, buckets = evidence.check, list(fine_buckets(evidence, known, ()))
     near = [indices for key, indices in buckets if (key.family, key.size) == (VALUE, NEAR)]
     if check.max_ulps is not None or sum(map(len, near)) < _LEAST_IN_REGION or not evidence.failures:
         return []
@@ -150,10 +150,13 @@ def _regional_models(
         outside = np.flatnonzero(~is_inside)
         for key, indices in buckets:
             is_inside[indices] &= key.family != EXPLAINED
+        # A rounding that depends on the sign looks like one rounding on each side, and like another overall.
+        is_one_sided = region == TINY_RESULT or len(misrounded) >= _ONE_SIDED * len(failures.indices)
+        families = (TWICE, STICKY, ROUNDING) if is_one_sided else (TWICE, STICKY)
         rows = np.flatnonzero(is_inside)
         inside = judge.review(select_rows(evidence.columns, rows), evidence.answers.take(rows))
         for model in upheld(inside, runner, partial(within, check, keep, {region: (1, 1)}), judge):
-            if model.family not in (TWICE, STICKY, ROUNDING) or is_vague(model):
+            if model.family not in families or is_vague(model):
                 continue
             share = predicts(evidence, model, misrounded, np.zeros(len(misrounded), bool)).mean()
             if share >= _LEAST_SHARE_OF_REGION and is_confined(evidence, model, outside):

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from floatfuzz.core.check import Check
 from floatfuzz.core.format_value import is_worked_out
 from floatoracle.flags import IMPL_DEFINED, INEXACT, UNDERFLOW
+from floatoracle.formats import MAX_PRECISION, unbounded_format
 from floatoracle.literals import written_exponent
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.profiles import Profile
@@ -45,6 +46,10 @@ def offset_of(check: Check, operands: Sequence[Operand]) -> Offset | None:
     expected = operation(operands, check.context)
     if not (operation.rounds and (exact := expected.exact) and is_worked_out(exact)):
         return None
+    if exact.sticky and operation.name == "sqrt" and fmt.radix == 2 and 2 * fmt.precision < MAX_PRECISION:
+        # A root can lie as many bits from a boundary as the format has, and `exact` has fewer to spare.
+        wider = replace(check.context, to=unbounded_format(2 * fmt.precision))
+        exact = operation(operands, wider).exact or exact
     start = Fraction(0)
     if operation.result is not NUMBER:
         # Rounded up, 9.5 is printed as 1e1, whose last digit is worth too much.

@@ -12,7 +12,6 @@ import re
 from bisect import bisect_left
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property, partial
-from statistics import median_high
 from typing import TypeVar
 
 import numpy as np
@@ -24,6 +23,7 @@ from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.judge.batch import JudgedBatch
 from floatfuzz.judge.mismatch import KIND_MASK, WRONG_FLAGS, WRONG_QUANTUM
 from floatfuzz.judge.oracle import is_compiled
+from floatfuzz.judge.severity import Words
 from floatfuzz.triage.bucket_key import FAR, NEAR, SMALL, TWO, VALUE, BucketKey
 from floatfuzz.triage.bucketing import sort_mismatches
 from floatfuzz.triage.fault_models import (
@@ -87,7 +87,7 @@ def _is_whole_truth(
         return True
     explained = np.concatenate(own)
     if _reads_digits(model):  # a shorter text than any that it misreads has another fault
-        lengths = np.array([len(text) for text in evidence.columns[0]])
+        lengths = _lengths_of(evidence)
         others = [(key, indices[lengths[indices] >= lengths[explained].min()]) for key, indices in others]
         if not any(len(indices) for _, indices in others):
             return True
@@ -105,7 +105,7 @@ def _is_whole_truth(
     if is_supported and len(depths) <= _MOST_ALIKE * len(explained):
         return True
     # A narrower fault can lie within the model's reach, and then it leaves the model's outer part alone.
-    return len(depths) > 0 and np.count_nonzero(own_depths < depths.min() - _DEPTH_MARGIN) >= _LEAST_ALONE
+    return len(depths) > 0 and int((own_depths < depths.min() - _DEPTH_MARGIN).sum()) >= _LEAST_ALONE
 
 
 def is_confined(evidence: JudgedBatch, model: FaultModel, outside: Indices) -> bool:
@@ -120,6 +120,10 @@ def _wraps(fault_model: FaultModel) -> bool:
 
 def _reads_digits(fault_model: FaultModel) -> bool:
     return fault_model.rewrite is not None and fault_model.rewrite[0] in DIGIT_COUNTS
+
+
+def _lengths_of(evidence: JudgedBatch) -> Words:
+    return np.array([len(text) for text in evidence.columns[0]])
 
 
 def _flushes(check: Check, fault_model: FaultModel) -> bool:
@@ -141,6 +145,10 @@ class _ModelFitter:
         self._first = np.arange(min(count, _FIRST_PIECE))  # and then each case that has refuted a model
         self._context = self._check.context
         self._baseline = predict(no_fault(self._check), self._columns)
+
+    @cached_property
+    def _lengths(self) -> Words:
+        return _lengths_of(self._evidence)
 
     @cached_property
     def _knows_inexact(self) -> bool:
@@ -271,9 +279,8 @@ class _ModelFitter:
 
     def _fewest_digits(self, model: Callable[[int], FaultModel]) -> FaultModel | None:
         """The model with the fewest digits that the target can be reading, if that fits."""
-        probes = np.flatnonzero(self._unexplained & ~self._flags_only)[:_PROBES].tolist()
-        # It reads fewer digits than its failures need. Some of the probes may be of another fault.
-        counts = range(median_high([self._digits_needed(model, probe) for probe in probes] or [0]))
+        lengths = np.sort(self._lengths[self._unexplained & ~self._flags_only])
+        counts = range(lengths[-_LEAST_SUPPORT] if len(lengths) >= _LEAST_SUPPORT else 0)
         if not (upheld := self._first_refuted(counts[:0:-1], model)):
             return None
         if not self._fits(found := model(least := counts[-upheld])):
@@ -287,15 +294,6 @@ class _ModelFitter:
         )
         span = f"{least} to {most}" if most > least else str(least)
         return found._replace(diagnosis=found.diagnosis.replace(str(least), span))
-
-    def _digits_needed(self, model: Callable[[int], FaultModel], index: int) -> int:
-        """How many digits of a case's text give the right result."""
-        columns, right = select_rows(self._columns, slice(index, index + 1)), self._baseline.results[[index]]
-
-        def is_enough(count: int) -> bool:
-            return bool(alike(self._check, predict(model(count), columns).results, right)[0])
-
-        return bisect_left(range(len(columns[0][0])), True, key=is_enough)
 
     def _with_rivals(self, rung: FaultModel, ladder: list[FaultModel]) -> FaultModel:
         """Where the rungs above account for the same cases, the evidence gives only a range of precisions."""
@@ -327,9 +325,12 @@ class _ModelFitter:
         start, said, done, refuted = 0, 0, 0, 0
         while start < count:  # most are refuted at once, so the pieces start small
             part = np.arange(start, min(max(4 * start, _FIRST_PIECE), count))
+            start += len(part)
+            if fault_model.rewrite and _reads_digits(fault_model):  # it is right about any shorter text
+                part = part[self._lengths[part] > fault_model.rewrite[1]]
             refutes, counts, agrees = self.compared(fault_model, part)
             said, done = said + int(counts.sum()), done + int((counts & agrees).sum())
-            refuted, start = refuted + int(refutes.sum()), start + len(part)
+            refuted += int(refutes.sum())
             if refuted > _MOST_LUCKY * done * _wraps(fault_model):
                 self._first = np.union1d(self._first, part[refutes][:_PROBES])
                 return None
