@@ -35,6 +35,7 @@ from floatfuzz.triage.fault_models import (
     no_fault,
     plain_fault_models,
 )
+from floatfuzz.triage.quantities import DIGITS, measure_failures
 from floatfuzz.triage.rewrites import DIGIT_COUNTS, WRAPPED_GAP
 from floatfuzz.triage.simulate import Prediction, alike, predict, predicts
 from floatfuzz.triage.splits import TIE, depths_of
@@ -86,10 +87,12 @@ def _is_whole_truth(
     if not (own and others) or _wraps(model):
         return True
     explained = np.concatenate(own)
-    if _reads_digits(model):  # a shorter text than any that it misreads has another fault
-        lengths = _lengths_of(evidence)
-        others = [(key, indices[lengths[indices] >= lengths[explained].min()]) for key, indices in others]
-        if not any(len(indices) for _, indices in others):
+    if _reads_digits(model):  # a text with fewer digits than any that it misreads has another fault
+        assert evidence.failures
+        digits = np.zeros(len(evidence.answers.marks), np.int64)
+        digits[evidence.failures.indices] = measure_failures(evidence.check, evidence.failures)[DIGITS]
+        others = [(key, indices[digits[indices] >= digits[explained].min()]) for key, indices in others]
+        if not any(len(indices) for key, indices in others if not key.traits):
             return True
     left = np.concatenate([indices[: 0 if key.traits else None] for key, indices in others])
     is_supported = len(explained) >= _THIN_SUPPORT
@@ -122,10 +125,6 @@ def _reads_digits(fault_model: FaultModel) -> bool:
     return fault_model.rewrite is not None and fault_model.rewrite[0] in DIGIT_COUNTS
 
 
-def _lengths_of(evidence: JudgedBatch) -> Words:
-    return np.array([len(text) for text in evidence.columns[0]])
-
-
 def _flushes(check: Check, fault_model: FaultModel) -> bool:
     declared, supposed = check.context.profile, fault_model.stages[0].context.profile
     return (declared.flush_inputs, declared.flush_results) != (supposed.flush_inputs, supposed.flush_results)
@@ -148,7 +147,7 @@ class _ModelFitter:
 
     @cached_property
     def _lengths(self) -> Words:
-        return _lengths_of(self._evidence)
+        return np.array([len(text) for text in self._columns[0]])
 
     @cached_property
     def _knows_inexact(self) -> bool:
