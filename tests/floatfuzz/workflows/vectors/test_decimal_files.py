@@ -70,7 +70,7 @@ def test_operands_beyond_the_context_are_rounded_once_with_the_result(verify):
     lines += ["compare 1.00001 1 -> 1", "add 1.0005 1E-99999 -> 1.000 Inexact Rounded"]
     verdict = verify(stdin=dectest(*lines))
     assert (verdict.cases, verdict.skipped("")) == (4, 0)
-    assert [finding["expected"]["value"] for finding in verdict.report["findings"]] == ["1.001"]
+    assert [finding["expected"]["value"] for finding in verdict.report["findings"]] == ["1001E-3"]
 
 
 @pytest.mark.parametrize(
