@@ -6,7 +6,7 @@ conversion can have many right answers. `nearest_right` defines them all.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cache, cmp_to_key
 from typing import NamedTuple
@@ -51,6 +51,12 @@ def require_convertible(fmt: Format, to: Format) -> None:
     raise OracleError(
         f"{block} converts to and from signed binary floats with subnormals, up to binary64, and not {other}"
     )
+
+
+def require_length(context: Context, lengths: Iterable[int]) -> None:
+    """Refuse lengths other than that of the context's block, if it has one."""
+    if (block := block_of(context)) and (others := [length for length in lengths if length != block.length]):
+        raise OracleError(f"a block of {block} has {block.length} elements, not {others[0]:,}")
 
 
 def open_settings(context: Context) -> list[str]:

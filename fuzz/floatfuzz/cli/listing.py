@@ -10,7 +10,7 @@ from typer import Argument
 from floatfuzz.cli import options as shared
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.report.text import aligned, printable
-from floatoracle.catalog import ALIASES, FORMATS, PATTERN_EXAMPLES
+from floatoracle.catalog import ALIASES, BLOCK_FORMATS, FORMATS, PATTERN_EXAMPLES
 from floatoracle.errors import unknown_name
 from floatoracle.formats import FixedFormat, Format, as_decimal
 from floatoracle.operations import OPERATIONS
@@ -44,6 +44,11 @@ def _formats(config: Path | None) -> Rows:
         yield [fmt.name, str(fmt.bits), *_traits(fmt), aliases]
     yield []
     width = max(map(len, PATTERN_EXAMPLES))
+    for name, block in BLOCK_FORMATS.items():
+        yield [
+            f"{name:{width}}  a block of {block.length} {block.element}, with a scale in {block.scale_format}"
+        ]
+    yield []
     for example, meaning in PATTERN_EXAMPLES.items():
         yield [f"{example:{width}}  {meaning}"]
 

@@ -29,6 +29,10 @@ _NOTES = {
     flags.ANY_QUANTUM: "Any member of the result's cohort is right.",
     flags.ANY_FLAGS: "The flags are unspecified.",
 }
+_BLOCK_NOTES = {
+    flags.INVALID: "No standard fixes the block for a NaN or an infinity, so others are right too.",
+    flags.OVERFLOW: "A value is beyond the result's range or binary32's, so others are right too.",
+}
 _RULES = {
     Rounding.NEAREST_EVEN: "the nearer neighbour, and the even one on a tie",
     Rounding.NEAREST_AWAY: "the nearer neighbour, and the one further from zero on a tie",
@@ -66,8 +70,11 @@ def reasoning(operation: Operation, operands: Sequence[Operand], context: Contex
         elif not outcome.flags:
             notes.append("The result is exact.")
     rows += _rows("result", fmt, outcome.result, 3 * MAX_TEXT)
-    rows.append(["flags", ", ".join(flags.flag_names(outcome.flags)) or "none"])
-    notes += [note for bit, note in _NOTES.items() if outcome.status & bit]
+    if not outcome.block:
+        rows.append(["flags", ", ".join(flags.flag_names(outcome.flags)) or "none"])
+    notes += [
+        note for bit, note in (_BLOCK_NOTES if outcome.block else _NOTES).items() if outcome.status & bit
+    ]
     notes += [f'"{outcome.also}" is as short and as close.'] if outcome.also else []
     to = f" to {context.to}" if operation.result_name(context) else ""
     title = f"{operation} {context.format_name}{to}{f', {context.rounding}' if operation.rounds else ''}"
@@ -177,4 +184,4 @@ def _alternatives(
                 shown = " ".join(_cells(fmt, other.result)[:2])
                 names = ", ".join(flags.flag_names(other.flags)) or "no flags"
                 setting = f"{choice.setting.replace('_', '-')}: {str(value).lower()}"
-                yield f"Also right, with {setting}, is {shown} [{names}]."
+                yield f"Also right, with {setting}, is {shown}" + ("." if other.block else f" [{names}].")

@@ -115,6 +115,8 @@ class Exclusions:
             elements = element_column(element, without_padding(fmt, column[rows]))
             excluded = self._is_excluded(element, elements).reshape(len(lengths[rows]), -1)
             found[rows] = excluded.any(axis=1) & (excluded.argmax(axis=1) < lengths[rows])
+        if fmt.scale_format and "nan" in self._check.exclude:  # such a scale makes every element a NaN
+            found |= fmt.scale_format.classify(column[:, 0]).nan
         return found
 
     def _is_in_reach(self, operands: Sequence[int]) -> bool:

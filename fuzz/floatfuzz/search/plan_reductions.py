@@ -9,6 +9,7 @@ from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.config.reductions import read_lengths, write_lengths
 from floatfuzz.core.errors import UsageError
+from floatoracle.blocks import require_length
 from floatoracle.errors import OracleError
 
 
@@ -21,7 +22,8 @@ def with_accumulation(
 ) -> Check:
     """The check under the options, or else under the declared `accumulate` and `lengths`."""
     if not check.operation.reduces:
-        if accumulate or lengths:
+        require_length(check.context, read_lengths(lengths))
+        if accumulate or (lengths and not check.operation.on_blocks):
             raise OracleError("`length` and `accumulate` are for sum, dot and dot-add")
         return check
     declared, asked = read_lengths(lengths), read_lengths(options.length)

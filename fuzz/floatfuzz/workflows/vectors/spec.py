@@ -8,6 +8,8 @@ from typing import Literal
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
+from floatoracle.blocks import require_length
+from floatoracle.catalog import BLOCK_FORMATS
 from floatoracle.context import Context
 from floatoracle.mixed import collapsed
 from floatoracle.operations import OPERATIONS, check_formats, find_operation
@@ -50,7 +52,9 @@ class VectorSpec:
         """Raise for any name that is unknown."""
         self.contradicts(self, definitions)
         self._profile(definitions)
-        if self.op and not find_operation(self.op).reduces and (self.accumulate or self.lengths):
+        has_block = any(name.strip().lower() in BLOCK_FORMATS for name in (self.format, self.to) if name)
+        is_for_sums = self.accumulate or (self.lengths and not has_block)
+        if self.op and not find_operation(self.op).reduces and is_for_sums:
             raise UsageError(f"--accumulate and --length are for sum, dot and dot-add, not for {self.op}")
 
     def check(self, target: str, definitions: Definitions) -> Check:
@@ -68,6 +72,7 @@ class VectorSpec:
         rounding = find_rounding(self.rounding or "nearest-even")
         rounding = rounding if operation.rounds else Rounding.NEAREST_EVEN
         context = Context.across(formats, to, rounding, self._profile(definitions))
+        require_length(context, self.lengths or ())
         if operation.reduces:
             context = definitions.accumulating(context, self.accumulate)
             return Check(target, operation, context, flags=True, lengths=self.lengths or ())
