@@ -137,7 +137,7 @@ def finding_lines(finding: FindingRecord, definitions: Definitions) -> Iterator[
 
 
 def remarks(finding: FindingRecord, fmt: Format | None) -> Iterator[str]:
-    """Which other results are right, under which terms, and where a wrong block differs. `fmt` is the result's."""
+    """Which results are right, by which terms, and where a wrong block differs. `fmt` is the result's."""
     if fmt and finding.right_range:
         yield range_sentence(fmt, *(int(end.operand(fmt)) for end in finding.right_range))
     if finding.sum_options:

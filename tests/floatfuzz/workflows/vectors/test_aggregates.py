@@ -67,7 +67,8 @@ def test_one_changed_bit_of_a_recording_is_found_at_its_line(verify, inputs):
         ('a,b,result\n"[1.0, 2.0]","[3.0, 4.0]",11.0\n[0.5],[0.5],0.5\n', 3),
         ("a;b;result\n3C00 4000;4200 4400;4980\n3800;3800;3800\n", 3),
         (
-            "- {a: [0x3c00, 0x4000], b: 0x42004400, result: 0x4980}\n- {a: 0x3800, b: 0x3800, result: 0x3800}\n",
+            "- {a: [0x3c00, 0x4000], b: 0x42004400, result: 0x4980}\n"
+"- {a: 0x3800, b: 0x3800, result: 0x3800}\n",
             2,
         ),
         ("a=3C00_4000 b=32'h42004400 result=4980\na=3800 b=3800 result=3800\n", 2),
@@ -95,7 +96,8 @@ def test_vectors_are_read_in_every_kind_of_text(verify, text, wrong_line):
 )
 def test_what_does_not_fit_is_refused_with_its_cause(verify, options, text, problem):
     verdict = verify(*options, stdin=text)
-    assert verdict.code == 2 and problem in verdict.err, verdict.err
+    assert verdict.code == 2
+    assert problem in verdict.err
 
 
 def test_a_result_within_the_bound_is_right_and_one_beyond_it_is_shown_with_the_range(verify):
@@ -104,13 +106,15 @@ def test_a_result_within_the_bound_is_right_and_one_beyond_it_is_shown_with_the_
     assert [line for line, _ in verdict.found] == [2]
     low, high = (int(end["bits"], 16) for end in verdict.report["findings"][0]["right_range"])
     assert low <= 0x6800 < 0x6801 <= high < 0x6808
-    assert f"({low:#06x}) to " in verdict.out and f"({high:#06x}) is right" in verdict.out
+    assert f"({low:#06x}) to " in verdict.out
+    assert f"({high:#06x}) is right" in verdict.out
 
 
 @pytest.mark.slow
 def test_the_longest_vector_is_shown_briefly_and_stored_whole(verify):
     verdict = verify("--op", "sum", "--format", "f32", stdin="00000000" * 65_535 + "3F800000 00000000\n")
-    assert "[0 (65,535 times), 1]" in verdict.out and len(verdict.out) < 2000
+    assert "[0 (65,535 times), 1]" in verdict.out
+    assert len(verdict.out) < 2000
     assert verdict.report["findings"][0]["operands"][0]["bits"] == ["0x00000000"] * 65_535 + ["0x3f800000"]
 
 
@@ -153,7 +157,7 @@ def test_arrays_hold_the_scales_of_blocks_apart(verify):
         ("--op sum --format tf32 --accumulate exact --length 8", "cases.yaml"),
         ("--op convert --format binary32 --to mxfp6_e2m3", "cases.txt"),
         ("--op convert --format nvfp4 --to binary32", "cases.csv"),
-        ("--op fma --format bfloat16+bfloat16+binary32 --to binary32", "cases.csv"),
+        ("--op add --format binary16+binary32 --to binary32", "cases.csv"),
         ("--op fma --format binary16 --rounding stochastic-b4", "cases.yaml"),
     ],
 )
