@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -327,13 +327,23 @@ def read_report(path: Path) -> Report:
     return storage.load(path, Report, VERSION)
 
 
+def on_single_lines(finding: Mapping[str, Any]) -> dict[str, Any]:
+    """The parts of a finding's data that are written a line each: its answers, and its vectors."""
+    answers = {part: storage.OneLine(finding[part]) for part in ("expected", "actual") if part in finding}
+    operands = [
+        storage.OneLine(operand) if isinstance(operand.get("bits"), list) else operand
+        for operand in finding["operands"]
+    ]
+    return {"operands": operands, **answers}
+
+
 def write_report(report: Report, path: Path) -> None:
     data = report.model_dump(exclude_none=True)
     for part in ("options", "definitions"):
         data["run"][part] = getattr(report.run, part).model_dump(by_alias=True, exclude_defaults=True)
     data["findings"] = [{"id": finding.pop("id"), **finding} for finding in data["findings"]]
     for finding in data["findings"]:
-        finding.update({part: storage.OneLine(finding[part]) for part in ("expected", "actual")})
+        finding.update(on_single_lines(finding))
     with storage.saving(path) as file:
         storage.dump(data, file)
 

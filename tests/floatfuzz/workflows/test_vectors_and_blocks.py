@@ -70,7 +70,7 @@ def test_a_faulty_dot_product_and_quantizer_go_through_every_workflow(cli, adapt
 
     Path("floatfuzz-report.yaml").rename("first.yaml")
     assert '"0x' + "0000" * 6 + '3c00"' in Path("corpus/dot-binary16-to-binary32.yaml").read_text()
-    replays = [("replay", "first.yaml"), ("replay", "corpus", "--target", "adapter.py", "--jobs", 1)]
+    replays = [("replay", "first.yaml"), ("replay", "corpus", "--target", "adapter.py")]
     assert [cli(*replay).code for replay in replays] == [1, 1]
     assert cli("corpus", "export", "--corpus", "corpus", "--output", "cases.csv").code == 0
     assert cli("verify", "cases.csv").code == 0

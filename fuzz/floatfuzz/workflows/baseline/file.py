@@ -15,7 +15,7 @@ from floatfuzz.core.check import Check, Key
 from floatfuzz.core.config import Definitions, Strict
 from floatfuzz.core.config.functions import FunctionNames, functions_among
 from floatfuzz.core.errors import UsageError
-from floatfuzz.report.model import Datum, Named, WitnessCase, operands_of
+from floatfuzz.report.model import Datum, Named, WitnessCase, on_single_lines, operands_of
 from floatfuzz.triage.ratchet.guard import require_readable
 from floatfuzz.triage.ratchet.record import Guard
 from floatoracle.errors import OracleError
@@ -178,8 +178,7 @@ def baseline_text(baseline: Baseline) -> str:
     for known in sorted(baseline.findings, key=lambda entry: (entry.target, words_of(entry.key), entry.id)):
         data = known.model_dump(exclude_none=True)
         first = {name: data.pop(name) for name in ("id", "reason")}
-        flat = {name: storage.OneLine(data[name]) for name in ("expected", "actual") if name in data}
-        lines += [*known._comments, _dumped([first | data | flat])]
+        lines += [*known._comments, _dumped([first | data | on_single_lines(data)])]
     lines.append("targets:")
     for name in sorted({key[0] for key in baseline.checks}):
         lines.append(f"- name: {storage.quoted(name)}")
