@@ -16,7 +16,7 @@ from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
 
 _MOST_PIECES = 24  # into which a text is cut, for each length of piece
-_GROUP_ELEMENTS, _GROUP_CASES = 1 << 18, 256
+_GROUP_ELEMENTS, _GROUP_CASES = 1 << 17, 256
 
 # From a case to groups of cases. A later group is needed only if none of the earlier ones fails alike.
 Step = Callable[[Operands], Iterator[list[Operands]]]

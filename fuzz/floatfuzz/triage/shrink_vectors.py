@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import product
+from itertools import chain, product
 
 import numpy as np
 from numpy.typing import NDArray
@@ -61,13 +61,15 @@ class Terms:
                 yield self._case([array[kept] for array in self._arrays])
 
     def sparser(self) -> Iterator[Operands]:
-        """With zeros for some terms; and with the nonzero terms moved to the front."""
+        """With zeros for some terms, the most first; and with the nonzero terms moved to the front."""
         nonzero, count = self._nonzero, len(self._nonzero)
-        most_pieces = count if count <= _MOST_TERMS else max(self._pieces, 4)
-        for pieces in sorted({min(1 << power, most_pieces) for power in range(6)} - {0}):
-            for piece in np.array_split(nonzero, pieces):
-                yield self._case(self._with_zeros_at(np.setdiff1d(nonzero, piece, assume_unique=True)))
-                yield self._case(self._with_zeros_at(piece))
+        most_pieces = count if count <= _MOST_TERMS else max(self._pieces, 8)
+        counts = sorted({min(1 << power, most_pieces) for power in range(1, 6)} - {0})
+        cuts = [np.array_split(nonzero, pieces) for pieces in counts]
+        for kept in (nonzero[-1:], nonzero[:1], *chain.from_iterable(reversed(cuts))):
+            yield self._case(self._with_zeros_at(np.setdiff1d(nonzero, kept, assume_unique=True)))
+        for piece in (nonzero, *chain.from_iterable(cuts)):
+            yield self._case(self._with_zeros_at(piece))
         for fewer in (1 << power for power in reversed(range(count.bit_length() - 1))):
             yield from (self._case(self._with_zeros_at(end)) for end in (nonzero[:fewer], nonzero[-fewer:]))
         order = np.argsort(~self._is_nonzero, kind="stable")

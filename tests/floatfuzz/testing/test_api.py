@@ -81,3 +81,23 @@ def test_hard_products_lie_close_to_a_number_or_a_midpoint():
 def test_operands_go_straight_to_the_oracle(case):
     assert -(2**31) <= case[1] < 2**31
     assert oracle("scaleb", *case, format="binary16").result < 1 << 16
+
+
+def test_the_oracle_takes_and_gives_vectors_and_blocks_as_lists():
+    assert oracle("dot", [0x3C00, 0x4000], [0x4200, 0x4400], format="binary16").result == 0x4980  # 11
+    values, block = [0x4600, 0x3C00, 0xC200] + [0] * 29, (127, [7, 2, 13] + [0] * 29)  # 6, 1 and -3
+    assert oracle("convert", values, format="binary16", to="mxfp4_e2m1").result == block
+    assert oracle("convert", block, format="mxfp4_e2m1", to="binary16").result == values
+
+
+@pytest.mark.slow
+def test_an_assertion_and_the_strategies_keep_vectors_to_their_lengths():
+    def first_three(a):
+        assert len(a) == 4
+        return oracle("sum", a[:3], format="binary16", accumulate="exact").result
+
+    with pytest.raises(AssertionError, match=r"\[0, 0, 0, 1\]"):
+        assert_conforms(first_three, "sum", format="binary16", accumulate="exact", length=4, cases=200)
+    for strategy in (strategies.operands, strategies.hard_cases):
+        a, b = find(strategy("dot", format="binary16"), lambda case: len(case[0]) > 1)
+        assert len(a) == len(b)
