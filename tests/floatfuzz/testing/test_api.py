@@ -6,7 +6,7 @@ from fractions import Fraction
 import ml_dtypes
 import numpy as np
 import pytest
-from hypothesis import find, given, settings
+from hypothesis import Phase, find, given, settings
 
 from floatfuzz import Flags
 from floatfuzz.testing import assert_conforms, oracle, strategies
@@ -91,13 +91,19 @@ def test_the_oracle_takes_and_gives_vectors_and_blocks_as_lists():
 
 
 @pytest.mark.slow
-def test_an_assertion_and_the_strategies_keep_vectors_to_their_lengths():
+def test_an_assertion_keeps_vectors_to_their_length():
     def first_three(a):
         assert len(a) == 4
         return oracle("sum", a[:3], format="binary16", accumulate="exact").result
 
     with pytest.raises(AssertionError, match=r"\[0, 0, 0, 1\]"):
         assert_conforms(first_three, "sum", format="binary16", accumulate="exact", length=4, cases=200)
-    for strategy in (strategies.operands, strategies.hard_cases):
-        a, b = find(strategy("dot", format="binary16"), lambda case: len(case[0]) > 1)
-        assert len(a) == len(b)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("strategy", [strategies.operands, strategies.hard_cases])
+def test_the_strategies_draw_vectors_as_lists_of_one_length(strategy):
+    unshrunk = settings(QUICK, phases=[Phase.generate])
+    a, b = find(strategy("dot", format="binary16"), lambda case: len(case[0]) > 1, settings=unshrunk)
+    assert len(a) == len(b)
+    assert max(a + b) <= 0xFFFF

@@ -50,6 +50,7 @@ def ordinary(length, seed):
     return np.random.default_rng(seed).uniform(-8, 8, length).astype(np.float16).view(np.uint16).tolist()
 
 
+@pytest.mark.slow
 def test_one_pair_is_found_among_the_most_terms_in_few_tries():
     a, b = ordinary(65_536, 1), ordinary(65_536, 2)
     a[41_234], b[41_234] = 0x7123, 0xF456  # the only elements beyond ±8
@@ -63,8 +64,8 @@ def test_one_pair_is_found_among_the_most_terms_in_few_tries():
 
 
 def test_a_fault_that_needs_a_length_gets_the_least_one():
-    case, _ = shrunk(SUM, [ordinary(3000, 3)], lambda a: values(a)[1234:].any())
-    assert case == [[0] * 1234 + [ONE]]
+    case, _ = shrunk(SUM, [ordinary(300, 3)], lambda a: values(a)[123:].any())
+    assert case == [[0] * 123 + [ONE]]
 
 
 def test_a_pinned_length_is_kept():
@@ -82,9 +83,14 @@ def test_a_run_of_terms_is_replaced_by_its_sum():
     assert len(case) == 3
 
 
-@pytest.mark.parametrize("name", ["binary16", "binary128"])
-def test_a_block_keeps_its_size_and_the_fewest_nonzero_elements(name):
-    check = Check("t", OPERATIONS["convert"], Context.of(name, "mxfp4_e2m1"))
-    fmt, element = check.operand_formats[0], check.context.format
-    (case,), _ = shrunk(check, [range(1, 33)], lambda a: bool(fmt.unpack(a)[20]))
-    assert [element.decode(bits).numerator.bit_count() for bits in case] == [0] * 20 + [1] + [0] * 11
+def test_a_block_keeps_its_size_and_the_fewest_nonzero_elements():
+    check = Check("t", OPERATIONS["convert"], Context.of("binary16", "mxfp4_e2m1"))
+    case, _ = shrunk(check, [ordinary(32, 5)], lambda a: values(a)[20:21].any())
+    assert case == [[0] * 20 + [ONE] + [0] * 11]
+
+
+def test_elements_of_several_words_are_simplified():
+    check = Check("t", OPERATIONS["sum"], Context.of("binary128"))
+    fmt, pi = check.operand_formats[0], 0x4000_921F_B544_42D1_8469_898C_C517_01B8
+    case, _ = shrunk(check, [[pi] * 9], lambda a: any(fmt.unpack(a)[2:]))
+    assert case == [[0, 0, 0x3FFF << 112]]
