@@ -15,7 +15,7 @@ import numpy as np
 
 from floatfuzz.core.aggregate_columns import element_numbers
 from floatfuzz.core.aggregates import has_vectors
-from floatfuzz.core.batch import Column, Indices, as_numbers, operand_at, select_rows, vector_lengths
+from floatfuzz.core.batch import Column, Indices, as_numbers, operand_at, select_rows, vector_elements, vector_lengths
 from floatoracle.formats import Format
 
 Rank = tuple[Any, ...]
@@ -40,12 +40,18 @@ def simplest(
 
 def simpler_than_first(formats: Sequence[Format | None], columns: Sequence[Column]) -> Indices:
     """The indices of the cases that come before the first in the order."""
-    numbers = [as_numbers(column) for column in columns]
-    scores = [_scores(measure, formats, columns) for measure in _measures(formats)]
-    simpler, tied = np.zeros(len(numbers[0]), bool), np.ones(len(numbers[0]), bool)
-    for score in (*scores, *numbers):
-        simpler, tied = simpler | tied & (score < score[0]), tied & (score == score[0])
+    simpler, tied = np.zeros(len(columns[0]), bool), np.arange(len(columns[0]))
+    scorers = [partial(_scores, measure, formats) for measure in _measures(formats)]
+    for scorer in (*scorers, *(partial(_operands, index) for index in range(len(columns)))):
+        if len(tied) > 1:  # the first is always among them
+            scores = scorer(select_rows(columns, tied))
+            simpler[tied[scores < scores[:1]]] = True
+            tied = tied[scores == scores[:1]]
     return np.flatnonzero(simpler)
+
+
+def _operands(index: int, columns: Sequence[Column]) -> Column:
+    return as_numbers(columns[index])
 
 
 def _measures(formats: Sequence[Format | None]) -> list[Measure]:
@@ -77,7 +83,8 @@ def _terms(fmt: Format | None, column: Column) -> Any:
 def _nonzero_terms(fmt: Format | None, column: Column) -> Any:
     if not (fmt and fmt.element):
         return 0
-    return np.count_nonzero(element_numbers(fmt.element, column), axis=1)
+    elements = vector_elements(fmt.element, column)
+    return np.count_nonzero(elements if elements.ndim == 2 else elements.any(axis=2), axis=1)
 
 
 def _length(fmt: Format | None, operands: Column) -> Any:

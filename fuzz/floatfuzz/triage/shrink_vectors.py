@@ -26,7 +26,7 @@ from floatfuzz.core.batch import (
 from floatfuzz.core.check import Check
 from floatoracle.formats import Format
 from floatoracle.formats.base import shrinking_steps
-from floatoracle.formats.vector import HEADER_BITS, HEADER_MASK
+from floatoracle.formats.vector import HEADER_BITS, HEADER_MASK, MAX_LENGTH
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.values import FINITE, number
 
@@ -55,8 +55,16 @@ class Terms:
         self._pieces = min(max(_ELEMENTS // self.length, 2), _MOST_TERMS)
 
     def shorter(self) -> Iterator[Operands]:
-        """The shortest come first."""
-        for length in self._shorter_lengths():
+        """With a few terms, or about a power of two of them. The shortest come first."""
+        powers = [1 << power for power in range(self.length.bit_length())]
+        lengths = {*_SHORT_LENGTHS, len(self._nonzero), *powers, *(power + 1 for power in powers)}
+        for length in sorted(lengths.union(self._check.lengths[:_MOST_TERMS])):
+            yield from self.trimmed(self.length - length)
+
+    def trimmed(self, dropped: int) -> Iterator[Operands]:
+        """With so many terms fewer, if the check allows that length."""
+        length, allowed = self.length - dropped, self._check.lengths
+        if 0 < length < self.length and not self._formats[0].length and (not allowed or length in allowed):
             for kept in self._selections(length):
                 yield self._case([array[kept] for array in self._arrays])
 
@@ -147,14 +155,6 @@ class Terms:
                 case[count] = _scaled(self._formats[count], sum(ways) * step, int(case[count]))
             yield tuple(case)
 
-    def _shorter_lengths(self) -> list[int]:
-        if self._formats[0].length:
-            return []
-        powers = [1 << power for power in range(self.length.bit_length())]
-        lengths = {*_SHORT_LENGTHS, len(self._nonzero), *powers}
-        lengths |= {length for power in powers for length in (power + 1, self.length - power)}
-        return sorted(length for length in self._check.lengths or lengths if 0 < length < self.length)
-
     def _selections(self, length: int) -> Iterator[Indices]:
         """Ways to keep so many terms: a stretch, all but a stretch, or all but some zeros."""
         every, dropped = np.arange(self.length), self.length - length
@@ -201,6 +201,7 @@ STEPS: list[Callable[[Terms], Iterator[Operands]]] = [
     Terms.sparser,
     Terms.folded,
     Terms.shorter,
+    *(partial(Terms.trimmed, dropped=1 << power) for power in reversed(range(MAX_LENGTH.bit_length() - 1))),
     Terms.alike,
     Terms.simpler_scalars,
     Terms.rescaled,
