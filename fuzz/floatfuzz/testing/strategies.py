@@ -49,9 +49,7 @@ def _with_vectors(check: Check, length: int) -> st.SearchStrategy[Arguments]:
     return st.tuples(*map(operand, filter(None, check.operand_formats)))
 
 
-def hard_cases(
-    op: str, *, format: str, to: str | None = None, seed: int = 0
-) -> st.SearchStrategy[Arguments]:
+def hard_cases(op: str, *, format: str, to: str | None = None, seed: int = 0) -> st.SearchStrategy[Arguments]:
     """Operands solved so that the exact result lies on, or very near, a number or a midpoint."""
     check = VectorSpec(op, format, to, lengths=_VECTOR_LENGTHS).check("hypothesis", Definitions())
     return st.sampled_from(_solved(check, seed))

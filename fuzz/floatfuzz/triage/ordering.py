@@ -15,7 +15,15 @@ import numpy as np
 
 from floatfuzz.core.aggregate_columns import element_numbers
 from floatfuzz.core.aggregates import has_vectors
-from floatfuzz.core.batch import Column, Indices, as_numbers, operand_at, select_rows, vector_elements, vector_lengths
+from floatfuzz.core.batch import (
+    Column,
+    Indices,
+    as_numbers,
+    operand_at,
+    select_rows,
+    vector_elements,
+    vector_lengths,
+)
 from floatoracle.formats import Format
 
 Rank = tuple[Any, ...]

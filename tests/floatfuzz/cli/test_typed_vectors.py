@@ -28,7 +28,9 @@ def test_an_unknown_order_shows_the_exact_sum_and_the_range_of_right_results(cli
 
 def test_a_matrix_unit_is_not_called_exact(cli):
     # V100 aligns to 23 bits below 2^0, and cuts off 2^-12 × 2^-12.
-    done = cli("eval", "dot", "1,0x1p-12", "1,0x1p-12", "--format", "f16", "--to", "f32", "--accumulate", "v100")
+    done = cli(
+        "eval", "dot", "1,0x1p-12", "1,0x1p-12", "--format", "f16", "--to", "f32", "--accumulate", "v100"
+    )
     assert (row(done, "exact"), row(done, "result")[0]) == (["0x1.000001p+0"], "0x3f800000")
     assert "is exact" not in done.out
 
@@ -65,7 +67,11 @@ def test_what_does_not_fit_is_refused_with_its_cause(cli, arguments, problem):
     [
         ("dot 1,2 3,4 --format f16", "dot-binary16", '["0x3c004000", "0x42004400"]'),
         (f"convert 40 72d{'0' * 13} --format nvfp4 --to f16", "convert-nvfp4-to-binary16", '["0x40 0x72d000'),
-        ("add 1 2 --format f16+f32 --to f32", "add-binary16+binary32-to-binary32", '["0x3c00", "0x40000000"]'),
+        (
+            "add 1 2 --format f16+f32 --to f32",
+            "add-binary16+binary32-to-binary32",
+            '["0x3c00", "0x40000000"]',
+        ),
         ("mul 1 2 5 --format f16 --random-bits 4", "mul-binary16-with-4-random-bits", '"0x4000", "0x5"]'),
     ],
 )

@@ -68,7 +68,7 @@ def test_one_changed_bit_of_a_recording_is_found_at_its_line(verify, inputs):
         ("a;b;result\n3C00 4000;4200 4400;4980\n3800;3800;3800\n", 3),
         (
             "- {a: [0x3c00, 0x4000], b: 0x42004400, result: 0x4980}\n"
-"- {a: 0x3800, b: 0x3800, result: 0x3800}\n",
+            "- {a: 0x3800, b: 0x3800, result: 0x3800}\n",
             2,
         ),
         ("a=3C00_4000 b=32'h42004400 result=4980\na=3800 b=3800 result=3800\n", 2),
