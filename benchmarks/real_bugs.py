@@ -141,7 +141,11 @@ BUGS = (
         ("single",),
         is_rare=True,
     ),
-    *(Bug(*fields) for fields in runpy.run_path(str(_FOLDER / "decimal_bugs.py"))["BUGS"]),
+    *(
+        Bug(*fields)
+        for file in sorted(_FOLDER.glob("*_bugs.py"))
+        for fields in runpy.run_path(str(file))["BUGS"]
+    ),
 )
 
 

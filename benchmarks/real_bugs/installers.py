@@ -67,6 +67,13 @@ class Installer:
     def torch(self, version):
         return [DRIVERS / "torch_minimum.py", *self.pip("torch", version, "numpy")[1:]]
 
+    def torchao(self, version, example="torchao_blocks.py"):
+        python = self.pip("torchao", version, "torch==2.13.0", "numpy")[1:]
+        return [DRIVERS.parents[1] / "examples" / example, *python]
+
+    def gguf(self, version):
+        return [DRIVERS / "gguf_blocks.py", *self.pip("gguf", version)[1:]]
+
     def boost(self, version, symbol):
         def build(folder):
             _unpack_debian(f"libboost{version}-dev", version, folder)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, get_args
 
 from floatfuzz.core.check import Check
+from floatoracle.blocks import open_settings
 from floatoracle.formats import Format
 from floatoracle.operations import NUMBER
 from floatoracle.profiles import CHOICES, IntegerRule, NanRule, StandIn
@@ -36,6 +37,10 @@ def _reads_floats(check: Check) -> bool:
     return _takes_floats(check) and check.operation.takes != "bits"
 
 
+def _quantizes(check: Check) -> bool:
+    return check.context.to.scale_format is not None
+
+
 def _gives_fixed(check: Check) -> bool:
     return check.operation.result is NUMBER and check.context.to.decimal_places is not None
 
@@ -47,6 +52,10 @@ def _is_controlled(check: Check) -> bool:
 
 def _with_flags(concerns: Callable[[Check], bool]) -> Callable[[Check], bool]:
     return lambda check: check.flags and concerns(check)
+
+
+def _sets_scale_by(setting: str) -> Callable[[Check], bool]:
+    return lambda check: setting in open_settings(check.context)
 
 
 def _is_min_num(check: Check) -> bool:
@@ -64,7 +73,10 @@ _WITH_IEEE_NANS = _gives(lambda to: to.nan == "ieee")
 SETTINGS = (
     Setting("cohorts", "gives a decimal result its preferred exponent", (True, False),
              _gives(lambda to: to.has_cohorts), True),
-    Setting("flush_inputs", "reads subnormal operands as zero", _NO_YES, _reads_floats, True),
+    Setting("flush_inputs", "reads subnormal operands as zero", _NO_YES,
+             lambda check: _reads_floats(check) or _quantizes(check), True),
+    Setting("approximate_division", "multiplies by a rounded reciprocal", _NO_YES,
+             _sets_scale_by("least_scale"), True),
     Setting("flush_results", "flushes tiny results to zero", _NO_YES, _BOUNDED, True),
     Setting("saturate", "gives the largest number on overflow", _NO_YES,
              lambda check: _BOUNDED(check) or _gives_fixed(check), True),
@@ -93,6 +105,10 @@ SETTINGS = (
              _gives_fixed),
     Setting("integer_inexact", "converting to an integer raises inexact", _NO_YES,
              _with_flags(lambda check: _takes_floats(check) and check.context.to.is_integer)),
+    Setting("scale_rule", "the rule for an MX block's scale", CHOICES["scale_rule"].values,
+             _sets_scale_by("scale_rule")),
+    Setting("least_scale", "where NVFP4's scale is clamped", CHOICES["least_scale"].values,
+             _sets_scale_by("least_scale")),
     Setting("ties_away", "ties between powers of two go away from zero", _NO_YES,
              _gives(lambda to: to.precision == 1 and not to.zero)),
     Setting("missing_nan", "stands in for a NaN", _STAND_INS[1:], _gives(lambda to: to.nan == "none")),
