@@ -15,10 +15,11 @@ from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.kernels.decimals import DecimalKernel, has_decimal_kernel
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.reductions import ReductionKernel, has_reduction_kernel
+from floatoracle.kernels.stochastic import StochasticKernel, has_stochastic_kernel
 from floatoracle.kernels.wide import WideKernel, has_wide_kernel
 from floatoracle.operations import OPERATIONS, Operation
 
-AnyKernel = Kernel | WideKernel | DecimalKernel | ElementaryKernel | ReductionKernel
+AnyKernel = Kernel | WideKernel | DecimalKernel | ElementaryKernel | ReductionKernel | StochasticKernel
 
 _FEW = 32  # cases, for which setting up a kernel is not worth it
 
@@ -28,6 +29,9 @@ def is_compiled(operation: Operation, context: Context) -> bool:
 
     Only the table's own operations have kernels; an explanation may bring one of its own.
     """
+    if context.rounding.is_stochastic:
+        return has_stochastic_kernel(operation, context)
+    operation = operation.row if operation.random_format else operation
     own = operation == OPERATIONS[operation.name]
     return own and any(has(operation, context) for has in (has_kernel, has_decimal_kernel, has_filter))
 
@@ -36,6 +40,8 @@ def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
     """What answers whole arrays, if anything does. It may ask MPFR about each case, and so be slow."""
     if operation.reduces:
         return ReductionKernel(operation, context) if has_reduction_kernel(operation, context) else None
+    if has_stochastic_kernel(operation, context):
+        return StochasticKernel(operation, context)
     if operation != OPERATIONS[operation.name]:
         return None
     if has_kernel(operation, context):
@@ -51,6 +57,8 @@ def evaluate_batch(operation: Operation, context: Context, columns: Sequence[Col
     """The results, and their status words."""
     if len(columns[0]) > _FEW and operation.on_blocks:
         return evaluate_blocks(context, columns)
+    if operation.random_format and not context.rounding.is_stochastic:
+        operation, columns = operation.row, columns[:-1]
     if (len(columns[0]) > _FEW or operation.reduces) and (kernel := _kept_kernel(operation, context)):
         return kernel(columns)
     outcomes = [operation(operands, context) for operands in zip(*map(to_operands, columns), strict=True)]

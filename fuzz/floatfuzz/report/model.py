@@ -152,6 +152,9 @@ class CheckResult(Judged):
     max_abs: float | None = Field(default=None, description="A result so near the exact value was right too.")
     domain: list[str] | None = Field(default=None, description="The range of each operand, if limited.")
     accuracy: Accuracy | None = None
+    bias_at_most: float | None = Field(
+        default=None, description="Where bias was tested: how large it can be in the cases tested, in ulps."
+    )
     reached: list[str] | None = Field(
         default=None, description="Classes of result in its first judged cases."
     )

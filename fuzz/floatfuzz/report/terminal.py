@@ -12,6 +12,7 @@ from rich.text import Text
 from floatfuzz.core.config import Definitions
 from floatfuzz.core.format_value import write_decimal
 from floatfuzz.report.accuracy_table import error_table
+from floatfuzz.report.bias import bias_notes
 from floatfuzz.report.elements import differences, element_rows
 from floatfuzz.report.explain_eval import range_sentence
 from floatfuzz.report.groups import Group, groups_of
@@ -92,7 +93,7 @@ class Terminal:
             by_target[rows[check.target]].append(check)
             if check.given_up and check.cases:
                 self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
-        for line in (*error_table(report.checks), *path_notes(report.checks)):
+        for line in (*error_table(report.checks), *path_notes(report.checks), *bias_notes(report.checks)):
             self.say(line)
         counts = Counter(rows.get(finding.target) for finding in report.findings)
         self.table([(name, _totals(checks, counts[name])) for name, checks in by_target.items()])

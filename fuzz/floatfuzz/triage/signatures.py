@@ -102,6 +102,8 @@ def sure_signature(examined: Examined) -> str:
     """The cause, where no fault model could say more; or nothing."""
     if len(symptoms := {part.cause for part in examined.parts}) == 1 and symptoms <= _BY_SYMPTOM.keys():
         return _BY_SYMPTOM[symptoms.pop()]
+    if examined.check.is_stochastic:  # the rest are about roundings that need no random bits
+        return ""
     tests: list[Callable[[Examined], str]] = [_wrapped_gap, _wrapped_shift, _scaled, _overflowing, _wrong_tie]
     return next(filter(None, (test(examined) for test in tests)), "")
 
@@ -224,7 +226,7 @@ def lost_bits(examined: Examined) -> str:
     check, offsets = examined.check, examined.offsets
     if len(examined.cases) < FEW or not examined.is_misrounded or check.operation.elementary:
         return ""
-    if not all(offset.ulps and offset.depth >= _LEAST_DEPTH for offset in offsets):
+    if check.is_stochastic or not all(offset.ulps and offset.depth >= _LEAST_DEPTH for offset in offsets):
         return ""
     depth = offsets[0].depth
     if depth > _LEAST_DEPTH and all(

@@ -19,6 +19,7 @@ from floatfuzz.generators.pinned.blocks import BlockSample
 from floatfuzz.generators.pinned.decimals import decimal_drawer, has_decimals
 from floatfuzz.generators.pinned.mixed import Drawer, MixedDrawer
 from floatfuzz.generators.pinned.numbers import Numbers, Rng, numbers_of
+from floatfuzz.generators.pinned.stochastic import random_bits_for, without_random_bits
 from floatfuzz.generators.pinned.vectors import VectorSample, vector_sample_size
 from floatoracle.context import Context
 from floatoracle.formats import Format
@@ -38,6 +39,9 @@ def sample_size(check: Check) -> int:
 
 def pinned_cases(check: Check, start: int, stop: int) -> list[Column]:
     """Cases `start` to `stop`. Any prefix is a fair sample; the target and the rounding play no part."""
+    if check.operation.random_format:
+        numbers = pinned_cases(without_random_bits(check), start, stop)
+        return [*numbers, random_bits_for(check, start, numbers)]
     context = check.context
     sample: _Sample | VectorSample | BlockSample
     if check.operation.on_blocks:
