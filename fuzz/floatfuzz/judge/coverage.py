@@ -23,7 +23,7 @@ def class_masks(
     """Which cases are of each class. The classes that are `known` need not be looked for."""
     operation, context, fmt = check.operation, check.context, check.context.to
     if operation.rounds_to_integer:  # the quiet form does not say when it has rounded
-        operation = OPERATIONS["round-to-integral-exact"]
+        operation = OPERATIONS["round-to-integral-exact"].for_context(context)
     results, status = evaluate_batch(operation, context, columns)
     if operation.result is BOOLEAN:
         return {"true": results != 0, "false": results == 0}

@@ -26,7 +26,7 @@ from floatoracle.errors import OracleError
 from floatoracle.flags import ANY_RESULT
 from floatoracle.formats import Format
 from floatoracle.literals import read_literal
-from floatoracle.operations import COUNT, NUMBER, OPERATIONS, TEXT, VECTOR, Operand, Operation, Slot
+from floatoracle.operations import COUNT, NUMBER, OPERATIONS, RANDOM, TEXT, VECTOR, Operand, Operation, Slot
 
 _ORDINARY = ("1.375", "-2.625", "27.5", "0.40625", "-113", "5.75", "3.1416", "-0.0713")
 _SPECIAL = ("0", "-0", "6e-7", "-3e-39", "65000", "3e38", "1e300", "inf", "-inf", "nan")
@@ -155,6 +155,8 @@ def _cases(operation: Operation, context: Context, count: int) -> Iterator[list[
     def operand(slot: Slot, fmt: Format, text: str) -> Operand:
         if slot is COUNT:
             return rng.randint(1, 4)
+        if slot is RANDOM:
+            return rng.getrandbits(fmt.bits)
         if slot is TEXT:
             return float(text).hex() if operation.text_base == 16 else text
         if is_twos_complement(fmt) and rng.random() < 0.5:  # most of the texts are beyond a narrow one
