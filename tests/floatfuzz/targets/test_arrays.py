@@ -4,7 +4,13 @@ import struct
 
 import pytest
 
-from floatfuzz.core.errors import UsageError
+from floatfuzz.core.config import Definitions, RunOptions
+from floatfuzz.search.plan import sources_of
+from floatfuzz.targets.clib.array_signatures import Shape, parse_array_signature
+from floatfuzz.targets.clib.load import library_targets
+from floatfuzz.targets.clib.parse_signature import SignatureError
+from floatoracle.context import Context
+from floatoracle.operations import OPERATIONS
 
 DOT = {"op": "dot", "format": "binary32"}
 A, B = [[3.0], [1.0, 2.0, -3.0, 4.0], [2.0] * 65_536], [[5.0], [5.0, 6.0, 7.0, 8.0], [0.5] * 65_536]
@@ -30,12 +36,28 @@ def library(build):
     return build("arrays.c")
 
 
+def read_signature(text):
+    return str(parse_array_signature(text, Shape.of(OPERATIONS["dot"], Context.of("binary32")))[0])
+
+
 @pytest.mark.slow
-@pytest.mark.parametrize("symbol", ["length_last", "length_first", "increments", "slices", "stored"])
-def test_a_trial_finds_the_order_of_the_parameters(reach, library, symbol):
-    assert dots(reach(f"{library}:{symbol}", **DOT), A, B) == DOTS
+@pytest.mark.parametrize(
+    ("symbol", "signature"),
+    [
+        ("length_last", "float(const float *, const float *, size_t n)"),
+        ("length_first", "float(size_t n, const float *, const float *)"),
+        ("increments", "float(size_t n, const float *, size_t inc = 1, const float *, size_t inc = 1)"),
+        ("slices", "float(const float *, size_t n, const float *, size_t n)"),
+        ("stored", "void(const float *, const float *, size_t n, float *result)"),
+    ],
+)
+def test_a_trial_finds_the_order_of_the_parameters(library, symbol, signature):
+    ((source, _),) = sources_of(RunOptions(targets=[f"{library}:{symbol}"], **DOT), Definitions())
+    (target,) = library_targets(source.location, source.library)
+    assert target.version == f"as {signature}"
 
 
+@pytest.mark.slow
 def test_the_names_of_blas_are_known(reach, library):
     every = reach(str(library), op="dot")
     assert [one.check.target for one in every] == ["libarrays.so:cblas_sdot", "libarrays.so:sdot_"]
@@ -54,9 +76,8 @@ def test_the_names_of_blas_are_known(reach, library):
         ("float(const int *n, const float x[], const int *incx, const float y[])", "int *incx = 1, const"),
     ],
 )
-def test_a_signature_is_read_by_names_and_places(plan, library, signature, read):
-    (claim,) = plan(f"{library}:length_last", **DOT, signature=signature).sources[0].library.functions
-    assert read in str(claim.signatures[0])
+def test_a_signature_is_read_by_names_and_places(signature, read):
+    assert read in read_signature(signature)
 
 
 @pytest.mark.parametrize(
@@ -71,9 +92,9 @@ def test_a_signature_is_read_by_names_and_places(plan, library, signature, read)
         ("double(const float *, const float *, int)", "double is no type for the bit patterns of binary32"),
     ],
 )
-def test_a_signature_that_does_not_fit_is_refused(plan, library, signature, message):
-    with pytest.raises(UsageError, match=message):
-        plan(f"{library}:length_last", **DOT, signature=signature)
+def test_a_signature_that_does_not_fit_is_refused(signature, message):
+    with pytest.raises(SignatureError, match=message):
+        read_signature(signature)
 
 
 @pytest.mark.slow
@@ -90,19 +111,18 @@ def test_what_follows_a_vector_is_a_nan(reach, library):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("first", "kind"), [(1.0, "crash"), (2.0, "hang")])
-def test_a_failure_is_pinned_on_its_case_in_a_later_request(reach, library, first, kind):
-    reached = reach(f"{library}:fails_on_five", **DOT, timeout=0.5)
-    a, b = [*[A[2]] * 5, [3.0] * 5, [first] * 5, A[0]], [*[B[2]] * 5, [1.0] * 5, [1.0] * 5, B[0]]
-    results = dots(reached, a, b)
-    assert {index: error[0] for index, error in reached.errors.items()} == {6: kind}
-    assert results[:6] == [*[65_536.0] * 5, 15.0]
+def test_a_failure_is_pinned_on_its_case_in_a_later_request(reach, library):
+    reached = reach(f"{library}:fails_on_five", **DOT, timeout=0.5, signature="float(float *, float *, long)")
+    long, ones, threes, twos = vectors(reached, [B[2], [1.0] * 5, [3.0] * 5, [2.0] * 5])
+    for failing, kind in ((ones, "crash"), (twos, "hang")):
+        results = reached([*[long] * 5, threes, failing, threes], [*[long] * 5, ones, ones, ones])
+        assert {index: error[0] for index, error in reached.errors.items()} == {6: kind}
+        assert results[:6] == [*[bits(16_384.0)] * 5, bits(15.0)]
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("symbol", ["returns_scale", "stores_scale"])
-def test_a_function_quantises_a_block(reach, library, symbol):
-    reached = reach(f"{library}:{symbol}", op="convert", format="binary32", to="mxint8")
+def test_a_function_quantises_a_block(reach, library):
+    reached = reach(f"{library}:stores_scale", op="convert", format="binary32", to="mxint8")
     (block,) = reached(vectors(reached, [VALUES]))
     assert reached.check.result_format.unpack(block) == (SCALE, CODES)
 
@@ -114,8 +134,11 @@ def test_a_function_dequantises_a_block(reach, library):
     assert reached.check.result_format.unpack(vector) == [bits(value) for value in VALUES]
 
 
+@pytest.mark.slow
 def test_a_code_that_is_too_wide_is_refused(reach, library):
     terms = {"op": "convert", "format": "binary32", "to": "mxfp4_e2m1"}
     reached = reach(f"{library}:returns_scale", **terms, signature="uint8_t(const float *, uint8_t *)")
     assert reached(vectors(reached, [VALUES])) == [None]
     assert "the element 0xa0, which is not an unsigned pattern of 4 bits" in reached.errors[0][2]
+    (block,) = reached(vectors(reached, [[0.0] * 32]))
+    assert reached.check.result_format.unpack(block) == (0, [0] * 32)

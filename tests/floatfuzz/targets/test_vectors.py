@@ -66,6 +66,7 @@ def packed(reached, rows, code="f"):
     return [reached.check.operand_formats[0].pack([bits(value, code) for value in row]) for row in rows]
 
 
+@pytest.mark.slow
 def test_adapters_take_vectors_and_blocks_and_give_blocks(reach, adapter):
     every = reach(adapter(ADAPTER))
     for reached in every[:2]:

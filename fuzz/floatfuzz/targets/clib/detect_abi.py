@@ -7,6 +7,7 @@ are noise, so the way with the most right answers is its own. No verdict comes o
 from __future__ import annotations
 
 import contextlib
+import faulthandler
 import mmap
 import os
 import signal
@@ -205,6 +206,7 @@ def _scores(trials: Sequence[_Trial]) -> list[bytes]:
                 continue
             if not (pid := os.fork()):
                 try:
+                    faulthandler.disable()  # a wrong signature is expected to crash
                     for trial, at in zip(trials[index:], starts[index:], strict=False):
                         _run(trial, memory, at)
                 finally:

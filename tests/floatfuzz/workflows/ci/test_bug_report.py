@@ -39,7 +39,10 @@ def add(a, b): return a + b if a != 1 or not BUG else b
 absolute = np.positive if BUG else np.abs
 """
 PROGRAM = "import sys, mylib\nfor line in sys.stdin: print(f'{int(line, 16) ^ 0x8000 >> mylib.BUG:X}')"
-C = "double twice(double a, int n) { return __builtin_scalbn(a, BUG && n == -1 ? 1 : n); }"
+C = """
+double twice(double a, int n) { return __builtin_scalbn(a, BUG && n == -1 ? 1 : n); }
+float total(const float *a, int n) { float sum = 0; for (n &= ~BUG; n--;) sum += a[n]; return sum; }
+"""
 KINDS = {
     "flags of an adapter": (SCALAR, "adapter.py --op neg --format f16"),
     "a wide batch": (BATCH, "adapter.py --format f128"),
@@ -47,6 +50,7 @@ KINDS = {
     "a ufunc in a file": ("", "mylib.py:absolute --op abs --format f16"),
     "a command": (PROGRAM, f"--command '{sys.executable} -BS adapter.py' --op neg --format f16"),
     "a library": ("", "./libmy.so:twice --op scaleb --format f64 --fenv --rounding up"),
+    "a library's sum": ("", "./libmy.so:total --op sum --format f32 --length 4,5"),
 }
 
 
@@ -68,7 +72,7 @@ def reproduce(markdown, folder):
 def test_each_kind_of_target(cli, tmp_path, kind):
     def build(bug):
         (tmp_path / "mylib.py").write_text(f"BUG = {bug}\n" + FUNCTIONS * ("func" in kind))
-        if kind == "a library":
+        if "library" in kind:
             compiler = ["cc", "-shared", "-fPIC", f"-DBUG={int(bug)}", "-xc", "-", "-o", "libmy.so", "-lm"]
             subprocess.run(compiler, input=C, text=True, cwd=tmp_path, check=True)
 
@@ -76,7 +80,7 @@ def test_each_kind_of_target(cli, tmp_path, kind):
     build(True)
     done = cli("run", *shlex.split(KINDS[kind][1]), "--cases", 5000, "--jobs", 1, "--seed", 1)
     markdown = cli("bug-report", "floatfuzz-report.yaml", done.findings[0]["id"]).out
-    assert done.findings[0]["operands"][0]["bits"] in markdown
+    assert np.ravel(done.findings[0]["operands"][0]["bits"])[0] in markdown
     assert reproduce(markdown, tmp_path) == 1
     build(False)
     assert reproduce(markdown, tmp_path) == 0
