@@ -5,8 +5,9 @@ from __future__ import annotations
 from floatfuzz.triage.bucket_key import ZERO
 from floatfuzz.triage.signatures import MANY, Examined
 from floatoracle.operations import NUMBER
-from floatoracle.values import FINITE, Kind, Value
+from floatoracle.values import FINITE, Kind, Value, number
 
+_DIFFERENCE = "a difference of larger numbers"
 _LEAST_BINADES = 3
 _MOST_UNITS = 4  # of error, where the two terms of a difference were each rounded
 
@@ -24,7 +25,7 @@ def bound_signature(examined: Examined) -> str:
         or len({value.top for value in right}) < _LEAST_BINADES
     ):
         return ""
-    return _flushing(examined, right) or _cancellation(examined, right)
+    return _flushing(examined, right) or _coarse_unit(examined, right)
 
 
 def _flushing(examined: Examined, right: list[Value]) -> str:
@@ -36,7 +37,7 @@ def _flushing(examined: Examined, right: list[Value]) -> str:
     return "flushes subnormal results to zero" if reaches_normal else ""
 
 
-def _cancellation(examined: Examined, right: list[Value]) -> str:
+def _coarse_unit(examined: Examined, right: list[Value]) -> str:
     """The results are multiples of one unit that is coarser than their ulps, and are right to a few units."""
     fmt = examined.check.context.to
     given = [fmt.decode(int(case.result or 0)) for case in examined.cases]
@@ -51,9 +52,9 @@ def _cancellation(examined: Examined, right: list[Value]) -> str:
             return ""
         if abs(_in_units(one, unit) - _in_units(other, unit)) > _MOST_UNITS:
             return ""
-    return (
-        f"loses its low bits, as a difference of larger numbers does: the results are multiples of 2^{unit}"
-    )
+    # Among the subnormals, any product or quotient has such a unit.
+    way = "an intermediate that underflows" if fmt.is_subnormal(number(False, 1, unit)) else _DIFFERENCE
+    return f"loses its low bits, as {way} does: the results are multiples of 2^{unit}"
 
 
 def _in_units(value: Value, unit: int) -> int:

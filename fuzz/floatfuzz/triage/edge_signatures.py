@@ -25,6 +25,8 @@ _SHALLOW = 4  # bits; a result that is not so near a boundary was misrounded for
 
 def edge_signature(examined: Examined) -> str:
     """The cause in words, or nothing."""
+    if examined.check.is_stochastic:  # either neighbour is right for some random bits
+        return ""
     tests: list[Callable[[Examined], str]] = [_no_carry, _zero_too_soon, _word_carry, _even_gaps]
     if examined.check.operation.result is BOOLEAN:
         tests = [_comparison]
@@ -123,8 +125,10 @@ def _comparison(examined: Examined) -> str:
     low, high = (differing & -differing).bit_length() - 1, differing.bit_length() - 1
     if not differing or high >= fmt.precision - 1:
         return ""
+    # Numbers that are merely close can differ in a high bit too, by a carry.
+    is_far = 2 * max(abs(a - b) for a, b in pairs) >= 1 << high
     same = (check.operation((a, a), check.context).result for a, _ in pairs)
-    if all(case.result == result for case, result in zip(examined.cases, same, strict=True)):
+    if is_far and all(case.result == result for case, result in zip(examined.cases, same, strict=True)):
         return f"does not compare {f'bit {low}' if low == high else f'bits {low} to {high}'} of the operands"
     if high % _WORD == _WORD - 1 and all((a ^ b) >> high for a, b in pairs):
         return f"compares the low {high + 1} bits of the operands as signed numbers"
