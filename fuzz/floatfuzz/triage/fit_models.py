@@ -87,12 +87,14 @@ def _is_whole_truth(
     if not (own and others) or _wraps(model):
         return True
     explained = np.concatenate(own)
-    if _reads_digits(model):  # a text with fewer digits than any that it misreads has another fault
+    if _reads_digits(model):  # a text with far fewer digits than any that it misreads has another fault
         assert evidence.failures
         digits = np.zeros(len(evidence.answers.marks), np.int64)
         digits[evidence.failures.indices] = measure_failures(evidence.check, evidence.failures)[DIGITS]
-        others = [(key, indices[digits[indices] >= digits[explained].min()]) for key, indices in others]
-        if not any(len(indices) for key, indices in others if not key.traits):
+        least = digits[explained].min()
+        others = [(key, indices[2 * digits[indices] >= least]) for key, indices in others]
+        is_thin = len(explained) < _LEAST_ALONE
+        if not any(len(indices) for key, indices in others if is_thin or not key.traits):
             return True
     left = np.concatenate([indices[: 0 if key.traits else None] for key, indices in others])
     is_supported = len(explained) >= _THIN_SUPPORT
