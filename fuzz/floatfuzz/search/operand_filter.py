@@ -38,6 +38,7 @@ from floatoracle.operations import NUMBER, OPERATIONS, TEXT
 from floatoracle.refinement import Unsettled
 
 _NON_CANONICAL = OPERAND_CLASSES["non-canonical"]
+_NOT_FINITE = OPERAND_CLASSES["nan"] | OPERAND_CLASSES["infinity"]
 # For each operation that reads text: which texts are kept when a class of spellings is excluded.
 _SPELLINGS = {
     "parse": {NON_JSON: is_json, VAST_EXPONENT: has_no_vast_exponent},
@@ -109,11 +110,14 @@ class Exclusions:
         """For each vector or block, whether an element is of an excluded class."""
         element = element_of(fmt)
         lengths = np.full(len(column), fmt.length) if fmt.length else vector_lengths(column)
-        found, width = np.zeros(len(column), bool), vector_elements(element, column).shape[1]
-        step = COLUMN_WORDS // width + 1  # rows whose classes stay in the cache
-        for rows in (slice(start, start + step) for start in range(0, len(column), step)):
+        found, patterns = np.zeros(len(column), bool), vector_elements(element, column)
+        suspects = np.arange(len(column))
+        if not self._mask & ~_NOT_FINITE and element.nan in ("ieee", "all-ones") and element.bits <= 64:
+            suspects = np.flatnonzero(element.magnitude(patterns).max(axis=1) > as_float(element).max_code)
+        step = COLUMN_WORDS // patterns.shape[1] + 1  # rows whose classes stay in the cache
+        for rows in (suspects[start : start + step] for start in range(0, len(suspects), step)):
             elements = element_column(element, without_padding(fmt, column[rows]))
-            excluded = self._is_excluded(element, elements).reshape(len(lengths[rows]), -1)
+            excluded = self._is_excluded(element, elements).reshape(len(rows), -1)
             found[rows] = excluded.any(axis=1) & (excluded.argmax(axis=1) < lengths[rows])
         if fmt.scale_format and "nan" in self._check.exclude:  # such a scale makes every element a NaN
             found |= fmt.scale_format.classify(column[:, 0]).nan

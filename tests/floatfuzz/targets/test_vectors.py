@@ -193,9 +193,9 @@ def test_a_line_that_is_no_block_is_refused(reach, answer, message):
     assert message in reached.errors[0][2]
 
 
-def test_a_case_is_left_out_for_any_excluded_element_but_not_for_its_padding():
-    exclude = frozenset(["zero", "nan"])
-    check = Check("any", OPERATIONS["dot-add"], Context.of("binary32"), exclude=exclude)
+@pytest.mark.parametrize(("exclude", "left"), [(["zero", "nan"], [0, 4]), (["infinity"], [0, 1, 2, 3])])
+def test_a_case_is_left_out_for_any_excluded_element_but_not_for_its_padding(exclude, left):
+    check = Check("any", OPERATIONS["dot-add"], Context.of("binary32"), exclude=frozenset(exclude))
     cases = [
         ([1.0], [2.0], 3.0),
         ([1.0] * 40_000, [1.0] * 39_999 + [0.0], 3.0),
@@ -207,4 +207,4 @@ def test_a_case_is_left_out_for_any_excluded_element_but_not_for_its_padding():
     a, b, c = zip(*cases, strict=True)
     columns = [to_column(vector, [vector.pack([*map(bits, row)]) for row in rows]) for rows in (a, b)]
     kept = Exclusions(check).kept([*columns, to_column(number, [*map(bits, c)])])
-    assert kept.tolist() == [True, False, False, False, True]
+    assert np.flatnonzero(kept).tolist() == left
