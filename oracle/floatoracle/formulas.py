@@ -22,7 +22,7 @@ from floatoracle.gmpy2_intervals import Gmpy2OnIntervals
 from floatoracle.intervals import Enclosure, Intervals, OutsideDomain
 from floatoracle.literals import write_hex
 from floatoracle.nans import invalid
-from floatoracle.operations import NUMBER, Operation, add_operation, operation_spelled
+from floatoracle.operations import NUMBER, OPERATIONS, Operation, add_operation, operation_spelled
 from floatoracle.refinement import Unsettled, settled_value
 from floatoracle.round_pack import round_to_format
 from floatoracle.values import FINITE, ZERO, Value
@@ -83,6 +83,10 @@ def formula_of(operation: Operation) -> Formula | None:
     """The formula, if a user defined the operation."""
     definition = operation.row.definition
     return definition if isinstance(definition, Formula) else None
+
+
+def defined_formulas() -> tuple[Formula, ...]:
+    return tuple(filter(None, map(formula_of, OPERATIONS.values())))
 
 
 def _received(name: str, operands: int, source: str) -> Formula:

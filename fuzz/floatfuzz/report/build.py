@@ -167,11 +167,17 @@ def finding_record(finding: Finding, report: Path | None) -> FindingRecord:
         wrong_at=_placement(check, finding.dependence.wrong_at if finding.dependence else None),
         other_at=_placement(check, finding.dependence.other_at if finding.dependence else None),
         before=answer_datum(check, finding.before) if finding.before else None,
-        note=finding.note or None,
+        note=_note(finding),
         witness=witness
         and WitnessCase(**_named(witness.check), operands=_operands(*witness), actual=answer_datum(*witness)),
         replay=shlex.join(["floatfuzz", "replay", str(report), finding.id]) if report else None,
     )
+
+
+def _note(finding: Finding) -> str | None:
+    if finding.check.max_abs and " ulp" in finding.note:
+        return f"{finding.note} (where an ulp is at least {finding.check.max_abs!r})"
+    return finding.note or None
 
 
 def run_record(started: datetime, seconds: float, definitions: Definitions, **others: Any) -> RunRecord:

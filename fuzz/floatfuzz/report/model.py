@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -18,7 +19,9 @@ from floatfuzz.triage.ratchet.record import Guard
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
+from floatoracle.formulas import FormulaError
 from floatoracle.operations import Operand, evaluate, find_operation
+from floatoracle.refinement import Unsettled
 from floatoracle.rounding import find_rounding
 
 VERSION = 1
@@ -72,7 +75,8 @@ def operands_of(recorded: Sequence[Datum], check: Check) -> tuple[Operand, ...]:
     if len(recorded) != len(formats):
         raise OracleError(f"{check.operation} takes {len(formats)} operand(s), not {len(recorded)}")
     operands = tuple(datum.operand(fmt) for datum, fmt in zip(recorded, formats, strict=True))
-    evaluate(check.operation, operands, check.context)
+    with suppress(FormulaError, Unsettled):  # they fit, though a user's function may have no answer here
+        evaluate(check.operation, operands, check.context)
     return operands
 
 

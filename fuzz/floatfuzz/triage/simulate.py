@@ -20,6 +20,7 @@ from floatoracle.flags import ALL_FLAGS, ANY_FLAGS, ANY_RESULT
 from floatoracle.kernels.jit import Words
 from floatoracle.literals import read_literal
 from floatoracle.operations import NUMBER
+from floatoracle.refinement import Unsettled
 
 
 class Prediction(NamedTuple):
@@ -37,7 +38,10 @@ def predict(fault_model: FaultModel, columns: Sequence[Column]) -> Prediction:
         columns = REWRITES[name](first.operation, first.context, columns, parameter)
     known, status = list(columns), np.zeros(len(columns[0]), np.int64)
     for operation, context, operands in fault_model.stages:
-        results, latest = evaluate_batch(operation, context, [known[index] for index in operands])
+        try:
+            results, latest = evaluate_batch(operation, context, [known[index] for index in operands])
+        except Unsettled:  # a user's formula has no answer at operands that the model has changed
+            results, latest = to_column(context.to, [0] * len(status)), np.full_like(status, ANY_RESULT)
         known.append(results)
         status |= latest
     return Prediction(known[-1], status)

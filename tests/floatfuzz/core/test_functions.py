@@ -23,7 +23,8 @@ def write(tmp_path, body, name="adapter.py"):
 def test_a_definition_takes_its_helpers_and_constants_and_nothing_else(tmp_path):
     body = """
         x = absent_library.thing
-        SCALE = root(16)
+        import absent_too, gmpy2
+        SCALE = root(gmpy2.mpfr(16))
         @floatfuzz.define("scaled")
         def scaled(x: absent_library.Number, offset=1):
             return helper(x) + offset

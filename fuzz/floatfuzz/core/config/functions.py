@@ -149,17 +149,26 @@ def _formula(
 def _needed_by(function: ast.FunctionDef, module: ast.Module) -> list[ast.stmt]:
     """The function, and the top-level statements that bind the names which it needs, in the file's order."""
     needed: list[ast.stmt] = [function]
+    body = [single for statement in module.body for single in _one_import_each(statement)]
     for statement in needed:
         for name in _free_names(statement):
-            binders = [other for other in module.body if name in _bound_names(other)]
+            binders = [other for other in body if name in _bound_names(other)]
             # Of several, the later ones are for another use, as an implementation under the same name is.
             earlier = [other for other in binders if other.lineno <= function.lineno]
             needed += [other for other in earlier or binders[:1] if other not in needed]
     return [
         statement
-        for statement in module.body
+        for statement in body
         if statement in needed or ast.unparse(statement) == "from gmpy2 import *"
     ]
+
+
+def _one_import_each(statement: ast.stmt) -> Iterator[ast.stmt]:
+    """`import gmpy2, torch` as two statements, and any other as it is."""
+    if isinstance(statement, ast.Import):
+        yield from (ast.copy_location(ast.Import([alias]), statement) for alias in statement.names)
+    else:
+        yield statement
 
 
 def _free_names(statement: ast.stmt) -> set[str]:

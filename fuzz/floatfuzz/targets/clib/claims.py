@@ -11,6 +11,7 @@ from floatfuzz.targets.clib import decimal_mode
 from floatfuzz.targets.clib.signatures import Parameter, Signature
 from floatoracle.context import Context
 from floatoracle.formats import Format
+from floatoracle.formulas import Formula
 from floatoracle.operations import OPERATIONS, Operation
 from floatoracle.rounding import Rounding
 
@@ -67,6 +68,7 @@ class Library(NamedTuple):
     recognised: int = 0  # how many symbols can be tested, of which the options may select fewer
     left: tuple[tuple[str, str], ...] = ()  # each symbol, and why
     notes: tuple[str, ...] = ()
+    formulas: tuple[Formula, ...] = ()  # the users' functions, which the library's process then knows by name
 
     def target_name(self, function: FunctionClaim) -> str:
         return f"{self.name}:{function.symbol}{self.suffix}"

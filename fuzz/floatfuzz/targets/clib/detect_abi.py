@@ -13,6 +13,7 @@ import os
 import signal
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import cache
 from itertools import accumulate, pairwise
 from random import Random
@@ -28,6 +29,7 @@ from floatoracle.flags import ANY_RESULT
 from floatoracle.formats import Format
 from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, NUMBER, OPERATIONS, RANDOM, TEXT, VECTOR, Operand, Operation, Slot
+from floatoracle.refinement import Unsettled
 
 _ORDINARY = ("1.375", "-2.625", "27.5", "0.40625", "-113", "5.75", "3.1416", "-0.0713")
 _SPECIAL = ("0", "-0", "6e-7", "-3e-39", "65000", "3e38", "1e300", "inf", "-inf", "nan")
@@ -144,8 +146,12 @@ def _samples(operation: Operation, context: Context, count: int, lengths: Sequen
     cases = (
         _array_cases(formats, lengths) if VECTOR in operation.operands else _cases(operation, context, count)
     )
-    outcomes = ((case, operation(case, context)) for case in cases)
-    return [(case, outcome.result) for case, outcome in outcomes if not outcome.status & ANY_RESULT]
+    samples = []
+    for case in cases:
+        with suppress(Unsettled):
+            outcome = operation(case, context)
+            samples += [] if outcome.status & ANY_RESULT else [(case, outcome.result)]
+    return samples
 
 
 def _cases(operation: Operation, context: Context, count: int) -> Iterator[list[Operand]]:

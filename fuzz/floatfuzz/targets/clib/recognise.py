@@ -37,6 +37,7 @@ from floatfuzz.targets.signature import make_claim, results_for
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
 from floatoracle.formats import Format
+from floatoracle.formulas import defined_formulas
 from floatoracle.mixed import Formats
 from floatoracle.operations import COUNT, NUMBER, Operation, check_formats, find_operation
 from floatoracle.rounding import find_rounding
@@ -57,7 +58,7 @@ class Recogniser:
         self, location: str, suffix: str, options: RunOptions, definitions: Definitions, asked: Asked
     ) -> None:
         self._location, self._options, self._definitions, self._asked = location, options, definitions, asked
-        self._empty = Library(Path(location).name, suffix, ())
+        self._empty = Library(Path(location).name, suffix, (), formulas=defined_formulas())
         self._exports = Exports(self._empty.name, {}, frozenset())
         self._lengths = read_lengths(options.length)
         self._notes: dict[str, None] = {}

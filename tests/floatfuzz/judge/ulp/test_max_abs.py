@@ -72,6 +72,7 @@ def test_a_result_is_right_just_up_to_the_bound(op, fmt, max_abs, operands, righ
     ] == right.split()
 
 
+@pytest.mark.slow
 def test_every_quotient_of_a_small_format_is_judged_as_by_fractions():
     check = check_of("div", "ieee-e3m2", 0.375)
     numbers = [bits for bits in range(64) if bits & 0x1C != 0x1C]
@@ -84,6 +85,7 @@ def test_every_quotient_of_a_small_format_is_judged_as_by_fractions():
         assert (index not in wrong) == (is_rounded or abs(x / y - given) <= Fraction(3, 8)), (a, b, result)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("op", "fmt", "max_abs", "options"),
     [
@@ -119,6 +121,7 @@ def test_the_compiled_judge_is_the_definition(op, fmt, max_abs, options):
         assert verdicts.errors.sizes.max() == pytest.approx(float(max(error.ulps for error in errors)), 1e-3)
 
 
+@pytest.mark.slow
 def test_an_error_that_grows_near_zero_is_markedly_worse():
     check, operand = check_of("gelu", "binary32", 1e-6), np.float32([-12]).view(np.uint32).astype(np.uint64)
     then, now = (
