@@ -17,7 +17,7 @@ def nearest(a):
 
 # What each adds to the 16 bits that it discards, given the operands and 16 random bits for each.
 RIGHT = {
-    "16 bits": lambda a, r: r,
+    "all 16 bits": lambda a, r: r,
     "8 bits": lambda a, r: r & 0xFF00,
     "8 bits, centred": lambda a, r: r & 0xFF00 | 0x80,
     "one draw for all lanes": lambda a, r: r[0] + 0 * r,
@@ -56,7 +56,7 @@ class Hidden:
         return Answers(results, np.zeros(len(a), np.uint8), {})
 
 
-def tally_of_bias_test(addend, seed=0, convention="batch", **settings):
+def tally_of_bias_test(addend, seed=0, convention="batch", guard=None, **settings):
     check, tally = check_of("stochastic", convention, **settings), Tally()
-    BiasTest(check, lambda: Hidden(addend, seed), Exclusions(check), None, None).on_shard(None, tally)
+    BiasTest(check, lambda: Hidden(addend, seed), Exclusions(check), guard, None).on_shard(None, tally)
     return tally

@@ -33,6 +33,7 @@ from floatfuzz.report.model import (
 )
 from floatfuzz.triage.bucket_key import BEYOND_BOUND
 from floatfuzz.triage.findings import Finding
+from floatfuzz.triage.ratchet.bias import rounded_up
 from floatfuzz.triage.tally import Tally
 from floatoracle.flags import ANY_FLAGS, INEXACT, flag_names
 from floatoracle.formats import Format
@@ -108,6 +109,7 @@ def check_record(
         max_abs=check.max_abs,
         domain=[limits.text for limits in check.domain] or None,
         accuracy=_accuracy(check, tally.errors, is_inaccurate) if tally.errors else None,
+        bias_at_most=rounded_up(max(tally.bias.values())) if tally.bias else None,
         reached=[name for name in classes if name in tally.reached] if classes else None,
         missed=[name for name in classes if name not in tally.reached] if classes else None,
         given_up=given_up or None,

@@ -94,7 +94,9 @@ class GuardRecorder:
                 continue
             if check.key in by_chance or check.hides_bits:
                 results.varying = results.varying or 0
-            results.bias = bias_limits(tally.bias) if BucketKey(BIASED) in tally.buckets else None
+            if BucketKey(BIASED) in tally.buckets:  # a search that was resumed has measured no limits
+                earlier = self._job.guards.get(check.key)
+                results.bias = bias_limits(tally.bias) or (earlier.bias if earlier else None)
             results.is_worse = any(f.check.key == check.key and f.is_known is False for f in findings)
             latest = guard_of(check, results, tally.regions)
             kept = renewed(check, self._job.guards.get(check.key), latest, results)

@@ -14,7 +14,9 @@ from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.redraw import KEPT_DRAWS, worst_answers
 from floatfuzz.search.stochastic.confidence import least_probabilities
 from floatfuzz.search.stochastic.probes import choose_probes
+from floatfuzz.triage.ratchet.bias import bias_limits
 from floatfuzz.triage.ratchet.guard import sample_name
+from floatfuzz.triage.ratchet.record import Guard
 from stochastic_bfloat16 import RIGHT, WRONG, Hidden, add_and_cut, check_of, nearest, tally_of_bias_test
 
 
@@ -73,6 +75,19 @@ def test_a_bias_is_found_and_described(name, ending):
 def test_few_random_bits_are_a_bias_unless_they_are_declared():
     assert tally_of_bias_test(WRONG["2 bits"], convention="scalar").buckets
     assert not tally_of_bias_test(WRONG["2 bits"], convention="scalar", hidden_bits=2).buckets
+
+
+@pytest.mark.slow
+def test_a_guard_allows_the_known_bias_and_no_other():
+    def is_worse(name, bias):
+        guard = Guard(terms="", sample="", cases=0, wrong=0, limits={}, results="", bias=bias)
+        return bool(tally_of_bias_test(WRONG[name], 1, "scalar", guard).worse)
+
+    known = bias_limits(tally_of_bias_test(WRONG["negatives go to nearest"], 0, "scalar").bias)
+    assert not is_worse("negatives go to nearest", known)
+    assert is_worse("nearest", known)
+    assert is_worse("subnormals truncate", known)
+    assert is_worse("negatives go to nearest", None)
 
 
 @pytest.mark.slow
