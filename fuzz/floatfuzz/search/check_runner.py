@@ -17,6 +17,7 @@ from floatfuzz.core.batch import (
     select_rows,
     to_column,
     to_operands,
+    vector_lengths,
 )
 from floatfuzz.core.check import VAST_EXPONENT, Check
 from floatfuzz.core.protocol import SKIPPED
@@ -49,6 +50,7 @@ from floatoracle.operations import Operand
 MOST_LOST_SECONDS = 1.0  # a shard that has lost this long to a failing target returns early
 _PROPOSING_SECONDS = 0.2  # and so does one that has waited this long for Hypothesis or atheris
 _CROSS_CHECKED = 16  # cases of each shard that the reference answers too
+_REFERENCE_SHARE = 1 / 256  # of the elements in each shard's first batch, if the cases are vectors
 # How many of a check's first cases are sorted into classes of result, with kernels and without.
 _CLASSIFIED = {True: 1 << 16, False: 1 << 9}
 # The sample that goes in every position of every layout: special values, generated cases, and the corpus's.
@@ -86,6 +88,7 @@ class CheckRunner:
         self.aside_seconds = 0.0  # spent on compiling, diagnosing and classifying, which are not the search
         self._diagnostics: Diagnostics | None = None
         self._fast_path: FastPath | None = None
+        self._reference_elements = 0.0  # of vectors, that the cross-check may still have
         self._reached = frozenset[str]()  # the classes of result among the judged cases
         self._warm_up()
 
@@ -177,7 +180,8 @@ class CheckRunner:
         )
 
     def _layout_sample(self) -> Sequence[Column]:
-        parts = [self._generator.sample(0, _GENERATED_CASES)]
+        count = min(_GENERATED_CASES, self.batch) if self.check.lengths else _GENERATED_CASES
+        parts = [self._generator.sample(0, count)]
         if specials := special_cases(self.check, _SPECIAL_CASES):
             parts.append(self.columns_of(*specials))
         if given := self._job.given.get(self.check.key):
@@ -245,6 +249,8 @@ class CheckRunner:
     def _cross_checked_fast_path(self, shard: Shard, columns: Sequence[Column]) -> FastPath | None:
         """The fast path for a shard, if one suits it. Each kernel is first compared with the reference."""
         sample = [column[:: len(column) // _CROSS_CHECKED + 1] for column in columns]
+        if self.check.operation.reduces:
+            sample = self._affordable_vectors(sample, columns)
         self.judge.cross_check(sample)
         # A fast path regroups the failing cases, and a batch function must get them again in their own batch.
         keeps_batches = self.old and "batch" in (self.check.entry.convention, self.old.check.entry.convention)
@@ -259,6 +265,13 @@ class CheckRunner:
                 self._fast_path = FastPath(self.check, kind, self.judge)
         self._fast_path.cross_check(sample)
         return self._fast_path
+
+    def _affordable_vectors(self, sample: list[Column], columns: Sequence[Column]) -> list[Column]:
+        """A few cases of the sample, or none while the reference has had more than its share of elements."""
+        self._reference_elements += int(vector_lengths(columns[0]).sum()) * _REFERENCE_SHARE
+        sample = select_rows(sample, slice(_CROSS_CHECKED // 4 if self._reference_elements > 0 else 0))
+        self._reference_elements -= int(vector_lengths(sample[0]).sum())
+        return sample
 
     def _diagnose(self, tally: Tally) -> Diagnostics:
         """Run the diagnostic sample. What it shows to be worse than the old version goes into `tally`."""

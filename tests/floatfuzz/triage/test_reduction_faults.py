@@ -163,7 +163,7 @@ def test_a_judge_refuses_the_first_result_outside_a_range():
         assert sum(map(len, Judge(check)(columns, answers_of(beyond)).wrong.values())) == len(rows) > 50
 
 
-# Blocks of three products, cut to 20 bits below the largest exponent, and the sum rounded to nearest.
+# Blocks of three products, cut to 26 bits below the largest exponent, and the sum rounded to nearest.
 UNIT = """
     import math
     import numpy as np
@@ -176,7 +176,7 @@ UNIT = """
         for block in (slice(0, 3), slice(3, 6)):
             terms = [(x * y, top(x, -14) + top(y, -14)) for x, y in zip(a[block], b[block])]
             terms.append((c, top(c, -126)))
-            unit = 2.0 ** (max([exponent for term, exponent in terms if term], default=0) - 20)
+            unit = 2.0 ** (max([exponent for term, exponent in terms if term], default=0) - 26)
             c = float(np.float32(sum(math.trunc(term / unit) for term, _ in terms) * unit))
         return int(np.float32(c).view("u4"))
 """
@@ -187,7 +187,7 @@ def test_probe_prints_a_unit_under_which_the_target_is_right(cli, adapter, tmp_p
     assert yaml.safe_load(probed.out) == {
         "units": {
             "mylib-probed": [
-                {"format": ["binary16"], "to": "binary32", "block-length": 3, "alignment-bits": 20}
+                {"format": ["binary16"], "to": "binary32", "block-length": 3, "alignment-bits": 26}
                 | {"rounding": "nearest-even"}
             ]
         },

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from floatfuzz.core.batch import join_columns, to_column, to_operands
+from floatfuzz.core.batch import join_columns, to_column, to_operands, vector_column
 from floatfuzz.core.check import Check
 from floatfuzz.generators.generator import Generator
 from floatoracle import Context, OracleError, Rounding
@@ -83,6 +83,15 @@ def test_the_longest_vector_of_the_largest_significands_loses_no_carry():
     # 2^16 × (2 − 2^-52)² is just above 2^18 − 2^-34.
     results, _ = ReductionKernel(OPERATIONS["dot"], context)([column, column])
     assert results.view(np.float64).tolist() == [2.0**18 - 2.0**-34]
+
+
+def test_the_longest_products_that_are_added_whole_lose_no_carry_at_any_shift():
+    context = context_of("binary32 binary64 exact nearest-even")
+    largest = 2 - 2.0**-23
+    a = vector_column(context.format, np.full((32, MAX_LENGTH), 0x3FFF_FFFF))
+    b = vector_column(context.format, np.full((32, MAX_LENGTH), 0x3FFF_FFFF) + (np.arange(32)[:, None] << 23))
+    results, _ = ReductionKernel(OPERATIONS["dot"], context)([a, b])
+    assert results.view(np.float64).tolist() == [largest**2 * 2.0 ** (16 + binade) for binade in range(32)]
 
 
 def test_vectors_of_two_lengths_are_refused():

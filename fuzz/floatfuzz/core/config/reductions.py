@@ -44,7 +44,7 @@ def _lengths(value: Any) -> list[str]:
 def _rounding_name(name: str) -> str:
     if (rounding := find_rounding(name)).is_stochastic or rounding is Rounding.ZERO_FIVE_UP:
         raise OracleError(f"a matrix unit cannot round {rounding}")
-    return rounding.value
+    return str(rounding)
 
 
 Lengths = Annotated[list[str], BeforeValidator(_lengths)]

@@ -24,7 +24,7 @@ _LONGER = ((_SHORT + 1, 1100, 12), (1023, 8200, 3), (8191, MAX_LENGTH, 1))
 _TINY, _TINY_RUNS = 4, 12
 _LONGEST_FOR_UNIT = 300  # it takes one block after another, so longer vectors show nothing more
 # The rounds of each phase but the last, which never ends; and the most cases and elements in one of its runs.
-_PHASES = ((12, 3, 1 << 9), (24, 24, 1 << 12), (0, 384, 1 << 15))
+_PHASES = ((8, 3, 1 << 9), (12, 24, 1 << 12), (0, 384, 1 << 15))
 _BATCH_CASES = 1 << 13
 _BATCH_ELEMENTS = 1 << 18  # of one operand, with the zeros after its shorter vectors
 _STRIDE = 37  # coprime to the runs of a round, which it deals out evenly
@@ -62,6 +62,7 @@ def _slots(check: Check) -> list[_Slot]:
     elif accumulation_of(check.context).modes:
         ranges = [(low, high) if high <= _SHORT else (_SHORT + 1, _LONGEST_FOR_UNIT) for low, high in ranges]
     dealt = [ranges[index * _STRIDE % len(ranges)] for index in range(len(ranges))]
+    dealt.append(dealt.pop(dealt.index(ranges[-1])))  # so that a small sample is a small array
     return [
         _Slot(*span, _counts(span[1]), dealt[:index].count(span), dealt.count(span))
         for index, span in enumerate(dealt)

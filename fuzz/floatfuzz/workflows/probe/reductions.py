@@ -73,14 +73,15 @@ def _as_unit(
     check: Check, fit: AdderFit, adder: Adder, evidence: Sequence[JudgedBatch], answers: str
 ) -> ProbedSum:
     names = [name for name, unit in named_units(check.context).items() if not fit.misses(unit)]
-    remarks = [
-        f"It is a matrix unit: block length {adder.block_length}, {adder.alignment_bits} alignment bits,"
-        f" rounding {adder.rounding}."
-    ]
-    for name, values in fit.alternatives(adder).items():
-        others = (replace(adder, **{name: value}) for value in values if value != getattr(adder, name))
-        if name in _ALWAYS_STATED and not all(map(fit.misses, others)):
-            remarks.append(f"Another {name.replace('_', '-')} fits as well, at these formats and lengths.")
+    findings = []
+    for name in _ALWAYS_STATED:
+        found = getattr(adder, name)
+        others = (
+            replace(adder, **{name: value}) for value in fit.alternatives(adder)[name] if value != found
+        )
+        shown = found if all(map(fit.misses, others)) else f"not shown, though {found} fits"
+        findings.append(f"{name.replace('_', ' ')} {shown}")
+    remarks = [f"It is a matrix unit: {'; '.join(findings)}."]
     remarks.append(
         f"It matches the built-in {', '.join(names)}." if names else "It matches no built-in unit."
     )

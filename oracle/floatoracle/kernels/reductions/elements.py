@@ -38,5 +38,5 @@ ONES = Reader(layout_of(_SHORT_FLOAT), 0, 0, 0, _SHORT_FLOAT.nearest(number(Fals
 def element(row: Words, index: int, r: Reader) -> Number:
     """The first word of a row holds its length."""
     offset = index * r.stride + r.dropped
-    word = row[abs(1 + shift_right(offset, 6))]  # `abs` spares Numba's test for a negative index
+    word = row[1 + shift_right(offset, 6)]
     return unpack(shift_right(word, offset & 63) & r.mask | r.constant, r.layout)

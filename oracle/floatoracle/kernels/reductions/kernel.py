@@ -15,7 +15,13 @@ from floatoracle.formats import FloatFormat, as_float
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.reductions.elements import ONES, reader_of
 from floatoracle.kernels.reductions.error_bound import sum_batch
-from floatoracle.kernels.reductions.long_accumulator import LIMB_BITS, SPARE_LIMBS, WORD_BITS, Terms
+from floatoracle.kernels.reductions.long_accumulator import (
+    LIMB_BITS,
+    PRODUCT_BITS,
+    SPARE_LIMBS,
+    WORD_BITS,
+    Terms,
+)
 from floatoracle.kernels.reductions.matrix_unit import NO_FLOOR, Unit, unit_batch
 from floatoracle.kernels.rounding import ROUNDING_NUMBERS, destination_of, to_any_float
 from floatoracle.kernels.unpacked import layout_of
@@ -65,7 +71,7 @@ def _terms(factors: list[FloatFormat], to: FloatFormat) -> Terms:
     base = min(sum(least), to.emin - to.precision) - LIMB_BITS * SPARE_LIMBS
     top = max(sum(least) + fields, to.emax) + 2 * WORD_BITS
     return Terms(
-        a, b, layout_of(to), int(precision > WORD_BITS), base, (top - base) // LIMB_BITS + SPARE_LIMBS
+        a, b, layout_of(to), int(precision > PRODUCT_BITS), base, (top - base) // LIMB_BITS + SPARE_LIMBS
     )
 
 

@@ -15,8 +15,12 @@ from floatoracle.kernels.words import double_word, leading_zeros, low_word, shif
 LIMB_BITS = 32
 SPARE_LIMBS = 4  # below the least term, and above the largest
 _LIMB_MASK = (1 << LIMB_BITS) - 1
-WORD_BITS = 62  # a longer product is added in two pieces
-_PIECE_MASK = (1 << WORD_BITS) - 1
+WORD_BITS = 62  # of a sum that is taken out
+# A product of this many bits adds at most 2^47 − 2^24 to a word, which has room for 2^16 of those and for c.
+PRODUCT_BITS = 48
+_PIECE_BITS = 36  # a longer one is added in three pieces
+_PIECE_MASK = (1 << _PIECE_BITS) - 1
+_INDEX_MASK = (1 << 31) - 1  # it spares Numba's test for a negative index
 _FAR = 1 << 40
 _PLUS_INFINITY, _MINUS_INFINITY, _NAN = 1, 2, 4
 
@@ -27,7 +31,7 @@ class Terms(NamedTuple):
     a: Reader
     b: Reader
     c: Layout
-    is_wide: int  # a product can have more than `WORD_BITS`
+    is_wide: int  # a product can have more than `PRODUCT_BITS`
     base: int  # the exponent of a sum's first word
     size: int  # the words of a sum
 
@@ -50,14 +54,23 @@ class Totals(NamedTuple):
 
 
 @inline
-def _add(limbs: Words, start: int, word: int, position: int) -> int:
-    """Add a word of up to `WORD_BITS` at a bit position. Returns the position of its lowest one."""
-    at, shift = abs(start + shift_right(position, 5)), position & 31
-    upper = shift_right(word, LIMB_BITS - shift)
-    limbs[at] += (word << shift) & _LIMB_MASK
-    limbs[abs(at + 1)] += upper & _LIMB_MASK
-    limbs[abs(at + 2)] += shift_right(upper, LIMB_BITS)
-    return position + 63 - leading_zeros(word & -word) if word else _FAR
+def _add(limbs: Words, start: int, word: int, position: int, lowest: int) -> int:
+    """Add a word at a bit position. Returns the position of its lowest one, or `lowest` if that is less."""
+    at, shift = start + shift_right(position, 5), position & 31
+    limbs[at & _INDEX_MASK] += (word << shift) & _LIMB_MASK
+    limbs[(at + 1) & _INDEX_MASK] += shift_right(word, LIMB_BITS - shift)
+    if position < lowest and word:
+        return min(position + 63 - leading_zeros(word & -word), lowest)
+    return lowest
+
+
+@inline
+def _add_in_pieces(limbs: Words, start: int, x: int, y: int, position: int, lowest: int) -> int:
+    """`_add`, for a product of any two significands."""
+    product = double_word(x) * y
+    for below in (0, _PIECE_BITS, 2 * _PIECE_BITS):
+        lowest = _add(limbs, start, low_word(product >> below) & _PIECE_MASK, position + below, lowest)
+    return lowest
 
 
 @inline
@@ -111,7 +124,7 @@ def totals_of(a: Words, b: Words, c: int, t: Terms, limbs: Words) -> Totals:
         kinds = special_kind(addend, Number(False, 1, 0, False, False, False))
     elif addend.significand:
         highest, terms = addend.exponent - t.base, 1
-        lowest = _add(limbs, t.size * addend.negative, addend.significand, highest)
+        lowest = _add_in_pieces(limbs, t.size * addend.negative, addend.significand, 1, highest, lowest)
     for index in range(a[0]):
         x, y = element(a, index, t.a), element(b, index, t.b)
         if x.infinite | x.nan | y.infinite | y.nan:
@@ -119,16 +132,14 @@ def totals_of(a: Words, b: Words, c: int, t: Terms, limbs: Words) -> Totals:
             continue
         start, position = t.size * (x.negative != y.negative), x.exponent + y.exponent - t.base
         if t.is_wide:
-            product = double_word(x.significand) * y.significand
-            lowest = min(lowest, _add(limbs, start, low_word(product >> WORD_BITS), position + WORD_BITS))
-            lowest = min(lowest, _add(limbs, start, low_word(product) & _PIECE_MASK, position))
+            lowest = _add_in_pieces(limbs, start, x.significand, y.significand, position, lowest)
         else:
-            lowest = min(lowest, _add(limbs, start, x.significand * y.significand, position))
+            lowest = _add(limbs, start, x.significand * y.significand, position, lowest)
         terms += (x.significand != 0) & (y.significand != 0)
         highest = max(highest, position)
 
     first = lowest // LIMB_BITS - 2 if terms else 0
-    last = (highest + WORD_BITS * t.is_wide) // LIMB_BITS + SPARE_LIMBS if terms else 2
+    last = (highest + 2 * _PIECE_BITS * t.is_wide) // LIMB_BITS + SPARE_LIMBS if terms else 2
     positive, negative = limbs[first:last], limbs[t.size + first : t.size + last]
     difference = limbs[2 * t.size + first : 2 * t.size + last]
     _carry(positive)
