@@ -18,7 +18,7 @@ from floatoracle.kernels import arithmetic, encodings, fixed, ordering, rounding
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
 from floatoracle.kernels.unpacked import layout_of
-from floatoracle.kernels.widening import BINARY64, as_binary64, holds
+from floatoracle.kernels.widening import BINARY64, as_binary64, widens_to_binary64
 from floatoracle.kernels.words import as_word
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison, Extreme, TotalOrder
@@ -170,7 +170,9 @@ def _can_mix(operation: Operation, context: Context) -> bool:
     if operation.rounds_to_integer or not all(fmt.underflows for fmt in (context.format, context.to)):
         return False
     keeps_payloads = operation.result is NUMBER and context.profile.nan not in (None, "default")
-    can_widen = all(_family(fmt) and holds(BINARY64, fmt) for fmt in context.formats)
+    can_widen = all(
+        _family(fmt) and fmt.underflows and widens_to_binary64(as_float(fmt)) for fmt in context.formats
+    )
     return not context.others or (can_widen and not keeps_payloads)
 
 

@@ -19,8 +19,7 @@ from floatoracle.kernels.wide.columns import as_longs, load, store
 from floatoracle.kernels.wide.digits import SHORT_PRECISION
 from floatoracle.kernels.wide.unpacked import layout_of
 from floatoracle.kernels.wide.vectorize import in_lanes
-from floatoracle.kernels.wide.widening import BINARY128, to_binary128
-from floatoracle.kernels.widening import holds
+from floatoracle.kernels.wide.widening import BINARY128, to_binary128, widens_to_binary128
 from floatoracle.operations import NUMBER, Operation
 from floatoracle.ordering import Comparison
 
@@ -45,7 +44,7 @@ def _can_mix(operation: Operation, context: Context) -> bool:
     if any(fmt.is_integer or not _fits(fmt) for fmt in (*context.formats, context.to)):
         return False
     keeps_payloads = operation.result is NUMBER and context.profile.nan not in (None, "default")
-    can_widen = not keeps_payloads and all(holds(BINARY128, fmt) for fmt in context.formats)
+    can_widen = not keeps_payloads and all(widens_to_binary128(as_float(fmt)) for fmt in context.formats)
     return can_widen or not _widens(operation, context)
 
 

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from floatoracle.catalog import FORMATS
-from floatoracle.formats import as_float
+from floatoracle.formats import FloatFormat, as_float
 from floatoracle.kernels.jit import inline
 from floatoracle.kernels.wide.int128 import length_of, two_words
 from floatoracle.kernels.wide.unpacked import Layout, unpack
 
 BINARY128 = as_float(FORMATS["binary128"])
 _FRACTION_BITS, _TOP_FIELD, _LEAST_EXPONENT = 112, 0x7FFF, -16494
+
+
+def widens_to_binary128(fmt: FloatFormat) -> bool:
+    is_in_range = fmt.emin - fmt.fraction_bits >= _LEAST_EXPONENT and fmt.emax <= BINARY128.emax
+    return is_in_range and fmt.precision <= BINARY128.precision
 
 
 @inline
