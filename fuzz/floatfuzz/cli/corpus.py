@@ -40,7 +40,7 @@ def add(
         list[str],
         Argument(metavar="OPERAND...", help="Bits (0x3c00) or a value (1.5, inf); a count; or text."),
     ],
-    format: Annotated[str, Option(metavar="F", help="The operands' format.")],
+    format: Annotated[str, Option(metavar="F", help="The operands' format, or F+G with one for each.")],
     to: To = None,
     random_bits: Annotated[
         int, Option(metavar="N", help="For stochastic rounding: the last operand is so many random bits.")

@@ -26,9 +26,12 @@ def run(
     ] = None,
     op: Annotated[Names, Option(metavar="A,B", help="Operations; see `floatfuzz list ops`.")] = None,
     format: Annotated[
-        Names, Option(metavar="F,G", help="The operands' formats; see `floatfuzz list formats`.")
+        Names,
+        Option(
+            metavar="F,G", help="The operands' formats; F+G has one for each. See `floatfuzz list formats`."
+        ),
     ] = None,
-    to: Annotated[Names, Option(metavar="F,G", help="The result formats of conversions.")] = None,
+    to: Annotated[Names, Option(metavar="F,G", help="The formats of the results.")] = None,
     rounding: Annotated[
         Names,
         Option(metavar="R,S", help="nearest-even, nearest-away, toward-zero, up, down, odd, away, or all."),
