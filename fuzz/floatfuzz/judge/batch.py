@@ -14,7 +14,14 @@ from floatfuzz.core.classify import classes_of
 from floatfuzz.core.errors import InternalError
 from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
 from floatfuzz.judge.block_batch import BlockJudge
-from floatfuzz.judge.compare import allowed_contexts, choices_of, compare_case, divides_by_zero, symptom_of
+from floatfuzz.judge.compare import (
+    allowed_contexts,
+    choices_of,
+    compare_case,
+    divides_by_zero,
+    sum_may_signal,
+    symptom_of,
+)
 from floatfuzz.judge.kernels.absolute_error import absolute_limits, allow_absolute_errors
 from floatfuzz.judge.kernels.compare64 import compare_batch64, compare_params
 from floatfuzz.judge.kernels.compare128 import compare_batch128, wide_compare_params
@@ -186,7 +193,7 @@ class Judge:
             check, check.operation(operands, check.context), 0, RAISED
         ):
             return True
-        return divides_by_zero(check, operands)
+        return divides_by_zero(check, operands) or sum_may_signal(check, operands)
 
     def _measures(self, count: int) -> list[Any]:
         """The errors and the grades that `_symptoms` has left, if the check keeps them."""

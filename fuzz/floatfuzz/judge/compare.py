@@ -32,6 +32,7 @@ from floatoracle.formats import Format
 from floatoracle.literals import Literal, read_literal, written_exponent
 from floatoracle.operations import NUMBER, Operand
 from floatoracle.profiles import Choice
+from floatoracle.reductions.terms import read_operands
 from floatoracle.rounding import Rounding
 from floatoracle.values import INFINITY, NAN, ZERO, Value, compare_magnitudes
 
@@ -128,6 +129,20 @@ def divides_by_zero(check: Check, operands: Sequence[Operand]) -> bool:
     """Python raises for any zero divisor, even in inf / 0 and NaN / 0, where IEEE 754 signals nothing."""
     divisor_format = check.operand_formats[1] if check.operation.divides else None
     return divisor_format is not None and divisor_format.decode(int(operands[1])).kind is ZERO
+
+
+def sum_may_signal(check: Check, operands: Sequence[Operand]) -> bool:
+    """Whether a step of a sum may overflow or be invalid. The oracle leaves the flags of a sum open."""
+    if not check.operation.reduces:
+        return False
+    expected, to = check.operation(operands, check.context), check.context.to
+    if expected.status & ANY_RESULT or any(to.decode(end).kind is INFINITY for end in expected.between or ()):
+        return True
+    given = read_operands(check.context, *map(int, operands))
+    values = (value for numbers in (*given.factors, given.addend) for value in numbers.values())
+    return to.decode(int(expected.result)).is_nan and any(
+        value.kind is INFINITY or value.signals for value in values
+    )
 
 
 def _of_number(check: Check, fmt: Format, expected: Outcome, result: int) -> int:

@@ -38,7 +38,7 @@ class Operands(NamedTuple):
         return [*(map(product, first, *others) if others else first), *self.addend.values(flush)]
 
 
-def read_operands(context: Context, a: int, b: int | None, c: int | None) -> Operands:
+def read_operands(context: Context, a: int, b: int | None = None, c: int | None = None) -> Operands:
     factors = []
     for index, vector in enumerate([a] if b is None else [a, b]):
         fmt = as_float(context.format_of(index))

@@ -8,8 +8,10 @@ import pytest
 
 from floatfuzz.core.batch import to_column
 from floatfuzz.core.check import Check
+from floatfuzz.core.config import Definitions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import Layout
+from floatfuzz.judge.compare import sum_may_signal
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.targets.child.views import as_view
 from floatoracle.context import Context
@@ -109,6 +111,22 @@ def test_a_view_of_vectors_has_its_stride_between_elements(view, stride):
 def test_a_python_function_gets_a_list_of_floats(reach):
     reached = reach("math:fsum", op="sum", format="binary64")
     assert reached(packed(reached, [[1e100, 1.0, -1e100], [0.25]], "d")) == [bits(1.0, "d"), bits(0.25, "d")]
+
+
+@pytest.mark.parametrize(
+    ("accumulate", "terms", "may_raise"),
+    [
+        ("exact", [np.inf, -np.inf], True),
+        ("exact", [np.inf, 1.0], False),
+        ("exact", [np.nan, 1.0], False),
+        ("exact", [3e38, 3e38, -3.2e38], False),
+        ("binary32", [3e38, 3e38, -3.2e38], True),
+        ("binary32", [3e38, 1.0], False),
+    ],
+)
+def test_a_sum_may_raise_only_where_a_step_may_overflow_or_be_invalid(accumulate, terms, may_raise):
+    check = Check("any", OPERATIONS["sum"], Definitions().accumulating(Context.of("binary32"), accumulate))
+    assert sum_may_signal(check, [check.operand_formats[0].pack([*map(bits, terms)])]) == may_raise
 
 
 def test_a_function_of_numpy_gets_arrays_of_the_format(reach):
