@@ -9,6 +9,8 @@ from itertools import islice
 
 from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
+from floatfuzz.triage.blocks.causes import BLOCK_FAMILIES
+from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.shrink_vectors import STEPS, Operands, Terms
 from floatoracle.errors import OracleError
 from floatoracle.formats.base import shrinking_steps
@@ -27,6 +29,15 @@ def steps_for(check: Check) -> list[Step]:
     if has_vectors(check.operand_formats):
         return [partial(_in_groups, step, check) for step in STEPS]
     return [lambda operands: iter([neighbours(check, operands)])]
+
+
+def fails_alike(key: BucketKey, other: BucketKey) -> bool:
+    """Whether a case of the other bucket can be this one's example.
+
+    More explanations may fit a block with fewer elements, which does not make it another failure.
+    """
+    is_within = key.family in BLOCK_FAMILIES and not key.flags & ~other.flags
+    return key == (other._replace(flags=key.flags) if is_within else other)
 
 
 def _in_groups(

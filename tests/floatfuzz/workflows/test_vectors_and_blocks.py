@@ -64,7 +64,7 @@ def test_a_faulty_dot_product_and_quantizer_go_through_every_workflow(cli, adapt
     assert sum(nonzero(block["actual"])) == sum(nonzero(block["expected"])) + 1
 
     page = Path("report.html").read_text()
-    assert '<th scope="row">0 to 5</th>' in page
+    assert '<th scope="row">[0 to 5]</th>' in page
     assert '<th scope="row">scale</th>' in page
     assert "[0 (6 times), 1]" in "".join(ElementTree.parse("junit.xml").getroot().itertext())
 

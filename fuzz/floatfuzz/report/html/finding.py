@@ -139,4 +139,4 @@ def _elements(datum: Datum, fmt: Format | None, other: Datum | None) -> Iterator
             yield None
         else:
             label = f"{run.first:,}" + (f" to {run.first + run.length - 1:,}" if run.length > 1 else "")
-            yield row(label, fmt.element if fmt else None, *run.item)
+            yield row(f"[{label}]", fmt.element if fmt else None, *run.item)
