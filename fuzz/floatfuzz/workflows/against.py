@@ -50,6 +50,7 @@ def paired_checks(plan: Plan, old: Plan) -> OldVersions:
                 target=f"{check.target} (old)",
                 flags=check.flags and other.flags,
                 exclude=other.exclude,
+                lengths=other.lengths,
                 entry=other.entry._replace(source=len(plan.sources) + other.entry.source),
             )
     if not checks:

@@ -29,9 +29,8 @@ def replay_corpus(
     if not corpus_keys:
         raise CannotTest(f"{path} holds no entry")
     own = {name: fmt for corpus_file in corpus for name, fmt in corpus_file.formats.items()}
-    definitions = Definitions(
-        formats=own | definitions.formats, profiles=definitions.profiles, conventions=definitions.conventions
-    )
+    fields = {name: getattr(definitions, name) for name in Definitions.model_fields}
+    definitions = Definitions(**fields | {"formats": own | definitions.formats})
     # By name, for a target that takes any format, and for a bare function, which has only the options.
     asked = Selection(options, definitions).operations
     named = [

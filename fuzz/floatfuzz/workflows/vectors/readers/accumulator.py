@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.aggregates import length_of
+from floatfuzz.core.aggregates import has_vectors, length_of
 from floatfuzz.core.batch import Answers, Column, join_columns, to_column, to_operands
 from floatfuzz.core.check import Case, Check
 from floatfuzz.core.config import Definitions, RunOptions
@@ -148,7 +148,9 @@ class Accumulator:
         if (stated, flags) not in self._by_request:
             account = None
             if not stated.contradicts(self._asked, self.definitions):
-                check = with_bound(replace(self.check_for(stated), flags=flags), self._bounds)
+                check = self.check_for(stated)
+                has_flags = flags and not has_vectors(check.operand_formats)  # for which none are specified
+                check = with_bound(replace(check, flags=has_flags), self._bounds)
                 account = self.accounts.setdefault(check.key, Account(check))
                 if not nan_bits:
                     account.forget_nan_bits()
