@@ -31,7 +31,7 @@ def options_for(entry):
 
 
 @needs_recordings
-@pytest.mark.slow
+@pytest.mark.exhaustive
 def test_every_recording_of_a_gpu_is_reproduced(verify):
     cases = 0
     for entry in json.loads((RECORDINGS / "manifest.json").read_text()):
@@ -158,7 +158,7 @@ def test_arrays_hold_the_scales_of_blocks_apart(verify):
         ("--op convert --format binary32 --to mxfp6_e2m3", "cases.txt"),
         ("--op convert --format nvfp4 --to binary32", "cases.csv"),
         ("--op add --format binary16+binary32 --to binary32", "cases.csv"),
-        ("--op fma --format binary16 --rounding stochastic-b4", "cases.yaml"),
+        ("--op convert --format binary32 --to bfloat16 --rounding stochastic-b4", "cases.yaml"),
     ],
 )
 def test_written_vectors_are_read_back_as_right(vectors, verify, options, name):
