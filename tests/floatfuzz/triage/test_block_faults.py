@@ -1,14 +1,18 @@
 """Quantizers that are right, or have planted faults, through the generator, the judge and triage."""
 
 import re
+import runpy
 from dataclasses import replace
+from inspect import signature
 
 import numpy as np
 import pytest
 
 from block_quantizer import ELEMENTS, RULES, Quantizer, nearest
+from floatfuzz.core.aggregates import element_of
 from floatfuzz.core.batch import Answers, vector_column, vector_elements
 from floatfuzz.core.check import Check
+from floatfuzz.core.config import Definitions
 from floatfuzz.core.protocol import NO_FLAGS, RAISED
 from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.pinned import pinned_cases, sample_size
@@ -18,6 +22,9 @@ from floatfuzz.triage.consistency import all_findings
 from floatfuzz.triage.tally import Tally
 from floatoracle import Context
 from floatoracle.operations import OPERATIONS
+from support import ROOT
+
+pytestmark = pytest.mark.slow
 
 
 def check_of(fmt, to, **settings):
@@ -143,7 +150,11 @@ FP4 = "mxfp4_e2m1"
         ),
         (Wraps(FP4), {}, ["low end.*the scale is wrong.*wrap"]),
         (FloatLogarithm(FP4), {}, ["by the rule floor in some blocks, and by another"]),
-        (FloatLogarithm(FP4), {"scale_rule": "floor"}, ["one step off.*beside a rule's threshold$"]),
+        (
+            FloatLogarithm(FP4),
+            {"scale_rule": "floor"},
+            ["one step off.*beside a rule's threshold.*a rounded logarithm"],
+        ),
         (ForgetsEmax(FP4), {"scale_rule": "floor"}, ["^the scale is wrong.*emax"]),
         (DropsSpecials(FP4), {}, ["with a NaN.*missing-nan", "with an infinity.*is lost"]),
         (Quantizer(FP4, "rceil", ties="away"), {}, ["ties.*rounds nearest-away instead of nearest-even"]),
@@ -215,3 +226,48 @@ def test_a_case_does_not_depend_on_its_batch():
     generator = Generator(check_of("bfloat16", "nvfp4"), 3)
     pieces = np.concatenate([generator.sample(*ends)[0] for ends in ((0, 1), (1, 37), (37, 100))])
     assert sorted(pieces.tolist()) == sorted(generator.sample(0, 100)[0].tolist())
+
+
+def findings_of_function(implementation, fmt, to, count=1500):
+    """Of an adapter's batch function, under the profile that it declares."""
+    function, profile = (
+        implementation.function,
+        Definitions().declared_profile(implementation.declaration.profile),
+    )
+    check = Check("mylib", OPERATIONS["convert"], replace(Context.of(fmt, to), profile=profile))
+    context, (column,) = check.context, Generator(check, 1).sample(0, count)
+    named = {
+        name: value for name, value in (("format", fmt), ("to", to)) if name in signature(function).parameters
+    }
+    operands = vector_elements(element_of(context.format), column).copy()
+    with np.errstate(all="ignore"):
+        if context.to.scale_format:
+            scales, codes = function(operands, **named)
+            return findings_in(check, [column], vector_column(context.to.element, codes, scales))
+        values = function((column[:, 0].astype(np.uint8), operands), **named)
+    return findings_in(check, [column], vector_column(context.to, values))
+
+
+def test_the_torchao_example_shows_its_faults_and_no_others():
+    pytest.importorskip("torchao")
+    example = runpy.run_path(str(ROOT / "examples" / "torchao_blocks.py"))
+    for rule, to in zip(RULES, ("mxfp8_e4m3", "mxfp6_e3m2", "mxfp8_e5m2", FP4), strict=True):
+        findings = findings_of_function(example[rule].implementations[0], "binary32", to)
+        of_elements = [finding.named for finding in findings if finding.kind != "wrong-scale"]
+        cause = (
+            "does not divide by the scale" if rule == "rceil" else "divides by twice the scale that it stores"
+        )
+        assert of_elements == [cause]
+        assert len(findings) == 1 + (rule == "rceil")  # its logarithm is in binary32
+    dequantize, quantize_nvfp4, dequantize_nvfp4 = example["target"].implementations
+    assert not findings_of_function(dequantize, FP4, "binary32")
+    assert not findings_of_function(quantize_nvfp4, "bfloat16", "nvfp4")
+    assert not findings_of_function(dequantize_nvfp4, "nvfp4", "bfloat16")
+
+
+def test_ggufs_wrapping_scale_is_a_finding_of_its_own():
+    pytest.importorskip("gguf")
+    (quantize,) = runpy.run_path(str(ROOT / "benchmarks/real_bugs/gguf_blocks.py"))["target"].implementations
+    (finding,) = (one for one in findings_of_function(quantize, "binary32", FP4) if "wrap" in one.named)
+    assert finding.kind == "wrong-scale"
+    assert finding.diagnosis.startswith("at the low end")

@@ -19,6 +19,7 @@ from floatoracle.profiles import CHOICES
 from floatoracle.values import NAN, Value
 
 _NEARLY_ALL = 0.9  # of a finding's cases, which an explanation has to fit
+_LEAST_SUPPORT = 4  # fewer cases fit many explanations by chance
 _OF_SCALES = {
     causes.SPECIAL: "the scale is not a NaN, and cannot stand for the block's values",
     FAR: "the scale is wrong",
@@ -77,7 +78,7 @@ def describe_blocks(
         return f"{text}; the elements have no NaN, and `missing-nan` declares a stand-in", ""
     count, best = _best_explanation(check, tally, buckets)
     total = sum(bucket.count_ for bucket in buckets.values())
-    if not best or count < _NEARLY_ALL * total:
+    if not best or count < max(_NEARLY_ALL * total, _LEAST_SUPPORT):
         return text, ""
     text += f"; {'every' if count == total else 'nearly every'} failing case is as if it {best.cause}"
     if best.declared and count == total:

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from functools import lru_cache, partial
 from typing import Any, NamedTuple, get_args
 
 import numpy as np
+from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, vector_elements
 from floatfuzz.core.check import Check
@@ -71,6 +73,10 @@ def _of_scales(check: Check) -> list[Explanation]:
         found.append(
             Explanation("leaves the elements' emax out of the scale", partial(_ignores_emax, context))
         )
+        if context.profile.scale_rule in ("floor", "ceil", "rceil"):
+            found.append(
+                Explanation("takes a rounded logarithm", partial(_rounds_logarithm, context), _MISROUNDED)
+            )
         for rule in get_args(ScaleRule) if context.profile.scale_rule else ():
             found.append(_declared(check, SCALE, f"follows the rule {rule}", "scale_rule", rule))
     elif context.profile.least_scale:
@@ -79,13 +85,28 @@ def _of_scales(check: Check) -> list[Explanation]:
     return found
 
 
+def _largest(context: Context, operands: Column) -> NDArray[np.float64]:
+    fmt = as_float(context.format)
+    codes = quantizer_for(context).read(vector_elements(fmt, operands)).largest
+    binades = np.maximum((codes >> fmt.fraction_bits) - 1, 0)  # above the least normal one
+    return np.ldexp(codes - (binades << fmt.fraction_bits), binades + fmt.emin - fmt.fraction_bits)
+
+
 def _exponents(context: Context, operands: Column) -> Words:
     """floor(log2) of each vector's largest magnitude, plus the scale's bias."""
-    fmt = as_float(context.format)
-    largest = quantizer_for(context).read(vector_elements(fmt, operands)).largest
-    subnormal = np.frexp(largest)[1] - fmt.fraction_bits
-    fields = np.where(largest < fmt.min_normal_code, subnormal, largest >> fmt.fraction_bits)
-    return np.asarray(fields - fmt.bias + as_block(context.to).scale_format.bias)
+    return np.asarray(np.frexp(_largest(context, operands))[1] - 1 + as_block(context.to).scale_format.bias)
+
+
+def _rounds_logarithm(context: Context, operands: Column, results: Column) -> Mask:
+    """Whether the scale is the declared rule's, with log2 in binary32 or in the vector's wider format."""
+    block, (scales, _) = as_block(context.to), scales_and_codes(context.to, results)
+    rule, emax = context.profile.scale_rule, block.largest.top
+    divisor = math.ldexp(block.largest.numerator, block.largest.exponent) if rule == "rceil" else 1
+    with np.errstate(divide="ignore", under="ignore"):
+        logarithms = np.log2(_largest(context, operands) / divisor)
+    rounded = logarithms.astype(np.float32 if context.format.bits <= 32 else np.float64)
+    exponents = (np.floor if rule == "floor" else np.ceil)(rounded) - (0 if rule == "rceil" else emax)
+    return np.asarray(scales == exponents + block.scale_format.bias)
 
 
 def _wraps(context: Context, operands: Column, results: Column) -> Mask:
