@@ -89,7 +89,8 @@ def _largest(context: Context, operands: Column) -> NDArray[np.float64]:
     fmt = as_float(context.format)
     codes = quantizer_for(context).read(vector_elements(fmt, operands)).largest
     binades = np.maximum((codes >> fmt.fraction_bits) - 1, 0)  # above the least normal one
-    return np.ldexp(codes - (binades << fmt.fraction_bits), binades + fmt.emin - fmt.fraction_bits)
+    significands = codes - (binades << fmt.fraction_bits)
+    return np.asarray(np.ldexp(significands, binades + fmt.emin - fmt.fraction_bits))
 
 
 def _exponents(context: Context, operands: Column) -> Words:
