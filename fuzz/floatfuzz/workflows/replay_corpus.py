@@ -30,7 +30,8 @@ def replay_corpus(
         raise CannotTest(f"{path} holds no entry")
     own = {name: fmt for corpus_file in corpus for name, fmt in corpus_file.formats.items()}
     fields = {name: getattr(definitions, name) for name in Definitions.model_fields}
-    definitions = Definitions(**fields | {"formats": own | definitions.formats})
+    fields["formats"] = own | definitions.formats
+    definitions = Definitions(**fields)
     # By name, for a target that takes any format, and for a bare function, which has only the options.
     asked = Selection(options, definitions).operations
     named = [

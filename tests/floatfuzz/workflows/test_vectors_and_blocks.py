@@ -1,5 +1,6 @@
 """A faulty dot product and a faulty block quantizer, through every workflow."""
 
+import contextlib
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -25,7 +26,8 @@ def dot(a, b):
             products[:, 4] *= 1 + (products[:, 4] < 0) / 512
         return products.sum(axis=1).view(np.uint32)
 
-@target.implements("convert", format="binary16", to="mxfp4_e2m1", batch=True, views=False, exclude="nan,infinity")
+@target.implements("convert", format="binary16", to="mxfp4_e2m1", batch=True, views=False,
+                   exclude="nan,infinity")
 def quantize(a):
     values = np.ascontiguousarray(a).view(np.float16).astype(np.float64)
     largest = abs(values).max(axis=1)
@@ -46,8 +48,9 @@ def nonzero(datum):
 
 @pytest.mark.slow
 def test_a_faulty_dot_product_and_quantizer_go_through_every_workflow(cli, adapter, monkeypatch):
-    for module in (run, replay_corpus):  # which spares each command a worker's imports
-        monkeypatch.setattr(module, "LocalWorkers", lambda jobs: InProcess())
+    # This spares each command a worker's imports.
+    monkeypatch.setattr(run, "open_workers", lambda *_: contextlib.nullcontext(InProcess()))
+    monkeypatch.setattr(replay_corpus, "LocalWorkers", lambda _: InProcess())
 
     def library(*faults):
         Path("faults.txt").write_text(" ".join(faults))
