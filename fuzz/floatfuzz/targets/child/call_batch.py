@@ -72,6 +72,8 @@ def _groups(request: Request, memory: memoryview) -> list[tuple[Any, int]]:
     for start, held in zip(protocol.OPERANDS, request.operand_elements):
         if held and not held.length:
             lengths = _column(memory, start, protocol.VECTOR_CELL_BITS, request.cases)[:, 0]
+            if (lengths == lengths[0]).all():
+                break
             order = np.argsort(lengths, kind="stable")
             groups = np.split(order, np.flatnonzero(np.diff(lengths[order])) + 1)
             return [(group, len(group)) for group in groups]
@@ -112,7 +114,7 @@ def _vectors(memory: memoryview, cells: Any, held: Elements) -> Any:
     length = held.length or int(cells[0, 0])
     size = length * held.stride
     starts = (len(memory) - size) // ALIGNMENT + 1
-    everywhere = np.ndarray((starts, size), np.uint8, memory, strides=(ALIGNMENT, 1))
+    everywhere = np.ndarray(starts, f"V{size}", memory, strides=(ALIGNMENT,))
     elements = everywhere[(cells[:, 1] // ALIGNMENT).astype(np.intp)].view(_narrowest(held.bits))
     elements = elements.reshape(_shape((len(cells), length), held.bits))
     return (cells[:, 0].astype(_narrowest(held.scale_bits)), elements) if held.scale_bits else elements
