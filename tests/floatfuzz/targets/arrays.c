@@ -24,8 +24,9 @@ void stored(const float *a, const float *b, uint32_t n, float *result) { *result
 float four(const float a[4], const float b[4]) { return length_last(a, b, 4); }
 float with_addend(float c, const float *a, const float *b, int n) { return length_last(a, b, n) + c; }
 
-/* Four lanes at a time, and no loop for the rest. */
+/* Loops with a wrong bound. The first takes four lanes at a time, and has no loop for the rest. */
 float drops_tail(const float *a, const float *b, size_t n) { return length_last(a, b, n & ~(size_t)3); }
+float misses_last(int n, const float *a, const float *b) { return length_last(a, b, n - 1); }
 float reads_past_end(const float *a, const float *b, size_t n) { return length_last(a, b, (n + 3) & ~(size_t)3); }
 
 float fails_on_five(const float *a, const float *b, size_t n) {

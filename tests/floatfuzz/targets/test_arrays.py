@@ -46,6 +46,7 @@ def read_signature(text):
     [
         ("length_last", "float(const float *, const float *, size_t n)"),
         ("length_first", "float(size_t n, const float *, const float *)"),
+        ("misses_last", "float(size_t n, const float *, const float *)"),
         ("increments", "float(size_t n, const float *, size_t inc = 1, const float *, size_t inc = 1)"),
         ("slices", "float(const float *, size_t n, const float *, size_t n)"),
         ("stored", "void(const float *, const float *, size_t n, float *result)"),
