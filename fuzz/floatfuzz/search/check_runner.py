@@ -131,7 +131,7 @@ class CheckRunner:
             self._count_and_compare(*doubtful, tally)
         if self.layouts and tally.cases and not (shard.given or self.call_target.lost_seconds):
             self._try_layouts(shard, columns, time.monotonic() - began - self.aside_seconds, tally)
-        if self.bias and not shard.start:
+        if self.bias and not shard.start and (tally.cases > tally.failures or not tally.cases):
             with self._aside():
                 self.bias.on_shard(self._job.given[self.check.key] if shard.given else None, tally)
         tally.reached = self._reached

@@ -6,18 +6,27 @@ import numpy as np
 import pytest
 
 from floatfuzz.core.batch import Answers
+from floatfuzz.core.check import Check
 from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.pinned import pinned_cases
 from floatfuzz.judge.batch import Judge
 from floatfuzz.search.diagnostic_sample import diagnose_target
 from floatfuzz.search.operand_filter import Exclusions
 from floatfuzz.search.redraw import KEPT_DRAWS, worst_answers
+from floatfuzz.search.selection import declared_roundings, find_roundings
 from floatfuzz.search.stochastic.confidence import least_probabilities
 from floatfuzz.search.stochastic.probes import choose_probes
 from floatfuzz.triage.ratchet.bias import bias_limits
 from floatfuzz.triage.ratchet.guard import sample_name
 from floatfuzz.triage.ratchet.record import Guard
+from floatoracle import Context
+from floatoracle.operations import OPERATIONS
 from stochastic_bfloat16 import RIGHT, WRONG, Hidden, add_and_cut, check_of, nearest, tally_of_bias_test
+
+
+@pytest.fixture(autouse=True)
+def _every_sample_however_loaded_the_machine(monkeypatch):
+    monkeypatch.setattr("floatfuzz.search.stochastic.measure._SECONDS", 600)
 
 
 @pytest.mark.parametrize("probability", [1 / 16, 0.5, 0.99])
@@ -109,6 +118,23 @@ def test_cases_lie_at_the_threshold_in_every_kind_of_result():
     assert {0x7F800000, 0x7F800001, 0x7F80FFFF, 0x7FFF0000, 0x7FFFFFFF} <= set(magnitude.tolist())
     # A case is a function of its number, however the search is cut into shards.
     assert (Generator(check_of("stochastic-a8"), 1).sample(4000, 4200)[1] == bits[4000:4200]).all()
+
+
+@pytest.mark.slow
+def test_an_enumeration_has_each_operand_with_all_its_random_bits():
+    check = Check("", OPERATIONS["convert"], Context.of("float8_e5m2", "float4_e2m1fn", "stochastic-b3"))
+    pieces = [Generator(check, 0).enumerate(start, stop) for start, stop in ((0, 13), (13, check.space))]
+    cases = [case for piece in pieces for case in zip(*(column.tolist() for column in piece), strict=True)]
+    assert cases == [(a, bits) for a in range(256) for bits in range(8)]
+
+
+def test_a_wildcard_stands_only_for_the_roundings_that_are_asked_for():
+    def declared(*asked):
+        names = ["up", "any-stochastic-a", "any-stochastic"]
+        return [str(rounding) for rounding in declared_roundings(names, find_roundings(asked))]
+
+    assert declared() == declared("all") == declared("stochastic-b8") == ["up"]
+    assert declared("stochastic", "stochastic-a3") == ["up", "stochastic", "stochastic-a3"]
 
 
 def test_the_pinned_sample_never_changes():

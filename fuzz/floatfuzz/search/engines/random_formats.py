@@ -9,12 +9,12 @@ from dataclasses import replace
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import CannotTest
-from floatfuzz.core.roundings import ALL_ROUNDINGS
 from floatfuzz.core.target import Declaration
 from floatfuzz.generators.hypothesis import strategies
 from floatfuzz.generators.hypothesis.engine import examples
 from floatfuzz.generators.rng import key_of
 from floatfuzz.search.plan import Plan, describe_source, limits_of, make_plan, sources_of
+from floatfuzz.search.selection import declared_roundings, find_roundings
 from floatfuzz.search.wildcards import families_of, is_wildcard
 from floatfuzz.targets.loader import TargetInfo
 from floatoracle.catalog import formats_name
@@ -91,7 +91,7 @@ def _draw(declarations: Sequence[Declaration], options: RunOptions, seed: int) -
     """The names of the drawn formats. The more checks a format brings, the fewer are drawn."""
     checks = Counter[str]()
     for declared in declarations:
-        roundings = len(ALL_ROUNDINGS) if "all" in declared.roundings else len(declared.roundings)
+        roundings = len(declared_roundings(declared.roundings, find_roundings(options.rounding)))
         roundings = min(roundings, len(options.rounding) or roundings)
         roundings = roundings if find_operation(declared.op).rounds else 1
         for name in (*declared.formats, *(() if options.to else declared.to)):

@@ -19,7 +19,9 @@ from floatfuzz.targets.runner import TargetRunner, batch_limit
 # their random bits, so there a sample is the mean over a case's lanes.
 _SINGLE_SAMPLES = 8192
 _CALLS, _LANES = 2048, 32
-_FIRST_SAMPLES, _MOST_AT_ONCE = 2, 512  # in one request, which doubles in between, since a call may be slow
+# Requests double from the first, since a call may be slow. They get long, since a program may be started anew
+# for each, and then may draw the same bits again.
+_FIRST_SAMPLES, _MOST_CASES = 2, 1 << 15
 _SECONDS = 10.0
 
 
@@ -66,7 +68,7 @@ def measure(check: Check, call: TargetRunner, probes: Probes, effort: int = 1) -
     dice, deadline, lost = np.random.default_rng(0), time.monotonic() + effort * _SECONDS, call.lost_seconds
     taken = 0
     while taken < effort * wanted and time.monotonic() < deadline and call.lost_seconds == lost:
-        samples = min(max(taken, _FIRST_SAMPLES), _MOST_AT_ONCE, room) if is_single else 1
+        samples = min(max(taken, _FIRST_SAMPLES), _MOST_CASES // count, room) if is_single else 1
         # In a fixed order, a probe could keep step with a short cycle of random bits.
         rows = dice.permutation(count * samples * lanes) % count
         answers = call(select_rows(probes.columns, rows))
