@@ -1,12 +1,14 @@
 """The SQLite file: its schema, and the migrations that bring a file of any earlier release up to date."""
 
 import contextlib
+import json
 import sqlite3
 import time
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from floatfuzz.campaign import migration_2, migration_3
+from floatfuzz.core.config.functions import declare_functions
 from floatfuzz.core.errors import CannotTest, UsageError
 
 APPLICATION_ID = 0x66667A7A  # "ffzz"
@@ -163,6 +165,8 @@ def connected(path: Path, migrations: Sequence[Migration] = MIGRATIONS) -> Itera
             database.executescript("PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL")
             if _version(database, path, len(migrations)) < len(migrations):
                 _migrate(database, path, migrations)
+            if migrations is MIGRATIONS:
+                _declare_functions(database)
             yield database
         except sqlite3.OperationalError as error:  # a full disk, say, or a file that is read-only
             raise CannotTest(f"cannot use {path}: {error}") from None
@@ -194,6 +198,13 @@ def _version(database: sqlite3.Connection, path: Path, newest: int) -> int:
             f"{path} has schema version {version}; this floatfuzz reads up to {newest}, so upgrade it"
         )
     return int(version)
+
+
+def _declare_functions(database: sqlite3.Connection) -> None:
+    """Make known the users' functions of earlier nights, whose findings outlive the config's naming them."""
+    query = "SELECT DISTINCT json_extract(run, '$.functions') FROM nights WHERE instr(run, ?)"
+    for (functions,) in database.execute(query, ['"functions": {']):
+        declare_functions(json.loads(functions or "{}"))
 
 
 def _migrate(database: sqlite3.Connection, path: Path, migrations: Sequence[Migration]) -> None:

@@ -51,6 +51,8 @@ ERRORS = UlpStats(9, 8, 2, np.array([math.inf, 0.1]), COLUMNS)
 TALLY = Tally(
     cases=50,
     skipped=4,
+    unsettled=2,
+    unsettled_example="the oracle cannot settle mish(-inf)",
     flags_judged=30,
     flagless=20,
     sampled=40,
@@ -196,6 +198,8 @@ def test_every_field_of_a_check_is_in_its_fingerprint():
         "domain": (Range(1, 2, "1..2"),),
         "views": True,
         "threads": 4,
+        "max_abs": 1e-6,
+        "lengths": (4,),
     }
     assert changes.keys() == {field.name for field in dataclasses.fields(Check)}
     for name, value in changes.items():

@@ -20,7 +20,7 @@ from floatfuzz.core.storage.yaml_parse import parse
 from floatfuzz.core.target import DEFINING_FILES
 from floatoracle.errors import OracleError
 from floatoracle.formulas import FUNCTION_NAME, Formula, define, formula_of
-from floatoracle.operations import find_operation
+from floatoracle.operations import find_operation, operation_spelled
 
 _IMPORTABLE = ("gmpy2", "math", "fractions", "functools", "operator")
 _SCOPES = (ast.FunctionDef, ast.AsyncFunctionDef, ast.ClassDef)
@@ -85,15 +85,17 @@ def functions_among(operations: Iterable[str]) -> dict[str, int]:
     return {formula.name: formula.operands for formula in formulas}
 
 
-def _declared(functions: dict[str, int]) -> dict[str, int]:
+def declare_functions(functions: dict[str, int]) -> dict[str, int]:
+    """Put these names into the table of operations, without a formula, unless they are there."""
     for name, operands in functions.items():
-        define(Formula(name, operands))
+        if not operation_spelled(name):
+            define(Formula(name, operands))
     return functions
 
 
 # In a stored file: each user's function that it names, with its number of operands. The file then opens
 # without the adapter, and holds no code.
-FunctionNames = Annotated[dict[str, int], AfterValidator(_declared)]
+FunctionNames = Annotated[dict[str, int], AfterValidator(declare_functions)]
 
 
 def _formulas_in(path: Path, must_parse: bool = False) -> Iterator[Formula]:
