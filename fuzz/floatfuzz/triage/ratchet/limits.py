@@ -38,7 +38,7 @@ from floatfuzz.triage.ratchet.regions import (
 _ENOUGH = 32
 _ANY = "any"
 _LARGEST_SIZE = 255
-# Terms that cancel make a sum's error any number of ulps, unless the fault is only in its last rounding.
+# Terms that cancel, or a wrong scale, make an error any number of ulps. A fault in a last rounding does not.
 _LARGEST_STEADY_SIZE = 2
 
 

@@ -79,6 +79,7 @@ def test_vectors_are_read_in_every_kind_of_text(verify, text, wrong_line):
     assert (verdict.code, verdict.cases, verdict.found) == (1, 2, [(wrong_line, "wrong-value")]), verdict.err
     (finding,) = verdict.report["findings"]
     assert (finding["operands"][0]["bits"], finding["expected"]["bits"]) == (["0x3800"], "0x3400")
+    assert "no digit is above 9" not in verdict.out
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,7 @@ class AggregateColumn(NumberColumn):
         items = _ITEM.findall(text)
         if not self._is_joined(items):
             return self._read_separated(line, items)
+        self.has_letters |= not (items[-1].isdigit() or is_prefixed_hex(items[-1][:3]))
         if self.container:
             return _from_containers(self.whole, self.container, items[0])
         return read_joined(self.whole, " ".join(items))

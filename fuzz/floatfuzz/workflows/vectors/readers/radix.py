@@ -126,7 +126,8 @@ def check_short_cells(account: Account) -> None:
 
 def note_digits_only(accumulator: Accumulator) -> None:
     columns = [column for column in accumulator.columns.values() if column.lengths]
-    if columns and all(map(_lacks_hex, columns)):
+    has_letters = any(column.has_letters for column in accumulator.columns.values())  # as joined hex may
+    if columns and not has_letters and all(map(_lacks_hex, columns)):
         note = "no digit is above 9, and the numbers were read as hex; --radix can change that"
         accumulator.notes.append(note)
 
