@@ -14,10 +14,10 @@ from typing import NamedTuple
 from floatoracle.accumulation import Adder
 from floatoracle.catalog import FORMATS
 from floatoracle.context import Context, Outcome
-from floatoracle.flags import ANY_NAN, ANY_ZERO, OVERFLOW
+from floatoracle.flags import ANY_ZERO, OVERFLOW
 from floatoracle.formats import FloatFormat, Format, as_float
 from floatoracle.profiles import Profile
-from floatoracle.reductions.terms import Numbers, Operands, exact_sum, product, special_sum
+from floatoracle.reductions.terms import NAN_SUM, Numbers, Operands, exact_sum, product, special_sum
 from floatoracle.rounding import Rounding, round_to_units
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, number
 
@@ -56,7 +56,7 @@ def by_matrix_unit(operands: Operands, adder: Adder, context: Context) -> Outcom
     for start in range(0, len(products), step):
         total = _instruction(products[start : start + step], total, adder, to)
     if total.is_nan:
-        return Outcome(to.from_code(False, to.last_code), ANY_NAN, exact)
+        return Outcome(to.from_code(False, to.last_code), NAN_SUM, exact)
     if total.kind is ZERO:
         return Outcome(0, ANY_ZERO, exact)
     return Outcome(to.nearest(total)[0], 0, exact)

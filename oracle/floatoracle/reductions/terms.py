@@ -7,10 +7,13 @@ from typing import NamedTuple
 
 from floatoracle.context import Context, Outcome
 from floatoracle.errors import OracleError
-from floatoracle.flags import ANY_NAN, ANY_ZERO
+from floatoracle.flags import ANY_NAN, ANY_ZERO, INVALID
 from floatoracle.formats import FloatFormat, VectorFormat, as_float
 from floatoracle.round_pack import round_to_format
 from floatoracle.values import FINITE, INFINITY, NAN, ZERO, Value, number
+
+# The status of a NaN result. Flags are not judged, but this one lets a target raise an exception instead.
+NAN_SUM = ANY_NAN | INVALID
 
 
 class Numbers(NamedTuple):
@@ -110,4 +113,4 @@ def rounded_sum(total: Value, context: Context) -> Outcome:
     outcome = round_to_format(total, context)
     if total.kind is ZERO:
         return outcome.signalling(ANY_ZERO)
-    return outcome.signalling(ANY_NAN if context.to.decode(int(outcome.result)).is_nan else 0)
+    return outcome.signalling(NAN_SUM if context.to.decode(int(outcome.result)).is_nan else 0)

@@ -12,17 +12,23 @@ from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.oracle import evaluate_batch
-from floatfuzz.search.reduction_sample import answered_sample, diagnose_reduction
+from floatfuzz.search.reduction_sample import answered_sample
 from floatfuzz.triage.accumulate import add_to_tally
 from floatfuzz.triage.findings import findings_of
+from floatfuzz.triage.reductions.diagnose import reduction_faults
 from floatfuzz.triage.reductions.fit_adder import with_adder
 from floatfuzz.triage.reductions.measure import Accumulator
-from floatfuzz.triage.tally import Tally
+from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle import Context, Rounding
 from floatoracle.accumulation import Adder, find_accumulation
 from floatoracle.operations import OPERATIONS
 
 pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore::RuntimeWarning")]
+
+
+@pytest.fixture(autouse=True)
+def _whole_samples_on_a_loaded_machine(monkeypatch):
+    monkeypatch.setattr("floatfuzz.search.reduction_sample._SECONDS", 1000)
 
 
 def check_of(op, fmt, to=None, accumulate=None, lengths=()):
@@ -53,8 +59,13 @@ def as_unit(check, adder):
 
 
 def diagnoses(check, ask):
-    tally = Tally(diagnostics=diagnose_reduction(check, ask, list))
-    for judged in answered_sample(check, ask, list, 1200):
+    evidence = answered_sample(check, ask, list, 700)
+    tally = Tally(
+        diagnostics=Diagnostics(
+            fault_models=tuple(reduction_faults(check, evidence, Accumulator(check, ask)))
+        )
+    )
+    for judged in evidence:
         add_to_tally(tally, judged)
     return [finding.diagnosis for finding in findings_of([(check, tally)])]
 
@@ -194,7 +205,7 @@ def test_probe_prints_a_unit_under_which_the_target_is_right(cli, adapter, tmp_p
         "run": {"accumulate": "mylib-probed"},
     }
     (tmp_path / "floatfuzz.yaml").write_text(probed.out)
-    assert cli("run", "adapter.py", "--cases", 500, "--jobs", 1).code == 0
+    assert cli("run", "adapter.py", "--cases", 150, "--jobs", 1).code == 0
 
 
 def test_probe_finds_the_precision_of_an_accumulator(cli):

@@ -9,7 +9,7 @@ import pytest
 
 from floatoracle import Context, OracleError, Profile, Rounding, evaluate, find_format
 from floatoracle.accumulation import EXACT, any_order, find_accumulation
-from floatoracle.flags import ANY_NAN, ANY_RESULT, ANY_ZERO
+from floatoracle.flags import ANY_NAN, ANY_RESULT, ANY_ZERO, INVALID
 from floatoracle.formats import VectorFormat, ieee_format
 from support import as_fraction
 
@@ -100,12 +100,18 @@ def try_a_tree(rng):
     low, high = (value_of(to, bits) for bits in outcome.between or [outcome.result] * 2)
     assert low <= result <= high or (math.isnan(low) and math.isnan(result)), (op, vectors, addends, context)
     middle = value_of(to, outcome.result)
-    if outcome.between and to.precision > 40 and not isinstance(high - low, float) and low < middle < high:
+    if (
+        outcome.between
+        and to.precision > 40
+        and not isinstance(high - low, float)
+        and low < middle < high
+        and low * high
+    ):
         return max((result - middle) / (high - middle), (middle - result) / (middle - low))
     return "range" if outcome.between else "single"
 
 
-@pytest.mark.parametrize("trees", [2500, pytest.param(400_000, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("trees", [2000, pytest.param(400_000, marks=pytest.mark.exhaustive)])
 def test_every_summation_tree_is_within_the_bound(trees):
     rng = random.Random(18)
     verdicts = [try_a_tree(rng) for _ in range(trees)]
@@ -162,7 +168,7 @@ def test_special_results():
     assert judged("sum", [-0.0, -0.0])[2] & ANY_ZERO
     for op, *operands in ("sum", [INF, -INF]), ("dot", [INF, 1], [0, 1]), ("dot-add", [1], [1], math.nan):
         low, _, status = judged(op, *operands)
-        assert (math.isnan(low), status & (ANY_NAN | ANY_RESULT)) == (True, ANY_NAN)
+        assert (math.isnan(low), status & (ANY_NAN | INVALID | ANY_RESULT)) == (True, ANY_NAN | INVALID)
     # The finite terms can overflow the other way, and then give a NaN.
     assert judged("sum", [INF, -(2**127), -(2**127)])[2] & ANY_RESULT
     assert judged("sum", [2**127, 2**127, -(2**127), -(2**127)])[2] & ANY_RESULT

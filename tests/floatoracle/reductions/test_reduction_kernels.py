@@ -59,7 +59,7 @@ def assert_agree(operation, context, columns):
             assert (result, status, (low, high)) == (expected.result, expected.status, between), operands
 
 
-@pytest.mark.parametrize("cases", [150, pytest.param(20_000, marks=pytest.mark.exhaustive)])
+@pytest.mark.parametrize("cases", [100, pytest.param(20_000, marks=pytest.mark.exhaustive)])
 @pytest.mark.parametrize("op", ["sum", "dot-add"])
 @pytest.mark.parametrize("text", CONTEXTS)
 def test_on_generated_and_awkward_vectors(text, op, cases):

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from floatoracle.accumulation import Adder
 from floatoracle.context import Context
 from floatoracle.errors import OracleError
-from floatoracle.flags import ANY_FLAGS, ANY_NAN, ANY_RESULT, ANY_ZERO, IMPL_DEFINED
+from floatoracle.flags import ANY_FLAGS, ANY_RESULT, ANY_ZERO, IMPL_DEFINED
 from floatoracle.formats import FloatFormat, as_float
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.reductions.elements import ONES, reader_of
@@ -31,6 +31,7 @@ from floatoracle.profiles import Profile
 from floatoracle.reductions import accumulation_of
 from floatoracle.reductions.error_bound import WORD_PRECISION, Steps, steps_of
 from floatoracle.reductions.matrix_unit import format_read, least_exponent, sum_format
+from floatoracle.reductions.terms import NAN_SUM
 from floatoracle.rounding import Rounding
 
 Bits = NDArray[np.uint64]
@@ -130,12 +131,12 @@ class ReductionKernel:
             unit_batch(a, b, c, self._unit, results)
             is_nan, is_zero = self._is_nan(results), self._is_zero(results)
             results[is_nan], results[is_zero] = self._to.last_code, 0
-            low[:], high[:], status[:] = results, results, ANY_FLAGS | ANY_NAN * is_nan | ANY_ZERO * is_zero
+            low[:], high[:], status[:] = results, results, ANY_FLAGS | NAN_SUM * is_nan | ANY_ZERO * is_zero
         else:
             exact = np.empty((6, count), np.int64)
             sum_batch(a, b, c, self._terms, self._steps, np.zeros(3 * self._terms.size, np.int64), exact)
             self._round(exact[:2], results, status)
-            status |= ANY_FLAGS | ANY_NAN * self._is_nan(results)
+            status |= ANY_FLAGS | NAN_SUM * self._is_nan(results)
             low[:] = high[:] = results
             if self._steps.precision:
                 self._round_ends(exact, low, high, results, status)
