@@ -18,6 +18,7 @@ from floatfuzz.core.batch import (
     operand_at,
     select_rows,
     vector_elements,
+    vector_lengths,
 )
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import Layout, Request, words_of
@@ -40,6 +41,7 @@ _LEAST_REQUESTS = 12  # but not before one case is answered, or this many reques
 _MOST_PIECES = 200  # to ask of a batch that fails, while no one case does
 _COSTLY = (HANG, RUNAWAY)
 _TEXT_WORDS = 64  # that a text counts for in a batch
+_TIMED_LENGTH = 16_384  # a longer vector gets more time in proportion
 _BATCH_BYTES = 1 << 24  # of the elements of one batch
 
 Piece = tuple[int, int]
@@ -173,8 +175,11 @@ class TargetRunner:
             return self._ask_at_once(columns, call_limits)
         answers = skipped_answers(self._check, len(columns[0]))
         for start, stop in requests_for(columns, self._request.operand_elements, self._most_cases):
+            asked, limits = select_rows(columns, slice(start, stop)), call_limits
+            if self._check.operation.reduces and (longest := vector_lengths(asked[0]).max()) > _TIMED_LENGTH:
+                limits = limits._replace(seconds=limits.seconds * int(longest) / _TIMED_LENGTH)
             try:
-                piece = self._ask_at_once(select_rows(columns, slice(start, stop)), call_limits)
+                piece = self._ask_at_once(asked, limits)
             except TargetFailure as failed:
                 failed.index += start if failed.index >= 0 else 0
                 raise

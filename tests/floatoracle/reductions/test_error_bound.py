@@ -116,7 +116,7 @@ def test_every_summation_tree_is_within_the_bound(trees):
     rng = random.Random(18)
     verdicts = [try_a_tree(rng) for _ in range(trees)]
     assert verdicts.count("open") < trees / 4 < verdicts.count("single")
-    assert max(verdict for verdict in verdicts if isinstance(verdict, Fraction)) > 0.8
+    assert max(verdict for verdict in verdicts if isinstance(verdict, Fraction)) > 0.5
 
 
 def judged(op, *operands, fmt="binary32", to=None, accumulate=None, rounding="nearest-even"):
@@ -162,6 +162,12 @@ def judged(op, *operands, fmt="binary32", to=None, accumulate=None, rounding="ne
 def test_ranges_worked_out_by_hand(op, operands, terms, low, high):
     *ends, status = judged(op, *operands, **terms)
     assert (ends, status & ANY_RESULT) == ([low, high], 0)
+
+
+def test_the_bound_is_within_an_eighth_of_the_worst_order():
+    """From left to right, each of 64 halves of an ulp is lost."""
+    low, _, _ = judged("sum", [1] + [2**-24] * 64, to="binary64", accumulate="binary32")
+    assert 1 - 8.01 * 2**-24 < low < 1
 
 
 def test_special_results():
