@@ -20,7 +20,7 @@ from support import ROOT, faulty_adder
 NOT_RUN = ("make ", ".ci/", "pip install ", "python benchmarks/", "$EDITOR ", "systemctl ", "journalctl ")
 # These test a library with known bugs, or a bound that it need not keep. Every other command must exit 0.
 HAS_BUGS = (
-    r"^floatfuzz run.*(ml_dtypes_cast|numpy$|numpy --op convert|Half\.parse|libc|apytypes|--max-ulps 0)"
+    r"^floatfuzz run.*(ml_dtypes_cast|numpy$|numpy --op convert|Half\.parse|libc|apytypes|torch|--max-ulps 0)"
 )
 TOOLS = {
     "libraries.md": ("cargo",),

@@ -10,10 +10,9 @@ from floatoracle import mpfr
 from floatoracle.intervals import Interval, Intervals, Undecided
 
 _CONSTANTS = ("const_pi", "const_log2", "const_euler", "const_catalan")
-_TO_WHOLE = ("floor", "ceil", "trunc")
+_TO_WHOLE = ("floor", "ceil", "trunc", "mpz")
 _AS_WRITTEN: dict[str, Callable[..., Any]] = {  # in terms of the operators of an interval
     "mpfr": lambda x: x,
-    "mpz": lambda x: x,
     "mpq": lambda x, y=1: x / y,
     "add": lambda x, y: x + y,
     "sub": lambda x, y: x - y,
@@ -78,6 +77,8 @@ class Gmpy2OnIntervals:
         return self._intervals.exactly(mpfr.library().inf(sign))
 
     def _as_written(self, name: str, *operands: Any) -> Any:
+        if name == "mpfr" and len(operands) > 1:
+            raise NotImplementedError("give gmpy2.mpfr only the number; the oracle sets the precision")
         return _AS_WRITTEN[name](*map(self._intervals.of, operands))
 
     def _rounded(self, name: str, *operands: Any) -> Interval:
@@ -90,7 +91,7 @@ class Gmpy2OnIntervals:
 
     def _to_whole(self, name: str, operand: Any) -> Interval:
         x, intervals = self._intervals.of(operand), self._intervals
-        if name == "ceil" or (name == "trunc" and x.sign() < 0):
+        if name == "ceil" or (name != "floor" and x.sign() < 0):
             return -self._to_whole("floor", -x)
         whole = intervals.down.rint_floor(x.low)
         if not x.is_exact and x.high > intervals.down.add(whole, 1):

@@ -91,7 +91,8 @@ class Interval:
         if self.is_exact:
             return intervals.rounded(name, self.low)
         if name in ("sin", "cos"):  # neither is steeper than 1
-            width = intervals.up.sub(self.high, self.low)
+            if (width := intervals.up.sub(self.high, self.low)) > 1:
+                raise Undecided
             return intervals.rounded(name, self.low) + intervals.between(intervals.down.minus(width), width)
         if name == "tan":
             return self.apply("sin") / self.apply("cos")

@@ -67,6 +67,13 @@ def test_a_numeral_is_the_decimal_and_a_float_is_the_binary_number():
     assert as_fraction(context.to, defined("x * 0.1")([one], context).result) == Fraction(0.1)
 
 
+@pytest.mark.parametrize(("name", "wholes"), [("floor", (2, -3)), ("ceil", (3, -2)), ("mpz", (2, -2))])
+def test_whole_numbers_of_exact_and_inexact_values(name, wholes):
+    for operation in (defined(f"{name}(x)"), defined(f"{name}(x / 3 * 3 * mpfr('1.01'))")):
+        results = [operation([single(x)], Context.of("binary32")).result for x in (2.5, -2.5)]
+        assert results == list(map(single, wholes))
+
+
 def test_a_function_of_two_operands():
     operation, context = defined("sqrt(x * x + y * y)", operands="x, y"), Context.of("binary32")
     for case in ([single(3), single(4)], [single(1e30), single(1e-30)], [1, 1]):
@@ -80,6 +87,7 @@ def test_a_function_of_two_operands():
         ("sqrt(x) ** 2 - x", 2, "bits do not tell"),
         ("1 if sqrt(x) ** 2 > x else 0", 2, "bits do not tell"),
         ("log(1 + exp(x))", 1e30, "overflows MPFR"),
+        ("sin(-exp(x))", 1e30, "bits do not tell"),
         ("sin(x) / x", 0, "0 / 0"),
         ("x * exp(x)", float("-inf"), "0 × ∞"),
     ],

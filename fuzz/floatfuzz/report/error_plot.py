@@ -80,5 +80,6 @@ def _draw(axes: Any, check: CheckResult) -> None:
     axes.set_xticks([at for at, _ in chart.ticks], [label for _, label in chart.ticks])
     axes.set_xlabel("input" if len(check.accuracy.operands) == 1 else "first operand")
     axes.set_ylabel("largest error nearby, ulps")
-    axes.set_title(f"{title_of(check)}: at most {largest:.4g} ulp", fontsize=10, parse_math=False)
+    near = f", or within {check.max_abs!r}" if check.max_abs else ""
+    axes.set_title(f"{title_of(check)}: at most {largest:.4g} ulp{near}", fontsize=10, parse_math=False)
     axes.grid(alpha=0.3)

@@ -29,13 +29,17 @@ def test_a_definition_takes_its_helpers_and_constants_and_nothing_else(tmp_path)
         def scaled(x: absent_library.Number, offset=1):
             return helper(x) + offset
         def helper(x):
-            return x * SCALE
+            return x * SCALE * WEIGHTS[-1]
+        WEIGHTS = [5]
+        WEIGHTS.append(0.5)
+        SCALE *= 2
+        gmpy2.get_context().precision = 200
         @absent_library.implements("scaled")
         def scaled(a):
             return absent_library.scaled(a)
     """
     load_functions_of([write(tmp_path, body)], [])
-    assert evaluate("scaled", [0x4000], Context.of("binary16")).result == 0x4880  # 2 × 4 + 1
+    assert evaluate("scaled", [0x4000], Context.of("binary16")).result == 0x4880  # 2 × 8 × 0.5 + 1
 
 
 @pytest.mark.parametrize(

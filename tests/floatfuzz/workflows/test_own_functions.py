@@ -1,10 +1,10 @@
 """A user's own function under an absolute bound, from the search to the baseline."""
 
 import math
+import runpy
 
 import pytest
 
-from floatfuzz import define
 from floatfuzz.testing import assert_conforms
 
 # exp(x) − 1 in binary16 is zero on this domain: a thousand ulps out, but never 2e-4.
@@ -49,17 +49,23 @@ def test_an_error_beyond_the_absolute_bound_is_red_and_red_again_when_it_grows(c
     assert cli("replay", "floatfuzz-report.yaml").code == 0
 
 
-@define("log-of-exp")
-def exact_log_of_exp(x):
-    import gmpy2
+LOG_OF_EXP = """
+import gmpy2
+from floatfuzz import define
 
+@define("log-of-exp")
+def exact(x):
     return x if abs(x) < 4 else gmpy2.log(gmpy2.exp(x))
+"""
 
 
 @pytest.mark.slow
 @pytest.mark.usefixtures("forgets_functions")
-def test_an_assertion_says_what_was_not_settled(monkeypatch):
-    monkeypatch.setattr("floatfuzz.core.config.functions.DEFINING_FILES", [__file__])
+def test_an_assertion_says_what_was_not_settled(monkeypatch, adapter, tmp_path):
+    files = []
+    for module in ("floatfuzz.core.target", "floatfuzz.core.config.functions"):
+        monkeypatch.setattr(f"{module}.DEFINING_FILES", files)
+    runpy.run_path(str(tmp_path / adapter(LOG_OF_EXP)))
     terms = {"format": "binary64", "values": True, "cases": 200, "max_abs": 1e-9}
     with pytest.warns(UserWarning, match=r"Not judged: \d+ cases .* cannot settle log-of-exp"):
         assert_conforms(lambda x: x + 1e-10 * math.isfinite(x), "log-of-exp", **terms)

@@ -45,8 +45,7 @@ def load_functions_in_config(path: Path) -> None:
 
 def load_functions_defined_here() -> None:
     """The same for the modules of this process."""
-    for file in DEFINING_FILES:
-        _load([file])
+    _load(DEFINING_FILES)
 
 
 def _texts_in(data: object) -> Iterator[str]:
@@ -111,7 +110,7 @@ def _formulas_in(path: Path, must_parse: bool = False) -> Iterator[Formula]:
         if not isinstance(node, ast.FunctionDef):
             continue
         for decorator in node.decorator_list:
-            if ast.unparse(getattr(decorator, "func", decorator)) in decorators:
+            if _name_of(decorator) in decorators:
                 try:
                     yield _formula(module, node, decorator, decorators)
                 except ValueError as error:
@@ -136,33 +135,49 @@ def _formula(
             raise ValueError('`define` takes the function\'s name as a literal, as in @define("mish")')
     if function not in module.body:
         raise ValueError(f"the definition of {name} has to stand at the top level of the file")
-    statements = [_plain(statement, decorators) for statement in _needed_by(function, module)]
+    needed = _needed_by(function, module, decorators)
+    statements = [_plain(statement, decorators) for statement in needed]
     for node in (node for statement in statements for node in ast.walk(statement)):
         for imported in _imported_by(node):
             if imported not in _IMPORTABLE:
                 raise ValueError(
                     f"the definition of {name} uses {imported}; it may import only {', '.join(_IMPORTABLE)}"
                 )
-    source = "\n".join([*map(ast.unparse, statements), f"{FUNCTION_NAME} = {function.name}"])
+    lines = list(map(ast.unparse, statements))
+    lines.insert(needed.index(function) + 1, f"{FUNCTION_NAME} = {function.name}")
     parameters = function.args
-    return Formula(name, len(parameters.posonlyargs + parameters.args) - len(parameters.defaults), source)
+    return Formula(
+        name, len(parameters.posonlyargs + parameters.args) - len(parameters.defaults), "\n".join(lines)
+    )
 
 
-def _needed_by(function: ast.FunctionDef, module: ast.Module) -> list[ast.stmt]:
-    """The function, and the top-level statements that bind the names which it needs, in the file's order."""
+def _needed_by(function: ast.FunctionDef, module: ast.Module, decorators: set[str]) -> list[ast.stmt]:
+    """The function, and the top-level statements that set what it needs, in the file's order."""
     needed: list[ast.stmt] = [function]
     body = [single for statement in module.body for single in _one_import_each(statement)]
     for statement in needed:
         for name in _free_names(statement):
             binders = [other for other in body if name in _bound_names(other)]
-            # Of several, the later ones are for another use, as an implementation under the same name is.
-            earlier = [other for other in binders if other.lineno <= function.lineno]
-            needed += [other for other in earlier or binders[:1] if other not in needed]
+            # An implementation may have the same name as a helper.
+            binders = [other for other in binders if not _other_decorators(other, decorators)] or binders
+            if any(isinstance(other, ast.Assign | ast.AnnAssign) for other in binders):
+                binders += [other for other in body if _may_change(other, name)]
+            needed += [other for other in binders if other not in needed]
     return [
         statement
         for statement in body
         if statement in needed or ast.unparse(statement) == "from gmpy2 import *"
     ]
+
+
+def _may_change(statement: ast.stmt, name: str) -> bool:
+    """Whether a statement stores into the object of this name, or calls a method of it for its effect."""
+    for node in () if isinstance(statement, _SCOPES) else ast.walk(statement):
+        is_call = isinstance(node, ast.Expr) and isinstance(node.value, ast.Call)
+        is_store = isinstance(node, ast.Subscript | ast.Attribute) and not isinstance(node.ctx, ast.Load)
+        if (is_call or is_store) and ast.unparse(node).startswith((f"{name}.", f"{name}[")):
+            return True
+    return False
 
 
 def _one_import_each(statement: ast.stmt) -> Iterator[ast.stmt]:
@@ -197,13 +212,21 @@ def _bound_names(node: ast.AST) -> Iterator[str]:
             yield from _bound_names(child)
 
 
+def _other_decorators(statement: ast.stmt, decorators: set[str]) -> list[str]:
+    names = map(_name_of, getattr(statement, "decorator_list", ()))
+    return [name for name in names if name not in decorators]
+
+
+def _name_of(decorator: ast.expr) -> str:
+    return ast.unparse(decorator.func if isinstance(decorator, ast.Call) else decorator)
+
+
 def _plain(statement: ast.stmt, decorators: set[str]) -> ast.stmt:
     """The statement without `@define`. Any other decorator of a function would change what is defined."""
     if not isinstance(statement, ast.FunctionDef):
         return statement
-    for decorator in statement.decorator_list:
-        if ast.unparse(getattr(decorator, "func", decorator)) not in decorators:
-            raise ValueError(f"a definition cannot use {statement.name}, which has @{ast.unparse(decorator)}")
+    if others := _other_decorators(statement, decorators):
+        raise ValueError(f"a definition cannot use {statement.name}, which has @{others[0]}")
     plain = copy.copy(statement)
     plain.decorator_list = []
     return plain
