@@ -7,7 +7,7 @@ array of `str` objects.
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -99,11 +99,6 @@ def elements_of(fmt: Format | None) -> Elements | None:
         return None
     scale_bits = fmt.scale_format.bits if fmt.scale_format else 0
     return Elements(fmt.element.bits, stride_of(fmt.element), fmt.length or 0, scale_bits)
-
-
-def has_vectors(formats: Iterable[Format | None]) -> bool:
-    """Whether any of these formats is of vectors or of blocks."""
-    return any(fmt and fmt.element for fmt in formats)
 
 
 def vector_lengths(column: Column) -> NDArray[np.int64]:

@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.aggregates import digits_of as digits_of
+from floatfuzz.core.aggregates import digits_of
 from floatfuzz.core.batch import Column
 from floatfuzz.core.protocol import words_of
 from floatoracle.kernels.jit import Words, compiled

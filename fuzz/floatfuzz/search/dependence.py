@@ -9,10 +9,10 @@ from itertools import chain, product
 
 import numpy as np
 
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.batch import (
     Answers,
     Column,
-    has_vectors,
     join_columns,
     operand_at,
     select_rows,

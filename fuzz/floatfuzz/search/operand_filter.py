@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatfuzz.core.aggregate_columns import element_column
-from floatfuzz.core.aggregates import element_of
+from floatfuzz.core.aggregates import element_of, has_vectors
 from floatfuzz.core.batch import (
     Column,
-    has_vectors,
     select_rows,
     to_column,
     to_operands,

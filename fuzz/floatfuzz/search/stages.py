@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from threading import Event
 from typing import NamedTuple
 
-from floatfuzz.core.batch import has_vectors
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import FloatfuzzError
 from floatfuzz.generators.names import ATHERIS, COMPILED, HYPOTHESIS

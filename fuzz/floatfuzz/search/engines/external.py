@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Protocol
 
-from floatfuzz.core.batch import has_vectors
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
 from floatfuzz.generators.names import ATHERIS, HYPOTHESIS
 from floatfuzz.search.engines.atheris.client import Fuzzer, GuidedJob, Server

@@ -6,7 +6,7 @@ import subprocess
 import sys
 from collections.abc import Iterator, Sequence
 
-from floatfuzz.core.batch import has_vectors
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.generators.names import ATHERIS, COMPILED, find_engines

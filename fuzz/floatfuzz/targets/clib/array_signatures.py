@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 from typing import NamedTuple
 
-from floatfuzz.core.batch import has_vectors
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.targets.clib import c_types
 from floatfuzz.targets.clib.c_types import VOID, CType, number_types
 from floatfuzz.targets.clib.parse_signature import (

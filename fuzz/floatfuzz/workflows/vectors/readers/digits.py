@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from floatfuzz.core.aggregates import digits_of
 from floatfuzz.core.batch import Column
-from floatfuzz.core.hex_io import FLAG_BITS, digits_of
+from floatfuzz.core.hex_io import FLAG_BITS
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.numbers import has_unknown_bits, read_flags, read_number, written
 from floatoracle.formats import Format

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from floatfuzz.core.hex_io import digits_of
+from floatfuzz.core.aggregates import digits_of
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.fields import HEX, shown
 from floatfuzz.workflows.vectors.readers.numbers import (

@@ -5,8 +5,8 @@ from decimal import Context as DecimalContext
 from decimal import Decimal
 from fractions import Fraction
 
+from floatfuzz.core.aggregates import digits_of
 from floatfuzz.core.errors import UsageError
-from floatfuzz.core.hex_io import digits_of
 from floatfuzz.core.parse_operand import read_operand
 from floatfuzz.workflows.vectors.options import Radix
 from floatfuzz.workflows.vectors.readers.fields import HEX, read_bits, shown

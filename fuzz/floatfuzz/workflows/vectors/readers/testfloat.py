@@ -5,9 +5,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from floatfuzz.core.aggregates import has_vectors
+from floatfuzz.core.aggregates import digits_of, has_vectors
 from floatfuzz.core.batch import Column
-from floatfuzz.core.hex_io import FLAG_BITS, HexTemplate, digits_of
+from floatfuzz.core.hex_io import FLAG_BITS, HexTemplate
 from floatfuzz.core.protocol import NO_FLAGS
 from floatfuzz.workflows.vectors.input import Block
 from floatfuzz.workflows.vectors.options import Radix
