@@ -156,7 +156,7 @@ def finding_of(check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[Bu
     if parts[0].family in (VALUE, BEYOND_BOUND):
         diagnosis, named = _of_values(check, tally, cause, buckets, expected)
     elif cause.family == WRONG_SUM:
-        diagnosis, named = describe_wrong_sums(check, cause, buckets, expected), ""
+        diagnosis, named = describe_wrong_sums(check, tally, cause, buckets, expected), ""
     elif cause.family in BLOCK_FAMILIES:
         expected, symptom = shown_answer(check, tally, case)
         diagnosis, named = describe_blocks(check, tally, cause, buckets)

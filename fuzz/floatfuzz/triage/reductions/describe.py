@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from floatfuzz.core.check import Check
 from floatfuzz.triage.bucket_key import WRONG_SUM, BucketKey
 from floatfuzz.triage.quantities import Extent, joined
-from floatfuzz.triage.tally import Bucket
+from floatfuzz.triage.tally import Bucket, Tally
 from floatoracle.context import Outcome
 from floatoracle.reductions import accumulation_of
 
@@ -22,6 +22,7 @@ TERM_KINDS = (
 ORDINARY, WITH_NAN, _, _, WITH_SUBNORMAL = range(len(TERM_KINDS))
 LENGTH, LANES = "the length", (2, 4, 8, 16, 32)
 _TELLING_CASES = 24  # fewer may have their lengths in common by chance
+_SUBNORMAL_EXCESS = 4  # most vectors of an 8-bit format have a subnormal
 _LONG = 8  # a shorter least length may only be what the fault needs to show
 
 
@@ -32,12 +33,15 @@ def remainder_by(lanes: int) -> str:
 def wrong_sum_causes(counts: Mapping[BucketKey, int]) -> dict[BucketKey, BucketKey]:
     """A fault in the ordinary path shows with any kind of term. One that is commoner there is another."""
     ordinary = BucketKey(WRONG_SUM)
-    own = (key for key in counts if key.family == WRONG_SUM)
-    return {key: ordinary if counts[key] <= counts.get(ordinary, 0) else key for key in own}
+    causes = {}
+    for key in (key for key in counts if key.family == WRONG_SUM):
+        excess = _SUBNORMAL_EXCESS if key.traits == WITH_SUBNORMAL else 1
+        causes[key] = ordinary if counts[key] <= excess * counts.get(ordinary, 0) else key
+    return causes
 
 
 def describe_wrong_sums(
-    check: Check, cause: BucketKey, buckets: Mapping[BucketKey, Bucket], expected: Outcome
+    check: Check, tally: Tally, cause: BucketKey, buckets: Mapping[BucketKey, Bucket], expected: Outcome
 ) -> str:
     """`expected` is for the finding's example."""
     accumulation = accumulation_of(check.context)
@@ -53,7 +57,8 @@ def describe_wrong_sums(
         text += f", only when {TERM_KINDS[cause.traits]}"
     count = sum(bucket.count_ for bucket in buckets.values())
     extents = [bucket.extent for key, bucket in buckets.items() if key.family == WRONG_SUM]
-    if count >= _TELLING_CASES and (shared := _shared_lengths(check, joined(extents))):
+    is_telling = count >= _TELLING_CASES and tally.diagnostics  # a file's cases may all have one length
+    if is_telling and (shared := _shared_lengths(check, joined(extents))):
         text += f"; in all {count:,} failing cases, the length {' and '.join(shared)}"
     return text
 
