@@ -57,7 +57,11 @@ def _are_right(check: Check, family: str, operands: Column, results: Column) -> 
     if family == ELEMENTS and check.context.to.scale_format:
         return _divides_by(check.context, 0, operands, results)
     nearest, has_right_scale, _ = compare_blocks(check.context, operands, results)
-    return np.asarray(has_right_scale if family == SCALE else (nearest == results).all(axis=1))
+    if family == ELEMENTS:
+        return np.asarray((nearest == results).all(axis=1))
+    # Any scale is right for a block that was flushed to zeros, so only a least one is evidence.
+    is_least = results[:, 0] <= as_block(check.context.to).scale_format.min_normal_code
+    return np.asarray(has_right_scale & (is_least | (_largest(check.context, operands) > 0)))
 
 
 def _departures(check: Check, family: str) -> list[Explanation]:
