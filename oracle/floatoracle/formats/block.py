@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 from floatoracle.errors import OracleError
 from floatoracle.formats.base import Format, derived
@@ -71,5 +71,5 @@ class BlockFormat(Aggregate):
 
 def as_block(fmt: Format) -> BlockFormat:
     """The same format, for code that only blocks can reach."""
-    assert isinstance(fmt, BlockFormat), f"{fmt} is not a block format"
-    return fmt
+    assert fmt.scale_format, f"{fmt} is not a block format"
+    return cast(BlockFormat, fmt)
