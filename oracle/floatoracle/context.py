@@ -55,7 +55,7 @@ class Context:
         """A context from one format for all operands, or one for each."""
         return cls(formats[0], to, rounding, profile, others=tuple(formats[1:]))
 
-    @property
+    @cached_property
     def formats(self) -> tuple[Format, ...]:
         """The one format of all operands, or that of each if they differ."""
         return (self.format, *self.others)

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cache, cached_property
+from itertools import cycle
 from typing import Any, Literal
 
 from floatoracle import arithmetic, blocks, elementary, encodings, mixed, reductions, text
@@ -212,14 +213,14 @@ class Operation:
             context = replace(context, rounding=Rounding.NEAREST_EVEN)
         if self.plain and self.random_format:  # under another rounding the random bits decide nothing
             return self.plain(operands[:-1], context)
-        is_mixed = self.is_mixed(context)
+        is_mixed = not (context.is_uniform or self.converts)  # `is_mixed`, less a call for each case
         in_decimal = (context.to if is_mixed else context.format).has_cohorts
         definition = (in_decimal and self.decimal_definition) or self.definition
         if self.takes == "bits":
             return definition(context, *operands)
         values = [
-            _read(context, context.format_of(index), int(bits))
-            for index, (bits, slot) in enumerate(zip(operands, self.operands, strict=True))
+            _read(context, fmt, int(bits))
+            for bits, slot, fmt in zip(operands, self.operands, cycle(context.formats))
             if slot is NUMBER
         ]
         if self.takes == "numbers" and any(value.is_nan for value in values):

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import islice
+from itertools import islice, product
 
 from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
@@ -13,9 +14,12 @@ from floatfuzz.triage.blocks.causes import BLOCK_FAMILIES
 from floatfuzz.triage.bucket_key import BucketKey
 from floatfuzz.triage.shrink_vectors import STEPS, Operands, Terms
 from floatoracle.errors import OracleError
+from floatoracle.flags import ALL_FLAGS, ANY_NAN
+from floatoracle.formats import Format
 from floatoracle.formats.base import shrinking_steps
 from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
+from floatoracle.values import FINITE
 
 _MOST_PIECES = 24  # into which a text is cut, for each length of piece
 _GROUP_ELEMENTS, _GROUP_CASES = 1 << 17, 256
@@ -63,7 +67,33 @@ def neighbours(check: Check, operands: Sequence[Operand]) -> list[tuple[Operand,
     formats = check.number_formats
     if not operation.is_text and len(formats) == len(operands) and len(set(formats)) == 1:
         cases += formats[0].simpler_together([int(operand) for operand in operands])
+    elif check.context.others:
+        cases += _scaled_together(formats, operands)
     return list(dict.fromkeys(cases))
+
+
+def _scaled_together(formats: Sequence[Format], operands: Sequence[Operand]) -> Iterator[Operands]:
+    """`simpler_together`, for different formats: signs and exponents change in step, or opposed."""
+    values = [fmt.decode(int(bits)) for fmt, bits in zip(formats, operands, strict=False)]
+    # A power of two would change the digits of a decimal.
+    tops = [
+        value.top for value in values if value.kind is FINITE and not any(fmt.is_decimal for fmt in formats)
+    ]
+    steps = sorted({step for top in tops for step in shrinking_steps(top)})
+    for ways in product((-1, 0, 1), repeat=len(values)):
+        if sum(map(abs, ways)) < 2:
+            continue
+        moves = list(zip(formats, values, ways, strict=True))
+        changes = [[value.with_sign(value.negative != bool(way)) for _, value, way in moves]]
+        changes += [
+            [value._replace(exponent=value.exponent + way * step) for _, value, way in moves]
+            for step in steps
+        ]
+        for changed in changes:
+            with contextlib.suppress(OracleError):  # beyond even an unbounded format
+                rounded = [fmt.nearest(value) for fmt, value in zip(formats, changed, strict=True)]
+                if not any(status & (ALL_FLAGS | ANY_NAN) for _, status in rounded):
+                    yield (*(bits for bits, _ in rounded), *operands[len(formats) :])
 
 
 def _counts(check: Check, bits: int) -> Iterator[int]:
