@@ -21,6 +21,7 @@ COMPILED = [
     name
     for name, operation in OPERATIONS.items()
     if not (operation.is_text or operation.elementary or operation.decimals_only or name in WITHOUT_KERNEL)
+    if not operation.reduces
 ]
 ARITHMETIC = ["add", "sub", "mul", "div", "sqrt", "fma"]
 

@@ -24,12 +24,15 @@ from floatfuzz.triage.ratchet.bases import Basis
 from floatfuzz.triage.ratchet.regions import Cell, Histogram
 from floatfuzz.triage.splits import Split
 from floatfuzz.triage.tally import Bucket, Diagnostics, Tally
+from floatoracle.accumulation import find_accumulation
 from floatoracle.context import Context
 from floatoracle.operations import OPERATIONS
 
 # In each of these examples every field differs from its default, so that a field that is not stored shows.
 WIDEST = (1 << 16384) - 1
-CONTEXT = Context.of("binary64", "int32", "up", "x86")
+CONTEXT = dataclasses.replace(
+    Context.of("binary64+binary16", "int32", "up", "x86"), accumulation=find_accumulation("bfloat16")
+)
 MACHINE = Machine("x86_64 Some", "glibc 2.36", (("python", "3.11.7"), ("mylib", "1.0")))
 CASE = Case((WIDEST, "0x10", 16), "1e\udc80", 0x11, "raised ValueError")
 BUCKET_KEY = BucketKey("value", "a cause", 3, 2, 1)
