@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from floatoracle.catalog import ALIASES, FORMATS, find_format
 from floatoracle.errors import OracleError, unknown_name
-from floatoracle.formats import FloatFormat, Format
+from floatoracle.formats import Format, as_float
 from floatoracle.rounding import Rounding
 
 # An exact sum is written out over the whole range of its terms. This is binary256's exponent.
@@ -72,9 +72,8 @@ EXACT = Accumulation("exact")
 
 def can_be_summed(fmt: Format) -> bool:
     """Whether a format can hold the terms, the partial sums or the result of a sum."""
-    return (
-        isinstance(fmt, FloatFormat) and fmt.signed and fmt.zero and fmt.exponent_bits <= _MOST_EXPONENT_BITS
-    )
+    is_binary_float = fmt.family in ("ieee", "float")
+    return is_binary_float and fmt.signed and fmt.zero and as_float(fmt).exponent_bits <= _MOST_EXPONENT_BITS
 
 
 def any_order(fmt: Format) -> Accumulation:

@@ -47,7 +47,7 @@ BUCKET = Bucket(
     {"a quantity": (-3, 4)},
 )
 STAGE = Stage(OPERATIONS["convert"], CONTEXT, (-1,))
-FAULT_MODEL = FaultModel("a diagnosis", (STAGE,), "a family", True, ("wrapped gap", 32))
+FAULT_MODEL = FaultModel("a diagnosis", (STAGE,), "a family", True, ("wrapped gap", 32), "a region")
 DIAGNOSTICS = Diagnostics(100, ((BUCKET_KEY, 4),), (FAULT_MODEL,), (Split(True, "a quantity", 1, 5, True),))
 COLUMNS = (np.array(["1.5", "7"], object), np.array([[1, (1 << 64) - 1], [2, 3]], np.uint64))
 ERRORS = UlpStats(9, 8, 2, np.array([math.inf, 0.1]), COLUMNS)
@@ -69,6 +69,7 @@ TALLY = Tally(
     layouts=frozenset({("strided", "tried")}),
     culprits={BUCKET_KEY: [CASE.operands]},
     errors=ERRORS,
+    bias={"subnormal": 0.125},
     regions=Histogram({Cell(0, 1, 2, 3): 4}),
     worse={(Basis.OUTSIDE_LIMITS, BUCKET_KEY): BUCKET},
 )
