@@ -72,8 +72,8 @@ EXACT = Accumulation("exact")
 
 def can_be_summed(fmt: Format) -> bool:
     """Whether a format can hold the terms, the partial sums or the result of a sum."""
-    is_binary_float = fmt.family in ("ieee", "float")
-    return is_binary_float and fmt.signed and fmt.zero and as_float(fmt).exponent_bits <= _MOST_EXPONENT_BITS
+    has_binades = fmt.radix == 2 and fmt.underflows
+    return has_binades and fmt.signed and fmt.zero and as_float(fmt).exponent_bits <= _MOST_EXPONENT_BITS
 
 
 def any_order(fmt: Format) -> Accumulation:

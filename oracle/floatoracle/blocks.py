@@ -43,7 +43,7 @@ _vector = cache(VectorFormat)
 def require_convertible(fmt: Format, to: Format) -> None:
     """One of the two is a block format. Refuse the other unless it is a usual binary float."""
     block, other = (to, fmt) if to.scale_format else (fmt, to)
-    if other.family in ("ieee", "float") and other.signed and other.zero and other.all_canonical:
+    if other.radix == 2 and other.underflows and other.signed and other.zero and other.all_canonical:
         fields = as_float(other)
         is_narrow = fields.precision <= _BINARY64.precision and fields.emax <= _BINARY64.emax
         if is_narrow and fields.emin >= _BINARY64.emin and fields.bits <= _BINARY64.bits:
