@@ -83,6 +83,8 @@ def _is_whole_truth(
     A target that is wrong at every tie is also wrong wherever ties-away is, and yet does not round so.
     """
     own = [indices for key, indices in misrounded if key.cause == model.diagnosis and not key.traits]
+    if not own and _reads_digits(model):  # the texts of tiny numbers have the most places
+        own = [indices for key, indices in misrounded if key.cause == model.diagnosis]
     others = [(key, indices) for key, indices in misrounded if key.family == VALUE]
     if not (own and others) or _wraps(model):
         return True

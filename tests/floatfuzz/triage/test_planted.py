@@ -68,6 +68,11 @@ def test_two_faults_in_one_check_are_both_shown(diagnosing, faults):
 
 
 @pytest.mark.slow
+def test_a_lost_sticky_bit_beside_gross_errors_is_not_taken_for_a_count_of_digits(diagnosing):
+    assert diagnosing.wrong_names(studied(diagnosing, "named-19", "half-parsed")) == []
+
+
+@pytest.mark.slow
 def test_the_rules_catch_a_false_statement(diagnosing):
     study = studied(diagnosing, "times-256")
     (finding,) = study.findings
