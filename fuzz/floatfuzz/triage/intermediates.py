@@ -9,7 +9,7 @@ from floatfuzz.core.check import Case, Check
 from floatoracle import arithmetic
 from floatoracle.context import Context, Outcome
 from floatoracle.flags import INVALID, OVERFLOW
-from floatoracle.formats import Format, as_decimal
+from floatoracle.formats import Format
 from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, COUNT_FORMAT, OPERATIONS
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number, times_ten
@@ -92,8 +92,6 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
         return ""
     if check.operation.counts == "binades" and _exponents_wrap(check, cases, expected):
         return "the exponent plus n does not fit an integer of 32 bits"
-    if check.operation.name in ("fmod", "remainder") and fmt.has_cohorts and _has_long_quotients(fmt, cases):
-        return "the whole quotient has more digits than the format"
     if fmt.unbounded or fmt.has_cohorts or any(outcome.status & (OVERFLOW | INVALID) for outcome in expected):
         return ""
     operands = [list(_read(check, case)) for case in cases]
@@ -112,18 +110,6 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
         if all(intermediate.compute(Context(fmt, fmt), *case).status & OVERFLOW for case in operands):
             return f"{intermediate.words} is out of range, though the result is not"
     return ""
-
-
-def _has_long_quotients(fmt: Format, cases: Sequence[Case]) -> bool:
-    """Whether no quotient fits the decimal format's digits, and the shortest only just does not."""
-    operands = [[fmt.decode(int(bits)) for bits in case.operands] for case in cases]
-    if any(value.kind is not FINITE for pair in operands for value in pair):
-        return False
-    digits = as_decimal(fmt).digits
-    is_long = all(compare_magnitudes(a, b._replace(tens=b.tens + digits)) >= 0 for a, b in operands)
-    return is_long and any(
-        compare_magnitudes(a, b._replace(tens=b.tens + digits + 2)) < 0 for a, b in operands
-    )
 
 
 def _exponents_wrap(check: Check, cases: Sequence[Case], expected: Sequence[Outcome]) -> bool:
