@@ -83,7 +83,7 @@ def root(tmp_path, monkeypatch):
 def count_from_five(kind="int64"):
     """Run a small kernel as a new process would, and say whether it came from the cache."""
     kernel = compiled(_fill.py_func)
-    kernel(out := np.zeros((1, 1, 3), kind), 0, 4, 1, 5, 8)
+    kernel(out := np.zeros((1, 1, 3), kind), np.array([4]), 5, 8)
     assert out.ravel().tolist() == [5, 6, 7]
     return "loaded" if kernel.stats.cache_hits else "compiled"
 

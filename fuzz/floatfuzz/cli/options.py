@@ -40,12 +40,12 @@ MaxAbs = Annotated[
 ]
 
 
-def _with_functions_loaded(files: list[str] | None) -> list[str] | None:
+def _with_functions_loaded(files: list[str] | None) -> list[str]:
     if files:
         from floatfuzz.core.config.functions import load_functions_of
 
         load_functions_of([], files)
-    return files
+    return files or []  # an old Typer takes no None from a list's callback
 
 
 Functions = Annotated[
