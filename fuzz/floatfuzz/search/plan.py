@@ -12,18 +12,21 @@ from itertools import product
 from floatfuzz.core.check import OPERAND_CLASSES, Check, Entry, Key
 from floatfuzz.core.config import Definitions, RunOptions, TargetEntry
 from floatfuzz.core.config.functions import load_functions_of
-from floatfuzz.core.config.reductions import read_lengths
 from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
 from floatfuzz.search.plan_formats import formats_to_check, names_formats, with_asked_results
-from floatfuzz.search.plan_reductions import with_accumulation
+from floatfuzz.search.plan_vectors import (
+    enumerable,
+    require_applicable,
+    unused_for_vectors,
+    with_accumulation,
+)
 from floatfuzz.search.selection import Selection, declared_roundings, nothing_matches, unmatched_by
 from floatfuzz.search.wide_formats import require_affordable
 from floatfuzz.targets.connection import Limits, open_host
 from floatfuzz.targets.loader import TargetInfo
 from floatfuzz.targets.spec import TargetNames, TargetSpec, find_sources
-from floatoracle.blocks import require_length
 from floatoracle.context import Context
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.operations import find_operation
@@ -108,14 +111,9 @@ def _plan(
         raise CannotTest(nothing_matches(targets, asked[0][1]))
     named = [(source, target) for source, target in targets if not source.is_whole_library]
     unmatched = unmatched_by(declared, named, Selection(options, definitions))
-    if not any(check.operation.reduces for check in declared):
-        of_blocks = [check.context for check in declared if check.operation.on_blocks]
-        for context in of_blocks:
-            require_length(context, read_lengths(options.length))
-        given = ["accumulate"] if options.accumulate else []
-        given += ["length"] if options.length and not of_blocks else []
-        unmatched += [f"--{name}, which is for sum, dot and dot-add" for name in given]
-    return Plan(settled, targets, list(checks.values()), limits, [*unmatched, *_unused_options(asked)])
+    require_applicable(declared, options)
+    unmatched += [*unused_for_vectors(declared, options), *_unused_options(asked)]
+    return Plan(settled, targets, list(checks.values()), limits, unmatched)
 
 
 def _with_chosen_signatures(source: TargetSpec, described: list[TargetInfo]) -> TargetSpec:

@@ -54,9 +54,7 @@ def _with_ulps(check: Check, options: RunOptions, declared: float | str | None) 
 def with_domain(check: Check, options: RunOptions, declared: str | None = None) -> Check:
     operation, formats = check.operation, check.number_formats
     domain = setting_for(operation, options.domain) or declared
-    if domain is not None and operation.reduces:
-        raise UsageError(f"--domain: {operation} takes vectors, whose elements cannot be kept to a range")
-    if domain is None or not formats:
+    if domain is None or not formats or operation.reduces:
         return check
     try:
         require_fit(operation, domain)

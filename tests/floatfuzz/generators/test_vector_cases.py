@@ -12,7 +12,7 @@ from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.errors import UsageError
 from floatfuzz.generators.generator import Generator
 from floatfuzz.generators.reductions.encoding import encoded
-from floatfuzz.search.plan_reductions import with_accumulation
+from floatfuzz.search.plan_vectors import with_accumulation
 from floatoracle import Context, evaluate, find_format
 from floatoracle.operations import OPERATIONS
 

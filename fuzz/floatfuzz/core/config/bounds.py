@@ -110,6 +110,8 @@ def _by_operation(value: Any, read: Callable[[Any], Any], suits: Callable[[Opera
 
 
 def _takes_a_bound(operation: Operation, _: Bound) -> None:
+    if operation.reduces:
+        raise ValueError(f"{operation} is judged by `accumulate`, so it takes no bound in ulps")
     if not can_be_bounded(operation):
         raise ValueError(f"{operation} has only one right answer, so it takes no bound")
 
@@ -121,6 +123,8 @@ def _takes_a_distance(operation: Operation, _: float) -> None:
 
 def require_fit(operation: Operation, domain: str) -> None:
     """Raise ValueError unless the domain has a range for each operand, or one for all."""
+    if operation.reduces:
+        raise ValueError(f"{operation} takes vectors, whose elements cannot be kept to a range")
     operands, ranges = operation.operands.count(NUMBER), len(read_ranges(domain))
     if not operands or ranges not in (1, operands):
         raise ValueError(f"{operation} has {operands} operand(s) that are numbers, but {ranges} range(s)")

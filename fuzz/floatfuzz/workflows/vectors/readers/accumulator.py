@@ -16,6 +16,7 @@ from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.protocol import COLUMN_WORDS, FAILED, NO_FLAGS
 from floatfuzz.judge.batch import Judge
 from floatfuzz.search.plan_bounds import with_bound
+from floatfuzz.search.plan_vectors import require_applicable
 from floatfuzz.triage.accumulate import add_to_tally, case_at
 from floatfuzz.triage.tally import Tally
 from floatfuzz.workflows.vectors.cases import CROSS_CHECKED
@@ -150,6 +151,7 @@ class Accumulator:
             if not stated.contradicts(self._asked, self.definitions):
                 check = self.check_for(stated)
                 has_flags = flags and not has_vectors(check.operand_formats)  # for which none are specified
+                require_applicable([check], self._bounds)
                 check = with_bound(replace(check, flags=has_flags), self._bounds)
                 account = self.accounts.setdefault(check.key, Account(check))
                 if not nan_bits:
