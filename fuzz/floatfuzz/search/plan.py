@@ -16,12 +16,7 @@ from floatfuzz.core.errors import CannotTest, UsageError
 from floatfuzz.core.target import Declaration
 from floatfuzz.search.plan_bounds import with_bound, with_domain
 from floatfuzz.search.plan_formats import formats_to_check, names_formats, with_asked_results
-from floatfuzz.search.plan_vectors import (
-    enumerable,
-    require_applicable,
-    unused_for_vectors,
-    with_accumulation,
-)
+from floatfuzz.search.plan_vectors import require_applicable, unused_for_vectors, with_accumulation
 from floatfuzz.search.selection import Selection, declared_roundings, nothing_matches, unmatched_by
 from floatfuzz.search.wide_formats import require_affordable
 from floatfuzz.targets.connection import Limits, open_host
