@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, cast
 
 from floatoracle import arithmetic, elementary, encodings, mixed, reductions, text
 from floatoracle.activations import ACTIVATIONS
@@ -12,7 +12,7 @@ from floatoracle.context import Context, Outcome
 from floatoracle.decimals.arithmetic import quantize, same_quantum
 from floatoracle.encodings import InClasses, class_mask
 from floatoracle.errors import OracleError
-from floatoracle.formats import Format
+from floatoracle.formats import Format, VectorFormat
 from floatoracle.operation_names import what_is_meant
 from floatoracle.operation_row import (
     BOOLEAN,
@@ -313,8 +313,10 @@ def _why_no_result_format(operation: Operation) -> str:
     return "it does not round, so its result has its operands' format"
 
 
-def evaluate(operation: Operation | str, operands: Sequence[Operand], context: Context) -> Outcome:
-    """The right answer. Numbers are bit patterns, a count is an integer, and text is `str`."""
+def evaluate(
+    operation: Operation | str, operands: Sequence[Operand | Sequence[int]], context: Context
+) -> Outcome:
+    """The right answer. Numbers are bit patterns, vectors lists of them, counts `int` and text `str`."""
     if isinstance(operation, str):
         operation = find_operation(operation)
     check_formats(operation, context.formats, context.to)
@@ -326,11 +328,13 @@ def evaluate(operation: Operation | str, operands: Sequence[Operand], context: C
     return operation([_checked(*pair) for pair in zip(operands, formats, strict=True)], context)
 
 
-def _checked(operand: Operand, fmt: Format | None) -> Operand:
+def _checked(operand: Any, fmt: Format | None) -> Operand:
     if fmt is None:
         if not isinstance(operand, str):
             raise OracleError(f"the operand must be text, not {operand!r}")
         return operand
+    if fmt.element and not fmt.scale_format and hasattr(operand, "__len__"):
+        return cast(VectorFormat, fmt).pack(operand)
     if not hasattr(operand, "__index__"):
         raise OracleError(f"a {fmt} operand must be an integer bit pattern, not {operand!r}")
     bits = int(operand)

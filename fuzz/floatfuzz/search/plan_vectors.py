@@ -50,7 +50,7 @@ def _takes_vectors(check: Check) -> bool:
 def require_applicable(checks: Sequence[Check], options: RunOptions) -> None:
     """Refuse a bound or a domain where all checks are on vectors, since a pass would seem to vouch for it."""
     for check in checks if all(map(_takes_vectors, checks)) else ():
-        ignored = {"--max-ulps": options.max_ulps, "--domain": options.domain}
+        ignored: dict[str, object] = {"--max-ulps": options.max_ulps, "--domain": options.domain}
         if check.operation.on_blocks:
             ignored["--max-abs"] = options.max_abs
         for option, given in ignored.items():

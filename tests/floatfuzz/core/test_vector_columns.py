@@ -13,6 +13,7 @@ from floatfuzz.core.batch import (
     vector_elements,
     vector_lengths,
 )
+from floatoracle import Context, evaluate
 from floatoracle.catalog import find_format
 from floatoracle.errors import OracleError
 from floatoracle.formats import VectorFormat
@@ -45,3 +46,9 @@ def test_vectors_of_mixed_lengths_come_back_from_a_column(name):
 def test_a_vector_that_does_not_fit_is_refused(length, elements, cause):
     with pytest.raises(OracleError, match=cause):
         VectorFormat(find_format("binary16"), length).pack(elements)
+
+
+def test_the_oracle_takes_a_vector_as_a_list_or_an_array():
+    one, two, five = 0x3C00, 0x4000, 0x4500
+    for kind in (list, np.array):
+        assert evaluate("dot", [kind([one, two])] * 2, Context.of("binary16")).result == five

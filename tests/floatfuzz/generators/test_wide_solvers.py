@@ -40,4 +40,4 @@ def test_two_words_are_room_enough(op, fmt):
     engine.fill(out, 0, 0, CASES)
     for case in range(CASES):
         found = [int.from_bytes(words.tobytes(), "little") for words in out[:, :, case]]
-        assert found == list(engine._solver(SameDice(7, case), *engine._grids)), case
+        assert found == list(engine._solver(SameDice(7, case), engine._operands, engine._to)), case
