@@ -7,6 +7,8 @@ import pytest
 from support import ROOT
 
 CASES = 6000
+# A cause needs a dozen failing cases, and this fault shows about once in 800.
+MORE_CASES = {"lt-low-word-signed": 20_000}
 
 
 @pytest.fixture
@@ -17,7 +19,7 @@ def diagnosing(monkeypatch):
 
 def studied(diagnosing, *faults):
     check = next(check for check, names in diagnosing.all_faults().items() if faults[0] in names)
-    return diagnosing.study(check, list(faults), 1, CASES)
+    return diagnosing.study(check, list(faults), 1, MORE_CASES.get(faults[0], CASES))
 
 
 @pytest.mark.slow
