@@ -22,6 +22,7 @@ from floatfuzz.cli.serve import serve
 from floatfuzz.cli.vectors import vectors
 from floatfuzz.cli.verify import verify
 from floatfuzz.core.errors import CannotTest, FloatfuzzError, InternalError, UsageError
+from floatfuzz.search.worker_start import forking_workers
 from floatoracle.errors import OracleError
 
 app = typer.Typer(
@@ -75,7 +76,8 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
-        app(prog_name="floatfuzz")
+        with forking_workers():
+            app(prog_name="floatfuzz")
     except OracleError as error:
         _fail(UsageError(str(error)))
     except FloatfuzzError as error:

@@ -8,7 +8,6 @@ from typer import Argument, Exit, Option
 
 from floatfuzz.cli import options as shared
 from floatfuzz.core.errors import FOUND, CannotTest
-from floatfuzz.search.prestart import head_start
 
 Names = list[str] | None
 _NOT_SETTINGS = ("config", "update_baseline", "prune_baseline", "forget_missing", "reason")
@@ -166,16 +165,15 @@ def run(
     """
     given = {name: value for name, value in locals().items() if name not in _NOT_SETTINGS}
     try:
-        with head_start(jobs):
-            from floatfuzz.core.config.functions import load_functions_of
-            from floatfuzz.report.terminal import Terminal
-            from floatfuzz.workflows.baseline.compare import Revision
-            from floatfuzz.workflows.run import run as run_workflow
+        from floatfuzz.core.config.functions import load_functions_of
+        from floatfuzz.report.terminal import Terminal
+        from floatfuzz.workflows.baseline.compare import Revision
+        from floatfuzz.workflows.run import run as run_workflow
 
-            load_functions_of(targets or [], [])  # the config may give them bounds
-            revision = Revision(update_baseline, prune_baseline, forget_missing, reason)
-            typed = shlex.join(["floatfuzz", *sys.argv[1:]])
-            outcome = run_workflow(shared.config_at(config), given, revision, typed, Terminal(), config)
+        load_functions_of(targets or [], [])  # the config may give them bounds
+        revision = Revision(update_baseline, prune_baseline, forget_missing, reason)
+        typed = shlex.join(["floatfuzz", *sys.argv[1:]])
+        outcome = run_workflow(shared.config_at(config), given, revision, typed, Terminal(), config)
     except KeyboardInterrupt:
         raise CannotTest("interrupted before any case ran") from None
     raise Exit(FOUND if outcome.new_findings else 0)

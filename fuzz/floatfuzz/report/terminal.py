@@ -22,6 +22,7 @@ from floatfuzz.report.text import aligned, inert, printable, quoted
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES, find_operation
 
+_BAR_SECONDS = 0.1
 _LINE_SECONDS = 10.0
 _MOST_FUNCTION_ROWS = 12
 
@@ -50,7 +51,8 @@ class Terminal:
             yield
             return
         columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
-        with Progress(*columns, console=self._console, transient=True) as self._bar:
+        # Without a thread to refresh it, so that workers can be forks.
+        with Progress(*columns, console=self._console, transient=True, auto_refresh=False) as self._bar:
             self._bar.add_task("starting", total=1.0)
             yield
         self._bar = None
@@ -63,6 +65,9 @@ class Terminal:
     def advance(self, fraction: float, cases: int) -> None:
         if self._bar:
             self._bar.update(self._bar.task_ids[0], completed=fraction, description=counted(cases, "case"))
+            if time.monotonic() - self._last_line > _BAR_SECONDS:
+                self._last_line = time.monotonic()
+                self._bar.refresh()
         elif time.monotonic() - self._last_line > _LINE_SECONDS:
             self._last_line = time.monotonic()
             self.say(f"{fraction:4.0%}  {counted(cases, 'case')}")

@@ -7,10 +7,9 @@ from multiprocessing.connection import wait
 
 from floatfuzz.core.errors import FloatfuzzError, InternalError
 from floatfuzz.core.process import Child, describe_exit
-from floatfuzz.search.prestart import new_worker
-from floatfuzz.search.shards import Job, Shard, ShardResult
+from floatfuzz.search.shards import COMPILING, Job, Shard, ShardResult
+from floatfuzz.search.worker_start import new_worker
 
-COMPILING = "compiling"
 _EXIT_SECONDS = 1.0  # for a worker to end its targets' processes
 
 

@@ -17,6 +17,8 @@ from floatfuzz.targets.spec import TargetSpec
 from floatfuzz.triage.ratchet.record import Guard
 from floatfuzz.triage.tally import Tally
 
+COMPILING = "compiling"  # a worker's message, before its result
+
 
 class Job(NamedTuple):
     """All that a worker needs to run any shard of a search."""

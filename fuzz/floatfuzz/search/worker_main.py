@@ -16,8 +16,8 @@ from numba.core import event
 
 from floatfuzz.core.check import Check
 from floatfuzz.core.errors import FloatfuzzError, InternalError
-from floatfuzz.search.process_pool import COMPILING
 from floatfuzz.search.shard_runner import ShardRunner
+from floatfuzz.search.shards import COMPILING
 
 Result = TypeVar("Result")
 
@@ -48,16 +48,16 @@ def attempt(work: Callable[[], Result], check: Check) -> Result | FloatfuzzError
 
 
 @contextlib.contextmanager
-def parents_channel() -> Iterator[Connection[Any, Any]]:
+def parents_channel(descriptor: int) -> Iterator[Connection[Any, Any]]:
     """The channel to the parent. Its closing or SIGTERM ends the block quietly, and then the process."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     with contextlib.suppress(EOFError, ConnectionError, SystemExit):
-        yield Connection(int(sys.argv[1]))
+        yield Connection(descriptor)
     os._exit(0)  # all is closed by now, and tearing down Numba takes a fifth of a second
 
 
-def main() -> None:
-    with parents_channel() as channel:
+def main(descriptor: int) -> None:
+    with parents_channel(descriptor) as channel:
         event.register("numba:compile", _CompileListener(channel))
         with contextlib.closing(ShardRunner(channel.recv())) as shard_runner:
             while True:
@@ -66,4 +66,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    main(int(sys.argv[1]))

@@ -10,9 +10,9 @@ from floatfuzz.report.terminal import Terminal, counted
 from floatfuzz.search.executor import LocalWorkers
 from floatfuzz.search.loop import deferred_interrupts
 from floatfuzz.search.plan import make_plan
-from floatfuzz.search.prestart import usable_cores
 from floatfuzz.search.scheduler import Budget
 from floatfuzz.search.selection import Selection, options_selecting
+from floatfuzz.search.worker_start import usable_cores
 from floatfuzz.workflows import pipeline, run_messages
 from floatfuzz.workflows.corpus.entries import CorpusKey
 from floatfuzz.workflows.corpus.folder import Corpus

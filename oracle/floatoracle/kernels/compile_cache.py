@@ -25,6 +25,7 @@ import llvmlite
 import numba
 from numba.core import compiler, serialize, types
 from numba.core.caching import NullCache
+from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
 
 KEEP_SECONDS = 30 * 24 * 3600
@@ -48,7 +49,8 @@ class KernelCache(NullCache):  # type: ignore[misc]
 
     def load_overload(self, signature: Any, context: Any) -> Any:
         """The compiled code for these types of arguments, or None."""
-        context.refresh()
+        # Numba's own cache refreshes the whole context, which imports much that only its compiler needs.
+        rtsys.initialize(context)
         with contextlib.suppress(Exception):
             file = self._file(signature, context.codegen())
             stored = file.read_bytes()

@@ -13,7 +13,7 @@ from importlib.util import find_spec
 from floatfuzz.core.errors import CannotTest
 from floatfuzz.search.executor import LocalWorkers, Workers
 from floatfuzz.search.plan import Plan
-from floatfuzz.search.prestart import usable_cores
+from floatfuzz.search.worker_start import usable_cores
 
 
 @contextlib.contextmanager

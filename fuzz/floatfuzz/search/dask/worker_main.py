@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import contextlib
 import pickle
+import sys
 import time
 from functools import partial
 from pathlib import Path
@@ -58,7 +59,7 @@ def _declared(targets: list[TargetInfo]) -> list[object]:
 
 
 def main() -> None:
-    with parents_channel() as channel:
+    with parents_channel(int(sys.argv[1])) as channel:
         root, job_bundle = channel.recv()
         runner = _CallRunner(Path(root), pickle.loads(job_bundle))
         with contextlib.closing(runner.shard_runner):
