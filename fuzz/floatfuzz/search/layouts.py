@@ -252,7 +252,11 @@ class LayoutSearch:
         """Arrays that each start one case later than the one before."""
         count = len(asked.answers.marks)
         windows = (np.arange(count)[:, None] + np.arange(layout.length or 1)) % count
-        return self._in_requests(asked, windows.ravel(), layout)
+        rows = windows.ravel()
+        if layout.threads and self._check.entry.convention == "compiled":
+            # Threads on a busy core overlap only if they spend their time in the function, and not in Python.
+            rows = np.resize(rows, max(count, min(_MOST_CASES, batch_limit(self._check, asked.columns))))
+        return self._in_requests(asked, rows, layout)
 
     def _in_requests(self, asked: Asked, rows: Indices, layout: Layout) -> Iterator[Trial]:
         start, size = 0, layout.length or len(rows)

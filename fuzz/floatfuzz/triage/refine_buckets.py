@@ -30,7 +30,7 @@ from floatfuzz.triage.intervals import wrong_intervals
 from floatfuzz.triage.quantities import SIZE_OF_A, measure_failures, quantities_of
 from floatfuzz.triage.ratchet.regions import size_of
 from floatfuzz.triage.reductions.buckets import reduction_buckets
-from floatfuzz.triage.splits import DEPTH, Split, depths_of, find_split
+from floatfuzz.triage.splits import DEPTH, IS_FIRST, Split, depths_of, find_split, first_occurrences
 from floatfuzz.triage.symptoms import symptoms_of
 
 Buckets = Iterator[tuple[BucketKey, Indices]]
@@ -103,6 +103,7 @@ def find_splits(evidence: JudgedBatch, fault_models: Sequence[FaultModel]) -> It
         failing, quantities = np.concatenate(chosen), quantities or quantities_of(check, evidence.columns)
         assert evidence.failures
         values = measure_failures(check, evidence.failures.at(failing))
+        values[IS_FIRST] = first_occurrences(select_rows(evidence.columns, failing))
         if is_near and len(failing) <= _MOST_MEASURED and not check.operation.elementary:
             values[DEPTH] = depths_of(check, select_rows(evidence.columns, failing))
         for _ in range(_MOST_SPLITS):

@@ -34,8 +34,10 @@ from floatfuzz.triage.quantities import (
     UNDEFINED,
     exponent_of,
 )
+from floatoracle.operations import Operand
 
 DEPTH = "the nearness to a boundary"  # in bits; it is slow to measure, and is so only for misroundings
+IS_FIRST = "no earlier failure has the same operands"
 TIE = DEEPEST + 1  # the depth of an exact tie
 _QUANTITIES = (DEPTH, CANCELLED, GAP, exponent_of(RESULT), exponent_of("a"), exponent_of("b"))
 _PADDINGS = (EXPONENT_DIGITS, LEADING_ZEROS)
@@ -78,6 +80,13 @@ def depths_of(check: Check, columns: Sequence[Column]) -> Words:
     return np.array(
         [(TIE if found.is_tie else found.depth) if found else UNDEFINED for found in offsets], np.int64
     )
+
+
+def first_occurrences(columns: Sequence[Column]) -> Words:
+    """1 for each case that no earlier one repeats. A sample of a small format has many repeats."""
+    first: dict[tuple[Operand, ...], int] = {}
+    cases = enumerate(zip(*map(to_operands, columns), strict=True))
+    return np.array([first.setdefault(case, index) == index for index, case in cases], np.int64)
 
 
 def find_split(failing: Mapping[str, Words], sample: Mapping[str, Words], is_near: bool) -> Split | None:
@@ -142,11 +151,11 @@ def _beyond_few_digits(digits: Words, sample: Mapping[str, Words], is_near: bool
 
 
 def _against_the_rest(failing: Mapping[str, Words]) -> Split | None:
-    """A few misroundings that go one way, where nearly all go the other."""
+    """A few misroundings that go one way, where nearly all go the other. A repeated case counts once."""
     for name in (name for name in (TOO_LARGE, TOO_HIGH) if name in failing):
+        sides = failing[name][failing[IS_FIRST] == 1]
         for side in (0, 1):
-            count = np.count_nonzero(failing[name] == side)
-            if _LEAST_TOGETHER <= count <= _MOST_AGAINST * len(failing[name]):
+            if _LEAST_TOGETHER <= np.count_nonzero(sides == side) <= _MOST_AGAINST * len(sides):
                 return Split(True, name, side, side, True)
     return None
 

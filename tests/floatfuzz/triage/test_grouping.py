@@ -184,3 +184,13 @@ def test_the_textbook_fixed_point_has_three_findings():
     found = sorted((finding.check.operation.name, finding.kind) for finding in findings)
     assert found == [("div", "wrong-value"), ("mul", "misrounded"), ("mul", "wrong-value")]
     assert any("the result is negative" in finding.diagnosis for finding in findings)
+
+
+@pytest.mark.slow
+def test_a_fault_that_errs_both_ways_is_one_finding_though_the_sample_repeats_one_case(cli, adapter):
+    body = """
+        @target.implements("abs", format="binary16")
+        def flips_the_last_bit(a):
+            return a & 0x7FFF ^ (a % 1013 == 11 and a >> 10 & 31 not in (0, 31))
+    """
+    assert len(cli("run", adapter(body), "--exhaustive", "--no-corpus", "--jobs", 1).findings) == 1
