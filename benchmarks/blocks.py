@@ -7,11 +7,10 @@ tries all four. The second ratio also counts generating the vectors and keeping 
 """
 
 import resource
-import time
 
 import gfloat
 import numpy as np
-from common import pin_to_one_core, run_floatfuzz
+from common import least_seconds, pin_to_one_core, run_floatfuzz
 from gfloat import formats
 
 from floatfuzz.core.batch import Answers, vector_elements
@@ -26,16 +25,7 @@ from floatoracle import Context
 from floatoracle.catalog import BLOCK_FORMATS
 from floatoracle.operations import OPERATIONS
 
-BLOCKS, GFLOAT_BLOCKS, REPEATS = 4096, 256, 5
-
-
-def least_seconds(work):
-    times = []
-    for _ in range(REPEATS):
-        began = time.process_time()
-        work()
-        times.append(time.process_time() - began)
-    return min(times)
+BLOCKS, GFLOAT_BLOCKS = 4096, 256
 
 
 def rates(name):

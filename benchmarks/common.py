@@ -54,3 +54,13 @@ def run_floatfuzz(*arguments, allowed=(0,)):
         if process.returncode not in allowed:
             raise SystemExit(f"floatfuzz exited with {process.returncode}:\n{output.read_text()[-2000:]}")
         return Run(yaml.load(report.read_text(), yaml.CSafeLoader), peak / 1e6, seconds)
+
+
+def least_seconds(work, repeats=5):
+    """The processor time of the quickest of several calls."""
+    times = []
+    for _ in range(repeats):
+        began = time.process_time()
+        work()
+        times.append(time.process_time() - began)
+    return min(times)

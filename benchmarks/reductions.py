@@ -7,11 +7,10 @@ floatfuzz also rounds it, works out the bound or the unit's result, and compares
 """
 
 import resource
-import time
 from dataclasses import replace
 
 import numpy as np
-from common import pin_to_one_core, run_floatfuzz
+from common import least_seconds, pin_to_one_core, run_floatfuzz
 
 from floatfuzz.core.batch import Answers, vector_column
 from floatfuzz.core.check import Check
@@ -31,7 +30,7 @@ SETTINGS = [
     ("bfloat16", "binary32", "h100"),
 ]
 LENGTHS = (16, 256, 65_536)
-ELEMENTS, LOOP_ELEMENTS, REPEATS = 1 << 18, 1 << 16, 5
+ELEMENTS, LOOP_ELEMENTS = 1 << 18, 1 << 16
 
 
 def exact_dot(fmt, a, b):
@@ -44,15 +43,6 @@ def exact_dot(fmt, a, b):
         y_count = ((y & fraction_mask) | leading) << (y_field - 1) if y_field else y & fraction_mask
         total += -x_count * y_count if (x ^ y) & sign_bit else x_count * y_count
     return total
-
-
-def least_seconds(work):
-    times = []
-    for _ in range(REPEATS):
-        began = time.process_time()
-        work()
-        times.append(time.process_time() - began)
-    return min(times)
 
 
 def rates(fmt, to, accumulate, length):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.check import Check
 from floatfuzz.core.config import Definitions, RunOptions
 from floatfuzz.core.config.bounds import setting_for
@@ -43,13 +44,11 @@ def with_accumulation(
     return replace(check, context=context, lengths=asked or declared, flags=False)
 
 
-def _takes_vectors(check: Check) -> bool:
-    return check.operation.reduces or check.operation.on_blocks
-
-
 def require_applicable(checks: Sequence[Check], options: RunOptions) -> None:
     """Refuse a bound or a domain where all checks are on vectors, since a pass would seem to vouch for it."""
-    for check in checks if all(map(_takes_vectors, checks)) else ():
+    if not all(has_vectors(check.operand_formats) for check in checks):
+        return
+    for check in checks:
         ignored: dict[str, object] = {"--max-ulps": options.max_ulps, "--domain": options.domain}
         if check.operation.on_blocks:
             ignored["--max-abs"] = options.max_abs
