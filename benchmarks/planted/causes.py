@@ -69,6 +69,13 @@ def power_overflows(right, fmt, to, rounding, a, count):
     return soft.infinite(to, a.negative, OVERFLOW | INEXACT) if count > to.emax and work.cut else work
 
 
+def power_of_ten_overflows(right, fmt, to, rounding, a):
+    """The digits are divided by a power of ten, which is infinite in binary64 beyond 10^308."""
+    work = right(fmt, to, rounding, a)
+    is_lost = not a.word and a.digits and int(a.exponent or 0) + a.shift < -308
+    return Work(to.pack(a.negative, 0), work.flags) if is_lost else work
+
+
 def through_int32(right, fmt, to, rounding, a):
     if a.top >= 31 and not (a.nan or a.infinite):
         return to_float(to, rounding, True, 1, 31)
@@ -150,6 +157,7 @@ fault("ties-down", "parse binary32", f"{TIE}: downward", ties("down"))
 fault("ties-printed", "print-digits binary64", f"{TIE}: toward zero", ties("toward-zero"))
 fault("product-overflows", "fma binary32", OVERFLOWS, product_overflows)
 fault("power-overflows", "scaleb binary32", OVERFLOWS, power_overflows)
+fault("power-of-ten", "parse binary64 toward-zero", f"{OVERFLOWS}: the power of ten", power_of_ten_overflows)
 fault("through-int32", "round-to-integral binary64 down", OVERFLOWS, through_int32)
 fault("17-digits", "parse binary64", "reads only the first 17 digits", first_digits(17, with_zeros=True))
 fault("9-digits", "parse binary32", "reads only the first 9 significant digits", first_digits(9))

@@ -117,7 +117,9 @@ def study(check, faults, seed, cases):
 
 
 def says(words, truth):
-    """Whether the words name this cause. A range of counts is right if it holds the true one."""
+    """Whether the words name this cause, or it without its details. A range must hold the true count."""
+    if words == truth.partition(":")[0]:
+        return True
     if span := re.search(r"(?:some )?(\d+) to (\d+)", words):
         counts = range(int(span[1]), int(span[2]) + 1)
         return any(truth in words.replace(span[0], str(count)) for count in counts)

@@ -280,6 +280,8 @@ CAUSES = {
         "from-int-sticky-37", "from-uint-halved", "to-int-sticky-27", "integral-sticky-33", "hex-late-digit",
         "hex-leading-f", "hex-subnormal-sticky",
     ),
+    # Only the round bit of b is left at that gap, so a result just past a tie is rounded as the tie.
+    "lost sticky bit: keeps only 66 bits when it lines up the addends": ("sub-gap-65-x87",),
     "drops low bits before rounding": (
         "mul-dense-number-50", "sqrt-dense-number-45", "narrow-half-overflow", "parse-below-overflow",
         "parse-keeps-40-digits", "parse-keeps-800-digits", "parse-keeps-1100-digits",

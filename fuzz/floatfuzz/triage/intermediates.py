@@ -14,7 +14,7 @@ from floatoracle.literals import read_literal
 from floatoracle.operations import COUNT, COUNT_FORMAT, OPERATIONS
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, compare_magnitudes, number, times_ten
 
-_ONE = number(False, 1)
+_ONE, _HALF = number(False, 1), number(False, 1, -1)
 _MOST_DIGITS = 100_000  # in a power of ten that is worth writing out
 
 
@@ -104,12 +104,21 @@ def overflowing_intermediate(check: Check, cases: Sequence[Case], expected: Sequ
         return ""
     usual = _in_fixed_point(fmt.scale) if is_fixed else _IN_FLOATS
     for intermediate in usual.get(check.operation.name, ()):
-        # Such a fault shows in short texts too. Long ones have other ways to fail.
-        if intermediate is _POWER_OF_TEN and min(len(str(text)) for (text,) in operands) > fmt.precision // 2:
+        if intermediate is _POWER_OF_TEN and not _singles_out_the_power(fmt, cases, expected):
             continue
         if all(intermediate.compute(Context(fmt, fmt), *case).status & OVERFLOW for case in operands):
             return f"{intermediate.words} is out of range, though the result is not"
     return ""
+
+
+def _singles_out_the_power(fmt: Format, cases: Sequence[Case], expected: Sequence[Outcome]) -> bool:
+    """Whether failing texts with a vast power of ten say more than that long or tiny numbers fail.
+
+    The power is out of range in nearly any long text, and in that of any subnormal, which may be flushed.
+    """
+    has_short = min(len(str(case.operands[0])) for case in cases) <= fmt.precision // 2
+    halves = (_times(fmt.decode(int(outcome.result)), _HALF) for outcome in expected)
+    return has_short and any(half.kind is FINITE and not fmt.is_subnormal(half) for half in halves)
 
 
 def _exponents_wrap(check: Check, cases: Sequence[Case], expected: Sequence[Outcome]) -> bool:

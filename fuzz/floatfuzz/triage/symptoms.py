@@ -116,7 +116,9 @@ def _has_lost_carry(check: Check, failures: Failures, right: Classes, given: Cla
     if len(rows := np.flatnonzero(lost)):
         truncating = replace(check.context, rounding=Rounding.TOWARD_ZERO)
         below, status = evaluate_batch(operation, truncating, select_rows(failures.columns, rows))
-        lost[rows] = (as_numbers(below) != right.bits[rows]) & (status & OVERFLOW == 0)
+        # Among small integers, the half can be the neighbour below, which any misrounding gives.
+        is_neither = (as_numbers(below) != right.bits[rows]) & (as_numbers(below) != given.bits[rows])
+        lost[rows] = is_neither & (status & OVERFLOW == 0)
     return lost
 
 

@@ -17,9 +17,9 @@ def diagnosing(monkeypatch):
     return importlib.import_module("diagnosing")
 
 
-def studied(diagnosing, *faults):
+def studied(diagnosing, *faults, seed=1, cases=CASES):
     check = next(check for check, names in diagnosing.all_faults().items() if faults[0] in names)
-    return diagnosing.study(check, list(faults), 1, MORE_CASES.get(faults[0], CASES))
+    return diagnosing.study(check, list(faults), seed, MORE_CASES.get(faults[0], cases))
 
 
 @pytest.mark.slow
@@ -72,6 +72,25 @@ def test_two_faults_in_one_check_are_both_shown(diagnosing, faults):
 @pytest.mark.slow
 def test_a_lost_sticky_bit_beside_gross_errors_is_not_taken_for_a_count_of_digits(diagnosing):
     assert diagnosing.wrong_names(studied(diagnosing, "named-19", "half-parsed")) == []
+
+
+@pytest.mark.slow
+def test_flushed_subnormals_are_not_taken_for_a_power_of_ten_that_overflows(diagnosing):
+    assert diagnosing.wrong_names(studied(diagnosing, "named-34", "17-digits", seed=2)) == []
+
+
+@pytest.mark.slow
+def test_a_misrounding_from_two_to_one_is_no_lost_carry(diagnosing):
+    study = studied(diagnosing, "integral-sticky-33", seed=2, cases=20_000)
+    assert (len(study.findings), diagnosing.wrong_names(study)) == (1, [])
+
+
+@pytest.mark.parametrize(
+    ("words", "is_right"),
+    [("breaks a tie the wrong way", True), ("breaks a tie the wrong way: upward", False), ("breaks", False)],
+)
+def test_a_cause_may_lack_its_details_but_not_have_others(diagnosing, words, is_right):
+    assert diagnosing.says(words, "breaks a tie the wrong way: downward") is is_right
 
 
 @pytest.mark.slow
