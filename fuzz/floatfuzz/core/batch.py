@@ -2,7 +2,7 @@
 
 A column of bit patterns is an array of uint64: of shape `(n,)` up to 64 bits, and `(n, words)` above, low
 word first. A column of vectors is as wide as its longest, and the others end in zeros. A column of text is an
-array of `str` objects.
+array of `str` objects, or a `TextColumn`, which acts as one.
 """
 
 from __future__ import annotations
@@ -74,7 +74,7 @@ def operand_at(column: Column, index: int) -> Operand:
 
 def as_numbers(column: Column) -> Column:
     """One element a case, so that array code serves any width: wide patterns become Python integers."""
-    return column if column.ndim == 1 else np.array(to_operands(column), object)
+    return np.asarray(column) if column.ndim == 1 else np.array(to_operands(column), object)
 
 
 def select_rows(columns: Sequence[Column], where: NDArray[Any] | slice) -> list[Column]:
