@@ -13,7 +13,7 @@ from floatfuzz.report.groups import groups_of
 from floatfuzz.report.model import Report
 from floatfuzz.report.summary import headline, shortfall, unsettled_notes
 from floatfuzz.report.terminal import group_text
-from floatfuzz.search.executor import InProcess
+from floatfuzz.search.executor import InProcess, Workers
 from floatfuzz.search.plan import plan_for
 from floatfuzz.search.selection import Selection
 from floatfuzz.targets.child.errors import Misuse
@@ -96,7 +96,7 @@ def assert_conforms(
     HELD[key] = [target]
     try:
         plan = plan_for([TargetSpec(name, "held", key)], options, definitions)
-        report = run_here(pipeline.prepare(options, definitions, plan)).report
+        report = run_silently(pipeline.prepare(options, definitions, plan), InProcess()).report
     finally:
         del HELD[key]
     if problem := failure_text(report):
@@ -105,10 +105,12 @@ def assert_conforms(
         warnings.warn(note, stacklevel=2)
 
 
-def run_here(setup: pipeline.RunSetup, known: Sequence[EarlierFinding] = ()) -> pipeline.RunResult:
-    """The pipeline, with no worker and nothing shown."""
+def run_silently(
+    setup: pipeline.RunSetup, workers: Workers, known: Sequence[EarlierFinding] = ()
+) -> pipeline.RunResult:
+    """The pipeline, with nothing shown or written."""
     with assured_interrupts() as interrupted:
-        searched = pipeline.search(setup, workers := InProcess(), SilentObserver(), interrupted)
+        searched = pipeline.search(setup, workers, SilentObserver(), interrupted)
         if interrupted.is_set():
             raise KeyboardInterrupt
         if searched.error:

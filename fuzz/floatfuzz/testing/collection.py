@@ -4,24 +4,18 @@ from __future__ import annotations
 
 import secrets
 import zlib
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 import pytest
 
-from floatfuzz.core.check import Key
 from floatfuzz.core.errors import FloatfuzzError
-from floatfuzz.report.model import Report
 from floatfuzz.report.text import printable
-from floatfuzz.testing.assertions import failure_text
-from floatfuzz.testing.project import Project
-from floatfuzz.workflows.baseline.file import Known, words_of
-from floatoracle.errors import OracleError
+from floatfuzz.testing.messages import ListedTest, Verdict
+from floatfuzz.testing.project_process import ProjectProcess
 
-_PROJECTS = pytest.StashKey[dict[Path, Project]]()
-_OURS = (FloatfuzzError, OracleError)
+_PROJECTS = pytest.StashKey[dict[Path, "_ProjectTests"]]()
 
 
 class StillThere(Exception):
@@ -29,99 +23,87 @@ class StillThere(Exception):
 
 
 def collector_for(file: Path, config: Path, parent: pytest.Collector) -> pytest.Collector | None:
-    if file == config:
-        return ConfigCollector.from_parent(parent, path=file, config_path=config)
+    if config not in (projects := parent.config.stash.setdefault(_PROJECTS, {})):
+        projects[config] = _ProjectTests(config, parent.config)
     try:
-        corpus = _project(config, parent.config).corpus
-    except _OURS:  # the config's own collector says so
+        is_ours = file == config or projects[config].process.call("is_corpus_file", file)
+    except FloatfuzzError:  # the config's own collector says so
         return None
-    if corpus and corpus in file.resolve().parents and not file.name.startswith("."):
-        return CorpusCollector.from_parent(parent, path=file, config_path=config)
-    return None
+    return ProjectFile.from_parent(parent, path=file, project=projects[config]) if is_ours else None
 
 
-def _project(path: Path, config: pytest.Config) -> Project:
-    if path not in (projects := config.stash.setdefault(_PROJECTS, {})):
-        run = getattr(config, "workerinput", {}).get("testrunuid") or secrets.token_hex(8)
-        projects[path] = Project(path, zlib.crc32(run.encode()) % 1_000_000)
-    return projects[path]
+class _ProjectTests:
+    """The tests of one config. The first that runs has all the selected ones run together."""
+
+    def __init__(self, path: Path, config: pytest.Config) -> None:
+        xdist_run = getattr(config, "workerinput", {}).get("testrunuid")
+        seed = zlib.crc32((xdist_run or secrets.token_hex(8)).encode()) % 1_000_000
+        self.process = ProjectProcess(path, seed)
+        config.add_cleanup(self._close)
+        # xdist gives each worker a temporary folder inside that of the run.
+        own_folder = xdist_run and config.getoption("basetemp", None)
+        self._shared_folder = Path(own_folder).parent if own_folder else None
+        self._verdicts: dict[ListedTest, Verdict] = {}
+        self._has_begun = False
+
+    def verdict(self, test: Test) -> Verdict:
+        if test.listed not in self._verdicts:
+            tests = [test.listed]
+            if not (self._has_begun or test.may_skip):  # if a time limit ends this, the rest go one by one
+                self._has_begun = True
+                selected = (item for item in test.session.items if isinstance(item, Test))
+                tests = [other.listed for other in selected if other.project is self and not other.may_skip]
+            try:
+                verdicts = self.process.call("run", tests, self._shared_folder)
+            except FloatfuzzError as error:
+                verdicts = [Verdict(_message(error))] * len(tests)
+            self._verdicts.update(zip(tests, verdicts, strict=True))
+        return self._verdicts[test.listed]
+
+    def _close(self) -> None:
+        self.process.close()
 
 
-class _File(pytest.File):
-    """A file of a project, whose errors become pytest's errors of collection."""
+class ProjectFile(pytest.File):
+    """The config or a corpus file. Its errors become pytest's errors of collection."""
 
-    def __init__(self, *, config_path: Path, **others: Any) -> None:
+    def __init__(self, *, project: _ProjectTests, **others: Any) -> None:
         super().__init__(**others)
-        self._config_path = config_path
+        self._project = project
 
     def collect(self) -> Iterator[pytest.Item]:
         try:
-            project = _project(self._config_path, self.config)
-            yield from self.tests(project) if project.has_targets else ()
-        except _OURS as error:
-            raise self.CollectError(f"floatfuzz: {printable(str(error))}") from None
-
-    def tests(self, project: Project) -> Iterator[pytest.Item]:
-        raise NotImplementedError
-
-    def test(self, key: Key, run: Callable[[], None], suffix: str = "") -> Test:
-        words = [*printable(key[0]).replace("::", ":").split(), *words_of(key).split(), suffix]
-        name = "-".join(filter(None, words))
-        return Test.from_parent(self, name=name, run=run)
-
-
-class ConfigCollector(_File):
-    """Collects a test for each check of the config, and for each known finding."""
-
-    def tests(self, project: Project) -> Iterator[pytest.Item]:
-        for key, check in project.checks.items():
-            yield self.test(key, partial(_require_clean, partial(project.search, check)))
-        for key in sorted(project.vanished, key=str):
-            yield self.test(key, partial(pytest.fail, "this check ran before, and has vanished", False))
-        for known in project.baseline.findings:
-            if known.key in project.checks:
-                test = self.test(known.key, partial(_require_fixed, project, known), f"known-{known.id}")
-                reason = printable(known.reason)
-                test.add_marker(pytest.mark.xfail(reason=reason, raises=StillThere, strict=True))
-                yield test
-
-
-class CorpusCollector(_File):
-    """Collects a test for each check that a corpus file has entries for."""
-
-    def tests(self, project: Project) -> Iterator[pytest.Item]:
-        for check in project.checks_for(self.path):
-            yield self.test(check.key, partial(_require_clean, partial(project.replay, check, self.path)))
+            tests = self._project.process.call("tests_of", self.path)
+        except FloatfuzzError as error:
+            raise self.CollectError(_message(error)) from None
+        for listed in tests:
+            yield Test.from_parent(self, name=listed.name, project=self._project, listed=listed)
 
 
 class Test(pytest.Item):
-    """One pytest item, which calls a function."""
+    """One pytest item: a check, a known finding, or a corpus file's entries for a check."""
 
-    def __init__(self, *, run: Callable[[], None], **others: Any) -> None:
+    def __init__(self, *, project: _ProjectTests, listed: ListedTest, **others: Any) -> None:
         super().__init__(**others)
-        self._run = run
+        self.project, self.listed = project, listed
         self.add_marker("floatfuzz")
+        if listed.known_reason:
+            self.add_marker(pytest.mark.xfail(reason=listed.known_reason, raises=StillThere, strict=True))
+
+    @property
+    def may_skip(self) -> bool:
+        return any(marker.name in ("skip", "skipif") for marker in self.iter_markers())
 
     def runtest(self) -> None:
-        try:
-            self._run()
-        except _OURS as error:
-            raise pytest.fail.Exception(f"floatfuzz: {printable(str(error))}", pytrace=False) from None
+        verdict = self.project.verdict(self)
+        if verdict.is_expected:
+            raise StillThere(verdict.problem)
+        if verdict.problem:
+            pytest.fail(verdict.problem, pytrace=False)
 
     def reportinfo(self) -> tuple[Path, int, str]:
         return self.path, 0, self.name
 
 
-def _require_clean(run: Callable[[], Report]) -> None:
-    if problem := failure_text(run()):
-        pytest.fail(problem, pytrace=False)
-
-
-def _require_fixed(project: Project, known: Known) -> None:
-    status = project.recheck(known).status
-    if status == "untried" and known.one_in:
-        raise StillThere("it fails too rarely to be called mended")
-    if status == "untried":
-        pytest.fail("the target now leaves out this finding's case", pytrace=False)
-    if status == "failing":
-        raise StillThere(known.reason)
+def _message(error: FloatfuzzError) -> str:
+    return f"floatfuzz: {printable(str(error))}"

@@ -87,6 +87,11 @@ class RunResult(NamedTuple):
     verdicts: dict[str, bool]
     guards: dict[Key, RecordedGuards]
 
+    def without_known_findings(self) -> RunResult:
+        """For updating a corpus, whose files a green run must not change."""
+        new = {finding.id for finding in self.report.new_findings}
+        return self._replace(findings=[finding for finding in self.findings if finding.id in new])
+
 
 def prepare(
     options: RunOptions, definitions: Definitions, plan: Plan | None = None, corpus: Corpus | None = None

@@ -75,7 +75,8 @@ def run(
         with _deferring(errors):
             write_report(report, path)
         with _deferring(errors):
-            changes += pipeline.update_corpus(setup, run_result if revision.writes else _only_new(run_result))
+            kept = run_result if revision.writes else run_result.without_known_findings()
+            changes += pipeline.update_corpus(setup, kept)
         with _deferring(errors):
             _write_extras(report, options)
         for doubt in doubts:
@@ -106,12 +107,6 @@ def _deferring(errors: list[FloatfuzzError]) -> Iterator[None]:
         yield
     except FloatfuzzError as error:
         errors.append(error)
-
-
-def _only_new(run_result: pipeline.RunResult) -> pipeline.RunResult:
-    """The result without its known findings, which must not make a green run change the corpus's files."""
-    new = {finding.id for finding in run_result.report.new_findings}
-    return run_result._replace(findings=[finding for finding in run_result.findings if finding.id in new])
 
 
 def _what_an_update_adds(comparison: Comparison, plan: Plan) -> Iterator[str]:

@@ -56,16 +56,21 @@ def columns_of(corpus_key: CorpusKey, cases: Sequence[Operands]) -> list[Column]
     return [to_column(fmt, [case[index] for case in cases]) for index, fmt in formats]
 
 
-def new_entries(
-    corpus: Corpus, findings: Sequence[Finding], tallies: Sequence[tuple[Check, Tally]], report: Report
-) -> Iterator[tuple[CorpusKey, Operands, Entry]]:
-    """A mark for each entry that caught a bug, and a case for each finding that none caught."""
-    culprits = {  # the entries that showed each finding, by its id
+def culprits_by_finding(tallies: Sequence[tuple[Check, Tally]]) -> dict[str, list[Operands]]:
+    """The corpus entries that showed each finding, by its id."""
+    return {
         id_of(check, cause): [case for part in parts for case in tally.culprits.get(part, ())]
         for check, tally in tallies
         if tally.culprits
         for cause, parts in buckets_by_cause(tally).items()
     }
+
+
+def new_entries(
+    corpus: Corpus, findings: Sequence[Finding], tallies: Sequence[tuple[Check, Tally]], report: Report
+) -> Iterator[tuple[CorpusKey, Operands, Entry]]:
+    """A mark for each entry that caught a bug, and a case for each finding that none caught."""
+    culprits = culprits_by_finding(tallies)
     listed, added = {record.id: record for record in report.findings}, set()
     for finding in findings:
         corpus_key, caught = CorpusKey.of(finding.check), (finding.id,)
