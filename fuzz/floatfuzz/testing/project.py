@@ -44,6 +44,10 @@ class _Subject(NamedTuple):
         return "-".join([*words, "known", self.known.id] if self.known else words)
 
     @property
+    def known_reason(self) -> str | None:
+        return printable(self.known.reason) if self.known else None
+
+    @property
     def searched(self) -> set[Key]:
         """The checks that must be searched for its verdict."""
         if self.known and self.known.witness:
@@ -66,7 +70,7 @@ class Project:
 
     def tests_of(self, file: Path) -> list[ListedTest]:
         return [
-            ListedTest(file, subject.name, position, subject.known and printable(subject.known.reason))
+            ListedTest(file, subject.name, position, subject.known_reason)
             for position, subject in enumerate(self._subjects(file))
         ]
 
