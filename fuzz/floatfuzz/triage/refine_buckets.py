@@ -103,7 +103,8 @@ def find_splits(evidence: JudgedBatch, fault_models: Sequence[FaultModel]) -> It
         failing, quantities = np.concatenate(chosen), quantities or quantities_of(check, evidence.columns)
         assert evidence.failures
         values = measure_failures(check, evidence.failures.at(failing))
-        values[IS_FIRST] = first_occurrences(select_rows(evidence.columns, failing))
+        if is_near:
+            values[IS_FIRST] = first_occurrences(select_rows(evidence.columns, failing))
         if is_near and len(failing) <= _MOST_MEASURED and not check.operation.elementary:
             values[DEPTH] = depths_of(check, select_rows(evidence.columns, failing))
         for _ in range(_MOST_SPLITS):
