@@ -3,9 +3,16 @@
 For binary32 and narrower formats, a compiled *filter* estimates each value in binary64, within a stated
 margin. Wherever no rounding boundary lies within that margin, the estimate rounds as the true value does; the
 reference answers the rest. The filter is made of `+ − × /` and `√` alone, so it shares no code with any math
-library that may be under test. For wider formats, MPFR is asked about every case.
+library that may be under test. For wider formats up to binary64, `double_double` does the same with pairs of
+doubles. MPFR is asked about every case of a function that has no estimate there.
 """
 
-from floatoracle.filter.kernel import ElementaryKernel, has_elementary_kernel, has_filter, strays
+from floatoracle.filter.kernel import (
+    ElementaryKernel,
+    has_double_double_filter,
+    has_elementary_kernel,
+    has_filter,
+    strays,
+)
 
-__all__ = ["ElementaryKernel", "has_elementary_kernel", "has_filter", "strays"]
+__all__ = ["ElementaryKernel", "has_double_double_filter", "has_elementary_kernel", "has_filter", "strays"]

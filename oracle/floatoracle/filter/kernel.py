@@ -12,6 +12,8 @@ from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
 from floatoracle.elementary import IN_MPFR, METHODS
 from floatoracle.filter import doubles, rounding_test
+from floatoracle.filter.double_double import estimate, estimator
+from floatoracle.filter.double_double.rounding_test import settle
 from floatoracle.filter.rounding_test import UNSETTLED
 from floatoracle.formats import as_float
 from floatoracle.formulas import formula_of
@@ -25,6 +27,7 @@ from floatoracle.operations import OPERATIONS, Operation
 from floatoracle.values import FINITE, Value, number
 
 SCRATCH_ROWS = 5
+_BINARY64 = estimate.PRECISION, estimate.LEAST_EXPONENT, estimate.GREATEST_EXPONENT
 _SIGNIFICAND_BITS, _FURTHER_BITS = 62, 24
 _FAR_EXPONENT = 1 << 40  # stands for any further out, and fits a head
 _REMEMBERED = 4096  # of the reference's answers: special operands come again and again
@@ -36,9 +39,15 @@ def has_filter(operation: Operation, context: Context) -> bool:
     return has_estimate and _lies_within(context, *limits)
 
 
+def has_double_double_filter(operation: Operation, context: Context) -> bool:
+    """Whether estimates in double-double serve it, which they do only where `has_filter` does not hold."""
+    has_estimate = operation.name in estimator.ESTIMATES
+    return has_estimate and _lies_within(context, *_BINARY64) and not has_filter(operation, context)
+
+
 def has_elementary_kernel(operation: Operation, context: Context) -> bool:
-    in_mpfr = operation.name in IN_MPFR
-    return has_filter(operation, context) or (in_mpfr and _lies_within(context, 53, -1074, 1023))
+    is_served = operation.name in IN_MPFR or operation.name in estimator.ESTIMATES
+    return has_filter(operation, context) or (is_served and _lies_within(context, *_BINARY64))
 
 
 def _lies_within(context: Context, precision: int, least: int, greatest: int) -> bool:
@@ -55,6 +64,7 @@ class ElementaryKernel:
         fmt = as_float(context.format)
         self._operation, self._context = operation, context
         self._estimate = rounding_test.estimator(operation.name) if has_filter(operation, context) else None
+        self._in_double_double = has_double_double_filter(operation, context)
         self._layout = rounding_test.layout_for(operation, context)
         self._destination = rounding.destination_of(fmt, context.rounding, context.profile)
         plain = rounding.is_plain(self._destination)
@@ -74,6 +84,11 @@ class ElementaryKernel:
             self._estimate(words[0], words[-1], self._layout, exacts, tails)
             rounding_test.settle(exacts, tails, self._layout.fraction_bits, significands, heads)
             rests[:] = 0
+        elif self._in_double_double:
+            values = [rounding_test.as_doubles(bits, self._layout) for bits in words]
+            estimates = results.view(np.float64), status.view(np.float64), rests, heads
+            estimator.estimator(self._operation.name)(values[0], values[-1], *estimates)
+            settle(*estimates, self._layout.fraction_bits, significands)
         else:
             significands[:], heads[:], rests[:] = self._ask_mpfr(words)
         unsettled = rounding_test.override_specials(words[0], words[-1], self._layout, significands, heads)
@@ -93,10 +108,8 @@ class ElementaryKernel:
     def _ask_mpfr(self, words: Sequence[Words]) -> tuple[Sequence[int], Sequence[int], Sequence[float]]:
         name = METHODS.get(self._operation.name, self._operation.name)
         function = getattr(mpfr.arithmetic(_SIGNIFICAND_BITS + _FURTHER_BITS), name)
-        exacts, values = [], np.empty((len(words), len(words[0])))
-        for bits, out in zip(words, values, strict=True):
-            rounding_test.read_doubles(bits, self._layout, out)
-        for result in map(function, *values.tolist()):
+        exacts, values = [], [rounding_test.as_doubles(bits, self._layout).tolist() for bits in words]
+        for result in map(function, *values):
             result = result[0] if name == "lgamma" else result
             if result.is_regular():
                 significand, exponent = result.as_mantissa_exp()

@@ -6,6 +6,9 @@ from collections.abc import Callable
 from functools import cache
 from math import inf
 
+import numpy as np
+
+from floatoracle.catalog import FORMATS
 from floatoracle.context import Context
 from floatoracle.filter import activations, circular, exponentials, special
 from floatoracle.filter.doubles import MARGIN, Doubles, Estimate, exponent_of
@@ -30,6 +33,7 @@ from floatoracle.values import number
 
 UNSETTLED = -1  # in place of a significand: the reference has to answer
 _POLE = IS_INFINITE | DIVIDE_BY_ZERO << STATUS_SHIFT
+_BINARY64 = layout_of(as_float(FORMATS["binary64"]))
 _SPARE = 9  # bits of a significand below a double's
 
 Estimator = Callable[[Words, Words, Layout, Doubles, Doubles], None]
@@ -54,9 +58,17 @@ def _double(bits: int, f: Layout) -> float:
 
 
 @compiled
-def read_doubles(bits: Words, f: Layout, out: Doubles) -> None:
+def _read_doubles(bits: Words, f: Layout, out: Doubles) -> None:
     for i in range(len(bits)):
         out[i] = _double(bits[i], f)
+
+
+def as_doubles(bits: Words, f: Layout) -> Doubles:
+    """The operands' values. Those of zeros, infinities and NaNs may be any numbers."""
+    if f._replace(option=0) == _BINARY64:
+        return bits.view(np.float64)
+    _read_doubles(bits, f, values := np.empty(len(bits)))
+    return values
 
 
 def _function(x: float, y: float) -> Estimate:
@@ -92,13 +104,19 @@ def _stand_in(exact: float, tail: float, fraction_bits: int) -> tuple[int, int]:
     return significand + (-1 if lost < 0 else 1) if clear else UNSETTLED, head(negative, exponent)
 
 
+@inline
+def special_head(estimate: float) -> int:
+    """For an estimate that is infinite, which is a pole, or a NaN, which says that the operand is invalid."""
+    return _POLE | (estimate < 0) if abs(estimate) == inf else INVALID_NAN
+
+
 @compiled
 def settle(exacts: Doubles, tails: Doubles, fraction_bits: int, significands: Words, heads: Words) -> None:
     for i in range(len(exacts)):
         exact = exacts[i]
         significand, word = _stand_in(exact, tails[i], fraction_bits)
         if not abs(exact) < inf:
-            significand, word = 0, _POLE | (exact < 0) if abs(exact) == inf else INVALID_NAN
+            significand, word = 0, special_head(exact)
         significands[i], heads[i] = significand, word
 
 

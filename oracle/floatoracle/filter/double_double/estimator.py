@@ -1,0 +1,68 @@
+"""The functions that have an estimate in double-double, and the loop that makes it for whole arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cache
+from importlib import import_module
+from math import inf
+
+from floatoracle.filter.double_double.arithmetic import DoubleDouble, normalised, scaled
+from floatoracle.filter.double_double.estimate import MARGIN, UNKNOWN, Estimate
+from floatoracle.filter.doubles import Doubles, exponent_of
+from floatoracle.kernels.float_estimates import power_of_two
+from floatoracle.kernels.jit import Words, inline, specialised
+
+# By operation, the module and the function. A module is imported, and its tables are made, on first use.
+ESTIMATES = {
+    "exp": "exponentials.exp",
+    "exp2": "exponentials.exp2",
+    "log": "logarithms.log",
+    "log2": "logarithms.log2",
+    "pow": "powers.power",
+    "sin": "circular.sin",
+    "cos": "circular.cos",
+}
+_LEAST_TAIL = 2.0**-900  # a lesser one may have underflowed
+
+Estimator = Callable[[Doubles, Doubles, Doubles, Doubles, Doubles, Words], None]
+
+
+@inline
+def _ordinary(x: float) -> float:
+    """What stands for a zero, an infinity or a NaN is some number, whose estimate will not be used."""
+    return x if (x != 0) & (abs(x) < inf) else 1.5
+
+
+@inline
+def _in_standard_form(value: DoubleDouble, scale: int) -> Estimate:
+    total = normalised(value)
+    exponent = exponent_of(total.head)
+    head, tail, error = scaled(scaled(total, power_of_two(1 - exponent)), 0.5)
+    if (abs(tail) < _LEAST_TAIL) & ((total.tail != 0) | (total.error != 0)):
+        error += _LEAST_TAIL
+    result = DoubleDouble(head, tail, error) if (error <= MARGIN * abs(head)) & (abs(head) < 2) else UNKNOWN
+    is_special = (value.tail == 0) & (value.error == 0) & ((value.head == 0) | (not abs(value.head) < inf))
+    return (value, 0) if is_special else (result, scale + exponent)
+
+
+def _function(x: float, y: float) -> Estimate:
+    raise NotImplementedError("`estimator` puts a function in this place")
+
+
+def _estimate(x: Doubles, y: Doubles, heads: Doubles, tails: Doubles, errors: Doubles, scales: Words) -> None:
+    for i in range(len(x)):
+        value, scale = _function(_ordinary(x[i]), _ordinary(y[i]))
+        (heads[i], tails[i], errors[i]), scales[i] = _in_standard_form(value, scale)
+
+
+@cache
+def estimator(name: str) -> Estimator:
+    """The loop that takes two arrays of operands, and fills the heads, tails, errors and scales.
+
+    A head is the double nearest to its sum with the tail, and 1 ≤ |head| < 2. The error is at most
+    `MARGIN × |head|`, or else infinite. An exact zero, a pole or a NaN for an invalid operand is a head with
+    no tail, error or scale. The estimate for an operand that is a zero, an infinity or a NaN means nothing.
+    """
+    module, function = ESTIMATES[name].split(".")
+    return specialised(_estimate, _function=getattr(import_module(f"{__package__}.{module}"), function))
