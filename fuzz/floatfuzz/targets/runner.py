@@ -22,13 +22,15 @@ from floatfuzz.core.batch import (
 )
 from floatfuzz.core.check import Check
 from floatfuzz.core.protocol import Layout, Request, words_of
+from floatfuzz.targets.child import texts as text_layout
 from floatfuzz.targets.connection import Host
 from floatfuzz.targets.signature import description, operands_description
+from floatfuzz.targets.text_memory import read_texts, write_texts
 from floatfuzz.targets.vector_memory import requests_for, write_vectors
 from floatfuzz.targets.watchdog import HANG, RUNAWAY, CallLimits, Limits, TargetFailure
 from floatoracle.formats import Format
 from floatoracle.formats.vector import MAX_LENGTH
-from floatoracle.operations import BOOLEAN, COUNT
+from floatoracle.operations import BOOLEAN, COUNT, TEXT
 
 # A function may compile itself when it is first called, so that call gets this many more timeouts.
 _GRACE_TIMEOUTS = 2
@@ -40,7 +42,8 @@ _RECOVERY_SECONDS = 1.0
 _LEAST_REQUESTS = 12  # but not before one case is answered, or this many requests have failed
 _MOST_PIECES = 200  # to ask of a batch that fails, while no one case does
 _COSTLY = (HANG, RUNAWAY)
-_TEXT_WORDS = 64  # that a text counts for in a batch
+# The words that a text counts for in a batch. The texts of wide formats run to thousands of digits.
+_TEXT_WORDS, _WIDE_TEXT_WORDS = 4, 64
 _TIMED_LENGTH = 16_384  # a longer vector gets more time in proportion
 _BATCH_BYTES = 1 << 24  # of the elements of one batch
 
@@ -63,7 +66,9 @@ def batch_limit(check: Check, like: Sequence[Column] = ()) -> int:
 def _request_limit(check: Check) -> int:
     """How many cases fit the shared columns."""
     widths = [*map(_cell_bits, check.operand_formats), check.result_format.bits if check.result_format else 0]
-    return protocol.COLUMN_WORDS // max(words_of(bits) or _TEXT_WORDS for bits in widths)
+    is_wide = max(widths) > 64 or check.context.to.unbounded
+    text_words = _WIDE_TEXT_WORDS if is_wide else _TEXT_WORDS
+    return protocol.COLUMN_WORDS // max(words_of(bits) or text_words for bits in widths)
 
 
 def _cell_bits(fmt: Format | None) -> int:
@@ -103,8 +108,10 @@ class TargetRunner:
         )
         self._most_cases = _request_limit(check)
         self._shows_progress = check.entry.convention in ("scalar", "compiled")
+        is_compiled = check.entry.convention == "compiled"
+        self._shares_texts = is_compiled and check.operation.is_text
         # A C type can be wider than the format that travels in it.
-        self._may_be_too_wide = check.entry.convention == "compiled" and check.operation.result is not BOOLEAN
+        self._may_be_too_wide = is_compiled and check.operation.result not in (BOOLEAN, TEXT)
         self._may_be_too_wide &= bool(result and result.element) or self._request.result_bits not in (
             8,
             16,
@@ -170,7 +177,9 @@ class TargetRunner:
         return CallLimits(seconds, grace, memory)
 
     def _ask(self, columns: Sequence[Column], call_limits: CallLimits) -> Answers:
-        """The answers, by as many requests as the cases' vectors need."""
+        """The answers, by as many requests as the cases' vectors or texts need."""
+        if self._shares_texts:
+            return self._ask_while_texts_fit(columns, call_limits)
         if not self._request.operand_elements:
             return self._ask_at_once(columns, call_limits)
         answers = skipped_answers(self._check, len(columns[0]))
@@ -178,19 +187,32 @@ class TargetRunner:
             asked, limits = select_rows(columns, slice(start, stop)), call_limits
             if self._check.operation.reduces and (longest := vector_lengths(asked[0]).max()) > _TIMED_LENGTH:
                 limits = limits._replace(seconds=limits.seconds * int(longest) / _TIMED_LENGTH)
-            try:
-                piece = self._ask_at_once(asked, limits)
-            except TargetFailure as failed:
-                failed.index += start if failed.index >= 0 else 0
-                raise
+            with _counting_from(start):
+                _put(answers, start, self._ask_at_once(asked, limits))
+        return answers
+
+    def _ask_while_texts_fit(self, columns: Sequence[Column], call_limits: CallLimits) -> Answers:
+        """Each request answers the cases whose texts have room, and the next takes up from there."""
+        piece = self._ask_at_once(columns, call_limits)
+        if (start := len(piece.marks)) == len(columns[0]):
+            return piece
+        answers = skipped_answers(self._check, len(columns[0]))
+        _put(answers, 0, piece)
+        while start < len(answers.marks):
+            with _counting_from(start):
+                piece = self._ask_at_once(select_rows(columns, slice(start, None)), call_limits)
             _put(answers, start, piece)
+            start += len(piece.marks)
         return answers
 
     def _ask_at_once(self, columns: Sequence[Column], call_limits: CallLimits) -> Answers:
-        count, memory, texts, size = len(columns[0]), self._host.memory, None, protocol.SIZE
+        count, memory, texts = len(columns[0]), self._host.memory, None
+        size = text_layout.END if self._shares_texts else protocol.SIZE
         for column, start, (_, held) in zip(columns, protocol.OPERANDS, self._request.operands, strict=False):
             if held:
                 size = write_vectors(column, held, memory, start, size)
+            elif column.dtype == object and self._shares_texts:
+                count = write_texts(column, memory, start)
             elif column.dtype == object:
                 texts = column.tolist()
             else:
@@ -202,13 +224,16 @@ class TargetRunner:
             raise TargetFailure(*reply.errors[-1])
         seconds = max(time.monotonic() - began, 1e-9)
         self._slowest, self._pace = max(self._slowest, seconds), min(self._pace, seconds / count)
-        if reply.texts is None:
+        errors = reply.errors
+        if reply.texts is not None:
+            results: Column = np.array(reply.texts, object)
+        elif not self._request.result_bits:
+            results, errors = read_texts(memory, count)
+        else:
             words = words_of(self._request.result_bits)
             shape = count if words == 1 else (count, words)
-            results: Column = np.ndarray(shape, np.uint64, memory, protocol.RESULTS)
-        else:
-            results = np.array(reply.texts, object)
-        answers = Answers(results, np.ndarray(count, np.uint8, memory, protocol.MARKS), reply.errors)
+            results = np.ndarray(shape, np.uint64, memory, protocol.RESULTS)
+        answers = Answers(results, np.ndarray(len(results), np.uint8, memory, protocol.MARKS), errors)
         if self._may_be_too_wide:
             self._refuse_wide_results(answers)
         return answers
@@ -275,6 +300,16 @@ class TargetRunner:
             answers.errors[culprit] = failed.failure
         self._isolated.add(cause)
         return pieces
+
+
+@contextlib.contextmanager
+def _counting_from(start: int) -> Iterator[None]:
+    """Within this, a request's first case is the one of the batch with this index."""
+    try:
+        yield
+    except TargetFailure as failed:
+        failed.index += start if failed.index >= 0 else 0
+        raise
 
 
 def _put(answers: Answers, start: int, piece: Answers) -> None:

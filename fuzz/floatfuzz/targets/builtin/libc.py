@@ -63,6 +63,12 @@ def _answer(result: int, flags: int) -> Any:
     return (result, flags) if STRICT else result
 
 
+def _allow_direct_calls(function: Any, found: Any) -> None:
+    """Let a compiled loop call the C function in place of its wrapper, on a processor that has such loops."""
+    if FE_ALL_EXCEPT:
+        vars(function)[C_FUNCTION] = ctypes.cast(found, ctypes.c_void_p).value
+
+
 def _declare(
     owner: Target, op: str, name: str, fmt: str, operands: int, roundings: Iterable[str] = NEAREST
 ) -> None:
@@ -79,8 +85,8 @@ def _declare(
         result, flags = call(found, mode, *map(c.read, given[:operands]), *given[operands:])
         return _answer(c.write(result), flags)
 
-    if op in ELEMENTARY and FE_ALL_EXCEPT:  # a sweep of binary32 would take hours through ctypes
-        vars(function)[C_FUNCTION] = ctypes.cast(found, ctypes.c_void_p).value  # type: ignore[arg-type]
+    if op in ELEMENTARY:  # a sweep of binary32 would take hours through ctypes
+        _allow_direct_calls(function, found)
 
 
 def _declare_to_integer(name: str, fmt: str, roundings: Iterable[str]) -> None:
@@ -144,6 +150,8 @@ def _declare_parse(op: str, fmt: str) -> None:
             result, flags = call(found, rounding, text.encode(), None)
             return _answer(c.write(result), flags)
 
+        _allow_direct_calls(function, found)
+
 
 def _declare_print(op: str, letter: str, fmt: str, c: CType) -> None:
     # Only the fixed arguments are declared: that is how ctypes learns that the rest are variadic.
@@ -157,6 +165,8 @@ def _declare_print(op: str, letter: str, fmt: str, c: CType) -> None:
         text = ctypes.create_string_buffer(_ROOM + count)
         call(found, rounding, text, len(text), template, count - (letter == "e"), c.read(a))
         return text.value.decode()
+
+    _allow_direct_calls(function, found)
 
 
 for _fmt, _c in TYPES.items():

@@ -10,6 +10,7 @@ from typing import Callable, TypeVar
 
 from floatfuzz.core import protocol
 from floatfuzz.core.protocol import Reply, Request, words_of
+from floatfuzz.targets.child.texts import printed_parts
 
 _SECONDS = 0.02  # several time slices, so that the threads overlap even on one core
 _SWITCH_SECONDS = 1e-5  # between the threads of a Python function
@@ -39,12 +40,8 @@ def call_in_threads(
 
     The reply is that of the first pass that differs from a pass made alone, or else of that one.
     """
-    size = 8 * words_of(request.result_bits) * request.cases
-    parts = (
-        slice(protocol.MARKS, protocol.MARKS + request.cases),
-        slice(protocol.RESULTS, protocol.RESULTS + size),
-    )
     alone = answerer_for(memory)(request)
+    parts = _answer_parts(request, alone, memory)
     usual = [bytes(memory[part]) for part in parts]
     copies = [memoryview(mmap.mmap(-1, request.size)) for _ in range(request.layout.threads)]
     differing: list[tuple[Reply, memoryview]] = []
@@ -68,9 +65,18 @@ def call_in_threads(
     if not differing:
         return alone
     reply, own = differing[0]
-    for part in parts:
+    for part in _answer_parts(request, reply, own):
         memory[part] = own[part]
     return reply
+
+
+def _answer_parts(request: Request, reply: Reply, memory: memoryview) -> list[slice]:
+    """The parts of the memory that hold what the reply itself does not."""
+    marks = slice(protocol.MARKS, protocol.MARKS + request.cases)
+    if not request.result_bits and reply.texts is None and not reply.errors:
+        return [marks, *printed_parts(memory, request.cases)]
+    size = 8 * words_of(request.result_bits) * request.cases
+    return [marks, slice(protocol.RESULTS, protocol.RESULTS + size)]
 
 
 def _run(

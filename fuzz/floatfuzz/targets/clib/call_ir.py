@@ -11,6 +11,7 @@ from enum import IntEnum
 
 from floatfuzz.core.protocol import ALIGNMENT, VECTOR_CELL_BITS, words_of
 from floatfuzz.targets.asm_loop import ARCHITECTURE, Body
+from floatfuzz.targets.child import texts
 from floatfuzz.targets.clib import c_types
 from floatfuzz.targets.clib.c_types import IN_MEMORY, CType
 from floatfuzz.targets.clib.claims import FunctionClaim
@@ -18,9 +19,10 @@ from floatfuzz.targets.clib.signatures import THREE_WAY_TESTS, Parameter, Role, 
 from floatoracle.flags import FLAG_NAMES
 from floatoracle.formats import Format
 from floatoracle.formats.vector import stride_of
-from floatoracle.operations import BOOLEAN, OPERAND_NAMES
+from floatoracle.operations import BOOLEAN, OPERAND_NAMES, TEXT
 
-# Where things are in the scratch memory: a word for each parameter, and then the elements of a result.
+# Where things are in the scratch memory: a word for each parameter, and then the elements of a result or
+# the text of an operand.
 _SCRATCH_WORDS, _SCRATCH_ELEMENTS = ALIGNMENT, 16 * ALIGNMENT
 # A function on arrays also gets these, so that one which expects a further pointer overwrites nothing.
 _NULL_ARGUMENTS = ["i64 0"] * 3
@@ -34,8 +36,18 @@ class Argument(IntEnum):
     ROUNDING_VARIABLE = 2  # its address
     ROUNDING_VARIABLE_CODE = 3
     FLAGS = 4  # the address of the library's variable, or of a word for the function to store them in
-    SCRATCH = 5  # the address of room for printed text, for what is unused, or for the results of lanes
+    SCRATCH = 5  # the address of room for a text operand, for what is unused, or for the results of lanes
     NEIGHBOURS = 6  # the address of the values that fill a vector's other lanes
+    BUFFER = 7  # the address of room for printed text
+    TEXT_END = 8  # the offset in the shared memory at which the texts printed so far end
+    # The addresses of these functions of the C library.
+    STRCPY = 9
+    STRCSPN = 10
+    MEMCPY = 11
+    MEMSET = 12
+
+
+C_FUNCTIONS = (Argument.STRCPY, Argument.STRCSPN, Argument.MEMCPY, Argument.MEMSET)
 
 
 class Code:
@@ -64,6 +76,14 @@ class Code:
     def in_scratch(self, offset: int) -> str:
         return self.value(f"getelementptr i8, ptr {self.argument(Argument.SCRATCH)}, i64 {offset}")
 
+    def in_memory(self, offset: str) -> str:
+        return self.value(f"getelementptr i8, ptr %memory, i64 {offset}")
+
+    def string(self, text: bytes) -> str:
+        """The address of a C string of up to seven bytes. It lasts until the next one is made."""
+        self.do(f"store i64 {int.from_bytes(text, 'little')}, ptr {(address := self.in_scratch(0))}")
+        return address
+
     def word_at(self, pointer: str, index: int) -> str:
         return self.value(f"getelementptr i64, ptr {pointer}, i64 {index}")
 
@@ -87,6 +107,8 @@ def scalar_body(claim: FunctionClaim, signature: Signature, with_flags: bool) ->
     arguments = _arguments(code, signature, formats, result_format)
     if result_format and result_format.element:
         _call_for_elements(code, signature, arguments, result_format)
+    elif signature.conversion:
+        _call_snprintf(code, signature.conversion, *arguments)
     else:
         _call(code, signature, arguments, signature.parameter(Role.RESULT) is not None)
     if claim.operation.result is BOOLEAN:
@@ -95,8 +117,8 @@ def scalar_body(claim: FunctionClaim, signature: Signature, with_flags: bool) ->
         )
     elif result_format and not result_format.element:
         _store_pattern(code, signature.result, result_format)
-    elif not result_format and signature.parameter(Role.RESULT):
-        code.do(f"store ptr {code.argument(Argument.SCRATCH)}, ptr %r")
+    elif claim.operation.result is TEXT:
+        _store_text(code, signature)
     if flags and with_flags:
         _store_flags(code, flags)
     return Body(str(code), *column_words(claim, signature), "all", resets_modes=True)
@@ -124,7 +146,7 @@ def _arguments(
                 argument = _operand(code, parameter, *next_number())
             case Role.ARRAY:
                 offset = code.value(f"load i64, ptr {code.word_at(f'%{next_array()}', 1)}")
-                argument = f"ptr {code.value(f'getelementptr i8, ptr %memory, i64 {offset}')}"
+                argument = f"ptr {code.in_memory(offset)}"
             case Role.SCALE if result and result.scale_format:
                 argument = "ptr %r"
             case Role.LENGTH if length:
@@ -168,6 +190,10 @@ def _call_for_elements(code: Code, signature: Signature, arguments: list[str], f
 
 def _operand(code: Code, parameter: Parameter, name: str, fmt: Format | None) -> str:
     ctype = parameter.type
+    if ctype == c_types.TEXT:  # a copy, which the function may write to
+        copy, text = code.in_scratch(_SCRATCH_ELEMENTS), code.in_memory(code.value(f"load i64, ptr %{name}"))
+        code.value(f"call ptr {code.argument(Argument.STRCPY)}(ptr {copy}, ptr {text})")
+        return f"ptr {copy}"
     if ctype.ir == IN_MEMORY and ARCHITECTURE == "x86_64" and not parameter.by_pointer:
         return f"ptr byval([{ctype.words} x i64]) align 8 %{name}"
     if (
@@ -191,7 +217,9 @@ def _other(code: Code, parameter: Parameter) -> str:
             return f"i64 {code.argument(Argument.ROUNDING, 'i64')}"
         case Role.FLAGS:
             return f"ptr {code.argument(Argument.FLAGS)}"
-        case Role.RESULT if parameter.type != c_types.TEXT:
+        case Role.RESULT if parameter.type == c_types.TEXT:
+            return f"ptr {code.argument(Argument.BUFFER)}"
+        case Role.RESULT:
             return "ptr %r"
         case _:
             return f"ptr {code.argument(Argument.SCRATCH)}"
@@ -209,6 +237,34 @@ def _call(code: Code, signature: Signature, arguments: list[str], is_stored: boo
     result = code.value(f"call {returns.ir} {function}({', '.join(arguments)})")
     if not is_stored:
         code.do(f"store {returns.ir} {result}, ptr %r, align 8")
+
+
+def _call_snprintf(code: Code, conversion: str, buffer: str, number: str, count: str) -> None:
+    """The precision of `%e` leaves out the digit before the point."""
+    precision = code.value(f"sub {count}, {int(conversion.endswith('e'))}")
+    template = code.string(f"%.*{conversion}".encode())
+    arguments = [buffer, f"i64 {texts.BUFFER_BYTES}", f"ptr {template}", f"i64 {precision}", number]
+    code.value(f"call i32 (ptr, i64, ptr, ...) {code.argument(Argument.FUNCTION)}({', '.join(arguments)})")
+
+
+def _store_text(code: Code, signature: Signature) -> None:
+    """Copy the printed text to the shared memory if it fits, and leave its length at `%r`."""
+    is_buffered = signature.parameter(Role.RESULT) is not None
+    printed = code.argument(Argument.BUFFER) if is_buffered else code.value("load ptr, ptr %r")
+    is_null = code.value(f"icmp eq ptr {printed}, null")
+    stops = code.string(bytes([texts.FILLER] if is_buffered else []))
+    text = code.value(f"select i1 {is_null}, ptr {stops}, ptr {printed}")
+    length = code.value(f"call i64 {code.argument(Argument.STRCSPN)}(ptr {text}, ptr {stops})")
+    length = code.value(f"select i1 {is_null}, i64 {texts.NULL_LENGTH}, i64 {length}")
+    code.do(f"store i64 {length}, ptr %r")
+    size, start = code.value(f"add i64 {length}, 1"), code.argument(Argument.TEXT_END, "i64")
+    end = code.value(f"add i64 {start}, {size}")
+    code.do(f"store i64 {end}, ptr {code.address_of(Argument.TEXT_END)}")
+    copied = code.value(f"select i1 {code.value(f'icmp ule i64 {end}, {texts.END}')}, i64 {size}, i64 0")
+    destination = code.in_memory(start)
+    code.value(f"call ptr {code.argument(Argument.MEMCPY)}(ptr {destination}, ptr {text}, i64 {copied})")
+    if is_buffered:
+        code.value(f"call ptr {code.argument(Argument.MEMSET)}(ptr {text}, i32 {texts.FILLER}, i64 {size})")
 
 
 def _store_truth(code: Code, ctype: CType, relation: str) -> None:

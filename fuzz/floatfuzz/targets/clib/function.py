@@ -10,16 +10,18 @@ from floatfuzz.core import protocol
 from floatfuzz.core.aggregates import length_of
 from floatfuzz.targets import asm_loop
 from floatfuzz.targets.asm_loop import Body, Modes
-from floatfuzz.targets.child.errors import BadResult
+from floatfuzz.targets.child import texts
 from floatfuzz.targets.child.threads import cache_per_thread
 from floatfuzz.targets.clib import lanes
-from floatfuzz.targets.clib.call_ir import Argument, column_words, scalar_body
+from floatfuzz.targets.clib.call_ir import C_FUNCTIONS, Argument, column_words, scalar_body
 from floatfuzz.targets.clib.claims import FunctionClaim
 from floatfuzz.targets.clib.signatures import Role, Signature
 from floatoracle.formats.vector import HEADER_BITS, HEADER_MASK, stride_of
 from floatoracle.operations import TEXT
 
 _SCRATCH_BYTES = 128 * protocol.COLUMN_WORDS  # enough for all results of the widest vector function
+_LIBC = ctypes.CDLL(None)
+_NO_ACCESS = 0  # PROT_NONE
 
 
 class CFunction:
@@ -59,11 +61,13 @@ class CFunction:
             )
 
     def on_case(self, *operands: int | str, rounding: str) -> int | str:
-        """The result of one case. Text is passed by address; a text result is copied, and never freed."""
+        """The result of one case."""
         memory = _buffer(protocol.SIZE_WITH_VECTORS)
-        texts = [ctypes.create_string_buffer(text.encode()) for text in operands if isinstance(text, str)]
-        words: Sequence[int | str] = [ctypes.addressof(text) for text in texts] or operands
-        if self.signature.parameter(Role.ARRAY):
+        words: Sequence[int | str] = operands
+        if isinstance(operands[0], str):
+            text, words = operands[0].encode() + b"\0", [texts.START]
+            memory[texts.START : texts.START + len(text)] = text
+        elif self.signature.parameter(Role.ARRAY):
             words = self._with_elements_written(memory, operands)
         for start, count, bits in zip(protocol.OPERANDS, self._operand_words, words, strict=False):
             memory[start : start + 8 * count] = (int(bits) % (1 << (64 * count))).to_bytes(
@@ -74,12 +78,8 @@ class CFunction:
         result = int.from_bytes(raw, "little")
         if self.claim.operation.result is not TEXT:
             return result
-        if not result:
-            raise BadResult("type", "returned a null pointer where text is needed")
-        return ctypes.string_at(result).decode(errors="replace")
-
-    def on_case_with_flags(self, *operands: int | str, rounding: str) -> tuple[int | str, int]:
-        return self.on_case(*operands, rounding=rounding), _buffer(protocol.SIZE_WITH_VECTORS)[protocol.MARKS]
+        length = result if result < texts.BUFFER_BYTES else 0
+        return memory[texts.START : texts.START + length].decode(errors="replace")
 
     def in_lane(self, lane: int) -> int:
         """What a vector function gave in this lane for the case that it had last."""
@@ -122,6 +122,13 @@ class CFunction:
             words[Argument.NEIGHBOURS] = lanes.neighbours(
                 claim.format, claim.declaration.exclude
             ).buffer_info()[0]
+        if claim.operation.is_text:
+            words[Argument.BUFFER] = _address_of(_text_buffer(texts.BUFFER_BYTES))
+            words[Argument.TEXT_END] = texts.START
+            for argument in C_FUNCTIONS:
+                words[argument] = (
+                    ctypes.cast(getattr(_LIBC, argument.name.lower()), ctypes.c_void_p).value or 0
+                )
         return words
 
 
@@ -129,6 +136,15 @@ class CFunction:
 def _buffer(size: int) -> mmap.mmap:
     """Memory of this size that all functions share in one thread. A fork gets its own copy."""
     return mmap.mmap(-1, size, flags=mmap.MAP_PRIVATE)
+
+
+@cache_per_thread
+def _text_buffer(size: int) -> mmap.mmap:
+    """A printer's buffer, full of the filler. A printer that overruns it crashes on the next page."""
+    buffer = mmap.mmap(-1, size + mmap.PAGESIZE, flags=mmap.MAP_PRIVATE)
+    ctypes.memset(_address_of(buffer), texts.FILLER, size)
+    _LIBC.mprotect(ctypes.c_void_p(_address_of(buffer) + size), ctypes.c_size_t(mmap.PAGESIZE), _NO_ACCESS)
+    return buffer
 
 
 def _address_of(buffer: mmap.mmap) -> int:

@@ -14,10 +14,10 @@ from floatfuzz.targets.clib import decimal_mode
 from floatfuzz.targets.clib.claims import FunctionClaim, Library
 from floatfuzz.targets.clib.detect_abi import choose_signatures
 from floatfuzz.targets.clib.function import CFunction
-from floatfuzz.targets.clib.signatures import natural_signatures
+from floatfuzz.targets.clib.signatures import natural_signatures, snprintf_signature
 from floatoracle.catalog import find_format
 from floatoracle.context import Context
-from floatoracle.operations import find_operation
+from floatoracle.operations import TEXT, find_operation
 
 
 class _Addresses(dict[str, int]):
@@ -46,19 +46,20 @@ def library_targets(location: str, library: Library) -> list[Target]:
         if len(library.functions) == 1:  # compiled now, so that the fork after each crash has the loops
             for flags in {False, declaration.flags}:
                 function.on_columns(0, 0, flags, declaration.roundings[0])
-        on_text = function.on_case_with_flags if declaration.flags else function.on_case
-        run = on_text if claim.operation.is_text else function.on_columns
         target = Target(library.target_name(claim), version=f"as {function.signature}", promise=claim.promise)
         targets.setdefault(claim.symbol, target).implementations.append(
-            Implementation(declaration, run, None)
+            Implementation(declaration, function.on_columns, None)
         )
     return list(targets.values())
 
 
 def c_float_function(address: int, declaration: Declaration) -> CFunction:
-    """A function on a C float type, which rounds as the processor is set to."""
+    """A function on a C float type, which rounds as the processor is set to. A printer is `snprintf`."""
     operation, fmt = find_operation(declaration.op), find_format(declaration.formats[0])
-    signature = natural_signatures(operation, Context(fmt, fmt))[0]
+    if operation.result is TEXT:
+        signature = snprintf_signature(operation, fmt)
+    else:
+        signature = natural_signatures(operation, Context(fmt, fmt))[0]
     claim = FunctionClaim(operation.name, declaration, fmt, fmt, (signature,), sets_mode=True)
     return CFunction(claim, signature, {claim.symbol: address}, present_modes())
 

@@ -208,7 +208,7 @@ class Recogniser:
             (to.name,) if operation.result_name(context) else (),
             roundings,
             (has_own_flags or has_processor_flags) and facts.flags is not False,
-            "scalar" if operation.is_text else "compiled",
+            "compiled",
             {"base": facts.profile} if facts.profile else {},
             exclude,
             facts.max_ulps,

@@ -70,6 +70,9 @@ class Signature(NamedTuple):
     returns: CType | None
     parameters: tuple[Parameter, ...]
     three_way: bool = False  # a comparison returns a number below, at or above zero, and not a truth value
+    conversion: str = (
+        ""  # such as `Le`, if the function is `snprintf` and these parameters are to be put to it
+    )
 
     def __str__(self) -> str:
         returns = self.returns.name if self.returns else "void"
@@ -143,6 +146,17 @@ def plain_signature(
     if operation.operands == (TEXT,):
         parameters.append(END_OF_TEXT)
     return Signature(result, tuple(parameters))
+
+
+def snprintf_signature(operation: Operation, fmt: Format) -> Signature:
+    """C's `snprintf`, as a printer of a `double` or a `long double` to a count of digits or of places."""
+    parameters = (
+        Parameter(Role.RESULT, c_types.TEXT, True),
+        Parameter(Role.OPERAND, number_types(fmt)[0]),
+        Parameter(Role.OPERAND, INT),
+    )
+    length, letter = "L" if fmt.bits > 64 else "", "e" if operation.counts == "digits" else "f"
+    return Signature(None, parameters, conversion=length + letter)
 
 
 def has_vector_form(operation: Operation) -> bool:

@@ -29,6 +29,7 @@ _SILENCE_SECONDS = 0.1  # beyond what the program has needed before
 _EXIT_SECONDS = 1.0
 _SPARE_LINES = 4  # to read beyond the last answer
 _LINE_BYTES = {"number": 8192, "text": 1 << 16}
+_MOST_LONG_TEXTS = 1024  # in one batch; a batch of more cases is of a narrow format, whose texts are short
 
 
 def program_words(line: str) -> list[str]:
@@ -76,7 +77,9 @@ class CommandHost:
         lines = values.ValueLines(claim) if claim.radix == "value" else protocol
         asked, began = lines.write_cases(request, self.memory), time.monotonic()
         most_bytes = (request.cases + 1) * 512 + _LINE_BYTES["number"]
-        if not request.result_bits or request.result_bits > 1024 or claim.radix == "value":
+        if not request.result_bits:
+            most_bytes = (min(request.cases, _MOST_LONG_TEXTS) + 1) * _LINE_BYTES["text"]
+        elif request.result_bits > 1024 or claim.radix == "value":
             most_bytes = (request.cases + 1) * _LINE_BYTES["text"]
         output = bytearray()
         if request.cases:
