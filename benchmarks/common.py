@@ -56,6 +56,12 @@ def run_floatfuzz(*arguments, allowed=(0,)):
         return Run(yaml.load(report.read_text(), yaml.CSafeLoader), peak / 1e6, seconds)
 
 
+def peer_rate(program, name, seconds):
+    """The cases a second of a peer in C, which prints them first."""
+    printed = subprocess.run([program, name, str(seconds)], check=True, capture_output=True).stdout
+    return float(printed.split()[0])
+
+
 def least_seconds(work, repeats=5):
     """The processor time of the quickest of several calls."""
     times = []

@@ -16,7 +16,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from common import pin_to_one_core, run_floatfuzz
+from common import peer_rate, pin_to_one_core, run_floatfuzz
 
 from floatoracle.elementary import FUNCTIONS
 
@@ -31,11 +31,6 @@ PEER_SECONDS = 0.2
 def build(output, *options):
     subprocess.run(["cc", "-O2", *options, SOURCE, "-o", output, "-lmpfr", "-lm"], check=True)
     return output
-
-
-def peer_rate(program, name):
-    printed = subprocess.run([program, name, str(PEER_SECONDS)], check=True, capture_output=True).stdout
-    return float(printed.split()[0])
 
 
 def main():
@@ -56,9 +51,9 @@ def main():
             target = f"{library}:plain_{name}" if name in NOT_IN_LIBM else f"{LIBM}:{name}"
             seconds = arguments.seconds or (5 if name in COMMON else 1.5)
             selection = ["--op", name, "--format", "binary64", "--jobs", 1, "--time", f"{seconds}s"]
-            before = peer_rate(program, name)
+            before = peer_rate(program, name, PEER_SECONDS)
             run = run_floatfuzz(target, *selection, *shlex.split(arguments.options), allowed=(0, 1))
-            peer = max(before, peer_rate(program, name))
+            peer = max(before, peer_rate(program, name, PEER_SECONDS))
             rates = f"{peer / 1e6:.3f} | {run.rate / 1e6:.2f} | {run.rate / peer:.1f}"
             bound = run.report["checks"][0]["accuracy"]["held_to"]
             print(f"| `{name}` | {bound} | {rates} | {run.peak_mb:.0f} |", flush=True)
