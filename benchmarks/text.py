@@ -19,6 +19,7 @@ from common import peer_rate, pin_to_one_core, run_floatfuzz
 
 HERE = Path(__file__).parent
 STRTOD, SHORTEST = f"{ctypes.util.find_library('c')}:strtod", "libshortest.so:print_shortest"
+SHORTEST_SIGNATURE = "void(char *result, double)"
 TARGETS = {
     "parse": [STRTOD, "libc"],
     "parse-hex": [STRTOD, "libc"],
@@ -39,10 +40,7 @@ def build_peer(folder):
 
 
 def search(target, op, folder, seconds):
-    if target == SHORTEST:
-        named = [folder / target, "--signature", "void(char *result, double)"]
-    else:
-        named = [target]
+    named = [folder / target, "--signature", SHORTEST_SIGNATURE] if target == SHORTEST else [target]
     selection = ["--op", op, "--format", "binary64", "--rounding", "nearest-even"]
     return run_floatfuzz(*named, *selection, "--jobs", 1, "--time", f"{seconds}s", allowed=(0, 1))
 
