@@ -1,0 +1,90 @@
+"""The text kernels over a batch's columns: answering a parser's cases, and clearing a printer's right texts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import product
+
+import numpy as np
+
+from floatfuzz.core.batch import Answers, Column, Indices, select_rows, to_operands
+from floatfuzz.core.check import Check
+from floatfuzz.core.errors import InternalError
+from floatfuzz.core.protocol import NO_FLAGS, SKIPPED
+from floatfuzz.core.text_column import TextColumn
+from floatfuzz.judge.compare import symptom_of
+from floatoracle.context import Context
+from floatoracle.flags import ANY_FLAGS, INEXACT
+from floatoracle.kernels.jit import Words
+from floatoracle.kernels.text import UNRECOGNISED, ParseKernel, PrintKernel, Texts, has_text_kernel
+from floatoracle.operations import TEXT, Operation
+
+
+def has_text_parser(operation: Operation, context: Context) -> bool:
+    return operation.result is not TEXT and has_text_kernel(operation, context)
+
+
+def has_print_filter(check: Check) -> bool:
+    return check.operation.result is TEXT and has_text_kernel(check.operation, check.context)
+
+
+class TextParser:
+    """The kernel of `parse` or `parse-hex`, with the reference for the spellings that it leaves unread."""
+
+    def __init__(self, operation: Operation, context: Context) -> None:
+        self._operation, self._context, self._kernel = operation, context, ParseKernel(operation, context)
+
+    def __call__(self, columns: Sequence[Column], scratch: Words | None = None) -> tuple[Column, Words]:
+        texts = TextColumn.of(columns[0])
+        results, status, unread = self._kernel(Texts(*texts.arrays), scratch)
+        for index in unread:
+            results[index], status[index] = self._operation([texts[index]], self._context)[:2]
+        return results, status
+
+
+class PrintFilter:
+    """The first pass over a printer's answers. It only ever passes a case, and leaves the rest to the judge."""
+
+    def __init__(self, check: Check) -> None:
+        self._check, self._kernel = check, PrintKernel(check.operation, check.context)
+
+    def __call__(self, columns: Sequence[Column], answers: Answers) -> tuple[None, Indices]:
+        """No errors in ulps, since a text has none; and the indices of the cases that are left."""
+        status, marks = self._kernel(columns, Texts(*TextColumn.of(answers.results).arrays)), answers.marks
+        has_right_flags = (status & ANY_FLAGS != 0) | ((status ^ marks) & self._check.judged_flags == 0)
+        passes = (status != UNRECOGNISED) & ((marks == NO_FLAGS) | ((marks < NO_FLAGS) & has_right_flags))
+        return None, np.flatnonzero(~passes & (marks != SKIPPED))
+
+    def cross_check(self, columns: Sequence[Column]) -> None:
+        """Offer the right texts and others near them. The filter must pass none that the reference fails."""
+        check, cases = self._check, list(zip(*map(to_operands, columns), strict=True))
+        outcomes = [check.operation(operands, check.context) for operands in cases]
+        offers = [
+            (index, text, flags)
+            for index, outcome in enumerate(outcomes)
+            for text, flags in product(_texts_near(str(outcome.result)), (0, INEXACT))
+        ]
+        if not offers:
+            return
+        indices, texts, marks = zip(*offers, strict=True)
+        answers = Answers(np.array(texts, object), np.array(marks, np.uint8), {})
+        _, left = self(select_rows(columns, np.array(indices)), answers)
+        for passed in np.delete(np.arange(len(offers)), left):
+            index, text, flags = offers[passed]
+            if symptom_of(check, outcomes[index], text, flags):
+                raise InternalError(
+                    f"the filter passes {text!r} with flags {flags:#x} in {check},"
+                    f" operands {' '.join(map(hex, cases[index]))}"
+                )
+
+
+def _texts_near(text: str) -> list[str]:
+    """A text itself, and with its sign, its last digit or its count of digits changed."""
+    negated = text[1:] if text.startswith("-") else f"-{text}"
+    mantissa, marker, exponent = text.partition("e")
+    if not mantissa[-1].isdigit():
+        return [text, negated, "0"]
+    kept, last = mantissa[:-1], int(mantissa[-1])
+    longer = f"{last}1" if "." in mantissa else f"{last}.1"
+    endings = [(last + 1) % 10, (last - 1) % 10, "", longer]
+    return [text, negated, *(f"{kept}{ending}{marker}{exponent}" for ending in endings)]
