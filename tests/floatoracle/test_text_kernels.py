@@ -167,7 +167,7 @@ def test_the_parse_number_data(step):
 
 
 def printed_near(rng, fmt, bits, right):
-    """The right text, respelled; and texts that are off in the last digit, the length, the sign or the decade."""
+    """The right text, respelled; and texts with another last digit, length, sign or decade."""
     if fmt.decode(bits).kind is not FINITE:
         return [right, right.upper(), "0", "-0e5", "1e-400", "inf", "-inf", "nan", ""]
     number, exact = Decimal(right), as_decimal(as_fraction(fmt, bits))

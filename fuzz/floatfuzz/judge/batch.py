@@ -32,6 +32,7 @@ from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, U
 from floatfuzz.judge.oracle import AnyKernel, is_compiled, kernel_for
 from floatfuzz.judge.ranges import accept_in_ranges
 from floatfuzz.judge.severity import Failures, failures_of
+from floatfuzz.judge.text import PrintFilter, has_print_filter
 from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
 from floatoracle.filter import strays
@@ -93,6 +94,7 @@ class Judge:
             ]
         self._blocks = BlockJudge(check) if check.operation.on_blocks else None
         self._filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
+        self._print_filter = PrintFilter(check) if has_print_filter(check) else None
         if self._kernels:
             self._compare_batch, self._compare_params = _comparison_for(
                 check, self._kernels[0], bool(self._choices)
@@ -103,9 +105,9 @@ class Judge:
         """The verdicts on a batch of at most `COLUMN_WORDS` cases."""
         if self._blocks:
             return Verdicts(*self._blocks(columns, answers))
-        if not self._filter:
+        if not (first_pass := self._filter or self._print_filter):
             return self._judge(columns, answers)
-        errors, left = self._filter(columns, answers)
+        errors, left = first_pass(columns, answers)
         if not len(left):
             return Verdicts({}, {}, errors)
         wrong, evidence, others = self._judge(select_rows(columns, left), answers.take(left))
@@ -132,6 +134,8 @@ class Judge:
         """Test the kernels against the reference on these cases."""
         if self._blocks:
             self._blocks.cross_check(columns)
+        if self._print_filter:
+            self._print_filter.cross_check(columns)
         if not self._kernels:
             return
         check, rows = self._check, np.zeros((_WHERE, len(columns[0])), np.int64)
@@ -152,8 +156,11 @@ class Judge:
             ):
                 raise InternalError(f"the two oracles disagree on a range in {check}: {ends}, {expected}")
             if status != expected.status or (result != expected.result and not status & ANY_NAN):
+                shown = " ".join(
+                    operand if isinstance(operand, str) else hex(operand) for operand in operands
+                )
                 raise InternalError(
-                    f"the two oracles disagree on {check}, operands {' '.join(map(hex, operands))}:"
+                    f"the two oracles disagree on {check}, operands {shown}:"
                     f" the kernel gives {result:#x} with status {status:#x},"
                     f" the reference {expected.result:#x} with {expected.status:#x}"
                 )

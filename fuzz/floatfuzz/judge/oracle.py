@@ -9,6 +9,7 @@ import numpy as np
 
 from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.judge.block_batch import evaluate_blocks
+from floatfuzz.judge.text import TextParser, has_text_parser
 from floatoracle.context import Context
 from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter
 from floatoracle.kernels import Kernel, has_kernel
@@ -19,7 +20,9 @@ from floatoracle.kernels.stochastic import StochasticKernel, has_stochastic_kern
 from floatoracle.kernels.wide import WideKernel, has_wide_kernel
 from floatoracle.operations import OPERATIONS, Operation
 
-AnyKernel = Kernel | WideKernel | DecimalKernel | ElementaryKernel | ReductionKernel | StochasticKernel
+AnyKernel = (
+    Kernel | WideKernel | DecimalKernel | ElementaryKernel | ReductionKernel | StochasticKernel | TextParser
+)
 
 _FEW = 32  # cases, for which setting up a kernel is not worth it
 
@@ -46,6 +49,8 @@ def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
         return None
     if has_kernel(operation, context):
         return Kernel(operation, context)
+    if has_text_parser(operation, context):
+        return TextParser(operation, context)
     if has_decimal_kernel(operation, context):
         return DecimalKernel(operation, context)
     if not operation.elementary:

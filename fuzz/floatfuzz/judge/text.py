@@ -1,4 +1,4 @@
-"""The text kernels over a batch's columns: answering a parser's cases, and clearing a printer's right texts."""
+"""The text kernels over a batch: answering a parser's cases, and passing a printer's right texts."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class TextParser:
 
 
 class PrintFilter:
-    """The first pass over a printer's answers. It only ever passes a case, and leaves the rest to the judge."""
+    """The first pass over a printer's answers. It only passes cases, and leaves the rest to the judge."""
 
     def __init__(self, check: Check) -> None:
         self._check, self._kernel = check, PrintKernel(check.operation, check.context)

@@ -46,6 +46,8 @@ def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) ->
         return None
     if check.operation.reduces:  # nearly all its time goes to the sums themselves
         return None
+    if check.operation.is_text:  # and here to the texts
+        return None
     for fused in SpecializedFusedCheck, FusedCheck:
         if cases > FROM_CASE[fused] and has_fused_check(check):
             return fused

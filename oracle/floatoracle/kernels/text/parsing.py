@@ -115,7 +115,7 @@ class ParseKernel:
     def __call__(
         self, texts: Texts, scratch: Words | None = None
     ) -> tuple[NDArray[np.uint64], Words, NDArray[np.intp]]:
-        """The results and status words, as a `Kernel` gives them, and the indices of the texts left unread."""
+        """The results and status words, as a `Kernel` gives them, and the indices of the unread texts."""
         count = len(texts.starts)
         rows = np.empty((4, count), np.int64) if scratch is None else scratch
         significands, heads, results, status = rows[:4, :count]

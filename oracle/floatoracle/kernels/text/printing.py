@@ -76,7 +76,7 @@ def _counted_status(
 
 @inline
 def _scaled(digits: Digits, top: int, buffer: Bytes) -> tuple[int, bool]:
-    """A magnitude in units of the 18th digit from the decade `top`, rounded down; and whether that is inexact."""
+    """A magnitude in whole units of the 18th digit of the decade `top`, and whether more follows."""
     count = _SCALED_DIGITS + digits.top - top
     return leading_integer(buffer, digits, count, 10), digits.stop - digits.start > count
 
@@ -167,7 +167,7 @@ class PrintKernel:
 
     def __call__(self, operands: Sequence[NDArray[np.uint64]], texts: Texts) -> Words:
         """For each right text, its flags or ANY_FLAGS; and UNRECOGNISED for the others."""
-        words = [np.require(operand, requirements="CW").view(np.int64) for operand in operands]
+        words = [np.ascontiguousarray(operand).view(np.int64) for operand in operands]
         a, *counted = as_read(self._operation, self._context, words)
         counts, statuses = counted[0] if counted else np.zeros_like(a), np.empty_like(a)
         self._recognise(

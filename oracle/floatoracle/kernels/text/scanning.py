@@ -51,9 +51,9 @@ class Scanned(NamedTuple):
 
 
 def for_scanning(texts: Texts) -> tuple[Bytes, Words, Words, Bytes]:
-    """The three arrays in the one form that the kernels are compiled for, and a work buffer to suit them."""
-    data = texts.data if len(texts.data) >= 8 else np.pad(texts.data, (0, 8))
-    data, starts, lengths = (np.require(array, requirements="CW") for array in (data, *texts[1:]))
+    """The three arrays, with at least a word of data, and a work buffer that holds the longest text."""
+    data, starts, lengths = texts
+    data = np.ascontiguousarray(data) if len(data) >= 8 else np.pad(data, (0, 8))
     longest = min(int(lengths.max(initial=0)), MAX_TEXT)
     return data, starts, lengths, np.empty(EXPANSION_BYTES + longest + ZEROS_AFTER, np.uint8)
 
