@@ -175,8 +175,9 @@ class NightRun:
             key: CheckpointSlot(past.row, digest(past.fingerprint, job.engines, past.sweep is None))
             for key, past in history.checks.items()
         }
-        checkpoints = CheckpointStore(self.store, self.night, slots, history.prepare, self.terminal, halt)
-        with self.terminal.searching():
+        progress = self.terminal.progress
+        checkpoints = CheckpointStore(self.store, self.night, slots, history.prepare, progress, halt)
+        with progress.searching():
             keeps_corpus = not setup.options.no_corpus
             searched = search_in_stages(
                 job, setup.budget, workers, checkpoints, halt, keeps_corpus, checkpoints.checkpointer
@@ -198,7 +199,7 @@ class NightRun:
                 given[key] = columns_of(CorpusKey.of(past.check), cases)
         if given:
             job = job._replace(given=given)
-            again = search_in_stages(job, Budget(cases=0), workers, Terminal(), Event(), False)
+            again = search_in_stages(job, Budget(cases=0), workers, Terminal().progress, Event(), False)
             for total, more in zip(searched.totals, again.totals, strict=True):
                 total.given.add(more.given)
             searched = searched._replace(error=again.error)

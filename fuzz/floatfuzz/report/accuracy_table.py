@@ -14,12 +14,16 @@ _MOST_ROWS = 40
 
 
 def announcements(checks: Sequence[Check]) -> Iterator[str]:
-    operations: dict[str, dict[str, None]] = defaultdict(dict)
+    """A line for each bound or domain, with its operations. It names its target, if that is one of many."""
+    by_terms = defaultdict(list)
     for check in checks:
         for terms in _terms(check):
-            operations[terms][check.operation.name] = None
-    for terms, names in operations.items():
-        yield f"{terms}: {', '.join(names)}."
+            by_terms[terms].append(check)
+    has_several = len({check.target for check in checks}) > 1
+    for terms, own in by_terms.items():
+        target, *others = {check.target for check in own}
+        owner = f" of {target}" if has_several and not others else ""
+        yield f"{terms}: {', '.join(dict.fromkeys(check.operation.name for check in own))}{owner}."
 
 
 def _terms(check: Check) -> Iterator[str]:

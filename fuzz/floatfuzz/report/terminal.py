@@ -1,12 +1,9 @@
-"""A run as it is shown: a progress bar on a terminal and plain lines elsewhere, then the findings."""
+"""A run's findings and totals, as lines of text."""
 
-import contextlib
-import time
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 
 from rich.console import Console
-from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 from rich.text import Text
 
 from floatfuzz.core.config import Definitions
@@ -18,12 +15,11 @@ from floatfuzz.report.explain_eval import range_sentence
 from floatfuzz.report.groups import Group, groups_of
 from floatfuzz.report.model import CheckResult, Datum, FindingRecord, Named, Report
 from floatfuzz.report.paths import brief_bits, dependence, path_notes
+from floatfuzz.report.progress_display import ProgressDisplay
 from floatfuzz.report.text import aligned, inert, printable, quoted
 from floatoracle.formats import Format
 from floatoracle.operations import OPERAND_NAMES, find_operation
 
-_BAR_SECONDS = 0.1
-_LINE_SECONDS = 10.0
 _MOST_FUNCTION_ROWS = 12
 
 
@@ -32,45 +28,16 @@ def counted(count: int, noun: str) -> str:
 
 
 class Terminal:
-    """Prints a run's progress and findings. It is also a search's observer."""
+    """Prints a run's progress and findings."""
 
     def __init__(self) -> None:
         self._console = Console(highlight=False, soft_wrap=True, markup=False, emoji=False)
-        self._bar: Progress | None = None
-        self._said_compiling = False
-        self._last_line = time.monotonic()
+        self.progress = ProgressDisplay(self._console, self.say)
 
     def say(self, line: str = "", style: str = "") -> None:
         encoding = self._console.encoding
         text = inert(printable(line)).encode(encoding, "backslashreplace").decode(encoding)
         self._console.print(Text(text, style))
-
-    @contextlib.contextmanager
-    def searching(self) -> Iterator[None]:
-        if not self._console.file.isatty():
-            yield
-            return
-        columns = BarColumn(), TaskProgressColumn(), TimeElapsedColumn(), TextColumn("{task.description}")
-        # Without a thread to refresh it, so that workers can be forks.
-        with Progress(*columns, console=self._console, transient=True, auto_refresh=False) as self._bar:
-            self._bar.add_task("starting", total=1.0)
-            yield
-        self._bar = None
-
-    def compiling(self) -> None:
-        if not self._said_compiling:
-            self._said_compiling = True
-            self.say("Compiling kernels; later runs load them from the cache.", "dim")
-
-    def advance(self, fraction: float, cases: int) -> None:
-        if self._bar:
-            self._bar.update(self._bar.task_ids[0], completed=fraction, description=counted(cases, "case"))
-            if time.monotonic() - self._last_line > _BAR_SECONDS:
-                self._last_line = time.monotonic()
-                self._bar.refresh()
-        elif time.monotonic() - self._last_line > _LINE_SECONDS:
-            self._last_line = time.monotonic()
-            self.say(f"{fraction:4.0%}  {counted(cases, 'case')}")
 
     def finding(self, finding: FindingRecord, definitions: Definitions) -> None:
         self.say()
@@ -81,7 +48,8 @@ class Terminal:
         for line in aligned([[label, *cells] for label, cells in rows]):
             self.say(line)
 
-    def report(self, report: Report) -> None:
+    def report(self, report: Report, shows_all_errors: bool = True) -> None:
+        """Without `shows_all_errors`, errors and code paths are shown only for the checks that fail."""
         for group in groups_of(report.new_findings):
             self.say()
             for line, style in group_lines(group, report.run.definitions):
@@ -98,7 +66,8 @@ class Terminal:
             by_target[rows[check.target]].append(check)
             if check.given_up and check.cases:
                 self.say(f"Gave up on {title_of(check)}: {check.given_up}.", "yellow")
-        for line in (*error_table(report.checks), *path_notes(report.checks), *bias_notes(report.checks)):
+        detailed = [check for check in report.checks if shows_all_errors or check.mismatches]
+        for line in (*error_table(detailed), *path_notes(detailed), *bias_notes(report.checks)):
             self.say(line)
         counts = Counter(rows.get(finding.target) for finding in report.findings)
         self.table([(name, _totals(checks, counts[name])) for name, checks in by_target.items()])

@@ -7,7 +7,7 @@ import os
 import secrets
 import time
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
@@ -135,10 +135,12 @@ def conclude(
     interrupted: Event,
     known: Sequence[EarlierFinding] = (),
     keeps_guards: bool = False,
+    on_step: Callable[[str], None] = lambda step: None,
 ) -> RunResult:
     """Shrink, compare, diagnose, and fill in the report that is to go to `path`.
 
     `known` findings are tried again. `keeps_guards` says that this run's guards will judge later runs.
+    `on_step` is told the name of each step after the shrinking.
     """
     tallies = [(total.check, _with_given(total)) for total in searched.totals]
     job = setup.job._replace(engines=COMPILED)
@@ -149,12 +151,14 @@ def conclude(
     with contextlib.closing(PostSearch(job, workers.shard_runner)) as post_search:
         recheck = Recheck(known, [] if searched.error else tallies, post_search)
         post_search.shrink([tally for _, tally in tallies], interrupted)
+        on_step("measuring the failures")
         recorder = GuardRecorder(job, tallies, post_search, interrupted)
         failing = {finding.check.key for finding in all_findings(tallies)}
         failing |= {stored.key for stored in known if not stored.is_mended}
         recorder.measure(failing if path or keeps_guards else (), recheck.cases, keeps_guards)
         if setup.old and not interrupted.is_set():
             against.drop_old_intermittent_failures(tallies, post_search)
+        on_step("diagnosing")
         rechecked = list(recheck)
         findings = _compared(setup, tallies, known, rechecked, post_search)
         findings = with_groups(list(post_search.with_dependence(findings, interrupted)))

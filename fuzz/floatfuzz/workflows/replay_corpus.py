@@ -66,9 +66,10 @@ def replay_corpus(
         files = counted(len(unused), "file")
         terminal.say(f"No target takes {files}, the first being {unused[0]}.", "yellow")
     with deferred_interrupts() as interrupted:
-        with terminal.searching():
-            searched = pipeline.search(setup, workers, terminal, interrupted)
-        report = pipeline.conclude(setup, workers, searched, "", None, interrupted).report
+        with terminal.progress.searching():
+            searched = pipeline.search(setup, workers, terminal.progress, interrupted)
+        with terminal.progress.doing("diagnosing"):
+            report = pipeline.conclude(setup, workers, searched, "", None, interrupted).report
     terminal.report(report)
     run_messages.print_summary(report, None, terminal)
     if searched.error:

@@ -20,6 +20,7 @@ from floatfuzz.workflows.baseline.compare import Comparison, Revision, expected_
 from floatfuzz.workflows.baseline.file import DEFAULT_BASELINE, Baseline, read_baseline
 from floatfuzz.workflows.ci import github, junit
 from floatfuzz.workflows.library_messages import note_doubtful_signatures
+from floatfuzz.workflows.next_steps import next_steps
 
 DEFAULT_REPORT = "floatfuzz-report.yaml"
 
@@ -42,19 +43,21 @@ def run(
         baseline = Baseline() if is_new else read_baseline(baseline_path, config)
         if revision.writes:
             storage.check_writable(baseline_path)
+    progress = terminal.progress
     with contextlib.ExitStack() as stack:
-        with _reporting_to_ci(options):
+        with _reporting_to_ci(options), progress.doing("loading the targets"):
             setup = pipeline.prepare(options, config).guarded(baseline.guards if baseline else {})
             workers = stack.enter_context(open_workers(options.scheduler, options.jobs, setup.plan))
         run_messages.announce(setup, workers.size, terminal)
         interrupted = stack.enter_context(deferred_interrupts())
         errors: list[FloatfuzzError] = []
-        with terminal.searching():
-            searched = pipeline.search(setup, workers, terminal, interrupted)
+        with progress.searching():
+            searched = pipeline.search(setup, workers, progress, interrupted)
         known = baseline.findings if baseline else ()
-        run_result = pipeline.conclude(
-            setup, workers, searched, command, path, interrupted, known, revision.writes
-        )
+        with progress.doing("shrinking"):
+            run_result = pipeline.conclude(
+                setup, workers, searched, command, path, interrupted, known, revision.writes, progress.begin
+            )
         report, changes = run_result.report, list[str]()
         doubts = note_doubtful_signatures(report, setup.plan)
         if baseline:
@@ -68,28 +71,19 @@ def run(
             else:
                 changes += _what_an_update_adds(comparison, setup.plan)
         # The files go first, in case the terminal is gone.
-        if options.plot:
-            with _deferring(errors):
-                changes.append(write_plot(report.checks, options.plot))
-            thin_points(report)
-        with _deferring(errors):
-            write_report(report, path)
-        with _deferring(errors):
+        with progress.doing("writing the report"):
             kept = run_result if revision.writes else run_result.without_known_findings()
-            changes += pipeline.update_corpus(setup, kept)
-        with _deferring(errors):
-            _write_extras(report, options)
+            changes += _write_files(setup, kept, path, errors)
         for doubt in doubts:
             terminal.say(doubt, "bold yellow")
-        terminal.report(report)
+        terminal.report(report, run_messages.shows_all_errors(options))
         with _deferring(errors):
             github.publish(report, path)
         for change in changes:
             terminal.say(change)
         if errors:
             raise errors[0]
-    if report.mended and not revision.prune:
-        terminal.say("--prune-baseline removes the mended findings from the baseline.", "dim")
+    run_messages.print_next_steps(next_steps(report, path, options, revision), terminal)
     run_messages.print_summary(report, path, terminal)
     if searched.error:
         raise searched.error
@@ -98,6 +92,24 @@ def run(
             raise CannotTest(problem)
         terminal.say(f"{problem}.", "yellow")
     return report
+
+
+def _write_files(
+    setup: pipeline.RunSetup, run_result: pipeline.RunResult, path: Path, errors: list[FloatfuzzError]
+) -> list[str]:
+    """Write the plot, the report, the corpus and the other outputs. Returns what to tell the user."""
+    report, options, changes = run_result.report, setup.options, []
+    if options.plot:
+        with _deferring(errors):
+            changes.append(write_plot(report.checks, options.plot))
+        thin_points(report)
+    with _deferring(errors):
+        write_report(report, path)
+    with _deferring(errors):
+        changes += pipeline.update_corpus(setup, run_result)
+    with _deferring(errors):
+        _write_extras(report, options)
+    return changes
 
 
 @contextlib.contextmanager
