@@ -140,7 +140,7 @@ def conclude(
     """Shrink, compare, diagnose, and fill in the report that is to go to `path`.
 
     `known` findings are tried again. `keeps_guards` says that this run's guards will judge later runs.
-    `on_step` is told the name of each step after the shrinking.
+    `on_step` is told when the shrinking is over, by the next step's name.
     """
     tallies = [(total.check, _with_given(total)) for total in searched.totals]
     job = setup.job._replace(engines=COMPILED)
@@ -151,14 +151,13 @@ def conclude(
     with contextlib.closing(PostSearch(job, workers.shard_runner)) as post_search:
         recheck = Recheck(known, [] if searched.error else tallies, post_search)
         post_search.shrink([tally for _, tally in tallies], interrupted)
-        on_step("measuring the failures")
+        on_step("diagnosing")
         recorder = GuardRecorder(job, tallies, post_search, interrupted)
         failing = {finding.check.key for finding in all_findings(tallies)}
         failing |= {stored.key for stored in known if not stored.is_mended}
         recorder.measure(failing if path or keeps_guards else (), recheck.cases, keeps_guards)
         if setup.old and not interrupted.is_set():
             against.drop_old_intermittent_failures(tallies, post_search)
-        on_step("diagnosing")
         rechecked = list(recheck)
         findings = _compared(setup, tallies, known, rechecked, post_search)
         findings = with_groups(list(post_search.with_dependence(findings, interrupted)))
