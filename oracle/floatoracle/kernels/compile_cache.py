@@ -2,7 +2,7 @@
 
 Numba's keeps an index beside the code, trusts both, and names them for the path and time of the source. Here
 one file holds one compiled signature. Its name is a digest of all that the code depends on, and it begins
-with a checksum. So there is nothing to lock, and a damaged file is compiled again and replaced.
+with a checksum. So reading takes no lock, and a damaged file is compiled again and replaced.
 """
 
 from __future__ import annotations
@@ -25,8 +25,11 @@ import llvmlite
 import numba
 from numba.core import compiler, serialize, types
 from numba.core.caching import NullCache
+from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 from platformdirs import user_cache_path
+
+from floatoracle.kernels.compile_locks import locked
 
 KEEP_SECONDS = 30 * 24 * 3600
 
@@ -90,6 +93,15 @@ def kernel_cache(function: Callable[..., Any], parts: Iterable[Callable[..., Any
     folder = root / _digest(frozenset(part.__module__ for part in (function, *parts)))
     _folders_in_use.add(folder)
     return KernelCache(function, folder)
+
+
+def turn_to_compile(files: Any, signature: Any) -> contextlib.AbstractContextManager[None]:
+    """A lock on a kernel that is not yet in its cache. Whoever has waited for it will then find it there."""
+    with contextlib.suppress(Exception):  # such as from a cache that keeps no files
+        file = files._file(signature, cpu_target.target_context.codegen())
+        if not file.exists():
+            return locked(file.with_suffix(".lock"))
+    return contextlib.nullcontext()
 
 
 def _checksum(file: Path, content: bytes) -> bytes:

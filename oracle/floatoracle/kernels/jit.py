@@ -14,13 +14,14 @@ import numpy as np
 from numba.core.compiler_lock import global_compiler_lock
 from numpy.typing import NDArray
 
-from floatoracle.kernels.compile_cache import kernel_cache
+from floatoracle.kernels.compile_cache import kernel_cache, turn_to_compile
+from floatoracle.kernels.compiler import KernelCompiler, compile_whole, replaced
 
 Words = NDArray[np.int64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 Sweep = Callable[[Words, Words, Words, Any, Words, Words], None]
 
-OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+OPTIONS = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "pipeline_class": KernelCompiler}
 
 # Numba's defaults for the settings that would stop a kernel from compiling, slow it down, or make it print.
 _DEFAULT_SETTINGS = {
@@ -38,14 +39,8 @@ _DEFAULT_SETTINGS = {
 @contextlib.contextmanager
 def _default_settings() -> Iterator[None]:
     """Set the user's `NUMBA_` variables aside for the block. They are meant for the user's own code."""
-    with global_compiler_lock:
-        settings = vars(numba.config)
-        users = {name: settings[name] for name in _DEFAULT_SETTINGS if name in settings}
-        settings.update(_DEFAULT_SETTINGS)
-        try:
-            yield
-        finally:
-            settings.update(users)
+    with global_compiler_lock, replaced(numba.config, _DEFAULT_SETTINGS):
+        yield
 
 
 def inline(function: Function) -> Function:
@@ -59,13 +54,14 @@ def compiled(function: Function, parts: Iterable[Callable[..., Any]] = ()) -> Fu
     with _default_settings():
         kernel = numba.njit(**OPTIONS)(function)
     kernel._cache = kernel_cache(function, parts)
-    kernel.compile = partial(_compile, kernel.compile)
+    kernel._compiler.compile = partial(compile_whole, kernel._compiler.compile)
+    kernel.compile = partial(_compile, kernel.compile, kernel._cache)
     return cast(Function, kernel)
 
 
-def _compile(compile_for: Callable[[Any], Any], signature: Any) -> Any:
+def _compile(compile_for: Callable[[Any], Any], files: Any, signature: Any) -> Any:
     numba.config.reload_config()  # or else the compiler would, and a changed variable would undo the defaults
-    with _default_settings():
+    with turn_to_compile(files, signature), _default_settings():
         return compile_for(signature)
 
 
