@@ -93,7 +93,7 @@ class Judge:
                 *filter(None, (kernel_for(check.operation, context) for context in self._readings))
             ]
         self._blocks = BlockJudge(check) if check.operation.on_blocks else None
-        self._filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
+        self.filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
         self._print_filter = PrintFilter(check) if has_print_filter(check) else None
         if self._kernels:
             self._compare_batch, self._compare_params = _comparison_for(
@@ -105,7 +105,7 @@ class Judge:
         """The verdicts on a batch of at most `COLUMN_WORDS` cases."""
         if self._blocks:
             return Verdicts(*self._blocks(columns, answers))
-        if not (first_pass := self._filter or self._print_filter):
+        if not (first_pass := self.filter or self._print_filter):
             return self._judge(columns, answers)
         errors, left = first_pass(columns, answers)
         if not len(left):
@@ -164,8 +164,8 @@ class Judge:
                     f" the kernel gives {result:#x} with status {status:#x},"
                     f" the reference {expected.result:#x} with {expected.status:#x}"
                 )
-        if self._filter:
-            self._filter.cross_check(columns, outcomes)
+        if self.filter:
+            self.filter.cross_check(columns, outcomes)
 
     def _judge(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
         check, (where, found) = self._check, self._symptoms(0, columns, answers)

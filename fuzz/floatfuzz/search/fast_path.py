@@ -14,8 +14,10 @@ from floatfuzz.core.batch import Answers, Column, Indices, empty_column, select_
 from floatfuzz.core.check import Check
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.compare import choices_of
+from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elementary_filter
 from floatfuzz.judge.kernels.fused import FusedCheck, SpecializedFusedCheck, has_fused_check
 from floatfuzz.judge.oracle import kernel_for
+from floatfuzz.judge.ulp.stats import summed
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.accumulate import count_judged
 from floatfuzz.triage.tally import Diagnostics, Tally
@@ -35,13 +37,21 @@ class BulkChoices:
         return self._judge.doubtful(columns, answers)
 
 
-FirstPass = FusedCheck | BulkChoices
-# The case from which each is worth its time to compile. A specialized loop serves only one check.
-FROM_CASE = {SpecializedFusedCheck: 1 << 26, FusedCheck: 1 << 21, BulkChoices: 1 << 19}
+FirstPass = FusedCheck | BulkChoices | ElementaryFilter
+# The case from which each is worth its time to compile. A specialized loop serves only one check. The
+# elementary filter is the judge's own, and gains once a shard has several batches.
+FROM_CASE = {
+    SpecializedFusedCheck: 1 << 26,
+    FusedCheck: 1 << 21,
+    BulkChoices: 1 << 19,
+    ElementaryFilter: 1 << 17,
+}
 
 
 def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) -> type[FirstPass] | None:
-    """The best first pass after so many cases. A target that fails often gains from none."""
+    """The best first pass after so many cases. In arithmetic, a target that fails often gains from none."""
+    if cases > FROM_CASE[ElementaryFilter] and has_elementary_filter(check):
+        return ElementaryFilter
     if diagnostics and sum(count for _, count in diagnostics.counts) > _MOSTLY_RIGHT * diagnostics.cases:
         return None
     if check.operation.reduces:  # nearly all its time goes to the sums themselves
@@ -62,7 +72,7 @@ class FastPath:
         self.kind, self._check, self._room = kind, check, batch_limit(check)
         self._waiting: list[list[Column]] = []
         self._count = 0
-        self._first_pass = kind(check) if issubclass(kind, FusedCheck) else BulkChoices(judge)
+        self._first_pass = kind(check) if issubclass(kind, FusedCheck) else judge.filter or BulkChoices(judge)
         if isinstance(self._first_pass, FusedCheck):  # a call compiles it
             *columns, results = (
                 empty_column(fmt, 0) for fmt in (*check.operand_formats, check.result_format)
@@ -77,7 +87,11 @@ class FastPath:
         """Count the plainly right answers. Returns the batches that are now due for the judge."""
         if answers.errors:
             return [(columns, answers)]
-        left = self._first_pass(columns, answers)
+        if isinstance(self._first_pass, ElementaryFilter):
+            errors, left = self._first_pass(columns, answers)
+            tally.errors = summed(tally.errors, errors)
+        else:
+            left = self._first_pass(columns, answers)
         count_judged(tally, self._check, answers.marks)
         if not len(left):
             return []

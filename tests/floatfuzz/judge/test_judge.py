@@ -173,7 +173,7 @@ def test_an_elementary_filter_that_passes_a_wrong_answer_is_an_internal_error():
     check = replace(check_of("exp", "binary32"), max_ulps=1.0)
     columns = [np.linspace(0.5, 9, 16, dtype=np.float32).view(np.uint32).astype(np.uint64)]
     (judge := Judge(check)).cross_check(columns)
-    judge._filter._limits = judge._filter._limits._replace(bound=4.0)
+    judge.filter._limits = judge.filter._limits._replace(bound=4.0)
     with pytest.raises(InternalError, match="the filter passes"):
         judge.cross_check(columns)
 
