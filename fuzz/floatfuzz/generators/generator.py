@@ -36,6 +36,7 @@ from floatfuzz.generators.stochastic import StochasticCases
 from floatoracle.context import Context
 from floatoracle.formats import Format, as_float
 from floatoracle.formats.base import distinct
+from floatoracle.kernels.compile_locks import compile_in_turns
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import NUMBER, OPERAND_NAMES, TEXT, Operation
 from floatoracle.rounding import Rounding
@@ -119,8 +120,8 @@ class Generator:
         if self._stochastic:
             self._stochastic.warm_up()
             return
-        for share in () if self._vectors else self._shares:
-            share.engine.fill(self._room(1, None), 0, 0, 1)
+        shares = () if self._vectors else self._shares
+        compile_in_turns(partial(share.engine.fill, self._room(1, None), 0, 0, 1) for share in shares)
         if self._check.space and self._check.space < 1 << 62:
             self.enumerate(0, 1)
 

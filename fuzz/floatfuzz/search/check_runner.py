@@ -9,6 +9,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from floatfuzz.core.aggregates import has_vectors
 from floatfuzz.core.batch import (
     Answers,
     Column,
@@ -44,6 +45,7 @@ from floatfuzz.triage.accumulate import Batch, add_to_tally
 from floatfuzz.triage.ratchet.guard import limits_of
 from floatfuzz.triage.tally import Diagnostics, Tally
 from floatoracle.errors import OracleError
+from floatoracle.kernels.compile_locks import compile_in_turns
 from floatoracle.kernels.jit import Words
 from floatoracle.operations import Operand
 
@@ -204,13 +206,18 @@ class CheckRunner:
 
     def _warm_up(self) -> None:
         """Compile, or load from the cache, before the clock starts. The target sees no case."""
-        self._generator.warm_up()
-        columns = self._generator.sample(0, 1)
+        compile_in_turns([self._generator.warm_up, self._warm_up_judge])
+        self.call_target.warm_up()
+
+    def _warm_up_judge(self) -> None:
+        formats = self.check.operand_formats
+        # Zeros do not have to wait for the generator's kernels.
+        takes_zeros = all(formats) and not has_vectors(formats)
+        columns = self.columns_of([0] * len(formats)) if takes_zeros else self._generator.sample(0, 1)
         self.exclusions(columns)
         results = empty_column(self.check.result_format, 1)
         with contextlib.suppress(OracleError):  # the case may be one that the exclusions leave out for that
             self.judge(columns, Answers(results, np.full(1, SKIPPED, np.uint8), {}))
-        self.call_target.warm_up()
 
     def _generated(self, shard: Shard, start: int, stop: int, scratch: Words) -> Sequence[Column]:
         if shard.given:

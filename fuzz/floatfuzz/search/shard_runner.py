@@ -14,9 +14,10 @@ from floatfuzz.judge.batch import SCRATCH_SHAPE
 from floatfuzz.search import dependence, grading, retry, shrinking
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.engines.external import Proposers
-from floatfuzz.search.shards import GradingRequest, Job, Measurement, Shard, ShardResult
+from floatfuzz.search.shards import Assignment, GradingRequest, Job, Measurement, Shard, ShardResult
 from floatfuzz.targets.connection import Host, open_host
 from floatfuzz.triage.tally import Diagnostics, Tally
+from floatoracle.kernels.compile_locks import CompilingElsewhere, waiting
 from floatoracle.operations import Operand
 
 _CACHED_RUNNERS = 8192  # bounds the memory of a run with very many checks
@@ -43,9 +44,19 @@ class ShardRunner:
         for host in self._hosts.values():
             host.close()
 
-    def run(self, shard: Shard) -> ShardResult:
-        arrived = time.monotonic()
+    def run(self, shard: Shard, setup_seconds: float = 0.0) -> ShardResult:
+        arrived = time.monotonic() - setup_seconds
         return self._runner(shard.check).run_shard(shard, self._generator_scratch, arrived)
+
+    def carry_out(self, assignment: Assignment) -> ShardResult | Assignment:
+        """Set the check up, and run the shard, unless another process is compiling one of its kernels."""
+        arrived = time.monotonic() - assignment.setup_seconds
+        try:
+            with waiting(assignment.waits):
+                self._runner(assignment.check)
+        except CompilingElsewhere:
+            return assignment._replace(setup_seconds=time.monotonic() - arrived)
+        return self.run(assignment.shard, time.monotonic() - arrived) if assignment.shard else assignment
 
     def shrink(self, index: int, tally: Tally, deadline: float) -> None:
         shrinking.shrink(

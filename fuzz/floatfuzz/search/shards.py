@@ -43,6 +43,15 @@ class Shard(NamedTuple):
     given: bool = False
 
 
+class Assignment(NamedTuple):
+    """What a worker is sent. It sends one back if it runs no shard."""
+
+    check: int
+    shard: Shard | None  # None to only help with compiling the check's kernels
+    waits: bool = False  # for a kernel that another process is compiling
+    setup_seconds: float = 0.0  # of the times that it came back
+
+
 class ShardResult(NamedTuple):
     """A finished shard: its tally and its times."""
 

@@ -1,4 +1,4 @@
-"""A worker process, started with its channel's file descriptor. It is sent a job, and then shards."""
+"""A worker process, started with its channel's file descriptor. It is sent a job, and then assignments."""
 
 from __future__ import annotations
 
@@ -23,14 +23,14 @@ Result = TypeVar("Result")
 
 
 class _CompileListener(event.Listener):  # type: ignore[misc]
-    """Tells the main process, once, that Numba is compiling code that is not in its cache."""
+    """Tells the main process, once for each assignment, that Numba is compiling code that is not in its cache."""
 
     def __init__(self, channel: Connection[Any, Any]) -> None:
-        self._channel, self._said = channel, False
+        self._channel, self.has_said = channel, False
 
     def on_start(self, _: object) -> None:
-        if not self._said:
-            self._said = True
+        if not self.has_said:
+            self.has_said = True
             self._channel.send(COMPILING)
 
     def on_end(self, _: object) -> None:
@@ -58,11 +58,12 @@ def parents_channel(descriptor: int) -> Iterator[Connection[Any, Any]]:
 
 def main(descriptor: int) -> None:
     with parents_channel(descriptor) as channel:
-        event.register("numba:compile", _CompileListener(channel))
+        event.register("numba:compile", listener := _CompileListener(channel))
         with contextlib.closing(ShardRunner(channel.recv())) as shard_runner:
             while True:
-                shard = channel.recv()
-                channel.send(attempt(partial(shard_runner.run, shard), shard_runner.job.checks[shard.check]))
+                assignment, listener.has_said = channel.recv(), False
+                check = shard_runner.job.checks[assignment.check]
+                channel.send(attempt(partial(shard_runner.carry_out, assignment), check))
 
 
 if __name__ == "__main__":
