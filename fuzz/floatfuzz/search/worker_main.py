@@ -23,7 +23,7 @@ Result = TypeVar("Result")
 
 
 class _CompileListener(event.Listener):  # type: ignore[misc]
-    """Tells the main process, once for each assignment, that Numba is compiling code that is not in its cache."""
+    """Tells the main process, once for each assignment, that Numba is compiling."""
 
     def __init__(self, channel: Connection[Any, Any]) -> None:
         self._channel, self.has_said = channel, False
