@@ -35,7 +35,7 @@ from floatfuzz.judge.severity import Failures, failures_of
 from floatfuzz.judge.text import PrintFilter, has_print_filter
 from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
-from floatoracle.filter import strays
+from floatoracle.filter import ElementaryKernel
 from floatoracle.flags import ANY_NAN, ANY_RESULT, IMPL_DEFINED
 from floatoracle.formats import as_float
 from floatoracle.kernels.decimals import DecimalKernel
@@ -139,19 +139,20 @@ class Judge:
         if not self._kernels:
             return
         check, rows = self._check, np.zeros((_WHERE, len(columns[0])), np.int64)
-        results, statuses = self._kernels[0](columns, rows)
+        kernel = self._kernels[0]
+        results, statuses = kernel(columns, rows)
         cases = zip(*map(to_operands, columns), strict=True)
-        answers = zip(to_operands(results), statuses.tolist(), *rows[:2].tolist(), strict=True)
+        answers = zip(to_operands(results), statuses.tolist(), rows.T, strict=True)
         outcomes = []
-        for operands, (result, status, significand, head) in zip(cases, answers, strict=True):
+        for operands, (result, status, words) in zip(cases, answers, strict=True):
             outcomes.append(expected := check.operation(operands, self._readings[0]))
-            if check.operation.elementary and strays(significand, head, expected.exact):
+            if isinstance(kernel, ElementaryKernel) and kernel.strays(words, expected.exact):
                 raise InternalError(
                     f"the filter is beyond its margin in {check}, operands {' '.join(map(hex, operands))}"
                 )
             if status & expected.status & ANY_RESULT:
                 continue
-            if check.operation.reduces and (ends := (significand % (1 << 64), head % (1 << 64))) != (
+            if check.operation.reduces and (ends := tuple(words[:2].view(np.uint64).tolist())) != (
                 expected.between or (result, result)
             ):
                 raise InternalError(f"the two oracles disagree on a range in {check}: {ends}, {expected}")

@@ -12,7 +12,6 @@ from floatoracle.filter.kernel import (
     has_double_double_filter,
     has_elementary_kernel,
     has_filter,
-    strays,
 )
 
-__all__ = ["ElementaryKernel", "has_double_double_filter", "has_elementary_kernel", "has_filter", "strays"]
+__all__ = ["ElementaryKernel", "has_double_double_filter", "has_elementary_kernel", "has_filter"]

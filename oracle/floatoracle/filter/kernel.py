@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
-from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from floatoracle.elementary import IN_MPFR, METHODS
 from floatoracle.filter import doubles, rounding_test
 from floatoracle.filter.double_double import estimate, estimator
 from floatoracle.filter.double_double.rounding_test import settle
+from floatoracle.filter.referrals import Referrals
 from floatoracle.filter.rounding_test import UNSETTLED
 from floatoracle.formats import as_float
 from floatoracle.formulas import formula_of
@@ -30,7 +30,6 @@ SCRATCH_ROWS = 5
 _BINARY64 = estimate.PRECISION, estimate.LEAST_EXPONENT, estimate.GREATEST_EXPONENT
 _SIGNIFICAND_BITS, _FURTHER_BITS = 62, 24
 _FAR_EXPONENT = 1 << 40  # stands for any further out, and fits a head
-_REMEMBERED = 4096  # of the reference's answers: special operands come again and again
 
 
 def has_filter(operation: Operation, context: Context) -> bool:
@@ -69,14 +68,15 @@ class ElementaryKernel:
         self._destination = rounding.destination_of(fmt, context.rounding, context.profile)
         plain = rounding.is_plain(self._destination)
         self._round = sweep(rounding.to_plain_float if plain else rounding.to_any_float)
-        self._reference = lru_cache(_REMEMBERED)(lambda *operands: _in_words(operation(operands, context)))
+        self._referrals = Referrals(lambda *operands: _in_words(operation(operands, context)), self._layout)
         self.referred = 0  # how many cases the reference has had to answer
 
     def __call__(self, operands: Sequence[Bits], scratch: Words | None = None) -> tuple[Bits, Words]:
         """As `Kernel`. The fifth row of `scratch` gets what each exact significand lacks, as doubles."""
         given = [np.ascontiguousarray(operand).view(np.int64) for operand in operands]
         words, count = as_read(self._operation, self._context, given), len(given[0])
-        rows = (np.empty((SCRATCH_ROWS, count), np.int64) if scratch is None else scratch)[:, :count]
+        scratch = np.empty((SCRATCH_ROWS, count), np.int64) if scratch is None else scratch
+        rows = scratch[:, :count]
         significands, heads, results, status = rows[0], rows[1], rows[2], rows[3]
         rests = rows[4].view(np.float64)
         if self._estimate:
@@ -96,14 +96,25 @@ class ElementaryKernel:
         if pins_payloads(self._context):
             propagate_payloads(words, results, self._context)
         if unsettled:
-            where = np.flatnonzero(significands == UNSETTLED)
-            answers = map(self._reference, *(bits[where].view(np.uint64).tolist() for bits in words))
-            for row, column in zip(
-                (significands, heads, rests, results, status), zip(*answers, strict=True), strict=True
-            ):
-                row[where] = column
-            self.referred += unsettled
+            self.referred += self._referrals.settle(words, scratch, unsettled)
         return results.view(np.uint64), status
+
+    def strays(self, words: Words, exact: Value | None) -> bool:
+        """Whether a case's exact result is further from the reference's than the filter's margin allows.
+
+        `words` is the column of `scratch` that the kernel left for it.
+        """
+        significand, head, rest = int(words[0]), int(words[1]), float(words.view(np.float64)[4])
+        if not exact or exact.kind is not FINITE or head & (IS_NAN | IS_INFINITE):
+            return False  # the results and flags show any difference
+        limits = doubles if self._estimate else estimate
+        ours = number(bool(head & NEGATIVE), significand, head >> EXPONENT_SHIFT)
+        if abs(exact.top) > limits.FAR_EXPONENT:
+            return ours.kind is not FINITE or ours.top * (1 if exact.top > 0 else -1) < limits.FAR_EXPONENT
+        if ours.kind is not FINITE or abs(ours.top - exact.top) > 1:
+            return True
+        size = (significand + Fraction(rest)) * Fraction(2) ** ((head >> EXPONENT_SHIFT) - exact.exponent)
+        return abs(size - exact.numerator) > Fraction(limits.MARGIN) * exact.numerator + exact.sticky
 
     def _ask_mpfr(self, words: Sequence[Words]) -> tuple[Sequence[int], Sequence[int], Sequence[float]]:
         name = METHODS.get(self._operation.name, self._operation.name)
@@ -122,19 +133,6 @@ class ElementaryKernel:
         return significands, heads, rests
 
 
-def strays(significand: int, head: int, exact: Value | None) -> bool:
-    """Whether a kernel's exact result is further from the reference's than the filter's margin allows."""
-    if not exact or exact.kind is not FINITE or head & (IS_NAN | IS_INFINITE):
-        return False  # the results and flags show any difference
-    ours = number(bool(head & NEGATIVE), significand, head >> EXPONENT_SHIFT)
-    if abs(exact.top) > doubles.FAR_EXPONENT:
-        return ours.kind is not FINITE or ours.top * (1 if exact.top > 0 else -1) < doubles.FAR_EXPONENT
-    if ours.kind is not FINITE or abs(ours.top - exact.top) > 1:
-        return True
-    ratio = Fraction(ours.numerator, exact.numerator) * Fraction(2) ** (ours.exponent - exact.exponent)
-    return abs(ratio - 1) > Fraction(doubles.MARGIN) + Fraction(1, exact.numerator) * exact.sticky
-
-
 def _split(negative: bool, significand: int, exponent: int, inexact: bool) -> tuple[int, int, float]:
     """A long significand as a word with a sticky last bit, its head, and what the word lacks."""
     further = significand & (1 << _FURTHER_BITS) - 1
@@ -144,10 +142,12 @@ def _split(negative: bool, significand: int, exponent: int, inexact: bool) -> tu
     return word, exponent + _FURTHER_BITS << EXPONENT_SHIFT | negative, rest
 
 
-def _in_words(outcome: Outcome) -> tuple[int, int, float, int, int]:
+def _in_words(outcome: Outcome) -> tuple[int, int, int, int, int]:
+    """The reference's answer as a word for each row of a kernel's scratch."""
     exact, answer = outcome.exact, (as_word(int(outcome.result)), outcome.status)
     if not exact or exact.kind is not FINITE:
-        return 0, 0, 0.0, *answer
+        return 0, 0, *answer, 0
     shift = _SIGNIFICAND_BITS + _FURTHER_BITS - exact.numerator.bit_length()
     exponent = min(max(exact.exponent, -_FAR_EXPONENT), _FAR_EXPONENT)
-    return *_split(exact.negative, exact.numerator << shift, exponent - shift, False), *answer
+    significand, head, rest = _split(exact.negative, exact.numerator << shift, exponent - shift, False)
+    return significand, head, *answer, int(np.float64(rest).view(np.int64))

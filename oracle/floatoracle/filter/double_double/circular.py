@@ -22,7 +22,7 @@ from floatoracle.filter.double_double.arithmetic import (
     scaled,
     table,
 )
-from floatoracle.filter.double_double.estimate import GREATEST_EXPONENT, Estimate, at_least, beside
+from floatoracle.filter.double_double.estimate import GREATEST_EXPONENT, Estimate, at_least, split
 from floatoracle.filter.doubles import EXACT, exponent_of, nearest_integer, polynomial, series
 from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import inline
@@ -37,7 +37,8 @@ _SINES = table(
 )
 _SIN_TERMS = series((-1) ** n / factorial(2 * n + 1) for n in range(1, 4))
 _COS_TERMS = series((-1) ** n / factorial(2 * n) for n in range(2, 5))
-_TINY = 2.0**-100  # x² is negligible from here down
+_TINY_EXPONENT = -100  # x² is negligible from here down
+_TINY = 2.0**_TINY_EXPONENT
 _FIRST_BINADE = -11  # the one that holds half a step
 _PLACES = 38, 88, 138, 190  # after the point, at which the pieces of a count of steps end
 _WHOLE_TURNS = _TURN * 2.0**52  # adding this rounds a count of steps to whole turns
@@ -116,9 +117,11 @@ def sine(steps: int, rest: DoubleDouble) -> DoubleDouble:
 
 @inline
 def sin(x: float, _: float) -> Estimate:
-    steps, rest = reduced(at_least(abs(x), _TINY))
-    value = scaled(sine(steps, rest), copysign(1.0, x))
-    return beside(x, -1.0) if abs(x) < _TINY else (value, 0)
+    """A tiny angle is scaled up to where the sine is still negligibly less than it."""
+    significand, exponent = split(abs(x))
+    scale = min(exponent - _TINY_EXPONENT, 0)
+    steps, rest = reduced(significand * power_of_two(exponent - scale))
+    return scaled(sine(steps, rest), copysign(1.0, x)), scale
 
 
 @inline

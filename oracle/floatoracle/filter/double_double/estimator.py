@@ -6,6 +6,7 @@ from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from math import inf
+from typing import Any
 
 from floatoracle.filter.double_double.arithmetic import DoubleDouble, normalised, scaled
 from floatoracle.filter.double_double.estimate import MARGIN, UNKNOWN, Estimate
@@ -23,6 +24,8 @@ ESTIMATES = {
     "sin": "circular.sin",
     "cos": "circular.cos",
 }
+# Slower estimates, which are tried only where the first lies on a number or a midpoint and is not exact.
+_SECOND_ESTIMATES = {"pow": "powers.power_by_products"}
 _LEAST_TAIL = 2.0**-900  # a lesser one may have underflowed
 
 Estimator = Callable[[Doubles, Doubles, Doubles, Doubles, Doubles, Words], None]
@@ -56,6 +59,27 @@ def _estimate(x: Doubles, y: Doubles, heads: Doubles, tails: Doubles, errors: Do
         (heads[i], tails[i], errors[i]), scales[i] = _in_standard_form(value, scale)
 
 
+@inline
+def _is_in_doubt(tail: float, error: float) -> bool:
+    """Of an estimate in standard form. The midpoint below a power of two is a quarter of its ulp away."""
+    size = abs(tail)
+    return (size < error) | (abs(size - 2.0**-53) < error) | (abs(size - 2.0**-54) < error)
+
+
+def _improve(x: Doubles, y: Doubles, heads: Doubles, tails: Doubles, errors: Doubles, scales: Words) -> None:
+    for i in range(len(x)):
+        if _is_in_doubt(tails[i], errors[i]):
+            value, scale = _function(_ordinary(x[i]), _ordinary(y[i]))
+            value, scale = _in_standard_form(value, scale)
+            if value.error < errors[i]:
+                (heads[i], tails[i], errors[i]), scales[i] = value, scale
+
+
+def _loop(template: Estimator, path: str) -> Estimator:
+    module, function = path.split(".")
+    return specialised(template, _function=getattr(import_module(f"{__package__}.{module}"), function))
+
+
 @cache
 def estimator(name: str) -> Estimator:
     """The loop that takes two arrays of operands, and fills the heads, tails, errors and scales.
@@ -64,5 +88,13 @@ def estimator(name: str) -> Estimator:
     `MARGIN × |head|`, or else infinite. An exact zero, a pole or a NaN for an invalid operand is a head with
     no tail, error or scale. The estimate for an operand that is a zero, an infinity or a NaN means nothing.
     """
-    module, function = ESTIMATES[name].split(".")
-    return specialised(_estimate, _function=getattr(import_module(f"{__package__}.{module}"), function))
+    first = _loop(_estimate, ESTIMATES[name])
+    if name not in _SECOND_ESTIMATES:
+        return first
+    second = _loop(_improve, _SECOND_ESTIMATES[name])
+
+    def both(*arrays: Any) -> None:
+        first(*arrays)
+        second(*arrays)
+
+    return both
