@@ -15,13 +15,29 @@ from floatfuzz.core.text_column import TextColumn
 from floatfuzz.judge.compare import symptom_of
 from floatoracle.context import Context
 from floatoracle.flags import ANY_FLAGS, INEXACT
+from floatoracle.formats import as_float
 from floatoracle.kernels.jit import Words
 from floatoracle.kernels.text import UNRECOGNISED, ParseKernel, PrintKernel, Texts, has_text_kernel
+from floatoracle.literals import read_literal, write_special
 from floatoracle.operations import TEXT, Operation
+from floatoracle.values import FINITE, ZERO, Value
+
+_SHORTEST_RANGE = -126  # the `emin` of binary32
+_DECISIVE_DIGITS = 1000  # more than any rounding boundary of binary64 has
 
 
 def has_text_parser(operation: Operation, context: Context) -> bool:
     return operation.result is not TEXT and has_text_kernel(operation, context)
+
+
+def measures_parse_errors(check: Check) -> bool:
+    """Whether the kernel's exact values give the reference's errors in ulps.
+
+    The reference takes all values far below the range as alike, and in a short range that shows in an error.
+    """
+    if check.max_abs or not has_text_parser(check.operation, check.context):
+        return False
+    return as_float(check.context.to).emin <= _SHORTEST_RANGE
 
 
 def has_print_filter(check: Check) -> bool:
@@ -29,16 +45,19 @@ def has_print_filter(check: Check) -> bool:
 
 
 class TextParser:
-    """The kernel of `parse` or `parse-hex`, with the reference for the spellings that it leaves unread."""
+    """The kernel of `parse` or `parse-hex`. A text that it leaves unread is given to it again, respelled."""
 
     def __init__(self, operation: Operation, context: Context) -> None:
-        self._operation, self._context, self._kernel = operation, context, ParseKernel(operation, context)
+        self._base, self._kernel = operation.text_base, ParseKernel(operation, context)
 
     def __call__(self, columns: Sequence[Column], scratch: Words | None = None) -> tuple[Column, Words]:
         texts = TextColumn.of(columns[0])
         results, status, unread = self._kernel(Texts(*texts.arrays), scratch)
-        for index in unread:
-            results[index], status[index] = self._operation([texts[index]], self._context)[:2]
+        if len(unread):
+            texts = texts.copy()
+            texts[unread] = [_respelled(text, self._base) for text in texts[unread]]
+            results, status, unread = self._kernel(Texts(*texts.arrays), scratch)
+            assert not len(unread)
         return results, status
 
 
@@ -76,6 +95,16 @@ class PrintFilter:
                     f"the filter passes {text!r} with flags {flags:#x} in {check},"
                     f" operands {' '.join(map(hex, cases[index]))}"
                 )
+
+
+def _respelled(text: str, base: int) -> str:
+    """A plain text that rounds alike, by the reference's reading. That refuses a text which is no number."""
+    kind, negative, digits, exponent = read_literal(text, base)
+    if kind not in (FINITE, ZERO):
+        return write_special(Value(kind, negative))
+    marker, step = ("e", 1) if base == 10 else ("p", 4)
+    kept = digits if len(digits) <= _DECISIVE_DIGITS else f"{digits[:_DECISIVE_DIGITS]}1"
+    return f"{'-' if negative else ''}0.{kept}{marker}{exponent + step * len(digits)}"
 
 
 def _texts_near(text: str) -> list[str]:

@@ -1,6 +1,8 @@
 """The judge's verdicts on text are the reference's, and a faulty kernel does not go unnoticed."""
 
+import math
 import random
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -13,12 +15,15 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.judge import batch as judge_module
 from floatfuzz.judge import text as text_module
 from floatfuzz.judge.batch import Judge
+from floatfuzz.judge.kernels.ulp_error import TOLERANCE
 from floatfuzz.judge.mismatch import kind_of
 from floatoracle import Context, OracleError
 from floatoracle.flags import ALL_FLAGS, INEXACT
+from floatoracle.literals import MAX_TEXT
 from floatoracle.operations import OPERATIONS
 
 TEXT_OPERATIONS = [name for name, operation in OPERATIONS.items() if operation.is_text]
+CASES = 200
 TENTH = 0x3FB999999999999A
 
 
@@ -38,7 +43,7 @@ def listed(verdicts):
 @pytest.mark.parametrize(("fmt", "rounding"), [("binary64", "nearest-even"), ("binary16", "up")])
 def test_the_verdicts_are_those_of_the_reference(op, fmt, rounding, monkeypatch):
     check, rng = check_of(op, fmt, rounding), random.Random(1)
-    columns = Generator(check, 1).sample(0, 200)
+    columns = Generator(check, 1).sample(0, CASES)
     results, marks = [], []
     for operands in zip(*map(to_operands, columns), strict=True):
         right = check.operation(operands, check.context)
@@ -57,6 +62,43 @@ def test_the_verdicts_are_those_of_the_reference(op, fmt, rounding, monkeypatch)
     assert listed(verdicts) == listed(Judge(check)(columns, answers))
 
 
+@pytest.mark.parametrize("op", ["parse", "parse-hex"])
+@pytest.mark.parametrize(
+    ("fmt", "rounding", "bound"),
+    [
+        ("binary64", "nearest-even", 0.5),
+        ("binary64", "nearest-even", 0.73),
+        ("binary64", "up", 1.0),
+        ("binary32", "nearest-even", 1.5),
+        ("bfloat16", "toward-zero", math.inf),
+    ],
+)
+def test_errors_in_ulps_are_those_of_the_reference(op, fmt, rounding, bound, monkeypatch):
+    check, rng = replace(check_of(op, fmt, rounding), max_ulps=bound, flags=False), random.Random(2)
+    texts = [rng.choice([text, text, f" {text}"]) for text in Generator(check, 2).sample(0, CASES)[0]]
+    rights = [check.operation([text], check.context).result for text in texts]
+    results = [(right + rng.choice([0, 1, -1, 2])) % (1 << check.context.to.bits) for right in rights]
+    columns, answers = [to_column(None, texts)], answers_of(check, results, [NO_FLAGS] * CASES)
+    compiled = Judge(check)
+    monkeypatch.setattr(judge_module, "kernel_for", lambda *_: None)
+    plain = Judge(check)
+    assert listed(compiled(columns, answers)) == listed(plain(columns, answers))
+    (errors, grades), (right_errors, right_grades) = (judge._measures(CASES) for judge in (compiled, plain))
+    assert errors == pytest.approx(right_errors, abs=TOLERANCE / 4, rel=1e-9)
+    assert grades[errors >= 0].tolist() == right_grades[errors >= 0].tolist()
+
+
+def test_the_least_text_stands_for_those_with_the_largest_error():
+    check = replace(check_of("parse"), max_ulps=1.0)
+    texts = ["0.10", "0.0", "0.1", "1e-1"]
+    errors = Judge(check)(
+        [to_column(None, texts)], answers_of(check, [TENTH, 0, TENTH, TENTH], [0] * 4)
+    ).errors
+    (worst,) = errors.worst_first()
+    assert errors.case_in(worst) == (("0.1",), TENTH)
+    assert errors.sizes[worst] == pytest.approx(0.4)
+
+
 def test_the_reference_reads_the_spellings_that_the_kernel_does_not():
     check = check_of("parse")
     texts, results = [" 0.1\n", "0.1", "-∞", "nan(7)", "\t1"], [TENTH, TENTH, 0xFFF << 52, 0xFFF << 51, 0]
@@ -64,6 +106,9 @@ def test_the_reference_reads_the_spellings_that_the_kernel_does_not():
     assert {kind_of(symptom): list(indices) for symptom, indices in verdicts.wrong.items()} == {
         "wrong-value": [4]
     }
+    tie = f" {2**53 + 1}.{'0' * (MAX_TEXT - 19)}"
+    columns = [to_column(None, [f"{tie}0", f"{tie}1"])]
+    assert not Judge(check)(columns, answers_of(check, [0x434 << 52, 0x434 << 52 | 1], [INEXACT] * 2)).wrong
     with pytest.raises(OracleError, match="'1e' is not a decimal number"):
         Judge(check)([to_column(None, ["1e"])], answers_of(check, [0], [NO_FLAGS]))
 
