@@ -32,7 +32,7 @@ from floatfuzz.judge.mismatch import INACCURATE, NEEDLESS_ERROR, SYMPTOM_MASK, U
 from floatfuzz.judge.oracle import AnyKernel, is_compiled, kernel_for
 from floatfuzz.judge.ranges import accept_in_ranges
 from floatfuzz.judge.severity import Failures, failures_of
-from floatfuzz.judge.text import PrintFilter, has_print_filter
+from floatfuzz.judge.text import PrintFilter, has_print_filter, measures_parse_errors
 from floatfuzz.judge.ulp.bins import errors_of
 from floatfuzz.judge.ulp.stats import UNMEASURED, UlpStats, summed
 from floatoracle.filter import ElementaryKernel
@@ -222,7 +222,7 @@ class Judge:
         if self._scale:
             errors, grades = self._measures(count)
             rests = rows[_RESTS].view(np.float64)
-            if not self._check.operation.elementary:
+            if not (self._check.operation.elementary or self._check.operation.is_text):
                 rests[:count] = 0
             exact = rows[0], rows[1], rests
             referred = measure_errors(
@@ -304,7 +304,9 @@ def _comparison_for(check: Check, kernel: AnyKernel, open_choices: bool) -> tupl
 
 
 def _leaves_exact_results(check: Check) -> bool:
-    """Whether an arithmetic kernel's exact results, before it rounds them, will do to measure errors by."""
+    """Whether a kernel's exact results, before it rounds them, will do to measure errors by."""
+    if check.operation.is_text:
+        return measures_parse_errors(check)
     fmt, to = check.context.format, check.context.to
     floats = all(side.radix == 2 and side.underflows for side in (fmt, to))
     return floats and to.precision <= _MEASURED_PRECISION and is_compiled(check.operation, check.context)

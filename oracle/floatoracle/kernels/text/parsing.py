@@ -57,7 +57,7 @@ def _fraction_after(buffer: Bytes, digits: Digits, count: int, base: int) -> flo
     if digits.stop - digits.start <= count:
         return 0.0
     later = Digits(digits.start + count, digits.stop, 0)
-    return leading_integer(buffer, later, _FRACTION_DIGITS, base) / base**_FRACTION_DIGITS
+    return leading_integer(buffer, later, _FRACTION_DIGITS, base) / float(base) ** _FRACTION_DIGITS
 
 
 @inline
