@@ -1,5 +1,6 @@
 """What a release stored opens, whole, in every later one. Never edit the files in the folders here."""
 
+import contextlib
 import json
 import shutil
 import sqlite3
@@ -8,16 +9,28 @@ from pathlib import Path
 import pytest
 import yaml
 
+from floatfuzz.core.config import load_config
 from floatfuzz.report.model import read_report, write_report
+from floatfuzz.workflows.baseline.file import baseline_text, read_baseline
 
 V1 = Path(__file__).with_name("v1")
 
 
+def copied(stored, folder):
+    shutil.copytree(stored, folder, dirs_exist_ok=True)
+    (folder / "config.yaml").rename(folder / "floatfuzz.yaml")  # under that name pytest would collect it
+    return folder
+
+
 @pytest.fixture
 def project(tmp_path):
-    shutil.copytree(V1, tmp_path, dirs_exist_ok=True)
-    (tmp_path / "config.yaml").rename(tmp_path / "floatfuzz.yaml")  # under that name pytest would collect it
-    return tmp_path
+    return copied(V1, tmp_path)
+
+
+@pytest.fixture
+def later_project(tmp_path, forgets_functions):
+    """With vectors, blocks, decimals, mixed formats, random bits, layouts and a user's function."""
+    return copied(V1.with_name("release-2"), tmp_path)
 
 
 def holds(whole, part):
@@ -28,12 +41,16 @@ def holds(whole, part):
     )
 
 
+def read_whole(report):
+    write_report(read_report(report), again := report.with_name("again.yaml"))
+    stored = yaml.load(report.read_text(), yaml.CSafeLoader)
+    assert holds(yaml.load(again.read_text(), yaml.CSafeLoader), stored)
+    return stored
+
+
 @pytest.mark.parametrize("name", ["report.yaml", "nights/nightly/night-0001.yaml"])
 def test_a_report_is_read_whole_and_replays(cli, project, name):
-    write_report(read_report(project / name), project / "again.yaml")
-    stored, again = (yaml.safe_load((project / each).read_text()) for each in (name, "again.yaml"))
-    assert holds(again, stored)
-    done, count = cli("replay", name), len(stored["findings"])
+    done, count = cli("replay", name), len(read_whole(project / name)["findings"])
     assert (done.code, f"{count} of {count} findings still wrong" in done.out) == (1, True)
 
 
@@ -85,3 +102,28 @@ def test_the_guards_of_a_version_2_baseline_hold_as_they_are(cli, project):
     adapter.write_text(adapter.read_text().replace("a == 0xFC00", "a in (0xFC00, 0xFBFF)"))
     done = cli("run", "--jobs", 1)
     assert (done.code, "this case was right" in done.out) == (1, True)
+
+
+def test_the_files_of_the_second_release_are_read_whole(cli, later_project):
+    config, baseline = load_config(None), later_project / "baseline.yaml"
+    assert (config.format("price").name, [*config.units], [*config.conventions]) == (
+        ("price", ["turing"], ["mine"])
+    )
+    assert holds(*map(yaml.safe_load, (baseline_text(read_baseline(baseline, config)), baseline.read_text())))
+    assert len(read_whole(later_project / "report.yaml")["findings"]) == 13
+    entries = sum(len(yaml.safe_load(file.read_text())["entries"]) for file in Path("corpus").glob("*.yaml"))
+    assert cli("corpus", "list").out.count("mylib 2.0") == entries > 10
+
+    with contextlib.closing(sqlite3.connect("floatfuzz.db")) as database:
+        database.executescript(Path("state.sql").read_text())
+    night = read_whole(later_project / "nights/nightly/night-0001.yaml")
+    listed = json.loads(cli("campaign", "findings", "--json").out)
+    assert sorted(each["id"] for each in listed) == sorted(each["id"] for each in night["findings"])
+    assert [each["note"] for each in listed if each["triage"] != "open"] == ["Reported upstream."]
+
+
+@pytest.mark.slow
+def test_the_findings_of_the_second_release_are_still_known(cli, later_project):
+    done = cli("run", "--jobs", 1)
+    assert (done.code, done.report["mended"], done.report["missing"]) == (0, [], []), done.out + done.err
+    assert {each["op"] for each in done.findings} == {"cube", "sum", "convert", "eq", "neg", "abs"}
