@@ -161,7 +161,6 @@ FUNCTIONS = {each.name: each for each in (
 # fmt: on
 # Where gmpy2's name is not C's.
 METHODS = {"rsqrt": "rec_sqrt", "tgamma": "gamma"}
-IN_MPFR = (FUNCTIONS.keys() - {"sinpi", "cospi"}) | {"pow", "hypot", "atan2"}
 
 
 def _function(name: str) -> Function:

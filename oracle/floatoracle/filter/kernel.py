@@ -7,21 +7,18 @@ from fractions import Fraction
 
 import numpy as np
 
-from floatoracle import mpfr
 from floatoracle.context import Context, Outcome
-from floatoracle.elementary import IN_MPFR, METHODS
 from floatoracle.filter import doubles, rounding_test
 from floatoracle.filter.double_double import estimate, estimator
 from floatoracle.filter.double_double.rounding_test import settle
 from floatoracle.filter.referrals import Referrals
-from floatoracle.filter.rounding_test import UNSETTLED
 from floatoracle.formats import as_float
 from floatoracle.formulas import formula_of
 from floatoracle.kernels import has_kernel, rounding
 from floatoracle.kernels.jit import Words, sweep
 from floatoracle.kernels.kernel import Bits, as_read
 from floatoracle.kernels.payloads import pins_payloads, propagate_payloads
-from floatoracle.kernels.unpacked import EXPONENT_SHIFT, INVALID_NAN, IS_INFINITE, IS_NAN, NEGATIVE
+from floatoracle.kernels.unpacked import EXPONENT_SHIFT, IS_INFINITE, IS_NAN, NEGATIVE
 from floatoracle.kernels.words import as_word
 from floatoracle.operations import OPERATIONS, Operation
 from floatoracle.values import FINITE, Value, number
@@ -45,8 +42,7 @@ def has_double_double_filter(operation: Operation, context: Context) -> bool:
 
 
 def has_elementary_kernel(operation: Operation, context: Context) -> bool:
-    is_served = operation.name in IN_MPFR or operation.name in estimator.ESTIMATES
-    return has_filter(operation, context) or (is_served and _lies_within(context, *_BINARY64))
+    return has_filter(operation, context) or has_double_double_filter(operation, context)
 
 
 def _lies_within(context: Context, precision: int, least: int, greatest: int) -> bool:
@@ -63,7 +59,6 @@ class ElementaryKernel:
         fmt = as_float(context.format)
         self._operation, self._context = operation, context
         self._estimate = rounding_test.estimator(operation.name) if has_filter(operation, context) else None
-        self._in_double_double = has_double_double_filter(operation, context)
         self._layout = rounding_test.layout_for(operation, context)
         self._destination = rounding.destination_of(fmt, context.rounding, context.profile)
         plain = rounding.is_plain(self._destination)
@@ -84,13 +79,11 @@ class ElementaryKernel:
             self._estimate(words[0], words[-1], self._layout, exacts, tails)
             rounding_test.settle(exacts, tails, self._layout.fraction_bits, significands, heads)
             rests[:] = 0
-        elif self._in_double_double:
+        else:
             values = [rounding_test.as_doubles(bits, self._layout) for bits in words]
             estimates = results.view(np.float64), status.view(np.float64), rests, heads
             estimator.estimator(self._operation.name)(values[0], values[-1], *estimates)
             settle(*estimates, self._layout.fraction_bits, significands)
-        else:
-            significands[:], heads[:], rests[:] = self._ask_mpfr(words)
         unsettled = rounding_test.override_specials(words[0], words[-1], self._layout, significands, heads)
         self._round(significands, heads, significands, self._destination, results, status)
         if pins_payloads(self._context):
@@ -116,31 +109,6 @@ class ElementaryKernel:
         size = (significand + Fraction(rest)) * Fraction(2) ** ((head >> EXPONENT_SHIFT) - exact.exponent)
         return abs(size - exact.numerator) > Fraction(limits.MARGIN) * exact.numerator + exact.sticky
 
-    def _ask_mpfr(self, words: Sequence[Words]) -> tuple[Sequence[int], Sequence[int], Sequence[float]]:
-        name = METHODS.get(self._operation.name, self._operation.name)
-        function = getattr(mpfr.arithmetic(_SIGNIFICAND_BITS + _FURTHER_BITS), name)
-        exacts, values = [], [rounding_test.as_doubles(bits, self._layout).tolist() for bits in words]
-        for result in map(function, *values):
-            result = result[0] if name == "lgamma" else result
-            if result.is_regular():
-                significand, exponent = result.as_mantissa_exp()
-                exacts.append(_split(significand < 0, int(abs(significand)), int(exponent), result.rc != 0))
-            elif result.is_zero() and result.rc:
-                exacts.append(_split(result.is_signed(), 1 << _FURTHER_BITS, -_FAR_EXPONENT, True))
-            else:
-                exacts.append((0, INVALID_NAN, 0.0) if result.is_nan() else (UNSETTLED, 0, 0.0))
-        significands, heads, rests = zip(*exacts, strict=True) if exacts else ((), (), ())
-        return significands, heads, rests
-
-
-def _split(negative: bool, significand: int, exponent: int, inexact: bool) -> tuple[int, int, float]:
-    """A long significand as a word with a sticky last bit, its head, and what the word lacks."""
-    further = significand & (1 << _FURTHER_BITS) - 1
-    kept = significand >> _FURTHER_BITS
-    word = kept | (inexact or further != 0)
-    rest = kept - word + (further + inexact / 2) / (1 << _FURTHER_BITS)
-    return word, exponent + _FURTHER_BITS << EXPONENT_SHIFT | negative, rest
-
 
 def _in_words(outcome: Outcome) -> tuple[int, int, int, int, int]:
     """The reference's answer as a word for each row of a kernel's scratch."""
@@ -149,5 +117,8 @@ def _in_words(outcome: Outcome) -> tuple[int, int, int, int, int]:
         return 0, 0, *answer, 0
     shift = _SIGNIFICAND_BITS + _FURTHER_BITS - exact.numerator.bit_length()
     exponent = min(max(exact.exponent, -_FAR_EXPONENT), _FAR_EXPONENT)
-    significand, head, rest = _split(exact.negative, exact.numerator << shift, exponent - shift, False)
+    kept, further = divmod(exact.numerator << shift, 1 << _FURTHER_BITS)
+    significand = kept | (further != 0)  # its last bit is sticky
+    rest = kept - significand + further / (1 << _FURTHER_BITS)
+    head = (exponent - shift + _FURTHER_BITS) << EXPONENT_SHIFT | exact.negative
     return significand, head, *answer, int(np.float64(rest).view(np.int64))
