@@ -7,6 +7,7 @@ in each caller. Here such a piece stays LLVM IR, and only the whole kernel is op
 from __future__ import annotations
 
 import contextlib
+import gc
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import partial
 from types import BuiltinFunctionType
@@ -110,12 +111,30 @@ def replaced(owner: object, attributes: Mapping[str, Any]) -> Iterator[None]:
         present.update(earlier)
 
 
+@contextlib.contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Put off the garbage collector, which would look over the compiler's many objects again and again."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def compile_whole(compile_for: Callable[..., Any], *signature: Any) -> Any:
     """Run Numba's compiler for a kernel, whose pieces stay IR. The caller holds the compiler's lock."""
     cpu_target.target_context.refresh()  # its run-time library is no piece, so that is made first
     generator, typing = cpu_target.target_context.codegen(), cpu_target.typing_context
     with (
+        _without_collecting(),
         replaced(generator, {"_library_class": _Library, "set_env": partial(_set_environment, generator)}),
         replaced(typing, {"resolve_function_type": partial(_resolve_call, typing.resolve_function_type)}),
     ):
         return compile_for(*signature)
+
+
+# CPython maps a new block of stack whenever a call overflows the last, and unmaps it on return. The compiler
+# goes to and fro across those edges. A frame this large gets a block with as much again for its callees.
+compile_whole.__code__ = compile_whole.__code__.replace(co_stacksize=1 << 16)
