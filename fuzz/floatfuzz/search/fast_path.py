@@ -17,7 +17,6 @@ from floatfuzz.judge.compare import choices_of
 from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elementary_filter
 from floatfuzz.judge.kernels.fused import FusedCheck, SpecializedFusedCheck, has_fused_check
 from floatfuzz.judge.oracle import kernel_for
-from floatfuzz.judge.ulp.stats import summed
 from floatfuzz.targets.runner import batch_limit
 from floatfuzz.triage.accumulate import count_judged
 from floatfuzz.triage.tally import Diagnostics, Tally
@@ -88,8 +87,7 @@ class FastPath:
         if answers.errors:
             return [(columns, answers)]
         if isinstance(self._first_pass, ElementaryFilter):
-            errors, left = self._first_pass(columns, answers)
-            tally.errors = summed(tally.errors, errors)
+            tally.errors, left = self._first_pass(columns, answers, tally.errors)
         else:
             left = self._first_pass(columns, answers)
         count_judged(tally, self._check, answers.marks)

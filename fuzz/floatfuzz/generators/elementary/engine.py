@@ -9,9 +9,9 @@ import numpy as np
 from floatfuzz.core.batch import Column, to_column
 from floatfuzz.core.ordinal import as_ordinals, from_ordinals, stepped, to_ordinals
 from floatfuzz.generators.elementary.critical_points import Family, families_of
-from floatfuzz.generators.patterns import Uniform
+from floatfuzz.generators.rng import another, below, random_word
 from floatoracle.formats import FloatFormat
-from floatoracle.kernels.jit import Words
+from floatoracle.kernels.jit import Words, compiled
 from floatoracle.operations import Operation
 
 _STRIDE = 1_000_003  # a prime above every family's size, so that its multiples visit each member once
@@ -19,30 +19,48 @@ _SHORT_STEP = 2  # bits
 
 
 class _Table:
-    """The families' members as ordinals, filled in as they are asked for."""
+    """The families' members as ordinals, one family after another, filled in as they are asked for."""
 
     def __init__(self, families: list[Family], fmt: FloatFormat, operands: int) -> None:
         self._families, self._fmt = families, fmt
-        self.sizes = np.array([family.size for family in families])
-        self._starts = np.cumsum(self.sizes) - self.sizes
-        self._known = np.zeros(self.sizes.sum(), bool)
+        self.starts = np.cumsum([0, *(family.size for family in families)])  # and the end of the last
+        self._known = np.zeros(self.starts[-1], bool)
         self._ordinals = [as_ordinals(fmt, [0] * len(self._known)) for _ in range(operands)]
 
-    def members(self, families: Words, indices: Words) -> list[Column]:
-        rows = self._starts[families] + indices
-        if len(missing := np.flatnonzero(~self._known[rows])):
-            missing = missing[np.unique(rows[missing], return_index=True)[1]]
-            wanted = zip(families[missing].tolist(), indices[missing].tolist(), strict=True)
-            cases = [self._families[family].member(index) for family, index in wanted]
-            for ordinals, operands in zip(self._ordinals, zip(*cases, strict=True), strict=True):
-                ordinals[rows[missing]] = to_ordinals(self._fmt, to_column(self._fmt, operands))
-            self._known[rows[missing]] = True
+    def members(self, rows: Words) -> list[Column]:
+        if not (known := self._known[rows]).all():
+            self._make(np.unique(rows[~known]))
         return [ordinals[rows] for ordinals in self._ordinals]
+
+    def _make(self, rows: Words) -> None:
+        families = np.searchsorted(self.starts, rows, "right") - 1
+        wanted = zip(families.tolist(), (rows - self.starts[families]).tolist(), strict=True)
+        cases = [self._families[family].member(index) for family, index in wanted]
+        for ordinals, operands in zip(self._ordinals, zip(*cases, strict=True), strict=True):
+            ordinals[rows] = to_ordinals(self._fmt, to_column(self._fmt, operands))
+        self._known[rows] = True
 
 
 @lru_cache(256)
 def _table(operation: Operation, fmt: FloatFormat) -> _Table:
     return _Table(families_of(operation, fmt), fmt, len(operation.operands))
+
+
+@compiled
+def _choose(
+    starts: Words, precision: int, key: int, start: int, rows: Words, noise: Words, sizes: Words
+) -> None:
+    """For each case, its member's row, and the size of each operand's step with the noise that makes it."""
+    turn, family = divmod(start, len(starts) - 1)
+    for i in range(len(rows)):
+        members, how = starts[family + 1] - starts[family], random_word(key, 3 * (start + i))
+        index = below(random_word(key, 3 * (start + i) + 1), members)
+        size = 1 + below(how, precision) if how >> 32 & 3 else _SHORT_STEP
+        if (turn >> 1 < members) & (turn & 1 == 0):
+            index, size = ((turn >> 1) * _STRIDE + key % _STRIDE) % members, 0
+        rows[i], noise[i] = starts[family] + index, random_word(key, 3 * (start + i) + 2)
+        sizes[below(another(how), len(sizes)), i] = size
+        turn, family = (turn + 1, 0) if family == len(starts) - 2 else (turn, family + 1)
 
 
 class Landmarks:
@@ -51,20 +69,14 @@ class Landmarks:
     """
 
     def __init__(self, operation: Operation, fmt: FloatFormat, key: int) -> None:
-        self._fmt, self._table, self._key = fmt, _table(operation, fmt), key % _STRIDE
-        self._dice = Uniform([62, 62, 64], key)
+        self._fmt, self._table, self._key = fmt, _table(operation, fmt), key
+        self._operands = len(operation.operands)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
-        fmt, dice = self._fmt, np.empty((3, 1, stop - start), np.int64)
-        self._dice.fill(dice, 0, start, stop)
-        which, how, noise = dice[0, 0], dice[1, 0], dice[2, 0].view(np.uint64)
-        turns, families = np.divmod(np.arange(start, stop), len(self._table.sizes))
-        sizes = self._table.sizes[families]
-        in_turn = (turns & 1 == 0) & (turns >> 1 < sizes)
-        indices = np.where(in_turn, (turns >> 1) * _STRIDE + self._key, which) % sizes
-        steps = np.where(how & 3, 1 + (how >> 8) % fmt.precision, _SHORT_STEP) * ~in_turn
-        members = self._table.members(families, indices)
-        for operand, ordinals in enumerate(members):
-            moved = stepped(fmt, ordinals, steps * ((how >> 2 & 63) % len(members) == operand), noise)
+        fmt, choices = self._fmt, np.zeros((2 + self._operands, stop - start), np.int64)
+        rows, noise, sizes = choices[0], choices[1], choices[2:]
+        _choose(self._table.starts, fmt.precision, self._key, start, rows, noise, sizes)
+        for operand, ordinals in enumerate(self._table.members(rows)):
+            moved = stepped(fmt, ordinals, sizes[operand], noise.view(np.uint64))
             words = from_ordinals(fmt, moved).reshape(stop - start, -1)
             out[operand, :, at : at + stop - start] = words.view(np.int64).T

@@ -13,6 +13,7 @@ def _two_over_pi(bits: int) -> int:
     return int(exact.floor(exact.div(exact.mul_2exp(2, bits), exact.const_pi())))
 
 
+@lru_cache(2048)
 def closest_significands(precision: int, top: int) -> tuple[int, int]:
     """Two significands of the binade 2^top, of which one is the closest. `top` is not negative.
 

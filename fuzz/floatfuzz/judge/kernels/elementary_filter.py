@@ -57,7 +57,7 @@ _WINDOWS = {  # for a positive value, and for a negative one
 
 class _Rules(NamedTuple):
     fraction_bits: int
-    sign_bit: int
+    code_mask: int
     infinity: int
     quiet_bit: int
     emin: int
@@ -65,7 +65,7 @@ class _Rules(NamedTuple):
     overflow_positive: int
     overflow_negative: int
     judged_flags: int
-    least_right_nan: int  # the codes from this one up are right for any NaN
+    last_wrong_nan: int  # the codes above this one are right for any NaN
     decisive: int  # a first operand that may decide the result even beside a NaN
 
 
@@ -141,7 +141,7 @@ def _in_ulps(code: int, binades: int, r: _Rules) -> float:
 def _of_number(value: _Value, result: int, r: _Rules, limits: _Limits) -> tuple[float, int, bool]:
     """The error, the grade, and whether the value overflows."""
     negative, top, head, rest, margin = value
-    code, binade = result & r.sign_bit - 1, max(top, r.emin)
+    code, binade = result & r.code_mask, max(top, r.emin)
     field = code >> r.fraction_bits
     binades_above = max(field, 1) - 1 + r.emin - binade
     gap = _in_ulps(code, binades_above & _MOST_BINADES_ABOVE, r) - head
@@ -198,7 +198,7 @@ def _filter(
     grades: Words,
 ) -> tuple[int, int]:
     """Returns how many cases are left, and how many pass that are not correctly rounded."""
-    left, misrounded, codes = 0, 0, r.sign_bit - 1
+    left, misrounded, codes = 0, 0, r.code_mask
     for i in range(len(a)):
         value = _value(heads[i], tails[i], margins[i], scales[i], r)
         error, grade, overflows = _of_number(value, results[i], r, limits)
@@ -206,7 +206,7 @@ def _filter(
         if (max(x, y) > r.infinity) | (heads[i] != heads[i]):
             signals = (x > r.infinity) & (x & r.quiet_bit == 0) | (y > r.infinity) & (y & r.quiet_bit == 0)
             flags = INVALID * (signals | (max(x, y) <= r.infinity))
-            error = UNMEASURED if results[i] & codes >= r.least_right_nan else LEFT
+            error = UNMEASURED if results[i] & codes > r.last_wrong_nan else LEFT
         special = (min(x, y) == 0) | (x == r.infinity) | (y == r.infinity) | (a[i] == r.decisive)
         if special | (mark > NO_FLAGS) | (mark < NO_FLAGS) & ((mark ^ flags) & r.judged_flags != 0):
             error = LEFT
@@ -235,16 +235,16 @@ class ElementaryFilter:
         )
         to, infinity = destination_of(fmt, context.rounding, context.profile), fmt.max_code + 1
         self._rules = _Rules(
-            *(fmt.fraction_bits, fmt.sign_bit, infinity, fmt.quiet_bit, fmt.emin, fmt.emax),
+            *(fmt.fraction_bits, fmt.last_code, infinity, fmt.quiet_bit, fmt.emin, fmt.emax),
             *(to.overflow_positive, to.overflow_negative, check.judged_flags),
-            infinity | fmt.quiet_bit if context.profile.nan is None else fmt.sign_bit,
+            infinity + fmt.quiet_bit - 1 if context.profile.nan is None else fmt.last_code,
             self._layout.option,
         )
 
     def __call__(
-        self, columns: Sequence[Column], answers: Answers
+        self, columns: Sequence[Column], answers: Answers, earlier: UlpStats | None = None
     ) -> tuple[UlpStats | None, NDArray[np.intp]]:
-        """The errors of the cases that pass, and the indices of those that are left."""
+        """The errors of the cases that pass, added to `earlier`, and the indices of those that are left."""
         a, b = (np.ascontiguousarray(column).view(np.int64) for column in (columns[0], columns[-1]))
         (heads, tails, margins, errors), (scales, grades) = (
             self._doubles[:, : len(a)],
@@ -260,7 +260,9 @@ class ElementaryFilter:
         left, misrounded = _filter_for(self._in_double_double)(
             a, b, *estimates, *given, self._rules, self._limits, errors, grades
         )
-        passed = errors_of(self._fmt, columns, answers.results, errors, grades if misrounded else None)
+        passed = errors_of(
+            self._fmt, columns, answers.results, errors, grades if misrounded else None, earlier
+        )
         return passed, np.flatnonzero(errors == LEFT) if left else np.empty(0, np.intp)
 
     def cross_check(self, columns: Sequence[Column], outcomes: Sequence[Outcome]) -> None:

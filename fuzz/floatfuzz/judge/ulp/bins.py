@@ -10,34 +10,26 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from floatfuzz.core.batch import Column, as_numbers
 from floatfuzz.core.ordinal import to_ordinals
-from floatfuzz.judge.ulp.stats import BINS, CORRECT, UNMEASURED, UlpStats
+from floatfuzz.judge.ulp.stats import BINS, CORRECT, FAITHFUL, UNFAITHFUL, UNMEASURED, UlpStats
 from floatoracle.filter.doubles import Doubles
 from floatoracle.formats import FloatFormat, Format
-from floatoracle.kernels.jit import Words, compiled
-from floatoracle.kernels.words import as_word
+from floatoracle.kernels.float_estimates import from_significand
+from floatoracle.kernels.jit import Words, compiled, inline
+from floatoracle.kernels.words import as_word, bits_of, shift_right
 
 _REACH = 1 << 14  # eighths of a binade either side of 1; the last bin takes all that is further
 _HALF = BINS // 2
-_BLOCK = 128
+_NEAR = 64  # eighths either side of 1 that have a bin each
+_BITS_OF_NEAR = int(np.float64(_NEAR).view(np.int64)) >> 49
+_BLOCK = 512
 _LAST_WORD = (1 << 64) - 1
 
 
-def _bin_index_table() -> NDArray[np.int16]:
-    eighths = np.arange(_REACH)
-    doublings = np.maximum(np.frexp(eighths)[1] - 7, 0)
-    outward = np.where(eighths < 64, eighths, 56 + 8 * doublings + (eighths >> doublings + 3))
-    return np.concatenate([_HALF // 2 - 1 - outward[::-1], _HALF // 2 + outward]).astype(np.int16)
-
-
-_TABLE = _bin_index_table()  # the bin among the positive ones, by eighths of a binade
-
-
 class _Ruler(NamedTuple):
-    """How to get from a word to its eighths of a binade, counted from the start of the table."""
+    """How to get from a word to its eighths of a binade, counted from 1."""
 
     sign_bit: int
     mask: int
@@ -46,20 +38,24 @@ class _Ruler(NamedTuple):
     offset: int
 
 
+@inline
+def _bin_of(word: int, r: _Ruler) -> int:
+    eighths = ((word & r.mask) >> r.down << r.up) + r.offset
+    below_one, negative = -(eighths < 0), -(word & r.sign_bit != 0)
+    distance = min(eighths ^ below_one, _REACH - 1)
+    # The bits of a double are its logarithm in eighths, as far as the third of its fraction.
+    as_double = from_significand(distance | 1 << 52, 52) - 2.0**52
+    outward = min(distance, _NEAR + max(shift_right(bits_of(as_double), 49) - _BITS_OF_NEAR, 0))
+    return _HALF + (_HALF // 2 + (outward ^ below_one) ^ negative)
+
+
 @compiled
 def _peaks(
-    errors: Words,
-    along: Words,
-    a: Words,
-    b: Words,
-    c: Words,
-    r: _Ruler,
-    table: NDArray[np.int16],
-    worst_cases: Words,
+    errors: Words, along: Words, a: Words, b: Words, c: Words, r: _Ruler, peaks: Words, bins: Words
 ) -> int:
-    """Write the index of each bin's largest error over a -1, and count the errors.
+    """Count the errors, and put each case that beats its bin's peak in that one's place.
 
-    `errors` are the bits of doubles, which are in the same order where it matters.
+    `errors` are the bits of doubles, which are in the same order where it matters. `bins` is for a block's.
     """
     cases, largest, differing, least = 0, 0, 0, np.uint64(_LAST_WORD)
     for i in range(len(errors)):
@@ -67,37 +63,37 @@ def _peaks(
         largest = max(largest, errors[i])
         differing |= along[i] ^ along[0]
     # An enumeration stays within one bin for long. Then loops that vectorise find its worst case.
-    if differing >> r.down:
-        largest = 0
-    else:
-        for i in range(len(errors) if cases else 0):
-            least = min(least, np.uint64(a[i] | -(errors[i] != largest)))
+    is_one_bin = differing >> r.down == 0
+    for i in range(len(errors) if is_one_bin else 0):
+        least = min(least, np.uint64(a[i] | -(errors[i] != largest)))
+    peak_errors, peak_a, peak_b, peak_c, peak_cases = peaks[0], peaks[1], peaks[2], peaks[3], peaks[4]
     for start in range(0, len(errors) if cases else 0, _BLOCK):
-        sizes, firsts, contenders = errors[start : start + _BLOCK], a[start : start + _BLOCK], 0
-        for i in range(len(sizes)):
-            contenders += (sizes[i] >= largest) & (np.uint64(firsts[i]) <= least)
-        for i in range(start, start + len(sizes) if contenders else start):
-            eighths = ((along[i] & r.mask) >> r.down << r.up) + r.offset
-            outward = table[np.uint64(min(max(eighths, 0), len(table) - 1))]
-            bin_index = np.uint64(_HALF - 1 - outward if along[i] & r.sign_bit else _HALF + outward)
-            j = worst_cases[bin_index]
-            if errors[i] >= (errors[j] if j >= 0 else 0):
-                first, rival = (
-                    (a[i], a[j]) if a[i] != a[j] else (b[i], b[j]) if b[i] != b[j] else (c[i], c[j])
-                )
-                if j < 0 or errors[i] > errors[j] or np.uint64(first) < np.uint64(rival):
-                    worst_cases[bin_index] = i
+        sizes, firsts, words = errors[start : start + _BLOCK], a[start:], along[start:]
+        contenders = int(not is_one_bin)
+        for i in range(len(sizes) if is_one_bin else 0):
+            contenders += (sizes[i] == largest) & (np.uint64(firsts[i]) == least)
+        count = len(sizes) if contenders else 0
+        for i in range(count):
+            bins[i] = _bin_of(words[i], r)
+        for i in range(count):
+            at, is_lesser = np.uint64(bins[i]), np.uint64(firsts[i]) <= np.uint64(peak_a[np.uint64(bins[i])])
+            if sizes[i] + is_lesser > peak_errors[at]:  # one test, which nearly all cases fail
+                case = start + i
+                own, rival = (b[case], peak_b[at]) if b[case] != peak_b[at] else (c[case], peak_c[at])
+                if sizes[i] > peak_errors[at] or firsts[i] != peak_a[at] or np.uint64(own) < np.uint64(rival):
+                    peak_errors[at], peak_cases[at] = sizes[i], case
+                    peak_a[at], peak_b[at], peak_c[at] = firsts[i], b[case], c[case]
     return cases
 
 
 @compiled
 def _graded(errors: Doubles, grades: Words) -> tuple[int, int]:
     """How many are misrounded, and the worst grade."""
-    misrounded, worst = 0, CORRECT
+    misrounded, unfaithful = 0, 0
     for i in range(len(errors)):
-        grade = grades[i] * (errors[i] >= 0)
-        misrounded, worst = misrounded + (grade != CORRECT), max(worst, grade)
-    return misrounded, worst
+        misrounded += (errors[i] >= 0) & (grades[i] != CORRECT)
+        unfaithful += (errors[i] >= 0) & (grades[i] == UNFAITHFUL)
+    return misrounded, UNFAITHFUL if unfaithful else FAITHFUL if misrounded else CORRECT
 
 
 def errors_of(
@@ -106,21 +102,36 @@ def errors_of(
     results: Column,
     errors: Doubles,
     grades: Words | None = None,
+    earlier: UlpStats | None = None,
 ) -> UlpStats | None:
     """A batch's errors as statistics, by bins of the first operand, whose format is `fmt`.
 
-    A negative error is none, and without `grades` all are correct.
+    A negative error is none, and without `grades` all are correct. Where the operands are single words, the
+    errors can be added to `earlier` ones, which is quicker than a sum: few cases beat those.
     """
-    worst_cases, orders = np.full(BINS, -1), [_in_order(column) for column in columns]
-    along, ruler = _along(fmt, columns[0])
-    a, b, c = (*orders, orders[0], orders[0])[:3]  # these only break ties between equal errors
-    if not (cases := _peaks(errors.view(np.int64), along, a, b, c, ruler, _TABLE, worst_cases)):
-        return None
-    sizes = np.where(worst_cases < 0, UNMEASURED, errors[worst_cases])
-    kept = tuple(column[worst_cases] for column in (*columns, results))
-    if grades is None:
-        return UlpStats(cases, 0, CORRECT, sizes, kept)
-    return UlpStats(cases, *_graded(errors, grades), sizes, kept)
+    peaks = np.full((5, BINS), -1)  # for each bin: the error, three operands, and the index in this batch
+    if earlier:
+        peaks[:4] = np.maximum(earlier.sizes.view(np.int64), -1), *_tie_breakers(earlier.columns[:-1])
+    (along, ruler), bins, worst_cases = _along(fmt, columns[0]), np.empty(_BLOCK, np.int64), peaks[4]
+    cases = _peaks(errors.view(np.int64), along, *_tie_breakers(columns), ruler, peaks, bins)
+    if not cases:
+        return earlier
+    misrounded, grade = (0, CORRECT) if grades is None else _graded(errors, grades)
+    is_beaten, kept = worst_cases >= 0, tuple(column[worst_cases] for column in (*columns, results))
+    sizes = np.where(is_beaten, errors[worst_cases], earlier.sizes if earlier else UNMEASURED)
+    if not earlier:
+        return UlpStats(cases, misrounded, grade, sizes, kept)
+    kept = tuple(np.where(is_beaten, new, old) for new, old in zip(kept, earlier.columns, strict=True))
+    return UlpStats(
+        earlier.cases + cases, earlier.misrounded + misrounded, max(earlier.grade, grade), sizes, kept
+    )
+
+
+def _tie_breakers(columns: Sequence[Column]) -> tuple[Words, Words, Words]:
+    """The first three operands, which decide between equal errors."""
+    a, *others = map(_in_order, columns[:3])
+    b, c = (*others, a, a)[:2]
+    return a, b, c
 
 
 def _in_order(column: Column) -> Words:
@@ -132,16 +143,16 @@ def _in_order(column: Column) -> Words:
 
 def _along(fmt: Format | None, column: Column) -> tuple[Words, _Ruler]:
     if fmt is None:
-        return np.zeros(len(column), np.int64), _Ruler(0, 0, 0, 0, 0)
+        return np.zeros(len(column), np.int64), _Ruler(0, 0, 0, 0, -_REACH)
     if not isinstance(fmt, FloatFormat):  # the middle bins, which are of equal length
         top = to_ordinals(fmt, column) >> max(fmt.bits - 7, 0)
-        return top.astype(np.int64), _Ruler(0, -1, 0, 0, _REACH - 64)
+        return top.astype(np.int64), _Ruler(0, -1, 0, 0, -_NEAR)
     down, up = max(fmt.fraction_bits - 3, 0), max(3 - fmt.fraction_bits, 0)
     if fmt.bits <= 64 and not (fmt.stored_leading_bit or fmt.unbounded):
         mask = as_word(fmt.last_code)
-        return _in_order(column), _Ruler(as_word(fmt.sign_bit), mask, down, up, _REACH - 8 * fmt.bias)
+        return _in_order(column), _Ruler(as_word(fmt.sign_bit), mask, down, up, -8 * fmt.bias)
     bits = as_numbers(column).astype(object)
     fields = bits >> fmt.fraction_bits + fmt.stored_leading_bit & (1 << fmt.exponent_bits) - 1
     eighths = 8 * (fields - fmt.bias) + (bits >> down << up & 7)
     words = np.clip(eighths + _REACH, 0, 2 * _REACH - 1).astype(np.int64)
-    return words | 2 * _REACH * (bits & fmt.sign_bit != 0), _Ruler(2 * _REACH, 2 * _REACH - 1, 0, 0, 0)
+    return words | 2 * _REACH * (bits & fmt.sign_bit != 0), _Ruler(2 * _REACH, 2 * _REACH - 1, 0, 0, -_REACH)
