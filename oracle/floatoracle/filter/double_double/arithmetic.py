@@ -17,7 +17,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from floatoracle.filter.doubles import Doubles, pieces
+from floatoracle.filter.doubles import EXACT, Doubles
 from floatoracle.kernels.jit import inline
 
 SAFETY = 4.0  # how many times the worst error a bound is
@@ -35,13 +35,14 @@ class DoubleDouble(NamedTuple):
 
 def constant(value: Any) -> DoubleDouble:
     """An MPFR number of ample precision."""
-    head, tail = pieces(value, 53)
+    head = float(value)
+    tail = float(EXACT.sub(value, head))
     return DoubleDouble(head, tail, ROUNDING * abs(tail))
 
 
 def table(values: Iterable[Any]) -> Doubles:
     """MPFR numbers of at least 128 bits, for `entry` to read."""
-    return np.array([pieces(value, 53) for value in values])
+    return np.array([constant(value)[:2] for value in values])
 
 
 @inline
