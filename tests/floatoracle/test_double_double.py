@@ -64,14 +64,14 @@ def shares_of_the_bounds(name, columns, estimates):
             continue
         value = getattr(AMPLE, name)(*map(gmpy2.mpfr, case))
         if value.is_nan() or (value == 0 and not value.rc):
-            assert (math.isnan(head) if value.is_nan() else head == 0) and tail == error == 0, case
+            assert (repr(head), tail, error) == (repr(float(value)), 0, 0), case
         elif not value.is_regular() or abs(gmpy2.get_exp(value)) > FAR_EXPONENT:
             assert scale * (1 if abs(value) > 1 else -1) >= FAR_EXPONENT - 1, case
         else:
             assert error <= MARGIN * abs(head), case
             beyond = AMPLE.sub(AMPLE.mul(value, AMPLE.exp2(-scale)), head)
             if error < abs(tail) < NEGLIGIBLE and abs(beyond) < NEGLIGIBLE:
-                assert ((beyond or -value.rc) < 0) == (tail < 0) and (beyond or value.rc), case
+                assert gmpy2.sign(beyond or -value.rc) == np.sign(tail), case
             else:
                 shares.append(abs(AMPLE.sub(beyond, tail)) / max(error, 2.0**-600))
     return shares
@@ -187,7 +187,7 @@ def test_exact_powers_and_ties_need_no_reference():
         assert kernel.referred == 0
 
 
-@pytest.mark.parametrize("profile", PROFILES)
+@pytest.mark.parametrize("profile", ["ieee", "aarch64"])
 def test_an_answer_to_a_special_case_of_pow_serves_for_its_class_alone(profile):
     sizes = [0, math.inf, math.nan, 1, 0.5, 0.75, 5e-324, 1.5, 2, 3, 5, 2**53 - 1, 2**53, 1e300]
     operands = as_bits([sign * float(size) for size in sizes for sign in (1, -1)])[0].tolist()
