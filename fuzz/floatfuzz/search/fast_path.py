@@ -10,7 +10,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from floatfuzz.core.batch import Answers, Column, Indices, empty_column, select_rows
+from floatfuzz.core.batch import Answers, Column, Indices, empty_column
 from floatfuzz.core.check import Check
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.compare import choices_of
@@ -27,7 +27,7 @@ Answered = tuple[Sequence[Column], Answers]
 
 
 class BulkChoices:
-    """The first pass where no fused loop fits. It sets aside the cases that rest on an open choice."""
+    """The first pass where no fused loop fits. It sets aside what is wrong or rests on an open choice."""
 
     def __init__(self, judge: Judge) -> None:
         self._judge = judge
@@ -55,13 +55,13 @@ def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) ->
         return None
     if check.operation.reduces:  # nearly all its time goes to the sums themselves
         return None
-    if check.operation.is_text:  # and here to the texts
-        return None
     for fused in SpecializedFusedCheck, FusedCheck:
         if cases > FROM_CASE[fused] and has_fused_check(check):
             return fused
-    has_choices = cases > FROM_CASE[BulkChoices] and choices_of(check) and not check.keeps_errors
-    return BulkChoices if has_choices and kernel_for(check.operation, check.context) else None
+    # Sorting a batch's few mismatches would take as long as all the rest of a parser's batch.
+    has_doubtful = choices_of(check) or (check.operation.is_text and diagnostics)
+    gains = cases > FROM_CASE[BulkChoices] and has_doubtful and not check.keeps_errors
+    return BulkChoices if gains and kernel_for(check.operation, check.context) else None
 
 
 class FastPath:
@@ -95,7 +95,10 @@ class FastPath:
             return []
         count_judged(tally, self._check, answers.marks[left], -1)  # these are counted once they are judged
         due = self.flush() if self._count + len(left) > self._room else []
-        self._waiting.append(select_rows([*columns, answers.results, answers.marks], left))
+        # As arrays, since a selection of texts would keep the bytes of its whole batch.
+        self._waiting.append(
+            [np.asarray(column[left]) for column in (*columns, answers.results, answers.marks)]
+        )
         self._count += len(left)
         return due + self.flush() if self._count >= self._room // 4 else due
 
