@@ -123,7 +123,10 @@ def test_the_files_of_the_second_release_are_read_whole(cli, later_project):
 
 
 @pytest.mark.slow
-def test_the_findings_of_the_second_release_are_still_known(cli, later_project):
-    done = cli("run", "--jobs", 1)
+@pytest.mark.parametrize(
+    "ops", ["cube,sum,neg,eq,abs", pytest.param("convert", marks=pytest.mark.exhaustive)]
+)
+def test_the_findings_of_the_second_release_are_still_known(cli, later_project, ops):
+    done = cli("run", "--op", ops, "--jobs", 1)
     assert (done.code, done.report["mended"], done.report["missing"]) == (0, [], []), done.out + done.err
-    assert {each["op"] for each in done.findings} == {"cube", "sum", "convert", "eq", "neg", "abs"}
+    assert {each["op"] for each in done.findings} == set(ops.split(","))

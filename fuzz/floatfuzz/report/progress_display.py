@@ -32,6 +32,7 @@ class ProgressDisplay:
         self._is_searching = False
         self._compiled_at: float | None = None
         self._fraction, self._cases = 0.0, 0
+        self._search_began = self._budget = self._remaining = 0.0
 
     @contextlib.contextmanager
     def doing(self, step: str) -> Iterator[None]:
@@ -56,9 +57,10 @@ class ProgressDisplay:
         self._step = step
 
     @contextlib.contextmanager
-    def searching(self) -> Iterator[None]:
-        """Show a search. It has no thread, so that workers can be forks."""
+    def searching(self, seconds: float | None = None) -> Iterator[None]:
+        """Show a search, with its budget if that is of time. It has no thread, so that workers can fork."""
         self._is_searching, self._fraction, self._cases = True, 0.0, 0
+        self._search_began, self._budget, self._remaining = self._clock(), seconds or 0.0, seconds or 0.0
         try:
             with self._showing("searching"):
                 yield
@@ -71,11 +73,18 @@ class ProgressDisplay:
         self._compiled_at = self._clock()
 
     def advance(self, fraction: float, cases: int) -> None:
+        now = self._clock()
+        is_compiling = self._compiled_at is not None and now - self._compiled_at < _COMPILING_SECONDS
+        if self._budget:
+            # Compiling is taken off the budget's clock only when it is over. It is part of the wait, though.
+            self._remaining = self._remaining if is_compiling else (1 - fraction) * self._budget
+            waited = now - self._search_began
+            fraction = waited / (waited + self._remaining) if self._remaining else 1.0
         self._fraction, self._cases = max(self._fraction, fraction), max(self._cases, cases)
-        if self._compiled_at is None or self._clock() - self._compiled_at > _COMPILING_SECONDS:
-            self._step = "searching"
-        else:
+        if is_compiling:
             self._step = "searching and compiling" if self._cases else "compiling"
+        else:
+            self._step = "searching"
         self._refresh()
 
     @contextlib.contextmanager
@@ -115,4 +124,4 @@ class ProgressDisplay:
     @property
     def _percent(self) -> int:
         """How much of the search is done; 0 if there is no figure to show."""
-        return int(100 * self._fraction) if self._is_searching else 0
+        return min(int(100 * self._fraction), 99) if self._is_searching else 0

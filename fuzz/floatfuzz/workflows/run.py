@@ -51,7 +51,7 @@ def run(
         run_messages.announce(setup, workers.size, terminal)
         interrupted = stack.enter_context(deferred_interrupts())
         errors: list[FloatfuzzError] = []
-        with progress.searching():
+        with progress.searching(setup.budget.seconds):
             searched = pipeline.search(setup, workers, progress, interrupted)
         known = baseline.findings if baseline else ()
         with progress.doing("shrinking"):

@@ -47,6 +47,16 @@ def test_a_log_never_goes_backwards_and_shows_no_zero():
     ]
 
 
+def test_a_timed_search_moves_on_while_it_compiles_and_ignores_the_clock_that_ran_meanwhile():
+    log = Log()
+    with log.display.searching(seconds=20):
+        log.advance(5, 0.0, 0, is_compiling=True)
+        log.advance(20, 0.9, 0, is_compiling=True)
+        log.advance(30, 0.5, 800)
+    # 5 s with 20 s to go, 20 s with 20 s to go, and 30 s with 10 s to go.
+    assert re.findall(r"\d+%", "".join(log.lines)) == ["20%", "50%", "75%"]
+
+
 def test_a_log_names_a_slow_step_and_passes_over_a_quick_one():
     log = Log()
     with log.display.doing("shrinking"):
@@ -91,4 +101,4 @@ def test_a_terminal_shows_each_step_in_order_and_a_rising_percentage(tmp_path):
     assert positions == sorted(positions)
     percents = [int(figure) for figure in re.findall(r"(\d+)%  ", shown)]
     assert percents == sorted(percents)
-    assert 0 < percents[0] <= percents[-1] <= 100
+    assert 0 < percents[0] <= percents[-1] < 100
