@@ -251,6 +251,14 @@ def test_what_python_prints_is_recognised(size):
         assert UNRECOGNISED not in statuses
 
 
+def test_numpys_shortest_text_of_every_binary16_number_is_recognised():
+    """Many of the midpoints are short decimals, which read back only beside an even number."""
+    patterns = np.arange(0x7C00, dtype=np.uint16)
+    texts = [np.format_float_scientific(x) for x in patterns.view(np.float16)]
+    statuses = PrintKernel(SHORTEST, Context.of("binary16"))([patterns.astype(np.uint64)], as_texts(texts))
+    assert UNRECOGNISED not in statuses
+
+
 @pytest.mark.parametrize(("name", "count"), [("print-digits", 0), ("print-places", 2**32 - 1)])
 def test_a_count_that_the_reference_refuses_is_left_to_it(name, count):
     columns = [np.zeros(1, np.uint64), np.array([count], np.uint64)]
