@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -183,13 +184,19 @@ class Patterns:
         # The loop is compiled for each length of these tuples, so mixed formats always come to three.
         formats = (fmt, *others, others[-1])[:3] if others else (fmt,)
         self._shapes, self._seed, self._key = tuple(map(shape_of, formats)), seed, key
-        self._rows = np.array([[_within_reach(recipe) for recipe in row] for row in rows], np.int64)
+        self._rows = _as_array(tuple(rows))
         self.period = len(rows)
 
     def fill(self, out: Words, at: int, start: int, stop: int) -> None:
         scratch = np.zeros((2 + self._rows.shape[1], SEGMENT), np.int64)
         tables = tuple(table_of(shape.fraction_bits, shape.words, self._seed) for shape in self._shapes)
         _fill(out, at, scratch, tables, self._rows, self._shapes, self._key, start, stop)
+
+
+@lru_cache(256)
+def _as_array(rows: tuple[Row, ...]) -> Words:
+    """The recipes as the kernel reads them. Checks that differ in their rounding have the same."""
+    return np.array([[_within_reach(recipe) for recipe in row] for row in rows], np.int64)
 
 
 def _within_reach(recipe: Recipe) -> Recipe:

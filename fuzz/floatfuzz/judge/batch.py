@@ -84,16 +84,19 @@ class JudgedBatch(NamedTuple):
 class Judge:
     """Compares a check's answers with the oracle's, under every setting of the choices that are left open."""
 
-    def __init__(self, check: Check, scratch: Words | None = None) -> None:
+    def __init__(self, check: Check, scratch: Words | None = None, by_reference: bool = False) -> None:
+        """`by_reference` spares compiling an elementary function's kernels. The verdicts are the same."""
         self._check, self._choices, self._readings = check, choices_of(check), allowed_contexts(check)
         self._scratch = np.empty(SCRATCH_SHAPE, np.int64) if scratch is None else scratch
         self._kernels: list[AnyKernel] = []
-        if not check.keeps_errors or check.operation.elementary or _leaves_exact_results(check):
+        has_kernels = not check.keeps_errors or check.operation.elementary or _leaves_exact_results(check)
+        if has_kernels and not by_reference:
             self._kernels = [
                 *filter(None, (kernel_for(check.operation, context) for context in self._readings))
             ]
         self._blocks = BlockJudge(check) if check.operation.on_blocks else None
-        self.filter = ElementaryFilter(check, self._scratch) if has_elementary_filter(check) else None
+        is_filtered = has_elementary_filter(check) and not by_reference
+        self.filter = ElementaryFilter(check, self._scratch) if is_filtered else None
         self._print_filter = PrintFilter(check) if has_print_filter(check) else None
         if self._kernels:
             self._compare_batch, self._compare_params = _comparison_for(

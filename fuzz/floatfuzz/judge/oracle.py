@@ -11,7 +11,7 @@ from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.judge.block_batch import evaluate_blocks
 from floatfuzz.judge.text import TextParser, has_text_parser
 from floatoracle.context import Context
-from floatoracle.filter import ElementaryKernel, has_elementary_kernel, has_filter
+from floatoracle.filter import ElementaryKernel, has_double_double_filter, has_elementary_kernel, has_filter
 from floatoracle.kernels import Kernel, has_kernel
 from floatoracle.kernels.decimals import DecimalKernel, has_decimal_kernel
 from floatoracle.kernels.jit import Words
@@ -25,6 +25,9 @@ AnyKernel = (
 )
 
 _FEW = 32  # cases, for which setting up a kernel is not worth it
+_WORTH_COMPILING = 1 << 12  # cases, which the reference answers in less time than a kernel takes to compile
+
+_functions_in_use: set[str] = set()  # the elementary ones whose own kernels this process has asked for
 
 
 def is_compiled(operation: Operation, context: Context) -> bool:
@@ -37,6 +40,11 @@ def is_compiled(operation: Operation, context: Context) -> bool:
     operation = operation.row if operation.random_format else operation
     own = operation == OPERATIONS[operation.name]
     return own and any(has(operation, context) for has in (has_kernel, has_decimal_kernel, has_filter))
+
+
+def has_own_kernel(operation: Operation, context: Context) -> bool:
+    """Whether its kernel serves this one function, in few formats. A brief search does not repay one."""
+    return has_double_double_filter(operation, context)
 
 
 def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
@@ -55,6 +63,8 @@ def kernel_for(operation: Operation, context: Context) -> AnyKernel | None:
         return DecimalKernel(operation, context)
     if not operation.elementary:
         return WideKernel(operation, context) if has_wide_kernel(operation, context) else None
+    if has_own_kernel(operation, context):
+        _functions_in_use.add(operation.name)
     return ElementaryKernel(operation, context) if has_elementary_kernel(operation, context) else None
 
 
@@ -64,11 +74,17 @@ def evaluate_batch(operation: Operation, context: Context, columns: Sequence[Col
         return evaluate_blocks(context, columns)
     if operation.random_format and not context.rounding.is_stochastic:
         operation, columns = operation.row, columns[:-1]
-    if (len(columns[0]) > _FEW or operation.reduces) and (kernel := _kept_kernel(operation, context)):
+    if _suits_kernel(operation, context, len(columns[0])) and (kernel := _kept_kernel(operation, context)):
         return kernel(columns)
     outcomes = [operation(operands, context) for operands in zip(*map(to_operands, columns), strict=True)]
     results = to_column(operation.result_format(context), [outcome.result for outcome in outcomes])
     return results, np.array([outcome.status for outcome in outcomes], np.int64)
+
+
+def _suits_kernel(operation: Operation, context: Context, cases: int) -> bool:
+    if _FEW < cases <= _WORTH_COMPILING and has_own_kernel(operation, context):
+        return operation.name in _functions_in_use
+    return cases > _FEW or operation.reduces
 
 
 _kept_kernel = lru_cache(256)(kernel_for)

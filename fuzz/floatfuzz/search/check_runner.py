@@ -27,7 +27,7 @@ from floatfuzz.generators.names import COMPILED
 from floatfuzz.generators.specials import special_cases
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.coverage import class_masks
-from floatfuzz.judge.oracle import is_compiled
+from floatfuzz.judge.oracle import has_own_kernel, is_compiled
 from floatfuzz.judge.result_classes import result_classes
 from floatfuzz.search.diagnostic_sample import diagnose_target
 from floatfuzz.search.engines.external import Proposer
@@ -78,7 +78,10 @@ class CheckRunner:
             replace(check, exclude=check.exclude | {VAST_EXPONENT}) if is_spared else check
         )
         self.call_target = self._new_target_runner()
-        self.judge = Judge(check, scratch)
+        # Where the target is called once for each case, a kernel makes a search only a few times faster.
+        is_slow = job.is_brief and check.entry.convention == "scalar"
+        self._by_reference = is_slow and has_own_kernel(check.operation, check.context)
+        self.judge = Judge(check, scratch, self._by_reference)
         self.batch = batch_limit(check)
         self.guard = job.guards.get(check.key)
         self.limits = limits_of(check, self.guard) if self.guard else None
@@ -264,6 +267,7 @@ class CheckRunner:
         if (
             shard.given
             or keeps_batches
+            or self._by_reference
             or not (kind := fast_path_kind(self.check, self._diagnostics, shard.stop))
         ):
             return None

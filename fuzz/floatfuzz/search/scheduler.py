@@ -22,7 +22,8 @@ from floatfuzz.triage.tally import Tally
 _FIRST_SHARD = 64
 _GIVEN_SHARD = 1 << 16
 _GROWTH = 16  # a shard is at most this many times the cases so far
-_SHORTEST_SECONDS = 0.002
+_SHORTEST_SECONDS = 0.012  # a shard costs a millisecond or two whatever its size
+_BRIEF_SECONDS, _BRIEF_CASES = 0.05, 1 << 12  # for each check
 _TAPER = 0.2  # the last shards are this part of the longest, so that the workers finish together
 _FEWEST_FIRST, _FIRST_SECONDS = 8, 0.1  # of a slow target: its first shard, and what that may always take
 _LOST_SECONDS = 15.0  # a check is given up when its target's failures have cost this long
@@ -43,6 +44,12 @@ class Budget:
 
     seconds: float | None = None
     cases: int | None = None
+
+    def is_brief(self, checks: int) -> bool:
+        """Whether each of so many checks gets less than it takes to compile a kernel."""
+        if self.seconds:
+            return self.seconds < _BRIEF_SECONDS * checks
+        return self.cases is not None and self.cases <= _BRIEF_CASES
 
 
 def fresh_progress(job: Job, budget: Budget) -> list[Progress]:

@@ -31,6 +31,7 @@ class Job(NamedTuple):
     given: Mapping[Key, list[Column]] = {}  # each check's cases from a corpus, which go first
     guards: Mapping[Key, Guard] = {}  # of the checks with known findings
     old_checks: Mapping[Key, Check] = {}  # what each check is compared with, under `--against`
+    is_brief: bool = False  # each check gets too little of the budget to repay a kernel of its own
 
 
 class Shard(NamedTuple):

@@ -113,7 +113,15 @@ def prepare(
         warnings.append(
             f"Built-in targets are spared {given.withheld:,} corpus entries that are out of bounds."
         )
-    job = Job(plan.sources, plan.checks, seed, engines, plan.limits, given.columns)
+    job = Job(
+        plan.sources,
+        plan.checks,
+        seed,
+        engines,
+        plan.limits,
+        given.columns,
+        is_brief=budget.is_brief(len(plan.checks)),
+    )
     setup = RunSetup(options, definitions, plan, job, budget, corpus, warnings, None, started, began)
     if options.compares_versions:
         return setup.compared_with(against.load_old_versions(plan, options, definitions))
