@@ -113,7 +113,8 @@ def errors_of(
     if earlier:
         peaks[:4] = np.maximum(earlier.sizes.view(np.int64), -1), *_tie_breakers(earlier.columns[:-1])
     (along, ruler), bins, worst_cases = _along(fmt, columns[0]), np.empty(_BLOCK, np.int64), peaks[4]
-    cases = _peaks(errors.view(np.int64), along, *_tie_breakers(columns), ruler, peaks, bins)
+    orders = _tie_breakers(columns if fmt else [_least_text(columns[0], errors)])
+    cases = _peaks(errors.view(np.int64), along, *orders, ruler, peaks, bins)
     if not cases:
         return earlier
     misrounded, grade = (0, CORRECT) if grades is None else _graded(errors, grades)
@@ -134,9 +135,17 @@ def _tie_breakers(columns: Sequence[Column]) -> tuple[Words, Words, Words]:
     return a, b, c
 
 
+def _least_text(texts: Column, errors: Doubles) -> Column:
+    """An order for texts, which share one bin: 0 for the least of those with the largest error, else 1."""
+    order = np.ones(len(errors), np.uint64)
+    if len(worst := np.flatnonzero(errors == errors.max(initial=0))):
+        order[worst[np.argmin(np.asarray(texts[worst]))]] = 0
+    return order
+
+
 def _in_order(column: Column) -> Words:
     """Words that compare, unsigned, as the operands do."""
-    if column.ndim == 1 and column.dtype != object:
+    if column.ndim == 1:
         return np.ascontiguousarray(column).view(np.int64)
     return np.unique(as_numbers(column), return_inverse=True)[1].astype(np.int64)
 
