@@ -70,3 +70,19 @@ def least_seconds(work, repeats=5):
         work()
         times.append(time.process_time() - began)
     return min(times)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    processor_seconds: float
+    peak_mb: float  # of the largest single process
+    status: int
+
+
+def cost_of(command, folder, python=sys.executable):
+    """Of `python -m` with these words, and all its children."""
+    began = time.perf_counter()
+    process = subprocess.Popen([python, "-m", *command], cwd=folder, stdout=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    seconds, status = time.perf_counter() - began, os.waitstatus_to_exitcode(status)
+    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, status)

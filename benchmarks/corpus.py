@@ -7,15 +7,15 @@ plugins that installing floatfuzz brings add 50 ms.
 """
 
 import argparse
-import os
 import random
 import statistics
 import subprocess
 import sys
 import tempfile
-import time
 import venv
 from pathlib import Path
+
+from common import cost_of
 
 from floatfuzz.core.config import Definitions
 from floatfuzz.workflows.corpus.entries import CorpusKey, Entry
@@ -40,12 +40,10 @@ def fill(folder, count):
 
 def timed(command, folder, python=sys.executable):
     """The seconds, and the largest resident size of any process, in MB."""
-    began = time.perf_counter()
-    process = subprocess.Popen([python, "-m", *command], cwd=folder, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    if status:
+    cost = cost_of(command, folder, python)
+    if cost.status:
         raise SystemExit(f"{' '.join(command)} failed")
-    return time.perf_counter() - began, usage.ru_maxrss / 1024
+    return cost.seconds, cost.peak_mb
 
 
 def replay_seconds(folder, count, repeats):

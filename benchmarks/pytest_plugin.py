@@ -1,21 +1,18 @@
 """How long the pytest plugin takes, as a ratio to `floatfuzz run` on the same config.
 
-    python benchmarks/pytest_plugin.py [--only one,failing] [--repeats 3]
+    python benchmarks/pytest_plugin.py [--only one,failing] [--repeats 2]
 
 The two take turns with a warm cache, and the quickest of each counts. It exits
 with 1 if a ratio by the clock is over 1.5. On a busy machine, read the ratio of processor time.
 """
 
 import argparse
-import os
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
 
 import yaml
+from common import cost_of
 
 MOST_RATIO = 1.5
 ONE = {"targets": ["native"], "op": "add", "format": "binary32", "rounding": "nearest-even"}
@@ -32,21 +29,6 @@ RUN = ("floatfuzz", "run")
 PYTEST = ("pytest",)
 
 
-class Cost(NamedTuple):
-    seconds: float
-    processor_seconds: float
-    peak_mb: float  # of the largest single process
-    status: int
-
-
-def cost_of(command, folder):
-    began = time.perf_counter()
-    process = subprocess.Popen([sys.executable, "-m", *command], cwd=folder, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    seconds, status = time.perf_counter() - began, os.waitstatus_to_exitcode(status)
-    return Cost(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, status)
-
-
 def compare(name, repeats):
     """Print a row, and return the ratio by the clock."""
     with tempfile.TemporaryDirectory() as folder:
@@ -56,7 +38,7 @@ def compare(name, repeats):
         turns = [(cost_of(RUN, folder), cost_of(PYTEST, folder)) for _ in range(repeats)]
     if {cost.status for turn in turns for cost in turn} != {int(name == "failing")}:
         raise SystemExit(f"{name}: unexpected exit statuses in {turns}")
-    run, plugin = (Cost(*map(min, *costs, costs[0])) for costs in zip(*turns, strict=True))
+    run, plugin = (min(costs, key=lambda cost: cost.seconds) for costs in zip(*turns, strict=True))
     ratio, processor_ratio = plugin.seconds / run.seconds, plugin.processor_seconds / run.processor_seconds
     times = f"{run.seconds:.1f} | {plugin.seconds:.1f} | {ratio:.2f} | {processor_ratio:.2f}"
     print(f"| {name} | {checks} | {times} | {plugin.peak_mb:.0f} |", flush=True)
@@ -66,7 +48,7 @@ def compare(name, repeats):
 def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--only", type=lambda text: text.split(","), default=list(CONFIGS))
-    parser.add_argument("--repeats", type=int, default=3)
+    parser.add_argument("--repeats", type=int, default=2)
     arguments = parser.parse_args()
     if unknown := set(arguments.only) - set(CONFIGS):
         parser.error(f"--only takes {', '.join(CONFIGS)}, not {', '.join(sorted(unknown))}")
