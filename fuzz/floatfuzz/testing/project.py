@@ -131,11 +131,11 @@ class Project:
         searched = self._search({key for subject in subjects for key in subject.searched})
         verdicts = [self._verdict(subject, searched) for subject in subjects]
         # A check can be in a replay once, so a second file with entries for it waits for the next.
-        while waiting := {subjects[i].key: i for i, verdict in enumerate(verdicts) if not verdict}:
+        while waiting := {subjects[index].key: index for index, one in enumerate(verdicts) if one is None}:
             replayed = self._replay([subjects[index] for index in waiting.values()])
             for key, index in waiting.items():
                 verdicts[index] = replayed.of_check(key)
-        return [verdict for verdict in verdicts if verdict]
+        return [verdict for verdict in verdicts if verdict is not None]
 
     def _verdict(self, subject: _Subject, searched: RunVerdicts | None) -> Verdict | None:
         """None for a corpus file whose entries must be replayed apart from the search."""
