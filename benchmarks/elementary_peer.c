@@ -77,9 +77,10 @@ static double random_operand(const struct function *f) {
     return f->low + (f->high - f->low) * ((state >> 11) * 0x1p-53);
 }
 
+/* Processor time, so that a busy machine slows only the other side of a ratio. */
 static double now(void) {
     struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &time);
     return time.tv_sec + time.tv_nsec * 1e-9;
 }
 
@@ -88,7 +89,7 @@ static void compare_for(const struct function *f, double seconds) {
     mpfr_inits2(53, a, b, exact, (mpfr_ptr)0);
     double cases = 0, differing = 0, began = now();
     while (now() - began < seconds) {
-        for (int i = 0; i < 256; i++, cases++) {
+        for (int i = 0; i < 1024; i++, cases++) {
             double x = random_operand(f), result;
             mpfr_set_d(a, x, MPFR_RNDN);
             if (f->of_one) {

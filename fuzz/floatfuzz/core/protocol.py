@@ -5,13 +5,14 @@ from __future__ import annotations
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-COLUMN_WORDS = 1 << 15
+COLUMN_WORDS = 1 << 15  # of a usual batch
+LONG_BATCH = 1 << 17  # the words that a column has room for. Most checks never touch those pages.
 MOST_OPERANDS = 8  # as many as the oracle has names for
 PROGRESS = 0  # a word: the index of the case in hand, or -1
 MARKS = 64  # a byte a case
-RESULTS = MARKS + COLUMN_WORDS
-OPERANDS = tuple(RESULTS + 8 * COLUMN_WORDS * column for column in range(1, MOST_OPERANDS + 1))
-SIZE = OPERANDS[-1] + 8 * COLUMN_WORDS
+RESULTS = MARKS + LONG_BATCH
+OPERANDS = tuple(RESULTS + 8 * LONG_BATCH * column for column in range(1, MOST_OPERANDS + 1))
+SIZE = OPERANDS[-1] + 8 * LONG_BATCH
 
 # The column of a vector or a block operand has two words a case: the length or the scale's code, and the
 # offset of the elements. Those lie beyond `SIZE`, in pages that a check of scalars never touches. Each case's

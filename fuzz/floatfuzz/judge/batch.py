@@ -12,7 +12,7 @@ from floatfuzz.core.batch import Answers, Column, Indices, operand_at, select_ro
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import classes_of
 from floatfuzz.core.errors import InternalError
-from floatfuzz.core.protocol import COLUMN_WORDS, RAISED, SKIPPED
+from floatfuzz.core.protocol import COLUMN_WORDS, LONG_BATCH, RAISED, SKIPPED
 from floatfuzz.judge.block_batch import BlockJudge
 from floatfuzz.judge.compare import (
     allowed_contexts,
@@ -44,7 +44,7 @@ from floatoracle.kernels.wide import WideKernel
 from floatoracle.operations import Operand
 
 # Rows of a power-of-two length would all compete for the same cache sets.
-SCRATCH_SHAPE = (9, COLUMN_WORDS + 72)
+SCRATCH_SHAPE, LONG_SCRATCH_SHAPE = (9, COLUMN_WORDS + 72), (9, LONG_BATCH + 72)
 _RESTS, _WHERE, _FOUND, _ERRORS, _GRADES = range(4, 9)  # the rows before these are a kernel's
 # Arithmetic kernels carry an exact result to 55 bits or more, which measures the error of this many.
 _MEASURED_PRECISION = 32
@@ -105,7 +105,7 @@ class Judge:
             self._scale = ulp_params(check) if check.keeps_errors else None
 
     def __call__(self, columns: Sequence[Column], answers: Answers) -> Verdicts:
-        """The verdicts on a batch of at most `COLUMN_WORDS` cases."""
+        """The verdicts on a batch of at most `COLUMN_WORDS` cases, or as many as the scratch is for."""
         if self._blocks:
             return Verdicts(*self._blocks(columns, answers))
         if not (first_pass := self.filter or self._print_filter):

@@ -112,10 +112,9 @@ class CheckRunner:
         while start < shard.stop and tally.lost_seconds < MOST_LOST_SECONDS:
             stop = min(shard.stop, classified if start < classified else shard.stop)
             is_drawn = not (proposes or shard.given)
+            most = fast_path.batch if fast_path and not (self.old or self.layouts) else self.batch
             stop = (
-                self._generator.batch_stop(start, stop, self.batch)
-                if is_drawn
-                else min(start + self.batch, stop)
+                self._generator.batch_stop(start, stop, most) if is_drawn else min(start + self.batch, stop)
             )
             columns = (
                 self._proposed(start, stop) if proposes else self._generated(shard, start, stop, scratch)

@@ -12,6 +12,7 @@ import numpy as np
 
 from floatfuzz.core.batch import Answers, Column, Indices, empty_column
 from floatfuzz.core.check import Check
+from floatfuzz.core.protocol import LONG_BATCH
 from floatfuzz.judge.batch import Judge
 from floatfuzz.judge.compare import choices_of
 from floatfuzz.judge.kernels.elementary_filter import ElementaryFilter, has_elementary_filter
@@ -69,6 +70,9 @@ class FastPath:
 
     def __init__(self, check: Check, kind: type[FirstPass], judge: Judge) -> None:
         self.kind, self._check, self._room = kind, check, batch_limit(check)
+        # The many steps between a function's kernels take a fifth of a usual batch's time.
+        is_long = kind is ElementaryFilter and check.entry.convention == "compiled"
+        self.batch = LONG_BATCH if is_long else self._room
         self._waiting: list[list[Column]] = []
         self._count = 0
         self._first_pass = kind(check) if issubclass(kind, FusedCheck) else judge.filter or BulkChoices(judge)

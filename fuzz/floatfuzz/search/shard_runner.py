@@ -9,8 +9,9 @@ from functools import lru_cache
 import numpy as np
 
 from floatfuzz.core.check import Case, Dependence
+from floatfuzz.core.protocol import COLUMN_WORDS, LONG_BATCH
 from floatfuzz.generators.generator import SCRATCH_WORDS
-from floatfuzz.judge.batch import SCRATCH_SHAPE
+from floatfuzz.judge.batch import LONG_SCRATCH_SHAPE
 from floatfuzz.search import dependence, grading, retry, shrinking
 from floatfuzz.search.check_runner import CheckRunner
 from floatfuzz.search.engines.external import Proposers
@@ -29,8 +30,8 @@ class ShardRunner:
     def __init__(self, job: Job) -> None:
         self.job = job
         self.proposers = Proposers(job)
-        self._judge_scratch = np.empty(SCRATCH_SHAPE, np.int64)
-        self._generator_scratch = np.empty(SCRATCH_WORDS, np.int64)
+        self._judge_scratch = np.empty(LONG_SCRATCH_SHAPE, np.int64)
+        self._generator_scratch = np.empty(SCRATCH_WORDS * LONG_BATCH // COLUMN_WORDS, np.int64)
         self._hosts: dict[int, Host] = {}
         self._runner = lru_cache(_CACHED_RUNNERS)(self._make_runner)
 

@@ -188,7 +188,7 @@ def with_rounding(modes: Modes, rounding: str) -> Modes:
 
 def present_modes() -> Modes:
     """This thread's rounding, flushing and precision, with no trap enabled."""
-    cpu, memory = processor(), ctypes.create_string_buffer(protocol.SIZE)
+    cpu, memory = processor(), ctypes.create_string_buffer(protocol.RESULTS + 8)
     _compiled(Body("", (), 1, "all"), False)(memory, 1, state := _state(cpu.default_modes), None)
     saved = struct.unpack_from("<QQ", state, 16)
     first, second = (

@@ -14,6 +14,7 @@ from floatfuzz.targets.child.texts import printed_parts
 
 _SECONDS = 0.02  # several time slices, so that the threads overlap even on one core
 _SWITCH_SECONDS = 1e-5  # between the threads of a Python function
+_OPERAND_PARTS = [slice(start, start + 8 * protocol.COLUMN_WORDS) for start in protocol.OPERANDS]
 
 Answerer = Callable[[Request], Reply]
 Key = TypeVar("Key")
@@ -48,7 +49,8 @@ def call_in_threads(
     start = threading.Barrier(len(copies))
 
     def repeat(own: memoryview) -> None:
-        own[:] = memory[: request.size]
+        for part in (*_OPERAND_PARTS, slice(protocol.SIZE, request.size)):
+            own[part] = memory[part]
         answer = answerer_for(own)
         start.wait()
         deadline = time.monotonic() + _SECONDS

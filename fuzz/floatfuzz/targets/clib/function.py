@@ -19,7 +19,7 @@ from floatfuzz.targets.clib.signatures import Role, Signature
 from floatoracle.formats.vector import HEADER_BITS, HEADER_MASK, stride_of
 from floatoracle.operations import TEXT
 
-_SCRATCH_BYTES = 128 * protocol.COLUMN_WORDS  # enough for all results of the widest vector function
+_SCRATCH_BYTES = 128 * protocol.LONG_BATCH  # enough for all results of the widest vector function
 _LIBC = ctypes.CDLL(None)
 _NO_ACCESS = 0  # PROT_NONE
 
