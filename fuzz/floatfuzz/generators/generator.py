@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from floatfuzz.core.batch import Column, operand_at, to_column
+from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.core.check import NON_JSON, Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
 from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, NATIVE_ENGINES, PHASE_STARTS
@@ -27,18 +27,21 @@ from floatfuzz.generators.elementary.engine import Landmarks
 from floatfuzz.generators.elementary.exponent_ranges import rows_for_function
 from floatfuzz.generators.exhaustive import fill_exhaustive
 from floatfuzz.generators.exponent_ranges import COUNTING, DENSE, extreme_rows, mixed_rows, rows_for
-from floatfuzz.generators.json_spelling import as_json
 from floatfuzz.generators.patterns import Patterns, Uniform
 from floatfuzz.generators.reductions.schedule import VectorCases
 from floatfuzz.generators.rng import key_of
 from floatfuzz.generators.specials import Specials
 from floatfuzz.generators.stochastic import StochasticCases
+from floatfuzz.generators.text.dice import ENGINE_NAMES
+from floatfuzz.generators.text.in_words import Origins, text_cases
+from floatfuzz.generators.text.numbers import fits_words
+from floatfuzz.generators.text.spelling_classes import as_json
 from floatoracle.context import Context
 from floatoracle.formats import Format, as_float
 from floatoracle.formats.base import distinct
 from floatoracle.kernels.compile_locks import compile_in_turns
 from floatoracle.kernels.jit import Words
-from floatoracle.operations import NUMBER, OPERAND_NAMES, TEXT, Operation
+from floatoracle.operations import NUMBER, OPERAND_NAMES, Operation
 from floatoracle.rounding import Rounding
 
 SCRATCH_WORDS = len(OPERAND_NAMES) * COLUMN_WORDS
@@ -48,6 +51,7 @@ class _Share(NamedTuple):
     name: str
     engine: Engine
     weights: tuple[int, ...]  # in each phase
+    period: int = 1  # the engine writes the cases of each residue modulo this side by side
 
 
 @cache
@@ -93,7 +97,9 @@ class Generator:
         if self._stochastic:
             return self._stochastic.sample(start, stop)
         if self._check.operation.is_text:
-            return self.in_domain(self._text(start, stop))
+            numbers = self._numbers(start, stop, scratch)[0]
+            column = _column(numbers, words_of(self._check.context.format.bits))
+            return self.in_domain(self._text_of(column, *self._engines_and_seeds(start, stop)))
         return self.in_domain(self._columns(self._numbers(start, stop, scratch)))
 
     def batch_stop(self, start: int, stop: int, most: int) -> int:
@@ -121,7 +127,11 @@ class Generator:
             self._stochastic.warm_up()
             return
         shares = () if self._vectors else self._shares
-        compile_in_turns(partial(share.engine.fill, self._room(1, None), 0, 0, 1) for share in shares)
+        steps = [partial(share.engine.fill, self._room(1, None), 0, 0, 1) for share in shares]
+        if self._check.operation.is_text:
+            none = np.empty(0, np.int64)
+            steps.insert(0, partial(self._text_of, none.view(np.uint64), none, none))
+        compile_in_turns(steps)
         if self._check.space and self._check.space < 1 << 62:
             self.enumerate(0, 1)
 
@@ -161,21 +171,34 @@ class Generator:
             if fmt
         ]
 
-    def _text(self, start: int, stop: int) -> list[Column]:
+    def _text_of(self, numbers: Column, engines: Words, seeds: Words) -> list[Column]:
         """Each case is made of one generated number, with dice seeded for it alone."""
         operation, fmt = self._check.operation, self._check.context.format
-        cases, firsts, lasts = [], self._turns_before(start), self._turns_before(stop)
-        for index, (name, engine, _) in enumerate(self._shares):
-            for turn in range(firsts[index], lasts[index]):
-                engine.fill(out := self._room(1, None), 0, turn, turn + 1)
-                bits = int(operand_at(_column(out[0], words_of(fmt.bits)), 0))
-                cases.append(text_case_of(operation, fmt, bits, name, Random(f"{self._key} {index} {turn}")))
-        if NON_JSON in self._check.exclude and operation.operands[0] is TEXT:
-            cases = [(as_json(str(text)),) for text, *_ in cases]
-        return [
-            to_column(operand_format, [case[operand] for case in cases])
-            for operand, operand_format in enumerate(self._check.operand_formats)
-        ]
+        if fits_words(fmt):
+            columns = text_cases(operation, fmt, Origins(numbers.view(np.int64), engines, seeds))
+        else:
+            origins = zip(to_operands(numbers), engines.tolist(), seeds.view(np.uint64).tolist(), strict=True)
+            cases = [
+                text_case_of(operation, fmt, bits, ENGINE_NAMES[engine], Random(seed))
+                for bits, engine, seed in origins
+            ]
+            columns = [
+                to_column(operand_format, [case[operand] for case in cases])
+                for operand, operand_format in enumerate(self._check.operand_formats)
+            ]
+        is_json = NON_JSON in self._check.exclude and operation.name == "parse"
+        return [as_json(columns[0])] if is_json else columns
+
+    def _engines_and_seeds(self, start: int, stop: int) -> tuple[Words, Words]:
+        """For each case in the order of `_numbers`, the code of its engine and a word of its own."""
+        engines, seeds = [], []
+        spans = zip(self._shares, self._turns_before(start), self._turns_before(stop), strict=True)
+        for index, (share, first, last) in enumerate(spans):
+            period, key = share.period, key_of(self._key, index)
+            turns = [np.arange(first + (row - first) % period, last, period) for row in range(period)]
+            engines.append(np.full(last - first, ENGINE_NAMES.index(share.name)))
+            seeds.append(np.concatenate(turns) ^ key)
+        return np.concatenate(engines), np.concatenate(seeds)
 
 
 def _column(words: Words, count: int) -> Column:
@@ -204,7 +227,10 @@ def _shares(
         if operation.elementary:
             return [_Share(name, Landmarks(operation, as_float(fmt), key), weights)]
         if has_solver(operation, context):
-            return [_Share(name, Boundaries(operation, context, key), weights)]
+            in_python = operation.is_text and not fits_words(
+                fmt
+            )  # as its text is, so compiling gains nothing
+            return [_Share(name, Boundaries(operation, context, key, in_python), weights)]
     if sources:
         rows = mixed_rows((rows_for(operation, source, source) for source in sources), context)
     else:
@@ -220,18 +246,20 @@ def _shares(
             tuple(recipe if recipe.style == COUNTING else recipe._replace(style=DENSE) for recipe in row)
             for row in rows
         ]
-        return [_Share(name, Patterns(dense, fmt, seed, key, others), weights)]
+        return [_Share(name, Patterns(dense, fmt, seed, key, others), weights, len(dense))]
     has_extremes = operation.operands == (NUMBER, NUMBER) and is_bounded
     # The rows of arithmetic reach the extremes of each operand by themselves.
     behind = rows + extreme_rows(fmt) if has_extremes and operation.elementary else rows
     background = Patterns(behind, fmt, seed, key_of(key, "background"), others)
     specials = Specials(background, _special_values(operation, context), key_of(key, "specials"))
-    parts = [_Share(name, specials, (3, 1, 1) if operation.elementary else (4, 3, 3))]
+    parts = [_Share(name, specials, (3, 1, 1) if operation.elementary else (4, 3, 3), background.period)]
     if has_extremes:
         extremes = Patterns(extreme_rows(fmt), fmt, seed, key_of(key, "extremes"), others)
-        parts.append(_Share(name, extremes, (2, 1, 1) if operation.elementary else (1, 0, 0)))
+        parts.append(
+            _Share(name, extremes, (2, 1, 1) if operation.elementary else (1, 0, 0), extremes.period)
+        )
     rest = tuple(weight - sum(part.weights[phase] for part in parts) for phase, weight in enumerate(weights))
-    return [_Share(name, Patterns(rows, fmt, seed, key, others), rest), *parts]
+    return [_Share(name, Patterns(rows, fmt, seed, key, others), rest, len(rows)), *parts]
 
 
 def _in_one_format(context: Context, fmt: Format) -> Context:

@@ -24,8 +24,7 @@ from floatfuzz.core.check import NON_JSON, OPERAND_CLASSES, VAST_EXPONENT, Check
 from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import COLUMN_WORDS
 from floatfuzz.generators.domains import inside
-from floatfuzz.generators.json_spelling import is_json
-from floatfuzz.generators.text_limits import has_no_vast_exponent
+from floatfuzz.generators.text.spelling_classes import has_no_vast_exponent, is_json
 from floatfuzz.judge.oracle import AnyKernel, kernel_for
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
@@ -92,7 +91,7 @@ class Exclusions:
         if check.lengths:  # a corpus may hold vectors that the target cannot take
             keep &= np.isin(vector_lengths(columns[0]), check.lengths)
         for is_kept in self._text_filters:
-            keep &= np.fromiter(map(is_kept, columns[0]), bool)
+            keep &= is_kept(columns[0])
         for fmt, column in zip(self._formats, columns, strict=False) if self._mask else ():
             if operation.operands[0] is TEXT:
                 column = to_column(fmt, [operation([text], Context(fmt, fmt)).result for text in column])

@@ -112,10 +112,10 @@ def _one_format_solver(operation: Operation, g: Grid, to: Grid, fmt: Format) -> 
 
 
 class Boundaries:
-    def __init__(self, operation: Operation, context: Context, key: int) -> None:
+    def __init__(self, operation: Operation, context: Context, key: int, in_python: bool = False) -> None:
         self._context, self._key, self._is_mixed = context, key, operation.is_mixed(context)
         compiled = operation.row if self._is_mixed else OPERATIONS["convert"]
-        self._in_words = has_kernel(compiled, context) and not operation.is_text
+        self._in_words = has_kernel(compiled, context) and not in_python
         # Where the reference has to answer, compiling a solver would gain nothing.
         self._in_longs = not self._in_words and has_wide_kernel(operation, context)
         g, to = grid_of(context.format, self._in_words), grid_of(context.to, self._in_words)

@@ -42,7 +42,9 @@ def has_long(types: Iterable[Any]) -> bool:
     )
 
 
-def _compiled_as(twin: Function) -> Callable[[Function], Function]:
+def compiled_as(twin: Function) -> Callable[[Function], Function]:
+    """Stays a Python function. Compiled code that calls it on words gets `twin` in its place."""
+
     def register(function: Function) -> Function:
         overload(function, jit_options=JIT_OPTIONS, strict=False, prefer_literal=False)(
             lambda *types: None if has_long(types) else twin
@@ -57,7 +59,7 @@ def _word_bits(dice: Rng, count: int) -> int:
     return shift_right(shift_right(random_word(0, dice[0]), 1), 63 - min(max(count, 0), 63))
 
 
-@_compiled_as(_word_bits)
+@compiled_as(_word_bits)
 def random_bits(dice: Rng, count: int) -> int:
     return int(dice.getrandbits(max(count, 0)))
 
@@ -66,7 +68,7 @@ def _word_length(a: int) -> int:
     return 64 - leading_zeros(a)
 
 
-@_compiled_as(_word_length)
+@compiled_as(_word_length)
 def bit_length(a: int) -> int:
     return a.bit_length()
 
@@ -75,7 +77,7 @@ def _word_low(a: int, b: int, bits: int) -> int:
     return wrapping_mul(a, b) & (1 << bits) - 1
 
 
-@_compiled_as(_word_low)
+@compiled_as(_word_low)
 def low_product(a: int, b: int, bits: int) -> int:
     """a × b modulo 2^bits. Either may be negative."""
     return a * b & (1 << bits) - 1
@@ -85,7 +87,7 @@ def _word_high(a: int, b: int, shift: int) -> int:
     return low_word(double_word(a) * double_word(b) >> shift)
 
 
-@_compiled_as(_word_high)
+@compiled_as(_word_high)
 def high_product(a: int, b: int, shift: int) -> int:
     return a * b >> shift
 
@@ -96,7 +98,7 @@ def _word_ratio(a: int, b: int, shift: int, divisor: int) -> tuple[int, int]:
     return low_word(quotient) & (1 << 62) - 1, low_word(dividend - quotient * divisor)
 
 
-@_compiled_as(_word_ratio)
+@compiled_as(_word_ratio)
 def ratio(a: int, b: int, shift: int, divisor: int) -> tuple[int, int]:
     """The quotient and remainder of a × b × 2^shift by the divisor."""
     return divmod(a * b << shift, divisor)
@@ -115,7 +117,7 @@ def _word_shifted(a: int, shift: int, divisor: int) -> tuple[int, int]:
     return quotient, rest
 
 
-@_compiled_as(_word_shifted)
+@compiled_as(_word_shifted)
 def shifted_ratio(a: int, shift: int, divisor: int) -> tuple[int, int]:
     """The quotient and remainder of a × 2^shift by a significand. In a word, a long quotient wraps."""
     return divmod(a << shift, divisor)

@@ -13,7 +13,7 @@ from floatfuzz.generators.decimals.digits import dense_digits, digit_count, patt
 from floatfuzz.generators.decimals.grid import DecimalGrid, aimed_result, bits_of, fitted, grid_of, has_digits
 from floatfuzz.generators.decimals.solvers import with_tail
 from floatfuzz.generators.format_layout import COSTLY_DECADES, MOST_PRINTED
-from floatfuzz.generators.text import at_a_limit, spelled, text_case
+from floatfuzz.generators.text.in_python import at_a_limit, spelled, text_case
 from floatoracle.decimals.text import write_scientific
 from floatoracle.formats import Format
 from floatoracle.literals import to_digits
@@ -33,7 +33,7 @@ def text_case_of(
     if operation.operands[0] is TEXT:
         sign = "-" if value.negative else rng.choice(["", "", "", "+"])
         if engine == "patterns" and value.kind is FINITE and rng.random() < 0.15:
-            return (sign + at_a_limit(rng, fmt, value, 10),)
+            return (sign + at_a_limit(rng, fmt, value.top),)
         return (sign + _to_parse(rng, g, value.numerator, exponent, engine),)
     places = operation.counts == "places"
     count = rng.randint(not places, rng.choice([3, g.digits + 1, 3 * g.digits]))
@@ -65,4 +65,4 @@ def _to_parse(rng: Random, g: DecimalGrid, coefficient: int, exponent: int, engi
         coefficient, exponent = coefficient // 10, exponent + 1
     if rng.random() < 0.3:
         return write_scientific(decimal_number(False, coefficient, exponent))
-    return spelled(rng, to_digits(coefficient), exponent, 10)
+    return spelled(rng, to_digits(coefficient), exponent)

@@ -11,9 +11,9 @@ import atheris
 
 from floatfuzz.core.check import Check
 from floatfuzz.generators import ENGINES
+from floatfuzz.generators.decimals.text import text_case_of
 from floatfuzz.generators.float_fields import join, split
 from floatfuzz.generators.format_layout import landmarks, shape_of
-from floatfuzz.generators.text import text_case
 from floatfuzz.search.engines.atheris.inputs import Inputs
 from floatoracle.formats import FloatFormat, Format
 from floatoracle.operations import COUNT, COUNT_FORMAT, Operand
@@ -114,7 +114,8 @@ class Mutator:
     def _fresh_text(self) -> bytes:
         rng, fmt = self._rng, self._format
         bits = self._for_text(rng.choice(self._specials))
-        return self._inputs.write(text_case(self._check.operation, fmt, bits, rng.choice(list(ENGINES)), rng))
+        engine = rng.choice(list(ENGINES))
+        return self._inputs.write(text_case_of(self._check.operation, fmt, bits, engine, rng))
 
 
 class FloatMutator(Mutator):
