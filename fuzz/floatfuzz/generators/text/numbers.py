@@ -58,7 +58,7 @@ def fits_words(fmt: Format) -> bool:
     """Whether the compiled arithmetic serves the format."""
     if not isinstance(fmt, FloatFormat) or not (fmt.zero and fmt.all_canonical):
         return False
-    is_in_range = _BINARY64_LEAST_UNIT <= fmt.emin - fmt.fraction_bits and fmt.emax <= _BINARY64_EMAX
+    is_in_range = fmt.emin - fmt.fraction_bits >= _BINARY64_LEAST_UNIT and fmt.emax <= _BINARY64_EMAX
     return is_in_range and fmt.precision <= _BINARY64_PRECISION and fmt.bits - fmt.signed < 64
 
 

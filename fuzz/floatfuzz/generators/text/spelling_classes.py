@@ -1,4 +1,4 @@
-"""The classes of spelling that a check can exclude: what JSON lacks (RFC 8259, section 6), and vast exponents.
+"""The spellings that a check can exclude: what JSON lacks (RFC 8259, section 6), and vast exponents.
 
 The kernels rely on the zero byte after each text to stop them.
 """

@@ -52,19 +52,20 @@ def _approximately(a: int) -> float:
 
 
 @portable
+def _large_whole(large: float) -> int:
+    """A float of 2^52 or more, from its significand and its exponent."""
+    field, fraction = divmod(bits_of(large), 1 << 52)
+    return wide(1 << 52 | fraction) << field - 1075
+
+
+@portable
 def divided(a: int, b: int) -> tuple[int, int]:
     """The quotient and the remainder. Each step takes off a multiple that a float guesses, never too high."""
     quotient, scale = wide(0), _A_LITTLE_LESS / _approximately(b)
     while a >= b:
         guess = max(_approximately(a) * scale, 1.0)
-        if guess < _MOST_SMALL:
-            part = wide(int(guess))
-            a -= b * part
-        else:
-            bits = bits_of(guess)
-            part = wide(bits & (1 << 52) - 1 | 1 << 52) << (bits >> 52) - 1075
-            a -= b * part
-        quotient += part
+        part = wide(int(guess)) if guess < _MOST_SMALL else _large_whole(guess)
+        quotient, a = quotient + part, a - b * part
     return quotient, a
 
 
@@ -74,7 +75,7 @@ def wide_up_to(dice: Rng, most: int) -> int:
     drawn = wide(0)
     for _ in range(3):
         drawn = drawn << 60 | random_bits(dice, 60)
-    drawn >>= 180 - wide_length(most)
+    drawn = drawn >> 180 - wide_length(most)
     return drawn if drawn <= most else drawn >> 1
 
 
