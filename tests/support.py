@@ -85,3 +85,11 @@ def faulty_adder(*faults):
 
 FLUSHES = "r[r & 0x7F800000 == 0] &= 0x80000000"
 SATURATES = "r[(r & 0x7FFFFFFF == 0x7F800000) & np.isfinite(a.view('f4')) & np.isfinite(b.view('f4'))] -= 1"
+
+
+def splitmix(key, counter):
+    """The generators' random word, in Python's integers."""
+    word = (key + counter * 0x9E37_79B9_7F4A_7C15) % 2**64
+    word = (word ^ word >> 30) * 0xBF58_476D_1CE4_E5B9 % 2**64
+    word = (word ^ word >> 27) * 0x94D0_49BB_1331_11EB % 2**64
+    return word ^ word >> 31

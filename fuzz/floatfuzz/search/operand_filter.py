@@ -14,7 +14,6 @@ from floatfuzz.core.aggregates import element_of, has_vectors
 from floatfuzz.core.batch import (
     Column,
     select_rows,
-    to_column,
     to_operands,
     vector_elements,
     vector_lengths,
@@ -25,7 +24,7 @@ from floatfuzz.core.errors import UsageError
 from floatfuzz.core.protocol import COLUMN_WORDS
 from floatfuzz.generators.domains import inside
 from floatfuzz.generators.text.spelling_classes import has_no_vast_exponent, is_json
-from floatfuzz.judge.oracle import AnyKernel, kernel_for
+from floatfuzz.judge.oracle import AnyKernel, evaluate_batch, kernel_for
 from floatoracle.context import Context
 from floatoracle.elementary import LARGEST_ANGLE_EXPONENT
 from floatoracle.encodings import class_of
@@ -94,7 +93,7 @@ class Exclusions:
             keep &= is_kept(columns[0])
         for fmt, column in zip(self._formats, columns, strict=False) if self._mask else ():
             if operation.operands[0] is TEXT:
-                column = to_column(fmt, [operation([text], Context(fmt, fmt)).result for text in column])
+                column = evaluate_batch(operation, Context(fmt, fmt), [column])[0]
             keep &= ~(self._has_excluded(fmt, column) if fmt.element else self._is_excluded(fmt, column))
         if self._may_be_out_of_reach:
             self.unsettled, cases = [], zip(*map(to_operands, select_rows(columns, keep)), strict=True)

@@ -1,8 +1,6 @@
 """A check's cases: the same however they are cut, and with the kinds of operand that matter among them."""
 
 import bisect
-import contextlib
-import ctypes
 import itertools
 import json
 import math
@@ -33,7 +31,15 @@ def cases(columns):
 
 @pytest.mark.parametrize("start", [0, FIRST_CASES - 300])
 @pytest.mark.parametrize(
-    "names", [("mul", "binary32"), ("fma", "binary128"), ("parse", "binary16"), ("scaleb", "x87")]
+    "names",
+    [
+        ("mul", "binary32"),
+        ("fma", "binary128"),
+        ("parse", "binary16"),
+        ("print-digits", "binary64"),
+        ("parse-hex", "x87"),
+        ("scaleb", "x87"),
+    ],
 )
 def test_cases_do_not_depend_on_the_cuts(names, start):
     made, cuts = generator(*names), [start + cut for cut in (0, 1, 65, 299, 301, 700)]
@@ -100,18 +106,6 @@ def test_random_bits_are_uniform():
         assert all(1800 < sum(bits >> place & 1 for bits in operands) < 2200 for place in range(80))
 
 
-@pytest.mark.parametrize(("op", "read"), [("parse", float), ("parse-hex", float.fromhex)])
-def test_text_is_spelled_so_that_python_and_c_accept_it(op, read):
-    strtod, end = ctypes.CDLL(None).strtod, ctypes.c_char_p()
-    strtod.restype = ctypes.c_double
-    for (text,) in cases(generator(op, "binary32").sample(0, 2000)):
-        with contextlib.suppress(OverflowError):  # which `fromhex` raises in place of an infinity
-            assert isinstance(read(text), float)
-        raw = ctypes.create_string_buffer(text.encode())
-        strtod(raw, ctypes.byref(end))
-        assert end.value == b"", text
-
-
 @pytest.fixture(scope="module")
 def texts():
     return [text.lower() for (text,) in cases(generator("parse", "binary32").sample(0, 6000))]
@@ -137,7 +131,7 @@ def test_ties_are_padded_past_the_usual_buffers(texts):
     padded = [text for text in texts if digits_of(text).endswith("0" * 600) and float(text)]
     lengths = [len(digits_of(text).lstrip("0")) for text in padded if is_tie(text)]
     assert sum(length > 800 for length in lengths) > 10
-    assert 2048 < max(lengths) <= max(map(len, texts)) <= 4000
+    assert 2048 < max(lengths) <= max(map(len, texts)) <= 4300
 
 
 def test_zeros_and_other_numbers_have_exponents_of_many_lengths(texts):

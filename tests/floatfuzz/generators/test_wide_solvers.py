@@ -6,16 +6,9 @@ import pytest
 from floatfuzz.generators.boundaries.engine import Boundaries
 from floatoracle import Context
 from floatoracle.operations import OPERATIONS
+from support import splitmix
 
 CASES = 600
-WORD = (1 << 64) - 1
-
-
-def splitmix(key, counter):
-    word = key + counter * 0x9E37_79B9_7F4A_7C15 & WORD
-    word = (word ^ word >> 30) * 0xBF58_476D_1CE4_E5B9 & WORD
-    word = (word ^ word >> 27) * 0x94D0_49BB_1331_11EB & WORD
-    return word ^ word >> 31
 
 
 class SameDice:

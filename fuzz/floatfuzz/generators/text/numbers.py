@@ -112,7 +112,7 @@ def _word_decoded(fmt: TextFormat, bits: int) -> Number:
     negative, code = bits & encoding.sign_bit != 0, bits & ~encoding.sign_bit
     is_infinite = encoding.infinity and code == encoding.max_code + 1
     if code > encoding.max_code or (negative and not code and not encoding.negative_zero):
-        return Number(negative, not is_infinite, is_infinite, 0, 0, 1, 0)
+        return Number(negative and code != 0, not is_infinite, is_infinite, 0, 0, 1, 0)
     binades = max((code >> fraction_bits) - 1, 0)  # above the least normal one
     units, exponent = code - (binades << fraction_bits), fmt.emin - fraction_bits + binades
     return Number(negative, False, False, units, exponent, 1, exponent + bit_length(units) - 1)
@@ -131,10 +131,10 @@ def decoded(fmt: TextFormat, bits: int) -> Number:
 
 
 def _word_encoded(fmt: TextFormat, negative: bool, units: int, exponent: int) -> int:
-    encoding, binades = fmt.source, exponent - unit_at(fmt, fmt.emin)
-    shift = min(max(fmt.precision - bit_length(units), 0), binades)
-    code = ((binades - shift) << (fmt.precision - 1)) + (units << shift) if units else 0
-    code = min(code, encoding.max_code + encoding.infinity)
+    encoding, length, binades = fmt.source, bit_length(units), exponent - unit_at(fmt, fmt.emin)
+    shift, code = min(max(fmt.precision - length, 0), binades), encoding.max_code + encoding.infinity
+    if exponent + length - 1 <= fmt.emax:
+        code = min(((binades - shift) << (fmt.precision - 1)) + (units << shift), code)
     return code | (encoding.sign_bit if negative and (code or encoding.negative_zero) else 0)
 
 

@@ -40,6 +40,7 @@ from floatoracle.values import decade, number
 NEAREST, TOWARD_ZERO, AWAY = range(3)
 _ROUNDINGS = (Rounding.NEAREST_EVEN, Rounding.TOWARD_ZERO, Rounding.AWAY)
 _GUARD_BITS = 128  # below the point: more than any hair needs, and above the error of a power of ten
+_SLACK_BITS = 150  # a remainder within this of zero is the error of a ratio that is really exact
 
 
 @portable
@@ -48,14 +49,15 @@ def _wide_nearly_whole(dice: Rng, fmt: TextFormat, power: int, shift: int, low: 
     limit = high >> (between(dice, 0, wide_length(high) // 2) if one_in(dice, 2) else 0)
     rest, next_rest = wide(1) << WIDE_BITS - 2, scaled_ten(fmt, power, shift + WIDE_BITS) >> 2
     before, best = wide(0), wide(1)
-    while next_rest > 0:
-        quotient, remainder = divided(rest, next_rest)
+    slack = wide(1) << _SLACK_BITS
+    while next_rest > slack:
+        quotient, remainder = divided(rest + slack, next_rest)
         following = before + quotient * best
         if following > limit:
             break
-        rest, next_rest, before, best = next_rest, remainder, best, following
+        rest, next_rest, before, best = next_rest, remainder - slack, best, following
     least, most = divided(low + best - 1, best)[0], divided(high, best)[0]
-    times = least + wide_up_to(dice, most - least) if most > least else least
+    times = least + wide_up_to(dice, most - least if most > least else wide(0))
     times = times | 1 if random_bits(dice, 2) else times
     return best * (times if times < most else most)
 

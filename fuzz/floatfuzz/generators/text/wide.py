@@ -19,6 +19,7 @@ from floatoracle.kernels.words import WideType, bits_of, low_word
 _WIDE, _WIDE_IR = WideType(WIDE_BITS), ir.IntType(WIDE_BITS)
 _A_LITTLE_LESS = 1 - 2.0**-48  # outweighs the rounding errors of a quotient of two `_approximately`
 _WORD_RANGE, _MOST_SMALL = 2.0**64, 2.0**62
+_DRAWN_BITS = 63  # at a time
 _CHUNK_DIGITS = 18
 _CHUNK = 10**_CHUNK_DIGITS
 
@@ -71,11 +72,11 @@ def divided(a: int, b: int) -> tuple[int, int]:
 
 @portable
 def wide_up_to(dice: Rng, most: int) -> int:
-    """From 0 to `most`, which is below 2^180, and not quite evenly."""
-    drawn = wide(0)
-    for _ in range(3):
-        drawn = drawn << 60 | random_bits(dice, 60)
-    drawn = drawn >> 180 - wide_length(most)
+    """`up_to`, for a wide number."""
+    drawn, length = wide(0), wide_length(most)
+    for done in range(0, max(length, 1), _DRAWN_BITS):
+        count = min(length - done, _DRAWN_BITS)
+        drawn = drawn << count | random_bits(dice, count)
     return drawn if drawn <= most else drawn >> 1
 
 
