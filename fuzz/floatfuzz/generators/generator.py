@@ -127,11 +127,10 @@ class Generator:
             self._stochastic.warm_up()
             return
         shares = () if self._vectors else self._shares
-        steps = [partial(share.engine.fill, self._room(1, None), 0, 0, 1) for share in shares]
-        if self._check.operation.is_text:
-            none = np.empty(0, np.int64)
-            steps.insert(0, partial(self._text_of, none.view(np.uint64), none, none))
-        compile_in_turns(steps)
+        fills = [partial(share.engine.fill, self._room(1, None), 0, 0, 1) for share in shares]
+        none = np.empty(0, np.int64)
+        no_text = partial(self._text_of, none.view(np.uint64), none, none)
+        compile_in_turns([no_text, *fills] if self._check.operation.is_text else fills)
         if self._check.space and self._check.space < 1 << 62:
             self.enumerate(0, 1)
 

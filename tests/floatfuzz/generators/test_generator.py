@@ -134,7 +134,9 @@ def test_ties_are_padded_past_the_usual_buffers(texts):
     assert 2048 < max(lengths) <= max(map(len, texts)) <= 4300
 
 
-def test_zeros_and_other_numbers_have_exponents_of_many_lengths(texts):
+def test_zeros_and_other_numbers_have_exponents_of_many_lengths():
+    (column,) = generator("parse", "binary32").sample(0, 30_000)  # a zero with 20 digits is one in 4,000
+    texts = [text.lower() for text in column]
     for is_zero in (False, True):
         chosen = (text for text in texts if "e" in text and is_zero != bool(digits_of(text).strip("0")))
         assert {len(text.partition("e")[2].lstrip("+-0")) for text in chosen} >= {1, 2, 3, 5, 10, 19, 20}

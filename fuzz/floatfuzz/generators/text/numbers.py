@@ -132,10 +132,12 @@ def decoded(fmt: TextFormat, bits: int) -> Number:
 
 def _word_encoded(fmt: TextFormat, negative: bool, units: int, exponent: int) -> int:
     encoding, length, binades = fmt.source, bit_length(units), exponent - unit_at(fmt, fmt.emin)
-    shift, code = min(max(fmt.precision - length, 0), binades), encoding.max_code + encoding.infinity
+    shift = min(max(fmt.precision - length, 0), binades)
+    code: int = encoding.max_code + encoding.infinity
     if exponent + length - 1 <= fmt.emax:
         code = min(((binades - shift) << (fmt.precision - 1)) + (units << shift), code)
-    return code | (encoding.sign_bit if negative and (code or encoding.negative_zero) else 0)
+    sign: int = encoding.sign_bit if negative and (code or encoding.negative_zero) else 0
+    return sign | code
 
 
 @compiled_as(_word_encoded)
