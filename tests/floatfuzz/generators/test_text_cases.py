@@ -90,7 +90,7 @@ def test_words_give_the_same_cases_as_exact_arithmetic(op, name):
 @pytest.mark.exhaustive
 @pytest.mark.parametrize("op", TEXT_OPERATIONS)
 @pytest.mark.parametrize(
-    "name", ["binary64", "binary32", "bfloat16", "ieee-e11m1", "ieee-e2m52", "binary8p3ue"]
+    "name", ["binary64", "binary32", "bfloat16", "ieee-e10m1", "ieee-e2m51", "binary8p3ue"]
 )
 def test_words_give_the_same_cases_in_a_long_run(op, name):
     assert not list(differences(op, name, 100_000))

@@ -7,13 +7,17 @@ from functools import cache
 from typing import Any, NamedTuple
 
 from floatfuzz.generators.boundaries.intmath import bit_length, compiled_as, portable
+from floatfuzz.generators.format_layout import shape_of
 from floatfuzz.generators.text.powers import powers_of_ten, powers_of_two
+from floatoracle.context import Context
 from floatoracle.formats import FloatFormat, Format, as_float
+from floatoracle.kernels import has_kernel
+from floatoracle.kernels.widening import widens_to_binary64
 from floatoracle.kernels.words import as_word
+from floatoracle.operations import OPERATIONS
 from floatoracle.values import FINITE, INFINITY, ZERO, Value, number
 
 _LOG10_OF_2 = math.log10(2)
-_BINARY64_PRECISION, _BINARY64_LEAST_UNIT, _BINARY64_EMAX = 53, -1074, 1023
 
 
 class WordFormat(NamedTuple):
@@ -34,7 +38,7 @@ class TextFormat(NamedTuple):
     step: int  # what a digit is worth in the exponent: 1 in decimal, and 4 in hex
     usual_digits: int  # about as many as tell its numbers apart
     precision: int
-    emin: int  # these two are 0 unless it is a binary float
+    emin: int
     emax: int
     is_float: bool
     unbounded: bool
@@ -56,24 +60,22 @@ class Number(NamedTuple):
 
 def fits_words(fmt: Format) -> bool:
     """Whether the compiled arithmetic serves the format."""
-    if not isinstance(fmt, FloatFormat) or not (fmt.zero and fmt.all_canonical):
+    if not (fmt.underflows and has_kernel(OPERATIONS["convert"], Context(fmt, fmt))):
         return False
-    is_in_range = fmt.emin - fmt.fraction_bits >= _BINARY64_LEAST_UNIT and fmt.emax <= _BINARY64_EMAX
-    return is_in_range and fmt.precision <= _BINARY64_PRECISION and fmt.bits - fmt.signed < 64
+    return fmt.zero and fmt.subnormals and widens_to_binary64(as_float(fmt))
 
 
 @cache
 def text_format(fmt: Format, base: int, in_words: bool = False) -> TextFormat:
-    is_float = fmt.underflows or fmt.unbounded
-    binary = as_float(fmt) if is_float and fmt.radix == 2 else None
+    shape = shape_of(fmt)
     return TextFormat(
         base=base,
         step=1 if base == 10 else 4,
         usual_digits=fmt.precision * 3 // 10 + 2 if base == 10 else fmt.precision // 4 + 1,
         precision=fmt.precision,
-        emin=binary.emin if binary else 0,
-        emax=binary.emax if binary else 0,
-        is_float=is_float,
+        emin=shape.emin,
+        emax=shape.highest,
+        is_float=fmt.underflows or fmt.unbounded,
         unbounded=fmt.unbounded,
         overflows_to_infinity=fmt.infinity and not fmt.unbounded,
         source=_word_format(as_float(fmt)) if in_words else fmt,
