@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from math import copysign, factorial
+from math import copysign, factorial, inf
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from floatoracle.filter.double_double.arithmetic import (
     exact_product,
     exact_sum,
     multiply,
+    negated,
     normalised,
     scaled,
     table,
@@ -70,8 +71,9 @@ def reduced(angle: float) -> tuple[int, DoubleDouble]:
 
     No double is within 2^-61 of a multiple of π/2, so the rest keeps 80 bits even where the sine is least.
     """
-    binade = min(max(exponent_of(angle), _FIRST_BINADE), GREATEST_EXPONENT)
-    significand, row = angle * power_of_two(52 - binade), np.uint64(binade - _FIRST_BINADE)
+    tabled = angle if STEP.head / 2 <= angle < inf else 1.0
+    binade = exponent_of(tabled)
+    significand, row = tabled * power_of_two(52 - binade), np.uint64(binade - _FIRST_BINADE)
     first = exact_product(significand, _STEPS_BY_BINADE[row, 0])
     second = exact_product(significand, _STEPS_BY_BINADE[row, 1])
     third = exact_product(significand, _STEPS_BY_BINADE[row, 2])
@@ -85,9 +87,11 @@ def reduced(angle: float) -> tuple[int, DoubleDouble]:
 
 
 @inline
-def _sine_of_steps(steps: int) -> DoubleDouble:
-    within = steps & _HALF_TURN - 1
-    return scaled(entry(_SINES, min(within, _HALF_TURN - within)), -1.0 if steps & _HALF_TURN else 1.0)
+def _sine_and_cosine(steps: int) -> tuple[DoubleDouble, DoubleDouble]:
+    within = steps & QUARTER_TURN - 1
+    first, second = entry(_SINES, within), entry(_SINES, QUARTER_TURN - within)
+    first, second = (second, negated(first)) if steps & QUARTER_TURN else (first, second)
+    return (negated(first), negated(second)) if steps & _HALF_TURN else (first, second)
 
 
 @inline
@@ -111,7 +115,7 @@ def sine(steps: int, rest: DoubleDouble) -> DoubleDouble:
         quartic - shift,
         r.error * (abs(r.head) + r.error) + ROUNDING * (8 * quartic + 3 * abs(shift)),
     )
-    sin_steps, cos_steps = _sine_of_steps(steps), _sine_of_steps(steps + QUARTER_TURN)
+    sin_steps, cos_steps = _sine_and_cosine(steps)
     return add(add(sin_steps, multiply(sin_steps, cos_r_less_one)), multiply(cos_steps, sin_r))
 
 
@@ -119,8 +123,8 @@ def sine(steps: int, rest: DoubleDouble) -> DoubleDouble:
 def sin(x: float, _: float) -> Estimate:
     """A tiny angle is scaled up to where the sine is still negligibly less than it."""
     significand, exponent = split(abs(x))
-    scale = min(exponent - _TINY_EXPONENT, 0)
-    steps, rest = reduced(significand * power_of_two(exponent - scale))
+    steps, rest = reduced(abs(x))
+    rest, scale = (exact(significand * _TINY), exponent - _TINY_EXPONENT) if abs(x) < _TINY else (rest, 0)
     return scaled(sine(steps, rest), copysign(1.0, x)), scale
 
 

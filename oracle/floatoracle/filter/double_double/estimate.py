@@ -35,7 +35,7 @@ _NUDGE = NEGLIGIBLE * 2.0**-20
 
 @inline
 def split(x: float) -> tuple[float, int]:
-    """A finite, nonzero double as m × 2^e, with 1 ≤ |m| < 2."""
+    """A finite, nonzero double as m × 2^e, with 1 ≤ |m| < 2. Any other double gives such an m too."""
     is_subnormal = abs(x) < 2.0**-1022
     normal = x * (_SUBNORMAL_FACTOR if is_subnormal else 1.0)
     exponent = exponent_of(normal)

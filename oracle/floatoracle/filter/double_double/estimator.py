@@ -6,13 +6,12 @@ from collections.abc import Callable
 from functools import cache
 from importlib import import_module
 from math import inf
-from typing import Any
 
 from floatoracle.filter.double_double.arithmetic import DoubleDouble, normalised, scaled
 from floatoracle.filter.double_double.estimate import MARGIN, UNKNOWN, Estimate
 from floatoracle.filter.doubles import Doubles, exponent_of
 from floatoracle.kernels.float_estimates import power_of_two
-from floatoracle.kernels.jit import Words, inline, specialised
+from floatoracle.kernels.jit import Words, compiled, inline, specialised
 
 # By operation, the module and the function. A module is imported, and its tables are made, on first use.
 ESTIMATES = {
@@ -84,8 +83,15 @@ def _function(x: float, y: float) -> Estimate:
 
 def _estimate(x: Doubles, y: Doubles, heads: Doubles, tails: Doubles, errors: Doubles, scales: Words) -> None:
     for i in range(len(x)):
-        value, scale = _function(_ordinary(x[i]), _ordinary(y[i]))
-        (heads[i], tails[i], errors[i]), scales[i] = _in_standard_form(value, scale)
+        (heads[i], tails[i], errors[i]), scales[i] = _function(_ordinary(x[i]), _ordinary(y[i]))
+
+
+@compiled
+def _standardise(heads: Doubles, tails: Doubles, errors: Doubles, scales: Words) -> None:
+    """A loop of its own, since a processor overlaps the turns of a short loop better than those of a long."""
+    for i in range(len(heads)):
+        value = DoubleDouble(heads[i], tails[i], errors[i])
+        (heads[i], tails[i], errors[i]), scales[i] = _in_standard_form(value, scales[i])
 
 
 @inline
@@ -118,12 +124,14 @@ def estimator(name: str) -> Estimator:
     no tail, error or scale. The estimate for an operand that is a zero, an infinity or a NaN means nothing.
     """
     first = _loop(_estimate, ESTIMATES[name])
-    if name not in _SECOND_ESTIMATES:
-        return first
-    second = _loop(_improve, _SECOND_ESTIMATES[name])
+    second = _loop(_improve, _SECOND_ESTIMATES[name]) if name in _SECOND_ESTIMATES else None
 
-    def both(*arrays: Any) -> None:
-        first(*arrays)
-        second(*arrays)
+    def estimate(
+        x: Doubles, y: Doubles, heads: Doubles, tails: Doubles, errors: Doubles, scales: Words
+    ) -> None:
+        first(x, y, heads, tails, errors, scales)
+        _standardise(heads, tails, errors, scales)
+        if second:
+            second(x, y, heads, tails, errors, scales)
 
-    return both
+    return estimate

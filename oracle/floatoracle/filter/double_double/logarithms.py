@@ -32,6 +32,7 @@ _FIRST, _LAST = round(_STEPS / _ROOT_TWO), round(_STEPS * _ROOT_TWO)
 _LOGARITHMS = table(mpfr.arithmetic(128).log(step / _STEPS) for step in range(_FIRST, _LAST + 1))
 _THIRD = constant(EXACT.div(1, 3))
 _TERMS = series((-1) ** (n + 1) / n for n in range(4, 10))
+_TERMS_FROM_CUBIC = series((-1) ** (n + 1) / n for n in range(3, 9))
 
 
 @inline
@@ -41,8 +42,7 @@ def _reduced(x: float) -> tuple[float, DoubleDouble, float]:
     m, exponent = (significand / 2, exponent + 1) if significand > _ROOT_TWO else (significand, exponent)
     whole, step = nearest_integer(_STEPS / m)
     product = exact_product(m, whole / _STEPS)
-    row = min(max(step, _FIRST), _LAST) - _FIRST  # within the table even for a zero or a NaN
-    return float(exponent), entry(_LOGARITHMS, row), (product.head - 1) + product.tail
+    return float(exponent), entry(_LOGARITHMS, step - _FIRST), (product.head - 1) + product.tail
 
 
 @inline
@@ -101,14 +101,24 @@ def log1p_of(x: DoubleDouble) -> DoubleDouble:
 
 
 @inline
+def _quick_log_in_parts(x: float) -> tuple[float, DoubleDouble]:
+    """`log_in_parts` to 2^-70 of log m, which will do for a logarithm that is itself the result."""
+    exponent, log_c, r = _reduced(x)
+    square = exact_product(r, r)
+    cubic = r * square.head * polynomial(r, _TERMS_FROM_CUBIC)
+    near_one = add_to_tail(add_double(scaled(square, -0.5), r), cubic, 5 * ROUNDING * abs(cubic))
+    return exponent, subtract(near_one, log_c)
+
+
+@inline
 def log(x: float, _: float) -> Estimate:
-    exponent, log_m = log_in_parts(x)
+    exponent, log_m = _quick_log_in_parts(x)
     value = add(multiply_double(LN2, exponent), log_m)
     return UNDEFINED if x < 0 else value, 0
 
 
 @inline
 def log2(x: float, _: float) -> Estimate:
-    exponent, log_m = log_in_parts(x)
+    exponent, log_m = _quick_log_in_parts(x)
     value = add_double(multiply(log_m, LOG2_E), exponent)
     return UNDEFINED if x < 0 else value, 0
