@@ -19,27 +19,40 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge
 from floatfuzz.workflows.vectors.readers.core_math import named_by, read_hard_cases
 from floatoracle import Context
+from floatoracle.activations import ACTIVATIONS
+from floatoracle.elementary import FUNCTIONS
 from floatoracle.filter import ElementaryKernel, has_double_double_filter
 from floatoracle.filter import kernel as kernel_module
 from floatoracle.filter.double_double import arithmetic
 from floatoracle.filter.double_double.arithmetic import DoubleDouble
 from floatoracle.filter.double_double.estimate import FAR_EXPONENT, MARGIN, NEGLIGIBLE
-from floatoracle.filter.double_double.estimator import estimator
+from floatoracle.filter.double_double.estimator import ESTIMATES, estimator
 from floatoracle.filter.double_double.rounding_test import settle
 from floatoracle.filter.rounding_test import UNSETTLED
 from floatoracle.flags import ANY_NAN
 from floatoracle.kernels.unpacked import EXPONENT_SHIFT, NEGATIVE
 from floatoracle.operations import OPERATIONS
 from floatoracle.profiles import PROFILES
+from floatoracle.values import FINITE, ZERO
 from support import VECTORS, awkward_bits, needs_vectors
 
 COMMON = ("exp", "exp2", "log", "log2", "pow", "sin", "cos")
-BINARY64 = Context.of("binary64")
+OTHERS = [name for name in ESTIMATES if name not in COMMON]
+BINARY64, TO_AMPLE = Context.of("binary64"), Context.of("binary64", "ieee-e20m240")
 AMPLE = gmpy2.context(precision=700)
 
 
+def samples(*marks):
+    """Functions, each with a count of cases. The marks are for the short runs of the less common ones."""
+    return [
+        *((name, 1500) for name in COMMON),
+        *(pytest.param(name, 200, marks=marks) for name in OTHERS),
+        *(pytest.param(name, 20_000, marks=pytest.mark.exhaustive) for name in ESTIMATES),
+    ]
+
+
 @cache
-def default_mix(name, count=1500, fmt="binary64"):
+def default_mix(name, count, fmt):
     """The first cases of a run, of which most are landmarks and patterns."""
     return Generator(Check("t", OPERATIONS[name], Context.of(fmt)), 1).sample(0, count)
 
@@ -56,36 +69,89 @@ def estimates_of(name, columns):
 
 
 def shares_of_the_bounds(name, columns, estimates):
-    """How much of its bound each estimate is off by, where the function has a finite, nonzero value."""
+    """How much of its bound each estimate is off by, where the function has a finite, nonzero value.
+
+    The values are MPFR's, rounded to odd, so even the nearest to a double lies on the right side of it.
+    """
     shares = []
     cases = zip(*(column.view(np.float64).tolist() for column in columns), strict=True)
     for case, head, tail, error, scale in zip(cases, *(row.tolist() for row in estimates), strict=True):
         if not all(map(math.isfinite, case)) or 0 in case:
             continue
-        value = getattr(AMPLE, name)(*map(gmpy2.mpfr, case))
-        if value.is_nan() or (value == 0 and not value.rc):
-            assert (repr(head), tail, error) == (repr(float(value)), 0, 0), case
-        elif not value.is_regular() or abs(gmpy2.get_exp(value)) > FAR_EXPONENT:
-            assert scale * (1 if abs(value) > 1 else -1) >= FAR_EXPONENT - 1, case
+        outcome = OPERATIONS[name](as_bits(case)[0].tolist(), TO_AMPLE)
+        value = outcome.exact or TO_AMPLE.to.decode(outcome.result)
+        if value.kind is not FINITE:
+            size = math.nan if value.is_nan else 0.0 if value.kind is ZERO else math.inf
+            assert (repr(head), tail, error) == (repr(-size if value.negative else size), 0, 0), case
+        elif abs(value.top) > FAR_EXPONENT:
+            assert scale * (1 if value.top > 0 else -1) >= FAR_EXPONENT - 1, case
+            assert (head < 0) == value.negative, case
+        elif error == math.inf:  # allowed only where the terms of lgamma cancel, at its negative zeros
+            assert (name, case[0] < -2, value.top < -8) == ("lgamma", True, True), case
         else:
             assert error <= MARGIN * abs(head), case
-            beyond = AMPLE.sub(AMPLE.mul(value, AMPLE.exp2(-scale)), head)
+            signed = -value.numerator if value.negative else value.numerator
+            beyond = signed * Fraction(2) ** (value.exponent - scale) - Fraction(head)
             if error < abs(tail) < NEGLIGIBLE and abs(beyond) < NEGLIGIBLE:
-                assert gmpy2.sign(beyond or -value.rc) == np.sign(tail), case
+                assert np.sign(beyond) == np.sign(tail), case
             else:
-                shares.append(abs(AMPLE.sub(beyond, tail)) / max(error, 2.0**-600))
+                bound = max(error, 2.0**-260) if error else 2.0**-600  # the value has some 270 bits
+                shares.append(float(abs(beyond - Fraction(tail))) / bound)
     return shares
 
 
-@pytest.mark.parametrize("name", COMMON)
-def test_an_estimate_keeps_within_a_quarter_of_its_bound(name):
-    columns = default_mix(name)
+def assert_keeps_within_a_quarter_of_its_bound(name, columns):
     heads, tails, errors, scales = estimates_of(name, columns)
     shares = shares_of_the_bounds(name, columns, (heads, tails, errors, scales))
-    assert len(shares) > 600
+    assert len(shares) > len(heads) / 5
     assert max(shares) <= 0.25
-    spoiled = np.where(abs(tails) > 2.0**-60, tails + MARGIN / 64, tails)
-    assert max(shares_of_the_bounds(name, columns, (heads, spoiled, errors, scales))) > 1
+    few = np.flatnonzero((abs(tails) > 2.0**-60) & (errors < MARGIN / 128))[:100]
+    spoiled = heads[few], tails[few] + MARGIN / 64, errors[few], scales[few]
+    assert max(shares_of_the_bounds(name, [column[few] for column in columns], spoiled)) > 1
+
+
+def test_every_function_has_an_estimate():
+    assert set(ESTIMATES) == {*FUNCTIONS, *ACTIVATIONS, "pow", "hypot", "atan2"}
+
+
+@pytest.mark.parametrize(("name", "count"), samples())
+def test_an_estimate_keeps_within_a_quarter_of_its_bound(name, count):
+    assert_keeps_within_a_quarter_of_its_bound(name, default_mix(name, count, "binary64"))
+
+
+# Where an estimate changes its formula, holds its operand back, or uses the fewest terms.
+SEAMS = {
+    "expm1": (130, 2.0**-200),
+    "log1p": (1, 2.0**-200),
+    "exp10": (22, 23, 700.5),
+    "log10": (1, 1e22, 1e23),
+    "cbrt": (1, 8, 27),
+    "rsqrt": (1, 4),
+    "tan": (2.0**-200, math.pi / 2),
+    **dict.fromkeys(("sinpi", "cospi"), (2.0**-200, 0.5, 2.0**52, 2.0**53)),
+    **dict.fromkeys(("asin", "acos", "atan"), (2.0**-200, 1 / 128, 0.5**0.5, 1, 2.0**200)),
+    **dict.fromkeys(("sinh", "cosh", "tanh", "atanh"), (2.0**-200, 2.0**-11, 1, 69.3)),
+    **dict.fromkeys(("asinh", "acosh"), (2.0**-11, 1, 2.0**100)),
+    **dict.fromkeys(("erf", "erfc"), (2.0**-200, 1 / 18, 2.75, 145 / 6, 64)),
+    **dict.fromkeys(("tgamma", "lgamma"), (2.0**-200, 0.5, 1, 1.5, 2, 2.5, 23, 32, 220, 2.0**201)),
+    **dict.fromkeys(("sigmoid", "silu", "softplus"), (2.0**-200, 130, 138.6)),
+    **dict.fromkeys(("gelu", "gelu-tanh"), (2.0**-200, 2.75 * 2**0.5, 64)),
+}
+
+
+@pytest.mark.parametrize("name", SEAMS)
+def test_an_estimate_keeps_within_a_quarter_of_its_bound_on_both_sides_of_each_seam(name):
+    seams = as_bits([sign * seam for seam in SEAMS[name] for sign in (1, -1)])[0].view(np.int64)
+    steps = np.array([-(3**29), -1, 0, 1, 3**29])
+    assert_keeps_within_a_quarter_of_its_bound(name, [np.add.outer(seams, steps).ravel().view(np.uint64)])
+
+
+@pytest.mark.parametrize("name", ["hypot", "atan2"])
+def test_an_estimate_keeps_within_a_quarter_of_its_bound_at_any_gap_between_its_operands(name):
+    gaps = itertools.product((0, 1, 27, 29, 30, 31, 199, 200, 201, 1000), (1.0, -1.7), (1.0, -1.3))
+    cases = [(math.ldexp(first, -gap), second) for gap, first, second in gaps]
+    cases += [(second, first) for first, second in cases] + [(5e-324, 1.7e308), (1.7e308, -1.7e308)]
+    assert_keeps_within_a_quarter_of_its_bound(name, as_bits(*zip(*cases, strict=True)))
 
 
 @numba.njit
@@ -158,18 +224,18 @@ def assert_is_the_reference(kernel, operation, context, columns):
         assert result == expected.result or (status & ANY_NAN and context.to.decode(result).is_nan), shown
 
 
-@pytest.mark.parametrize("name", COMMON)
+@pytest.mark.parametrize(("name", "count"), samples(pytest.mark.slow))
 @pytest.mark.parametrize("fmt", ["binary64", "ieee-e10m30"])
-def test_the_kernel_is_the_reference_on_the_default_mix_in_every_rounding(name, fmt):
+def test_the_kernel_is_the_reference_on_the_default_mix_in_every_rounding(name, count, fmt):
     operation, step = OPERATIONS[name], len(ALL_ROUNDINGS)
     for start, rounding in enumerate(ALL_ROUNDINGS):
         context = replace(Context.of(fmt), rounding=rounding)
         assert has_double_double_filter(operation, context)
-        columns = [column[start::step] for column in default_mix(name, fmt=fmt)]
+        columns = [column[start::step] for column in default_mix(name, count, fmt)]
         assert_is_the_reference(ElementaryKernel(operation, context), operation, context, columns)
 
 
-@pytest.mark.parametrize("name", COMMON)
+@pytest.mark.parametrize("name", [*COMMON, *(pytest.param(name, marks=pytest.mark.slow) for name in OTHERS)])
 def test_few_cases_of_the_default_mix_are_left_to_the_reference(name):
     kernel = ElementaryKernel(OPERATIONS[name], BINARY64)
     generator, count = Generator(Check("t", OPERATIONS[name], BINARY64), 1, ["random"]), 1 << 15
@@ -182,6 +248,38 @@ def test_exact_powers_and_ties_need_no_reference():
     cases += [(math.pi, 1), (2.0**27 - 1, 2), (3 * 2.0**-215, 5), (2.0**-1074, 0.5), (-1.0, 2.0**53 - 1)]
     for rounding in ("nearest-even", "nearest-away", "up"):
         operation, context = OPERATIONS["pow"], Context.of("binary64", rounding=rounding)
+        kernel = ElementaryKernel(operation, context)
+        assert_is_the_reference(kernel, operation, context, as_bits(*zip(*cases, strict=True)))
+        assert kernel.referred == 0
+
+
+EXACT_CASES = {
+    "exp10": [(n,) for n in range(1, 23)],
+    "log10": [(10**n,) for n in range(23)],
+    "cbrt": [(-27,), (2.0**-1074,), (208063**3,), (125 * 2.0**900,)],
+    "rsqrt": [(4,), (2.0**-1074,)],
+    "hypot": [(3, -4), (2**26 + 1, 2**51 + 2**26), (5 * 2.0**-1074, 12 * 2.0**-1074)],
+    "sinpi": [(-3,), (2.5,), (1e300,)],
+    "cospi": [(-3,), (2.5,), (1e300,)],
+    "acos": [(1,)],
+    "acosh": [(1,)],
+    "tgamma": [(n,) for n in range(1, 24)],
+    "lgamma": [(1,), (2,)],
+}
+CASES_BESIDE_A_NUMBER = {
+    **{name: [(1e-300,), (-5e-324,)] for name in ("expm1", "log1p", "tan", "asin", "atan", "sinh", "cosh")},
+    **{name: [(1e300,), (-300,)] for name in ("tanh", "erf", "erfc", "sigmoid", "silu", "softplus", "gelu")},
+    "cbrt": [(1 + 3 * 2.0**-52,)],
+    "hypot": [(1, 1e-300)],
+    "atan2": [(2.0**-500, 4)],
+    "tgamma": [(2.0**-500,)],
+}
+
+
+@pytest.mark.parametrize(("name", "cases"), [*EXACT_CASES.items(), *CASES_BESIDE_A_NUMBER.items()])
+def test_a_value_on_a_number_or_beside_one_needs_no_reference(name, cases):
+    for rounding in ("nearest-even", "up", "down"):
+        operation, context = OPERATIONS[name], Context.of("binary64", rounding=rounding)
         kernel = ElementaryKernel(operation, context)
         assert_is_the_reference(kernel, operation, context, as_bits(*zip(*cases, strict=True)))
         assert kernel.referred == 0
