@@ -34,6 +34,7 @@ from floatoracle.values import Value, number
 MOST_DIGITS = 1100
 _LIMB = 10**LIMB_DIGITS
 _UNITS_LIMBS = 3  # that a count of up to 56 bits adds to a product
+_HALF_WORD = 0xFFFF_FFFF
 _EIGHT_ZEROS = packed("0" * LIMB_DIGITS)
 
 
@@ -79,7 +80,9 @@ def _word_decimal_digits(fmt: TextFormat, digits: Buffer, exact: Exact) -> tuple
         total = low * table[row + index] + high * table[row + index - 1]
         total += nines + exact.hair * table[hair_row + index] + carry
         carry = int(np.int64(np.uint64(total) // np.uint64(_LIMB)))
-        limbs[count - 1 - index] = _characters(total - carry * _LIMB)
+        limbs[count - 1 - index] = total - carry * _LIMB
+    for index in range(count):  # a loop of its own vectorises
+        limbs[index] = _characters(limbs[index] & _HALF_WORD)
     length = count * LIMB_DIGITS
     while digits[length - 1] == ZERO:
         length -= 1
