@@ -5,11 +5,10 @@
 rates   cases a second of `native` on one core. Both sides generate, run and judge their cases, in turns.
 sweeps  all 2^32 cases of binary32 sqrt, and of NumPy's float16 add, on two cores.
 flood   a target that is wrong on every case, beside a right one.
-start   `--help`, `eval`, and a first result with and without compiled kernels.
+start   `--help` and `eval`. `first_minute.py` times a first run.
 """
 
 import argparse
-import os
 import re
 import subprocess
 import sys
@@ -125,19 +124,15 @@ def flood(arguments):
 
 
 def start(_):
-    def seconds(words, folder):
+    def seconds(words):
         began = time.monotonic()
-        environment = os.environ | {"NUMBA_CACHE_DIR": folder}
         command = [sys.executable, "-m", "floatfuzz", *words.split()]
-        subprocess.run(command, cwd=folder, env=environment, stdout=subprocess.DEVNULL, check=True)
+        subprocess.run(command, stdout=subprocess.DEVNULL, check=True)
         return time.monotonic() - began
 
     heading("Command", "Seconds")
-    first = "run native --op add --format binary32 --cases 10000"
-    with tempfile.TemporaryDirectory() as folder:
-        row(f"`{first}`, compiling", f"{seconds(first, folder):.1f}")
-        for words in (first, "--help", "eval add 2048 1 --format binary16"):
-            row(f"`{words}`", f"{median(seconds(words, folder) for _ in range(5)):.2f}")
+    for words in ("--help", "eval add 2048 1 --format binary16"):
+        row(f"`{words}`", f"{median(seconds(words) for _ in range(5)):.2f}")
 
 
 def main():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import chain, cycle, islice, product, zip_longest
 from typing import NamedTuple
 
@@ -32,6 +33,7 @@ def _around(centre: int, reach: int, previous: int = 0, second_previous: int = 0
     return Recipe(centre - reach, centre + reach, previous, second_previous)
 
 
+@lru_cache(256)
 def rows_for(operation: Operation, fmt: Format, to: Format) -> list[Row]:
     """Each row makes an equal share of the cases. Related and unrelated operands alternate."""
     shape = shape_of(fmt)

@@ -51,8 +51,11 @@ def _exact(precision: int) -> Any:
 
 def _read(fmt: FormatName, bits: int) -> Any:
     fields, exact = split(fmt, bits), _exact(fmt.precision)
-    magnitude = gmpy2.mpfr(fields.special or fields.significand, fmt.precision, context=exact)
-    magnitude = (exact.mul_2exp if fields.exponent >= 0 else exact.div_2exp)(magnitude, abs(fields.exponent))
+    if fields.special:
+        magnitude = gmpy2.mpfr(fields.special, fmt.precision, context=exact)
+    else:
+        scale = exact.mul_2exp if fields.exponent >= 0 else exact.div_2exp
+        magnitude = scale(fields.significand, abs(fields.exponent))
     return exact.minus(magnitude) if fields.negative else magnitude
 
 
