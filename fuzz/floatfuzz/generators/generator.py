@@ -274,9 +274,14 @@ def _special_values(operation: Operation, context: Context) -> list[tuple[Format
             values[fmt] = fmt.core_values()
         else:
             beside = dict.fromkeys([context.to, *(other for other in context.formats if other != fmt)])
-            values[fmt] = distinct([bits for other in beside for bits in fmt.special_values(other)])
+            values[fmt] = distinct([bits for other in beside for bits in _special_beside(fmt, other)])
     formats = map(context.format_of, range(max(operation.operands.count(NUMBER), 1)))
     return [(fmt, values[fmt]) for fmt in formats]
+
+
+@lru_cache(256)
+def _special_beside(fmt: Format, other: Format) -> list[int]:
+    return fmt.special_values(other)
 
 
 def _decimal_shares(
