@@ -1,6 +1,7 @@
 """A fast path changes nothing but the time: the tally is the one that the long way gives."""
 
 import contextlib
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -45,14 +46,14 @@ def spoiling(op, context, with_flags, one_in):
     return function
 
 
-def tally_of(job, monkeypatch, way):
+def tally_of(job, monkeypatch, way, ends=(30_000, 100_001, 200_000)):
     monkeypatch.setattr(fast_path, "FROM_CASE", dict.fromkeys(fast_path.FROM_CASE, 1 << 60) | {way: 0})
     total, taken, take = Tally(), set(), fast_path.FastPath.filter
     monkeypatch.setattr(
         fast_path.FastPath, "filter", lambda self, *given: taken.add(self.kind) or take(self, *given)
     )
     with contextlib.closing(ShardRunner(job)) as shard_runner:
-        for start, stop in ((0, 30_000), (30_000, 100_001), (100_001, 200_000)):
+        for start, stop in pairwise((0, *ends)):
             total.add(shard_runner.run(Shard(0, start, stop)).tally)
     return total, taken
 
@@ -85,3 +86,21 @@ def buckets_either_way(monkeypatch, op, context, with_flags, way, one_in):
 @pytest.mark.parametrize(("op", "fmt", "to", "with_flags", "way", "one_in"), WAYS)
 def test_the_tally_is_the_same(monkeypatch, op, fmt, to, with_flags, way, one_in):
     assert len(buckets_either_way(monkeypatch, op, Context.of(fmt, to), with_flags, way, one_in)) >= 5
+
+
+def test_a_parser_has_the_same_tally_when_its_mismatches_wait(monkeypatch):
+    def parse(texts):
+        bits = np.array([float(text) for text in texts]).view(np.uint64)
+        return bits ^ np.array([len(text) == 37 for text in texts], np.uint64)
+
+    target = Target("mylib")
+    target.implements("parse", format="binary64", batch=True)(parse)
+    monkeypatch.setitem(HELD, "key", [target])
+    plan = plan_for([TargetSpec("mylib", "held", "key")], RunOptions(), Definitions())
+    job = Job(plan.sources, plan.checks, 1, tuple(ENGINES), plan.limits)
+    ends = (1_000, 20_000)
+    long, _ = tally_of(job, monkeypatch, None, ends)
+    short, taken = tally_of(job, monkeypatch, fast_path.BulkChoices, ends)
+    assert taken == {fast_path.BulkChoices}
+    assert short.buckets
+    assert short == long

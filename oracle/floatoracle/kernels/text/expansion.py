@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from floatoracle.kernels.jit import inline
-from floatoracle.kernels.text.digits import ZEROS_AFTER, Bytes, Digits, store_word, trimmed
+from floatoracle.kernels.text.digits import ZEROS_AFTER, Bytes, Digits, load_word, store_word, trimmed
 
 Powers = NDArray[np.int32]
 
@@ -45,10 +45,8 @@ def _divided(dividend: int, divisor: int) -> tuple[int, int]:
 
 
 @inline
-def _limb_digits(limb: int) -> int:
-    """A limb's eight digits as a word. Each step halves every field, and divides by multiplying."""
-    high, low = _divided(limb, 10_000)
-    fours = high | (low << 32)
+def _spread(fours: int) -> int:
+    """Two fields of four digits as eight bytes. Each step halves every field, and divides by multiplying."""
     hundreds = ((fours * 10_486) >> 20) & 0x7F_0000_007F
     pairs = hundreds | ((fours - 100 * hundreds) << 16)
     tens = ((pairs * 103) >> 10) & 0x000F_000F_000F_000F
@@ -74,10 +72,13 @@ def expand(significand: int, exponent: int, wanted: int, powers: Powers, buffer:
             previous, earlier = factor, previous
             guard = limb if index == skipped + 2 else guard
             start -= 8
-            store_word(buffer, start, _limb_digits(limb))
+            upper, lower = _divided(limb, 10_000)
+            store_word(buffer, start, upper | (lower << 32))
         # The skipped limbs would add less than the word, so under 1,000 to the third limb. If that is not
         # zero and cannot carry, the limbs above it are right, and it stands for all that is below.
         if not skipped or 0 < guard < _LIMB - 1000:
+            for index in range((_STOP - start) >> 3):  # apart from the carries, so that it vectorises
+                store_word(buffer, start + 8 * index, _spread(load_word(buffer, start + 8 * index)))
             top = 8 * (length + _WORD_LIMBS + min(exponent >> 3, 0)) - 1
             return trimmed(buffer, start, _STOP, top)
         skipped = 0

@@ -28,6 +28,7 @@ UNREAD, NUMBER, INFINITY, NAN = range(4)
 _EACH = 0x0101_0101_0101_0101  # times a byte, a word of eight such bytes
 _HIGH_BITS = as_word(0x80 * _EACH)
 _LOWER_CASE = 0x20
+_RUN_WORDS = 4
 _PLUS, _MINUS, _POINT, _ZERO, _E, _P, _X = b"+-.0epx"
 _INF, _INFINITY, _NAN = (int.from_bytes(name, "little") for name in (b"inf", b"infinity", b"nan"))
 _VAST_EXPONENT = 10**15  # no text has enough digits to bring this back into range
@@ -66,23 +67,36 @@ def _word_at(data: Bytes, index: int) -> int:
 
 
 @inline
+def _digit_values(word: int, is_hex: bool) -> tuple[int, int]:
+    """The values of eight characters as digits, and a mask whose first nonzero byte marks no digit."""
+    # A sum sets the high bit of each byte that is over a limit. Only a byte that is no digit carries.
+    values = word ^ (_ZERO * _EACH)
+    others = values | wrapping_add(values, (0x80 - 10) * _EACH)
+    if is_hex:
+        letters = (word | (_LOWER_CASE * _EACH)) ^ (0x60 * _EACH)  # a to f are 1 to 6
+        others &= letters | wrapping_add(letters, (0x80 - 7) * _EACH) | ~wrapping_add(letters, 0x7F * _EACH)
+        values = (word & (0x0F * _EACH)) + 9 * ((word >> 6) & _EACH)
+    return values, others & _HIGH_BITS
+
+
+@inline
 def _copy_digits(data: Bytes, start: int, stop: int, is_hex: bool, buffer: Bytes, to: int) -> int:
     """Copy the values of a run of digits, and return how many there are."""
     count = 0
+    while start + count + 8 * _RUN_WORDS <= stop:  # most digits are in long runs, which need fewer tests
+        others = 0
+        for offset in range(0, 8 * _RUN_WORDS, 8):
+            values, marks = _digit_values(load_word(data, start + count + offset), is_hex)
+            store_word(buffer, to + count + offset, values)
+            others |= marks
+        if others:
+            break
+        count += 8 * _RUN_WORDS
     while start + count < stop:
-        word = _word_at(data, start + count)
-        # A sum sets the high bit of each byte that is over a limit. Only a byte that is no digit carries.
-        values = word ^ (_ZERO * _EACH)
-        others = values | wrapping_add(values, (0x80 - 10) * _EACH)
-        if is_hex:
-            letters = (word | (_LOWER_CASE * _EACH)) ^ (0x60 * _EACH)  # a to f are 1 to 6
-            others &= (
-                letters | wrapping_add(letters, (0x80 - 7) * _EACH) | ~wrapping_add(letters, 0x7F * _EACH)
-            )
-            values = (word & (0x0F * _EACH)) + 9 * ((word >> 6) & _EACH)
+        values, others = _digit_values(_word_at(data, start + count), is_hex)
         store_word(buffer, to + count, values)
-        if others & _HIGH_BITS:
-            count += first_nonzero_byte(others & _HIGH_BITS)
+        if others:
+            count += first_nonzero_byte(others)
             break
         count += 8
     return min(count, stop - start)
