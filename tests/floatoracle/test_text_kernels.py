@@ -133,6 +133,7 @@ def test_a_text_that_is_no_number_is_left_unread(operation):
     pieces = [*"0011..+-eEpPxXafgF/:@`G \0_²", "12345678", "0x", "inf", "inity", "nan", "\x10", "İ"]
     texts = ["".join(rng.choices(pieces, k=rng.randint(0, 6))) for _ in range(8000)]
     texts += [f"1234{chr(code)}5678" for code in range(300)] + ["1" * (MAX_TEXT + 1)]
+    texts += [f"{'1' * run}{other}{'2' * 70}" for run in range(70) for other in ".:/gé"]
     _, _, unread = ParseKernel(operation, BINARY64)(as_texts(texts))
     read = np.delete(np.array(texts, object), unread).tolist()
     assert len(read) > 300
