@@ -23,6 +23,7 @@ from floatfuzz.triage.accumulate import count_judged
 from floatfuzz.triage.tally import Diagnostics, Tally
 
 _MOSTLY_RIGHT = 0.02  # the largest share of the diagnostic sample that may fail
+_CASES_A_TEXT = 64  # of arithmetic, that take about as long as one of text
 
 Answered = tuple[Sequence[Column], Answers]
 
@@ -59,8 +60,10 @@ def fast_path_kind(check: Check, diagnostics: Diagnostics | None, cases: int) ->
     for fused in SpecializedFusedCheck, FusedCheck:
         if cases > FROM_CASE[fused] and has_fused_check(check):
             return fused
-    # Sorting a batch's few mismatches would take as long as all the rest of a parser's batch.
-    has_doubtful = choices_of(check) or (check.operation.is_text and diagnostics)
+    if check.operation.is_text:  # sorting a few mismatches would take as long as the rest of their batch
+        has_doubtful, cases = bool(choices_of(check) or diagnostics), cases * _CASES_A_TEXT
+    else:
+        has_doubtful = bool(choices_of(check))
     gains = cases > FROM_CASE[BulkChoices] and has_doubtful and not check.keeps_errors
     return BulkChoices if gains and kernel_for(check.operation, check.context) else None
 

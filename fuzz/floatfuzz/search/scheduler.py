@@ -23,7 +23,9 @@ _FIRST_SHARD = 64
 _GIVEN_SHARD = 1 << 16
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHORTEST_SECONDS = 0.012  # a shard costs a millisecond or two whatever its size
-_INACCURATE_SECONDS = 0.3  # of a shard that may spend ten milliseconds on sorting its errors by size
+_INACCURATE_SECONDS = (
+    0.3  # of a shard that may spend ten milliseconds on sorting its errors or its wrong texts
+)
 _BRIEF_SECONDS, _BRIEF_CASES = 0.05, 1 << 12  # for each check
 _TAPER = 0.2  # the last shards are this part of the longest, so that the workers finish together
 _FEWEST_FIRST, _FIRST_SECONDS = 8, 0.1  # of a slow target: its first shard, and what that may always take
@@ -127,7 +129,8 @@ class Schedule:
             _, index = heapq.heappop(self._queue)
             self._queued.remove(index)
             state, seconds = self.progress[index], self._longest_shard(remaining)
-            is_inaccurate = state.check.keeps_errors and state.current.tally.buckets
+            sorts_slowly = state.check.keeps_errors or state.check.operation.is_text
+            is_inaccurate = sorts_slowly and state.current.tally.buckets
             if is_inaccurate and seconds == self._workers.shard_seconds:  # not as the shards taper
                 seconds = max(seconds, _INACCURATE_SECONDS)
             if remaining is not None:
