@@ -9,7 +9,7 @@
 #include <stdint.h>
 
 enum { INEXACT = 1, UNDERFLOW = 2, OVERFLOW = 4, DIVIDE_BY_ZERO = 8, INVALID = 16 };
-enum { LEAST_BITS = 100, SPARE_BITS = 12, MOST_BITS = 320 };
+enum { LEAST_BITS = 100, SPARE_BITS = 12, MOST_BITS = 320, WORKING_BITS = 90 };
 static const mpfr_rnd_t ROUNDINGS[] = {MPFR_RNDN, MPFR_RNDZ, MPFR_RNDU, MPFR_RNDD};
 
 typedef int (*Unary)(mpfr_ptr, mpfr_srcptr, mpfr_rnd_t);
@@ -23,10 +23,12 @@ int own_lgamma(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) {
     return mpfr_lgamma(out, &sign, x, rounding);
 }
 
-/* The activations are formulas, worked out with far more bits than are kept. An operand is held back where
+/* The activations are formulas, worked out with more bits than are kept. An operand is held back where
  * going further would only move the value nearer to a limit that it is within 2^-185 of, or further out of
  * range. */
-#define WORKING(name) MPFR_DECL_INIT(name, 2 * MOST_BITS)
+#define WORKING(name)                               \
+    MPFR_DECL_INIT(name, MOST_BITS + WORKING_BITS); \
+    mpfr_set_prec_raw(name, mpfr_get_prec(out) + WORKING_BITS)
 
 static void hold(mpfr_ptr out, mpfr_srcptr x, double low, double high) {
     double size = mpfr_get_d(x, MPFR_RNDN);
@@ -134,7 +136,7 @@ void answer(void *function, long count, const double *x, const double *y, const 
     mpfr_init2(value, MOST_BITS);
     for (long i = 0; i < count; i++) {
         double head = estimates[i], tail = estimates[count + i], error = estimates[2 * count + i];
-        double bits = error ? SPARE_BITS - logb(error) : MOST_BITS;
+        double bits = error && isfinite(error) ? SPARE_BITS - logb(error) : MOST_BITS;
         mpfr_set_prec(value, (mpfr_prec_t)fmin(fmax(bits, LEAST_BITS), MOST_BITS));
         mpfr_set_d(a, x[i], MPFR_RNDN);
         if (y) mpfr_set_d(b, y[i], MPFR_RNDN);
