@@ -26,9 +26,10 @@ int own_lgamma(mpfr_ptr out, mpfr_srcptr x, mpfr_rnd_t rounding) {
 /* The activations are formulas, worked out with more bits than are kept. An operand is held back where
  * going further would only move the value nearer to a limit that it is within 2^-185 of, or further out of
  * range. */
-#define WORKING(name)                               \
-    MPFR_DECL_INIT(name, MOST_BITS + WORKING_BITS); \
-    mpfr_set_prec_raw(name, mpfr_get_prec(out) + WORKING_BITS)
+#define WORKING(name)                                                       \
+    mp_limb_t name##_limbs[(MOST_BITS + WORKING_BITS) / GMP_NUMB_BITS + 1]; \
+    mpfr_t name;                                                            \
+    mpfr_custom_init_set(name, MPFR_NAN_KIND, 0, mpfr_get_prec(out) + WORKING_BITS, name##_limbs)
 
 static void hold(mpfr_ptr out, mpfr_srcptr x, double low, double high) {
     double size = mpfr_get_d(x, MPFR_RNDN);

@@ -28,18 +28,18 @@ Estimate = tuple[DoubleDouble, int]
 UNDEFINED = DoubleDouble(nan, 0.0, 0.0)  # an infinite head without an error is a pole
 UNKNOWN = DoubleDouble(1.0, 0.0, inf)
 
-_SUBNORMAL_SHIFT = 64
-_SUBNORMAL_FACTOR = 2.0**_SUBNORMAL_SHIFT
+_LEAST_NORMAL = -1022  # an exponent
 _NUDGE = NEGLIGIBLE * 2.0**-20
 
 
 @inline
 def split(x: float) -> tuple[float, int]:
     """A finite, nonzero double as m × 2^e, with 1 ≤ |m| < 2. Any other double gives such an m too."""
-    is_subnormal = abs(x) < 2.0**-1022
-    normal = x * (_SUBNORMAL_FACTOR if is_subnormal else 1.0)
+    # Some processors are very slow to multiply a subnormal, so its bits become the fraction of ±1 instead.
+    raised = double_of(bits_of(x) | bits_of(1.0)) - copysign(1.0, x)
+    normal, shift = (raised, _LEAST_NORMAL) if exponent_of(x) < _LEAST_NORMAL else (x, 0)
     exponent = exponent_of(normal)
-    return double_of(bits_of(normal) - (exponent << 52)), exponent - (_SUBNORMAL_SHIFT if is_subnormal else 0)
+    return double_of(bits_of(normal) - (exponent << 52)), exponent + shift
 
 
 @inline
