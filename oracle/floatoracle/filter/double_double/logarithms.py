@@ -24,6 +24,7 @@ from floatoracle.filter.double_double.estimate import UNDEFINED, Estimate, split
 from floatoracle.filter.double_double.exponentials import LN2
 from floatoracle.filter.doubles import EXACT, nearest_integer, polynomial, series
 from floatoracle.kernels.jit import inline
+from floatoracle.kernels.words import bits_of, double_of, shift_right
 
 LOG2_E = constant(EXACT.div(1, EXACT.log(2)))
 _ROOT_TWO = float(EXACT.sqrt(2))
@@ -39,7 +40,9 @@ _TERMS_FROM_CUBIC = series((-1) ** (n + 1) / n for n in range(3, 9))
 def _reduced(x: float) -> tuple[float, DoubleDouble, float]:
     """|x| as 2^e (1 + r) / c. Returns e, log c and r. That is exact: a multiple of 2^-63 below 2^-10."""
     significand, exponent = split(abs(x))
-    m, exponent = (significand / 2, exponent + 1) if significand > _ROOT_TWO else (significand, exponent)
+    # Halved above √2, in integers: a choice between doubles may become a branch that no processor foresees.
+    halvings = shift_right(bits_of(_ROOT_TWO) - bits_of(significand), 63)
+    m, exponent = double_of(bits_of(significand) - (halvings << 52)), exponent + halvings
     whole, step = nearest_integer(_STEPS / m)
     product = exact_product(m, whole / _STEPS)
     return float(exponent), entry(_LOGARITHMS, step - _FIRST), (product.head - 1) + product.tail
