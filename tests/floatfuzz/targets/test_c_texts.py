@@ -78,11 +78,12 @@ def test_printed_texts_outlive_the_next_call(function):
     assert first.results.tolist() == ["1"]
 
 
+@pytest.mark.slow
 def test_threads_have_their_own_buffers_and_show_a_printer_that_shares_one(function):
     numbers = np.arange(4096) + 0.5
     columns = [numbers.view(np.uint64), np.full(len(numbers), 20, np.uint64)]
     right = [f"{number:.19e}" for number in numbers]
-    safe = function("print_25_digits", "print-digits", FILLS)
+    safe = function("print_90_digits", "print-digits", FILLS)
     assert safe.runner.attempt(columns, Layout(threads=3)).results.tolist() == right
     racing = function("print_racing", "print-digits", "const char *(double, int)")
     assert any(
@@ -124,11 +125,11 @@ def test_libc_prints_in_each_rounding_and_each_type(reach):
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("symbol", "op", "signature"),
-    [("parse_40_digits", "parse", "double(const char *)"), ("print_25_digits", "print-digits", FILLS)],
+    [("parse_2000_digits", "parse", "double(const char *)"), ("print_90_digits", "print-digits", FILLS)],
 )
-def test_a_run_finds_a_fault_that_needs_many_digits(cli, build, symbol, op, signature):
-    options = ["--op", op, "--format", "binary64", "--signature", signature, "--cases", 2000, "--jobs", 1]
-    run = cli("run", f"{build('texts.c')}:{symbol}", *options)
+def test_a_run_finds_a_rare_fault(cli, build, symbol, op, signature):
+    options = ["--op", op, "--format", "binary64", "--signature", signature, "--cases", 20_000, "--jobs", 1]
+    run = cli("run", f"{build('texts.c')}:{symbol}", *options, "--seed", 1)
     assert run.code == 1
     assert {finding["kind"] for finding in run.findings} <= {"misrounded", "wrong-value"}
-    assert 0 < sum(finding["count"] for finding in run.findings) < 1000
+    assert 0 < sum(finding["count"] for finding in run.findings) < 200

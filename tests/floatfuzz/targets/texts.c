@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* It forgets the digits beyond the 40th, which matter only beside a midpoint. */
-double parse_40_digits(const char *text)
+/* It forgets the digits beyond the 2,000th, which matter only beside a midpoint. */
+double parse_2000_digits(const char *text)
 {
     char kept[8192], *end = kept;
     int digits = 0, is_significand = 1;
@@ -13,7 +13,7 @@ double parse_40_digits(const char *text)
         is_significand &= (*text | 32) != 'e';
         int is_digit = is_significand && *text >= '0' && *text <= '9';
         digits += is_digit && (digits || *text != '0');
-        *end++ = is_digit && digits > 40 ? '0' : *text;
+        *end++ = is_digit && digits > 2000 ? '0' : *text;
     }
     *end = 0;
     return strtod(kept, NULL);
@@ -34,10 +34,10 @@ double parse_in_place(char *text)
     return number;
 }
 
-/* It prints at most 25 digits. */
-void print_25_digits(char *result, double a, int digits)
+/* It prints at most 90 digits. */
+void print_90_digits(char *result, double a, int digits)
 {
-    sprintf(result, "%.*e", (digits > 25 ? 25 : digits) - 1, a);
+    sprintf(result, "%.*e", (digits > 90 ? 90 : digits) - 1, a);
 }
 
 void print_failing(char *result, double a, int places)
