@@ -78,7 +78,7 @@ def test_a_users_function_compiles_as_ever_after_a_kernel_that_shares_a_piece_wi
 
     @numba.njit
     def users(count):
-        return np.array([max(index, 3) for index in range(count)]) + 1
+        return np.array([at_least_three(index) for index in range(count)]) + 1
 
     with event.install_recorder("numba:run_pass") as passes:
         assert users(5).tolist() == [4, 4, 4, 4, 5]

@@ -53,31 +53,60 @@ class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
         super().add_ir_module(module)
 
     def _optimize_functions(self, module: Any) -> None:
-        """Only put the variables in registers, so that there is less to copy into each caller."""
+        """Only a few cheap passes, so that there is less to copy into each caller."""
         module.data_layout = self._codegen._data_layout
         passes = llvm.create_new_module_pass_manager()
         passes.add_sroa_pass()
         passes.add_simplify_cfg_pass()
+        passes.add_instruction_combine_pass()
+        passes.add_simplify_cfg_pass()
         passes.run(module, self._codegen._pass_builder())
 
-    def _optimize_final_module(self) -> None:
-        functions = list(self._final_module.functions)
-        self._is_piece = not any(function.name.startswith(_WRAPPER_PREFIX) for function in functions)
-        if self._is_piece:
+    def finalize(self) -> None:
+        defined = [function for function in self._final_module.functions if not function.is_declaration]
+        if any(function.name.startswith(_WRAPPER_PREFIX) for function in defined):
+            self._link_callees(self._final_module)
+            self._linking_libraries: list[Any] = []
+            super().finalize()
             return
-        for function in functions:
-            if (
-                function.linkage == llvm.Linkage.linkonce_odr
-            ):  # a piece, of which this copy is the kernel's own
+        for function in defined:
+            if function.linkage == llvm.Linkage.external:
+                function.linkage = llvm.Linkage.linkonce_odr
+        self._is_piece = self._finalized = True
+
+    def _get_module_for_linking(self) -> Any:
+        """The function with all that it calls. Of a piece, only a user's own Numba code asks for that."""
+        if not self._is_piece:
+            return super()._get_module_for_linking()
+        self._link_callees(whole := self._final_module.clone())
+        return whole
+
+    def _link_callees(self, module: Any) -> None:
+        """Callers go first, since the linker takes only the functions that are called so far."""
+        for callee in reversed(_callees_first(self, {})):
+            own = callee._final_module if _is_piece(callee) else callee._get_module_for_linking()
+            module.link_in(own, preserve=True)
+
+    def _optimize_final_module(self) -> None:
+        for function in self._final_module.functions:
+            if function.linkage == llvm.Linkage.linkonce_odr:  # this copy of a piece is the kernel's own
                 function.linkage = llvm.Linkage.internal
         passes, builder = self._codegen._module_pass_manager()
         passes.run(self._final_module, builder)
 
-    def _finalize_final_module(self) -> None:
-        if self._is_piece:
-            self._finalized = True
-        else:
-            super()._finalize_final_module()
+
+def _is_piece(library: Any) -> bool:
+    return isinstance(library, _Library) and library._is_piece
+
+
+def _callees_first(library: Any, found: dict[Any, None]) -> dict[Any, None]:
+    """The libraries that one needs, each after those that it needs in turn."""
+    for callee in library._linking_libraries:
+        if callee not in found:
+            if _is_piece(callee):
+                _callees_first(callee, found)
+            found[callee] = None
+    return found
 
 
 def _set_environment(generator: Any, name: str, environment: Any) -> None:
