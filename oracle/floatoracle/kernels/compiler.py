@@ -53,7 +53,7 @@ class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
         super().add_ir_module(module)
 
     def _optimize_functions(self, module: Any) -> None:
-        """Only a few cheap passes, so that there is less to copy into each caller."""
+        """Simplify a little, so that there is less to copy into each caller."""
         module.data_layout = self._codegen._data_layout
         passes = llvm.create_new_module_pass_manager()
         passes.add_sroa_pass()
@@ -61,6 +61,11 @@ class _Library(codegen.JITCodeLibrary):  # type: ignore[misc]
         passes.add_instruction_combine_pass()
         passes.add_simplify_cfg_pass()
         passes.run(module, self._codegen._pass_builder())
+        # LLVM would copy these into their callers before it simplified them, and their loops would be slower.
+        for function in module.functions:
+            if not function.is_declaration and any(b"alwaysinline" in words for words in function.attributes):
+                passes, builder = self._codegen._function_pass_manager()
+                passes.run(function, builder)
 
     def finalize(self) -> None:
         defined = [function for function in self._final_module.functions if not function.is_declaration]
