@@ -3,6 +3,7 @@
 import itertools
 import math
 import struct
+import zlib
 from collections import Counter
 from fractions import Fraction
 
@@ -50,6 +51,13 @@ def landmarks(op, count):
 )
 def test_thresholds_zeros_and_exact_cases_come_early(op, number):
     assert (float.fromhex(number),) in landmarks(op, 2500)
+
+
+@pytest.mark.parametrize(("op", "checksum"), [("log", 0x371BAEC2), ("pow", 0x3C553061)])
+def test_the_cases_stay_those_that_stored_findings_rest_on(op, checksum):
+    """The diagnostic sample is made of them, and it decides how mismatches are divided into findings."""
+    columns = Generator(check_of(op, "binary64"), 1, ["boundaries"]).sample(0, 500)
+    assert zlib.crc32(b"".join(column.tobytes() for column in columns)) == checksum
 
 
 def test_the_closest_double_to_a_multiple_of_half_pi_is_tried():

@@ -9,13 +9,14 @@ import numpy as np
 from floatfuzz.core.batch import Column, to_column
 from floatfuzz.core.ordinal import as_ordinals, from_ordinals, stepped, to_ordinals
 from floatfuzz.generators.elementary.critical_points import Family, families_of
-from floatfuzz.generators.rng import another, below, random_word
+from floatfuzz.generators.rng import random_word
 from floatoracle.formats import FloatFormat
 from floatoracle.kernels.jit import Words, compiled
 from floatoracle.operations import Operation
 
 _STRIDE = 1_000_003  # a prime above every family's size, so that its multiples visit each member once
 _SHORT_STEP = 2  # bits
+_POSITIVE = (1 << 62) - 1  # a mask
 
 
 class _Table:
@@ -52,14 +53,18 @@ def _choose(
 ) -> None:
     """For each case, its member's row, and the size of each operand's step with the noise that makes it."""
     turn, family = divmod(start, len(starts) - 1)
+    which_key, how_key, noise_key = random_word(key, 0), random_word(key, 1 << 32), random_word(key, 2 << 32)
     for i in range(len(rows)):
-        members, how = starts[family + 1] - starts[family], random_word(key, 3 * (start + i))
-        index = below(random_word(key, 3 * (start + i) + 1), members)
-        size = 1 + below(how, precision) if how >> 32 & 3 else _SHORT_STEP
+        index, how = (
+            random_word(which_key, start + i) & _POSITIVE,
+            random_word(how_key, start + i) & _POSITIVE,
+        )
+        size = 1 + (how >> 8) % precision if how & 3 else _SHORT_STEP
+        members = starts[family + 1] - starts[family]
         if (turn >> 1 < members) & (turn & 1 == 0):
-            index, size = ((turn >> 1) * _STRIDE + key % _STRIDE) % members, 0
-        rows[i], noise[i] = starts[family] + index, random_word(key, 3 * (start + i) + 2)
-        sizes[below(another(how), len(sizes)), i] = size
+            index, size = (turn >> 1) * _STRIDE + key % _STRIDE, 0
+        rows[i], noise[i] = starts[family] + index % members, random_word(noise_key, start + i)
+        sizes[(how >> 2 & 63) % len(sizes), i] = size
         turn, family = (turn + 1, 0) if family == len(starts) - 2 else (turn, family + 1)
 
 
