@@ -286,11 +286,12 @@ def test_a_value_on_a_number_or_beside_one_needs_no_reference(name, cases):
 
 
 @pytest.mark.parametrize("profile", ["ieee", "aarch64"])
-def test_an_answer_to_a_special_case_of_pow_serves_for_its_class_alone(profile):
+@pytest.mark.parametrize("name", ["pow", "hypot", "atan2"])
+def test_an_answer_to_a_special_case_serves_for_its_class_alone(name, profile):
     sizes = [0, math.inf, math.nan, 1, 0.5, 0.75, 5e-324, 1.5, 2, 3, 5, 2**53 - 1, 2**53, 1e300]
     operands = as_bits([sign * float(size) for size in sizes for sign in (1, -1)])[0].tolist()
     operands += [0x7FF0000000000001, 0x7FF8000000000123]
-    operation, context = OPERATIONS["pow"], replace(BINARY64, profile=PROFILES[profile])
+    operation, context = OPERATIONS[name], replace(BINARY64, profile=PROFILES[profile])
     kernel, firsts = ElementaryKernel(operation, context), np.array(operands, np.uint64)
     for second in operands:
         for first in firsts:

@@ -85,6 +85,10 @@ class ElementaryKernel:
             estimator.estimator(self._operation.name)(values[0], values[-1], *estimates)
             settle(*estimates, self._layout.fraction_bits, significands)
         unsettled = rounding_test.override_specials(words[0], words[-1], self._layout, significands, heads)
+        if self._operation.name == "hypot":
+            unsettled -= rounding_test.settle_hypot_of_zero(
+                words[0], words[1], self._layout, significands, heads, rests
+            )
         self._round(significands, heads, significands, self._destination, results, status)
         if pins_payloads(self._context):
             propagate_payloads(words, results, self._context)

@@ -22,8 +22,11 @@ _AS_IT_IS, _BELOW_ONE, _ONE, _ODD, _ABOVE_ONE = range(1, 6)  # a key is never ze
 
 
 @inline
-def _class_in_power(bits: int, f: Layout) -> tuple[int, int]:
-    """The class of an operand of `pow`, with its sign. Then its bits, if it is not finite and nonzero."""
+def _class_of(bits: int, f: Layout) -> tuple[int, int]:
+    """An operand's class, as fine as `pow` needs, with its sign.
+
+    Then its bits, if it is not finite and nonzero.
+    """
     x = unpack(bits, f)
     if (x.significand == 0) | x.infinite | x.nan:
         return _AS_IT_IS << 1, bits
@@ -34,21 +37,25 @@ def _class_in_power(bits: int, f: Layout) -> tuple[int, int]:
 
 
 @inline
-def _key(a: int, b: int, f: Layout) -> tuple[int, int, int]:
-    """The operands. But the special cases of `pow` depend only on the class of a finite, nonzero one."""
-    (a_class, a_bits), (b_class, b_bits) = _class_in_power(a, f), _class_in_power(b, f)
-    is_special = (a == f.option) | (a_class >> 1 == _AS_IT_IS) | (b_class >> 1 == _AS_IT_IS)
-    return (a_class << 4 | b_class, a_bits, b_bits) if is_special & (f.option != 0) else (_AS_IT_IS, a, b)
+def _key(a: int, b: int, f: Layout, is_binary: bool) -> tuple[int, int, int]:
+    """The operands. But a special case of two depends only on the class of a finite, nonzero one.
+
+    The one exception, `hypot` of a number and a zero, is settled before it could come here.
+    """
+    (a_class, a_bits), (b_class, b_bits) = _class_of(a, f), _class_of(b, f)
+    decides = (a == f.option) & (f.option != 0)
+    is_special = decides | (a_class >> 1 == _AS_IT_IS) | (b_class >> 1 == _AS_IT_IS)
+    return (a_class << 4 | b_class, a_bits, b_bits) if is_special & is_binary else (_AS_IT_IS, a, b)
 
 
 @compiled
-def _recall(a: Words, b: Words, f: Layout, table: Words, rows: Words, missing: Words) -> int:
+def _recall(a: Words, b: Words, f: Layout, is_binary: bool, table: Words, rows: Words, missing: Words) -> int:
     """Settle the cases that the table has. Of each other, write its index, slot and key. Returns how many."""
     count = 0
     for i in range(len(a)):
         if rows[0, i] != UNSETTLED:
             continue
-        key, mixed = _key(a[i], b[i], f), 0
+        key, mixed = _key(a[i], b[i], f, is_binary), 0
         for word in key:
             mixed = wrapping_mul(mixed ^ shift_right(mixed, 32) ^ word, _MIXER)
         slot = shift_right(mixed, 64 - _SLOT_BITS)
@@ -72,7 +79,9 @@ class Referrals:
     def settle(self, operands: Sequence[Words], rows: Words, unsettled: int) -> int:
         """Answer the `unsettled` cases that the first row marks. Returns how many the table did not have."""
         missing = np.empty((unsettled, 2 + _KEY_WORDS), np.int64)
-        count = _recall(operands[0], operands[-1], self._layout, self._table, rows, missing)
+        count = _recall(
+            operands[0], operands[-1], self._layout, len(operands) == 2, self._table, rows, missing
+        )
         if count:
             where, slots, keys = missing[:count, 0], missing[:count, 1], missing[:count, 2:]
             cases = (bits[where].view(np.uint64).tolist() for bits in operands)

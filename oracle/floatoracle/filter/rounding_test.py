@@ -12,7 +12,7 @@ from floatoracle.catalog import FORMATS
 from floatoracle.context import Context
 from floatoracle.filter import activations, circular, exponentials, special
 from floatoracle.filter.doubles import MARGIN, Doubles, Estimate, exponent_of
-from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT
+from floatoracle.flags import DIVIDE_BY_ZERO, INEXACT, SPECIAL_CASE
 from floatoracle.formats import as_float
 from floatoracle.kernels.float_estimates import power_of_two
 from floatoracle.kernels.jit import Words, compiled, inline, specialised
@@ -24,6 +24,7 @@ from floatoracle.kernels.unpacked import (
     head,
     layout_of,
     nan_head,
+    normalised,
     unpack,
 )
 from floatoracle.kernels.words import bits_of
@@ -132,4 +133,21 @@ def override_specials(a: Words, b: Words, f: Layout, significands: Words, heads:
         decides = zero | x.infinite | y.infinite | (a[i] == f.option)
         significand = UNSETTLED if decides else 0 if x.nan | y.nan else significand
         significands[i], count = significand, count + (significand == UNSETTLED)
+    return count
+
+
+@compiled
+def settle_hypot_of_zero(
+    a: Words, b: Words, f: Layout, significands: Words, heads: Words, rests: Doubles
+) -> int:
+    """Settle `hypot` of a finite, nonzero number and a zero, as its magnitude. Returns how many there are."""
+    count = 0
+    for i in range(len(a)):
+        if significands[i] != UNSETTLED:
+            continue
+        x, y = unpack(a[i], f), unpack(b[i], f)
+        if ((x.significand == 0) != (y.significand == 0)) & (not (x.infinite | y.infinite | x.nan | y.nan)):
+            significands[i], exponent = normalised(x if x.significand else y, 52 + _SPARE)
+            heads[i], rests[i] = head(False, exponent) | SPECIAL_CASE << STATUS_SHIFT, 0.0
+            count += 1
     return count
