@@ -290,7 +290,7 @@ def test_a_value_on_a_number_or_beside_one_needs_no_reference(name, cases):
 def test_an_answer_to_a_special_case_serves_for_its_class_alone(name, profile):
     sizes = [0, math.inf, math.nan, 1, 0.5, 0.75, 5e-324, 1.5, 2, 3, 5, 2**53 - 1, 2**53, 1e300]
     operands = as_bits([sign * float(size) for size in sizes for sign in (1, -1)])[0].tolist()
-    operands += [0x7FF0000000000001, 0x7FF8000000000123]
+    operands += [0x7FF0000000000001, 0x7FF0000000000456, 0x7FF8000000000123]
     operation, context = OPERATIONS[name], replace(BINARY64, profile=PROFILES[profile])
     kernel, firsts = ElementaryKernel(operation, context), np.array(operands, np.uint64)
     for second in operands:
@@ -313,6 +313,14 @@ def test_an_estimate_beyond_the_margin_is_an_internal_error(name, monkeypatch):
     judge.cross_check(columns)
     monkeypatch.setattr(kernel_module.estimator, "estimator", lambda _: spoiled)
     with pytest.raises(InternalError, match="beyond its margin"):
+        judge.cross_check(columns)
+
+
+def test_a_filter_that_passes_a_wrong_binary64_answer_is_an_internal_error():
+    judge = Judge(Check("t", OPERATIONS["exp"], BINARY64, max_ulps=1.0))
+    judge.cross_check(columns := as_bits(np.linspace(0.5, 9, 16)))
+    judge.filter._limits = judge.filter._limits._replace(bound=4.0)
+    with pytest.raises(InternalError, match="the filter passes"):
         judge.cross_check(columns)
 
 

@@ -2,9 +2,9 @@
 
 For binary32 and narrower formats, a compiled *filter* estimates each value in binary64, within a stated
 margin. Wherever no rounding boundary lies within that margin, the estimate rounds as the true value does; the
-reference answers the rest. The filter is made of `+ − × /` and `√` alone, so it shares no code with any math
-library that may be under test. For wider formats up to binary64, `double_double` does the same with pairs of
-doubles.
+reference answers the rest. The filter is made of `+ − × /`, `√` and fused multiply-add alone, so it shares no
+code with any math library that may be under test. For wider formats up to binary64, `double_double` does the
+same with pairs of doubles.
 """
 
 from floatoracle.filter.kernel import (

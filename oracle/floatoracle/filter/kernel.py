@@ -90,10 +90,10 @@ class ElementaryKernel:
                 words[0], words[1], self._layout, significands, heads, rests
             )
         self._round(significands, heads, significands, self._destination, results, status)
-        if pins_payloads(self._context):
-            propagate_payloads(words, results, self._context)
         if unsettled:
             self.referred += self._referrals.settle(words, scratch, unsettled)
+        if pins_payloads(self._context):
+            propagate_payloads(words, results, self._context)
         return results.view(np.uint64), status
 
     def strays(self, words: Words, exact: Value | None) -> bool:

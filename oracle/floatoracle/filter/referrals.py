@@ -15,37 +15,48 @@ from floatoracle.kernels.jit import Words, compiled, inline
 from floatoracle.kernels.unpacked import Layout, unpack
 from floatoracle.kernels.words import leading_zeros, shift_out_left, shift_right, wrapping_mul
 
-_SLOT_BITS = 11
-_KEY_WORDS, ANSWER_WORDS = 3, 5
+_HASH_BITS, _SIGNED_CLASSES = 11, 16
+_SLOTS = (1 << _HASH_BITS) + _SIGNED_CLASSES**2
+_KEY_WORDS, _ANSWER_WORDS = 3, 5
 _MIXER = 0x2545F4914F6CDD1D
-_AS_IT_IS, _BELOW_ONE, _ONE, _ODD, _ABOVE_ONE = range(1, 6)  # a key is never zero, as an empty slot is
+# The classes of an operand, as fine as `pow` needs. The first four are special.
+_ZERO, _INFINITY, _QUIET_NAN, _SIGNALLING_NAN, _BELOW_ONE, _ONE, _ODD, _ABOVE_ONE = range(8)
+_OF_OPERANDS, _OF_CLASSES = 1, 2  # the first word of a key, which is 0 in an empty slot
 
 
 @inline
-def _class_of(bits: int, f: Layout) -> tuple[int, int]:
-    """An operand's class, as fine as `pow` needs, with its sign.
-
-    Then its bits, if it is not finite and nonzero.
-    """
+def _class_of(bits: int, f: Layout) -> int:
+    """Twice the class, and 1 for a negative sign."""
     x = unpack(bits, f)
-    if (x.significand == 0) | x.infinite | x.nan:
-        return _AS_IT_IS << 1, bits
     top = x.exponent + 63 - leading_zeros(x.significand)
     is_odd = x.significand & -x.significand == shift_out_left(1, -x.exponent)
-    size = _BELOW_ONE if top < 0 else (_ODD if top else _ONE) if is_odd else _ABOVE_ONE
-    return size << 1 | x.negative, 0
+    if x.nan:
+        kind = _SIGNALLING_NAN if x.signals else _QUIET_NAN
+    elif x.infinite | (x.significand == 0):
+        kind = _INFINITY if x.infinite else _ZERO
+    else:
+        kind = _BELOW_ONE if top < 0 else (_ODD if top else _ONE) if is_odd else _ABOVE_ONE
+    return kind << 1 | x.negative
 
 
 @inline
 def _key(a: int, b: int, f: Layout, is_binary: bool) -> tuple[int, int, int]:
-    """The operands. But a special case of two depends only on the class of a finite, nonzero one.
+    """The operands. But a special case of two depends only on their classes, apart from a NaN's payload.
 
     The one exception, `hypot` of a number and a zero, is settled before it could come here.
     """
-    (a_class, a_bits), (b_class, b_bits) = _class_of(a, f), _class_of(b, f)
-    decides = (a == f.option) & (f.option != 0)
-    is_special = decides | (a_class >> 1 == _AS_IT_IS) | (b_class >> 1 == _AS_IT_IS)
-    return (a_class << 4 | b_class, a_bits, b_bits) if is_special & is_binary else (_AS_IT_IS, a, b)
+    of_a, of_b = _class_of(a, f), _class_of(b, f)
+    is_special = (a == f.option) & (f.option != 0) | (min(of_a, of_b) >> 1 < _BELOW_ONE)
+    return (_OF_CLASSES, of_a, of_b) if is_special & is_binary else (_OF_OPERANDS, a, b)
+
+
+@inline
+def _slot(kind: int, a: int, b: int) -> int:
+    """Each pair of classes has a slot of its own. Operands share the slots before those, by a hash."""
+    if kind == _OF_CLASSES:
+        return (1 << _HASH_BITS) + a * _SIGNED_CLASSES + b
+    mixed = wrapping_mul(a, _MIXER)
+    return shift_right(wrapping_mul(mixed ^ shift_right(mixed, 32) ^ b, _MIXER), 64 - _HASH_BITS)
 
 
 @compiled
@@ -55,12 +66,10 @@ def _recall(a: Words, b: Words, f: Layout, is_binary: bool, table: Words, rows: 
     for i in range(len(a)):
         if rows[0, i] != UNSETTLED:
             continue
-        key, mixed = _key(a[i], b[i], f, is_binary), 0
-        for word in key:
-            mixed = wrapping_mul(mixed ^ shift_right(mixed, 32) ^ word, _MIXER)
-        slot = shift_right(mixed, 64 - _SLOT_BITS)
+        key = _key(a[i], b[i], f, is_binary)
+        slot = _slot(*key)
         if (table[slot, 0], table[slot, 1], table[slot, 2]) == key:
-            for row in range(ANSWER_WORDS):
+            for row in range(_ANSWER_WORDS):
                 rows[row, i] = table[slot, _KEY_WORDS + row]
         else:
             missing[count, 0], missing[count, 1] = i, slot
@@ -74,7 +83,7 @@ class Referrals:
 
     def __init__(self, answer: Callable[..., Sequence[int]], layout: Layout) -> None:
         self._answer, self._layout = answer, layout
-        self._table = np.zeros((1 << _SLOT_BITS, _KEY_WORDS + ANSWER_WORDS), np.int64)
+        self._table = np.zeros((_SLOTS, _KEY_WORDS + _ANSWER_WORDS), np.int64)
 
     def settle(self, operands: Sequence[Words], rows: Words, unsettled: int) -> int:
         """Answer the `unsettled` cases that the first row marks. Returns how many the table did not have."""
@@ -86,7 +95,7 @@ class Referrals:
             where, slots, keys = missing[:count, 0], missing[:count, 1], missing[:count, 2:]
             cases = (bits[where].view(np.uint64).tolist() for bits in operands)
             answers = np.array([*map(cache(self._answer), *cases)], np.int64)
-            rows[:ANSWER_WORDS, where] = answers.T
+            rows[:_ANSWER_WORDS, where] = answers.T
             # Of several cases for one slot, NumPy does not promise to store one whole.
             slots, firsts = np.unique(slots, return_index=True)
             self._table[slots] = np.hstack([keys, answers])[firsts]
