@@ -3,6 +3,7 @@
 import contextlib
 import math
 import random
+import subprocess
 
 import numpy as np
 import pytest
@@ -24,6 +25,7 @@ from floatfuzz.search.shard_runner import ShardRunner
 from floatfuzz.search.shards import Job, Shard
 from floatfuzz.targets.loader import HELD
 from floatfuzz.targets.spec import TargetSpec
+from floatfuzz.workflows.pipeline import prepare
 from floatoracle import Context
 from floatoracle.flags import ALL_FLAGS, INVALID, OVERFLOW
 from floatoracle.operations import OPERATIONS
@@ -125,3 +127,32 @@ def test_one_wrong_answer_in_a_million_is_found(monkeypatch, rounding):
     assert kinds == {ElementaryFilter}
     assert tally.cases >= 1_000_000
     assert {bucket.example.operands[0] for bucket in tally.buckets.values()} == faults.keys()
+
+
+@pytest.mark.slow
+def test_faults_are_found_in_the_long_batches_of_a_c_function(tmp_path):
+    shard = Shard(0, FIRST_CASES, FIRST_CASES + 1_000_000)
+    check = Check("t", OPERATIONS["exp"], Context.of("binary64"))
+    inaccurate, subnormal, crashing, _ = planted_faults(check, shard)
+    source = f"""
+        double exp(double); void abort(void);
+        double my_exp(double x) {{
+            union {{ double value; unsigned long bits; }} a = {{x}}, result = {{exp(x)}};
+            if (a.bits == {crashing}u) abort();
+            result.bits += 2 * (a.bits == {inaccurate}u || a.bits == {subnormal}u);
+            return result.value;
+        }}"""
+    library = tmp_path / "libmy.so"
+    subprocess.run(
+        ["cc", "-shared", "-fPIC", "-xc", "-", "-o", library, "-lm"], input=source.encode(), check=True
+    )
+    options = RunOptions(targets=[f"{library}:my_exp"], op=["exp"], format=["binary64"], seed=1)
+    with contextlib.closing(ShardRunner(prepare(options, Definitions()).job)) as runner:
+        tally = runner.run(shard).tally
+    found = {
+        case.operands[0]
+        for bucket in tally.buckets.values()
+        for _, case in (*bucket.sample, (0, bucket.example))
+    }
+    assert found == {inaccurate, subnormal, crashing}
+    assert sum(bucket.count_ for bucket in tally.buckets.values()) == 3
