@@ -226,9 +226,8 @@ def _shares(
         if operation.elementary:
             return [_Share(name, Landmarks(operation, as_float(fmt), key), weights)]
         if has_solver(operation, context):
-            in_python = operation.is_text and not fits_words(
-                fmt
-            )  # as its text is, so compiling gains nothing
+            # Where Python makes the text, compiling the solver of its numbers gains nothing.
+            in_python = operation.is_text and not fits_words(fmt)
             return [_Share(name, Boundaries(operation, context, key, in_python), weights)]
     if sources:
         rows = mixed_rows((rows_for(operation, source, source) for source in sources), context)
@@ -254,9 +253,8 @@ def _shares(
     parts = [_Share(name, specials, (3, 1, 1) if operation.elementary else (4, 3, 3), background.period)]
     if has_extremes:
         extremes = Patterns(extreme_rows(fmt), fmt, seed, key_of(key, "extremes"), others)
-        parts.append(
-            _Share(name, extremes, (2, 1, 1) if operation.elementary else (1, 0, 0), extremes.period)
-        )
+        few = (2, 1, 1) if operation.elementary else (1, 0, 0)
+        parts.append(_Share(name, extremes, few, extremes.period))
     rest = tuple(weight - sum(part.weights[phase] for part in parts) for phase, weight in enumerate(weights))
     return [_Share(name, Patterns(rows, fmt, seed, key, others), rest, len(rows)), *parts]
 
