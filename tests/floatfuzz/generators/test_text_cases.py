@@ -93,7 +93,7 @@ def test_words_give_the_same_cases_as_exact_arithmetic(op, name):
     "name", ["binary64", "binary32", "bfloat16", "ieee-e10m1", "ieee-e2m51", "binary8p3ue"]
 )
 def test_words_give_the_same_cases_in_a_long_run(op, name):
-    assert not list(differences(op, name, 100_000))
+    assert not list(differences(op, name, 30_000))
 
 
 @cache

@@ -99,7 +99,7 @@ def _near_number(dice: Rng, fmt: TextFormat, digits: Buffer, value: Number, engi
 
 
 @portable
-def put_sign(dice: Rng, text: Buffer, negative: bool) -> int:
+def _put_sign(dice: Rng, text: Buffer, negative: bool) -> int:
     return put_packed(text, 0, MINUS if negative else PLUS if one_in(dice, 4) else 0)
 
 
@@ -107,7 +107,7 @@ def put_sign(dice: Rng, text: Buffer, negative: bool) -> int:
 def put_text(dice: Rng, fmt: TextFormat, text: Buffer, digits: Buffer, bits: int, engine: int) -> int:
     """Write one case, in the manner of the engine that made these bits, and return its length."""
     value = decoded(fmt, bits)
-    at = put_sign(dice, text, value.negative)
+    at = _put_sign(dice, text, value.negative)
     if value.is_nan or value.is_infinite:
         return put_packed(text, at, pick(dice, _NANS) if value.is_nan else pick(dice, _INFINITIES))
     if engine == BOUNDARIES:
