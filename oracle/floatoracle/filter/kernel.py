@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -38,7 +39,17 @@ def has_filter(operation: Operation, context: Context) -> bool:
 def has_double_double_filter(operation: Operation, context: Context) -> bool:
     """Whether estimates in double-double serve it, which they do only where `has_filter` does not hold."""
     has_estimate = operation.name in estimator.ESTIMATES
-    return has_estimate and _lies_within(context, *_BINARY64) and not has_filter(operation, context)
+    is_suited = has_estimate and _lies_within(context, *_BINARY64) and not has_filter(operation, context)
+    return is_suited and _host_has_default_modes()
+
+
+def _host_has_default_modes() -> bool:
+    """Whether this process rounds to nearest and keeps subnormals, as double-double arithmetic needs.
+
+    A library that was built with `-ffast-math` can turn on flushing for the whole process as it loads.
+    """
+    least, ulp = sys.float_info.min, sys.float_info.epsilon
+    return least / 2 * 2 == least and 1 + ulp / 4 == 1 < 1 + 0.75 * ulp
 
 
 def has_elementary_kernel(operation: Operation, context: Context) -> bool:
