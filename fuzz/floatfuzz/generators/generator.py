@@ -15,7 +15,7 @@ import numpy as np
 from floatfuzz.core.batch import Column, to_column, to_operands
 from floatfuzz.core.check import NON_JSON, Check
 from floatfuzz.core.protocol import COLUMN_WORDS, words_of
-from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, NATIVE_ENGINES, PHASE_STARTS
+from floatfuzz.generators import ELEMENTARY_ENGINES, ENGINES, NATIVE_ENGINES, PHASE_STARTS, TEXT_ENGINES
 from floatfuzz.generators.blocks import BlockCases
 from floatfuzz.generators.boundaries.engine import Boundaries, has_solver
 from floatfuzz.generators.converted import Converted, Engine
@@ -218,8 +218,7 @@ def _shares(
             for source in sources
             for share in _shares(name, operation, _in_one_format(context, source), is_native, seed, key)
         ]
-    engines = ELEMENTARY_ENGINES if operation.elementary else NATIVE_ENGINES if is_native else ENGINES
-    weights, key = engines[name], key_of(key, name)
+    weights, key = _engines_for(operation, is_native)[name], key_of(key, name)
     if has_digits(fmt) or (name == "boundaries" and has_digits(to)):
         return _decimal_shares(name, operation, context, seed, key, weights)
     if name == "boundaries":
@@ -257,6 +256,14 @@ def _shares(
         parts.append(_Share(name, extremes, few, extremes.period))
     rest = tuple(weight - sum(part.weights[phase] for part in parts) for phase, weight in enumerate(weights))
     return [_Share(name, Patterns(rows, fmt, seed, key, others), rest, len(rows)), *parts]
+
+
+def _engines_for(operation: Operation, is_native: bool) -> dict[str, tuple[int, int, int]]:
+    if operation.elementary:
+        return ELEMENTARY_ENGINES
+    if operation.is_text:
+        return TEXT_ENGINES
+    return NATIVE_ENGINES if is_native else ENGINES
 
 
 def _in_one_format(context: Context, fmt: Format) -> Context:

@@ -62,7 +62,7 @@ def diagnostic_cases(check: Check, count: int) -> Sequence[Column]:
 
 @lru_cache(_KEPT_PIECES)
 def _sample(check: Check, start: int, stop: int) -> Sequence[Column]:
-    """Each unexplained finding of a check needs these cases again, and text is slow to generate."""
+    """Each unexplained finding of a check needs these cases again, and some are slow to generate."""
     return Generator(check, _SEED).sample(start, stop)
 
 
