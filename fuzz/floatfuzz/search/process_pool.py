@@ -24,7 +24,7 @@ class ProcessPool:
 
     def __init__(self, job: Job, size: int, on_compiling: Callable[[], None]) -> None:
         self._job, self._size, self._on_compiling = job, size, on_compiling
-        self._idle: list[Child] = []
+        self._idle: dict[Child, int] = {}  # with the check that each had last
         self._busy: dict[Child, Assignment] = {}
         self._new: list[Child] = []
         self._compiling: set[Child] = set()
@@ -57,7 +57,7 @@ class ProcessPool:
         return [result for result in results if result]
 
     def close(self) -> None:
-        workers, self._idle, self._busy = [*self._idle, *self._busy], [], {}
+        workers, self._idle, self._busy = [*self._idle, *self._busy], {}, {}
         for worker in workers:
             worker.ask_to_end()
         for worker in workers:
@@ -76,7 +76,9 @@ class ProcessPool:
 
     def _assign(self, assignment: Assignment) -> None:
         if self._idle:
-            self._busy[worker := self._idle.pop()] = assignment
+            worker = max(self._idle, key=lambda idle: self._idle[idle] == assignment.check)
+            del self._idle[worker]
+            self._busy[worker] = assignment
             self._send(worker, assignment)
         else:
             self._busy[worker := new_worker()] = assignment
@@ -94,8 +96,7 @@ class ProcessPool:
         if reply == COMPILING:
             self._compiling.add(worker)
             return None
-        del self._busy[worker]
-        self._idle.append(worker)
+        self._idle[worker] = self._busy.pop(worker).check
         if isinstance(reply, Assignment) and reply.shard:
             self._postponed.append(reply)
         if worker in self._compiling:

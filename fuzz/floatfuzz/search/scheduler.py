@@ -3,13 +3,16 @@
 Cases from a corpus go first, outside the budget. Then every check gets a first small shard. After that the
 check that has had the least time for its weight goes next, so a slow target cannot starve a fast one. Shards
 are sized by each check's measured rate.
+
+In a brief search, a check has all its share of the time right after its first shard. It then stays with one
+worker, and no other has to set it up. The targets take turns, so that none is left for the end of the budget.
 """
 
 from __future__ import annotations
 
 import heapq
 import time
-from collections import deque
+from collections import defaultdict, deque
 from dataclasses import dataclass
 
 from floatfuzz.core.check import Check, Entry
@@ -26,6 +29,8 @@ _SHORTEST_SECONDS = 0.012  # a shard costs a millisecond or two whatever its siz
 _INACCURATE_SECONDS = (
     0.3  # of a shard that may spend ten milliseconds on sorting its errors or its wrong texts
 )
+_USUAL_SETUP_SECONDS = 0.0015  # of a shard; a brief search has thousands, so there this much is on the clock
+_LEAST_REST_SECONDS = 0.003  # of a share, that is worth another shard
 _BRIEF_SECONDS, _BRIEF_CASES = 0.05, 1 << 12  # for each check
 _TAPER = 0.2  # the last shards are this part of the longest, so that the workers finish together
 _FEWEST_FIRST, _FIRST_SECONDS = 8, 0.1  # of a slow target: its first shard, and what that may always take
@@ -65,6 +70,21 @@ def fresh_progress(job: Job, budget: Budget) -> list[Progress]:
     return progress
 
 
+def _with_targets_in_turn(progress: list[Progress]) -> list[int]:
+    """The indices of the checks, with each target's spread evenly among the others."""
+    by_target = defaultdict(list)
+    for index, state in enumerate(progress):
+        by_target[state.check.target].append(index)
+    spread = ((turn / len(own), index) for own in by_target.values() for turn, index in enumerate(own))
+    return [index for _, index in sorted(spread)]
+
+
+def _enumerate_if_it_fits(state: Progress, seconds: float) -> None:
+    space = state.check.space
+    if space and space < 0.7 * seconds * state.rate and not (state.enumerated or state.cases):
+        state.enumerated = CaseRange(space)
+
+
 class Schedule:
     """Cuts the checks' cases into shards, shares the budget among them, and gives up on hopeless checks."""
 
@@ -74,7 +94,12 @@ class Schedule:
         """Go on from `progress`, which took `elapsed` seconds."""
         self.progress, self._budget, self._workers = progress, budget, workers
         self._with_given = deque(index for index, state in enumerate(progress) if state.given.has_more)
-        self._unstarted = deque(index for index, state in enumerate(progress) if not state.done)
+        self._is_brief = bool(budget.seconds) and budget.is_brief(len(progress))
+        order = _with_targets_in_turn(progress) if self._is_brief else range(len(progress))
+        self._unstarted = deque(index for index in order if not progress[index].done)
+        self._unstarted_weight = sum(progress[index].weight for index in self._unstarted)
+        self._brief_shares: dict[int, float] = {}  # the seconds of each check that is having its share
+        self._continuing: deque[int] = deque()  # those of them with no shard under way
         self._queue: list[tuple[float, int]] = []
         self._queued: set[int] = set()
         self._queued_weight = 0.0
@@ -115,6 +140,10 @@ class Schedule:
             if (state := self.progress[index]).given.has_more and not state.given_up:
                 self._with_given.append(index)
                 return Shard(index, *state.given.take(_GIVEN_SHARD), given=True)
+        while self._continuing:
+            if not (state := self.progress[index := self._continuing.popleft()]).given_up:
+                _enumerate_if_it_fits(state, rest := self._brief_shares[index] - state.spent)
+                return self._cut_for(index, rest)
         while self._unstarted:
             index = self._unstarted.popleft()
             if (state := self.progress[index]).current.has_more and not state.given_up:
@@ -129,21 +158,15 @@ class Schedule:
             _, index = heapq.heappop(self._queue)
             self._queued.remove(index)
             state, seconds = self.progress[index], self._longest_shard(remaining)
-            sorts_slowly = state.check.keeps_errors or state.check.operation.is_text
-            is_inaccurate = sorts_slowly and state.current.tally.buckets
-            if is_inaccurate and seconds == self._workers.shard_seconds:  # not as the shards taper
-                seconds = max(seconds, _INACCURATE_SECONDS)
             if remaining is not None:
                 share = remaining * self._workers.size * state.weight / self._queued_weight
                 seconds = min(max(share / 3, _SHORTEST_SECONDS), seconds, remaining)
-                space = state.check.space
-                if space and space < 0.7 * share * state.rate and not (state.enumerated or state.cases):
-                    state.enumerated = CaseRange(space)
+                _enumerate_if_it_fits(state, share)
             self._queued_weight -= state.weight
             if state.check.entry.convention == "command" and state.rate:
                 seconds = max(seconds, min(_START_UPS * state.quickest, remaining or float("inf")))
             if state.current.has_more and not state.given_up:
-                shard = self._cut(index, max(min(int(state.rate * seconds), _GROWTH * state.done), 4))
+                shard = self._cut_for(index, seconds)
                 self._enqueue(index)
                 return shard
         return None
@@ -173,12 +196,15 @@ class Schedule:
             self._began, self._first_result = finished.began - finished.setup_seconds, finished.ended
         # What another worker set up before the clock started was never on it.
         setup = min(finished.setup_seconds, max(finished.began - self._began, 0.0))
+        if self._is_brief:
+            setup = max(setup - _USUAL_SETUP_SECONDS, 0.0)
         self._setup_seconds += setup / self._workers.size
         seconds = max(finished.ended - finished.began, 1e-6)
         if not state.done:
             answering = max(seconds - finished.tally.lost_seconds, 1e-6)
             self._case_seconds[state.check.target] = answering / (shard.stop - shard.start)
             self._setup_seconds += max(seconds - self._allowance(state), 0.0) / self._workers.size
+            self._allot_share(shard.check)
         (state.current if shard.enumerates else state.sampled).add(finished)
         if state.cases and not state.enumerated:
             state.sampled.make_up_to(state.cases)
@@ -190,7 +216,20 @@ class Schedule:
         self._done += shard.stop - shard.start
         self.cases += finished.tally.cases
         self._consider_giving_up(state, finished.tally)
-        self._enqueue(shard.check)
+        rest = self._brief_shares.get(shard.check, 0.0) - state.spent
+        if rest > _LEAST_REST_SECONDS and state.current.has_more:
+            self._continuing.append(shard.check)
+        else:
+            self._brief_shares.pop(shard.check, None)
+            self._enqueue(shard.check)
+
+    def _allot_share(self, index: int) -> None:
+        """Give a check that has just started its part of the time that is left, if the search is brief."""
+        state = self.progress[index]
+        if self._is_brief and self._budget.seconds:
+            left = (self._budget.seconds - self.elapsed) * self._workers.size
+            self._brief_shares[index] = left * state.weight / max(self._unstarted_weight, state.weight)
+        self._unstarted_weight -= state.weight
 
     def _finish_given(self, state: Progress, finished: ShardResult) -> None:
         """Add a shard of corpus cases. They were kept because they fail, so that is no reason to give up."""
@@ -214,6 +253,10 @@ class Schedule:
         if not self._budget.seconds:
             return float("inf")
         return max(self._budget.seconds * self._workers.size * state.weight / self._weight, _FIRST_SECONDS)
+
+    def _cut_for(self, index: int, seconds: float) -> Shard:
+        state = self.progress[index]
+        return self._cut(index, max(min(int(state.rate * seconds), _GROWTH * state.done), 4))
 
     def _cut(self, index: int, size: int) -> Shard:
         state = self.progress[index]

@@ -120,6 +120,8 @@ def version_1_ids(check: Check, tally: Tally) -> dict[str, set[str]]:
 
 def buckets_by_cause(tally: Tally) -> dict[BucketKey, list[BucketKey]]:
     """Each cause's buckets, the one with the best example first. The worse causes come first."""
+    if not tally.buckets:  # as in most of a large run's checks
+        return {}
     causes, joined = causes_in(tally), defaultdict(list)
     for key in sorted(tally.buckets, key=_typicality):
         joined[causes[key]].append(key)
