@@ -132,7 +132,8 @@ class Schedule:
     @property
     def fraction_done(self) -> float:
         seconds = self._budget.seconds
-        return min(self.elapsed / seconds if seconds else self._done / (self._planned or 1), 1.0)
+        begun = 1 - len(self._unstarted) / (len(self.progress) or 1)  # each gets a first shard, however late
+        return min(self.elapsed / seconds if seconds else self._done / (self._planned or 1), begun)
 
     def next_shard(self) -> Shard | None:
         while self._with_given:
