@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from floatfuzz.core.batch import Answers, Column, Indices, operand_at, select_rows, to_operands
+from floatfuzz.core.batch import Answers, Column, Indices, empty_column, operand_at, select_rows, to_operands
 from floatfuzz.core.check import Check
 from floatfuzz.core.classify import classes_of
 from floatfuzz.core.errors import InternalError
@@ -119,6 +119,17 @@ class Judge:
             {key: left[indices] for key, indices in evidence.items()},
             summed(errors, others),
         )
+
+    def warm_up_comparison(self) -> None:
+        """Compile what compares answers with a kernel's, which need not wait for that kernel."""
+        if not self._kernels:
+            return
+        words, doubles, marks = np.empty(0, np.int64), np.empty(0), np.empty(0, np.uint8)
+        results = empty_column(self._check.result_format, 0).view(np.int64)
+        judged = results, words, results, marks
+        if self._scale:
+            measure_errors(words, words, doubles, *judged, *self._scale, doubles, words)
+        self._compare_batch(*judged, self._compare_params, words, words)
 
     def review(self, columns: Sequence[Column], answers: Answers) -> JudgedBatch:
         """The verdicts, and the failures in full. A batch with a failure outlives the target's next call."""

@@ -208,7 +208,7 @@ class CheckRunner:
 
     def _warm_up(self) -> None:
         """Compile, or load from the cache, before the clock starts. The target sees no case."""
-        compile_in_turns([self._generator.warm_up, self._warm_up_judge])
+        compile_in_turns([self._generator.warm_up, self._warm_up_judge, self.judge.warm_up_comparison])
         self.call_target.warm_up()
 
     def _warm_up_judge(self) -> None:
