@@ -23,7 +23,7 @@ from floatfuzz.generators.text.dice import BOUNDARIES, PATTERNS, chance, pick, s
 from floatfuzz.generators.text.exact_digits import MOST_DIGITS, Exact, exact_digits
 from floatfuzz.generators.text.limits import padded, put_at_a_limit, put_random_digits, put_zero
 from floatfuzz.generators.text.numbers import Number, TextFormat, decade_of, decoded
-from floatfuzz.generators.text.solvers import decimal_near_boundary
+from floatfuzz.generators.text.solvers import decimal_near_boundary, exact_decade
 from floatfuzz.generators.text.spelling import put_spelled
 
 # Of a format within binary64: the most padded digits, three runs of zeros, and the rest of a text.
@@ -88,7 +88,10 @@ def _near_boundary(dice: Rng, fmt: TextFormat, digits: Buffer, value: Number) ->
 def _near_number(dice: Rng, fmt: TextFormat, digits: Buffer, value: Number, engine: int) -> tuple[int, int]:
     """The number's digits, changed; or from the `random` engine, any digits of its size."""
     own = Exact(value.units, value.exponent, value.denominator, 0, 0)
-    length, exponent = exact_digits(dice, fmt, digits, own)
+    if engine != PATTERNS and fmt.base == 10 and value.denominator == 1:  # only its decade matters
+        length, exponent = 1, exact_decade(fmt, value.units, value.exponent, decade_of(value.top) + 1)
+    else:
+        length, exponent = exact_digits(dice, fmt, digits, own)
     if engine != PATTERNS:
         drawn = put_random_digits(dice, digits, 0, between(dice, 1, 2 * fmt.usual_digits), fmt.base)
         return drawn, exponent + fmt.step * (length - drawn)

@@ -41,6 +41,25 @@ NEAREST, TOWARD_ZERO, AWAY = range(3)
 _ROUNDINGS = (Rounding.NEAREST_EVEN, Rounding.TOWARD_ZERO, Rounding.AWAY)
 _GUARD_BITS = 128  # below the point: more than any hair needs, and above the error of a power of ten
 _SLACK_BITS = 150  # a remainder within this of zero is the error of a ratio that is really exact
+_LEADING_BITS = 60
+
+
+@portable
+def _leading_steps(a: int, b: int, most: int) -> tuple[int, int, int, int]:
+    """Lehmer's shortcut: the steps of Euclid's algorithm that the leading bits of `a` and `b` settle.
+
+    They lead to `u a + v b` and `next_u a + next_v b`, with no factor beyond `most`. The bits left out move a
+    remainder by less than its larger factor, so twice that keeps it clear of zero and of the one before.
+    """
+    shift = max(wide_length(a) - _LEADING_BITS, _SLACK_BITS + 1)
+    rest, next_rest, u, v, next_u, next_v = low_word(a >> shift), low_word(b >> shift), 1, 0, 0, 1
+    while next_rest > 0:
+        quotient, remainder = divmod(rest, next_rest)
+        new_u, new_v = u - quotient * next_u, v - quotient * next_v
+        if abs(new_v) > most or min(remainder, next_rest - remainder) < 2 * abs(new_v - next_v):
+            break
+        rest, next_rest, u, v, next_u, next_v = next_rest, remainder, next_u, next_v, new_u, new_v
+    return u, v, next_u, next_v
 
 
 @portable
@@ -51,6 +70,12 @@ def _wide_nearly_whole(dice: Rng, fmt: TextFormat, power: int, shift: int, low: 
     before, best = wide(0), wide(1)
     slack = wide(1) << _SLACK_BITS
     while next_rest > slack:
+        # Factors up to half of 2^room keep `best` within the limit.
+        room = min(max(wide_length(limit) - wide_length(best) - 1, 0), _LEADING_BITS)
+        u, v, next_u, next_v = _leading_steps(rest, next_rest, (1 << room) >> 1)
+        if v:
+            rest, next_rest = rest * u + next_rest * v, rest * next_u + next_rest * next_v
+            before, best = before * abs(u) + best * abs(v), before * abs(next_u) + best * abs(next_v)
         quotient, remainder = divided(rest + slack, next_rest)
         following = before + quotient * best
         if following > limit:
