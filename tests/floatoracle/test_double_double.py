@@ -95,8 +95,9 @@ def shares_of_the_bounds(name, columns, estimates):
             if error < abs(tail) < NEGLIGIBLE and abs(beyond) < NEGLIGIBLE:
                 assert np.sign(beyond) == np.sign(tail), case
             else:
-                bound = max(error, 2.0**-260) if error else 2.0**-600  # the value has some 270 bits
-                shares.append(float(abs(beyond - Fraction(tail))) / bound)
+                # An inexact value may itself be off by its last bit, which is no excuse for an error of zero.
+                last_bit = Fraction(2) ** (value.exponent - scale) if value.sticky and error else 0
+                shares.append(float(abs(beyond - Fraction(tail)) - last_bit) / max(error, 2.0**-600))
     return shares
 
 
