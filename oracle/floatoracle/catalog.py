@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
-from functools import cache
+from functools import cache, lru_cache
 
 from floatoracle.errors import OracleError, unknown_name
 from floatoracle.formats import (
@@ -191,6 +191,7 @@ def formats_name(formats: Iterable[Format]) -> str:
     return "+".join(fmt.name for fmt in formats)
 
 
+@lru_cache(1024)
 def _by_pattern(key: str) -> Format | None:
     for pattern, build in _PATTERNS.items():
         if match := re.fullmatch(pattern, key, re.ASCII):
