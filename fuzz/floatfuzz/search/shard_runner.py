@@ -56,6 +56,7 @@ class ShardRunner:
             with waiting(assignment.waits):
                 self._runner(assignment.check)
         except CompilingElsewhere:
+            self.host(self.job.checks[assignment.check].entry.source).start()  # there is time for that now
             return assignment._replace(setup_seconds=time.monotonic() - arrived)
         return self.run(assignment.shard, time.monotonic() - arrived) if assignment.shard else assignment
 
