@@ -17,6 +17,7 @@ from floatfuzz.generators.generator import Generator
 from floatfuzz.judge.batch import Judge, JudgedBatch, Verdicts
 from floatfuzz.judge.oracle import is_compiled
 from floatfuzz.judge.severity import failures_of
+from floatfuzz.judge.text import has_text_parser
 from floatfuzz.search.reduction_sample import diagnose_reduction
 from floatfuzz.search.wide_formats import slowdown
 from floatfuzz.targets.runner import batch_limit
@@ -36,11 +37,13 @@ from floatfuzz.triage.quantities import (
 )
 from floatfuzz.triage.refine_buckets import find_splits, fine_buckets
 from floatfuzz.triage.simulate import predicts
+from floatfuzz.triage.splits import TIE, depths_of
 from floatfuzz.triage.tally import Diagnostics
 
 _SEED = -1  # no run's own
 _SLOW_CASES = 4096  # where the reference has to answer
 _ENOUGH_CASES, _ENOUGH_SHARE = 2048, 0.5  # a target that fails this often has soon shown how
+_MOST_TEXTS, _RARE_SHARE = 16_384, 0.03  # a parser that fails more seldom than this gets so many cases
 _FEW_BUILDS = 4
 _KEPT_PIECES = 16
 _SECONDS = 10.0  # a slower target gets fewer cases
@@ -48,6 +51,7 @@ _MOST_CHALLENGES = 3  # rounds; what is still being refuted after these is not n
 _REGIONS = (TINY_RESULT, is_negative("a"), is_negative(RESULT))  # which often have rounding code of their own
 _LEAST_IN_REGION, _LEAST_SHARE_OF_REGION = 24, 0.75  # misroundings, and the part that a model must give
 _ONE_SIDED = 0.9  # of the misroundings, the share that has one sign
+_FEW_TIES = 3  # misrounded ones of the other sign, which show that the sign does not matter
 _MOST_RIVALS = 2
 _SHARED: dict[tuple[Check, bytes], Diagnostics] = {}  # by a check without its target, and its answers
 
@@ -73,8 +77,7 @@ def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) ->
     deadline = time.monotonic() + _SECONDS
     pieces: list[list[Column]] = []
     start, wrong = 0, 0
-    affordable = count / slowdown(check)
-    while start < count and (not pieces or (start < affordable and time.monotonic() < deadline)):
+    while start < count and (not pieces or (start < count / slowdown(check) and time.monotonic() < deadline)):
         stop = min(max(2 * start, 64), start + batch_limit(check), count)
         columns = list(keep(_sample(check, start, stop)))
         if len(columns[0]):
@@ -85,6 +88,9 @@ def _gather_evidence(check: Check, runner: Asker, keep: Filter, judge: Judge) ->
         start = stop
         if start == _ENOUGH_CASES and wrong > _ENOUGH_SHARE * start:
             break
+        is_rare = start == _ENOUGH_CASES < count and wrong < _RARE_SHARE * start
+        if is_rare and has_text_parser(check.operation, check.context):
+            count = _MOST_TEXTS
     *columns, results, marks = (np.concatenate(parts) for parts in zip(*pieces, strict=True))
     # Any bin of the evidence should be a fair sample of it.
     order = np.random.default_rng(0).permutation(len(marks))
@@ -152,6 +158,9 @@ def _regional_models(
             is_inside[indices] &= key.family != EXPLAINED
         # A rounding that depends on the sign looks like one rounding on each side, and like another overall.
         is_one_sided = region == TINY_RESULT or len(misrounded) >= _ONE_SIDED * len(failures.indices)
+        if is_one_sided and region != TINY_RESULT:  # another fault may account for most ties of one sign
+            others = select_rows(failures.columns, of_failures[region] != 1)
+            is_one_sided = np.count_nonzero(depths_of(check, others) == TIE) < _FEW_TIES
         families = (TWICE, STICKY, ROUNDING) if is_one_sided else (TWICE, STICKY)
         rows = np.flatnonzero(is_inside)
         inside = judge.review(select_rows(evidence.columns, rows), evidence.answers.take(rows))

@@ -110,12 +110,14 @@ def find_split(failing: Mapping[str, Words], sample: Mapping[str, Words], is_nea
         return split
     if is_near and (split := _against_the_rest(failing)):
         return split
+    if is_one:  # then that value is the fault's limit, and the few depths that it has are chance
+        present.pop(DEPTH, None)
     for name, values in present.items():
         if len(values) >= _LEAST_ALONE and values.min() == values.max() != UNDEFINED:
             return _around(name, int(values[0]), is_near)._replace(inside=False)
     if DIGITS in failing and (split := _beyond_few_digits(failing[DIGITS][is_ordinary], sample, is_near)):
         return split
-    if DEPTH not in failing:
+    if DEPTH not in present:
         return None
     # A subnormal result has fewer bits, so one fault reaches no further from a boundary there, in its ulps.
     return _shallower(failing[DEPTH][is_ordinary]) or _shallower(failing[DEPTH])
@@ -126,17 +128,31 @@ def _is_ordinary(quantities: Mapping[str, Words]) -> Mask:
 
 
 def _by_padding(failing: Mapping[str, Words], sample: Mapping[str, Words], is_near: bool) -> Split | None:
-    """Most of the failures are of texts with many needless zeros, which few texts have."""
+    """Many of the failures are of texts with many needless zeros, which few texts have."""
+    is_ordinary = _is_ordinary(failing)
     for name in _PADDINGS:
-        values, of_sample = failing[name][_is_ordinary(failing)], sample[name][_is_ordinary(sample)]
-        for least in np.unique(values[values >= _LEAST_PADDING]).tolist():
-            count = np.count_nonzero(values >= least)
-            if count < max(_LEAST_ALONE, len(values) / 2):
-                break
-            if np.mean(of_sample >= least) <= _MOST_PADDED:
-                low = int(least / _BEYOND_LIMIT)
-                return Split(is_near, name, low, -UNDEFINED, bool((failing[name] < low).any()))
+        values, of_sample = failing[name][is_ordinary], sample[name][_is_ordinary(sample)]
+        paddings = np.unique(values[values >= _LEAST_PADDING]).tolist()
+        least = next((one for one in paddings if np.mean(of_sample >= one) <= _MOST_PADDED), None)
+        if least is None or (count := np.count_nonzero(values >= least)) < _LEAST_ALONE:
+            continue
+        low = int(least / _BEYOND_LIMIT)
+        is_plain = failing[name] < low
+        if DEPTH in failing and _are_the_ties(failing[DEPTH], is_plain):
+            return _around(DEPTH, TIE, is_near)
+        if 2 * count >= len(values):
+            return Split(is_near, name, low, -UNDEFINED, bool(is_plain.any()))
+        # Fewer are apart too if the others have a limit of their own, which these pass.
+        short = _beyond_few_digits(failing[DIGITS][is_ordinary & is_plain], sample, is_near)
+        if short and 2 * np.count_nonzero(short.takes(failing[DIGITS][~is_plain])) >= count:
+            return short
     return None
+
+
+def _are_the_ties(depths: Words, is_plain: Mask) -> bool:
+    """Whether the texts without padding are all ties, and most of those with it are not."""
+    are_all = np.count_nonzero(is_plain) >= _LEAST_TOGETHER and (depths[is_plain] == TIE).all()
+    return bool(are_all and np.mean(depths[~is_plain] == TIE) < 0.5)
 
 
 def _beyond_few_digits(digits: Words, sample: Mapping[str, Words], is_near: bool) -> Split | None:
@@ -205,7 +221,8 @@ def _shallower(depths: Words) -> Split | None:
         before = np.count_nonzero((depths < depth) & (depths >= depth - _WINDOW))
         is_sharp = within >= _SHARPNESS * max(int(before), 1)
         if is_sharp and 2 * np.count_nonzero(depths < depth) <= len(depths) and depth < DEEPEST:
-            return Split(True, DEPTH, depth - _MARGIN, TIE, False)
+            least = int(depths[depths >= depth - _MARGIN].min())
+            return Split(True, DEPTH, least - _MARGIN, TIE, False)
     return None
 
 
