@@ -43,7 +43,7 @@ _LEAST_REQUESTS = 12  # but not before one case is answered, or this many reques
 _MOST_PIECES = 200  # to ask of a batch that fails, while no one case does
 _COSTLY = (HANG, RUNAWAY)
 # The words that a text counts for in a batch. The texts of wide formats run to thousands of digits.
-_TEXT_WORDS, _WIDE_TEXT_WORDS = 4, 64
+_TEXT_WORDS, _WIDE_TEXT_WORDS = 2, 64
 _TIMED_LENGTH = 16_384  # a longer vector gets more time in proportion
 _BATCH_BYTES = 1 << 24  # of the elements of one batch
 

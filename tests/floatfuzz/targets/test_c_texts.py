@@ -61,12 +61,11 @@ def test_a_text_with_no_zero_is_reported_whatever_the_buffer_held_before(functio
 
 def test_long_texts_all_come_back_and_an_overlong_one_is_reported(function):
     printer = function("print_long", "print-places", "const char *(double, int)")
-    longest = BUFFER_BYTES - 1
-    results = printer(
-        doubles(1, -longest, -longest, -longest, 2, -BUFFER_BYTES, 3, -2 * ROOM + 1, 4), [0] * 9
-    )
-    assert results == ["1", *["1" * longest] * 3, "2", None, "3", None, "4"]
-    assert causes(printer) == dict.fromkeys([5, 7], ("bad-result", "length"))
+    longest, overfilling = BUFFER_BYTES - 1, ROOM // BUFFER_BYTES + 1
+    numbers = doubles(1, -BUFFER_BYTES, 2, -ROOM, 3, *[-longest] * overfilling, 4)
+    results = printer(numbers, [0] * len(numbers))
+    assert results == ["1", None, "2", None, "3", *["1" * longest] * overfilling, "4"]
+    assert causes(printer) == dict.fromkeys([1, 3], ("bad-result", "length"))
 
 
 def test_printed_texts_outlive_the_next_call(function):

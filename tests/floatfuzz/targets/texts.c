@@ -57,7 +57,7 @@ void print_unterminated(char *result, double a, int places)
 /* A negative number asks for so many ones. */
 const char *print_long(double a, int places)
 {
-    static char text[1 << 23];
+    static char text[1 << 24];
     if (a >= 0) snprintf(text, sizeof text, "%.*f", places, a);
     else ((char *)memset(text, '1', -a))[(int)-a] = 0;
     return text;

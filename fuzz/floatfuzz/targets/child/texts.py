@@ -10,7 +10,7 @@ from __future__ import annotations
 from floatfuzz.core import protocol
 
 START = protocol.SIZE
-ROOM = 1 << 22
+ROOM = 1 << 23
 END = START + ROOM
 # The bytes that one text may take, with its zero: twice the longest text that the oracle reads.
 BUFFER_BYTES = 1 << 21
