@@ -3,7 +3,8 @@
     python benchmarks/elementary_binary64.py [--only exp,log] [--options=--measure]
 
 The loop, in `elementary_peer.c`, calls the C library's function and MPFR on random cases, and compares. It
-runs before the search and after, and its better rate counts. It needs a C compiler and MPFR's headers.
+runs before the search and after, and its better rate in processor time counts. The search is timed by the
+clock, so the machine must be idle. This needs a C compiler and MPFR's headers.
 
 The search is `floatfuzz run libm.so.6:exp --op exp --format binary64 --jobs 1`, with the target's process on
 the same core. That tests against the default bound of 1 ulp, unless `--options` gives another.
@@ -37,7 +38,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--only", type=lambda text: text.split(","), default=NAMES, help="these functions")
     parser.add_argument("--options", default="", help="further options of `floatfuzz run`")
-    parser.add_argument("--seconds", type=float, help=f"of a search: 5 for {', '.join(COMMON)}, or else 1.5")
+    parser.add_argument("--seconds", type=float, help=f"of a search: 7 for {', '.join(COMMON)}, or else 1.5")
     arguments = parser.parse_args()
     if unknown := set(arguments.only) - set(NAMES):
         parser.error(f"--only: no function is called {', '.join(sorted(unknown))}")
@@ -49,7 +50,7 @@ def main():
         program, library = build(Path(folder) / "peer"), build(Path(folder) / "peer.so", "-shared", "-fPIC")
         for name in arguments.only:
             target = f"{library}:plain_{name}" if name in NOT_IN_LIBM else f"{LIBM}:{name}"
-            seconds = arguments.seconds or (5 if name in COMMON else 1.5)
+            seconds = arguments.seconds or (7 if name in COMMON else 1.5)
             selection = ["--op", name, "--format", "binary64", "--jobs", 1, "--time", f"{seconds}s"]
             before = peer_rate(program, name, PEER_SECONDS)
             run = run_floatfuzz(target, *selection, *shlex.split(arguments.options), allowed=(0, 1))
