@@ -160,7 +160,7 @@ def _regional_models(
         is_one_sided = region == TINY_RESULT or len(misrounded) >= _ONE_SIDED * len(failures.indices)
         if is_one_sided and region != TINY_RESULT:  # another fault may account for most ties of one sign
             others = select_rows(failures.columns, of_failures[region] != 1)
-            is_one_sided = np.count_nonzero(depths_of(check, others) == TIE) < _FEW_TIES
+            is_one_sided = int(np.count_nonzero(depths_of(check, others) == TIE)) < _FEW_TIES
         families = (TWICE, STICKY, ROUNDING) if is_one_sided else (TWICE, STICKY)
         rows = np.flatnonzero(is_inside)
         inside = judge.review(select_rows(evidence.columns, rows), evidence.answers.take(rows))
