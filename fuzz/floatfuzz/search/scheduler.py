@@ -108,6 +108,7 @@ class Schedule:
         self._began: float | None = None
         self._first_result: float | None = None
         self._earlier, self._setup_seconds = elapsed, 0.0
+        self._searched_seconds = 0.0  # the shards' own, for each worker
         self._answering: set[str | Entry] = set()  # targets and functions
         self._hopeless: list[Check] = []
         self._done = sum(state.done for state in progress)
@@ -127,7 +128,9 @@ class Schedule:
         """Seconds of search: loading and compiling do not count."""
         if self._began is None:
             return self._earlier
-        return self._earlier + max(time.monotonic() - self._began - self._setup_seconds, 0.0)
+        # A postponed shard brings set-up from before the clock started, so too much may have been taken off.
+        on_the_clock = time.monotonic() - self._began - self._setup_seconds
+        return self._earlier + max(on_the_clock, self._searched_seconds)
 
     @property
     def fraction_done(self) -> float:
@@ -201,10 +204,12 @@ class Schedule:
             setup = max(setup - _USUAL_SETUP_SECONDS, 0.0)
         self._setup_seconds += setup / self._workers.size
         seconds = max(finished.ended - finished.began, 1e-6)
+        counted = seconds if state.done else min(seconds, self._allowance(state))
+        self._setup_seconds += (seconds - counted) / self._workers.size
+        self._searched_seconds += counted / self._workers.size
         if not state.done:
             answering = max(seconds - finished.tally.lost_seconds, 1e-6)
             self._case_seconds[state.check.target] = answering / (shard.stop - shard.start)
-            self._setup_seconds += max(seconds - self._allowance(state), 0.0) / self._workers.size
             self._allot_share(shard.check)
         (state.current if shard.enumerates else state.sampled).add(finished)
         if state.cases and not state.enumerated:

@@ -93,3 +93,12 @@ def test_compiling_is_off_the_clock_but_a_brief_search_counts_the_usual_setup(mo
     schedule = Schedule(fresh_progress(job, budget := Budget(seconds=20)), budget, LocalWorkers(1))
     schedule.finish(ShardResult(schedule.next_shard(), Tally(cases=64), 3.0, 3.01, 3.0))
     assert schedule.elapsed == pytest.approx(elapsed)
+
+
+def test_setup_from_before_the_clock_started_cannot_take_back_time_that_was_searched(monkeypatch):
+    monkeypatch.setattr(scheduler, "time", SimpleNamespace(monotonic=lambda: 32.0))
+    job = Job([], [Check("a", OPERATIONS["add"], Context.of("binary64"))] * 2, 0, (), Limits())
+    schedule = Schedule(fresh_progress(job, budget := Budget(seconds=20)), budget, LocalWorkers(1))
+    schedule.finish(ShardResult(schedule.next_shard(), Tally(cases=64), 30.0, 31.0, 0.0))
+    schedule.finish(ShardResult(schedule.next_shard(), Tally(cases=64), 31.0, 32.0, 25.0))
+    assert schedule.elapsed == 2.0
