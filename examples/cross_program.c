@@ -14,6 +14,14 @@ typedef union {
     float value;
 } binary32;
 
+// A compiler may swap the operands of + and *, which changes the NaN that comes out of two. Assembly cannot.
+#ifdef __aarch64__
+#define COMPUTE(result, a, operator, b, instruction) \
+    __asm__ volatile(instruction " %s0, %s1, %s2" : "=w"(result) : "w"(a), "w"(b))
+#else
+#define COMPUTE(result, a, operator, b, instruction) result = a operator b
+#endif
+
 static int index_of(const char *name, const char *const *names) {
     for (int index = 0; names[index]; index++)
         if (!strcmp(name, names[index])) return index;
@@ -36,9 +44,9 @@ int main(int argc, char **argv) {
         // Volatile, so that the arithmetic stays between clearing the flags and reading them.
         volatile binary32 a = {first}, b = {second}, result;
         feclearexcept(FE_ALL_EXCEPT);
-        if (operation == 0) result.value = a.value + b.value;
-        if (operation == 1) result.value = a.value * b.value;
-        if (operation == 2) result.value = a.value / b.value;
+        if (operation == 0) COMPUTE(result.value, a.value, +, b.value, "fadd");
+        if (operation == 1) COMPUTE(result.value, a.value, *, b.value, "fmul");
+        if (operation == 2) COMPUTE(result.value, a.value, /, b.value, "fdiv");
         int flags = 0;
         for (int bit = 0; bit < 5; bit++)
             if (fetestexcept(exceptions[bit])) flags |= 1 << bit;
