@@ -26,9 +26,7 @@ _FIRST_SHARD = 64
 _GIVEN_SHARD = 1 << 16
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHORTEST_SECONDS = 0.012  # a shard costs a millisecond or two whatever its size
-_INACCURATE_SECONDS = (
-    0.3  # of a shard that may spend ten milliseconds on sorting its errors or its wrong texts
-)
+_INACCURATE_SECONDS = 0.3  # of a shard that may spend 10 ms on sorting its errors or its wrong texts
 _USUAL_SETUP_SECONDS = 0.0015  # of a shard; a brief search has thousands, so there this much is on the clock
 _LEAST_REST_SECONDS = 0.003  # of a share, that is worth another shard
 _BRIEF_SECONDS, _BRIEF_CASES = 0.05, 1 << 12  # for each check
