@@ -99,13 +99,18 @@ class OldVersion:
         add_worse(tally, batch, Basis.UNCOMPARED, new.indices[unanswered], lambda _: ("", None))
 
     def _repeats(self, batch: Batch, runner: TargetRunner, suspects: Indices) -> Mask:
-        """For each failure of the batch, False if it is a suspect that now gets another answer."""
+        """For each failure of the batch, False if it is a suspect whose answer changes when asked again.
+
+        One more answer is not enough: among many intermittent failures, some happen twice in a row.
+        """
         assert batch.failures
-        steady = suspects
-        for _ in range(GRADED_DRAWS if batch.check.hides_bits else 1):
-            if len(steady):
-                again = ask_some(batch.check, runner, batch.columns, to_ask_again(batch.check, batch, steady))
-                steady = steady[batch.answers.agree(again, steady)]
+        steady, agreed = suspects, 0
+        while len(steady) and agreed < GRADED_DRAWS:
+            again = ask_some(batch.check, runner, batch.columns, to_ask_again(batch.check, batch, steady))
+            agrees = batch.answers.agree(again, steady)
+            steady = steady[agrees]
+            # Answers in a row that agree show a steady target. Hidden bits may matter to only a few cases.
+            agreed = agreed + 1 if batch.check.hides_bits else (agreed + len(steady)) * bool(agrees.all())
         return ~np.isin(batch.failures.indices, np.setdiff1d(suspects, steady))
 
 

@@ -27,6 +27,7 @@ for line in sys.stdin:
         (["SHIFT_WRAPS"], ["SHIFT_WRAPS", "LEADING_ZEROS"], 1),
         (["NO_STICKY"], ["NO_STICKY", "NO_STICKY_ON_CARRY"], 1),
         (["FLAKY=500"], ["FLAKY=500"], 0),
+        (["FLAKY=20"], ["FLAKY=20"], 0),  # then many cases fail twice in a row
         ([], ["FLAKY=500"], 1),
         (["FLAKY=500"], ["FLAKY=500", "NO_STICKY_ON_CARRY"], 1),
     ],
