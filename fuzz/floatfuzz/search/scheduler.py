@@ -27,7 +27,8 @@ _GIVEN_SHARD = 1 << 16
 _GROWTH = 16  # a shard is at most this many times the cases so far
 _SHORTEST_SECONDS = 0.012  # a shard costs a millisecond or two whatever its size
 _INACCURATE_SECONDS = 0.3  # of a shard that may spend 10 ms on sorting its errors or its wrong texts
-_USUAL_SETUP_SECONDS = 0.0015  # of a shard; a brief search has thousands, so there this much is on the clock
+# Of a shard's set-up, with nothing to compile. A brief search has thousands, so there it is on the clock.
+_USUAL_SETUP_SECONDS = 0.03
 _LEAST_REST_SECONDS = 0.003  # of a share, that is worth another shard
 _BRIEF_SECONDS, _BRIEF_CASES = 0.05, 1 << 12  # for each check
 _TAPER = 0.2  # the last shards are this part of the longest, so that the workers finish together

@@ -86,7 +86,7 @@ def test_each_check_of_a_brief_search_has_its_share_at_once_and_the_targets_take
     assert all(0.01 < state.spent < 0.025 for state in schedule.progress[:90])
 
 
-@pytest.mark.parametrize(("checks", "elapsed"), [(1, 0.01), (1000, 0.0115)])
+@pytest.mark.parametrize(("checks", "elapsed"), [(1, 0.01), (1000, 0.04)])
 def test_compiling_is_off_the_clock_but_a_brief_search_counts_the_usual_setup(monkeypatch, checks, elapsed):
     monkeypatch.setattr(scheduler, "time", SimpleNamespace(monotonic=lambda: 3.01))
     job = Job([], [Check("a", OPERATIONS["add"], Context.of("binary64"))] * checks, 0, (), Limits())
