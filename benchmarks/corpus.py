@@ -33,7 +33,7 @@ def fill(folder, count):
             corpus_key = CorpusKey.named(find_operation(op), [find_format(name)], None)
             for index in range(count // len(TOPICS)):
                 operands = tuple(
-                    rng.getrandbits(corpus_key.format.bits) for _ in corpus_key.operation.operands
+                    rng.getrandbits(corpus_key.formats[0].bits) for _ in corpus_key.operation.operands
                 )
                 corpus.put(corpus_key, operands, Entry(f"case {index} of a benchmark", "random bits"))
 
