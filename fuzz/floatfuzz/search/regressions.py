@@ -109,8 +109,12 @@ class OldVersion:
             again = ask_some(batch.check, runner, batch.columns, to_ask_again(batch.check, batch, steady))
             agrees = batch.answers.agree(again, steady)
             steady = steady[agrees]
-            # Answers in a row that agree show a steady target. Hidden bits may matter to only a few cases.
-            agreed = agreed + 1 if batch.check.hides_bits else (agreed + len(steady)) * bool(agrees.all())
+            if batch.check.hides_bits:  # they may matter to only a few cases, so each needs all its draws
+                agreed += 1
+            elif agrees.all():  # enough answers in a row that agree show a steady target
+                agreed += len(steady)
+            else:
+                agreed = 0
         return ~np.isin(batch.failures.indices, np.setdiff1d(suspects, steady))
 
 
